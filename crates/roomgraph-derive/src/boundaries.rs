@@ -1,0 +1,188 @@
+//! Finds, on the final cells, the boundary that each way passes through, and the boundaries of
+//! walls and slabs.
+
+use crate::adjacency::{Adjacency, stacked};
+use crate::door_model::Shaped;
+use crate::limits::CONTACT;
+use crate::link::{Climb, Link, ordered};
+use crate::spaces::volumes;
+use rayon::prelude::*;
+use roomgraph_geometry::chain::{self, chains};
+use roomgraph_geometry::contact::{Contact, between, contacts};
+use roomgraph_geometry::interior::inner_point;
+use roomgraph_geometry::plane::Span;
+use roomgraph_geometry::side::Sides;
+use roomgraph_geometry::tolerance::{SURVEY, WELD};
+use roomgraph_geometry::vector::{least, range};
+use roomgraph_geometry::{Polygon, Segment, Vector};
+use roomgraph_model::indoor::BoundaryShape;
+use roomgraph_model::options::{Graph, Walls};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options};
+use rustc_hash::FxHashSet;
+
+/// The passable boundaries, then those of walls and slabs as far as the options call for them.
+pub(crate) fn find(
+    shaped: &Shaped,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Boundary> {
+    let cells = &shaped.cells;
+    let sides = Sides::new(&volumes(cells));
+    let found: Vec<Option<Boundary>> =
+        shaped.links.par_iter().map(|link| of_link(link, &sides, options)).collect();
+    let mut boundaries = Vec::with_capacity(found.len());
+    for (link, boundary) in shaped.links.iter().zip(found) {
+        if boundary.is_none() {
+            let other =
+                link.other.map_or("the outside".to_owned(), |other| cells[other].to_string());
+            let message =
+                format!("{} is not joined to {other}: they no longer touch", cells[link.cell]);
+            notes
+                .push(Diagnostic::new(Code::ConnectionLost, message).about_cell(&cells[link.cell]));
+        }
+        boundaries.extend(boundary);
+    }
+    boundaries.extend(shaped.climbs.iter().map(|(climb, plan)| of_climb(climb, plan, cells)));
+
+    let wants_all = options.graph.contains(&Graph::Adjacency);
+    if wants_all || options.walls == Walls::Thick {
+        let max_gap = if options.walls == Walls::Thick { SURVEY } else { options.max_wall };
+        let adjacency = Adjacency { contacts: contacts(&sides, max_gap), sides };
+        let closed = closed(cells, &adjacency, &boundaries, wants_all);
+        boundaries.extend(closed);
+    }
+    boundaries
+}
+
+/// A contact's centre line with `cell` on its left, and the heights that both sides have.
+fn face(contact: &Contact, sides: &Sides, cell: usize) -> (Segment, Span) {
+    let line = contact.centre_line(sides);
+    let span = sides.all[contact.side].span.common(sides.all[contact.other].span, line.middle());
+    (if contact.owners(sides)[0] == cell { line } else { line.reversed() }, span)
+}
+
+fn of_link(link: &Link, sides: &Sides, options: &Options) -> Option<Boundary> {
+    let faces: Vec<(Segment, Span)> = match link.other {
+        Some(other) => between(sides, [link.cell, other], SURVEY)
+            .iter()
+            .map(|c| face(c, sides, link.cell))
+            .collect(),
+        None => {
+            sides.all[sides.of(link.cell)].iter().map(|side| (side.segment, side.span)).collect()
+        }
+    };
+    let clipped = |&(line, span): &(Segment, Span)| {
+        let span = link.span.map_or(span, |own| own.common(span, line.middle()));
+        let parts =
+            link.near.iter().filter_map(move |near| alongside(line, *near, options.max_wall / 2.0));
+        parts.filter(move |part| span.height(part.middle()) > CONTACT).map(move |part| (part, span))
+    };
+    let mut faces: Vec<(Segment, Span)> = faces.iter().flat_map(clipped).collect();
+    // Of parallel faces within reach, the way is in the nearest.
+    let distance =
+        |line: &Segment| range(link.near.iter().map(|near| near.distance(line.middle()))).0;
+    let nearest = range(faces.iter().map(|(line, _)| distance(line))).0;
+    faces.retain(|(line, _)| distance(line) < nearest + CONTACT);
+    let mut boundary = upright(link.kind, link.cell, link.other, &faces, link.access)?;
+    boundary.sources = link.sources.clone();
+    Some(boundary)
+}
+
+/// The part of `line` that runs beside `near`, the same way and within `reach`.
+fn alongside(line: Segment, near: Segment, reach: f64) -> Option<Segment> {
+    let (from, to) = range([near.a, near.b].map(|p| (p - line.a).dot(line.direction())));
+    let (from, to) = (from.max(0.0), to.min(line.length()));
+    let part = Segment::new(line.along(from), line.along(to));
+    let is_beside =
+        line.direction().dot(near.direction()) > 0.7 && near.distance(part.middle()) <= reach;
+    (is_beside && to - from > WELD).then_some(part)
+}
+
+/// The boundary along the longest chain of `faces`. It is crossed nearest to `access`, if given.
+pub(crate) fn upright(
+    kind: BoundaryKind,
+    cell: usize,
+    other: Option<usize>,
+    faces: &[(Segment, Span)],
+    access: Option<roomgraph_geometry::Xy>,
+) -> Option<Boundary> {
+    let lines: Vec<Segment> = faces.iter().map(|(line, _)| *line).collect();
+    let run = least(chains(&lines, 2.0 * SURVEY), |run| -chain::length(run))?;
+    let wide = run.iter().filter(|line| line.length() > crate::limits::PASSAGE);
+    let at = match access
+        .and_then(|access| Some((access, least(wide, |line| line.distance(access))?)))
+    {
+        Some((access, line)) => {
+            let margin = (line.length() / 2.0).min(crate::limits::PASSAGE);
+            Segment::new(line.along(margin), line.along(line.length() - margin)).nearest(access)
+        }
+        // Halfway along a chain that turns may be a corner; the middle of a straight never is.
+        None if run[0].direction().dot(run[run.len() - 1].direction()) < 0.5 => {
+            least(&run, |line| -line.length())?.middle()
+        }
+        None => chain::halfway(&run),
+    };
+    let (_, span) = least(faces, |(line, _)| line.distance(at))?;
+    let (cell, other, crossing) = (CellId(cell), other.map(CellId), at.at(span.floor.z(at)));
+    Some(Boundary {
+        kind,
+        cell,
+        other,
+        sources: Vec::new(),
+        shape: BoundaryShape::Upright(run, *span),
+        crossing,
+    })
+}
+
+pub(crate) fn flat(
+    kind: BoundaryKind,
+    [lower, upper]: [usize; 2],
+    plan: Polygon,
+    height: f64,
+) -> Boundary {
+    let (cell, other, crossing) =
+        (CellId(lower), Some(CellId(upper)), inner_point(&plan).at(height));
+    Boundary {
+        kind,
+        cell,
+        other,
+        sources: Vec::new(),
+        shape: BoundaryShape::Flat(plan, height),
+        crossing,
+    }
+}
+
+fn of_climb(climb: &Climb, plan: &Polygon, cells: &[Cell]) -> Boundary {
+    let (upper, at) = (&cells[climb.cells[1]].volume, inner_point(plan));
+    let height = upper.span_at(at, upper.floor()).floor.z(at);
+    Boundary {
+        sources: climb.sources.clone(),
+        ..flat(BoundaryKind::Climb(climb.kind), climb.cells, plan.clone(), height)
+    }
+}
+
+/// The boundaries of adjacent cells that no way joins: all, or those between doors and walls.
+fn closed(cells: &[Cell], adjacency: &Adjacency, open: &[Boundary], all: bool) -> Vec<Boundary> {
+    let mut done: FxHashSet<[usize; 2]> =
+        open.iter().filter_map(Boundary::cells).map(|[a, b]| ordered([a.0, b.0])).collect();
+    let counts = |contact: &Contact| {
+        let [a, b] = contact.owners(&adjacency.sides).map(|i| cells[i].kind);
+        // A door's jambs look along the inside of its wall, where there is nothing to be next to.
+        let sees = contact.gap() <= SURVEY || !(a.is_doorway() || b.is_doorway());
+        sees && (all || (a.is_doorway() && b == CellKind::Wall))
+    };
+    let wall = |([a, b], contacts): &([usize; 2], Vec<Contact>)| {
+        let faces: Vec<_> =
+            contacts.iter().map(|contact| face(contact, &adjacency.sides, *a)).collect();
+        let least = if cells[*a].kind.is_doorway() { SURVEY } else { CONTACT };
+        let is_real =
+            contacts.iter().map(Contact::length).sum::<f64>() >= least && !done.contains(&[*a, *b]);
+        is_real.then(|| upright(BoundaryKind::Wall, *a, Some(*b), &faces, None))?
+    };
+    let mut closed: Vec<Boundary> = adjacency.pairs(counts).par_iter().filter_map(wall).collect();
+    done.extend(closed.iter().filter_map(Boundary::cells).map(|[a, b]| [a.0, b.0]));
+    for slab in stacked(cells, all).into_iter().filter(|slab| done.insert(ordered(slab.cells))) {
+        closed.push(flat(BoundaryKind::Slab, slab.cells, slab.plan, slab.height));
+    }
+    closed
+}

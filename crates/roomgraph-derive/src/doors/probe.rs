@@ -1,0 +1,392 @@
+//! Finds the wall that a door stands in, and the rooms on either side of it.
+//!
+//! Rays cross the door at right angles, all along its width. Each passes out of one room and into
+//! another, or out of one room and into nothing; the rooms that most rays find are the door's.
+//! The door is tried in each direction that it might face, and the best fit is kept.
+
+use super::Door;
+use super::leaf::Leaf;
+use crate::limits::{DOOR_WIDTH, PASSAGE, SAME_FLOOR, STOOP};
+use roomgraph_geometry::plane::Span;
+use roomgraph_geometry::side::Sides;
+use roomgraph_geometry::tolerance::{SURVEY, WELD};
+use roomgraph_geometry::vector::{least, range};
+use roomgraph_geometry::{Bounds, Segment, Vector, Xy, xy};
+use roomgraph_model::{Cell, Feature, Options, Role};
+
+/// A door may be drawn this far (m) inside a room and still belong to its wall.
+const SLACK: f64 = 0.5;
+
+/// A mark shorter than this (m) gives no direction or width: it is a point.
+const POINT: f64 = 0.25;
+
+/// A wall runs along a door if it is within 45 degrees of it: the cosine of that.
+const ALONG: f64 = 0.7;
+
+/// What counts against a fit, as if the door were this many metres further from the wall.
+const ONE_ROOM: f64 = 0.1;
+const TURNED: f64 = 0.15;
+const UNCOVERED: f64 = 0.3;
+
+pub(super) struct Prober<'a> {
+    pub cells: &'a [Cell],
+    pub sides: &'a Sides,
+    /// For each site, the share of its walls that have thickness.
+    pub walled: &'a [f64],
+    pub options: &'a Options,
+}
+
+/// One way in which a door might stand. In its coordinates x runs along it and y across.
+#[derive(Clone, Copy)]
+struct Stance {
+    centre: Xy,
+    axis: Xy,
+    /// None if the drawing does not tell it.
+    width: Option<f64>,
+    depth: f64,
+    penalty: f64,
+}
+
+impl Stance {
+    fn local(&self, point: Xy) -> Xy {
+        xy((point - self.centre).dot(self.axis), (point - self.centre).dot(self.axis.left()))
+    }
+
+    fn world(&self, x: f64, y: f64) -> Xy {
+        self.centre + self.axis * x + self.axis.left() * y
+    }
+}
+
+/// A room's side in the coordinates of a stance.
+#[derive(Clone, Copy)]
+struct Wall {
+    side: usize,
+    owner: usize,
+    line: Segment,
+}
+
+impl Wall {
+    fn y(&self, x: f64) -> f64 {
+        let Segment { a, b } = self.line;
+        a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x)
+    }
+
+    fn reach(&self) -> (f64, f64) {
+        range([self.line.a.x, self.line.b.x])
+    }
+
+    /// Whether a ray towards greater y leaves the room here.
+    fn is_leaving(&self) -> bool {
+        self.line.b.x < self.line.a.x
+    }
+
+    /// The sign of y that leads out of the room.
+    fn out(&self) -> f64 {
+        if self.is_leaving() { 1.0 } else { -1.0 }
+    }
+}
+
+/// Where the rays over a stretch of the door pass from a room to what lies behind.
+#[derive(Clone, Copy)]
+struct Crossing {
+    near: Wall,
+    far: Option<Wall>,
+    stretch: (f64, f64),
+    /// How far it lies from the door's middle.
+    offset: f64,
+}
+
+impl Crossing {
+    fn key(&self) -> (usize, Option<usize>, bool) {
+        (self.near.owner, self.far.map(|wall| wall.owner), self.near.is_leaving())
+    }
+
+    fn length(&self) -> f64 {
+        self.stretch.1 - self.stretch.0
+    }
+}
+
+/// All the crossings between the same rooms, the longest first.
+struct Way(Vec<Crossing>);
+
+impl Way {
+    fn length(&self) -> f64 {
+        self.0.iter().map(Crossing::length).sum()
+    }
+
+    fn stretch(&self) -> (f64, f64) {
+        range(self.0.iter().flat_map(|crossing| [crossing.stretch.0, crossing.stretch.1]))
+    }
+}
+
+struct Fit {
+    stance: Stance,
+    walls: Vec<Wall>,
+    /// The door's own first.
+    ways: Vec<Way>,
+    cost: f64,
+}
+
+impl Prober<'_> {
+    /// The door in place; several if it is so wide that it opens into several rooms.
+    pub fn doors(&self, feature: &Feature, leaf: &Leaf) -> Result<Vec<Door>, String> {
+        if leaf.head - leaf.sill < STOOP / 2.0 {
+            return Err(format!("it is only {:.2} m high", leaf.head - leaf.sill));
+        }
+        let near = self.near(feature, leaf);
+        let width = feature.width.filter(|width| *width >= POINT);
+        let fits = self
+            .stances(feature, leaf, &near)
+            .into_iter()
+            .filter_map(|s| self.fit(s, width, &near));
+        let mut fit = least(fits, |fit| fit.cost).ok_or("no room's wall is near it")?;
+        let wall = self.sides.all[fit.ways[0].0[0].near.side].segment.direction();
+        if wall.cross(fit.stance.axis).abs() > 1e-6 {
+            fit = self.fit(Stance { axis: wall, ..fit.stance }, width, &near).unwrap_or(fit);
+        }
+        let is_further = |way: &&Way| way.length() >= 1.4 * PASSAGE && way.0[0].far.is_some();
+        let further = fit.ways[1..]
+            .iter()
+            .filter(is_further)
+            .filter_map(|way| self.door(feature, leaf, &fit, way).ok());
+        let further: Vec<Door> = further.collect();
+        match self.door(feature, leaf, &fit, &fit.ways[0]) {
+            Err(cause) if further.is_empty() => Err(cause),
+            own => Ok(own.into_iter().chain(further).collect()),
+        }
+    }
+
+    /// The sides that the door might stand in.
+    fn near(&self, feature: &Feature, leaf: &Leaf) -> Vec<usize> {
+        let reach = leaf.outline.length.max(feature.width.unwrap_or(DOOR_WIDTH)) / 2.0
+            + 2.0 * self.options.max_wall;
+        let level = feature
+            .levels
+            .first()
+            .and_then(|l| l.ordinal)
+            .filter(|_| feature.geometry.faces().is_none());
+        // A level of a plan may have rooms some steps up or down.
+        let margin =
+            if level.is_some() { -SAME_FLOOR } else { (leaf.head - leaf.sill).min(2.0) / 4.0 };
+        let (low, high) = (leaf.sill + margin, leaf.head.min(leaf.sill + 2.0) - margin.max(0.0));
+        let mut near = self
+            .sides
+            .near(Bounds::flat([leaf.outline.centre]).widened(reach).with_heights(low, high));
+        near.retain(|&i| {
+            level.is_none_or(|level| self.cells[self.sides.all[i].owner].level.ordinal == level)
+        });
+        near
+    }
+
+    fn stances(&self, feature: &Feature, leaf: &Leaf, near: &[usize]) -> Vec<Stance> {
+        let outline = leaf.outline;
+        let drawn = Stance {
+            centre: outline.centre,
+            axis: outline.axis,
+            width: Some(outline.length),
+            depth: outline.width,
+            penalty: 0.0,
+        };
+        if feature.role == Role::Closure {
+            return vec![drawn];
+        }
+        if outline.length >= POINT {
+            // The long way may run through the wall: a deep doorway, or a line from room to room.
+            let width = (outline.width >= POINT).then_some(outline.width);
+            let penalty = TURNED * (1.0 - outline.width / outline.length)
+                + if width.is_none() { TURNED } else { 0.0 };
+            return vec![
+                drawn,
+                Stance {
+                    axis: outline.axis.left(),
+                    width,
+                    depth: outline.length,
+                    penalty,
+                    ..drawn
+                },
+            ];
+        }
+        let mut walls: Vec<Segment> = near.iter().map(|&i| self.sides.all[i].segment).collect();
+        walls.sort_by(|a, b| a.distance(outline.centre).total_cmp(&b.distance(outline.centre)));
+        let mut stances: Vec<Stance> = Vec::new();
+        for axis in walls.into_iter().map(Segment::direction) {
+            if stances.len() < 3 && stances.iter().all(|known| known.axis.cross(axis).abs() > 0.2) {
+                stances.push(Stance { axis, width: None, ..drawn });
+            }
+        }
+        stances
+    }
+
+    fn fit(&self, mut stance: Stance, stated_width: Option<f64>, near: &[usize]) -> Option<Fit> {
+        let is_point = stance.width.is_none();
+        stance.width = stance.width.or(stated_width);
+        let half = stance.width.unwrap_or(DOOR_WIDTH) / 2.0;
+        let wall = |&side: &usize| {
+            let (Segment { a, b }, owner) =
+                (self.sides.all[side].segment, self.sides.all[side].owner);
+            Wall { side, owner, line: Segment::new(stance.local(a), stance.local(b)) }
+        };
+        let walls: Vec<Wall> =
+            near.iter().map(wall).filter(|w| (w.line.a.x - w.line.b.x).abs() > WELD).collect();
+        let ends = walls.iter().flat_map(|wall| [wall.line.a.x, wall.line.b.x]);
+        let mut breaks: Vec<f64> =
+            ends.filter(|x| x.abs() < half - WELD).chain([-half, half]).collect();
+        breaks.sort_by(f64::total_cmp);
+        breaks.dedup_by(|b, a| *b - *a < WELD);
+
+        let mut crossings: Vec<Crossing> = breaks
+            .windows(2)
+            .filter_map(|b| self.cross(&walls, (b[0], b[1]), stance.depth))
+            .collect();
+        crossings.sort_by(|a, b| a.key().cmp(&b.key()).then(b.length().total_cmp(&a.length())));
+        let mut ways: Vec<Way> =
+            crossings.chunk_by(|a, b| a.key() == b.key()).map(|same| Way(same.to_vec())).collect();
+        let cost = |way: &Way| {
+            let (best, (from, to)) = (way.0[0], way.stretch());
+            let beside_point = if is_point { from.max(-to).max(0.0) * 2.0 } else { 0.0 };
+            best.offset
+                + beside_point
+                + UNCOVERED * (1.0 - way.length() / (2.0 * half))
+                + best.near.line.direction().y.abs() / 2.0
+                + if best.far.is_none() { ONE_ROOM } else { 0.0 }
+        };
+        ways.retain(|way| way.length() >= (0.6 * half).min(PASSAGE / 2.0));
+        ways.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        Some(Fit { cost: cost(ways.first()?) + stance.penalty, stance, walls, ways })
+    }
+
+    /// The crossing nearest to the door on the ray through the middle of `stretch`.
+    fn cross(&self, walls: &[Wall], stretch: (f64, f64), depth: f64) -> Option<Crossing> {
+        let x = (stretch.0 + stretch.1) / 2.0;
+        let mut hits: Vec<Wall> =
+            walls.iter().copied().filter(|w| w.reach().0 < x && x < w.reach().1).collect();
+        // Where rooms touch, the ray leaves the one before it enters the other.
+        let order = |wall: &Wall| wall.y(x) - wall.out() * SURVEY;
+        hits.sort_by(|a, b| order(a).total_cmp(&order(b)));
+        let max_gap = self.options.max_wall.max(depth + 2.0 * self.options.tolerance);
+        let is_pair =
+            |a: &Wall, b: &Wall| a.is_leaving() && !b.is_leaving() && b.y(x) - a.y(x) <= max_gap;
+        let crossing = |(i, &near): (usize, &Wall)| {
+            if near.line.direction().x.abs() < ALONG || (i > 0 && is_pair(&hits[i - 1], &near)) {
+                return None;
+            }
+            let far = hits.get(i + 1).copied().filter(|far| is_pair(&near, far));
+            let inside = near.y(x) * near.out();
+            let (offset, limit) = match far {
+                Some(far) => (inside.max(-far.y(x)).max(0.0), SLACK),
+                None if inside > 0.0 => (inside, SLACK),
+                // Outside the room it may be anywhere in a wall of unknown thickness.
+                None => (-inside / 2.0, self.options.max_wall / 2.0),
+            };
+            (offset <= limit + depth / 2.0).then_some(Crossing { near, far, stretch, offset })
+        };
+        least(hits.iter().enumerate().filter_map(crossing), |crossing| crossing.offset)
+    }
+
+    fn door(&self, feature: &Feature, leaf: &Leaf, fit: &Fit, way: &Way) -> Result<Door, String> {
+        let Crossing { near, far, .. } = way.0[0];
+        let (room, other) = (near.owner, far.map(|wall| wall.owner));
+        if other == Some(room) {
+            return Err(format!("both its sides are in {}", self.cells[room]));
+        }
+        if let Some(cell) = [Some(room), other]
+            .into_iter()
+            .flatten()
+            .map(|i| &self.cells[i])
+            .find(|c| !c.kind.is_space())
+        {
+            return Err(format!("it opens into {cell}"));
+        }
+        let mut stretch = way.stretch();
+        let mut setbacks = [(near, 0), (far.unwrap_or(near), 1)].map(|(wall, side)| {
+            let others = way
+                .0
+                .iter()
+                .filter_map(|c| if side == 0 { Some((c, c.near)) } else { Some((c, c.far?)) });
+            let behind = others.flat_map(|(c, w)| {
+                [c.stretch.0, c.stretch.1].map(|x| (wall.y(x) - w.y(x)) * wall.out())
+            });
+            Some(behind.fold(0.0, f64::max))
+                .filter(|&setback| setback > WELD)
+                .unwrap_or(0.0)
+                .min(SLACK)
+        });
+        let mut has_reveal = false;
+        if feature.role != Role::Closure && self.walled[self.cells[room].site] > 0.25 {
+            for (wall, setback) in [Some(near), far].into_iter().flatten().zip(&mut setbacks) {
+                if let Some(depth) = self.reveal(fit, &wall) {
+                    (*setback, stretch, has_reveal) = (depth, wall.reach(), true);
+                }
+            }
+        }
+        let ends = if near.is_leaving() { [stretch.1, stretch.0] } else { [stretch.0, stretch.1] };
+        let face = |y: &dyn Fn(f64) -> f64| {
+            Segment::new(
+                fit.stance.world(ends[0], y(ends[0])),
+                fit.stance.world(ends[1], y(ends[1])),
+            )
+        };
+        let inner = face(&|x| near.y(x) - near.out() * setbacks[0]);
+        let outer = match far {
+            Some(far) => face(&|x| far.y(x) - far.out() * setbacks[1]),
+            None => face(&|x| {
+                near.y(x)
+                    + near.out()
+                        * (fit.stance.depth / 2.0 - near.y(0.0) * near.out())
+                            .clamp(0.0, self.options.max_wall)
+            }),
+        };
+        let span = self.span(feature, leaf, [near, far.unwrap_or(near)], inner.middle())?;
+        Ok(Door {
+            sources: vec![feature.source.clone()],
+            role: feature.role,
+            room,
+            other,
+            faces: [inner, outer],
+            span,
+            has_reveal,
+        })
+    }
+
+    /// How deep a room reaches into the doorway: `wall` is about as wide as the door, and on both
+    /// sides of it the room's wall stands further back.
+    fn reveal(&self, fit: &Fit, wall: &Wall) -> Option<f64> {
+        let (from, to) = wall.reach();
+        let widths =
+            fit.stance.width.map_or(PASSAGE..=2.5 * DOOR_WIDTH, |width| width - 0.2..=width + 0.4);
+        let depth = |x: f64| {
+            let same = fit.walls.iter().filter(|w| w.owner == wall.owner && w.out() == wall.out());
+            let beside = same.filter(|w| w.reach().0 < x && x < w.reach().1);
+            let depths = beside.map(|w| (wall.y(x) - w.y(x)) * wall.out());
+            least(
+                depths.filter(|depth| (SURVEY..=self.options.max_wall).contains(depth)),
+                |depth| *depth,
+            )
+        };
+        widths.contains(&(to - from)).then(|| Some(depth(from - 0.03)?.min(depth(to + 0.03)?)))?
+    }
+
+    /// The door's heights, within those of its rooms.
+    fn span(
+        &self,
+        feature: &Feature,
+        leaf: &Leaf,
+        walls: [Wall; 2],
+        at: Xy,
+    ) -> Result<Span, String> {
+        let [a, b] = walls.map(|wall| self.sides.all[wall.side].span);
+        let (floor, ceiling) = a.common(b, at).heights(at);
+        let has_stairs = walls.iter().any(|wall| self.cells[wall.owner].kind.is_vertical());
+        let drop = leaf.sill.max(floor) - a.floor.z(at).min(b.floor.z(at));
+        if feature.role == Role::Closure && drop > SAME_FLOOR && !has_stairs {
+            return Err("it is far above a floor".to_owned());
+        }
+        let is_plan = feature.geometry.faces().is_none();
+        let sill = if is_plan || leaf.sill < floor + SAME_FLOOR / 2.0 { floor } else { leaf.sill };
+        let head = if is_plan { sill + leaf.head - leaf.sill } else { leaf.head }.min(ceiling);
+        if head - sill < STOOP / 2.0 {
+            return Err("the spaces on its two sides are at different heights".to_owned());
+        }
+        Ok(Span::flat(sill, head))
+    }
+}

@@ -1,0 +1,156 @@
+//! Stage 9: builds the dual graphs.
+//!
+//! A node lies well inside its cell. An edge runs from node to node through their boundary, and
+//! bends to stay inside its two cells.
+
+use crate::boundaries;
+use crate::door_model::Shaped;
+use rayon::prelude::*;
+use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::walk::Floor;
+use roomgraph_geometry::{Segment, Shape, Vector, Xy, Xyz};
+use roomgraph_model::indoor::{
+    BoundaryId, BoundaryShape, Edge, Layer, LayerId, LayerLink, Node, NodeId, Relation,
+};
+use roomgraph_model::options::{GeometryOutput, Graph};
+use roomgraph_model::{Boundary, Cell, CellId, Diagnostic, IndoorModel, Options};
+
+/// Among solids, the graph runs this high (m) above the floor, where there is room.
+const WAIST: f64 = 1.0;
+
+/// An edge keeps this far (m) from a corner that it turns round, where there is room.
+const CLEARANCE: f64 = 0.5;
+
+pub(crate) fn build(
+    shaped: Shaped,
+    frame: Frame,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> IndoorModel {
+    let boundaries = boundaries::find(&shaped, options, notes);
+    let Shaped { cells, thick_doors, .. } = shaped;
+    let lift = if options.geometry == GeometryOutput::Surfaces { 0.0 } else { WAIST };
+    let node = |(i, cell): (usize, &Cell)| Node { cell: CellId(i), point: node_point(cell, lift) };
+    let nodes: Vec<Node> = cells.par_iter().enumerate().map(node).collect();
+
+    let mut graphs: Vec<Graph> = Vec::new();
+    options
+        .graph
+        .iter()
+        .for_each(|graph| graphs.extend((!graphs.contains(graph)).then_some(graph)));
+    // The first layer holds the duals of the cells, and that is where other tools look for routes.
+    graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
+    let wanted =
+        |boundary: &Boundary| boundary.kind.is_passable() || graphs.contains(&Graph::Adjacency);
+    let edges = edges(&cells, &boundaries, &nodes, wanted, lift);
+    let layer = |graph: &Graph| {
+        let mut edges = edges.clone();
+        let mut joined = rustc_hash::FxHashSet::default();
+        edges.retain(|edge| match graph {
+            Graph::Adjacency => joined.insert(crate::link::ordered(edge.ends.map(|end| end.0))),
+            _ => boundaries[edge.boundary.0].kind.is_passable(),
+        });
+        Layer { name: graph.name().to_owned(), nodes: nodes.clone(), edges }
+    };
+    let layers: Vec<Layer> = graphs.iter().map(layer).collect();
+    let pairs = (0..layers.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+    let same_cell = |pair: [usize; 2]| {
+        (0..nodes.len()).map(move |i| LayerLink {
+            ends: pair.map(|layer| (LayerId(layer), NodeId(i))),
+            relation: Relation::Equals,
+        })
+    };
+    let links = pairs.flat_map(same_cell).collect();
+    IndoorModel { frame, geometry: options.geometry, thick_doors, cells, boundaries, layers, links }
+}
+
+fn node_point(cell: &Cell, lift: f64) -> Xyz {
+    let foot = cell.inner_point();
+    if lift == 0.0 {
+        return foot.xy().at(cell.volume.floor());
+    }
+    let height = cell.volume.span_at(foot.xy(), foot.z).height(foot.xy());
+    foot.xy().at(foot.z + lift.min(height / 2.0))
+}
+
+/// An edge for each wanted boundary between two cells. `nodes` has the node of each cell.
+fn edges(
+    cells: &[Cell],
+    boundaries: &[Boundary],
+    nodes: &[Node],
+    wanted: impl Fn(&Boundary) -> bool,
+    lift: f64,
+) -> Vec<Edge> {
+    let chosen: Vec<(usize, [CellId; 2])> = boundaries
+        .iter()
+        .enumerate()
+        .filter(|(_, b)| wanted(b))
+        .filter_map(|(i, b)| Some((i, b.cells()?)))
+        .collect();
+    let mut around = vec![Vec::new(); cells.len()];
+    for &(i, ends) in &chosen {
+        ends.iter().for_each(|cell| around[cell.0].push(i));
+    }
+    let spokes_of = |(i, around): (usize, &Vec<usize>)| {
+        let targets: Vec<Xyz> = around.iter().map(|&b| crossing(&boundaries[b], lift)).collect();
+        spokes(&cells[i], nodes[i].point, &targets).into_iter()
+    };
+    let mut spokes: Vec<_> = around.par_iter().enumerate().map(spokes_of).collect();
+    let edge = |(i, ends): (usize, [CellId; 2])| {
+        let mut line = spokes[ends[0].0].next()?;
+        line.extend(spokes[ends[1].0].next()?.into_iter().rev());
+        Some(Edge {
+            ends: ends.map(|cell| NodeId(cell.0)),
+            boundary: BoundaryId(i),
+            line: straightened(line),
+        })
+    };
+    chosen.into_iter().filter_map(edge).collect()
+}
+
+fn crossing(boundary: &Boundary, lift: f64) -> Xyz {
+    let foot = boundary.crossing;
+    match &boundary.shape {
+        BoundaryShape::Upright(_, span) => {
+            foot.xy().at(foot.z + lift.min(span.height(foot.xy()) / 2.0))
+        }
+        BoundaryShape::Flat(..) => foot,
+    }
+}
+
+/// The lines from a cell's node to each target, rising evenly.
+fn spokes(cell: &Cell, node: Xyz, targets: &[Xyz]) -> Vec<Vec<Xyz>> {
+    if targets.is_empty() || cell.footprint().is_convex_shape() {
+        return targets.iter().map(|&target| vec![node, target]).collect();
+    }
+    let floor = Floor::new(cell.footprint().clone());
+    let paths = floor.from(node.xy());
+    let spoke = |target: &Xyz| {
+        let mut path: Vec<Xy> =
+            paths.to(target.xy()).unwrap_or_else(|| vec![node.xy(), target.xy()]);
+        floor.ease(&mut path, CLEARANCE);
+        let whole: f64 = legs(&path).map(Segment::length).sum();
+        let mut walked = 0.0;
+        let rest = legs(&path).map(|leg| {
+            walked += leg.length();
+            leg.b.at(node.z + (target.z - node.z) * if whole > 0.0 { walked / whole } else { 1.0 })
+        });
+        std::iter::once(node).chain(rest).collect()
+    };
+    targets.iter().map(spoke).collect()
+}
+
+/// Without the points that lie on the straight between their neighbours.
+fn straightened(line: Vec<Xyz>) -> Vec<Xyz> {
+    let mut kept: Vec<Xyz> = Vec::with_capacity(line.len());
+    for point in line {
+        if let [.., a, b] = kept[..]
+            && (b - a).length() + (point - b).length() - (point - a).length() < 1e-9
+        {
+            kept.pop();
+        }
+        kept.push(point);
+    }
+    kept
+}

@@ -1,0 +1,317 @@
+//! Stage 7, first part: turns the bodies of stairs, lifts, escalators and ramps into cells.
+//!
+//! On each floor that a flight reaches, it gets a cell that is cut out of the room that it stands
+//! in, or that fills the well beside that room. So from here on it is like a stair that was drawn
+//! in plan. Where cutting would divide the room or take a door from it, the room stands in for
+//! the cell. This runs before adjacency, which has to see these cells.
+
+use crate::limits::SAME_FLOOR;
+use crate::link::Climb;
+use crate::spaces::{Origin, Spaces, drop_scraps, index};
+use petgraph::unionfind::UnionFind;
+use roomgraph_geometry::overlap::{common_area, overlaps};
+use roomgraph_geometry::polygon::{Oblong, from_points};
+use roomgraph_geometry::tolerance::STEP;
+use roomgraph_geometry::vector::least;
+use roomgraph_geometry::{Bounds, BoxIndex, Face, Polygon, Prism, Shape, Vector, Volume, Xy, Xyz};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Role, Source};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A flight serves a floor that lies this near (m), in plan and in height.
+const REACH: f64 = 0.6;
+
+/// A gap narrower than this (m) between a flight and a wall goes to the flight.
+const MARGIN: f64 = 0.4;
+
+/// A flight stands in a room that covers this share of it; otherwise it stands in a well.
+const STANDS_IN: f64 = 0.3;
+
+/// A room of which the flight takes this share is a stairwell.
+const FILLS: f64 = 0.7;
+
+struct Flight<'a> {
+    kind: CellKind,
+    feature: usize,
+    sources: Vec<Arc<Source>>,
+    faces: Vec<&'a Face>,
+    bounds: Bounds,
+}
+
+/// Where a flight meets a floor.
+struct Landing {
+    host: usize,
+    height: f64,
+    access: Xy,
+}
+
+struct Installer<'a> {
+    spaces: &'a mut Spaces,
+    rooms: BoxIndex,
+    doors: BoxIndex,
+    door_centres: Vec<Xyz>,
+    /// The cells made so far in or beside each room.
+    made: FxHashMap<usize, Vec<usize>>,
+}
+
+pub(crate) fn install(
+    spaces: &mut Spaces,
+    features: &[Feature],
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Climb> {
+    let mut flights: Vec<Flight> = features.iter().enumerate().filter_map(Flight::new).collect();
+    let mut climbs = Vec::new();
+    if flights.is_empty() {
+        return climbs;
+    }
+    flights.sort_by(|a, b| a.bounds.min.z.total_cmp(&b.bounds.min.z));
+    let doors = features.iter().filter(|f| f.role.is_doorway()).filter_map(|f| f.geometry.faces());
+    let door_centres: Vec<Xyz> = doors
+        .filter(|faces| !faces.is_empty())
+        .map(|faces| bounds(faces.iter()).centre())
+        .collect();
+    let doors = BoxIndex::new(door_centres.iter().map(|&centre| Bounds::of([centre])));
+    let mut installer = Installer {
+        rooms: index(&spaces.cells),
+        spaces,
+        doors,
+        door_centres,
+        made: FxHashMap::default(),
+    };
+    flights.retain(|flight| !installer.install(flight, &mut climbs));
+    for flight in assembled(flights) {
+        if !installer.install(&flight, &mut climbs) && flight.bounds.size().z > 2.0 * SAME_FLOOR {
+            let message = format!(
+                "{} {} does not lead from one room to another",
+                flight.kind.name(),
+                flight.sources[0]
+            );
+            notes.push(
+                Diagnostic::new(Code::StairsUnused, message)
+                    .about(&flight.sources[0])
+                    .at(flight.bounds.centre()),
+            );
+        }
+    }
+    climbs
+}
+
+fn bounds<'a>(faces: impl Iterator<Item = &'a Face>) -> Bounds {
+    faces.map(Face::bounds).fold(Bounds::EMPTY, Bounds::join)
+}
+
+/// Joins the runs and landings of stairs that were modelled in pieces.
+fn assembled(pieces: Vec<Flight>) -> Vec<Flight> {
+    let index = BoxIndex::new(pieces.iter().map(|piece| piece.bounds));
+    let mut joined = UnionFind::<usize>::new(pieces.len());
+    for (i, Flight { bounds, kind, .. }) in pieces.iter().enumerate() {
+        let reach = bounds.widened(MARGIN).with_heights(bounds.min.z - STEP, bounds.max.z + STEP);
+        index
+            .meeting(reach)
+            .into_iter()
+            .filter(|&j| pieces[j].kind == *kind)
+            .for_each(|j| _ = joined.union(i, j));
+    }
+    let mut wholes: std::collections::BTreeMap<usize, Flight> = Default::default();
+    for (i, piece) in pieces.into_iter().enumerate() {
+        if let Some(whole) = wholes.get_mut(&joined.find(i)) {
+            whole.sources.extend(piece.sources);
+            whole.faces.extend(piece.faces);
+            whole.bounds = whole.bounds.join(piece.bounds);
+        } else {
+            wholes.insert(joined.find(i), piece);
+        }
+    }
+    wholes.into_values().collect()
+}
+
+impl<'a> Flight<'a> {
+    fn new((i, feature): (usize, &'a Feature)) -> Option<Self> {
+        let (Role::Flight(kind), Some(faces)) = (feature.role, feature.geometry.faces()) else {
+            return None;
+        };
+        let (sources, bounds) = (vec![feature.source.clone()], bounds(faces.iter()));
+        (!bounds.is_empty()).then(|| Self {
+            kind,
+            feature: i,
+            sources,
+            faces: faces.iter().collect(),
+            bounds,
+        })
+    }
+
+    /// The middle of the treads between two heights.
+    fn treads(&self, low: f64, high: f64) -> Option<Xy> {
+        let treads =
+            self.faces.iter().filter(|f| !f.is_vertical() && (low..=high).contains(&f.middle().z));
+        let weighed = treads.map(|face| (face.middle().xy(), face.area_vector().z.abs()));
+        let (sum, area) =
+            weighed.fold((Xy::zero(), 0.0), |(sum, area), (p, a)| (sum + p * a, area + a));
+        let vertices = self.faces.iter().flat_map(|face| face.exterior());
+        let near = Bounds::of(vertices.copied().filter(|p| (low..=high).contains(&p.z)));
+        if area > 0.0 { Some(sum / area) } else { (!near.is_empty()).then(|| near.centre().xy()) }
+    }
+}
+
+impl Installer<'_> {
+    /// Returns whether the flight joins any floors.
+    fn install(&mut self, flight: &Flight, climbs: &mut Vec<Climb>) -> bool {
+        let points = flight.faces.iter().flat_map(|face| face.exterior()).map(|p| p.xy());
+        let Some(outline) = Oblong::around(points).filter(|o| o.width > MARGIN / 2.0) else {
+            return false;
+        };
+        let landings = self.landings(flight, outline);
+        // An outside stair passes rooms on every floor, but stands in none.
+        let plan = widened(outline, |_| 0.0);
+        if landings.len() < 2 || !landings.iter().any(|landing| self.stands_in(landing.host, &plan))
+        {
+            return false;
+        }
+        let cells: Vec<usize> =
+            landings.iter().map(|landing| self.cell(flight, outline, landing)).collect();
+        for pair in cells.windows(2) {
+            let own = pair.iter().all(|&cell| self.spaces.cells[cell].kind.is_vertical());
+            let within = (!own).then(|| plan.clone());
+            climbs.push(Climb {
+                kind: flight.kind,
+                cells: [pair[0], pair[1]],
+                sources: flight.sources.clone(),
+                within,
+            });
+        }
+        true
+    }
+
+    /// On each floor within the flight's heights, the room nearest to where one steps on or off.
+    fn landings(&self, flight: &Flight, outline: Oblong) -> Vec<Landing> {
+        let (low, high) = (flight.bounds.min.z - REACH, flight.bounds.max.z + REACH);
+        let (plan, reach) = (widened(outline, |_| 0.0), widened(outline, |_| REACH));
+        let cells = &self.spaces.cells;
+        let rooms = self.rooms.meeting(reach.bounds().with_heights(low, high)).into_iter();
+        let mut near: Vec<(f64, usize)> = rooms
+            .flat_map(|room| self.with_made(room))
+            .filter(|&i| {
+                cells[i].kind.is_space() && common_area(cells[i].footprint(), &reach) > 0.01
+            })
+            .map(|i| (cells[i].volume.floor(), i))
+            .filter(|(floor, _)| (low..=high).contains(floor))
+            .collect();
+        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let floors = near.chunk_by(|a, b| b.0 - a.0 < SAME_FLOOR).enumerate();
+        let landing = |(rank, floor): (usize, &[(f64, usize)])| {
+            let z = floor[0].0;
+            let access = if rank == 0 {
+                flight.treads(z + 0.05, z + STEP)
+            } else {
+                flight.treads(z - STEP, z + 0.05)
+            };
+            let access = access.unwrap_or(outline.centre);
+            let cost = |&&(_, i): &&(f64, usize)| {
+                let share = common_area(cells[i].footprint(), &plan) / plan.area();
+                let is_own = cells[i].kind == flight.kind && share >= STANDS_IN;
+                if is_own {
+                    -1.0 - share
+                } else {
+                    (-cells[i].footprint().depth(access)).max(0.0) - share * REACH
+                }
+            };
+            least(floor, cost).map(|&(height, host)| Landing { host, height, access })
+        };
+        floors.filter_map(landing).collect()
+    }
+
+    fn stands_in(&self, cell: usize, plan: &Polygon) -> bool {
+        common_area(self.spaces.cells[cell].footprint(), plan) >= STANDS_IN * plan.area()
+    }
+
+    fn with_made(&self, room: usize) -> impl Iterator<Item = usize> {
+        std::iter::once(room).chain(self.made.get(&room).into_iter().flatten().copied())
+    }
+
+    /// The cell through which the flight passes on one floor.
+    fn cell(&mut self, flight: &Flight, outline: Oblong, landing: &Landing) -> usize {
+        let volume = if !self.stands_in(landing.host, &widened(outline, |_| 0.0)) {
+            self.fill_well(outline, landing)
+        } else if self.spaces.cells[landing.host].kind.is_vertical() {
+            None
+        } else {
+            self.cut_out(outline, landing)
+        };
+        let Some(volume) = volume else { return landing.host };
+        let cell =
+            self.spaces.cells[landing.host].beside(flight.kind, flight.sources.clone(), volume);
+        let room = self.spaces.origins[landing.host].host.map_or(landing.host, |(room, _)| room);
+        let origin = Origin {
+            feature: flight.feature,
+            host: Some((landing.host, landing.access)),
+            nested_in: None,
+        };
+        let made = self.spaces.push(cell, origin);
+        self.made.entry(room).or_default().push(made);
+        made
+    }
+
+    fn cut_out(&mut self, outline: Oblong, landing: &Landing) -> Option<Volume> {
+        let host = &self.spaces.cells[landing.host];
+        let plan =
+            widened(outline, |beyond| if host.footprint().holds(beyond) { 0.0 } else { MARGIN });
+        let around = widened(outline, |_| MARGIN + REACH);
+        let doors = around.bounds().with_heights(landing.height, landing.height + 2.0 * SAME_FLOOR);
+        if self.door_near(doors, &plan) {
+            return None;
+        }
+        let host = &mut self.spaces.cells[landing.host];
+        let mut inside = host.volume.within(&plan);
+        let mut rest = host.volume.without(&[Prism::column(plan)]);
+        drop_scraps(&mut rest, 0);
+        drop_scraps(&mut inside, 0);
+        if rest.len() != 1 || inside.len() != 1 || inside[0].size() > FILLS * host.volume.size() {
+            return None;
+        }
+        host.volume = rest.pop()?;
+        inside.pop()
+    }
+
+    fn door_near(&self, bounds: Bounds, plan: &Polygon) -> bool {
+        self.doors
+            .meeting(bounds)
+            .into_iter()
+            .any(|i| plan.depth(self.door_centres[i].xy()) > -REACH)
+    }
+
+    /// The well that the flight stands in, reaching to the landing's room. Tall cells of lower
+    /// floors give way to it; it gives way to the others.
+    fn fill_well(&mut self, outline: Oblong, landing: &Landing) -> Option<Volume> {
+        let host = &self.spaces.cells[landing.host];
+        let plan = widened(outline, |beyond| {
+            if host.footprint().depth(beyond) > -MARGIN { REACH + 0.1 } else { 0.0 }
+        });
+        let span = host.volume.span_at(landing.access, landing.height);
+        let well = Volume::from(Prism::flat(plan, landing.height, span.ceiling.z(landing.access)));
+        let near =
+            self.rooms.meeting(well.bounds()).into_iter().flat_map(|room| self.with_made(room));
+        let cells = &self.spaces.cells;
+        let (lower, level): (Vec<usize>, Vec<usize>) = near
+            .filter(|&i| overlaps(&well, &cells[i].volume))
+            .partition(|&i| cells[i].volume.floor() < landing.height - SAME_FLOOR);
+        let well = well
+            .without(level.iter().flat_map(|&i| cells[i].volume.prisms()))
+            .into_iter()
+            .next()?;
+        for i in lower {
+            let cell = &mut self.spaces.cells[i];
+            cell.volume = cell.volume.without(well.prisms()).into_iter().next()?;
+        }
+        Some(well)
+    }
+}
+
+/// The rectangle with each side moved out by what `by` gives for the point just beyond it.
+fn widened(outline: Oblong, by: impl Fn(Xy) -> f64) -> Polygon {
+    let (u, v) = (outline.axis, outline.axis.left());
+    let sides =
+        [(u, outline.length), (v, outline.width), (-u, outline.length), (-v, outline.width)];
+    let reach = sides
+        .map(|(out, size)| out * (size / 2.0 + by(outline.centre + out * (size / 2.0 + MARGIN))));
+    from_points((0..4).map(|i| outline.centre + reach[i] + reach[(i + 1) % 4]))
+}

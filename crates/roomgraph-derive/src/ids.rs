@@ -1,0 +1,26 @@
+//! Reports rooms whose ids cannot tell them apart. The output's own ids never depend on these.
+
+use roomgraph_model::{Code, Diagnostic, Feature, Source};
+use rustc_hash::FxHashMap;
+
+pub(crate) fn check(features: &[Feature], notes: &mut Vec<Diagnostic>) {
+    let mut seen: FxHashMap<(&str, &str), &Source> = FxHashMap::default();
+    let mut missing = Vec::new();
+    for source in features.iter().filter(|f| f.role.is_space()).map(|f| &*f.source) {
+        let Some(id) = &source.id else {
+            missing.push(source);
+            continue;
+        };
+        let first = *seen.entry((&source.file, id)).or_insert(source);
+        if let Some(place) = first.place.describe().filter(|_| first.place != source.place) {
+            let message =
+                format!("the id {id:?} is also that of the room at {place}; both are kept");
+            notes.push(Diagnostic::new(Code::DuplicateId, message).about(source));
+        }
+    }
+    for same in missing.chunk_by(|a, b| a.file == b.file) {
+        let message =
+            format!("rooms with no id, referred to by their place in the file: {}", same.len());
+        notes.push(Diagnostic::new(Code::MissingId, message).in_file(&same[0].file));
+    }
+}

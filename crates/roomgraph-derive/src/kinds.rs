@@ -1,0 +1,80 @@
+//! Stage 3: tells corridors, stairs and lifts from rooms.
+//!
+//! A stated kind stands. Otherwise the category and the name are read, and last a corridor is
+//! told by its shape and its doors.
+
+use crate::doors::Door;
+use crate::spaces::Spaces;
+use rayon::prelude::*;
+use roomgraph_geometry::Shape;
+use roomgraph_geometry::polygon::Oblong;
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role, vocabulary};
+
+/// A corridor is at most this wide (m) and this many times as long, and serves this many rooms.
+const CORRIDOR_WIDTH: f64 = 3.5;
+const CORRIDOR_RATIO: f64 = 3.5;
+const CORRIDOR_ROOMS: usize = 3;
+
+/// A space of any shape that serves this many rooms is a hall.
+const HALL_ROOMS: usize = 6;
+
+/// An entrance that is deeper than this (m) is an entrance hall, not a door.
+const DOOR_DEPTH: f64 = 1.3;
+
+pub(crate) fn tell_entrance_halls(features: &mut [Feature]) {
+    for feature in features.iter_mut().filter(|f| f.role == Role::Entrance) {
+        let outline = Oblong::around(feature.geometry.parts().concat());
+        if matches!(feature.geometry, Geometry::Polygons(_))
+            && outline.is_some_and(|o| o.width > DOOR_DEPTH)
+        {
+            feature.role = Role::Space(Some(CellKind::Corridor));
+        }
+    }
+}
+
+pub(crate) fn from_words(spaces: &mut Spaces, features: &[Feature]) {
+    spaces.cells.par_iter_mut().zip(&spaces.origins).for_each(|(cell, origin)| {
+        let feature = &features[origin.feature];
+        let texts = || feature.words.iter().chain(&feature.source.name);
+        if feature.role == Role::Space(None) {
+            cell.kind = texts().find_map(|text| vocabulary::kind(text)).unwrap_or(cell.kind);
+        }
+        if cell.kind == CellKind::Room {
+            cell.purpose = texts().find_map(|text| vocabulary::purpose(text));
+        }
+    });
+}
+
+pub(crate) fn from_shape(
+    spaces: &mut Spaces,
+    features: &[Feature],
+    doors: &[Door],
+    notes: &mut Vec<Diagnostic>,
+) {
+    let mut served = vec![Vec::new(); spaces.cells.len()];
+    for [a, b] in doors.iter().filter_map(Door::rooms) {
+        served[a].push(b);
+        served[b].push(a);
+    }
+    for ((cell, origin), mut rooms) in spaces.cells.iter_mut().zip(&spaces.origins).zip(served) {
+        let is_open = features[origin.feature].role == Role::Space(None) && cell.purpose.is_none();
+        rooms.sort_unstable();
+        rooms.dedup();
+        if !is_open || cell.kind != CellKind::Room || rooms.len() < CORRIDOR_ROOMS {
+            continue;
+        }
+        // The sides of the rectangle with the same area and perimeter.
+        let (area, half) = (cell.footprint().area(), cell.footprint().perimeter() / 4.0);
+        let width = half - (half * half - area).max(0.0).sqrt();
+        if rooms.len() >= HALL_ROOMS
+            || (width <= CORRIDOR_WIDTH && area >= CORRIDOR_RATIO * width * width)
+        {
+            let message = format!(
+                "{cell} is taken for a corridor: it is {width:.1} m wide and serves {} rooms",
+                rooms.len()
+            );
+            notes.push(Diagnostic::new(Code::Corridor, message).about_cell(cell));
+            cell.kind = CellKind::Corridor;
+        }
+    }
+}

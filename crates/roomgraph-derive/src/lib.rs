@@ -1,0 +1,59 @@
+//! Derives cells, boundaries and their dual graphs from what the inputs state.
+//!
+//! There is a module for each stage, and [`derive`] calls them in order.
+
+mod adjacency;
+mod barriers;
+mod boundaries;
+mod door_model;
+mod doors;
+mod dual;
+mod flights;
+pub mod frame;
+mod ids;
+mod kinds;
+mod levels;
+mod limits;
+mod link;
+mod overlaps;
+mod passages;
+mod reach;
+mod spaces;
+mod storeys;
+mod vertical;
+
+use roomgraph_geometry::Xyz;
+use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options};
+
+/// The model of all the inputs together, and an account of how it came about.
+pub fn derive(
+    inputs: Vec<Building>,
+    options: &Options,
+) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
+    let mut notes = Vec::new();
+    let mut scene = frame::place(inputs, options, &mut notes)?;
+    kinds::tell_entrance_halls(&mut scene.features);
+    ids::check(&scene.features, &mut notes);
+    storeys::stack(&mut scene.features, options, &mut notes);
+    let mut spaces = spaces::build(&scene.features, options, &mut notes)?;
+    kinds::from_words(&mut spaces, &scene.features);
+    let mut grounds = levels::assign(&mut spaces, &scene);
+    let mut climbs = flights::install(&mut spaces, &scene.features, &mut notes);
+    let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
+    let doors =
+        doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, &mut notes);
+    levels::number_from_ground(&mut spaces, &scene.features, &grounds, &mut notes);
+    kinds::from_shape(&mut spaces, &scene.features, &doors, &mut notes);
+    let ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, &mut notes);
+    vertical::join(&spaces, &scene.features, &mut climbs, &mut notes);
+    let shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, &mut notes);
+    let model = dual::build(shaped, scene.frame, options, &mut notes);
+    reach::check(&model, &mut notes);
+
+    for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
+        let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
+        *position = world.to_array().map(|v| (v * 1000.0).round() / 1000.0 + 0.0);
+    }
+    notes.sort_by_key(|note| note.code);
+    Ok((model, notes))
+}

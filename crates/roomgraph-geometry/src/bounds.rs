@@ -1,0 +1,123 @@
+//! Bounding boxes and the R-tree that finds them.
+
+use crate::{Segment, Vector, Xy, Xyz};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+/// An upright box. The box of nothing has `min` above `max`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: Xyz,
+    pub max: Xyz,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self {
+        min: Xyz::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
+        max: Xyz::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    pub fn of(points: impl IntoIterator<Item = Xyz>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |all, p| all.join(Self { min: p, max: p }))
+    }
+
+    /// The box of points in plan, at height zero.
+    pub fn flat(points: impl IntoIterator<Item = Xy>) -> Self {
+        Self::of(points.into_iter().map(|p| p.at(0.0)))
+    }
+
+    pub fn of_segment(segment: Segment) -> Self {
+        Self::flat([segment.a, segment.b])
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.min.x > self.max.x || self.min.y > self.max.y || self.min.z > self.max.z
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self { min: pick(self.min, other.min, f64::min), max: pick(self.max, other.max, f64::max) }
+    }
+
+    pub fn common(self, other: Self) -> Self {
+        Self { min: pick(self.min, other.min, f64::max), max: pick(self.max, other.max, f64::min) }
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        !self.common(other).is_empty()
+    }
+
+    pub fn covers(self, p: Xy) -> bool {
+        self.min.x <= p.x && p.x <= self.max.x && self.min.y <= p.y && p.y <= self.max.y
+    }
+
+    /// Wider by `margin` on all four sides, at the same heights.
+    pub fn widened(self, margin: f64) -> Self {
+        let margin = Xyz::new(margin, margin, 0.0);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn with_heights(self, low: f64, high: f64) -> Self {
+        Self { min: self.min.xy().at(low), max: self.max.xy().at(high) }
+    }
+
+    pub fn size(self) -> Xyz {
+        self.max - self.min
+    }
+
+    pub fn centre(self) -> Xyz {
+        (self.min + self.max) * 0.5
+    }
+
+    /// The corners in plan, anticlockwise.
+    pub fn corners(self) -> [Xy; 4] {
+        let (min, max) = (self.min.xy(), self.max.xy());
+        [min, crate::xy(max.x, min.y), max, crate::xy(min.x, max.y)]
+    }
+}
+
+#[inline]
+fn pick(a: Xyz, b: Xyz, choose: impl Fn(f64, f64) -> f64) -> Xyz {
+    Xyz::new(choose(a.x, b.x), choose(a.y, b.y), choose(a.z, b.z))
+}
+
+/// Finds, among many boxes, those that meet a given one.
+pub struct BoxIndex(Store);
+
+enum Store {
+    List(Vec<Bounds>),
+    Tree(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>),
+}
+
+/// Up to this many boxes, a scan beats building a tree.
+const SCAN_LIMIT: usize = 64;
+
+impl BoxIndex {
+    pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
+        let boxes: Vec<Bounds> = boxes.into_iter().collect();
+        if boxes.len() <= SCAN_LIMIT {
+            return Self(Store::List(boxes));
+        }
+        let entries = boxes.iter().enumerate().filter(|(_, b)| !b.is_empty()).map(|(i, b)| {
+            GeomWithData::new(Rectangle::from_corners(b.min.to_array(), b.max.to_array()), i)
+        });
+        Self(Store::Tree(RTree::bulk_load(entries.collect())))
+    }
+
+    /// The positions of the boxes that meet `query`, ascending.
+    pub fn meeting(&self, query: Bounds) -> Vec<usize> {
+        let mut found = Vec::new();
+        match &self.0 {
+            _ if query.is_empty() => {}
+            Store::List(boxes) => found.extend((0..boxes.len()).filter(|&i| boxes[i].meets(query))),
+            Store::Tree(tree) => {
+                let envelope = AABB::from_corners(query.min.to_array(), query.max.to_array());
+                let _ = tree.locate_in_envelope_intersecting_int(envelope, |entry| {
+                    found.push(entry.data);
+                    std::ops::ControlFlow::<()>::Continue(())
+                });
+                found.sort_unstable();
+            }
+        }
+        found
+    }
+}

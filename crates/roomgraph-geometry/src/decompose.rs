@@ -1,0 +1,153 @@
+//! Finds the volume that some faces enclose, whether or not they close.
+//!
+//! Only the faces that are not vertical matter. Over each region of their arrangement, a
+//! vertical line enters and leaves the volume at these faces in turn. So cracks, missing walls,
+//! faces that look the wrong way and triangles in place of polygons make no difference.
+
+use crate::arrangement::Arrangement;
+use crate::combine::{merged, volumes};
+use crate::plane::Span;
+use crate::polygon::Oblong;
+use crate::tolerance::{HEADROOM, SURVEY};
+use crate::vector::{least, range};
+use crate::{Face, Plane, Polygon, Shape, Volume, Xy, Xyz};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+/// A body no thicker than this (m) is a wall or slab, not a room.
+const BODY: f64 = 0.7;
+
+pub struct Enclosed {
+    pub volumes: Vec<Volume>,
+    /// Whether much of the floor had no ceiling over it, and was extruded.
+    pub extruded: bool,
+}
+
+/// `is_solid` says that the faces claim to bound the volume and nothing else. A floor with
+/// neither ceiling nor walls is extruded by `default_height`.
+pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed {
+    let faces = if is_solid { faces.iter().collect() } else { without_bodies(faces) };
+    let (low, high) = range(faces.iter().flat_map(|f| f.exterior()).map(|p| p.z));
+    let lids = lids(&faces);
+    let plans: Vec<&Polygon> = lids.iter().map(|(plan, _)| plan).collect();
+    let arrangement = Arrangement::new(plans.iter().flat_map(|plan| plan.edges()), SURVEY);
+
+    let is_flat = high - low < HEADROOM / 2.0;
+    let is_floor = |plane: Plane, at: Xy| is_flat || plane.z(at) < (low + high) / 2.0;
+    let top = Plane::flat(if is_flat { low + default_height } else { high });
+    let main_ceiling = lids.iter().find(|(plan, plane)| !is_floor(*plane, plan.centre()));
+    let ceiling = main_ceiling.map(|lid| lid.1).filter(|p| p.steepness() == 0.0).unwrap_or(top);
+    let has_floor = lids.iter().any(|(plan, plane)| is_floor(*plane, plan.centre()));
+
+    let (mut whole, mut guessed) = (0.0, 0.0);
+    let covers = arrangement.covers(&plans);
+    let columns = covers.iter().zip(&arrangement.regions).map(|(cover, region)| {
+        let at = region.sample;
+        let mut planes: Vec<Plane> = cover.iter().map(|&i| lids[i].1).collect();
+        planes.sort_by(|a, b| a.z(at).total_cmp(&b.z(at)));
+        planes.dedup();
+        let (spans, tally) = match planes[..] {
+            [] => return Vec::new(),
+            [floor] if is_floor(floor, at) => (vec![Span { floor, ceiling }], &mut guessed),
+            [ceiling] if !has_floor => {
+                (vec![Span { floor: Plane::flat(low), ceiling }], &mut guessed)
+            }
+            [_] => return Vec::new(),
+            _ => (paired(&planes, at, is_solid), &mut whole),
+        };
+        *tally += region.area;
+        merged(spans, at)
+    });
+    let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
+    Enclosed { volumes, extruded: guessed > 0.1 * (whole + guessed) }
+}
+
+/// The plan and plane of each face that is not vertical, largest first. Faces in one plane, give
+/// or take the survey, get the very same plane.
+fn lids(faces: &[&Face]) -> Vec<(Polygon, Plane)> {
+    let mut lids: Vec<(&Face, Xyz)> =
+        faces.iter().filter(|f| !f.is_vertical()).map(|&f| (f, f.area_vector())).collect();
+    lids.sort_by(|a, b| b.1.z.abs().total_cmp(&a.1.z.abs()));
+    let mut planes: Vec<Plane> = Vec::new();
+    let mut lid = |(face, normal): (&Face, Xyz)| {
+        let fits =
+            |plane: &Plane| face.exterior().iter().all(|p| (plane.z(p.xy()) - p.z).abs() <= SURVEY);
+        let plane = planes.iter().copied().find(fits).unwrap_or_else(|| {
+            let level = Plane::flat((face.middle().z * 1e6).round() / 1e6);
+            planes.push(if fits(&level) { level } else { Plane::through(face.middle(), normal) });
+            planes[planes.len() - 1]
+        });
+        (face.plan(), plane)
+    };
+    lids.into_iter().map(&mut lid).collect()
+}
+
+/// The spans between two or more planes, in ascending order.
+fn paired(mut planes: &[Plane], at: Xy, is_solid: bool) -> Vec<Span> {
+    // Loose floors and ceilings may be slabs, with a face on either side.
+    let is_slab = |a: &Plane, b: &Plane| !is_solid && b.z(at) - a.z(at) <= BODY;
+    while let [a, b, _, ..] = planes
+        && is_slab(a, b)
+    {
+        planes = &planes[1..];
+    }
+    while let [.., _, a, b] = planes
+        && is_slab(a, b)
+    {
+        planes = &planes[..planes.len() - 1];
+    }
+    if planes.len() % 2 == 1 {
+        return vec![Span { floor: planes[0], ceiling: planes[planes.len() - 1] }];
+    }
+    planes.chunks_exact(2).map(|pair| Span { floor: pair[0], ceiling: pair[1] }).collect()
+}
+
+/// The faces, less those that make up the bodies of walls and columns: faces that hang together
+/// and have a top and a bottom too narrow for a room.
+fn without_bodies(faces: &[Face]) -> Vec<&Face> {
+    let mut users: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    for (i, face) in faces.iter().enumerate() {
+        for (a, b) in face.edges() {
+            users.entry(edge_key(a, b)).or_default().push(i);
+        }
+    }
+    // Where a body abuts the room, more than two faces share an edge: that joins nothing.
+    let mut joined = UnionFind::<usize>::new(faces.len());
+    for pair in users.values().filter(|faces| faces.len() == 2) {
+        joined.union(pair[0], pair[1]);
+    }
+    let mut parts: FxHashMap<usize, Vec<&Face>> = FxHashMap::default();
+    for (i, face) in faces.iter().enumerate() {
+        parts.entry(joined.find(i)).or_default().push(face);
+    }
+    parts.retain(|_, part| {
+        let lids = || part.iter().filter(|face| !face.is_vertical());
+        let (low, high) = range(lids().map(|face| face.middle().z));
+        let outline = Oblong::around(part.iter().flat_map(|f| f.exterior()).map(|p| p.xy()));
+        let widest = least(lids(), |face| -face.plan().mean_width());
+        high - low >= HEADROOM
+            && (outline.is_some_and(|o| o.width <= BODY)
+                || widest.is_some_and(|f| f.rings.len() > 1 && f.plan().mean_width() <= BODY))
+    });
+    let rest = (0..faces.len()).filter(|&i| !parts.contains_key(&joined.find(i)));
+    let rest: Vec<&Face> = rest.map(|i| &faces[i]).collect();
+    if rest.iter().all(|face| face.is_vertical()) { faces.iter().collect() } else { rest }
+}
+
+/// Whether every edge is shared by an even number of faces, to the millimetre.
+pub fn is_watertight(faces: &[Face]) -> bool {
+    let mut open = rustc_hash::FxHashSet::default();
+    for (a, b) in faces.iter().flat_map(Face::edges) {
+        let edge = edge_key(a, b);
+        if edge.0 != edge.1 && !open.insert(edge) {
+            open.remove(&edge);
+        }
+    }
+    open.is_empty()
+}
+
+/// The same for an edge in either direction, to the millimetre.
+fn edge_key(a: Xyz, b: Xyz) -> ([i64; 3], [i64; 3]) {
+    let [a, b] = [a, b].map(|p| p.to_array().map(|v| (v * 1000.0).round() as i64));
+    (a.min(b), a.max(b))
+}

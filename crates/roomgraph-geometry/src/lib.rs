@@ -1,0 +1,36 @@
+//! Frames, repair, contacts and solids. This crate knows shapes, not rooms.
+//!
+//! Lengths are metres. A polygon's exterior runs anticlockwise and its holes clockwise, so the
+//! inside is always on the left of an edge.
+
+mod arrangement;
+pub mod bounds;
+pub mod chain;
+mod combine;
+pub mod contact;
+pub mod crs;
+pub mod decompose;
+pub mod face;
+mod floor;
+pub mod frame;
+pub mod interior;
+mod noding;
+pub mod offset;
+pub mod overlap;
+pub mod plane;
+pub mod polygon;
+pub mod repair;
+pub mod shell;
+pub mod side;
+pub mod snap;
+pub mod tolerance;
+pub mod vector;
+pub mod volume;
+pub mod walk;
+
+pub use bounds::{Bounds, BoxIndex};
+pub use face::Face;
+pub use plane::Plane;
+pub use polygon::{Polygon, Shape};
+pub use vector::{Segment, Vector, Xy, Xyz, xy};
+pub use volume::{Prism, Volume};

@@ -1,0 +1,169 @@
+//! Making and measuring polygons in plan.
+
+use crate::vector::{least, legs};
+use crate::{Bounds, Segment, Vector, Xy, xy};
+use geo::{ConvexHull, LineString};
+
+pub type Polygon = geo::Polygon<f64>;
+
+/// A polygon from rings, closed or not: the first is the exterior. The winding is put right.
+pub fn from_rings(rings: impl IntoIterator<Item = Vec<Xy>>) -> Polygon {
+    let mut rings = rings.into_iter().enumerate().map(|(i, mut ring)| {
+        if (ring_area(&ring) < 0.0) == (i == 0) {
+            ring.reverse();
+        }
+        LineString(ring)
+    });
+    Polygon::new(rings.next().unwrap_or(LineString(Vec::new())), rings.collect())
+}
+
+/// A polygon with no holes.
+pub fn from_points(points: impl IntoIterator<Item = Xy>) -> Polygon {
+    from_rings([points.into_iter().collect()])
+}
+
+/// The rectangle that reaches `left` and `right` of a segment.
+pub fn beside(segment: Segment, left: f64, right: f64) -> Polygon {
+    let (Segment { a, b }, out) = (segment, segment.outward());
+    from_points([a + out * right, b + out * right, b - out * left, a - out * left])
+}
+
+pub fn hull(points: impl IntoIterator<Item = Xy>) -> Polygon {
+    LineString(points.into_iter().collect()).convex_hull()
+}
+
+/// The area of a ring, closed or not; negative if it runs clockwise.
+pub fn ring_area(ring: &[Xy]) -> f64 {
+    let Some(&origin) = ring.first() else { return 0.0 };
+    legs(ring).map(|e| (e.a - origin).cross(e.b - origin)).sum::<f64>() / 2.0
+}
+
+/// The smallest rectangle round some points, at any angle.
+#[derive(Clone, Copy, Debug)]
+pub struct Oblong {
+    pub centre: Xy,
+    /// The direction of the longer sides.
+    pub axis: Xy,
+    pub length: f64,
+    pub width: f64,
+}
+
+impl Oblong {
+    pub fn around(points: impl IntoIterator<Item = Xy>) -> Option<Self> {
+        let corners = hull(points).into_inner().0.0;
+        let fit = |axis: Xy| {
+            let (u0, u1) = crate::vector::range(corners.iter().map(|p| p.dot(axis)));
+            let (v0, v1) = crate::vector::range(corners.iter().map(|p| p.dot(axis.left())));
+            let centre = axis * ((u0 + u1) / 2.0) + axis.left() * ((v0 + v1) / 2.0);
+            let (u, v) = (u1 - u0, v1 - v0);
+            let axis = if u >= v { axis } else { axis.left() };
+            Self { centre, axis, length: u.max(v), width: u.min(v) }
+        };
+        let axes = legs(&corners).filter(|e| e.length() > 0.0).map(Segment::direction);
+        let axes = axes.chain(corners.first().map(|_| xy(1.0, 0.0)));
+        // The perimeter settles ties in area, which all boxes round a line or triangle have.
+        least(axes.map(fit), |o| o.length * o.width + (o.length + o.width) * 1e-3)
+    }
+
+    /// The line down the middle, the long way.
+    pub fn spine(self) -> Segment {
+        let half = self.axis * (self.length / 2.0);
+        Segment::new(self.centre - half, self.centre + half)
+    }
+}
+
+/// Measures of a polygon.
+pub trait Shape {
+    /// The exterior, then the holes, each without its closing point.
+    fn open_rings(&self) -> impl Iterator<Item = &[Xy]>;
+    fn edges(&self) -> impl Iterator<Item = Segment>;
+
+    fn vertices(&self) -> impl Iterator<Item = Xy> {
+        self.edges().map(|edge| edge.a)
+    }
+
+    /// Each vertex between the one before it and the one after.
+    fn corners(&self) -> impl Iterator<Item = [Xy; 3]> {
+        self.open_rings().flat_map(|ring| {
+            let n = ring.len();
+            (0..n).map(move |i| [ring[(i + n - 1) % n], ring[i], ring[(i + 1) % n]])
+        })
+    }
+
+    fn area(&self) -> f64 {
+        self.open_rings().map(ring_area).sum()
+    }
+
+    fn perimeter(&self) -> f64 {
+        self.edges().map(Segment::length).sum()
+    }
+
+    /// The width of a long strip with the same area and perimeter.
+    fn mean_width(&self) -> f64 {
+        2.0 * self.area() / self.perimeter().max(f64::MIN_POSITIVE)
+    }
+
+    fn bounds(&self) -> Bounds {
+        Bounds::flat(self.open_rings().take(1).flatten().copied())
+    }
+
+    fn centre(&self) -> Xy {
+        let origin = self.vertices().next().unwrap_or_default();
+        let (mut sum, mut weight) = (Xy::zero(), 0.0);
+        for edge in self.edges() {
+            let (a, b) = (edge.a - origin, edge.b - origin);
+            sum = sum + (a + b) * a.cross(b);
+            weight += 3.0 * a.cross(b);
+        }
+        if weight.abs() > 1e-12 { origin + sum / weight } else { origin }
+    }
+
+    /// Whether the exterior winds round `point` and no hole does, whichever way they run.
+    fn holds(&self, point: Xy) -> bool {
+        let mut rings = self.open_rings().map(|ring| winds_round(ring, point));
+        rings.next().unwrap_or(false) && !rings.any(|inside| inside)
+    }
+
+    /// The distance from `point` to the outline: positive inside, negative outside.
+    fn depth(&self, point: Xy) -> f64 {
+        let distance = self.edges().map(|e| e.distance(point)).fold(f64::INFINITY, f64::min);
+        if self.holds(point) { distance } else { -distance }
+    }
+
+    fn is_convex_shape(&self) -> bool {
+        self.open_rings().count() == 1
+            && self.corners().all(|[a, b, c]| (b - a).cross(c - b) > -1e-9)
+    }
+}
+
+impl Shape for Polygon {
+    fn open_rings(&self) -> impl Iterator<Item = &[Xy]> {
+        let rings = std::iter::once(self.exterior()).chain(self.interiors());
+        rings.map(|ring| &ring.0[..ring.0.len().saturating_sub(1)])
+    }
+
+    fn edges(&self) -> impl Iterator<Item = Segment> {
+        std::iter::once(self.exterior()).chain(self.interiors()).flat_map(|ring| legs(&ring.0))
+    }
+}
+
+fn winds_round(ring: &[Xy], point: Xy) -> bool {
+    let Some(mut a) = ring.last().copied() else { return false };
+    let mut turns = 0;
+    for &b in ring {
+        if (a.y <= point.y) != (b.y <= point.y) {
+            // Measured upwards, so two polygons that share the edge agree about a point on it.
+            let (low, high, turn) = if a.y < b.y { (a, b, 1) } else { (b, a, -1) };
+            if (high - low).cross(point - low) > 0.0 {
+                turns += turn;
+            }
+        }
+        a = b;
+    }
+    turns != 0
+}
+
+/// The upright rectangle between two corners.
+pub fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Polygon {
+    from_points([xy(x0, y0), xy(x1, y0), xy(x1, y1), xy(x0, y1)])
+}

@@ -1,0 +1,57 @@
+//! The upright faces of many volumes, indexed.
+
+use crate::plane::Span;
+use crate::{Bounds, BoxIndex, Segment, Volume};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// An upright face of a volume, with the inside on its left.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    pub segment: Segment,
+    pub span: Span,
+    /// The position of the volume.
+    pub owner: usize,
+}
+
+impl Side {
+    pub fn heights(&self) -> (f64, f64) {
+        let ((a0, a1), (b0, b1)) =
+            (self.span.heights(self.segment.a), self.span.heights(self.segment.b));
+        (a0.min(b0), a1.max(b1).max(a0.min(b0)))
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let (low, high) = self.heights();
+        Bounds::of_segment(self.segment).with_heights(low, high)
+    }
+}
+
+pub struct Sides {
+    pub all: Vec<Side>,
+    /// Where each volume's sides start in `all`, and where the last one's end.
+    starts: Vec<usize>,
+    index: BoxIndex,
+}
+
+impl Sides {
+    pub fn new(volumes: &[&Volume]) -> Self {
+        let each: Vec<_> = volumes.par_iter().map(|volume| volume.sides()).collect();
+        let (mut all, mut starts) = (Vec::with_capacity(each.iter().map(Vec::len).sum()), vec![0]);
+        for (owner, sides) in each.into_iter().enumerate() {
+            all.extend(sides.into_iter().map(|(segment, span)| Side { segment, span, owner }));
+            starts.push(all.len());
+        }
+        Self { index: BoxIndex::new(all.iter().map(Side::bounds)), all, starts }
+    }
+
+    /// The positions in `all` of one volume's sides.
+    pub fn of(&self, owner: usize) -> Range<usize> {
+        self.starts[owner]..self.starts[owner + 1]
+    }
+
+    /// The positions in `all` of the sides whose boxes meet `bounds`.
+    pub fn near(&self, bounds: Bounds) -> Vec<usize> {
+        self.index.meeting(bounds)
+    }
+}

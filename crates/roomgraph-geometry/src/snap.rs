@@ -1,0 +1,90 @@
+//! Makes outlines that nearly meet, meet.
+//!
+//! A vertex moves onto the nearest vertex of an earlier volume within the tolerance. Then each
+//! edge bends through the vertices of other volumes that lie that near it. Volumes that need no
+//! change are left exactly as they are.
+
+use crate::polygon::from_rings;
+use crate::side::Sides;
+use crate::tolerance::{STRAIGHT, SURVEY};
+use crate::vector::least;
+use crate::{Bounds, Prism, Segment, Shape, Vector, Volume, Xy};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+/// For each volume its snapped form, or nothing if it stays as it is.
+pub fn snapped(volumes: &[&Volume], sides: &Sides, tolerance: f64) -> Vec<Option<Volume>> {
+    let near: Vec<Vec<usize>> = (0..sides.all.len())
+        .into_par_iter()
+        .map(|side| stray_vertices(sides, side, tolerance))
+        .collect();
+    let mut places: Vec<Xy> = sides.all.iter().map(|side| side.segment.a).collect();
+    for (i, side) in sides.all.iter().enumerate() {
+        let earlier = near[i].iter().filter(|&&j| sides.all[j].owner < side.owner);
+        let distance = |p: &Xy| p.distance(side.segment.a);
+        let target = least(earlier.map(|&j| places[j]), distance);
+        places[i] = target.filter(|p| distance(p) <= tolerance * 1.5).unwrap_or(places[i]);
+    }
+    let redraw = |(owner, volume): (usize, &&Volume)| {
+        let own = sides.of(owner);
+        if own.clone().all(|i| near[i].is_empty()) {
+            return None;
+        }
+        let moves = own.clone().map(|i| (sides.all[i].segment.a.key(), places[i])).collect();
+        let guides: Vec<Xy> = own.flat_map(|i| &near[i]).map(|&j| places[j]).collect();
+        redrawn(volume, &moves, &guides, tolerance)
+    };
+    volumes.par_iter().enumerate().map(redraw).collect()
+}
+
+/// The sides of other volumes that start near `side`, but not exactly on it.
+fn stray_vertices(sides: &Sides, side: usize, tolerance: f64) -> Vec<usize> {
+    let this = &sides.all[side];
+    let (low, high) = this.heights();
+    let mut found =
+        sides.near(this.bounds().widened(tolerance).with_heights(low + SURVEY, high - SURVEY));
+    found.retain(|&j| {
+        let vertex = sides.all[j].segment.a;
+        let (to_start, to_side) = (vertex.distance(this.segment.a), this.segment.distance(vertex));
+        sides.all[j].owner != this.owner
+            && to_side <= tolerance
+            && (to_side > STRAIGHT / 2.0 || (STRAIGHT / 2.0..=tolerance).contains(&to_start))
+    });
+    found
+}
+
+fn redrawn(
+    volume: &Volume,
+    moves: &FxHashMap<(u64, u64), Xy>,
+    guides: &[Xy],
+    tolerance: f64,
+) -> Option<Volume> {
+    let index = crate::BoxIndex::new(guides.iter().map(|&p| Bounds::flat([p])));
+    let redraw = |ring: &[Xy]| {
+        let ring: Vec<Xy> =
+            ring.iter().map(|p| moves.get(&p.key()).copied().unwrap_or(*p)).collect();
+        let mut drawn = Vec::with_capacity(ring.len());
+        for (i, &a) in ring.iter().enumerate() {
+            let edge = Segment::new(a, ring[(i + 1) % ring.len()]);
+            let near = index.meeting(Bounds::of_segment(edge).widened(tolerance));
+            let progress = |p: &Xy| (*p - a).dot(edge.direction());
+            let mut stops: Vec<Xy> = near.into_iter().map(|j| guides[j]).collect();
+            stops.retain(|p| {
+                edge.distance(*p) <= tolerance
+                    && (tolerance / 2.0..edge.length() - tolerance / 2.0).contains(&progress(p))
+            });
+            stops.sort_by(|p, q| progress(p).total_cmp(&progress(q)));
+            drawn.push(a);
+            drawn.extend(stops);
+        }
+        drawn
+    };
+    let prisms: Vec<Prism> = (volume.prisms().iter())
+        .map(|p| Prism { plan: from_rings(p.plan.open_rings().map(redraw)), span: p.span })
+        .collect();
+    if prisms == volume.prisms() {
+        return None;
+    }
+    // A volume about as thin as the tolerance would collapse; it is better left alone.
+    Volume::union(&prisms).into_iter().next().filter(|new| new.size() > volume.size() * 0.7)
+}

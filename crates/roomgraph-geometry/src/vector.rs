@@ -1,0 +1,202 @@
+//! Points, directions and segments.
+
+use std::ops::{Add, Mul, Sub};
+
+/// A point or direction in plan.
+pub type Xy = geo::Coord<f64>;
+
+pub const fn xy(x: f64, y: f64) -> Xy {
+    Xy { x, y }
+}
+
+/// Vector arithmetic in plan.
+pub trait Vector: Copy {
+    fn dot(self, other: Xy) -> f64;
+    fn cross(self, other: Xy) -> f64;
+    fn length(self) -> f64;
+    fn distance(self, other: Xy) -> f64;
+    /// The same direction with length 1; zero stays zero.
+    fn unit(self) -> Xy;
+    /// Turned a quarter anticlockwise.
+    fn left(self) -> Xy;
+    fn lerp(self, other: Xy, share: f64) -> Xy;
+    fn at(self, z: f64) -> Xyz;
+    /// A hashable form, equal for identical points.
+    fn key(self) -> (u64, u64);
+}
+
+impl Vector for Xy {
+    #[inline]
+    fn dot(self, other: Xy) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+    #[inline]
+    fn cross(self, other: Xy) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+    #[inline]
+    fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+    #[inline]
+    fn distance(self, other: Xy) -> f64 {
+        (self - other).length()
+    }
+    #[inline]
+    fn unit(self) -> Xy {
+        let length = self.length();
+        if length > 0.0 { self / length } else { self }
+    }
+    #[inline]
+    fn left(self) -> Xy {
+        xy(-self.y, self.x)
+    }
+    #[inline]
+    fn lerp(self, other: Xy, share: f64) -> Xy {
+        self + (other - self) * share
+    }
+    #[inline]
+    fn at(self, z: f64) -> Xyz {
+        Xyz { x: self.x, y: self.y, z }
+    }
+    #[inline]
+    fn key(self) -> (u64, u64) {
+        ((self.x + 0.0).to_bits(), (self.y + 0.0).to_bits())
+    }
+}
+
+/// A point or direction in space.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Xyz {
+    pub x: f64,
+    pub y: f64,
+    pub z: f64,
+}
+
+impl Xyz {
+    pub const fn new(x: f64, y: f64, z: f64) -> Self {
+        Self { x, y, z }
+    }
+    pub fn xy(self) -> Xy {
+        xy(self.x, self.y)
+    }
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y + self.z * other.z
+    }
+    pub fn cross(self, o: Self) -> Self {
+        Self::new(self.y * o.z - self.z * o.y, self.z * o.x - self.x * o.z, self.xy().cross(o.xy()))
+    }
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+    pub fn to_array(self) -> [f64; 3] {
+        [self.x, self.y, self.z]
+    }
+}
+
+impl Add for Xyz {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
+    }
+}
+
+impl Sub for Xyz {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y, self.z - other.z)
+    }
+}
+
+impl Mul<f64> for Xyz {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor, self.z * factor)
+    }
+}
+
+/// The length of a line in space.
+pub fn line_length(line: &[Xyz]) -> f64 {
+    line.windows(2).map(|leg| (leg[1] - leg[0]).length()).sum()
+}
+
+/// A straight line between two points in plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Segment {
+    pub a: Xy,
+    pub b: Xy,
+}
+
+impl Segment {
+    pub const fn new(a: Xy, b: Xy) -> Self {
+        Self { a, b }
+    }
+    pub fn length(self) -> f64 {
+        self.a.distance(self.b)
+    }
+    pub fn direction(self) -> Xy {
+        (self.b - self.a).unit()
+    }
+    /// The normal on the right, which for a polygon's edge points outwards.
+    pub fn outward(self) -> Xy {
+        -self.direction().left()
+    }
+    pub fn middle(self) -> Xy {
+        self.a.lerp(self.b, 0.5)
+    }
+    pub fn reversed(self) -> Self {
+        Self::new(self.b, self.a)
+    }
+    /// The point `distance` from the start.
+    pub fn along(self, distance: f64) -> Xy {
+        self.a + self.direction() * distance
+    }
+    /// The point of the segment that is nearest to `point`.
+    pub fn nearest(self, point: Xy) -> Xy {
+        let span = self.b - self.a;
+        let squared = span.dot(span);
+        if squared == 0.0 {
+            return self.a;
+        }
+        self.a + span * ((point - self.a).dot(span) / squared).clamp(0.0, 1.0)
+    }
+    pub fn distance(self, point: Xy) -> f64 {
+        self.nearest(point).distance(point)
+    }
+    /// Where the two segments meet, ends included. Parallel segments never meet.
+    pub fn crossing(self, other: Self) -> Option<Xy> {
+        let (r, s, offset) = (self.b - self.a, other.b - other.a, other.a - self.a);
+        let turn = r.cross(s);
+        if turn.abs() < 1e-14 {
+            return None;
+        }
+        let within = |share: f64| (-1e-12..=1.0 + 1e-12).contains(&share);
+        let share = offset.cross(s) / turn;
+        (within(share) && within(offset.cross(r) / turn)).then(|| self.a + r * share)
+    }
+}
+
+/// The segments between consecutive points.
+pub fn legs(line: &[Xy]) -> impl Iterator<Item = Segment> + Clone + '_ {
+    line.windows(2).map(|leg| Segment::new(leg[0], leg[1]))
+}
+
+/// The least and greatest of some numbers; infinite and reversed if there are none.
+pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let none = (f64::INFINITY, f64::NEG_INFINITY);
+    values.into_iter().fold(none, |(low, high), v| (low.min(v), high.max(v)))
+}
+
+/// The item with the least cost; the first of equals.
+pub fn least<T>(items: impl IntoIterator<Item = T>, cost: impl Fn(&T) -> f64) -> Option<T> {
+    let costed = items.into_iter().map(|item| (cost(&item), item));
+    costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
+}
+
+/// The value that `share` of the values lie below.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    let last = values.len().checked_sub(1)?;
+    let rank = (last as f64 * share).round() as usize;
+    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}

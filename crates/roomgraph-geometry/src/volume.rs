@@ -1,0 +1,103 @@
+//! Solids, held as prisms with a sloping floor and ceiling.
+//!
+//! Any polyhedron divides into such prisms. In that form a room with a pitched roof can be cut,
+//! grown and divided by work in plan, and [`crate::shell`] always closes it again.
+
+use crate::floor::Survey;
+use crate::plane::Span;
+use crate::vector::{least, range};
+use crate::{Bounds, Polygon, Segment, Shape, Xy};
+
+/// The space between a floor and a ceiling over a polygon.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Prism {
+    pub plan: Polygon,
+    pub span: Span,
+}
+
+impl Prism {
+    pub fn flat(plan: Polygon, low: f64, high: f64) -> Self {
+        Self { plan, span: Span::flat(low, high) }
+    }
+
+    /// Everything above and below `plan`.
+    pub fn column(plan: Polygon) -> Self {
+        Self { plan, span: Span::endless() }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let low = range(self.plan.vertices().map(|p| self.span.floor.z(p))).0;
+        let high = range(self.plan.vertices().map(|p| self.span.ceiling.z(p))).1;
+        self.plan.bounds().with_heights(low, high.max(low))
+    }
+}
+
+/// One connected solid: prisms that do not overlap. There is at least one.
+#[derive(Clone, Debug)]
+pub struct Volume {
+    prisms: Vec<Prism>,
+    bounds: Bounds,
+    /// Only a volume of several prisms needs one.
+    survey: Option<Box<Survey>>,
+}
+
+impl From<Prism> for Volume {
+    /// The prism's plan must be a valid polygon.
+    fn from(prism: Prism) -> Self {
+        Self { bounds: prism.bounds(), prisms: vec![prism], survey: None }
+    }
+}
+
+impl Volume {
+    pub(crate) fn new(mut prisms: Vec<Prism>) -> Option<Self> {
+        if prisms.len() <= 1 {
+            return prisms.pop().map(Self::from);
+        }
+        let bounds = prisms.iter().map(Prism::bounds).fold(Bounds::EMPTY, Bounds::join);
+        Some(Self { survey: Some(Box::new(Survey::new(&prisms)?)), prisms, bounds })
+    }
+
+    pub fn prisms(&self) -> &[Prism] {
+        &self.prisms
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The floor that one can walk on, without window niches and overhangs.
+    pub fn footprint(&self) -> &Polygon {
+        self.survey.as_ref().map_or(&self.prisms[0].plan, |survey| &survey.footprint)
+    }
+
+    /// The height of the greater part of the floor.
+    pub fn floor(&self) -> f64 {
+        self.survey.as_ref().map_or(self.bounds.min.z, |survey| survey.floor)
+    }
+
+    /// The upright faces that enclose the volume, with the inside on their left.
+    pub fn sides(&self) -> Vec<(Segment, Span)> {
+        match &self.survey {
+            Some(survey) => survey.sides.clone(),
+            None => self.footprint().edges().map(|edge| (edge, self.prisms[0].span)).collect(),
+        }
+    }
+
+    /// The floor and ceiling at `point` that are nearest to height `z`; for a point outside,
+    /// those of the nearest prism.
+    pub fn span_at(&self, point: Xy, z: f64) -> Span {
+        if let [only] = &self.prisms[..] {
+            return only.span;
+        }
+        let distance = |prism: &&Prism| {
+            let (low, high) = prism.span.heights(point);
+            (-prism.plan.depth(point)).max(0.0) * 100.0 + (low - z).max(z - high).max(0.0)
+        };
+        least(&self.prisms, distance).unwrap_or(&self.prisms[0]).span
+    }
+
+    /// In cubic metres.
+    pub fn size(&self) -> f64 {
+        self.prisms.iter().map(|p| p.plan.area() * p.span.height(p.plan.centre())).sum()
+    }
+}

@@ -1,0 +1,156 @@
+//! What one input states, in its own coordinates and with no topology decided.
+
+use crate::{CellKind, Diagnostic, LevelName, Source};
+use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::{Face, Vector, Xy, Xyz};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The content of one input, which may hold several buildings or a part of one.
+#[derive(Debug, Default)]
+pub struct Building {
+    pub file: Arc<str>,
+    /// Such as `CityGML 2.0`.
+    pub format: String,
+    /// The stated system. Degrees are held longitude first.
+    pub crs: Option<Crs>,
+    pub features: Vec<Feature>,
+    /// The separate buildings. Plans have none: all their features stand on one shared site.
+    pub sites: Vec<Site>,
+    /// For each meaning, such as `level`, the attribute that was read for it.
+    pub attributes: BTreeMap<String, String>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One building among several, and what tells where its ground floor is.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    /// The lowest and highest point at which it meets the terrain.
+    pub terrain: Option<(f64, f64)>,
+    pub storeys_below_ground: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Feature {
+    pub source: Arc<Source>,
+    pub role: Role,
+    /// Categories and descriptions, which may tell the kind of a space.
+    pub words: Vec<String>,
+    /// A position in [`Building::sites`].
+    pub site: Option<usize>,
+    pub levels: Vec<LevelName>,
+    pub geometry: Geometry,
+    pub elevation: Option<f64>,
+    pub height: Option<f64>,
+    pub width: Option<f64>,
+}
+
+impl Feature {
+    pub fn new(source: Arc<Source>, role: Role, geometry: Geometry) -> Self {
+        let (words, levels) = (Vec::new(), Vec::new());
+        Self {
+            source,
+            role,
+            words,
+            site: None,
+            levels,
+            geometry,
+            elevation: None,
+            height: None,
+            width: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// With its kind, if the input states one.
+    Space(Option<CellKind>),
+    Door,
+    /// A door that is stated to lead outside.
+    Entrance,
+    /// A doorway with no leaf.
+    Opening,
+    /// A virtual face that closes a space.
+    Closure,
+    Window,
+    Wall,
+    /// The body of a stair, lift, escalator or ramp, standing in rooms.
+    Flight(CellKind),
+    Obstacle,
+    /// Something that has no part in the network.
+    Other,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Space(kind) => kind.unwrap_or(CellKind::Room).name(),
+            Self::Door => "door",
+            Self::Entrance => "entrance",
+            Self::Opening => "opening",
+            Self::Closure => "closure",
+            Self::Window => "window",
+            Self::Wall => "wall",
+            Self::Flight(_) => "flight",
+            Self::Obstacle => "obstacle",
+            Self::Other => "other",
+        }
+    }
+
+    pub fn is_space(self) -> bool {
+        matches!(self, Self::Space(_))
+    }
+
+    /// Whether it is a way through a wall.
+    pub fn is_doorway(self) -> bool {
+        matches!(self, Self::Door | Self::Entrance | Self::Opening)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Geometry {
+    Points(Vec<Xy>),
+    Lines(Vec<Vec<Xy>>),
+    /// Each is its exterior ring and then its holes, as drawn.
+    Polygons(Vec<Vec<Vec<Xy>>>),
+    /// Faces that are stated to bound a solid.
+    Solid(Vec<Face>),
+    /// Loose faces.
+    Surfaces(Vec<Face>),
+}
+
+impl Geometry {
+    /// The faces, if the geometry is in space and not in plan.
+    pub fn faces(&self) -> Option<&[Face]> {
+        match self {
+            Self::Solid(faces) | Self::Surfaces(faces) => Some(faces),
+            _ => None,
+        }
+    }
+
+    /// The points in plan of each separate part. All faces are one part.
+    pub fn parts(&self) -> Vec<Vec<Xy>> {
+        match self {
+            Self::Points(points) => points.iter().map(|&p| vec![p]).collect(),
+            Self::Lines(lines) => lines.clone(),
+            Self::Polygons(all) => all.iter().filter_map(|rings| rings.first().cloned()).collect(),
+            Self::Solid(faces) | Self::Surfaces(faces) => {
+                vec![faces.iter().flat_map(Face::exterior).map(|p| p.xy()).collect()]
+            }
+        }
+    }
+
+    /// Moves every point. Points in plan are passed at height zero.
+    pub fn transform(&mut self, mut change: impl FnMut(Xyz) -> Xyz) {
+        let flat = |p: &mut Xy| *p = change(p.at(0.0)).xy();
+        match self {
+            Self::Points(points) => points.iter_mut().for_each(flat),
+            Self::Lines(lines) => lines.iter_mut().flatten().for_each(flat),
+            Self::Polygons(all) => all.iter_mut().flatten().flatten().for_each(flat),
+            Self::Solid(faces) | Self::Surfaces(faces) => {
+                faces.iter_mut().flat_map(|f| &mut f.rings).flatten().for_each(|p| *p = change(*p));
+            }
+        }
+    }
+}

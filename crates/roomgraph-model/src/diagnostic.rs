@@ -1,0 +1,177 @@
+//! What a conversion repaired, assumed or could not decide.
+
+use crate::{Cell, Source};
+use roomgraph_geometry::Xyz;
+use serde::Serialize;
+use std::fmt;
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The graph may be wrong or incomplete here.
+    Warning,
+    /// Faulty input was mended.
+    Repair,
+    /// The input left something open, and this is what was chosen.
+    Assumption,
+}
+
+impl Severity {
+    /// The name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Repair => "repair",
+            Self::Assumption => "assumption",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident $advice:literal,)*) => {
+        /// The kinds of diagnostic. Their names are stable.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = $advice] #[serde(rename = $name)] $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name in reports, such as `door-unused`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// How much it matters.
+            pub fn severity(self) -> Severity {
+                match self { $(Self::$variant => Severity::$severity,)* }
+            }
+
+            /// What the user can do about it.
+            pub fn advice(self) -> &'static str {
+                match self { $(Self::$variant => $advice,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    RoomDropped "room-dropped" Warning "Give the room an outline of its own, or remove it.",
+    RoomExtruded "room-extruded" Warning "Add the missing floor or ceiling to keep the room's true shape.",
+    RoomSplit "room-split" Warning "Check the outline; each part is a cell with the room's id.",
+    BadGeometry "bad-geometry" Warning "Correct the coordinates.",
+    BadValue "bad-value" Warning "Correct the attribute, or map another one in the config file.",
+    DanglingLink "dangling-link" Warning "Add the missing element to the file, or remove the link.",
+    DuplicateId "duplicate-id" Warning "Give each feature an id of its own.",
+    LevelMissing "level-missing" Warning "Add a level attribute, or put the level in the file's name.",
+    DoorUnused "door-unused" Warning "Move the door onto its wall, add the room behind it, or raise --max-wall.",
+    DoorNotExit "door-not-exit" Warning "Add the space behind it, or give the door the type `entrance`.",
+    StairsUnused "stairs-unused" Warning "Draw it on each level that it serves.",
+    ConnectionLost "connection-lost" Warning "Check the geometry here for slivers and overlaps.",
+    Unreachable "unreachable" Warning "Add the missing door or stair.",
+    NoExit "no-exit" Warning "Add a door in an outer wall at ground level.",
+    OutlineRepaired "outline-repaired" Repair "Redraw the outline so that it does not cross or touch itself.",
+    SolidClosed "solid-closed" Repair "Close the solid in the source.",
+    OverlapRemoved "overlap-removed" Repair "Redraw the outlines if the wrong one gave way.",
+    OutlinesSnapped "outlines-snapped" Repair "Lower --tolerance if these gaps are real.",
+    DoorsMerged "doors-merged" Repair "Nothing, unless they are separate doors.",
+    Units "units" Assumption "Set --units or --crs if this is wrong.",
+    Projected "projected" Assumption "Set --to-crs for another system.",
+    Heights "heights" Assumption "Set --storey-height, or give elevation and height attributes.",
+    Levels "levels" Assumption "State storeys or levels in the input to name them.",
+    MissingId "missing-id" Assumption "Add ids to trace cells back to their features.",
+    Ignored "ignored" Assumption "Set a type, or map the category in the config file, to use them.",
+    PartsAsRooms "parts-as-rooms" Assumption "Model the rooms as Room features if this is wrong.",
+    Corridor "corridor" Assumption "Set the type if this is wrong.",
+    OpenPassage "open-passage" Assumption "Draw a wall or a door between them if they are separate.",
+    StairsAssumed "stairs-assumed" Assumption "Draw the stair on the upper level too.",
+    DoorModel "door-model" Assumption "Set --doors to choose.",
+}
+
+/// One thing that was repaired, assumed or left undecided.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What kind of thing it is.
+    pub code: Code,
+    /// The code's severity.
+    pub severity: Severity,
+    /// What happened.
+    pub message: String,
+    /// The code's advice.
+    pub advice: &'static str,
+    /// The feature's id, or its name if it has none.
+    pub feature: Option<String>,
+    /// The input file, as it was given.
+    pub file: Option<String>,
+    /// The place in the file, such as `line 12`.
+    pub place: Option<String>,
+    /// The label of the level.
+    pub level: Option<String>,
+    /// The spot, in the output's coordinates.
+    pub position: Option<[f64; 3]>,
+}
+
+#[doc(hidden)]
+impl Diagnostic {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            severity: code.severity(),
+            message: message.into(),
+            advice: code.advice(),
+            feature: None,
+            file: None,
+            place: None,
+            level: None,
+            position: None,
+        }
+    }
+
+    pub fn in_file(self, file: &str) -> Self {
+        Self { file: Some(file.to_owned()), ..self }
+    }
+
+    pub fn about(self, source: &Source) -> Self {
+        let feature = source.id.clone().or_else(|| source.name.clone());
+        Self { feature, place: source.place.describe(), ..self.in_file(&source.file) }
+    }
+
+    pub fn at(self, position: Xyz) -> Self {
+        Self { position: Some(position.to_array()), ..self }
+    }
+
+    pub fn on(self, cell: &Cell) -> Self {
+        Self { level: Some(cell.level.label.to_string()), ..self }
+    }
+
+    pub fn about_cell(self, cell: &Cell) -> Self {
+        let this = self.on(cell).at(cell.inner_point());
+        match cell.sources.first() {
+            Some(source) => this.about(source),
+            None => this,
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}[{}]: ", self.severity.name(), self.code.name())?;
+        for part in [&self.file, &self.place].into_iter().flatten() {
+            write!(f, "{part}: ")?;
+        }
+        f.write_str(&self.message)?;
+        match (&self.level, self.position) {
+            (Some(level), Some([x, y, _])) => {
+                write!(f, " (level {}, at {x:.2}, {y:.2})", level.escape_debug())
+            }
+            (None, Some([x, y, z])) => write!(f, " (at {x:.2}, {y:.2}, {z:.2})"),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What a cell is for.
+
+/// What a cell is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum CellKind {
+    /// A space that people stay in.
+    Room,
+    /// A corridor, hall or lobby.
+    Corridor,
+    /// A stair or stairwell.
+    Stairs,
+    /// A lift shaft.
+    Elevator,
+    /// An escalator.
+    Escalator,
+    /// A ramp.
+    Ramp,
+    /// A thick door between two rooms.
+    Door,
+    /// A thick doorway with no leaf.
+    Opening,
+    /// A thick door to the outside.
+    Exit,
+    /// A thick wall.
+    Wall,
+    /// A space with no floor.
+    Void,
+}
+
+impl CellKind {
+    /// The kind's name in plans and reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Room => "room",
+            Self::Corridor => "corridor",
+            Self::Stairs => "stairs",
+            Self::Elevator => "elevator",
+            Self::Escalator => "escalator",
+            Self::Ramp => "ramp",
+            Self::Door => "door",
+            Self::Opening => "opening",
+            Self::Exit => "exit",
+            Self::Wall => "wall",
+            Self::Void => "void",
+        }
+    }
+
+    /// Whether it leads from one floor to another.
+    pub fn is_vertical(self) -> bool {
+        matches!(self, Self::Stairs | Self::Elevator | Self::Escalator | Self::Ramp)
+    }
+
+    /// Whether it is there to be passed through: a corridor, or a way between floors.
+    pub fn is_circulation(self) -> bool {
+        self == Self::Corridor || self.is_vertical()
+    }
+
+    /// Whether it is a thick door, opening or exit.
+    pub fn is_doorway(self) -> bool {
+        matches!(self, Self::Door | Self::Opening | Self::Exit)
+    }
+
+    /// Whether it is a room or a circulation space.
+    pub fn is_space(self) -> bool {
+        self == Self::Room || self.is_circulation()
+    }
+}
+
+/// What a room is used for, as far as IndoorGML has a code for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Office,
+    Meeting,
+    Classroom,
+    Laboratory,
+    Library,
+    Kitchen,
+    Dining,
+    Bedroom,
+    Bathroom,
+    Toilet,
+    Storage,
+    Shop,
+}

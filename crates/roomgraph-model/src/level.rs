@@ -1,0 +1,96 @@
+//! Levels, and the labels that people give them.
+
+use std::sync::Arc;
+
+/// A level as the input names it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LevelName {
+    pub label: Arc<str>,
+    /// Its place in the stack, if the label tells it: basements are negative.
+    pub ordinal: Option<f64>,
+}
+
+/// A level of the model.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Level {
+    pub label: Arc<str>,
+    /// Levels sort by this.
+    pub ordinal: f64,
+}
+
+impl Level {
+    pub fn numbered(ordinal: f64) -> Self {
+        Self { label: (ordinal + 0.0).to_string().into(), ordinal: ordinal + 0.0 }
+    }
+}
+
+/// No building has more levels than this, so a longer range is something else.
+const MOST_LEVELS: f64 = 300.0;
+
+const GROUND: &str = "g gf eg e rdc rc pb bg pt ground erdgeschoss erdgeschoß parterre rez baja \
+    begane terra térreo zemin parter 地上階";
+const BELOW: &str = "b ug u kg k lg ss basement cellar keller kellergeschoss untergeschoss sous \
+    sótano sotano kelder seminterrato bodrum подвал 地下 地下階 地下层 负 지하";
+
+impl LevelName {
+    /// Reads one label: `2`, `-1`, `0,5`, `B1`, `EG`, `2.OG`, `1F`, `Level 3`.
+    ///
+    /// ```
+    /// use roomgraph_model::LevelName;
+    /// let ordinals = ["B2", "UG", "EG", "1F", "2.OG", "Attic"].map(|s| LevelName::parse(s).ordinal);
+    /// assert_eq!(ordinals, [Some(-2.), Some(-1.), Some(0.), Some(1.), Some(2.), None]);
+    /// ```
+    pub fn parse(label: &str) -> Self {
+        let label = label.trim();
+        if let Some(number) = number(label) {
+            return Self { label: Level::numbered(number).label, ordinal: Some(number + 0.0) };
+        }
+        let lower = label.to_lowercase();
+        let has = |list: &str| {
+            let mut words = lower.split(|c: char| !c.is_alphabetic());
+            words.any(|word| list.split_whitespace().any(|known| known == word))
+        };
+        let digits = lower.find(|c: char| c.is_ascii_digit()).and_then(|start| {
+            let rest = &lower[start..];
+            let end = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len());
+            // In `floor-1` the dash only separates; in `floor -1` and `floor_-1` it is a sign.
+            let signed = lower[..start]
+                .strip_suffix('-')
+                .is_some_and(|s| !s.ends_with(char::is_alphanumeric));
+            number(rest[..end].trim_end_matches('.')).map(|n| if signed { -n } else { n })
+        });
+        let ordinal = match digits {
+            _ if has(BELOW) || lower.contains("lower ground") => Some(-digits.unwrap_or(1.0).abs()),
+            None if has(GROUND) => Some(0.0),
+            None if has("og first") => Some(1.0),
+            None if has("second") => Some(2.0),
+            None if has("m mezzanine") => Some(0.5),
+            other => other,
+        };
+        Self { label: label.into(), ordinal: ordinal.map(|n| n + 0.0) }
+    }
+
+    /// Reads a label, a list such as `0;1`, or a range such as `-1-3`.
+    pub fn parse_list(text: &str) -> Vec<Self> {
+        let range = |part: &str| {
+            let dash = part.char_indices().skip(1).find(|&(_, c)| c == '-')?.0;
+            let (from, to) = (number(&part[..dash])?, number(&part[dash + 1..])?);
+            let count = (to - from).abs();
+            (count <= MOST_LEVELS)
+                .then(|| (0..=count as u32).map(move |i| from.min(to) + f64::from(i)))
+        };
+        let mut levels = Vec::new();
+        for part in text.split(';').map(str::trim).filter(|part| !part.is_empty()) {
+            match range(part) {
+                Some(numbers) => levels.extend(numbers.map(|n| Self::parse(&n.to_string()))),
+                None => levels.push(Self::parse(part)),
+            }
+        }
+        levels.dedup();
+        levels
+    }
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim().replace(',', ".").parse().ok().filter(|n: &f64| n.abs() <= 1e4)
+}

@@ -1,0 +1,21 @@
+//! Plain data: the [`Building`] that a reader gives, the [`IndoorModel`] that is derived from
+//! it, and what is said about either.
+
+pub mod building;
+pub mod diagnostic;
+pub mod error;
+pub mod indoor;
+pub mod kind;
+pub mod level;
+pub mod options;
+pub mod source;
+pub mod vocabulary;
+
+pub use building::{Building, Feature, Geometry, Role};
+pub use diagnostic::{Code, Diagnostic, Severity};
+pub use error::Error;
+pub use indoor::{Boundary, BoundaryKind, Cell, CellId, IndoorModel};
+pub use kind::CellKind;
+pub use level::{Level, LevelName};
+pub use options::Options;
+pub use source::{Place, Source};

@@ -1,0 +1,58 @@
+//! Where in the input something came from.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// A place in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// The file as a whole.
+    File,
+    /// Counted from 1.
+    Line(u64),
+    /// The position in a list of features, counted from 0.
+    Feature(usize),
+}
+
+impl Place {
+    /// The place in words; nothing for the whole file.
+    pub fn describe(self) -> Option<String> {
+        match self {
+            Self::File => None,
+            Self::Line(line) => Some(format!("line {line}")),
+            Self::Feature(index) => Some(format!("feature {}", index + 1)),
+        }
+    }
+}
+
+/// One feature of an input file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source {
+    /// The path as the user gave it.
+    pub file: Arc<str>,
+    pub place: Place,
+    pub id: Option<String>,
+    pub name: Option<String>,
+}
+
+impl Source {
+    /// The file's name without its folders, so that outputs do not depend on where it lay.
+    pub fn file_name(&self) -> &str {
+        self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)
+    }
+
+    /// What a user would call the feature: its id, else its name, else its place.
+    pub fn key(&self) -> String {
+        let place = || self.place.describe().map(|place| format!("{} {place}", self.file_name()));
+        self.id.clone().or_else(|| self.name.clone()).or_else(place).unwrap_or_default()
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.id, &self.name) {
+            (Some(id), Some(name)) if id != name => write!(f, "{id:?} ({})", name.escape_debug()),
+            _ => write!(f, "{:?}", self.key()),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! What CityGML's element names and code lists mean.
+
+use roomgraph_model::{CellKind, vocabulary};
+
+/// The kinds of city object that bear on an interior.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Building,
+    Part,
+    Room,
+    Unit,
+    Storey,
+    Group,
+    Door,
+    Window,
+    Closure,
+    /// A wall surface of any kind.
+    Wall,
+    /// A floor, ceiling, roof or ground surface.
+    Lid,
+    Installation,
+    Furniture,
+}
+
+impl Class {
+    pub fn of(element: &str) -> Option<Self> {
+        Some(match element {
+            "Building" | "UndergroundBuilding" | "Tunnel" | "Bridge" | "OtherConstruction" => {
+                Self::Building
+            }
+            "BuildingPart" | "TunnelPart" | "BridgePart" => Self::Part,
+            "Room" | "BuildingRoom" | "BridgeRoom" | "HollowSpace" => Self::Room,
+            "BuildingUnit" => Self::Unit,
+            "Storey" => Self::Storey,
+            "CityObjectGroup" => Self::Group,
+            "Door" | "DoorSurface" => Self::Door,
+            "Window" | "WindowSurface" => Self::Window,
+            "ClosureSurface" => Self::Closure,
+            "InteriorWallSurface" | "WallSurface" => Self::Wall,
+            "FloorSurface"
+            | "CeilingSurface"
+            | "RoofSurface"
+            | "GroundSurface"
+            | "OuterFloorSurface"
+            | "OuterCeilingSurface" => Self::Lid,
+            "BuildingConstructiveElement" | "GenericCityObject" | "GenericOccupiedSpace" => {
+                Self::Installation
+            }
+            _ if element.ends_with("Installation") && element.starts_with(char::is_uppercase) => {
+                Self::Installation
+            }
+            _ if element.ends_with("Furniture") && element.starts_with(char::is_uppercase) => {
+                Self::Furniture
+            }
+            _ => return None,
+        })
+    }
+
+    pub fn is_surface(self) -> bool {
+        matches!(self, Self::Wall | Self::Lid | Self::Closure)
+    }
+}
+
+/// The kind that a room's function or usage code gives, in the lists of SIG 3D or Uniclass.
+pub(super) fn room_kind(code: &str) -> Option<CellKind> {
+    match code {
+        "1030" => Some(CellKind::Corridor),
+        "1060" | "SL_90_10_87" => Some(CellKind::Stairs),
+        "SL_90_10_15" => Some(CellKind::Corridor),
+        _ => None,
+    }
+}
+
+/// The kind of flight that an installation is, by its codes and then by its words.
+pub(super) fn flight_kind<'a>(
+    codes: &[String],
+    words: impl Iterator<Item = &'a String>,
+) -> Option<CellKind> {
+    for code in codes {
+        match code.as_str() {
+            "8010" => return None,
+            "8020" => return Some(CellKind::Stairs),
+            _ if code.starts_with("EF_35_20") => return Some(CellKind::Ramp),
+            _ if code.starts_with("EF_35") => return Some(CellKind::Stairs),
+            _ => {}
+        }
+    }
+    words
+        .filter_map(|word| vocabulary::kind(word.strip_prefix("Ifc").unwrap_or(word)))
+        .find(|kind| kind.is_vertical())
+}
+
+/// Whether a group's name or code says that it is a storey, and not a flat or a wing.
+pub(super) fn names_a_storey(text: &str) -> bool {
+    const PARTS: [&str; 9] =
+        ["stor", "floor", "level", "gescho", "etage", "étage", "planta", "階", "层"];
+    const WORDS: [&str; 8] = ["eg", "og", "ug", "kg", "dg", "kat", "bodrum", "piano"];
+    let lower = text.to_lowercase().replace("storage", "").replace("store ", "");
+    PARTS.iter().any(|part| lower.contains(part))
+        || lower.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}

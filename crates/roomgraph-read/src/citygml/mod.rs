@@ -1,0 +1,60 @@
+//! Reads CityGML 1.0, 2.0 and 3.0, streaming.
+//!
+//! A pass over the file keeps the geometry of rooms, their openings and stairs, and skips the
+//! rest unparsed. If an xlink then points at something that was skipped, another pass fetches
+//! just that. So links may run in either direction, and façades and furniture cost no memory.
+
+mod assemble;
+mod codes;
+mod geometry;
+mod objects;
+mod shapes;
+
+use crate::text::TextFile;
+use crate::xml::Xml;
+use objects::{Document, Wanted};
+use roomgraph_geometry::Xyz;
+use roomgraph_geometry::crs::Crs;
+use roomgraph_model::{Building, Error, Options};
+
+/// Each pass follows links one step further. Real files need two passes at most.
+const MAX_PASSES: usize = 8;
+
+pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
+    let mut wanted = Wanted::default();
+    for _ in 0..MAX_PASSES {
+        let mut xml = Xml::open(file)?;
+        let root = xml.child()?.ok_or_else(|| file.error("the file has no XML element"))?;
+        let document = Document::read(&mut xml, &root, &wanted, options)?;
+        let (mut building, lacking) = assemble::building(&document, &file.name, options);
+        if wanted.add(lacking) {
+            continue;
+        }
+        if !building.features.iter().any(|f| f.role.is_space() || f.role.is_doorway()) {
+            return Err(file.error(match document.objects.is_empty() && root.name != "CityModel" {
+                true => format!("this XML is not CityGML: its root element is <{}>", root.name),
+                false => "this CityGML has no interior: it has no Room or BuildingRoom, as LoD4 models do".to_owned(),
+            }));
+        }
+        building.format = format!("CityGML {}", document.version).trim_end().to_owned();
+        building.crs = document.srs_name.as_deref().map(Crs::named);
+        put_longitude_first(&mut building, options);
+        return Ok(building);
+    }
+    Err(file.error(format!("xlinks are chained more than {MAX_PASSES} deep")))
+}
+
+/// EPSG's systems in degrees put the latitude first, and CityGML follows them. Files that do
+/// not are noticed where their first number could be no latitude.
+fn put_longitude_first(building: &mut Building, options: &Options) {
+    let crs = options.crs.as_deref().map(Crs::named).or(building.crs.clone());
+    let mut faces = building.features.iter().filter_map(|f| f.geometry.faces()).flatten();
+    let could_be_latitude = faces.next().is_some_and(|face| face.middle().x.abs() <= 90.0);
+    if could_be_latitude
+        && crs.is_some_and(|crs| crs.is_geographic() && !crs.name.contains("CRS84"))
+    {
+        for feature in &mut building.features {
+            feature.geometry.transform(|p| Xyz::new(p.y, p.x, p.z));
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! One pass over a CityGML file: its city objects, with the geometry of those that matter.
+
+use super::codes::{Class, flight_kind};
+use super::geometry::{Parser, dimension, link};
+use super::shapes::{ShapeId, Shapes};
+use crate::plan::attributes::{Meaning, meaning};
+use crate::xml::{Tag, Xml};
+use roomgraph_geometry::vector::range;
+use roomgraph_model::{CellKind, Error, Options};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What an earlier pass skipped and turned out to need.
+#[derive(Default)]
+pub(super) struct Wanted {
+    /// Ids of geometry.
+    pub shapes: FxHashSet<String>,
+    /// Positions in [`Document::objects`], which are the same in every pass.
+    pub objects: FxHashSet<usize>,
+}
+
+impl Wanted {
+    /// Returns whether anything in `more` is new.
+    pub fn add(&mut self, more: Self) -> bool {
+        let before = self.shapes.len() + self.objects.len();
+        self.shapes.extend(more.shapes);
+        self.objects.extend(more.objects);
+        self.shapes.len() + self.objects.len() > before
+    }
+}
+
+pub(super) struct Object {
+    pub class: Class,
+    pub line: u64,
+    pub id: Option<String>,
+    pub name: Option<String>,
+    pub parent: Option<usize>,
+    /// Class, function and usage, as codes or as words; then descriptions.
+    pub codes: Vec<String>,
+    pub words: Vec<String>,
+    pub level: Option<String>,
+    pub members: Vec<Member>,
+    pub geometries: Vec<Representation>,
+    /// Whether it has geometry that this pass left unread.
+    pub skipped: bool,
+    pub terrain: Option<(f64, f64)>,
+    pub storeys_below_ground: Option<usize>,
+}
+
+impl Object {
+    pub fn flight_kind(&self) -> Option<CellKind> {
+        flight_kind(&self.codes, self.codes.iter().chain(&self.name).chain(&self.words))
+    }
+}
+
+pub(super) enum Member {
+    Inline(usize),
+    Link(String),
+}
+
+pub(super) struct Representation {
+    pub lod: u32,
+    pub is_solid: bool,
+    pub shape: ShapeId,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    pub version: &'static str,
+    pub srs_name: Option<String>,
+    pub objects: Vec<Object>,
+    pub named: FxHashMap<String, usize>,
+    pub shapes: Shapes,
+    /// Whether an interior wall, floor or ceiling was seen.
+    pub has_interior_surfaces: bool,
+}
+
+struct Pass<'a, 'x> {
+    xml: &'a mut Xml<'x>,
+    wanted: &'a Wanted,
+    options: &'a Options,
+    document: Document,
+    dimension: Option<usize>,
+}
+
+/// The properties through which an object may link to its parts.
+const PARTS: [&str; 8] = [
+    "boundedBy",
+    "boundary",
+    "groupMember",
+    "buildingRoom",
+    "buildingUnit",
+    "interiorRoom",
+    "opening",
+    "fillingSurface",
+];
+
+impl Document {
+    pub fn read(
+        xml: &mut Xml,
+        root: &Tag,
+        wanted: &Wanted,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let of_citygml = |version: &&str| {
+            root.namespaces().any(|n| n.contains("opengis.net/citygml") && n.ends_with(version))
+        };
+        let version = ["3.0", "2.0", "1.0"].into_iter().find(of_citygml).unwrap_or("");
+        let mut pass = Pass {
+            xml,
+            wanted,
+            options,
+            document: Self { version, ..Self::default() },
+            dimension: None,
+        };
+        pass.element(root, None)?;
+        Ok(pass.document)
+    }
+}
+
+impl<'x> Pass<'_, 'x> {
+    fn parser(&mut self) -> Parser<'_, 'x> {
+        Parser {
+            xml: self.xml,
+            shapes: &mut self.document.shapes,
+            srs_name: &mut self.document.srs_name,
+            saw_solid: false,
+        }
+    }
+
+    /// Reads any element, looking for city objects and wanted geometry in it.
+    fn element(&mut self, tag: &Tag, owner: Option<usize>) -> Result<(), Error> {
+        if let Some(class) = Class::of(&tag.name) {
+            return self.object(tag, class, owner);
+        }
+        if tag.attribute("id").is_some_and(|id| self.wanted.shapes.contains(id)) {
+            let dimension = self.dimension;
+            return self.parser().shape(tag, dimension).map(drop);
+        }
+        match tag.name.as_str() {
+            "Appearance" | "Address" | "posList" => return self.xml.skip(),
+            "Envelope" => {
+                self.dimension = self.dimension.or(dimension(tag).filter(|&size| size == 3));
+                self.document.srs_name =
+                    self.document.srs_name.take().or(tag.attribute("srsName").map(str::to_owned));
+            }
+            _ => {}
+        }
+        while let Some(child) = self.xml.child()? {
+            self.element(&child, owner)?;
+        }
+        Ok(())
+    }
+
+    fn object(&mut self, tag: &Tag, class: Class, parent: Option<usize>) -> Result<(), Error> {
+        let Document { objects, named, has_interior_surfaces, .. } = &mut self.document;
+        let (index, id) = (objects.len(), tag.attribute("id").map(str::to_owned));
+        *has_interior_surfaces |=
+            matches!(tag.name.as_str(), "InteriorWallSurface" | "FloorSurface" | "CeilingSurface");
+        id.clone().map(|id| named.entry(id).or_insert(index));
+        parent.inspect(|&parent| objects[parent].members.push(Member::Inline(index)));
+        objects.push(Object {
+            class,
+            line: tag.line,
+            id,
+            name: None,
+            parent,
+            codes: Vec::new(),
+            words: Vec::new(),
+            level: None,
+            members: Vec::new(),
+            geometries: Vec::new(),
+            skipped: false,
+            terrain: None,
+            storeys_below_ground: None,
+        });
+        while let Some(child) = self.xml.child()? {
+            self.property(&child, index)?;
+        }
+        Ok(())
+    }
+
+    fn property(&mut self, tag: &Tag, index: usize) -> Result<(), Error> {
+        let name = tag.name.as_str();
+        if let Some(lod) =
+            name.strip_prefix("lod").and_then(|rest| rest.chars().next()?.to_digit(10))
+        {
+            return self.geometry(tag, lod, index);
+        }
+        if name.ends_with("Attribute")
+            && (tag.attribute("name").is_some() || name == "genericAttribute")
+        {
+            return self.generic_attribute(tag, index);
+        }
+        let object = &mut self.document.objects[index];
+        match name {
+            "name" => {
+                object.name =
+                    object.name.take().or(Some(self.xml.text()?).filter(|name| !name.is_empty()))
+            }
+            "description" => object.words.push(self.xml.text()?),
+            "function" | "usage" => object.codes.push(self.xml.text()?),
+            "class" => object.words.push(self.xml.text()?),
+            "sortKey" => object.level = Some(self.xml.text()?),
+            "storeysBelowGround" => {
+                object.storeys_below_ground = self.xml.text()?.parse().ok().filter(|&n| n < 100)
+            }
+            _ => {
+                object.members.extend(
+                    link(tag)
+                        .filter(|_| PARTS.contains(&name))
+                        .map(|id| Member::Link(id.to_owned())),
+                );
+                self.element(tag, Some(index))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn generic_attribute(&mut self, tag: &Tag, index: usize) -> Result<(), Error> {
+        let mut name = tag.attribute("name").unwrap_or_default().to_owned();
+        while let Some(child) = self.xml.child()? {
+            match child.name.as_str() {
+                "name" => name = self.xml.text()?,
+                "value" => {
+                    let (value, object) = (self.xml.text()?, &mut self.document.objects[index]);
+                    match meaning(&name, self.options) {
+                        Some((Meaning::Level, _)) => object.level = Some(value),
+                        Some((Meaning::Type, _)) => object.words.insert(0, value),
+                        Some((Meaning::Name, _)) => object.words.push(value),
+                        _ => {}
+                    }
+                }
+                _ => self.generic_attribute(&child, index)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn geometry(&mut self, tag: &Tag, lod: u32, index: usize) -> Result<(), Error> {
+        let dimension = self.dimension;
+        if tag.name.contains("TerrainIntersection") {
+            let points = self.parser().points(tag, dimension)?.unwrap_or_default();
+            self.document.objects[index].terrain =
+                (!points.is_empty()).then(|| range(points.iter().map(|p| p.z)));
+        } else if self.keeps_geometry(index) {
+            let mut parser = self.parser();
+            let shape = parser.shape(tag, dimension)?;
+            let is_solid = parser.saw_solid || tag.name.ends_with("Solid");
+            self.document.objects[index].geometries.push(Representation { lod, is_solid, shape });
+        } else {
+            self.document.objects[index].skipped = true;
+            return if self.wanted.shapes.is_empty() {
+                self.xml.skip()
+            } else {
+                self.element(tag, None)
+            };
+        }
+        Ok(())
+    }
+
+    fn keeps_geometry(&self, index: usize) -> bool {
+        let object = &self.document.objects[index];
+        let parent = object.parent.map(|parent| self.document.objects[parent].class);
+        self.wanted.objects.contains(&index)
+            || match object.class {
+                Class::Room | Class::Door | Class::Closure => true,
+                Class::Wall | Class::Lid => parent == Some(Class::Room),
+                Class::Window => object.parent.is_some_and(|wall| self.keeps_geometry(wall)),
+                Class::Installation => object.flight_kind().is_some(),
+                _ => false,
+            }
+    }
+}

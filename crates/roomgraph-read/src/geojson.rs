@@ -1,0 +1,236 @@
+//! Reads GeoJSON plans: a collection, a feature, a geometry, or a sequence of those.
+//!
+//! Features are split off unparsed and then parsed in parallel, each on its own. So a faulty one
+//! is reported by its place without failing the file, and an id keeps the digits it was given.
+
+use crate::plan::{self, Record};
+use crate::text::TextFile;
+use rayon::prelude::*;
+use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::{Xy, xy};
+use roomgraph_model::{Building, Error, Geometry, Options, Place};
+use serde::Deserialize;
+use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::fmt;
+
+/// Collections within collections; RFC 7946 advises against any.
+const MAX_NESTING: usize = 4;
+
+pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
+    let mut text = file.whole()?;
+    if text.starts_with('\u{1e}') {
+        text = text.replace('\u{1e}', " ");
+    }
+    let fail = |error: serde_json::Error| {
+        let cause = match error.is_eof() {
+            true => "the file is truncated: the JSON ends too early".to_owned(),
+            false => format!(
+                "the JSON is not well formed at column {}: {}",
+                error.column(),
+                plain(&error)
+            ),
+        };
+        Error::in_file(&file.name, Place::Line(error.line() as u64), cause)
+    };
+    let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
+    for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
+        let value = value.map_err(fail)?;
+        let object = Object::of(value).unwrap_or_default();
+        let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();
+        match object.get("features").or(value.get().starts_with('[').then_some(value)) {
+            Some(list) => features.extend(
+                parse::<Vec<&RawValue>>(list)
+                    .map_err(|_| file.error("\"features\" is not a list"))?,
+            ),
+            None if kind == "feature"
+                || object.get("coordinates").or(object.get("geometries")).is_some() =>
+            {
+                features.push(value)
+            }
+            None => return Err(file.error(
+                "this JSON is not GeoJSON: it has no \"features\", and is no feature or geometry",
+            )),
+        }
+        crs = crs.or_else(|| stated_crs(object.get("crs")?));
+        layer = layer.or_else(|| scalar(object.get("name")?));
+    }
+    if features.is_empty() {
+        return Err(file.error("the collection has no features"));
+    }
+    let records = features.into_par_iter().map(record).collect();
+    Ok(Building {
+        format: "GeoJSON".to_owned(),
+        crs,
+        ..plan::building(file.name.clone(), layer.as_deref(), records, options)
+    })
+}
+
+fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, serde_json::Error> {
+    serde_json::from_str(value.get())
+}
+
+/// The message without the position that serde adds.
+fn plain(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    message.rsplit_once(" at line ").map_or(&*message, |(start, _)| start).to_owned()
+}
+
+fn stated_crs(crs: &RawValue) -> Option<Crs> {
+    let Some(object) = Object::of(crs) else { return scalar(crs).map(|name| Crs::named(&name)) };
+    let properties = Object::of(object.get("properties")?)?;
+    scalar(properties.get("name").or(properties.get("code"))?).map(|name| Crs::named(&name))
+}
+
+fn record(feature: &RawValue) -> Record<'_> {
+    let object = Object::of(feature).unwrap_or_default();
+    let mut attributes = Vec::new();
+    for (key, value) in object.get("properties").and_then(Object::of).unwrap_or_default().0 {
+        match Object::of(value).filter(|_| key == "tags") {
+            Some(tags) => attributes
+                .extend(tags.0.into_iter().filter_map(|(key, value)| Some((key, text(value)?)))),
+            None => attributes.extend(text(value).map(|value| (key, value))),
+        }
+    }
+    let is_bare = object.get("coordinates").or(object.get("geometries")).is_some();
+    let shape = if is_bare { Some(feature) } else { object.get("geometry") };
+    let mut z = None;
+    let geometry = shape
+        .and_then(Object::of)
+        .ok_or("it has no geometry".to_owned())
+        .and_then(|shape| geometry(&shape, &mut z, 0));
+    Record { id: object.get("id").and_then(scalar), attributes, geometry, z }
+}
+
+/// A string, number or truth value as text.
+fn scalar(value: &RawValue) -> Option<Cow<'_, str>> {
+    match value.get().as_bytes().first()? {
+        b'"' => parse::<Text>(value).ok().map(|text| text.0),
+        b'n' | b'{' | b'[' => None,
+        _ => Some(value.get().into()),
+    }
+}
+
+/// Any value as text: a list is joined with semicolons, and of translations the first is taken.
+fn text(value: &RawValue) -> Option<Cow<'_, str>> {
+    scalar(value).or_else(|| match Object::of(value) {
+        Some(names) => scalar(names.get("en").or(names.0.first().map(|(_, name)| *name))?),
+        None => Some(
+            parse::<Vec<&RawValue>>(value)
+                .ok()?
+                .into_iter()
+                .filter_map(scalar)
+                .collect::<Vec<_>>()
+                .join(";")
+                .into(),
+        ),
+    })
+}
+
+fn geometry(object: &Object, z: &mut Option<f64>, nesting: usize) -> Result<Geometry, String> {
+    let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();
+    if let Some(members) = object.get("geometries").filter(|_| nesting < MAX_NESTING) {
+        let members = parse::<Vec<Object>>(members).map_err(|error| plain(&error))?;
+        let parts = members
+            .iter()
+            .map(|member| geometry(member, z, nesting + 1))
+            .collect::<Result<Vec<_>, _>>()?;
+        return parts.into_iter().reduce(joined).ok_or("its collection is empty".to_owned());
+    }
+    let raw = object.get("coordinates").ok_or("it has no coordinates")?;
+    let mut line = |line: Vec<Position>| -> Vec<Xy> {
+        *z = line.iter().filter_map(|position| position.1).chain(*z).reduce(f64::min);
+        line.into_iter().map(|position| position.0).collect()
+    };
+    let mut lines =
+        |lines: Vec<Vec<Position>>| lines.into_iter().map(&mut line).collect::<Vec<_>>();
+    let result = match kind.as_str() {
+        "point" => parse(raw).map(|point| Geometry::Points(lines(vec![vec![point]]).concat())),
+        "multipoint" => parse(raw).map(|points| Geometry::Points(lines(vec![points]).concat())),
+        "linestring" => parse(raw).map(|line| Geometry::Lines(lines(vec![line]))),
+        "multilinestring" => parse(raw).map(|all| Geometry::Lines(lines(all))),
+        "polygon" => parse(raw).map(|rings| Geometry::Polygons(vec![lines(rings)])),
+        "multipolygon" => {
+            parse::<Vec<_>>(raw).map(|all| Geometry::Polygons(all.into_iter().map(lines).collect()))
+        }
+        _ => return Err(format!("its geometry has the unknown type {kind:?}")),
+    };
+    result.map_err(|error| format!("its coordinates are not those of a {kind}: {}", plain(&error)))
+}
+
+/// Of a collection, the parts of the highest dimension count.
+fn joined(a: Geometry, b: Geometry) -> Geometry {
+    match (a, b) {
+        (Geometry::Polygons(a), Geometry::Polygons(b)) => Geometry::Polygons([a, b].concat()),
+        (Geometry::Lines(a), Geometry::Lines(b)) => Geometry::Lines([a, b].concat()),
+        (Geometry::Points(a), Geometry::Points(b)) => Geometry::Points([a, b].concat()),
+        (kept @ Geometry::Polygons(_), _) | (kept, Geometry::Points(_)) | (_, kept) => kept,
+    }
+}
+
+/// A string that is borrowed unless it has escapes.
+#[derive(Deserialize)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// A JSON object with its values unparsed.
+#[derive(Default)]
+struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+
+impl<'a> Object<'a> {
+    fn of(value: &'a RawValue) -> Option<Self> {
+        value.get().starts_with('{').then(|| parse(value).ok())?
+    }
+
+    fn get(&self, key: &str) -> Option<&'a RawValue> {
+        self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| *value)
+    }
+}
+
+impl<'a> Deserialize<'a> for Object<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'a> Visitor<'a> for Object<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((Text(key), value)) = map.next_entry()? {
+            self.0.push((key, value));
+        }
+        Ok(self)
+    }
+}
+
+/// A point with its height, if it has one.
+#[derive(Default)]
+struct Position(Xy, Option<f64>);
+
+impl<'a> Deserialize<'a> for Position {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'a> Visitor<'a> for Position {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a position of two or three numbers")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut numbers: A) -> Result<Self, A::Error> {
+        let mut next =
+            |i| numbers.next_element()?.ok_or_else(|| serde::de::Error::invalid_length(i, &self));
+        let point = xy(next(0)?, next(1)?);
+        let z = numbers.next_element::<Option<f64>>()?.flatten();
+        while numbers.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(Self(point, z))
+    }
+}

@@ -1,0 +1,164 @@
+//! What the attributes of a plan mean, by their usual names or by the user's mapping.
+
+use roomgraph_model::{CellKind, Error, Options, Role};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Meaning {
+    Id,
+    Name,
+    Type,
+    Level,
+    Elevation,
+    Height,
+    Width,
+}
+
+/// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
+/// without separators.
+const NAMES: [(Meaning, &[&str]); 7] = [
+    (
+        Meaning::Id,
+        &[
+            "id", "gmlid", "guid", "globalid", "uuid", "uid", "roomid", "spaceid", "doorid",
+            "unitid", "fid", "objectid",
+        ],
+    ),
+    (
+        Meaning::Name,
+        &[
+            "name",
+            "roomname",
+            "spacename",
+            "longname",
+            "label",
+            "title",
+            "bezeichnung",
+            "nom",
+            "nombre",
+            "ref",
+            "roomnumber",
+            "number",
+        ],
+    ),
+    (
+        Meaning::Type,
+        &[
+            "type",
+            "category",
+            "use",
+            "usage",
+            "kind",
+            "class",
+            "function",
+            "roomtype",
+            "spacetype",
+            "usetype",
+            "partusage",
+            "room",
+            "indoor",
+            "featuretype",
+            "nutzung",
+            "typ",
+            "layer",
+        ],
+    ),
+    (
+        Meaning::Level,
+        &[
+            "level",
+            "floor",
+            "storey",
+            "story",
+            "levelnumber",
+            "floornumber",
+            "storeynumber",
+            "floorno",
+            "levelname",
+            "floorname",
+            "storeyname",
+            "ordinal",
+            "etage",
+            "étage",
+            "geschoss",
+            "piso",
+            "planta",
+            "kat",
+            "階",
+        ],
+    ),
+    (Meaning::Elevation, &["elevation", "elev", "baseheight", "floorelevation", "z"]),
+    (Meaning::Height, &["height", "roomheight", "ceilingheight", "höhe"]),
+    (Meaning::Width, &["width", "clearwidth", "doorwidth", "breite"]),
+];
+
+impl Meaning {
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1[0]
+    }
+}
+
+/// What an attribute means, and how far down the list of names for that it stands.
+pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
+    let plain = |name: &str| {
+        name.chars()
+            .filter(|c| c.is_alphanumeric())
+            .flat_map(char::to_lowercase)
+            .collect::<String>()
+    };
+    let attribute = plain(attribute);
+    let mapped = |meaning: Meaning| options.attributes.get(meaning.name());
+    let by_user = NAMES
+        .iter()
+        .find(|(meaning, _)| mapped(*meaning).is_some_and(|name| plain(name) == attribute));
+    let mut unmapped = NAMES.iter().filter(|(meaning, _)| mapped(*meaning).is_none());
+    let by_name = || {
+        unmapped.find_map(|(meaning, names)| {
+            Some((*meaning, names.iter().position(|name| *name == attribute)?))
+        })
+    };
+    by_user.map(|(meaning, _)| (*meaning, 0)).or_else(by_name)
+}
+
+/// The types that a category can be mapped to.
+const TYPES: [Role; 14] = [
+    Role::Space(Some(CellKind::Room)),
+    Role::Space(Some(CellKind::Corridor)),
+    Role::Space(Some(CellKind::Stairs)),
+    Role::Space(Some(CellKind::Elevator)),
+    Role::Space(Some(CellKind::Escalator)),
+    Role::Space(Some(CellKind::Ramp)),
+    Role::Space(Some(CellKind::Void)),
+    Role::Door,
+    Role::Entrance,
+    Role::Opening,
+    Role::Window,
+    Role::Wall,
+    Role::Obstacle,
+    Role::Other,
+];
+
+/// The role that the user has mapped a category to.
+pub fn mapped_role(category: &str, options: &Options) -> Option<Role> {
+    let (_, name) =
+        options.categories.iter().find(|(key, _)| key.to_lowercase() == category.to_lowercase())?;
+    TYPES.into_iter().find(|role| role.name() == name)
+}
+
+/// Checks that the user's mappings name meanings and types that exist.
+pub fn check_mappings(options: &Options) -> Result<(), Error> {
+    let check =
+        |section: &str, given: &String, known: &[&str]| match known.contains(&given.as_str()) {
+            true => Ok(()),
+            false => Err(Error::new(format!(
+                "{section} has {given:?}, which is not one of {}",
+                known.join(", ")
+            ))),
+        };
+    options.attributes.keys().try_for_each(|key| {
+        check("[attributes]", key, &NAMES.map(|(meaning, _)| meaning.name()))
+    })?;
+    options
+        .categories
+        .values()
+        .try_for_each(|value| check("[categories]", value, &TYPES.map(Role::name)))
+}

@@ -1,0 +1,88 @@
+//! The multi-layered graph: states, transitions, and the connections between layers.
+
+use super::gml::Gml;
+use super::{Id, Link};
+use crate::markup::{Markup, Text, put, write_each};
+use roomgraph_geometry::vector::line_length;
+use roomgraph_model::IndoorModel;
+use roomgraph_model::indoor::{LayerLink, Relation};
+use std::io::{self, Write};
+
+pub(super) fn write(
+    model: &IndoorModel,
+    gml: &Gml,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    out.write_all(b"<core:multiLayeredGraph><core:MultiLayeredGraph gml:id=\"graph\"><core:spaceLayers gml:id=\"layers\">\n")?;
+    for l in 0..model.layers.len() {
+        layer(model, l, gml, out)?;
+    }
+    out.write_all(b"</core:spaceLayers>\n")?;
+    if !model.links.is_empty() {
+        out.write_all(b"<core:interEdges gml:id=\"links\">\n")?;
+        write_each(out, model.links.len(), |i, out| link(i, &model.links[i], out))?;
+        out.write_all(b"</core:interEdges>\n")?;
+    }
+    out.write_all(b"</core:MultiLayeredGraph></core:multiLayeredGraph>\n")
+}
+
+fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let (layer, id) = (&model.layers[l], Id::Layer(l));
+    let mut connects = vec![Vec::new(); layer.nodes.len()];
+    for (i, edge) in layer.edges.iter().enumerate() {
+        edge.ends.iter().for_each(|end| connects[end.0].push(i));
+    }
+    write_each(out, 1, |_, out| {
+        put!(
+            out,
+            "<core:spaceLayerMember><core:SpaceLayer gml:id=\"",
+            id,
+            "\"><gml:name>",
+            Text(&layer.name),
+            "</gml:name>"
+        );
+        put!(out, "<core:class>TOPOGRAPHIC</core:class><core:nodes gml:id=\"", id, "nodes\">\n");
+    })?;
+    write_each(out, layer.nodes.len(), |i, out| {
+        let (node, id) = (&layer.nodes[i], Id::Node(l, i));
+        put!(out, "<core:stateMember><core:State gml:id=\"", id, "\">");
+        model
+            .cell(node.cell)
+            .name()
+            .inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
+        put!(out, Link("duality", Id::Cell(node.cell.0)));
+        connects[i].iter().for_each(|&edge| put!(out, Link("connects", Id::Edge(l, edge))));
+        put!(out, "<core:geometry>");
+        gml.point(id, node.point, out);
+        put!(out, "</core:geometry></core:State></core:stateMember>\n");
+    })?;
+    write_each(out, 1, |_, out| put!(out, "</core:nodes><core:edges gml:id=\"", id, "edges\">\n"))?;
+    write_each(out, layer.edges.len(), |i, out| {
+        let (edge, id) = (&layer.edges[i], Id::Edge(l, i));
+        put!(out, "<core:transitionMember><core:Transition gml:id=\"", id, "\">");
+        put!(out, "<core:weight>", line_length(&edge.line), "</core:weight>");
+        edge.ends.iter().for_each(|end| put!(out, Link("connects", Id::Node(l, end.0))));
+        put!(out, Link("duality", Id::Boundary(edge.boundary.0)), "<core:geometry>");
+        gml.line(id, edge.line.iter().copied(), out);
+        put!(out, "</core:geometry></core:Transition></core:transitionMember>\n");
+    })?;
+    out.write_all(b"</core:edges></core:SpaceLayer></core:spaceLayerMember>\n")
+}
+
+fn link(i: usize, link: &LayerLink, out: &mut Markup) {
+    let relation = match link.relation {
+        Relation::Equals => "EQUALS",
+    };
+    put!(
+        out,
+        "<core:interLayerConnectionMember><core:InterLayerConnection gml:id=\"I",
+        i + 1,
+        "\">"
+    );
+    put!(out, "<core:typeOfTopoExpression>", relation, "</core:typeOfTopoExpression>");
+    link.ends
+        .iter()
+        .for_each(|(layer, node)| put!(out, Link("interConnects", Id::Node(layer.0, node.0))));
+    link.ends.iter().for_each(|(layer, _)| put!(out, Link("ConnectedLayers", Id::Layer(layer.0))));
+    put!(out, "</core:InterLayerConnection></core:interLayerConnectionMember>\n");
+}

@@ -1,0 +1,131 @@
+//! Builds XML text quickly: numbers, escaped text, and long lists in parallel.
+
+use rayon::prelude::*;
+use std::io::{self, Write};
+
+/// Appends each argument to a [`Markup`].
+macro_rules! put {
+    ($out:expr, $($part:expr),+ $(,)?) => {{ $($crate::markup::Part::put($part, $out);)+ }};
+}
+pub(crate) use put;
+
+pub(crate) type Markup = String;
+
+pub(crate) trait Part {
+    fn put(self, out: &mut Markup);
+}
+
+/// Markup, as it stands.
+impl Part for &str {
+    #[inline]
+    fn put(self, out: &mut Markup) {
+        out.push_str(self);
+    }
+}
+
+impl Part for usize {
+    #[inline]
+    fn put(self, out: &mut Markup) {
+        out.push_str(itoa::Buffer::new().format(self));
+    }
+}
+
+/// To four decimals, a tenth of a millimetre, without trailing zeros.
+impl Part for f64 {
+    #[inline]
+    fn put(self, out: &mut Markup) {
+        let scaled = (self.abs() * 1e4 + 0.5) as u64;
+        if self < 0.0 && scaled > 0 {
+            out.push('-');
+        }
+        out.push_str(itoa::Buffer::new().format(scaled / 10_000));
+        let fraction = scaled % 10_000;
+        if fraction > 0 {
+            out.push('.');
+            out.push_str(itoa::Buffer::new().format(10_000 + fraction)[1..].trim_end_matches('0'));
+        }
+    }
+}
+
+/// A user's text. What XML cannot hold at all becomes the replacement character.
+pub(crate) struct Text<'a>(pub &'a str);
+
+impl Part for Text<'_> {
+    fn put(self, out: &mut Markup) {
+        for character in self.0.chars() {
+            match character {
+                '&' => out.push_str("&amp;"),
+                '<' => out.push_str("&lt;"),
+                '>' => out.push_str("&gt;"),
+                '"' => out.push_str("&quot;"),
+                '\r' => out.push_str("&#13;"),
+                '\t' | '\n' => out.push(character),
+                '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => out.push('\u{fffd}'),
+                _ => out.push(character),
+            }
+        }
+    }
+}
+
+/// Text as a URI reference: percent-encoded, but for the characters in the second field.
+pub(crate) struct Uri<'a>(pub &'a str, pub &'static str);
+
+impl Part for Uri<'_> {
+    fn put(self, out: &mut Markup) {
+        for byte in self.0.bytes() {
+            if byte.is_ascii_alphanumeric()
+                || b"-._~".contains(&byte)
+                || self.1.as_bytes().contains(&byte)
+            {
+                out.push(char::from(byte));
+            } else {
+                out.push_str(&format!("%{byte:02X}"));
+            }
+        }
+    }
+}
+
+/// Writes the markup of items `0..count` in order. One batch is written while the next is made.
+pub(crate) fn write_each(
+    out: &mut (dyn Write + Send),
+    count: usize,
+    item: impl Fn(usize, &mut Markup) + Sync,
+) -> io::Result<()> {
+    const CHUNK: usize = 64;
+    const BATCH: usize = 32;
+    let fill = |buffers: &mut Vec<Markup>, first: usize| {
+        buffers.par_iter_mut().enumerate().for_each(|(k, buffer)| {
+            buffer.clear();
+            (first + k * CHUNK..(first + (k + 1) * CHUNK).min(count)).for_each(|i| item(i, buffer));
+        });
+    };
+    let (mut ready, mut next) = (vec![Markup::new(); BATCH], vec![Markup::new(); BATCH]);
+    for first in (0..count + CHUNK * BATCH).step_by(CHUNK * BATCH) {
+        let write = || ready.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()));
+        rayon::join(write, || fill(&mut next, first)).0?;
+        std::mem::swap(&mut ready, &mut next);
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short() {
+        let out = &mut Markup::new();
+        put!(out, 5.0, " ", -0.00004, " ", -1.05, " ", 5438351.20006, " ", 0.99996);
+        assert_eq!(out, "5 0 -1.05 5438351.2001 1");
+    }
+
+    #[test]
+    fn long_lists_keep_their_order() {
+        let mut out = Vec::new();
+        write_each(&mut out, 5000, |i, out| put!(out, i, ",")).unwrap();
+        assert_eq!(
+            String::from_utf8(out).unwrap(),
+            (0..5000).map(|i| format!("{i},")).collect::<String>()
+        );
+    }
+}

@@ -1,0 +1,51 @@
+//! Turns CityGML interiors and floor plans into navigation networks, and writes them as IndoorGML.
+//!
+//! From a file:
+//!
+//! ```
+//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/clinic.geojson");
+//! # let folder = tempfile::tempdir()?;
+//! # let output = folder.path().join("clinic.gml");
+//! let model = roomgraph::convert(path)?;
+//! model.save(output)?;
+//! println!("{}", model.report());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! From polygons in memory:
+//!
+//! ```
+//! use roomgraph::{Converter, Feature, Options};
+//!
+//! let plan = [
+//!     Feature::rectangle([0., 0.], [4., 4.]).id("office"),
+//!     Feature::rectangle([4.2, 0.], [6., 4.]).id("hall").kind("corridor"),
+//!     Feature::point([4.1, 2.]).kind("door"),
+//! ];
+//! let model = Converter::new(Options::default()).plan(plan).convert()?;
+//! let way = model.connections().next().unwrap();
+//! assert_eq!((way.from.id(), way.to.and_then(|cell| cell.id())), (Some("office"), Some("hall")));
+//! # Ok::<(), roomgraph::Error>(())
+//! ```
+//!
+//! The library prints nothing and never exits. It works on rayon's current thread pool.
+
+#![warn(missing_docs)]
+
+mod config;
+mod converter;
+mod feature;
+mod info;
+mod model;
+mod output;
+mod report;
+
+pub use config::read_config;
+pub use converter::{Converter, convert};
+pub use feature::Feature;
+pub use info::{Info, InputInfo};
+pub use model::{Cell, Connection, Edge, Model};
+pub use output::{Format, Outputs};
+pub use report::{LayerSummary, Report};
+pub use roomgraph_model::options::{Doors, GeometryOutput, Graph, Units, Version, Walls};
+pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, Options, Severity};

@@ -1,0 +1,109 @@
+//! Output formats, and writing files so that none is ever left half written.
+
+use crate::Error;
+use roomgraph_model::Place;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// A format that a model can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.gml`, `.igml` or `.xml`.
+    IndoorGml,
+    /// `.svg`: a picture of each floor with its graph.
+    Svg,
+}
+
+impl Format {
+    /// The format that a path's extension names.
+    pub fn of(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "gml" | "igml" | "xml" => Ok(Self::IndoorGml),
+            "svg" => Ok(Self::Svg),
+            _ if is_device(path) => Ok(Self::IndoorGml),
+            _ => Err(Error::in_file(
+                path.display(),
+                Place::File,
+                "the extension names no output format; use .gml, .igml, .xml or .svg",
+            )),
+        }
+    }
+}
+
+/// Whether the path is a device or pipe, such as `/dev/null`, which must not be replaced.
+fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|meta| !meta.is_file() && !meta.is_dir())
+}
+
+/// Files that are written beside their targets, and take their places once all are complete.
+/// Dropped without [`Outputs::commit`], they leave nothing behind.
+#[derive(Debug, Default)]
+pub struct Outputs {
+    ready: Vec<(NamedTempFile, PathBuf)>,
+}
+
+impl Outputs {
+    /// None yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Has `write` make the content for `path`.
+    pub fn add(
+        &mut self,
+        path: impl AsRef<Path>,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let path = path.as_ref();
+        let fill = |file: &File| {
+            let mut out = BufWriter::new(file);
+            write(&mut out)?;
+            out.flush()
+        };
+        let result = if is_device(path) {
+            File::create(path).and_then(|file| fill(&file))
+        } else {
+            // Through a symbolic link, it is the file behind it that is replaced.
+            let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+            beside(&target)
+                .and_then(|file| fill(file.as_file()).map(|()| self.ready.push((file, target))))
+        };
+        result.map_err(|error| failure(path, &error))
+    }
+
+    /// Moves every file into its place.
+    pub fn commit(self) -> Result<(), Error> {
+        let persist = |(file, path): (NamedTempFile, PathBuf)| {
+            file.persist(&path).map(drop).map_err(|e| failure(&path, &e.error))
+        };
+        self.ready.into_iter().try_for_each(persist)
+    }
+}
+
+fn failure(path: &Path, error: &io::Error) -> Error {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        kind if error.get_ref().is_some() => kind.to_string(),
+        _ => error.to_string(),
+    };
+    Error::in_file(path.display(), Place::File, format!("cannot be written: {cause}"))
+}
+
+/// A new file in the target's folder, with the permissions that the target has or would get.
+fn beside(target: &Path) -> io::Result<NamedTempFile> {
+    if target.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let file = tempfile::Builder::new().prefix(".roomgraph-").make_in(folder, create)?;
+    if let Ok(old) = fs::metadata(target) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(file)
+}

@@ -1,0 +1,127 @@
+//! The account of a conversion, as text and as JSON.
+
+use crate::{Code, Diagnostic, Severity};
+use roomgraph_model::{BoundaryKind, IndoorModel};
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::fmt;
+
+/// What a conversion made, and everything that it repaired, assumed or could not decide.
+///
+/// It displays as text, with a few diagnostics of each code; `{:#}` shows all of them.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name of the output's coordinate system; none for local metres.
+    pub crs: Option<String>,
+    /// `thin` or `thick`.
+    pub doors: &'static str,
+    /// The labels of the levels, from the lowest up.
+    pub levels: Vec<String>,
+    /// How many cells there are of each kind.
+    pub cells: BTreeMap<&'static str, usize>,
+    /// How many ways lead outside.
+    pub exits: usize,
+    /// The graphs.
+    pub layers: Vec<LayerSummary>,
+    /// Warnings, then repairs, then assumptions.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The size of one graph.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LayerSummary {
+    /// Its `gml:name`.
+    pub name: String,
+    /// The number of its nodes.
+    pub nodes: usize,
+    /// The number of its edges.
+    pub edges: usize,
+}
+
+impl Report {
+    pub(crate) fn new(model: &IndoorModel, diagnostics: Vec<Diagnostic>) -> Self {
+        let mut cells = BTreeMap::new();
+        model.cells.iter().for_each(|cell| *cells.entry(cell.kind.name()).or_default() += 1);
+        let layers = model.layers.iter().map(|l| LayerSummary {
+            name: l.name.clone(),
+            nodes: l.nodes.len(),
+            edges: l.edges.len(),
+        });
+        Self {
+            crs: model.frame.crs.as_ref().map(|crs| crs.name.clone()),
+            doors: if model.thick_doors { "thick" } else { "thin" },
+            levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),
+            cells,
+            exits: model
+                .boundaries
+                .iter()
+                .filter(|boundary| boundary.kind == BoundaryKind::Exit)
+                .count(),
+            layers: layers.collect(),
+            diagnostics,
+        }
+    }
+
+    /// The diagnostics with one code.
+    pub fn with_code(&self, code: Code) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(move |note| note.code == code)
+    }
+
+    /// The whole report as JSON.
+    pub fn to_json(&self) -> String {
+        json(self)
+    }
+}
+
+pub(crate) fn json(value: &impl Serialize) -> String {
+    // Plain data with string keys always serialises.
+    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
+}
+
+/// Such as `3 door, 2 room`.
+pub(crate) fn tally(counts: &BTreeMap<&str, usize>) -> String {
+    counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
+}
+
+/// Writes each code's diagnostics, and its advice once.
+pub(crate) fn list(diagnostics: &[Diagnostic], f: &mut fmt::Formatter) -> fmt::Result {
+    for same in diagnostics.chunk_by(|a, b| a.code == b.code) {
+        let is_warning = same[0].severity == Severity::Warning;
+        let shown = if f.alternate() {
+            same.len()
+        } else if is_warning {
+            10
+        } else {
+            3
+        };
+        same.iter().take(shown).try_for_each(|note| writeln!(f, "{note}"))?;
+        if same.len() > shown {
+            writeln!(f, "  and {} more like this, in the full report", same.len() - shown)?;
+        }
+        if is_warning || f.alternate() {
+            writeln!(f, "  {}", same[0].advice)?;
+        }
+    }
+    Ok(())
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        list(&self.diagnostics, f)?;
+        writeln!(f, "cells: {}", tally(&self.cells))?;
+        for layer in &self.layers {
+            writeln!(f, "{}: {} nodes, {} edges", layer.name, layer.nodes, layer.edges)?;
+        }
+        let warnings =
+            self.diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+        write!(
+            f,
+            "levels: {}, exits: {}, doors: {}, warnings: {warnings}",
+            self.levels.len(),
+            self.exits,
+            self.doors
+        )
+    }
+}
