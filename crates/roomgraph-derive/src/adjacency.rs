@@ -4,7 +4,7 @@
 //! across at most a wall or a slab, with no third cell between.
 
 use crate::limits::{CONTACT, MAX_SLAB, SAME_FLOOR};
-use crate::spaces::{index, volumes};
+use crate::spaces::{Origin, Spaces, index, volumes};
 use rayon::prelude::*;
 use roomgraph_geometry::contact::{Contact, contacts};
 use roomgraph_geometry::overlap::common;
@@ -45,22 +45,20 @@ impl Adjacency {
     }
 
     /// For each site, the share of its contacts' length that has a wall's thickness in between.
-    /// A space that is cut out of another touches it whatever the walls are like, and is not counted.
-    pub fn walled_shares(
-        &self,
-        spaces: &crate::spaces::Spaces,
-        sites: usize,
-        tolerance: f64,
-    ) -> Vec<f64> {
+    /// A space that is cut out of another touches it whatever the walls are like, and counts only
+    /// where nothing else tells.
+    pub fn walled_shares(&self, spaces: &Spaces, sites: usize, tolerance: f64) -> Vec<f64> {
         let mut lengths = vec![[0.0; 2]; sites];
-        let is_cut_out =
-            |i: usize| spaces.origins[i].host.is_some() || spaces.origins[i].nested_in.is_some();
+        let weight = |i: usize| match spaces.origins[i] {
+            Origin { host: Some(_), .. } => 0.0,
+            Origin { nested_in: Some(_), .. } => 1e-6,
+            _ => 1.0,
+        };
         for contact in &self.contacts {
             let [a, b] = contact.owners(&self.sides);
             let is_walled = contact.gap() > tolerance;
-            if is_walled || !(is_cut_out(a) || is_cut_out(b)) {
-                lengths[spaces.cells[a].site][usize::from(is_walled)] += contact.length();
-            }
+            let weight = if is_walled { 1.0 } else { f64::min(weight(a), weight(b)) };
+            lengths[spaces.cells[a].site][usize::from(is_walled)] += weight * contact.length();
         }
         let share = |[touching, walled]: [f64; 2]| {
             if touching > 0.0 { walled / (touching + walled) } else { 1.0 }

@@ -27,7 +27,9 @@ pub(crate) fn find(
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Boundary> {
     let cells = &shaped.cells;
-    let sides = Sides::new(&volumes(cells));
+    // Walls come last. They are left out here, since a sliver of one could hide a door's face.
+    let open = cells.partition_point(|cell| cell.kind != CellKind::Wall);
+    let sides = Sides::new(&volumes(&cells[..open]));
     let found: Vec<Option<Boundary>> =
         shaped.links.par_iter().map(|link| of_link(link, &sides, options)).collect();
     let mut boundaries = Vec::with_capacity(found.len());
@@ -47,6 +49,7 @@ pub(crate) fn find(
     let wants_all = options.graph.contains(&Graph::Adjacency);
     if wants_all || options.walls == Walls::Thick {
         let max_gap = if options.walls == Walls::Thick { SURVEY } else { options.max_wall };
+        let sides = if open < cells.len() { Sides::new(&volumes(cells)) } else { sides };
         let adjacency = Adjacency { contacts: contacts(&sides, max_gap), sides };
         let closed = closed(cells, &adjacency, &boundaries, wants_all);
         boundaries.extend(closed);

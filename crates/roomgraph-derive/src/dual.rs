@@ -121,10 +121,10 @@ fn crossing(boundary: &Boundary, lift: f64) -> Xyz {
 
 /// The lines from a cell's node to each target, rising evenly.
 fn spokes(cell: &Cell, node: Xyz, targets: &[Xyz]) -> Vec<Vec<Xyz>> {
-    if targets.is_empty() || cell.footprint().is_convex_shape() {
+    if targets.is_empty() || cell.walkable().is_convex_shape() {
         return targets.iter().map(|&target| vec![node, target]).collect();
     }
-    let floor = Floor::new(cell.footprint().clone());
+    let floor = Floor::new(cell.walkable().clone());
     let paths = floor.from(node.xy());
     let spoke = |target: &Xyz| {
         let mut path: Vec<Xy> =

@@ -156,8 +156,11 @@ impl<'a> Flight<'a> {
 impl Installer<'_> {
     /// Returns whether the flight joins any floors.
     fn install(&mut self, flight: &Flight, climbs: &mut Vec<Climb>) -> bool {
-        let points = flight.faces.iter().flat_map(|face| face.exterior()).map(|p| p.xy());
-        let Some(outline) = Oblong::around(points).filter(|o| o.width > MARGIN / 2.0) else {
+        let points: Vec<Xy> =
+            flight.faces.iter().flat_map(|face| face.exterior()).map(|p| p.xy()).collect();
+        let Some(outline) =
+            Oblong::around(points.iter().copied()).filter(|o| o.width > MARGIN / 2.0)
+        else {
             return false;
         };
         let landings = self.landings(flight, outline);
@@ -167,6 +170,11 @@ impl Installer<'_> {
         {
             return false;
         }
+        // A spiral fits a rectangle at any angle about as well: it gets that of its room's walls.
+        let wall =
+            least(self.spaces.cells[landings[0].host].footprint().edges(), |edge| -edge.length());
+        let aligned = wall.map(|wall| Oblong::along(&points, wall.direction()));
+        let outline = aligned.filter(|o| o.length < 1.1 * outline.width).unwrap_or(outline);
         let cells: Vec<usize> =
             landings.iter().map(|landing| self.cell(flight, outline, landing)).collect();
         for pair in cells.windows(2) {
@@ -233,6 +241,7 @@ impl Installer<'_> {
         let volume = if !self.stands_in(landing.host, &widened(outline, |_| 0.0)) {
             self.fill_well(outline, landing)
         } else if self.spaces.cells[landing.host].kind.is_vertical() {
+            self.spaces.cells[landing.host].sources.extend(flight.sources.iter().cloned());
             None
         } else {
             self.cut_out(outline, landing)

@@ -1,8 +1,8 @@
 //! Stage 1: brings all inputs into one frame, in metres about an origin in the building.
 //!
-//! Degrees are projected to their UTM zone. A plan's unit is told from its stated system and
-//! the size of its rooms and doors, and is reported.
+//! Degrees are projected to their UTM zone. Whatever is assumed of the units is reported.
 
+use crate::units::{System, first_point, systems};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::{Crs, Projection};
 use roomgraph_geometry::frame::Frame;
@@ -25,81 +25,6 @@ pub(crate) struct Scene {
     pub features: Vec<Feature>,
     /// The first is the one that plans share.
     pub sites: Vec<Site>,
-}
-
-/// How an input's coordinates are to be read.
-#[derive(Clone, Debug, PartialEq)]
-pub struct System {
-    pub crs: Option<Crs>,
-    /// None if the CRS gives the unit.
-    pub units: Option<Units>,
-    /// Whether the unit was told from the size of things.
-    pub guessed: bool,
-}
-
-/// The system of each input. Plans that state the same system are judged together, since a file
-/// of door points has no size of its own; those that state none may follow one that does.
-pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
-    let first_stated = inputs.iter().find_map(|input| input.crs.as_ref());
-    let stated: Vec<Option<Crs>> = (inputs.iter())
-        .map(|input| {
-            options.crs.as_deref().map(Crs::named).or(input.crs.as_ref().or(first_stated).cloned())
-        })
-        .collect();
-    let mut known: Vec<(&Option<Crs>, System)> = Vec::new();
-    let mut system = |crs| {
-        if let Some((_, system)) = known.iter().find(|(other, _)| *other == crs) {
-            return system.clone();
-        }
-        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == crs);
-        let features: Vec<&Feature> = group.flat_map(|(input, _)| &input.features).collect();
-        known.push((crs, judge(crs.clone(), &features, options)));
-        known[known.len() - 1].1.clone()
-    };
-    stated.iter().map(&mut system).collect()
-}
-
-fn judge(crs: Option<Crs>, features: &[&Feature], options: &Options) -> System {
-    let geographic = crs.as_ref().is_some_and(Crs::is_geographic);
-    let projected = crs.as_ref().is_some_and(|crs| !geographic && crs.is_known());
-    if projected && options.units.is_none() {
-        return System { crs, units: None, guessed: false };
-    }
-    let units = options.units.unwrap_or_else(|| units_by_size(features, geographic));
-    let is_plan = features.iter().any(|f| f.geometry.faces().is_none());
-    let expected =
-        if geographic { units == Units::Degrees } else { units == Units::Metres && !is_plan };
-    let crs = match units {
-        Units::Degrees if geographic => crs,
-        Units::Degrees => Some(Crs::epsg(4326)),
-        _ => crs.filter(|_| !geographic),
-    };
-    System { crs, units: Some(units), guessed: options.units.is_none() && !expected }
-}
-
-/// A door is about 1 m wide and a smallish room 3 m; the unit that comes nearest wins.
-fn units_by_size(features: &[&Feature], geographic: bool) -> Units {
-    let sample = || features.iter().step_by(features.len() / 2000 + 1);
-    let sizes = |wanted: fn(&Feature) -> bool| {
-        let parts = sample().filter(move |f| wanted(f)).flat_map(|f| f.geometry.parts());
-        parts.map(|part| Bounds::flat(part).size().xy().length()).filter(|size| *size > 0.0)
-    };
-    let door = quantile(sizes(|f| f.role.is_doorway()), 0.5);
-    let room = quantile(sizes(|f| f.role.is_space()), 0.25).map(|diagonal| diagonal / 4.5);
-    let on_earth = |p: Xy| p.x.abs() <= 360.0 && p.y.abs() <= 360.0;
-    let could_be_degrees = sample().filter_map(|f| first_point(f)).all(on_earth);
-    match door.or(room) {
-        Some(metre) if metre < 0.01 && could_be_degrees => Units::Degrees,
-        Some(metre) if metre > 320.0 => Units::Millimetres,
-        // A hall of 100 m and a room of 100 cm differ only in whether doors bear them out.
-        Some(metre) if metre > if door.is_some() { 25.0 } else { 45.0 } => Units::Centimetres,
-        None if geographic && could_be_degrees => Units::Degrees,
-        _ => Units::Metres,
-    }
-}
-
-fn first_point(feature: &Feature) -> Option<Xy> {
-    feature.geometry.parts().into_iter().flatten().next()
 }
 
 pub(crate) fn place(

@@ -4,11 +4,12 @@
 //! told by its shape and its doors.
 
 use crate::doors::Door;
+use crate::limits::DOOR_WIDTH;
 use crate::spaces::Spaces;
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::polygon::Oblong;
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role, vocabulary};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Options, Role, vocabulary};
 
 /// A corridor is at most this wide (m) and this many times as long, and serves this many rooms.
 const CORRIDOR_WIDTH: f64 = 3.5;
@@ -21,6 +22,9 @@ const HALL_ROOMS: usize = 6;
 /// An entrance that is deeper than this (m) is an entrance hall, not a door.
 const DOOR_DEPTH: f64 = 1.3;
 
+/// Few doors are wider than this (m).
+const WIDEST_DOOR: f64 = 3.0;
+
 pub(crate) fn tell_entrance_halls(features: &mut [Feature]) {
     for feature in features.iter_mut().filter(|f| f.role == Role::Entrance) {
         let outline = Oblong::around(feature.geometry.parts().concat());
@@ -28,6 +32,37 @@ pub(crate) fn tell_entrance_halls(features: &mut [Feature]) {
             && outline.is_some_and(|o| o.width > DOOR_DEPTH)
         {
             feature.role = Role::Space(Some(CellKind::Corridor));
+        }
+    }
+}
+
+/// A file of polygons with no type holds doors if nearly all have the size of one, and the rooms
+/// are in another file.
+pub(crate) fn tell_files_of_doors(
+    features: &mut [Feature],
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) {
+    let is_untyped = |f: &Feature| {
+        f.role == Role::Space(None) && f.words.is_empty() && f.geometry.faces().is_none()
+    };
+    let is_small = |feature: &&Feature| {
+        let outline = Oblong::around(feature.geometry.parts().concat());
+        outline.is_some_and(|o| {
+            o.width <= options.max_wall.max(DOOR_WIDTH) + options.tolerance
+                && o.length <= WIDEST_DOOR
+        })
+    };
+    let mut rooms = features.iter().filter(|f| f.role.is_space()).count();
+    for file in features.chunk_by_mut(|a, b| a.source.file == b.source.file) {
+        if file.len() < rooms
+            && file.iter().all(is_untyped)
+            && file.iter().filter(is_small).count() * 10 >= file.len() * 8
+        {
+            file.iter_mut().for_each(|feature| feature.role = Role::Door);
+            rooms -= file.len();
+            let message = format!("polygons taken for doors, by their size: {}", file.len());
+            notes.push(Diagnostic::new(Code::DoorsAssumed, message).in_file(&file[0].source.file));
         }
     }
 }

@@ -9,17 +9,19 @@ mod door_model;
 mod doors;
 mod dual;
 mod flights;
-pub mod frame;
+mod frame;
 mod ids;
 mod kinds;
 mod levels;
 mod limits;
 mod link;
+mod obstacles;
 mod overlaps;
 mod passages;
 mod reach;
 mod spaces;
 mod storeys;
+pub mod units;
 mod vertical;
 
 use roomgraph_geometry::Xyz;
@@ -33,6 +35,7 @@ pub fn derive(
     let mut notes = Vec::new();
     let mut scene = frame::place(inputs, options, &mut notes)?;
     kinds::tell_entrance_halls(&mut scene.features);
+    kinds::tell_files_of_doors(&mut scene.features, options, &mut notes);
     ids::check(&scene.features, &mut notes);
     storeys::stack(&mut scene.features, options, &mut notes);
     let mut spaces = spaces::build(&scene.features, options, &mut notes)?;
@@ -46,7 +49,10 @@ pub fn derive(
     kinds::from_shape(&mut spaces, &scene.features, &doors, &mut notes);
     let ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, &mut notes);
     vertical::join(&spaces, &scene.features, &mut climbs, &mut notes);
-    let shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, &mut notes);
+    let obstacles = obstacles::find(&scene.features);
+    drop(scene.features);
+    let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, &mut notes);
+    obstacles::keep_off(&mut shaped.cells, &obstacles);
     let model = dual::build(shaped, scene.frame, options, &mut notes);
     reach::check(&model, &mut notes);
 

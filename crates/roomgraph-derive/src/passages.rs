@@ -32,10 +32,10 @@ pub(crate) fn find(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Ways {
-    let is_virtual = |door: &Door| {
-        door.role == Role::Closure && door.other.is_some() && door.depth() <= options.tolerance
-    };
-    let (closures, doors): (Vec<Door>, Vec<Door>) = doors.into_iter().partition(is_virtual);
+    let is_virtual = |door: &Door| door.role == Role::Closure && door.is_flush;
+    let (mut closures, doors): (Vec<Door>, Vec<Door>) = doors.into_iter().partition(is_virtual);
+    // A flight is open to its own room anyway, at the place where one steps on.
+    closures.retain(|door| door.rooms().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
     let thick = thick_sites(spaces, adjacency, &doors, options);
     let walled = spaces.cells.iter().filter(|cell| thick[cell.site]).count();
 
@@ -102,8 +102,7 @@ fn thick_sites(
     let sites = spaces.cells.iter().map(|cell| cell.site + 1).max().unwrap_or(0);
     let mut votes = vec![0i64; sites];
     for door in doors.iter().filter(|door| door.other.is_some()) {
-        votes[spaces.cells[door.room].site] +=
-            if door.depth() > options.tolerance { 1 } else { -1 };
+        votes[spaces.cells[door.room].site] += if door.is_flush { -1 } else { 1 };
     }
     let shares = adjacency.walled_shares(spaces, sites, options.tolerance);
     let is_thick = |(vote, share): (i64, f64)| match vote.signum() {

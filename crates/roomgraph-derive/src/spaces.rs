@@ -102,11 +102,16 @@ fn cell(feature: &Feature, volume: Volume) -> Cell {
         _ => CellKind::Room,
     };
     let (sources, site) = (vec![feature.source.clone()], feature.site.unwrap_or(0));
-    Cell { kind, purpose: None, sources, site, level: Level::numbered(0.0), volume }
+    // Levels that are not stated are told later, from the heights of all floors.
+    let level = Level {
+        label: feature.levels.first().map(|l| l.label.clone()).unwrap_or_default(),
+        ordinal: 0.0,
+    };
+    Cell { kind, purpose: None, sources, site, level, volume, free_floor: None }
 }
 
 /// The prisms of a plan feature's polygons, and whether any had to be traced anew.
-fn prisms(feature: &Feature) -> (Vec<Prism>, bool) {
+pub(crate) fn prisms(feature: &Feature) -> (Vec<Prism>, bool) {
     let Geometry::Polygons(drawn) = &feature.geometry else { return (Vec::new(), false) };
     let floor = feature.elevation.unwrap_or(0.0);
     let ceiling = floor + feature.height.unwrap_or(0.0);

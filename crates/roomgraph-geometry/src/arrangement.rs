@@ -26,6 +26,9 @@ pub(crate) struct Region {
     pub sample: Xy,
     pub area: f64,
     triangles: Vec<usize>,
+    /// Whether it lies between the segments and their convex hull. Such a region may be a
+    /// hairline, whose sample could fall in a polygon that welding has moved aside.
+    is_outside: bool,
 }
 
 /// An edge between two regions, seen from the one on its left.
@@ -109,7 +112,9 @@ impl Arrangement {
         };
         let [a, b, c] = corners(least(&triangles, |&&t| -thickness(t)).map_or(seed, |&t| t));
         let area = triangles.iter().map(|&t| ring_area(&corners(t))).sum();
-        self.regions.push(Region { sample: (a + b + c) / 3.0, area, triangles });
+        let mut edges = triangles.iter().flat_map(|t| 3 * t..3 * t + 3);
+        let is_outside = edges.any(|edge| self.twins[edge].is_none() && !is_border(edge));
+        self.regions.push(Region { sample: (a + b + c) / 3.0, area, triangles, is_outside });
     }
 
     /// For each region, the positions of the polygons that cover it, ascending.
@@ -117,7 +122,7 @@ impl Arrangement {
         let index = BoxIndex::new(polygons.iter().map(|p| p.bounds()));
         let cover = |region: &Region| {
             let mut found = index.meeting(Bounds::flat([region.sample]));
-            found.retain(|&i| polygons[i].holds(region.sample));
+            found.retain(|&i| !region.is_outside && polygons[i].holds(region.sample));
             found
         };
         self.regions.iter().map(cover).collect()

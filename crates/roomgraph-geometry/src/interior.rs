@@ -19,7 +19,8 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
         return centre;
     }
     let merit = |point: Xy| {
-        let depth = polygon.depth(point);
+        // Beyond half the mean width, more room is no reason to leave the middle.
+        let depth = polygon.depth(point).min(width / 2.0);
         depth - (PULL * point.distance(centre)).min(depth.abs() / 2.0)
     };
     let seed = across_longest_edge(polygon).unwrap_or(centre);
@@ -28,7 +29,7 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
     let mut squares = vec![(bounds.centre().xy(), bounds.size().x.max(bounds.size().y) / 2.0)];
     let mut queue = BinaryHeap::from([(i64::MAX, 0)]);
     while let Some((promise, i)) = queue.pop()
-        && promise as f64 / 1e6 > best.0 + width * 0.02
+        && promise as f64 / 1e6 > best.0 + width * 0.002
         && squares.len() < EFFORT
     {
         let (middle, half) = (squares[i].0, squares[i].1 / 2.0);
@@ -38,7 +39,10 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
             if value > best.0 {
                 best = (value, point);
             }
-            queue.push((((value + half * 1.42) * 1e6) as i64, squares.len()));
+            let best_within = (value + half * 1.42).min(
+                width / 2.0 - (PULL * (point.distance(centre) - half * 1.42)).min(width / 4.0),
+            );
+            queue.push(((best_within * 1e6) as i64, squares.len()));
             squares.push((point, half));
         }
     }

@@ -51,18 +51,21 @@ pub struct Oblong {
 impl Oblong {
     pub fn around(points: impl IntoIterator<Item = Xy>) -> Option<Self> {
         let corners = hull(points).into_inner().0.0;
-        let fit = |axis: Xy| {
-            let (u0, u1) = crate::vector::range(corners.iter().map(|p| p.dot(axis)));
-            let (v0, v1) = crate::vector::range(corners.iter().map(|p| p.dot(axis.left())));
-            let centre = axis * ((u0 + u1) / 2.0) + axis.left() * ((v0 + v1) / 2.0);
-            let (u, v) = (u1 - u0, v1 - v0);
-            let axis = if u >= v { axis } else { axis.left() };
-            Self { centre, axis, length: u.max(v), width: u.min(v) }
-        };
+        let fit = |axis: Xy| Self::along(&corners, axis);
         let axes = legs(&corners).filter(|e| e.length() > 0.0).map(Segment::direction);
         let axes = axes.chain(corners.first().map(|_| xy(1.0, 0.0)));
         // The perimeter settles ties in area, which all boxes round a line or triangle have.
         least(axes.map(fit), |o| o.length * o.width + (o.length + o.width) * 1e-3)
+    }
+
+    /// The rectangle round the points that has sides in the direction `axis`.
+    pub fn along(points: &[Xy], axis: Xy) -> Self {
+        let (u0, u1) = crate::vector::range(points.iter().map(|p| p.dot(axis)));
+        let (v0, v1) = crate::vector::range(points.iter().map(|p| p.dot(axis.left())));
+        let centre = axis * ((u0 + u1) / 2.0) + axis.left() * ((v0 + v1) / 2.0);
+        let (u, v) = (u1 - u0, v1 - v0);
+        let axis = if u >= v { axis } else { axis.left() };
+        Self { centre, axis, length: u.max(v), width: u.min(v) }
     }
 
     /// The line down the middle, the long way.

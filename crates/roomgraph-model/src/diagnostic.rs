@@ -87,6 +87,7 @@ codes! {
     MissingId "missing-id" Assumption "Add ids to trace cells back to their features.",
     Ignored "ignored" Assumption "Set a type, or map the category in the config file, to use them.",
     PartsAsRooms "parts-as-rooms" Assumption "Model the rooms as Room features if this is wrong.",
+    DoorsAssumed "doors-assumed" Assumption "Set the type if this is wrong.",
     Corridor "corridor" Assumption "Set the type if this is wrong.",
     OpenPassage "open-passage" Assumption "Draw a wall or a door between them if they are separate.",
     StairsAssumed "stairs-assumed" Assumption "Draw the stair on the upper level too.",
@@ -147,7 +148,7 @@ impl Diagnostic {
     }
 
     pub fn on(self, cell: &Cell) -> Self {
-        Self { level: Some(cell.level.label.to_string()), ..self }
+        Self { level: Some(cell.level.label.to_string()).filter(|label| !label.is_empty()), ..self }
     }
 
     pub fn about_cell(self, cell: &Cell) -> Self {

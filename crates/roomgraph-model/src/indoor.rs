@@ -70,6 +70,8 @@ pub struct Cell {
     pub site: usize,
     pub level: Level,
     pub volume: Volume,
+    /// The footprint less its wells and obstacles, if it has any.
+    pub free_floor: Option<Box<Polygon>>,
 }
 
 impl Cell {
@@ -81,15 +83,28 @@ impl Cell {
         self.volume.footprint()
     }
 
-    /// A point on the floor, well inside the footprint.
+    /// The floor that one can walk on.
+    pub fn walkable(&self) -> &Polygon {
+        self.free_floor.as_deref().unwrap_or(self.footprint())
+    }
+
+    /// A point well inside the walkable floor.
     pub fn inner_point(&self) -> Xyz {
-        let point = inner_point(self.footprint());
+        let point = inner_point(self.walkable());
         point.at(self.volume.span_at(point, self.volume.floor()).floor.z(point))
     }
 
     /// A cell of another kind and shape in the same place, made from other features.
     pub fn beside(&self, kind: CellKind, sources: Vec<Arc<Source>>, volume: Volume) -> Self {
-        Self { kind, purpose: None, sources, site: self.site, level: self.level.clone(), volume }
+        Self {
+            kind,
+            purpose: None,
+            sources,
+            site: self.site,
+            level: self.level.clone(),
+            volume,
+            free_floor: None,
+        }
     }
 }
 

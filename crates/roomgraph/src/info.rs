@@ -2,7 +2,7 @@
 
 use crate::report::{json, list, tally};
 use crate::{Diagnostic, Options};
-use roomgraph_derive::frame::{System, systems};
+use roomgraph_derive::units::{System, systems};
 use roomgraph_geometry::vector::range;
 use roomgraph_model::{Building, LevelName};
 use serde::Serialize;

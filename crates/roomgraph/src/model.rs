@@ -39,7 +39,7 @@ pub struct Edge<'a> {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Connection<'a> {
-    /// One space.
+    /// The space that comes first in [`Model::cells`].
     pub from: Cell<'a>,
     /// The other; none for an exit.
     pub to: Option<Cell<'a>>,
@@ -89,8 +89,8 @@ impl Model {
             .filter_map(move |way| {
                 let from = if is_door(way.cell) { *entered_from.get(&way.cell)? } else { way.cell };
                 Some(Connection {
-                    from: self.cell(from),
-                    to: way.other.map(|cell| self.cell(cell)),
+                    from: self.cell(way.other.map_or(from, |to| from.min(to))),
+                    to: way.other.map(|to| self.cell(from.max(to))),
                 })
             })
     }

@@ -46,7 +46,7 @@ fn faces(door: &Door, scope: &Scope) -> [Segment; 2] {
     let moved = |by: f64| Segment::new(near.a + near.outward() * by, near.b + near.outward() * by);
     match door.other {
         None if door.depth() < scope.thickness => [near, moved(scope.thickness)],
-        Some(_) if door.depth() <= scope.options.tolerance => {
+        Some(_) if door.is_flush => {
             [moved(-scope.thickness / 2.0), moved(door.depth() + scope.thickness / 2.0)]
         }
         _ => [near, far],

@@ -15,7 +15,7 @@ pub(super) fn grow(cells: &mut [Cell], adjacency: Adjacency, doors: &[Door], sco
     // Each room also takes its half of a doorway, in case the wall there is too thick or too
     // skewed to be a contact.
     let mut halves = vec![Vec::new(); cells.len()];
-    for door in doors.iter().filter(|door| door.depth() > WELD) {
+    for door in doors.iter().filter(|door| door.depth() > WELD && !door.is_flush) {
         for (room, face) in door.rooms().into_iter().flatten().zip(door.faces) {
             halves[room]
                 .push(Prism { plan: threshold([face, door.centre_line()]), span: door.span });

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use roomgraph_geometry::contact::Contact;
 use roomgraph_geometry::offset::Move;
 use roomgraph_geometry::overlap::overlaps;
-use roomgraph_geometry::tolerance::WELD;
+use roomgraph_geometry::plane::Span;
+use roomgraph_geometry::tolerance::{STEP, WELD};
 use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::{Cell, CellKind};
@@ -40,6 +41,13 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
     let rooms = cells.partition_point(|cell| !cell.kind.is_doorway());
     let mut strips = strips(&cells[..rooms], scope);
     strips.sort_by_key(|(_, wall)| *wall);
+    if scope.options.geometry == GeometryOutput::Surfaces {
+        // Only the foot of a wall is written, and walls that pass over each other would overlap there.
+        for (strip, wall) in &mut strips {
+            let floor = cells[wall.room()].volume.floor();
+            strip.span = Span::flat(floor, floor + STEP);
+        }
+    }
     let bodies = |same: &[(Prism, Wall)]| {
         let (prisms, room) =
             (same.iter().map(|(prism, _)| prism.clone()).collect::<Vec<_>>(), same[0].1.room());

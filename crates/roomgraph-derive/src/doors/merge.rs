@@ -80,6 +80,7 @@ fn merged(door: &Door, copy: &Door, options: &Options) -> Option<Door> {
             (true, _) => Door {
                 faces: deeper.map(stretch),
                 has_reveal: door.has_reveal || copy.has_reveal,
+                is_flush: door.is_flush && copy.is_flush,
                 ..door.clone()
             },
             (false, Role::Closure) => return Some(copy),

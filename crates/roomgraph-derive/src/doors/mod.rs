@@ -32,6 +32,8 @@ pub(crate) struct Door {
     pub span: Span,
     /// Whether a room's own shape reaches into the doorway.
     pub has_reveal: bool,
+    /// Whether its two rooms touch, so that its wall has no thickness.
+    pub is_flush: bool,
 }
 
 impl Door {

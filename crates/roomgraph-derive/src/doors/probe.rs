@@ -284,7 +284,8 @@ impl Prober<'_> {
     }
 
     fn door(&self, feature: &Feature, leaf: &Leaf, fit: &Fit, way: &Way) -> Result<Door, String> {
-        let Crossing { near, far, .. } = way.0[0];
+        let Crossing { near, far, stretch: longest, .. } = way.0[0];
+        let middle = (longest.0 + longest.1) / 2.0;
         let (room, other) = (near.owner, far.map(|wall| wall.owner));
         if other == Some(room) {
             return Err(format!("both its sides are in {}", self.cells[room]));
@@ -345,6 +346,8 @@ impl Prober<'_> {
             faces: [inner, outer],
             span,
             has_reveal,
+            is_flush: !has_reveal
+                && far.is_some_and(|far| far.y(middle) - near.y(middle) <= self.options.tolerance),
         })
     }
 

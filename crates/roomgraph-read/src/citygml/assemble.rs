@@ -39,7 +39,10 @@ pub(super) fn building(
             Class::Door => Role::Door,
             Class::Closure => Role::Closure,
             Class::Window if !object.skipped => Role::Window,
-            Class::Installation if let Some(kind) = object.flight_kind() => Role::Flight(kind),
+            Class::Installation => match object.flight_kind() {
+                Some(kind) => Role::Flight(kind),
+                None => continue,
+            },
             _ => continue,
         };
         // In 3.0 a door has the surfaces of its two sides as parts; those are its copies.

@@ -73,16 +73,14 @@ pub fn building(
 
 fn ignored(building: &Building) -> Option<Diagnostic> {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for feature in
-        building.features.iter().filter(|f| matches!(f.role, Role::Other | Role::Obstacle))
-    {
+    for feature in building.features.iter().filter(|f| f.role == Role::Other) {
         *counts.entry(feature.words.first().map_or("no type", String::as_str)).or_default() += 1;
     }
     let list: Vec<String> =
         counts.iter().take(10).map(|(word, count)| format!("{count} {word:?}")).collect();
     let more = if counts.len() > list.len() { " and others" } else { "" };
     let message = format!(
-        "features that are no space, door, window or wall are left out: {}{more}",
+        "features that are no space, door, window, wall or obstacle are left out: {}{more}",
         list.join(", ")
     );
     (!counts.is_empty()).then(|| Diagnostic::new(Code::Ignored, message).in_file(&building.file))

@@ -16,7 +16,7 @@ text{font-family:sans-serif;fill:#222}
 .cell{stroke:#555;stroke-width:.8;stroke-linejoin:round;fill-rule:evenodd;fill:#f4f1ea}
 .corridor{fill:#d6ebf7}.stairs,.escalator,.ramp{fill:#f6e27f}.elevator{fill:#e6bcd3}
 .door,.opening{fill:#e69f00}.exit{fill:#009e73}.wall{fill:#777;stroke:none}
-.void{fill:none;stroke-dasharray:3 3}
+.blocked{fill:#ddd}.void{fill:none;stroke-dasharray:3 3}
 .way,.edge{fill:none;stroke-linejoin:round}
 .way-door{stroke:#e69f00;stroke-width:4}.way-exit{stroke:#009e73;stroke-width:5}
 .way-open{stroke:#fff;stroke-width:1.6;stroke-dasharray:4 2}

@@ -2,7 +2,7 @@
 
 use super::sheet::{Spot, View};
 use crate::markup::{Markup, Text, put};
-use roomgraph_geometry::{Shape, Xy};
+use roomgraph_geometry::{Polygon, Shape, Xy};
 use roomgraph_model::indoor::{BoundaryShape, Layer};
 use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind, IndoorModel, Level};
 
@@ -43,8 +43,15 @@ impl Panel<'_> {
     }
 
     fn cell(&self, cell: &Cell, out: &mut Markup) {
-        put!(out, "<path class=\"cell ", cell.kind.name(), "\" d=\"");
-        for ring in cell.footprint().open_rings() {
+        if cell.free_floor.is_some() {
+            self.area(cell, cell.footprint(), "blocked", out);
+        }
+        self.area(cell, cell.walkable(), cell.kind.name(), out);
+    }
+
+    fn area(&self, cell: &Cell, plan: &Polygon, class: &str, out: &mut Markup) {
+        put!(out, "<path class=\"cell ", class, "\" d=\"");
+        for ring in plan.open_rings() {
             self.line(ring.iter().copied(), out);
             put!(out, "z");
         }

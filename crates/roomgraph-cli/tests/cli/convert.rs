@@ -1,0 +1,61 @@
+//! `convert` and `info` on sound input.
+
+use crate::Folder;
+use serde_json::json;
+
+#[test]
+fn the_sample_converts_with_no_warning() {
+    let folder = Folder::new();
+    let run = folder.run("convert clinic.geojson --strict -o a.gml -o a.svg --report a.json");
+    assert_eq!((run.status, &*run.stdout), (0, ""));
+    assert!(run.stderr.contains("levels: 2"));
+    assert_eq!(folder.names(), ["a.gml", "a.json", "a.svg", "clinic.geojson"]);
+    assert!(folder.read("a.gml").ends_with("</core:IndoorFeatures>\n"));
+    assert!(folder.read("a.svg").starts_with("<svg"));
+}
+
+#[test]
+fn with_no_output_the_model_goes_to_stdout() {
+    let folder = Folder::new();
+    folder.run("convert clinic.geojson -o a.gml");
+    let run = folder.run("convert clinic.geojson -q");
+    assert_eq!((run.stdout, &*run.stderr), (folder.read("a.gml"), ""));
+}
+
+#[test]
+fn the_bytes_depend_on_neither_threads_nor_folder() {
+    let options = "--walls thick --graph connectivity,adjacency";
+    let one = Folder::new().run(&format!("convert clinic.geojson -j 1 {options}"));
+    let many = Folder::new().run(&format!("convert ./clinic.geojson -j 7 {options}"));
+    assert!(one.stdout.contains("adjacency") && one.stdout == many.stdout);
+}
+
+#[test]
+fn json_prints_the_report() {
+    let report = Folder::new().json("convert clinic.geojson -o a.gml --json");
+    assert_eq!(report["levels"], json!(["0", "1"]));
+    assert_eq!(report["cells"]["stairs"], 2);
+    assert_eq!(report["layers"][0]["name"], "connectivity");
+}
+
+#[test]
+fn the_command_line_overrides_the_config_file() {
+    let folder = Folder::new();
+    folder.write("site.toml", "doors = \"thin\"\ngraph = [\"adjacency\"]\n");
+    let command = "convert clinic.geojson -o a.gml --json --config site.toml";
+    assert_eq!(folder.json(command)["doors"], "thin");
+    let report = folder.json(&format!("{command} --doors thick"));
+    assert_eq!(
+        (&report["doors"], &report["layers"][0]["name"]),
+        (&json!("thick"), &json!("adjacency"))
+    );
+}
+
+#[test]
+fn info_tells_what_was_recognised() {
+    let folder = Folder::new();
+    let input = &folder.json("info clinic.geojson --json")["inputs"][0];
+    assert_eq!((&input["format"], &input["units"]), (&json!("GeoJSON"), &json!("m")));
+    assert_eq!(input["attributes"]["level"], "level");
+    assert!(folder.run("info clinic.geojson").stdout.contains("levels:     0, 1"));
+}

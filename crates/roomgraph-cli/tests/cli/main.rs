@@ -1,0 +1,56 @@
+//! Tests of the `roomgraph` command as a shell or a Makefile meets it.
+
+mod convert;
+mod failures;
+
+use assert_cmd::Command;
+use std::fs;
+use tempfile::TempDir;
+
+const CLINIC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/clinic.geojson");
+
+/// A folder to run in, with the sample as `clinic.geojson`.
+struct Folder(TempDir);
+
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write("clinic.geojson", &fs::read_to_string(CLINIC).unwrap());
+        folder
+    }
+
+    fn write(&self, name: &str, content: &str) {
+        fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// Runs the command with the words of `line` as its arguments.
+    fn run(&self, line: &str) -> Run {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_roomgraph"));
+        let output = command.current_dir(self.0.path()).args(line.split(' ')).output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|s| String::from_utf8(s).unwrap());
+        Run { status: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    fn json(&self, line: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(line).stdout).unwrap()
+    }
+}

@@ -1,0 +1,132 @@
+//! Every diagnostic has a minimal input here, and a row in the manual.
+
+use crate::support::city::{self, box_room, cuboid, house};
+use crate::support::*;
+use roomgraph::{Code, Converter, Feature, Model};
+
+fn a() -> Feature {
+    room("a", [0., 0., 4., 4.])
+}
+
+fn b() -> Feature {
+    room("b", [4., 0., 8., 4.])
+}
+
+/// An input that gives the code, and the feature that the diagnostic names.
+fn example(code: Code) -> (Model, &'static str) {
+    let shell = cuboid([0., 0., 4., 4.], 0., 2.7);
+    let one_room = |content: String| text(&house(&[city::room("a", &content)]));
+    let stairs = || room("s", [0., 0., 2., 4.]).kind("stairs").level(0);
+    match code {
+        Code::RoomDropped => (plan([a(), room("flat", [5., 0., 9., 0.])]), "flat"),
+        Code::RoomExtruded => (one_room(city::surfaces(&shell[..1])), "a"),
+        Code::RoomSplit => (plan([room("a", [0., 0., 9., 4.]), room("b", [4., -1., 5., 5.])]), "a"),
+        Code::BadGeometry => (plan([a(), b(), door(1e15, 0.).id("d")]), "d"),
+        Code::BadValue => (plan([a().with("height", "tall")]), "a"),
+        Code::DanglingLink => {
+            let members = city::members(&shell) + "<gml:surfaceMember xlink:href=\"#gone\"/>";
+            (one_room(city::solid_of(&members)), "a")
+        }
+        Code::DuplicateId => (plan([a(), b().id("a")]), "a"),
+        Code::LevelMissing => (plan([a().level(0), a().id("over").level(1), b()]), "b"),
+        Code::DoorUnused => (plan([a(), door(2., 2.).id("d")]), "d"),
+        Code::DoorNotExit => {
+            (plan([a().level(0), b().level(1), door(8., 2.).id("d").level(1)]), "d")
+        }
+        Code::StairsUnused => (plan([stairs(), b().level(1)]), "s"),
+        Code::ConnectionLost => {
+            // The rooms' floors overlap in plan, but not where the stair runs.
+            let (low, high) =
+                (box_room("a", [0., 0., 2.4, 1.2], 0.), box_room("b", [2.6, 0., 5., 1.2], 3.));
+            (text(&house(&[low, high, city::stair("s", [0., 0., 5., 1.2], 0., 3.)])), "a")
+        }
+        Code::Unreachable => (plan([a(), b(), door(0., 2.)]), "b"),
+        Code::NoExit => (plan([a()]), "a"),
+        Code::OutlineRepaired => {
+            (plan([Feature::polygon([[0., 0.], [4., 4.], [4., 0.], [0., 4.]]).id("a")]), "a")
+        }
+        Code::SolidClosed => (one_room(city::solid(&shell[..5])), "a"),
+        Code::OverlapRemoved => (plan([a(), room("b", [3.5, 0., 7., 4.])]), "a"),
+        Code::OutlinesSnapped => (plan([a(), room("b", [4.01, 0., 8., 4.])]), ""),
+        Code::DoorsMerged => (plan([a(), b(), door(4., 2.), door(4., 2.1)]), ""),
+        Code::Units => (plan([room("a", [0., 0., 4000., 4000.])]), ""),
+        Code::Projected => (plan([room("a", [9., 50., 9.00005, 50.00005])]), ""),
+        Code::Heights | Code::DoorModel => (plan([a()]), ""),
+        Code::Levels => (
+            text(&house(&[
+                box_room("a", [0., 0., 4., 4.], 0.),
+                box_room("b", [0., 0., 4., 4.], 3.),
+            ])),
+            "",
+        ),
+        Code::MissingId => (plan([Feature::rectangle([0., 0.], [4., 4.])]), ""),
+        Code::Ignored => (plan([a(), Feature::point([2., 2.]).kind("socket")]), ""),
+        Code::PartsAsRooms => {
+            let part = house(&[city::room("a", &city::boundary(&shell))]);
+            (text(&part.replace("bldg:Room", "bldg:BuildingPart")), "")
+        }
+        Code::DoorsAssumed => {
+            let both = Converter::new(Default::default()).plan([a(), b()]);
+            let folder = tempfile::tempdir().unwrap();
+            std::fs::write(folder.path().join("more"), rectangle([3.9, 1., 4.1, 2.])).unwrap();
+            (both.file(folder.path().join("more")).convert().unwrap(), "")
+        }
+        Code::Corridor => {
+            let offices = [0., 4., 8.].map(|x| [room("r", [x, 2., x + 4., 6.]), door(x + 2., 2.)]);
+            (plan(offices.concat().into_iter().chain([room("c", [0., 0., 12., 2.])])), "c")
+        }
+        Code::OpenPassage => (plan([a().kind("corridor"), b().kind("corridor")]), "a"),
+        Code::StairsAssumed => (plan([stairs(), a().kind("corridor").level(1)]), "s"),
+        _ => panic!("{} has no example", code.name()),
+    }
+}
+
+#[test]
+fn each_code_has_an_input_that_gives_it() {
+    for &code in Code::ALL {
+        let (model, feature) = example(code);
+        assert_eq!(reported(&model, code), [feature], "{}", code.name());
+    }
+}
+
+#[test]
+fn each_code_has_a_row_in_the_manual() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/diagnostics.md");
+    let manual = std::fs::read_to_string(path).unwrap();
+    for code in Code::ALL {
+        assert!(manual.contains(&format!("| `{}` |", code.name())), "{}", code.name());
+    }
+}
+
+#[test]
+fn a_diagnostic_tells_the_place_in_the_file_and_in_the_building() {
+    let model = plan([a().level(2), door(2., 2.).id("d").level(2)]);
+    let note = model.report().with_code(Code::DoorUnused).next().unwrap();
+    assert_eq!((note.place.as_deref(), note.level.as_deref()), (Some("feature 2"), Some("2")));
+    assert_eq!(note.position, Some([2., 2., 6.]));
+}
+
+#[test]
+fn a_door_into_an_unmodelled_shaft_is_no_exit() {
+    let hall = room("hall", [0., 0., 10., 10.]).hole([[4., 4.], [6., 4.], [6., 6.], [4., 6.]]);
+    let model = plan([hall, door(4., 5.).id("hatch"), door(0., 5.)]);
+    assert_eq!(graph(&model), ["hall-out"]);
+    assert_eq!(reported(&model, Code::DoorNotExit), ["hatch"]);
+}
+
+#[test]
+fn a_faulty_feature_does_not_fail_its_file() {
+    let broken = r#"{"type":"Polygon","coordinates":[[[0,0],["x",1]]]}"#.to_owned();
+    let model =
+        text(&collection(&[(r#""id":"a""#, rectangle([0., 0., 4., 4.])), (r#""id":"b""#, broken)]));
+    assert_eq!(model.cells().count(), 1);
+    assert_eq!(reported(&model, Code::RoomDropped), ["b"]);
+}
+
+#[test]
+fn strict_fails_on_a_warning_only() {
+    let convert =
+        |plan: Vec<Feature>| Converter::new(options(|o| o.strict = true)).plan(plan).convert();
+    assert!(convert(vec![a()]).unwrap_err().cause.contains("no-exit"));
+    assert_eq!(graph(&convert(vec![a(), door(0., 2.)]).unwrap()), ["a-out"]);
+}

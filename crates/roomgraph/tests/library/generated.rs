@@ -1,0 +1,47 @@
+//! Generated buildings give exactly their known graph, and valid output, in every model.
+
+use crate::support::building::{Building, Recipe, recipes, seeded};
+use crate::support::{files, graph, models};
+use proptest::prelude::*;
+use roomgraph::{Model, Severity};
+
+fn warnings(model: &Model) -> Vec<String> {
+    let notes = model.report().diagnostics.iter();
+    notes.filter(|note| note.severity == Severity::Warning).map(ToString::to_string).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn plans_give_their_graph(recipe in recipes(), model in 0..4usize) {
+        let mut building = Building::new(recipe);
+        let model = files(&models()[model], &[("plan.geojson", building.geojson())]).unwrap();
+        prop_assert_eq!(graph(&model), building.graph());
+        prop_assert_eq!(warnings(&model), [""; 0]);
+    }
+
+    #[test]
+    fn citygml_gives_its_graph(recipe in recipes(), model in 0..4usize) {
+        let mut building = Building::new(recipe);
+        let model = files(&models()[model], &[("house.gml", building.citygml())]).unwrap();
+        prop_assert_eq!(graph(&model), building.graph());
+        prop_assert_eq!(warnings(&model), [""; 0]);
+    }
+}
+
+#[test]
+fn a_sliver_of_wall_does_not_hide_the_door_of_a_stair() {
+    let recipe = Recipe {
+        seed: 3743134801500676227,
+        storeys: 2,
+        ring: true,
+        wall: 0.0,
+        angle: 2.0665720275772785,
+        offset: [649327.1812960308, 4046818.3106836197],
+        noise: 0.003,
+    };
+    let mut building = Building::new(recipe);
+    let model = files(&models()[3], &[("plan.geojson", building.geojson())]).unwrap();
+    assert_eq!(graph(&model), building.graph());
+}
