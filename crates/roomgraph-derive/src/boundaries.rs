@@ -14,7 +14,7 @@ use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::side::Sides;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::vector::{least, range};
-use roomgraph_geometry::{Polygon, Segment, Vector};
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector};
 use roomgraph_model::indoor::BoundaryShape;
 use roomgraph_model::options::{Graph, Walls};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options};
@@ -31,7 +31,7 @@ pub(crate) fn find(
     let open = cells.partition_point(|cell| cell.kind != CellKind::Wall);
     let sides = Sides::new(&volumes(&cells[..open]));
     let found: Vec<Option<Boundary>> =
-        shaped.links.par_iter().map(|link| of_link(link, &sides, options)).collect();
+        shaped.links.par_iter().map(|link| of_link(link, cells, &sides, options)).collect();
     let mut boundaries = Vec::with_capacity(found.len());
     for (link, boundary) in shaped.links.iter().zip(found) {
         if boundary.is_none() {
@@ -64,7 +64,7 @@ fn face(contact: &Contact, sides: &Sides, cell: usize) -> (Segment, Span) {
     (if contact.owners(sides)[0] == cell { line } else { line.reversed() }, span)
 }
 
-fn of_link(link: &Link, sides: &Sides, options: &Options) -> Option<Boundary> {
+fn of_link(link: &Link, cells: &[Cell], sides: &Sides, options: &Options) -> Option<Boundary> {
     let faces: Vec<(Segment, Span)> = match link.other {
         Some(other) => between(sides, [link.cell, other], SURVEY)
             .iter()
@@ -86,6 +86,15 @@ fn of_link(link: &Link, sides: &Sides, options: &Options) -> Option<Boundary> {
         |line: &Segment| range(link.near.iter().map(|near| near.distance(line.middle()))).0;
     let nearest = range(faces.iter().map(|(line, _)| distance(line))).0;
     faces.retain(|(line, _)| distance(line) < nearest + CONTACT);
+    // A way does not open onto a well or an obstacle, if it can help it.
+    let floors = || {
+        std::iter::once(link.cell).chain(link.other).filter_map(|i| cells[i].free_floor.as_deref())
+    };
+    let is_free =
+        |(line, _): &(Segment, Span)| floors().all(|floor| floor.depth(line.middle()) > -CONTACT);
+    if faces.iter().any(is_free) {
+        faces.retain(is_free);
+    }
     let mut boundary = upright(link.kind, link.cell, link.other, &faces, link.access)?;
     boundary.sources = link.sources.clone();
     Some(boundary)

@@ -174,7 +174,9 @@ impl Installer<'_> {
         let wall =
             least(self.spaces.cells[landings[0].host].footprint().edges(), |edge| -edge.length());
         let aligned = wall.map(|wall| Oblong::along(&points, wall.direction()));
-        let outline = aligned.filter(|o| o.length < 1.1 * outline.width).unwrap_or(outline);
+        let outline = aligned
+            .filter(|o| o.length < 1.5 * outline.width && o.length * o.width < 1.25 * plan.area())
+            .unwrap_or(outline);
         let cells: Vec<usize> =
             landings.iter().map(|landing| self.cell(flight, outline, landing)).collect();
         for pair in cells.windows(2) {

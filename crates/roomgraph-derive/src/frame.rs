@@ -72,6 +72,9 @@ pub(crate) fn place(
 }
 
 fn no_geometry(inputs: &[Building]) -> Error {
+    if let Some(note) = inputs.iter().flat_map(|input| &input.diagnostics).next() {
+        return note.to_error("no feature has usable geometry");
+    }
     let files: Vec<&str> = inputs.iter().map(|input| &*input.file).collect();
     Error::in_file(files.join(", "), roomgraph_model::Place::File, "no feature has any geometry")
 }

@@ -83,9 +83,7 @@ pub(crate) fn build(
 
 fn no_rooms(features: &[Feature], notes: &[Diagnostic]) -> Error {
     if let Some(note) = notes.iter().find(|note| note.code == Code::RoomDropped) {
-        let mut error = Error::new(format!("no room is usable; for one, {}", note.message));
-        (error.file, error.place) = (note.file.clone(), note.place.clone());
-        return error;
+        return note.to_error("no room is usable");
     }
     let mut files: Vec<&str> = features.iter().map(|feature| &*feature.source.file).collect();
     files.dedup();

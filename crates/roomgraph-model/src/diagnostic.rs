@@ -1,6 +1,6 @@
 //! What a conversion repaired, assumed or could not decide.
 
-use crate::{Cell, Source};
+use crate::{Cell, Error, Source};
 use roomgraph_geometry::Xyz;
 use serde::Serialize;
 use std::fmt;
@@ -132,6 +132,12 @@ impl Diagnostic {
             level: None,
             position: None,
         }
+    }
+
+    /// The failure of which this is one instance.
+    pub fn to_error(&self, failure: &str) -> Error {
+        let cause = format!("{failure}; for one, {}", self.message);
+        Error { file: self.file.clone(), place: self.place.clone(), cause }
     }
 
     pub fn in_file(self, file: &str) -> Self {

@@ -15,6 +15,10 @@ fn bad_input_fails_with_its_cause_and_leaves_the_old_output() {
         (Some("rooms and doors"), "in.gml: the file is neither XML nor JSON"),
         (Some("<a>\n<b></a>"), "in.gml: line 2: the XML is not well formed"),
         (Some("<html/>"), "in.gml: this XML is not CityGML"),
+        (
+            Some(r#"{"type":"Polygon","coordinates":[[["0","0"]]]}"#),
+            "in.gml: feature 1: no feature has usable geometry",
+        ),
         (Some(SHELL_ONLY), "in.gml: this CityGML has no interior"),
         (Some("{\"type\":\"Point\",\"coordinates\":[1,2]}"), "in.gml: there are no rooms"),
     ];

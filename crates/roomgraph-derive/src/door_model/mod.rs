@@ -2,6 +2,7 @@
 //!
 //! Afterwards cells that are joined touch, and no two overlap.
 
+mod slabs;
 mod thick;
 mod thin;
 mod walls;
@@ -15,10 +16,8 @@ use crate::passages::Ways;
 use rayon::prelude::*;
 use roomgraph_geometry::contact::Contact;
 use roomgraph_geometry::offset::{Move, joined, strips};
-use roomgraph_geometry::overlap::{common, overlaps};
-use roomgraph_geometry::plane::Span;
+use roomgraph_geometry::overlap::overlaps;
 use roomgraph_geometry::tolerance::{STEP, WELD};
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Polygon, Prism, Shape, Volume};
 use roomgraph_model::options::{Doors, Walls};
 use roomgraph_model::{Cell, Code, Diagnostic, Options};
@@ -89,7 +88,7 @@ pub(crate) fn apply(
         thin::grow(&mut cells, adjacency, &doors, &scope);
         links.extend(doors.iter().map(thin::link));
     }
-    let climbs = pierce_slabs(&mut cells, climbs, notes);
+    let climbs = slabs::pierce(&mut cells, climbs, notes);
     if options.walls == Walls::Thick {
         walls::add(&mut cells, &scope);
     }
@@ -148,45 +147,4 @@ fn clear_doorways(cells: &mut [Cell], doorways: &[(&Door, Polygon)]) -> usize {
     };
     let changes = cells.par_iter().zip(by_room).map(cleared).collect();
     overlaps::replace(cells, changes)
-}
-
-/// Makes the lower cell of each climb reach through the slab to the upper one.
-fn pierce_slabs(
-    cells: &mut [Cell],
-    climbs: Vec<Climb>,
-    notes: &mut Vec<Diagnostic>,
-) -> Vec<(Climb, Polygon)> {
-    let mut shafts = vec![Vec::new(); cells.len()];
-    let mut pierced = Vec::new();
-    for climb in climbs {
-        let [lower, upper] = climb.cells.map(|i| &cells[i]);
-        let mut shared = common(lower.footprint(), upper.footprint());
-        if let Some(within) = &climb.within {
-            shared = shared.iter().flat_map(|piece| common(piece, within)).collect();
-        }
-        let repaired = shared.iter().flat_map(|piece| roomgraph_geometry::repair::union(&[piece]));
-        let Some(plan) = least(repaired, |piece| -piece.area()) else {
-            let message =
-                format!("{lower} and {upper} are not joined: one does not lie over the other");
-            notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(lower));
-            continue;
-        };
-        let [floor, ceiling] = [lower, upper]
-            .map(|cell| cell.volume.span_at(plan.centre(), cell.volume.floor()).floor);
-        shafts[climb.cells[0]].push(Prism { plan: plan.clone(), span: Span { floor, ceiling } });
-        pierced.push((climb, plan));
-    }
-    if pierced.is_empty() {
-        return pierced;
-    }
-    let index = crate::spaces::index(cells);
-    let raised = |(i, shafts): (usize, Vec<Prism>)| {
-        let near = shafts.iter().flat_map(|shaft| index.meeting(shaft.bounds().widened(-WELD)));
-        let cuts: Vec<&Prism> =
-            near.filter(|&j| j != i).flat_map(|j| cells[j].volume.prisms()).collect();
-        (!shafts.is_empty()).then(|| cells[i].volume.reshaped(&shafts, cuts).into_iter().next())?
-    };
-    let changes = shafts.into_par_iter().enumerate().map(raised).collect();
-    overlaps::replace(cells, changes);
-    pierced
 }

@@ -92,3 +92,11 @@ fn thick_walls_with_thin_doors_are_refused() {
     let error = roomgraph::Converter::new(mixed).plan(pair_of_rooms(0.0)).convert().unwrap_err();
     assert!(error.cause.contains("thick walls need thick doors"));
 }
+
+#[test]
+fn a_lift_passes_through_a_tall_hall_between_its_floors() {
+    let lift = |n| room(&format!("lift{n}"), [2., 2., 4., 4.]).kind("elevator").level(n);
+    let model =
+        plan([room("atrium", [0., 0., 9., 9.]).level(0).with("height", 9), lift(0), lift(1)]);
+    assert_near(cell(&model, "lift0").volume(), 4.0 * 3.0, 1e-6);
+}
