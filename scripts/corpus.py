@@ -37,6 +37,12 @@ MODELS = [
     "--graph connectivity,adjacency",
     "--walls thick --graph connectivity,adjacency --geometry 2d",
     "--doors thin --geometry none",
+    "--subdivide --graph connectivity,accessibility --profile wheelchair",
+    "--subdivide --doors thin",
+    "--subdivide --doors thick --geometry 2d",
+    "--subdivide=replace",
+    "--subdivide=replace --doors thin --geometry 2d --graph connectivity,adjacency",
+    "--subdivide=replace --walls thick --max-cell-length 2",
 ]
 
 
@@ -44,7 +50,11 @@ MODELS = [
 class Case:
     building: Path
     options: str
-    layer: str = "connectivity"
+
+    @property
+    def layer(self) -> str:
+        """The layer to score: the finest."""
+        return "subspace" if "--subdivide" in self.options.split() else "connectivity"
 
 
 def judge(case: Case, binary: Path, shared: Path) -> tuple[bool, str]:

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use roomgraph::{Doors, Error, GeometryOutput, Graph, Options, Units, Version, Walls};
+use roomgraph::{Doors, Error, GeometryOutput, Graph, Options, Subdivide, Units, Version, Walls};
 use std::path::PathBuf;
 
 /// Turns CityGML interiors and floor plans into IndoorGML navigation networks.
@@ -25,7 +25,8 @@ pub struct Arguments {
 const EXAMPLES: &str = "Examples:
   roomgraph convert building.gml -o indoor.gml -o floors.svg
   roomgraph convert rooms.geojson doors.geojson --doors thin -o indoor.gml
-  roomgraph info plan.geojson";
+  roomgraph info plan.geojson
+  roomgraph route plan.geojson --from Reception --to exit --profile wheelchair";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -33,6 +34,8 @@ pub enum Command {
     Convert(Convert),
     /// Show what is recognised in the inputs
     Info(Inputs),
+    /// Find the shortest way between two places
+    Route(Route),
 }
 
 #[derive(Args)]
@@ -43,6 +46,24 @@ pub struct Convert {
     /// Write the full report as JSON, or as text if the name ends in .txt
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
+    #[command(flatten)]
+    pub inputs: Inputs,
+}
+
+#[derive(Args)]
+pub struct Route {
+    /// The id or name of a room or door, or X,Y,LEVEL, or "exit"
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    pub from: String,
+    /// The same; "exit" is the nearest exit
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    pub to: String,
+    /// File to write the route to: .gml, .igml, .xml, .geojson or .svg. Repeatable
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Vec<PathBuf>,
+    /// How far to keep from walls, where there is room [default: 0.3]
+    #[arg(long, value_name = "METRES")]
+    pub clearance: Option<f64>,
     #[command(flatten)]
     pub inputs: Inputs,
 }
@@ -82,6 +103,21 @@ pub struct Inputs {
     /// Solids, surfaces at floor height, or external references only [default: 3d]
     #[arg(long, value_name = "KIND", value_parser = choice!(GeometryOutput), help_heading = "Model")]
     geometry: Option<GeometryOutput>,
+    /// Split corridors and halls: into a layer "subspace" (the default), or in place
+    #[arg(long, value_name = "MODE", num_args = 0..=1, require_equals = true, default_missing_value = "layer", value_parser = choice!(Subdivide), help_heading = "Model")]
+    subdivide: Option<Subdivide>,
+    /// The greatest length of a part of a corridor [default: 6]
+    #[arg(long, value_name = "METRES", help_heading = "Model")]
+    max_cell_length: Option<f64>,
+    /// Give each room with no door one to a neighbouring corridor
+    #[arg(long, help_heading = "Model")]
+    infer_doors: bool,
+    /// For accessibility and routes: walk, wheelchair, or one from the config file [default: walk]
+    #[arg(long, value_name = "NAME", help_heading = "Model")]
+    profile: Option<String>,
+    /// Apply opening hours as at this local time, such as 2026-03-02T09:30
+    #[arg(long, help_heading = "Model")]
+    time: Option<String>,
 
     /// The input's coordinate system, such as EPSG:25832
     #[arg(long, help_heading = "Overrides")]
@@ -119,6 +155,11 @@ impl Inputs {
         options.doors = self.doors.unwrap_or(options.doors);
         options.walls = self.walls.unwrap_or(options.walls);
         options.geometry = self.geometry.unwrap_or(options.geometry);
+        options.subdivide = self.subdivide.or(options.subdivide);
+        options.max_cell_length = self.max_cell_length.unwrap_or(options.max_cell_length);
+        options.infer_doors |= self.infer_doors;
+        options.profile = self.profile.clone().unwrap_or(options.profile);
+        options.time = self.time.clone().or(options.time);
         options.crs = self.crs.clone().or(options.crs);
         options.to_crs = self.to_crs.clone().or(options.to_crs);
         options.units = self.units.or(options.units);

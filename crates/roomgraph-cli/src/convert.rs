@@ -16,6 +16,9 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     }
     let formats =
         files.iter().map(Format::of).collect::<Result<Vec<_>, _>>().map_err(Failure::usage)?;
+    if formats.contains(&Format::GeoJson) {
+        return Err(Failure::usage("only a route can be written as .geojson"));
+    }
     run::check_targets(&arguments.inputs, files.iter().copied().chain(&arguments.report))?;
 
     // Strictness is judged here and not by the library, so that the warnings can be shown.

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod convert;
+mod route;
 mod run;
 
 use arguments::{Arguments, Command};
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
 fn execute(command: &Command, console: Console) -> Result<(), Failure> {
     match command {
         Command::Convert(arguments) => convert::run(arguments, console),
+        Command::Route(arguments) => route::run(arguments, console),
         Command::Info(inputs) => {
             let info = run::converter(inputs, run::options(inputs)?).info()?;
             console.print(&if console.json { info.to_json() } else { info.to_string() })

@@ -11,7 +11,7 @@ use roomgraph_geometry::overlap::common;
 use roomgraph_geometry::side::Sides;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::{least, quantile};
-use roomgraph_geometry::{Polygon, Prism, Shape};
+use roomgraph_geometry::{Polygon, Prism, Shape, Volume};
 use roomgraph_model::{Cell, CellKind};
 
 /// The contacts between the sides of cells.
@@ -23,7 +23,11 @@ pub(crate) struct Adjacency {
 
 impl Adjacency {
     pub fn new(cells: &[Cell], max_wall: f64) -> Self {
-        let sides = Sides::new(&volumes(cells));
+        Self::of(&volumes(cells), max_wall)
+    }
+
+    pub fn of(volumes: &[&Volume], max_wall: f64) -> Self {
+        let sides = Sides::new(volumes);
         Self { contacts: contacts(&sides, max_wall), sides }
     }
 

@@ -8,20 +8,22 @@ use crate::link::{Climb, Link, ordered};
 use crate::spaces::volumes;
 use rayon::prelude::*;
 use roomgraph_geometry::chain::{self, chains};
-use roomgraph_geometry::contact::{Contact, between, contacts};
+use roomgraph_geometry::contact::{Contact, between};
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::side::Sides;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::vector::{least, range};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector};
-use roomgraph_model::indoor::BoundaryShape;
+use roomgraph_model::indoor::{BoundaryShape, Flow};
 use roomgraph_model::options::{Graph, Walls};
-use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options};
+use roomgraph_model::rules::OneWay;
+use roomgraph_model::{
+    Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options, Primal,
+};
 use rustc_hash::FxHashSet;
 
-/// The passable boundaries, then those of walls and slabs as far as the options call for them.
-pub(crate) fn find(
+pub(crate) fn passable(
     shaped: &Shaped,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
@@ -45,16 +47,18 @@ pub(crate) fn find(
         boundaries.extend(boundary);
     }
     boundaries.extend(shaped.climbs.iter().map(|(climb, plan)| of_climb(climb, plan, cells)));
+    boundaries
+}
 
+/// Adds the boundaries of walls and slabs, as far as the options call for them.
+pub(crate) fn add_closed(primal: &mut Primal, options: &Options) {
     let wants_all = options.graph.contains(&Graph::Adjacency);
     if wants_all || options.walls == Walls::Thick {
         let max_gap = if options.walls == Walls::Thick { SURVEY } else { options.max_wall };
-        let sides = if open < cells.len() { Sides::new(&volumes(cells)) } else { sides };
-        let adjacency = Adjacency { contacts: contacts(&sides, max_gap), sides };
-        let closed = closed(cells, &adjacency, &boundaries, wants_all);
-        boundaries.extend(closed);
+        let adjacency = Adjacency::new(&primal.cells, max_gap);
+        let closed = closed(&primal.cells, &adjacency, &primal.boundaries, wants_all);
+        primal.boundaries.extend(closed);
     }
-    boundaries
 }
 
 /// A contact's centre line with `cell` on its left, and the heights that both sides have.
@@ -95,13 +99,12 @@ fn of_link(link: &Link, cells: &[Cell], sides: &Sides, options: &Options) -> Opt
     if faces.iter().any(is_free) {
         faces.retain(is_free);
     }
-    let mut boundary = upright(link.kind, link.cell, link.other, &faces, link.access)?;
-    boundary.sources = link.sources.clone();
-    Some(boundary)
+    let boundary = upright(link.kind, link.cell, link.other, &faces, link.access)?;
+    Some(Boundary { sources: link.sources.clone(), flow: link.flow, width: link.width, ..boundary })
 }
 
 /// The part of `line` that runs beside `near`, the same way and within `reach`.
-fn alongside(line: Segment, near: Segment, reach: f64) -> Option<Segment> {
+pub(crate) fn alongside(line: Segment, near: Segment, reach: f64) -> Option<Segment> {
     let (from, to) = range([near.a, near.b].map(|p| (p - line.a).dot(line.direction())));
     let (from, to) = (from.max(0.0), to.min(line.length()));
     let part = Segment::new(line.along(from), line.along(to));
@@ -110,7 +113,8 @@ fn alongside(line: Segment, near: Segment, reach: f64) -> Option<Segment> {
     (is_beside && to - from > WELD).then_some(part)
 }
 
-/// The boundary along the longest chain of `faces`. It is crossed nearest to `access`, if given.
+/// The boundary along the longest chain of `faces`. With `access`, it is only the face nearest
+/// to that, and is crossed there.
 pub(crate) fn upright(
     kind: BoundaryKind,
     cell: usize,
@@ -119,12 +123,13 @@ pub(crate) fn upright(
     access: Option<roomgraph_geometry::Xy>,
 ) -> Option<Boundary> {
     let lines: Vec<Segment> = faces.iter().map(|(line, _)| *line).collect();
-    let run = least(chains(&lines, 2.0 * SURVEY), |run| -chain::length(run))?;
-    let wide = run.iter().filter(|line| line.length() > crate::limits::PASSAGE);
+    let mut run = least(chains(&lines, 2.0 * SURVEY), |run| -chain::length(run))?;
+    let wide = run.iter().copied().filter(|line| line.length() > crate::limits::PASSAGE);
     let at = match access
         .and_then(|access| Some((access, least(wide, |line| line.distance(access))?)))
     {
         Some((access, line)) => {
+            run = vec![line];
             let margin = (line.length() / 2.0).min(crate::limits::PASSAGE);
             Segment::new(line.along(margin), line.along(line.length() - margin)).nearest(access)
         }
@@ -143,6 +148,8 @@ pub(crate) fn upright(
         sources: Vec::new(),
         shape: BoundaryShape::Upright(run, *span),
         crossing,
+        flow: Flow::Both,
+        width: None,
     })
 }
 
@@ -161,13 +168,23 @@ pub(crate) fn flat(
         sources: Vec::new(),
         shape: BoundaryShape::Flat(plan, height),
         crossing,
+        flow: Flow::Both,
+        width: None,
     }
 }
 
 fn of_climb(climb: &Climb, plan: &Polygon, cells: &[Cell]) -> Boundary {
     let (upper, at) = (&cells[climb.cells[1]].volume, inner_point(plan));
     let height = upper.span_at(at, upper.floor()).floor.z(at);
+    let stairs = climb.cells.iter().map(|&i| &cells[i]).filter(|cell| cell.kind == climb.kind);
+    let mut sources = climb.sources.iter().chain(stairs.filter_map(|cell| cell.sources.first()));
+    let flow = sources.find_map(|source| match source.rules.as_ref()?.one_way {
+        Some(OneWay::Up) => Some(Flow::Forward),
+        Some(OneWay::Down) => Some(Flow::Backward),
+        _ => None,
+    });
     Boundary {
+        flow: flow.unwrap_or_default(),
         sources: climb.sources.clone(),
         ..flat(BoundaryKind::Climb(climb.kind), climb.cells, plan.clone(), height)
     }

@@ -3,18 +3,13 @@
 //! A node lies well inside its cell. An edge runs from node to node through their boundary, and
 //! bends to stay inside its two cells.
 
-use crate::boundaries;
-use crate::door_model::Shaped;
 use rayon::prelude::*;
-use roomgraph_geometry::frame::Frame;
-use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::vector::{legs, straightened};
 use roomgraph_geometry::walk::Floor;
 use roomgraph_geometry::{Segment, Shape, Vector, Xy, Xyz};
-use roomgraph_model::indoor::{
-    BoundaryId, BoundaryShape, Edge, Layer, LayerId, LayerLink, Node, NodeId, Relation,
-};
-use roomgraph_model::options::{GeometryOutput, Graph};
-use roomgraph_model::{Boundary, Cell, CellId, Diagnostic, IndoorModel, Options};
+use roomgraph_model::indoor::{BoundaryId, BoundaryShape, Edge, Flow, Node, NodeId};
+use roomgraph_model::options::GeometryOutput;
+use roomgraph_model::{Boundary, Cell, CellId, Options, Primal};
 
 /// Among solids, the graph runs this high (m) above the floor, where there is room.
 const WAIST: f64 = 1.0;
@@ -22,47 +17,15 @@ const WAIST: f64 = 1.0;
 /// An edge keeps this far (m) from a corner that it turns round, where there is room.
 const CLEARANCE: f64 = 0.5;
 
-pub(crate) fn build(
-    shaped: Shaped,
-    frame: Frame,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-) -> IndoorModel {
-    let boundaries = boundaries::find(&shaped, options, notes);
-    let Shaped { cells, thick_doors, .. } = shaped;
+/// A node for each cell, and an edge for each boundary between two cells: for those of walls and
+/// slabs only if `closed`.
+pub(crate) fn graph(primal: &Primal, closed: bool, options: &Options) -> (Vec<Node>, Vec<Edge>) {
     let lift = if options.geometry == GeometryOutput::Surfaces { 0.0 } else { WAIST };
     let node = |(i, cell): (usize, &Cell)| Node { cell: CellId(i), point: node_point(cell, lift) };
-    let nodes: Vec<Node> = cells.par_iter().enumerate().map(node).collect();
-
-    let mut graphs: Vec<Graph> = Vec::new();
-    options
-        .graph
-        .iter()
-        .for_each(|graph| graphs.extend((!graphs.contains(graph)).then_some(graph)));
-    // The first layer holds the duals of the cells, and that is where other tools look for routes.
-    graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
-    let wanted =
-        |boundary: &Boundary| boundary.kind.is_passable() || graphs.contains(&Graph::Adjacency);
-    let edges = edges(&cells, &boundaries, &nodes, wanted, lift);
-    let layer = |graph: &Graph| {
-        let mut edges = edges.clone();
-        let mut joined = rustc_hash::FxHashSet::default();
-        edges.retain(|edge| match graph {
-            Graph::Adjacency => joined.insert(crate::link::ordered(edge.ends.map(|end| end.0))),
-            _ => boundaries[edge.boundary.0].kind.is_passable(),
-        });
-        Layer { name: graph.name().to_owned(), nodes: nodes.clone(), edges }
-    };
-    let layers: Vec<Layer> = graphs.iter().map(layer).collect();
-    let pairs = (0..layers.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    let same_cell = |pair: [usize; 2]| {
-        (0..nodes.len()).map(move |i| LayerLink {
-            ends: pair.map(|layer| (LayerId(layer), NodeId(i))),
-            relation: Relation::Equals,
-        })
-    };
-    let links = pairs.flat_map(same_cell).collect();
-    IndoorModel { frame, geometry: options.geometry, thick_doors, cells, boundaries, layers, links }
+    let nodes: Vec<Node> = primal.cells.par_iter().enumerate().map(node).collect();
+    let wanted = |boundary: &Boundary| closed || boundary.kind.is_passable();
+    let edges = edges(&primal.cells, &primal.boundaries, &nodes, wanted, lift);
+    (nodes, edges)
 }
 
 fn node_point(cell: &Cell, lift: f64) -> Xyz {
@@ -97,9 +60,13 @@ fn edges(
         spokes(&cells[i], nodes[i].point, &targets).into_iter()
     };
     let mut spokes: Vec<_> = around.par_iter().enumerate().map(spokes_of).collect();
-    let edge = |(i, ends): (usize, [CellId; 2])| {
+    let edge = |(i, mut ends): (usize, [CellId; 2])| {
         let mut line = spokes[ends[0].0].next()?;
         line.extend(spokes[ends[1].0].next()?.into_iter().rev());
+        if boundaries[i].flow == Flow::Backward {
+            ends.reverse();
+            line.reverse();
+        }
         Some(Edge {
             ends: ends.map(|cell| NodeId(cell.0)),
             boundary: BoundaryId(i),
@@ -139,18 +106,4 @@ fn spokes(cell: &Cell, node: Xyz, targets: &[Xyz]) -> Vec<Vec<Xyz>> {
         std::iter::once(node).chain(rest).collect()
     };
     targets.iter().map(spoke).collect()
-}
-
-/// Without the points that lie on the straight between their neighbours.
-fn straightened(line: Vec<Xyz>) -> Vec<Xyz> {
-    let mut kept: Vec<Xyz> = Vec::with_capacity(line.len());
-    for point in line {
-        if let [.., a, b] = kept[..]
-            && (b - a).length() + (point - b).length() - (point - a).length() < 1e-9
-        {
-            kept.pop();
-        }
-        kept.push(point);
-    }
-    kept
 }

@@ -38,8 +38,9 @@ pub(crate) fn place(
     let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, middle(&inputs[i])?))))
         .ok_or_else(|| no_geometry(&inputs))?;
     let target = target(&systems[lead], anchor, options)?;
-    let anchor = Mapping::new(&inputs[lead], &systems[lead], &target)?.apply(anchor.at(0.0));
-    let frame = Frame::new(target.clone(), anchor.xy());
+    let mapping = Mapping::new(&inputs[lead], &systems[lead], &target)?;
+    let mut frame = Frame::new(target.clone(), mapping.apply(anchor.at(0.0)).xy());
+    frame.input = (systems[lead].crs.clone(), mapping.scale);
 
     let mut scene = Scene { frame, features: Vec::new(), sites: vec![Site::default()] };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {

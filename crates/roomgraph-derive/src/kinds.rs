@@ -3,8 +3,9 @@
 //! A stated kind stands. Otherwise the category and the name are read, and last a corridor is
 //! told by its shape and its doors.
 
+use crate::adjacency::Adjacency;
 use crate::doors::Door;
-use crate::limits::DOOR_WIDTH;
+use crate::limits::{DOOR_WIDTH, PASSAGE};
 use crate::spaces::Spaces;
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
@@ -80,10 +81,12 @@ pub(crate) fn from_words(spaces: &mut Spaces, features: &[Feature]) {
     });
 }
 
+/// With `neighbours`, a space with no doors is taken to serve the rooms beside it.
 pub(crate) fn from_shape(
     spaces: &mut Spaces,
     features: &[Feature],
     doors: &[Door],
+    neighbours: Option<&Adjacency>,
     notes: &mut Vec<Diagnostic>,
 ) {
     let mut served = vec![Vec::new(); spaces.cells.len()];
@@ -91,7 +94,14 @@ pub(crate) fn from_shape(
         served[a].push(b);
         served[b].push(a);
     }
-    for ((cell, origin), mut rooms) in spaces.cells.iter_mut().zip(&spaces.origins).zip(served) {
+    let has_doors: Vec<bool> = served.iter().map(|rooms| !rooms.is_empty()).collect();
+    if let Some(adjacency) = neighbours {
+        let walls = adjacency.contacts.iter().filter(|contact| contact.length() >= PASSAGE);
+        let pairs = walls.map(|contact| contact.owners(&adjacency.sides));
+        pairs.filter(|[a, _]| !has_doors[*a]).for_each(|[a, b]| served[a].push(b));
+    }
+    let each = spaces.cells.iter_mut().zip(&spaces.origins).zip(served).zip(has_doors);
+    for (((cell, origin), mut rooms), has_doors) in each {
         let is_open = features[origin.feature].role == Role::Space(None) && cell.purpose.is_none();
         rooms.sort_unstable();
         rooms.dedup();
@@ -101,7 +111,7 @@ pub(crate) fn from_shape(
         // The sides of the rectangle with the same area and perimeter.
         let (area, half) = (cell.footprint().area(), cell.footprint().perimeter() / 4.0);
         let width = half - (half * half - area).max(0.0).sqrt();
-        if rooms.len() >= HALL_ROOMS
+        if (has_doors && rooms.len() >= HALL_ROOMS)
             || (width <= CORRIDOR_WIDTH && area >= CORRIDOR_RATIO * width * width)
         {
             let message = format!(

@@ -2,6 +2,7 @@
 //!
 //! There is a module for each stage, and [`derive`] calls them in order.
 
+pub mod access;
 mod adjacency;
 mod barriers;
 mod boundaries;
@@ -12,6 +13,7 @@ mod flights;
 mod frame;
 mod ids;
 mod kinds;
+mod layers;
 mod levels;
 mod limits;
 mod link;
@@ -21,11 +23,12 @@ mod passages;
 mod reach;
 mod spaces;
 mod storeys;
+mod subdivide;
 pub mod units;
 mod vertical;
 
 use roomgraph_geometry::Xyz;
-use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options};
+use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options, Primal};
 
 /// The model of all the inputs together, and an account of how it came about.
 pub fn derive(
@@ -46,15 +49,22 @@ pub fn derive(
     let doors =
         doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, &mut notes);
     levels::number_from_ground(&mut spaces, &scene.features, &grounds, &mut notes);
-    kinds::from_shape(&mut spaces, &scene.features, &doors, &mut notes);
-    let ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, &mut notes);
+    let neighbours = options.infer_doors.then_some(&adjacency);
+    kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, &mut notes);
+    let mut ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, &mut notes);
+    if options.infer_doors {
+        doors::infer::add(&mut ways, &spaces.cells, &adjacency, options, &mut notes);
+    }
     vertical::join(&spaces, &scene.features, &mut climbs, &mut notes);
     let obstacles = obstacles::find(&scene.features);
     drop(scene.features);
     let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, &mut notes);
     obstacles::keep_off(&mut shaped.cells, &obstacles);
-    let model = dual::build(shaped, scene.frame, options, &mut notes);
-    reach::check(&model, &mut notes);
+    let boundaries = boundaries::passable(&shaped, options, &mut notes);
+    let primal = Primal { cells: shaped.cells, boundaries };
+    reach::check(&primal, &mut notes);
+    let divided = options.subdivide.map(|_| subdivide::divide(&primal, options));
+    let model = layers::assemble(primal, divided, scene.frame, shaped.thick_doors, options)?;
 
     for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
         let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));

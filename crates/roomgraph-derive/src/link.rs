@@ -2,6 +2,7 @@
 
 use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::{Polygon, Segment, Xy};
+use roomgraph_model::indoor::Flow;
 use roomgraph_model::{BoundaryKind, CellKind, Source};
 use std::sync::Arc;
 
@@ -19,6 +20,9 @@ pub(crate) struct Link {
     pub span: Option<Span>,
     /// Where people cross, if that is known.
     pub access: Option<Xy>,
+    pub flow: Flow,
+    /// The clear width, if it is stated.
+    pub width: Option<f64>,
 }
 
 impl Link {
@@ -31,6 +35,8 @@ impl Link {
             near,
             span: None,
             access: None,
+            flow: Flow::Both,
+            width: None,
         }
     }
 

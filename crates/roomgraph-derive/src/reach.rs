@@ -1,17 +1,17 @@
 //! Reports the rooms that cannot be reached from an exit.
 
 use petgraph::unionfind::UnionFind;
-use roomgraph_model::{BoundaryKind, Code, Diagnostic, IndoorModel};
+use roomgraph_model::{BoundaryKind, Code, Diagnostic, Primal};
 use std::collections::BTreeMap;
 
-pub(crate) fn check(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
+pub(crate) fn check(model: &Primal, notes: &mut Vec<Diagnostic>) {
     let outside = model.cells.len();
     let mut joined = UnionFind::<usize>::new(outside + 1);
     let mut has_exit = BTreeMap::from_iter(model.cells.iter().map(|cell| (cell.site, false)));
     for boundary in model.boundaries.iter().filter(|boundary| boundary.kind.is_passable()) {
         joined.union(boundary.cell.0, boundary.other.map_or(outside, |other| other.0));
         if boundary.kind == BoundaryKind::Exit {
-            has_exit.insert(model.cell(boundary.cell).site, true);
+            has_exit.insert(model.cells[boundary.cell.0].site, true);
         }
     }
     let spaces = || model.cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space());

@@ -200,3 +200,17 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64
     let rank = (last as f64 * share).round() as usize;
     Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
+
+/// Without the points that lie on the straight between their neighbours.
+pub fn straightened(line: Vec<Xyz>) -> Vec<Xyz> {
+    let mut kept: Vec<Xyz> = Vec::with_capacity(line.len());
+    for point in line {
+        if let [.., a, b] = kept[..]
+            && (b - a).length() + (point - b).length() - (point - a).length() < 1e-9
+        {
+            kept.pop();
+        }
+        kept.push(point);
+    }
+    kept
+}

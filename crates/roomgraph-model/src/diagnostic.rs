@@ -88,6 +88,7 @@ codes! {
     Ignored "ignored" Assumption "Set a type, or map the category in the config file, to use them.",
     PartsAsRooms "parts-as-rooms" Assumption "Model the rooms as Room features if this is wrong.",
     DoorsAssumed "doors-assumed" Assumption "Set the type if this is wrong.",
+    DoorInferred "door-inferred" Assumption "Draw the door if it is elsewhere.",
     Corridor "corridor" Assumption "Set the type if this is wrong.",
     OpenPassage "open-passage" Assumption "Draw a wall or a door between them if they are separate.",
     StairsAssumed "stairs-assumed" Assumption "Draw the stair on the upper level too.",

@@ -6,10 +6,11 @@
 use crate::kind::Purpose;
 use crate::options::GeometryOutput;
 use crate::{CellKind, Level, Source};
+use roomgraph_geometry::chain;
 use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::{Polygon, Segment, Vector, Volume, Xyz};
+use roomgraph_geometry::{Polygon, Segment, Vector, Volume, Xy, Xyz};
 use std::fmt;
 use std::sync::Arc;
 
@@ -39,9 +40,30 @@ pub struct IndoorModel {
     pub boundaries: Vec<Boundary>,
     pub layers: Vec<Layer>,
     pub links: Vec<LayerLink>,
+    /// How many of the cells, and of the boundaries, make up the building. Those after them belong to
+    /// further layers.
+    pub building: (usize, usize),
+    /// The building as it was before parts replaced its corridors, if they did.
+    pub replaced: Option<Primal>,
+}
+
+/// Cells that do not overlap, and their boundaries, the passable ones first.
+#[derive(Clone, Debug)]
+pub struct Primal {
+    pub cells: Vec<Cell>,
+    pub boundaries: Vec<Boundary>,
 }
 
 impl IndoorModel {
+    pub fn building(&self) -> (&[Cell], &[Boundary]) {
+        (&self.cells[..self.building.0], &self.boundaries[..self.building.1])
+    }
+
+    /// The building with its corridors whole.
+    pub fn undivided(&self) -> (&[Cell], &[Boundary]) {
+        self.replaced.as_ref().map_or(self.building(), |whole| (&whole.cells, &whole.boundaries))
+    }
+
     pub fn cell(&self, id: CellId) -> &Cell {
         &self.cells[id.0]
     }
@@ -52,7 +74,7 @@ impl IndoorModel {
 
     /// The levels that have a cell, from the lowest up.
     pub fn levels(&self) -> Vec<&Level> {
-        let mut levels: Vec<&Level> = self.cells.iter().map(|cell| &cell.level).collect();
+        let mut levels: Vec<&Level> = self.building().0.iter().map(|cell| &cell.level).collect();
         levels.dedup();
         levels.sort_by(|a, b| a.ordinal.total_cmp(&b.ordinal).then(a.label.cmp(&b.label)));
         levels.dedup();
@@ -72,6 +94,8 @@ pub struct Cell {
     pub volume: Volume,
     /// The footprint less its wells and obstacles, if it has any.
     pub free_floor: Option<Box<Polygon>>,
+    /// For a part of a subdivided space, its place on the centre line.
+    pub part: Option<Xy>,
 }
 
 impl Cell {
@@ -90,7 +114,7 @@ impl Cell {
 
     /// A point well inside the walkable floor.
     pub fn inner_point(&self) -> Xyz {
-        let point = inner_point(self.walkable());
+        let point = self.part.unwrap_or_else(|| inner_point(self.walkable()));
         point.at(self.volume.span_at(point, self.volume.floor()).floor.z(point))
     }
 
@@ -104,6 +128,7 @@ impl Cell {
             level: self.level.clone(),
             volume,
             free_floor: None,
+            part: None,
         }
     }
 }
@@ -125,6 +150,8 @@ pub enum BoundaryKind {
     Exit,
     /// Nothing is built here: an open passage, or the face of a thick door.
     Open,
+    /// Between two parts of one space.
+    Virtual,
     /// Where a stair, lift, escalator or ramp passes from one floor to the next.
     Climb(CellKind),
     Wall,
@@ -141,6 +168,7 @@ impl BoundaryKind {
             Self::Door => "door",
             Self::Exit => "exit",
             Self::Open => "open",
+            Self::Virtual => "virtual",
             Self::Climb(kind) => kind.name(),
             Self::Wall => "wall",
             Self::Slab => "slab",
@@ -166,12 +194,49 @@ pub struct Boundary {
     pub shape: BoundaryShape,
     /// Where an edge passes through it, at floor height.
     pub crossing: Xyz,
+    pub flow: Flow,
+    /// The clear width, if it is not simply the length of the shape.
+    pub width: Option<f64>,
+}
+
+/// The directions in which a boundary may be crossed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flow {
+    #[default]
+    Both,
+    /// Only from its first cell.
+    Forward,
+    /// Only into its first cell.
+    Backward,
 }
 
 impl Boundary {
     /// Both cells, unless it leads outside.
     pub fn cells(&self) -> Option<[CellId; 2]> {
         Some([self.cell, self.other?])
+    }
+
+    /// What lies on the far side from `cell`; none for the outside.
+    pub fn beyond(&self, cell: CellId) -> Option<CellId> {
+        if self.cell == cell { self.other } else { Some(self.cell) }
+    }
+
+    /// Its lines in plan; none if it is level.
+    pub fn run(&self) -> &[Segment] {
+        match &self.shape {
+            BoundaryShape::Upright(run, _) => run,
+            BoundaryShape::Flat(..) => &[],
+        }
+    }
+
+    /// None if it is level.
+    pub fn clear_width(&self) -> Option<f64> {
+        self.width.or_else(|| (!self.run().is_empty()).then(|| chain::length(self.run())))
+    }
+
+    /// Whether one may cross it from this cell, or from the outside.
+    pub fn lets_out_of(&self, cell: Option<CellId>) -> bool {
+        self.flow != if cell == Some(self.cell) { Flow::Backward } else { Flow::Forward }
     }
 }
 
@@ -180,6 +245,11 @@ pub struct Layer {
     pub name: String,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+}
+
+impl Layer {
+    /// The name of the layer that has the parts of corridors.
+    pub const SUBSPACE: &str = "subspace";
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -192,7 +262,7 @@ pub struct Node {
 pub struct Edge {
     pub ends: [NodeId; 2],
     pub boundary: BoundaryId,
-    /// From the first node to the second. Its length is the edge's weight.
+    /// From the first node to the second, which is the way that a one-way edge runs. Its length is the edge's weight.
     pub line: Vec<Xyz>,
 }
 
@@ -200,6 +270,7 @@ pub struct Edge {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Equals,
+    Contains,
 }
 
 /// Joins two nodes of different layers.
@@ -207,4 +278,13 @@ pub enum Relation {
 pub struct LayerLink {
     pub ends: [(LayerId, NodeId); 2],
     pub relation: Relation,
+}
+
+/// For each cell, the positions of its passable boundaries.
+pub fn ways_of_cells(cells: usize, boundaries: &[Boundary]) -> Vec<Vec<usize>> {
+    let mut ways = vec![Vec::new(); cells];
+    for (i, boundary) in boundaries.iter().enumerate().filter(|(_, b)| b.kind.is_passable()) {
+        std::iter::once(boundary.cell).chain(boundary.other).for_each(|cell| ways[cell.0].push(i));
+    }
+    ways
 }

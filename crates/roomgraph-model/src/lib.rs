@@ -8,13 +8,16 @@ pub mod indoor;
 pub mod kind;
 pub mod level;
 pub mod options;
+pub mod profile;
+pub mod route;
+pub mod rules;
 pub mod source;
 pub mod vocabulary;
 
 pub use building::{Building, Feature, Geometry, Role};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use error::Error;
-pub use indoor::{Boundary, BoundaryKind, Cell, CellId, IndoorModel};
+pub use indoor::{Boundary, BoundaryKind, Cell, CellId, IndoorModel, Primal};
 pub use kind::CellKind;
 pub use level::{Level, LevelName};
 pub use options::Options;

@@ -1,6 +1,7 @@
 //! The options of a conversion.
 
 use crate::Error;
+use crate::profile::{Profile, Traveller};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -44,6 +45,18 @@ choice! {
         Connectivity "connectivity",
         /// Cells that lie side by side, or one above the other.
         Adjacency "adjacency",
+        /// Cells between which the chosen profile can pass.
+        Accessibility "accessibility",
+    }
+}
+
+choice! {
+    /// Where the parts of subdivided corridors go.
+    Subdivide {
+        /// Into a further layer, named `subspace`.
+        Layer "layer",
+        /// Into the place of their corridors.
+        Replace "replace",
     }
 }
 
@@ -136,6 +149,20 @@ pub struct Options {
     pub walls: Walls,
     /// The geometry to write.
     pub geometry: GeometryOutput,
+    /// Whether and how to split corridors.
+    pub subdivide: Option<Subdivide>,
+    /// The greatest length of a part of a corridor.
+    pub max_cell_length: f64,
+    /// Whether to give a room with no door one to a neighbouring corridor.
+    pub infer_doors: bool,
+    /// For the accessibility graph and routes: `walk`, `wheelchair`, or one of [`Self::profiles`].
+    pub profile: String,
+    /// Profiles of one's own, by name.
+    pub profiles: BTreeMap<String, Profile>,
+    /// When one travels, such as `2026-03-02T09:30`. Without it, opening hours close nothing.
+    pub time: Option<String>,
+    /// How far a route keeps from walls, where there is room.
+    pub clearance: f64,
     /// The input's coordinate system, such as `EPSG:25832`, in place of the one that it states.
     pub crs: Option<String>,
     /// The projected system to write.
@@ -167,6 +194,13 @@ impl Default for Options {
             doors: Doors::Auto,
             walls: Walls::Thin,
             geometry: GeometryOutput::Solids,
+            subdivide: None,
+            max_cell_length: 6.0,
+            infer_doors: false,
+            profile: "walk".to_owned(),
+            profiles: BTreeMap::new(),
+            time: None,
+            clearance: 0.3,
             crs: None,
             to_crs: None,
             units: None,
@@ -189,6 +223,8 @@ impl Options {
             ("max-wall", Some(self.max_wall), self.tolerance, 5.0),
             ("wall-thickness", self.wall_thickness, 0.02, self.max_wall),
             ("storey-height", Some(self.storey_height), 2.0, 50.0),
+            ("max-cell-length", Some(self.max_cell_length), 1.5, 1000.0),
+            ("clearance", Some(self.clearance), 0.0, 5.0),
         ];
         for (name, value, least, most) in lengths {
             if let Some(value) = value.filter(|value| !(least..=most).contains(value)) {
@@ -205,6 +241,6 @@ impl Options {
         if self.graph.is_empty() {
             return Err(Error::new("graph is empty: name at least one"));
         }
-        Ok(())
+        Traveller::new(self).map(drop)
     }
 }

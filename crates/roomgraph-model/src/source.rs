@@ -1,5 +1,6 @@
 //! Where in the input something came from.
 
+use crate::rules::Rules;
 use std::fmt;
 use std::sync::Arc;
 
@@ -33,9 +34,16 @@ pub struct Source {
     pub place: Place,
     pub id: Option<String>,
     pub name: Option<String>,
+    pub rules: Option<Box<Rules>>,
+    /// Whether no such feature exists, and this stands for a door that was inferred for the room there.
+    pub is_inferred: bool,
 }
 
 impl Source {
+    pub fn new(file: Arc<str>, place: Place, id: Option<String>, name: Option<String>) -> Self {
+        Self { file, place, id, name, rules: None, is_inferred: false }
+    }
+
     /// The file's name without its folders, so that outputs do not depend on where it lay.
     pub fn file_name(&self) -> &str {
         self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)

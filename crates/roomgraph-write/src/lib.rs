@@ -1,5 +1,6 @@
 //! Writes the model, a module for each format. Writers stream, and decide nothing about shapes.
 
 pub mod indoorgml;
+pub mod json;
 mod markup;
 pub mod svg;

@@ -39,6 +39,7 @@ mod info;
 mod model;
 mod output;
 mod report;
+mod route;
 
 pub use config::read_config;
 pub use converter::{Converter, convert};
@@ -47,5 +48,9 @@ pub use info::{Info, InputInfo};
 pub use model::{Cell, Connection, Edge, Model};
 pub use output::{Format, Outputs};
 pub use report::{LayerSummary, Report};
-pub use roomgraph_model::options::{Doors, GeometryOutput, Graph, Units, Version, Walls};
+pub use roomgraph_model::options::{
+    Doors, GeometryOutput, Graph, Subdivide, Units, Version, Walls,
+};
+pub use roomgraph_model::profile::Profile;
 pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, Options, Severity};
+pub use route::Route;

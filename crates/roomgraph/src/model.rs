@@ -1,6 +1,6 @@
 //! A read-only view of a derived model.
 
-use crate::{CellKind, Diagnostic, Error, Format, Outputs, Report};
+use crate::{CellKind, Diagnostic, Error, Format, Options, Report, Route};
 use roomgraph_geometry::vector::line_length;
 use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::indoor::Layer;
@@ -19,8 +19,9 @@ pub struct Model {
 /// A room, corridor, stair, thick door or thick wall.
 #[derive(Clone, Copy)]
 pub struct Cell<'a> {
-    model: &'a IndoorModel,
-    id: CellId,
+    pub(crate) model: &'a IndoorModel,
+    pub(crate) inner: &'a roomgraph_model::Cell,
+    pub(crate) id: CellId,
 }
 
 /// An edge of one of the graphs.
@@ -56,7 +57,7 @@ impl Model {
     }
 
     fn cell(&self, id: CellId) -> Cell<'_> {
-        Cell { model: &self.inner, id }
+        Cell { model: &self.inner, inner: self.inner.cell(id), id }
     }
 
     /// The cells of all layers.
@@ -79,7 +80,8 @@ impl Model {
     /// Every door, open passage, stair and exit, by the spaces that it joins.
     pub fn connections(&self) -> impl Iterator<Item = Connection<'_>> {
         let is_door = |cell: CellId| self.inner.cell(cell).kind.is_doorway();
-        let ways = || self.inner.boundaries.iter().filter(|boundary| boundary.kind.is_passable());
+        let is_way = |kind: BoundaryKind| kind.is_passable() && kind != BoundaryKind::Virtual;
+        let ways = move || self.inner.building().1.iter().filter(move |way| is_way(way.kind));
         // A thick door is entered by one boundary and left by the next.
         let entered_from: HashMap<CellId, CellId> = ways()
             .filter_map(|way| Some((way.other.filter(|&cell| is_door(cell))?, way.cell)))
@@ -99,70 +101,92 @@ impl Model {
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
         match format {
             Format::IndoorGml => roomgraph_write::indoorgml::write(&self.inner, &mut out)?,
-            Format::Svg => roomgraph_write::svg::write(&self.inner, &mut out)?,
+            Format::Svg => roomgraph_write::svg::write(&self.inner, None, &mut out)?,
+            Format::GeoJson => {
+                return Err(io::Error::other("only a route can be written as GeoJSON"));
+            }
         }
         out.flush()
     }
 
     /// Writes a file in the format of its extension. If that fails, an older file stays whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (format, mut outputs) = (Format::of(&path)?, Outputs::new());
-        outputs.add(path, |out| self.write(format, out))?;
-        outputs.commit()
+        crate::output::save(path.as_ref(), |format, out| self.write(format, out))
+    }
+
+    /// The shortest way between two places, for the profile, time and clearance of `options`.
+    ///
+    /// A place is the id or name of a space or door, `x,y,level`, or `exit` for the nearest exit.
+    /// If there is no way, the error says what blocks it.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/clinic.geojson");
+    /// let mut options = roomgraph::Options::default();
+    /// options.profile = "wheelchair".to_owned();
+    /// let model = roomgraph::convert(path)?;
+    /// let route = model.route("Meeting", "exit", &options)?;
+    /// assert!(route.cells().any(|cell| cell.name() == Some("Lift")));
+    /// # Ok::<(), roomgraph::Error>(())
+    /// ```
+    pub fn route(&self, from: &str, to: &str, options: &Options) -> Result<Route<'_>, Error> {
+        options.validate()?;
+        let inner = roomgraph_query::route(&self.inner, [from, to], options)?;
+        Ok(Route { model: &self.inner, inner })
     }
 }
 
 impl<'a> Cell<'a> {
-    fn inner(&self) -> &'a roomgraph_model::Cell {
-        self.model.cell(self.id)
-    }
-
-    /// Its position in [`Model::cells`].
+    /// Its position in [`Model::cells`]. On a route, that in the model without subdivision.
     pub fn index(&self) -> usize {
         self.id.0
     }
 
     /// The id of the feature that it was made from.
     pub fn id(&self) -> Option<&'a str> {
-        self.inner().sources.first()?.id.as_deref()
+        self.inner.sources.first()?.id.as_deref()
     }
 
     /// The name of the feature that it was made from.
     pub fn name(&self) -> Option<&'a str> {
-        self.inner().name()
+        self.inner.name()
     }
 
     /// What it is for.
     pub fn kind(&self) -> CellKind {
-        self.inner().kind
+        self.inner.kind
+    }
+
+    /// Whether it is a part of a subdivided space, whose id and name it has.
+    pub fn is_part(&self) -> bool {
+        self.inner.part.is_some()
     }
 
     /// The label of its level.
     pub fn level(&self) -> &'a str {
-        &self.inner().level.label
+        &self.inner.level.label
     }
 
     /// Its floor area in square metres.
     pub fn area(&self) -> f64 {
-        self.inner().footprint().area()
+        self.inner.footprint().area()
     }
 
     /// Its volume in cubic metres.
     pub fn volume(&self) -> f64 {
-        self.inner().volume.size()
+        self.inner.volume.size()
     }
 
     /// The exterior ring of its floor and then any holes, not closed, in the output's coordinates.
     pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
         let place = |p: &roomgraph_geometry::Xy| {
-            self.model.frame.to_world(p.at(self.inner().volume.floor())).to_array()
+            self.model.frame.to_world(p.at(self.inner.volume.floor())).to_array()
         };
-        self.inner().footprint().open_rings().map(|ring| ring.iter().map(place).collect()).collect()
+        self.inner.footprint().open_rings().map(|ring| ring.iter().map(place).collect()).collect()
     }
 }
 
 impl std::fmt::Debug for Cell<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}", self.inner())
+        write!(f, "{}", self.inner)
     }
 }

@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
-/// A format that a model can be written in.
+/// A format that a model or a route can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -15,6 +15,8 @@ pub enum Format {
     IndoorGml,
     /// `.svg`: a picture of each floor with its graph.
     Svg,
+    /// `.geojson`: for a route only.
+    GeoJson,
 }
 
 impl Format {
@@ -24,14 +26,25 @@ impl Format {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "gml" | "igml" | "xml" => Ok(Self::IndoorGml),
             "svg" => Ok(Self::Svg),
+            "geojson" => Ok(Self::GeoJson),
             _ if is_device(path) => Ok(Self::IndoorGml),
             _ => Err(Error::in_file(
                 path.display(),
                 Place::File,
-                "the extension names no output format; use .gml, .igml, .xml or .svg",
+                "the extension names no output format; use .gml, .igml, .xml, .svg or, for a route, .geojson",
             )),
         }
     }
+}
+
+/// Writes one file in the format of its extension.
+pub(crate) fn save(
+    path: &Path,
+    write: impl FnOnce(Format, &mut (dyn Write + Send)) -> io::Result<()>,
+) -> Result<(), Error> {
+    let (format, mut outputs) = (Format::of(path)?, Outputs::new());
+    outputs.add(path, |out| write(format, out))?;
+    outputs.commit()
 }
 
 /// Whether the path is a device or pipe, such as `/dev/null`, which must not be replaced.
@@ -87,7 +100,7 @@ impl Outputs {
 fn failure(path: &Path, error: &io::Error) -> Error {
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-        kind if error.get_ref().is_some() => kind.to_string(),
+        kind if error.get_ref().is_some() && kind != io::ErrorKind::Other => kind.to_string(),
         _ => error.to_string(),
     };
     Error::in_file(path.display(), Place::File, format!("cannot be written: {cause}"))

@@ -43,7 +43,7 @@ pub struct LayerSummary {
 impl Report {
     pub(crate) fn new(model: &IndoorModel, diagnostics: Vec<Diagnostic>) -> Self {
         let mut cells = BTreeMap::new();
-        model.cells.iter().for_each(|cell| *cells.entry(cell.kind.name()).or_default() += 1);
+        model.building().0.iter().for_each(|cell| *cells.entry(cell.kind.name()).or_default() += 1);
         let layers = model.layers.iter().map(|l| LayerSummary {
             name: l.name.clone(),
             nodes: l.nodes.len(),
@@ -55,7 +55,8 @@ impl Report {
             levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),
             cells,
             exits: model
-                .boundaries
+                .building()
+                .1
                 .iter()
                 .filter(|boundary| boundary.kind == BoundaryKind::Exit)
                 .count(),

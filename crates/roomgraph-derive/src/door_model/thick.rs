@@ -100,14 +100,15 @@ pub(super) fn add_doors(
         let beside = rooms[usize::from(rooms[1].volume.floor() > rooms[0].volume.floor())];
         let (cell, [near, far]) = (cells.len(), faces(door, scope));
         cells.push(beside.beside(kind, door.sources.clone(), volume));
-        links.push(Link::open([door.room, cell], vec![near]));
+        let way = |pair, face| Link {
+            flow: door.flow(),
+            width: door.width,
+            ..Link::open(pair, vec![face])
+        };
+        links.push(way([door.room, cell], near));
         links.push(match door.other {
-            Some(other) => Link::open([cell, other], vec![far]),
-            None => Link {
-                kind: BoundaryKind::Exit,
-                other: None,
-                ..Link::open([cell, cell], vec![far])
-            },
+            Some(other) => way([cell, other], far),
+            None => Link { kind: BoundaryKind::Exit, other: None, ..way([cell, cell], far) },
         });
     }
 }

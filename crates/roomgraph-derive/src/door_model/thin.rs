@@ -55,5 +55,7 @@ pub(super) fn link(door: &Door) -> Link {
         near: vec![line],
         span: Some(door.span),
         access: None,
+        flow: door.flow(),
+        width: door.width,
     }
 }

@@ -81,12 +81,18 @@ fn merged(door: &Door, copy: &Door, options: &Options) -> Option<Door> {
                 faces: deeper.map(stretch),
                 has_reveal: door.has_reveal || copy.has_reveal,
                 is_flush: door.is_flush && copy.is_flush,
+                // Leaves side by side add up; copies do not.
+                width: match shared > MULLION {
+                    true => door.width.or(copy.width),
+                    false => door.width.zip(copy.width).map(|(a, b)| a + b),
+                },
                 ..door.clone()
             },
             (false, Role::Closure) => return Some(copy),
             (false, _) => return Some(door.clone()),
         }
     };
+    both.heading = door.heading.or(copy.heading);
     if copy.role == Role::Entrance || door.role == Role::Opening {
         both.role = copy.role;
     }

@@ -5,6 +5,8 @@
 //! by it. Every door is used or reported; a window is never a way through.
 
 mod exits;
+mod heading;
+pub(crate) mod infer;
 mod leaf;
 mod merge;
 mod probe;
@@ -15,7 +17,8 @@ use crate::spaces::Spaces;
 use rayon::prelude::*;
 use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::polygon::from_points;
-use roomgraph_geometry::{Polygon, Segment, Vector, Xyz};
+use roomgraph_geometry::{Polygon, Segment, Vector, Xy, Xyz};
+use roomgraph_model::indoor::Flow;
 use roomgraph_model::{Code, Diagnostic, Feature, Options, Role, Source};
 use std::sync::Arc;
 
@@ -34,6 +37,10 @@ pub(crate) struct Door {
     pub has_reveal: bool,
     /// Whether its two rooms touch, so that its wall has no thickness.
     pub is_flush: bool,
+    /// The clear width that it states.
+    pub width: Option<f64>,
+    /// The only direction in which it may be passed.
+    pub heading: Option<Xy>,
 }
 
 impl Door {
@@ -54,6 +61,15 @@ impl Door {
     pub fn sill(&self) -> Xyz {
         let middle = self.centre_line().middle();
         middle.at(self.span.floor.z(middle))
+    }
+
+    /// With `room` as the first cell.
+    pub fn flow(&self) -> Flow {
+        match self.heading {
+            Some(heading) if heading.dot(self.faces[0].outward()) > 0.0 => Flow::Forward,
+            Some(_) => Flow::Backward,
+            None => Flow::Both,
+        }
     }
 
     /// The same door, seen from the other room.
@@ -84,7 +100,9 @@ pub(crate) fn find(
     let mut doors = Vec::new();
     for (feature, result) in found {
         match result {
-            Ok(mut located) => doors.append(&mut located),
+            Ok(located) => doors.extend(
+                located.into_iter().map(|door| heading::set(door, feature, &spaces.cells, notes)),
+            ),
             // Closure surfaces also close shafts, voids and the building's outer shell.
             Err(_) if feature.role == Role::Closure => {}
             Err((cause, spot)) => {

@@ -345,6 +345,8 @@ impl Prober<'_> {
             other,
             faces: [inner, outer],
             span,
+            width: feature.width.filter(|width| *width >= POINT),
+            heading: None,
             has_reveal,
             is_flush: !has_reveal
                 && far.is_some_and(|far| far.y(middle) - near.y(middle) <= self.options.tolerance),

@@ -4,6 +4,7 @@ use super::codes::{Class, names_a_storey, room_kind};
 use super::objects::{Document, Member, Object, Wanted};
 use super::shapes::{Resolved, ShapeId};
 use crate::plan::attributes::mapped_role;
+use crate::plan::rules;
 use roomgraph_geometry::Face;
 use roomgraph_model::building::Site;
 use roomgraph_model::{
@@ -187,14 +188,12 @@ impl Assembler<'_> {
         }
     }
 
-    fn source(&self, i: usize) -> Arc<Source> {
-        let Object { line, id, name, .. } = &self.document.objects[i];
-        Arc::new(Source {
-            file: self.building.file.clone(),
-            place: Place::Line(*line),
-            id: id.clone(),
-            name: name.clone(),
-        })
+    fn source(&mut self, i: usize) -> Arc<Source> {
+        let Object { line, id, name, attributes, .. } = &self.document.objects[i];
+        let source =
+            Source::new(self.building.file.clone(), Place::Line(*line), id.clone(), name.clone());
+        let values = attributes.iter().map(|(meaning, value)| (*meaning, value.as_str()));
+        Arc::new(rules::apply(source, values, &mut self.building.diagnostics))
     }
 
     fn add(&mut self, i: usize, feature: Feature) {

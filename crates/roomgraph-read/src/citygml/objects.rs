@@ -38,6 +38,8 @@ pub(super) struct Object {
     pub codes: Vec<String>,
     pub words: Vec<String>,
     pub level: Option<String>,
+    /// Its other generic attributes that have a meaning.
+    pub attributes: Vec<((Meaning, usize), String)>,
     pub members: Vec<Member>,
     pub geometries: Vec<Representation>,
     /// Whether it has geometry that this pass left unread.
@@ -167,6 +169,7 @@ impl<'x> Pass<'_, 'x> {
             codes: Vec::new(),
             words: Vec::new(),
             level: None,
+            attributes: Vec::new(),
             members: Vec::new(),
             geometries: Vec::new(),
             skipped: false,
@@ -227,7 +230,7 @@ impl<'x> Pass<'_, 'x> {
                         Some((Meaning::Level, _)) => object.level = Some(value),
                         Some((Meaning::Type, _)) => object.words.insert(0, value),
                         Some((Meaning::Name, _)) => object.words.push(value),
-                        _ => {}
+                        other => object.attributes.extend(other.map(|meaning| (meaning, value))),
                     }
                 }
                 _ => self.generic_attribute(&child, index)?,

@@ -11,11 +11,16 @@ pub enum Meaning {
     Elevation,
     Height,
     Width,
+    Access,
+    OneWay,
+    Hours,
+    Wheelchair,
+    Slope,
 }
 
 /// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
 /// without separators.
-const NAMES: [(Meaning, &[&str]); 7] = [
+const NAMES: [(Meaning, &[&str]); 12] = [
     (
         Meaning::Id,
         &[
@@ -89,6 +94,11 @@ const NAMES: [(Meaning, &[&str]); 7] = [
     (Meaning::Elevation, &["elevation", "elev", "baseheight", "floorelevation", "z"]),
     (Meaning::Height, &["height", "roomheight", "ceilingheight", "höhe"]),
     (Meaning::Width, &["width", "clearwidth", "doorwidth", "breite"]),
+    (Meaning::Access, &["access", "restriction", "restricted"]),
+    (Meaning::OneWay, &["oneway", "direction", "conveying"]),
+    (Meaning::Hours, &["hours", "openinghours"]),
+    (Meaning::Wheelchair, &["wheelchair"]),
+    (Meaning::Slope, &["slope", "incline", "gradient"]),
 ];
 
 impl Meaning {

@@ -1,6 +1,7 @@
 //! Makes features of the records of a plan, in whatever format it came.
 
 pub mod attributes;
+pub(crate) mod rules;
 mod title;
 
 use attributes::{Meaning, mapped_role, meaning};
@@ -125,12 +126,10 @@ impl<'a> Interpreter<'a> {
         let stated_id =
             values.first().filter(|(rank, _)| *rank == (Meaning::Id, 0)).map(|(_, id)| *id);
         let id = stated_id.or(record.id.as_deref()).or(first(Meaning::Id)).map(str::to_owned);
-        let source = Arc::new(Source {
-            file: self.file.clone(),
-            place: Place::Feature(index),
-            id,
-            name: first(Meaning::Name).map(str::to_owned),
-        });
+        let name = first(Meaning::Name).map(str::to_owned);
+        let (source, mut notes) =
+            (Source::new(self.file.clone(), Place::Feature(index), id, name), Vec::new());
+        let source = Arc::new(rules::apply(source, values.iter().copied(), &mut notes));
         let role_of = |word: &'a str| {
             *roles.entry(word).or_insert_with(|| {
                 mapped_role(word.trim(), self.options).or_else(|| vocabulary::role(word))
@@ -146,7 +145,9 @@ impl<'a> Interpreter<'a> {
         };
         let (role, geometry) = self.role(&stated, !words.is_empty(), &source, geometry);
 
-        let mut notes = Vec::new();
+        if role == Role::Other {
+            notes.clear();
+        }
         let mut length = |meaning: Meaning| {
             let text = first(meaning)?;
             let value = text

@@ -5,7 +5,7 @@ use super::{Id, Link};
 use crate::markup::{Markup, Text, put, write_each};
 use roomgraph_geometry::vector::line_length;
 use roomgraph_model::IndoorModel;
-use roomgraph_model::indoor::{LayerLink, Relation};
+use roomgraph_model::indoor::{Flow, LayerLink, Relation};
 use std::io::{self, Write};
 
 pub(super) fn write(
@@ -60,6 +60,9 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
     write_each(out, layer.edges.len(), |i, out| {
         let (edge, id) = (&layer.edges[i], Id::Edge(l, i));
         put!(out, "<core:transitionMember><core:Transition gml:id=\"", id, "\">");
+        if model.boundary(edge.boundary).flow != Flow::Both {
+            put!(out, "<gml:description>oneway=\"true\":</gml:description>");
+        }
         put!(out, "<core:weight>", line_length(&edge.line), "</core:weight>");
         edge.ends.iter().for_each(|end| put!(out, Link("connects", Id::Node(l, end.0))));
         put!(out, Link("duality", Id::Boundary(edge.boundary.0)), "<core:geometry>");
@@ -72,6 +75,7 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
 fn link(i: usize, link: &LayerLink, out: &mut Markup) {
     let relation = match link.relation {
         Relation::Equals => "EQUALS",
+        Relation::Contains => "CONTAINS",
     };
     put!(
         out,

@@ -7,6 +7,7 @@ mod codes;
 mod dual;
 mod gml;
 mod primal;
+pub mod route;
 
 use crate::markup::{Markup, Part, put, write_each};
 use gml::Gml;
@@ -14,9 +15,10 @@ use roomgraph_model::IndoorModel;
 use roomgraph_model::options::GeometryOutput;
 use std::io::{self, Write};
 
-const START: &str = concat!(
-    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
-    "<core:IndoorFeatures xmlns:core=\"http://www.opengis.net/indoorgml/1.0/core\"",
+const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+const NAMESPACES: &str = concat!(
+    " xmlns:core=\"http://www.opengis.net/indoorgml/1.0/core\"",
     " xmlns:navi=\"http://www.opengis.net/indoorgml/1.0/navigation\"",
     " xmlns:gml=\"http://www.opengis.net/gml/3.2\"",
     " xmlns:xlink=\"http://www.w3.org/1999/xlink\"",
@@ -24,7 +26,7 @@ const START: &str = concat!(
     " xsi:schemaLocation=\"http://www.opengis.net/indoorgml/1.0/core",
     " http://schemas.opengis.net/indoorgml/1.0/indoorgmlcore.xsd",
     " http://www.opengis.net/indoorgml/1.0/navigation",
-    " http://schemas.opengis.net/indoorgml/1.0/indoorgmlnavi.xsd\" gml:id=\"model\">\n",
+    " http://schemas.opengis.net/indoorgml/1.0/indoorgmlnavi.xsd\"",
 );
 
 /// The `gml:id` of a part of the model, by its position.
@@ -35,6 +37,8 @@ enum Id {
     Layer(usize),
     Node(usize, usize),
     Edge(usize, usize),
+    RouteNode(usize),
+    RouteSegment(usize),
 }
 
 impl Part for Id {
@@ -45,6 +49,8 @@ impl Part for Id {
             Self::Layer(i) => put!(out, "L", i + 1),
             Self::Node(layer, i) => put!(out, "L", layer + 1, "N", i + 1),
             Self::Edge(layer, i) => put!(out, "L", layer + 1, "E", i + 1),
+            Self::RouteNode(i) => put!(out, "RN", i + 1),
+            Self::RouteSegment(i) => put!(out, "RS", i + 1),
         }
     }
 }
@@ -60,7 +66,8 @@ impl Part for Link {
 
 pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let gml = Gml::new(&model.frame);
-    let head = &mut Markup::from(START);
+    let head = &mut Markup::new();
+    put!(head, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
     if model.geometry != GeometryOutput::None {
         gml.envelope(model.cells.iter().map(|cell| cell.volume.bounds()), head);
     }

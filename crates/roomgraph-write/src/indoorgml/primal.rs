@@ -52,7 +52,7 @@ impl<'a> Primal<'a> {
         if codes.is_none() {
             put!(out, "type=\"", cell.kind.name(), "\":");
         }
-        put!(out, "</gml:description>");
+        end_description(&cell.sources, out);
         name(&cell.sources, out);
         match self.model.geometry {
             GeometryOutput::None => {}
@@ -101,8 +101,9 @@ impl<'a> Primal<'a> {
             Text(&level.label),
             "\":type=\"",
             boundary.kind.name(),
-            "\":</gml:description>"
+            "\":"
         );
+        end_description(&boundary.sources, out);
         name(&boundary.sources, out);
         self.edges[i].inspect(|&edge| put!(out, Link("duality", edge)));
         match self.model.geometry {
@@ -140,7 +141,12 @@ impl<'a> Primal<'a> {
     }
 }
 
-fn name(sources: &[Arc<Source>], out: &mut Markup) {
+fn end_description(sources: &[Arc<Source>], out: &mut Markup) {
+    let is_inferred = sources.iter().any(|source| source.is_inferred);
+    put!(out, if is_inferred { "inferred=\"true\":" } else { "" }, "</gml:description>");
+}
+
+pub(super) fn name(sources: &[Arc<Source>], out: &mut Markup) {
     if let Some(name) = sources.first().and_then(|source| source.name.as_deref()) {
         put!(out, "<gml:name>", Text(name), "</gml:name>");
     }
@@ -148,7 +154,7 @@ fn name(sources: &[Arc<Source>], out: &mut Markup) {
 
 /// A feature with no id is pointed at by its line (RFC 5147) or by a JSON pointer (RFC 6901).
 fn references(sources: &[Arc<Source>], out: &mut Markup) {
-    for source in sources {
+    for source in sources.iter().filter(|source| !source.is_inferred) {
         let file = || Uri(source.file_name(), "");
         put!(
             out,

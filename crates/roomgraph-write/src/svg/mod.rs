@@ -5,6 +5,7 @@ mod sheet;
 
 use crate::markup::{Markup, put};
 use roomgraph_model::IndoorModel;
+use roomgraph_model::route::Route;
 use sheet::Sheet;
 use std::io::{self, Write};
 
@@ -21,10 +22,17 @@ text{font-family:sans-serif;fill:#222}
 .way-door{stroke:#e69f00;stroke-width:4}.way-exit{stroke:#009e73;stroke-width:5}
 .way-open{stroke:#fff;stroke-width:1.6;stroke-dasharray:4 2}
 .edge{stroke:#0059a0;stroke-width:1.4}.closed{stroke:#999;stroke-width:.8;stroke-dasharray:2 3}
+.way-virtual{stroke:#9cc3dc;stroke-width:1}.inferred{stroke:#e69f00;stroke-dasharray:2 2;fill:#fff}
+.barred{stroke:#d55e00;stroke-dasharray:3 3}
+.route{fill:none;stroke:#c2185b;stroke-width:3;stroke-linejoin:round}.stop{fill:#c2185b;stroke:#c2185b;stroke-width:2}.start{fill:#fff}
 .node,.climb{fill:#0059a0}.climb{fill:#d55e00}
 </style>\n";
 
-pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(
+    model: &IndoorModel,
+    route: Option<&Route>,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
     let levels = model.levels();
     let sheet = Sheet::new(model, levels.len());
     let (width, height) = sheet.size();
@@ -34,7 +42,7 @@ pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()
     put!(text, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
     sheet.key(model, text);
     for (rank, level) in levels.into_iter().enumerate() {
-        panel::draw(model, level, sheet.view(rank), text);
+        panel::draw(model, route, level, sheet.view(rank), text);
         out.write_all(text.as_bytes())?;
         text.clear();
     }

@@ -1,27 +1,40 @@
-//! Draws one level: cells, doors, edges, nodes and names.
+//! Draws one level: cells, doors and names, and on them the graph or a route.
 
 use super::sheet::{Spot, View};
 use crate::markup::{Markup, Text, put};
 use roomgraph_geometry::{Polygon, Shape, Xy};
-use roomgraph_model::indoor::{BoundaryShape, Layer};
-use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind, IndoorModel, Level};
+use roomgraph_model::indoor::Layer;
+use roomgraph_model::options::Graph;
+use roomgraph_model::route::Route;
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, IndoorModel, Level, Source};
+use std::collections::HashSet;
+use std::sync::Arc;
 
-pub(super) fn draw(model: &IndoorModel, level: &Level, view: View, out: &mut Markup) {
+pub(super) fn draw(
+    model: &IndoorModel,
+    route: Option<&Route>,
+    level: &Level,
+    view: View,
+    out: &mut Markup,
+) {
     let panel = Panel { model, level, view };
     put!(out, "<g>\n<text class=\"title\" x=\"", view.corner.x, "\" y=\"", view.corner.y - 9.0);
     put!(out, "\">Level ", Text(&level.label), "</text>\n");
+    let (cells, boundaries) = model.undivided();
+    let shown = || cells.iter().filter(|cell| cell.level == *level);
     // Walls go first, so that a lintel does not hide its door.
-    let (walls, others): (Vec<&Cell>, Vec<&Cell>) = model
-        .cells
-        .iter()
-        .filter(|cell| cell.level == *level)
-        .partition(|cell| cell.kind == CellKind::Wall);
+    let (walls, others): (Vec<&Cell>, Vec<&Cell>) =
+        shown().partition(|cell| cell.kind == CellKind::Wall);
     walls.into_iter().chain(others).for_each(|cell| panel.cell(cell, out));
-    panel.ways(out);
-    for (i, layer) in model.layers.iter().enumerate().rev() {
-        panel.edges(layer, i == 0, out);
+    boundaries
+        .iter()
+        .filter(|way| way.kind.is_passable())
+        .for_each(|way| panel.way(way, cells, out));
+    match route {
+        Some(route) => panel.route(route, out),
+        None => panel.graphs(out),
     }
-    model.layers.iter().take(1).for_each(|layer| panel.nodes(layer, out));
+    shown().filter(|cell| cell.kind.is_space()).for_each(|cell| panel.name(cell, out));
     put!(out, "</g>\n");
 }
 
@@ -31,15 +44,46 @@ struct Panel<'a> {
     view: View,
 }
 
+fn inferred(sources: &[Arc<Source>]) -> &'static str {
+    if sources.iter().any(|source| source.is_inferred) { " inferred" } else { "" }
+}
+
 impl Panel<'_> {
     fn shows(&self, cell: CellId) -> bool {
         self.model.cell(cell).level == *self.level
     }
 
-    fn line(&self, points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
+    fn points(&self, points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
         for (i, point) in points.into_iter().enumerate() {
             put!(out, if i == 0 { "M" } else { "L" }, self.view.spot(point));
         }
+    }
+
+    fn line(&self, class: &[&str], points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
+        put!(out, "<path class=\"", class.concat().as_str(), "\" d=\"");
+        self.points(points, out);
+        put!(out, "\"/>\n");
+    }
+
+    fn dot(&self, class: &str, at: Xy, radius: f64, out: &mut Markup) {
+        let Spot(at) = self.view.spot(at);
+        put!(
+            out,
+            "<circle class=\"",
+            class,
+            "\" cx=\"",
+            at.x,
+            "\" cy=\"",
+            at.y,
+            "\" r=\"",
+            radius,
+            "\"/>\n"
+        );
+    }
+
+    fn arrow(&self, at: Xy, is_up: bool, out: &mut Markup) {
+        let arrow = if is_up { "m5-1h10l-5-9z" } else { "m5 1h10l-5 9z" };
+        put!(out, "<path class=\"climb\" d=\"M", self.view.spot(at), arrow, "\"/>\n");
     }
 
     fn cell(&self, cell: &Cell, out: &mut Markup) {
@@ -50,88 +94,124 @@ impl Panel<'_> {
     }
 
     fn area(&self, cell: &Cell, plan: &Polygon, class: &str, out: &mut Markup) {
-        put!(out, "<path class=\"cell ", class, "\" d=\"");
+        put!(out, "<path class=\"cell ", class, inferred(&cell.sources), "\" d=\"");
         for ring in plan.open_rings() {
-            self.line(ring.iter().copied(), out);
+            self.points(ring.iter().copied(), out);
             put!(out, "z");
         }
         put!(out, "\"><title>", Text(&cell.to_string()), "</title></path>\n");
     }
 
-    /// Thin doors and open passages.
-    fn ways(&self, out: &mut Markup) {
-        for boundary in self.model.boundaries.iter().filter(|b| b.kind.is_passable()) {
-            let cells = || std::iter::once(boundary.cell).chain(boundary.other);
-            if let BoundaryShape::Upright(run, _) = &boundary.shape
-                && cells().any(|cell| self.shows(cell))
-                && cells().all(|cell| !self.model.cell(cell).kind.is_doorway())
-            {
-                put!(out, "<path class=\"way way-", boundary.kind.name(), "\" d=\"");
-                self.line(run.iter().map(|s| s.a).chain(run.last().map(|s| s.b)), out);
-                put!(out, "\"/>\n");
-            }
+    /// A thin door, an open passage or a cut, among the cells that it belongs to.
+    fn way(&self, way: &Boundary, cells: &[Cell], out: &mut Markup) {
+        let sides = || std::iter::once(way.cell).chain(way.other).map(|cell| &cells[cell.0]);
+        if let Some(last) = way.run().last()
+            && sides().any(|cell| cell.level == *self.level)
+            && sides().all(|cell| !cell.kind.is_doorway())
+        {
+            let points = way.run().iter().map(|line| line.a).chain([last.b]);
+            self.line(&["way way-", way.kind.name(), inferred(&way.sources)], points, out);
         }
     }
 
-    /// Layers after the first add only their edges through walls.
-    fn edges(&self, layer: &Layer, is_first: bool, out: &mut Markup) {
-        for edge in &layer.edges {
-            let boundary = self.model.boundary(edge.boundary);
-            let shown = edge.ends.map(|end| self.shows(layer.nodes[end.0].cell));
-            if shown == [false; 2] || (!is_first && boundary.kind.is_passable()) {
-                continue;
-            }
-            match (boundary.kind, &boundary.shape) {
-                (BoundaryKind::Climb(_), _) if shown != [true; 2] => {
-                    let node = &layer.nodes[edge.ends[usize::from(shown[1])].0];
-                    let arrow = if shown[0] { "m5-1h10l-5-9z" } else { "m5 1h10l-5 9z" };
-                    put!(
-                        out,
-                        "<path class=\"climb\" d=\"M",
-                        self.view.spot(node.point.xy()),
-                        arrow,
-                        "\"/>\n"
-                    );
-                }
-                (BoundaryKind::Slab, _) => {}
-                (kind, _) => {
-                    put!(
-                        out,
-                        "<path class=\"edge",
-                        if kind.is_passable() { "" } else { " closed" },
-                        "\" d=\""
-                    );
-                    self.line(edge.line.iter().map(|p| p.xy()), out);
-                    put!(out, "\"/>\n");
-                }
-            }
+    /// The finest network in full; of the others, the edges through walls and those that are barred.
+    fn graphs(&self, out: &mut Markup) {
+        let model = self.model;
+        let layer = |name: &str| model.layers.iter().find(|layer| layer.name == name);
+        let cuts = model.boundaries.iter().filter(|way| way.kind == BoundaryKind::Virtual);
+        cuts.for_each(|cut| self.way(cut, &model.cells, out));
+        if let Some(adjacency) = layer(Graph::Adjacency.name()) {
+            self.edges(
+                adjacency,
+                |way| (!model.boundaries[way].kind.is_passable()).then_some(" closed"),
+                out,
+            );
         }
-    }
-
-    fn nodes(&self, layer: &Layer, out: &mut Markup) {
-        for node in layer.nodes.iter().filter(|node| self.shows(node.cell)) {
-            let (cell, Spot(at)) = (self.model.cell(node.cell), self.view.spot(node.point.xy()));
+        let main = layer(Layer::SUBSPACE).unwrap_or(&model.layers[0]);
+        let usable: Option<HashSet<usize>> = layer(Graph::Accessibility.name())
+            .map(|layer| layer.edges.iter().map(|edge| edge.boundary.0).collect());
+        let is_barred = |way: usize| {
+            way < model.building.1 && usable.as_ref().is_some_and(|usable| !usable.contains(&way))
+        };
+        self.edges(
+            main,
+            |way| {
+                model.boundaries[way]
+                    .kind
+                    .is_passable()
+                    .then(|| if is_barred(way) { " barred" } else { "" })
+            },
+            out,
+        );
+        for node in main.nodes.iter().filter(|node| self.shows(node.cell)) {
+            let cell = model.cell(node.cell);
+            let radius = if cell.kind.is_doorway() {
+                1.6
+            } else if cell.part.is_some() {
+                2.2
+            } else {
+                3.2
+            };
             if cell.kind.is_space() || cell.kind.is_doorway() {
-                let radius = if cell.kind.is_doorway() { 1.6 } else { 3.2 };
-                put!(
-                    out,
-                    "<circle class=\"node\" cx=\"",
-                    at.x,
-                    "\" cy=\"",
-                    at.y,
-                    "\" r=\"",
-                    radius,
-                    "\"/>\n"
-                );
+                self.dot("node", node.point.xy(), radius, out);
             }
-            if cell.kind.is_space() {
-                self.name(cell, at, out);
+        }
+    }
+
+    /// The edges to whose boundaries `class` gives a class.
+    fn edges(
+        &self,
+        layer: &Layer,
+        class: impl Fn(usize) -> Option<&'static str>,
+        out: &mut Markup,
+    ) {
+        for edge in &layer.edges {
+            let (boundary, ends) =
+                (self.model.boundary(edge.boundary), edge.ends.map(|end| layer.nodes[end.0]));
+            let shown = ends.map(|node| self.shows(node.cell));
+            let Some(class) = class(edge.boundary.0).filter(|_| shown != [false; 2]) else {
+                continue;
+            };
+            match boundary.kind {
+                BoundaryKind::Climb(_) if shown != [true; 2] => {
+                    let node = ends[usize::from(shown[1])];
+                    self.arrow(node.point.xy(), node.cell == boundary.cell, out);
+                }
+                BoundaryKind::Slab => {}
+                _ => self.line(&["edge", class], edge.line.iter().map(|point| point.xy()), out),
             }
+        }
+    }
+
+    fn route(&self, route: &Route, out: &mut Markup) {
+        let (cells, boundaries) = self.model.undivided();
+        let is_here = |cell: CellId| cells[cell.0].level == *self.level;
+        let stretches = route.legs.chunk_by(|a, b| is_here(a.cell) == is_here(b.cell));
+        for legs in stretches.filter(|legs| is_here(legs[0].cell)) {
+            self.line(
+                &["route"],
+                legs.iter().flat_map(|leg| &leg.line).map(|point| point.xy()),
+                out,
+            );
+            let last = &legs[legs.len() - 1];
+            if let Some(climb) =
+                last.out.map(|way| &boundaries[way.0]).filter(|way| way.run().is_empty())
+            {
+                self.arrow(climb.crossing.xy(), climb.cell == last.cell, out);
+            }
+        }
+        let (first, last) = (&route.legs[0], &route.legs[route.legs.len() - 1]);
+        let stops = [
+            ("stop start", first.cell, first.line[0]),
+            ("stop", last.cell, last.line[last.line.len() - 1]),
+        ];
+        for (class, _, at) in stops.into_iter().filter(|(_, cell, _)| is_here(*cell)) {
+            self.dot(class, at.xy(), 4.0, out);
         }
     }
 
     /// The name in type as large as the cell has room for; none if that is too small to read.
-    fn name(&self, cell: &Cell, at: Xy, out: &mut Markup) {
+    fn name(&self, cell: &Cell, out: &mut Markup) {
         let Some(name) = cell.name().or_else(|| cell.sources.first()?.id.as_deref()) else {
             return;
         };
@@ -139,18 +219,9 @@ impl Panel<'_> {
             * self.view.scale;
         let size = (1.6 * room / name.chars().count().max(1) as f64).min(11.0).floor();
         if size >= 5.0 {
-            put!(
-                out,
-                "<text class=\"name\" font-size=\"",
-                size,
-                "\" x=\"",
-                at.x,
-                "\" y=\"",
-                at.y + 4.0 + size,
-                "\">",
-                Text(name),
-                "</text>\n"
-            );
+            let Spot(at) = self.view.spot(cell.inner_point().xy());
+            put!(out, "<text class=\"name\" font-size=\"", size, "\" x=\"", at.x);
+            put!(out, "\" y=\"", at.y + 4.0 + size, "\">", Text(name), "</text>\n");
         }
     }
 }

@@ -1,0 +1,34 @@
+//! `roomgraph route`.
+
+use crate::arguments::Route;
+use crate::run::{self, Console, Failure};
+use roomgraph::{Format, Outputs, Severity};
+
+pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
+    let formats = arguments
+        .output
+        .iter()
+        .map(Format::of)
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(Failure::usage)?;
+    run::check_targets(&arguments.inputs, &arguments.output)?;
+    let mut options = run::options(&arguments.inputs)?;
+    options.clearance = arguments.clearance.unwrap_or(options.clearance);
+    options.validate().map_err(Failure::usage)?;
+    // A route runs over the floors themselves, and has no use for parts.
+    options.subdivide = None;
+
+    let model = run::converter(&arguments.inputs, options.clone()).convert()?;
+    let warnings =
+        model.report().diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+    if warnings > 0 {
+        console.say(format!("warnings on the input: {warnings}; `roomgraph convert` lists them"));
+    }
+    let route = model.route(&arguments.from, &arguments.to, &options)?;
+    let mut outputs = Outputs::new();
+    for (path, format) in arguments.output.iter().zip(formats) {
+        outputs.add(path, |out| route.write(format, out))?;
+    }
+    outputs.commit()?;
+    console.print(&if console.json { route.to_json() } else { format!("{route}\n") })
+}

@@ -1,0 +1,105 @@
+//! Puts the model together: a layer for each graph, the subspace layer, and the links between them.
+
+use crate::access::Access;
+use crate::link::ordered;
+use crate::subdivide::Divided;
+use crate::{boundaries, dual};
+use roomgraph_geometry::frame::Frame;
+use roomgraph_model::indoor::{BoundaryId, Layer, LayerId, LayerLink, NodeId, Relation};
+use roomgraph_model::options::{Graph, Subdivide};
+use roomgraph_model::profile::Traveller;
+use roomgraph_model::{Boundary, CellId, Error, IndoorModel, Options, Primal};
+use rustc_hash::FxHashSet;
+
+pub(crate) fn assemble(
+    whole: Primal,
+    divided: Option<Divided>,
+    frame: Frame,
+    thick_doors: bool,
+    options: &Options,
+) -> Result<IndoorModel, Error> {
+    let (mut primal, replaced, divided) = match divided {
+        Some(divided) if options.subdivide == Some(Subdivide::Replace) => {
+            (divided.primal, Some(whole), None)
+        }
+        divided => (whole, None, divided),
+    };
+    boundaries::add_closed(&mut primal, options);
+    let layers = graphs(&primal, options)?;
+    let Primal { cells, boundaries } = primal;
+    let pairs = (0..layers.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+    let same_cell =
+        |pair: [usize; 2]| (0..cells.len()).map(move |i| link(pair, [i; 2], Relation::Equals));
+    let links = pairs.flat_map(same_cell).collect();
+    let (building, geometry) = ((cells.len(), boundaries.len()), options.geometry);
+    let mut model = IndoorModel {
+        frame,
+        geometry,
+        thick_doors,
+        cells,
+        boundaries,
+        layers,
+        links,
+        building,
+        replaced,
+    };
+    if let Some(divided) = divided {
+        add_subspace(&mut model, divided, options);
+    }
+    Ok(model)
+}
+
+fn link(layers: [usize; 2], nodes: [usize; 2], relation: Relation) -> LayerLink {
+    LayerLink { ends: [0, 1].map(|i| (LayerId(layers[i]), NodeId(nodes[i]))), relation }
+}
+
+fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
+    let mut graphs: Vec<Graph> = Vec::new();
+    options
+        .graph
+        .iter()
+        .for_each(|graph| graphs.extend((!graphs.contains(graph)).then_some(graph)));
+    // The first layer holds the duals of the cells, and that is where other tools look for routes.
+    graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
+    let (nodes, edges) = dual::graph(primal, graphs.contains(&Graph::Adjacency), options);
+    let usable = match graphs.contains(&Graph::Accessibility) {
+        true => Access::new(&primal.cells, &primal.boundaries, Traveller::new(options)?).usable(),
+        false => Vec::new(),
+    };
+    let layer = |graph: &Graph| {
+        let (mut edges, mut joined) = (edges.clone(), FxHashSet::default());
+        edges.retain(|edge| match graph {
+            Graph::Adjacency => joined.insert(ordered(edge.ends.map(|end| end.0))),
+            Graph::Accessibility => usable[edge.boundary.0],
+            _ => primal.boundaries[edge.boundary.0].kind.is_passable(),
+        });
+        Layer { name: graph.name().to_owned(), nodes: nodes.clone(), edges }
+    };
+    Ok(graphs.iter().map(layer).collect())
+}
+
+/// The layer shares the cells that are whole, and the boundaries between those.
+fn add_subspace(model: &mut IndoorModel, divided: Divided, options: &Options) {
+    let (mut nodes, mut edges) = dual::graph(&divided.primal, false, options);
+    let subspace = model.layers.len();
+    for (i, (cell, whole)) in divided.primal.cells.into_iter().zip(divided.wholes).enumerate() {
+        let relation = if cell.part.is_some() { Relation::Contains } else { Relation::Equals };
+        model
+            .links
+            .extend((0..subspace).map(|layer| link([layer, subspace], [whole, i], relation)));
+        nodes[i].cell = CellId(if cell.part.is_some() { model.cells.len() } else { whole });
+        model.cells.extend(cell.part.is_some().then_some(cell));
+    }
+    let place = |(boundary, same): (Boundary, Option<usize>)| {
+        BoundaryId(same.unwrap_or_else(|| {
+            let (cell, other) =
+                (nodes[boundary.cell.0].cell, boundary.other.map(|other| nodes[other.0].cell));
+            model.boundaries.push(Boundary { cell, other, ..boundary });
+            model.boundaries.len() - 1
+        }))
+    };
+    let places: Vec<BoundaryId> =
+        divided.primal.boundaries.into_iter().zip(divided.unchanged).map(place).collect();
+    edges.iter_mut().for_each(|edge| edge.boundary = places[edge.boundary.0]);
+    model.layers.push(Layer { name: Layer::SUBSPACE.to_owned(), nodes, edges });
+}

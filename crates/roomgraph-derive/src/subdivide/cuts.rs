@@ -1,0 +1,272 @@
+//! Chooses where to cut a floor, among the chords of its skeleton.
+//!
+//! On each branch the cheapest set of cuts is found by dynamic programming. Cuts cost little where
+//! the floor is narrowest, and nothing from an inner corner, so junctions and bends get cells of
+//! their own. Cells cost by how far their doors lie from one node, so each door gets a short spur.
+
+use roomgraph_geometry::polygon::from_rings;
+use roomgraph_geometry::skeleton::{Branch, End, Skeleton, on_outline};
+use roomgraph_geometry::vector::{least, range};
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
+use rustc_hash::FxHashSet;
+
+/// Costs are in metres of detour. A cut, and what is taken off that if it starts at a corner.
+const CUT: f64 = 0.35;
+const AT_CORNER: f64 = 0.5;
+
+/// For each metre that a cut is longer than the shortest near it.
+const SLANT: f64 = 3.0;
+
+/// For each metre that the cell of a junction reaches into a branch.
+const REACH: f64 = 0.3;
+
+/// For the square of a cell's length, and of its node's distance from its middle. These only settle ties.
+const UNEVEN: f64 = 0.005;
+const OFF_CENTRE: f64 = 0.02;
+
+/// For a cut through a door, one across a hall, a cell that is too short, or a neck left uncut.
+const FAULT: f64 = 20.0;
+
+/// The most for a cell that is too long or too bent. It is less than for a slanted cut, since such
+/// a cell is tiled afterwards.
+const UNTIDY: f64 = 1.5;
+
+/// No cell is shorter than this (m), or than most of its width.
+const SHORTEST: f64 = 1.0;
+
+/// A floor wider than this (m), and than the limit on length, is a hall: it is tiled.
+const WIDEST: f64 = 4.0;
+
+/// A corner has walls longer than this (m); a pilaster or a column has none.
+const CORNER_WALL: f64 = 0.9;
+
+/// A hole with a diagonal up to this (m) is a column: it stands in the floor, and does not shape it.
+const COLUMN: f64 = 2.0;
+
+/// A cut keeps this far (m) from a door.
+pub(super) const JAMB: f64 = 0.05;
+
+/// The cuts, each from one point of the floor's outline to another.
+pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec<Segment> {
+    let is_wall = |(i, ring): &(usize, &[Xy])| {
+        *i == 0 || Bounds::flat(ring.iter().copied()).size().length() > COLUMN
+    };
+    let floor =
+        &from_rings(floor.open_rings().enumerate().filter(is_wall).map(|(_, ring)| ring.to_vec()));
+    let skeleton = Skeleton::new(floor);
+    let is_corner = |[a, b, c]: &[Xy; 3]| {
+        let (before, after) = (*b - *a, *c - *b);
+        let is_sharp = before.cross(after) < 0.0 && before.unit().dot(after.unit()) < 0.8;
+        is_sharp && before.length().min(after.length()) > CORNER_WALL
+    };
+    let chooser = Chooser {
+        corners: skeleton.outline.corners().filter(is_corner).map(|[_, b, _]| b.key()).collect(),
+        door_index: BoxIndex::new(doors.iter().map(|&door| Bounds::of_segment(door))),
+        // Squaring a cut may move it this much.
+        max_length: max_length - skeleton.spacing / 2.0,
+        doors,
+        skeleton: &skeleton,
+    };
+    let branches = skeleton.branches.iter().zip(chooser.doors_of_branches());
+    let chords = branches.flat_map(|(branch, doors)| chooser.on_branch(branch, &doors));
+    let fitted = |chord: Segment| {
+        let Segment { a, b } = chooser.squared(chord);
+        Segment::new(on_outline(floor, a, 0.02), on_outline(floor, b, 0.02))
+    };
+    chords.map(fitted).collect()
+}
+
+struct Chooser<'a> {
+    skeleton: &'a Skeleton,
+    corners: FxHashSet<(u64, u64)>,
+    doors: &'a [Segment],
+    door_index: BoxIndex,
+    max_length: f64,
+}
+
+/// A place on a branch at which a cell may end: a chord, or an end of the branch.
+#[derive(Clone, Copy)]
+struct Stop {
+    /// The distance along the centre line.
+    at: f64,
+    chord: Segment,
+    cost: f64,
+    is_junction: bool,
+}
+
+impl Chooser<'_> {
+    /// For each branch its doors: the chord that ends nearest to each, and how far beyond that it lies.
+    fn doors_of_branches(&self) -> Vec<Vec<(usize, f64)>> {
+        let branches = &self.skeleton.branches;
+        let chords = branches.iter().enumerate().flat_map(|(b, branch)| {
+            branch.chords.iter().enumerate().map(move |(i, chord)| (b, i, *chord))
+        });
+        let chords: Vec<(usize, usize, Segment)> = chords.collect();
+        let index = BoxIndex::new(chords.iter().map(|(_, _, chord)| Bounds::of_segment(*chord)));
+        let mut found = vec![Vec::new(); branches.len()];
+        for door in self.doors.iter().map(|door| door.middle()) {
+            let nearest = [0.5, 4.0].into_iter().find_map(|reach| {
+                let near = index
+                    .meeting(Bounds::flat([door]).widened(reach))
+                    .into_iter()
+                    .map(|i| chords[i]);
+                least(near, |(_, _, chord)| chord.a.distance(door).min(chord.b.distance(door)))
+            });
+            if let Some((branch, i, chord)) = nearest {
+                let end =
+                    if chord.a.distance(door) < chord.b.distance(door) { chord.a } else { chord.b };
+                let centre = chord.middle();
+                // Along the wall from the chord's end, which itself lies ahead of a slanted chord's middle.
+                let along = branches[branch]
+                    .chords
+                    .get(i + 2)
+                    .map_or(chord.outward(), |next| (next.middle() - centre).unit());
+                found[branch].push((
+                    i,
+                    (door - end).dot(chord.outward()) + (end - centre).dot(along).clamp(-0.2, 0.2),
+                ));
+            }
+        }
+        found
+    }
+
+    fn stops(&self, chords: &[Segment]) -> Vec<Stop> {
+        let mut stops: Vec<Stop> = Vec::with_capacity(chords.len() + 2);
+        for &chord in chords {
+            let at = stops
+                .last()
+                .map_or(0.0, |last| last.at + last.chord.middle().distance(chord.middle()));
+            stops.push(Stop { at, chord, cost: CUT, is_junction: false });
+        }
+        for i in 0..stops.len() {
+            let Stop { at, chord, .. } = stops[i];
+            let near = |stop: &&Stop| (stop.at - at).abs() < 0.75 * chord.length();
+            let around =
+                stops[i..].iter().take_while(near).chain(stops[..i].iter().rev().take_while(near));
+            let narrowest = range(around.map(|stop| stop.chord.length())).0;
+            let is_at_corner =
+                [chord.a, chord.b].iter().any(|end| self.corners.contains(&end.key()));
+            stops[i].cost += SLANT * (chord.length() - narrowest)
+                + if chord.length() > self.max_length.max(WIDEST) { FAULT } else { 0.0 }
+                + if is_at_corner { -AT_CORNER } else { 0.0 }
+                + if self.hits_door(chord.a, is_at_corner) || self.hits_door(chord.b, is_at_corner)
+                {
+                    FAULT
+                } else {
+                    0.0
+                };
+        }
+        stops
+    }
+
+    /// From a corner, a cut may run right beside a door.
+    fn hits_door(&self, end: Xy, is_at_corner: bool) -> bool {
+        let margin = if is_at_corner { -JAMB } else { JAMB + self.skeleton.spacing / 2.0 };
+        let near = self.door_index.meeting(Bounds::flat([end]).widened(0.3 + margin.abs()));
+        near.into_iter().map(|i| self.doors[i]).any(|door| {
+            let along = (end - door.a).dot(door.direction());
+            (end - door.a).dot(door.outward()).abs() < 0.3
+                && -margin < along
+                && along < door.length() + margin
+        })
+    }
+
+    fn on_branch(&self, branch: &Branch, doors: &[(usize, f64)]) -> Vec<Segment> {
+        if is_diagonal(branch) {
+            return Vec::new();
+        }
+        let (mut chords, mut first) = (branch.chords.clone(), 0);
+        if branch.ends.is_none() {
+            // A ring is opened at its best cut.
+            first = least(self.stops(&chords).iter().enumerate(), |(_, stop)| stop.cost)
+                .map_or(0, |(i, _)| i);
+            chords.rotate_left(first);
+            chords.push(chords[0]);
+        }
+        let (mut stops, count) = (self.stops(&chords), branch.chords.len());
+        let mut doors: Vec<f64> = doors
+            .iter()
+            .map(|&(i, beyond)| stops[(i + count - first) % count].at + beyond)
+            .collect();
+        doors.sort_by(f64::total_cmp);
+        if let Some([start, finish]) = branch.ends {
+            let end = |end: End, stop: Stop, sign: f64| match end {
+                End::Tip(depth) => Stop { at: stop.at + sign * depth, cost: 0.0, ..stop },
+                End::Junction(_) => {
+                    Stop { at: stop.at + sign * 0.01, cost: 0.0, is_junction: true, ..stop }
+                }
+            };
+            stops.push(end(finish, stops[stops.len() - 1], 1.0));
+            stops.insert(0, end(start, stops[0], -1.0));
+        }
+        let mut cuts = self.cheapest(&stops, &doors);
+        cuts.extend(branch.ends.is_none().then_some(chords[0]));
+        cuts
+    }
+
+    /// The chords of the inner stops at which to cut.
+    fn cheapest(&self, stops: &[Stop], doors: &[f64]) -> Vec<Segment> {
+        let last = stops.len() - 1;
+        let mut best: Vec<(f64, usize)> = vec![(0.0, 0)];
+        for to in 1..=last {
+            let is_near = |&from: &usize| stops[to].at - stops[from + 1].at < self.max_length;
+            let first = (0..to).rev().take_while(is_near).last().unwrap_or(to - 1);
+            // From further back, only the start that was best for the stop before is tried.
+            let near = (first..to).chain([best[to - 1].1, 0]);
+            let total = |from: usize| {
+                let is_uncut = stops[from].is_junction && stops[to].is_junction;
+                (
+                    best[from].0
+                        + self.cell_cost(&stops[from..=to], doors)
+                        + if is_uncut { FAULT } else { 0.0 },
+                    from,
+                )
+            };
+            let (cost, from) = least(near.map(total), |(cost, _)| *cost).unwrap_or((0.0, to - 1));
+            best.push((cost + stops[to].cost, from));
+        }
+        let chosen = std::iter::successors(Some(best[last].1), |&i| Some(best[i].1));
+        chosen.take_while(|&i| i > 0).map(|i| stops[i].chord).collect()
+    }
+
+    fn cell_cost(&self, stops: &[Stop], doors: &[f64]) -> f64 {
+        let (from, to) = (stops[0], stops[stops.len() - 1]);
+        let (length, middle) = (to.at - from.at, (from.at + to.at) / 2.0);
+        let doors = &doors
+            [doors.partition_point(|&at| at < from.at)..doors.partition_point(|&at| at < to.at)];
+        let spurs = |node: f64| doors.iter().map(|at| (at - node).abs()).sum::<f64>();
+        if from.is_junction || to.is_junction {
+            return REACH * length + spurs(if from.is_junction { from.at } else { to.at });
+        }
+        let width = from.chord.length().min(to.chord.length());
+        let node =
+            if doors.is_empty() { middle } else { doors.iter().sum::<f64>() / doors.len() as f64 };
+        let straight = Segment::new(from.chord.middle(), to.chord.middle());
+        let bow = [1, 2, 3].map(|k| straight.distance(stops[k * stops.len() / 4].chord.middle()));
+        let is_faulty = length < SHORTEST.min(0.6 * width).max(0.25 * width.min(self.max_length));
+        spurs(node)
+            + UNEVEN * length * length.min(self.max_length)
+            + OFF_CENTRE * (node - middle).powi(2)
+            + (SLANT * (range(bow).1 - 0.2 * width)).clamp(0.0, UNTIDY)
+            + if length > self.max_length { UNTIDY } else { 0.0 }
+            + if is_faulty { FAULT } else { 0.0 }
+    }
+
+    /// The chord at right angles to the wall at its looser end, if that takes only a small move.
+    fn squared(&self, chord: Segment) -> Segment {
+        let outline = &self.skeleton.outline;
+        let is_vertex = |end: Xy| outline.vertices().any(|vertex| vertex == end);
+        let Segment { a, b } = if is_vertex(chord.b) { chord.reversed() } else { chord };
+        let wall = least(outline.edges(), |edge| edge.distance(b)).filter(|_| !is_vertex(b));
+        let foot = wall
+            .map(|wall| wall.nearest(a))
+            .filter(|foot| foot.distance(b) <= self.skeleton.spacing);
+        Segment::new(a, foot.unwrap_or(b))
+    }
+}
+
+/// Whether the branch is about as wide as the junctions at its ends, which makes them one crossing.
+fn is_diagonal(branch: &Branch) -> bool {
+    let narrowest = range(branch.chords.iter().map(|chord| chord.length())).0;
+    matches!(branch.ends, Some([End::Junction(a), End::Junction(b)]) if narrowest >= 0.9 * a.min(b))
+}

@@ -1,0 +1,34 @@
+//! Questions to a model: the way from one place to another.
+
+mod directions;
+mod places;
+mod search;
+mod taut;
+
+use places::Place;
+use roomgraph_derive::access::Access;
+use roomgraph_model::profile::Traveller;
+use roomgraph_model::route::Route;
+use roomgraph_model::{Error, IndoorModel, Options};
+
+/// The shortest way for the profile of `options`, or an error that says what blocks it.
+///
+/// A search over points on the openings chooses the cells; the path is then pulled taut in them.
+pub fn route(
+    model: &IndoorModel,
+    [from, to]: [&str; 2],
+    options: &Options,
+) -> Result<Route, Error> {
+    let (cells, boundaries) = model.undivided();
+    let access = Access::new(cells, boundaries, Traveller::new(options)?);
+    let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
+    let no_way = |cause: String| {
+        Error::new(format!(
+            "there is no way from {from:?} to {to:?} for the profile {:?}: {cause}",
+            options.profile
+        ))
+    };
+    let visits = search::shortest(&access, &start, &end, options.clearance).map_err(no_way)?;
+    let legs = taut::legs(&access, &visits, options.clearance);
+    Ok(Route { steps: directions::steps(&access, &legs), legs })
+}

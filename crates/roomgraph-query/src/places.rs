@@ -1,0 +1,189 @@
+//! Finds the place that a user means: `exit`, an id, a name, or `x,y,level`.
+
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::vector::range;
+use roomgraph_geometry::{Shape, Vector, Xy, Xyz, xy};
+use roomgraph_model::{Cell, CellId, Error, IndoorModel, LevelName, Source};
+
+/// A point this far (m) from a floor, as in a wall, is still on it.
+const REACH: f64 = 0.4;
+
+/// How many candidates a message lists.
+const CANDIDATES: usize = 5;
+
+pub(crate) enum Place {
+    /// Whichever exit is nearest.
+    Exit,
+    /// Whichever of these is nearest: a lift is on several floors, and a doorway in two rooms.
+    Spots(Vec<Spot>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub cell: CellId,
+    pub point: Xyz,
+}
+
+impl Place {
+    pub fn find(text: &str, model: &IndoorModel) -> Result<Self, Error> {
+        if text == "exit" {
+            return Ok(Self::Exit);
+        }
+        let named = named(model);
+        let plain = |text: &str| text.trim().to_lowercase();
+        let is_like =
+            |field: &Option<String>| field.as_deref().is_some_and(|own| plain(own) == plain(text));
+        let tests: [&dyn Fn(&Source) -> bool; 3] = [
+            &|source| source.id.as_deref() == Some(text),
+            &|source| source.name.as_deref() == Some(text),
+            &|source| is_like(&source.id) || is_like(&source.name),
+        ];
+        let matching = |test: &dyn Fn(&Source) -> bool| {
+            named.iter().filter(|named| test(named.source)).collect::<Vec<_>>()
+        };
+        let found = tests.into_iter().map(matching).find(|found| !found.is_empty());
+        match (found, point(text)) {
+            (Some(found), _) if found.iter().all(|named| named.source == found[0].source) => {
+                Ok(Self::Spots(found.iter().map(|named| named.spot()).collect()))
+            }
+            (Some(found), _) => Err(Error::new(format!(
+                "{text:?} is ambiguous; give an id or x,y,level. It may be {}",
+                list(found)
+            ))),
+            (None, Some((at, level))) => at_point(model, at, level)
+                .map(Self::Spots)
+                .map_err(|cause| Error::new(format!("{text:?} {cause}"))),
+            (None, None) => Err(unknown(text, &named)),
+        }
+    }
+}
+
+/// A space or a door, under one of its features.
+struct Named<'a> {
+    source: &'a Source,
+    cell: (CellId, &'a Cell),
+    /// The middle of a thin door.
+    door: Option<Xyz>,
+}
+
+impl Named<'_> {
+    fn spot(&self) -> Spot {
+        Spot { cell: self.cell.0, point: self.door.unwrap_or_else(|| self.cell.1.inner_point()) }
+    }
+}
+
+fn named(model: &IndoorModel) -> Vec<Named<'_>> {
+    let (cells, boundaries) = model.undivided();
+    let mut all = Vec::new();
+    for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| is_walked(cell)) {
+        all.extend(cell.sources.iter().map(|source| Named {
+            source,
+            cell: (CellId(i), cell),
+            door: None,
+        }));
+    }
+    for door in boundaries.iter().filter(|boundary| !boundary.run().is_empty()) {
+        for id in std::iter::once(door.cell).chain(door.other) {
+            all.extend(door.sources.iter().map(|source| Named {
+                source,
+                cell: (id, &cells[id.0]),
+                door: Some(door.crossing),
+            }));
+        }
+    }
+    all.retain(|named| !named.source.is_inferred);
+    all
+}
+
+fn is_walked(cell: &Cell) -> bool {
+    cell.kind.is_space() || cell.kind.is_doorway()
+}
+
+fn list(mut found: Vec<&Named>) -> String {
+    found.dedup_by_key(|named| named.source);
+    let describe = |named: &&Named| {
+        format!("{} on level {}", named.source, named.cell.1.level.label.escape_debug())
+    };
+    let more = if found.len() > CANDIDATES {
+        format!(", or {} more", found.len() - CANDIDATES)
+    } else {
+        String::new()
+    };
+    found.iter().take(CANDIDATES).map(describe).collect::<Vec<_>>().join(", ") + &more
+}
+
+fn unknown(text: &str, named: &[Named]) -> Error {
+    let wanted = text.trim().to_lowercase();
+    let likeness = |named: &Named| {
+        let texts = [&named.source.id, &named.source.name]
+            .into_iter()
+            .flatten()
+            .map(|own| own.to_lowercase());
+        range(texts.map(|own| {
+            strsim::normalized_damerau_levenshtein(&own, &wanted)
+                + f64::from(u8::from(own.contains(&wanted)))
+        }))
+        .1
+    };
+    let mut ranked: Vec<(f64, &Named)> =
+        named.iter().map(|named| (likeness(named), named)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.dedup_by_key(|(_, named)| named.source);
+    let Some(&(best, _)) = ranked.first().filter(|(best, _)| best.is_finite()) else {
+        return Error::new(format!(
+            "nothing is called {text:?}: the rooms have no ids or names, so give x,y,level"
+        ));
+    };
+    let near = ranked.into_iter().take(CANDIDATES).filter(|(likeness, _)| *likeness >= 0.6 * best);
+    Error::new(format!(
+        "nothing is called {text:?}. The nearest: {}",
+        list(near.map(|(_, named)| named).collect())
+    ))
+}
+
+/// `x,y,level`, or `x,y` alone.
+fn point(text: &str) -> Option<(Xy, Option<&str>)> {
+    let mut parts = text.splitn(3, ',').map(str::trim);
+    let mut number = || parts.next()?.parse().ok().filter(|value: &f64| value.is_finite());
+    Some((xy(number()?, number()?), parts.next()))
+}
+
+/// The point may be in the output's coordinates or in the input's.
+fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot>, String> {
+    let levels = model.levels();
+    let by_label =
+        |label: &str| levels.iter().find(|known| known.label.eq_ignore_ascii_case(label));
+    let by_number = |label: &str| {
+        levels.iter().find(|known| Some(known.ordinal) == LevelName::parse(label).ordinal)
+    };
+    let level = level.map_or(levels.first().filter(|_| levels.len() == 1), |label| {
+        by_label(label).or_else(|| by_number(label))
+    });
+    let Some(&level) = level else {
+        let labels: Vec<&str> = levels.iter().map(|level| &*level.label).collect();
+        return Err(format!(
+            "needs one of these levels after x,y: {}",
+            labels.join(", ").escape_debug()
+        ));
+    };
+    let spots = |at: Xy| {
+        let cells = model.undivided().0.iter().enumerate();
+        let near = cells.filter(|(_, cell)| {
+            is_walked(cell)
+                && cell.level.ordinal == level.ordinal
+                && cell.volume.bounds().widened(REACH).covers(at)
+        });
+        let mut near: Vec<_> =
+            near.map(|(i, cell)| ((-cell.footprint().depth(at)).max(0.0), i, cell)).collect();
+        let nearest = range(near.iter().map(|(distance, ..)| *distance)).0;
+        near.retain(|(distance, ..)| *distance <= REACH.min(nearest + SURVEY / 10.0));
+        let spot = |(_, i, cell): (f64, usize, &Cell)| Spot {
+            cell: CellId(i),
+            point: at.at(cell.volume.span_at(at, cell.volume.floor()).floor.z(at)),
+        };
+        near.into_iter().map(spot).collect::<Vec<_>>()
+    };
+    let readings = [Some(model.frame.to_local(at.at(0.0)).xy()), model.frame.from_input(at)];
+    let found = readings.into_iter().flatten().map(spots).find(|spots| !spots.is_empty());
+    found.ok_or_else(|| format!("is in no room of level {}", level.label.escape_debug()))
+}

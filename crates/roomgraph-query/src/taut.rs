@@ -1,0 +1,126 @@
+//! Pulls a route taut through its openings, and keeps it clear of walls.
+//!
+//! On each floor the route's cells are joined at its openings into one polygon, which is narrowed
+//! by the clearance; the path is the shortest in that. Where it does not fit, the clearance is
+//! halved. Between floors the path runs straight up or down.
+
+use crate::search::Visit;
+use roomgraph_derive::access::Access;
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::vector::{self, least, range};
+use roomgraph_geometry::walk::Floor;
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, chain, lanes};
+use roomgraph_model::indoor::BoundaryId;
+use roomgraph_model::route::Leg;
+
+pub(crate) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg> {
+    let gate = |visit: &Visit| visit.way.map_or(&[][..], |way| access.boundaries[way].run());
+    let clearance = clearance.max(access.traveller.min_width / 2.0 - SURVEY);
+    let (mut legs, mut first) = (Vec::<Leg>::new(), 0);
+    for last in (1..visits.len()).filter(|&i| i + 1 == visits.len() || gate(&visits[i]).is_empty())
+    {
+        let stretch = &visits[first..=last];
+        let cells: Vec<_> =
+            stretch[..stretch.len() - 1].iter().filter_map(|visit| visit.cell).collect();
+        let floors: Vec<&Polygon> =
+            cells.iter().map(|cell| access.cells[cell.0].walkable()).collect();
+        let gates: Vec<&[Segment]> = stretch[1..stretch.len() - 1].iter().map(gate).collect();
+        let points: Vec<Xy> = stretch.iter().map(|visit| visit.point.xy()).collect();
+        let lines = match pulled(&floors, &gates, [points[0], points[points.len() - 1]], clearance)
+        {
+            Some(path) => split(path, &gates),
+            None => floors
+                .iter()
+                .zip(vector::legs(&points))
+                .map(|(floor, ends)| across(floor, ends))
+                .collect(),
+        };
+        for ((cell, line), next) in cells.into_iter().zip(lines).zip(&stretch[1..]) {
+            let volume = &access.cells[cell.0].volume;
+            let on_floor =
+                line.into_iter().map(|p| p.at(volume.span_at(p, volume.floor()).floor.z(p)));
+            let mut line: Vec<_> = legs
+                .last()
+                .and_then(|leg| leg.line.last().copied())
+                .into_iter()
+                .chain(on_floor)
+                .collect();
+            line.dedup_by(|b, a| (*b - *a).length() < SURVEY / 10.0);
+            legs.push(Leg { cell, line, out: next.way.map(BoundaryId) });
+        }
+        first = last;
+    }
+    legs
+}
+
+/// The shortest path between two points of one floor, with no regard for clearance.
+fn across(floor: &Polygon, ends: Segment) -> Vec<Xy> {
+    Floor::new(floor.clone()).from(ends.a).to(ends.b).unwrap_or(vec![ends.a, ends.b])
+}
+
+/// The path from a point of the first floor to one of the last. Nothing if the floors do not join.
+fn pulled(
+    floors: &[&Polygon],
+    gates: &[&[Segment]],
+    [start, end]: [Xy; 2],
+    clearance: f64,
+) -> Option<Vec<Xy>> {
+    let [from, to] = [off_wall(floors[0], start), off_wall(floors[floors.len() - 1], end)];
+    let joined = lanes::joined(floors, &gates.concat(), 3.0 * SURVEY);
+    let whole = Floor::new(holding(&joined, [from, to])?.clone());
+    let widest =
+        clearance.min(range(gates.iter().map(|gate| chain::length(gate))).0 / 2.0 - SURVEY / 2.0);
+    let with_margin = |margin: f64| {
+        let parts = lanes::within(std::slice::from_ref(whole.polygon()), margin);
+        let floor = Floor::new(holding(&parts, [from, to])?.clone());
+        let [a, b] = [from, to].map(|point| floor.inside(point));
+        let is_joined = whole.sees(whole.inside(from), a) && whole.sees(b, whole.inside(to));
+        is_joined.then(|| floor.from(a).to(b))?
+    };
+    let mut path =
+        [1.0, 0.5, 0.25, 0.0].into_iter().find_map(|share| with_margin(widest * share))?;
+    // An end that is too near a wall is joined to the path; any other takes the place of its stand-in.
+    let inner = usize::from(path[0].distance(start) < 2.0 * SURVEY);
+    path.splice(..inner, [start]);
+    path.pop_if(|last| last.distance(end) < 2.0 * SURVEY);
+    path.push(end);
+    Some(path)
+}
+
+/// The point, or one just inside the floor if it is on a wall or beyond: thin walls have two sides.
+fn off_wall(floor: &Polygon, point: Xy) -> Xy {
+    let wall =
+        least(floor.edges(), |edge| edge.distance(point)).filter(|_| floor.depth(point) < SURVEY);
+    wall.map_or(point, |wall| wall.nearest(point) - wall.outward() * SURVEY)
+}
+
+/// The part that is nearest to both points, if that is one and the same.
+fn holding(parts: &[Polygon], points: [Xy; 2]) -> Option<&Polygon> {
+    let [a, b] = points.map(|point| least(0..parts.len(), |&i| -parts[i].depth(point)));
+    (a == b).then_some(&parts[a?])
+}
+
+/// The path in pieces, from gate to gate.
+fn split(mut rest: Vec<Xy>, gates: &[&[Segment]]) -> Vec<Vec<Xy>> {
+    let mut pieces = Vec::new();
+    for gate in gates {
+        let crossing = |(i, leg): (usize, Segment)| {
+            Some((i, gate.iter().find_map(|&line| leg.crossing(line))?))
+        };
+        // A path that starts or ends in a gate need not cross it.
+        let nearer_end = || {
+            let distance = |point: Xy| range(gate.iter().map(|line| line.distance(point))).0;
+            let last = rest.len() - 1;
+            if distance(rest[0]) <= distance(rest[last]) {
+                (0, rest[0])
+            } else {
+                (last, rest[last])
+            }
+        };
+        let (i, point) =
+            vector::legs(&rest).enumerate().find_map(crossing).unwrap_or_else(nearer_end);
+        pieces.push(rest.splice(..=i, [point]).chain([point]).collect());
+    }
+    pieces.push(rest);
+    pieces
+}

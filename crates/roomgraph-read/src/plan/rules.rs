@@ -1,0 +1,86 @@
+//! Reads the attributes that say who may pass a feature, which way and when.
+
+use super::attributes::Meaning;
+use roomgraph_model::rules::{Hours, OneWay, Rules};
+use roomgraph_model::{Code, Diagnostic, Source};
+
+/// An attribute's meaning, its name's rank among the names for that, and its value.
+pub(crate) type Value<'a> = ((Meaning, usize), &'a str);
+
+/// The source with the rules that the values state. Those that cannot be read are reported.
+pub(crate) fn apply<'a>(
+    mut source: Source,
+    values: impl IntoIterator<Item = Value<'a>>,
+    notes: &mut Vec<Diagnostic>,
+) -> Source {
+    let mut rules = Rules::default();
+    for ((meaning, rank), text) in
+        values.into_iter().filter(|((meaning, _), _)| *meaning >= Meaning::Access)
+    {
+        if let Err(expected) = read(&mut rules, meaning, rank == 0, text.trim()) {
+            let message = format!(
+                "the {} of {source} is not used: {text:?} is not {expected}",
+                meaning.name()
+            );
+            notes.push(Diagnostic::new(Code::BadValue, message).about(&source));
+        }
+    }
+    source.rules = (rules != Rules::default()).then(|| Box::new(rules));
+    source
+}
+
+/// `is_own` tells the attribute's own name from a synonym, which may also be used for other things.
+fn read(rules: &mut Rules, meaning: Meaning, is_own: bool, text: &str) -> Result<(), &'static str> {
+    let lower = text.to_lowercase();
+    let is = |words: &str| words.split(' ').any(|word| word == lower);
+    let (yes, no) = (is("yes true 1"), is("no false 0"));
+    match meaning {
+        // `access=no` restricts, and so does `restricted=yes`.
+        Meaning::Access if is_own => {
+            rules.restricted |= no
+                || is("private restricted staff employees employeesonly permit delivery emergency");
+        }
+        Meaning::Access => rules.restricted |= !no && !is("none public unrestricted"),
+        Meaning::Wheelchair => rules.no_wheelchair |= no,
+        Meaning::Hours => {
+            rules.hours = Some(Hours::parse(text).ok_or("like \"Mo-Fr 08:00-18:00\"")?)
+        }
+        Meaning::Slope if is("up down") => {}
+        Meaning::Slope => rules.slope = Some(slope(&lower).ok_or("like 6%, 1:12 or 0.06")?),
+        Meaning::OneWay if rules.one_way.is_none() => {
+            rules.one_way = match lower.as_str() {
+                "up" => Some(OneWay::Up),
+                "down" => Some(OneWay::Down),
+                _ if !is_own || no || is("both reversible") => None,
+                "out" | "exit" | "outside" => Some(OneWay::Out),
+                "in" | "entry" | "inside" => Some(OneWay::In),
+                "backward" | "reverse" | "-1" => Some(OneWay::Backward),
+                _ if yes || is("forward") => Some(OneWay::Forward),
+                _ => Some(OneWay::Into(text.to_owned())),
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Rise over run. A bare number of 1 or more is a percentage, as no ramp is as steep as 45 degrees.
+fn slope(text: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok().map(f64::abs);
+    let value = if let Some((rise, run)) = text.split_once([':', '/']) {
+        number(rise)? / number(run)?
+    } else if let Some(degrees) = text.strip_suffix('°') {
+        number(degrees)?.to_radians().tan()
+    } else {
+        let value = number(text.trim_end_matches('%'))?;
+        if value >= 1.0 || text.ends_with('%') { value / 100.0 } else { value }
+    };
+    value.is_finite().then_some(value)
+}
+
+#[test]
+fn slopes_are_read_in_every_notation() {
+    assert_eq!(["5%", "-5 %", "1:20", "0,05", "5"].map(slope), [Some(0.05); 5]);
+    assert_eq!(slope("45°").map(f64::round), Some(1.0));
+    assert_eq!(["steep", "1:0"].map(slope), [None; 2]);
+}

@@ -1,0 +1,50 @@
+//! Writes a route as JSON and as GeoJSON.
+
+use roomgraph_geometry::Xyz;
+use roomgraph_model::IndoorModel;
+use roomgraph_model::route::Route;
+use serde_json::json;
+use std::io::{self, Write};
+
+/// The features that the route passes, by their ids, or by their names where they have none.
+pub fn cells(model: &IndoorModel, route: &Route) -> Vec<String> {
+    let cells = route.legs.iter().map(|leg| &model.undivided().0[leg.cell.0]);
+    let mut sources: Vec<_> = cells.filter_map(|cell| cell.sources.first()).collect();
+    sources.dedup();
+    sources.into_iter().filter(|source| !source.is_inferred).map(|source| source.key()).collect()
+}
+
+fn rounded(value: f64, decimals: i32) -> f64 {
+    (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0
+}
+
+fn positions(points: impl IntoIterator<Item = Xyz>, decimals: i32) -> Vec<[f64; 3]> {
+    points
+        .into_iter()
+        .map(|p| [rounded(p.x, decimals), rounded(p.y, decimals), rounded(p.z, 4)])
+        .collect()
+}
+
+fn path(model: &IndoorModel, route: &Route) -> Vec<[f64; 3]> {
+    positions(route.path().into_iter().map(|point| model.frame.to_world(point)), 4)
+}
+
+pub fn route(model: &IndoorModel, route: &Route) -> String {
+    let (cells, path) = (json!(cells(model, route)), json!(path(model, route)));
+    format!(
+        "{{\"length\": {}, \"cells\": {cells}, \"path\": {path}}}\n",
+        json!(rounded(route.length(), 4))
+    )
+}
+
+/// One line, in WGS 84 if the model has a place on the earth.
+pub fn route_as_geojson(model: &IndoorModel, route: &Route, out: &mut dyn Write) -> io::Result<()> {
+    let degrees = model.frame.to_degrees(&route.path());
+    let line = degrees.map_or_else(|| path(model, route), |degrees| positions(degrees, 9));
+    let feature = json!({
+        "type": "Feature",
+        "properties": {"length": rounded(route.length(), 4), "cells": cells(model, route), "steps": route.steps},
+        "geometry": {"type": "LineString", "coordinates": line},
+    });
+    writeln!(out, "{{\"type\": \"FeatureCollection\", \"features\": [{feature}]}}")
+}

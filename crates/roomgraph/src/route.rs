@@ -1,0 +1,82 @@
+//! A way through a model.
+
+use crate::{Cell, Error, Format};
+use roomgraph_model::IndoorModel;
+use roomgraph_write::{indoorgml, json, svg};
+use std::fmt;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// The result of [`crate::Model::route`]. It displays as numbered steps.
+#[derive(Clone)]
+pub struct Route<'a> {
+    pub(crate) model: &'a IndoorModel,
+    pub(crate) inner: roomgraph_model::route::Route,
+}
+
+impl<'a> Route<'a> {
+    /// The length of its path in metres, climbs included.
+    pub fn length(&self) -> f64 {
+        self.inner.length()
+    }
+
+    /// The cells that it passes, in order. Corridors are whole, however the model divides them.
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'a>> {
+        let (model, cells) = (self.model, self.model.undivided().0);
+        self.inner.legs.iter().map(move |leg| Cell {
+            model,
+            inner: &cells[leg.cell.0],
+            id: leg.cell,
+        })
+    }
+
+    /// Its points on the floor, in the output's coordinates.
+    pub fn path(&self) -> Vec<[f64; 3]> {
+        self.inner
+            .path()
+            .into_iter()
+            .map(|point| self.model.frame.to_world(point).to_array())
+            .collect()
+    }
+
+    /// Directions in English.
+    pub fn steps(&self) -> &[String] {
+        &self.inner.steps
+    }
+
+    /// `{"length": metres, "cells": [input ids], "path": [[x, y, z], ...]}`
+    pub fn to_json(&self) -> String {
+        json::route(self.model, &self.inner)
+    }
+
+    /// Writes an IndoorGML `Route`, a GeoJSON line, or the floors with the route on them.
+    pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
+        match format {
+            Format::IndoorGml => indoorgml::route::write(self.model, &self.inner, &mut out)?,
+            Format::Svg => svg::write(self.model, Some(&self.inner), &mut out)?,
+            Format::GeoJson => json::route_as_geojson(self.model, &self.inner, &mut out)?,
+        }
+        out.flush()
+    }
+
+    /// Writes a file in the format of its extension. If that fails, an older file stays whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        crate::output::save(path.as_ref(), |format, out| self.write(format, out))
+    }
+}
+
+impl fmt::Display for Route<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.steps()
+            .iter()
+            .zip(1..)
+            .try_for_each(|(step, number)| writeln!(f, "{number:>2}. {step}"))?;
+        write!(f, "Length: {:.1} m", self.length())
+    }
+}
+
+impl fmt::Debug for Route<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_list().entries(self.cells()).finish()
+    }
+}

@@ -1,0 +1,178 @@
+#!/usr/bin/env python3
+"""Measures how much longer than the exact shortest path the ways from door to door are.
+
+The exact path comes from a visibility graph that is built here with Shapely. It is compared with
+the connectivity network, the subspace network, and `roomgraph route` with no clearance. The run
+fails if a generated corridor misses a target. With a corpus, its corridors are measured too.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+from statistics import mean
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+import corridors
+import networkx
+from shapely import LineString, Point, Polygon, prepare
+
+ROOT = Path(__file__).resolve().parent.parent
+SUBSPACE_MEAN = 1.30
+ROUTE_WORST = 1.02
+WIDTHS = (2.0, 2.25, 2.5)
+
+# Each route is a run of the program, so a real building gives only this many, evenly spread.
+REAL_ROUTES = 100
+REAL = [
+    "citygml/fzk-haus/citygml2.gml",
+    "citygml/institute/institute.gml",
+    "citygml/plateau-underground/51324378_ubld_6697.gml",
+    "geojson/institute/institute.geojson",
+]
+
+Xy = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two doors of one corridor, and the lengths of the ways between them."""
+
+    places: tuple[str, str]
+    exact: float
+    whole: float
+    subspace: float
+
+
+def lines(element: Element) -> list[list[Xy]]:
+    texts = (e.text or "" for e in element.iter() if e.tag.endswith(("}pos", "}posList")))
+    numbers = ([float(n) for n in text.split()] for text in texts)
+    return [list(zip(row[::3], row[1::3], strict=True)) for row in numbers]
+
+
+def described(element: Element, key: str) -> str:
+    return (element.findtext("{*}description") or "").partition(f'{key}="')[2].partition('"')[0]
+
+
+def exact_lengths(floor: Polygon, doors: list[Xy]) -> dict[Hashable, dict[Hashable, float]]:
+    free = floor.buffer(1e-3, join_style="mitre")
+    prepare(free)
+    corners = [(x, y) for ring in (floor.exterior, *floor.interiors) for x, y in ring.coords[1:]]
+    sight: networkx.Graph[Hashable] = networkx.Graph()
+    for a, b in combinations(doors + corners, 2):
+        if free.covers(LineString([a, b])):
+            sight.add_edge(a, b, weight=math.dist(a, b))
+    return {door: networkx.single_source_dijkstra_path_length(sight, door) for door in doors}
+
+
+class Model:
+    """A subdivided IndoorGML file with thin doors and flat cells."""
+
+    def __init__(self, text: bytes) -> None:
+        self.root = ElementTree.fromstring(text)
+        self.ids = {e.get("{http://www.opengis.net/gml/3.2}id"): e for e in self.root.iter()}
+        self.edges: dict[Element, list[Element]] = defaultdict(list)
+        for edge in self.root.findall(".//{*}Transition"):
+            self.edges[self.linked(edge, "duality")[0]].append(edge)
+
+    def linked(self, element: Element, name: str) -> list[Element]:
+        links = element.findall("{*}" + name)
+        return [self.ids[e.attrib["{http://www.w3.org/1999/xlink}href"][1:]] for e in links]
+
+    def network(self, states: list[Element]) -> networkx.Graph[Hashable]:
+        """The nodes of these states and the middles of their boundaries, joined as edges run."""
+        graph: networkx.Graph[Hashable] = networkx.Graph()
+        for state in states:
+            for boundary in self.linked(self.linked(state, "duality")[0], "partialboundedBy"):
+                middle = LineString(lines(boundary)[0]).interpolate(0.5, normalized=True)
+                length = middle.distance(Point(lines(state)[0][0]))
+                for edge in self.edges[boundary]:
+                    line = LineString(lines(edge)[0])
+                    line = line if self.linked(edge, "connects")[0] is state else line.reverse()
+                    length = line.project(middle) + line.distance(middle)
+                graph.add_edge(state, (round(middle.x, 3), round(middle.y, 3)), weight=length)
+        return graph
+
+    def pairs(self) -> Iterator[Pair]:
+        parts: dict[Element, list[Element]] = defaultdict(list)
+        for link in self.root.findall(".//{*}InterLayerConnection"):
+            if link.findtext("{*}typeOfTopoExpression") == "CONTAINS":
+                whole, part = self.linked(link, "interConnects")
+                parts[whole].append(part)
+        for whole, states in parts.items():
+            cell = self.linked(whole, "duality")[0]
+            outline, *holes = lines(cell)
+            floor, level = Polygon(outline, holes), described(cell, "storey")
+            networks = [self.network([whole]), self.network(states)]
+            ways = [way for way in networks[0] if isinstance(way, tuple) and way in networks[1]]
+            doors = [way for way in ways if floor.boundary.dwithin(Point(way), 1e-3)]
+            exact = exact_lengths(floor, doors)
+            for a, b in combinations(doors, 2):
+                one, many = (networkx.dijkstra_path_length(graph, a, b) for graph in networks)
+                places = (f"{a[0]},{a[1]},{level}", f"{b[0]},{b[1]},{level}")
+                yield Pair(places, exact[a][b], one, many)
+
+
+def measure(binary: Path, plan: Path, routes: int | None) -> tuple[list[Pair], list[float]]:
+    """The plan's pairs of doors, and the ratios of the routes between them."""
+
+    def run(command: str, *more: str) -> bytes:
+        line = [str(binary), command, str(plan), "-q", "-j", "1", "--doors", "thin", *more]
+        return subprocess.run(line, check=True, stdout=subprocess.PIPE).stdout
+
+    def route(pair: Pair) -> float:
+        start, end = pair.places
+        found = run("route", "--from", start, "--to", end, "--clearance", "0", "--json")
+        return float(json.loads(found)["length"]) / pair.exact
+
+    pairs = list(Model(run("convert", "--subdivide", "--geometry", "2d")).pairs())
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return pairs, list(pool.map(route, pairs[:: len(pairs) // routes + 1 if routes else 1]))
+
+
+def show(name: str, pairs: list[Pair], routes: list[float]) -> bool:
+    """Prints a row, and returns whether it meets the targets."""
+    if not pairs:
+        print(f"| {name} | 0 | | | |")
+        return False
+    whole, subspace = [p.whole / p.exact for p in pairs], [p.subspace / p.exact for p in pairs]
+    figures = [f"{mean(ratios):.2f}, {max(ratios):.2f}" for ratios in (whole, subspace)]
+    print(f"| {name} | {len(pairs)} | {' | '.join(figures)} | {max(routes):.3f} |", flush=True)
+    return mean(subspace) <= SUBSPACE_MEAN and max(routes) <= ROUTE_WORST
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("shared", type=Path, nargs="?", help="the folder that holds corpus/")
+    parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
+    args = parser.parse_args()
+
+    print("| Corridor | Pairs | One node: mean, worst | Subspace: mean, worst | Route: worst |")
+    print("|---|---|---|---|---|")
+    missed = 0
+    with tempfile.TemporaryDirectory() as folder:
+        plan = Path(folder) / "plan.geojson"
+        for shape in corridors.CENTRE_LINES:
+            for width in WIDTHS:
+                plan.write_text(json.dumps(corridors.plan(shape, width)))
+                missed += not show(f"{shape}, {width} m", *measure(args.binary, plan, None))
+    for name in REAL if args.shared else []:
+        show(name, *measure(args.binary, args.shared / "corpus" / name, REAL_ROUTES))
+    print(f"detour: {missed} generated corridors miss a target")
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
