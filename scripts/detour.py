@@ -25,9 +25,10 @@ from statistics import mean
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-import corridors
 import networkx
 from shapely import LineString, Point, Polygon, prepare
+
+import corridors
 
 ROOT = Path(__file__).resolve().parent.parent
 SUBSPACE_MEAN = 1.30
@@ -39,7 +40,6 @@ REAL_ROUTES = 100
 REAL = [
     "citygml/fzk-haus/citygml2.gml",
     "citygml/institute/institute.gml",
-    "citygml/plateau-underground/51324378_ubld_6697.gml",
     "geojson/institute/institute.geojson",
 ]
 

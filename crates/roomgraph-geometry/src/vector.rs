@@ -1,5 +1,6 @@
 //! Points, directions and segments.
 
+use crate::tolerance::STRAIGHT;
 use std::ops::{Add, Mul, Sub};
 
 /// A point or direction in plan.
@@ -206,7 +207,8 @@ pub fn straightened(line: Vec<Xyz>) -> Vec<Xyz> {
     let mut kept: Vec<Xyz> = Vec::with_capacity(line.len());
     for point in line {
         if let [.., a, b] = kept[..]
-            && (b - a).length() + (point - b).length() - (point - a).length() < 1e-9
+            && (b - a).dot(point - b) >= 0.0
+            && (b - a).cross(point - a).length() <= 2.0 * STRAIGHT * (point - a).length()
         {
             kept.pop();
         }

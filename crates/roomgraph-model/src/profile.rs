@@ -54,8 +54,16 @@ impl Traveller {
         let name = options.profile.clone();
         let built_in = || BUILT_IN.contains(&name.as_str()).then(Profile::default);
         let own = options.profiles.get(&name).cloned().or_else(built_in).ok_or_else(|| {
-            let known: Vec<&str> =
-                BUILT_IN.into_iter().chain(options.profiles.keys().map(String::as_str)).collect();
+            let known: Vec<&str> = BUILT_IN
+                .into_iter()
+                .chain(
+                    options
+                        .profiles
+                        .keys()
+                        .map(String::as_str)
+                        .filter(|name| !BUILT_IN.contains(name)),
+                )
+                .collect();
             Error::new(format!("profile is {name:?}, which is not one of {}", known.join(", ")))
         })?;
         let limits = [

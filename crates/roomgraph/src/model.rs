@@ -3,7 +3,7 @@
 use crate::{CellKind, Diagnostic, Error, Format, Options, Report, Route};
 use roomgraph_geometry::vector::line_length;
 use roomgraph_geometry::{Shape, Vector};
-use roomgraph_model::indoor::Layer;
+use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::{BoundaryKind, CellId, IndoorModel};
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -34,6 +34,8 @@ pub struct Edge<'a> {
     pub line: Vec<[f64; 3]>,
     /// In metres.
     pub length: f64,
+    /// Whether it may be passed only from its first cell to its second.
+    pub is_one_way: bool,
 }
 
 /// A way between two spaces, or out of one: the same whether doors are thin or thick.
@@ -72,6 +74,7 @@ impl Model {
                 cells: edge.ends.map(|end| self.cell(layer.nodes[end.0].cell)),
                 line: edge.line.iter().map(|&p| self.inner.frame.to_world(p).to_array()).collect(),
                 length: line_length(&edge.line),
+                is_one_way: self.inner.boundary(edge.boundary).flow != Flow::Both,
             })
         };
         self.inner.layers.iter().find(|known| known.name == layer).into_iter().flat_map(edges)

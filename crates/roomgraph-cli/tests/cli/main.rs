@@ -2,6 +2,7 @@
 
 mod convert;
 mod failures;
+mod route;
 
 use assert_cmd::Command;
 use std::fs;

@@ -6,7 +6,7 @@
 
 use roomgraph_geometry::polygon::from_rings;
 use roomgraph_geometry::skeleton::{Branch, End, Skeleton, on_outline};
-use roomgraph_geometry::vector::{least, range};
+use roomgraph_geometry::vector::{least, quantile, range};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::FxHashSet;
 
@@ -27,7 +27,7 @@ const OFF_CENTRE: f64 = 0.02;
 /// For a cut through a door, one across a hall, a cell that is too short, or a neck left uncut.
 const FAULT: f64 = 20.0;
 
-/// The most for a cell that is too long or too bent. It is less than for a slanted cut, since such
+/// For a cell that is just too long, and the most for a bent one. It is less than for a slanted cut, since such
 /// a cell is tiled afterwards.
 const UNTIDY: f64 = 1.5;
 
@@ -46,8 +46,9 @@ const COLUMN: f64 = 2.0;
 /// A cut keeps this far (m) from a door.
 pub(super) const JAMB: f64 = 0.05;
 
-/// The cuts, each from one point of the floor's outline to another.
-pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec<Segment> {
+/// The cuts, each from one point of the floor's outline to another, and the size above which a
+/// piece between them is to be tiled. A corridor is not tiled for being wider than the limit.
+pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> (Vec<Segment>, f64) {
     let is_wall = |(i, ring): &(usize, &[Xy])| {
         *i == 0 || Bounds::flat(ring.iter().copied()).size().length() > COLUMN
     };
@@ -73,7 +74,10 @@ pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec
         let Segment { a, b } = chooser.squared(chord);
         Segment::new(on_outline(floor, a, 0.02), on_outline(floor, b, 0.02))
     };
-    chords.map(fitted).collect()
+    let widths =
+        skeleton.branches.iter().flat_map(|branch| &branch.chords).map(|chord| chord.length());
+    let width = quantile(widths, 0.5).filter(|width| *width <= WIDEST).unwrap_or(0.0);
+    (chords.map(fitted).collect(), max_length.max(width + skeleton.spacing))
 }
 
 struct Chooser<'a> {
@@ -248,7 +252,7 @@ impl Chooser<'_> {
             + UNEVEN * length * length.min(self.max_length)
             + OFF_CENTRE * (node - middle).powi(2)
             + (SLANT * (range(bow).1 - 0.2 * width)).clamp(0.0, UNTIDY)
-            + if length > self.max_length { UNTIDY } else { 0.0 }
+            + if length > self.max_length { UNTIDY * length / self.max_length } else { 0.0 }
             + if is_faulty { FAULT } else { 0.0 }
     }
 

@@ -14,8 +14,8 @@ use roomgraph_geometry::{Segment, Shape, chain, partition};
 use roomgraph_model::indoor::ways_of_cells;
 use roomgraph_model::{Boundary, Cell, CellKind, Options, Primal};
 
-/// A room of no known use is a hall if people pass through it and it is larger than this (m²), or
-/// if three ways meet in it and it fills less than this share of its convex hull.
+/// A room of no known use may be a hall if it is larger than this (m²), or fills less than this
+/// share of its convex hull.
 const HALL_AREA: f64 = 150.0;
 const HALL_FILL: f64 = 0.7;
 
@@ -52,11 +52,16 @@ pub(crate) fn divide(whole: &Primal, options: &Options) -> Divided {
 }
 
 fn is_for_passing(cell: &Cell, ways: usize) -> bool {
-    let (floor, is_plain) =
-        (cell.walkable(), cell.kind == CellKind::Room && cell.purpose.is_none());
-    let is_bent = || floor.area() < HALL_FILL * hull(floor.vertices()).area();
-    cell.kind == CellKind::Corridor
-        || is_plain && ((ways >= 2 && floor.area() > HALL_AREA) || (ways >= 3 && is_bent()))
+    if cell.kind != CellKind::Room || cell.purpose.is_some() || ways < 2 {
+        return cell.kind == CellKind::Corridor;
+    }
+    let area = cell.walkable().area();
+    match (area > HALL_AREA, area < HALL_FILL * hull(cell.walkable().vertices()).area()) {
+        (true, true) => true,
+        (false, true) => ways >= 3,
+        (true, false) => ways >= 4,
+        (false, false) => false,
+    }
 }
 
 /// Nothing if the cell is best left whole.
@@ -65,7 +70,8 @@ fn parts(cell: &Cell, ways: &[&Boundary], max_length: f64) -> Option<Vec<Cell>> 
     let doors: Vec<Segment> =
         runs.filter_map(|run| Some(Segment::new(run.first()?.a, run.last()?.b))).collect();
     let floor = cell.walkable();
-    let stretches = partition::pieces(floor, &cuts::choose(floor, &doors, max_length));
+    let (cuts, max_length) = cuts::choose(floor, &doors, max_length);
+    let stretches = partition::pieces(floor, &cuts);
     let floors: Vec<_> =
         stretches.into_iter().flat_map(|piece| tiles::tile(piece, &doors, max_length)).collect();
     let volumes = (floors.len() > 1).then(|| cell.volume.shared_out(&floors))??;

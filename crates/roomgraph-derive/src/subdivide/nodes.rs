@@ -38,8 +38,9 @@ fn on_centre_line(floor: &Polygon, gates: &[(bool, Segment)]) -> Option<Xy> {
         gates.iter().filter(|(is_cut, _)| *is_cut).map(|(_, gate)| *gate).collect();
     let (line, turn) = match cuts[..] {
         [cut] => {
-            let depth = range(floor.vertices().map(|p| (cut.middle() - p).dot(cut.outward()))).1;
-            (Segment::new(cut.middle(), cut.middle() - cut.outward() * depth), 1.0)
+            let ahead = (floor.centre() - cut.middle()).unit();
+            let depth = range(floor.vertices().map(|p| (p - cut.middle()).dot(ahead))).1;
+            (Segment::new(cut.middle(), cut.middle() + ahead * depth), -ahead.dot(cut.outward()))
         }
         [a, b] => (Segment::new(a.middle(), b.middle()), -a.outward().dot(b.outward())),
         _ => return None,

@@ -156,7 +156,7 @@ fn between(cells: &[Cell], parts: Range<usize>) -> Vec<Boundary> {
     }
     runs.sort_by(|a, b| chain::length(&b.1).total_cmp(&chain::length(&a.1)));
     let mut joined = UnionFind::<usize>::new(own.len());
-    runs.retain(|([a, b], run)| joined.union(*a, *b) || chain::length(run) >= 2.0 * PASSAGE);
+    runs.retain(|([a, b], run)| joined.union(*a, *b) || chain::length(run) >= PASSAGE);
     let boundary = |([a, b], run): ([usize; 2], Vec<Segment>)| {
         let face = |line: Segment| {
             let [p, q] =

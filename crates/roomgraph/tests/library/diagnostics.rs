@@ -71,6 +71,9 @@ fn example(code: Code) -> (Model, &'static str) {
             std::fs::write(folder.path().join("more"), rectangle([3.9, 1., 4.1, 2.])).unwrap();
             (both.file(folder.path().join("more")).convert().unwrap(), "")
         }
+        Code::DoorInferred => {
+            (plan_with(&options(|o| o.infer_doors = true), [a(), b().kind("corridor")]), "a")
+        }
         Code::Corridor => {
             let offices = [0., 4., 8.].map(|x| [room("r", [x, 2., x + 4., 6.]), door(x + 2., 2.)]);
             (plan(offices.concat().into_iter().chain([room("c", [0., 0., 12., 2.])])), "c")

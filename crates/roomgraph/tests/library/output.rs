@@ -5,15 +5,6 @@ use crate::support::*;
 use roomgraph::{Code, Feature, Format, GeometryOutput, Graph};
 use roxmltree::Document;
 
-/// The text of each element with this name.
-fn texts(xml: &str, name: &str) -> Vec<String> {
-    let document = Document::parse(xml).unwrap();
-    let text = |node: roxmltree::Node| {
-        node.descendants().filter(|n| n.is_text()).filter_map(|n| n.text()).collect()
-    };
-    named(document.root(), name).map(text).collect()
-}
-
 fn in_a_row(ids: &[&str]) -> Vec<Feature> {
     ids.iter()
         .zip(0..)

@@ -133,3 +133,26 @@ pub fn rectangle([x0, y0, x1, y1]: [f64; 4]) -> String {
 pub fn point(x: f64, y: f64) -> String {
     format!(r#"{{"type":"Point","coordinates":[{x},{y}]}}"#)
 }
+
+/// The text of each element with this name.
+pub fn texts(xml: &str, name: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(xml).unwrap();
+    let text = |node: roxmltree::Node| {
+        node.descendants().filter(|n| n.is_text()).filter_map(|n| n.text()).collect()
+    };
+    validity::named(document.root(), name).map(text).collect()
+}
+
+pub fn profile(name: &str) -> Options {
+    options(|o| o.profile = name.to_owned())
+}
+
+/// The spaces and thick doors that a route passes, or what blocks it.
+pub fn way(model: &Model, [from, to]: [&str; 2], options: &Options) -> String {
+    match model.route(from, to, options) {
+        Ok(route) => route.cells().map(label).collect::<Vec<_>>().join(" "),
+        Err(error) => {
+            error.cause.split_once(": ").map_or(&*error.cause, |(_, cause)| cause).to_owned()
+        }
+    }
+}
