@@ -1,8 +1,7 @@
 //! The command line.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use roomgraph::{Doors, Error, GeometryOutput, Graph, Options, Subdivide, Units, Version, Walls};
+use crate::inputs::{Inputs, triple};
+use clap::{ArgGroup, Args, Parser, Subcommand};
 use std::path::PathBuf;
 
 /// Turns CityGML interiors and floor plans into IndoorGML navigation networks.
@@ -26,7 +25,8 @@ const EXAMPLES: &str = "Examples:
   roomgraph convert building.gml -o indoor.gml -o floors.svg
   roomgraph convert rooms.geojson doors.geojson --doors thin -o indoor.gml
   roomgraph info plan.geojson
-  roomgraph route plan.geojson --from Reception --to exit --profile wheelchair";
+  roomgraph route plan.geojson --from Reception --to exit --profile wheelchair
+  roomgraph locate plan.geojson --layer wifi=routers.geojson --at 12,3,1";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -36,6 +36,8 @@ pub enum Command {
     Info(Inputs),
     /// Find the shortest way between two places
     Route(Route),
+    /// Tell where a point or a room is
+    Locate(Locate),
 }
 
 #[derive(Args)]
@@ -68,106 +70,27 @@ pub struct Route {
     pub inputs: Inputs,
 }
 
-/// Parses one of the library's named choices.
-macro_rules! choice {
-    ($type:ty) => {
-        PossibleValuesParser::new(<$type>::NAMES).try_map(|name| name.parse::<$type>())
-    };
-}
-
-/// The inputs, and the options that say how to read them and what to derive.
 #[derive(Args)]
-pub struct Inputs {
-    /// CityGML or GeoJSON files
-    #[arg(required = true, value_name = "INPUT")]
-    pub files: Vec<PathBuf>,
-    /// TOML file with options and mappings; the command line overrides it
-    #[arg(long, value_name = "FILE")]
-    pub config: Option<PathBuf>,
-    /// Fail, and write nothing, if there is a warning
-    #[arg(long)]
-    strict: bool,
-
-    /// IndoorGML version [default: 1.0]
-    #[arg(long, value_name = "VERSION", value_parser = choice!(Version), help_heading = "Model")]
-    indoorgml: Option<Version>,
-    /// Graphs to derive, separated by commas [default: connectivity]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice!(Graph), help_heading = "Model")]
-    graph: Vec<Graph>,
-    /// Doors as boundaries (thin) or cells (thick) [default: auto]
-    #[arg(long, value_name = "MODEL", value_parser = choice!(Doors), help_heading = "Model")]
-    doors: Option<Doors>,
-    /// Thick makes cells of the walls, and implies thick doors [default: thin]
-    #[arg(long, value_name = "MODEL", value_parser = choice!(Walls), help_heading = "Model")]
-    walls: Option<Walls>,
-    /// Solids, surfaces at floor height, or external references only [default: 3d]
-    #[arg(long, value_name = "KIND", value_parser = choice!(GeometryOutput), help_heading = "Model")]
-    geometry: Option<GeometryOutput>,
-    /// Split corridors and halls: into a layer "subspace" (the default), or in place
-    #[arg(long, value_name = "MODE", num_args = 0..=1, require_equals = true, default_missing_value = "layer", value_parser = choice!(Subdivide), help_heading = "Model")]
-    subdivide: Option<Subdivide>,
-    /// The greatest length of a part of a corridor [default: 6]
-    #[arg(long, value_name = "METRES", help_heading = "Model")]
-    max_cell_length: Option<f64>,
-    /// Give each room with no door one to a neighbouring corridor
-    #[arg(long, help_heading = "Model")]
-    infer_doors: bool,
-    /// For accessibility and routes: walk, wheelchair, or one from the config file [default: walk]
-    #[arg(long, value_name = "NAME", help_heading = "Model")]
-    profile: Option<String>,
-    /// Apply opening hours as at this local time, such as 2026-03-02T09:30
-    #[arg(long, help_heading = "Model")]
-    time: Option<String>,
-
-    /// The input's coordinate system, such as EPSG:25832
-    #[arg(long, help_heading = "Overrides")]
-    crs: Option<String>,
-    /// The projected system to write
-    #[arg(long, value_name = "CRS", help_heading = "Overrides")]
-    to_crs: Option<String>,
-    /// The unit of the input's coordinates
-    #[arg(long, value_name = "UNIT", value_parser = choice!(Units), help_heading = "Overrides")]
-    units: Option<Units>,
-    /// Outlines this close are meant to meet [default: 0.02]
-    #[arg(long, value_name = "METRES", help_heading = "Overrides")]
-    tolerance: Option<f64>,
-    /// The widest gap between rooms that is a wall [default: 0.75]
-    #[arg(long, value_name = "METRES", help_heading = "Overrides")]
-    max_wall: Option<f64>,
-    /// The thickness of walls that have to be made [default: as the others, or 0.2]
-    #[arg(long, value_name = "METRES", help_heading = "Overrides")]
-    wall_thickness: Option<f64>,
-    /// From floor to floor, where a plan gives no elevations [default: 3]
-    #[arg(long, value_name = "METRES", help_heading = "Overrides")]
-    storey_height: Option<f64>,
-}
-
-impl Inputs {
-    /// The options of the config file, with those of the command line over them.
-    pub fn options(&self) -> Result<Options, Error> {
-        let mut options =
-            self.config.as_ref().map_or_else(|| Ok(Options::default()), roomgraph::read_config)?;
-        options.strict |= self.strict;
-        options.indoorgml = self.indoorgml.unwrap_or(options.indoorgml);
-        if !self.graph.is_empty() {
-            options.graph = self.graph.clone();
-        }
-        options.doors = self.doors.unwrap_or(options.doors);
-        options.walls = self.walls.unwrap_or(options.walls);
-        options.geometry = self.geometry.unwrap_or(options.geometry);
-        options.subdivide = self.subdivide.or(options.subdivide);
-        options.max_cell_length = self.max_cell_length.unwrap_or(options.max_cell_length);
-        options.infer_doors |= self.infer_doors;
-        options.profile = self.profile.clone().unwrap_or(options.profile);
-        options.time = self.time.clone().or(options.time);
-        options.crs = self.crs.clone().or(options.crs);
-        options.to_crs = self.to_crs.clone().or(options.to_crs);
-        options.units = self.units.or(options.units);
-        options.tolerance = self.tolerance.unwrap_or(options.tolerance);
-        options.max_wall = self.max_wall.unwrap_or(options.max_wall);
-        options.wall_thickness = self.wall_thickness.or(options.wall_thickness);
-        options.storey_height = self.storey_height.unwrap_or(options.storey_height);
-        options.validate()?;
-        Ok(options)
-    }
+#[command(group = ArgGroup::new("what").required(true))]
+pub struct Locate {
+    /// A point, in the output's or the input's coordinates
+    #[arg(long, value_name = "X,Y,Z", group = "what", allow_hyphen_values = true, value_parser = triple)]
+    pub at: Option<[f64; 3]>,
+    /// The id, name or number of a room
+    #[arg(long, group = "what", allow_hyphen_values = true)]
+    pub room: Option<String>,
+    /// List the rooms where exactly these sensors are received
+    #[arg(long, value_name = "A,B", group = "what", value_delimiter = ',', conflicts_with_all = ["reference", "output"])]
+    pub seen: Vec<String>,
+    /// A room to give the bearing from. Repeatable
+    #[arg(long, value_name = "ROOM", allow_hyphen_values = true)]
+    pub reference: Vec<String>,
+    /// For left and right: where one looks, clockwise from north [default: 0]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    pub facing: Option<f64>,
+    /// File to write IndoorLocationGML to: .gml or .xml
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub inputs: Inputs,
 }

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod convert;
+mod inputs;
+mod locate;
 mod route;
 mod run;
 
@@ -26,6 +28,7 @@ fn execute(command: &Command, console: Console) -> Result<(), Failure> {
     match command {
         Command::Convert(arguments) => convert::run(arguments, console),
         Command::Route(arguments) => route::run(arguments, console),
+        Command::Locate(arguments) => locate::run(arguments, console),
         Command::Info(inputs) => {
             let info = run::converter(inputs, run::options(inputs)?).info()?;
             console.print(&if console.json { info.to_json() } else { info.to_string() })

@@ -2,7 +2,7 @@
 
 use crate::arguments::Route;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Format, Outputs, Severity};
+use roomgraph::{Format, Outputs};
 
 pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
     let formats = arguments
@@ -15,15 +15,10 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
     let mut options = run::options(&arguments.inputs)?;
     options.clearance = arguments.clearance.unwrap_or(options.clearance);
     options.validate().map_err(Failure::usage)?;
-    // A route runs over the floors themselves, and has no use for parts.
-    options.subdivide = None;
+    // A route runs over the floors themselves and round the furniture, and has no use for parts.
+    (options.subdivide, options.objects) = (None, true);
 
-    let model = run::converter(&arguments.inputs, options.clone()).convert()?;
-    let warnings =
-        model.report().diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
-    if warnings > 0 {
-        console.say(format!("warnings on the input: {warnings}; `roomgraph convert` lists them"));
-    }
+    let model = run::model(&arguments.inputs, &options, console)?;
     let route = model.route(&arguments.from, &arguments.to, &options)?;
     let mut outputs = Outputs::new();
     for (path, format) in arguments.output.iter().zip(formats) {

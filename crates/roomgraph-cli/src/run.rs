@@ -1,7 +1,7 @@
 //! What all commands share: options, the console and the exit status.
 
-use crate::arguments::Inputs;
-use roomgraph::{Converter, Options};
+use crate::inputs::Inputs;
+use roomgraph::{Converter, Model, Options, Severity};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -75,6 +75,18 @@ pub fn converter(inputs: &Inputs, options: Options) -> Converter {
     inputs.files.iter().fold(Converter::new(options), Converter::file)
 }
 
+/// The model to put a question to. Of its warnings, only a layer that is missing is told in full.
+pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Model, Failure> {
+    let model = converter(inputs, options.clone()).convert()?;
+    model.report().with_code(roomgraph::Code::LayerMissed).for_each(|note| console.say(note));
+    let warnings =
+        model.report().diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+    if warnings > 0 {
+        console.say(format!("warnings on the input: {warnings}; `roomgraph convert` lists them"));
+    }
+    Ok(model)
+}
+
 /// Refuses to write over an input, or twice to one file.
 pub fn check_targets<'a>(
     inputs: &Inputs,
@@ -83,8 +95,11 @@ pub fn check_targets<'a>(
     let real = |path: &Path| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.to_owned())
     };
-    let mut taken: Vec<PathBuf> =
-        inputs.files.iter().chain(&inputs.config).map(|path| real(path)).collect();
+    let options = options(inputs)?;
+    let layers = options.layer_files()?.into_iter().map(|(_, file)| Path::new(file));
+    let others =
+        inputs.files.iter().chain(&inputs.config).chain(&options.outdoor).map(PathBuf::as_path);
+    let mut taken: Vec<PathBuf> = others.chain(layers).map(real).collect();
     for target in targets {
         if taken.contains(&real(target)) {
             return Err(Failure::usage(format!(

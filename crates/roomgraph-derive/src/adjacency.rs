@@ -89,7 +89,9 @@ pub(crate) struct Stacked {
 /// The doors with their lintels and, if `all`, the spaces with no more than a slab between them.
 pub(crate) fn stacked(cells: &[Cell], all: bool) -> Vec<Stacked> {
     let index = index(cells);
-    let is_space = |cell: &Cell| all && (cell.kind.is_space() || cell.kind == CellKind::Void);
+    let is_space = |cell: &Cell| {
+        all && (cell.kind.is_space() || matches!(cell.kind, CellKind::Void | CellKind::Zone))
+    };
     let counts = move |lower: &Cell, upper: &Cell| match upper.kind {
         CellKind::Wall => {
             lower.kind.is_doorway() && upper.volume.floor() < lower.volume.bounds().max.z + SURVEY
@@ -132,4 +134,19 @@ fn slabs(lower: &Prism, upper: &Prism) -> Vec<(Polygon, f64)> {
         return Vec::new();
     }
     common(&lower.plan, &upper.plan).into_iter().filter_map(slab).collect()
+}
+
+/// The spaces that lie beside, above or below one cell.
+pub fn neighbours(cells: &[Cell], of: usize, max_wall: f64) -> Vec<usize> {
+    let own = cells[of].volume.bounds();
+    let reach = own.widened(max_wall).with_heights(own.min.z - MAX_SLAB, own.max.z + MAX_SLAB);
+    let near: Vec<usize> = (0..cells.len())
+        .filter(|&i| i == of || (cells[i].kind.is_space() && cells[i].volume.bounds().meets(reach)))
+        .collect();
+    let copies: Vec<Cell> = near.iter().map(|&i| cells[i].clone()).collect();
+    let pairs = crate::boundaries::between_all(&copies, max_wall)
+        .into_iter()
+        .filter_map(|boundary| boundary.cells());
+    let pairs = pairs.map(|pair| pair.map(|cell| near[cell.0])).filter(|pair| pair.contains(&of));
+    pairs.map(|[a, b]| if a == of { b } else { a }).collect()
 }

@@ -61,6 +61,11 @@ pub(crate) fn add_closed(primal: &mut Primal, options: &Options) {
     }
 }
 
+/// The boundaries of all cells that lie side by side across at most `max_gap`, or one over the other.
+pub(crate) fn between_all(cells: &[Cell], max_gap: f64) -> Vec<Boundary> {
+    closed(cells, &Adjacency::new(cells, max_gap), &[], true)
+}
+
 /// A contact's centre line with `cell` on its left, and the heights that both sides have.
 fn face(contact: &Contact, sides: &Sides, cell: usize) -> (Segment, Span) {
     let line = contact.centre_line(sides);

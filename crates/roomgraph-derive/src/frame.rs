@@ -2,14 +2,16 @@
 //!
 //! Degrees are projected to their UTM zone. Whatever is assumed of the units is reported.
 
+use crate::placement;
 use crate::units::{System, first_point, systems};
 use rayon::prelude::*;
-use roomgraph_geometry::crs::{Crs, Projection};
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::frame::{Frame, Mapping, Reading};
 use roomgraph_geometry::vector::quantile;
 use roomgraph_geometry::{Bounds, Vector, Xy, Xyz};
-use roomgraph_model::building::Site;
+use roomgraph_model::building::{PathPart, Site};
 use roomgraph_model::options::Units;
+use roomgraph_model::placement::Fit;
 use roomgraph_model::{Building, Code, Diagnostic, Error, Feature, Options};
 
 /// Anything further than this (m) from the other features, or from sea level, is a typing error.
@@ -22,6 +24,7 @@ const MAX_SIZE: f64 = 2e4;
 /// All inputs as one, in the working frame.
 pub(crate) struct Scene {
     pub frame: Frame,
+    pub placement: Option<Fit>,
     pub features: Vec<Feature>,
     /// The first is the one that plans share.
     pub sites: Vec<Site>,
@@ -37,35 +40,36 @@ pub(crate) fn place(
     ranked.sort_by_key(|&i| !inputs[i].features.iter().any(|f| f.role.is_space()));
     let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, middle(&inputs[i])?))))
         .ok_or_else(|| no_geometry(&inputs))?;
-    let target = target(&systems[lead], anchor, options)?;
-    let mapping = Mapping::new(&inputs[lead], &systems[lead], &target)?;
-    let mut frame = Frame::new(target.clone(), mapping.apply(anchor.at(0.0)).xy());
-    frame.input = (systems[lead].crs.clone(), mapping.scale);
+    let placed = placement::resolve(&systems[lead], options, notes)?;
+    let target = match &placed {
+        Some(placed) => Some(placed.crs.clone()),
+        None => target(&systems[lead], anchor, options)?,
+    };
+    let reading = |system: &System| Reading {
+        placement: placed.as_ref().filter(|_| system.crs.is_none()).map(|placed| placed.conversion),
+        ..system.reading()
+    };
+    let failure =
+        |input: &Building, system: &System| unmappable(input, system.crs.as_ref(), target.as_ref());
+    let mapping = Mapping::new(&reading(&systems[lead]), target.as_ref())
+        .ok_or_else(|| failure(&inputs[lead], &systems[lead]))?;
+    let frame = Frame::new(target.clone(), reading(&systems[lead]), mapping.apply(anchor.at(0.0)));
 
-    let mut scene = Scene { frame, features: Vec::new(), sites: vec![Site::default()] };
+    let placement = placed.as_ref().map(|placed| placed.fit.clone());
+    let mut scene = Scene { frame, placement, features: Vec::new(), sites: vec![Site::default()] };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
             describe(input, system, &target, notes);
         }
-        let mapping = Mapping::new(input, system, &target)?;
-        let to_local = |p: Xyz| scene.frame.to_local(mapping.apply(p));
-        let unit = to_local(Xyz::new(0.0, 0.0, 1.0)).z;
-        scale_attributes(&mut input.features, unit);
+        let to_local =
+            scene.frame.reader(&reading(system)).ok_or_else(|| failure(input, system))?;
+        let unit = move_features(&mut input.features, anchor, to_local, notes);
         let first_site = scene.sites.len();
-        let placed: Vec<bool> = (input.features.par_iter_mut())
-            .map(|feature| {
-                feature.site = Some(feature.site.map_or(0, |site| first_site + site));
-                move_feature(feature, to_local)
-            })
-            .collect();
-        for (feature, is_placed) in input.features.drain(..).zip(placed) {
-            if is_placed {
-                scene.features.push(feature);
-            } else {
-                notes.push(out_of_range(&feature));
-            }
-        }
+        input.features.iter_mut().for_each(|feature| {
+            feature.site = Some(feature.site.map_or(0, |site| first_site + site))
+        });
+        scene.features.append(&mut input.features);
         let terrain = |site: &Site| site.terrain.map(|(low, high)| (low * unit, high * unit));
         scene.sites.extend(input.sites.iter().map(|site| Site { terrain: terrain(site), ..*site }));
     }
@@ -81,7 +85,7 @@ fn no_geometry(inputs: &[Building]) -> Error {
 }
 
 /// The median of some features' first points, which a few wild coordinates do not move.
-fn middle(input: &Building) -> Option<Xy> {
+pub(crate) fn middle(input: &Building) -> Option<Xy> {
     let sample = input.features.iter().step_by(input.features.len() / 100 + 1);
     let mut points: Vec<Xy> = sample.filter_map(first_point).collect();
     points.retain(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12);
@@ -94,13 +98,18 @@ fn target(system: &System, anchor: Xy, options: &Options) -> Result<Option<Crs>,
         let degrees = system.units == Some(Units::Degrees);
         return Ok(if degrees { Some(Crs::utm(anchor)) } else { system.crs.clone() });
     };
+    projected(name).map(Some)
+}
+
+/// The system that `--to-crs` names.
+pub(crate) fn projected(name: &str) -> Result<Crs, Error> {
     let crs = Crs::named(name);
     if !crs.is_known() || crs.is_geographic() {
         return Err(Error::new(format!(
             "--to-crs {name} is not a projected system with a known EPSG code"
         )));
     }
-    Ok(Some(crs))
+    Ok(crs)
 }
 
 fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut Vec<Diagnostic>) {
@@ -119,57 +128,42 @@ fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut
     }
 }
 
-/// From an input's coordinates to the output's.
-struct Mapping {
-    scale: f64,
-    projection: Option<Projection>,
-    /// Output units for each input unit of height.
-    rise: f64,
+fn unmappable(input: &Building, from: Option<&Crs>, to: Option<&Crs>) -> Error {
+    let [from, to] = [from, to].map(|crs| crs.map_or("local coordinates", |crs| &crs.name));
+    let cause = format!("cannot project from {from} to {to}; name the input's system with --crs");
+    Error::in_file(&input.file, roomgraph_model::Place::File, cause)
 }
 
-impl Mapping {
-    fn new(input: &Building, system: &System, target: &Option<Crs>) -> Result<Self, Error> {
-        let unit = |crs: &Option<Crs>| crs.as_ref().map_or(1.0, |crs| crs.scale(Xy::zero()).1);
-        let scale = system.units.and_then(Units::metres).map_or(1.0, |m| m / unit(&system.crs));
-        let rise = scale * unit(&system.crs) / unit(target);
-        let fail = |cause: String| Error::in_file(&input.file, roomgraph_model::Place::File, cause);
-        let projection = match (&system.crs, target) {
-            (Some(from), Some(to)) if from.code != to.code => {
-                Some(Projection::new(from, to).ok_or_else(|| {
-                    fail(format!(
-                        "cannot project from {} to {}; name the input's system with --crs",
-                        from.name, to.name
-                    ))
-                })?)
-            }
-            (None, Some(to)) => {
-                return Err(fail(format!(
-                    "local coordinates cannot be projected to {}; name their system with --crs",
-                    to.name
-                )));
-            }
-            _ => None,
-        };
-        Ok(Self { scale, projection, rise })
-    }
-
-    /// Not a number where the projection fails.
-    fn apply(&self, point: Xyz) -> Xyz {
-        let plan = point.xy() * self.scale;
-        let plan = self.projection.as_ref().map_or(Some(plan), |projection| projection.apply(plan));
-        plan.unwrap_or(Xy { x: f64::NAN, y: f64::NAN }).at(point.z * self.rise)
-    }
+/// Takes features, which lie about `near`, to the working frame, and reports those that land nowhere
+/// sensible. Returns the metres for each of their units of height.
+pub(crate) fn move_features(
+    features: &mut Vec<Feature>,
+    near: Xy,
+    to_local: impl Fn(Xyz) -> Xyz + Sync,
+    notes: &mut Vec<Diagnostic>,
+) -> f64 {
+    let unit = to_local(near.at(1.0)).z - to_local(near.at(0.0)).z;
+    scale_attributes(features, unit);
+    let placed: Vec<bool> =
+        features.par_iter_mut().map(|feature| move_feature(feature, &to_local)).collect();
+    let mut placed = placed.into_iter();
+    notes.extend(
+        features
+            .extract_if(.., |_| placed.next() == Some(false))
+            .map(|feature| out_of_range(&feature)),
+    );
+    unit
 }
 
 /// Plans in millimetres give their heights and widths in millimetres or in metres. Each
-/// attribute is read in the plan's unit, unless that would make all its values tiny.
+/// attribute is read in the plan's unit, unless all its values are under 100 and that would make them tiny.
 fn scale_attributes(features: &mut [Feature], unit: f64) {
-    let fields: [fn(&mut Feature) -> &mut Option<f64>; 3] =
-        [|f| &mut f.elevation, |f| &mut f.height, |f| &mut f.width];
+    let fields: [fn(&mut Feature) -> &mut Option<f64>; 4] =
+        [|f| &mut f.elevation, |f| &mut f.height, |f| &mut f.width, |f| &mut f.radius];
     for field in fields {
         let largest =
             features.iter_mut().filter_map(|f| *field(f)).fold(0.0, |a: f64, b| a.max(b.abs()));
-        if largest * unit >= 0.5 {
+        if largest * unit >= 0.5_f64.min(unit * 100.0) {
             features.iter_mut().filter_map(|f| field(f).as_mut()).for_each(|value| *value *= unit);
         }
     }
@@ -184,7 +178,10 @@ fn move_feature(feature: &mut Feature, to_local: impl Fn(Xyz) -> Xyz) -> bool {
         bounds = bounds.join(Bounds::of([local]));
         local
     });
-    let lengths = [feature.elevation, feature.height, feature.width];
+    if let Some(PathPart::Serves(point)) = feature.path.as_deref_mut() {
+        *point = to_local(point.at(0.0)).xy();
+    }
+    let lengths = [feature.elevation, feature.height, feature.width, feature.radius];
     sound
         && (bounds.is_empty() || bounds.size().length() < MAX_SIZE)
         && lengths.into_iter().flatten().all(|value| value.abs() < MAX_HEIGHT)

@@ -6,7 +6,7 @@ use crate::subdivide::Divided;
 use crate::{boundaries, dual};
 use roomgraph_geometry::frame::Frame;
 use roomgraph_model::indoor::{BoundaryId, Layer, LayerId, LayerLink, NodeId, Relation};
-use roomgraph_model::options::{Graph, Subdivide};
+use roomgraph_model::options::{Graph, LayerClass, Subdivide};
 use roomgraph_model::profile::Traveller;
 use roomgraph_model::{Boundary, CellId, Error, IndoorModel, Options, Primal};
 use rustc_hash::FxHashSet;
@@ -42,6 +42,9 @@ pub(crate) fn assemble(
         links,
         building,
         replaced,
+        anchors: Vec::new(),
+        placement: None,
+        is_network: false,
     };
     if let Some(divided) = divided {
         add_subspace(&mut model, divided, options);
@@ -73,7 +76,12 @@ fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
             Graph::Accessibility => usable[edge.boundary.0],
             _ => primal.boundaries[edge.boundary.0].kind.is_passable(),
         });
-        Layer { name: graph.name().to_owned(), nodes: nodes.clone(), edges }
+        Layer {
+            name: graph.name().to_owned(),
+            class: LayerClass::Topographic,
+            nodes: nodes.clone(),
+            edges,
+        }
     };
     Ok(graphs.iter().map(layer).collect())
 }
@@ -101,5 +109,10 @@ fn add_subspace(model: &mut IndoorModel, divided: Divided, options: &Options) {
     let places: Vec<BoundaryId> =
         divided.primal.boundaries.into_iter().zip(divided.unchanged).map(place).collect();
     edges.iter_mut().for_each(|edge| edge.boundary = places[edge.boundary.0]);
-    model.layers.push(Layer { name: Layer::SUBSPACE.to_owned(), nodes, edges });
+    model.layers.push(Layer {
+        name: Layer::SUBSPACE.to_owned(),
+        class: LayerClass::Topographic,
+        nodes,
+        edges,
+    });
 }

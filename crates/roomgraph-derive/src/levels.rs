@@ -50,7 +50,7 @@ pub(crate) fn assign(spaces: &mut Spaces, scene: &Scene) -> Grounds {
     for stack in &floors {
         label(spaces, &scene.features, stack, 0);
     }
-    let is_local = scene.frame.crs.is_none();
+    let is_local = scene.frame.input.crs.is_none();
     let ground = |(stack, site): (&Vec<Floor>, &Site)| {
         let all = stack.iter().flat_map(|floor| &floor.cells);
         let ordinals: Vec<(f64, f64)> = all

@@ -4,7 +4,9 @@
 
 pub mod access;
 mod adjacency;
+mod anchors;
 mod barriers;
+mod beside;
 mod boundaries;
 mod door_model;
 mod doors;
@@ -17,59 +19,77 @@ mod layers;
 mod levels;
 mod limits;
 mod link;
+mod network;
 mod obstacles;
 mod overlaps;
 mod passages;
+mod placement;
 mod reach;
 mod spaces;
 mod storeys;
 mod subdivide;
+mod themes;
 pub mod units;
 mod vertical;
 
+pub use adjacency::neighbours;
 use roomgraph_geometry::Xyz;
-use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options, Primal};
+use roomgraph_model::building::Inputs;
+use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Primal, Role};
 
 /// The model of all the inputs together, and an account of how it came about.
-pub fn derive(
-    inputs: Vec<Building>,
-    options: &Options,
-) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
+pub fn derive(inputs: Inputs, options: &Options) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
     let mut notes = Vec::new();
-    let mut scene = frame::place(inputs, options, &mut notes)?;
-    kinds::tell_entrance_halls(&mut scene.features);
-    kinds::tell_files_of_doors(&mut scene.features, options, &mut notes);
-    ids::check(&scene.features, &mut notes);
-    storeys::stack(&mut scene.features, options, &mut notes);
-    let mut spaces = spaces::build(&scene.features, options, &mut notes)?;
-    kinds::from_words(&mut spaces, &scene.features);
-    let mut grounds = levels::assign(&mut spaces, &scene);
-    let mut climbs = flights::install(&mut spaces, &scene.features, &mut notes);
-    let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
-    let doors =
-        doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, &mut notes);
-    levels::number_from_ground(&mut spaces, &scene.features, &grounds, &mut notes);
-    let neighbours = options.infer_doors.then_some(&adjacency);
-    kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, &mut notes);
-    let mut ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, &mut notes);
-    if options.infer_doors {
-        doors::infer::add(&mut ways, &spaces.cells, &adjacency, options, &mut notes);
-    }
-    vertical::join(&spaces, &scene.features, &mut climbs, &mut notes);
-    let obstacles = obstacles::find(&scene.features);
-    drop(scene.features);
-    let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, &mut notes);
-    obstacles::keep_off(&mut shaped.cells, &obstacles);
-    let boundaries = boundaries::passable(&shaped, options, &mut notes);
-    let primal = Primal { cells: shaped.cells, boundaries };
-    reach::check(&primal, &mut notes);
-    let divided = options.subdivide.map(|_| subdivide::divide(&primal, options));
-    let model = layers::assemble(primal, divided, scene.frame, shaped.thick_doors, options)?;
-
+    let scene = frame::place(inputs.building, options, &mut notes)?;
+    let model = if scene.features.iter().all(|feature| feature.role == Role::Path)
+        && !scene.features.is_empty()
+    {
+        network::map(scene, options, &mut notes)?
+    } else {
+        let (mut model, obstacles) = from_floors(scene, options, &mut notes)?;
+        themes::add(&mut model, inputs.layers, &obstacles, options, &mut notes);
+        anchors::tie(&mut model, inputs.outdoor, options, &mut notes)?;
+        model
+    };
     for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
         let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
         *position = world.to_array().map(|v| (v * 1000.0).round() / 1000.0 + 0.0);
     }
     notes.sort_by_key(|note| note.code);
     Ok((model, notes))
+}
+
+fn from_floors(
+    mut scene: frame::Scene,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<(IndoorModel, Vec<obstacles::Obstacle>), Error> {
+    kinds::tell_entrance_halls(&mut scene.features);
+    kinds::tell_files_of_doors(&mut scene.features, options, notes);
+    ids::check(&scene.features, notes);
+    storeys::stack(&mut scene.features, options, notes);
+    let mut spaces = spaces::build(&scene.features, options, notes)?;
+    kinds::from_words(&mut spaces, &scene.features);
+    let mut grounds = levels::assign(&mut spaces, &scene);
+    let mut climbs = flights::install(&mut spaces, &scene.features, notes);
+    let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
+    let doors = doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, notes);
+    levels::number_from_ground(&mut spaces, &scene.features, &grounds, notes);
+    let neighbours = options.infer_doors.then_some(&adjacency);
+    kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, notes);
+    let mut ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, notes);
+    if options.infer_doors {
+        doors::infer::add(&mut ways, &spaces.cells, &adjacency, options, notes);
+    }
+    vertical::join(&spaces, &scene.features, &mut climbs, notes);
+    let obstacles = obstacles::find(&scene.features);
+    drop(scene.features);
+    let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, notes);
+    obstacles::keep_off(&mut shaped.cells, &obstacles);
+    let boundaries = boundaries::passable(&shaped, options, notes);
+    let primal = Primal { cells: shaped.cells, boundaries };
+    reach::check(&primal, notes);
+    let divided = options.subdivide.map(|_| subdivide::divide(&primal, options));
+    let model = layers::assemble(primal, divided, scene.frame, shaped.thick_doors, options)?;
+    Ok((IndoorModel { placement: scene.placement, ..model }, obstacles))
 }

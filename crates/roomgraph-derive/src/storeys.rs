@@ -18,7 +18,7 @@ struct Storey {
 }
 
 fn is_plan(feature: &Feature) -> bool {
-    feature.geometry.faces().is_none() && !matches!(feature.role, Role::Other)
+    feature.geometry.faces().is_none() && !matches!(feature.role, Role::Other | Role::Path)
 }
 
 pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
@@ -61,9 +61,9 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         let stated =
             feature.elevation.filter(|_| trusted && (feature.role.is_space() || storey.is_none()));
         let floor = *feature.elevation.insert(stated.unwrap_or(level_floor));
+        let lowest = if feature.role == Role::Obstacle { 0.01 } else { SAME_FLOOR / 2.0 };
         let usual = if feature.role.is_doorway() { DOOR_HEIGHT } else { room_height(floor) };
-        feature.height =
-            Some(feature.height.filter(|&height| height >= SAME_FLOOR / 2.0).unwrap_or(usual));
+        feature.height = Some(feature.height.filter(|&height| height >= lowest).unwrap_or(usual));
     }
     // Rooms with no level take theirs from their heights, so a door's level could match none.
     if storeys.is_empty() {

@@ -2,6 +2,7 @@
 //! and doors.
 
 use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::frame::Reading;
 use roomgraph_geometry::vector::quantile;
 use roomgraph_geometry::{Bounds, Vector, Xy};
 use roomgraph_model::options::Units;
@@ -15,6 +16,16 @@ pub struct System {
     pub units: Option<Units>,
     /// Whether the unit was told from the size of things.
     pub guessed: bool,
+}
+
+impl System {
+    pub(crate) fn reading(&self) -> Reading {
+        let own = self.crs.as_ref().map_or(1.0, |crs| crs.scale(Xy::zero()).1);
+        Reading {
+            factor: self.units.and_then(Units::metres).map_or(1.0, |metres| metres / own),
+            ..Reading::of(self.crs.clone())
+        }
+    }
 }
 
 /// The system of each input. Plans that state the same system are judged together, since a file
@@ -71,7 +82,11 @@ fn units_by_size(features: &[&Feature], geographic: bool) -> Units {
         Some(metre) if metre > 320.0 => Units::Millimetres,
         // A hall of 100 m and a room of 100 cm differ only in whether doors bear them out.
         Some(metre) if metre > if door.is_some() { 25.0 } else { 45.0 } => Units::Centimetres,
-        None if geographic && could_be_degrees => Units::Degrees,
+        None if could_be_degrees
+            && (geographic || features.iter().all(|f| f.role == Role::Path)) =>
+        {
+            Units::Degrees
+        }
         _ => Units::Metres,
     }
 }

@@ -1,55 +1,112 @@
-//! The working frame: metres about an origin in the building.
+//! The working frame, in metres about an origin in the building, and the way into it from an input.
 
 use crate::crs::{Crs, Projection};
+use crate::placement::Conversion;
 use crate::{Vector, Xy, Xyz};
+
+/// How to read some coordinates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reading {
+    /// None for local coordinates.
+    pub crs: Option<Crs>,
+    /// Takes them to the unit of that system, or to metres.
+    pub factor: f64,
+    /// Takes local metres to the output's system.
+    pub placement: Option<Conversion>,
+}
+
+impl Reading {
+    pub fn of(crs: Option<Crs>) -> Self {
+        Self { crs, factor: 1.0, placement: None }
+    }
+}
+
+/// From the coordinates of a [`Reading`] to those of a target system.
+pub struct Mapping {
+    reading: Reading,
+    projection: Option<Projection>,
+    /// Target units for each unit of height.
+    rise: f64,
+}
+
+impl Mapping {
+    /// Nothing if there is no known way from the one system to the other.
+    pub fn new(reading: &Reading, target: Option<&Crs>) -> Option<Self> {
+        let unit = |crs: Option<&Crs>| crs.map_or(1.0, |crs| crs.scale(Xy::zero()).1);
+        let (projection, rise) = match (&reading.crs, target) {
+            _ if reading.placement.is_some() => (None, 1.0),
+            (Some(from), Some(to)) if from.code != to.code => {
+                (Some(Projection::new(from, to)?), unit(Some(from)) / unit(target))
+            }
+            (None, Some(_)) | (Some(_), None) => return None,
+            _ => (None, 1.0),
+        };
+        Some(Self { reading: reading.clone(), projection, rise })
+    }
+
+    /// Not a number where the projection fails.
+    pub fn apply(&self, point: Xyz) -> Xyz {
+        let point = point * self.reading.factor;
+        if let Some(placement) = &self.reading.placement {
+            let [x, y, z] = placement.to_global(point.to_array());
+            return Xyz::new(x, y, z);
+        }
+        let plan = self
+            .projection
+            .as_ref()
+            .map_or(Some(point.xy()), |projection| projection.apply(point.xy()));
+        plan.unwrap_or(Xy { x: f64::NAN, y: f64::NAN }).at(point.z * self.rise)
+    }
+}
 
 /// Relates working coordinates to those of the output.
 #[derive(Clone, Debug)]
 pub struct Frame {
     /// The output's system; none for local coordinates in metres.
     pub crs: Option<Crs>,
-    origin: Xy,
+    /// That of the input with the rooms.
+    pub input: Reading,
+    origin: Xyz,
     /// Metres for each output unit, in plan and in height.
     scale: (f64, f64),
-    /// The system of the input that has the rooms, and the factor to that system's unit.
-    pub input: (Option<Crs>, f64),
 }
 
 impl Frame {
     /// The frame with its origin near `point`, which is in the output's coordinates.
-    pub fn new(crs: Option<Crs>, point: Xy) -> Self {
-        let scale = crs.as_ref().map_or((1.0, 1.0), |crs| crs.scale(point));
-        Self {
-            input: (crs.clone(), 1.0),
-            crs,
-            origin: crate::xy(point.x.round(), point.y.round()),
-            scale,
-        }
+    pub fn new(crs: Option<Crs>, input: Reading, point: Xyz) -> Self {
+        let scale = crs.as_ref().map_or((1.0, 1.0), |crs| crs.scale(point.xy()));
+        Self { crs, input, origin: Xyz::new(point.x.round(), point.y.round(), point.z), scale }
     }
 
     pub fn to_local(&self, point: Xyz) -> Xyz {
-        ((point.xy() - self.origin) * self.scale.0).at(point.z * self.scale.1)
+        let offset = point - self.origin;
+        (offset.xy() * self.scale.0).at(offset.z * self.scale.1)
     }
 
-    /// The working coordinates of a point that is given as the input's are.
-    pub fn from_input(&self, point: Xy) -> Option<Xy> {
-        let (crs, factor) = &self.input;
-        let world = match (crs, &self.crs) {
-            (Some(from), Some(to)) if from.code != to.code => {
-                Projection::new(from, to)?.apply(point * *factor)?
-            }
-            _ => point * *factor,
-        };
-        Some(self.to_local(world.at(0.0)).xy())
+    pub fn to_world(&self, point: Xyz) -> Xyz {
+        (point.xy() / self.scale.0).at(point.z / self.scale.1) + self.origin
+    }
+
+    /// What takes coordinates that are read so to working ones.
+    pub fn reader(&self, reading: &Reading) -> Option<impl Fn(Xyz) -> Xyz + Sync + use<'_>> {
+        let mapping = Mapping::new(reading, self.crs.as_ref())?;
+        Some(move |point| self.to_local(mapping.apply(point)))
+    }
+
+    /// What a user's point may mean: it is in the output's coordinates, or in the input's.
+    pub fn readings(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {
+        [Some(self.to_local(point)), self.reader(&self.input).map(|read| read(point))]
+            .into_iter()
+            .flatten()
     }
 
     /// Longitude, latitude and height in WGS 84, if the frame has a place on the earth.
     pub fn to_degrees(&self, points: &[Xyz]) -> Option<Vec<Xyz>> {
         let projection = Projection::new(self.crs.as_ref()?, &Crs::epsg(4326))?;
-        points.iter().map(|&p| Some(projection.apply(self.to_world(p).xy())?.at(p.z))).collect()
-    }
-
-    pub fn to_world(&self, point: Xyz) -> Xyz {
-        (point.xy() / self.scale.0 + self.origin).at(point.z / self.scale.1)
+        let height = |p: Xyz| p.z + self.origin.z * self.scale.1;
+        points
+            .iter()
+            .map(|&p| Some(projection.apply(self.to_world(p).xy())?.at(height(p))))
+            .collect()
     }
 }

@@ -170,3 +170,10 @@ fn winds_round(ring: &[Xy], point: Xy) -> bool {
 pub fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Polygon {
     from_points([xy(x0, y0), xy(x1, y0), xy(x1, y1), xy(x0, y1)])
 }
+
+/// A polygon of 60 corners on a circle; of 24 if the radius is under a metre.
+pub fn disc(centre: Xy, radius: f64) -> Polygon {
+    let step = if radius < 1.0 { 15 } else { 6 };
+    let corner = |degrees: u32| f64::from(degrees).to_radians().sin_cos();
+    from_points((0..360).step_by(step).map(corner).map(|(sin, cos)| centre + xy(cos, sin) * radius))
+}

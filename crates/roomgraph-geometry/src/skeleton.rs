@@ -74,14 +74,24 @@ struct Mesh {
 impl Mesh {
     fn new(outline: &Polygon, spacing: f64) -> Self {
         let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-        let mut walls = Vec::new();
+        let (mut points, mut ends) = (Vec::new(), Vec::new());
         for edge in outline.edges() {
             let steps = (edge.length() / spacing).ceil().max(1.0);
-            let along = (0..steps as usize).map(|i| edge.a.lerp(edge.b, i as f64 / steps));
-            let insert = |p: Xy| mesh.insert(spade::mitigate_underflow(Point2::new(p.x, p.y))).ok();
-            let points: Vec<_> = along.chain([edge.b]).filter_map(insert).collect();
-            walls.extend(points.windows(2).map(|pair| (pair[0], pair[1])));
+            ends.extend(points.len()..points.len() + steps as usize);
+            points.extend(
+                (0..steps as usize).map(|i| edge.a.lerp(edge.b, i as f64 / steps)).chain([edge.b]),
+            );
         }
+        // Coarse to fine: in order along a wall, each point would flip the edges of all before it.
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        order.sort_by_key(|i| std::cmp::Reverse(i.trailing_zeros()));
+        let mut handles = vec![None; points.len()];
+        for i in order {
+            handles[i] =
+                mesh.insert(spade::mitigate_underflow(Point2::new(points[i].x, points[i].y))).ok();
+        }
+        let walls: Vec<_> =
+            ends.into_iter().filter_map(|i| handles[i].zip(handles[i + 1])).collect();
         walls.iter().for_each(|&(a, b)| _ = mesh.try_add_constraint(a, b));
 
         // The inside is on the left of every wall, and spreads from there across the chords.

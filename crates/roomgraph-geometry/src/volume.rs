@@ -6,7 +6,7 @@
 use crate::floor::Survey;
 use crate::plane::Span;
 use crate::vector::{least, range};
-use crate::{Bounds, Polygon, Segment, Shape, Xy};
+use crate::{Bounds, Polygon, Segment, Shape, Xy, Xyz};
 
 /// The space between a floor and a ceiling over a polygon.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,6 +94,16 @@ impl Volume {
             (-prism.plan.depth(point)).max(0.0) * 100.0 + (low - z).max(z - high).max(0.0)
         };
         least(&self.prisms, distance).unwrap_or(&self.prisms[0]).span
+    }
+
+    /// Whether the point lies inside, or within `slack` of that.
+    pub fn holds(&self, point: Xyz, slack: f64) -> bool {
+        let holds = |prism: &Prism| {
+            let (low, high) = prism.span.heights(point.xy());
+            (low - slack..=high + slack).contains(&point.z)
+                && prism.plan.depth(point.xy()) >= -slack
+        };
+        self.bounds.widened(slack).covers(point.xy()) && self.prisms.iter().any(holds)
     }
 
     /// In cubic metres.

@@ -1,5 +1,6 @@
 //! What one input states, in its own coordinates and with no topology decided.
 
+use crate::indoor::Flow;
 use crate::{CellKind, Diagnostic, LevelName, Source};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Face, Vector, Xy, Xyz};
@@ -43,6 +44,43 @@ pub struct Feature {
     pub elevation: Option<f64>,
     pub height: Option<f64>,
     pub width: Option<f64>,
+    /// How far a point reaches.
+    pub radius: Option<f64>,
+    pub path: Option<Box<PathPart>>,
+}
+
+/// What a network states of one of its features, beyond its shape.
+#[derive(Clone, Debug)]
+pub enum PathPart {
+    Node(Side),
+    Link {
+        /// The ids of its nodes.
+        ends: [String; 2],
+        /// A corridor if it is level; else stairs, a lift, an escalator or a ramp.
+        kind: CellKind,
+        has_step: bool,
+        flow: Flow,
+        is_indoors: bool,
+    },
+    /// A road element at which the building at this point has its entrance.
+    Serves(Xy),
+}
+
+/// Where a node of a pedestrian network is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Outdoors,
+    Entrance,
+    Indoors,
+}
+
+/// All that is to be converted.
+#[derive(Debug, Default)]
+pub struct Inputs {
+    pub building: Vec<Building>,
+    /// The files of further layers, each with its layer's name.
+    pub layers: Vec<(String, Building)>,
+    pub outdoor: Vec<Building>,
 }
 
 impl Feature {
@@ -58,6 +96,8 @@ impl Feature {
             elevation: None,
             height: None,
             width: None,
+            radius: None,
+            path: None,
         }
     }
 }
@@ -78,6 +118,8 @@ pub enum Role {
     /// The body of a stair, lift, escalator or ramp, standing in rooms.
     Flight(CellKind),
     Obstacle,
+    /// A node or link of a pedestrian network.
+    Path,
     /// Something that has no part in the network.
     Other,
 }
@@ -94,6 +136,7 @@ impl Role {
             Self::Wall => "wall",
             Self::Flight(_) => "flight",
             Self::Obstacle => "obstacle",
+            Self::Path => "path",
             Self::Other => "other",
         }
     }

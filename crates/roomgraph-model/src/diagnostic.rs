@@ -75,6 +75,9 @@ codes! {
     ConnectionLost "connection-lost" Warning "Check the geometry here for slivers and overlaps.",
     Unreachable "unreachable" Warning "Add the missing door or stair.",
     NoExit "no-exit" Warning "Add a door in an outer wall at ground level.",
+    LayerMissed "layer-missed" Warning "Give the layer the coordinates and level names of the building, or state its CRS.",
+    ExitNotAnchored "exit-not-anchored" Warning "Extend the outdoor network, or raise --max-anchor-distance.",
+    PoorFit "poor-fit" Warning "Check the control points, and that the plan is not mirrored.",
     OutlineRepaired "outline-repaired" Repair "Redraw the outline so that it does not cross or touch itself.",
     SolidClosed "solid-closed" Repair "Close the solid in the source.",
     OverlapRemoved "overlap-removed" Repair "Redraw the outlines if the wrong one gave way.",
@@ -92,6 +95,9 @@ codes! {
     Corridor "corridor" Assumption "Set the type if this is wrong.",
     OpenPassage "open-passage" Assumption "Draw a wall or a door between them if they are separate.",
     StairsAssumed "stairs-assumed" Assumption "Draw the stair on the upper level too.",
+    Placed "placed" Assumption "Add control points to check the fit.",
+    AllLevels "all-levels" Assumption "Add a level attribute, or put the level in the file's name.",
+    LayerClass "layer-class" Assumption "Set --layer-class if this is wrong.",
     DoorModel "door-model" Assumption "Set --doors to choose.",
 }
 
@@ -139,6 +145,10 @@ impl Diagnostic {
     pub fn to_error(&self, failure: &str) -> Error {
         let cause = format!("{failure}; for one, {}", self.message);
         Error { file: self.file.clone(), place: self.place.clone(), cause }
+    }
+
+    pub fn as_code(self, code: Code) -> Self {
+        Self { code, severity: code.severity(), advice: code.advice(), ..self }
     }
 
     pub fn in_file(self, file: &str) -> Self {

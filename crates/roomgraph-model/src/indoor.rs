@@ -4,13 +4,16 @@
 //! their cells, so cells and boundaries are held once, beside the layers.
 
 use crate::kind::Purpose;
-use crate::options::GeometryOutput;
+use crate::options::{GeometryOutput, LayerClass};
+use crate::placement::Fit;
 use crate::{CellKind, Level, Source};
 use roomgraph_geometry::chain;
 use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::plane::Span;
+pub use roomgraph_geometry::relate::Relation;
 use roomgraph_geometry::{Polygon, Segment, Vector, Volume, Xy, Xyz};
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -45,6 +48,10 @@ pub struct IndoorModel {
     pub building: (usize, usize),
     /// The building as it was before parts replaced its corridors, if they did.
     pub replaced: Option<Primal>,
+    pub anchors: Vec<Anchor>,
+    pub placement: Option<Fit>,
+    /// Whether it was mapped from a pedestrian network, so that its cells only mark their nodes.
+    pub is_network: bool,
 }
 
 /// Cells that do not overlap, and their boundaries, the passable ones first.
@@ -103,6 +110,16 @@ impl Cell {
         self.sources.first()?.name.as_deref()
     }
 
+    /// Its name; where several zones overlap, all their names.
+    pub fn title(&self) -> Option<Cow<'_, str>> {
+        if !matches!(self.kind, CellKind::Zone | CellKind::Object) || self.sources.len() < 2 {
+            return self.name().map(Cow::from);
+        }
+        let names =
+            self.sources.iter().map(|source| source.name.clone().unwrap_or_else(|| source.key()));
+        Some(names.collect::<Vec<_>>().join(" + ").into())
+    }
+
     pub fn footprint(&self) -> &Polygon {
         self.volume.footprint()
     }
@@ -156,11 +173,13 @@ pub enum BoundaryKind {
     Climb(CellKind),
     Wall,
     Slab,
+    /// Between two cells of a further layer.
+    Border,
 }
 
 impl BoundaryKind {
     pub fn is_passable(self) -> bool {
-        !matches!(self, Self::Wall | Self::Slab)
+        !matches!(self, Self::Wall | Self::Slab | Self::Border)
     }
 
     pub fn name(self) -> &'static str {
@@ -172,6 +191,7 @@ impl BoundaryKind {
             Self::Climb(kind) => kind.name(),
             Self::Wall => "wall",
             Self::Slab => "slab",
+            Self::Border => "border",
         }
     }
 }
@@ -243,6 +263,7 @@ impl Boundary {
 #[derive(Clone, Debug)]
 pub struct Layer {
     pub name: String,
+    pub class: LayerClass,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
 }
@@ -250,6 +271,8 @@ pub struct Layer {
 impl Layer {
     /// The name of the layer that has the parts of corridors.
     pub const SUBSPACE: &str = "subspace";
+    /// The name of the layer of furniture and obstacles.
+    pub const OBJECTS: &str = "objects";
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -266,18 +289,22 @@ pub struct Edge {
     pub line: Vec<Xyz>,
 }
 
-/// How the first cell of a [`LayerLink`] lies to the second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Equals,
-    Contains,
-}
-
 /// Joins two nodes of different layers.
 #[derive(Clone, Copy, Debug)]
 pub struct LayerLink {
     pub ends: [(LayerId, NodeId); 2],
     pub relation: Relation,
+}
+
+/// Ties an exit to an outdoor network.
+#[derive(Clone, Debug)]
+pub struct Anchor {
+    /// The exit's node in the first layer.
+    pub node: NodeId,
+    /// The feature of the network.
+    pub outdoor: Arc<Source>,
+    /// From the node to the point on that feature.
+    pub line: Vec<Xyz>,
 }
 
 /// For each cell, the positions of its passable boundaries.

@@ -26,6 +26,10 @@ pub enum CellKind {
     Wall,
     /// A space with no floor.
     Void,
+    /// A cell of a further layer: a zone, or where the same sensors are received.
+    Zone,
+    /// Furniture, or another obstacle.
+    Object,
 }
 
 impl CellKind {
@@ -43,6 +47,8 @@ impl CellKind {
             Self::Exit => "exit",
             Self::Wall => "wall",
             Self::Void => "void",
+            Self::Zone => "zone",
+            Self::Object => "object",
         }
     }
 
@@ -82,4 +88,23 @@ pub enum Purpose {
     Toilet,
     Storage,
     Shop,
+}
+
+impl Purpose {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Office => "office",
+            Self::Meeting => "meeting",
+            Self::Classroom => "classroom",
+            Self::Laboratory => "laboratory",
+            Self::Library => "library",
+            Self::Kitchen => "kitchen",
+            Self::Dining => "dining",
+            Self::Bedroom => "bedroom",
+            Self::Bathroom => "bathroom",
+            Self::Toilet => "toilet",
+            Self::Storage => "storage",
+            Self::Shop => "shop",
+        }
+    }
 }

@@ -2,12 +2,15 @@
 //! it, and what is said about either.
 
 pub mod building;
+mod choice;
 pub mod diagnostic;
 pub mod error;
 pub mod indoor;
 pub mod kind;
 pub mod level;
+pub mod location;
 pub mod options;
+pub mod placement;
 pub mod profile;
 pub mod route;
 pub mod rules;

@@ -1,138 +1,13 @@
 //! The options of a conversion.
 
 use crate::Error;
+pub use crate::choice::*;
+use crate::indoor::Layer;
+use crate::placement::Placement;
 use crate::profile::{Profile, Traveller};
 use serde::Deserialize;
 use std::collections::BTreeMap;
-use std::str::FromStr;
-
-/// An enum that is read from its lower-case names, on the command line and in config files.
-macro_rules! choice {
-    ($(#[$doc:meta])* $type:ident { $($(#[$attr:meta])* $variant:ident $name:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-        #[non_exhaustive]
-        pub enum $type {
-            $($(#[$attr])* #[serde(rename = $name)] $variant,)*
-        }
-
-        impl $type {
-            /// The names that [`FromStr`] reads.
-            pub const NAMES: &[&str] = &[$($name),*];
-
-            /// The name on the command line.
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)* }
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = Error;
-            fn from_str(name: &str) -> Result<Self, Error> {
-                match name {
-                    $($name => Ok(Self::$variant),)*
-                    _ => Err(Error::new(format!("{name:?} is not one of {}", Self::NAMES.join(", ")))),
-                }
-            }
-        }
-    };
-}
-
-choice! {
-    /// A graph to derive. Each is a layer with this name.
-    Graph {
-        /// Cells between which one can pass.
-        Connectivity "connectivity",
-        /// Cells that lie side by side, or one above the other.
-        Adjacency "adjacency",
-        /// Cells between which the chosen profile can pass.
-        Accessibility "accessibility",
-    }
-}
-
-choice! {
-    /// Where the parts of subdivided corridors go.
-    Subdivide {
-        /// Into a further layer, named `subspace`.
-        Layer "layer",
-        /// Into the place of their corridors.
-        Replace "replace",
-    }
-}
-
-choice! {
-    /// Whether doors are boundaries or cells.
-    Doors {
-        /// Thick where walls have thickness, thin where rooms touch.
-        Auto "auto",
-        /// Boundaries; rooms grow to the centre line of their walls.
-        Thin "thin",
-        /// Cells; rooms that touch are drawn back.
-        Thick "thick",
-    }
-}
-
-choice! {
-    /// Whether walls are cells.
-    Walls {
-        /// They are not.
-        Thin "thin",
-        /// They are, and so are doors.
-        Thick "thick",
-    }
-}
-
-choice! {
-    /// The geometry that cells and boundaries are written with.
-    GeometryOutput {
-        /// Solids.
-        Solids "3d",
-        /// Surfaces at floor height.
-        Surfaces "2d",
-        /// External references only.
-        None "none",
-    }
-}
-
-choice! {
-    /// The unit of a plan's coordinates.
-    Units {
-        /// Longitude and latitude.
-        Degrees "degrees",
-        /// Metres.
-        Metres "m",
-        /// Centimetres.
-        Centimetres "cm",
-        /// Millimetres.
-        Millimetres "mm",
-        /// International feet.
-        Feet "ft",
-        /// Inches.
-        Inches "in",
-    }
-}
-
-choice! {
-    /// The version of IndoorGML to write.
-    Version {
-        /// IndoorGML 1.0.3.
-        V1_0 "1.0",
-    }
-}
-
-impl Units {
-    /// The unit's length in metres; degrees have none.
-    pub fn metres(self) -> Option<f64> {
-        match self {
-            Self::Degrees => None,
-            Self::Metres => Some(1.0),
-            Self::Centimetres => Some(0.01),
-            Self::Millimetres => Some(0.001),
-            Self::Feet => Some(0.3048),
-            Self::Inches => Some(0.0254),
-        }
-    }
-}
+use std::path::PathBuf;
 
 /// How to convert. Start from [`Options::default`]; lengths are metres.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -163,6 +38,22 @@ pub struct Options {
     pub time: Option<String>,
     /// How far a route keeps from walls, where there is room.
     pub clearance: f64,
+    /// Further layers, each as `NAME=FILE`. Files with one name make one layer.
+    pub layer: Vec<String>,
+    /// The classes of further layers, by name, in place of a guess.
+    pub layer_class: BTreeMap<String, LayerClass>,
+    /// Whether furniture and obstacles become a layer, named `objects`.
+    pub objects: bool,
+    /// The files of an outdoor network to tie the exits to.
+    pub outdoor: Vec<PathBuf>,
+    /// What an exit is tied to on a line.
+    pub anchor_to: AnchorTo,
+    /// The greatest distance from an exit to the outdoor network.
+    pub max_anchor_distance: f64,
+    /// Where on the earth an input in local coordinates lies.
+    pub placement: Placement,
+    /// For left and right in a location: where one looks, in degrees clockwise from north.
+    pub facing: f64,
     /// The input's coordinate system, such as `EPSG:25832`, in place of the one that it states.
     pub crs: Option<String>,
     /// The projected system to write.
@@ -201,6 +92,14 @@ impl Default for Options {
             profiles: BTreeMap::new(),
             time: None,
             clearance: 0.3,
+            layer: Vec::new(),
+            layer_class: BTreeMap::new(),
+            objects: false,
+            outdoor: Vec::new(),
+            anchor_to: AnchorTo::Edge,
+            max_anchor_distance: 50.0,
+            placement: Placement::default(),
+            facing: 0.0,
             crs: None,
             to_crs: None,
             units: None,
@@ -225,6 +124,7 @@ impl Options {
             ("storey-height", Some(self.storey_height), 2.0, 50.0),
             ("max-cell-length", Some(self.max_cell_length), 1.5, 1000.0),
             ("clearance", Some(self.clearance), 0.0, 5.0),
+            ("max-anchor-distance", Some(self.max_anchor_distance), 0.1, 5000.0),
         ];
         for (name, value, least, most) in lengths {
             if let Some(value) = value.filter(|value| !(least..=most).contains(value)) {
@@ -241,6 +141,41 @@ impl Options {
         if self.graph.is_empty() {
             return Err(Error::new("graph is empty: name at least one"));
         }
+        if !self.outdoor.is_empty() && self.doors == Doors::Thin {
+            return Err(Error::new(ANCHORS_NEED_THICK_DOORS));
+        }
+        if !self.facing.is_finite() {
+            return Err(Error::new("facing must be a number of degrees"));
+        }
+        self.layer_files()?;
+        self.placement.validate()?;
         Traveller::new(self).map(drop)
+    }
+
+    /// The name and the file of each entry of [`Self::layer`].
+    #[doc(hidden)]
+    pub fn layer_files(&self) -> Result<Vec<(&str, &str)>, Error> {
+        let mut files = Vec::new();
+        for entry in &self.layer {
+            let parts =
+                entry.split_once('=').filter(|(name, file)| !name.is_empty() && !file.is_empty());
+            let (name, file) = parts
+                .ok_or_else(|| Error::new(format!("layer is {entry:?}, but must be NAME=FILE")))?;
+            check_layer_name(name)?;
+            files.push((name, file));
+        }
+        Ok(files)
+    }
+}
+
+pub const ANCHORS_NEED_THICK_DOORS: &str = "an outdoor network needs thick doors: an anchor is the node of an \
+    exit's own cell, and a thin door has none (OGC 19-004, 5.2). Set --doors thick";
+
+pub fn check_layer_name(name: &str) -> Result<(), Error> {
+    match Graph::NAMES.contains(&name) || [Layer::SUBSPACE, Layer::OBJECTS].contains(&name) {
+        true => Err(Error::new(format!(
+            "the layer name {name:?} is that of a derived layer; choose another"
+        ))),
+        false => Ok(()),
     }
 }

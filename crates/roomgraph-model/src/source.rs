@@ -34,6 +34,8 @@ pub struct Source {
     pub place: Place,
     pub id: Option<String>,
     pub name: Option<String>,
+    /// Its stated room number.
+    pub number: Option<String>,
     pub rules: Option<Box<Rules>>,
     /// Whether no such feature exists, and this stands for a door that was inferred for the room there.
     pub is_inferred: bool,
@@ -41,12 +43,22 @@ pub struct Source {
 
 impl Source {
     pub fn new(file: Arc<str>, place: Place, id: Option<String>, name: Option<String>) -> Self {
-        Self { file, place, id, name, rules: None, is_inferred: false }
+        Self { file, place, id, name, number: None, rules: None, is_inferred: false }
     }
 
     /// The file's name without its folders, so that outputs do not depend on where it lay.
     pub fn file_name(&self) -> &str {
         self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)
+    }
+
+    /// The stated number; else a word with a digit in the name; else a short id with a digit.
+    pub fn room_number(&self) -> Option<&str> {
+        let is_number =
+            |word: &&str| word.len() <= 12 && word.contains(|c: char| c.is_ascii_digit());
+        let in_name = || {
+            self.name.as_deref()?.split_whitespace().find(|word| is_number(word) && word.len() > 2)
+        };
+        self.number.as_deref().or_else(in_name).or(self.id.as_deref().filter(is_number))
     }
 
     /// What a user would call the feature: its id, else its name, else its place.

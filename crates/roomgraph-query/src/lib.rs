@@ -1,8 +1,10 @@
-//! Questions to a model: the way from one place to another.
+//! Questions to a model: the way from one place to another, and where a place is.
 
 mod directions;
+pub mod locate;
 mod places;
 mod search;
+pub mod seen;
 mod taut;
 
 use places::Place;
@@ -19,6 +21,7 @@ pub fn route(
     [from, to]: [&str; 2],
     options: &Options,
 ) -> Result<Route, Error> {
+    needs_floors(model)?;
     let (cells, boundaries) = model.undivided();
     let access = Access::new(cells, boundaries, Traveller::new(options)?);
     let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
@@ -31,4 +34,13 @@ pub fn route(
     let visits = search::shortest(&access, &start, &end, options.clearance).map_err(no_way)?;
     let legs = taut::legs(&access, &visits, options.clearance);
     Ok(Route { steps: directions::steps(&access, &legs), legs })
+}
+
+fn needs_floors(model: &IndoorModel) -> Result<(), Error> {
+    match model.is_network {
+        true => {
+            Err(Error::new("a pedestrian network has no floors to find routes or locations on"))
+        }
+        false => Ok(()),
+    }
 }

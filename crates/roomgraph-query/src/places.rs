@@ -30,40 +30,47 @@ impl Place {
             return Ok(Self::Exit);
         }
         let named = named(model);
-        let plain = |text: &str| text.trim().to_lowercase();
-        let is_like =
-            |field: &Option<String>| field.as_deref().is_some_and(|own| plain(own) == plain(text));
-        let tests: [&dyn Fn(&Source) -> bool; 3] = [
-            &|source| source.id.as_deref() == Some(text),
-            &|source| source.name.as_deref() == Some(text),
-            &|source| is_like(&source.id) || is_like(&source.name),
-        ];
-        let matching = |test: &dyn Fn(&Source) -> bool| {
-            named.iter().filter(|named| test(named.source)).collect::<Vec<_>>()
-        };
-        let found = tests.into_iter().map(matching).find(|found| !found.is_empty());
-        match (found, point(text)) {
-            (Some(found), _) if found.iter().all(|named| named.source == found[0].source) => {
-                Ok(Self::Spots(found.iter().map(|named| named.spot()).collect()))
-            }
-            (Some(found), _) => Err(Error::new(format!(
-                "{text:?} is ambiguous; give an id or x,y,level. It may be {}",
-                list(found)
-            ))),
-            (None, Some((at, level))) => at_point(model, at, level)
+        match (matching(text, &named), point(text)) {
+            (Ok(found), _) => Ok(Self::Spots(found.iter().map(|named| named.spot()).collect())),
+            (Err(_), Some((at, level))) => at_point(model, at, level)
                 .map(Self::Spots)
                 .map_err(|cause| Error::new(format!("{text:?} {cause}"))),
-            (None, None) => Err(unknown(text, &named)),
+            (Err(error), None) => Err(error),
         }
     }
 }
 
-/// A space or a door, under one of its features.
-struct Named<'a> {
-    source: &'a Source,
-    cell: (CellId, &'a Cell),
+/// The cells of the one feature that `text` is the id or name of. There is at least one.
+pub(crate) fn matching<'a, 'b>(
+    text: &str,
+    named: &'b [Named<'a>],
+) -> Result<Vec<&'b Named<'a>>, Error> {
+    let plain = |text: &str| text.trim().to_lowercase();
+    let is_like =
+        |field: &Option<String>| field.as_deref().is_some_and(|own| plain(own) == plain(text));
+    let tests: [&dyn Fn(&Source) -> bool; 3] = [
+        &|source| source.id.as_deref() == Some(text),
+        &|source| source.name.as_deref() == Some(text),
+        &|source| is_like(&source.id) || is_like(&source.name) || is_like(&source.number),
+    ];
+    let passing = |test: &dyn Fn(&Source) -> bool| {
+        named.iter().filter(|named| test(named.source)).collect::<Vec<_>>()
+    };
+    match tests.into_iter().map(passing).find(|found| !found.is_empty()) {
+        Some(found) if found.iter().all(|named| named.source == found[0].source) => Ok(found),
+        Some(found) => {
+            Err(Error::new(format!("{text:?} is ambiguous; give an id. It may be {}", list(found))))
+        }
+        None => Err(unknown(text, named)),
+    }
+}
+
+/// A cell or a thin door, under one of its features.
+pub(crate) struct Named<'a> {
+    pub source: &'a Source,
+    pub cell: (CellId, &'a Cell),
     /// The middle of a thin door.
-    door: Option<Xyz>,
+    pub door: Option<Xyz>,
 }
 
 impl Named<'_> {
@@ -72,7 +79,7 @@ impl Named<'_> {
     }
 }
 
-fn named(model: &IndoorModel) -> Vec<Named<'_>> {
+pub(crate) fn named(model: &IndoorModel) -> Vec<Named<'_>> {
     let (cells, boundaries) = model.undivided();
     let mut all = Vec::new();
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| is_walked(cell)) {
@@ -100,7 +107,8 @@ fn is_walked(cell: &Cell) -> bool {
 }
 
 fn list(mut found: Vec<&Named>) -> String {
-    found.dedup_by_key(|named| named.source);
+    let mut listed = std::collections::HashSet::new();
+    found.retain(|named| listed.insert(std::ptr::from_ref(named.source)));
     let describe = |named: &&Named| {
         format!("{} on level {}", named.source, named.cell.1.level.label.escape_debug())
     };
@@ -183,7 +191,10 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
         };
         near.into_iter().map(spot).collect::<Vec<_>>()
     };
-    let readings = [Some(model.frame.to_local(at.at(0.0)).xy()), model.frame.from_input(at)];
-    let found = readings.into_iter().flatten().map(spots).find(|spots| !spots.is_empty());
+    let found = model
+        .frame
+        .readings(at.at(0.0))
+        .map(|point| spots(point.xy()))
+        .find(|spots| !spots.is_empty());
     found.ok_or_else(|| format!("is in no room of level {}", level.label.escape_debug()))
 }

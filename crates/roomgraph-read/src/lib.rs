@@ -2,6 +2,7 @@
 
 mod citygml;
 mod geojson;
+mod outdoor;
 pub mod plan;
 mod text;
 mod xml;
@@ -12,13 +13,26 @@ use text::TextFile;
 
 /// Reads one file, whose format is told from its content.
 pub fn read(path: &Path, options: &Options) -> Result<Building, Error> {
-    let file = TextFile::open(path)?;
+    read_opened(&TextFile::open(path)?, options)
+}
+
+fn read_opened(file: &TextFile, options: &Options) -> Result<Building, Error> {
     match file.first_character() {
-        Some('<') => citygml::read(&file, options),
+        Some('<') => citygml::read(file, options),
         // The last of these separates the records of a GeoJSON text sequence.
-        Some('{' | '[' | '\u{1e}') => geojson::read(&file, options),
+        Some('{' | '[' | '\u{1e}') => geojson::read(file, options),
         Some(_) => Err(file.error("the file is neither XML nor JSON; expected CityGML or GeoJSON")),
         None => Err(file.error("the file is empty")),
+    }
+}
+
+/// Reads an outdoor network: CityGML's transportation model, GDF, or any plan.
+pub fn read_outdoor(path: &Path, options: &Options) -> Result<Building, Error> {
+    let file = TextFile::open(path)?;
+    if file.first_character() == Some('<') {
+        outdoor::read(&file)
+    } else {
+        read_opened(&file, options)
     }
 }
 

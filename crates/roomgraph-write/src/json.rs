@@ -2,6 +2,7 @@
 
 use roomgraph_geometry::Xyz;
 use roomgraph_model::IndoorModel;
+use roomgraph_model::location::rounded;
 use roomgraph_model::route::Route;
 use serde_json::json;
 use std::io::{self, Write};
@@ -12,10 +13,6 @@ pub fn cells(model: &IndoorModel, route: &Route) -> Vec<String> {
     let mut sources: Vec<_> = cells.filter_map(|cell| cell.sources.first()).collect();
     sources.dedup();
     sources.into_iter().filter(|source| !source.is_inferred).map(|source| source.key()).collect()
-}
-
-fn rounded(value: f64, decimals: i32) -> f64 {
-    (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0
 }
 
 fn positions(points: impl IntoIterator<Item = Xyz>, decimals: i32) -> Vec<[f64; 3]> {

@@ -2,5 +2,6 @@
 
 pub mod indoorgml;
 pub mod json;
+pub mod location;
 mod markup;
 pub mod svg;

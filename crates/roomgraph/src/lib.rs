@@ -32,25 +32,35 @@
 
 #![warn(missing_docs)]
 
+mod cell;
 mod config;
 mod converter;
 mod feature;
 mod info;
+mod locate;
 mod model;
 mod output;
 mod report;
 mod route;
 
+pub use cell::Cell;
 pub use config::read_config;
 pub use converter::{Converter, convert};
 pub use feature::Feature;
 pub use info::{Info, InputInfo};
-pub use model::{Cell, Connection, Edge, Model};
+pub use locate::Location;
+pub use model::{Anchor, Connection, Edge, Link, Model};
 pub use output::{Format, Outputs};
 pub use report::{LayerSummary, Report};
-pub use roomgraph_model::options::{
-    Doors, GeometryOutput, Graph, Subdivide, Units, Version, Walls,
+pub use roomgraph_geometry::placement::Conversion;
+pub use roomgraph_geometry::relate::Relation;
+pub use roomgraph_model::location::{
+    Absolute, Bearing, Candidate, InLayer, Location as LocationFields, Relative, Semantic,
 };
+pub use roomgraph_model::options::{
+    AnchorTo, Doors, GeometryOutput, Graph, LayerClass, Subdivide, Units, Version, Walls,
+};
+pub use roomgraph_model::placement::{Fit, Placement};
 pub use roomgraph_model::profile::Profile;
 pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, Options, Severity};
 pub use route::Route;

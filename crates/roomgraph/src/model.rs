@@ -1,8 +1,7 @@
 //! A read-only view of a derived model.
 
-use crate::{CellKind, Diagnostic, Error, Format, Options, Report, Route};
+use crate::{Cell, Diagnostic, Error, Format, Options, Relation, Report, Route};
 use roomgraph_geometry::vector::line_length;
-use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::{BoundaryKind, CellId, IndoorModel};
 use std::collections::HashMap;
@@ -14,14 +13,6 @@ use std::path::Path;
 pub struct Model {
     pub(crate) inner: IndoorModel,
     report: Report,
-}
-
-/// A room, corridor, stair, thick door or thick wall.
-#[derive(Clone, Copy)]
-pub struct Cell<'a> {
-    pub(crate) model: &'a IndoorModel,
-    pub(crate) inner: &'a roomgraph_model::Cell,
-    pub(crate) id: CellId,
 }
 
 /// An edge of one of the graphs.
@@ -48,6 +39,30 @@ pub struct Connection<'a> {
     pub to: Option<Cell<'a>>,
 }
 
+/// An InterLayerConnection: two cells of different layers whose interiors intersect.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Link<'a> {
+    /// The names of the layers.
+    pub layers: [&'a str; 2],
+    /// A cell of each.
+    pub cells: [Cell<'a>; 2],
+    /// How the first cell lies to the second.
+    pub relation: Relation,
+}
+
+/// The tie from an exit to the outdoor network.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Anchor<'a> {
+    /// The exit.
+    pub exit: Cell<'a>,
+    /// The id of the network's feature.
+    pub outdoor: Option<&'a str>,
+    /// From the exit's node to the network, in the output's coordinates.
+    pub line: Vec<[f64; 3]>,
+}
+
 impl Model {
     pub(crate) fn new(inner: IndoorModel, diagnostics: Vec<Diagnostic>) -> Self {
         Self { report: Report::new(&inner, diagnostics), inner }
@@ -65,6 +80,37 @@ impl Model {
     /// The cells of all layers.
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
         (0..self.inner.cells.len()).map(|i| self.cell(CellId(i)))
+    }
+
+    /// The cells of the layer with this name; none if there is no such layer.
+    pub fn cells_of<'a>(&'a self, layer: &str) -> impl Iterator<Item = Cell<'a>> + use<'a> {
+        let nodes = self
+            .inner
+            .layers
+            .iter()
+            .find(|known| known.name == layer)
+            .into_iter()
+            .flat_map(|layer| &layer.nodes);
+        nodes.map(|node| self.cell(node.cell))
+    }
+
+    /// The links between all pairs of layers.
+    pub fn links(&self) -> impl Iterator<Item = Link<'_>> {
+        let layers = &self.inner.layers;
+        self.inner.links.iter().map(|link| Link {
+            layers: link.ends.map(|(layer, _)| layers[layer.0].name.as_str()),
+            cells: link.ends.map(|(layer, node)| self.cell(layers[layer.0].nodes[node.0].cell)),
+            relation: link.relation,
+        })
+    }
+
+    /// The ties from exits to the outdoor network.
+    pub fn anchors(&self) -> impl Iterator<Item = Anchor<'_>> {
+        self.inner.anchors.iter().map(|anchor| Anchor {
+            exit: self.cell(self.inner.layers[0].nodes[anchor.node.0].cell),
+            outdoor: anchor.outdoor.id.as_deref(),
+            line: anchor.line.iter().map(|&p| self.inner.frame.to_world(p).to_array()).collect(),
+        })
     }
 
     /// The edges of the layer with this name; none if there is no such layer.
@@ -135,61 +181,5 @@ impl Model {
         options.validate()?;
         let inner = roomgraph_query::route(&self.inner, [from, to], options)?;
         Ok(Route { model: &self.inner, inner })
-    }
-}
-
-impl<'a> Cell<'a> {
-    /// Its position in [`Model::cells`]. On a route, that in the model without subdivision.
-    pub fn index(&self) -> usize {
-        self.id.0
-    }
-
-    /// The id of the feature that it was made from.
-    pub fn id(&self) -> Option<&'a str> {
-        self.inner.sources.first()?.id.as_deref()
-    }
-
-    /// The name of the feature that it was made from.
-    pub fn name(&self) -> Option<&'a str> {
-        self.inner.name()
-    }
-
-    /// What it is for.
-    pub fn kind(&self) -> CellKind {
-        self.inner.kind
-    }
-
-    /// Whether it is a part of a subdivided space, whose id and name it has.
-    pub fn is_part(&self) -> bool {
-        self.inner.part.is_some()
-    }
-
-    /// The label of its level.
-    pub fn level(&self) -> &'a str {
-        &self.inner.level.label
-    }
-
-    /// Its floor area in square metres.
-    pub fn area(&self) -> f64 {
-        self.inner.footprint().area()
-    }
-
-    /// Its volume in cubic metres.
-    pub fn volume(&self) -> f64 {
-        self.inner.volume.size()
-    }
-
-    /// The exterior ring of its floor and then any holes, not closed, in the output's coordinates.
-    pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
-        let place = |p: &roomgraph_geometry::Xy| {
-            self.model.frame.to_world(p.at(self.inner.volume.floor())).to_array()
-        };
-        self.inner.footprint().open_rings().map(|ring| ring.iter().map(place).collect()).collect()
-    }
-}
-
-impl std::fmt::Debug for Cell<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}", self.inner)
     }
 }

@@ -1,6 +1,6 @@
 //! The account of a conversion, as text and as JSON.
 
-use crate::{Code, Diagnostic, Severity};
+use crate::{Code, Diagnostic, Fit, Severity};
 use roomgraph_model::{BoundaryKind, IndoorModel};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -24,6 +24,12 @@ pub struct Report {
     pub exits: usize,
     /// The graphs.
     pub layers: Vec<LayerSummary>,
+    /// How many links join the layers.
+    pub links: usize,
+    /// How many exits are tied to an outdoor network.
+    pub anchors: usize,
+    /// How a local input was placed on the earth.
+    pub placement: Option<Fit>,
     /// Warnings, then repairs, then assumptions.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -34,6 +40,8 @@ pub struct Report {
 pub struct LayerSummary {
     /// Its `gml:name`.
     pub name: String,
+    /// `topographic`, `sensor`, `logical` or `tags`.
+    pub class: &'static str,
     /// The number of its nodes.
     pub nodes: usize,
     /// The number of its edges.
@@ -46,6 +54,7 @@ impl Report {
         model.building().0.iter().for_each(|cell| *cells.entry(cell.kind.name()).or_default() += 1);
         let layers = model.layers.iter().map(|l| LayerSummary {
             name: l.name.clone(),
+            class: l.class.name(),
             nodes: l.nodes.len(),
             edges: l.edges.len(),
         });
@@ -53,14 +62,18 @@ impl Report {
             crs: model.frame.crs.as_ref().map(|crs| crs.name.clone()),
             doors: if model.thick_doors { "thick" } else { "thin" },
             levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),
-            cells,
             exits: model
                 .building()
                 .1
                 .iter()
                 .filter(|boundary| boundary.kind == BoundaryKind::Exit)
-                .count(),
+                .count()
+                .max(cells.get("exit").copied().unwrap_or(0)),
+            cells,
             layers: layers.collect(),
+            links: model.links.len(),
+            anchors: model.anchors.len(),
+            placement: model.placement.clone(),
             diagnostics,
         }
     }
@@ -113,7 +126,18 @@ impl fmt::Display for Report {
         list(&self.diagnostics, f)?;
         writeln!(f, "cells: {}", tally(&self.cells))?;
         for layer in &self.layers {
-            writeln!(f, "{}: {} nodes, {} edges", layer.name, layer.nodes, layer.edges)?;
+            writeln!(
+                f,
+                "{}: {} nodes, {} edges",
+                layer.name.escape_debug(),
+                layer.nodes,
+                layer.edges
+            )?;
+        }
+        for (name, count) in [("links", self.links), ("anchors", self.anchors)] {
+            if count > 0 {
+                writeln!(f, "{name}: {count}")?;
+            }
         }
         let warnings =
             self.diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();

@@ -2,6 +2,7 @@
 
 mod convert;
 mod failures;
+mod locate;
 mod route;
 
 use assert_cmd::Command;

@@ -40,10 +40,13 @@ pub(super) fn building(
             Class::Door => Role::Door,
             Class::Closure => Role::Closure,
             Class::Window if !object.skipped => Role::Window,
-            Class::Installation => match object.flight_kind() {
-                Some(kind) => Role::Flight(kind),
-                None => continue,
-            },
+            Class::Installation | Class::Furniture => {
+                match object.flight_kind().filter(|_| object.class == Class::Installation) {
+                    Some(kind) => Role::Flight(kind),
+                    None if options.objects && object.is_indoors => Role::Obstacle,
+                    None => continue,
+                }
+            }
             _ => continue,
         };
         // In 3.0 a door has the surfaces of its two sides as parts; those are its copies.

@@ -22,7 +22,7 @@ pub(super) fn link(tag: &Tag) -> Option<&str> {
     tag.attribute("href").map(|href| href.trim().trim_start_matches('#'))
 }
 
-pub(super) fn dimension(tag: &Tag) -> Option<usize> {
+pub(crate) fn dimension(tag: &Tag) -> Option<usize> {
     tag.attribute("srsDimension")?.trim().parse().ok()
 }
 
@@ -65,35 +65,12 @@ impl Parser<'_, '_> {
                 self.xml.skip()?;
                 continue;
             }
-            match self.points(&child, dimension)?.and_then(ring) {
+            match points(self.xml, &child, dimension)?.and_then(ring) {
                 Ok(ring) => rings.insert(if is_exterior { 0 } else { rings.len() }, ring),
                 Err(cause) => fault = Some(format!("the polygon at line {} {cause}", tag.line)),
             }
         }
         Ok(fault.map_or(Shape::Face(Face { rings }), Shape::Broken))
-    }
-
-    /// All the positions within the current element.
-    pub fn points(&mut self, tag: &Tag, inherited: Option<usize>) -> Result<Points, Error> {
-        let dimension = dimension(tag).or(inherited);
-        match tag.name.as_str() {
-            "pos" => Ok(numbers(&self.xml.text()?)
-                .and_then(|values| positions(&values, Some(values.len())))),
-            "posList" => {
-                Ok(numbers(&self.xml.text()?).and_then(|values| positions(&values, dimension)))
-            }
-            "coordinates" => Ok(tuples(&self.xml.text()?, tag)),
-            _ => {
-                let mut all: Points = Ok(Vec::new());
-                while let Some(child) = self.xml.child()? {
-                    let more = self.points(&child, dimension)?;
-                    all = all.and_then(|all| {
-                        Ok(if all.is_empty() { more? } else { [all, more?].concat() })
-                    });
-                }
-                Ok(all)
-            }
-        }
     }
 
     fn placed(&mut self, dimension: Option<usize>) -> Result<Shape, Error> {
@@ -107,7 +84,7 @@ impl Parser<'_, '_> {
                 "relativeGMLGeometry" | "relativeGeometry" => {
                     template = Some(self.shape(&child, dimension)?)
                 }
-                "referencePoint" => origin = self.points(&child, dimension)?,
+                "referencePoint" => origin = points(self.xml, &child, dimension)?,
                 _ => self.xml.skip()?,
             }
         }
@@ -123,6 +100,27 @@ impl Parser<'_, '_> {
                 "an ImplicitGeometry lacks its matrix, GML geometry or reference point".to_owned(),
             ),
         })
+    }
+}
+
+/// All the positions within the current element.
+pub(crate) fn points(xml: &mut Xml, tag: &Tag, inherited: Option<usize>) -> Result<Points, Error> {
+    let dimension = dimension(tag).or(inherited);
+    match tag.name.as_str() {
+        "pos" => {
+            Ok(numbers(&xml.text()?).and_then(|values| positions(&values, Some(values.len()))))
+        }
+        "posList" => Ok(numbers(&xml.text()?).and_then(|values| positions(&values, dimension))),
+        "coordinates" => Ok(tuples(&xml.text()?, tag)),
+        _ => {
+            let mut all: Points = Ok(Vec::new());
+            while let Some(child) = xml.child()? {
+                let more = points(xml, &child, dimension)?;
+                all = all
+                    .and_then(|all| Ok(if all.is_empty() { more? } else { [all, more?].concat() }));
+            }
+            Ok(all)
+        }
     }
 }
 

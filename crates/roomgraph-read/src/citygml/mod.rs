@@ -6,7 +6,7 @@
 
 mod assemble;
 mod codes;
-mod geometry;
+pub(crate) mod geometry;
 mod objects;
 mod shapes;
 
@@ -38,7 +38,8 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         }
         building.format = format!("CityGML {}", document.version).trim_end().to_owned();
         building.crs = document.srs_name.as_deref().map(Crs::named);
-        put_longitude_first(&mut building, options);
+        let crs = options.crs.as_deref().map(Crs::named).or(building.crs.clone());
+        put_longitude_first(&mut building, crs);
         return Ok(building);
     }
     Err(file.error(format!("xlinks are chained more than {MAX_PASSES} deep")))
@@ -46,10 +47,10 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
 
 /// EPSG's systems in degrees put the latitude first, and CityGML follows them. Files that do
 /// not are noticed where their first number could be no latitude.
-fn put_longitude_first(building: &mut Building, options: &Options) {
-    let crs = options.crs.as_deref().map(Crs::named).or(building.crs.clone());
-    let mut faces = building.features.iter().filter_map(|f| f.geometry.faces()).flatten();
-    let could_be_latitude = faces.next().is_some_and(|face| face.middle().x.abs() <= 90.0);
+pub(crate) fn put_longitude_first(building: &mut Building, crs: Option<Crs>) {
+    let first =
+        building.features.iter().find_map(|f| f.geometry.parts().into_iter().flatten().next());
+    let could_be_latitude = first.is_some_and(|point| point.x.abs() <= 90.0);
     if could_be_latitude
         && crs.is_some_and(|crs| crs.is_geographic() && !crs.name.contains("CRS84"))
     {

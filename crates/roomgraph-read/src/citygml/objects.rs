@@ -1,7 +1,7 @@
 //! One pass over a CityGML file: its city objects, with the geometry of those that matter.
 
 use super::codes::{Class, flight_kind};
-use super::geometry::{Parser, dimension, link};
+use super::geometry::{Parser, dimension, link, points};
 use super::shapes::{ShapeId, Shapes};
 use crate::plan::attributes::{Meaning, meaning};
 use crate::xml::{Tag, Xml};
@@ -34,6 +34,8 @@ pub(super) struct Object {
     pub id: Option<String>,
     pub name: Option<String>,
     pub parent: Option<usize>,
+    /// For furniture and installations: whether it is stated to stand inside.
+    pub is_indoors: bool,
     /// Class, function and usage, as codes or as words; then descriptions.
     pub codes: Vec<String>,
     pub words: Vec<String>,
@@ -160,8 +162,12 @@ impl<'x> Pass<'_, 'x> {
             matches!(tag.name.as_str(), "InteriorWallSurface" | "FloorSurface" | "CeilingSurface");
         id.clone().map(|id| named.entry(id).or_insert(index));
         parent.inspect(|&parent| objects[parent].members.push(Member::Inline(index)));
+        let is_indoors = tag.name.starts_with("Int")
+            || tag.name == "BuildingFurniture"
+            || parent.is_some_and(|parent| objects[parent].class == Class::Room);
         objects.push(Object {
             class,
+            is_indoors,
             line: tag.line,
             id,
             name: None,
@@ -242,7 +248,7 @@ impl<'x> Pass<'_, 'x> {
     fn geometry(&mut self, tag: &Tag, lod: u32, index: usize) -> Result<(), Error> {
         let dimension = self.dimension;
         if tag.name.contains("TerrainIntersection") {
-            let points = self.parser().points(tag, dimension)?.unwrap_or_default();
+            let points = points(self.xml, tag, dimension)?.unwrap_or_default();
             self.document.objects[index].terrain =
                 (!points.is_empty()).then(|| range(points.iter().map(|p| p.z)));
         } else if self.keeps_geometry(index) {
@@ -269,7 +275,8 @@ impl<'x> Pass<'_, 'x> {
                 Class::Room | Class::Door | Class::Closure => true,
                 Class::Wall | Class::Lid => parent == Some(Class::Room),
                 Class::Window => object.parent.is_some_and(|wall| self.keeps_geometry(wall)),
-                Class::Installation => object.flight_kind().is_some(),
+                Class::Installation if object.flight_kind().is_some() => true,
+                Class::Installation | Class::Furniture => self.options.objects && object.is_indoors,
                 _ => false,
             }
     }

@@ -11,6 +11,7 @@ pub enum Meaning {
     Elevation,
     Height,
     Width,
+    Radius,
     Access,
     OneWay,
     Hours,
@@ -20,7 +21,7 @@ pub enum Meaning {
 
 /// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
 /// without separators.
-const NAMES: [(Meaning, &[&str]); 12] = [
+const NAMES: [(Meaning, &[&str]); 13] = [
     (
         Meaning::Id,
         &[
@@ -94,12 +95,18 @@ const NAMES: [(Meaning, &[&str]); 12] = [
     (Meaning::Elevation, &["elevation", "elev", "baseheight", "floorelevation", "z"]),
     (Meaning::Height, &["height", "roomheight", "ceilingheight", "höhe"]),
     (Meaning::Width, &["width", "clearwidth", "doorwidth", "breite"]),
+    (Meaning::Radius, &["radius", "range", "coverageradius"]),
     (Meaning::Access, &["access", "restriction", "restricted"]),
     (Meaning::OneWay, &["oneway", "direction", "conveying"]),
     (Meaning::Hours, &["hours", "openinghours"]),
     (Meaning::Wheelchair, &["wheelchair"]),
     (Meaning::Slope, &["slope", "incline", "gradient"]),
 ];
+
+/// Whether the name of this rank, among those for a room's name, holds its number.
+pub fn is_room_number(rank: usize) -> bool {
+    ["ref", "roomnumber", "number"].contains(&NAMES[Meaning::Name as usize].1[rank])
+}
 
 impl Meaning {
     pub fn name(self) -> &'static str {

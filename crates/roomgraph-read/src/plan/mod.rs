@@ -1,6 +1,7 @@
 //! Makes features of the records of a plan, in whatever format it came.
 
 pub mod attributes;
+mod pedestrian;
 pub(crate) mod rules;
 mod title;
 
@@ -42,6 +43,9 @@ pub fn building(
     mut records: Vec<Record>,
     options: &Options,
 ) -> Building {
+    if pedestrian::is_network(&records) {
+        return pedestrian::building(file, records);
+    }
     let stem = std::path::Path::new(&*file).file_stem().unwrap_or_default().to_string_lossy();
     let title = Title::read(&stem).or(layer.map(Title::read).unwrap_or_default());
     let geometries: Vec<_> = records
@@ -129,6 +133,10 @@ impl<'a> Interpreter<'a> {
         let name = first(Meaning::Name).map(str::to_owned);
         let (source, mut notes) =
             (Source::new(self.file.clone(), Place::Feature(index), id, name), Vec::new());
+        let number = values.iter().find(|((meaning, rank), _)| {
+            *meaning == Meaning::Name && attributes::is_room_number(*rank)
+        });
+        let source = Source { number: number.map(|(_, number)| (*number).to_owned()), ..source };
         let source = Arc::new(rules::apply(source, values.iter().copied(), &mut notes));
         let role_of = |word: &'a str| {
             *roles.entry(word).or_insert_with(|| {
@@ -166,11 +174,9 @@ impl<'a> Interpreter<'a> {
             }
             value
         };
-        let (elevation, height, width) = (
-            length(Meaning::Elevation).or(record.z),
-            length(Meaning::Height),
-            length(Meaning::Width),
-        );
+        let [elevation, height, width, radius] =
+            [Meaning::Elevation, Meaning::Height, Meaning::Width, Meaning::Radius].map(&mut length);
+        let elevation = elevation.or(record.z);
         let levels = first(Meaning::Level)
             .map_or_else(|| Vec::from_iter(self.title.level.clone()), LevelName::parse_list);
         (
@@ -180,6 +186,7 @@ impl<'a> Interpreter<'a> {
                 elevation,
                 height,
                 width,
+                radius,
                 ..Feature::new(source, role, geometry)
             }),
             notes,

@@ -1,11 +1,12 @@
 //! The multi-layered graph: states, transitions, and the connections between layers.
 
 use super::gml::Gml;
-use super::{Id, Link};
+use super::{Id, Link, anchors};
 use crate::markup::{Markup, Text, put, write_each};
 use roomgraph_geometry::vector::line_length;
 use roomgraph_model::IndoorModel;
-use roomgraph_model::indoor::{Flow, LayerLink, Relation};
+use roomgraph_model::indoor::{Flow, LayerLink};
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 pub(super) fn write(
@@ -28,6 +29,8 @@ pub(super) fn write(
 
 fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let (layer, id) = (&model.layers[l], Id::Layer(l));
+    let anchors = model.anchors.iter().enumerate().filter(|_| l == 0);
+    let anchors: HashMap<usize, usize> = anchors.map(|(i, anchor)| (anchor.node.0, i)).collect();
     let mut connects = vec![Vec::new(); layer.nodes.len()];
     for (i, edge) in layer.edges.iter().enumerate() {
         edge.ends.iter().for_each(|end| connects[end.0].push(i));
@@ -41,20 +44,31 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
             Text(&layer.name),
             "</gml:name>"
         );
-        put!(out, "<core:class>TOPOGRAPHIC</core:class><core:nodes gml:id=\"", id, "nodes\">\n");
+        put!(
+            out,
+            "<core:class>",
+            layer.class.name().to_uppercase().as_str(),
+            "</core:class><core:nodes gml:id=\"",
+            id,
+            "nodes\">\n"
+        );
     })?;
     write_each(out, layer.nodes.len(), |i, out| {
         let (node, id) = (&layer.nodes[i], Id::Node(l, i));
-        put!(out, "<core:stateMember><core:State gml:id=\"", id, "\">");
+        let anchor = anchors.get(&i);
+        let element = if anchor.is_some() { "seam:AnchorState" } else { "core:State" };
+        put!(out, "<core:stateMember><", element, " gml:id=\"", id, "\">");
         model
             .cell(node.cell)
-            .name()
+            .title()
             .inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
         put!(out, Link("duality", Id::Cell(node.cell.0)));
         connects[i].iter().for_each(|&edge| put!(out, Link("connects", Id::Edge(l, edge))));
         put!(out, "<core:geometry>");
         gml.point(id, node.point, out);
-        put!(out, "</core:geometry></core:State></core:stateMember>\n");
+        put!(out, "</core:geometry>");
+        anchor.inspect(|&&anchor| anchors::state(anchor, node, gml, out));
+        put!(out, "</", element, "></core:stateMember>\n");
     })?;
     write_each(out, 1, |_, out| put!(out, "</core:nodes><core:edges gml:id=\"", id, "edges\">\n"))?;
     write_each(out, layer.edges.len(), |i, out| {
@@ -73,17 +87,13 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
 }
 
 fn link(i: usize, link: &LayerLink, out: &mut Markup) {
-    let relation = match link.relation {
-        Relation::Equals => "EQUALS",
-        Relation::Contains => "CONTAINS",
-    };
     put!(
         out,
         "<core:interLayerConnectionMember><core:InterLayerConnection gml:id=\"I",
         i + 1,
         "\">"
     );
-    put!(out, "<core:typeOfTopoExpression>", relation, "</core:typeOfTopoExpression>");
+    put!(out, "<core:typeOfTopoExpression>", link.relation.name(), "</core:typeOfTopoExpression>");
     link.ends
         .iter()
         .for_each(|(layer, node)| put!(out, Link("interConnects", Id::Node(layer.0, node.0))));

@@ -9,25 +9,23 @@ pub(super) struct Gml<'a> {
     frame: &'a Frame,
     /// The attributes that name the system.
     system: Markup,
+    /// Its name as a URI.
+    pub name: Markup,
 }
 
 impl<'a> Gml<'a> {
     pub fn new(frame: &'a Frame) -> Self {
-        let mut system = Markup::new();
+        let (mut system, mut name) = (Markup::new(), Markup::new());
         if let Some(crs) = &frame.crs {
             // A name that is no URI could fail the schema with a colon or slash in the wrong place.
             let is_uri = ["urn:", "http://", "https://", "EPSG:"]
                 .iter()
                 .any(|start| crs.name.starts_with(start));
-            put!(
-                &mut system,
-                " srsName=\"",
-                Uri(&crs.name, if is_uri { ":/,*+#" } else { "" }),
-                "\""
-            );
+            put!(&mut name, Uri(&crs.name, if is_uri { ":/,*+#" } else { "" }));
+            put!(&mut system, " srsName=\"", name.as_str(), "\"");
         }
         put!(&mut system, " srsDimension=\"3\"");
-        Self { frame, system }
+        Self { frame, system, name }
     }
 
     fn positions(&self, points: impl IntoIterator<Item = Xyz>, out: &mut Markup) {

@@ -3,6 +3,7 @@
 //! Every `gml:id` is made here from a position in the model, so it is valid and unique whatever
 //! the input's ids are. Those go, as given, into external references.
 
+mod anchors;
 mod codes;
 mod dual;
 mod gml;
@@ -39,6 +40,10 @@ enum Id {
     Edge(usize, usize),
     RouteNode(usize),
     RouteSegment(usize),
+    /// An anchor's link, its state outdoors, and its reference point.
+    Anchor(usize),
+    Outdoors(usize),
+    Reference(usize),
 }
 
 impl Part for Id {
@@ -49,6 +54,9 @@ impl Part for Id {
             Self::Layer(i) => put!(out, "L", i + 1),
             Self::Node(layer, i) => put!(out, "L", layer + 1, "N", i + 1),
             Self::Edge(layer, i) => put!(out, "L", layer + 1, "E", i + 1),
+            Self::Anchor(i) => put!(out, "AL", i + 1),
+            Self::Outdoors(i) => put!(out, "EA", i + 1),
+            Self::Reference(i) => put!(out, "AR", i + 1),
             Self::RouteNode(i) => put!(out, "RN", i + 1),
             Self::RouteSegment(i) => put!(out, "RS", i + 1),
         }
@@ -67,7 +75,15 @@ impl Part for Link {
 pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let gml = Gml::new(&model.frame);
     let head = &mut Markup::new();
-    put!(head, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
+    if model.anchors.is_empty() {
+        put!(head, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
+    } else {
+        put!(head, DECLARATION, "<gml:FeatureCollection", NAMESPACES, anchors::NAMESPACE);
+        put!(
+            head,
+            " gml:id=\"all\"><gml:featureMembers>\n<core:IndoorFeatures gml:id=\"model\">\n"
+        );
+    }
     if model.geometry != GeometryOutput::None {
         gml.envelope(model.cells.iter().map(|cell| cell.volume.bounds()), head);
     }
@@ -78,5 +94,10 @@ pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()
     write_each(out, model.boundaries.len(), |i, out| primal.boundary(i, out))?;
     out.write_all(b"</core:PrimalSpaceFeatures></core:primalSpaceFeatures>\n")?;
     dual::write(model, &gml, out)?;
-    out.write_all(b"</core:IndoorFeatures>\n")
+    let tail = &mut Markup::from("</core:IndoorFeatures>\n");
+    if !model.anchors.is_empty() {
+        anchors::outdoors(&model.anchors, &gml, tail);
+        put!(tail, "</gml:featureMembers></gml:FeatureCollection>\n");
+    }
+    out.write_all(tail.as_bytes())
 }

@@ -53,7 +53,7 @@ impl<'a> Primal<'a> {
             put!(out, "type=\"", cell.kind.name(), "\":");
         }
         end_description(&cell.sources, out);
-        name(&cell.sources, out);
+        cell.title().inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
         match self.model.geometry {
             GeometryOutput::None => {}
             GeometryOutput::Surfaces => {
@@ -152,26 +152,26 @@ pub(super) fn name(sources: &[Arc<Source>], out: &mut Markup) {
     }
 }
 
-/// A feature with no id is pointed at by its line (RFC 5147) or by a JSON pointer (RFC 6901).
 fn references(sources: &[Arc<Source>], out: &mut Markup) {
     for source in sources.iter().filter(|source| !source.is_inferred) {
-        let file = || Uri(source.file_name(), "");
-        put!(
-            out,
-            "<core:externalReference><core:informationSystem>",
-            file(),
-            "</core:informationSystem><core:externalObject>"
-        );
-        match (&source.id, source.place) {
-            (Some(id), _) => put!(out, "<core:name>", Text(id), "</core:name>"),
-            (None, Place::Line(line)) => {
-                put!(out, "<core:uri>", file(), "#line=", line as usize - 1, "</core:uri>")
-            }
-            (None, Place::Feature(i)) => {
-                put!(out, "<core:uri>", file(), "#/features/", i, "</core:uri>")
-            }
-            (None, Place::File) => put!(out, "<core:uri>", file(), "</core:uri>"),
-        }
-        put!(out, "</core:externalObject></core:externalReference>");
+        reference("core:externalReference", source, out);
     }
+}
+
+/// A feature with no id is pointed at by its line (RFC 5147) or by a JSON pointer (RFC 6901).
+pub(super) fn reference(element: &str, source: &Source, out: &mut Markup) {
+    let file = || Uri(source.file_name(), "");
+    put!(out, "<", element, "><core:informationSystem>", file());
+    put!(out, "</core:informationSystem><core:externalObject>");
+    match (&source.id, source.place) {
+        (Some(id), _) => put!(out, "<core:name>", Text(id), "</core:name>"),
+        (None, Place::Line(line)) => {
+            put!(out, "<core:uri>", file(), "#line=", line as usize - 1, "</core:uri>")
+        }
+        (None, Place::Feature(i)) => {
+            put!(out, "<core:uri>", file(), "#/features/", i, "</core:uri>")
+        }
+        (None, Place::File) => put!(out, "<core:uri>", file(), "</core:uri>"),
+    }
+    put!(out, "</core:externalObject></", element, ">");
 }

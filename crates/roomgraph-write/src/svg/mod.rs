@@ -4,8 +4,9 @@ mod panel;
 mod sheet;
 
 use crate::markup::{Markup, put};
-use roomgraph_model::IndoorModel;
+use roomgraph_model::indoor::Layer;
 use roomgraph_model::route::Route;
+use roomgraph_model::{CellKind, IndoorModel};
 use sheet::Sheet;
 use std::io::{self, Write};
 
@@ -25,6 +26,9 @@ text{font-family:sans-serif;fill:#222}
 .way-virtual{stroke:#9cc3dc;stroke-width:1}.inferred{stroke:#e69f00;stroke-dasharray:2 2;fill:#fff}
 .barred{stroke:#d55e00;stroke-dasharray:3 3}
 .route{fill:none;stroke:#c2185b;stroke-width:3;stroke-linejoin:round}.stop{fill:#c2185b;stroke:#c2185b;stroke-width:2}.start{fill:#fff}
+.anchor{stroke:#009e73;stroke-dasharray:5 2}.object{fill:#bbb}
+.tint1,.tint2,.tint3{fill-opacity:.1;stroke-width:1}
+.tint1{fill:#cc79a7;stroke:#b0508a}.tint2{fill:#009e73;stroke:#009e73}.tint3{fill:#d55e00;stroke:#d55e00}
 .node,.climb{fill:#0059a0}.climb{fill:#d55e00}
 </style>\n";
 
@@ -47,4 +51,13 @@ pub fn write(
         text.clear();
     }
     out.write_all(b"</svg>\n")
+}
+
+/// The further layers, each with the class that it is drawn in.
+fn themes(model: &IndoorModel) -> impl Iterator<Item = (&Layer, &'static str)> {
+    let kind = |layer: &Layer| layer.nodes.first().map(|node| model.cell(node.cell).kind);
+    let of_kind =
+        move |wanted| model.layers.iter().filter(move |layer| kind(layer) == Some(wanted));
+    let zones = of_kind(CellKind::Zone).zip(["tint1", "tint2", "tint3"].into_iter().cycle());
+    of_kind(CellKind::Object).map(|layer| (layer, "object")).chain(zones)
 }

@@ -30,11 +30,14 @@ pub(super) fn draw(
         .iter()
         .filter(|way| way.kind.is_passable())
         .for_each(|way| panel.way(way, cells, out));
+    panel.themes(out);
     match route {
         Some(route) => panel.route(route, out),
         None => panel.graphs(out),
     }
-    shown().filter(|cell| cell.kind.is_space()).for_each(|cell| panel.name(cell, out));
+    shown()
+        .filter(|cell| cell.kind.is_space() && !model.is_network)
+        .for_each(|cell| panel.name(cell, out));
     put!(out, "</g>\n");
 }
 
@@ -99,7 +102,17 @@ impl Panel<'_> {
             self.points(ring.iter().copied(), out);
             put!(out, "z");
         }
-        put!(out, "\"><title>", Text(&cell.to_string()), "</title></path>\n");
+        put!(
+            out,
+            "\"><title>",
+            Text(
+                &cell
+                    .title()
+                    .filter(|_| cell.kind == CellKind::Zone)
+                    .map_or_else(|| cell.to_string(), String::from)
+            ),
+            "</title></path>\n"
+        );
     }
 
     /// A thin door, an open passage or a cut, among the cells that it belongs to.
@@ -111,6 +124,18 @@ impl Panel<'_> {
         {
             let points = way.run().iter().map(|line| line.a).chain([last.b]);
             self.line(&["way way-", way.kind.name(), inferred(&way.sources)], points, out);
+        }
+    }
+
+    /// The cells of further layers, each layer in a tint of its own.
+    fn themes(&self, out: &mut Markup) {
+        for (layer, tint) in super::themes(self.model) {
+            let cells = layer
+                .nodes
+                .iter()
+                .filter(|node| self.shows(node.cell))
+                .map(|node| self.model.cell(node.cell));
+            cells.for_each(|cell| self.area(cell, cell.footprint(), tint, out));
         }
     }
 
@@ -143,6 +168,14 @@ impl Panel<'_> {
             },
             out,
         );
+        for anchor in model
+            .anchors
+            .iter()
+            .filter(|anchor| self.shows(model.layers[0].nodes[anchor.node.0].cell))
+        {
+            self.line(&["edge anchor"], anchor.line.iter().map(|point| point.xy()), out);
+            anchor.line.last().inspect(|end| self.dot("exit", end.xy(), 4.0, out));
+        }
         for node in main.nodes.iter().filter(|node| self.shows(node.cell)) {
             let cell = model.cell(node.cell);
             let radius = if cell.kind.is_doorway() {

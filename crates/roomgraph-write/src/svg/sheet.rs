@@ -1,6 +1,6 @@
 //! Lays out the panels, the key and the scale bar.
 
-use crate::markup::{Markup, Part, put};
+use crate::markup::{Markup, Part, Text, put};
 use roomgraph_geometry::{Bounds, Xy, xy};
 use roomgraph_model::{BoundaryKind, CellKind, IndoorModel};
 use std::collections::BTreeSet;
@@ -50,6 +50,8 @@ impl Sheet {
     pub fn new(model: &IndoorModel, panels: usize) -> Self {
         let bounds =
             model.cells.iter().map(|cell| cell.volume.bounds()).fold(Bounds::EMPTY, Bounds::join);
+        let bounds = bounds
+            .join(Bounds::of(model.anchors.iter().flat_map(|anchor| anchor.line.iter().copied())));
         let size = bounds.size().xy();
         // Large enough that a door shows, small enough that a viewer opens it.
         let longest = size.x.max(size.y).max(1.0);
@@ -86,11 +88,21 @@ impl Sheet {
             _ => None,
         });
         let kinds: BTreeSet<CellKind> =
-            model.cells.iter().map(|cell| cell.kind).chain(thin_doors).collect();
+            model.building().0.iter().map(|cell| cell.kind).chain(thin_doors).collect();
         let mut x = MARGIN;
-        for name in kinds.into_iter().map(CellKind::name) {
-            put!(out, "<path class=\"cell ", name, "\" d=\"M", x, " 12h12v12h-12z\"/>");
-            put!(out, "<text class=\"key\" x=\"", x + 16.0, "\" y=\"22\">", name, "</text>\n");
+        let kinds = kinds.into_iter().map(|kind| (kind.name(), kind.name()));
+        for (name, class) in
+            kinds.chain(super::themes(model).map(|(layer, class)| (layer.name.as_str(), class)))
+        {
+            put!(out, "<path class=\"cell ", class, "\" d=\"M", x, " 12h12v12h-12z\"/>");
+            put!(
+                out,
+                "<text class=\"key\" x=\"",
+                x + 16.0,
+                "\" y=\"22\">",
+                Text(name),
+                "</text>\n"
+            );
             x += 28.0 + 6.5 * name.len() as f64;
         }
         let round = 10f64.powf((150.0 / self.scale).log10().floor());

@@ -74,6 +74,28 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::DoorInferred => {
             (plan_with(&options(|o| o.infer_doors = true), [a(), b().kind("corridor")]), "a")
         }
+        Code::LayerMissed => (
+            layered(&Default::default(), &[a()], &[("far", &[room("z", [900., 0., 904., 4.])])]),
+            "",
+        ),
+        Code::AllLevels | Code::LayerClass => {
+            (layered(&Default::default(), &[a().level("0;1")], &[("zones", &[a()])]), "")
+        }
+        Code::ExitNotAnchored => {
+            let street = line(&[[9., 0.], [9., 4.]]);
+            (
+                anchored(&Default::default(), &[a(), door(0., 2.).id("x")], &[("street", &street)])
+                    .unwrap(),
+                "x",
+            )
+        }
+        Code::Placed => {
+            (plan_with(&options(|o| o.placement.reference_point = Some("9,50".into())), [a()]), "")
+        }
+        Code::PoorFit => {
+            let points = ["0,0=9,50", "4,0=9.001,50"].map(String::from).to_vec();
+            (plan_with(&options(|o| o.placement.control_point = points), [a()]), "")
+        }
         Code::Corridor => {
             let offices = [0., 4., 8.].map(|x| [room("r", [x, 2., x + 4., 6.]), door(x + 2., 2.)]);
             (plan(offices.concat().into_iter().chain([room("c", [0., 0., 12., 2.])])), "c")

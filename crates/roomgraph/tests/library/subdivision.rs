@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use roomgraph::{Cell, CellKind, Feature, GeometryOutput, Model, Options, Subdivide};
 use std::collections::BTreeSet;
 
-fn layered() -> Options {
+fn in_a_layer() -> Options {
     options(|o| o.subdivide = Some(Subdivide::Layer))
 }
 
@@ -46,7 +46,7 @@ fn cuts(model: &Model) -> usize {
 /// Subdivides a corridor, and checks that its parts tile it, hang together and are no slivers.
 #[track_caller]
 fn divided(hall: Feature) -> Model {
-    let model = plan_with(&layered(), [hall.id("hall").kind("corridor")]);
+    let model = plan_with(&in_a_layer(), [hall.id("hall").kind("corridor")]);
     assert_near(parts(&model).map(|part| part.area()).sum(), cell(&model, "hall").area(), 0.01);
     assert!(parts(&model).all(|part| part.area() > 1.0 && length(part) <= 6.01));
     assert!(cuts(&model) + 1 >= parts(&model).count());
@@ -62,7 +62,7 @@ fn offices() -> Vec<Feature> {
 
 #[test]
 fn each_door_gets_a_spur_from_the_centre_line() {
-    let model = plan_with(&layered(), offices());
+    let model = plan_with(&in_a_layer(), offices());
     assert_eq!(nodes(&model), [[200, 100], [600, 100], [1000, 100], [1400, 100]].into());
     assert_eq!(cuts(&model), 3);
 }
@@ -139,7 +139,7 @@ fn a_hall_with_columns_is_tiled() {
 fn nodes_keep_off_an_obstacle_that_stays_in_the_parts() {
     let features =
         [corridor("hall", [0., 0., 20., 5.]), room("desk", [8., 1.5, 12., 3.5]).kind("obstacle")];
-    let model = plan_with(&layered(), features);
+    let model = plan_with(&in_a_layer(), features);
     assert_near(parts(&model).map(|part| part.area()).sum(), 100.0, 1e-6);
     assert!(
         !nodes(&model).iter().any(|[x, y]| (800..=1200).contains(x) && (150..=350).contains(y))
@@ -157,13 +157,13 @@ fn a_limit_below_its_width_does_not_split_a_corridor_lengthwise() {
 #[test]
 fn rooms_stay_whole() {
     let model =
-        plan_with(&layered(), [room("gym", [0., 0., 30., 20.]), door(0., 5.), door(30., 5.)]);
+        plan_with(&in_a_layer(), [room("gym", [0., 0., 30., 20.]), door(0., 5.), door(30., 5.)]);
     assert_eq!(parts(&model).count(), 0);
 }
 
 #[test]
 fn the_layer_is_a_whole_network_with_links_to_the_first() {
-    let model = plan_with(&layered(), offices());
+    let model = plan_with(&in_a_layer(), offices());
     let relations = texts(&gml(&model), "typeOfTopoExpression");
     assert_eq!(sorted(relations), [["CONTAINS"; 4], ["EQUALS"; 4]].concat());
     let sizes: Vec<_> =
@@ -190,7 +190,7 @@ fn the_parts_of_a_vaulted_corridor_fill_its_solid() {
         "hall",
         &("<gml:name>Flur</gml:name>".to_owned() + &city::solid(&faces)),
     )]);
-    let model = files(&layered(), &[("in.gml", house)]).unwrap();
+    let model = files(&in_a_layer(), &[("in.gml", house)]).unwrap();
     assert_near(parts(&model).map(|part| part.volume()).sum(), 100.0, 1e-6);
 }
 

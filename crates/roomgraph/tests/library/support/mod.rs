@@ -6,6 +6,8 @@ pub mod validity;
 
 use roomgraph::{Cell, Code, Converter, Doors, Error, Feature, Model, Options, Walls};
 use std::fmt::Display;
+use std::path::PathBuf;
+use tempfile::TempDir;
 
 /// A rectangular room from `[x0, y0, x1, y1]`.
 pub fn room(id: &str, [x0, y0, x1, y1]: [f64; 4]) -> Feature {
@@ -53,12 +55,44 @@ pub fn text(content: &str) -> Model {
 /// Converts files, given by name and content.
 pub fn files(options: &Options, files: &[(&str, impl AsRef<[u8]>)]) -> Result<Model, Error> {
     let folder = tempfile::tempdir().unwrap();
-    let mut converter = Converter::new(options.clone());
-    for (name, content) in files {
-        std::fs::write(folder.path().join(name), content).unwrap();
-        converter = converter.file(folder.path().join(name));
-    }
+    let converter =
+        write(&folder, files).into_iter().fold(Converter::new(options.clone()), Converter::file);
     converter.convert().map(valid)
+}
+
+fn write(folder: &TempDir, files: &[(&str, impl AsRef<[u8]>)]) -> Vec<PathBuf> {
+    let write = |(name, content): &(&str, _)| {
+        std::fs::write(folder.path().join(name), content).unwrap();
+        folder.path().join(name)
+    };
+    files.iter().map(write).collect()
+}
+
+/// Converts a plan with further layers.
+pub fn layered(options: &Options, plan: &[Feature], layers: &[(&str, &[Feature])]) -> Model {
+    let converter = Converter::new(options.clone()).plan(plan.to_vec());
+    valid(
+        layers
+            .iter()
+            .fold(converter, |converter, (name, layer)| converter.layer(name, layer.to_vec()))
+            .convert()
+            .unwrap(),
+    )
+}
+
+/// Converts a plan with the files of an outdoor network.
+pub fn anchored(
+    options: &Options,
+    plan: &[Feature],
+    network: &[(&str, &str)],
+) -> Result<Model, Error> {
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), options.clone());
+    options.outdoor = write(&folder, network);
+    Converter::new(options).plan(plan.to_vec()).convert().map(valid)
+}
+
+pub fn sensor(id: &str, [x, y]: [f64; 2], radius: f64) -> Feature {
+    Feature::point([x, y]).id(id).with("radius", radius)
 }
 
 fn valid(model: Model) -> Model {
@@ -128,6 +162,10 @@ pub fn collection(features: &[(impl Display, String)]) -> String {
 pub fn rectangle([x0, y0, x1, y1]: [f64; 4]) -> String {
     let ring = [[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]];
     format!(r#"{{"type":"Polygon","coordinates":[{ring:?}]}}"#)
+}
+
+pub fn line(points: &[[f64; 2]]) -> String {
+    format!(r#"{{"type":"LineString","coordinates":{points:?}}}"#)
 }
 
 pub fn point(x: f64, y: f64) -> String {

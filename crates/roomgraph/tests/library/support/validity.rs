@@ -76,7 +76,7 @@ fn layer_faults(
     local: &dyn Fn(Node) -> Ring,
 ) -> Vec<String> {
     let (mut faults, mut states) = (Vec::new(), HashMap::<_, (_, &Cell, _)>::new());
-    for state in named(layer, "State") {
+    for state in named(layer, "State").chain(named(layer, "AnchorState")) {
         let name = named(state, "duality").find_map(target).unwrap();
         let Some(cell) = cells.get(name) else { continue };
         let node = local(named(state, "pos").next().unwrap())[0];
@@ -88,7 +88,8 @@ fn layer_faults(
         faults.extend(overlapped.map(|(other, _, _)| format!("{name} overlaps {other}")));
         states.insert(id(state), (name, cell, node));
     }
-    let is_walked = named(layer, "name").next().unwrap().text() != Some("adjacency");
+    let name = named(layer, "name").next().unwrap().text().unwrap();
+    let is_walked = ["connectivity", "accessibility", "subspace"].contains(&name);
     for edge in named(layer, "Transition") {
         let ends = named(edge, "connects").filter_map(|end| states.get(target(end)?));
         let [(_, a, start), (_, b, end)] = ends.collect::<Vec<_>>()[..] else { continue };

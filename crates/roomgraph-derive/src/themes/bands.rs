@@ -1,0 +1,84 @@
+//! The heights that each level of each building takes up: from its lowest floor to its highest
+//! ceiling, and no further than the next level's floor.
+
+use crate::limits::SAME_FLOOR;
+use roomgraph_geometry::vector::least;
+use roomgraph_geometry::{Bounds, Vector, Xy, xy};
+use roomgraph_model::{Cell, Level, LevelName};
+use std::collections::BTreeMap;
+
+pub(super) struct Bands {
+    /// Ascending.
+    pub levels: Vec<Level>,
+    /// For each level, its band in each building that has it.
+    bands: Vec<Vec<Band>>,
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Band {
+    pub site: usize,
+    pub heights: (f64, f64),
+    bounds: Bounds,
+}
+
+impl Bands {
+    pub fn new(cells: &[Cell]) -> Self {
+        let spaces =
+            || cells.iter().filter(|cell| !cell.kind.is_doorway() && !cell.sources.is_empty());
+        let mut levels: Vec<Level> = spaces().map(|cell| cell.level.clone()).collect();
+        levels.sort_by(|a, b| a.ordinal.total_cmp(&b.ordinal));
+        levels.dedup_by_key(|level| level.ordinal);
+        // A stair reaches into the slab, so stairs count only where a level has nothing else.
+        let mut boxes: BTreeMap<(usize, usize), [Bounds; 2]> = BTreeMap::new();
+        for cell in spaces() {
+            let level = levels.partition_point(|level| level.ordinal < cell.level.ordinal);
+            let own = &mut boxes.entry((cell.site, level)).or_insert([Bounds::EMPTY; 2])
+                [usize::from(cell.kind.is_vertical())];
+            *own = own.join(cell.volume.bounds());
+        }
+        let mut bands = vec![Vec::new(); levels.len()];
+        let mut above: Option<Band> = None;
+        for (&(site, level), &[rooms, stairs]) in boxes.iter().rev() {
+            let Bounds { min, max } = if rooms.is_empty() { stairs } else { rooms };
+            let next_floor = above.filter(|above| above.site == site).map(|above| above.heights.0);
+            let high = next_floor
+                .filter(|&floor| floor > min.z + SAME_FLOOR / 2.0)
+                .map_or(max.z, |floor| floor.min(max.z));
+            bands[level].push(*above.insert(Band {
+                site,
+                heights: (min.z, high),
+                bounds: rooms.join(stairs),
+            }));
+        }
+        let bounds = cells.iter().fold(Bounds::EMPTY, |all, cell| all.join(cell.volume.bounds()));
+        Self { levels, bands, bounds }
+    }
+
+    /// The band of a level in the building nearest to `point`.
+    pub fn at(&self, level: usize, point: Xy) -> Band {
+        let distance = |band: &&Band| {
+            let Bounds { min, max } = band.bounds;
+            xy(point.x.clamp(min.x, max.x), point.y.clamp(min.y, max.y)).distance(point)
+        };
+        *least(&self.bands[level], distance).unwrap_or(&self.bands[level][0])
+    }
+
+    pub fn named(&self, name: &LevelName) -> Option<usize> {
+        let by_label = self
+            .levels
+            .iter()
+            .position(|level| level.label.to_lowercase() == name.label.to_lowercase());
+        by_label
+            .or_else(|| self.levels.iter().position(|level| Some(level.ordinal) == name.ordinal))
+    }
+
+    /// The level that has the height `z`, or the slab above it; none far above or below all.
+    pub fn of_height(&self, point: Xy, z: f64) -> Option<usize> {
+        let level = (0..self.levels.len())
+            .rfind(|&level| self.at(level, point).heights.0 <= z + 0.1)
+            .unwrap_or(0);
+        let (low, high) = self.at(level, point).heights;
+        (low - SAME_FLOOR..high + 2.0 * SAME_FLOOR).contains(&z).then_some(level)
+    }
+}

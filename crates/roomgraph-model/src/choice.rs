@@ -1,0 +1,157 @@
+//! The options that take one of a few named values.
+
+use crate::Error;
+use serde::Deserialize;
+use std::str::FromStr;
+
+/// An enum that is read from its lower-case names, on the command line and in config files.
+macro_rules! choice {
+    ($(#[$doc:meta])* $type:ident { $($(#[$attr:meta])* $variant:ident $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$attr])* #[serde(rename = $name)] $variant,)*
+        }
+
+        impl $type {
+            /// The names that [`FromStr`] reads.
+            pub const NAMES: &[&str] = &[$($name),*];
+
+            /// The name on the command line.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = Error;
+            fn from_str(name: &str) -> Result<Self, Error> {
+                match name {
+                    $($name => Ok(Self::$variant),)*
+                    _ => Err(Error::new(format!("{name:?} is not one of {}", Self::NAMES.join(", ")))),
+                }
+            }
+        }
+    };
+}
+
+choice! {
+    /// A graph to derive. Each is a layer with this name.
+    Graph {
+        /// Cells between which one can pass.
+        Connectivity "connectivity",
+        /// Cells that lie side by side, or one above the other.
+        Adjacency "adjacency",
+        /// Cells between which the chosen profile can pass.
+        Accessibility "accessibility",
+    }
+}
+
+choice! {
+    /// Where the parts of subdivided corridors go.
+    Subdivide {
+        /// Into a further layer, named `subspace`.
+        Layer "layer",
+        /// Into the place of their corridors.
+        Replace "replace",
+    }
+}
+
+choice! {
+    /// Whether doors are boundaries or cells.
+    Doors {
+        /// Thick where walls have thickness, thin where rooms touch.
+        Auto "auto",
+        /// Boundaries; rooms grow to the centre line of their walls.
+        Thin "thin",
+        /// Cells; rooms that touch are drawn back.
+        Thick "thick",
+    }
+}
+
+choice! {
+    /// Whether walls are cells.
+    Walls {
+        /// They are not.
+        Thin "thin",
+        /// They are, and so are doors.
+        Thick "thick",
+    }
+}
+
+choice! {
+    /// The geometry that cells and boundaries are written with.
+    GeometryOutput {
+        /// Solids.
+        Solids "3d",
+        /// Surfaces at floor height.
+        Surfaces "2d",
+        /// External references only.
+        None "none",
+    }
+}
+
+choice! {
+    /// The unit of a plan's coordinates.
+    Units {
+        /// Longitude and latitude.
+        Degrees "degrees",
+        /// Metres.
+        Metres "m",
+        /// Centimetres.
+        Centimetres "cm",
+        /// Millimetres.
+        Millimetres "mm",
+        /// International feet.
+        Feet "ft",
+        /// Inches.
+        Inches "in",
+    }
+}
+
+choice! {
+    /// The version of IndoorGML to write.
+    Version {
+        /// IndoorGML 1.0.3.
+        V1_0 "1.0",
+    }
+}
+
+choice! {
+    /// What a layer is about.
+    LayerClass {
+        /// The building as it is built.
+        Topographic "topographic",
+        /// The coverage of Wi-Fi, beacons and the like.
+        Sensor "sensor",
+        /// Zones that people have agreed on, such as tenancies.
+        Logical "logical",
+        /// The reach of RFID or other tags.
+        Tags "tags",
+    }
+}
+
+choice! {
+    /// What an exit is tied to on a line of the outdoor network.
+    AnchorTo {
+        /// Its nearest point.
+        Edge "edge",
+        /// Its nearest vertex.
+        Node "node",
+    }
+}
+
+impl Units {
+    /// The unit's length in metres; degrees have none.
+    pub fn metres(self) -> Option<f64> {
+        match self {
+            Self::Degrees => None,
+            Self::Metres => Some(1.0),
+            Self::Centimetres => Some(0.01),
+            Self::Millimetres => Some(0.001),
+            Self::Feet => Some(0.3048),
+            Self::Inches => Some(0.0254),
+        }
+    }
+}

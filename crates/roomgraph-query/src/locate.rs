@@ -1,0 +1,265 @@
+//! Describes a location as GB/T 35627 does: by coordinates, by bearings from references, and in words.
+
+use crate::places::{Named, matching, named};
+use petgraph::unionfind::UnionFind;
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::vector::least;
+use roomgraph_geometry::{Shape, Vector, Xyz};
+use roomgraph_model::indoor::ways_of_cells;
+use roomgraph_model::location::{
+    Absolute, Bearing, InLayer, Location, Relative, Semantic, rounded,
+};
+use roomgraph_model::{Boundary, Cell, CellId, Error, IndoorModel, Options, Source};
+
+/// The location of a point, which is in the output's coordinates or in the input's.
+pub fn point(
+    model: &IndoorModel,
+    [x, y, z]: [f64; 3],
+    references: &[&str],
+    options: &Options,
+) -> Result<Location, Error> {
+    crate::needs_floors(model)?;
+    let readings =
+        || model.frame.readings(Xyz::new(x, y, z)).filter(|point| point.length().is_finite());
+    let within = |cells: &[Cell]| {
+        readings().find(|&point| cells.iter().any(|cell| cell.volume.holds(point, SURVEY)))
+    };
+    match within(model.building().0).or_else(|| within(&model.cells)) {
+        Some(point) => describe(model, point, None, references, options),
+        None => {
+            let gap = |(point, cell): &(Xyz, &Cell)| {
+                let bounds = cell.volume.bounds();
+                (-cell.footprint().depth(point.xy()))
+                    .max(0.0)
+                    .hypot(point.z - point.z.clamp(bounds.min.z, bounds.max.z))
+            };
+            let spaces = |point: Xyz| {
+                model
+                    .undivided()
+                    .0
+                    .iter()
+                    .filter(|cell| cell.kind.is_space())
+                    .map(move |cell| (point, cell))
+            };
+            let nearest = least(readings().flat_map(spaces), gap).map(|pair| {
+                let floor = model.frame.to_world(pair.1.inner_point()).z;
+                format!(
+                    "; the nearest is {}, {:.2} m away, with its floor at height {floor:.2}",
+                    pair.1,
+                    gap(&pair)
+                )
+            });
+            Err(Error::new(format!(
+                "the point {x},{y},{z} is in no cell{}",
+                nearest.unwrap_or_default()
+            )))
+        }
+    }
+}
+
+/// The location of the middle of a room. Of a feature on several levels, the first cell counts.
+pub fn room(
+    model: &IndoorModel,
+    name: &str,
+    references: &[&str],
+    options: &Options,
+) -> Result<Location, Error> {
+    crate::needs_floors(model)?;
+    let named = named(model);
+    let room = matching(name, &named)?[0];
+    describe(model, middle(room), Some(room.cell.0), references, options)
+}
+
+/// The point, in the output's coordinates, that lies at a bearing from the middle of a room.
+pub fn resolve(model: &IndoorModel, reference: &str, bearing: Bearing) -> Result<[f64; 3], Error> {
+    let ([x, y, z], named) = (bearing.offset(), named(model));
+    let cells = matching(reference, &named)?;
+    if cells.iter().any(|named| named.door.is_none() && named.cell.0 != cells[0].cell.0) {
+        return Err(Error::new(format!(
+            "{reference:?} is in several places; add the bearing's offset to its origin instead"
+        )));
+    }
+    Ok(model.frame.to_world(middle(cells[0]) + Xyz::new(x, y, z)).to_array())
+}
+
+/// The centre of the floor at half the height; for a room that its centre is not in, an inner point.
+fn middle(named: &Named) -> Xyz {
+    let (cell, centre) = (named.cell.1, named.cell.1.footprint().centre());
+    let at = named
+        .door
+        .map(Xyz::xy)
+        .or(cell.footprint().holds(centre).then_some(centre))
+        .unwrap_or_else(|| cell.inner_point().xy());
+    let (low, high) = cell.volume.span_at(at, cell.volume.floor()).heights(at);
+    at.at((low + high) / 2.0)
+}
+
+/// The cell that holds the point; of two that meet there, the one that has it on its floor.
+fn holder<'a>(
+    cells: impl Iterator<Item = (usize, &'a Cell)>,
+    point: Xyz,
+) -> Option<(usize, &'a Cell)> {
+    let nudged = point + Xyz::new(0.0, 0.0, SURVEY / 10.0);
+    least(cells.filter(|(_, cell)| cell.volume.holds(point, SURVEY)), |(_, cell)| {
+        f64::from(u8::from(!cell.volume.holds(nudged, 0.0)))
+    })
+}
+
+fn describe(
+    model: &IndoorModel,
+    point: Xyz,
+    room: Option<CellId>,
+    references: &[&str],
+    options: &Options,
+) -> Result<Location, Error> {
+    let (cells, named) = (model.undivided().0, named(model));
+    let own =
+        room.map(|room| room.0).or_else(|| holder(cells.iter().enumerate(), point).map(|(i, _)| i));
+    let mut origins: Vec<&Named> = Vec::new();
+    for reference in references {
+        origins
+            .extend(least(matching(reference, &named)?, |named| (middle(named) - point).length()));
+    }
+    let neighbours = own
+        .map(|own| roomgraph_derive::neighbours(cells, own, options.max_wall))
+        .unwrap_or_default();
+    // With no reference, a room is told by the rooms beside it, and a point by its room.
+    if let Some(own) = own.filter(|_| origins.is_empty()) {
+        let beside = neighbours
+            .iter()
+            .copied()
+            .filter(|&i| room.is_some() && cells[i].level == cells[own].level);
+        let defaults = Some(beside.collect::<Vec<_>>())
+            .filter(|beside| !beside.is_empty())
+            .unwrap_or(vec![own]);
+        origins.extend(
+            defaults
+                .into_iter()
+                .filter_map(|i| named.iter().find(|named| named.cell.0 == CellId(i))),
+        );
+    }
+    let topology = Topology::new(model, own, neighbours);
+    let relative = |origin: &Named| {
+        let offset = (point - middle(origin)).to_array().map(|metres| rounded(metres, 6));
+        let exact = Bearing::of(offset);
+        let bearing = Bearing::new(
+            rounded(exact.horizontal_angle, 4) % 360.0,
+            rounded(exact.vertical_angle, 4),
+            rounded(exact.distance, 4),
+        );
+        let is_next = own
+            .and_then(|own| cells[own].sources.first())
+            .is_none_or(|own| rank(own) >= rank(origin.source));
+        let words = [direction(exact, options.facing), if is_next { "NEXT" } else { "PREVIOUS" }];
+        Relative::new(
+            origin.source,
+            Absolute::new(&model.frame, middle(origin)).position,
+            bearing,
+            words,
+            topology.to(origin.cell.0),
+        )
+    };
+    let in_layer = |layer: &roomgraph_model::indoor::Layer| {
+        InLayer::new(
+            &layer.name,
+            holder(layer.nodes.iter().map(|node| (node.cell.0, model.cell(node.cell))), point),
+        )
+    };
+    let (layers, relative) =
+        (model.layers.iter().map(in_layer).collect(), origins.into_iter().map(relative).collect());
+    Ok(Location::new(
+        layers,
+        Absolute::new(&model.frame, point),
+        relative,
+        own.map(|own| Semantic::new(&cells[own])),
+    ))
+}
+
+/// The axis along which the location lies furthest, for someone at the reference (5.4.3).
+fn direction(bearing: Bearing, facing: f64) -> &'static str {
+    let turned =
+        Bearing::new(bearing.horizontal_angle - facing, bearing.vertical_angle, bearing.distance);
+    let [right, ahead, up] = turned.offset().map(|metres| rounded(metres, 6));
+    match (ahead.abs(), right.abs(), up.abs()) {
+        (x, z, y) if x >= y && x >= z => {
+            if ahead >= 0.0 {
+                "FRONT"
+            } else {
+                "BACK"
+            }
+        }
+        (_, z, y) if z >= y => {
+            if right > 0.0 {
+                "RIGHT"
+            } else {
+                "LEFT"
+            }
+        }
+        _ => {
+            if up > 0.0 {
+                "UP"
+            } else {
+                "DOWN"
+            }
+        }
+    }
+}
+
+/// Sorts room numbers as people do: 9 before 10.
+fn rank(source: &Source) -> Vec<(usize, String)> {
+    let number: Vec<char> =
+        source.room_number().map_or_else(|| source.key(), str::to_owned).chars().collect();
+    let run = |run: &[char]| {
+        let text = String::from_iter(run);
+        if run[0].is_ascii_digit() {
+            (text.trim_start_matches('0').len(), text.trim_start_matches('0').to_owned())
+        } else {
+            (0, text)
+        }
+    };
+    number.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(run).collect()
+}
+
+/// How other cells stand to the location's own.
+struct Topology {
+    own: Option<usize>,
+    /// The cells one door or passage away, and those a wall or slab away.
+    joined: Vec<usize>,
+    neighbours: Vec<usize>,
+    groups: UnionFind<usize>,
+}
+
+impl Topology {
+    fn new(model: &IndoorModel, own: Option<usize>, neighbours: Vec<usize>) -> Self {
+        let (cells, boundaries) = model.undivided();
+        let mut groups = UnionFind::new(cells.len());
+        boundaries
+            .iter()
+            .filter(|way| way.kind.is_passable())
+            .filter_map(Boundary::cells)
+            .for_each(|[a, b]| _ = groups.union(a.0, b.0));
+        let ways = ways_of_cells(cells.len(), boundaries);
+        let beyond = |cell: usize| {
+            ways[cell].iter().filter_map(move |&way| Some(boundaries[way].beyond(CellId(cell))?.0))
+        };
+        let mut joined: Vec<usize> = own.into_iter().flat_map(beyond).collect();
+        joined.extend(
+            joined
+                .clone()
+                .into_iter()
+                .filter(|&cell| cells[cell].kind.is_doorway())
+                .flat_map(beyond),
+        );
+        Self { own, joined, neighbours, groups }
+    }
+
+    fn to(&self, CellId(other): CellId) -> Option<&'static str> {
+        match self.own? {
+            own if own == other => Some("CONTAIN"),
+            _ if self.neighbours.contains(&other) && !self.joined.contains(&other) => {
+                Some("ADJACENCY")
+            }
+            own => self.groups.equiv(own, other).then_some("CONNECTIVITY"),
+        }
+    }
+}

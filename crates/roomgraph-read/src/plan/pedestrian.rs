@@ -1,0 +1,90 @@
+//! Reads the nodes and links of Japan's pedestrian network specification.
+
+use super::Record;
+use roomgraph_model::building::{PathPart, Side};
+use roomgraph_model::indoor::Flow;
+use roomgraph_model::{
+    Building, CellKind, Code, Diagnostic, Feature, LevelName, Place, Role, Source,
+};
+use std::sync::Arc;
+
+fn value<'a>(record: &'a Record, name: &str) -> Option<&'a str> {
+    let found = record.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+    found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
+}
+
+/// Codes come as numbers or as text.
+fn code(record: &Record, name: &str) -> Option<u32> {
+    value(record, name)?.parse::<f64>().ok().map(|code| code as u32)
+}
+
+pub(super) fn is_network(records: &[Record]) -> bool {
+    let has = |names: &[&str]| {
+        records
+            .iter()
+            .take(100)
+            .any(|record| names.iter().all(|name| value(record, name).is_some()))
+    };
+    has(&["node_id", "in_out"]) || has(&["link_id", "start_id", "end_id"])
+}
+
+pub(super) fn building(file: Arc<str>, records: Vec<Record>) -> Building {
+    let mut building = Building { file: file.clone(), ..Building::default() };
+    for (i, record) in records.iter().enumerate() {
+        let id = value(record, "node_id").or(value(record, "link_id")).map(str::to_owned);
+        let source = Arc::new(Source::new(
+            file.clone(),
+            Place::Feature(i),
+            id,
+            value(record, "name").map(str::to_owned),
+        ));
+        match record.geometry.clone().and_then(|geometry| Ok((geometry, part(record)?))) {
+            Ok((geometry, part)) => building.features.push(Feature {
+                levels: value(record, "ordinal")
+                    .or(value(record, "floor"))
+                    .map(LevelName::parse)
+                    .into_iter()
+                    .collect(),
+                path: Some(Box::new(part)),
+                ..Feature::new(source, Role::Path, geometry)
+            }),
+            Err(cause) => {
+                let message = format!("{source} of the network is left out: {cause}");
+                building
+                    .diagnostics
+                    .push(Diagnostic::new(Code::BadGeometry, message).about(&source));
+            }
+        }
+    }
+    building
+}
+
+fn part(record: &Record) -> Result<PathPart, String> {
+    let Some((start, end)) = value(record, "start_id").zip(value(record, "end_id")) else {
+        return Ok(PathPart::Node(match code(record, "in_out") {
+            Some(1) => Side::Outdoors,
+            Some(2) => Side::Entrance,
+            Some(3) => Side::Indoors,
+            _ => {
+                return Err(
+                    "it has neither an in_out of 1, 2 or 3 nor a start_id and an end_id".to_owned()
+                );
+            }
+        }));
+    };
+    let kind = match (code(record, "route_type"), code(record, "vtcl_slope")) {
+        (Some(4), _) => CellKind::Elevator,
+        (Some(5), _) => CellKind::Escalator,
+        (Some(6), _) => CellKind::Stairs,
+        (Some(7), _) | (_, Some(2..99)) => CellKind::Ramp,
+        _ => CellKind::Corridor,
+    };
+    let flow = match code(record, "direction") {
+        Some(2) => Flow::Forward,
+        Some(3) => Flow::Backward,
+        _ => Flow::Both,
+    };
+    let (has_step, is_indoors) =
+        (matches!(code(record, "lev_diff"), Some(2..99)), code(record, "rt_struct") == Some(7));
+    Ok(PathPart::Link { ends: [start, end].map(str::to_owned), kind, has_step, flow, is_indoors })
+}

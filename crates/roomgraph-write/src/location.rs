@@ -1,0 +1,177 @@
+//! Writes a location as IndoorLocationGML (GB/T 35627), following its schema where its examples differ.
+
+use crate::markup::{Markup, Text, put};
+use roomgraph_model::location::{Absolute, Location, Relative, Semantic};
+
+const START: &str = concat!(
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
+    "<IndoorLocation xmlns=\"http://vrlab.org.cn/indoorlocationgml/1.0/IndoorLocationGML\"",
+    " xmlns:gml=\"http://www.opengis.net/gml/3.2\" gml:id=\"location\">\n",
+);
+
+/// Gives each element that needs one a `gml:id`.
+struct Writer<'a> {
+    out: Markup,
+    count: usize,
+    absolute: &'a Absolute,
+}
+
+/// The schema has a relative location only with a whole semantic one. So it is written for a
+/// location in a room, with those references that have a topology.
+pub fn indoor_location_gml(location: &Location) -> String {
+    let mut this = Writer { out: START.to_owned(), count: 0, absolute: &location.absolute };
+    put!(&mut this.out, "<absoluteLocation>");
+    this.absolute("IndoorAbsoluteLocation", location.absolute.position);
+    put!(&mut this.out, "</absoluteLocation>\n");
+    let joined: Vec<&Relative> =
+        location.relative.iter().filter(|relative| relative.topology.is_some()).collect();
+    if let Some(semantic) = location.semantic.as_ref().filter(|_| !joined.is_empty()) {
+        this.open("relativeLocation><IndoorRelativeLocation");
+        this.systems();
+        this.open("geometricLocation><RelativeGeometricLocation");
+        put!(&mut this.out, "<geometricDescription>\n");
+        location.relative.iter().for_each(|relative| this.bearing(relative));
+        put!(
+            &mut this.out,
+            "</geometricDescription></RelativeGeometricLocation></geometricLocation>\n"
+        );
+        this.semantic(semantic, &joined);
+        put!(&mut this.out, "</IndoorRelativeLocation></relativeLocation>\n");
+    }
+    this.out + "</IndoorLocation>\n"
+}
+
+impl Writer<'_> {
+    fn open(&mut self, element: &str) {
+        self.count += 1;
+        put!(&mut self.out, "<", element, " gml:id=\"E", self.count, "\">");
+    }
+
+    /// The lifetime and the systems that every location must have. The input tells no times.
+    fn systems(&mut self) {
+        let scope = "</gml:identifier><gml:scope>indoor location</gml:scope>";
+        put!(&mut self.out, "<life nilReason=\"unknown\"/>");
+        self.open("trs");
+        put!(&mut self.out, "<gml:identifier codeSpace=\"ISO\">8601", scope);
+        put!(
+            &mut self.out,
+            "<gml:timeCS nilReason=\"unknown\"/><gml:temporalDatum nilReason=\"unknown\"/></trs>"
+        );
+        self.open("crs");
+        let name = self.absolute.crs.as_deref().unwrap_or("local metres");
+        put!(
+            &mut self.out,
+            "<gml:identifier codeSpace=\"roomgraph\">",
+            Text(name),
+            scope,
+            "</crs>"
+        );
+    }
+
+    fn absolute(&mut self, element: &str, [x, y, z]: [f64; 3]) {
+        self.open(element);
+        self.systems();
+        put!(&mut self.out, "<coordinate><coordinate srsDimension=\"3\">", x, " ", y, " ", z);
+        put!(&mut self.out, "</coordinate></coordinate></", element, ">");
+    }
+
+    fn reference(&mut self, relative: &Relative) {
+        self.open("reference><ReferenceObject");
+        put!(&mut self.out, "<gml:name>", Text(&relative.reference), "</gml:name>");
+        self.open("geometricDescription><geometricDescription");
+        let name = relative.name.as_ref().unwrap_or(&relative.reference);
+        put!(&mut self.out, "<description>", Text(name), "</description>");
+        self.absolute("location", relative.origin);
+        put!(
+            &mut self.out,
+            "</geometricDescription></geometricDescription></ReferenceObject></reference>\n"
+        );
+    }
+
+    fn bearing(&mut self, relative: &Relative) {
+        self.open("GeometricLocationDescription");
+        self.reference(relative);
+        let (out, bearing) = (&mut self.out, relative.bearing);
+        put!(out, "<direction>");
+        for (element, degrees, from) in [
+            ("horizontalAngle>", bearing.horizontal_angle, "North"),
+            ("verticalAngle>", bearing.vertical_angle, "Up"),
+        ] {
+            put!(out, "<", element, "<Degree uom=\"deg\">", degrees, "</Degree>");
+            put!(out, "<ReferenceDirection>", from, "</ReferenceDirection></", element);
+        }
+        put!(
+            out,
+            "</direction><distance uom=\"m\">",
+            bearing.distance,
+            "</distance></GeometricLocationDescription>\n"
+        );
+    }
+
+    fn semantic(&mut self, semantic: &Semantic, relatives: &[&Relative]) {
+        self.open("semanticLocation><SemanticLocation");
+        put!(&mut self.out, "<semanticDescription>\n");
+        for relative in relatives {
+            self.open("SemanticLocationDescription");
+            self.reference(relative);
+            let (out, distance) = (&mut self.out, relative.bearing.distance);
+            let name = || Text(relative.name.as_ref().unwrap_or(&relative.reference));
+            put!(
+                out,
+                "<description>as seen from ",
+                name(),
+                "</description><direction>",
+                relative.direction
+            );
+            put!(
+                out,
+                "</direction><order>",
+                relative.order,
+                "</order><distance><description>",
+                distance
+            );
+            put!(
+                out,
+                " m from ",
+                name(),
+                "</description><distance uom=\"m\">",
+                distance,
+                "</distance></distance>"
+            );
+            put!(
+                out,
+                "<topology>",
+                relative.topology.unwrap_or_default(),
+                "</topology></SemanticLocationDescription>\n"
+            );
+        }
+        // The schema allows only letters and digits in a room number.
+        let number: String = semantic
+            .room_number
+            .iter()
+            .flat_map(|text| text.chars())
+            .filter(char::is_ascii_alphanumeric)
+            .take(255)
+            .collect();
+        let out = &mut self.out;
+        put!(
+            out,
+            "</semanticDescription><floor>",
+            semantic.floor_number.floor(),
+            "</floor><function>",
+            semantic.function
+        );
+        put!(
+            out,
+            "</function><name>",
+            Text(semantic.name.as_deref().unwrap_or_default()),
+            "</name>"
+        );
+        put!(
+            out,
+            "<roomNumber>",
+            number.as_str(),
+            "</roomNumber></SemanticLocation></semanticLocation>\n"
+        );
+    }
+}

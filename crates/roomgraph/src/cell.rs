@@ -1,0 +1,80 @@
+//! A read-only view of one cell.
+
+use crate::CellKind;
+use roomgraph_geometry::{Shape, Vector};
+use roomgraph_model::{CellId, IndoorModel};
+
+/// A room, corridor, stair, thick door or thick wall, or a cell of a further layer.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub(crate) model: &'a IndoorModel,
+    pub(crate) inner: &'a roomgraph_model::Cell,
+    pub(crate) id: CellId,
+}
+
+impl<'a> Cell<'a> {
+    /// Its position in [`Model::cells`]. On a route, that in the model without subdivision.
+    pub fn index(&self) -> usize {
+        self.id.0
+    }
+
+    /// The id of the feature that it was made from.
+    pub fn id(&self) -> Option<&'a str> {
+        self.inner.sources.first()?.id.as_deref()
+    }
+
+    /// The ids of all the features that it was made from, as where coverages overlap.
+    pub fn ids(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.inner.sources.iter().filter_map(|source| source.id.as_deref())
+    }
+
+    /// The height of its lowest and of its highest point, in the output's coordinates.
+    pub fn heights(&self) -> [f64; 2] {
+        let bounds = self.inner.volume.bounds();
+        [bounds.min, bounds.max].map(|corner| self.model.frame.to_world(corner).z)
+    }
+
+    /// The name of the feature that it was made from.
+    pub fn name(&self) -> Option<&'a str> {
+        self.inner.name()
+    }
+
+    /// What it is for.
+    pub fn kind(&self) -> CellKind {
+        self.inner.kind
+    }
+
+    /// Whether it is a part of a subdivided space, whose id and name it has.
+    pub fn is_part(&self) -> bool {
+        self.inner.part.is_some()
+    }
+
+    /// The label of its level.
+    pub fn level(&self) -> &'a str {
+        &self.inner.level.label
+    }
+
+    /// Its floor area in square metres.
+    pub fn area(&self) -> f64 {
+        self.inner.footprint().area()
+    }
+
+    /// Its volume in cubic metres.
+    pub fn volume(&self) -> f64 {
+        self.inner.volume.size()
+    }
+
+    /// The exterior ring of its floor and then any holes, not closed, in the output's coordinates.
+    pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
+        let place = |p: &roomgraph_geometry::Xy| {
+            self.model.frame.to_world(p.at(self.inner.volume.floor())).to_array()
+        };
+        self.inner.footprint().open_rings().map(|ring| ring.iter().map(place).collect()).collect()
+    }
+}
+
+impl std::fmt::Debug for Cell<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}", self.inner)
+    }
+}
