@@ -99,6 +99,9 @@ pub struct Inputs {
     /// From floor to floor, where a plan gives no elevations [default: 3]
     #[arg(long, value_name = "METRES", help_heading = "Overrides")]
     storey_height: Option<f64>,
+    /// The height of the ground floor; doors above it are no exits [default: guessed]
+    #[arg(long, value_name = "METRES", allow_hyphen_values = true, help_heading = "Overrides")]
+    ground_height: Option<f64>,
 
     #[command(flatten)]
     earth: Earth,
@@ -144,6 +147,7 @@ impl Inputs {
         options.max_wall = self.max_wall.unwrap_or(options.max_wall);
         options.wall_thickness = self.wall_thickness.or(options.wall_thickness);
         options.storey_height = self.storey_height.unwrap_or(options.storey_height);
+        options.ground_height = self.ground_height.or(options.ground_height);
         options.validate()?;
         Ok(options)
     }

@@ -31,7 +31,11 @@ impl Surroundings<'_> {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Feature>, String> {
         // Whatever the file holds is wanted, so nothing in it is ignored and nothing is a room.
-        for note in file.diagnostics.drain(..).filter(|note| note.code != Code::Ignored) {
+        for note in file
+            .diagnostics
+            .drain(..)
+            .filter(|note| !matches!(note.code, Code::Ignored | Code::TypeAssumed))
+        {
             notes.push(if note.code == Code::RoomDropped {
                 note.as_code(Code::BadGeometry)
             } else {

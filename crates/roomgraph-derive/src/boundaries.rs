@@ -3,7 +3,7 @@
 
 use crate::adjacency::{Adjacency, stacked};
 use crate::door_model::Shaped;
-use crate::limits::CONTACT;
+use crate::limits::{CONTACT, PASSAGE};
 use crate::link::{Climb, Link, ordered};
 use crate::spaces::volumes;
 use rayon::prelude::*;
@@ -95,14 +95,14 @@ fn of_link(link: &Link, cells: &[Cell], sides: &Sides, options: &Options) -> Opt
         |line: &Segment| range(link.near.iter().map(|near| near.distance(line.middle()))).0;
     let nearest = range(faces.iter().map(|(line, _)| distance(line))).0;
     faces.retain(|(line, _)| distance(line) < nearest + CONTACT);
-    // A way does not open onto a well or an obstacle, if it can help it.
-    let floors = || {
-        std::iter::once(link.cell).chain(link.other).filter_map(|i| cells[i].free_floor.as_deref())
-    };
-    let is_free =
-        |(line, _): &(Segment, Span)| floors().all(|floor| floor.depth(line.middle()) > -CONTACT);
-    if faces.iter().any(is_free) {
-        faces.retain(is_free);
+    // One steps onto a flight from its room's free floor, and not from the well beside it.
+    if let Some(floor) = cells[link.cell].free_floor.as_deref().filter(|_| link.access.is_some()) {
+        let on_floor = |&(line, span): &(Segment, Span)| {
+            floor.edges().filter_map(move |edge| Some((alongside(line, edge, 2.0 * SURVEY)?, span)))
+        };
+        let free: Vec<_> =
+            faces.iter().flat_map(on_floor).filter(|(line, _)| line.length() > PASSAGE).collect();
+        faces = if free.is_empty() { faces } else { free };
     }
     let boundary = upright(link.kind, link.cell, link.other, &faces, link.access)?;
     Some(Boundary { sources: link.sources.clone(), flow: link.flow, width: link.width, ..boundary })
@@ -129,13 +129,13 @@ pub(crate) fn upright(
 ) -> Option<Boundary> {
     let lines: Vec<Segment> = faces.iter().map(|(line, _)| *line).collect();
     let mut run = least(chains(&lines, 2.0 * SURVEY), |run| -chain::length(run))?;
-    let wide = run.iter().copied().filter(|line| line.length() > crate::limits::PASSAGE);
+    let wide = run.iter().copied().filter(|line| line.length() > PASSAGE);
     let at = match access
         .and_then(|access| Some((access, least(wide, |line| line.distance(access))?)))
     {
         Some((access, line)) => {
             run = vec![line];
-            let margin = (line.length() / 2.0).min(crate::limits::PASSAGE);
+            let margin = (line.length() / 2.0).min(PASSAGE);
             Segment::new(line.along(margin), line.along(line.length() - margin)).nearest(access)
         }
         // Halfway along a chain that turns may be a corner; the middle of a straight never is.

@@ -144,6 +144,7 @@ pub(crate) fn move_features(
 ) -> f64 {
     let unit = to_local(near.at(1.0)).z - to_local(near.at(0.0)).z;
     scale_attributes(features, unit);
+    notes.extend(shrink_attributes(features));
     let placed: Vec<bool> =
         features.par_iter_mut().map(|feature| move_feature(feature, &to_local)).collect();
     let mut placed = placed.into_iter();
@@ -167,6 +168,28 @@ fn scale_attributes(features: &mut [Feature], unit: f64) {
             features.iter_mut().filter_map(|f| field(f).as_mut()).for_each(|value| *value *= unit);
         }
     }
+}
+
+/// Plans in metres often give the sizes of doors and rooms in centimetres or millimetres.
+fn shrink_attributes(features: &mut [Feature]) -> Option<Diagnostic> {
+    let mut shrunk = 0;
+    for feature in features.iter_mut() {
+        // No door is wider or higher than the first of these in metres, or than the second in centimetres.
+        let (metres, centimetres) =
+            if feature.role.is_doorway() { (30.0, 450.0) } else { (150.0, 1500.0) };
+        let width = feature.width.as_mut().filter(|_| feature.role.is_doorway());
+        for value in width.into_iter().chain(&mut feature.height).filter(|value| **value > metres) {
+            *value /= if *value > centimetres { 1000.0 } else { 100.0 };
+            shrunk += 1;
+        }
+    }
+    let message = format!(
+        "widths and heights taken to be in centimetres or millimetres, by their size: {shrunk}"
+    );
+    Some(
+        Diagnostic::new(Code::Units, message)
+            .in_file(&features.first().filter(|_| shrunk > 0)?.source.file),
+    )
 }
 
 /// Returns whether the feature lands anywhere sensible.

@@ -8,8 +8,8 @@ use crate::doors::Door;
 use crate::limits::{DOOR_WIDTH, PASSAGE};
 use crate::spaces::Spaces;
 use rayon::prelude::*;
-use roomgraph_geometry::Shape;
-use roomgraph_geometry::polygon::Oblong;
+use roomgraph_geometry::polygon::{Oblong, from_rings};
+use roomgraph_geometry::{Shape, Xy};
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Options, Role, vocabulary};
 
 /// A corridor is at most this wide (m) and this many times as long, and serves this many rooms.
@@ -25,6 +25,36 @@ const DOOR_DEPTH: f64 = 1.3;
 
 /// Few doors are wider than this (m).
 const WIDEST_DOOR: f64 = 3.0;
+
+/// A polygon wider than this (m) and smaller than this (m²) has the size of a room.
+const ROOM_WIDTH: f64 = 2.2;
+const ROOM_AREA: f64 = 200.0;
+
+/// A "window office" or a "gate" of a room's size is a room. A type that says no more than "door" stands.
+pub(crate) fn tell_rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
+    let is_part =
+        |f: &&mut Feature| matches!(f.role, Role::Door | Role::Opening | Role::Window | Role::Wall);
+    for feature in features.iter_mut().filter(is_part) {
+        let Geometry::Polygons(polygons) = &feature.geometry else { continue };
+        let is_plain =
+            |word: &String| word.to_lowercase().trim().trim_end_matches('s') == feature.role.name();
+        let is_roomy = |rings: &Vec<Vec<Xy>>| {
+            let plan = from_rings(rings.clone());
+            2.0 * plan.mean_width() >= ROOM_WIDTH && plan.area() < ROOM_AREA
+        };
+        if !feature.words.is_empty()
+            && !feature.words.iter().any(is_plain)
+            && polygons.iter().any(is_roomy)
+        {
+            let message = format!(
+                "{} is taken for a room, by its size, though its type is {:?}",
+                feature.source, feature.words[0]
+            );
+            notes.push(Diagnostic::new(Code::TypeAssumed, message).about(&feature.source));
+            feature.role = Role::Space(None);
+        }
+    }
+}
 
 pub(crate) fn tell_entrance_halls(features: &mut [Feature]) {
     for feature in features.iter_mut().filter(|f| f.role == Role::Entrance) {
@@ -63,7 +93,7 @@ pub(crate) fn tell_files_of_doors(
             file.iter_mut().for_each(|feature| feature.role = Role::Door);
             rooms -= file.len();
             let message = format!("polygons taken for doors, by their size: {}", file.len());
-            notes.push(Diagnostic::new(Code::DoorsAssumed, message).in_file(&file[0].source.file));
+            notes.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file[0].source.file));
         }
     }
 }

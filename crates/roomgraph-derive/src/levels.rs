@@ -45,7 +45,7 @@ fn stated<'a>(spaces: &Spaces, features: &'a [Feature], cell: usize) -> Option<&
     features[spaces.origins[cell].feature].levels.first()
 }
 
-pub(crate) fn assign(spaces: &mut Spaces, scene: &Scene) -> Grounds {
+pub(crate) fn assign(spaces: &mut Spaces, scene: &Scene, stated_ground: Option<f64>) -> Grounds {
     let floors = floors(spaces, scene.sites.len());
     for stack in &floors {
         label(spaces, &scene.features, stack, 0);
@@ -58,7 +58,8 @@ pub(crate) fn assign(spaces: &mut Spaces, scene: &Scene) -> Grounds {
                 Some((stated(spaces, &scene.features, i)?.ordinal?, spaces.cells[i].volume.floor()))
             })
             .collect();
-        by_terrain(stack, site)
+        stated_ground
+            .or_else(|| by_terrain(stack, site))
             .or_else(|| by_ordinals(&ordinals))
             .or_else(|| by_count(stack, site, is_local))
     };

@@ -33,6 +33,7 @@ pub mod units;
 mod vertical;
 
 pub use adjacency::neighbours;
+pub use limits::SAME_FLOOR;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::building::Inputs;
 use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Primal, Role};
@@ -64,13 +65,14 @@ fn from_floors(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<(IndoorModel, Vec<obstacles::Obstacle>), Error> {
+    kinds::tell_rooms_by_size(&mut scene.features, notes);
     kinds::tell_entrance_halls(&mut scene.features);
     kinds::tell_files_of_doors(&mut scene.features, options, notes);
     ids::check(&scene.features, notes);
     storeys::stack(&mut scene.features, options, notes);
     let mut spaces = spaces::build(&scene.features, options, notes)?;
     kinds::from_words(&mut spaces, &scene.features);
-    let mut grounds = levels::assign(&mut spaces, &scene);
+    let mut grounds = levels::assign(&mut spaces, &scene, options.ground_height);
     let mut climbs = flights::install(&mut spaces, &scene.features, notes);
     let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
     let doors = doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, notes);
@@ -85,7 +87,7 @@ fn from_floors(
     let obstacles = obstacles::find(&scene.features);
     drop(scene.features);
     let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, notes);
-    obstacles::keep_off(&mut shaped.cells, &obstacles);
+    obstacles::keep_off(&mut shaped.cells, &obstacles, notes);
     let boundaries = boundaries::passable(&shaped, options, notes);
     let primal = Primal { cells: shaped.cells, boundaries };
     reach::check(&primal, notes);

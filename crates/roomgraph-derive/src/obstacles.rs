@@ -1,24 +1,28 @@
 //! Finds the parts of a cell's floor that cannot be walked on: wells that only a closure surface
-//! covers, and obstacles. They stay part of the cell, but nodes, edges and routes keep off them.
+//! covers, obstacles, and wall lines within it. They stay part of the cell, but nodes, edges and routes keep off them.
 
 use crate::spaces::{drop_scraps, prisms};
 use rayon::prelude::*;
 use roomgraph_geometry::overlap::overlaps;
-use roomgraph_geometry::overlay::shadow;
-use roomgraph_geometry::polygon::disc;
+use roomgraph_geometry::polygon::{beside, disc};
 use roomgraph_geometry::repair::repair;
-use roomgraph_geometry::tolerance::STEP;
-use roomgraph_geometry::vector::range;
-use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Shape, Volume, Xy};
-use roomgraph_model::{Cell, Feature, Geometry, Role, Source};
+use roomgraph_geometry::shadow::shadow;
+use roomgraph_geometry::tolerance::{STEP, SURVEY};
+use roomgraph_geometry::vector::{legs, range};
+use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Segment, Shape, Volume, Xy};
+use roomgraph_model::{Cell, Code, Diagnostic, Feature, Geometry, Role, Source};
 use std::sync::Arc;
 
 /// Gaps in a piece of furniture under this (m) are closed, and one lower than this is walked over.
 const DETAIL: f64 = 0.05;
 
+/// A wall line this near (m) to a room's outline is that outline.
+const OWN_WALL: f64 = 0.3;
+
 pub(crate) struct Obstacle {
-    /// None for a well.
-    pub source: Option<Arc<Source>>,
+    pub source: Arc<Source>,
+    /// A closure for a well; else an obstacle or a wall.
+    pub role: Role,
     pub volume: Volume,
 }
 
@@ -41,36 +45,52 @@ pub(crate) fn plans(feature: &Feature) -> Vec<Polygon> {
 }
 
 pub(crate) fn find(features: &[Feature]) -> Vec<Obstacle> {
-    let well = |face: &Face| {
-        let (rings, z) = (face.plan().open_rings().map(<[_]>::to_vec).collect(), face.middle().z);
-        let volumes = repair(rings)
-            .polygons
-            .into_iter()
-            .map(move |plan| Prism::flat(plan, z - STEP / 2.0, z + STEP / 2.0));
-        volumes.map(|prism| Obstacle { source: None, volume: prism.into() })
-    };
-    let of_feature = |feature: &Feature| match (feature.role, feature.geometry.faces()) {
-        (Role::Closure, Some(faces)) => {
-            faces.iter().filter(|f| !f.is_vertical()).flat_map(well).collect()
-        }
-        (Role::Obstacle, faces) => {
-            let floor = feature.elevation.unwrap_or(0.0);
-            let stated = (floor, floor + feature.height.unwrap_or(0.0));
-            let (low, high) = faces.map_or(stated, |faces| {
-                range(faces.iter().flat_map(|face| <[f64; 2]>::from(face.heights())))
-            });
-            let body = |plan| Obstacle {
-                source: Some(feature.source.clone()),
-                volume: Prism::flat(plan, low, high.max(low + DETAIL / 2.0)).into(),
-            };
-            plans(feature).into_iter().map(body).collect()
-        }
-        _ => Vec::new(),
+    let of_feature = |feature: &Feature| {
+        let (source, role) = (feature.source.clone(), feature.role);
+        bodies(feature).into_iter().map(move |prism| Obstacle {
+            source: source.clone(),
+            role,
+            volume: prism.into(),
+        })
     };
     features.par_iter().flat_map_iter(of_feature).collect()
 }
 
-pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle]) {
+fn bodies(feature: &Feature) -> Vec<Prism> {
+    let well = |face: &Face| {
+        let (rings, z) = (face.plan().open_rings().map(<[_]>::to_vec).collect(), face.middle().z);
+        repair(rings)
+            .polygons
+            .into_iter()
+            .map(move |plan| Prism::flat(plan, z - STEP / 2.0, z + STEP / 2.0))
+    };
+    let plans = match (feature.role, &feature.geometry) {
+        (Role::Closure, Geometry::Surfaces(faces)) => {
+            return faces.iter().filter(|f| !f.is_vertical()).flat_map(well).collect();
+        }
+        (Role::Wall, Geometry::Lines(lines)) => {
+            let long = lines.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > DETAIL);
+            long.map(|leg| {
+                beside(
+                    Segment::new(leg.along(-SURVEY), leg.along(leg.length() + SURVEY)),
+                    SURVEY,
+                    SURVEY,
+                )
+            })
+            .collect()
+        }
+        (Role::Obstacle, _) => plans(feature),
+        _ => return Vec::new(),
+    };
+    let floor = feature.elevation.unwrap_or(0.0);
+    let (low, high) = match feature.geometry.faces() {
+        Some(faces) => range(faces.iter().flat_map(|face| <[f64; 2]>::from(face.heights()))),
+        None => (floor, floor + feature.height.unwrap_or(0.0)),
+    };
+    plans.into_iter().map(|plan| Prism::flat(plan, low, high.max(low + DETAIL / 2.0))).collect()
+}
+
+pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut Vec<Diagnostic>) {
     if obstacles.is_empty() {
         return;
     }
@@ -78,23 +98,49 @@ pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle]) {
     // A stair stands in its well.
     let rooms =
         cells.par_iter_mut().filter(|cell| cell.kind.is_space() && !cell.kind.is_vertical());
-    rooms.for_each(|cell| {
-        let z = cell.volume.floor();
-        let floor = Volume::from(Prism::flat(cell.footprint().clone(), z + DETAIL, z + 2.0 * STEP));
-        let near = index.meeting(floor.bounds()).into_iter().map(|i| &obstacles[i].volume);
-        let on_floor = near.filter(|obstacle| overlaps(obstacle, &floor));
-        let cuts: Vec<Prism> = on_floor.map(|o| Prism::column(o.footprint().clone())).collect();
-        if !cuts.is_empty() {
-            // An obstacle that seems to divide its room is taken to leave a way past.
-            let one_by_one = || {
-                cuts.chunks(1)
-                    .fold(floor.clone(), |free, cut| in_one_piece(&free, cut).unwrap_or(free))
-            };
-            cell.free_floor = Some(Box::new(
-                in_one_piece(&floor, &cuts).unwrap_or_else(one_by_one).footprint().clone(),
-            ));
+    notes.par_extend(rooms.flat_map_iter(|cell| {
+        let near = index.meeting(cell.volume.bounds()).into_iter().map(|i| &obstacles[i]);
+        clear(cell, near.collect())
+    }));
+}
+
+/// Sets the cell's free floor, and reports the obstacles that would divide it.
+fn clear(cell: &mut Cell, mut near: Vec<&Obstacle>) -> Vec<Diagnostic> {
+    let z = cell.volume.floor();
+    let mut free = Volume::from(Prism::flat(cell.footprint().clone(), z + DETAIL, z + 2.0 * STEP));
+    let is_own_wall = |o: &Obstacle| {
+        o.role == Role::Wall && cell.footprint().depth(o.volume.footprint().centre()) < OWN_WALL
+    };
+    near.retain(|obstacle| !is_own_wall(obstacle) && overlaps(&obstacle.volume, &free));
+    let cuts: Vec<Prism> =
+        near.iter().map(|o| Prism::column(o.volume.footprint().clone())).collect();
+    let mut notes = Vec::new();
+    if cuts.is_empty() {
+        return notes;
+    }
+    match in_one_piece(&free, &cuts) {
+        Some(rest) => free = rest,
+        None => {
+            for (obstacle, cut) in near.iter().zip(cuts.chunks(1)) {
+                if let Some(rest) = in_one_piece(&free, cut) {
+                    free = rest;
+                } else if obstacle.role != Role::Closure {
+                    let (role, source) = (obstacle.role.name(), &obstacle.source);
+                    let message = format!(
+                        "{role} {source} would divide {cell}, and is taken to leave a way past"
+                    );
+                    notes.push(
+                        Diagnostic::new(Code::ObstacleIgnored, message)
+                            .about(source)
+                            .on(cell)
+                            .at(obstacle.volume.bounds().centre()),
+                    );
+                }
+            }
         }
-    });
+    }
+    cell.free_floor = Some(Box::new(free.footprint().clone()));
+    notes
 }
 
 /// The floor without the cuts, unless they part it. Nooks behind them do not count.

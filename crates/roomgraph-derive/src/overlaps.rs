@@ -4,15 +4,19 @@
 //! upper keeps its floor; on one floor the smaller keeps its outline, so a nested space is cut
 //! out of the larger one and a sliver goes to one side.
 
-use crate::limits::SAME_FLOOR;
+use crate::limits::{SAME_FLOOR, SCRAP_AREA};
 use crate::spaces::{Origin, Spaces, drop_scraps, index, volumes};
 use rayon::prelude::*;
+use roomgraph_geometry::offset::buffered;
 use roomgraph_geometry::overlap::{common_area, overlaps};
 use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::side::Sides;
 use roomgraph_geometry::snap::snapped;
 use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
 use roomgraph_model::{Cell, CellKind, Code, Diagnostic};
+
+/// A strip narrower than this (m) that is left between nested rooms is a wall.
+const WALL_STRIP: f64 = 0.6;
 
 /// Returns how many cells moved.
 pub(crate) fn snap(cells: &mut [Cell], tolerance: f64) -> usize {
@@ -86,6 +90,9 @@ pub(crate) fn separate(mut spaces: Spaces, walls: &[Prism], notes: &mut Vec<Diag
             let mut parts = cell.volume.without(&cuts);
             let keeps_most =
                 parts.first().is_some_and(|part| part.size() > cell.volume.size() / 2.0);
+            if !keeps_most && !rivals.is_empty() {
+                parts = parts.iter().flat_map(without_walls).collect();
+            }
             drop_scraps(&mut parts, usize::from(keeps_most));
             parts
         })
@@ -110,6 +117,16 @@ pub(crate) fn separate(mut spaces: Spaces, walls: &[Prism], notes: &mut Vec<Diag
     kept
 }
 
+/// What is left of an outline round other rooms, less the strips of it that are their walls.
+fn without_walls(part: &Volume) -> Vec<Volume> {
+    let cores = buffered(std::slice::from_ref(part.footprint()), -WALL_STRIP / 2.0);
+    let open = buffered(&cores, WALL_STRIP / 2.0);
+    if part.footprint().area() - open.iter().map(Shape::area).sum::<f64>() < SCRAP_AREA {
+        return vec![part.clone()];
+    }
+    open.iter().flat_map(|plan| part.within(plan)).collect()
+}
+
 fn report(
     spaces: &mut Spaces,
     i: usize,
@@ -123,7 +140,12 @@ fn report(
     };
     if parts.is_empty() {
         let cover = rivals.first().map_or("walls".to_owned(), |&j| spaces.cells[j].to_string());
-        return say(Code::RoomDropped, format!("is left out: its place is taken by {cover}"));
+        let more = if rivals.len() > 1 {
+            format!(" and {} more", rivals.len() - 1)
+        } else {
+            String::new()
+        };
+        return say(Code::RoomDropped, format!("is left out: its place is taken by {cover}{more}"));
     }
     let feature = spaces.origins[i].feature;
     for &j in rivals {

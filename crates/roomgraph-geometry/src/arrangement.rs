@@ -28,7 +28,7 @@ pub(crate) struct Region {
     triangles: Vec<usize>,
     /// Whether it lies between the segments and their convex hull. Such a region may be a
     /// hairline, whose sample could fall in a polygon that welding has moved aside.
-    is_outside: bool,
+    pub is_outside: bool,
 }
 
 /// An edge between two regions, seen from the one on its left.

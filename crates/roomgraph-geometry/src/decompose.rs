@@ -10,7 +10,7 @@ use crate::plane::Span;
 use crate::polygon::Oblong;
 use crate::tolerance::{HEADROOM, SURVEY};
 use crate::vector::{least, range};
-use crate::{Face, Plane, Polygon, Shape, Volume, Xy, Xyz};
+use crate::{Face, Plane, Polygon, Segment, Shape, Volume, Xy, Xyz};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
@@ -29,6 +29,9 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
     let faces = if is_solid { faces.iter().collect() } else { without_bodies(faces) };
     let (low, high) = range(faces.iter().flat_map(|f| f.exterior()).map(|p| p.z));
     let lids = lids(&faces);
+    if lids.is_empty() {
+        return within_walls(&faces, Span::flat(low, high));
+    }
     let plans: Vec<&Polygon> = lids.iter().map(|(plan, _)| plan).collect();
     let arrangement = Arrangement::new(plans.iter().flat_map(|plan| plan.edges()), SURVEY);
 
@@ -60,6 +63,19 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
     });
     let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
     Enclosed { volumes, extruded: guessed > 0.1 * (whole + guessed) }
+}
+
+/// What upright faces close in, if there is neither floor nor ceiling.
+fn within_walls(faces: &[&Face], span: Span) -> Enclosed {
+    let feet =
+        faces.iter().flat_map(|face| face.edges()).map(|(a, b)| Segment::new(a.xy(), b.xy()));
+    let arrangement = Arrangement::new(feet, SURVEY);
+    let columns = arrangement
+        .regions
+        .iter()
+        .map(|region| Vec::from_iter((!region.is_outside).then_some(span)));
+    let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
+    Enclosed { extruded: !volumes.is_empty(), volumes }
 }
 
 /// The plan and plane of each face that is not vertical, largest first. Faces in one plane, give

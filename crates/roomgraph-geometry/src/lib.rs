@@ -25,6 +25,7 @@ pub mod plane;
 pub mod polygon;
 pub mod relate;
 pub mod repair;
+pub mod shadow;
 pub mod shell;
 pub mod side;
 pub mod skeleton;

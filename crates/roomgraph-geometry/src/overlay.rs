@@ -11,8 +11,7 @@
 //! ```
 
 use crate::arrangement::Arrangement;
-use crate::polygon::from_rings;
-use crate::{BoxIndex, Face, Polygon, Shape, Xy};
+use crate::{BoxIndex, Polygon, Shape};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -55,12 +54,4 @@ pub fn overlay(polygons: &[&Polygon], tolerance: f64) -> Vec<(Polygon, Vec<usize
         order.par_chunk_by(|&a, &b| joined.equiv(a, b)).flat_map_iter(of_cluster).collect();
     pieces.sort_by(|a, b| a.1.cmp(&b.1));
     pieces
-}
-
-/// What the faces of a body cover, seen from above, with gaps under `gap` closed.
-pub fn shadow(faces: &[Face], gap: f64) -> Vec<Polygon> {
-    let wound = |face: &Face| from_rings(face.plan().open_rings().map(<[Xy]>::to_vec));
-    let lids: Vec<Polygon> = faces.iter().filter(|face| !face.is_vertical()).map(wound).collect();
-    let widened = crate::offset::buffered(&geo::unary_union(&lids).0, gap / 2.0);
-    crate::offset::buffered(&widened, -gap / 2.0)
 }

@@ -69,6 +69,8 @@ pub struct Options {
     pub wall_thickness: Option<f64>,
     /// From floor to floor, where a plan gives no elevations.
     pub storey_height: f64,
+    /// The height of the ground floor, as the input gives heights, in place of a guess.
+    pub ground_height: Option<f64>,
     /// Whether a warning fails the conversion.
     pub strict: bool,
     /// For each of `id`, `name`, `type`, `level` and the other meanings, the attribute that holds it.
@@ -107,6 +109,7 @@ impl Default for Options {
             max_wall: 0.75,
             wall_thickness: None,
             storey_height: 3.0,
+            ground_height: None,
             strict: false,
             attributes: BTreeMap::new(),
             categories: BTreeMap::new(),
@@ -122,6 +125,7 @@ impl Options {
             ("max-wall", Some(self.max_wall), self.tolerance, 5.0),
             ("wall-thickness", self.wall_thickness, 0.02, self.max_wall),
             ("storey-height", Some(self.storey_height), 2.0, 50.0),
+            ("ground-height", self.ground_height, -10_000.0, 10_000.0),
             ("max-cell-length", Some(self.max_cell_length), 1.5, 1000.0),
             ("clearance", Some(self.clearance), 0.0, 5.0),
             ("max-anchor-distance", Some(self.max_anchor_distance), 0.1, 5000.0),

@@ -19,7 +19,7 @@ pub struct Leg {
     pub cell: CellId,
     /// On the floor. It has at least one point, and starts where the leg before it ends.
     pub line: Vec<Xyz>,
-    /// The boundary at its end, unless the route ends inside the cell.
+    /// The boundary at its end, unless the route ends or changes floors inside the cell.
     pub out: Option<BoundaryId>,
 }
 

@@ -23,9 +23,16 @@ pub(crate) fn steps(access: &Access, legs: &[Leg]) -> Vec<String> {
         let (before, next) = (i.checked_sub(1).map(|i| &legs[i]), legs.get(i + 1));
         let door = next.filter(|next| cell(next).kind.is_doorway());
         let distance = in_plan(leg) + door.map_or(0.0, in_plan);
-        let climb = out(leg).zip(next).and_then(|(way, next)| match way.kind {
-            BoundaryKind::Climb(kind) => Some((kind, cell(next))),
-            _ => None,
+        let climb = next.and_then(|next| match out(leg).map(|way| way.kind) {
+            Some(BoundaryKind::Climb(kind)) => Some((kind, next, cell(next))),
+            // Within a shaft of several storeys, it is the cell beyond that tells the level.
+            None => {
+                let kind = Some(cell(leg).kind)
+                    .filter(|kind| kind.is_vertical())
+                    .unwrap_or(CellKind::Stairs);
+                Some((kind, next, cell(legs.get(i + 2).unwrap_or(next))))
+            }
+            Some(_) => None,
         });
         // Nobody needs to be told how to cross a lift.
         let is_aboard = cell(leg).kind == CellKind::Elevator
@@ -47,8 +54,8 @@ pub(crate) fn steps(access: &Access, legs: &[Leg]) -> Vec<String> {
             steps.push(format!("In {}, {turn} {distance:.1} m{goal}.", called(cell(leg))));
             climbing = None;
         }
-        if let Some((kind, arrival)) = climb {
-            let way = if arrival.volume.floor() > cell(leg).volume.floor() { "up" } else { "down" };
+        if let Some((kind, next, arrival)) = climb {
+            let way = if next.line[next.line.len() - 1].z > next.line[0].z { "up" } else { "down" };
             steps.pop_if(|_| climbing == Some(kind));
             steps.push(format!(
                 "Take the {} {way} to level {}.",

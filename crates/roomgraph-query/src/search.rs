@@ -5,6 +5,7 @@
 //! there is no way, and these are the fewest things that block it.
 
 use crate::places::{Place, Spot};
+use roomgraph_derive::SAME_FLOOR;
 use roomgraph_derive::access::{Access, Lanes};
 use roomgraph_geometry::vector::{legs, range};
 use roomgraph_geometry::walk::Floor;
@@ -19,7 +20,8 @@ const BARRED: f64 = 1e7;
 /// Points on a wide opening are this far (m) apart.
 const SPACING: f64 = 1.5;
 
-/// A point on the route: its start, each place where it crosses a boundary, and its end.
+/// A point on the route: its start, each place where it crosses a boundary or
+/// changes floors, and its end.
 #[derive(Clone)]
 pub(crate) struct Visit {
     pub point: Xyz,
@@ -88,7 +90,33 @@ pub(crate) fn shortest(
     visits.reverse();
     let mut blocks: Vec<String> = visits.iter().flat_map(|visit| visit.blocks.clone()).collect();
     blocks.dedup();
-    if blocks.is_empty() { Ok(visits) } else { Err(blocks.join("; ")) }
+    if blocks.is_empty() { Ok(with_shafts(access, visits)) } else { Err(blocks.join("; ")) }
+}
+
+/// Where one goes up or down within a cell of several storeys.
+fn shaft(access: &Access, cell: CellId) -> Xy {
+    access.cells[cell.0].inner_point().xy()
+}
+
+/// Adds a visit wherever the route changes floors within one cell.
+fn with_shafts(access: &Access, visits: Vec<Visit>) -> Vec<Visit> {
+    let mut all: Vec<Visit> = Vec::new();
+    for visit in visits {
+        let is_flat = visit.way.is_some_and(|way| access.boundaries[way].run().is_empty());
+        let before = all
+            .last()
+            .filter(|before| !is_flat && (before.point.z - visit.point.z).abs() > SAME_FLOOR);
+        if let Some(cell) = before.and_then(|before| before.cell) {
+            all.push(Visit {
+                point: shaft(access, cell).at(visit.point.z),
+                way: None,
+                cell: Some(cell),
+                ..visit.clone()
+            });
+        }
+        all.push(visit);
+    }
+    all
 }
 
 impl Search<'_> {
@@ -130,15 +158,19 @@ impl Search<'_> {
         let lane =
             lanes.at(here.way.map_or(here.point, |way| access.boundaries[way].crossing).xy());
         let narrow = |target: Xyz| {
-            let (cell, width) = (&access.cells[cell.0], access.traveller.min_width);
-            (lane.is_none() || lanes.at(target.xy()) != lane)
-                .then(|| format!("{cell} narrows to under {width:.2} m"))
+            (lane.is_none() || lanes.at(target.xy()) != lane).then(|| access.bars_inside(cell))
         };
-        let step = |point: Xyz, blocks: &[String], bound: f64| {
+        let step = |point: Xyz, is_flat: bool, blocks: &[String], bound: f64| {
             let fixed = here.cost + (point.z - here.point.z).abs() + BARRED * blocks.len() as f64;
-            let path = (fixed + here.point.xy().distance(point.xy()) < bound)
-                .then(|| paths.to(point.xy()))??;
-            let cost = fixed + legs(&path).map(Segment::length).sum::<f64>();
+            let length = |to: Xy| Some(legs(&paths.to(to)?).map(Segment::length).sum::<f64>());
+            let walk = || match is_flat || (point.z - here.point.z).abs() <= SAME_FLOOR {
+                true => length(point.xy()),
+                false => {
+                    Some(length(shaft(access, cell))? + shaft(access, cell).distance(point.xy()))
+                }
+            };
+            let cost =
+                fixed + (fixed + here.point.xy().distance(point.xy()) < bound).then(walk)??;
             (cost < bound).then(|| Visit {
                 point,
                 way: None,
@@ -150,7 +182,7 @@ impl Search<'_> {
         };
         if let Place::Spots(spots) = self.end {
             for &Spot { point, .. } in spots.iter().filter(|spot| spot.cell == cell) {
-                step(point, narrow(point).as_slice(), f64::INFINITY)
+                step(point, false, narrow(point).as_slice(), f64::INFINITY)
                     .into_iter()
                     .for_each(|visit| self.add(visit, None));
             }
@@ -165,9 +197,17 @@ impl Search<'_> {
             blocks.extend(narrow(boundary.crossing).filter(|_| blocks.is_empty()));
             let next = &access.cells[beyond.unwrap_or(cell).0].volume;
             for (k, at) in points(boundary, self.clearance).into_iter().enumerate() {
-                let (key, z) = ((way, cell, k), next.span_at(at, next.floor()).floor.z(at));
+                let (key, floor) = ((way, cell, k), next.span_at(at, next.floor()).floor.z(at));
+                let is_flat = boundary.run().is_empty();
+                // A door into a shaft of several storeys lies far above that shaft's floor.
+                let z = if is_flat || boundary.crossing.z - floor <= SAME_FLOOR {
+                    floor
+                } else {
+                    boundary.crossing.z
+                };
                 if let Some(visit) = step(
                     at.at(z),
+                    is_flat,
                     &blocks,
                     self.best.get(&key).map_or(f64::INFINITY, |best| best - 1e-6),
                 ) {

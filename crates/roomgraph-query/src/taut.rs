@@ -5,6 +5,7 @@
 //! halved. Between floors the path runs straight up or down.
 
 use crate::search::Visit;
+use roomgraph_derive::SAME_FLOOR;
 use roomgraph_derive::access::Access;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::{self, least, range};
@@ -26,8 +27,10 @@ pub(crate) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
             cells.iter().map(|cell| access.cells[cell.0].walkable()).collect();
         let gates: Vec<&[Segment]> = stretch[1..stretch.len() - 1].iter().map(gate).collect();
         let points: Vec<Xy> = stretch.iter().map(|visit| visit.point.xy()).collect();
-        let lines = match pulled(&floors, &gates, [points[0], points[points.len() - 1]], clearance)
-        {
+        let ends = [0, points.len() - 1]
+            .map(|i| [points[i], off_wall(floors[i.saturating_sub(1)], points[i])]);
+        let terraces: Vec<Polygon> = cells.iter().flat_map(|&cell| access.terraces(cell)).collect();
+        let lines = match pulled(&terraces, &gates, ends, clearance) {
             Some(path) => split(path, &gates),
             None => floors
                 .iter()
@@ -35,10 +38,13 @@ pub(crate) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
                 .map(|(floor, ends)| across(floor, ends))
                 .collect(),
         };
-        for ((cell, line), next) in cells.into_iter().zip(lines).zip(&stretch[1..]) {
+        for ((cell, line), ends) in cells.into_iter().zip(lines).zip(stretch.windows(2)) {
             let volume = &access.cells[cell.0].volume;
-            let on_floor =
-                line.into_iter().map(|p| p.at(volume.span_at(p, volume.floor()).floor.z(p)));
+            // A cell of several storeys has landings that are not modelled.
+            let landing = Some(ends[0].point.z).filter(|z| z - volume.floor() > SAME_FLOOR);
+            let floor =
+                |p: Xy| landing.unwrap_or_else(|| volume.span_at(p, volume.floor()).floor.z(p));
+            let on_floor = line.into_iter().map(|p| p.at(floor(p)));
             let mut line: Vec<_> = legs
                 .last()
                 .and_then(|leg| leg.line.last().copied())
@@ -46,7 +52,7 @@ pub(crate) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
                 .chain(on_floor)
                 .collect();
             line.dedup_by(|b, a| (*b - *a).length() < SURVEY / 10.0);
-            legs.push(Leg { cell, line, out: next.way.map(BoundaryId) });
+            legs.push(Leg { cell, line, out: ends[1].way.map(BoundaryId) });
         }
         first = last;
     }
@@ -58,15 +64,14 @@ fn across(floor: &Polygon, ends: Segment) -> Vec<Xy> {
     Floor::new(floor.clone()).from(ends.a).to(ends.b).unwrap_or(vec![ends.a, ends.b])
 }
 
-/// The path from a point of the first floor to one of the last. Nothing if the floors do not join.
+/// The path between two points, each given with a stand-in off the walls. Nothing if the floors do not join.
 fn pulled(
-    floors: &[&Polygon],
+    floors: &[Polygon],
     gates: &[&[Segment]],
-    [start, end]: [Xy; 2],
+    [[start, from], [end, to]]: [[Xy; 2]; 2],
     clearance: f64,
 ) -> Option<Vec<Xy>> {
-    let [from, to] = [off_wall(floors[0], start), off_wall(floors[floors.len() - 1], end)];
-    let joined = lanes::joined(floors, &gates.concat(), 3.0 * SURVEY);
+    let joined = lanes::joined(&floors.iter().collect::<Vec<_>>(), &gates.concat(), 3.0 * SURVEY);
     let whole = Floor::new(holding(&joined, [from, to])?.clone());
     let widest =
         clearance.min(range(gates.iter().map(|gate| chain::length(gate))).0 / 2.0 - SURVEY / 2.0);

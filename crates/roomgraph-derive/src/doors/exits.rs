@@ -1,6 +1,6 @@
 //! Decides which doors with one room are exits.
 //!
-//! An exit opens onto free ground: not into a shaft or an unmodelled room that other rooms close
+//! An exit opens onto free ground: not into a shaft, a yard or an unmodelled room that rooms close
 //! in, and not from above the ground floor. Where nothing tells which floor that is, it is the
 //! lowest with a door to the open, or the one above if that has a front door and the next has none.
 
@@ -11,14 +11,11 @@ use crate::spaces::index;
 use rayon::prelude::*;
 use roomgraph_geometry::offset::buffered;
 use roomgraph_geometry::polygon::from_points;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector};
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape};
 use roomgraph_model::{Cell, Code, Diagnostic, Options, Role};
 
 /// How far (m) round a door to look for rooms that close it in.
-const SURROUNDINGS: f64 = 12.0;
-
-/// A pocket between rooms with a mean width above this (m), about 7 m square, is a courtyard.
-const COURTYARD: f64 = 3.0;
+const SURROUNDINGS: f64 = 100.0;
 
 /// Keeps the doors with two rooms and the exits, and reports the others.
 pub(super) fn keep_real(
@@ -53,9 +50,10 @@ pub(super) fn keep_real(
             kept.push(door);
         } else if door.role != Role::Closure {
             let cause = if is_outer {
-                "it is above the ground floor"
+                let below = door.sill().z - grounds[room.site].unwrap_or_default();
+                format!("it is {below:.1} m above what is taken for the ground floor")
             } else {
-                "the place behind it is closed in by rooms"
+                "the place behind it is closed in by rooms".to_owned()
             };
             let message = format!(
                 "door {} of {room} has no second room, and is no exit: {cause}",
@@ -75,14 +73,25 @@ pub(super) fn keep_real(
 fn faces_open_air(door: &Door, cells: &[Cell], index: &BoxIndex, options: &Options) -> bool {
     let (face, margin, z) = (door.faces[1], options.max_wall / 2.0, door.sill().z + 1.0);
     let step = face.middle() + face.outward() * (margin + 0.1);
-    let near = index.meeting(Bounds::of([step.at(z)]).widened(SURROUNDINGS));
-    let rooms: Vec<Polygon> = near.into_iter().map(|i| cells[i].footprint().clone()).collect();
+    let near = |bounds: Bounds| {
+        index.meeting(bounds.with_heights(z, z)).into_iter().map(|i| cells[i].footprint())
+    };
+    // Most doors look straight out. Two lines of sight cannot both slip along one wall.
+    let is_clear = |aside: f64| {
+        let start = face.middle() + face.outward() * 0.05 + face.direction() * aside;
+        let sight = Segment::new(start, start + face.outward() * SURROUNDINGS);
+        !near(Bounds::of_segment(sight))
+            .flat_map(Shape::edges)
+            .any(|edge| sight.crossing(edge).is_some())
+    };
+    if [-margin - 0.05, 0.0, margin + 0.05].into_iter().all(is_clear) {
+        return true;
+    }
     // Widened by half a wall, the rooms melt into the building's outline.
-    buffered(&rooms, margin).iter().all(|block| {
-        let mut pockets = block.open_rings().skip(1).map(|ring| from_points(ring.iter().copied()));
-        !block.holds(step)
-            && !pockets.any(|pocket| pocket.holds(step) && pocket.mean_width() < COURTYARD)
-    })
+    let rooms: Vec<Polygon> = near(Bounds::flat([step]).widened(SURROUNDINGS)).cloned().collect();
+    !buffered(&rooms, margin)
+        .iter()
+        .any(|block| from_points(block.exterior().0.iter().copied()).holds(step))
 }
 
 fn ground_by_doors(doors: &[&Door], cells: &[Cell]) -> Option<f64> {

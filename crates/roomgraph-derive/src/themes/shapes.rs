@@ -6,7 +6,7 @@ use crate::obstacles::{Obstacle, plans};
 use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{Code, Diagnostic, Feature, Geometry};
+use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role};
 use std::collections::BTreeSet;
 
 pub(super) fn of_obstacles(obstacles: &[Obstacle], bands: &Bands) -> Vec<Patch> {
@@ -14,13 +14,13 @@ pub(super) fn of_obstacles(obstacles: &[Obstacle], bands: &Bands) -> Vec<Patch> 
         let (plan, bounds) = (obstacle.volume.footprint().clone(), obstacle.volume.bounds());
         let level = bands.of_height(plan.centre(), bounds.min.z)?;
         Some(Patch {
-            source: obstacle.source.clone()?,
+            source: obstacle.source.clone(),
             plan,
             level,
             heights: Some((bounds.min.z, bounds.max.z)),
         })
     };
-    obstacles.iter().filter_map(patch).collect()
+    obstacles.iter().filter(|obstacle| obstacle.role == Role::Obstacle).filter_map(patch).collect()
 }
 
 /// The patches of one file, or why it has none. Each feature that gives none is reported.

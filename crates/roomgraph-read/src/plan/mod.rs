@@ -73,6 +73,16 @@ pub fn building(
         building.diagnostics.append(&mut notes);
     }
     building.diagnostics.extend(ignored(&building));
+    let is_titled = |f: &&Feature| f.words.is_empty() && Some(f.role) == interpreter.title.role;
+    let titled: Vec<&Feature> = building.features.iter().filter(is_titled).collect();
+    if let Some(first) = titled.first() {
+        let message = format!(
+            "features given the type {} by the name of the file or layer: {}",
+            first.role.name(),
+            titled.len()
+        );
+        building.diagnostics.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
+    }
     building
 }
 
@@ -227,7 +237,10 @@ impl<'a> Interpreter<'a> {
             self.title.role.filter(|role| role.is_doorway() && stated.is_none_or(Role::is_space));
         let role = of_file
             .or(stated)
-            .or(self.title.role)
+            .or(self
+                .title
+                .role
+                .filter(|role| !role.is_space() || !matches!(geometry, Geometry::Points(_))))
             .or_else(|| if has_type { None } else { by_name() });
         match (role, geometry) {
             (None | Some(Role::Space(_)), Geometry::Lines(lines)) if lines.iter().all(is_ring) => (

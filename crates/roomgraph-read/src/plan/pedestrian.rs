@@ -50,9 +50,13 @@ pub(super) fn building(file: Arc<str>, records: Vec<Record>) -> Building {
             }),
             Err(cause) => {
                 let message = format!("{source} of the network is left out: {cause}");
-                building
-                    .diagnostics
-                    .push(Diagnostic::new(Code::BadGeometry, message).about(&source));
+                building.diagnostics.push(
+                    Diagnostic::new(
+                        if record.geometry.is_ok() { Code::BadValue } else { Code::BadGeometry },
+                        message,
+                    )
+                    .about(&source),
+                );
             }
         }
     }
@@ -65,11 +69,10 @@ fn part(record: &Record) -> Result<PathPart, String> {
             Some(1) => Side::Outdoors,
             Some(2) => Side::Entrance,
             Some(3) => Side::Indoors,
-            _ => {
-                return Err(
-                    "it has neither an in_out of 1, 2 or 3 nor a start_id and an end_id".to_owned()
-                );
+            _ if value(record, "link_id").is_some() => {
+                return Err("it lacks its start_id or end_id".to_owned());
             }
+            _ => return Err("its in_out is not 1, 2 or 3".to_owned()),
         }));
     };
     let kind = match (code(record, "route_type"), code(record, "vtcl_slope")) {

@@ -1,9 +1,12 @@
 //! What the name of a file or layer tells, such as `doors` or `floor_2`.
 
-use roomgraph_model::{LevelName, Role, vocabulary};
+use roomgraph_model::{CellKind, LevelName, Role, vocabulary};
 
 const LEVEL_WORDS: [&str; 10] =
     ["floor", "level", "storey", "story", "lvl", "etage", "geschoss", "piso", "planta", "kat"];
+
+/// With one of these in it, a name tells of a plan, and not of a list of things.
+const WHOLE_PLAN: [&str; 7] = ["no", "with", "without", "and", "ohne", "mit", "und"];
 
 /// What stands in for the attributes that a feature lacks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,19 +33,21 @@ fn role(name: &str) -> Option<Role> {
         .filter(|w| !LEVEL_WORDS.contains(w))
         .collect();
     let roles: Vec<Role> = words.iter().filter_map(|word| vocabulary::role(word)).collect();
-    if roles.contains(&Role::Space(None)) {
+    if roles.contains(&Role::Space(None))
+        || name.split(|c: char| !c.is_alphabetic()).any(|word| WHOLE_PLAN.contains(&word))
+    {
         return None;
     }
-    // "town_hall" and "wall_street" are buildings; "hq_doors" and "doors_hq" are lists of things.
+    // "lobby", "gate" and "wall_street" are places; "hq_doors" and "doors_hq" are lists of things.
     let is_list = |word: &&&str| {
-        words.len() == 1 || word.ends_with('s') || word.ends_with("en") || **word == "door"
+        let is_alone = words.len() == 1
+            && **word != "gate"
+            && roles != [Role::Space(Some(CellKind::Corridor))];
+        is_alone || word.ends_with('s') || word.ends_with("en") || **word == "door"
     };
     let lists =
         words.iter().filter(is_list).filter_map(|word| Some((*word, vocabulary::role(word)?)));
-    lists
-        .filter(|&(word, role)| role != Role::Other && word != "hall")
-        .map(|(_, role)| role)
-        .next_back()
+    lists.filter(|&(_, role)| role != Role::Other).map(|(_, role)| role).next_back()
 }
 
 fn level(name: &str) -> Option<LevelName> {
@@ -114,11 +119,14 @@ mod tests {
             "town_hall",
             "rooms_and_doors",
             "building",
+            "lobby_level_1",
+            "plan_no_walls",
+            "gate",
         ];
         let door = Some(Role::Door);
         assert_eq!(
             names.map(|name| Title::read(name).role),
-            [door, door, door, None, None, None, None]
+            [door, door, door, None, None, None, None, None, None, None]
         );
     }
 }

@@ -275,3 +275,10 @@ fn legacy_encodings_and_utf16_are_decoded() {
         assert_eq!(cell(&model, "a").name(), Some("Küche"));
     }
 }
+
+#[test]
+fn a_room_of_walls_alone_is_extruded() {
+    let input = with_a(&bounded_by("InteriorWallSurface", &surfaces(&cuboid(A, 0., 2.7)[2..])));
+    assert_plain(&input);
+    assert_eq!(reported(&text(&input), Code::RoomExtruded), ["a"]);
+}

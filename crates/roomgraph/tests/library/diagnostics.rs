@@ -65,7 +65,7 @@ fn example(code: Code) -> (Model, &'static str) {
             let part = house(&[city::room("a", &city::boundary(&shell))]);
             (text(&part.replace("bldg:Room", "bldg:BuildingPart")), "")
         }
-        Code::DoorsAssumed => {
+        Code::TypeAssumed => {
             let both = Converter::new(Default::default()).plan([a(), b()]);
             let folder = tempfile::tempdir().unwrap();
             std::fs::write(folder.path().join("more"), rectangle([3.9, 1., 4.1, 2.])).unwrap();
@@ -95,6 +95,9 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::PoorFit => {
             let points = ["0,0=9,50", "4,0=9.001,50"].map(String::from).to_vec();
             (plan_with(&options(|o| o.placement.control_point = points), [a()]), "")
+        }
+        Code::ObstacleIgnored => {
+            (plan([a(), room("bar", [1.5, 0., 2.5, 4.]).kind("obstacle")]), "bar")
         }
         Code::Corridor => {
             let offices = [0., 4., 8.].map(|x| [room("r", [x, 2., x + 4., 6.]), door(x + 2., 2.)]);
@@ -154,4 +157,24 @@ fn strict_fails_on_a_warning_only() {
         |plan: Vec<Feature>| Converter::new(options(|o| o.strict = true)).plan(plan).convert();
     assert!(convert(vec![a()]).unwrap_err().cause.contains("no-exit"));
     assert_eq!(graph(&convert(vec![a(), door(0., 2.)]).unwrap()), ["a-out"]);
+}
+
+#[test]
+fn a_door_into_a_closed_yard_is_no_exit_but_one_into_an_open_yard_is() {
+    let wings = [[0., 0., 40., 5.], [0., 5.2, 5., 30.], [35., 5.2, 40., 30.], [0., 30.2, 40., 35.]]
+        .map(|corners| room("wing", corners));
+    let ways = |wings: &[Feature]| graph(&plan([wings, &[door(20., 5.)]].concat()));
+    assert_eq!(ways(&wings), [""; 0]);
+    assert_eq!(ways(&[&wings[..2], &wings[3..]].concat()), ["out-wing"]);
+}
+
+#[test]
+fn the_ground_floor_can_be_set() {
+    let floor = |id: &str, z: f64| {
+        box_room(id, [0., 0., 4., 4.], z) + &city::leaf(&format!("{id}door"), [0., 1.], [0., 2.], z)
+    };
+    let input = [("in", house(&[floor("garage", 50.), floor("flat", 53.)]))];
+    let ways = |height| graph(&files(&options(|o| o.ground_height = height), &input).unwrap());
+    assert_eq!(ways(None), ["garage-out"]);
+    assert_eq!(ways(Some(53.)), ["flat-out", "garage-out"]);
 }

@@ -240,3 +240,25 @@ fn routes_go_round_citygml_furniture_but_over_a_rug() {
     assert_near(length(false), 10.0, 0.03);
     assert_near(length(true), 12.0, 0.03);
 }
+
+#[test]
+fn a_mesh_of_slivers_is_its_hull() {
+    let sliver = |i: u32| {
+        let (x, lean) = (1.0 + f64::from(i) * 1e-3, f64::from(i % 7) * 1e-4);
+        vec![
+            [x, 1.0 + lean, 0.],
+            [x + 0.5, 1.5, 0.],
+            [x + 0.25, 1.25 + lean, 0.01 + f64::from(i % 2)],
+        ]
+    };
+    let geometry = city::surfaces(&(0..500).map(sliver).collect::<Vec<_>>());
+    let chair = format!(
+        "<bldg:interiorFurniture><bldg:BuildingFurniture>{geometry}</bldg:BuildingFurniture></bldg:interiorFurniture>"
+    );
+    let input = city::house(&[city::room(
+        "a",
+        &(city::solid(&city::cuboid([0., 0., 4., 4.], 0., 3.)) + &chair),
+    )]);
+    let model = files(&options(|o| o.objects = true), &[("in", input)]).unwrap();
+    assert_near(model.cells_of("objects").map(|cell| cell.area()).sum(), 0.25, 0.01);
+}

@@ -276,3 +276,49 @@ fn mappings_name_other_attributes_and_categories() {
     let model = plan_with(&mapped, [room("a", [0., 0., 4., 4.]).with("DIN277", "vf")]);
     assert_eq!(cell(&model, "a").kind(), CellKind::Corridor);
 }
+
+#[test]
+fn a_room_whose_use_names_a_door_or_window_stays_a_room() {
+    for name in ["Window Office", "Gate", "Wall Display"] {
+        let model = plan([
+            room("a", [0., 0., 4., 4.]),
+            room("b", [4.2, 0., 8., 4.]).with("use", name),
+            door(4.1, 2.),
+        ]);
+        assert_eq!(graph(&model), ["a-b"]);
+        assert_eq!(reported(&model, Code::TypeAssumed), ["b"]);
+    }
+}
+
+#[test]
+fn sizes_may_be_in_centimetres_or_millimetres_on_a_plan_in_metres() {
+    for unit in [100.0, 1000.0] {
+        let rooms = two_rooms(0.2).into_iter().map(|room| room.with("height", 2.5 * unit));
+        let model = plan(rooms.chain([door(4.1, 2.).id("d").with("width", 0.7 * unit)]));
+        assert_near(cell(&model, "d").area(), 0.7 * 0.2, 1e-9);
+        assert_near(cell(&model, "a").volume(), 40.0, 1e-9);
+    }
+}
+
+#[test]
+fn an_outline_round_the_rooms_does_not_make_a_room_of_their_walls() {
+    let inside = || two_rooms(0.2).into_iter().chain([door(4.1, 2.), door(-0.1, 2.)]);
+    let model = plan(inside().chain([room("gross", [-0.3, -0.3, 8.3, 4.3])]));
+    assert_eq!(graph(&model), ["a-b", "a-out"]);
+    assert_eq!(reported(&model, Code::RoomDropped), ["gross"]);
+    let with_hall = plan(inside().chain([room("gross", [-0.3, -0.3, 8.3, 6.])]));
+    assert_near(cell(&with_hall, "gross").area(), 8.6 * 2.0, 0.2);
+}
+
+#[test]
+fn labels_of_one_number_are_two_levels_only_if_their_rooms_are_stacked() {
+    let levels = |labels: &[&str], step: f64| {
+        let rooms = labels.iter().zip(0..).map(|(label, i)| {
+            room(label, [step * f64::from(i), 0., step * f64::from(i) + 4., 4.]).level(label)
+        });
+        plan(rooms).report().levels.clone()
+    };
+    assert_eq!(levels(&["1", "P1"], 0.0), ["P1", "1"]);
+    assert_eq!(levels(&["UG", "G", "LG"], 0.0), ["LG", "G", "UG"]);
+    assert_eq!(levels(&["0", "EG"], 5.0), ["0"]);
+}

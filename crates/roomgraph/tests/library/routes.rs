@@ -202,3 +202,39 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_route_goes_round_a_wall_line_within_a_room() {
+    let model =
+        plan([room("a", [0., 0., 10., 10.]), Feature::line([[5., 2.], [5., 10.]]).kind("wall")]);
+    assert_near(model.route("1,5", "9,5", &clearance(0.0)).unwrap().length(), 10.0, 0.05);
+}
+
+#[test]
+fn in_a_shaft_of_several_storeys_a_route_changes_floors_between_the_doors() {
+    let flat = |n: u32| {
+        let z = 3.0 * f64::from(n);
+        city::box_room(&format!("f{n}"), [0., 0., 4., 2.], z)
+            + &city::leaf(&format!("d{n}"), [4., 0.5], [4., 1.5], z)
+    };
+    let shaft = city::room(
+        "lift",
+        &("<gml:name>Aufzug</gml:name>".to_owned()
+            + &city::solid(&city::cuboid([4., 0., 6., 2.], 0., 8.7))),
+    );
+    let model = text(&city::house(&[flat(0), flat(1), flat(2), shaft]));
+    let route = model.route("f2", "f1", &profile("wheelchair")).unwrap();
+    assert_eq!(route.path(), [[2., 1., 6.], [5., 1., 6.], [5., 1., 3.], [2., 1., 3.]]);
+    assert!(route.steps().contains(&"Take the elevator down to level 1.".to_owned()));
+}
+
+#[test]
+fn a_step_in_a_rooms_floor_bars_a_wheelchair() {
+    let halves = [city::cuboid([0., 0., 4., 4.], 0., 3.), city::cuboid([4., 0., 9., 4.], 0.3, 3.)];
+    let model = text(&city::house(&[city::room("a", &city::solid(&halves.concat()))]));
+    assert_eq!(way(&model, ["1,2", "8,2"], &profile("walk")), "a");
+    assert_eq!(
+        way(&model, ["1,2", "8,2"], &profile("wheelchair")),
+        "room \"a\" has a step of over 0.06 m in its floor"
+    );
+}

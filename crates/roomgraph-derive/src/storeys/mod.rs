@@ -3,6 +3,8 @@
 //! Afterwards every plan feature has an elevation and a height, and stands on one level if the
 //! plan has levels at all: a feature on several is repeated on each.
 
+mod clashes;
+
 use crate::limits::{DOOR_HEIGHT, SAME_FLOOR, SLAB};
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::vector::{least, quantile};
@@ -23,6 +25,7 @@ fn is_plan(feature: &Feature) -> bool {
 
 pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     order_labels(features);
+    clashes::separate(features, notes);
     let mut storeys = storeys(features);
     let trusted = set_elevations(&mut storeys, options.storey_height);
     let rooms = || features.iter().filter(|f| is_plan(f) && f.role.is_space());
