@@ -6,12 +6,16 @@
 use crate::frame::{middle, move_features};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::frame::{Frame, Reading};
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::vector::{quantile, range};
 use roomgraph_geometry::{Bounds, Vector, Xy, Xyz, xy};
-use roomgraph_model::{Building, Code, Diagnostic, Feature};
+use roomgraph_model::{Building, Code, Diagnostic, Feature, Role};
 
 /// A plan in degrees is smaller than this, and no plan in any unit of length is.
 const DEGREES_ACROSS: f64 = 0.1;
+
+/// A file that spans less than this (m) is a speck, and a feature this many times the building's size is vast.
+const SPECK: f64 = 0.5;
+const VAST: f64 = 12.0;
 
 /// A building, and how far (m) beyond its box a file may lie.
 pub(crate) struct Surroundings<'a> {
@@ -42,15 +46,19 @@ impl Surroundings<'_> {
                 note
             });
         }
+        // Of a model in three dimensions, the spaces are the zones.
+        file.features.retain(|f| f.geometry.faces().is_none() || f.role.is_space());
+        file.features.iter_mut().for_each(|feature| feature.role = Role::Other);
         let boxes = file
             .features
             .iter()
             .map(|f| (Bounds::flat(f.geometry.parts().concat()), f.radius.unwrap_or(0.0)));
         let boxes: Boxes = boxes.filter(|(bounds, _)| !bounds.is_empty()).collect();
         let near = middle(&file).ok_or("it has no usable feature")?;
-        let all = boxes.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.join(*bounds));
-        let is_degrees =
-            near.x.abs() <= 180.0 && near.y.abs() <= 90.0 && all.size().length() < DEGREES_ACROSS;
+
+        let is_degrees = near.x.abs() <= 180.0
+            && near.y.abs() <= 90.0
+            && whole(&boxes).size().length() < DEGREES_ACROSS;
 
         let own = &self.frame.input;
         let stated = file.crs.filter(|crs| {
@@ -60,18 +68,62 @@ impl Surroundings<'_> {
         let degrees =
             (stated.is_none() && near.x.abs() <= 180.0).then(|| Reading::of(Some(Crs::epsg(4326))));
         let first = stated.map_or(own.clone(), |crs| Reading::of(Some(crs)));
-        let mut readings = if is_degrees {
-            [degrees, Some(first.clone())]
-        } else {
-            [Some(first.clone()), degrees]
+        let prefers_degrees = is_degrees && self.frame.crs.is_some();
+        let readings =
+            if prefers_degrees { [degrees, Some(first)] } else { [Some(first), degrees] };
+        let readings: Vec<Reading> = readings.into_iter().flatten().collect();
+        let cause = || self.cause(&boxes, &readings[0], near, is_degrees);
+        let reading =
+            readings.iter().find(|reading| self.meets(&boxes, reading, |p| p)).ok_or_else(cause)?;
+        let to_local = self.frame.reader(reading).ok_or_else(cause)?;
+
+        let (mut features, mut said) = (file.features, Vec::new());
+        move_features(&mut features, near, &to_local, &mut said);
+        if features.is_empty() {
+            return Err(cause());
         }
-        .into_iter()
-        .flatten();
-        let reading = readings.find(|reading| self.meets(&boxes, reading, |p| p));
-        let to_local = reading.and_then(|reading| self.frame.reader(&reading));
-        let to_local = to_local.ok_or_else(|| self.cause(&boxes, &first, near, is_degrees))?;
-        move_features(&mut file.features, near, to_local, notes);
-        Ok(file.features)
+        notes.append(&mut said);
+        // Heights on the earth are not those of a plan that was placed there.
+        if features.iter().any(|feature| feature.elevation.is_some_and(|z| z != 0.0)) {
+            features
+                .iter_mut()
+                .filter_map(|f| f.elevation.as_mut())
+                .for_each(|z| *z += to_local(near.at(0.0)).z);
+        }
+        // A file in too small a unit still covers a building at its origin.
+        let size = quantile(
+            features.iter().map(|f| Bounds::flat(f.geometry.parts().concat()).size().length()),
+            0.5,
+        );
+        let is_vast =
+            size.is_some_and(|size| size > VAST * (self.bounds.size().length() + self.reach));
+        if let Some(how) = self.other_unit(&boxes, reading, near).filter(|_| is_vast) {
+            notes.push(
+                Diagnostic::new(Code::BadValue, format!("the features dwarf the building: {how}"))
+                    .in_file(&file.file),
+            );
+        }
+        Ok(features)
+    }
+
+    /// Says by which power of ten the file would fit the building, if there is one.
+    fn other_unit(&self, boxes: &Boxes, reading: &Reading, near: Xy) -> Option<String> {
+        let factors = [
+            (1e-3, "1000 times too large"),
+            (1e3, "1000 times too small"),
+            (1e-2, "100 times too large"),
+            (1e2, "100 times too small"),
+        ];
+        // Shrunk enough, anything near the origin meets a building there; it has to keep some size too.
+        let size = whole(boxes).size().length() * reading.factor;
+        let is_sized = |factor: f64| {
+            (size == 0.0 && near.length() < 2e5)
+                || (size * factor > 2.0 && size * factor < 20.0 * self.bounds.size().length())
+        };
+        let (_, how) = factors
+            .into_iter()
+            .find(|&(factor, _)| is_sized(factor) && self.meets(boxes, reading, |p| p * factor))?;
+        Some(format!("its units seem not to be the building's: its coordinates are about {how}"))
     }
 
     /// Whether a feature comes near the building, and is more than a speck, if read so after `change`.
@@ -81,17 +133,14 @@ impl Surroundings<'_> {
             Bounds::flat(bounds.corners().map(|p| to_local(change(p).at(0.0)).xy()))
         };
         let target = self.bounds.with_heights(0.0, 0.0).widened(self.reach);
-        let span = local(boxes.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.join(*bounds)))
-            .size()
-            .length();
+        let span = local(whole(boxes)).size().length();
         let is_near = |&(bounds, radius): &(Bounds, f64)| {
             // A radius in the thousands is in millimetres.
             let (bounds, radius) =
                 (local(bounds), if radius > 300.0 { radius / 1000.0 } else { radius });
             bounds.widened(radius).meets(target)
-                && (self.reach > 0.0 || bounds.size().length() < 100.0 * target.size().length())
         };
-        !(span > 0.0 && span < 0.2) && boxes.iter().any(is_near)
+        !(span > 0.0 && span < SPECK) && boxes.iter().any(is_near)
     }
 
     fn cause(&self, boxes: &Boxes, reading: &Reading, near: Xy, is_degrees: bool) -> String {
@@ -100,12 +149,6 @@ impl Surroundings<'_> {
         };
         let wgs84 = Reading::of(Some(Crs::epsg(4326)));
         let swapped = |reading: &Reading| self.meets(boxes, reading, |p| xy(p.y, p.x));
-        let factors = [
-            (1e-3, "1000 times too large"),
-            (1e3, "1000 times too small"),
-            (1e-2, "100 times too large"),
-            (1e2, "100 times too small"),
-        ];
         if self.frame.crs.is_none() && (is_degrees || reading.crs.is_some()) {
             let own = if is_degrees { "degrees".to_owned() } else { name(&reading.crs) };
             return format!(
@@ -124,21 +167,8 @@ impl Surroundings<'_> {
         }
         let distance = |point: Xyz| point.xy().distance(self.bounds.centre().xy());
         let nearest = range(boxes.iter().map(|(bounds, _)| distance(to_local(bounds.centre())))).0;
-        // Shrunk enough, anything near the origin meets a building there; it has to keep some size too.
-        let size =
-            boxes.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.join(*bounds)).size().length()
-                * reading.factor;
-        let is_sized = |factor: f64| {
-            (size == 0.0 && near.length() < 2e5)
-                || (size * factor > 2.0 && size * factor < 20.0 * self.bounds.size().length())
-        };
-        match factors
-            .into_iter()
-            .find(|&(factor, _)| is_sized(factor) && self.meets(boxes, reading, |p| p * factor))
-        {
-            Some((_, how)) => {
-                format!("its units seem not to be the building's: its coordinates are about {how}")
-            }
+        match self.other_unit(boxes, reading, near).filter(|_| !is_degrees) {
+            Some(how) => how,
             None if nearest < 1000.0 => format!(
                 "it lies {nearest:.0} m away, read in {}; is its CRS or origin another?",
                 name(&reading.crs)
@@ -153,4 +183,8 @@ impl Surroundings<'_> {
             }
         }
     }
+}
+
+fn whole(boxes: &Boxes) -> Bounds {
+    boxes.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.join(*bounds))
 }

@@ -12,7 +12,7 @@ use roomgraph_geometry::{Bounds, Vector, Xy, Xyz};
 use roomgraph_model::building::{PathPart, Site};
 use roomgraph_model::options::Units;
 use roomgraph_model::placement::Fit;
-use roomgraph_model::{Building, Code, Diagnostic, Error, Feature, Options};
+use roomgraph_model::{Building, Code, Diagnostic, Error, Feature, Options, Role};
 
 /// Anything further than this (m) from the other features, or from sea level, is a typing error.
 const MAX_REACH: f64 = 2e6;
@@ -212,7 +212,8 @@ fn move_feature(feature: &mut Feature, to_local: impl Fn(Xyz) -> Xyz) -> bool {
 
 fn out_of_range(feature: &Feature) -> Diagnostic {
     let code = if feature.role.is_space() { Code::RoomDropped } else { Code::BadGeometry };
-    let (role, source) = (feature.role.name(), &feature.source);
+    let role = if feature.role == Role::Other { "feature" } else { feature.role.name() };
+    let source = &feature.source;
     let message =
         format!("{role} {source} is left out: its coordinates or sizes are far out of range");
     Diagnostic::new(code, message).about(source)

@@ -36,15 +36,20 @@ pub use adjacency::neighbours;
 pub use limits::SAME_FLOOR;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::building::Inputs;
-use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Primal, Role};
+use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
 
 /// The model of all the inputs together, and an account of how it came about.
 pub fn derive(inputs: Inputs, options: &Options) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
     let mut notes = Vec::new();
     let scene = frame::place(inputs.building, options, &mut notes)?;
-    let model = if scene.features.iter().all(|feature| feature.role == Role::Path)
-        && !scene.features.is_empty()
+    let path = scene.features.iter().find(|feature| feature.role == Role::Path);
+    if let Some(path) =
+        path.filter(|_| scene.features.iter().any(|feature| feature.role.is_space()))
     {
+        let cause = "a pedestrian network and rooms make no one model; to tie exits to it, give it with --outdoor";
+        return Err(Error::in_file(&path.source.file, Place::File, cause));
+    }
+    let model = if path.is_some() {
         network::map(scene, options, &mut notes)?
     } else {
         let (mut model, obstacles) = from_floors(scene, options, &mut notes)?;

@@ -93,11 +93,11 @@ impl Frame {
         Some(move |point| self.to_local(mapping.apply(point)))
     }
 
-    /// What a user's point may mean: it is in the output's coordinates, or in the input's.
+    /// What a user's point may mean: it is in the output's coordinates, in the input's, or in WGS 84.
     pub fn readings(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {
-        [Some(self.to_local(point)), self.reader(&self.input).map(|read| read(point))]
-            .into_iter()
-            .flatten()
+        let others = [&self.input, &Reading::of(Some(Crs::epsg(4326)))]
+            .map(|reading| Some(self.reader(reading)?(point)));
+        [Some(self.to_local(point))].into_iter().chain(others).flatten()
     }
 
     /// Longitude, latitude and height in WGS 84, if the frame has a place on the earth.

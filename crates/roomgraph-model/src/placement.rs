@@ -48,6 +48,13 @@ impl Placement {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let numbers =
             || self.rotation.iter().chain(&self.scale).chain(self.translation.iter().flatten());
+        let with_height = self
+            .control_point
+            .iter()
+            .filter(|text| {
+                text.rsplit('=').next().is_some_and(|earth| earth.split(',').count() == 3)
+            })
+            .count();
         let cause = match (self.reference_point.is_some(), self.control_point.len()) {
             (true, 1..) => "give a reference point or control points, not both",
             (false, 1) => "one control point is not enough: give two or more, or a reference point",
@@ -59,6 +66,9 @@ impl Placement {
             }
             _ if numbers().any(|value| !value.is_finite()) => {
                 "rotation, scale and translation must be numbers"
+            }
+            (_, count) if (1..count).contains(&with_height) => {
+                "give a height for all control points, or for none"
             }
             _ if self.scale.is_some_and(|scale| scale <= 0.0) => "scale must be above 0",
             _ => return self.pairs().map(drop),

@@ -6,7 +6,8 @@ use roomgraph_geometry::relate::is_thick;
 use roomgraph_geometry::{BoxIndex, Polygon, Shape};
 use roomgraph_model::location::Candidate;
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options, Source};
+use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
+use std::collections::BTreeSet;
 
 /// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its radio.
 pub fn rooms(
@@ -23,7 +24,7 @@ pub fn rooms(
         .collect();
     if layers.is_empty() || sensors.is_empty() {
         return Err(Error::new(
-            "there are no sensors to go by: name some, and add their layer with --layer NAME=FILE",
+            "there are no sensors to go by: they need a --layer whose class is sensor or tags; see --layer-class",
         ));
     }
     let named: Vec<Named> = layers
@@ -33,12 +34,18 @@ pub fn rooms(
             cell.1.sources.iter().map(move |source| Named { source, cell, door: None })
         })
         .collect();
-    let seen: Vec<&Source> = sensors
+    // Features with one id are one sensor, as when it reaches less far on the next floor.
+    let key = |sensor: &&str| match named
         .iter()
-        .map(|sensor| Ok(matching(sensor, &named)?[0].source))
-        .collect::<Result<_, Error>>()?;
+        .any(|named| named.source.id.as_deref() == Some(sensor))
+    {
+        true => Ok((*sensor).to_owned()),
+        false => matching(sensor, &named).map(|found| found[0].source.key()),
+    };
+    let seen: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
+    let keys =
+        |cell: &Cell| cell.sources.iter().map(|source| source.key()).collect::<BTreeSet<_>>();
 
-    let has = |cell: &Cell, source: &Source| cell.sources.iter().any(|own| **own == *source);
     let mut spaces: Vec<(&Cell, Vec<Polygon>)> = model
         .undivided()
         .0
@@ -47,19 +54,16 @@ pub fn rooms(
         .map(|cell| (cell, vec![cell.footprint().clone()]))
         .collect();
     for layer in &layers {
-        let own: Vec<&Source> = seen
+        let own: BTreeSet<String> = layer
             .iter()
-            .copied()
-            .filter(|source| layer.iter().any(|(_, cell)| has(cell, source)))
+            .flat_map(|(_, cell)| keys(cell))
+            .filter(|key| seen.contains(key))
             .collect();
         if own.is_empty() {
             continue;
         }
-        let is_exact = |cell: &&Cell| {
-            own.iter().all(|source| has(cell, source))
-                && cell.sources.iter().all(|source| own.contains(&&**source))
-        };
-        let exact: Vec<&Cell> = layer.iter().map(|(_, cell)| *cell).filter(is_exact).collect();
+        let exact: Vec<&Cell> =
+            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == own).collect();
         let index = BoxIndex::new(exact.iter().map(|cell| cell.volume.bounds()));
         for (space, pieces) in &mut spaces {
             let near = index

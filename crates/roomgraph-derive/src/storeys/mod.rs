@@ -63,7 +63,13 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         };
         let stated =
             feature.elevation.filter(|_| trusted && (feature.role.is_space() || storey.is_none()));
-        let floor = *feature.elevation.insert(stated.unwrap_or(level_floor));
+        // A lamp or a shelf hangs at a height within its level, or at that much above its floor.
+        let hung = feature.elevation.filter(|_| feature.role == Role::Obstacle).and_then(|z| {
+            [z, level_floor + z]
+                .into_iter()
+                .find(|z| (level_floor..level_floor + room_height(level_floor)).contains(z))
+        });
+        let floor = *feature.elevation.insert(stated.or(hung).unwrap_or(level_floor));
         let lowest = if feature.role == Role::Obstacle { 0.01 } else { SAME_FLOOR / 2.0 };
         let usual = if feature.role.is_doorway() { DOOR_HEIGHT } else { room_height(floor) };
         feature.height = Some(feature.height.filter(|&height| height >= lowest).unwrap_or(usual));

@@ -2,6 +2,7 @@
 //! ceiling, and no further than the next level's floor.
 
 use crate::limits::SAME_FLOOR;
+use roomgraph_geometry::tolerance::{STEP, SURVEY};
 use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Bounds, Vector, Xy, xy};
 use roomgraph_model::{Cell, Level, LevelName};
@@ -42,12 +43,12 @@ impl Bands {
         for (&(site, level), &[rooms, stairs]) in boxes.iter().rev() {
             let Bounds { min, max } = if rooms.is_empty() { stairs } else { rooms };
             let next_floor = above.filter(|above| above.site == site).map(|above| above.heights.0);
-            let high = next_floor
-                .filter(|&floor| floor > min.z + SAME_FLOOR / 2.0)
-                .map_or(max.z, |floor| floor.min(max.z));
+            let high = next_floor.map_or(max.z, |floor| floor.min(max.z));
+            // Even levels that are out of order get bands that do not overlap.
+            let low = min.z.min(high - STEP / 2.0);
             bands[level].push(*above.insert(Band {
                 site,
-                heights: (min.z, high),
+                heights: (low, high),
                 bounds: rooms.join(stairs),
             }));
         }
@@ -76,7 +77,7 @@ impl Bands {
     /// The level that has the height `z`, or the slab above it; none far above or below all.
     pub fn of_height(&self, point: Xy, z: f64) -> Option<usize> {
         let level = (0..self.levels.len())
-            .rfind(|&level| self.at(level, point).heights.0 <= z + 0.1)
+            .rfind(|&level| self.at(level, point).heights.0 <= z + 2.0 * SURVEY)
             .unwrap_or(0);
         let (low, high) = self.at(level, point).heights;
         (low - SAME_FLOOR..high + 2.0 * SAME_FLOOR).contains(&z).then_some(level)

@@ -137,7 +137,7 @@ pub(super) fn class(name: &str, features: &[Feature]) -> LayerClass {
     let points = features.iter().filter(|f| matches!(f.geometry, Geometry::Points(_))).count();
     if says("rfid nfc qr tag tags") {
         LayerClass::Tags
-    } else if 2 * points > features.len()
+    } else if 2 * points >= features.len()
         || says("wifi wlan ble bluetooth beacon beacons uwb sensor sensors coverage")
     {
         LayerClass::Sensor

@@ -174,6 +174,7 @@ fn a_layer_that_misses_the_building_names_the_likely_cause() {
             "its level names, [\"Attic\"], are not the building's, [\"0\"]",
         ),
         (&local, Feature::point([15., 24.]).id("A"), "a point needs a radius"),
+        (&degrees, room("Z", [9.005, 50., 9.0052, 50.0001]), "it lies 358 m away"),
         (&degrees, room("Z", [50., 9., 50.0001, 9.0002]), "x and y seem to be swapped"),
         (&degrees, room("Z", [1000., 2000., 1020., 2008.]), "is its CRS another?"),
         (
@@ -261,4 +262,55 @@ fn a_mesh_of_slivers_is_its_hull() {
     )]);
     let model = files(&options(|o| o.objects = true), &[("in", input)]).unwrap();
     assert_near(model.cells_of("objects").map(|cell| cell.area()).sum(), 0.25, 0.01);
+}
+
+#[test]
+fn a_layer_that_dwarfs_the_building_is_kept_with_a_warning() {
+    let model = with_layer(&flat(), &[room("Z", [0., 0., 400., 400.])]);
+    assert!(
+        model
+            .report()
+            .with_code(Code::BadValue)
+            .next()
+            .unwrap()
+            .message
+            .ends_with("100 times too large")
+    );
+    assert_eq!(links(&model, ["connectivity", "extra"]), ["a WITHIN Z", "b WITHIN Z"]);
+}
+
+#[test]
+fn levels_a_few_steps_apart_get_cells_that_do_not_overlap() {
+    let split = [
+        room("a", [0., 0., 4., 4.]).level(0).with("z", 0),
+        room("b", [4., 0., 8., 4.]).level(1).with("z", 0.3),
+    ];
+    let model = with_layer(&split, &[room("Z", [0., 0., 8., 4.])]);
+    assert_eq!(
+        model.cells_of("extra").map(|cell| cell.heights()).collect::<Vec<_>>(),
+        [[0., 0.3], [0.3, 3.]]
+    );
+}
+
+#[test]
+fn a_lamp_hangs_at_its_height_and_is_no_obstacle() {
+    let lamp =
+        room("lamp", [1., 0., 3., 4.]).kind("obstacle").with("elevation", 2).with("height", 0.25);
+    let model = plan_with(
+        &options(|o| o.objects = true),
+        [room("a", [0., 0., 4., 4.]), lamp].map(|f| f.level(1)),
+    );
+    assert_eq!(cell(&model, "lamp").heights(), [5.0, 5.25]);
+    assert_eq!(reported(&model, Code::ObstacleIgnored), [""; 0]);
+}
+
+#[test]
+fn of_a_citygml_layer_the_rooms_are_the_zones() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/cottage.gml");
+    let strict = options(|o| (o.strict, o.layer) = (true, vec![format!("zones={path}")]));
+    let model = roomgraph::Converter::new(strict).file(path).convert().unwrap();
+    assert_eq!(
+        sorted(model.cells_of("zones").map(ids)),
+        ["bedroom", "hall", "kitchen", "landing", "living"]
+    );
 }

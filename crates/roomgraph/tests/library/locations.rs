@@ -147,3 +147,12 @@ fn exactly_the_sensors_that_are_seen_tell_the_rooms() {
     assert_eq!(rooms(&["B", "T"]).unwrap(), "");
     assert!(rooms(&["AA"]).unwrap_err().cause.contains("The nearest: \"A\""));
 }
+
+#[test]
+fn features_with_one_id_are_one_sensor() {
+    let floors = [0, 1].map(|n| room(&format!("f{n}"), [0., 0., 9., 9.]).level(n));
+    let reach = [sensor("ap", [4., 4.], 3.).level(0), sensor("ap", [4., 4.], 1.).level(1)];
+    let rooms = layered(&Options::default(), &floors, &[("wifi", &reach)])
+        .rooms_receiving(&["ap"], &Options::default());
+    assert_eq!(rooms.unwrap().iter().map(|room| &*room.id).collect::<Vec<_>>(), ["f0", "f1"]);
+}

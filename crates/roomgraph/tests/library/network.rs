@@ -74,3 +74,12 @@ fn what_is_missing_is_reported() {
     assert!(model.route("0", "1", &Options::default()).unwrap_err().cause.contains("no floors"));
     assert!(row(&[1, 1], &[LEVEL]).unwrap_err().cause.contains("some of them indoors"));
 }
+
+#[test]
+fn a_network_beside_a_plan_is_refused() {
+    let node = collection(&[(r#""node_id":"n","in_out":1"#, point(9., 2.))]);
+    let error =
+        files(&Options::default(), &[("plan", rectangle([0., 0., 4., 4.])), ("node", node)])
+            .unwrap_err();
+    assert!(error.cause.ends_with("give it with --outdoor"));
+}

@@ -117,10 +117,21 @@ fn a_placement_that_cannot_work_is_refused() {
             .contains("only local coordinates can be placed")
     );
     assert!(error(point("458000,5438000"), local).contains("set --earth-crs"));
+    let mixed = ["0,0=9,50,100", "4,0=9.00006,50"].map(String::from).to_vec();
+    assert!(error(placed(|p| p.control_point = mixed), local).contains("a height for all"));
     assert!(error(point("here"), local).contains("must be like"));
     assert!(error(placed(|p| p.rotation = Some(9.0)), local).contains("need a reference point"));
     assert!(
         error(placed(|p| p.control_point = vec!["0,0=9,50".into(); 2]), local)
             .contains("all lie in one place")
     );
+}
+
+#[test]
+fn on_a_placed_plan_degrees_and_heights_are_those_of_the_earth() {
+    let options = placed(|p| p.reference_point = Some("9,50,100".into()));
+    let floors = [0, 1].map(|n| room(&format!("f{n}"), [-5., -5., 5., 5.]).level(n));
+    let model =
+        layered(&options, &floors, &[("wifi", &[sensor("w", [9., 50.], 2.).with("z", 102.9)])]);
+    assert_eq!(model.locate([9., 50., 101.], &[], &options).unwrap().cells, ["f0", "w"]);
 }
