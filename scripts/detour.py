@@ -116,8 +116,12 @@ class Model:
             outline, *holes = lines(cell)
             floor, level = Polygon(outline, holes), described(cell, "storey")
             networks = [self.network([whole]), self.network(states)]
-            ways = [way for way in networks[0] if isinstance(way, tuple) and way in networks[1]]
+            ways, own = ([way for way in graph if isinstance(way, tuple)] for graph in networks)
             doors = [way for way in ways if floor.boundary.dwithin(Point(way), 1e-3)]
+            # A way that is shared out among parts is entered at the nearest of its shares.
+            for door in (door for door in doors if door not in own):
+                step, share = min((math.dist(door, way), way) for way in own)
+                networks[1].add_edge(door, share, weight=step)
             exact = exact_lengths(floor, doors)
             for a, b in combinations(doors, 2):
                 one, many = (networkx.dijkstra_path_length(graph, a, b) for graph in networks)

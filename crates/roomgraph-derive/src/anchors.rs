@@ -178,7 +178,8 @@ impl<'a> Tier<'a> {
             + if piece.a == piece.b { 0.0 } else { SURVEY }
     }
 
-    /// Whether the way from the door to `point` leads outwards, and meets no cell at the door's height.
+    /// Whether the way from the door to `point` leads outwards, and meets no cell at the door's
+    /// height.
     fn is_clear(&self, exit: &Boundary, point: Xy) -> bool {
         let (door, out) =
             (exit.crossing, exit.run().first().map_or(Xy::zero(), |face| face.outward()));

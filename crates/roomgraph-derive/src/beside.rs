@@ -13,7 +13,8 @@ use roomgraph_model::{Building, Code, Diagnostic, Feature, Role};
 /// A plan in degrees is smaller than this, and no plan in any unit of length is.
 const DEGREES_ACROSS: f64 = 0.1;
 
-/// A file that spans less than this (m) is a speck, and a feature this many times the building's size is vast.
+/// A file that spans less than this (m) is a speck, and a feature this many times the building's
+/// size is vast.
 const SPECK: f64 = 0.5;
 const VAST: f64 = 12.0;
 
@@ -114,7 +115,8 @@ impl Surroundings<'_> {
             (1e-2, "100 times too large"),
             (1e2, "100 times too small"),
         ];
-        // Shrunk enough, anything near the origin meets a building there; it has to keep some size too.
+        // Shrunk enough, anything near the origin meets a building there; it has to keep some size
+        // too.
         let size = whole(boxes).size().length() * reading.factor;
         let is_sized = |factor: f64| {
             (size == 0.0 && near.length() < 2e5)
@@ -126,7 +128,8 @@ impl Surroundings<'_> {
         Some(format!("its units seem not to be the building's: its coordinates are about {how}"))
     }
 
-    /// Whether a feature comes near the building, and is more than a speck, if read so after `change`.
+    /// Whether a feature comes near the building, and is more than a speck, if read so after
+    /// `change`.
     fn meets(&self, boxes: &Boxes, reading: &Reading, change: impl Fn(Xy) -> Xy) -> bool {
         let Some(to_local) = self.frame.reader(reading) else { return false };
         let local = |bounds: Bounds| {

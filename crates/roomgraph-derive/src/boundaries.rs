@@ -61,7 +61,8 @@ pub(crate) fn add_closed(primal: &mut Primal, options: &Options) {
     }
 }
 
-/// The boundaries of all cells that lie side by side across at most `max_gap`, or one over the other.
+/// The boundaries of all cells that lie side by side across at most `max_gap`, or one over the
+/// other.
 pub(crate) fn between_all(cells: &[Cell], max_gap: f64) -> Vec<Boundary> {
     closed(cells, &Adjacency::new(cells, max_gap), &[], true)
 }

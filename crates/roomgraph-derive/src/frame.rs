@@ -156,8 +156,8 @@ pub(crate) fn move_features(
     unit
 }
 
-/// Plans in millimetres give their heights and widths in millimetres or in metres. Each
-/// attribute is read in the plan's unit, unless all its values are under 100 and that would make them tiny.
+/// Plans in millimetres give their heights and widths in millimetres or in metres. Each attribute
+/// is read in the plan's unit, unless all its values are under 100 and that would make them tiny.
 fn scale_attributes(features: &mut [Feature], unit: f64) {
     let fields: [fn(&mut Feature) -> &mut Option<f64>; 4] =
         [|f| &mut f.elevation, |f| &mut f.height, |f| &mut f.width, |f| &mut f.radius];
@@ -174,7 +174,8 @@ fn scale_attributes(features: &mut [Feature], unit: f64) {
 fn shrink_attributes(features: &mut [Feature]) -> Option<Diagnostic> {
     let mut shrunk = 0;
     for feature in features.iter_mut() {
-        // No door is wider or higher than the first of these in metres, or than the second in centimetres.
+        // No door is wider or higher than the first of these in metres, or than the second in
+        // centimetres.
         let (metres, centimetres) =
             if feature.role.is_doorway() { (30.0, 450.0) } else { (150.0, 1500.0) };
         let width = feature.width.as_mut().filter(|_| feature.role.is_doorway());

@@ -30,7 +30,8 @@ const WIDEST_DOOR: f64 = 3.0;
 const ROOM_WIDTH: f64 = 2.2;
 const ROOM_AREA: f64 = 200.0;
 
-/// A "window office" or a "gate" of a room's size is a room. A type that says no more than "door" stands.
+/// A "window office" or a "gate" of a room's size is a room. A type that says no more than "door"
+/// stands.
 pub(crate) fn tell_rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     let is_part =
         |f: &&mut Feature| matches!(f.role, Role::Door | Role::Opening | Role::Window | Role::Wall);

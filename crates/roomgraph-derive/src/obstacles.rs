@@ -1,5 +1,6 @@
 //! Finds the parts of a cell's floor that cannot be walked on: wells that only a closure surface
-//! covers, obstacles, and wall lines within it. They stay part of the cell, but nodes, edges and routes keep off them.
+//! covers, obstacles, and wall lines within it. They stay part of the cell, but nodes, edges and
+//! routes keep off them.
 
 use crate::spaces::{drop_scraps, prisms};
 use rayon::prelude::*;
@@ -26,7 +27,8 @@ pub(crate) struct Obstacle {
     pub volume: Volume,
 }
 
-/// What a feature covers in plan: its polygons, the discs round its points, or the shadow of its faces.
+/// What a feature covers in plan: its polygons, the discs round its points, or the shadow of its
+/// faces.
 pub(crate) fn plans(feature: &Feature) -> Vec<Polygon> {
     let valid = |plan: Polygon| repair(plan.open_rings().map(<[Xy]>::to_vec).collect()).polygons;
     match (&feature.geometry, feature.radius.filter(|radius| *radius > 0.0)) {

@@ -58,7 +58,8 @@ pub(crate) fn resolve(
 
     let mut conversion = Conversion::default();
     if let [(anchor, reference)] = pairs[..] {
-        // The user's rotation is against the north of the user's system, which the grid's may not be.
+        // The user's rotation is against the north of the user's system, which the grid's may not
+        // be.
         let up = project([east, north + if is_degrees { 1e-4 } else { 10.0 }, 0.0])
             - project(given[0].1);
         let [x, y, z] = wish.translation.unwrap_or_default();

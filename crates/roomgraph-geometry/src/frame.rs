@@ -93,7 +93,8 @@ impl Frame {
         Some(move |point| self.to_local(mapping.apply(point)))
     }
 
-    /// What a user's point may mean: it is in the output's coordinates, in the input's, or in WGS 84.
+    /// What a user's point may mean: it is in the output's coordinates, in the input's, or in WGS
+    /// 84.
     pub fn readings(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {
         let others = [&self.input, &Reading::of(Some(Crs::epsg(4326)))]
             .map(|reading| Some(self.reader(reading)?(point)));

@@ -13,7 +13,8 @@ use crate::repair::union;
 use crate::tolerance::WELD;
 use crate::{Polygon, Segment};
 
-/// Each floor is drawn back by this (m), so that a wall of no thickness gets one that survives welding.
+/// Each floor is drawn back by this (m), so that a wall of no thickness gets one that survives
+/// welding.
 pub const SKIN: f64 = 1.5 * WELD;
 
 /// The floors, apart wherever they touch but at the gates, which reach `depth` to either side.

@@ -43,8 +43,8 @@ pub struct IndoorModel {
     pub boundaries: Vec<Boundary>,
     pub layers: Vec<Layer>,
     pub links: Vec<LayerLink>,
-    /// How many of the cells, and of the boundaries, make up the building. Those after them belong to
-    /// further layers.
+    /// How many of the cells, and of the boundaries, make up the building. Those after them belong
+    /// to further layers.
     pub building: (usize, usize),
     /// The building as it was before parts replaced its corridors, if they did.
     pub replaced: Option<Primal>,
@@ -285,7 +285,8 @@ pub struct Node {
 pub struct Edge {
     pub ends: [NodeId; 2],
     pub boundary: BoundaryId,
-    /// From the first node to the second, which is the way that a one-way edge runs. Its length is the edge's weight.
+    /// From the first node to the second, which is the way that a one-way edge runs. Its length is
+    /// the edge's weight.
     pub line: Vec<Xyz>,
 }
 

@@ -73,7 +73,8 @@ pub struct Options {
     pub ground_height: Option<f64>,
     /// Whether a warning fails the conversion.
     pub strict: bool,
-    /// For each of `id`, `name`, `type`, `level` and the other meanings, the attribute that holds it.
+    /// For each of `id`, `name`, `type`, `level` and the other meanings, the attribute that holds
+    /// it.
     pub attributes: BTreeMap<String, String>,
     /// For each of the input's own categories, the type that it means, such as `corridor`.
     pub categories: BTreeMap<String, String>,

@@ -37,7 +37,8 @@ pub struct Source {
     /// Its stated room number.
     pub number: Option<String>,
     pub rules: Option<Box<Rules>>,
-    /// Whether no such feature exists, and this stands for a door that was inferred for the room there.
+    /// Whether no such feature exists, and this stands for a door that was inferred for the room
+    /// there.
     pub is_inferred: bool,
 }
 

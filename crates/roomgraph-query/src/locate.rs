@@ -1,4 +1,5 @@
-//! Describes a location as GB/T 35627 does: by coordinates, by bearings from references, and in words.
+//! Describes a location as GB/T 35627 does: by coordinates, by bearings from references, and in
+//! words.
 
 use crate::places::{Named, matching, named};
 use petgraph::unionfind::UnionFind;

@@ -9,7 +9,8 @@ use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
 use std::collections::BTreeSet;
 
-/// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its radio.
+/// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its
+/// radio.
 pub fn rooms(
     model: &IndoorModel,
     sensors: &[&str],

@@ -64,7 +64,8 @@ fn across(floor: &Polygon, ends: Segment) -> Vec<Xy> {
     Floor::new(floor.clone()).from(ends.a).to(ends.b).unwrap_or(vec![ends.a, ends.b])
 }
 
-/// The path between two points, each given with a stand-in off the walls. Nothing if the floors do not join.
+/// The path between two points, each given with a stand-in off the walls. Nothing if the floors do
+/// not join.
 fn pulled(
     floors: &[Polygon],
     gates: &[&[Segment]],
@@ -84,7 +85,8 @@ fn pulled(
     };
     let mut path =
         [1.0, 0.5, 0.25, 0.0].into_iter().find_map(|share| with_margin(widest * share))?;
-    // An end that is too near a wall is joined to the path; any other takes the place of its stand-in.
+    // An end that is too near a wall is joined to the path; any other takes the place of its
+    // stand-in.
     let inner = usize::from(path[0].distance(start) < 2.0 * SURVEY);
     path.splice(..inner, [start]);
     path.pop_if(|last| last.distance(end) < 2.0 * SURVEY);

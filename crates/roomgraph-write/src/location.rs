@@ -1,4 +1,5 @@
-//! Writes a location as IndoorLocationGML (GB/T 35627), following its schema where its examples differ.
+//! Writes a location as IndoorLocationGML (GB/T 35627), following its schema where its examples
+//! differ.
 
 use crate::markup::{Markup, Text, put};
 use roomgraph_model::location::{Absolute, Location, Relative, Semantic};

@@ -40,7 +40,8 @@ impl Access<'_> {
         let width = width.max(CONTACT);
         let gates: Vec<Segment> =
             self.ways[id.0].iter().flat_map(|&way| self.boundaries[way].run()).copied().collect();
-        // Gates reach out far enough to be no walls, and only so far as to hold no lane by themselves.
+        // Gates reach out far enough to be no walls, and only so far as to hold no lane by
+        // themselves.
         let floor =
             lanes::joined(&self.terraces(id).iter().collect::<Vec<_>>(), &gates, 0.4 * width);
         let mut parts = lanes::within(&floor, (width - SURVEY) / 2.0);

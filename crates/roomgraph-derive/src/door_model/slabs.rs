@@ -42,7 +42,8 @@ pub(super) fn pierce(
     pierced
 }
 
-/// Adds its shafts to each cell. They give way to other stairs and lifts; all else gives way to them.
+/// Adds its shafts to each cell. They give way to other stairs and lifts; all else gives way to
+/// them.
 fn raise(cells: &mut [Cell], shafts: &[Vec<Prism>]) {
     let index = index(cells);
     let mut cuts: Vec<Vec<&Prism>> = vec![Vec::new(); cells.len()];

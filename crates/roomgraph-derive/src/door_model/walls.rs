@@ -42,7 +42,8 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
     let mut strips = strips(&cells[..rooms], scope);
     strips.sort_by_key(|(_, wall)| *wall);
     if scope.options.geometry == GeometryOutput::Surfaces {
-        // Only the foot of a wall is written, and walls that pass over each other would overlap there.
+        // Only the foot of a wall is written, and walls that pass over each other would overlap
+        // there.
         for (strip, wall) in &mut strips {
             let floor = cells[wall.room()].volume.floor();
             strip.span = Span::flat(floor, floor + STEP);

@@ -6,6 +6,7 @@
 
 use roomgraph_geometry::polygon::from_rings;
 use roomgraph_geometry::skeleton::{Branch, End, Skeleton, on_outline};
+use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::{least, quantile, range};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::FxHashSet;
@@ -20,15 +21,16 @@ const SLANT: f64 = 3.0;
 /// For each metre that the cell of a junction reaches into a branch.
 const REACH: f64 = 0.3;
 
-/// For the square of a cell's length, and of its node's distance from its middle. These only settle ties.
+/// For the square of a cell's length, and of its node's distance from its middle. These only settle
+/// ties.
 const UNEVEN: f64 = 0.005;
 const OFF_CENTRE: f64 = 0.02;
 
 /// For a cut through a door, one across a hall, a cell that is too short, or a neck left uncut.
 const FAULT: f64 = 20.0;
 
-/// For a cell that is just too long, and the most for a bent one. It is less than for a slanted cut, since such
-/// a cell is tiled afterwards.
+/// For a cell that is just too long, and the most for a bent one. It is less than for a slanted
+/// cut, since such a cell is tiled afterwards.
 const UNTIDY: f64 = 1.5;
 
 /// No cell is shorter than this (m), or than most of its width.
@@ -99,7 +101,8 @@ struct Stop {
 }
 
 impl Chooser<'_> {
-    /// For each branch its doors: the chord that ends nearest to each, and how far beyond that it lies.
+    /// For each branch its doors: the chord that ends nearest to each, and how far beyond that it
+    /// lies.
     fn doors_of_branches(&self) -> Vec<Vec<(usize, f64)>> {
         let branches = &self.skeleton.branches;
         let chords = branches.iter().enumerate().flat_map(|(b, branch)| {
@@ -120,7 +123,8 @@ impl Chooser<'_> {
                 let end =
                     if chord.a.distance(door) < chord.b.distance(door) { chord.a } else { chord.b };
                 let centre = chord.middle();
-                // Along the wall from the chord's end, which itself lies ahead of a slanted chord's middle.
+                // Along the wall from the chord's end, which itself lies ahead of a slanted chord's
+                // middle.
                 let along = branches[branch]
                     .chords
                     .get(i + 2)
@@ -150,11 +154,12 @@ impl Chooser<'_> {
             let narrowest = range(around.map(|stop| stop.chord.length())).0;
             let is_at_corner =
                 [chord.a, chord.b].iter().any(|end| self.corners.contains(&end.key()));
+            // From a corner, a cut may run right beside a door.
+            let margin = if is_at_corner { -SURVEY } else { JAMB + self.skeleton.spacing / 2.0 };
             stops[i].cost += SLANT * (chord.length() - narrowest)
                 + if chord.length() > self.max_length.max(WIDEST) { FAULT } else { 0.0 }
                 + if is_at_corner { -AT_CORNER } else { 0.0 }
-                + if self.hits_door(chord.a, is_at_corner) || self.hits_door(chord.b, is_at_corner)
-                {
+                + if self.hits_door(chord.a, margin) || self.hits_door(chord.b, margin) {
                     FAULT
                 } else {
                     0.0
@@ -163,9 +168,7 @@ impl Chooser<'_> {
         stops
     }
 
-    /// From a corner, a cut may run right beside a door.
-    fn hits_door(&self, end: Xy, is_at_corner: bool) -> bool {
-        let margin = if is_at_corner { -JAMB } else { JAMB + self.skeleton.spacing / 2.0 };
+    fn hits_door(&self, end: Xy, margin: f64) -> bool {
         let near = self.door_index.meeting(Bounds::flat([end]).widened(0.3 + margin.abs()));
         near.into_iter().map(|i| self.doors[i]).any(|door| {
             let along = (end - door.a).dot(door.direction());
@@ -265,7 +268,7 @@ impl Chooser<'_> {
         let foot = wall
             .map(|wall| wall.nearest(a))
             .filter(|foot| foot.distance(b) <= self.skeleton.spacing);
-        Segment::new(a, foot.unwrap_or(b))
+        Segment::new(a, foot.filter(|&foot| !self.hits_door(foot, JAMB)).unwrap_or(b))
     }
 }
 

@@ -66,7 +66,8 @@ fn shapes() -> impl Strategy<Value = Vec<Shape>> {
     vec(([0.0..20.0, -3.0..9.0], 0.4..9.0, 0.01..1.5, 0..2u32), 1..5)
 }
 
-/// A building with a layer of discs, one of turned squares, and one of squares on its walls' centre lines.
+/// A building with a layer of discs, one of turned squares, and one of squares on its walls' centre
+/// lines.
 fn model(recipe: Recipe, sensors: &[Shape], zones: &[Shape], subdivide: bool) -> Model {
     let folder = tempfile::tempdir().unwrap();
     let recipe = Recipe { angle: 0.0, offset: [0.0; 2], storeys: 2, ..recipe };
