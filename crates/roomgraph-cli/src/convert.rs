@@ -19,10 +19,14 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     if formats.contains(&Format::GeoJson) {
         return Err(Failure::usage("only a route can be written as .geojson"));
     }
-    run::check_targets(&arguments.inputs, files.iter().copied().chain(&arguments.report))?;
+    let mut options = run::options(&arguments.inputs)?;
+    run::check_targets(
+        &arguments.inputs,
+        &options,
+        files.iter().copied().chain(&arguments.report),
+    )?;
 
     // Strictness is judged here and not by the library, so that the warnings can be shown.
-    let mut options = run::options(&arguments.inputs)?;
     let strict = std::mem::take(&mut options.strict);
     let model = run::converter(&arguments.inputs, options).convert()?;
     let report = model.report();

@@ -13,8 +13,8 @@ pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
             path.display()
         )));
     }
-    run::check_targets(&arguments.inputs, &arguments.output)?;
     let mut options = run::options(&arguments.inputs)?;
+    run::check_targets(&arguments.inputs, &options, &arguments.output)?;
     options.facing = arguments.facing.unwrap_or(options.facing);
     options.validate().map_err(Failure::usage)?;
     let model = run::model(&arguments.inputs, &options, console)?;

@@ -11,8 +11,8 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
         .map(Format::of)
         .collect::<Result<Vec<_>, _>>()
         .map_err(Failure::usage)?;
-    run::check_targets(&arguments.inputs, &arguments.output)?;
     let mut options = run::options(&arguments.inputs)?;
+    run::check_targets(&arguments.inputs, &options, &arguments.output)?;
     options.clearance = arguments.clearance.unwrap_or(options.clearance);
     options.validate().map_err(Failure::usage)?;
     // A route runs over the floors themselves and round the furniture, and has no use for parts.

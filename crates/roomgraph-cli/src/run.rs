@@ -90,12 +90,12 @@ pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Mod
 /// Refuses to write over an input, or twice to one file.
 pub fn check_targets<'a>(
     inputs: &Inputs,
+    options: &Options,
     targets: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
     let real = |path: &Path| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.to_owned())
     };
-    let options = options(inputs)?;
     let layers = options.layer_files()?.into_iter().map(|(_, file)| Path::new(file));
     let others =
         inputs.files.iter().chain(&inputs.config).chain(&options.outdoor).map(PathBuf::as_path);

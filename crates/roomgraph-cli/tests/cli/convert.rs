@@ -51,6 +51,20 @@ fn the_command_line_overrides_the_config_file() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn a_config_from_a_pipe_counts() {
+    let folder = Folder::new();
+    let run = assert_cmd::Command::new(env!("CARGO_BIN_EXE_roomgraph"))
+        .current_dir(folder.0.path())
+        .args("convert clinic.geojson -o a.gml --json --config /dev/stdin".split(' '))
+        .write_stdin("doors = \"thin\"\n")
+        .output()
+        .unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    assert_eq!(report["doors"], "thin");
+}
+
 #[test]
 fn info_tells_what_was_recognised() {
     let folder = Folder::new();
