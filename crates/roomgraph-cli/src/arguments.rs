@@ -73,7 +73,7 @@ pub struct Route {
 #[derive(Args)]
 #[command(group = ArgGroup::new("what").required(true))]
 pub struct Locate {
-    /// A point, in the output's or the input's coordinates
+    /// A point, in the output's or the input's coordinates, or in WGS 84
     #[arg(long, value_name = "X,Y,Z", group = "what", allow_hyphen_values = true, value_parser = triple)]
     pub at: Option<[f64; 3]>,
     /// The id, name or number of a room
