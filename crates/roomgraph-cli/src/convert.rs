@@ -2,7 +2,7 @@
 
 use crate::arguments::Convert;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Format, Outputs, Report, Severity};
+use roomgraph::{Format, Outputs, Report};
 use std::path::{Path, PathBuf};
 
 pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
@@ -30,8 +30,7 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     let strict = std::mem::take(&mut options.strict);
     let model = run::converter(&arguments.inputs, options).convert()?;
     let report = model.report();
-    let warnings =
-        report.diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+    let warnings = report.warning_count();
     let passes = !strict || warnings == 0;
 
     let mut outputs = Outputs::new();

@@ -1,7 +1,7 @@
 //! What all commands share: options, the console and the exit status.
 
 use crate::inputs::Inputs;
-use roomgraph::{Converter, Model, Options, Severity};
+use roomgraph::{Converter, Model, Options};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -79,8 +79,7 @@ pub fn converter(inputs: &Inputs, options: Options) -> Converter {
 pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Model, Failure> {
     let model = converter(inputs, options.clone()).convert()?;
     model.report().with_code(roomgraph::Code::LayerMissed).for_each(|note| console.say(note));
-    let warnings =
-        model.report().diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+    let warnings = model.report().warning_count();
     if warnings > 0 {
         console.say(format!("warnings on the input: {warnings}; `roomgraph convert` lists them"));
     }

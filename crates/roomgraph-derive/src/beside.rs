@@ -98,7 +98,7 @@ impl Surroundings<'_> {
         );
         let is_vast =
             size.is_some_and(|size| size > VAST * (self.bounds.size().length() + self.reach));
-        if let Some(how) = self.other_unit(&boxes, reading, near).filter(|_| is_vast) {
+        if is_vast && let Some(how) = self.other_unit(&boxes, reading, near) {
             notes.push(
                 Diagnostic::new(Code::BadValue, format!("the features dwarf the building: {how}"))
                     .in_file(&file.file),

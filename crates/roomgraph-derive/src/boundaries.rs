@@ -181,7 +181,7 @@ pub(crate) fn flat(
 
 fn of_climb(climb: &Climb, plan: &Polygon, cells: &[Cell]) -> Boundary {
     let (upper, at) = (&cells[climb.cells[1]].volume, inner_point(plan));
-    let height = upper.span_at(at, upper.floor()).floor.z(at);
+    let height = upper.floor_at(at);
     let stairs = climb.cells.iter().map(|&i| &cells[i]).filter(|cell| cell.kind == climb.kind);
     let mut sources = climb.sources.iter().chain(stairs.filter_map(|cell| cell.sources.first()));
     let flow = sources.find_map(|source| match source.rules.as_ref()?.one_way {

@@ -10,7 +10,7 @@ use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::shadow::shadow;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
 use roomgraph_geometry::vector::{legs, range};
-use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Segment, Shape, Volume, Xy};
+use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Shape, Volume, Xy};
 use roomgraph_model::{Cell, Code, Diagnostic, Feature, Geometry, Role, Source};
 use std::sync::Arc;
 
@@ -72,14 +72,7 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
         }
         (Role::Wall, Geometry::Lines(lines)) => {
             let long = lines.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > DETAIL);
-            long.map(|leg| {
-                beside(
-                    Segment::new(leg.along(-SURVEY), leg.along(leg.length() + SURVEY)),
-                    SURVEY,
-                    SURVEY,
-                )
-            })
-            .collect()
+            long.map(|leg| beside(leg.lengthened(SURVEY), SURVEY, SURVEY)).collect()
         }
         (Role::Obstacle, _) => plans(feature),
         _ => return Vec::new(),

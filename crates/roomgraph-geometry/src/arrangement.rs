@@ -49,7 +49,7 @@ const fn next(half_edge: usize) -> usize {
 }
 
 /// The constrained Delaunay triangulation of noded segments.
-pub(crate) fn triangulate(
+fn triangulate(
     segments: impl IntoIterator<Item = Segment>,
     weld: f64,
 ) -> ConstrainedDelaunayTriangulation<Point2<f64>> {

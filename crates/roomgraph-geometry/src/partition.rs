@@ -13,7 +13,7 @@ use crate::combine::{columns, volumes};
 use crate::tolerance::WELD;
 use crate::vector::least;
 use crate::{Polygon, Prism, Segment, Shape, Volume};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 /// A piece under this area (m²) or this mean width (m) is a sliver.
 const SLIVER_AREA: f64 = 0.5;
@@ -37,7 +37,8 @@ pub fn pieces(polygon: &Polygon, cuts: &[Segment]) -> Vec<Polygon> {
     let mut around = neighbours(&arrangement);
     let mut order: Vec<usize> = (0..members.len()).collect();
     order.sort_by(|&a, &b| arrangement.regions[a].area.total_cmp(&arrangement.regions[b].area));
-    while let Some(piece) = (!order.is_empty()).then(|| order.remove(0)) {
+    let mut order = VecDeque::from(order);
+    while let Some(piece) = order.pop_front() {
         let area: f64 = members[piece].iter().map(|&r| arrangement.regions[r].area).sum();
         let width = 2.0 * area / around[piece].values().sum::<f64>();
         let others = around[piece].iter().filter_map(|(other, length)| Some(((*other)?, *length)));
@@ -54,7 +55,7 @@ pub fn pieces(polygon: &Polygon, cuts: &[Segment]) -> Vec<Polygon> {
                 other.inspect(|&other| *around[other].entry(Some(host)).or_default() += length);
             }
         }
-        order.push(host);
+        order.push_back(host);
     }
     let outlines = members.iter().flat_map(|regions| arrangement.outlines(regions));
     outlines.filter_map(|outline| arrangement.unpinched(&outline)).collect()

@@ -152,6 +152,10 @@ impl Segment {
     pub fn along(self, distance: f64) -> Xy {
         self.a + self.direction() * distance
     }
+    /// Longer by `margin` at each end.
+    pub fn lengthened(self, margin: f64) -> Self {
+        Self::new(self.along(-margin), self.along(self.length() + margin))
+    }
     /// The point of the segment that is nearest to `point`.
     pub fn nearest(self, point: Xy) -> Xy {
         let span = self.b - self.a;

@@ -96,6 +96,16 @@ impl Volume {
         least(&self.prisms, distance).unwrap_or(&self.prisms[0]).span
     }
 
+    /// The floor that one stands on at `point`, and its ceiling.
+    pub fn lowest_span_at(&self, point: Xy) -> Span {
+        self.span_at(point, self.floor())
+    }
+
+    /// The height of that floor.
+    pub fn floor_at(&self, point: Xy) -> f64 {
+        self.lowest_span_at(point).floor.z(point)
+    }
+
     /// Whether the point lies inside, or within `slack` of that.
     pub fn holds(&self, point: Xyz, slack: f64) -> bool {
         let holds = |prism: &Prism| {

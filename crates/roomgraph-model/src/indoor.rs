@@ -132,7 +132,7 @@ impl Cell {
     /// A point well inside the walkable floor.
     pub fn inner_point(&self) -> Xyz {
         let point = self.part.unwrap_or_else(|| inner_point(self.walkable()));
-        point.at(self.volume.span_at(point, self.volume.floor()).floor.z(point))
+        point.at(self.volume.floor_at(point))
     }
 
     /// A cell of another kind and shape in the same place, made from other features.
@@ -236,6 +236,11 @@ impl Boundary {
         Some([self.cell, self.other?])
     }
 
+    /// The one or two cells that it bounds.
+    pub fn bounded(&self) -> impl Iterator<Item = CellId> + use<> {
+        std::iter::once(self.cell).chain(self.other)
+    }
+
     /// What lies on the far side from `cell`; none for the outside.
     pub fn beyond(&self, cell: CellId) -> Option<CellId> {
         if self.cell == cell { self.other } else { Some(self.cell) }
@@ -312,7 +317,7 @@ pub struct Anchor {
 pub fn ways_of_cells(cells: usize, boundaries: &[Boundary]) -> Vec<Vec<usize>> {
     let mut ways = vec![Vec::new(); cells];
     for (i, boundary) in boundaries.iter().enumerate().filter(|(_, b)| b.kind.is_passable()) {
-        std::iter::once(boundary.cell).chain(boundary.other).for_each(|cell| ways[cell.0].push(i));
+        boundary.bounded().for_each(|cell| ways[cell.0].push(i));
     }
     ways
 }

@@ -31,7 +31,6 @@ pub struct Profile {
 /// The chosen profile with every value settled, and the time of travel.
 #[derive(Clone, Debug)]
 pub struct Traveller {
-    pub name: String,
     pub min_width: f64,
     pub max_slope: f64,
     pub max_step: f64,
@@ -51,9 +50,9 @@ const WHEELCHAIR: [f64; 3] = [0.8, 1.0 / 12.0, 0.06];
 
 impl Traveller {
     pub fn new(options: &Options) -> Result<Self, Error> {
-        let name = options.profile.clone();
+        let name = &options.profile;
         let built_in = || BUILT_IN.contains(&name.as_str()).then(Profile::default);
-        let own = options.profiles.get(&name).cloned().or_else(built_in).ok_or_else(|| {
+        let own = options.profiles.get(name).cloned().or_else(built_in).ok_or_else(|| {
             let known: Vec<&str> = BUILT_IN
                 .into_iter()
                 .chain(
@@ -96,7 +95,6 @@ impl Traveller {
             restricted: own.restricted.unwrap_or(false),
             wheelchair: own.wheelchair.unwrap_or(wheels),
             time: options.time.as_ref().map(time).transpose()?,
-            name,
         })
     }
 }

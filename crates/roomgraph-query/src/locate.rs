@@ -91,7 +91,7 @@ fn middle(named: &Named) -> Xyz {
         .map(Xyz::xy)
         .or(cell.footprint().holds(centre).then_some(centre))
         .unwrap_or_else(|| cell.inner_point().xy());
-    let (low, high) = cell.volume.span_at(at, cell.volume.floor()).heights(at);
+    let (low, high) = cell.volume.lowest_span_at(at).heights(at);
     at.at((low + high) / 2.0)
 }
 

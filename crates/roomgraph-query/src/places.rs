@@ -90,7 +90,7 @@ pub(crate) fn named(model: &IndoorModel) -> Vec<Named<'_>> {
         }));
     }
     for door in boundaries.iter().filter(|boundary| !boundary.run().is_empty()) {
-        for id in std::iter::once(door.cell).chain(door.other) {
+        for id in door.bounded() {
             all.extend(door.sources.iter().map(|source| Named {
                 source,
                 cell: (id, &cells[id.0]),
@@ -187,7 +187,7 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
         near.retain(|(distance, ..)| *distance <= REACH.min(nearest + SURVEY / 10.0));
         let spot = |(_, i, cell): (f64, usize, &Cell)| Spot {
             cell: CellId(i),
-            point: at.at(cell.volume.span_at(at, cell.volume.floor()).floor.z(at)),
+            point: at.at(cell.volume.floor_at(at)),
         };
         near.into_iter().map(spot).collect::<Vec<_>>()
     };

@@ -166,7 +166,8 @@ impl Search<'_> {
             let walk = || match is_flat || (point.z - here.point.z).abs() <= SAME_FLOOR {
                 true => length(point.xy()),
                 false => {
-                    Some(length(shaft(access, cell))? + shaft(access, cell).distance(point.xy()))
+                    let shaft = shaft(access, cell);
+                    Some(length(shaft)? + shaft.distance(point.xy()))
                 }
             };
             let cost =
@@ -197,7 +198,7 @@ impl Search<'_> {
             blocks.extend(narrow(boundary.crossing).filter(|_| blocks.is_empty()));
             let next = &access.cells[beyond.unwrap_or(cell).0].volume;
             for (k, at) in points(boundary, self.clearance).into_iter().enumerate() {
-                let (key, floor) = ((way, cell, k), next.span_at(at, next.floor()).floor.z(at));
+                let (key, floor) = ((way, cell, k), next.floor_at(at));
                 let is_flat = boundary.run().is_empty();
                 // A door into a shaft of several storeys lies far above that shaft's floor.
                 let z = if is_flat || boundary.crossing.z - floor <= SAME_FLOOR {

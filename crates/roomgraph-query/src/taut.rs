@@ -42,8 +42,7 @@ pub(crate) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
             let volume = &access.cells[cell.0].volume;
             // A cell of several storeys has landings that are not modelled.
             let landing = Some(ends[0].point.z).filter(|z| z - volume.floor() > SAME_FLOOR);
-            let floor =
-                |p: Xy| landing.unwrap_or_else(|| volume.span_at(p, volume.floor()).floor.z(p));
+            let floor = |p: Xy| landing.unwrap_or_else(|| volume.floor_at(p));
             let on_floor = line.into_iter().map(|p| p.at(floor(p)));
             let mut line: Vec<_> = legs
                 .last()

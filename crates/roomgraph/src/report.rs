@@ -83,6 +83,11 @@ impl Report {
         self.diagnostics.iter().filter(move |note| note.code == code)
     }
 
+    /// How many of the diagnostics are warnings.
+    pub fn warning_count(&self) -> usize {
+        self.diagnostics.iter().filter(|note| note.severity == Severity::Warning).count()
+    }
+
     /// The whole report as JSON.
     pub fn to_json(&self) -> String {
         json(self)
@@ -139,8 +144,7 @@ impl fmt::Display for Report {
                 writeln!(f, "{name}: {count}")?;
             }
         }
-        let warnings =
-            self.diagnostics.iter().filter(|note| note.severity == Severity::Warning).count();
+        let warnings = self.warning_count();
         write!(
             f,
             "levels: {}, exits: {}, doors: {}, warnings: {warnings}",

@@ -65,11 +65,7 @@ impl Access<'_> {
             return vec![cell.walkable().clone()];
         }
         let strip = |line: Segment| {
-            Prism::column(beside(
-                Segment::new(line.along(-SURVEY), line.along(line.length() + SURVEY)),
-                SURVEY / 2.0,
-                SURVEY / 2.0,
-            ))
+            Prism::column(beside(line.lengthened(SURVEY), SURVEY / 2.0, SURVEY / 2.0))
         };
         let (floor, strips): (Volume, Vec<Prism>) = (
             Prism::flat(cell.walkable().clone(), 0.0, 1.0).into(),

@@ -46,7 +46,7 @@ impl<'a> Access<'a> {
                     .is_some_and(|lanes| lanes.at(boundary.crossing.xy()) == Some(0))
             };
             boundary.kind.is_passable()
-                && std::iter::once(boundary.cell).chain(boundary.other).all(reaches)
+                && boundary.bounded().all(reaches)
                 && self.bars_boundary(boundary).is_none()
         };
         self.boundaries.par_iter().map(usable).collect()
@@ -167,8 +167,7 @@ impl<'a> Access<'a> {
     /// That of its floor; for a ramp that is drawn flat, that between the floors at its ends.
     fn slope(&self, id: CellId) -> f64 {
         let cell = &self.cells[id.0];
-        let own =
-            cell.volume.span_at(cell.walkable().centre(), cell.volume.floor()).floor.steepness();
+        let own = cell.volume.lowest_span_at(cell.walkable().centre()).floor.steepness();
         if cell.kind != CellKind::Ramp || own > 0.0 {
             return own;
         }

@@ -31,8 +31,8 @@ pub(super) fn pierce(
             notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(lower));
             continue;
         };
-        let [floor, ceiling] = [lower, upper]
-            .map(|cell| cell.volume.span_at(plan.centre(), cell.volume.floor()).floor);
+        let [floor, ceiling] =
+            [lower, upper].map(|cell| cell.volume.lowest_span_at(plan.centre()).floor);
         shafts[climb.cells[0]].push(Prism { plan: plan.clone(), span: Span { floor, ceiling } });
         pierced.push((climb, plan));
     }

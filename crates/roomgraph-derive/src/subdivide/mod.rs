@@ -44,9 +44,8 @@ pub(crate) fn divide(whole: &Primal, options: &Options) -> Divided {
     let wholes: Vec<usize> =
         groups.iter().enumerate().flat_map(|(i, parts)| vec![i; parts.len()]).collect();
     let mut cells: Vec<Cell> = groups.into_iter().flatten().collect();
-    let (boundaries, unchanged) =
+    let (boundaries, unchanged): (Vec<_>, _) =
         ways::hand_down(&whole.boundaries, &cells, &wholes).into_iter().unzip();
-    let boundaries: Vec<Boundary> = boundaries;
     nodes::place(&mut cells, &boundaries, &wholes);
     Divided { primal: Primal { cells, boundaries }, wholes, unchanged }
 }

@@ -20,11 +20,10 @@ pub(super) fn tile(piece: Polygon, doors: &[Segment], max_length: f64) -> Vec<Po
         let middle = oblong.spine().along((count / 2.0).floor() * step + shift);
         Segment::new(middle - across, middle + across)
     };
-    let widened =
-        |door: &Segment| Segment::new(door.along(-JAMB), door.along(door.length() + JAMB));
     let shifts = (0..=(step / 0.4) as u32).flat_map(|k| [0.1, -0.1].map(|by| by * f64::from(k)));
-    let free =
-        shifts.map(cut).find(|cut| doors.iter().all(|door| cut.crossing(widened(door)).is_none()));
+    let free = shifts
+        .map(cut)
+        .find(|cut| doors.iter().all(|door| cut.crossing(door.lengthened(JAMB)).is_none()));
     let halves = pieces(&piece, &[free.unwrap_or(cut(0.0))]);
     if halves.len() < 2 {
         return vec![piece];

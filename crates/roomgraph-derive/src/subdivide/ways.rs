@@ -159,8 +159,7 @@ fn between(cells: &[Cell], parts: Range<usize>) -> Vec<Boundary> {
     runs.retain(|([a, b], run)| joined.union(*a, *b) || chain::length(run) >= PASSAGE);
     let boundary = |([a, b], run): ([usize; 2], Vec<Segment>)| {
         let face = |line: Segment| {
-            let [p, q] =
-                [a, b].map(|i| own[i].volume.span_at(line.middle(), own[i].volume.floor()));
+            let [p, q] = [a, b].map(|i| own[i].volume.lowest_span_at(line.middle()));
             (line, p.common(q, line.middle()))
         };
         let faces: Vec<_> = run.into_iter().map(face).collect();

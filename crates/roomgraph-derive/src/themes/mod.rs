@@ -66,7 +66,10 @@ pub(crate) fn add(
                 .bring_in(file, notes)
                 .and_then(|own| Ok((shapes::of_features(&own, &bands, notes)?, own)));
             match found {
-                Ok((more, own)) => _ = (patches.extend(more), features.extend(own)),
+                Ok((more, own)) => {
+                    patches.extend(more);
+                    features.extend(own);
+                }
                 Err(cause) => notes.push(missed(&name, &path, &cause)),
             }
         }

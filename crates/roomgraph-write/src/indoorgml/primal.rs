@@ -37,9 +37,7 @@ impl<'a> Primal<'a> {
         }
         let mut bounded_by = vec![Vec::new(); model.cells.len()];
         for (i, boundary) in model.boundaries.iter().enumerate() {
-            std::iter::once(boundary.cell)
-                .chain(boundary.other)
-                .for_each(|cell| bounded_by[cell.0].push(i));
+            boundary.bounded().for_each(|cell| bounded_by[cell.0].push(i));
         }
         Self { model, gml, nodes, edges, bounded_by }
     }

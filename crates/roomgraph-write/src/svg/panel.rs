@@ -117,7 +117,7 @@ impl Panel<'_> {
 
     /// A thin door, an open passage or a cut, among the cells that it belongs to.
     fn way(&self, way: &Boundary, cells: &[Cell], out: &mut Markup) {
-        let sides = || std::iter::once(way.cell).chain(way.other).map(|cell| &cells[cell.0]);
+        let sides = || way.bounded().map(|cell| &cells[cell.0]);
         if let Some(last) = way.run().last()
             && sides().any(|cell| cell.level == *self.level)
             && sides().all(|cell| !cell.kind.is_doorway())
