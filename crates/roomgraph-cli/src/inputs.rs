@@ -87,6 +87,9 @@ pub struct Inputs {
     /// The unit of the input's coordinates
     #[arg(long, value_name = "UNIT", value_parser = choice!(Units), help_heading = "Overrides")]
     units: Option<Units>,
+    /// The code page of text that is not Unicode, such as shift_jis [default: guessed]
+    #[arg(long, value_name = "NAME", help_heading = "Overrides")]
+    encoding: Option<String>,
     /// Outlines this close are meant to meet [default: 0.02]
     #[arg(long, value_name = "METRES", help_heading = "Overrides")]
     tolerance: Option<f64>,
@@ -143,6 +146,7 @@ impl Inputs {
         options.crs = self.crs.clone().or(options.crs);
         options.to_crs = self.to_crs.clone().or(options.to_crs);
         options.units = self.units.or(options.units);
+        options.encoding = self.encoding.clone().or(options.encoding);
         options.tolerance = self.tolerance.unwrap_or(options.tolerance);
         options.max_wall = self.max_wall.unwrap_or(options.max_wall);
         options.wall_thickness = self.wall_thickness.or(options.wall_thickness);

@@ -37,20 +37,35 @@ pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
             options.crs.as_deref().map(Crs::named).or(input.crs.as_ref().or(first_stated).cloned())
         })
         .collect();
-    let mut known: Vec<(&Option<Crs>, System)> = Vec::new();
-    let mut system = |crs| {
-        if let Some((_, system)) = known.iter().find(|(other, _)| *other == crs) {
+    let stated: Vec<Stated> = stated.into_iter().zip(inputs.iter().map(|i| i.units)).collect();
+    let mut known: Vec<(&Stated, System)> = Vec::new();
+    let mut system = |own| {
+        if let Some((_, system)) = known.iter().find(|(other, _)| *other == own) {
             return system.clone();
         }
-        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == crs);
+        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == own);
         let features: Vec<&Feature> = group.flat_map(|(input, _)| &input.features).collect();
-        known.push((crs, judge(crs.clone(), &features, options)));
+        known.push((own, judge(own.clone(), &features, options)));
         known[known.len() - 1].1.clone()
     };
     stated.iter().map(&mut system).collect()
 }
 
-fn judge(crs: Option<Crs>, features: &[&Feature], options: &Options) -> System {
+type Stated = (Option<Crs>, Option<Units>);
+
+/// A drawing's header often keeps its template's unit. It is believed while it makes doors and
+/// rooms no less, and no more, than these multiples of their usual size.
+const BELIEVABLE: std::ops::Range<f64> = 0.2..8.0;
+
+fn judge((crs, stated): Stated, features: &[&Feature], options: &Options) -> System {
+    let believable = |units: &Units| {
+        let (door, room) = metres(features);
+        let fits = |metre: f64| BELIEVABLE.contains(&(metre * units.metres().unwrap_or(0.0)));
+        features.iter().any(|f| f.geometry.faces().is_some()) || door.or(room).is_none_or(fits)
+    };
+    if let Some(units) = stated.filter(|_| options.units.is_none()).filter(believable) {
+        return System { crs, units: Some(units), guessed: false };
+    }
     let geographic = crs.as_ref().is_some_and(Crs::is_geographic);
     let projected = crs.as_ref().is_some_and(|crs| !geographic && crs.is_known());
     if projected && options.units.is_none() {
@@ -68,13 +83,19 @@ fn judge(crs: Option<Crs>, features: &[&Feature], options: &Options) -> System {
     System { crs, units: Some(units), guessed: options.units.is_none() && !expected }
 }
 
-/// A door is about 1 m wide and a smallish room 3 m; the unit that comes nearest wins.
-fn units_by_size(features: &[&Feature], geographic: bool) -> Units {
+/// How long a metre is by the doors, which are about that wide, and by the rooms, of which a
+/// smallish one is 3 m.
+fn metres(features: &[&Feature]) -> (Option<f64>, Option<f64>) {
     let door = diagonal(features, Role::is_doorway, 0.5);
     // Each file is measured by itself, as one may hold doors that are not yet known for doors.
     let files = features.chunk_by(|a, b| a.source.file == b.source.file);
     let rooms = files.filter_map(|file| diagonal(file, Role::is_space, 0.25));
-    let room = rooms.reduce(f64::max).map(|diagonal| diagonal / 4.5);
+    (door, rooms.reduce(f64::max).map(|diagonal| diagonal / 4.5))
+}
+
+/// The unit that comes nearest to the usual sizes.
+fn units_by_size(features: &[&Feature], geographic: bool) -> Units {
+    let (door, room) = metres(features);
     let on_earth = |p: Xy| p.x.abs() <= 360.0 && p.y.abs() <= 360.0;
     let could_be_degrees = sample(features).filter_map(first_point).all(on_earth);
     match door.or(room) {

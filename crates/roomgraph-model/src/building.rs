@@ -1,6 +1,7 @@
 //! What one input states, in its own coordinates and with no topology decided.
 
 use crate::indoor::Flow;
+use crate::options::Units;
 use crate::{CellKind, Diagnostic, LevelName, Source};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Face, Vector, Xy, Xyz};
@@ -15,11 +16,15 @@ pub struct Building {
     pub format: String,
     /// The stated system. Degrees are held longitude first.
     pub crs: Option<Crs>,
+    /// The stated unit of local coordinates.
+    pub units: Option<Units>,
     pub features: Vec<Feature>,
     /// The separate buildings. Plans have none: all their features stand on one shared site.
     pub sites: Vec<Site>,
     /// For each meaning, such as `level`, the attribute that was read for it.
     pub attributes: BTreeMap<String, String>,
+    /// For each layer of a CAD drawing that is used, what it is read as.
+    pub cad_layers: BTreeMap<String, String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 

@@ -85,6 +85,7 @@ codes! {
     OutlinesSnapped "outlines-snapped" Repair "Lower --tolerance if these gaps are real.",
     DoorsMerged "doors-merged" Repair "Nothing, unless they are separate doors.",
     Units "units" Assumption "Set --units or --crs if this is wrong.",
+    Encoding "encoding" Assumption "Set --encoding if the text comes out wrong.",
     Projected "projected" Assumption "Set --to-crs for another system.",
     Heights "heights" Assumption "Set --storey-height, or give elevation and height attributes.",
     Levels "levels" Assumption "State storeys or levels in the input to name them.",

@@ -60,6 +60,8 @@ pub struct Options {
     pub to_crs: Option<String>,
     /// The unit of the input's coordinates, in place of a guess.
     pub units: Option<Units>,
+    /// The code page of text that is not Unicode, such as `shift_jis`, in place of a guess.
+    pub encoding: Option<String>,
     /// Outlines this close are meant to meet. The default is below any real partition.
     pub tolerance: f64,
     /// The widest gap between rooms that is still a wall.
@@ -78,6 +80,8 @@ pub struct Options {
     pub attributes: BTreeMap<String, String>,
     /// For each of the input's own categories, the type that it means, such as `corridor`.
     pub categories: BTreeMap<String, String>,
+    /// For each layer of a CAD drawing, what is drawn on it, in place of a guess.
+    pub cad_layers: BTreeMap<String, String>,
 }
 
 impl Default for Options {
@@ -106,6 +110,7 @@ impl Default for Options {
             crs: None,
             to_crs: None,
             units: None,
+            encoding: None,
             tolerance: 0.02,
             max_wall: 0.75,
             wall_thickness: None,
@@ -114,6 +119,7 @@ impl Default for Options {
             strict: false,
             attributes: BTreeMap::new(),
             categories: BTreeMap::new(),
+            cad_layers: BTreeMap::new(),
         }
     }
 }

@@ -19,7 +19,8 @@ use std::fmt;
 const MAX_NESTING: usize = 4;
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
-    let mut text = file.whole()?;
+    let mut notes = Vec::new();
+    let mut text = file.decode(None, options, &mut notes)?;
     if text.starts_with('\u{1e}') {
         text = text.replace('\u{1e}', " ");
     }
@@ -60,11 +61,9 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         return Err(file.error("the collection has no features"));
     }
     let records = features.into_par_iter().map(record).collect();
-    Ok(Building {
-        format: "GeoJSON".to_owned(),
-        crs,
-        ..plan::building(file.name.clone(), layer.as_deref(), records, options)
-    })
+    let mut building = plan::building(file.name.clone(), layer.as_deref(), records, options);
+    building.diagnostics.append(&mut notes);
+    Ok(Building { format: "GeoJSON".to_owned(), crs, ..building })
 }
 
 fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, serde_json::Error> {

@@ -1,7 +1,9 @@
 //! Reads input files. A reader says what a file states, and decides no topology.
 
 mod citygml;
+pub mod code_page;
 mod geojson;
+mod limits;
 mod outdoor;
 pub mod plan;
 mod text;

@@ -1,9 +1,12 @@
 //! Opens a text file as UTF-8, whatever encoding it marks or declares.
 
+use crate::code_page;
+use crate::limits::MAX_BYTES;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use roomgraph_model::{Error, Place};
-use std::fs::File;
+use roomgraph_model::{Diagnostic, Error, Options, Place};
+use std::borrow::Cow;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -32,6 +35,51 @@ impl TextFile {
         let (head, is_whole) =
             read_head().map_err(|error| Error::in_file(&name, Place::File, describe(&error)))?;
         Ok(Self { name, path: path.to_owned(), encoding: encoding(&head), head, is_whole })
+    }
+
+    pub fn from_bytes(name: Arc<str>, bytes: Vec<u8>) -> Self {
+        let encoding = encoding(&bytes);
+        Self { name, path: PathBuf::new(), head: bytes, is_whole: true, encoding }
+    }
+
+    /// The first bytes, as they are.
+    pub fn head(&self) -> &[u8] {
+        &self.head[..self.head.len().min(HEAD as usize)]
+    }
+
+    /// The first bytes as text, from the first character that shows.
+    pub fn start(&self) -> String {
+        let text = self.encoding.decode(self.head()).0;
+        text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
+    }
+
+    /// All the bytes, as they are.
+    pub fn bytes(&self) -> Result<Cow<'_, [u8]>, Error> {
+        if self.is_whole {
+            return Ok(Cow::Borrowed(&self.head));
+        }
+        if fs::metadata(&self.path).is_ok_and(|meta| meta.len() > MAX_BYTES) {
+            return Err(
+                self.error(format!("the file is over the limit of {} GiB", MAX_BYTES >> 30))
+            );
+        }
+        fs::read(&self.path).map(Cow::Owned).map_err(|error| self.error(describe(&error)))
+    }
+
+    /// The whole text. Bytes that are not UTF-8, with no mark, are read in the code page that the
+    /// user names, else in `declared`, else in the likeliest, which is then noted.
+    pub fn decode(
+        &self,
+        declared: Option<&'static Encoding>,
+        options: &Options,
+        notes: &mut Vec<Diagnostic>,
+    ) -> Result<String, Error> {
+        let bytes = self.bytes()?;
+        let encoding = match self.encoding {
+            marked if marked != UTF_8 => marked,
+            _ => code_page::choose(&self.name, &bytes, declared, options, notes),
+        };
+        Ok(encoding.decode(&bytes).0.into_owned())
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {

@@ -37,6 +37,8 @@ pub struct InputInfo {
     pub floor_heights: Option<[f64; 2]>,
     /// For each meaning, such as `level`, the attributes that are read for it.
     pub attributes: BTreeMap<String, String>,
+    /// For each layer of a CAD drawing that is used, what it is read as.
+    pub cad_layers: BTreeMap<String, String>,
     /// How many features of each type it has.
     pub counts: BTreeMap<&'static str, usize>,
     /// What was noticed in reading it.
@@ -90,6 +92,7 @@ impl InputInfo {
             levels: levels.into_iter().map(|level| level.label.to_string()).collect(),
             floor_heights: (low <= high).then_some([low, high]),
             attributes: input.attributes.clone(),
+            cad_layers: input.cad_layers.clone(),
             counts,
             diagnostics,
         }
@@ -123,6 +126,9 @@ impl fmt::Display for Info {
             }
             for (meaning, names) in &input.attributes {
                 writeln!(f, "  attribute:  {meaning} from {}", names.escape_debug())?;
+            }
+            for (layer, meaning) in &input.cad_layers {
+                writeln!(f, "  CAD layer:  {} as {meaning}", layer.escape_debug())?;
             }
             writeln!(f, "  features:   {}", tally(&input.counts))?;
             list(&input.diagnostics, f)?;
