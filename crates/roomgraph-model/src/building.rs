@@ -123,6 +123,10 @@ pub enum Role {
     /// The body of a stair, lift, escalator or ramp, standing in rooms.
     Flight(CellKind),
     Obstacle,
+    /// A point that gives its name to the enclosed room that it lies in.
+    Label,
+    /// The outer edge of a floor, which closes the rooms that walls leave open.
+    Outline,
     /// A node or link of a pedestrian network.
     Path,
     /// Something that has no part in the network.
@@ -141,6 +145,8 @@ impl Role {
             Self::Wall => "wall",
             Self::Flight(_) => "flight",
             Self::Obstacle => "obstacle",
+            Self::Label => "label",
+            Self::Outline => "outline",
             Self::Path => "path",
             Self::Other => "other",
         }
