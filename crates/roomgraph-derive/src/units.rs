@@ -90,7 +90,8 @@ fn metres(features: &[&Feature]) -> (Option<f64>, Option<f64>) {
     // Each file is measured by itself, as one may hold doors that are not yet known for doors.
     let files = features.chunk_by(|a, b| a.source.file == b.source.file);
     let rooms = files.filter_map(|file| diagonal(file, Role::is_space, 0.25));
-    (door, rooms.reduce(f64::max).map(|diagonal| diagonal / 4.5))
+    let walls = || diagonal(features, |role| role == Role::Wall, 0.75);
+    (door, rooms.reduce(f64::max).or_else(walls).map(|diagonal| diagonal / 4.5))
 }
 
 /// The unit that comes nearest to the usual sizes.

@@ -51,6 +51,8 @@ pub struct Feature {
     pub width: Option<f64>,
     /// How far a point reaches.
     pub radius: Option<f64>,
+    /// For a space: whether it is stated to have walls all round, but for its doors.
+    pub is_walled: bool,
     pub path: Option<Box<PathPart>>,
 }
 
@@ -102,6 +104,7 @@ impl Feature {
             height: None,
             width: None,
             radius: None,
+            is_walled: false,
             path: None,
         }
     }

@@ -98,7 +98,9 @@ const ROLES: &[(Role, &str)] = &[
       stütze* mur murs muro* pared* duvar* стена стены 壁 柱 墙",
     ),
     (Role::Obstacle, "obstacle* furniture fixture* möbel"),
-    (Role::Other, "outline footprint* building level storey venue site roof slab label labels"),
+    (Role::Outline, "outline"),
+    (Role::Label, "label labels"),
+    (Role::Other, "footprint* building level storey venue site roof slab placeholder"),
 ];
 
 struct Words(Vec<(&'static str, bool, bool)>);
@@ -130,6 +132,21 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
 }
 
+/// Phrases whose words say something else by themselves.
+const PHRASES: [(&str, &str); 4] = [
+    ("open to below", "void"),
+    ("floor opening", "void"),
+    ("inaccessible space", "void"),
+    ("no geometry", "placeholder"),
+];
+
+/// In lower case, with a word for each known phrase.
+fn in_one_word(text: &str) -> String {
+    let lower = text.to_lowercase().replace('_', " ");
+    let phrase = PHRASES.iter().find(|(phrase, _)| lower.contains(phrase));
+    phrase.map(|(phrase, word)| lower.replace(phrase, word)).unwrap_or(lower)
+}
+
 type Table<T> = LazyLock<Vec<(T, Words)>>;
 
 fn table<T: Copy>(rows: &[(T, &'static str)]) -> Vec<(T, Words)> {
@@ -152,7 +169,7 @@ pub fn kind(text: &str) -> Option<CellKind> {
     static TABLE: Table<CellKind> = LazyLock::new(|| table(KINDS));
     static EXCEPT: LazyLock<[Words; 2]> =
         LazyLock::new(|| [NOT_CIRCULATION, LOBBY].map(Words::new));
-    let lower = text.to_lowercase().replace("open to below", "void");
+    let lower = in_one_word(text);
     let kind = find(&TABLE, &lower).filter(|_| !EXCEPT[0].occur_in(&lower))?;
     Some(if kind.is_vertical() && EXCEPT[1].occur_in(&lower) { CellKind::Corridor } else { kind })
 }
@@ -167,7 +184,7 @@ pub fn role(text: &str) -> Option<Role> {
     static TABLE: Table<Role> = LazyLock::new(|| table(ROLES));
     static SPACE: LazyLock<Words> =
         LazyLock::new(|| Words::new("room rooms space spaces *raum *räume"));
-    let lower = text.to_lowercase();
+    let lower = in_one_word(text);
     let named: Vec<&str> = words(&lower).filter(|w| !["indoor", "outdoor"].contains(w)).collect();
     // An "entrance hall" and a "building services room" are spaces; a "lift door" is a door.
     let last_is_door = named.last().is_some_and(|word| find(&TABLE, word) == Some(Role::Door));

@@ -3,40 +3,34 @@
 //! Features are split off unparsed and then parsed in parallel, each on its own. So a faulty one
 //! is reported by its place without failing the file, and an id keeps the digits it was given.
 
-use crate::plan::{self, Record};
+use crate::json::{self, Object, parse, plain, scalar, text};
+use crate::limits::MAX_NESTING;
+use crate::plan::{Record, Table, joined};
 use crate::text::TextFile;
 use rayon::prelude::*;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Xy, xy};
-use roomgraph_model::{Building, Error, Geometry, Options, Place};
+use roomgraph_model::{Error, Geometry, Options, Place};
 use serde::Deserialize;
-use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
-use std::borrow::Cow;
 use std::fmt;
 
-/// Collections within collections; RFC 7946 advises against any.
-const MAX_NESTING: usize = 4;
-
-pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
-    let mut notes = Vec::new();
-    let mut text = file.decode(None, options, &mut notes)?;
+/// `text` is filled with the file's text, from which the records borrow.
+pub(crate) fn read<'a>(
+    file: &TextFile,
+    text: &'a mut String,
+    is_named: bool,
+    options: &Options,
+) -> Result<Table<'a>, Error> {
+    let mut table = Table::new(file.name.clone(), "GeoJSON");
+    *text = file.decode(None, options, &mut table.notes)?;
     if text.starts_with('\u{1e}') {
-        text = text.replace('\u{1e}', " ");
+        *text = text.replace('\u{1e}', " ");
     }
-    let fail = |error: serde_json::Error| {
-        let cause = match error.is_eof() {
-            true => "the file is truncated: the JSON ends too early".to_owned(),
-            false => format!(
-                "the JSON is not well formed at column {}: {}",
-                error.column(),
-                plain(&error)
-            ),
-        };
-        Error::in_file(&file.name, Place::Line(error.line() as u64), cause)
-    };
+    let (text, fail) = (text.as_str(), |error| json::malformed(file, &error));
     let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
-    for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
+    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(fail)?;
         let object = Object::of(value).unwrap_or_default();
         let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();
@@ -57,23 +51,11 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         crs = crs.or_else(|| stated_crs(object.get("crs")?));
         layer = layer.or_else(|| scalar(object.get("name")?));
     }
-    if features.is_empty() {
+    if features.is_empty() && is_named {
         return Err(file.error("the collection has no features"));
     }
-    let records = features.into_par_iter().map(record).collect();
-    let mut building = plan::building(file.name.clone(), layer.as_deref(), records, options);
-    building.diagnostics.append(&mut notes);
-    Ok(Building { format: "GeoJSON".to_owned(), crs, ..building })
-}
-
-fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, serde_json::Error> {
-    serde_json::from_str(value.get())
-}
-
-/// The message without the position that serde adds.
-fn plain(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    message.rsplit_once(" at line ").map_or(&*message, |(start, _)| start).to_owned()
+    let records = features.into_par_iter().enumerate().map(record).collect();
+    Ok(Table { layer: layer.map(String::from), crs, records, ..table })
 }
 
 fn stated_crs(crs: &RawValue) -> Option<Crs> {
@@ -82,7 +64,7 @@ fn stated_crs(crs: &RawValue) -> Option<Crs> {
     scalar(properties.get("name").or(properties.get("code"))?).map(|name| Crs::named(&name))
 }
 
-fn record(feature: &RawValue) -> Record<'_> {
+fn record((index, feature): (usize, &RawValue)) -> Record<'_> {
     let object = Object::of(feature).unwrap_or_default();
     let mut attributes = Vec::new();
     for (key, value) in object.get("properties").and_then(Object::of).unwrap_or_default().0 {
@@ -99,32 +81,16 @@ fn record(feature: &RawValue) -> Record<'_> {
         .and_then(Object::of)
         .ok_or("it has no geometry".to_owned())
         .and_then(|shape| geometry(&shape, &mut z, 0));
-    Record { id: object.get("id").and_then(scalar), attributes, geometry, z }
-}
-
-/// A string, number or truth value as text.
-fn scalar(value: &RawValue) -> Option<Cow<'_, str>> {
-    match value.get().as_bytes().first()? {
-        b'"' => parse::<Text>(value).ok().map(|text| text.0),
-        b'n' | b'{' | b'[' => None,
-        _ => Some(value.get().into()),
+    // IMDF keeps this beside the properties.
+    attributes.extend(
+        object.get("feature_type").and_then(scalar).map(|kind| ("feature_type".into(), kind)),
+    );
+    Record {
+        id: object.get("id").and_then(scalar),
+        attributes,
+        z,
+        ..Record::new(Place::Feature(index), geometry)
     }
-}
-
-/// Any value as text: a list is joined with semicolons, and of translations the first is taken.
-fn text(value: &RawValue) -> Option<Cow<'_, str>> {
-    scalar(value).or_else(|| match Object::of(value) {
-        Some(names) => scalar(names.get("en").or(names.0.first().map(|(_, name)| *name))?),
-        None => Some(
-            parse::<Vec<&RawValue>>(value)
-                .ok()?
-                .into_iter()
-                .filter_map(scalar)
-                .collect::<Vec<_>>()
-                .join(";")
-                .into(),
-        ),
-    })
 }
 
 fn geometry(object: &Object, z: &mut Option<f64>, nesting: usize) -> Result<Geometry, String> {
@@ -156,55 +122,6 @@ fn geometry(object: &Object, z: &mut Option<f64>, nesting: usize) -> Result<Geom
         _ => return Err(format!("its geometry has the unknown type {kind:?}")),
     };
     result.map_err(|error| format!("its coordinates are not those of a {kind}: {}", plain(&error)))
-}
-
-/// Of a collection, the parts of the highest dimension count.
-fn joined(a: Geometry, b: Geometry) -> Geometry {
-    match (a, b) {
-        (Geometry::Polygons(a), Geometry::Polygons(b)) => Geometry::Polygons([a, b].concat()),
-        (Geometry::Lines(a), Geometry::Lines(b)) => Geometry::Lines([a, b].concat()),
-        (Geometry::Points(a), Geometry::Points(b)) => Geometry::Points([a, b].concat()),
-        (kept @ Geometry::Polygons(_), _) | (kept, Geometry::Points(_)) | (_, kept) => kept,
-    }
-}
-
-/// A string that is borrowed unless it has escapes.
-#[derive(Deserialize)]
-struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
-
-/// A JSON object with its values unparsed.
-#[derive(Default)]
-struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
-
-impl<'a> Object<'a> {
-    fn of(value: &'a RawValue) -> Option<Self> {
-        value.get().starts_with('{').then(|| parse(value).ok())?
-    }
-
-    fn get(&self, key: &str) -> Option<&'a RawValue> {
-        self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| *value)
-    }
-}
-
-impl<'a> Deserialize<'a> for Object<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'a> Visitor<'a> for Object<'a> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((Text(key), value)) = map.next_entry()? {
-            self.0.push((key, value));
-        }
-        Ok(self)
-    }
 }
 
 /// A point with its height, if it has one.

@@ -1,44 +1,143 @@
 //! Reads input files. A reader says what a file states, and decides no topology.
+//!
+//! Building models and drawings each give a [`Building`]. Plans give tables of records, which are
+//! interpreted together, as one table may hold the levels of another.
 
 mod citygml;
+mod cityjson;
 pub mod code_page;
+mod csv;
+mod dialect;
+mod format;
+mod gather;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+mod json;
 mod limits;
+mod osm;
 mod outdoor;
 pub mod plan;
+mod shapefile;
 mod text;
+mod well_known;
 mod xml;
 
-use roomgraph_model::{Building, Error, Options};
-use std::path::Path;
+use format::Format;
+use gather::{Gathered, Member};
+use plan::Table;
+use rayon::prelude::*;
+use roomgraph_model::{Building, Code, Diagnostic, Error, Options};
+use std::path::{Path, PathBuf};
 use text::TextFile;
 
-/// Reads one file, whose format is told from its content.
-pub fn read(path: &Path, options: &Options) -> Result<Building, Error> {
-    read_opened(&TextFile::open(path)?, options)
+/// What some files, folders and archives hold.
+#[derive(Debug, Default)]
+pub struct Content {
+    /// One for each file or table, in the order given.
+    pub buildings: Vec<Building>,
+    /// The files and folders that were read.
+    pub paths: Vec<PathBuf>,
 }
 
-fn read_opened(file: &TextFile, options: &Options) -> Result<Building, Error> {
-    match file.first_character() {
-        Some('<') => citygml::read(file, options),
-        // The last of these separates the records of a GeoJSON text sequence.
-        Some('{' | '[' | '\u{1e}') => geojson::read(file, options),
-        Some(_) => Err(file.error("the file is neither XML nor JSON; expected CityGML or GeoJSON")),
-        None => Err(file.error("the file is empty")),
-    }
+/// Reads files, folders and archives. Formats are told from the content.
+pub fn read(paths: &[&Path], options: &Options) -> Result<Content, Error> {
+    content(Gathered::of(paths)?, options, false)
+}
+
+/// Reads a file or archive that is in memory.
+pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Content, Error> {
+    content(Gathered::of_file(TextFile::from_bytes(name.into(), bytes)?)?, options, false)
 }
 
 /// Reads an outdoor network: CityGML's transportation model, GDF, or any plan.
-pub fn read_outdoor(path: &Path, options: &Options) -> Result<Building, Error> {
-    let file = TextFile::open(path)?;
-    if file.first_character() == Some('<') {
-        outdoor::read(&file)
-    } else {
-        read_opened(&file, options)
-    }
+pub fn read_outdoor(paths: &[&Path], options: &Options) -> Result<Content, Error> {
+    content(Gathered::of(paths)?, options, true)
 }
 
-/// The whole of a text file, decoded as the inputs are.
+/// The whole of a text file, which must be Unicode.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     TextFile::open(path)?.whole()
+}
+
+enum Part<'a> {
+    Whole(Box<Building>),
+    Tables(Vec<Table<'a>>),
+}
+
+fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Result<Content, Error> {
+    // Records borrow from the text of their file, which therefore outlives them here.
+    let mut texts = vec![String::new(); gathered.members.len()];
+    let read = |(member, text)| part(member, text, &gathered, options, is_outdoor);
+    let parts: Vec<_> = gathered.members.par_iter().zip(&mut texts).map(read).collect();
+    let (mut wholes, mut tables, mut is_whole) = (Vec::new(), Vec::new(), Vec::new());
+    let mut without_interior = Vec::new();
+    for (member, part) in gathered.members.iter().zip(parts) {
+        match part {
+            Ok(Part::Whole(building)) => {
+                wholes.push(*building);
+                is_whole.push(true);
+            }
+            Ok(Part::Tables(more)) => {
+                is_whole.extend(more.iter().map(|_| false));
+                tables.extend(more);
+            }
+            Err(error) if !member.is_named && error.cause.contains(NO_INTERIOR) => {
+                without_interior.push(error)
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    if !is_outdoor {
+        dialect::translate(&mut tables, options)?;
+    }
+    let plans: Vec<Building> =
+        tables.into_par_iter().map(|table| plan::building(table, options)).collect();
+    let (mut wholes, mut plans) = (wholes.into_iter(), plans.into_iter());
+    let next = |is_whole| if is_whole { wholes.next() } else { plans.next() };
+    let mut buildings: Vec<Building> = is_whole.into_iter().filter_map(next).collect();
+    let Some(first) = buildings.first_mut() else {
+        return without_interior.into_iter().next().map_or(Ok(Content::default()), Err);
+    };
+    first.diagnostics.append(&mut gathered.notes);
+    first.diagnostics.extend(without_interior.into_iter().map(|error| {
+        Diagnostic::new(Code::FilesIgnored, error.cause).in_file(&error.file.unwrap_or_default())
+    }));
+    Ok(Content { buildings, paths: gathered.paths })
+}
+
+/// The words by which a city model's reader says that it found only the outsides of buildings.
+const NO_INTERIOR: &str = "has no interior";
+
+fn part<'a>(
+    Member { file, format, is_named }: &Member,
+    text: &'a mut String,
+    gathered: &Gathered,
+    options: &Options,
+    is_outdoor: bool,
+) -> Result<Part<'a>, Error> {
+    let whole = |building| Part::Whole(Box::new(building));
+    let one = |table| Part::Tables(vec![table]);
+    match format {
+        Format::CityGml | Format::OtherXml if is_outdoor => outdoor::read(file).map(whole),
+        Format::CityGml | Format::OtherXml => citygml::read(file, options).map(whole),
+        Format::CityJson => cityjson::read(file, options).map(whole),
+        Format::GeoJson | Format::OtherJson => {
+            geojson::read(file, text, *is_named, options).map(one)
+        }
+        Format::Osm => osm::read(file).map(one),
+        Format::Csv => csv::read(file, options).map(one),
+        Format::Shapefile => {
+            let companions = ["dbf", "prj", "cpg"].map(|kind| gathered.companion(file, kind));
+            shapefile::read(file, companions, options).map(one)
+        }
+        #[cfg(feature = "geopackage")]
+        Format::GeoPackage => geopackage::read(file).map(Part::Tables),
+        other => {
+            let feature = format!("{other:?}").to_lowercase();
+            Err(file.error(format!(
+                "this build cannot read it: it lacks the cargo feature {feature:?}"
+            )))
+        }
+    }
 }

@@ -1,45 +1,71 @@
-//! Opens a text file as UTF-8, whatever encoding it marks or declares.
+//! One input file: on disk, packed by gzip, or in memory. Its text is given as UTF-8, whatever
+//! encoding it marks or declares.
 
 use crate::code_page;
-use crate::limits::MAX_BYTES;
+use crate::limits::{self, MAX_BYTES};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 use roomgraph_model::{Diagnostic, Error, Options, Place};
 use std::borrow::Cow;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// How many bytes are looked at to tell the encoding and the format.
-const HEAD: u64 = 1 << 16;
+pub(crate) const HEAD: u64 = 1 << 16;
+
+const GZIP: [u8; 3] = [0x1f, 0x8b, 8];
 
 pub(crate) struct TextFile {
     pub name: Arc<str>,
-    path: PathBuf,
-    /// The start of the file; all of it for a pipe, which cannot be opened twice.
+    /// None if `head` is all of it, as for a pipe, which cannot be opened twice.
+    path: Option<PathBuf>,
+    is_packed: bool,
     head: Vec<u8>,
-    is_whole: bool,
     encoding: &'static Encoding,
 }
 
 impl TextFile {
+    /// The path `-` is the standard input.
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let name: Arc<str> = path.to_string_lossy().into();
-        let read_head = || -> io::Result<(Vec<u8>, bool)> {
-            let (file, mut head) = (File::open(path)?, Vec::new());
-            let limit = if file.metadata()?.is_file() { HEAD } else { u64::MAX };
-            let count = file.take(limit).read_to_end(&mut head)?;
-            Ok((head, (count as u64) < limit))
+        let is_stdin = path == Path::new("-");
+        let name: Arc<str> = if is_stdin { "stdin".into() } else { path.to_string_lossy().into() };
+        let fail = |error: io::Error| Error::in_file(&name, Place::File, describe(&error));
+        let file = (!is_stdin).then(|| File::open(path)).transpose().map_err(fail)?;
+        let is_file = file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|m| m.is_file()));
+        let head = match file {
+            Some(file) if is_file => all(file.take(HEAD)),
+            Some(pipe) => all(pipe),
+            None => all(io::stdin()),
         };
-        let (head, is_whole) =
-            read_head().map_err(|error| Error::in_file(&name, Place::File, describe(&error)))?;
-        Ok(Self { name, path: path.to_owned(), encoding: encoding(&head), head, is_whole })
+        let head = head.map_err(fail)?;
+        if !is_file || (head.len() as u64) < HEAD {
+            return Self::from_bytes(name, head);
+        }
+        let (path, is_packed) = (Some(path.to_owned()), head.starts_with(&GZIP));
+        let mut this = Self { name: name.clone(), path, is_packed, head, encoding: UTF_8 };
+        if is_packed {
+            let head = all(this.raw()?.take(HEAD)).map_err(fail)?;
+            this.head = head;
+        }
+        Ok(Self { encoding: encoding(&this.head), ..this })
     }
 
-    pub fn from_bytes(name: Arc<str>, bytes: Vec<u8>) -> Self {
-        let encoding = encoding(&bytes);
-        Self { name, path: PathBuf::new(), head: bytes, is_whole: true, encoding }
+    pub fn from_bytes(name: Arc<str>, mut bytes: Vec<u8>) -> Result<Self, Error> {
+        if bytes.starts_with(&GZIP) {
+            let unpacked = all(unpacking(&bytes[..], bytes.len() as u64));
+            bytes =
+                unpacked.map_err(|error| Error::in_file(&name, Place::File, describe(&error)))?;
+        }
+        Ok(Self { name, path: None, is_packed: false, encoding: encoding(&bytes), head: bytes })
+    }
+
+    /// Where the file lies, if it can be opened there as it is.
+    #[cfg(feature = "geopackage")]
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| !self.is_packed)
     }
 
     /// The first bytes, as they are.
@@ -53,17 +79,37 @@ impl TextFile {
         text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
     }
 
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::in_file(&self.name, Place::File, cause)
+    }
+
+    fn raw(&self) -> Result<Box<dyn Read + Send + '_>, Error> {
+        let Some(path) = &self.path else { return Ok(Box::new(&self.head[..])) };
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+        let (size, file) = opened.map_err(|error| self.error(describe(&error)))?;
+        Ok(if self.is_packed { Box::new(unpacking(file, size)) } else { Box::new(file) })
+    }
+
     /// All the bytes, as they are.
     pub fn bytes(&self) -> Result<Cow<'_, [u8]>, Error> {
-        if self.is_whole {
-            return Ok(Cow::Borrowed(&self.head));
-        }
-        if fs::metadata(&self.path).is_ok_and(|meta| meta.len() > MAX_BYTES) {
-            return Err(
-                self.error(format!("the file is over the limit of {} GiB", MAX_BYTES >> 30))
-            );
-        }
-        fs::read(&self.path).map(Cow::Owned).map_err(|error| self.error(describe(&error)))
+        let Some(path) = &self.path else { return Ok(Cow::Borrowed(&self.head)) };
+        let bytes = match std::fs::metadata(path) {
+            Ok(meta) if meta.len() > MAX_BYTES => Err(too_large()),
+            _ if self.is_packed => all(self.raw()?),
+            _ => std::fs::read(path),
+        };
+        bytes.map(Cow::Owned).map_err(|error| self.error(describe(&error)))
+    }
+
+    /// The text from its start, without a byte-order mark.
+    pub fn stream(&self) -> Result<Box<dyn Read + Send + '_>, Error> {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        // Bytes that are no UTF-8 pass through, so that the parser can say where they are.
+        decoder
+            .encoding(Some(self.encoding).filter(|&e| e != UTF_8))
+            .utf8_passthru(true)
+            .strip_bom(true);
+        Ok(Box::new(decoder.build(self.raw()?)))
     }
 
     /// The whole text. Bytes that are not UTF-8, with no mark, are read in the code page that the
@@ -75,41 +121,25 @@ impl TextFile {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<String, Error> {
         let bytes = self.bytes()?;
-        let encoding = match self.encoding {
-            marked if marked != UTF_8 => marked,
-            _ => code_page::choose(&self.name, &bytes, declared, options, notes),
-        };
-        Ok(encoding.decode(&bytes).0.into_owned())
-    }
-
-    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::in_file(&self.name, Place::File, cause)
-    }
-
-    pub fn first_character(&self) -> Option<char> {
-        self.encoding.decode(&self.head).0.chars().find(|c| !c.is_whitespace() && *c != '\u{feff}')
-    }
-
-    /// The text from its start, without a byte-order mark.
-    pub fn stream(&self) -> Result<Box<dyn Read + '_>, Error> {
-        let bytes: Box<dyn Read> = match self.is_whole {
-            true => Box::new(&self.head[..]),
-            false => {
-                Box::new(File::open(&self.path).map_err(|error| self.error(describe(&error)))?)
+        if self.encoding != UTF_8 {
+            return Ok(self.encoding.decode(&bytes).0.into_owned());
+        }
+        Ok(match String::from_utf8(bytes.into_owned()) {
+            Ok(mut text) => {
+                text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+                text
             }
-        };
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        // Bytes that are no UTF-8 pass through, so that the parser can say where they are.
-        decoder
-            .encoding(Some(self.encoding).filter(|&e| e != UTF_8))
-            .utf8_passthru(true)
-            .strip_bom(true);
-        Ok(Box::new(decoder.build(bytes)))
+            Err(error) => {
+                let bytes = error.as_bytes();
+                let encoding = code_page::choose(&self.name, bytes, declared, options, notes);
+                encoding.decode(bytes).0.into_owned()
+            }
+        })
     }
 
+    /// The whole text, which must be Unicode.
     pub fn whole(&self) -> Result<String, Error> {
-        let mut bytes = Vec::new();
-        self.stream()?.read_to_end(&mut bytes).map_err(|error| self.error(describe(&error)))?;
+        let bytes = all(self.stream()?).map_err(|error| self.error(describe(&error)))?;
         String::from_utf8(bytes).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
             let line = Place::Line(1 + count_lines(valid));
@@ -118,14 +148,48 @@ impl TextFile {
     }
 }
 
+fn too_large() -> io::Error {
+    io::Error::other(format!("it is over the limit of {} GiB", MAX_BYTES >> 30))
+}
+
+fn all(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let count = reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if count as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn unpacking<R: Read>(packed: R, size: u64) -> Unpacking<R> {
+    Unpacking { inner: MultiGzDecoder::new(packed), limit: limits::unpacked(size), count: 0 }
+}
+
+/// Fails once more than the limit has come out.
+struct Unpacking<R> {
+    inner: MultiGzDecoder<R>,
+    limit: u64,
+    count: u64,
+}
+
+impl<R: Read> Read for Unpacking<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let damaged =
+            |error| io::Error::other(format!("the gzip data is damaged or truncated ({error})"));
+        let count = self.inner.read(buffer).map_err(damaged)?;
+        self.count += count as u64;
+        match self.count > self.limit {
+            true => Err(io::Error::other(limits::too_much_unpacked(self.limit))),
+            false => Ok(count),
+        }
+    }
+}
+
 pub(crate) fn count_lines(bytes: &[u8]) -> u64 {
     bytes.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
-fn describe(error: &io::Error) -> String {
+pub(crate) fn describe(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file".to_owned(),
-        io::ErrorKind::IsADirectory => "this is a folder; name the files in it".to_owned(),
+        io::ErrorKind::IsADirectory => "this is a folder, not a file".to_owned(),
         _ => format!("cannot be read: {error}"),
     }
 }

@@ -146,6 +146,7 @@ fn explain(error: quick_xml::Error) -> String {
         quick_xml::Error::Encoding(_) => {
             "the text is not UTF-8; declare its encoding, or save the file as UTF-8".to_owned()
         }
+        quick_xml::Error::Io(cause) => crate::text::describe(&cause),
         _ => format!("the XML is not well formed: {error}"),
     }
 }

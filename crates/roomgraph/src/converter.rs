@@ -1,11 +1,10 @@
 //! Gathers inputs and converts them.
 
 use crate::{Error, Feature, Info, Model, Options, Severity};
-use rayon::prelude::*;
-use roomgraph_model::Building;
 use roomgraph_model::building::Inputs;
 use roomgraph_model::options::check_layer_name;
-use roomgraph_read::plan;
+use roomgraph_read::Content;
+use roomgraph_read::plan::{self, Table};
 use std::path::{Path, PathBuf};
 
 /// Converts one file with the default options.
@@ -24,6 +23,7 @@ pub struct Converter {
 #[derive(Clone, Debug)]
 enum Input {
     File(PathBuf),
+    Bytes(String, Vec<u8>),
     Plan(Vec<Feature>),
 }
 
@@ -33,9 +33,16 @@ impl Converter {
         Self { options, inputs: Vec::new(), layers: Vec::new() }
     }
 
-    /// Adds a file. Its format is told from its content.
+    /// Adds a file, a folder or an archive. Formats are told from the content. The path `-` is the
+    /// standard input.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
         self.inputs.push(Input::File(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds the content of a file or archive. The name stands for it in messages and references.
+    pub fn bytes(mut self, name: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.inputs.push(Input::Bytes(name.to_owned(), content.into()));
         self
     }
 
@@ -54,12 +61,13 @@ impl Converter {
 
     /// Says what is recognised in the inputs, without converting them.
     pub fn info(&self) -> Result<Info, Error> {
-        Ok(Info::new(&self.read()?.building, &self.options))
+        Ok(Info::new(&self.read()?.0.building, &self.options))
     }
 
     /// Reads the inputs and derives their model.
     pub fn convert(&self) -> Result<Model, Error> {
-        let (model, diagnostics) = roomgraph_derive::derive(self.read()?, &self.options)?;
+        let (inputs, paths) = self.read()?;
+        let (model, diagnostics) = roomgraph_derive::derive(inputs, &self.options)?;
         let mut warnings = diagnostics.iter().filter(|note| note.severity == Severity::Warning);
         if let Some(first) = warnings.next().filter(|_| self.options.strict) {
             let count = 1 + warnings.count();
@@ -67,10 +75,10 @@ impl Converter {
                 "strict mode allows no warnings, but there are {count}; the first is {first}"
             )));
         }
-        Ok(Model::new(model, diagnostics))
+        Ok(Model::new(model, diagnostics, paths))
     }
 
-    fn read(&self) -> Result<Inputs, Error> {
+    fn read(&self) -> Result<(Inputs, Vec<PathBuf>), Error> {
         let options = &self.options;
         options.validate()?;
         plan::attributes::check_mappings(options)?;
@@ -93,33 +101,50 @@ impl Converter {
         // The building's own system says nothing of the axes of other files.
         let mut plain = options.clone();
         plain.crs = None;
-        Ok(Inputs {
-            building: each(&self.inputs, |input| input.read("plan", options))?,
-            layers: each(&layers, |(name, input)| Ok((name.clone(), input.read(name, &plain)?)))?,
-            outdoor: each(&options.outdoor, |path| roomgraph_read::read_outdoor(path, &plain))?,
-        })
+        let (mut inputs, mut paths) = (Inputs::default(), Vec::new());
+        let mut keep = |mut content: Content| {
+            paths.append(&mut content.paths);
+            content.buildings
+        };
+        for same in self.inputs.chunk_by(Input::is_read_with) {
+            inputs.building.extend(keep(read(same, "plan", options)?));
+        }
+        for (name, input) in &layers {
+            let files = keep(read(std::slice::from_ref(input), name, &plain)?);
+            inputs.layers.extend(files.into_iter().map(|file| (name.clone(), file)));
+        }
+        let outdoor: Vec<&Path> = options.outdoor.iter().map(PathBuf::as_path).collect();
+        inputs.outdoor = keep(roomgraph_read::read_outdoor(&outdoor, &plain)?);
+        Ok((inputs, paths))
     }
 }
 
-/// Reads in parallel. The error is that of the first faulty input, whatever the timing.
-fn each<T: Sync, U: Send>(
-    inputs: &[T],
-    read: impl Fn(&T) -> Result<U, Error> + Send + Sync,
-) -> Result<Vec<U>, Error> {
-    inputs.par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+impl Input {
+    /// Files are read together, as one may hold the levels of another.
+    fn is_read_with(&self, other: &Self) -> bool {
+        self.path().is_some() && other.path().is_some()
+    }
+
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            _ => None,
+        }
+    }
 }
 
-impl Input {
-    fn read(&self, name: &str, options: &Options) -> Result<Building, Error> {
-        match self {
-            Self::File(path) => roomgraph_read::read(path, options),
-            Self::Plan(features) => {
-                let records = features.iter().map(Feature::record).collect();
-                Ok(Building {
-                    format: "plan".to_owned(),
-                    ..plan::building(name.into(), None, records, options)
-                })
-            }
+/// Reads some files, or one input that is in memory.
+fn read(inputs: &[Input], name: &str, options: &Options) -> Result<Content, Error> {
+    match inputs {
+        [Input::Plan(features)] => {
+            let records =
+                features.iter().enumerate().map(|(i, feature)| feature.record(i)).collect();
+            let table = Table { records, ..Table::new(name.into(), "plan") };
+            Ok(Content { buildings: vec![plan::building(table, options)], paths: Vec::new() })
+        }
+        [Input::Bytes(name, bytes)] => roomgraph_read::read_bytes(name, bytes.clone(), options),
+        files => {
+            roomgraph_read::read(&files.iter().filter_map(Input::path).collect::<Vec<_>>(), options)
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The features of a plan that is built in memory.
 
 use roomgraph_geometry::Xy;
-use roomgraph_model::Geometry;
+use roomgraph_model::{Geometry, Place};
 use roomgraph_read::plan::Record;
 
 /// A shape with attributes, read just as a feature of a GeoJSON plan is.
@@ -75,9 +75,9 @@ impl Feature {
         self.with("level", level)
     }
 
-    pub(crate) fn record(&self) -> Record<'_> {
+    pub(crate) fn record(&self, index: usize) -> Record<'_> {
         let attributes =
             self.attributes.iter().map(|(name, value)| (name.into(), value.into())).collect();
-        Record { id: None, attributes, geometry: Ok(self.geometry.clone()), z: None }
+        Record { attributes, ..Record::new(Place::Feature(index), Ok(self.geometry.clone())) }
     }
 }

@@ -51,6 +51,7 @@ impl Info {
             inputs: inputs
                 .iter()
                 .zip(systems(inputs, options))
+                .filter(|(input, _)| !input.features.is_empty() || !input.diagnostics.is_empty())
                 .map(|(input, system)| InputInfo::new(input, system))
                 .collect(),
         }

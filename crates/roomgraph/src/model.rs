@@ -6,13 +6,14 @@ use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::{BoundaryKind, CellId, IndoorModel};
 use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Cells with their graphs, and the report of how they were derived.
 #[derive(Debug)]
 pub struct Model {
     pub(crate) inner: IndoorModel,
     report: Report,
+    files: Vec<PathBuf>,
 }
 
 /// An edge of one of the graphs.
@@ -64,8 +65,17 @@ pub struct Anchor<'a> {
 }
 
 impl Model {
-    pub(crate) fn new(inner: IndoorModel, diagnostics: Vec<Diagnostic>) -> Self {
-        Self { report: Report::new(&inner, diagnostics), inner }
+    pub(crate) fn new(
+        inner: IndoorModel,
+        diagnostics: Vec<Diagnostic>,
+        files: Vec<PathBuf>,
+    ) -> Self {
+        Self { report: Report::new(&inner, diagnostics), inner, files }
+    }
+
+    /// Every file and folder that was read: what a build has to watch for changes.
+    pub fn files_read(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// What was made, repaired and assumed, and what is wrong.

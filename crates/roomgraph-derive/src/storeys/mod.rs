@@ -20,7 +20,8 @@ struct Storey {
 }
 
 fn is_plan(feature: &Feature) -> bool {
-    feature.geometry.faces().is_none() && !matches!(feature.role, Role::Other | Role::Path)
+    feature.geometry.faces().is_none()
+        && !matches!(feature.role, Role::Other | Role::Path | Role::Label | Role::Outline)
 }
 
 pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {

@@ -4,7 +4,7 @@ use roomgraph_model::{CellKind, vocabulary};
 
 /// The kinds of city object that bear on an interior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Class {
+pub(crate) enum Class {
     Building,
     Part,
     Room,
@@ -62,7 +62,7 @@ impl Class {
 }
 
 /// The kind that a room's function or usage code gives, in the lists of SIG 3D or Uniclass.
-pub(super) fn room_kind(code: &str) -> Option<CellKind> {
+pub(crate) fn room_kind(code: &str) -> Option<CellKind> {
     match code {
         "1030" => Some(CellKind::Corridor),
         "1060" | "SL_90_10_87" => Some(CellKind::Stairs),
@@ -72,7 +72,7 @@ pub(super) fn room_kind(code: &str) -> Option<CellKind> {
 }
 
 /// The kind of flight that an installation is, by its codes and then by its words.
-pub(super) fn flight_kind<'a>(
+pub(crate) fn flight_kind<'a>(
     codes: &[String],
     words: impl Iterator<Item = &'a String>,
 ) -> Option<CellKind> {
@@ -91,7 +91,7 @@ pub(super) fn flight_kind<'a>(
 }
 
 /// Whether a group's name or code says that it is a storey, and not a flat or a wing.
-pub(super) fn names_a_storey(text: &str) -> bool {
+pub(crate) fn names_a_storey(text: &str) -> bool {
     const PARTS: [&str; 9] =
         ["stor", "floor", "level", "gescho", "etage", "étage", "planta", "階", "层"];
     const WORDS: [&str; 8] = ["eg", "og", "ug", "kg", "dg", "kat", "bodrum", "piano"];

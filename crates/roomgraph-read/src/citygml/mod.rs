@@ -5,7 +5,7 @@
 //! just that. So links may run in either direction, and façades and furniture cost no memory.
 
 mod assemble;
-mod codes;
+pub(crate) mod codes;
 pub(crate) mod geometry;
 mod objects;
 mod shapes;
@@ -31,10 +31,15 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
             continue;
         }
         if !building.features.iter().any(|f| f.role.is_space() || f.role.is_doorway()) {
-            return Err(file.error(match document.objects.is_empty() && root.name != "CityModel" {
-                true => format!("this XML is not CityGML: its root element is <{}>", root.name),
-                false => "this CityGML has no interior: it has no Room or BuildingRoom, as LoD4 models do".to_owned(),
-            }));
+            return Err(file.error(
+                match document.objects.is_empty() && root.name != "CityModel" {
+                    true => format!("this XML is not CityGML: its root element is <{}>", root.name),
+                    false => format!(
+                        "this CityGML {}: it has no Room or BuildingRoom, as LoD4 models do",
+                        crate::NO_INTERIOR
+                    ),
+                },
+            ));
         }
         building.format = format!("CityGML {}", document.version).trim_end().to_owned();
         building.crs = document.srs_name.as_deref().map(Crs::named);

@@ -122,15 +122,18 @@ pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
             .flat_map(char::to_lowercase)
             .collect::<String>()
     };
-    let attribute = plain(attribute);
+    // A Shapefile cuts names to ten letters.
+    let (is_cut, attribute) = (attribute.len() == 10, plain(attribute));
+    let is_it = |name: &str| {
+        name == attribute || (is_cut && attribute.len() > 7 && name.starts_with(&attribute))
+    };
     let mapped = |meaning: Meaning| options.attributes.get(meaning.name());
-    let by_user = NAMES
-        .iter()
-        .find(|(meaning, _)| mapped(*meaning).is_some_and(|name| plain(name) == attribute));
+    let by_user =
+        NAMES.iter().find(|(meaning, _)| mapped(*meaning).is_some_and(|name| is_it(&plain(name))));
     let mut unmapped = NAMES.iter().filter(|(meaning, _)| mapped(*meaning).is_none());
     let by_name = || {
         unmapped.find_map(|(meaning, names)| {
-            Some((*meaning, names.iter().position(|name| *name == attribute)?))
+            Some((*meaning, names.iter().position(|name| is_it(name))?))
         })
     };
     by_user.map(|(meaning, _)| (*meaning, 0)).or_else(by_name)
@@ -161,7 +164,7 @@ pub fn mapped_role(category: &str, options: &Options) -> Option<Role> {
     TYPES.into_iter().find(|role| role.name() == name)
 }
 
-/// Checks that the user's mappings name meanings and types that exist.
+/// Checks that the user's mappings name meanings, types and an encoding that exist.
 pub fn check_mappings(options: &Options) -> Result<(), Error> {
     let check =
         |section: &str, given: &String, known: &[&str]| match known.contains(&given.as_str()) {
@@ -171,6 +174,13 @@ pub fn check_mappings(options: &Options) -> Result<(), Error> {
                 known.join(", ")
             ))),
         };
+    if let Some(name) =
+        options.encoding.as_deref().filter(|name| crate::code_page::named(name).is_none())
+    {
+        return Err(Error::new(format!(
+            "encoding is {name:?}, which is not known; use a name such as windows-1252, shift_jis or gbk"
+        )));
+    }
     options.attributes.keys().try_for_each(|key| {
         check("[attributes]", key, &NAMES.map(|(meaning, _)| meaning.name()))
     })?;

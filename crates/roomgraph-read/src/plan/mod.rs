@@ -1,32 +1,26 @@
 //! Makes features of the records of a plan, in whatever format it came.
 
 pub mod attributes;
+mod guess;
 mod pedestrian;
 pub(crate) mod rules;
-mod title;
+mod shapes;
+mod table;
+pub(crate) mod title;
 
+use crate::limits::MAX_PLAN_VERTICES;
 use attributes::{Meaning, mapped_role, meaning};
 use rayon::prelude::*;
 use roomgraph_model::{
-    Building, Code, Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source,
-    vocabulary,
+    Building, Code, Diagnostic, Feature, Geometry, LevelName, Options, Role, Source, vocabulary,
 };
 use rustc_hash::FxHashMap;
-use std::borrow::Cow;
+
+pub(crate) use shapes::{joined, nested};
 use std::collections::BTreeMap;
 use std::sync::Arc;
+pub use table::{Record, Stated, Table};
 use title::Title;
-
-/// A shape with its attributes as text.
-pub struct Record<'a> {
-    /// An id that the format keeps apart from the attributes.
-    pub id: Option<Cow<'a, str>>,
-    pub attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
-    /// Or what is wrong with it.
-    pub geometry: Result<Geometry, String>,
-    /// The lowest height in the coordinates, if they have any.
-    pub z: Option<f64>,
-}
 
 struct Interpreter<'a> {
     file: &'a Arc<str>,
@@ -37,17 +31,23 @@ struct Interpreter<'a> {
 
 /// The building that the records describe. The name of their layer, or else of their file,
 /// stands in for a missing type or level.
-pub fn building(
-    file: Arc<str>,
-    layer: Option<&str>,
-    mut records: Vec<Record>,
-    options: &Options,
-) -> Building {
-    if pedestrian::is_network(&records) {
-        return pedestrian::building(file, records);
-    }
-    let stem = std::path::Path::new(&*file).file_stem().unwrap_or_default().to_string_lossy();
-    let title = Title::read(&stem).or(layer.map(Title::read).unwrap_or_default());
+pub fn building(mut table: Table, options: &Options) -> Building {
+    let mut building = match pedestrian::is_network(&table) {
+        true => pedestrian::building(&table),
+        false => interpret(&mut table, options),
+    };
+    building.diagnostics.splice(..0, table.notes);
+    Building { format: table.format, crs: table.crs, ..building }
+}
+
+fn interpret(table: &mut Table, options: &Options) -> Building {
+    let [of_file, of_layer] =
+        [table.stem(), table.layer.as_deref().unwrap_or_default()].map(Title::read);
+    let title = match table.format.as_str() {
+        "GeoPackage" => Title { level: of_layer.level.or(of_file.level), role: of_layer.role },
+        _ => of_file.or(of_layer),
+    };
+    let (file, records) = (table.file.clone(), &mut table.records);
     let geometries: Vec<_> = records
         .iter_mut()
         .map(|r| std::mem::replace(&mut r.geometry, Err(String::new())))
@@ -56,10 +56,16 @@ pub fn building(
     for (key, _) in records.iter().flat_map(|record| &record.attributes) {
         meanings.entry(&**key).or_insert_with(|| meaning(key, options));
     }
+    if !table.is_translated {
+        table.notes.extend(
+            guess::meanings(records, &mut meanings, &title, options)
+                .map(|note| note.in_file(&file)),
+        );
+    }
     let interpreter = Interpreter { file: &file, title, meanings, options };
-    let made: Vec<_> = (records.par_iter().zip(geometries).enumerate())
-        .map_init(FxHashMap::default, |roles, (i, (record, geometry))| {
-            interpreter.feature(i, record, geometry, roles)
+    let made: Vec<_> = (records.par_iter().zip(geometries))
+        .map_init(FxHashMap::default, |roles, (record, geometry)| {
+            interpreter.feature(record, geometry.and_then(within_limits), roles)
         })
         .collect();
 
@@ -72,8 +78,12 @@ pub fn building(
         building.features.extend(feature);
         building.diagnostics.append(&mut notes);
     }
+    let sites = building.features.iter().filter_map(|feature| feature.site).max();
+    building.sites.resize(sites.map_or(0, |last| last + 1), Default::default());
     building.diagnostics.extend(ignored(&building));
-    let is_titled = |f: &&Feature| f.words.is_empty() && Some(f.role) == interpreter.title.role;
+    let is_titled = |f: &&Feature| {
+        !table.is_translated && f.words.is_empty() && Some(f.role) == interpreter.title.role
+    };
     let titled: Vec<&Feature> = building.features.iter().filter(is_titled).collect();
     if let Some(first) = titled.first() {
         let message = format!(
@@ -84,6 +94,19 @@ pub fn building(
         building.diagnostics.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
     }
     building
+}
+
+fn within_limits(geometry: Geometry) -> Result<Geometry, String> {
+    let count: usize = match &geometry {
+        Geometry::Points(points) => points.len(),
+        Geometry::Lines(lines) => lines.iter().map(Vec::len).sum(),
+        Geometry::Polygons(polygons) => polygons.iter().flatten().map(Vec::len).sum(),
+        _ => 0,
+    };
+    match count > MAX_PLAN_VERTICES {
+        true => Err(format!("it has {count} vertices, over the limit of {MAX_PLAN_VERTICES}")),
+        false => Ok(geometry),
+    }
 }
 
 fn ignored(building: &Building) -> Option<Diagnostic> {
@@ -116,7 +139,7 @@ impl<'a> Interpreter<'a> {
 
     fn feature(
         &self,
-        index: usize,
+
         record: &'a Record,
         geometry: Result<Geometry, String>,
         roles: &mut FxHashMap<&'a str, Option<Role>>,
@@ -142,7 +165,7 @@ impl<'a> Interpreter<'a> {
         let id = stated_id.or(record.id.as_deref()).or(first(Meaning::Id)).map(str::to_owned);
         let name = first(Meaning::Name).map(str::to_owned);
         let (source, mut notes) =
-            (Source::new(self.file.clone(), Place::Feature(index), id, name), Vec::new());
+            (Source::new(self.file.clone(), record.place, id, name), Vec::new());
         let number = values.iter().find(|((meaning, rank), _)| {
             *meaning == Meaning::Name && attributes::is_room_number(*rank)
         });
@@ -153,7 +176,14 @@ impl<'a> Interpreter<'a> {
                 mapped_role(word.trim(), self.options).or_else(|| vocabulary::role(word))
             })
         };
-        let stated: Vec<Role> = all(Meaning::Type).filter_map(role_of).collect();
+        let stated: Vec<Role> = match &record.stated {
+            Some(stated) => vec![
+                all(Meaning::Type)
+                    .find_map(|word| mapped_role(word, self.options))
+                    .unwrap_or(stated.role),
+            ],
+            None => all(Meaning::Type).filter_map(role_of).collect(),
+        };
         let words: Vec<String> = all(Meaning::Type).map(str::to_owned).collect();
         let geometry = match geometry {
             Ok(geometry) => geometry,
@@ -161,9 +191,13 @@ impl<'a> Interpreter<'a> {
                 return (None, vec![self.unusable(&source, stated.first().copied(), &cause)]);
             }
         };
-        let (role, geometry) = self.role(&stated, !words.is_empty(), &source, geometry);
+        let (role, geometry) = match &record.stated {
+            Some(_) => (stated[0], geometry),
+            None => self.role(&stated, !words.is_empty(), &source, geometry),
+        };
 
-        if role == Role::Other {
+        let is_used = !matches!(role, Role::Other | Role::Outline | Role::Label);
+        if !is_used {
             notes.clear();
         }
         let mut length = |meaning: Meaning| {
@@ -175,7 +209,7 @@ impl<'a> Interpreter<'a> {
                 .parse()
                 .ok()
                 .filter(|v: &f64| v.is_finite());
-            if value.is_none() && role != Role::Other {
+            if value.is_none() && is_used {
                 let message = format!(
                     "the {} of {source} is not used: {text:?} is no number",
                     meaning.name()
@@ -187,8 +221,10 @@ impl<'a> Interpreter<'a> {
         let [elevation, height, width, radius] =
             [Meaning::Elevation, Meaning::Height, Meaning::Width, Meaning::Radius].map(&mut length);
         let elevation = elevation.or(record.z);
-        let levels = first(Meaning::Level)
-            .map_or_else(|| Vec::from_iter(self.title.level.clone()), LevelName::parse_list);
+        let specified = record.stated.as_deref();
+        let levels = (first(Meaning::Level).map(LevelName::parse_list))
+            .or(specified.map(|stated| stated.levels.clone()).filter(|levels| !levels.is_empty()))
+            .unwrap_or_else(|| Vec::from_iter(self.title.level.clone()));
         (
             Some(Feature {
                 words,
@@ -197,6 +233,8 @@ impl<'a> Interpreter<'a> {
                 height,
                 width,
                 radius,
+                is_walled: specified.is_some_and(|stated| stated.is_walled),
+                site: specified.and_then(|stated| stated.site),
                 ..Feature::new(source, role, geometry)
             }),
             notes,
@@ -220,7 +258,9 @@ impl<'a> Interpreter<'a> {
         geometry: Geometry,
     ) -> (Role, Geometry) {
         let is_ring = |line: &Vec<_>| line.len() > 3 && line.first() == line.last();
-        let specific = stated.iter().find(|role| !matches!(role, Role::Space(None) | Role::Other));
+        let specific = stated.iter().find(|role| {
+            !matches!(role, Role::Space(None) | Role::Other | Role::Outline | Role::Label)
+        });
         let stated = specific.or(stated.first()).copied();
         let numbered = |name: &str| {
             let word = name.trim_matches(|c: char| !c.is_alphabetic());

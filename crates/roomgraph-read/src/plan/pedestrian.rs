@@ -1,47 +1,35 @@
 //! Reads the nodes and links of Japan's pedestrian network specification.
 
-use super::Record;
+use super::{Record, Table};
 use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::Flow;
-use roomgraph_model::{
-    Building, CellKind, Code, Diagnostic, Feature, LevelName, Place, Role, Source,
-};
+use roomgraph_model::{Building, CellKind, Code, Diagnostic, Feature, LevelName, Role, Source};
 use std::sync::Arc;
-
-fn value<'a>(record: &'a Record, name: &str) -> Option<&'a str> {
-    let found = record.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
-    found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
-}
 
 /// Codes come as numbers or as text.
 fn code(record: &Record, name: &str) -> Option<u32> {
-    value(record, name)?.parse::<f64>().ok().map(|code| code as u32)
+    record.number(name).map(|code| code as u32)
 }
 
-pub(super) fn is_network(records: &[Record]) -> bool {
-    let has = |names: &[&str]| {
-        records
-            .iter()
-            .take(100)
-            .any(|record| names.iter().all(|name| value(record, name).is_some()))
-    };
-    has(&["node_id", "in_out"]) || has(&["link_id", "start_id", "end_id"])
+pub(super) fn is_network(table: &Table) -> bool {
+    table.has(&["node_id", "in_out"]) || table.has(&["link_id", "start_id", "end_id"])
 }
 
-pub(super) fn building(file: Arc<str>, records: Vec<Record>) -> Building {
+pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
     let mut building = Building { file: file.clone(), ..Building::default() };
-    for (i, record) in records.iter().enumerate() {
-        let id = value(record, "node_id").or(value(record, "link_id")).map(str::to_owned);
+    for record in records {
+        let id = record.get("node_id").or(record.get("link_id")).map(str::to_owned);
         let source = Arc::new(Source::new(
             file.clone(),
-            Place::Feature(i),
+            record.place,
             id,
-            value(record, "name").map(str::to_owned),
+            record.get("name").map(str::to_owned),
         ));
         match record.geometry.clone().and_then(|geometry| Ok((geometry, part(record)?))) {
             Ok((geometry, part)) => building.features.push(Feature {
-                levels: value(record, "ordinal")
-                    .or(value(record, "floor"))
+                levels: record
+                    .get("ordinal")
+                    .or(record.get("floor"))
                     .map(LevelName::parse)
                     .into_iter()
                     .collect(),
@@ -64,12 +52,12 @@ pub(super) fn building(file: Arc<str>, records: Vec<Record>) -> Building {
 }
 
 fn part(record: &Record) -> Result<PathPart, String> {
-    let Some((start, end)) = value(record, "start_id").zip(value(record, "end_id")) else {
+    let Some((start, end)) = record.get("start_id").zip(record.get("end_id")) else {
         return Ok(PathPart::Node(match code(record, "in_out") {
             Some(1) => Side::Outdoors,
             Some(2) => Side::Entrance,
             Some(3) => Side::Indoors,
-            _ if value(record, "link_id").is_some() => {
+            _ if record.get("link_id").is_some() => {
                 return Err("it lacks its start_id or end_id".to_owned());
             }
             _ => return Err("its in_out is not 1, 2 or 3".to_owned()),

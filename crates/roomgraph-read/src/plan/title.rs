@@ -2,7 +2,7 @@
 
 use roomgraph_model::{CellKind, LevelName, Role, vocabulary};
 
-const LEVEL_WORDS: [&str; 10] =
+pub(super) const LEVEL_WORDS: [&str; 10] =
     ["floor", "level", "storey", "story", "lvl", "etage", "geschoss", "piso", "planta", "kat"];
 
 /// With one of these in it, a name tells of a plan, and not of a list of things.
@@ -10,7 +10,7 @@ const WHOLE_PLAN: [&str; 7] = ["no", "with", "without", "and", "ohne", "mit", "u
 
 /// What stands in for the attributes that a feature lacks.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Title {
+pub(crate) struct Title {
     pub role: Option<Role>,
     pub level: Option<LevelName>,
 }
@@ -47,7 +47,10 @@ fn role(name: &str) -> Option<Role> {
     };
     let lists =
         words.iter().filter(is_list).filter_map(|word| Some((*word, vocabulary::role(word)?)));
-    lists.filter(|&(_, role)| role != Role::Other).map(|(_, role)| role).next_back()
+    lists
+        .filter(|&(_, role)| !matches!(role, Role::Other | Role::Outline))
+        .map(|(_, role)| role)
+        .next_back()
 }
 
 fn level(name: &str) -> Option<LevelName> {

@@ -1,0 +1,251 @@
+//! Reads CityJSON 1.1 and 2.0, also as a sequence of features.
+
+mod geometry;
+
+use crate::citygml::codes::{Class, flight_kind, room_kind};
+use crate::json::{self, Object, parse, scalar};
+use crate::plan::attributes::{Meaning, mapped_role, meaning};
+use crate::plan::rules;
+use crate::text::{TextFile, count_lines};
+use geometry::{Shape, Space};
+use roomgraph_geometry::crs::Crs;
+use roomgraph_model::building::Site;
+use roomgraph_model::{
+    Building, Code, Diagnostic, Error, Feature, Geometry, LevelName, Options, Place, Role, Source,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// Real objects have a handful of ancestors.
+const MAX_ANCESTORS: usize = 64;
+
+struct CityObject<'a> {
+    id: Cow<'a, str>,
+    class: Option<Class>,
+    line: u64,
+    parents: Vec<String>,
+    attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
+    geometry: Option<&'a RawValue>,
+    /// The position of the vertices that its geometry refers to.
+    space: usize,
+}
+
+impl CityObject<'_> {
+    fn get(&self, name: &str) -> Option<&str> {
+        self.attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, value)| &**value)
+    }
+}
+
+pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
+    let mut building = Building { file: file.name.clone(), ..Building::default() };
+    let text = file.decode(None, options, &mut building.diagnostics)?;
+    let (mut objects, mut spaces, mut head) = (Vec::new(), Vec::new(), None);
+    let (mut line, mut counted) = (1, 0);
+    for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
+        let value = value.map_err(|error| json::malformed(file, &error))?;
+        let document = Object::of(value).unwrap_or_default();
+        let head = head.get_or_insert_with(|| Object::of(value).unwrap_or_default());
+        spaces.push(Space::new(head, &document).map_err(|cause| file.error(cause))?);
+        for (id, value) in document.get("CityObjects").and_then(Object::of).unwrap_or_default().0 {
+            let start = value.get().as_ptr().addr() - text.as_ptr().addr();
+            (line, counted) = (line + count_lines(&text.as_bytes()[counted..start]), start);
+            objects.push(object(id, value, line, spaces.len() - 1));
+        }
+    }
+    let head = head.unwrap_or_default();
+    let version = head.get("version").and_then(scalar).unwrap_or_default();
+    building.format = format!("CityJSON {version}").trim_end().to_owned();
+    let system = head
+        .get("metadata")
+        .and_then(Object::of)
+        .and_then(|metadata| scalar(metadata.get("referenceSystem")?));
+    building.crs = system.map(|name| Crs::named(&name));
+
+    let named = objects.iter().map(|object| (&*object.id, object)).collect();
+    let mut assembler = Assembler { named, sites: FxHashMap::default(), building, options };
+    let has_rooms = objects.iter().any(|object| object.class == Some(Class::Room));
+    for object in &objects {
+        assembler.add(object, &spaces[object.space], has_rooms);
+    }
+    let mut building = assembler.building;
+    if !building.features.iter().any(|feature| feature.role.is_space()) {
+        return Err(
+            file.error(format!("this CityJSON {}: it has no BuildingRoom", crate::NO_INTERIOR))
+        );
+    }
+    if !has_rooms {
+        let message = "the file has no rooms, so its building units are taken for rooms";
+        building.diagnostics.push(Diagnostic::new(Code::PartsAsRooms, message).in_file(&file.name));
+    }
+    let crs = options.crs.as_deref().map(Crs::named).or(building.crs.clone());
+    crate::citygml::put_longitude_first(&mut building, crs);
+    Ok(building)
+}
+
+fn object<'a>(id: Cow<'a, str>, value: &'a RawValue, line: u64, space: usize) -> CityObject<'a> {
+    let object = Object::of(value).unwrap_or_default();
+    let kind = object.get("type").and_then(scalar).unwrap_or_default();
+    let attributes = object.get("attributes").and_then(Object::of).unwrap_or_default().0;
+    CityObject {
+        id,
+        class: match kind.trim_start_matches('+') {
+            "BuildingStorey" => Some(Class::Storey),
+            "TunnelHollowSpace" => Some(Class::Room),
+            kind => Class::of(kind),
+        },
+        line,
+        parents: object.get("parents").and_then(|parents| parse(parents).ok()).unwrap_or_default(),
+        attributes: attributes
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, json::text(value)?)))
+            .collect(),
+        geometry: object.get("geometry"),
+        space,
+    }
+}
+
+struct Assembler<'a> {
+    named: FxHashMap<&'a str, &'a CityObject<'a>>,
+    sites: FxHashMap<&'a str, usize>,
+    building: Building,
+    options: &'a Options,
+}
+
+impl<'a> Assembler<'a> {
+    /// The object and its ancestors, the nearest first.
+    fn lineage(&self, object: &'a CityObject) -> Vec<&'a CityObject<'a>> {
+        let (mut all, mut seen, mut done) = (vec![object], FxHashSet::default(), 0);
+        while let Some(next) = all.get(done).filter(|_| done < MAX_ANCESTORS) {
+            let parents = next.parents.iter().filter(|id| seen.insert(*id));
+            all.extend(parents.filter_map(|id| self.named.get(id.as_str())).collect::<Vec<_>>());
+            done += 1;
+        }
+        all
+    }
+
+    fn site(&mut self, lineage: &[&'a CityObject]) -> Option<usize> {
+        let whole = lineage.iter().rfind(|object| object.class == Some(Class::Building))?;
+        Some(*self.sites.entry(&whole.id).or_insert_with(|| {
+            let below = whole.get("storeysBelowGround").and_then(|count| count.parse().ok());
+            self.building
+                .sites
+                .push(Site { terrain: None, storeys_below_ground: below.filter(|&n| n < 100) });
+            self.building.sites.len() - 1
+        }))
+    }
+
+    fn add(&mut self, object: &'a CityObject, space: &Space, has_rooms: bool) {
+        let options = self.options;
+        let known = object
+            .attributes
+            .iter()
+            .filter_map(|(key, value)| Some((meaning(key, options)?, &**value)));
+        let mut values: Vec<_> = known.collect();
+        values.sort_by_key(|(rank, _)| *rank);
+        let all = |wanted| {
+            values
+                .iter()
+                .filter(move |((meaning, _), _)| *meaning == wanted)
+                .map(|(_, value)| *value)
+        };
+        let words: Vec<String> =
+            all(Meaning::Type).flat_map(|words| words.split(';')).map(str::to_owned).collect();
+        let name = all(Meaning::Name).next().map(str::to_owned);
+        let role = match object.class {
+            Some(class) if class == if has_rooms { Class::Room } else { Class::Unit } => {
+                let mapped = words.iter().find_map(|word| mapped_role(word, options));
+                Some(mapped.unwrap_or(Role::Space(words.iter().find_map(|code| room_kind(code)))))
+            }
+            Some(Class::Door) => Some(Role::Door),
+            Some(Class::Installation) => {
+                flight_kind(&words, words.iter().chain(&name)).map(Role::Flight)
+            }
+            Some(Class::Furniture) if options.objects => Some(Role::Obstacle),
+            _ => None,
+        };
+        // Of all else only the doors count, so its geometry is parsed only if it names one.
+        if role.is_none()
+            && !object.geometry.is_some_and(|geometry| geometry.get().contains("\"Door\""))
+        {
+            return;
+        }
+        let lineage = self.lineage(object);
+        let site = self.site(&lineage);
+        let notes = &mut self.building.diagnostics;
+        let source = Source::new(
+            self.building.file.clone(),
+            Place::Line(object.line),
+            Some(object.id.to_string()),
+            name,
+        );
+        let source = Arc::new(rules::apply(source, values.iter().copied(), notes));
+        let shape = object.geometry.map_or(Ok(Shape::default()), |geometry| space.shape(geometry));
+        let shape = shape.unwrap_or_else(|cause| {
+            notes.push(
+                Diagnostic::new(
+                    Code::BadGeometry,
+                    format!("the geometry of {source} is left out: {cause}"),
+                )
+                .about(&source),
+            );
+            Shape::default()
+        });
+        let features = &mut self.building.features;
+        for (surface, faces) in shape.surfaces() {
+            let own = || {
+                Arc::new(Source::new(
+                    source.file.clone(),
+                    source.place,
+                    surface.id.clone(),
+                    surface.name.clone(),
+                ))
+            };
+            let is_of_room = role.is_some_and(Role::is_space);
+            let (role, source) = match Class::of(&surface.kind) {
+                Some(Class::Door) if role != Some(Role::Door) => (Role::Door, own()),
+                Some(Class::Closure) if is_of_room => (Role::Closure, own()),
+                Some(Class::Window) if is_of_room => (Role::Window, own()),
+                Some(Class::Wall) if is_of_room => (Role::Wall, source.clone()),
+                _ => continue,
+            };
+            // One semantic surface may stand for all the doors of a room.
+            let parts = if role == Role::Door { geometry::connected(faces) } else { vec![faces] };
+            features.extend(parts.into_iter().map(|faces| Feature {
+                site,
+                ..Feature::new(source.clone(), role, Geometry::Surfaces(faces))
+            }));
+        }
+        let storey = lineage.iter().find(|object| object.class == Some(Class::Storey));
+        let level =
+            storey.map(|storey| level(storey)).or(all(Meaning::Level).next().map(LevelName::parse));
+        features.extend(role.map(|role| {
+            let geometry = if shape.is_solid {
+                Geometry::Solid(shape.faces)
+            } else {
+                Geometry::Surfaces(shape.faces)
+            };
+            Feature {
+                words,
+                site,
+                levels: Vec::from_iter(level.filter(|_| role.is_space())),
+                ..Feature::new(source, role, geometry)
+            }
+        }));
+    }
+}
+
+fn level(storey: &CityObject) -> LevelName {
+    let number = ["sortKey", "level", "storeyNumber"].into_iter().find_map(|name| storey.get(name));
+    let name = LevelName::parse(storey.get("name").or(number).unwrap_or(&storey.id));
+    // The digits of an id say nothing.
+    let by_name = name.ordinal.filter(|_| storey.get("name").is_some());
+    LevelName {
+        ordinal: by_name.or(number.and_then(|number| LevelName::parse(number).ordinal)),
+        ..name
+    }
+}

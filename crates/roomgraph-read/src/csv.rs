@@ -1,0 +1,176 @@
+//! Reads tables of text that have a column of WKT, or columns of x and y.
+//!
+//! The separator is the one that leaves the geometry whole in a cell. The header is the last row
+//! before the first geometry that is about as full as the data, so titles above it do no harm.
+
+use crate::plan::{Record, Table};
+use crate::text::{TextFile, count_lines};
+use crate::well_known::{self, Extras};
+use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::xy;
+use roomgraph_model::{Code, Diagnostic, Error, Geometry, Options, Place};
+
+const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+/// How many rows may come before the first geometry.
+const LEAD: usize = 200;
+
+const AXES: [[&str; 2]; 5] = [
+    ["x", "y"],
+    ["lon", "lat"],
+    ["lng", "lat"],
+    ["longitude", "latitude"],
+    ["easting", "northing"],
+];
+
+fn is_geometry(cell: &str) -> bool {
+    let start = cell.trim().chars().take(40).collect::<String>().to_ascii_lowercase();
+    let text = start
+        .strip_prefix("srid=")
+        .and_then(|rest| rest.split_once(';'))
+        .map_or(&*start, |(_, rest)| rest);
+    let word = text.split_once('(').map_or("", |(word, _)| word.trim_end_matches([' ', 'z', 'm']));
+    ["point", "linestring", "polygon", "geometrycollection"]
+        .contains(&word.trim_start_matches("multi"))
+        || (start.len() == 40
+            && start.starts_with("010")
+            && start.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}
+
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = csv::StringRecord> {
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
+    reader.from_reader(text.as_bytes()).into_records().map_while(Result::ok)
+}
+
+#[derive(Clone, Copy)]
+enum Columns {
+    Shape(usize),
+    Point(usize, usize),
+}
+
+struct Layout {
+    separator: u8,
+    /// The position of the header among the rows, if there is one.
+    header: Option<usize>,
+    columns: Columns,
+    width: usize,
+}
+
+fn layout(text: &str) -> Option<Layout> {
+    let with = |separator: u8| {
+        let lead: Vec<_> = rows(text, separator).take(LEAD).collect();
+        let filled = |row: &csv::StringRecord| row.iter().filter(|cell| !cell.is_empty()).count();
+        let shape = lead
+            .iter()
+            .enumerate()
+            .find_map(|(i, row)| Some((i, row.iter().position(is_geometry)?)));
+        if let Some((first, column)) = shape {
+            let is_header = |&i: &usize| {
+                lead[i].get(column).is_some_and(|name| {
+                    name.starts_with(char::is_alphabetic) && !name.to_uppercase().ends_with("EMPTY")
+                })
+            };
+            let header = (0..first).filter(is_header).max_by_key(|&i| filled(&lead[i]));
+            return Some(Layout {
+                separator,
+                header,
+                columns: Columns::Shape(column),
+                width: header.map_or(0, |i| filled(&lead[i])),
+            });
+        }
+        lead.iter().enumerate().find_map(|(i, row)| {
+            let find = |name: &str| row.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+            let columns =
+                AXES.iter().find_map(|[x, y]| Some(Columns::Point(find(x)?, find(y)?)))?;
+            Some(Layout { separator, header: Some(i), columns, width: filled(row) })
+        })
+    };
+    SEPARATORS.into_iter().filter_map(with).max_by_key(|layout| layout.width)
+}
+
+pub(crate) fn has_geometry(start: &str) -> bool {
+    !start.contains('\0') && layout(start).is_some()
+}
+
+pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>, Error> {
+    let mut table = Table::new(file.name.clone(), "CSV");
+    let mut text = file.decode(None, options, &mut table.notes)?;
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    let layout = layout(&text).ok_or_else(|| file.error("no column holds WKT"))?;
+    let mut rows = rows(&text, layout.separator);
+    let header = layout.header.and_then(|header| rows.nth(header)).unwrap_or_default();
+    let (mut line, mut counted) = (1, 0);
+    for row in rows.filter(|row| row.iter().any(|cell| !cell.is_empty()) && *row != header) {
+        let start = row.position().map_or(counted, |position| position.byte() as usize);
+        let start =
+            start + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        (line, counted) = (line + count_lines(&text.as_bytes()[counted..start]), start);
+        let mut cells: Vec<String> = row.iter().map(str::to_owned).collect();
+        if let Columns::Shape(column) = layout.columns {
+            rejoin(&mut cells, column, layout.separator);
+        }
+        if cells.iter().filter(|cell| !cell.is_empty()).count() == 1
+            && header.len() > 2
+            && !cells.iter().any(|cell| is_geometry(cell))
+        {
+            let message =
+                format!("a row with no geometry is taken for a remark: {:?}", cells.concat());
+            let mut note = Diagnostic::new(Code::Ignored, message).in_file(&file.name);
+            note.place = Place::Line(line).describe();
+            table.notes.push(note);
+            continue;
+        }
+        let mut extras = Extras::default();
+        let geometry = geometry(&mut cells, layout.columns, &mut extras);
+        table.crs = table.crs.or(extras.srid.filter(|&srid| srid > 0).map(Crs::epsg));
+        let filled = header.iter().zip(cells).filter(|(_, cell)| !cell.is_empty());
+        let attributes = filled.map(|(name, cell)| (name.to_owned().into(), cell.into())).collect();
+        table.records.push(Record {
+            attributes,
+            z: extras.z,
+            ..Record::new(Place::Line(line), geometry)
+        });
+    }
+    Ok(table)
+}
+
+/// Puts WKT together again that lacked its quotes, and so fell apart at its commas.
+fn rejoin(cells: &mut Vec<String>, column: usize, separator: u8) {
+    let mut depth = 0;
+    let is_closed = |cell: &String| {
+        depth += cell.matches('(').count() as isize - cell.matches(')').count() as isize;
+        depth <= 0
+    };
+    if let Some(more) = cells.iter().skip(column).position(is_closed).filter(|_| separator == b',')
+    {
+        let whole = cells[column..=column + more].join(",");
+        cells.splice(column..=column + more, [whole]);
+    }
+}
+
+/// Takes the geometry out of a row.
+fn geometry(
+    cells: &mut [String],
+    columns: Columns,
+    extras: &mut Extras,
+) -> Result<Geometry, String> {
+    let mut take = |column: usize| {
+        cells
+            .get_mut(column)
+            .map(std::mem::take)
+            .filter(|cell| !cell.is_empty())
+            .ok_or("it has no geometry")
+    };
+    let number = |cell: String| {
+        cell.replace(',', ".").parse().map_err(|_| format!("it has {cell:?} for a coordinate"))
+    };
+    match columns {
+        Columns::Shape(column) => well_known::text(&take(column)?, extras),
+        Columns::Point(x, y) => {
+            Ok(Geometry::Points(vec![xy(number(take(x)?)?, number(take(y)?)?)]))
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! OpenStreetMap's Simple Indoor Tagging.
+
+use super::{Translation, rewrite, space};
+use crate::plan::{Record, Table};
+use roomgraph_geometry::Vector;
+use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role, vocabulary};
+use rustc_hash::FxHashMap;
+
+fn is_from_osm(table: &Table) -> bool {
+    let has_its_id = |record: &Record| {
+        let id = record.id.as_deref().or(record.get("id")).unwrap_or_default();
+        ["node/", "way/", "relation/"].iter().any(|kind| id.starts_with(kind))
+    };
+    let is_tagged = |name| table.records.iter().any(|record| record.get(name).is_some());
+    !table.is_translated
+        && (table.records.iter().take(100).any(has_its_id)
+            || ["@id", "osm_id", "osm_way_id"].iter().any(|name| table.has(&[name]))
+            || (table.records.iter().any(|record| record.get("indoor") == Some("room"))
+                && is_tagged("door")))
+}
+
+pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), Error> {
+    let mut own: Vec<&mut Table> = tables.iter_mut().filter(|table| is_from_osm(table)).collect();
+    own.iter_mut().flat_map(|table| &mut table.records).for_each(unpack_other_tags);
+    let records = || own.iter().flat_map(|table| &table.records);
+    if !records().any(|record| record.get("indoor").or(record.get("buildingpart")).is_some()) {
+        // An export with no indoor tags may be a layer of zones.
+        let xml = own.iter().find(|table| table.format.ends_with("XML"));
+        let cause = "this map has no rooms: nothing in it is tagged indoor=room, corridor or area";
+        return xml.map_or(Ok(()), |table| Err(Error::in_file(&table.file, Place::File, cause)));
+    }
+    // A door with no level is on those of the rooms whose outlines it is a node of.
+    let mut of_nodes: FxHashMap<_, Vec<LevelName>> = FxHashMap::default();
+    for record in records().filter(|record| role(record).is_some_and(Role::is_space)) {
+        let (levels, points) =
+            (levels(record), record.geometry.iter().flat_map(Geometry::parts).flatten());
+        for known in points.map(Vector::key) {
+            let known = of_nodes.entry(known).or_default();
+            // Of a stairwell and a room on one floor, it is the room that tells.
+            if known.is_empty() || (1..known.len()).contains(&levels.len()) {
+                known.clone_from(&levels);
+            }
+        }
+    }
+    for table in own {
+        rewrite(table, "OpenStreetMap", options, |record| {
+            let (role, mut levels) = (role(record)?, levels(record));
+            if let Ok(Geometry::Points(points)) = &record.geometry
+                && levels.is_empty()
+            {
+                levels.clone_from(of_nodes.get(&points.first()?.key())?);
+            }
+            if let Ok(Geometry::Lines(lines)) = &mut record.geometry
+                && !role.is_doorway()
+                && (role != Role::Wall
+                    || record
+                        .attributes
+                        .iter()
+                        .any(|(key, value)| value == "column" || (key == "area" && value == "yes")))
+                && lines.iter().all(|line| line.len() > 3 && line.first() == line.last())
+            {
+                record.geometry =
+                    Ok(Geometry::Polygons(lines.drain(..).map(|ring| vec![ring]).collect()));
+            }
+            Some(translation(record, role, levels))
+        });
+    }
+    Ok(())
+}
+
+fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translation {
+    let id = record
+        .get("@id")
+        .filter(|id| id.contains('/'))
+        .or(record.id.as_deref().filter(|id| id.contains('/')));
+    let id = id
+        .or(record.get("osm_way_id"))
+        .or(record.get("osm_id"))
+        .or(record.get("id"))
+        .or(record.id.as_deref());
+    let kind =
+        record.get("room").or(record.get("amenity")).or(record.get("shop").and(Some("shop")));
+    // An escalator runs along its way or against it, and its way leads up or down.
+    let direction = match (record.get("conveying"), record.get("incline")) {
+        (Some("forward"), Some("up")) | (Some("backward"), Some("down")) => Some("up"),
+        (Some("forward"), Some("down")) | (Some("backward"), Some("up")) => Some("down"),
+        _ => match record.get("entrance") {
+            Some("exit" | "emergency") => {
+                Some("out").filter(|_| record.get("oneway") == Some("yes"))
+            }
+            _ => None,
+        },
+    };
+    Translation::new(role, levels)
+        .walled(record.get("indoor") == Some("room"))
+        .with("id", id)
+        .with("type", kind.filter(|_| role.is_space()))
+        .with("oneway", direction)
+        .keeping(
+            record,
+            &["name", "ref", "width", "access", "wheelchair", "opening_hours", "incline"],
+        )
+}
+
+/// GDAL puts the tags that have no column into one, as `"key"=>"value",...`.
+fn unpack_other_tags(record: &mut Record) {
+    let Some(tags) = record.get("other_tags").map(str::to_owned) else { return };
+    let pairs = tags.trim_matches('"').split("\",\"").filter_map(|pair| pair.split_once("\"=>\""));
+    record.attributes.extend(
+        pairs.map(|(key, value)| (key.to_owned().into(), value.replace("\\\"", "\"").into())),
+    );
+}
+
+/// A feature is on its levels, and on those that it is repeated on.
+fn levels(record: &Record) -> Vec<LevelName> {
+    let list = |name| LevelName::parse_list(record.get(name).unwrap_or_default());
+    let mut levels = list("level");
+    let ordinals = || levels.iter().filter_map(|level| level.ordinal);
+    let (low, high) = roomgraph_geometry::vector::range(ordinals());
+    // One that spans levels starts on each of those, and spans as many.
+    let tops = list("repeat_on")
+        .into_iter()
+        .filter_map(|level| Some(level.ordinal? + high - low).filter(|_| high > low));
+    let tops: Vec<LevelName> = tops.map(|top| LevelName::parse(&top.to_string())).collect();
+    levels.extend(list("repeat_on").into_iter().chain(tops));
+    levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
+    levels.dedup();
+    levels
+}
+
+fn role(record: &Record) -> Option<Role> {
+    let is = |key, values: &[&str]| record.get(key).is_some_and(|value| values.contains(&value));
+    let has = |key| record.get(key).is_some_and(|value| value != "no");
+    let (is_point, is_closed) = match &record.geometry {
+        Ok(Geometry::Points(_)) => (true, false),
+        Ok(Geometry::Lines(lines)) => (false, lines.iter().all(|line| line.first() == line.last())),
+        _ => (false, true),
+    };
+    let indoor = record.get("indoor").or(record.get("buildingpart")).unwrap_or_default();
+    let climb = match () {
+        () if is("highway", &["elevator"]) || has("elevator") => Some(CellKind::Elevator),
+        () if has("stairs") || is("highway", &["steps"]) || indoor == "verticalpassage" => {
+            Some(if has("conveying") { CellKind::Escalator } else { CellKind::Stairs })
+        }
+        () => None,
+    };
+    let has_level = record.get("level").is_some();
+    if !is_closed {
+        return match indoor {
+            _ if is("entrance", &["main", "secondary", "service", "emergency", "exit"]) => {
+                Some(Role::Entrance)
+            }
+            _ if is("door", &["no"]) && is_point => Some(Role::Opening),
+            _ if indoor == "door"
+                || has("door")
+                || (is_point && has("entrance"))
+                || is("barrier", &["door", "turnstile"]) =>
+            {
+                Some(Role::Door)
+            }
+            _ if has("window") || indoor == "window" => Some(Role::Window).filter(|_| !is_point),
+            _ if (indoor == "wall"
+                || (has_level && is("barrier", &["wall", "handrail", "fence"])))
+                && !is_point =>
+            {
+                Some(Role::Wall)
+            }
+            // An outline that does not close is reported as a room that is left out.
+            "room" | "corridor" | "area" if !is_point && climb.is_none() && !has("highway") => {
+                Some(Role::Space(None))
+            }
+            _ => climb.filter(|_| levels(record).len() > 1).map(space),
+        };
+    }
+    let by_use = record.get("room").and_then(vocabulary::kind);
+    let is_walked = is("highway", &["footway", "pedestrian", "corridor"])
+        && (has("area") || is("type", &["multipolygon"]));
+    match indoor {
+        "room" => Some(Role::Space(climb.or(by_use))),
+        "corridor" | "area" | "hall" | "verticalpassage" => {
+            Some(space(climb.or(by_use).unwrap_or(CellKind::Corridor)))
+        }
+        "wall" | "column" => Some(Role::Wall),
+        "level" => Some(Role::Outline),
+        _ if !has_level || indoor == "no" => None,
+        _ if climb.is_some() && record.geometry.is_ok() => climb.map(space),
+        _ if is("railway", &["platform"]) || (indoor == "yes" && is_walked) => {
+            Some(space(CellKind::Corridor))
+        }
+        _ => has("room").then_some(Role::Space(by_use)),
+    }
+}

@@ -1,0 +1,124 @@
+//! Reads every table of features in a GeoPackage.
+
+use crate::plan::{Record, Table};
+use crate::text::TextFile;
+use crate::well_known::{self, Extras};
+use roomgraph_geometry::crs::Crs;
+use roomgraph_model::{Error, Geometry, Place};
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags};
+
+/// A view may be a query that never ends. SQLite may take this many steps for each byte of the
+/// file, which is some hundred times what reading tables takes.
+const STEPS_PER_BYTE: u64 = 200;
+const STEPS_PER_CHECK: u16 = 10_000;
+
+pub(crate) fn read(file: &TextFile) -> Result<Vec<Table<'static>>, Error> {
+    let fail = |error: rusqlite::Error| match error.to_string() {
+        cause if cause.contains("no such table: gpkg") => {
+            file.error("this SQLite database is no GeoPackage with features")
+        }
+        cause if cause.contains("interrupted") => {
+            file.error("a view of the GeoPackage takes too long; save it as a table")
+        }
+        cause => file.error(format!("the GeoPackage cannot be read: {cause}")),
+    };
+    let (database, size) = match file.path() {
+        Some(path) if path.with_extension("gpkg-wal").exists() => {
+            let size = path.metadata().map_or(0, |meta| meta.len());
+            (Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY), size)
+        }
+        _ => {
+            let bytes = file.bytes()?.into_owned();
+            let size = bytes.len() as u64;
+            (in_memory(bytes), size)
+        }
+    };
+    let tables = database.and_then(|database| tables(database, size, file)).map_err(fail)?;
+    if tables.is_empty() {
+        return Err(file.error("the GeoPackage has no table of features"));
+    }
+    Ok(tables)
+}
+
+/// Opening a file in place may leave journal files beside it.
+fn in_memory(mut bytes: Vec<u8>) -> rusqlite::Result<Connection> {
+    // These two bytes ask for a write-ahead log, which a database in memory cannot have.
+    bytes.iter_mut().skip(18).take(2).for_each(|byte| *byte = 1);
+    let mut database = Connection::open_in_memory()?;
+    database.deserialize_read_exact("main", &bytes[..], bytes.len(), true)?;
+    Ok(database)
+}
+
+fn tables(
+    mut database: Connection,
+    size: u64,
+    file: &TextFile,
+) -> rusqlite::Result<Vec<Table<'static>>> {
+    let mut checks = size * STEPS_PER_BYTE / u64::from(STEPS_PER_CHECK);
+    let is_spent = move || {
+        checks = checks.saturating_sub(1);
+        checks == 0
+    };
+    database.progress_handler(STEPS_PER_CHECK.into(), Some(is_spent))?;
+    let mut listing = database.prepare(
+        "SELECT table_name, column_name, organization, organization_coordsys_id, definition \
+         FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY table_name",
+    )?;
+    let table = |row: &rusqlite::Row| {
+        let (name, column): (String, String) = (row.get(0)?, row.get(1)?);
+        let is_epsg =
+            row.get(2).is_ok_and(|authority: String| authority.eq_ignore_ascii_case("epsg"));
+        let by_code = row.get(3).ok().filter(|_| is_epsg).map(Crs::epsg);
+        let by_text = || Crs::from_wkt(&row.get::<_, String>(4).ok()?).filter(Crs::is_known);
+        // Ids from -1 to 0 stand for systems that are not defined.
+        let is_defined = row.get(3).is_ok_and(|code: i64| code > 0);
+        let crs = by_code.or_else(by_text).filter(|_| is_defined);
+        let records = records(&database, &name, &column)?;
+        Ok(Table { layer: Some(name), crs, records, ..Table::new(file.name.clone(), "GeoPackage") })
+    };
+    listing.query_map([], table)?.collect()
+}
+
+fn records(
+    database: &Connection,
+    table: &str,
+    geometry: &str,
+) -> rusqlite::Result<Vec<Record<'static>>> {
+    let mut select =
+        database.prepare(&format!("SELECT * FROM \"{}\"", table.replace('"', "\"\"")))?;
+    let names: Vec<String> = select.column_names().map(str::to_owned).collect();
+    let (mut rows, mut records) = (select.query([])?, Vec::new());
+    while let Some(row) = rows.next()? {
+        let mut record =
+            Record::new(Place::Feature(records.len()), Err("it has no geometry".to_owned()));
+        for (i, name) in names.iter().enumerate() {
+            let value = match row.get_ref(i)? {
+                ValueRef::Blob(blob) if name.eq_ignore_ascii_case(geometry) => {
+                    let mut extras = Extras::default();
+                    (record.geometry, record.z) = (shape(blob, &mut extras), extras.z);
+                    continue;
+                }
+                ValueRef::Integer(number) => number.to_string(),
+                ValueRef::Real(number) => number.to_string(),
+                ValueRef::Text(text) => String::from_utf8_lossy(text).into_owned(),
+                ValueRef::Null | ValueRef::Blob(_) => continue,
+            };
+            record.attributes.push((name.clone().into(), value.into()));
+        }
+        records.push(record);
+    }
+    Ok(records)
+}
+
+/// Well-known binary, behind a header whose flags give the size of its envelope.
+fn shape(blob: &[u8], extras: &mut Extras) -> Result<Geometry, String> {
+    let start = match blob {
+        [b'G', b'P', _, flags, ..] => [8, 40, 56, 56, 72].get(usize::from(flags >> 1 & 7)),
+        _ => None,
+    };
+    well_known::binary(
+        start.and_then(|&start| blob.get(start..)).ok_or("its geometry is damaged")?,
+        extras,
+    )
+}

@@ -1,0 +1,83 @@
+//! The records of a plan, in whatever format it came.
+
+use roomgraph_geometry::crs::Crs;
+use roomgraph_model::{Diagnostic, Geometry, LevelName, Place, Role};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// A file of records, or one table of a file.
+pub struct Table<'a> {
+    pub file: Arc<str>,
+    /// The name that the file gives it.
+    pub layer: Option<String>,
+    pub format: String,
+    pub crs: Option<Crs>,
+    pub records: Vec<Record<'a>>,
+    pub notes: Vec<Diagnostic>,
+    /// Whether it follows a known specification, so that nothing is to be guessed.
+    pub is_translated: bool,
+}
+
+impl Table<'_> {
+    pub fn new(file: Arc<str>, format: &str) -> Self {
+        let (format, records, notes) = (format.to_owned(), Vec::new(), Vec::new());
+        Self { file, layer: None, format, crs: None, records, notes, is_translated: false }
+    }
+
+    /// The file's name without its folders and extensions.
+    pub(crate) fn stem(&self) -> &str {
+        let name = self.file.rsplit(['/', '\\']).next().unwrap_or_default().trim_end_matches(".gz");
+        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    }
+
+    /// Whether one of its first records has all these attributes.
+    pub(crate) fn has(&self, names: &[&str]) -> bool {
+        self.records
+            .iter()
+            .take(100)
+            .any(|record| names.iter().all(|name| record.get(name).is_some()))
+    }
+}
+
+/// A shape with its attributes as text.
+pub struct Record<'a> {
+    pub place: Place,
+    /// An id that the format keeps apart from the attributes.
+    pub id: Option<Cow<'a, str>>,
+    pub attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
+    /// Or what is wrong with it.
+    pub geometry: Result<Geometry, String>,
+    /// The lowest height in the coordinates, if they have any.
+    pub z: Option<f64>,
+    /// What the table's specification makes of it.
+    pub stated: Option<Box<Stated>>,
+}
+
+/// What needs no attribute to be guessed at.
+pub struct Stated {
+    pub role: Role,
+    pub levels: Vec<LevelName>,
+    pub is_walled: bool,
+    pub site: Option<usize>,
+}
+
+impl Record<'_> {
+    pub fn new(place: Place, geometry: Result<Geometry, String>) -> Self {
+        Self { place, id: None, attributes: Vec::new(), geometry, z: None, stated: None }
+    }
+
+    /// The attribute with this name in any case, or cut to ten letters as a Shapefile has it.
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
+        let is_it = |key: &str| {
+            key.eq_ignore_ascii_case(name)
+                || (key.len() == 10
+                    && name.get(..10).is_some_and(|cut| key.eq_ignore_ascii_case(cut)))
+        };
+        let found = self.attributes.iter().find(|(key, _)| is_it(key));
+        found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
+    }
+
+    pub(crate) fn number(&self, name: &str) -> Option<f64> {
+        self.get(name)?.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    }
+}

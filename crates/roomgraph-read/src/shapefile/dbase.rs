@@ -1,0 +1,105 @@
+//! The attributes in a `.dbf` file.
+
+use crate::code_page;
+use crate::text::TextFile;
+use encoding_rs::Encoding;
+use roomgraph_model::{Diagnostic, Error, Options};
+use std::borrow::Cow;
+
+/// The attributes that have a value; none for a row that is marked as deleted.
+type Row = Option<Vec<(Cow<'static, str>, Cow<'static, str>)>>;
+
+struct Field<'a> {
+    name: &'a [u8],
+    is_number: bool,
+    bytes: std::ops::Range<usize>,
+}
+
+pub(super) fn read(
+    file: &TextFile,
+    declared: Option<&'static Encoding>,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Vec<Row>, Error> {
+    let bytes = file.bytes()?;
+    let (fields, rows) =
+        layout(&bytes).ok_or_else(|| file.error("the table is truncated or damaged"))?;
+    let texts = rows.iter().flat_map(|row| fields.iter().map(|field| field.text(row)));
+    let foreign =
+        fields.iter().map(|field| field.name).chain(texts).filter(|text| !text.is_ascii());
+    // A value that fills its field may be cut within a character.
+    let sample = foreign.map(|text| match std::str::from_utf8(text) {
+        Err(error) if error.error_len().is_none() && !text[..error.valid_up_to()].is_ascii() => {
+            &text[..error.valid_up_to()]
+        }
+        _ => text,
+    });
+    let sample = sample.collect::<Vec<_>>().join(&b' ');
+    let encoding =
+        code_page::choose(&file.name, &sample, declared.or(language(bytes[29])), options, notes);
+    let decode = |bytes: &[u8]| {
+        encoding.decode_without_bom_handling(bytes).0.trim_end_matches('\u{fffd}').to_owned()
+    };
+    let row = |row: &&[u8]| {
+        let value = |field: &Field| {
+            let text = encoding.decode_without_bom_handling(field.text(row)).0;
+            let text =
+                if field.is_number { shortest(&text) } else { text.trim_end_matches('\u{fffd}') };
+            (!text.is_empty()).then(|| (decode(field.name).into(), text.to_owned().into()))
+        };
+        (row[0] != b'*').then(|| fields.iter().filter_map(value).collect())
+    };
+    Ok(rows.iter().map(row).collect())
+}
+
+/// The fields, and the bytes of each row.
+fn layout(bytes: &[u8]) -> Option<(Vec<Field<'_>>, Vec<&[u8]>)> {
+    let header: &[u8; 32] = bytes.first_chunk()?;
+    let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
+    let [start, size] =
+        [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let (mut fields, mut end) = (Vec::new(), 1);
+    for field in bytes.get(32..start)?.chunks_exact(32).take_while(|field| field[0] != b'\r') {
+        let length = usize::from(field[16]);
+        let name = field[..11].split(|&byte| byte == 0).next()?.trim_ascii();
+        fields.push(Field {
+            name,
+            is_number: matches!(field[11], b'N' | b'F'),
+            bytes: end..end + length,
+        });
+        end += length;
+    }
+    let rows = bytes.get(start..start + count.checked_mul(size)?).filter(|_| end <= size)?;
+    Some((fields, rows.chunks_exact(size).collect()))
+}
+
+impl Field<'_> {
+    fn text<'r>(&self, row: &'r [u8]) -> &'r [u8] {
+        row[self.bytes.clone()].split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii()
+    }
+}
+
+/// A number without the zeros that pad it. Stars stand for none.
+fn shortest(number: &str) -> &str {
+    match number.contains('.') && !number.contains(['e', 'E']) {
+        true => number.trim_end_matches('0').trim_end_matches('.'),
+        false => number.trim_matches('*'),
+    }
+}
+
+/// The code page that the header names. Western ones are left to be guessed, as writers state
+/// them whatever they write.
+fn language(driver: u8) -> Option<&'static Encoding> {
+    code_page::named(match driver {
+        0x13 | 0x7b => "932",
+        0x4d | 0x7a => "936",
+        0x4e | 0x79 => "949",
+        0x4f | 0x78 => "950",
+        0x26 | 0x65 => "866",
+        0xc8 => "1250",
+        0xc9 => "1251",
+        0xca => "1254",
+        0xcb => "1253",
+        _ => return None,
+    })
+}
