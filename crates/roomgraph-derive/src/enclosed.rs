@@ -22,7 +22,7 @@ use std::sync::Arc;
 const LACKING: f64 = 0.25;
 
 /// An enclosed space smaller than this (m²) is a duct.
-const LEAST_AREA: f64 = 0.8;
+const LEAST_AREA: f64 = 0.4;
 
 /// Half the width (m) of the widest gap in a wall that a door point closes.
 const JAMB_REACH: f64 = 1.25;
@@ -88,14 +88,17 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
             .collect();
     bars.extend(across_gaps(&bars, &doors));
     bars.extend(drawn.iter().cloned());
-    let mut plans = within(&bars, options);
+    let has_lines =
+        of(|role| role == Role::Wall).any(|wall| matches!(wall.geometry, Geometry::Lines(_)));
+    let narrowest = if has_lines { options.max_wall } else { PASSAGE };
+    let mut plans = within(&bars, narrowest);
     // Only where the outer walls are not drawn does the floor's outline stand in for them.
     let outlines: Vec<Polygon> =
         of(|role| role == Role::Outline).flat_map(obstacles::plans).collect();
     let area = |plans: &[Polygon]| plans.iter().map(Shape::area).sum::<f64>();
     if area(&plans) + area(&drawn) < area(&outlines) / 2.0 {
         bars.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
-        plans = within(&bars, options);
+        plans = within(&bars, narrowest);
     }
     if has_rooms
         && !is_needed(beside_doors(&plans, &doors, options).filter(|&rooms| rooms > 0).count())
@@ -137,10 +140,10 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
 }
 
 /// The enclosed spaces that are rooms, and not the insides of walls that are drawn as two lines.
-fn within(bars: &[Polygon], options: &Options) -> Vec<Polygon> {
+fn within(bars: &[Polygon], narrowest: f64) -> Vec<Polygon> {
     let is_room = |plan: &Polygon| {
         plan.area() >= LEAST_AREA
-            && !buffered(std::slice::from_ref(plan), -options.max_wall / 2.0).is_empty()
+            && !buffered(std::slice::from_ref(plan), -narrowest / 2.0).is_empty()
     };
     enclosed(bars, PASSAGE).into_par_iter().filter(is_room).collect()
 }

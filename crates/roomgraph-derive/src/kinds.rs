@@ -9,8 +9,11 @@ use crate::limits::{DOOR_WIDTH, PASSAGE};
 use crate::spaces::Spaces;
 use rayon::prelude::*;
 use roomgraph_geometry::polygon::{Oblong, from_rings};
+use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Shape, Xy};
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Options, Role, vocabulary};
+use std::collections::BTreeMap;
 
 /// A corridor is at most this wide (m) and this many times as long, and serves this many rooms.
 const CORRIDOR_WIDTH: f64 = 3.5;
@@ -152,5 +155,56 @@ pub(crate) fn from_shape(
             notes.push(Diagnostic::new(Code::Corridor, message).about_cell(cell));
             cell.kind = CellKind::Corridor;
         }
+    }
+}
+
+/// Stairs and lifts start somewhere. Of the spaces beside one that has no door and no corridor,
+/// the largest is a hall, if it has neither a stated kind nor a door with a leaf.
+pub(crate) fn from_stairs(
+    spaces: &mut Spaces,
+    features: &[Feature],
+    doors: &[Door],
+    adjacency: &Adjacency,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) {
+    let cells = &spaces.cells;
+    let (mut has_way, mut has_leaf) = (vec![false; cells.len()], vec![false; cells.len()]);
+    for (door, room) in doors.iter().flat_map(|door| {
+        [Some(door.room), door.other].into_iter().flatten().map(move |room| (door, room))
+    }) {
+        has_way[room] = true;
+        has_leaf[room] |= door.role != Role::Opening;
+    }
+    let is_free = |i: usize| {
+        let (cell, feature) = (&cells[i], &features[spaces.origins[i].feature]);
+        let is_restricted = feature.source.rules.as_ref().is_some_and(|rules| rules.restricted);
+        feature.role == Role::Space(None)
+            && cell.kind == CellKind::Room
+            && cell.purpose.is_none()
+            && !(has_leaf[i] || feature.entry == Entry::ByDoors || is_restricted)
+    };
+    let touching =
+        adjacency.contacts.iter().filter(|c| c.gap() <= options.tolerance && c.length() >= PASSAGE);
+    let mut pairs: Vec<[usize; 2]> =
+        touching.map(|contact| contact.owners(&adjacency.sides)).collect();
+    pairs.retain(|&[i, _]| {
+        cells[i].kind.is_vertical() && !has_way[i] && spaces.origins[i].host.is_none()
+    });
+    let hall = |beside: &[[usize; 2]]| {
+        let others = || beside.iter().map(|pair| pair[1]);
+        let largest = least(others().filter(|&j| is_free(j)), |&j| -cells[j].footprint().area());
+        largest
+            .filter(|_| others().all(|j| cells[j].kind != CellKind::Corridor))
+            .map(|hall| (hall, beside[0][0]))
+    };
+    let halls: BTreeMap<usize, usize> =
+        pairs.chunk_by(|a, b| a[0] == b[0]).filter_map(hall).collect();
+    for (hall, stair) in halls {
+        let (cell, stair) = (&spaces.cells[hall], &spaces.cells[stair]);
+        let message =
+            format!("{cell} is taken for a corridor: {stair} has no door, and starts in it");
+        notes.push(Diagnostic::new(Code::Corridor, message).about_cell(cell));
+        spaces.cells[hall].kind = CellKind::Corridor;
     }
 }

@@ -88,10 +88,9 @@ fn from_floors(
     levels::number_from_ground(&mut spaces, &scene.features, &grounds, notes);
     let neighbours = options.infer_doors.then_some(&adjacency);
     kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, notes);
+    kinds::from_stairs(&mut spaces, &scene.features, &doors, &adjacency, options, notes);
     let mut ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, notes);
-    if options.infer_doors {
-        doors::infer::add(&mut ways, &spaces.cells, &adjacency, options, notes);
-    }
+    doors::infer::add(&mut ways, &spaces, &scene.features, &adjacency, options, notes);
     vertical::join(&spaces, &scene.features, &mut climbs, notes);
     let obstacles = obstacles::find(&scene.features);
     drop(scene.features);

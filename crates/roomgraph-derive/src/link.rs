@@ -60,3 +60,11 @@ pub(crate) struct Climb {
     /// The part of the two cells that it passes through, if not all that they share.
     pub within: Option<Polygon>,
 }
+
+impl Climb {
+    /// Whether the lower cell has to grow to reach that part. A flight that is modelled as a body
+    /// stands in its rooms already.
+    pub fn is_lapped(&self) -> bool {
+        self.within.is_some() && self.sources.is_empty()
+    }
+}

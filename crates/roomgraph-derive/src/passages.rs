@@ -2,7 +2,8 @@
 //!
 //! Closure surfaces connect. So do spaces that touch in a building whose walls have thickness,
 //! and circulation spaces that touch in a plan of thin walls, unless a wall, window or door is
-//! drawn between them. Two rooms that only share a wall do not.
+//! drawn between them. Two rooms that only share a wall do not, and neither does a space that
+//! is stated to be walled and has its door.
 
 use crate::adjacency::Adjacency;
 use crate::barriers::Barriers;
@@ -13,6 +14,7 @@ use crate::spaces::Spaces;
 use roomgraph_geometry::chain::{self, chains};
 use roomgraph_geometry::contact::Contact;
 use roomgraph_geometry::{Segment, Vector};
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Options, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,7 +56,11 @@ pub(crate) fn find(
     let mut passages: Vec<Link> = closures.iter().filter_map(stated).collect();
 
     let mut pairs = adjacency.pairs(|contact| contact.gap() <= options.tolerance);
-    pairs.retain(|&(pair, _)| may_be_open(spaces, pair, &thick, &has_door));
+    let is_sealed =
+        |i: usize| has_door[i] && features[spaces.origins[i].feature].entry == Entry::ByDoors;
+    pairs.retain(|&(pair, _)| {
+        !pair.into_iter().any(is_sealed) && may_be_open(spaces, pair, &thick, &has_door)
+    });
     let barriers = Barriers::new(if pairs.is_empty() { &[] } else { features });
     for (pair, contacts) in pairs {
         let access = access(spaces, pair);

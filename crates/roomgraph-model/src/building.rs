@@ -51,9 +51,19 @@ pub struct Feature {
     pub width: Option<f64>,
     /// How far a point reaches.
     pub radius: Option<f64>,
-    /// For a space: whether it is stated to have walls all round, but for its doors.
-    pub is_walled: bool,
+    pub entry: Entry,
     pub path: Option<Box<PathPart>>,
+}
+
+/// What a specification says of the ways into a space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Entry {
+    #[default]
+    Unstated,
+    /// It has walls all round, but for its doors.
+    ByDoors,
+    /// It is open to the public, by a door that such maps do not draw.
+    Undrawn,
 }
 
 /// What a network states of one of its features, beyond its shape.
@@ -104,7 +114,7 @@ impl Feature {
             height: None,
             width: None,
             radius: None,
-            is_walled: false,
+            entry: Entry::Unstated,
             path: None,
         }
     }

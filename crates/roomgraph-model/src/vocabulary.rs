@@ -133,12 +133,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Phrases whose words say something else by themselves.
-const PHRASES: [(&str, &str); 4] = [
-    ("open to below", "void"),
-    ("floor opening", "void"),
-    ("inaccessible space", "void"),
-    ("no geometry", "placeholder"),
-];
+const PHRASES: [(&str, &str); 3] =
+    [("open to below", "void"), ("floor opening", "void"), ("no geometry", "placeholder")];
 
 /// In lower case, with a word for each known phrase.
 fn in_one_word(text: &str) -> String {

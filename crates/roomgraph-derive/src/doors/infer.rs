@@ -1,5 +1,6 @@
 //! Gives a door to each space that has none: in the middle of its longest wall to a corridor.
 //!
+//! That is done when asked for, and for the public spaces of maps that draw no doors.
 //! A space that is open to the corridor already gets none. A room gets one at most, so no
 //! inferred way leads through it. Exits are never inferred.
 
@@ -8,20 +9,30 @@ use crate::adjacency::Adjacency;
 use crate::limits::{DOOR_HEIGHT, DOOR_WIDTH, PASSAGE, SAME_FLOOR, STOOP};
 use crate::link::Link;
 use crate::passages::Ways;
+use crate::spaces::Spaces;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Segment;
 use roomgraph_geometry::contact::Contact;
 use roomgraph_geometry::plane::Span;
-use roomgraph_model::{Cell, CellKind, Code, Diagnostic, Options, Role, Source};
+use roomgraph_model::building::Entry;
+use roomgraph_model::{Cell, CellKind, Code, Diagnostic, Feature, Options, Role, Source};
 use std::sync::Arc;
 
 pub(crate) fn add(
     ways: &mut Ways,
-    cells: &[Cell],
+    spaces: &Spaces,
+    features: &[Feature],
     adjacency: &Adjacency,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
+    let cells = &spaces.cells;
+    let is_wanted = |i: usize| {
+        options.infer_doors || features[spaces.origins[i].feature].entry == Entry::Undrawn
+    };
+    if !(0..cells.len()).any(is_wanted) {
+        return;
+    }
     let mut joined = UnionFind::<usize>::new(cells.len());
     let pairs = ways
         .doors
@@ -44,6 +55,7 @@ pub(crate) fn add(
     let fits = |contact: &&Contact| {
         let [room, corridor] = contact.owners(&adjacency.sides);
         !is_served[room]
+            && is_wanted(room)
             && cells[room].kind.is_space()
             && is_corridor(corridor)
             && contact.length() >= PASSAGE

@@ -144,7 +144,10 @@ impl Prober<'_> {
         if wall.cross(fit.stance.axis).abs() > 1e-6 {
             fit = self.fit(Stance { axis: wall, ..fit.stance }, width, &near).unwrap_or(fit);
         }
-        let is_further = |way: &&Way| way.length() >= 1.4 * PASSAGE && way.0[0].far.is_some();
+        // A mere point is one door, though it lies where three rooms meet.
+        let has_width = leaf.outline.length >= POINT || width.is_some();
+        let is_further =
+            |way: &&Way| has_width && way.length() >= 1.4 * PASSAGE && way.0[0].far.is_some();
         let further = fit.ways[1..]
             .iter()
             .filter(is_further)

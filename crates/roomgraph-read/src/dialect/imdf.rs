@@ -5,6 +5,7 @@ use super::{Translation, rewrite, space, subject};
 use crate::json;
 use crate::plan::{Record, Table};
 use roomgraph_geometry::Bounds;
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, LevelName, Options, Role};
 use rustc_hash::FxHashMap;
 use std::path::Path;
@@ -105,7 +106,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) {
             let (name, hours) = id.and_then(|id| occupants.get(id)).cloned().unwrap_or_default();
             let mut translation =
                 Translation::new(role, Vec::from_iter(floors.get(level).or(unknown)))
-                    .walled(role != space(CellKind::Corridor))
+                    .entered(Entry::ByDoors, role != space(CellKind::Corridor))
                     .with("id", id)
                     .with("name", plain(record, "name").or(name).or(plain(record, "alt_name")))
                     .with("type", category)

@@ -3,6 +3,7 @@
 use super::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
 use roomgraph_geometry::Vector;
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role, vocabulary};
 use rustc_hash::FxHashMap;
 
@@ -92,7 +93,7 @@ fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translati
         },
     };
     Translation::new(role, levels)
-        .walled(record.get("indoor") == Some("room"))
+        .entered(Entry::ByDoors, record.get("indoor") == Some("room"))
         .with("id", id)
         .with("type", kind.filter(|_| role.is_space()))
         .with("oneway", direction)

@@ -3,6 +3,7 @@
 use super::floors::Floors;
 use super::{Translation, rewrite, space, subject};
 use crate::plan::{Record, Table};
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, LevelName, Options, Role};
 
 const UNUSED: [&str; 8] =
@@ -51,6 +52,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) {
                 .or(named.clone().filter(|level| level.ordinal.is_some()));
             let is_closed = record.get("restricted") == Some("1") || code(record, 'B') == Some(26);
             let translation = Translation::new(role, Vec::from_iter(level))
+                .entered(Entry::Undrawn, !is_closed)
                 .keeping(record, &["id", "category"])
                 .with("use", word)
                 .with("name", record.get("name").filter(|name| *name != "不明"))

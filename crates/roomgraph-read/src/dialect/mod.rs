@@ -9,6 +9,7 @@ mod japan;
 mod swiss;
 
 use crate::plan::{Record, Stated, Table};
+use roomgraph_model::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, Error, LevelName, Options, Role};
 
 pub(crate) fn translate(tables: &mut [Table], options: &Options) -> Result<(), Error> {
@@ -32,7 +33,7 @@ struct Translation {
 impl Translation {
     fn new(role: Role, levels: Vec<LevelName>) -> Self {
         Self {
-            stated: Stated { role, levels, is_walled: false, site: None },
+            stated: Stated { role, levels, entry: Entry::Unstated, site: None },
             attributes: Vec::new(),
         }
     }
@@ -47,8 +48,8 @@ impl Translation {
         names.iter().fold(self, |this, name| this.with(name, record.get(name)))
     }
 
-    fn walled(mut self, is_walled: bool) -> Self {
-        self.stated.is_walled = is_walled;
+    fn entered(mut self, entry: Entry, applies: bool) -> Self {
+        self.stated.entry = if applies { entry } else { Entry::Unstated };
         self
     }
 }

@@ -233,7 +233,7 @@ impl<'a> Interpreter<'a> {
                 height,
                 width,
                 radius,
-                is_walled: specified.is_some_and(|stated| stated.is_walled),
+                entry: specified.map(|stated| stated.entry).unwrap_or_default(),
                 site: specified.and_then(|stated| stated.site),
                 ..Feature::new(source, role, geometry)
             }),

@@ -1,6 +1,7 @@
 //! The records of a plan, in whatever format it came.
 
 use roomgraph_geometry::crs::Crs;
+use roomgraph_model::building::Entry;
 use roomgraph_model::{Diagnostic, Geometry, LevelName, Place, Role};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -57,7 +58,7 @@ pub struct Record<'a> {
 pub struct Stated {
     pub role: Role,
     pub levels: Vec<LevelName>,
-    pub is_walled: bool,
+    pub entry: Entry,
     pub site: Option<usize>,
 }
 

@@ -104,6 +104,16 @@ fn example(code: Code) -> (Model, &'static str) {
             (plan(offices.concat().into_iter().chain([room("c", [0., 0., 12., 2.])])), "c")
         }
         Code::OpenPassage => (plan([a().kind("corridor"), b().kind("corridor")]), "a"),
+        Code::Encoding => {
+            (bytes("a", &b"name,wkt\nB\xfcro,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\""[..]).unwrap(), "")
+        }
+        Code::FilesIgnored => {
+            (folder(&[("a", rectangle([0., 0., 4., 4.])), ("b", "hello".to_owned())]).unwrap(), "")
+        }
+        Code::AttributeAssumed => (plan([a().with("art", "corridor")]), ""),
+        Code::RoomsEnclosed => {
+            (plan([Feature::line(stored::ring([0., 0., 4., 4.])).kind("wall")]), "")
+        }
         Code::StairsAssumed => (plan([stairs(), a().kind("corridor").level(1)]), "s"),
         _ => panic!("{} has no example", code.name()),
     }

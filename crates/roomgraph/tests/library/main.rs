@@ -2,15 +2,21 @@
 
 mod access;
 mod anchors;
+mod archives;
 mod citygml;
+mod cityjson;
 mod diagnostics;
+mod enclosed;
+mod flights;
 mod generated;
+mod imdf;
 mod inferred;
 mod layers;
 mod links;
 mod locations;
 mod models;
 mod network;
+mod osm;
 mod output;
 mod placement;
 mod plans;
@@ -18,3 +24,4 @@ mod registry;
 mod routes;
 mod subdivision;
 mod support;
+mod tables;

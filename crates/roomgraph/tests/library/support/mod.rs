@@ -2,6 +2,7 @@
 
 pub mod building;
 pub mod city;
+pub mod stored;
 pub mod validity;
 
 use roomgraph::{Cell, Code, Converter, Doors, Error, Feature, Model, Options, Walls};
@@ -193,4 +194,22 @@ pub fn way(model: &Model, [from, to]: [&str; 2], options: &Options) -> String {
             error.cause.split_once(": ").map_or(&*error.cause, |(_, cause)| cause).to_owned()
         }
     }
+}
+
+/// Converts a folder with these files in it.
+pub fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> Result<Model, Error> {
+    let folder = tempfile::tempdir().unwrap();
+    write(&folder, files);
+    roomgraph::convert(folder.path()).map(valid)
+}
+
+/// Converts the content of a file that is in memory.
+pub fn bytes(name: &str, content: impl Into<Vec<u8>>) -> Result<Model, Error> {
+    Converter::new(Options::default()).bytes(name, content).convert().map(valid)
+}
+
+#[track_caller]
+pub fn assert_fails(result: Result<Model, Error>, words: &str) {
+    let error = result.map(drop).unwrap_err().to_string();
+    assert!(error.contains(words), "{error:?} does not say {words:?}");
 }

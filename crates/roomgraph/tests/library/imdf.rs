@@ -1,0 +1,120 @@
+//! IMDF, as GeoJSON and as Shapefiles.
+
+use crate::support::stored::{dbf, ring, shp, zip};
+use crate::support::*;
+use roomgraph::CellKind;
+
+fn features(kind: &str, all: &[(&str, &str, String)]) -> String {
+    let feature = |(id, properties, geometry): &(&str, &str, String)| {
+        format!(
+            r#"{{"id":"{id}","type":"Feature","feature_type":"{kind}","properties":{{{properties}}},"geometry":{geometry}}}"#
+        )
+    };
+    format!(
+        r#"{{"type":"FeatureCollection","features":[{}]}}"#,
+        all.iter().map(feature).collect::<Vec<_>>().join(",")
+    )
+}
+
+fn archive() -> Vec<(&'static str, String)> {
+    let (whole, stair) = (rectangle([0., 0., 10., 4.]), rectangle([8., 0., 10., 4.]));
+    let levels = [
+        ("z", r#""ordinal":0,"short_name":{"de":"EG"}"#, whole.clone()),
+        ("y", r#""ordinal":1,"short_name":{"de":"OG"}"#, whole.clone()),
+    ];
+    let units = [
+        ("a", r#""category":"office","level_id":"z","name":null"#, rectangle([0., 0., 4., 4.])),
+        ("h", r#""category":"walkway","level_id":"z""#, rectangle([4., 0., 8., 4.])),
+        ("s", r#""category":"stairs","level_id":"z""#, stair.clone()),
+        ("t", r#""category":"stairs","level_id":"y""#, stair),
+        ("v", r#""category":"opentobelow","level_id":"y""#, rectangle([4., 0., 8., 4.])),
+        ("c", r#""category":"column","level_id":"z""#, rectangle([1., 1., 1.5, 1.5])),
+    ];
+    vec![
+        ("manifest.json", r#"{"version":"1.0.0"}"#.to_owned()),
+        ("level.geojson", features("level", &levels)),
+        ("unit.geojson", features("unit", &units)),
+        (
+            "opening.geojson",
+            features(
+                "opening",
+                &[("d", r#""category":"automobile","level_id":"z""#, line(&[[4., 1.], [4., 2.]]))],
+            ),
+        ),
+        (
+            "footprint.geojson",
+            features("footprint", &[("f", r#""category":"ground""#, whole.clone())]),
+        ),
+        ("lawn.geojson", features("lawn", &[("l", "", whole)])),
+        ("anchor.geojson", features("anchor", &[("n", r#""unit_id":"a""#, point(2., 2.))])),
+        (
+            "occupant.geojson",
+            features(
+                "occupant",
+                &[("o", r#""anchor_id":"n","name":{"en":"Bursar"}"#, "null".to_owned())],
+            ),
+        ),
+    ]
+}
+
+#[test]
+fn an_archive_gives_units_on_their_levels_with_their_occupants() {
+    let mut packed = archive();
+    packed.push(("__MACOSX/._unit.geojson", archive()[2].1.clone()));
+    for model in [
+        folder(&archive()),
+        bytes("venue.zip", zip(&packed)),
+        files(&Default::default(), &archive()[1..]),
+    ] {
+        let model = model.unwrap();
+        assert_eq!(graph(&model), ["a-h", "h-s", "s-t"]);
+        assert_eq!(
+            (model.cells().count(), model.report().levels.join(" ")),
+            (5, "EG OG".to_owned())
+        );
+        assert_eq!((cell(&model, "a").name(), cell(&model, "a").area()), (Some("Bursar"), 15.75));
+        assert_eq!(cell(&model, "v").kind(), CellKind::Void);
+    }
+}
+
+#[test]
+fn each_building_has_its_own_ground_floor_and_labels_that_clash_give_way() {
+    let [near, far] = [0., 50.].map(|x| rectangle([x, 0., x + 4., 4.]));
+    let levels = [
+        ("p", r#""ordinal":0,"short_name":{"en":"1"}"#, near.clone()),
+        ("q", r#""ordinal":1,"short_name":{"en":"1"}"#, far.clone()),
+    ];
+    let units = [
+        ("a", r#""category":"room","level_id":"p""#, near),
+        ("b", r#""category":"room","level_id":"q""#, far),
+    ];
+    let door = ("d", r#""category":"pedestrian","level_id":"q""#, line(&[[54., 1.], [54., 2.]]));
+    let model = folder(&[
+        ("1.json", features("level", &levels)),
+        ("2.json", features("unit", &units)),
+        ("3.json", features("opening", &[door])),
+    ])
+    .unwrap();
+    assert_eq!(
+        (graph(&model).join(""), model.report().levels.join(" ")),
+        ("b-out".to_owned(), "0 1".to_owned())
+    );
+}
+
+#[test]
+fn shapefiles_have_their_names_cut_to_ten_letters() {
+    let [a, b] = [0., 4.].map(|x| vec![ring([x, 0., x + 4., 4.])]);
+    let model = folder(&[
+        ("Levels.shp", shp(5, std::slice::from_ref(&a))),
+        ("Levels.dbf", dbf("LEVEL_ID|ORDINAL|SHORT_NAME\nz|0|{\"en\": \"G\"}")),
+        ("Units.shp", shp(5, &[a, b])),
+        ("Units.dbf", dbf("UNIT_ID|LEVEL_ID|CATEGORY|NAME|RESTRICTIO\na|z|walkway||\nb|z|room|{\"en\": \"Safe\"}|employeesonly")),
+        ("Openings.shp", shp(3, &[vec![vec![[4., 1.], [4., 2.]]]])),
+        ("Openings.dbf", dbf("OPENING_ID|LEVEL_ID|CATEGORY\nd|z|pedestrian")),
+    ]).unwrap();
+    assert_eq!(
+        (graph(&model).join(""), cell(&model, "b").name(), cell(&model, "b").level()),
+        ("a-b".to_owned(), Some("Safe"), "G")
+    );
+    assert!(gml(&model).contains("access=\"restricted\""));
+}
