@@ -1,0 +1,146 @@
+//! Reads doors, and the empty openings that are doorways.
+
+use super::block::Block;
+use super::limits::MAX_REACH;
+use super::project::{Notes, Project};
+use super::shape::{Placement, Shaper};
+use super::step::Entity;
+use super::walls::Walls;
+use roomgraph_geometry::polygon::Oblong;
+use roomgraph_geometry::tolerance::{HEADROOM, STEP};
+use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
+use roomgraph_model::{Feature, Role};
+
+/// An opening or a body that is this much (m) wider than its door holds more than the door.
+const FRAME: f64 = 0.5;
+
+/// The narrowest opening (m) that a person walks through.
+const NARROWEST: f64 = 0.5;
+
+/// The height (m) of a door that states none.
+const HEIGHT: f64 = 2.1;
+
+/// A door that has no place at all is kept with no geometry, to be reported as unused.
+pub(super) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<Feature> {
+    project.each(&["DOOR"], notes, |door, notes| {
+        let [height, width] = [8, 9].map(|position| {
+            let stated = door.number(position).ok().filter(|size| *size > 0.0);
+            stated.map(|size| size * project.measures.metres)
+        });
+        let block = in_opening(project, walls, door, width, notes)
+            .or_else(|| by_itself(project, door, width, height, notes));
+        let faces = block.map(|block| block.faces()).unwrap_or_default();
+        let width = width.filter(|w| block.is_some_and(|b| (b.plan.length - w).abs() <= FRAME));
+        Some(Feature { width, ..project.feature(door, Role::Door, faces) })
+    })
+}
+
+/// The opening that a door has to itself. It shows the wall's thickness, and no handle or swing.
+fn in_opening(
+    project: &Project,
+    walls: &Walls,
+    door: &Entity,
+    width: Option<f64>,
+    notes: &mut Notes,
+) -> Option<Block> {
+    let fills = &project.relations.fills;
+    let opening = project.step.get(fills.owner(door.id)?)?;
+    let (block, _) = hole(project, walls, &opening, notes)?;
+    let is_own = fills.members(opening.id).len() == 1
+        && width.is_none_or(|width| block.plan.length <= width + FRAME);
+    (is_own || !door.is_set(6)).then_some(block)
+}
+
+/// The part of an opening in its wall, and whether it goes through.
+fn hole(
+    project: &Project,
+    walls: &Walls,
+    opening: &Entity,
+    notes: &mut Notes,
+) -> Option<(Block, bool)> {
+    let wall = project.relations.voids.owner(opening.id).and_then(|id| walls.sides(id));
+    Block::in_wall(&project.body(opening, notes)?, wall.unwrap_or_default())
+}
+
+/// A door's body; failing that its space boundary, or its sizes at its placement.
+fn by_itself(
+    project: &Project,
+    door: &Entity,
+    width: Option<f64>,
+    height: Option<f64>,
+    notes: &mut Notes,
+) -> Option<Block> {
+    let bounded = || {
+        let shaper = Shaper::new(&project.measures, false);
+        project
+            .relations
+            .boundaries(door)
+            .find_map(|own| Block::around(&shaper.boundary(&own).ok()?))
+    };
+    // A door stands on its x axis, from the origin on.
+    let placed = || {
+        let place =
+            Placement::of_product(door, project.measures.metres).ok().filter(|_| door.is_set(5))?;
+        let (axis, length, low) = (place.axes[0].xy().unit(), width?, place.origin.z);
+        let centre = place.origin.xy() + axis * (length / 2.0);
+        let plan = Oblong { centre, axis, length, width: 0.0 };
+        (centre.at(low).length() < MAX_REACH).then(|| Block {
+            plan,
+            low,
+            high: low + height.unwrap_or(HEIGHT),
+        })
+    };
+    match project.body(door, notes).and_then(|faces| Block::around(&faces)) {
+        // A leaf that is modelled ajar hides which way the wall runs.
+        Some(body) if body.plan.width > project.options.max_wall => {
+            let is_within = |own: &Block| body.bounds().widened(FRAME).covers(own.plan.centre);
+            bounded().filter(is_within).or_else(|| placed().filter(is_within)).or(Some(body))
+        }
+        body => body.or_else(bounded).or_else(placed),
+    }
+}
+
+/// The openings with no filling that go through a wall, from the floor of a room to head height.
+/// `rooms` holds the bounds of the spaces.
+pub(super) fn doorways(
+    project: &Project,
+    walls: &Walls,
+    rooms: &[Bounds],
+    notes: &mut Notes,
+) -> Vec<Feature> {
+    let (index, relations) = (BoxIndex::new(rooms.iter().copied()), &project.relations);
+    project.each(&["OPENINGELEMENT"], notes, |opening, notes| {
+        let wall = relations.voids.owner(opening.id)?;
+        let is_recess = opening.is(8, "RECESS")
+            || opening.text(4).is_some_and(|kind| kind.eq_ignore_ascii_case("recess"));
+        let is_filled = relations
+            .fills
+            .members(opening.id)
+            .iter()
+            .any(|&id| project.step.class_of(id) != "VIRTUALELEMENT");
+        if is_recess || is_filled || walls.sides(wall).is_none() {
+            return None;
+        }
+        let (block, is_through) = hole(project, walls, opening, notes)?;
+        let near = index.meeting(block.bounds().widened(project.options.max_wall));
+        let mut floors = near.into_iter().map(|i| rooms[i].min.z);
+        let floor =
+            floors.find(|floor| block.low <= floor + STEP && block.high >= floor + HEADROOM)?;
+        let is_open = is_through
+            && block.plan.length >= NARROWEST
+            && !is_glazed(project, walls, &block, floor);
+        is_open.then(|| project.feature(opening, Role::Opening, block.faces()))
+    })
+}
+
+/// Whether a window or a curtain wall stands in the opening, as they do with no relationship to
+/// tell of it, or in another layer of the wall.
+fn is_glazed(project: &Project, walls: &Walls, block: &Block, floor: f64) -> bool {
+    let (spine, reach) = (block.plan.spine(), (block.plan.width + project.options.max_wall) / 2.0);
+    let mut parts = (0..4).map(|i| {
+        let [a, b] = [i, i + 1].map(|end| spine.a.lerp(spine.b, f64::from(end) / 4.0));
+        Segment::new(a, b)
+    });
+    let is_glass = |id: u64| project.step.class_of(id) != "WALL";
+    parts.any(|part| walls.along(part, floor + HEADROOM / 2.0, reach).any(is_glass))
+}

@@ -1,0 +1,144 @@
+//! Reads IFC 2X3, 4 and 4X3 in their STEP form.
+//!
+//! The file is indexed once, and only the products that bear on the network are given a shape.
+//! Geometry alone is enough; space boundaries add to it where they agree with it.
+
+mod block;
+mod closures;
+mod doors;
+mod flights;
+mod georeference;
+mod limits;
+mod project;
+mod relations;
+mod shape;
+mod spaces;
+mod step;
+mod storeys;
+mod units;
+mod walls;
+mod wrappers;
+
+use crate::text::TextFile;
+use georeference::Georeference;
+use project::{Notes, Project, bounds, faces};
+use relations::Relations;
+use roomgraph_geometry::{Bounds, Xyz};
+use roomgraph_model::options::Units;
+use roomgraph_model::{Building, Code, Diagnostic, Error, Options, Place, Role};
+use shape::Measures;
+use step::{Fault, Step};
+use walls::Walls;
+
+const FURNITURE: [&str; 5] =
+    ["FURNISHINGELEMENT", "FURNITURE", "SYSTEMFURNITUREELEMENT", "SANITARYTERMINAL", "COLUMN"];
+
+pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
+    let mut notes = Vec::new();
+    let text = file.decode(None, options, &mut notes)?;
+    let step = Step::index(text.trim_start_matches('\u{feff}'))
+        .map_err(|(line, cause)| Error::in_file(&file.name, Place::Line(line), cause))?;
+    let format = format(&step).map_err(|cause| file.error(cause))?;
+    for (id, line) in &step.repeated {
+        let message = format!("#{id} is defined again here, and this definition is left out");
+        notes.push(at_line(file, *line, Code::BadValue, message));
+    }
+    let measures = measures(file, &step, options, &mut notes)?;
+    let relations = Relations::new(&step);
+    let project = Project { file: &file.name, step: &step, options, relations, measures };
+    let mut building = Building { format, ..interior(&project, &mut notes) };
+    if project.measures.is_spent() {
+        let limit = limits::MAX_VERTICES;
+        return Err(file.error(format!("its shapes are over the limit of {limit} vertices")));
+    }
+    if !building.features.iter().any(|f| f.role.is_space() || f.role.is_doorway()) {
+        let cause = notes.iter().find(|note| note.feature.is_some());
+        return Err(match cause.filter(|_| !step.instances("SPACE").is_empty()) {
+            Some(note) => note.to_error("no room is usable"),
+            None => file.error("this IFC has no IfcSpace; export it again with rooms or spaces"),
+        });
+    }
+    match Georeference::read(&step, project.measures.metres) {
+        Ok(Some(map)) => {
+            transform(&mut building, |point| map.apply(point));
+            building.crs = map.crs;
+        }
+        Ok(None) => {}
+        Err(Fault { line, cause, .. }) => {
+            let message = format!("the map conversion is left out: {cause}");
+            notes.push(at_line(file, line, Code::BadValue, message));
+        }
+    }
+    // The derivation applies `--units` itself, and so has to be given coordinates in that unit.
+    if let Some(metres) = options.units.and_then(Units::metres) {
+        transform(&mut building, |point| point * (1.0 / metres));
+        building.features.iter_mut().filter_map(|f| f.width.as_mut()).for_each(|w| *w /= metres);
+    }
+    Ok(Building { diagnostics: notes, ..building })
+}
+
+fn at_line(file: &TextFile, line: u64, code: Code, message: String) -> Diagnostic {
+    let mut note = Diagnostic::new(code, message).in_file(&file.name);
+    note.place = Place::Line(line).describe();
+    note
+}
+
+fn format(step: &Step) -> Result<String, String> {
+    let schema = step.schema.as_deref().unwrap_or("IFC");
+    match schema.strip_prefix("IFC") {
+        Some(version) => Ok(format!("IFC {version}").trim_end().to_owned()),
+        None => Err(format!("this STEP file is not IFC: its schema is {schema}")),
+    }
+}
+
+fn measures(
+    file: &TextFile,
+    step: &Step,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Measures, Error> {
+    let failure = |fault: Fault| {
+        let cause = format!("the unit of length cannot be read: {}; set --units", fault.cause);
+        Error::in_file(&file.name, Place::Line(fault.line), cause)
+    };
+    let metres = match options.units.and_then(Units::metres) {
+        None => units::stated(step, "LENGTHUNIT").map_err(failure)?,
+        given => given,
+    };
+    if metres.is_none() {
+        let message = "the file states no unit of length, and is taken to be in metres";
+        notes.push(Diagnostic::new(Code::Units, message).in_file(&file.name));
+    }
+    let radians = units::stated(step, "PLANEANGLEUNIT").ok().flatten().unwrap_or(1.0);
+    Ok(Measures { metres: metres.unwrap_or(1.0), radians, vertices: 0.into() })
+}
+
+/// The features, in metres in the project's own coordinates.
+fn interior(project: &Project, notes: &mut Notes) -> Building {
+    let mut spaces = spaces::read(project, notes);
+    let sites = storeys::assign(project, &mut spaces);
+    let walls = Walls::read(project, notes);
+    let rooms: Vec<Bounds> = spaces.iter().map(|space| bounds(faces(&space.feature))).collect();
+    let mut others = doors::doors(project, &walls, notes);
+    others.extend(doors::doorways(project, &walls, &rooms, notes));
+    others.extend(closures::elements(project, &walls, notes));
+    others.extend(closures::boundaries(project, &walls, &spaces.iter().map(|s| s.id).collect()));
+    others.extend(closures::wells(project, notes));
+    others.extend(flights::read(project, &spaces, notes));
+    if project.options.objects {
+        others.extend(project.each(&FURNITURE, notes, |object, notes| {
+            Some(project.feature(object, Role::Obstacle, project.body(object, notes)?))
+        }));
+    }
+    let spaces = spaces.into_iter().map(|space| space.feature);
+    let features = spaces.chain(others).chain(walls.features).collect();
+    let (file, units) = (project.file.clone(), Some(Units::Metres));
+    Building { file, units, features, sites, ..Building::default() }
+}
+
+fn transform(building: &mut Building, change: impl Fn(Xyz) -> Xyz) {
+    building.features.iter_mut().for_each(|feature| feature.geometry.transform(&change));
+    for (low, high) in building.sites.iter_mut().filter_map(|site| site.terrain.as_mut()) {
+        [*low, *high] = [*low, *high].map(|z| change(Xyz::new(0.0, 0.0, z)).z);
+    }
+}

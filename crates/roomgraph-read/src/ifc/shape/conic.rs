@@ -1,0 +1,59 @@
+//! Circles, ellipses and their arcs, as chords.
+
+use super::placement::{Placement, unit};
+use crate::ifc::step::{Entity, Parsed};
+use roomgraph_geometry::Xyz;
+use roomgraph_geometry::tolerance::SURVEY;
+use std::f64::consts::TAU;
+
+/// The least and the greatest angle that a chord spans.
+const CHORD: (f64, f64) = (TAU / 360.0, TAU / 16.0);
+
+pub(super) struct Conic {
+    pub place: Placement,
+    pub radii: [f64; 2],
+}
+
+impl Conic {
+    /// Nothing for a curve of another kind.
+    pub fn of(curve: &Entity) -> Parsed<Option<Self>> {
+        let radii = match curve.class {
+            "CIRCLE" => [curve.number(1)?; 2],
+            "ELLIPSE" => [curve.number(1)?, curve.number(2)?],
+            _ => return Ok(None),
+        };
+        Ok(Some(Self { place: Placement::at(curve, 0)?, radii }))
+    }
+
+    /// The circle that runs anticlockwise through three points; nothing if they are in line.
+    pub fn through([a, b, c]: [Xyz; 3]) -> Option<Self> {
+        let (u, v) = (b - a, c - a);
+        let normal = u.cross(v);
+        let z = unit(normal * (1.0 / (u.length() * v.length())))?;
+        let radius = (v * u.dot(u) - u * v.dot(v)).cross(normal) * (0.5 / normal.dot(normal));
+        let x = unit(radius * -1.0)?;
+        let place = Placement { origin: a + radius, axes: [x, z.cross(x), z] };
+        Some(Self { place, radii: [radius.length(); 2] })
+    }
+
+    pub fn angle(&self, point: Xyz) -> f64 {
+        let [x, y, _] = self.place.axes.map(|axis| axis.dot(point - self.place.origin));
+        (y * self.radii[0]).atan2(x * self.radii[1])
+    }
+
+    /// From one angle to another; all the way round if they are the same. `metres` is the size of
+    /// the unit: chords stay within the survey's tolerance of the curve.
+    pub fn arc(&self, [from, to]: [f64; 2], is_anticlockwise: bool, metres: f64) -> Vec<Xyz> {
+        let sign = if is_anticlockwise { 1.0 } else { -1.0 };
+        let sweep = Some(((to - from) * sign).rem_euclid(TAU)).filter(|s| *s > 1e-9).unwrap_or(TAU);
+        let [a, b] = self.radii;
+        let chord = (8.0 * SURVEY / (a.abs().max(b.abs()) * metres)).sqrt().clamp(CHORD.0, CHORD.1);
+        let count = (sweep / chord).ceil().max(1.0);
+        let angles = (0..=count as u32).map(|i| from + sign * sweep * f64::from(i) / count);
+        self.place.line(angles.map(|angle| Xyz::new(a * angle.cos(), b * angle.sin(), 0.0)))
+    }
+
+    pub fn whole(&self, metres: f64) -> Vec<Xyz> {
+        self.arc([0.0, 0.0], true, metres)
+    }
+}

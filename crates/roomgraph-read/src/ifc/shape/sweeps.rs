@@ -1,0 +1,71 @@
+//! Extrusions, primitives and bounded planes, in their own coordinates.
+
+use super::conic::Conic;
+use super::placement::{direction, point};
+use super::{Placement, Shaper, ring};
+use crate::ifc::step::{Entity, Parsed};
+use roomgraph_geometry::{Face, Xyz};
+
+/// The faces of the solid that a face sweeps out.
+pub(in crate::ifc) fn extruded(base: Face, by: Xyz) -> Vec<Face> {
+    let top = Placement { origin: by, ..Placement::IDENTITY }.face(base.clone());
+    lofted(base, top)
+}
+
+/// The faces of the solid between two faces with matching corners.
+fn lofted(base: Face, top: Face) -> Vec<Face> {
+    let side = |((a, b), (c, d))| Face { rings: vec![vec![a, b, d, c]] };
+    let mut faces: Vec<Face> = base.edges().zip(top.edges()).map(side).collect();
+    faces.extend([base, top]);
+    faces
+}
+
+/// An `IfcBlock` or an `IfcBoundingBox`.
+pub(super) fn block(item: &Entity) -> Parsed<Vec<Face>> {
+    let place = match item.class {
+        "BLOCK" => Placement::at(item, 0)?,
+        _ => Placement { origin: point(&item.child(0)?)?, ..Placement::IDENTITY },
+    };
+    let (x, y, z) = (item.number(1)?, item.number(2)?, item.number(3)?);
+    let base = [[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]].map(|[x, y]| Xyz::new(x, y, 0.0));
+    Ok(extruded(Face { rings: vec![place.line(base)] }, place.axes[2] * z))
+}
+
+/// The placement of a swept item, and how far its profile travels.
+fn sweep(item: &Entity) -> Parsed<(Placement, Xyz)> {
+    let place = Placement::at(item, 1)?;
+    let along = direction(item, 2)?.ok_or_else(|| item.fault("is extruded in no direction"))?;
+    Ok((place, place.turn(along * item.number(3)?)))
+}
+
+impl Shaper<'_> {
+    pub(super) fn extrusion(&self, item: &Entity, depth: usize) -> Parsed<Vec<Face>> {
+        let (place, by) = sweep(item)?;
+        let bases = self.profile(&item.child(0)?, depth)?;
+        let tops = match item.optional(4)? {
+            Some(end) => self.profile(&end, depth)?,
+            None => bases.clone(),
+        };
+        let moved = Placement { origin: place.origin + by, ..place };
+        let solid = |(base, top)| lofted(place.face(base), moved.face(top));
+        Ok(bases.into_iter().zip(tops).flat_map(solid).collect())
+    }
+
+    pub(super) fn cylinder(&self, item: &Entity) -> Parsed<Vec<Face>> {
+        let base = Conic { place: Placement::at(item, 0)?, radii: [item.number(2)?; 2] };
+        let rings = vec![ring(base.whole(self.measures.metres))];
+        Ok(extruded(Face { rings }, base.place.axes[2] * item.number(1)?))
+    }
+
+    pub(super) fn swept_line(&self, item: &Entity, depth: usize) -> Parsed<Vec<Face>> {
+        let (place, by) = sweep(item)?;
+        let line = place.line(self.curve(&item.child(0)?.child(2)?, depth)?);
+        let side =
+            |leg: &[Xyz]| Face { rings: vec![vec![leg[0], leg[1], leg[1] + by, leg[0] + by]] };
+        Ok(line.windows(2).map(side).collect())
+    }
+
+    pub(super) fn bounded_plane(&self, item: &Entity, depth: usize) -> Parsed<Vec<Face>> {
+        Ok(vec![Placement::at(&item.child(0)?, 0)?.face(self.enclosed_by(item, 1, depth)?)])
+    }
+}
