@@ -5,11 +5,13 @@
 //! in plan. Where cutting would divide the room or take a door from it, the room stands in for
 //! the cell. This runs before adjacency, which has to see these cells.
 
+mod wells;
+
 use crate::limits::SAME_FLOOR;
 use crate::link::Climb;
 use crate::spaces::{Origin, Spaces, drop_scraps, index};
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::overlap::{common_area, overlaps};
+use roomgraph_geometry::overlap::common_area;
 use roomgraph_geometry::polygon::{Oblong, from_points};
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::vector::least;
@@ -240,8 +242,10 @@ impl Installer<'_> {
 
     /// The cell through which the flight passes on one floor.
     fn cell(&mut self, flight: &Flight, outline: Oblong, landing: &Landing) -> usize {
+        let mut sources = flight.sources.clone();
         let volume = if !self.stands_in(landing.host, &widened(outline, |_| 0.0)) {
-            self.fill_well(outline, landing)
+            let upper = self.divide_stairwell(outline, landing, &mut sources);
+            upper.or_else(|| self.fill_well(outline, landing))
         } else if self.spaces.cells[landing.host].kind.is_vertical() {
             self.spaces.cells[landing.host].sources.extend(flight.sources.iter().cloned());
             None
@@ -249,8 +253,7 @@ impl Installer<'_> {
             self.cut_out(outline, landing)
         };
         let Some(volume) = volume else { return landing.host };
-        let cell =
-            self.spaces.cells[landing.host].beside(flight.kind, flight.sources.clone(), volume);
+        let cell = self.spaces.cells[landing.host].beside(flight.kind, sources, volume);
         let room = self.spaces.origins[landing.host].host.map_or(landing.host, |(room, _)| room);
         let origin = Origin {
             feature: flight.feature,
@@ -288,32 +291,6 @@ impl Installer<'_> {
             .meeting(bounds)
             .into_iter()
             .any(|i| plan.depth(self.door_centres[i].xy()) > -REACH)
-    }
-
-    /// The well that the flight stands in, reaching to the landing's room. Tall cells of lower
-    /// floors give way to it; it gives way to the others.
-    fn fill_well(&mut self, outline: Oblong, landing: &Landing) -> Option<Volume> {
-        let host = &self.spaces.cells[landing.host];
-        let plan = widened(outline, |beyond| {
-            if host.footprint().depth(beyond) > -MARGIN { REACH + 0.1 } else { 0.0 }
-        });
-        let span = host.volume.span_at(landing.access, landing.height);
-        let well = Volume::from(Prism::flat(plan, landing.height, span.ceiling.z(landing.access)));
-        let near =
-            self.rooms.meeting(well.bounds()).into_iter().flat_map(|room| self.with_made(room));
-        let cells = &self.spaces.cells;
-        let (lower, level): (Vec<usize>, Vec<usize>) = near
-            .filter(|&i| overlaps(&well, &cells[i].volume))
-            .partition(|&i| cells[i].volume.floor() < landing.height - SAME_FLOOR);
-        let well = well
-            .without(level.iter().flat_map(|&i| cells[i].volume.prisms()))
-            .into_iter()
-            .next()?;
-        for i in lower {
-            let cell = &mut self.spaces.cells[i];
-            cell.volume = cell.volume.without(well.prisms()).into_iter().next()?;
-        }
-        Some(well)
     }
 }
 

@@ -1,0 +1,88 @@
+//! Makes the cell of a flight on a floor where it stands in no room.
+
+use super::{FILLS, Installer, Landing, MARGIN, REACH, widened};
+use crate::limits::SAME_FLOOR;
+use roomgraph_geometry::offset::buffered;
+use roomgraph_geometry::overlap::{common_area, overlaps};
+use roomgraph_geometry::polygon::{Oblong, from_points};
+use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
+use roomgraph_geometry::{Bounds, Prism, Shape, Vector, Volume};
+use roomgraph_model::Source;
+use std::sync::Arc;
+
+impl Installer<'_> {
+    /// Takes from a stairwell that rises through the landing's floor all that lies above it, if
+    /// one can leave that by a door or into the landing's room. Its sources go before `sources`.
+    pub(super) fn divide_stairwell(
+        &mut self,
+        outline: Oblong,
+        landing: &Landing,
+        sources: &mut Vec<Arc<Source>>,
+    ) -> Option<Volume> {
+        let (cells, head) = (&self.spaces.cells, landing.access.at(landing.height + HEADROOM));
+        let around = widened(outline, |_| MARGIN);
+        let is_stairwell = |&i: &usize| {
+            let (cell, plan) = (&cells[i], cells[i].footprint());
+            cell.volume.floor() < landing.height - SAME_FLOOR
+                && cell.volume.holds(head, SURVEY)
+                && (cell.kind.is_vertical() || common_area(plan, &around) >= FILLS * plan.area())
+        };
+        let (room, tall) = (self.rooms.meeting(Bounds::of([head])).into_iter())
+            .find_map(|room| Some((room, self.with_made(room).find(is_stairwell)?)))?;
+        let (whole, bounds) = (&cells[tall].volume, cells[tall].volume.bounds());
+        let without = |low: f64, high: f64| {
+            let cut = Prism::flat(from_points(bounds.widened(1.0).corners()), low, high);
+            whole.without(&[cut]).into_iter().next()
+        };
+        let upper = without(bounds.min.z - 1.0, landing.height)?;
+        let lower = without(landing.height, bounds.max.z + 1.0)?;
+        let skirt = buffered(std::slice::from_ref(upper.footprint()), 2.0 * SURVEY);
+        let doors = bounds.widened(REACH).with_heights(landing.height, head.z);
+        if !skirt.iter().any(|plan| common_area(plan, cells[landing.host].footprint()) > 0.0)
+            && !self.door_near(doors, upper.footprint())
+        {
+            return None;
+        }
+        let own = cells[tall].sources.iter().filter(|source| !sources.contains(source));
+        *sources = own.chain(sources.iter()).cloned().collect();
+        // The cell that is made next may rise through further floors, and must be found there.
+        self.made.entry(room).or_default().push(cells.len());
+        self.spaces.cells[tall].volume = lower;
+        Some(upper)
+    }
+
+    /// The well that the flight stands in, reaching to the landing's room. Tall cells of lower
+    /// floors give way to it; it gives way to the others.
+    pub(super) fn fill_well(&mut self, outline: Oblong, landing: &Landing) -> Option<Volume> {
+        let host = &self.spaces.cells[landing.host];
+        let plan = widened(outline, |beyond| {
+            if host.footprint().depth(beyond) > -MARGIN { REACH + 0.1 } else { 0.0 }
+        });
+        let span = host.volume.span_at(landing.access, landing.height);
+        let well = Volume::from(Prism::flat(plan, landing.height, span.ceiling.z(landing.access)));
+        let near =
+            self.rooms.meeting(well.bounds()).into_iter().flat_map(|room| self.with_made(room));
+        let cells = &self.spaces.cells;
+        let (lower, level): (Vec<usize>, Vec<usize>) = near
+            .filter(|&i| overlaps(&well, &cells[i].volume))
+            .partition(|&i| cells[i].volume.floor() < landing.height - SAME_FLOOR);
+        let well = well
+            .without(level.iter().flat_map(|&i| cells[i].volume.prisms()))
+            .into_iter()
+            .next()?;
+        let well = without_walls(&well).unwrap_or(well);
+        for i in lower {
+            let cell = &mut self.spaces.cells[i];
+            cell.volume = cell.volume.without(well.prisms()).into_iter().next()?;
+        }
+        Some(well)
+    }
+}
+
+/// The well without the strips of it that run on between rooms: those are their walls.
+fn without_walls(well: &Volume) -> Option<Volume> {
+    let cores = buffered(std::slice::from_ref(well.footprint()), -MARGIN / 2.0);
+    let [open] = &buffered(&cores, MARGIN / 2.0)[..] else { return None };
+    let has_strips = well.footprint().vertices().any(|corner| open.depth(corner) < -MARGIN / 2.0);
+    has_strips.then(|| well.within(open).into_iter().next())?
+}
