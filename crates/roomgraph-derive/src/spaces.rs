@@ -87,11 +87,11 @@ fn no_rooms(features: &[Feature], notes: &[Diagnostic]) -> Error {
     }
     let mut files: Vec<&str> = features.iter().map(|feature| &*feature.source.file).collect();
     files.dedup();
-    Error::in_file(
-        files.join(", "),
-        Place::File,
-        "there are no rooms: a plan needs polygons that are spaces",
-    )
+    let cause = match features.iter().any(|feature| feature.geometry.faces().is_some()) {
+        true => "there are no rooms: export the model with its rooms or spaces",
+        false => "there are no rooms: a plan needs polygons that are spaces",
+    };
+    Error::in_file(files.join(", "), Place::File, cause)
 }
 
 fn cell(feature: &Feature, volume: Volume) -> Cell {
