@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::limits::MAX_REACH;
-use super::project::{Notes, Project};
+use super::project::{Notes, Project, bounds};
 use super::shape::{Placement, Shaper};
 use super::step::Entity;
 use super::walls::Walls;
@@ -123,7 +123,9 @@ pub(super) fn doorways(
         }
         let (block, is_through) = hole(project, walls, opening, notes)?;
         let near = index.meeting(block.bounds().widened(project.options.max_wall));
-        let mut floors = near.into_iter().map(|i| rooms[i].min.z);
+        // Where the spaces are in another file, the foot of the wall stands for their floor.
+        let foot = walls.sides(wall).filter(|_| rooms.is_empty()).map(|sides| bounds(sides).min.z);
+        let mut floors = near.into_iter().map(|i| rooms[i].min.z).chain(foot);
         let floor =
             floors.find(|floor| block.low <= floor + STEP && block.high >= floor + HEADROOM)?;
         let is_open = is_through

@@ -10,6 +10,10 @@ mod enclosed;
 mod flights;
 mod generated;
 mod imdf;
+#[cfg(feature = "ifc")]
+mod ifc;
+#[cfg(feature = "ifc")]
+mod ifc_shapes;
 mod inferred;
 mod layers;
 mod links;

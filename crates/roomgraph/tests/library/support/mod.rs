@@ -3,6 +3,8 @@
 pub mod building;
 pub mod city;
 pub mod stored;
+#[cfg(feature = "ifc")]
+pub mod step;
 pub mod validity;
 
 use roomgraph::{Cell, Code, Converter, Doors, Error, Feature, Model, Options, Walls};

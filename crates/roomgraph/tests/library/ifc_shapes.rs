@@ -1,0 +1,265 @@
+//! The ways in which IFC states the shape of a room, and the ways in which that goes wrong.
+
+use crate::support::step::*;
+use crate::support::{assert_near, cell, files, gml, options, reported, text, texts};
+use roomgraph::{Code, Model, Options};
+use std::f64::consts::PI;
+
+const A: [f64; 4] = [0., 0., 4., 4.];
+
+fn room(items: &str) -> String {
+    product("SPACE", "a", items, "$")
+}
+
+#[track_caller]
+fn assert_volume(items: &str, expected: f64) {
+    let model = text(&ifc(&[&room(items)]));
+    assert_near(cell(&model, "a").volume(), expected, expected / 100.0);
+    assert_eq!(reported(&model, Code::SolidClosed), [""; 0]);
+}
+
+/// The least and greatest x and y of room `a`, to the centimetre.
+fn extent(model: &Model) -> [f64; 4] {
+    let ring = &cell(model, "a").outline()[0];
+    let pick = |i: usize, f: fn(f64, f64) -> f64| ring.iter().map(|p| p[i]).reduce(f).unwrap();
+    [pick(0, f64::min), pick(1, f64::min), pick(0, f64::max), pick(1, f64::max)]
+        .map(|v| (v * 100.0).round() / 100.0)
+}
+
+fn composite(curves: &[&str]) -> String {
+    let segment = |curve: &&str| format!("{{COMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{curve})}}");
+    within(&format!("{{COMPOSITECURVE(({}),.F.)}}", listed(curves.iter().map(segment))))
+}
+
+fn arc(from: &str, to: &str, sense: &str) -> String {
+    format!("{{TRIMMEDCURVE({{CIRCLE({},2)}},({from}),({to}),{sense},$)}}", at([0.; 3]))
+}
+
+#[test]
+fn profiles_have_their_areas() {
+    let (chord, angle) = (polyline(&[[0., 2.], [0., 0.], [2., 0.]]), "IFCPARAMETERVALUE");
+    let list = "{CARTESIANPOINTLIST2D(((-2,0),(2,0),(0,2)))}";
+    let spline = format!(
+        "{{RATIONALBSPLINECURVEWITHKNOTS(2,({}),$,$,$,(3,3),(0,1),$,(1,0.70711,1))}}",
+        listed([[2., 0.], [2., 2.], [0., 2.]].map(|p| point(&p)))
+    );
+    let holed = format!("{},({})", outline(A), outline([1., 1., 2., 2.]));
+    for (profile, area) in [
+        ("{RECTANGLEPROFILEDEF(.AREA.,$,$,4,3)}".to_owned(), 12.0),
+        ("{CIRCLEPROFILEDEF(.AREA.,$,$,2)}".to_owned(), 4.0 * PI),
+        ("{ELLIPSEPROFILEDEF(.AREA.,$,$,3,2)}".to_owned(), 6.0 * PI),
+        ("{TRAPEZIUMPROFILEDEF(.AREA.,$,$,4,2,3,1)}".to_owned(), 9.0),
+        ("{LSHAPEPROFILEDEF(.AREA.,$,$,5,4,2)}".to_owned(), 14.0),
+        (format!("{{ARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{holed})}}"), 15.0),
+        (
+            within(&format!(
+                "{{INDEXEDPOLYCURVE({list},(IFCLINEINDEX((1,2)),IFCARCINDEX((2,3,1))))}}"
+            )),
+            2.0 * PI,
+        ),
+        (
+            composite(&[&chord, &arc(&format!("{angle}(0)"), &format!("{angle}(1.5708)"), ".T.")]),
+            PI,
+        ),
+        (
+            composite(&[&chord, &arc(&format!("{angle}(0)"), &format!("{angle}(90)"), ".F.")]),
+            3.0 * PI,
+        ),
+        (composite(&[&chord, &arc(&point(&[0., 2.]), &point(&[2., 0.]), ".F.")]), PI),
+        (composite(&[&chord, &spline]), PI),
+    ] {
+        assert_volume(&extrusion(&profile, 0., 2.), 2.0 * area);
+    }
+}
+
+#[test]
+fn breps_shells_and_face_sets_are_solids() {
+    let corners =
+        [0, 1, 2, 3, 4, 5, 6, 7].map(|i| [i & 1, i >> 1 & 1, i >> 2].map(|v| 3. * v as f64));
+    let quads =
+        [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [1, 3, 7, 5], [3, 2, 6, 7], [2, 0, 4, 6]];
+    let faces = |write: &dyn Fn([usize; 4]) -> String| listed(quads.map(write));
+    let flat = faces(&|quad| {
+        let points = listed(quad.map(|i| point(&corners[i])));
+        format!("{{FACE(({{FACEOUTERBOUND({{POLYLOOP(({points}))}},.T.)}}))}}")
+    });
+    let advanced = faces(&|quad| {
+        let vertex = |k: usize| format!("{{VERTEXPOINT({})}}", point(&corners[quad[k % 4]]));
+        let edge = |k| format!("{{EDGECURVE({},{},{{LINE($,$)}},.T.)}}", vertex(k + 1), vertex(k));
+        let edges = listed((0..4).map(|k| format!("{{ORIENTEDEDGE(*,*,{},.F.)}}", edge(k))));
+        format!("{{ADVANCEDFACE(({{FACEBOUND({{EDGELOOP(({edges}))}},.T.)}}),$,.T.)}}")
+    });
+    let list = listed(corners.map(|[x, y, z]| format!("({x},{y},{z})")));
+    let list = format!("{{CARTESIANPOINTLIST3D(({list}))}}");
+    let polygons = faces(&|q| {
+        format!("{{INDEXEDPOLYGONALFACE(({}))}}", listed(q.map(|i| (i + 1).to_string())))
+    });
+    let triangles = faces(&|q| {
+        let [a, b, c, d] = q.map(|i| 8 - i);
+        format!("({a},{b},{c}),({a},{c},{d})")
+    });
+    for item in [
+        format!("{{FACETEDBREP({{CLOSEDSHELL(({flat}))}})}}"),
+        format!("{{SHELLBASEDSURFACEMODEL(({{OPENSHELL(({flat}))}}))}}"),
+        format!("{{FACEBASEDSURFACEMODEL(({{CONNECTEDFACESET(({flat}))}}))}}"),
+        format!("{{ADVANCEDBREP({{CLOSEDSHELL(({advanced}))}})}}"),
+        format!("{{POLYGONALFACESET({list},.T.,({polygons}),$)}}"),
+        format!("{{TRIANGULATEDFACESET({list},$,.T.,({triangles}),(8,7,6,5,4,3,2,1))}}"),
+    ] {
+        assert_volume(&item, 27.0);
+    }
+}
+
+#[test]
+fn cuts_and_unions_are_worked_out() {
+    let (body, other) = (cuboid(A, 0., 4.), cuboid([2., 0., 6., 4.], 0., 4.));
+    let plane = |normal: &str| {
+        format!(
+            "{{PLANE({{AXIS2PLACEMENT3D({},{{DIRECTION(({normal}))}},$)}})}}",
+            point(&[1., 0., 4.])
+        )
+    };
+    let half = |normal: &str, flag: &str| format!("{{HALFSPACESOLID({},{flag})}}", plane(normal));
+    let bound = format!("{},{}", at([0.; 3]), outline([0., -1., 2., 5.]));
+    for (operator, operand, volume) in [
+        ("DIFFERENCE", half("0,1,2", ".F."), 48.0),
+        ("DIFFERENCE", half("0,-1,-2", ".T."), 48.0),
+        ("DIFFERENCE", half("1,0,0", ".F."), 16.0),
+        (
+            "DIFFERENCE",
+            format!("{{POLYGONALBOUNDEDHALFSPACE({},.F.,{bound})}}", plane("0,1,2")),
+            56.0,
+        ),
+        ("DIFFERENCE", cuboid([3., 0., 6., 4.], 0., 4.), 48.0),
+        ("INTERSECTION", other.clone(), 32.0),
+        ("UNION", other.clone(), 96.0),
+    ] {
+        assert_volume(&format!("{{BOOLEANRESULT(.{operator}.,{body},{operand})}}"), volume);
+    }
+    assert_volume(&format!("{body},{other}"), 96.0);
+}
+
+#[test]
+fn units_become_metres() {
+    let unit = |name: &str, factor: f64, of: &str| {
+        let measure = format!("{{MEASUREWITHUNIT(IFCRATIOMEASURE({factor}),{of})}}");
+        format!("{{CONVERSIONBASEDUNIT($,.LENGTHUNIT.,'{name}',{measure})}}")
+    };
+    let input = |unit: &str, metres: f64| {
+        ifc_in(unit, &[&room(&cuboid(A.map(|v| v / metres), 0., 2.5 / metres))])
+    };
+    for (unit, metres) in [
+        ("{SIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)}".to_owned(), 0.001),
+        (unit("FOOT", 0.3048, METRE), 0.3048),
+        (unit("hand", 4.0, &unit("Zoll", 0.0254, METRE)), 0.1016),
+    ] {
+        assert_near(cell(&text(&input(&unit, metres)), "a").volume(), 40.0, 0.01);
+    }
+    let told = options(|o| o.units = "mm".parse().ok());
+    assert_eq!(extent(&files(&told, &[("in", input(METRE, 0.001))]).unwrap()), A);
+}
+
+#[test]
+fn placements_and_mapped_items_add_up() {
+    let (x, y) = ("{DIRECTION((1,0,0))}", "{DIRECTION((0,1,0))}");
+    let turned =
+        format!("{{LOCALPLACEMENT($,{{AXIS2PLACEMENT3D({},{UP},{y})}})}}", point(&[10., 0., 0.]));
+    let placement = format!("{{LOCALPLACEMENT({turned},{})}}", at([1., 0., 0.]));
+    let map = format!(
+        "{{REPRESENTATIONMAP({},{})}}",
+        at([0.; 3]),
+        representation("Body", &cuboid(A, 0., 2.5))
+    );
+    let origin = point(&[0., 1., 0.]);
+    let mirror = format!(
+        "{{CARTESIANTRANSFORMATIONOPERATOR3DNONUNIFORM({x},{{DIRECTION((0,-1,0))}},{origin},2,$,1,1)}}"
+    );
+    let body = shape("Body", &format!("{{MAPPEDITEM({map},{mirror})}}"));
+    let model = text(&ifc(&[&format!("{{SPACE('a',$,$,$,$,{placement},{body})}}")]));
+    assert_eq!(extent(&model), [9., 1., 13., 9.]);
+}
+
+#[test]
+fn a_map_conversion_places_the_building_whichever_way_it_states_its_units() {
+    for (unit, east, scale) in
+        [(METRE, 5e5, "0.001"), (METRE, 5e5, "$"), ("$", 5e8, "1"), ("$", 5e5, "1")]
+    {
+        let crs = format!("{{PROJECTEDCRS('EPSG:25832',$,$,$,$,$,{unit})}}");
+        let map = format!("{{MAPCONVERSION($,{crs},{east},{},0,0,1,{scale})}}", 10.0 * east);
+        let room = room(&cuboid([0., 0., 4000., 3000.], 0., 2500.));
+        let model = text(&ifc_in("{SIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)}", &[&map, &room]));
+        assert_eq!(extent(&model), [499_997., 5e6, 5e5, 5_000_004.]);
+        assert!(gml(&model).contains("25832"));
+    }
+}
+
+#[test]
+fn a_footprint_is_extruded() {
+    let curves = format!("{{GEOMETRICCURVESET(({},{}))}}", outline([1., 1., 2., 2.]), outline(A));
+    let model = text(&ifc(&[&format!("{{SPACE('a',$,$,$,$,$,{})}}", shape("FootPrint", &curves))]));
+    assert_near(cell(&model, "a").area(), 15.0, 0.01);
+    assert_eq!(reported(&model, Code::Heights), ["a"]);
+}
+
+#[test]
+fn a_broken_room_is_reported_with_its_cause_and_the_others_are_kept() {
+    let operator = format!("{{CARTESIANTRANSFORMATIONOPERATOR3D($,$,{},$,$)}}", point(&[0.; 3]));
+    let mapped = |items: &str| {
+        format!("MAPPEDITEM({{REPRESENTATIONMAP($,{})}},{operator})", representation("Body", items))
+    };
+    let doubling = |item: &str| -> Vec<String> {
+        let maps = (1..40).map(|i| format!("#{i}={}", mapped(&format!("#{0},#{0}", i + 1))));
+        maps.chain([numbered(40, item)]).collect()
+    };
+    let sheet = "{CURVEBOUNDEDPLANE({PLANE($)},{CIRCLE($,200)},())}";
+    let placed = format!("{{SPACE('a',$,$,$,$,#1,{})}}", shape("Body", &cuboid(A, 0., 2.)));
+    for (room, more, cause) in [
+        (room("#99"), vec![], "refers to #99, which is not in the file"),
+        (room(&cuboid([0., 0., f64::NAN, 4.], 0., 2.)), vec![], "has the number NaN"),
+        (room(&cuboid([0., 0., 1e12, 4.], 0., 2.)), vec![], "far out of range"),
+        (room("{SWEPTDISKSOLID($)}"), vec![], "is not read"),
+        (room("#1"), vec![format!("#1={}", mapped("#1"))], "holds itself"),
+        (room("#1"), vec!["#1=BOOLEANRESULT(.UNION.,#1,#1)".to_owned()], "holds itself"),
+        (room("#1"), doubling(sheet), "over 2000000 vertices"),
+        (room("#1"), doubling(&cuboid(A, 0., 2.)), "over 500 Boolean operations"),
+        (placed, vec!["#1=LOCALPLACEMENT(#1,$)".to_owned()], "placed relative to itself"),
+    ] {
+        let sound = space("b", [5., 0., 9., 4.], 0.);
+        let parts = [&room, &sound].into_iter().chain(&more).map(String::as_str);
+        let model = text(&ifc(&Vec::from_iter(parts)));
+        assert_eq!(reported(&model, Code::RoomDropped), ["a"]);
+        assert_eq!(model.cells().count(), 1);
+        assert!(model.report().to_json().contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_short_or_is_no_building_is_refused() {
+    let whole = ifc(&[&space("a", A, 0.)]);
+    let refusal = |input: &str| files(&Options::default(), &[("in", input)]).err().unwrap();
+    for length in 20..whole.rfind("ENDSEC").unwrap() {
+        assert!(refusal(&whole[..length]).file.is_some());
+    }
+    let cut = refusal(&whole[..whole.find("#101").unwrap() + 9]);
+    assert_eq!((cut.place.unwrap().as_str(), cut.cause.contains("cut short")), ("line 7", true));
+    assert!(refusal(&whole.replacen(".METRE.);", ".METRE.)", 1)).cause.contains("semicolon"));
+    assert!(refusal(&whole.replace("IFC4", "AP214")).cause.contains("not IFC"));
+    assert!(refusal(&ifc(&[])).cause.contains("no IfcSpace"));
+    let door = element("DOOR", "d", [0., 0., 1., 0.1], 0., 2.);
+    assert!(refusal(&ifc(&[&door])).cause.contains("with its rooms or spaces"));
+}
+
+#[test]
+fn spelling_and_layout_make_no_difference() {
+    let plain = ifc(&[&product("SPACE", "a", &cuboid(A, 0., 2.5), "'d''ann; (1) /* é */'")]);
+    for input in [
+        plain.to_lowercase(),
+        plain.replace('\n', "\r"),
+        plain.replace('\n', ""),
+        plain.replace("d''ann", "d'ann").replace('é', r"\X2\00E9\X0\"),
+        plain.replace(',', " /* it's #1=; */ ,\r\n").replace("=IFC", " = IFC"),
+        format!("\u{feff}{plain}"),
+    ] {
+        assert!(texts(&gml(&text(&input)), "name").contains(&"d'ann; (1) /* é */".to_owned()));
+    }
+}
