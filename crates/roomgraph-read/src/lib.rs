@@ -13,6 +13,8 @@ mod gather;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
+#[cfg(feature = "ifc")]
+mod ifc;
 mod json;
 mod limits;
 mod osm;
@@ -133,6 +135,8 @@ fn part<'a>(
         }
         #[cfg(feature = "geopackage")]
         Format::GeoPackage => geopackage::read(file).map(Part::Tables),
+        #[cfg(feature = "ifc")]
+        Format::Ifc => ifc::read(file, options).map(whole),
         other => {
             let feature = format!("{other:?}").to_lowercase();
             Err(file.error(format!(

@@ -55,7 +55,9 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         let cause = notes.iter().find(|note| note.feature.is_some());
         return Err(match cause.filter(|_| !step.instances("SPACE").is_empty()) {
             Some(note) => note.to_error("no room is usable"),
-            None => file.error("this IFC has no IfcSpace; export it again with rooms or spaces"),
+            None => file.error(
+                "this IFC has no interior: it has no IfcSpace; export it with its rooms or spaces",
+            ),
         });
     }
     match Georeference::read(&step, project.measures.metres) {
