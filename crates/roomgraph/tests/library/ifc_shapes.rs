@@ -207,8 +207,8 @@ fn a_broken_room_is_reported_with_its_cause_and_the_others_are_kept() {
     let mapped = |items: &str| {
         format!("MAPPEDITEM({{REPRESENTATIONMAP($,{})}},{operator})", representation("Body", items))
     };
-    let doubling = |item: &str| -> Vec<String> {
-        let maps = (1..40).map(|i| format!("#{i}={}", mapped(&format!("#{0},#{0}", i + 1))));
+    let tripling = |item: &str| -> Vec<String> {
+        let maps = (1..40).map(|i| format!("#{i}={}", mapped(&format!("#{0},#{0},#{0}", i + 1))));
         maps.chain([numbered(40, item)]).collect()
     };
     let sheet = "{CURVEBOUNDEDPLANE({PLANE($)},{CIRCLE($,200)},())}";
@@ -220,8 +220,8 @@ fn a_broken_room_is_reported_with_its_cause_and_the_others_are_kept() {
         (room("{SWEPTDISKSOLID($)}"), vec![], "is not read"),
         (room("#1"), vec![format!("#1={}", mapped("#1"))], "holds itself"),
         (room("#1"), vec!["#1=BOOLEANRESULT(.UNION.,#1,#1)".to_owned()], "holds itself"),
-        (room("#1"), doubling(sheet), "over 2000000 vertices"),
-        (room("#1"), doubling(&cuboid(A, 0., 2.)), "over 500 Boolean operations"),
+        (room("#1"), tripling(sheet), "over 2000000 vertices"),
+        (room("#1"), tripling(&cuboid(A, 0., 2.)), "over 500 Boolean operations"),
         (placed, vec!["#1=LOCALPLACEMENT(#1,$)".to_owned()], "placed relative to itself"),
     ] {
         let sound = space("b", [5., 0., 9., 4.], 0.);
