@@ -96,6 +96,7 @@ codes! {
     RoomsEnclosed "rooms-enclosed" Assumption "Draw the rooms, or close the gaps in their walls, if these are wrong.",
     PartsAsRooms "parts-as-rooms" Assumption "Model the rooms as Room features if this is wrong.",
     TypeAssumed "type-assumed" Assumption "Set the type if this is wrong.",
+    CadLayers "cad-layers" Assumption "State the layers under [cad-layers] in the config file if this is wrong.",
     DoorInferred "door-inferred" Assumption "Draw the door if it is elsewhere.",
     Corridor "corridor" Assumption "Set the type if this is wrong.",
     OpenPassage "open-passage" Assumption "Draw a wall or a door between them if they are separate.",

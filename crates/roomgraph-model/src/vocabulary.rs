@@ -103,10 +103,10 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Other, "footprint* building level storey venue site roof slab placeholder"),
 ];
 
-struct Words(Vec<(&'static str, bool, bool)>);
+pub struct Words(Vec<(&'static str, bool, bool)>);
 
 impl Words {
-    fn new(list: &'static str) -> Self {
+    pub fn new(list: &'static str) -> Self {
         let entry = |w: &'static str| (w.trim_matches('*'), w.starts_with('*'), w.ends_with('*'));
         Self(list.split_whitespace().map(entry).collect())
     }
@@ -123,7 +123,7 @@ impl Words {
         })
     }
 
-    fn occur_in(&self, lower: &str) -> bool {
+    pub fn occur_in(&self, lower: &str) -> bool {
         words(lower).any(|word| self.has(word))
     }
 }

@@ -8,6 +8,8 @@ mod cityjson;
 pub mod code_page;
 mod csv;
 mod dialect;
+#[cfg(feature = "dxf")]
+mod dxf;
 mod format;
 mod gather;
 mod geojson;
@@ -127,6 +129,8 @@ fn part<'a>(
         Format::GeoJson | Format::OtherJson => {
             geojson::read(file, text, *is_named, options).map(one)
         }
+        #[cfg(feature = "dxf")]
+        Format::Dxf => dxf::read(file, options).map(whole),
         Format::Osm => osm::read(file).map(one),
         Format::Csv => csv::read(file, options).map(one),
         Format::Shapefile => {

@@ -81,6 +81,7 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::AllLevels | Code::LayerClass => {
             (layered(&Default::default(), &[a().level("0;1")], &[("zones", &[a()])]), "")
         }
+        Code::CadLayers => (text(include_str!("../../../../testdata/studio.dxf")), ""),
         Code::ExitNotAnchored => {
             let street = line(&[[9., 0.], [9., 4.]]);
             (

@@ -8,6 +8,8 @@ mod cityjson;
 mod diagnostics;
 mod enclosed;
 mod flights;
+#[cfg(feature = "dxf")]
+mod dxf;
 mod generated;
 mod imdf;
 #[cfg(feature = "ifc")]

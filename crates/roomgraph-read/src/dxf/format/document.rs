@@ -1,0 +1,102 @@
+//! Sorts the records of a file into its header, layers, blocks and entities.
+
+use super::records::{Group, Groups, Record};
+use roomgraph_geometry::Xy;
+use roomgraph_model::{Error, Place};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(super) struct Document<'a> {
+    header: &'a [Group<'a>],
+    pub layers: Vec<&'a Record<'a>>,
+    /// By name, in lower case.
+    pub blocks: FxHashMap<String, Block<'a>>,
+    pub entities: Vec<Entity<'a>>,
+}
+
+pub(super) struct Block<'a> {
+    /// For the anonymous copy of a dynamic block, the name of the original.
+    pub name: &'a str,
+    pub base: Xy,
+    /// Whether its content is in another file.
+    pub is_external: bool,
+    pub entities: Vec<Entity<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entity<'a> {
+    pub record: &'a Record<'a>,
+    /// The vertices of a polyline, or the attributes of a block reference.
+    pub parts: &'a [Record<'a>],
+}
+
+impl<'a> Document<'a> {
+    pub fn new(file: &str, records: &'a [Record<'a>]) -> Result<Self, Error> {
+        let (mut document, mut has_entities) = (Self::default(), false);
+        let mut originals = FxHashMap::default();
+        for section in records.chunk_by(|_, next| next.kind != "SECTION") {
+            let [start, content @ ..] = section else { continue };
+            match start.text(2).unwrap_or_default() {
+                "HEADER" => document.header = &start.groups,
+                "TABLES" => {
+                    document.layers.extend(content.iter().filter(|r| r.kind == "LAYER"));
+                    originals = dynamic_blocks(content);
+                }
+                "BLOCKS" => {
+                    let blocks = content.chunk_by(|_, next| next.kind != "BLOCK");
+                    document.blocks.extend(blocks.filter_map(|all| block(all, &originals)));
+                }
+                "ENTITIES" => {
+                    has_entities = content.iter().any(|record| record.kind == "ENDSEC");
+                    document.entities.extend(entities(content));
+                }
+                _ => {}
+            }
+        }
+        if !has_entities {
+            let cause = "the file ends before its ENTITIES section does, so it is cut short or \
+                holds no drawing; export the drawing again";
+            return Err(Error::in_file(
+                file,
+                records.last().map_or(Place::File, |r| r.place),
+                cause,
+            ));
+        }
+        Ok(document)
+    }
+
+    /// The value of a header variable.
+    pub fn variable(&self, name: &str) -> Option<&'a str> {
+        let mut from_name = self.header.iter().skip_while(|group| group.1.trim() != name);
+        from_name.nth(1).map(|group| group.1.trim())
+    }
+}
+
+fn entities<'a>(records: &'a [Record<'a>]) -> impl Iterator<Item = Entity<'a>> {
+    let runs = records.chunk_by(|_, next| matches!(next.kind, "VERTEX" | "ATTRIB"));
+    let all = runs.filter_map(<[_]>::split_first).map(|(record, parts)| Entity { record, parts });
+    all.filter(|entity| !matches!(entity.record.kind, "SEQEND" | "ENDBLK" | "ENDSEC"))
+}
+
+fn block<'a>(
+    records: &'a [Record<'a>],
+    originals: &FxHashMap<&str, &'a str>,
+) -> Option<(String, Block<'a>)> {
+    let (start, content) = records.split_first()?;
+    let (name, entities) = (start.text(2)?, Vec::from_iter(entities(content)));
+    let block = Block {
+        name: originals.get(name).unwrap_or(&name),
+        base: start.point(10),
+        is_external: start.integer(70) & 4 != 0 && entities.is_empty(),
+        entities,
+    };
+    Some((name.to_lowercase(), block))
+}
+
+/// For each anonymous block, the name of the block whose handle its extended data holds.
+fn dynamic_blocks<'a>(tables: &[Record<'a>]) -> FxHashMap<&'a str, &'a str> {
+    let entries = || tables.iter().filter(|record| record.kind == "BLOCK_RECORD");
+    let names: FxHashMap<&str, &str> = entries().filter_map(|r| r.text(5).zip(r.text(2))).collect();
+    let copies = entries().filter(|r| r.all(1001).any(|owner| owner == "AcDbBlockRepBTag"));
+    copies.filter_map(|r| Some((r.text(2)?, *names.get(r.text(1005)?)?))).collect()
+}

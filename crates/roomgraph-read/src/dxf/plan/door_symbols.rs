@@ -1,0 +1,86 @@
+//! Makes doors of what has no swing among the doors: sliding, folding and revolving doors, and
+//! plain lines or boxes across an opening.
+
+use super::Findings;
+use super::doors::{Setting, feature, refusal};
+use super::meaning::Meaning;
+use super::sheet::Sheet;
+use super::swings::Swing;
+use crate::dxf::drawing::Figure;
+use roomgraph_geometry::polygon::Oblong;
+use roomgraph_geometry::vector::{least, legs};
+use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// The width (m) of a door. Anything smaller is a frame, a handle or a tag.
+const WIDTH: Range<f64> = 0.55..8.0;
+
+/// A symbol that is no deeper than this (m) lies in its wall, and does not stand out from it.
+const DEPTH: f64 = 0.5;
+
+/// Loose lines that come this near (m) to each other draw one door.
+const TOUCH: f64 = 0.05;
+
+pub(super) fn find(sheet: &Sheet, swings: &[Swing], setting: &Setting, found: &mut Findings) {
+    let (mut blocks, mut loose) = (BTreeMap::<usize, Vec<&Figure>>::new(), Vec::new());
+    for figure in sheet.figures_of(Meaning::Door) {
+        match sheet.symbol(&figure.origin) {
+            Some((insert, _)) => blocks.entry(insert).or_default().push(figure),
+            None => loose.push(figure),
+        }
+    }
+    let blocks = blocks.into_iter().map(|(i, figures)| (&sheet.drawing.inserts[i].origin, figures));
+    let loose =
+        clusters(&loose).into_iter().filter_map(|all| Some((&all.first().copied()?.origin, all)));
+    let radii = swings.iter().flat_map(|swing| &swing.radii).map(|radius| radius.line);
+    let swept = BoxIndex::new(radii.map(|line| Bounds::flat([line.middle()])));
+    let mut refused = Vec::new();
+    for (origin, figures) in blocks.chain(loose) {
+        let points = || figures.iter().flat_map(|figure| &figure.points).copied();
+        let oblong = Oblong::around(points()).filter(|oblong| WIDTH.contains(&oblong.length));
+        // The leaf or the threshold of a door that has a swing.
+        let has_swing = !swept.meeting(Bounds::flat(points()).widened(DEPTH / 2.0)).is_empty();
+        let Some(oblong) = oblong.filter(|_| !has_swing) else { continue };
+        let fitting = lines(oblong).into_iter().filter(|&line| setting.is_in_wall(line));
+        let line = least(fitting, |&line| setting.misfit(line));
+        match line.or((oblong.width <= DEPTH).then(|| oblong.spine())) {
+            Some(line) => {
+                found.used(origin, Meaning::Door);
+                found.features.push(feature(sheet, origin, line));
+            }
+            None => refused.push(origin),
+        }
+    }
+    found.notes.extend(refusal(sheet, &refused, "symbols among the doors that stand in no wall"));
+}
+
+/// The lines along which a symbol may close its wall.
+fn lines(oblong: Oblong) -> Vec<Segment> {
+    let (spine, side) = (oblong.spine(), oblong.axis.left() * (oblong.width / 2.0));
+    if oblong.width <= DEPTH {
+        return vec![spine];
+    }
+    let corners = [spine.a + side, spine.b + side, spine.b - side, spine.a - side, spine.a + side];
+    legs(&corners)
+        .chain([spine, Segment::new(oblong.centre - side, oblong.centre + side)])
+        .collect()
+}
+
+/// The groups of figures whose boxes touch.
+fn clusters<'a>(figures: &[&'a Figure]) -> Vec<Vec<&'a Figure>> {
+    let index = BoxIndex::new(figures.iter().map(|figure| figure.bounds()));
+    let (mut is_seen, mut clusters) = (vec![false; figures.len()], Vec::new());
+    for seed in 0..figures.len() {
+        let (mut cluster, mut next) = (Vec::new(), vec![seed]);
+        while let Some(i) = next.pop() {
+            if !std::mem::replace(&mut is_seen[i], true) {
+                cluster.push(figures[i]);
+                let near = index.meeting(figures[i].bounds().widened(TOUCH));
+                next.extend(near.into_iter().filter(|&j| !is_seen[j]));
+            }
+        }
+        clusters.extend((!cluster.is_empty()).then_some(cluster));
+    }
+    clusters
+}

@@ -1,0 +1,116 @@
+//! Tells the rooms, doors and walls among the lines of a drawing.
+//!
+//! What the user states of a layer stands. Otherwise the names of layers and blocks rule things
+//! in or out, and shape decides the rest, so that a drawing with meaningless names is read too.
+
+mod account;
+mod door_symbols;
+mod doors;
+mod labels;
+mod meaning;
+mod naming;
+mod nearby;
+mod outlines;
+mod room_layers;
+mod rooms;
+mod scale;
+mod sheet;
+mod swings;
+mod walls;
+mod words;
+
+use super::drawing::{Drawing, Origin};
+use crate::plan::title::Title;
+use meaning::Meaning;
+pub(super) use meaning::Stated;
+use roomgraph_model::options::Units;
+use roomgraph_model::{Building, Code, Diagnostic, Error, Feature, Options, Role};
+use sheet::Sheet;
+use std::path::Path;
+
+/// What has been made of the drawing so far, in metres.
+#[derive(Default)]
+struct Findings {
+    features: Vec<Feature>,
+    uses: account::Uses,
+    notes: Vec<Diagnostic>,
+}
+
+impl Findings {
+    fn used(&mut self, origin: &Origin, meaning: Meaning) {
+        let meanings = self.uses.entry(origin.layer).or_default();
+        if !meanings.contains(&meaning) {
+            meanings.push(meaning);
+        }
+    }
+}
+
+pub(super) fn interpret(
+    drawing: Drawing,
+    stated: &Stated,
+    options: &Options,
+    building: &mut Building,
+) -> Result<(), Error> {
+    let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
+    let units = options.units.unwrap_or_else(|| scale::unit(&sheet));
+    let unit = units.metres().ok_or_else(|| Error::new("a DXF drawing cannot be in degrees"))?;
+    sheet.scale(unit);
+    let mut found = find(&sheet);
+    building.diagnostics.append(&mut found.notes);
+    building.diagnostics.extend(account::losses(&sheet, &found.uses));
+    if !found
+        .features
+        .iter()
+        .any(|f| f.role.is_space() || matches!(f.role, Role::Wall | Role::Door))
+    {
+        return Err(account::failure(&sheet, &building.diagnostics));
+    }
+    account::layers(&sheet, stated, &found.uses, building);
+    if options.units.is_none() {
+        state_units(sheet.drawing.units, units, building);
+    }
+    let stem = Path::new(&*sheet.file).file_stem().unwrap_or_default().to_string_lossy();
+    let level = Title::read(&stem).level;
+    for feature in &mut found.features {
+        feature.geometry.transform(|point| point * (1.0 / unit));
+        feature.levels.extend(level.clone());
+    }
+    building.features = found.features;
+    Ok(())
+}
+
+fn find(sheet: &Sheet) -> Findings {
+    let mut found = Findings::default();
+    let labels = labels::read(sheet);
+    let mut swings = swings::find(sheet);
+    swings.retain(swings::Swing::is_plausible);
+    let layers = room_layers::choose(sheet, &outlines::Evidence::new(&labels, &swings), &swings);
+    let rooms = rooms::sort(sheet, layers, &mut found.notes);
+    let walls = if rooms.all.is_empty() {
+        naming::points(sheet, &labels, &mut found);
+        walls::find(sheet, &swings, &mut found)
+    } else {
+        naming::rooms(sheet, &rooms, &labels, &mut found);
+        walls::between(sheet, &rooms, &swings, &mut found)
+    };
+    let setting = doors::Setting::new(&rooms, &walls);
+    doors::from_swings(sheet, &swings, &setting, &mut found);
+    door_symbols::find(sheet, &swings, &setting, &mut found);
+    found
+}
+
+/// The derivation tells metric units by itself, but never feet or inches, and it believes a header
+/// that is only a little off.
+fn state_units(header: Option<Units>, units: Units, building: &mut Building) {
+    if header.is_none() && !matches!(units, Units::Feet | Units::Inches) {
+        return;
+    }
+    building.units = Some(units);
+    if header != Some(units) {
+        let (header, units) = (header.map_or("no unit", Units::name), units.name());
+        let message = format!(
+            "the header states {header}, but by the size of doors and rooms the unit is {units}"
+        );
+        building.diagnostics.push(Diagnostic::new(Code::Units, message).in_file(&building.file));
+    }
+}
