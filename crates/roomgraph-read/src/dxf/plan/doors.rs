@@ -15,6 +15,7 @@ use crate::dxf::drawing::{Figure, Origin};
 use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Segment, Shape, Vector};
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role};
+use std::collections::BTreeSet;
 
 /// What counts against a radius that is drawn, and for one that meets another leaf, as if it were
 /// this many metres further from the wall or nearer to it.
@@ -180,8 +181,12 @@ fn is_door(
         is_parallel(pane, line) && (0.0..pane.length()).contains(&along)
     };
     let across = || panes.within(DOOR_REACH, line.middle()).filter(|(pane, _)| crosses(*pane));
-    let is_glazed = across().any(|(_, of)| of.is_none())
-        || across().filter(|(_, of)| *of == Some(layer)).count() >= WINDOW_LINES;
+    // Lines that lie on top of each other, to the centimetre, count once.
+    let depth = |pane: Segment| (pane.nearest(line.middle()) - line.a).dot(line.outward());
+    let own = across().filter(|(_, of)| *of == Some(layer));
+    let depths: BTreeSet<i64> =
+        own.map(|(pane, _)| (depth(*pane) * 100.0).round() as i64).collect();
+    let is_glazed = depths.len() >= WINDOW_LINES || across().any(|(_, of)| of.is_none());
     let is_flush = |radius: &Radius| {
         radius.is_drawn && !radius.has_sill && setting.offset(radius.line) < FLUSH
     };
