@@ -303,7 +303,7 @@ fn faulty_blocks_and_files_are_reported() {
     let faults = [
         (
             drawing(&all, &["0=INSERT 2=dot 70=30000 71=30000"]),
-            "line 31: the drawing expands to over",
+            "line 29: the drawing expands to over",
         ),
         (whole[..whole.len() / 2].to_owned(), "cut short"),
         (whole.replacen("\n70\n", "\nseventy\n", 1), "line 11: expected a DXF group code"),
@@ -314,4 +314,11 @@ fn faulty_blocks_and_files_are_reported() {
         let error = failure(&Options::default(), content);
         assert!(error.contains("plan.dxf") && error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn an_outer_door_with_a_threshold_is_no_window() {
+    let closed = "0=LINE 8=2 10=0 20=1 11=0 21=1.9";
+    let door = swing("2", [0., 1.], 0.9) + &outline("2", "sill", [-0.3, 1., 0., 1.9]) + closed;
+    assert_eq!(graph(&read(&[&two_rooms("rooms"), &door])), ["a-out"]);
 }
