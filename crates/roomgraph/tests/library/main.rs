@@ -6,16 +6,16 @@ mod archives;
 mod citygml;
 mod cityjson;
 mod diagnostics;
-mod enclosed;
-mod flights;
 #[cfg(feature = "dxf")]
 mod dxf;
+mod enclosed;
+mod flights;
 mod generated;
-mod imdf;
 #[cfg(feature = "ifc")]
 mod ifc;
 #[cfg(feature = "ifc")]
 mod ifc_shapes;
+mod imdf;
 mod inferred;
 mod layers;
 mod links;

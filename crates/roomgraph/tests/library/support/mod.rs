@@ -2,9 +2,9 @@
 
 pub mod building;
 pub mod city;
-pub mod stored;
 #[cfg(feature = "ifc")]
 pub mod step;
+pub mod stored;
 pub mod validity;
 
 use roomgraph::{Cell, Code, Converter, Doors, Error, Feature, Model, Options, Walls};
