@@ -2,37 +2,26 @@
 """Converts the real buildings of a corpus in each model, and has igml-check judge the outputs.
 
 Run it with the Python that has the checker's requirements. It fails on any fault, and on any
-score below the building's target.
+score or count below the building's target. `roomgraph check` has to pass each output too.
 """
 
 from __future__ import annotations
 
-import argparse
-import os
-import subprocess
+import json
+import re
 import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from buildings import BUILDINGS, Building
+from harness import ROOT, Case, Setting, expect, run
 
-BUILDINGS = [
-    "citygml/fzk-haus/citygml2.gml",
-    "citygml/fzk-haus/citygml3.gml",
-    "citygml/institute/institute.gml",
-    "citygml/plateau-underground/51324378_ubld_6697.gml",
-    "citygml/fzk-zones/zones.gml",
-    "citygml/ogc-examples/building-lod4.gml",
-    "citygml/ogc-examples/units-storeys-v3.gml",
-    "geojson/institute/institute.geojson",
-]
+MODELS = ["", "--doors thin", "--doors thick", "--subdivide"]
 
-MODELS = [
-    "",
-    "--doors thin",
-    "--doors thick",
+MORE_MODELS = [
     "--walls thick",
     "--graph connectivity,adjacency",
     "--walls thick --graph connectivity,adjacency --geometry 2d",
@@ -45,55 +34,54 @@ MODELS = [
     "--subdivide=replace --walls thick --max-cell-length 2",
 ]
 
-
-@dataclass(frozen=True)
-class Case:
-    building: Path
-    options: str
-
-    @property
-    def layer(self) -> str:
-        """The layer to score: the finest."""
-        return "subspace" if "--subdivide" in self.options.split() else "connectivity"
+SPACES = ["room", "corridor", "stairs", "elevator", "escalator", "ramp"]
 
 
-def judge(case: Case, binary: Path, shared: Path) -> tuple[bool, str]:
-    """Whether the case passes, and what the converter or the checker said."""
-    with tempfile.TemporaryDirectory() as folder:
-        output = str(Path(folder) / "out.gml")
-        convert = [str(binary), "convert", str(case.building), "-q", "-o", output]
-        check = [sys.executable, "-B", str(shared / "tools/igml-check"), output]
-        truth = case.building.with_name("truth.csv")
-        if truth.exists():
-            check += ["--truth", str(truth), "--layer", case.layer]
-        for command in (convert + case.options.split(), check):
-            run = subprocess.run(command, capture_output=True, text=True, check=False)
-            if run.returncode:
-                return False, (run.stdout + run.stderr).strip()
-    return True, run.stdout.strip().splitlines()[-1]
+def convert(setting: Setting, building: Building, path: Path, options: str, folder: Path) -> str:
+    output = folder / "out.gml"
+    report = run(setting.binary, "convert", path, *options.split(), "--json", "-o", output)
+    cells = json.loads(report)["cells"]
+    if not options:
+        spaces = sum(cells.get(kind, 0) for kind in SPACES)
+        doors = cells.get("door", 0) + cells.get("exit", 0)
+        expect(building.spaces in (None, spaces), f"{spaces} spaces, not {building.spaces}")
+        expect(doors >= building.doors, f"{doors} doors, not {building.doors}")
+    scoring: list[str | Path] = []
+    if building.truth:
+        place = setting.corpus / building.path
+        truth = next(f / building.truth for f in (place, place.parent) if (f / building.truth).exists())
+        layer = "subspace" if "--subdivide" in options.split() else "connectivity"
+        scoring = ["--truth", truth, "--layer", layer, "--min-score", str(building.score)]
+        scoring += ["--reach"] * (building.truth == "reachable.csv")
+    verdict = setting.tool("igml-check", output, *scoring)
+    run(setting.binary, "check", output)
+    return verdict
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", type=Path, help="the folder that holds corpus/ and tools/")
-    parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
-    parser.add_argument("--only", default="", help="run the cases whose line has this text")
-    args = parser.parse_args()
+def without_boundaries(setting: Setting, building: Building, folder: Path) -> str:
+    """Many IFC exports have no space boundaries, so their geometry alone must be enough."""
+    path, bare = setting.corpus / building.path, folder / "bare.ifc"
+    content = path.read_bytes()
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            content = archive.read(archive.namelist()[0])
+    content, removed = re.subn(rb"(?m)^.*IFCRELSPACEBOUNDARY.*\n", b"", content)
+    expect(removed > 0, "the file has no space boundaries to remove")
+    bare.write_bytes(content)
+    return convert(setting, replace(building, score=0.98), bare, "", folder)
 
-    buildings = [args.shared / "corpus" / name for name in BUILDINGS]
-    buildings += sorted((ROOT / "testdata").glob("*.g*"))
-    cases = [Case(building, options) for building in buildings for options in MODELS]
-    cases = [case for case in cases if args.only in f"{case.building} {case.options}"]
-    failed = 0
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = pool.map(lambda case: judge(case, args.binary, args.shared), cases)
-        for case, (passed, said) in zip(cases, results, strict=True):
-            failed += not passed
-            name = "/".join(case.building.parts[-2:])
-            print(f"{'ok  ' if passed else 'FAIL'} {name} {case.options}: {said}", flush=True)
-    print(f"corpus: {len(cases) - failed} passed, {failed} failed")
-    return int(failed > 0 or not cases)
+
+def cases(setting: Setting) -> Iterator[Case]:
+    samples = [Building(str(path)) for path in sorted((ROOT / "testdata").glob("*.*"))]
+    for building in BUILDINGS + samples:
+        path = setting.corpus / building.path
+        name = "/".join(path.parts[-2:])
+        for options in MODELS + ([] if building.is_large else MORE_MODELS):
+            yield f"{name} {options}".strip(), partial(convert, setting, building, path, options)
+        if building.truth and building.path.startswith("ifc/"):
+            yield f"{name} without boundaries", partial(without_boundaries, setting, building)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    chosen = Setting.from_arguments(__doc__)
+    sys.exit(chosen.judge(cases(chosen)))

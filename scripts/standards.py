@@ -3,18 +3,16 @@
 
 from __future__ import annotations
 
-import argparse
 import json
-import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
+from harness import ROOT, Setting, expect, run
 from shapely import Point, Polygon, geometry, minimum_rotated_rectangle, union_all
 
-ROOT = Path(__file__).resolve().parent.parent
 NAVIGATION = "ogc/indoorgml/1.0/indoorgmlnavi.xsd"
 SEAMLESS = "repaired/seamlessnavi.xsd"
 LOCATION = "repaired/indoorlocationgml.xsd"
@@ -84,35 +82,23 @@ def cases(corpus: Path, folder: Path) -> Iterator[Case]:
         yield f"locate {what}", ["locate", clinic, *what.split()], "SemanticLocation", LOCATION
 
 
-def judge(case: Case, binary: Path, shared: Path, output: Path) -> str | None:
-    """What is wrong, if anything."""
+def judge(setting: Setting, case: Case, folder: Path) -> str:
     _, arguments, text, schema = case
-    check = [sys.executable, "-B", str(shared / "tools/igml-check")]
+    output = folder / "out.gml"
+    run(setting.binary, *arguments, "-q", "-o", output)
+    expect(text in output.read_text(), f"the output has no {text}")
     if schema:
-        check = ["xmllint", "--nonet", "--noout", "--schema", str(shared / "schemas" / schema)]
-    env = {**os.environ, "XML_CATALOG_FILES": str(shared / "schemas/catalog.xml")}
-    for command in ([str(binary), *arguments, "-q", "-o"], check):
-        line = [*command, str(output)]
-        run = subprocess.run(line, env=env, capture_output=True, text=True, check=False)
-        if run.returncode:
-            return (run.stdout + run.stderr).strip()[-2000:]
-    return None if text in output.read_text() else f"the output has no {text}"
+        setting.validate(output, schema)
+    if arguments[0] == "convert":
+        run(setting.binary, "check", output)
+    return "valid" if schema else setting.tool("igml-check", output)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", type=Path, help="the folder with corpus/, schemas/ and tools/")
-    parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
-    args = parser.parse_args()
-
-    failed = 0
+    setting = Setting.from_arguments(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        for case in cases(args.shared / "corpus", Path(folder)):
-            fault = judge(case, args.binary, args.shared, Path(folder) / "out.gml")
-            failed += fault is not None
-            print(f"FAIL {case[0]}: {fault}" if fault else f"ok   {case[0]}", flush=True)
-    print(f"standards: {failed} failed")
-    return int(failed > 0)
+        found = cases(setting.corpus, Path(folder))
+        return setting.judge((case[0], partial(judge, setting, case)) for case in found)
 
 
 if __name__ == "__main__":
