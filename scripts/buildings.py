@@ -39,7 +39,7 @@ BUILDINGS = [
     Building("ifc/institute/AC20-Institute-Var-2.ifczip", "truth.csv", is_large=True),
     Building("ifc/duplex/duplex.ifc"),
     Building("csv/archilyse/flat.csv", spaces=16, doors=13),
-    Building("dxf/archilyse/dxf_sample.dxf", spaces=47, doors=30, is_large=True),
-    Building("dxf/archilyse/dxf_sample_compliant.dxf", spaces=18, doors=15),
-    Building("dxf/archilyse/AL_Sample building_1OG_DXF.dxf", spaces=61, doors=40, is_large=True),
+    Building("dxf/archilyse/AL_Sample building_1OG_DXF.dxf", spaces=47, doors=30, is_large=True),
+    Building("dxf/archilyse/dxf_sample.dxf", spaces=18, doors=15),
+    Building("dxf/archilyse/dxf_sample_compliant.dxf", spaces=61, doors=40, is_large=True),
 ]

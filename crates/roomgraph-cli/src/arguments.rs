@@ -34,6 +34,8 @@ pub enum Command {
     Convert(Convert),
     /// Show what is recognised in the inputs
     Info(Inputs),
+    /// Tell whether an IndoorGML file is valid
+    Check(Check),
     /// Find the shortest way between two places
     Route(Route),
     /// Tell where a point or a room is
@@ -42,14 +44,29 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Convert {
-    /// File to write: .gml, .igml, .xml or .svg. Repeatable [default: IndoorGML on stdout]
+    /// File to write: .gml, .json, .geojson, .gpkg, .graphml, .svg or .html, also with .gz. Repeatable [default: IndoorGML on stdout]
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,
     /// Write the full report as JSON, or as text if the name ends in .txt
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
+    /// Check the model as `check` would, and write it only if it is valid
+    #[arg(long)]
+    pub check: bool,
     #[command(flatten)]
     pub inputs: Inputs,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// IndoorGML 1.0, 1.1 or 2.0, or IndoorJSON
+    pub file: PathBuf,
+    /// What is off by less than this is no fault [default: 0.02]
+    #[arg(long, value_name = "METRES")]
+    pub tolerance: Option<f64>,
+    /// List every fault, not only the first ten of each rule
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]
@@ -60,7 +77,7 @@ pub struct Route {
     /// The same; "exit" is the nearest exit
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     pub to: String,
-    /// File to write the route to: .gml, .igml, .xml, .geojson or .svg. Repeatable
+    /// File to write the route to: .gml, .json, .geojson, .svg or .html. Repeatable
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,
     /// How far to keep from walls, where there is room [default: 0.3]

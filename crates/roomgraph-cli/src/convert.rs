@@ -16,9 +16,6 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     }
     let formats =
         files.iter().map(Format::of).collect::<Result<Vec<_>, _>>().map_err(Failure::usage)?;
-    if formats.contains(&Format::GeoJson) {
-        return Err(Failure::usage("only a route can be written as .geojson"));
-    }
     let mut options = run::options(&arguments.inputs)?;
     run::check_targets(
         &arguments.inputs,
@@ -29,7 +26,16 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     // Strictness is judged here and not by the library, so that the warnings can be shown.
     let strict = std::mem::take(&mut options.strict);
     let model = run::converter(&arguments.inputs, options).convert()?;
-    let report = model.report();
+    let all: Vec<Format> =
+        formats.iter().copied().chain(to_stdout.then_some(Format::IndoorGml)).collect();
+    let report = &model.report_for(&all);
+    if let Some(verdict) =
+        arguments.check.then(|| model.check()).transpose()?.filter(|verdict| !verdict.valid)
+    {
+        return Err(Failure::Failed(format!(
+            "--check finds faults, so no model is written:\n{verdict}"
+        )));
+    }
     let warnings = report.warning_count();
     let passes = !strict || warnings == 0;
 

@@ -1,6 +1,7 @@
 //! The `roomgraph` command. Data goes to stdout and messages to stderr.
 
 mod arguments;
+mod check;
 mod convert;
 mod inputs;
 mod locate;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
 fn execute(command: &Command, console: Console) -> Result<(), Failure> {
     match command {
         Command::Convert(arguments) => convert::run(arguments, console),
+        Command::Check(arguments) => check::run(arguments, console),
         Command::Route(arguments) => route::run(arguments, console),
         Command::Locate(arguments) => locate::run(arguments, console),
         Command::Info(inputs) => {

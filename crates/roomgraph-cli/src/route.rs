@@ -11,6 +11,9 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
         .map(Format::of)
         .collect::<Result<Vec<_>, _>>()
         .map_err(Failure::usage)?;
+    if formats.iter().any(|format| matches!(format, Format::GeoPackage | Format::GraphMl)) {
+        return Err(Failure::usage("a route is written as .gml, .json, .geojson, .svg or .html"));
+    }
     let mut options = run::options(&arguments.inputs)?;
     run::check_targets(&arguments.inputs, &options, &arguments.output)?;
     options.clearance = arguments.clearance.unwrap_or(options.clearance);

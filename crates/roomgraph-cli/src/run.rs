@@ -11,6 +11,8 @@ pub enum Failure {
     Usage(String),
     /// Exit status 1.
     Failed(String),
+    /// Exit status 1, with the cause already shown.
+    Told,
 }
 
 impl Failure {
@@ -22,6 +24,7 @@ impl Failure {
         let (status, message) = match self {
             Self::Usage(message) => (2, message),
             Self::Failed(message) => (1, message),
+            Self::Told => return ExitCode::FAILURE,
         };
         let _ = writeln!(io::stderr(), "error: {message}");
         ExitCode::from(status)

@@ -72,21 +72,19 @@ pub(crate) fn tie(
         targets,
         options,
     };
-    let mut anchors = Vec::new();
+    let nodes = model.layers[0].nodes.iter().zip(0..).map(|(node, i)| (node.cell, NodeId(i)));
+    let (nodes, mut anchors) = (rustc_hash::FxHashMap::from_iter(nodes), Vec::new());
     for exit in boundaries
         .iter()
         .filter(|boundary| boundary.kind == BoundaryKind::Exit && !features.is_empty())
     {
-        let (cell, node) = (&cells[exit.cell.0], model.layers[0].nodes[exit.cell.0].point);
+        let Some(&id) = nodes.get(&exit.cell) else { continue };
+        let (cell, node) = (&cells[exit.cell.0], model.layers[0].nodes[id.0].point);
         match tier.nearest(exit) {
             Ok((feature, point)) => {
                 let line =
                     straightened(vec![node, exit.crossing.xy().at(node.z), point.at(node.z)]);
-                anchors.push(Anchor {
-                    node: NodeId(exit.cell.0),
-                    outdoor: feature.source.clone(),
-                    line,
-                });
+                anchors.push(Anchor { node: id, outdoor: feature.source.clone(), line });
             }
             Err(cause) => notes.push(
                 Diagnostic::new(Code::ExitNotAnchored, format!("{cell} is not anchored: {cause}"))

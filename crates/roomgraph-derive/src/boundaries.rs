@@ -147,16 +147,7 @@ pub(crate) fn upright(
     };
     let (_, span) = least(faces, |(line, _)| line.distance(at))?;
     let (cell, other, crossing) = (CellId(cell), other.map(CellId), at.at(span.floor.z(at)));
-    Some(Boundary {
-        kind,
-        cell,
-        other,
-        sources: Vec::new(),
-        shape: BoundaryShape::Upright(run, *span),
-        crossing,
-        flow: Flow::Both,
-        width: None,
-    })
+    Some(Boundary::new(kind, cell, other, BoundaryShape::Upright(run, *span), crossing))
 }
 
 pub(crate) fn flat(
@@ -167,16 +158,7 @@ pub(crate) fn flat(
 ) -> Boundary {
     let (cell, other, crossing) =
         (CellId(lower), Some(CellId(upper)), inner_point(&plan).at(height));
-    Boundary {
-        kind,
-        cell,
-        other,
-        sources: Vec::new(),
-        shape: BoundaryShape::Flat(plan, height),
-        crossing,
-        flow: Flow::Both,
-        width: None,
-    }
+    Boundary::new(kind, cell, other, BoundaryShape::Flat(plan, height), crossing)
 }
 
 fn of_climb(climb: &Climb, plan: &Polygon, cells: &[Cell]) -> Boundary {

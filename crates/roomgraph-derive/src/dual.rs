@@ -20,7 +20,7 @@ const CLEARANCE: f64 = 0.5;
 /// A node for each cell, and an edge for each boundary between two cells: for those of walls and
 /// slabs only if `closed`.
 pub(crate) fn graph(primal: &Primal, closed: bool, options: &Options) -> (Vec<Node>, Vec<Edge>) {
-    let lift = if options.geometry == GeometryOutput::Surfaces { 0.0 } else { WAIST };
+    let lift = lift(options.geometry);
     let node = |(i, cell): (usize, &Cell)| Node { cell: CellId(i), point: node_point(cell, lift) };
     let nodes: Vec<Node> = primal.cells.par_iter().enumerate().map(node).collect();
     let wanted = |boundary: &Boundary| closed || boundary.kind.is_passable();
@@ -28,7 +28,19 @@ pub(crate) fn graph(primal: &Primal, closed: bool, options: &Options) -> (Vec<No
     (nodes, edges)
 }
 
-fn node_point(cell: &Cell, lift: f64) -> Xyz {
+/// How high above the floor the graph runs.
+pub(crate) fn lift(geometry: GeometryOutput) -> f64 {
+    if geometry == GeometryOutput::Surfaces { 0.0 } else { WAIST }
+}
+
+/// The line from the node of one cell to that of another, through their boundary.
+pub(crate) fn line(ends: [(&Cell, Xyz); 2], boundary: &Boundary, lift: f64) -> Vec<Xyz> {
+    let [from, to] =
+        ends.map(|(cell, node)| spokes(cell, node, &[crossing(boundary, lift)]).concat());
+    straightened(from.into_iter().chain(to.into_iter().rev()).collect())
+}
+
+pub(crate) fn node_point(cell: &Cell, lift: f64) -> Xyz {
     let foot = cell.inner_point();
     if lift == 0.0 {
         return foot.xy().at(cell.volume.floor());
@@ -71,6 +83,7 @@ fn edges(
             ends: ends.map(|cell| NodeId(cell.0)),
             boundary: BoundaryId(i),
             line: straightened(line),
+            stated_weight: None,
         })
     };
     chosen.into_iter().filter_map(edge).collect()

@@ -88,6 +88,9 @@ fn no_geometry(inputs: &[Building]) -> Error {
 pub(crate) fn middle(input: &Building) -> Option<Xy> {
     let sample = input.features.iter().step_by(input.features.len() / 100 + 1);
     let mut points: Vec<Xy> = sample.filter_map(first_point).collect();
+    if points.is_empty() {
+        points.extend(input.features.iter().find_map(first_point));
+    }
     points.retain(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12);
     let median = |value: fn(&Xy) -> f64| quantile(points.iter().map(value), 0.499);
     Some(Xy { x: median(|p| p.x)?, y: median(|p| p.y)? })
@@ -193,12 +196,16 @@ fn shrink_attributes(features: &mut [Feature]) -> Option<Diagnostic> {
     )
 }
 
+pub(crate) fn is_within_reach(local: Xyz) -> bool {
+    local.xy().length() < MAX_REACH && local.z.abs() < MAX_HEIGHT
+}
+
 /// Returns whether the feature lands anywhere sensible.
 fn move_feature(feature: &mut Feature, to_local: impl Fn(Xyz) -> Xyz) -> bool {
     let (mut sound, mut bounds) = (true, Bounds::EMPTY);
     feature.geometry.transform(|point| {
         let local = to_local(point);
-        sound &= local.xy().length() < MAX_REACH && local.z.abs() < MAX_HEIGHT;
+        sound &= is_within_reach(local);
         bounds = bounds.join(Bounds::of([local]));
         local
     });

@@ -26,25 +26,16 @@ pub(crate) fn assemble(
     };
     boundaries::add_closed(&mut primal, options);
     let layers = graphs(&primal, options)?;
-    let Primal { cells, boundaries } = primal;
     let pairs = (0..layers.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    let same_cell =
-        |pair: [usize; 2]| (0..cells.len()).map(move |i| link(pair, [i; 2], Relation::Equals));
+    let same_cell = |pair: [usize; 2]| {
+        (0..primal.cells.len()).map(move |i| link(pair, [i; 2], Relation::Equals))
+    };
     let links = pairs.flat_map(same_cell).collect();
-    let (building, geometry) = ((cells.len(), boundaries.len()), options.geometry);
     let mut model = IndoorModel {
-        frame,
-        geometry,
-        thick_doors,
-        cells,
-        boundaries,
         layers,
         links,
-        building,
         replaced,
-        anchors: Vec::new(),
-        placement: None,
-        is_network: false,
+        ..IndoorModel::new(frame, primal, thick_doors, options)
     };
     if let Some(divided) = divided {
         add_subspace(&mut model, divided, options);

@@ -15,6 +15,7 @@ mod enclosed;
 mod flights;
 mod frame;
 mod ids;
+mod import;
 mod kinds;
 mod layers;
 mod levels;
@@ -35,14 +36,19 @@ pub mod units;
 mod vertical;
 
 pub use adjacency::neighbours;
-pub use limits::SAME_FLOOR;
+pub use import::volumes_of;
+pub use limits::{MAX_SLAB, SAME_FLOOR};
 use roomgraph_geometry::Xyz;
 use roomgraph_model::building::Inputs;
 use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
 
 /// The model of all the inputs together, and an account of how it came about.
-pub fn derive(inputs: Inputs, options: &Options) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
+pub fn derive(
+    mut inputs: Inputs,
+    options: &Options,
+) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
     let mut notes = Vec::new();
+    let document = import::choose(&mut inputs.building, options, &mut notes)?;
     let scene = frame::place(inputs.building, options, &mut notes)?;
     let path = scene.features.iter().find(|feature| feature.role == Role::Path);
     if let Some(path) =
@@ -54,7 +60,10 @@ pub fn derive(inputs: Inputs, options: &Options) -> Result<(IndoorModel, Vec<Dia
     let model = if path.is_some() {
         network::map(scene, options, &mut notes)?
     } else {
-        let (mut model, obstacles) = from_floors(scene, options, &mut notes)?;
+        let (mut model, obstacles) = match document {
+            Some(document) => (import::model(document, scene, options, &mut notes)?, Vec::new()),
+            None => from_floors(scene, options, &mut notes)?,
+        };
         themes::add(&mut model, inputs.layers, &obstacles, options, &mut notes);
         anchors::tie(&mut model, inputs.outdoor, options, &mut notes)?;
         model

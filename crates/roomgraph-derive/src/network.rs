@@ -7,20 +7,16 @@
 use crate::frame::Scene;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::rectangle;
 use roomgraph_geometry::vector::{least, line_length, straightened};
-use roomgraph_geometry::{Prism, Segment, Vector, Xyz};
+use roomgraph_geometry::{Segment, Vector, Volume, Xyz};
 use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::{Anchor, BoundaryId, BoundaryShape, Edge, Flow, Layer, Node, NodeId};
 use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Error, Feature, IndoorModel,
-    Level, Options, Place,
+    Level, Options, Place, Primal,
 };
 use rustc_hash::FxHashMap;
-
-/// Half the side (m) of the cube that marks a state's cell in pictures.
-const MARK: f64 = 0.4;
 
 struct Point<'a> {
     feature: &'a Feature,
@@ -75,24 +71,13 @@ pub(crate) fn map(
     let (cells, nodes, states) = network.states();
     let (boundaries, edges) = network.transitions(&nodes, &states);
     let anchors = network.anchors(&states, &cells, notes);
+    let name = Graph::Connectivity.name().to_owned();
     Ok(IndoorModel {
-        frame: scene.frame,
         geometry: GeometryOutput::None,
-        thick_doors: true,
-        building: (cells.len(), boundaries.len()),
-        cells,
-        boundaries,
-        layers: vec![Layer {
-            name: Graph::Connectivity.name().to_owned(),
-            class: LayerClass::Topographic,
-            nodes,
-            edges,
-        }],
-        links: Vec::new(),
-        replaced: None,
+        layers: vec![Layer { name, class: LayerClass::Topographic, nodes, edges }],
         anchors,
         placement: scene.placement,
-        is_network: true,
+        ..IndoorModel::new(scene.frame, Primal { cells, boundaries }, true, options)
     })
 }
 
@@ -212,25 +197,10 @@ impl<'a> Network<'a> {
             };
             let features =
                 links.iter().map(|link| link.feature).chain(own.iter().map(|point| point.feature));
-            let volume = Prism::flat(
-                rectangle(at.x - MARK, at.y - MARK, at.x + MARK, at.y + MARK),
-                at.z,
-                at.z + 2.0 * MARK,
-            )
-            .into();
             let (sources, level) =
                 (features.map(|feature| feature.source.clone()).collect(), Level::numbered(level));
             nodes.push(Node { cell: CellId(cells.len()), point: at });
-            cells.push(Cell {
-                kind,
-                purpose: None,
-                sources,
-                site: 0,
-                level,
-                volume,
-                free_floor: None,
-                part: None,
-            });
+            cells.push(Cell::new(kind, sources, level, Volume::mark(at)));
         }
         (cells, nodes, states)
     }
@@ -268,16 +238,14 @@ impl<'a> Network<'a> {
                     ends: ends.map(NodeId),
                     boundary: BoundaryId(boundaries.len()),
                     line,
+                    stated_weight: None,
                 });
+                let (sources, given) = (vec![link.feature.source.clone()], Some([].into()));
                 boundaries.push(Boundary {
-                    kind,
-                    cell,
-                    other,
-                    sources: vec![link.feature.source.clone()],
-                    shape,
-                    crossing,
+                    sources,
                     flow,
-                    width: None,
+                    given,
+                    ..Boundary::new(kind, cell, other, shape, crossing)
                 });
             }
         }

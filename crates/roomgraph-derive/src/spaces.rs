@@ -105,7 +105,7 @@ fn cell(feature: &Feature, volume: Volume) -> Cell {
         label: feature.levels.first().map(|l| l.label.clone()).unwrap_or_default(),
         ordinal: 0.0,
     };
-    Cell { kind, purpose: None, sources, site, level, volume, free_floor: None, part: None }
+    Cell { site, ..Cell::new(kind, sources, level, volume) }
 }
 
 /// The prisms of a plan feature's polygons, and whether any had to be traced anew.

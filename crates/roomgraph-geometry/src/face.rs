@@ -1,6 +1,6 @@
 //! Flat faces in space.
 
-use crate::vector::range;
+use crate::vector::{least, range};
 use crate::{Bounds, Polygon, Segment, Vector, Xy, Xyz, polygon};
 
 /// A flat polygon in space: the exterior ring, then holes, none with a closing point.
@@ -48,6 +48,18 @@ impl Face {
     pub fn is_vertical(&self) -> bool {
         let normal = self.area_vector();
         normal.z.abs() <= LEAN * normal.length()
+    }
+
+    /// The same face, looking the other way.
+    pub fn reverse(&mut self) {
+        self.rings.iter_mut().for_each(|ring| ring.reverse());
+    }
+
+    /// The line that an upright face stands on, such that the face looks to its right.
+    pub fn foot(&self) -> Option<Segment> {
+        let along = self.area_vector().xy().left();
+        let end = |sign: f64| least(self.exterior(), |p| sign * p.xy().dot(along)).map(|p| p.xy());
+        Some(Segment::new(end(1.0)?, end(-1.0)?)).filter(|line| line.length() > 0.0)
     }
 
     /// The face as seen from above.

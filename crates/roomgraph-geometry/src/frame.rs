@@ -103,11 +103,13 @@ impl Frame {
 
     /// Longitude, latitude and height in WGS 84, if the frame has a place on the earth.
     pub fn to_degrees(&self, points: &[Xyz]) -> Option<Vec<Xyz>> {
+        points.iter().copied().map(self.degrees()?).collect()
+    }
+
+    /// The same for one point at a time.
+    pub fn degrees(&self) -> Option<impl Fn(Xyz) -> Option<Xyz> + Sync + use<'_>> {
         let projection = Projection::new(self.crs.as_ref()?, &Crs::epsg(4326))?;
         let height = |p: Xyz| p.z + self.origin.z * self.scale.1;
-        points
-            .iter()
-            .map(|&p| Some(projection.apply(self.to_world(p).xy())?.at(height(p))))
-            .collect()
+        Some(move |p| Some(projection.apply(self.to_world(p).xy())?.at(height(p))))
     }
 }

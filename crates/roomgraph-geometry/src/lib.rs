@@ -32,6 +32,7 @@ pub mod shell;
 pub mod side;
 pub mod skeleton;
 pub mod snap;
+pub mod soundness;
 pub mod tolerance;
 pub mod vector;
 pub mod volume;

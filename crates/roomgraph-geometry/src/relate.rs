@@ -31,6 +31,10 @@ pub enum Relation {
     Within,
     /// Each has a part outside the other.
     Overlaps,
+    /// One passes through the other. Only other tools' files state this.
+    Crosses,
+    /// They meet in some other way. Only other tools' files state this.
+    Intersects,
 }
 
 impl Relation {
@@ -41,6 +45,8 @@ impl Relation {
             Self::Contains => "CONTAINS",
             Self::Within => "WITHIN",
             Self::Overlaps => "OVERLAPS",
+            Self::Crosses => "CROSSES",
+            Self::Intersects => "INTERSECTS",
         }
     }
 }

@@ -11,6 +11,9 @@ use crate::tolerance::{SURVEY, WELD};
 use crate::{Face, Plane, Prism, Segment, Shape, Vector, Volume, Xyz};
 
 pub fn shell(volume: &Volume) -> Vec<Face> {
+    if let Some(faces) = volume.given() {
+        return faces.to_vec();
+    }
     if let [prism] = volume.prisms()
         && prism.plan.vertices().all(|p| prism.span.height(p) > SURVEY)
     {
@@ -40,7 +43,7 @@ pub fn wall(Segment { a, b }: Segment, span: Span) -> Face {
 
 fn extruded(Prism { plan, span }: &Prism) -> Vec<Face> {
     let mut floor = Face::lifted(plan, |p| span.floor.z(p));
-    floor.rings.iter_mut().for_each(|ring| ring.reverse());
+    floor.reverse();
     let ceiling = Face::lifted(plan, |p| span.ceiling.z(p));
     [floor, ceiling].into_iter().chain(plan.edges().map(|edge| wall(edge, *span))).collect()
 }

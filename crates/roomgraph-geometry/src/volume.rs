@@ -6,7 +6,8 @@
 use crate::floor::Survey;
 use crate::plane::Span;
 use crate::vector::{least, range};
-use crate::{Bounds, Polygon, Segment, Shape, Xy, Xyz};
+use crate::{Bounds, Face, Polygon, Segment, Shape, Xy, Xyz};
+use std::sync::Arc;
 
 /// The space between a floor and a ceiling over a polygon.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,12 +40,14 @@ pub struct Volume {
     bounds: Bounds,
     /// Only a volume of several prisms needs one.
     survey: Option<Box<Survey>>,
+    /// Its faces as a file gave them. Whatever reshapes the volume leaves them behind.
+    given: Option<Arc<[Face]>>,
 }
 
 impl From<Prism> for Volume {
     /// The prism's plan must be a valid polygon.
     fn from(prism: Prism) -> Self {
-        Self { bounds: prism.bounds(), prisms: vec![prism], survey: None }
+        Self { bounds: prism.bounds(), prisms: vec![prism], survey: None, given: None }
     }
 }
 
@@ -54,7 +57,27 @@ impl Volume {
             return prisms.pop().map(Self::from);
         }
         let bounds = prisms.iter().map(Prism::bounds).fold(Bounds::EMPTY, Bounds::join);
-        Some(Self { survey: Some(Box::new(Survey::new(&prisms)?)), prisms, bounds })
+        Some(Self { survey: Some(Box::new(Survey::new(&prisms)?)), prisms, bounds, given: None })
+    }
+
+    /// The same, to be written with exactly these faces. With none it only marks a place.
+    pub fn given_as(self, faces: Vec<Face>) -> Self {
+        Self { given: Some(faces.into()), ..self }
+    }
+
+    pub fn given(&self) -> Option<&[Face]> {
+        self.given.as_deref()
+    }
+
+    /// A small cube that stands for a cell with no shape.
+    pub fn mark(at: Xyz) -> Self {
+        const HALF: f64 = 0.4;
+        let plan = crate::polygon::rectangle(at.x - HALF, at.y - HALF, at.x + HALF, at.y + HALF);
+        Self::from(Prism::flat(plan, at.z, at.z + 2.0 * HALF)).given_as(Vec::new())
+    }
+
+    pub fn is_mark(&self) -> bool {
+        self.given().is_some_and(<[Face]>::is_empty)
     }
 
     pub fn prisms(&self) -> &[Prism] {

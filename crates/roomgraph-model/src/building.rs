@@ -25,6 +25,8 @@ pub struct Building {
     pub attributes: BTreeMap<String, String>,
     /// For each layer of a CAD drawing that is used, what it is read as.
     pub cad_layers: BTreeMap<String, String>,
+    /// For IndoorGML, all that it states. The features are then only its cells and doors.
+    pub document: Option<Box<crate::document::Document>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 

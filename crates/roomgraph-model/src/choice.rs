@@ -115,6 +115,10 @@ choice! {
     Version {
         /// IndoorGML 1.0.3.
         V1_0 "1.0",
+        /// IndoorGML 1.1, which adds levels.
+        V1_1 "1.1",
+        /// IndoorGML 2.0, in its draft XML encoding.
+        V2_0 "2.0",
     }
 }
 

@@ -83,6 +83,7 @@ codes! {
     SolidClosed "solid-closed" Repair "Close the solid in the source.",
     OverlapRemoved "overlap-removed" Repair "Redraw the outlines if the wrong one gave way.",
     OutlinesSnapped "outlines-snapped" Repair "Lower --tolerance if these gaps are real.",
+    NodeMoved "node-moved" Repair "Put each node inside its cell, and run each edge from node to node.",
     DoorsMerged "doors-merged" Repair "Nothing, unless they are separate doors.",
     Units "units" Assumption "Set --units or --crs if this is wrong.",
     Encoding "encoding" Assumption "Set --encoding if the text comes out wrong.",
@@ -104,6 +105,7 @@ codes! {
     Placed "placed" Assumption "Add control points to check the fit.",
     AllLevels "all-levels" Assumption "Add a level attribute, or put the level in the file's name.",
     LayerClass "layer-class" Assumption "Set --layer-class if this is wrong.",
+    NotKept "not-kept" Assumption "Keep the input too, or choose a version or format that holds it.",
     DoorModel "door-model" Assumption "Set --doors to choose.",
 }
 

@@ -4,7 +4,7 @@
 //! their cells, so cells and boundaries are held once, beside the layers.
 
 use crate::kind::Purpose;
-use crate::options::{GeometryOutput, LayerClass};
+use crate::options::{GeometryOutput, LayerClass, Version};
 use crate::placement::Fit;
 use crate::{CellKind, Level, Source};
 use roomgraph_geometry::chain;
@@ -12,7 +12,8 @@ use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::plane::Span;
 pub use roomgraph_geometry::relate::Relation;
-use roomgraph_geometry::{Polygon, Segment, Vector, Volume, Xy, Xyz};
+use roomgraph_geometry::vector::line_length;
+use roomgraph_geometry::{Face, Polygon, Segment, Vector, Volume, Xy, Xyz};
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
@@ -36,6 +37,7 @@ pub struct NodeId(pub usize);
 #[derive(Debug)]
 pub struct IndoorModel {
     pub frame: Frame,
+    pub version: Version,
     pub geometry: GeometryOutput,
     /// Whether doors are cells; otherwise they are boundaries.
     pub thick_doors: bool,
@@ -50,8 +52,8 @@ pub struct IndoorModel {
     pub replaced: Option<Primal>,
     pub anchors: Vec<Anchor>,
     pub placement: Option<Fit>,
-    /// Whether it was mapped from a pedestrian network, so that its cells only mark their nodes.
-    pub is_network: bool,
+    /// Whether its nodes have no stated places, so that theirs are only for pictures.
+    pub is_logical: bool,
 }
 
 /// Cells that do not overlap, and their boundaries, the passable ones first.
@@ -62,6 +64,36 @@ pub struct Primal {
 }
 
 impl IndoorModel {
+    /// A building with no graph yet.
+    pub fn new(
+        frame: Frame,
+        building: Primal,
+        thick_doors: bool,
+        options: &crate::Options,
+    ) -> Self {
+        let Primal { cells, boundaries } = building;
+        Self {
+            frame,
+            version: options.indoorgml,
+            geometry: options.geometry,
+            thick_doors,
+            building: (cells.len(), boundaries.len()),
+            cells,
+            boundaries,
+            layers: Vec::new(),
+            links: Vec::new(),
+            replaced: None,
+            anchors: Vec::new(),
+            placement: None,
+            is_logical: false,
+        }
+    }
+
+    /// Whether its cells only mark their nodes, as those of a pedestrian network do.
+    pub fn is_network(&self) -> bool {
+        self.building().0.iter().all(|cell| cell.volume.is_mark())
+    }
+
     pub fn building(&self) -> (&[Cell], &[Boundary]) {
         (&self.cells[..self.building.0], &self.boundaries[..self.building.1])
     }
@@ -106,6 +138,23 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// A cell on the first site, with nothing on its floor.
+    pub fn new(kind: CellKind, sources: Vec<Arc<Source>>, level: Level, volume: Volume) -> Self {
+        Self { kind, purpose: None, sources, site: 0, level, volume, free_floor: None, part: None }
+    }
+
+    fn rules(&self) -> impl Iterator<Item = &crate::rules::Rules> {
+        self.sources.iter().filter_map(|source| source.rules.as_deref())
+    }
+
+    pub fn is_poi(&self) -> bool {
+        self.purpose.is_some_and(Purpose::is_sought) || self.rules().any(|rules| rules.is_poi)
+    }
+
+    pub fn locomotion(&self) -> &'static str {
+        self.rules().find_map(|rules| rules.locomotion).unwrap_or(self.kind.locomotion())
+    }
+
     pub fn name(&self) -> Option<&str> {
         self.sources.first()?.name.as_deref()
     }
@@ -137,16 +186,7 @@ impl Cell {
 
     /// A cell of another kind and shape in the same place, made from other features.
     pub fn beside(&self, kind: CellKind, sources: Vec<Arc<Source>>, volume: Volume) -> Self {
-        Self {
-            kind,
-            purpose: None,
-            sources,
-            site: self.site,
-            level: self.level.clone(),
-            volume,
-            free_floor: None,
-            part: None,
-        }
+        Self { site: self.site, ..Self::new(kind, sources, self.level.clone(), volume) }
     }
 }
 
@@ -178,6 +218,20 @@ pub enum BoundaryKind {
 }
 
 impl BoundaryKind {
+    pub fn named(name: &str) -> Option<Self> {
+        let climb = CellKind::named(name).filter(|kind| kind.is_vertical()).map(Self::Climb);
+        let others = [
+            Self::Door,
+            Self::Exit,
+            Self::Open,
+            Self::Virtual,
+            Self::Wall,
+            Self::Slab,
+            Self::Border,
+        ];
+        climb.or(others.into_iter().find(|kind| kind.name() == name))
+    }
+
     pub fn is_passable(self) -> bool {
         !matches!(self, Self::Wall | Self::Slab | Self::Border)
     }
@@ -217,6 +271,8 @@ pub struct Boundary {
     pub flow: Flow,
     /// The clear width, if it is not simply the length of the shape.
     pub width: Option<f64>,
+    /// Its faces as a file gave them. With none, its shape is only a guess, and is not written.
+    pub given: Option<Arc<[Face]>>,
 }
 
 /// The directions in which a boundary may be crossed.
@@ -231,6 +287,22 @@ pub enum Flow {
 }
 
 impl Boundary {
+    /// A boundary that is made from no feature, and may be crossed both ways.
+    pub fn new(
+        kind: BoundaryKind,
+        cell: CellId,
+        other: Option<CellId>,
+        shape: BoundaryShape,
+        crossing: Xyz,
+    ) -> Self {
+        let (sources, flow) = (Vec::new(), Flow::Both);
+        Self { kind, cell, other, sources, shape, crossing, flow, width: None, given: None }
+    }
+
+    pub fn has_shape(&self) -> bool {
+        self.given.as_ref().is_none_or(|faces| !faces.is_empty())
+    }
+
     /// Both cells, unless it leads outside.
     pub fn cells(&self) -> Option<[CellId; 2]> {
         Some([self.cell, self.other?])
@@ -238,7 +310,7 @@ impl Boundary {
 
     /// The one or two cells that it bounds.
     pub fn bounded(&self) -> impl Iterator<Item = CellId> + use<> {
-        std::iter::once(self.cell).chain(self.other)
+        std::iter::once(self.cell).chain(self.other.filter(|&other| other != self.cell))
     }
 
     /// What lies on the far side from `cell`; none for the outside.
@@ -290,9 +362,20 @@ pub struct Node {
 pub struct Edge {
     pub ends: [NodeId; 2],
     pub boundary: BoundaryId,
-    /// From the first node to the second, which is the way that a one-way edge runs. Its length is
-    /// the edge's weight.
+    /// From the first node to the second, which is the way that a one-way edge runs.
     pub line: Vec<Xyz>,
+    /// The weight that a file states.
+    pub stated_weight: Option<f64>,
+}
+
+impl Edge {
+    pub fn length(&self) -> f64 {
+        line_length(&self.line)
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.stated_weight.unwrap_or_else(|| self.length())
+    }
 }
 
 /// Joins two nodes of different layers.

@@ -33,6 +33,24 @@ pub enum CellKind {
 }
 
 impl CellKind {
+    /// The kind with this name.
+    #[doc(hidden)]
+    pub fn named(name: &str) -> Option<Self> {
+        use CellKind::*;
+        [
+            Room, Corridor, Stairs, Elevator, Escalator, Ramp, Door, Opening, Exit, Wall, Void,
+            Zone, Object,
+        ]
+        .into_iter()
+        .find(|kind| kind.name() == name)
+    }
+
+    /// How one moves in it, where the input does not say.
+    #[doc(hidden)]
+    pub fn locomotion(self) -> &'static str {
+        if matches!(self, Self::Elevator | Self::Ramp) { "Rolling" } else { "Walking" }
+    }
+
     /// The kind's name in plans and reports.
     pub fn name(self) -> &'static str {
         match self {
@@ -91,6 +109,37 @@ pub enum Purpose {
 }
 
 impl Purpose {
+    pub const ALL: [Self; 12] = {
+        use Purpose::*;
+        [
+            Office, Meeting, Classroom, Laboratory, Library, Kitchen, Dining, Bedroom, Bathroom,
+            Toilet, Storage, Shop,
+        ]
+    };
+
+    /// Whether visitors look for such a room, which makes it a point of interest.
+    pub fn is_sought(self) -> bool {
+        matches!(self, Self::Toilet | Self::Shop | Self::Dining | Self::Library)
+    }
+
+    /// Its class and its function in Annex D of IndoorGML 1.0.
+    pub fn codes(self) -> [&'static str; 2] {
+        match self {
+            Self::Office => ["1000", "2090"],
+            Self::Meeting => ["1000", "2280"],
+            Self::Classroom => ["1020", "1190"],
+            Self::Laboratory => ["1060", "2060"],
+            Self::Library => ["1020", "1430"],
+            Self::Kitchen => ["1070", "2540"],
+            Self::Dining => ["1070", "2340"],
+            Self::Bedroom => ["1110", "2520"],
+            Self::Bathroom => ["1070", "4030"],
+            Self::Toilet => ["1070", "4040"],
+            Self::Storage => ["1090", "3750"],
+            Self::Shop => ["1010", "3800"],
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Office => "office",

@@ -4,11 +4,14 @@
 pub mod building;
 mod choice;
 pub mod diagnostic;
+pub mod document;
 pub mod error;
+pub mod fault;
 pub mod indoor;
 pub mod kind;
 pub mod level;
 pub mod location;
+pub mod notes;
 pub mod options;
 pub mod placement;
 pub mod profile;

@@ -1,4 +1,4 @@
-//! What a feature states about who may pass it, which way and when.
+//! What a feature states about its use: who may pass it, which way and when.
 
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
@@ -13,7 +13,14 @@ pub struct Rules {
     pub hours: Option<Hours>,
     /// The rise for each metre.
     pub slope: Option<f64>,
+    /// Whether it is stated to be a point of interest.
+    pub is_poi: bool,
+    /// One of [`LOCOMOTIONS`].
+    pub locomotion: Option<&'static str>,
 }
+
+/// The ways of moving that IndoorGML 2.0 names.
+pub const LOCOMOTIONS: [&str; 4] = ["Walking", "Rolling", "Flying", "Unspecified"];
 
 /// The only direction in which a door or an escalator may be passed.
 #[derive(Clone, Debug, PartialEq)]

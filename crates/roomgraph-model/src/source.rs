@@ -49,7 +49,15 @@ impl Source {
 
     /// The file's name without its folders, so that outputs do not depend on where it lay.
     pub fn file_name(&self) -> &str {
-        self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)
+        match self.is_remote() {
+            true => &self.file,
+            false => self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file),
+        }
+    }
+
+    /// Whether its file is a URI, as the external references of IndoorGML may be.
+    pub fn is_remote(&self) -> bool {
+        ["http://", "https://", "urn:"].iter().any(|start| self.file.starts_with(start))
     }
 
     /// The stated number; else a word with a digit in the name; else a short id with a digit.

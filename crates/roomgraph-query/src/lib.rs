@@ -1,5 +1,7 @@
-//! Questions to a model: the way from one place to another, and where a place is.
+//! Questions to a model: the way from one place to another, where a place is, and whether a
+//! file is valid.
 
+pub mod check;
 mod directions;
 pub mod locate;
 mod places;
@@ -37,10 +39,10 @@ pub fn route(
 }
 
 fn needs_floors(model: &IndoorModel) -> Result<(), Error> {
-    match model.is_network {
-        true => {
-            Err(Error::new("a pedestrian network has no floors to find routes or locations on"))
-        }
+    match model.is_network() {
+        true => Err(Error::new(
+            "a pedestrian network, or a file with no cell geometry, has no floors to find routes or locations on",
+        )),
         false => Ok(()),
     }
 }

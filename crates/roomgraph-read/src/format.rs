@@ -8,6 +8,8 @@ pub(crate) enum Format {
     Zip,
     CityGml,
     CityJson,
+    IndoorGml,
+    IndoorJson,
     Ifc,
     Dxf,
     Osm,
@@ -20,8 +22,8 @@ pub(crate) enum Format {
     OtherJson,
 }
 
-const EXPECTED: &str = "CityGML, CityJSON, IFC, DXF, GeoJSON, OpenStreetMap XML, a Shapefile, a \
-    GeoPackage, or CSV with a column of WKT";
+const EXPECTED: &str = "CityGML, CityJSON, IndoorGML, IFC, DXF, GeoJSON, OpenStreetMap XML, a \
+    Shapefile, a GeoPackage, or CSV with a column of WKT";
 
 impl Format {
     /// The format, or why the file cannot be read.
@@ -49,6 +51,12 @@ impl Format {
             // The last of these separates the records of a GeoJSON text sequence.
             Some('{' | '[' | '\u{1e}') => Ok(match () {
                 () if has(&["\"cityjson\"", "\"cityobjects\""]) => Self::CityJson,
+                () if has(&["\"featuretype\""])
+                    && has(&["\"indoorfeatures\"", "\"thematiclayer\"", "\"cellspacemember\""])
+                    && !has(&["\"featurecollection\""]) =>
+                {
+                    Self::IndoorJson
+                }
                 () if has(&["\"features\"", "\"coordinates\""])
                     && has(&["\"feature", "polygon\""]) =>
                 {
@@ -78,6 +86,12 @@ fn of_xml(file: &TextFile) -> Result<Format, String> {
             Err("this is ifcXML, which is not read; export it as .ifc".to_owned())
         }
         "schema" | "dictionary" => Ok(Format::OtherXml),
+        name if name == "indoorfeatures"
+            || (name != "citymodel"
+                && root.namespaces().any(|n| n.contains("opengis.net/indoorgml"))) =>
+        {
+            Ok(Format::IndoorGml)
+        }
         name if name == "citymodel" || root.namespaces().any(|n| n.contains("citygml")) => {
             Ok(Format::CityGml)
         }

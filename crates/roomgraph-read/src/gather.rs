@@ -94,6 +94,15 @@ impl Gathered {
     }
 
     fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
+        // IndoorGML that lies beside other inputs is most often their output.
+        let is_output =
+            |member: &mut Member| matches!(member.format, Format::IndoorGml | Format::IndoorJson);
+        if !self.members[before..].iter_mut().all(is_output) {
+            for output in self.members.extract_if(before.., is_output) {
+                self.paths.retain(|path| path != Path::new(&*output.file.name));
+                self.passed_over.push(output.file.name.to_string());
+            }
+        }
         let passed = std::mem::take(&mut self.passed_over);
         let short = |path: &String| {
             format!("{:?}", path.strip_prefix(name).unwrap_or(path).trim_start_matches('/'))

@@ -15,8 +15,10 @@ mod gather;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
+mod gml;
 #[cfg(feature = "ifc")]
 mod ifc;
+mod indoorgml;
 mod json;
 mod limits;
 mod osm;
@@ -31,6 +33,7 @@ use format::Format;
 use gather::{Gathered, Member};
 use plan::Table;
 use rayon::prelude::*;
+use roomgraph_model::document::Document;
 use roomgraph_model::{Building, Code, Diagnostic, Error, Options};
 use std::path::{Path, PathBuf};
 use text::TextFile;
@@ -57,6 +60,19 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Conte
 /// Reads an outdoor network: CityGML's transportation model, GDF, or any plan.
 pub fn read_outdoor(paths: &[&Path], options: &Options) -> Result<Content, Error> {
     content(Gathered::of(paths)?, options, true)
+}
+
+/// Reads an IndoorGML file as it is, with its faults. `bytes` stand in for what is at the path.
+pub fn read_document(path: &Path, bytes: Option<Vec<u8>>) -> Result<Document, Error> {
+    let file = match bytes {
+        Some(bytes) => TextFile::from_bytes(path.to_string_lossy().into(), bytes)?,
+        None => TextFile::open(path)?,
+    };
+    match Format::of(&file) {
+        Ok(format @ (Format::IndoorGml | Format::IndoorJson)) => indoorgml::read(&file, format),
+        Err(cause) if file.start().is_empty() => Err(file.error(cause)),
+        _ => Err(file.error("this is neither IndoorGML nor IndoorJSON: it has no IndoorFeatures")),
+    }
 }
 
 /// The whole of a text file, which must be Unicode.
@@ -125,6 +141,9 @@ fn part<'a>(
     match format {
         Format::CityGml | Format::OtherXml if is_outdoor => outdoor::read(file).map(whole),
         Format::CityGml | Format::OtherXml => citygml::read(file, options).map(whole),
+        Format::IndoorGml | Format::IndoorJson => {
+            indoorgml::read(file, *format).map(|document| whole(indoorgml::building(document)))
+        }
         Format::CityJson => cityjson::read(file, options).map(whole),
         Format::GeoJson | Format::OtherJson => {
             geojson::read(file, text, *is_named, options).map(one)

@@ -85,9 +85,14 @@ impl<'a> Xml<'a> {
 
     /// All the text up to the end of the current element, trimmed.
     pub fn text(&mut self) -> Result<String, Error> {
-        let mut text = String::new();
-        self.finish(Some(&mut text))?;
+        let text = self.exact_text()?;
         Ok(if text.trim().len() == text.len() { text } else { text.trim().to_owned() })
+    }
+
+    /// The same, with its spaces.
+    pub fn exact_text(&mut self) -> Result<String, Error> {
+        let mut text = String::new();
+        self.finish(Some(&mut text)).map(|()| text)
     }
 
     /// Passes over the rest of the current element.

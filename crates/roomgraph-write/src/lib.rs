@@ -1,5 +1,8 @@
 //! Writes the model, a module for each format. Writers stream, and decide nothing about shapes.
 
+pub mod gis;
+pub mod html;
+mod id;
 pub mod indoorgml;
 pub mod json;
 pub mod location;

@@ -1,4 +1,4 @@
-//! Builds XML text quickly: numbers, escaped text, and long lists in parallel.
+//! Builds XML and JSON text quickly: numbers, escaped text, and long lists in parallel.
 
 use rayon::prelude::*;
 use std::io::{self, Write};
@@ -65,6 +65,80 @@ impl Part for Text<'_> {
             }
         }
     }
+}
+
+/// The same where quotes need no escape.
+pub(crate) struct Content<'a>(pub &'a str);
+
+impl Part for Content<'_> {
+    fn put(self, out: &mut Markup) {
+        for (i, part) in self.0.split('"').enumerate() {
+            put!(out, if i == 0 { "" } else { "\"" }, Text(part));
+        }
+    }
+}
+
+/// Whether [`Text`] has to replace any of it.
+pub(crate) fn is_unfit_for_xml(text: &str) -> bool {
+    text.contains(|c| {
+        matches!(c, '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(c)
+    })
+}
+
+/// A user's text as a JSON string, which is also safe within an HTML script element.
+pub(crate) struct Quoted<'a>(pub &'a str);
+
+impl Part for Quoted<'_> {
+    fn put(self, out: &mut Markup) {
+        out.push('"');
+        for character in self.0.chars() {
+            match character {
+                '"' | '\\' => out.extend(['\\', character]),
+                '\0'..='\u{1f}' | '<' | '\u{2028}' | '\u{2029}' => {
+                    out.push_str(&format!("\\u{:04x}", u32::from(character)))
+                }
+                _ => out.push(character),
+            }
+        }
+        out.push('"');
+    }
+}
+
+impl Part for bool {
+    fn put(self, out: &mut Markup) {
+        out.push_str(if self { "true" } else { "false" });
+    }
+}
+
+/// A JSON array with the markup of each item.
+pub(crate) fn array<T>(
+    items: impl IntoIterator<Item = T>,
+    out: &mut Markup,
+    mut item: impl FnMut(T, &mut Markup),
+) {
+    out.push('[');
+    for (i, each) in items.into_iter().enumerate() {
+        out.push_str(if i == 0 { "" } else { "," });
+        item(each, out);
+    }
+    out.push(']');
+}
+
+/// The markup of one part.
+pub(crate) fn text_of(part: impl Part) -> Markup {
+    let mut out = Markup::new();
+    part.put(&mut out);
+    out
+}
+
+/// Writes what `make` puts together.
+pub(crate) fn write_one(
+    out: &mut (dyn Write + Send),
+    make: impl FnOnce(&mut Markup),
+) -> io::Result<()> {
+    let mut text = Markup::new();
+    make(&mut text);
+    out.write_all(text.as_bytes())
 }
 
 /// Text as a URI reference: percent-encoded, but for the characters in the second field.

@@ -33,9 +33,11 @@
 #![warn(missing_docs)]
 
 mod cell;
+mod check;
 mod config;
 mod converter;
 mod feature;
+mod format;
 mod info;
 mod locate;
 mod model;
@@ -44,16 +46,19 @@ mod report;
 mod route;
 
 pub use cell::Cell;
+pub use check::{Verdict, check, check_with};
 pub use config::read_config;
 pub use converter::{Converter, convert};
 pub use feature::Feature;
+pub use format::Format;
 pub use info::{Info, InputInfo};
 pub use locate::Location;
 pub use model::{Anchor, Connection, Edge, Link, Model};
-pub use output::{Format, Outputs};
+pub use output::Outputs;
 pub use report::{LayerSummary, Report};
 pub use roomgraph_geometry::placement::Conversion;
 pub use roomgraph_geometry::relate::Relation;
+pub use roomgraph_model::fault::{Fault, Rule};
 pub use roomgraph_model::location::{
     Absolute, Bearing, Candidate, InLayer, Location as LocationFields, Relative, Semantic,
 };

@@ -1,7 +1,6 @@
 //! A read-only view of a derived model.
 
-use crate::{Cell, Diagnostic, Error, Format, Options, Relation, Report, Route};
-use roomgraph_geometry::vector::line_length;
+use crate::{Cell, Diagnostic, Error, Format, Options, Relation, Report, Route, Verdict};
 use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::{BoundaryKind, CellId, IndoorModel};
 use std::collections::HashMap;
@@ -83,6 +82,26 @@ impl Model {
         &self.report
     }
 
+    /// The report, with a `not-kept` diagnostic for whatever these formats cannot hold.
+    pub fn report_for(&self, formats: &[Format]) -> Report {
+        let mut report = self.report.clone();
+        let known = report.diagnostics.len();
+        for loss in formats.iter().flat_map(|format| format.losses(&self.inner)) {
+            if formats.len() == 1 || !report.diagnostics[known..].contains(&loss) {
+                report.diagnostics.push(loss);
+            }
+        }
+        report.diagnostics.sort_by_key(|note| note.code);
+        report
+    }
+
+    /// Checks the IndoorGML that the model is written as, just as [`crate::check`] would.
+    pub fn check(&self) -> Result<Verdict, Error> {
+        let mut bytes = Vec::new();
+        self.write(Format::IndoorGml, &mut bytes).map_err(Error::new)?;
+        Verdict::of("the model".as_ref(), Some(bytes), Options::default().tolerance)
+    }
+
     fn cell(&self, id: CellId) -> Cell<'_> {
         Cell { model: &self.inner, inner: self.inner.cell(id), id }
     }
@@ -129,7 +148,7 @@ impl Model {
             layer.edges.iter().map(move |edge| Edge {
                 cells: edge.ends.map(|end| self.cell(layer.nodes[end.0].cell)),
                 line: edge.line.iter().map(|&p| self.inner.frame.to_world(p).to_array()).collect(),
-                length: line_length(&edge.line),
+                length: edge.length(),
                 is_one_way: self.inner.boundary(edge.boundary).flow != Flow::Both,
             })
         };
@@ -141,31 +160,26 @@ impl Model {
         let is_door = |cell: CellId| self.inner.cell(cell).kind.is_doorway();
         let is_way = |kind: BoundaryKind| kind.is_passable() && kind != BoundaryKind::Virtual;
         let ways = move || self.inner.building().1.iter().filter(move |way| is_way(way.kind));
-        // A thick door is entered by one boundary and left by the next.
-        let entered_from: HashMap<CellId, CellId> = ways()
-            .filter_map(|way| Some((way.other.filter(|&cell| is_door(cell))?, way.cell)))
-            .collect();
-        ways()
-            .filter(move |way| way.kind == BoundaryKind::Exit || !way.other.is_some_and(is_door))
-            .filter_map(move |way| {
-                let from = if is_door(way.cell) { *entered_from.get(&way.cell)? } else { way.cell };
-                Some(Connection {
-                    from: self.cell(way.other.map_or(from, |to| from.min(to))),
-                    to: way.other.map(|to| self.cell(from.max(to))),
-                })
-            })
+        // A thick door is entered by its first boundary, and left by each other.
+        let mut entered_from: HashMap<CellId, Option<CellId>> = HashMap::new();
+        ways().filter_map(move |way| {
+            let (mut from, mut to) = (Some(way.cell), way.other);
+            if let Some(door) = way.bounded().filter(|&cell| is_door(cell)).last() {
+                let Some(&first) = entered_from.get(&door) else {
+                    entered_from.insert(door, way.beyond(door));
+                    return None;
+                };
+                (from, to) = (first, way.beyond(door));
+            }
+            let (from, to) =
+                (from.into_iter().chain(to).min()?, from.zip(to).map(|(a, b)| a.max(b)));
+            Some(Connection { from: self.cell(from), to: to.map(|to| self.cell(to)) })
+        })
     }
 
     /// Writes the model in a format.
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
-        match format {
-            Format::IndoorGml => roomgraph_write::indoorgml::write(&self.inner, &mut out)?,
-            Format::Svg => roomgraph_write::svg::write(&self.inner, None, &mut out)?,
-            Format::GeoJson => {
-                return Err(io::Error::other("only a route can be written as GeoJSON"));
-            }
-        }
-        out.flush()
+        format.write(&self.inner, &self.report.diagnostics, None, &mut out)
     }
 
     /// Writes a file in the format of its extension. If that fails, an older file stays whole.
@@ -190,6 +204,6 @@ impl Model {
     pub fn route(&self, from: &str, to: &str, options: &Options) -> Result<Route<'_>, Error> {
         options.validate()?;
         let inner = roomgraph_query::route(&self.inner, [from, to], options)?;
-        Ok(Route { model: &self.inner, inner })
+        Ok(Route { model: &self.inner, diagnostics: &self.report.diagnostics, inner })
     }
 }

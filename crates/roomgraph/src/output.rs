@@ -1,41 +1,14 @@
-//! Output formats, and writing files so that none is ever left half written.
+//! Writes files so that none is ever left half written.
 
-use crate::Error;
+use crate::format::is_packed;
+use crate::{Error, Format};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use roomgraph_model::Place;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
-
-/// A format that a model or a route can be written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `.gml`, `.igml` or `.xml`.
-    IndoorGml,
-    /// `.svg`: a picture of each floor with its graph.
-    Svg,
-    /// `.geojson`: for a route only.
-    GeoJson,
-}
-
-impl Format {
-    /// The format that a path's extension names.
-    pub fn of(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "gml" | "igml" | "xml" => Ok(Self::IndoorGml),
-            "svg" => Ok(Self::Svg),
-            "geojson" => Ok(Self::GeoJson),
-            _ if is_device(path) => Ok(Self::IndoorGml),
-            _ => Err(Error::in_file(
-                path.display(),
-                Place::File,
-                "the extension names no output format; use .gml, .igml, .xml, .svg or, for a route, .geojson",
-            )),
-        }
-    }
-}
 
 /// Writes one file in the format of its extension.
 pub(crate) fn save(
@@ -48,7 +21,7 @@ pub(crate) fn save(
 }
 
 /// Whether the path is a device or pipe, such as `/dev/null`, which must not be replaced.
-fn is_device(path: &Path) -> bool {
+pub(crate) fn is_device(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|meta| !meta.is_file() && !meta.is_dir())
 }
 
@@ -65,7 +38,7 @@ impl Outputs {
         Self::default()
     }
 
-    /// Has `write` make the content for `path`.
+    /// Has `write` make the content for `path`, which is packed by gzip if the name ends in `.gz`.
     pub fn add(
         &mut self,
         path: impl AsRef<Path>,
@@ -73,6 +46,11 @@ impl Outputs {
     ) -> Result<(), Error> {
         let path = path.as_ref();
         let fill = |file: &File| {
+            if is_packed(path) {
+                let mut out = BufWriter::new(GzEncoder::new(file, Compression::new(3)));
+                write(&mut out)?;
+                return out.into_inner()?.finish().map(drop);
+            }
             let mut out = BufWriter::new(file);
             write(&mut out)?;
             out.flush()
@@ -100,6 +78,7 @@ impl Outputs {
 fn failure(path: &Path, error: &io::Error) -> Error {
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        io::ErrorKind::StorageFull => "the disk is full".to_owned(),
         kind if error.get_ref().is_some() && kind != io::ErrorKind::Other => kind.to_string(),
         _ => error.to_string(),
     };

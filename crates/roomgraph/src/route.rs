@@ -1,8 +1,8 @@
 //! A way through a model.
 
-use crate::{Cell, Error, Format};
+use crate::{Cell, Diagnostic, Error, Format};
 use roomgraph_model::IndoorModel;
-use roomgraph_write::{indoorgml, json, svg};
+use roomgraph_write::json;
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
@@ -11,6 +11,7 @@ use std::path::Path;
 #[derive(Clone)]
 pub struct Route<'a> {
     pub(crate) model: &'a IndoorModel,
+    pub(crate) diagnostics: &'a [Diagnostic],
     pub(crate) inner: roomgraph_model::route::Route,
 }
 
@@ -49,14 +50,9 @@ impl<'a> Route<'a> {
         json::route(self.model, &self.inner)
     }
 
-    /// Writes an IndoorGML `Route`, a GeoJSON line, or the floors with the route on them.
+    /// Writes an IndoorGML `Route`, a GeoJSON line, or a picture or page with the route on it.
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
-        match format {
-            Format::IndoorGml => indoorgml::route::write(self.model, &self.inner, &mut out)?,
-            Format::Svg => svg::write(self.model, Some(&self.inner), &mut out)?,
-            Format::GeoJson => json::route_as_geojson(self.model, &self.inner, &mut out)?,
-        }
-        out.flush()
+        format.write(self.model, self.diagnostics, Some(&self.inner), &mut out)
     }
 
     /// Writes a file in the format of its extension. If that fails, an older file stays whole.

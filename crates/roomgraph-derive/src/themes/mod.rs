@@ -114,16 +114,7 @@ fn cells(patches: &[Patch], kind: CellKind, bands: &Bands, options: &Options) ->
             sources.dedup();
             let (level, volume) =
                 (bands.levels[level].clone(), Prism::flat(plan, low, high).into());
-            Cell {
-                kind,
-                purpose: None,
-                sources,
-                site: band.site,
-                level,
-                volume,
-                free_floor: None,
-                part: None,
-            }
+            Cell { site: band.site, ..Cell::new(kind, sources, level, volume) }
         })
     };
     let mut cells: Vec<Cell> =

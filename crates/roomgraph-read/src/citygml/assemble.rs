@@ -2,7 +2,7 @@
 
 use super::codes::{Class, names_a_storey, room_kind};
 use super::objects::{Document, Member, Object, Wanted};
-use super::shapes::{Resolved, ShapeId};
+use crate::gml::shapes::{Resolved, ShapeId};
 use crate::plan::attributes::mapped_role;
 use crate::plan::rules;
 use roomgraph_geometry::Face;

@@ -6,9 +6,7 @@
 
 mod assemble;
 pub(crate) mod codes;
-pub(crate) mod geometry;
 mod objects;
-mod shapes;
 
 use crate::text::TextFile;
 use crate::xml::Xml;
@@ -50,15 +48,10 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
     Err(file.error(format!("xlinks are chained more than {MAX_PASSES} deep")))
 }
 
-/// EPSG's systems in degrees put the latitude first, and CityGML follows them. Files that do
-/// not are noticed where their first number could be no latitude.
 pub(crate) fn put_longitude_first(building: &mut Building, crs: Option<Crs>) {
     let first =
         building.features.iter().find_map(|f| f.geometry.parts().into_iter().flatten().next());
-    let could_be_latitude = first.is_some_and(|point| point.x.abs() <= 90.0);
-    if could_be_latitude
-        && crs.is_some_and(|crs| crs.is_geographic() && !crs.name.contains("CRS84"))
-    {
+    if crate::gml::has_latitude_first(first, crs.as_ref()) {
         for feature in &mut building.features {
             feature.geometry.transform(|p| Xyz::new(p.y, p.x, p.z));
         }

@@ -1,8 +1,8 @@
 //! One pass over a CityGML file: its city objects, with the geometry of those that matter.
 
 use super::codes::{Class, flight_kind};
-use super::geometry::{Parser, dimension, link, points};
-use super::shapes::{ShapeId, Shapes};
+use crate::gml::geometry::{Parser, dimension, link, points};
+use crate::gml::shapes::{ShapeId, Shapes};
 use crate::plan::attributes::{Meaning, meaning};
 use crate::xml::{Tag, Xml};
 use roomgraph_geometry::vector::range;

@@ -1,7 +1,7 @@
 //! Reads the lines and points of CityGML's roads, tracks and squares at level of detail 0.
 
-use crate::citygml::geometry::{dimension, points};
 use crate::citygml::put_longitude_first;
+use crate::gml::geometry::{dimension, points};
 use crate::xml::{Tag, Xml};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Xy, Xyz};

@@ -17,11 +17,13 @@ pub enum Meaning {
     Hours,
     Wheelchair,
     Slope,
+    Poi,
+    Locomotion,
 }
 
 /// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
 /// without separators.
-const NAMES: [(Meaning, &[&str]); 13] = [
+const NAMES: [(Meaning, &[&str]); 15] = [
     (
         Meaning::Id,
         &[
@@ -101,6 +103,8 @@ const NAMES: [(Meaning, &[&str]); 13] = [
     (Meaning::Hours, &["hours", "openinghours"]),
     (Meaning::Wheelchair, &["wheelchair"]),
     (Meaning::Slope, &["slope", "incline", "gradient"]),
+    (Meaning::Poi, &["poi", "pointofinterest", "landmark"]),
+    (Meaning::Locomotion, &["locomotion", "locomotiontype"]),
 ];
 
 /// Whether the name of this rank, among those for a room's name, holds its number.

@@ -1,7 +1,7 @@
 //! Reads the attributes that say who may pass a feature, which way and when.
 
 use super::attributes::Meaning;
-use roomgraph_model::rules::{Hours, OneWay, Rules};
+use roomgraph_model::rules::{Hours, LOCOMOTIONS, OneWay, Rules};
 use roomgraph_model::{Code, Diagnostic, Source};
 
 /// An attribute's meaning, its name's rank among the names for that, and its value.
@@ -42,6 +42,11 @@ fn read(rules: &mut Rules, meaning: Meaning, is_own: bool, text: &str) -> Result
         }
         Meaning::Access => rules.restricted |= !no && !is("none public unrestricted"),
         Meaning::Wheelchair => rules.no_wheelchair |= no,
+        Meaning::Poi => rules.is_poi |= !no,
+        Meaning::Locomotion => {
+            let known = LOCOMOTIONS.into_iter().find(|name| name.eq_ignore_ascii_case(text));
+            rules.locomotion = Some(known.ok_or("walking, rolling, flying or unspecified")?);
+        }
         Meaning::Hours => {
             rules.hours = Some(Hours::parse(text).ok_or("like \"Mo-Fr 08:00-18:00\"")?)
         }

@@ -1,6 +1,7 @@
 //! GML 3.2 geometry, in the output's coordinates.
 
-use super::Id;
+use super::shapes::Drawn;
+use crate::id::Id;
 use crate::markup::{Markup, Uri, put};
 use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::{Bounds, Face, Xyz};
@@ -63,8 +64,30 @@ impl<'a> Gml<'a> {
         put!(out, "</gml:posList></gml:LineString>");
     }
 
+    /// The geometry property of a node.
+    pub fn node(&self, owner: Id, point: Xyz, out: &mut Markup) {
+        put!(out, "<core:geometry>");
+        self.point(owner, point, out);
+        put!(out, "</core:geometry>");
+    }
+
+    /// The geometry property of an edge.
+    pub fn edge(&self, owner: Id, line: &[Xyz], out: &mut Markup) {
+        put!(out, "<core:geometry>");
+        self.line(owner, line.iter().copied(), out);
+        put!(out, "</core:geometry>");
+    }
+
+    pub fn shape(&self, owner: Id, shape: &Drawn, out: &mut Markup) {
+        match shape {
+            Drawn::Solid(faces) => self.solid(owner, faces, out),
+            Drawn::Surface(faces) => self.surface(owner, faces, out),
+            Drawn::Line(points) => self.line(owner, points.iter().copied(), out),
+        }
+    }
+
     /// A polygon, or a composite surface of several.
-    pub fn surface(&self, owner: Id, faces: &[Face], out: &mut Markup) {
+    fn surface(&self, owner: Id, faces: &[Face], out: &mut Markup) {
         if let [face] = faces {
             self.open("Polygon", owner, out);
             self.rings(face, out);
@@ -76,7 +99,7 @@ impl<'a> Gml<'a> {
         }
     }
 
-    pub fn solid(&self, owner: Id, faces: &[Face], out: &mut Markup) {
+    fn solid(&self, owner: Id, faces: &[Face], out: &mut Markup) {
         self.open("Solid", owner, out);
         put!(out, "<gml:exterior><gml:Shell>");
         self.members(owner, faces, out);

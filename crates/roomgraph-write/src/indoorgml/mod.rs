@@ -1,67 +1,24 @@
-//! Writes IndoorGML 1.0.3, with its core and navigation modules.
-//!
-//! Every `gml:id` is made here from a position in the model, so it is valid and unique whatever
-//! the input's ids are. Those go, as given, into external references.
+//! Writes IndoorGML in each of its versions and encodings.
 
-mod anchors;
-mod codes;
-mod dual;
 mod gml;
-mod primal;
-pub mod route;
+mod losses;
+mod notes;
+mod reference;
+mod shapes;
+mod stops;
+mod v1;
+mod v2;
 
-use crate::markup::{Markup, Part, put, write_each};
-use gml::Gml;
+pub use losses::{losses, replaced_characters};
+
+use crate::id::Id;
+use crate::markup::{Markup, Part, put};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::options::GeometryOutput;
+use roomgraph_model::options::Version;
+use roomgraph_model::route::Route;
 use std::io::{self, Write};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-
-const NAMESPACES: &str = concat!(
-    " xmlns:core=\"http://www.opengis.net/indoorgml/1.0/core\"",
-    " xmlns:navi=\"http://www.opengis.net/indoorgml/1.0/navigation\"",
-    " xmlns:gml=\"http://www.opengis.net/gml/3.2\"",
-    " xmlns:xlink=\"http://www.w3.org/1999/xlink\"",
-    " xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"",
-    " xsi:schemaLocation=\"http://www.opengis.net/indoorgml/1.0/core",
-    " http://schemas.opengis.net/indoorgml/1.0/indoorgmlcore.xsd",
-    " http://www.opengis.net/indoorgml/1.0/navigation",
-    " http://schemas.opengis.net/indoorgml/1.0/indoorgmlnavi.xsd\"",
-);
-
-/// The `gml:id` of a part of the model, by its position.
-#[derive(Clone, Copy)]
-enum Id {
-    Cell(usize),
-    Boundary(usize),
-    Layer(usize),
-    Node(usize, usize),
-    Edge(usize, usize),
-    RouteNode(usize),
-    RouteSegment(usize),
-    /// An anchor's link, its state outdoors, and its reference point.
-    Anchor(usize),
-    Outdoors(usize),
-    Reference(usize),
-}
-
-impl Part for Id {
-    fn put(self, out: &mut Markup) {
-        match self {
-            Self::Cell(i) => put!(out, "C", i + 1),
-            Self::Boundary(i) => put!(out, "B", i + 1),
-            Self::Layer(i) => put!(out, "L", i + 1),
-            Self::Node(layer, i) => put!(out, "L", layer + 1, "N", i + 1),
-            Self::Edge(layer, i) => put!(out, "L", layer + 1, "E", i + 1),
-            Self::Anchor(i) => put!(out, "AL", i + 1),
-            Self::Outdoors(i) => put!(out, "EA", i + 1),
-            Self::Reference(i) => put!(out, "AR", i + 1),
-            Self::RouteNode(i) => put!(out, "RN", i + 1),
-            Self::RouteSegment(i) => put!(out, "RS", i + 1),
-        }
-    }
-}
 
 /// A property of the core module that points at an id.
 struct Link(&'static str, Id);
@@ -72,32 +29,28 @@ impl Part for Link {
     }
 }
 
-pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
-    let gml = Gml::new(&model.frame);
-    let head = &mut Markup::new();
-    if model.anchors.is_empty() {
-        put!(head, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
-    } else {
-        put!(head, DECLARATION, "<gml:FeatureCollection", NAMESPACES, anchors::NAMESPACE);
-        put!(
-            head,
-            " gml:id=\"all\"><gml:featureMembers>\n<core:IndoorFeatures gml:id=\"model\">\n"
-        );
+/// Writes XML in the model's version: the route if there is one, and else the model.
+pub fn write(
+    model: &IndoorModel,
+    route: Option<&Route>,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    match (model.version, route) {
+        (Version::V2_0, None) => v2::xml::write(model, out),
+        (Version::V2_0, Some(route)) => v2::route::xml(model, route, out),
+        (_, None) => v1::write(model, out),
+        (_, Some(route)) => v1::route::write(model, route, out),
     }
-    if model.geometry != GeometryOutput::None {
-        gml.envelope(model.cells.iter().map(|cell| cell.volume.bounds()), head);
+}
+
+/// The same as IndoorJSON, which is always 2.0.
+pub fn write_json(
+    model: &IndoorModel,
+    route: Option<&Route>,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    match route {
+        None => v2::json::write(model, out),
+        Some(route) => v2::route::json(model, route, out),
     }
-    put!(head, "<core:primalSpaceFeatures><core:PrimalSpaceFeatures gml:id=\"primal\">\n");
-    out.write_all(head.as_bytes())?;
-    let primal = primal::Primal::new(model, &gml);
-    write_each(out, model.cells.len(), |i, out| primal.cell(i, out))?;
-    write_each(out, model.boundaries.len(), |i, out| primal.boundary(i, out))?;
-    out.write_all(b"</core:PrimalSpaceFeatures></core:primalSpaceFeatures>\n")?;
-    dual::write(model, &gml, out)?;
-    let tail = &mut Markup::from("</core:IndoorFeatures>\n");
-    if !model.anchors.is_empty() {
-        anchors::outdoors(&model.anchors, &gml, tail);
-        put!(tail, "</gml:featureMembers></gml:FeatureCollection>\n");
-    }
-    out.write_all(tail.as_bytes())
 }

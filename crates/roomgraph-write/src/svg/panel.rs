@@ -19,7 +19,8 @@ pub(super) fn draw(
 ) {
     let panel = Panel { model, level, view };
     put!(out, "<g>\n<text class=\"title\" x=\"", view.corner.x, "\" y=\"", view.corner.y - 9.0);
-    put!(out, "\">Level ", Text(&level.label), "</text>\n");
+    let word = if level.label.to_lowercase().starts_with("level") { "" } else { "Level " };
+    put!(out, "\">", word, Text(&level.label), "</text>\n");
     let (cells, boundaries) = model.undivided();
     let shown = || cells.iter().filter(|cell| cell.level == *level);
     // Walls go first, so that a lintel does not hide its door.
@@ -36,7 +37,7 @@ pub(super) fn draw(
         None => panel.graphs(out),
     }
     shown()
-        .filter(|cell| cell.kind.is_space() && !model.is_network)
+        .filter(|cell| cell.kind.is_space() && !cell.volume.is_mark())
         .for_each(|cell| panel.name(cell, out));
     put!(out, "</g>\n");
 }

@@ -1,14 +1,13 @@
 //! Parses GML geometry into shapes.
 //!
-//! Solids, shells, composites and orientable surfaces all become groups of faces: which way a
-//! face looks makes no difference to the volume that is found from them.
+//! Solids, shells, composites and orientable surfaces all become groups of faces.
 
 use super::shapes::{Shape, ShapeId, Shapes};
 use crate::xml::{Tag, Xml};
 use roomgraph_geometry::{Face, Xyz};
 use roomgraph_model::Error;
 
-pub(super) struct Parser<'a, 'x> {
+pub(crate) struct Parser<'a, 'x> {
     pub xml: &'a mut Xml<'x>,
     pub shapes: &'a mut Shapes,
     /// The first system that the file names.
@@ -18,7 +17,7 @@ pub(super) struct Parser<'a, 'x> {
 }
 
 /// The id that an element links to.
-pub(super) fn link(tag: &Tag) -> Option<&str> {
+pub(crate) fn link(tag: &Tag) -> Option<&str> {
     tag.attribute("href").map(|href| href.trim().trim_start_matches('#'))
 }
 
@@ -47,6 +46,9 @@ impl Parser<'_, '_> {
                     members.push(self.shape(&child, dimension)?);
                 }
                 match (&members[..], tag.attribute("id")) {
+                    (&[only], _) if tag.attribute("orientation") == Some("-") => {
+                        Shape::Reversed(only)
+                    }
                     (&[only], None) => return Ok(only),
                     _ => Shape::Group(members),
                 }
@@ -144,7 +146,13 @@ fn numbers(text: &str) -> Result<Vec<f64>, String> {
 }
 
 fn positions(values: &[f64], dimension: Option<usize>) -> Points {
-    let size = dimension.unwrap_or(if values.len().is_multiple_of(3) { 3 } else { 2 });
+    // A ring ends as it starts, which tells its dimension where the count of numbers fits both.
+    let closes = |size: usize| values.len() > 3 * size && values.ends_with(&values[..size]);
+    let is_flat = || {
+        !values.len().is_multiple_of(3)
+            || (closes(2) && !closes(3) && values.len().is_multiple_of(2))
+    };
+    let size = dimension.unwrap_or_else(|| if is_flat() { 2 } else { 3 });
     if !(2..=3).contains(&size) || !values.len().is_multiple_of(size) {
         return Err(format!("has {} numbers, which make no whole points", values.len()));
     }

@@ -1,47 +1,27 @@
 //! Writes a route as a `Route` of the navigation module.
 //!
-//! It has a node in each cell and a segment through each boundary. The states and transitions that
-//! these refer to are written in place, so the file stands alone. They have the ids that they have
-//! in the connectivity layer of the undivided model.
+//! The states and transitions that its nodes and segments refer to are written in place, so the file
+//! stands alone. They have the ids that they have in the connectivity layer of the undivided model.
 
-use super::gml::Gml;
-use super::{DECLARATION, Id, Link, NAMESPACES, primal};
+use super::{DECLARATION, Id, Link, namespaces, primal};
+use crate::indoorgml::gml::Gml;
+use crate::indoorgml::stops::stops;
 use crate::markup::{Markup, Text, put};
-use roomgraph_geometry::Xyz;
-use roomgraph_geometry::vector::{line_length, straightened};
+use roomgraph_geometry::vector::line_length;
 use roomgraph_model::route::Route;
 use roomgraph_model::{CellId, IndoorModel};
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-/// A node of the route, with the line that leads to it and the boundary that this crosses.
-struct Stop {
-    cell: CellId,
-    line: Vec<Xyz>,
-    way: Option<usize>,
-}
-
-/// The start, the middle of each leg but the first and the last, and the end.
-fn stops(route: &Route) -> Vec<Stop> {
-    let (first, last) = (&route.legs[0], route.legs.len() - 1);
-    let mut stops = vec![Stop { cell: first.cell, line: vec![first.line[0]], way: None }];
-    let mut line = first.line.clone();
-    for (i, leg) in route.legs.iter().enumerate().skip(1) {
-        let (half, end) = (leg.line.len() / 2, leg.line[leg.line.len() - 1]);
-        let node =
-            if i == last { end } else { (leg.line[half.saturating_sub(1)] + leg.line[half]) * 0.5 };
-        let (before, after) = leg.line.split_at(if i == last { leg.line.len() } else { half });
-        line.extend(before.iter().chain([&node]));
-        let line = std::mem::replace(&mut line, [&[node], after].concat());
-        stops.push(Stop { cell: leg.cell, line, way: route.legs[i - 1].out.map(|way| way.0) });
-    }
-    stops.extend((last == 0).then_some(Stop { cell: first.cell, line, way: None }));
-    stops
-}
-
 pub fn write(model: &IndoorModel, route: &Route, out: &mut dyn Write) -> io::Result<()> {
     let (gml, stops, text) = (Gml::new(&model.frame), stops(route), &mut Markup::new());
-    put!(text, DECLARATION, "<navi:Route", NAMESPACES, " gml:id=\"route\">\n");
+    put!(
+        text,
+        DECLARATION,
+        "<navi:Route",
+        namespaces(model.version).as_str(),
+        " gml:id=\"route\">\n"
+    );
     put!(text, "<navi:startRouteNode xlink:href=\"#", Id::RouteNode(0), "\"/>");
     put!(text, "<navi:endRouteNode xlink:href=\"#", Id::RouteNode(stops.len() - 1), "\"/>\n");
     put!(text, "<navi:routeNodes gml:id=\"nodes\">\n");
@@ -50,7 +30,7 @@ pub fn write(model: &IndoorModel, route: &Route, out: &mut dyn Write) -> io::Res
         put!(text, "<navi:nodeMember><navi:RouteNode gml:id=\"", Id::RouteNode(i), "\">");
         state(model, stop.cell, written.insert(stop.cell), text);
         put!(text, "<navi:geometry>");
-        gml.point(Id::RouteNode(i), stop.line[stop.line.len() - 1], text);
+        gml.point(Id::RouteNode(i), stop.point(), text);
         put!(text, "</navi:geometry></navi:RouteNode></navi:nodeMember>\n");
     }
     put!(text, "</navi:routeNodes>\n<navi:path gml:id=\"path\">\n");
@@ -65,10 +45,9 @@ pub fn write(model: &IndoorModel, route: &Route, out: &mut dyn Write) -> io::Res
             Some(way) => transition(model, way, written.insert(way), text),
             None => put!(text, "<navi:referencedTransition nilReason=\"inapplicable\"/>"),
         }
-        let mut line = straightened(stop.line.clone());
-        line.resize(line.len().max(2), line[0]);
+
         put!(text, "<navi:geometry>");
-        gml.line(Id::RouteSegment(i), line, text);
+        gml.line(Id::RouteSegment(i), stop.path(), text);
         put!(text, "</navi:geometry></navi:RouteSegment></navi:routeMember>\n");
     }
     put!(text, "</navi:path>\n</navi:Route>\n");

@@ -3,8 +3,8 @@
 //! The building and the network are written in one system, so the reference point of an anchor is
 //! its own position, and it needs no rotation, scale or translation.
 
-use super::gml::Gml;
 use super::{Id, primal};
+use crate::indoorgml::gml::Gml;
 use crate::markup::{Markup, put};
 use roomgraph_model::indoor::{Anchor, Node};
 

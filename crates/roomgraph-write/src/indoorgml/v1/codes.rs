@@ -9,7 +9,7 @@ const UNKNOWN: &str = "unknown";
 /// A cell's element and, if it is navigable, its class and function. Its usage is its function.
 pub(super) fn cell(cell: &Cell) -> (&'static str, Option<[&'static str; 2]>) {
     let (element, codes) = match cell.kind {
-        CellKind::Room => ("navi:GeneralSpace", cell.purpose.map_or([UNKNOWN; 2], room)),
+        CellKind::Room => ("navi:GeneralSpace", cell.purpose.map_or([UNKNOWN; 2], Purpose::codes)),
         CellKind::Corridor => ("navi:TransitionSpace", ["1000", "1000"]),
         CellKind::Stairs | CellKind::Escalator => ("navi:TransitionSpace", ["1010", "1120"]),
         CellKind::Elevator => ("navi:TransitionSpace", ["1010", "1110"]),
@@ -19,23 +19,6 @@ pub(super) fn cell(cell: &Cell) -> (&'static str, Option<[&'static str; 2]>) {
         _ => return ("core:CellSpace", None),
     };
     (element, Some(codes))
-}
-
-fn room(purpose: Purpose) -> [&'static str; 2] {
-    match purpose {
-        Purpose::Office => ["1000", "2090"],
-        Purpose::Meeting => ["1000", "2280"],
-        Purpose::Classroom => ["1020", "1190"],
-        Purpose::Laboratory => ["1060", "2060"],
-        Purpose::Library => ["1020", "1430"],
-        Purpose::Kitchen => ["1070", "2540"],
-        Purpose::Dining => ["1070", "2340"],
-        Purpose::Bedroom => ["1110", "2520"],
-        Purpose::Bathroom => ["1070", "4030"],
-        Purpose::Toilet => ["1070", "4040"],
-        Purpose::Storage => ["1090", "3750"],
-        Purpose::Shop => ["1010", "3800"],
-    }
 }
 
 /// A boundary's element. ConnectionBoundary and AnchorBoundary are thin doors, and never stand

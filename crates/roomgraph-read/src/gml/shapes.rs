@@ -9,12 +9,13 @@ const MAX_DEPTH: usize = 64;
 /// The faces of one feature, however often its templates are repeated.
 const MAX_FACES: usize = 2_000_000;
 
-pub(super) type ShapeId = usize;
+pub(crate) type ShapeId = usize;
 
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Face(Face),
     Group(Vec<ShapeId>),
     Link(String),
+    Reversed(ShapeId),
     /// A template with the first three rows of its matrix, the reference point added in.
     Placed(ShapeId, Box<[[f64; 4]; 3]>),
     /// With what is wrong.
@@ -22,14 +23,14 @@ pub(super) enum Shape {
 }
 
 #[derive(Default)]
-pub(super) struct Shapes {
+pub(crate) struct Shapes {
     all: Vec<Shape>,
     named: FxHashMap<Box<str>, ShapeId>,
 }
 
 /// The faces that some shapes come to.
 #[derive(Default)]
-pub(super) struct Resolved {
+pub(crate) struct Resolved {
     pub faces: Vec<Face>,
     /// The ids that were linked to and not found.
     pub missing: Vec<String>,
@@ -91,6 +92,11 @@ impl Shapes {
                 Some(&target) => self.collect(target, depth + 1, seen, budget, into),
                 None => into.missing.push(id.clone()),
             },
+            Shape::Reversed(base) => {
+                let start = into.faces.len();
+                self.collect(*base, depth + 1, seen, budget, into);
+                into.faces[start..].iter_mut().for_each(Face::reverse);
+            }
             Shape::Placed(template, matrix) => {
                 let start = into.faces.len();
                 self.collect(*template, depth + 1, &mut FxHashSet::default(), budget, into);

@@ -1,9 +1,8 @@
 //! The multi-layered graph: states, transitions, and the connections between layers.
 
-use super::gml::Gml;
 use super::{Id, Link, anchors};
-use crate::markup::{Markup, Text, put, write_each};
-use roomgraph_geometry::vector::line_length;
+use crate::indoorgml::gml::Gml;
+use crate::markup::{Markup, Text, put, write_each, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::{Flow, LayerLink};
 use std::collections::HashMap;
@@ -35,7 +34,7 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
     for (i, edge) in layer.edges.iter().enumerate() {
         edge.ends.iter().for_each(|end| connects[end.0].push(i));
     }
-    write_each(out, 1, |_, out| {
+    write_one(out, |out| {
         put!(
             out,
             "<core:spaceLayerMember><core:SpaceLayer gml:id=\"",
@@ -64,24 +63,26 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
             .inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
         put!(out, Link("duality", Id::Cell(node.cell.0)));
         connects[i].iter().for_each(|&edge| put!(out, Link("connects", Id::Edge(l, edge))));
-        put!(out, "<core:geometry>");
-        gml.point(id, node.point, out);
-        put!(out, "</core:geometry>");
+        if !model.is_logical {
+            gml.node(id, node.point, out);
+        }
         anchor.inspect(|&&anchor| anchors::state(anchor, node, gml, out));
         put!(out, "</", element, "></core:stateMember>\n");
     })?;
-    write_each(out, 1, |_, out| put!(out, "</core:nodes><core:edges gml:id=\"", id, "edges\">\n"))?;
+    write_one(out, |out| put!(out, "</core:nodes><core:edges gml:id=\"", id, "edges\">\n"))?;
     write_each(out, layer.edges.len(), |i, out| {
         let (edge, id) = (&layer.edges[i], Id::Edge(l, i));
         put!(out, "<core:transitionMember><core:Transition gml:id=\"", id, "\">");
         if model.boundary(edge.boundary).flow != Flow::Both {
             put!(out, "<gml:description>oneway=\"true\":</gml:description>");
         }
-        put!(out, "<core:weight>", line_length(&edge.line), "</core:weight>");
+        put!(out, "<core:weight>", edge.weight(), "</core:weight>");
         edge.ends.iter().for_each(|end| put!(out, Link("connects", Id::Node(l, end.0))));
-        put!(out, Link("duality", Id::Boundary(edge.boundary.0)), "<core:geometry>");
-        gml.line(id, edge.line.iter().copied(), out);
-        put!(out, "</core:geometry></core:Transition></core:transitionMember>\n");
+        put!(out, Link("duality", Id::Boundary(edge.boundary.0)));
+        if !model.is_logical {
+            gml.edge(id, &edge.line, out);
+        }
+        put!(out, "</core:Transition></core:transitionMember>\n");
     })?;
     out.write_all(b"</core:edges></core:SpaceLayer></core:spaceLayerMember>\n")
 }

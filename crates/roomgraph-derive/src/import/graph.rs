@@ -1,0 +1,170 @@
+//! The layers of an IndoorGML file, with their nodes, edges, links and anchors.
+
+use super::boundaries::Ways;
+use super::cells::Cells;
+use crate::dual;
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::{Vector, Xyz};
+use roomgraph_model::document::{self, Document};
+use roomgraph_model::indoor::{Anchor, Edge, Layer, LayerId, LayerLink, Node, NodeId, Relation};
+use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
+use roomgraph_model::{Cell, Code, Diagnostic, Options};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+type End = (LayerId, NodeId);
+
+pub(super) fn layers(
+    document: &Document,
+    cells: &Cells,
+    ways: &Ways,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> (Vec<Layer>, Vec<LayerLink>, Vec<Anchor>) {
+    let (mut layers, mut ends) = (Vec::new(), vec![(LayerId(0), NodeId(0)); document.nodes.len()]);
+    let mut places = FxHashMap::default();
+    for (stated, own) in cells.layers.iter().filter(|(_, own)| !own.is_empty()) {
+        let mut nodes = Vec::new();
+        for (i, node) in document
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| node.head.layer.unwrap_or(cells.layers[0].0) == *stated)
+        {
+            ends[i] = (LayerId(layers.len()), NodeId(nodes.len()));
+            let cell = cells.of_node[i];
+            nodes.push(Node {
+                cell,
+                point: point(document, node, &cells.all[cell.0], options, notes),
+            });
+        }
+        let have: FxHashSet<_> = nodes.iter().map(|node| node.cell).collect();
+        let point = |cell: &Cell| dual::node_point(cell, dual::lift(options.geometry));
+        nodes.extend(
+            own.iter()
+                .filter(|cell| !have.contains(cell))
+                .map(|&cell| Node { cell, point: point(&cells.all[cell.0]) }),
+        );
+        let (layer, is_first) = (document.layers.get(*stated), layers.is_empty());
+        let unnamed = || {
+            layer
+                .filter(|_| !is_first)
+                .map_or(Graph::Connectivity.name(), |layer| &layer.head.id)
+                .to_owned()
+        };
+        let name = layer.and_then(|layer| layer.name.clone()).unwrap_or_else(unnamed);
+        let class = layer.and_then(|layer| layer.class).unwrap_or(LayerClass::Topographic);
+        places.insert(*stated, LayerId(layers.len()));
+        layers.push(Layer { name, class, nodes, edges: Vec::new() });
+    }
+    let mut redrawn = 0;
+    for (edge, boundary) in
+        document.edges.iter().zip(&ways.of_edge).filter_map(|(edge, way)| Some((edge, (*way)?)))
+    {
+        let (layer, pair) =
+            (&mut layers[ends[edge.ends[0]].0.0], [0, 1].map(|k| ends[edge.ends[k]].1));
+        let nodes = pair.map(|node| layer.nodes[node.0]);
+        let line =
+            fitted(document, edge, nodes.map(|node| node.point), options).unwrap_or_else(|| {
+                redrawn += usize::from(!edge.line.is_empty());
+                let ends = nodes.map(|node| (&cells.all[node.cell.0], node.point));
+                dual::line(ends, &ways.all[boundary.0], dual::lift(options.geometry))
+            });
+        layer.edges.push(Edge { ends: pair, boundary, line, stated_weight: edge.weight });
+    }
+    if redrawn > 0 {
+        let message = format!("edges that are drawn anew, to run from node to node: {redrawn}");
+        notes.push(Diagnostic::new(Code::NodeMoved, message).in_file(&document.file));
+    }
+    let of_cells = layers.iter().enumerate().flat_map(|(l, layer)| {
+        layer
+            .nodes
+            .iter()
+            .enumerate()
+            .map(move |(i, node)| ((l, node.cell), (LayerId(l), NodeId(i))))
+    });
+    let of_cells: FxHashMap<_, End> = of_cells.filter(|_| !document.links.is_empty()).collect();
+    let link = |link: &document::Link| {
+        let by_cell = |k: usize| {
+            of_cells
+                .get(&(places.get(link.layers.get(k)?)?.0, cells.of_cell[*link.cells.get(k)?]))
+                .copied()
+        };
+        let end = |k: usize| link.nodes.get(k).map(|&node| ends[node]).or_else(|| by_cell(k));
+        let ends = Some([end(0)?, end(1)?]).filter(|[a, b]| a.0 != b.0)?;
+        Some(LayerLink { ends, relation: link.relation.unwrap_or(Relation::Intersects) })
+    };
+    let links: Vec<LayerLink> = document.links.iter().filter_map(link).collect();
+    if links.len() < document.links.len() {
+        let message = format!(
+            "links that join no cells of two layers are left out: {}",
+            document.links.len() - links.len()
+        );
+        notes.push(Diagnostic::new(Code::NotKept, message).in_file(&document.file));
+    }
+    let anchor = |anchor: &document::Anchor| Anchor {
+        node: ends[anchor.node].1,
+        outdoor: anchor.outdoor.clone(),
+        line: anchor.line.clone(),
+    };
+    let mut anchors: Vec<Anchor> = document
+        .anchors
+        .iter()
+        .filter(|anchor| ends[anchor.node].0 == LayerId(0))
+        .map(anchor)
+        .collect();
+    anchors.sort_by_key(|anchor| anchor.node.0);
+    (layers, links, anchors)
+}
+
+/// Where the node is stated to be, unless that is outside its cell.
+fn point(
+    document: &Document,
+    node: &document::Node,
+    cell: &Cell,
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) -> Xyz {
+    let inside = || dual::node_point(cell, dual::lift(options.geometry));
+    let is_flat = options.geometry == GeometryOutput::Surfaces;
+    match node.point.map(|point| {
+        if is_flat && !cell.volume.is_mark() { point.xy().at(cell.volume.floor()) } else { point }
+    }) {
+        Some(point)
+            if document.is_own
+                || cell.volume.is_mark()
+                || cell.volume.holds(point, SURVEY / 100.0) =>
+        {
+            point
+        }
+        Some(_) => {
+            let source = node.head.source(&document.file, None);
+            let message = format!("node {source} lies outside {cell}, and is moved into it");
+            notes.push(Diagnostic::new(Code::NodeMoved, message).about_cell(cell).about(&source));
+            inside()
+        }
+        None => inside(),
+    }
+}
+
+/// The edge's own line, from its first node to its second; none if it does not join them.
+fn fitted(
+    document: &Document,
+    edge: &document::Edge,
+    [from, to]: [Xyz; 2],
+    options: &Options,
+) -> Option<Vec<Xyz>> {
+    let mut line = Some(edge.line.clone()).filter(|line| line.len() > 1)?;
+    let last = line.len() - 1;
+    let stated = [0, 1].map(|k| document.nodes[edge.ends[k]].point.unwrap_or_default());
+    if (line[0] - stated[0]).length() > (line[last] - stated[0]).length() {
+        line.reverse();
+    }
+    // Among surfaces the graph lies on the floors.
+    if options.geometry == GeometryOutput::Surfaces && (line[0].z, line[last].z) != (from.z, to.z) {
+        line.iter_mut()
+            .enumerate()
+            .for_each(|(i, point)| point.z = if 2 * i <= last { from.z } else { to.z });
+    }
+    let fits = (line[0] - from).length().max((line[last] - to).length()) <= SURVEY / 2.0;
+    fits.then_some(line)
+}

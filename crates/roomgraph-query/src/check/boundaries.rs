@@ -1,0 +1,156 @@
+//! The rules on the shapes of boundaries: their dimension, their extent, and that they do not meet.
+
+use super::Scene;
+use rayon::prelude::*;
+use roomgraph_derive::MAX_SLAB;
+use roomgraph_geometry::overlap::common;
+use roomgraph_geometry::relate::is_thick;
+use roomgraph_geometry::vector::range;
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape as _, Vector, Xyz};
+use roomgraph_model::document::{Boundary, Shape};
+use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::options::Version;
+
+pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
+    let document = scene.document;
+    for (boundary, cells) in document.boundaries.iter().zip(document.cells_of_boundaries()) {
+        let wrong = |&cell: &usize| {
+            let what = match (&document.cells[cell].shape, &boundary.shape) {
+                (Shape::Solid(_), Shape::Line(_) | Shape::Solid(_)) => {
+                    "is no surface, but bounds the solid"
+                }
+                (Shape::Surface(_), Shape::Surface(_) | Shape::Solid(_)) => {
+                    "is no curve, but bounds the surface"
+                }
+                _ => return None,
+            };
+            Some(
+                boundary
+                    .head
+                    .fault(Rule::Dimension, format!("{what} {:?}", scene.id(cell)))
+                    .and(scene.id(cell)),
+            )
+        };
+        faults.extend(cells.iter().find_map(wrong));
+        if document.version == Version::V2_0 {
+            faults.extend(cells.iter().find_map(|&cell| beyond(scene, boundary, cell)));
+        }
+    }
+    if document.version == Version::V2_0 {
+        crossings(scene, faults);
+    }
+}
+
+/// A wall or slab that is no cell may have its boundary on its centre line, off both its cells.
+fn beyond(scene: &Scene, boundary: &Boundary, cell: usize) -> Option<Fault> {
+    let is_closed = boundary.kind.is_some_and(|kind| !kind.is_passable());
+    let slack = scene.tolerance + if is_closed { MAX_SLAB / 2.0 } else { 0.0 };
+    let extent = scene.volumes[cell].iter().map(|part| part.bounds()).reduce(Bounds::join)?;
+    let is_out = |p: &Xyz| {
+        let is_between =
+            scene.is_flat(cell) || (extent.min.z - slack..=extent.max.z + slack).contains(&p.z);
+        !is_between || !extent.widened(slack).covers(p.xy())
+    };
+    let message = format!("reaches beyond its cell {:?}", scene.id(cell));
+    Some(
+        boundary
+            .head
+            .fault(Rule::BoundaryOutside, message)
+            .and(scene.id(cell))
+            .at(boundary.shape.points().find(is_out)?),
+    )
+}
+
+/// A flat part of a boundary, with its lowest and highest point.
+enum Piece {
+    Upright(Segment, (f64, f64)),
+    Level(Polygon, f64),
+}
+
+fn pieces(boundary: &Boundary) -> Vec<Piece> {
+    let face = |face: &roomgraph_geometry::Face| match face.is_vertical() {
+        true => Some(Piece::Upright(face.foot()?, face.heights())),
+        false => Some(Piece::Level(face.plan(), face.middle().z)),
+    };
+    // Among surfaces, a boundary between floors is the outline of its opening, and meets nothing.
+    let line =
+        Some(boundary.shape.line()).filter(|line| line.first() != line.last()).unwrap_or_default();
+    let leg = |leg: &[Xyz]| {
+        Piece::Upright(Segment::new(leg[0].xy(), leg[1].xy()), (leg[0].z, leg[0].z + super::FLAT))
+    };
+    boundary.shape.faces().iter().filter_map(face).chain(line.windows(2).map(leg)).collect()
+}
+
+impl Piece {
+    fn bounds(&self) -> Bounds {
+        match self {
+            Self::Upright(line, (low, high)) => Bounds::of_segment(*line).with_heights(*low, *high),
+            Self::Level(plan, z) => plan.bounds().with_heights(*z, *z),
+        }
+    }
+
+    /// Where their interiors meet: they lie on one another, or pass through each other.
+    fn meeting(&self, other: &Self, tolerance: f64) -> Option<Xyz> {
+        match (self, other) {
+            (Self::Level(a, z), Self::Level(b, _)) => common(a, b)
+                .iter()
+                .find(|piece| is_thick(piece, tolerance))
+                .map(|piece| piece.centre().at(*z)),
+            (Self::Upright(a, (a0, a1)), Self::Upright(b, (b0, b1)))
+                if a1.min(*b1) - a0.max(*b0) > tolerance =>
+            {
+                let [p, q] = [b.a, b.b].map(|end| (end - a.a).dot(a.outward()));
+                let [r, s] = [a.a, a.b].map(|end| (end - b.a).dot(b.outward()));
+                let (from, to) = range([b.a, b.b].map(|end| (end - a.a).dot(a.direction())));
+                let (from, to) = (from.max(0.0), to.min(a.length()));
+                let lies_on =
+                    p.abs().max(q.abs()) < tolerance / 10.0 && to - from > 2.0 * tolerance;
+                let straddles = |u: f64, v: f64| u * v < 0.0 && u.abs().min(v.abs()) > tolerance;
+                let at = if lies_on {
+                    a.along((from + to) / 2.0)
+                } else {
+                    a.crossing(*b).filter(|_| straddles(p, q) && straddles(r, s))?
+                };
+                Some(at.at(a0.max(*b0)))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn crossings(scene: &Scene, faults: &mut Vec<Fault>) {
+    let (boundaries, cells) = (&scene.document.boundaries, scene.document.cells_of_boundaries());
+    let all: Vec<(usize, Piece)> = boundaries
+        .iter()
+        .enumerate()
+        .flat_map(|(i, way)| pieces(way).into_iter().map(move |piece| (i, piece)))
+        .collect();
+    let index = BoxIndex::new(all.iter().map(|(_, piece)| piece.bounds()));
+    // With no heights, the floors of a plan lie on one another.
+    let level = |i: usize| {
+        cells[i]
+            .first()
+            .filter(|&&cell| scene.is_flat(cell))
+            .map(|&cell| &scene.document.cells[cell].level)
+    };
+    let met = |(i, own): &(usize, Piece)| {
+        let near =
+            index.meeting(own.bounds().widened(scene.tolerance)).into_iter().map(|k| &all[k]);
+        let mut near = near.filter(|(j, _)| {
+            i < j
+                && boundaries[*i].head.layer == boundaries[*j].head.layer
+                && level(*i) == level(*j)
+        });
+        near.find_map(|(j, other)| Some(([*i, *j], own.meeting(other, scene.tolerance)?)))
+    };
+    let mut found: Vec<([usize; 2], Xyz)> = all.par_iter().filter_map(met).collect();
+    found.dedup_by_key(|(pair, _)| *pair);
+    for (pair, at) in found {
+        let [a, b] = pair.map(|i| &boundaries[i].head);
+        faults.push(
+            a.fault(Rule::BoundaryOverlap, format!("intersects {:?} of the same layer", b.id))
+                .and(&b.id)
+                .at(at),
+        );
+    }
+}

@@ -1,0 +1,106 @@
+//! The rules on the shapes of cells: each is sound, and those of a layer do not overlap.
+
+use super::Scene;
+use rayon::prelude::*;
+use roomgraph_geometry::relate::{Relation, relation};
+use roomgraph_geometry::repair::repair;
+use roomgraph_geometry::soundness::{Flaw, flaw};
+use roomgraph_geometry::{BoxIndex, Face, Shape as _, Volume, Xy};
+use roomgraph_model::document::{Cell, Shape};
+use roomgraph_model::fault::{Fault, Rule};
+
+pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
+    faults.par_extend(
+        scene.document.cells.par_iter().filter_map(|cell| unsound(cell, scene.tolerance)),
+    );
+    let mut pairs = Vec::new();
+    for layer in scene.document.cells_of_layers() {
+        let parts: Vec<(usize, &Volume)> = layer
+            .into_iter()
+            .flat_map(|i| scene.volumes[i].iter().map(move |part| (i, part)))
+            .collect();
+        let index = BoxIndex::new(parts.iter().map(|(_, part)| part.bounds()));
+        let parts = &parts;
+        pairs.par_extend(parts.par_iter().flat_map_iter(|&(i, own)| {
+            let near = index
+                .meeting(own.bounds())
+                .into_iter()
+                .map(|k| parts[k])
+                .filter(move |&(j, _)| i < j && may_meet(scene, [i, j]));
+            near.filter_map(move |(j, other)| {
+                Some((
+                    [i, j],
+                    relation(own, other, scene.tolerance)?,
+                    own.bounds().common(other.bounds()),
+                ))
+            })
+        }));
+    }
+    pairs.sort_by_key(|(pair, ..)| *pair);
+    pairs.dedup_by_key(|(pair, ..)| *pair);
+    for (pair, relation, shared) in pairs {
+        let [a, b] = pair.map(|i| &scene.document.cells[i].head);
+        let (rule, verb) = match relation {
+            _ if a.class == "ObjectSpace" || b.class == "ObjectSpace" => {
+                (Rule::ObjectOverlap, "overlaps")
+            }
+            Relation::Contains => (Rule::SubspaceLayer, "holds"),
+            Relation::Within => (Rule::SubspaceLayer, "lies within"),
+            _ => (Rule::Overlap, "overlaps"),
+        };
+        faults.push(
+            a.fault(rule, format!("{verb} {:?} of the same layer", b.id))
+                .and(&b.id)
+                .at(shared.centre()),
+        );
+    }
+}
+
+/// Surfaces meet only on one level and at one height.
+fn may_meet(scene: &Scene, pair: [usize; 2]) -> bool {
+    let [a, b] = pair.map(|i| scene.document.cells[i].level.as_ref());
+    let [low, high] = pair.map(|i| scene.volumes[i][0].floor());
+    !pair.iter().all(|&i| scene.is_flat(i))
+        || (a.zip(b).is_none_or(|(a, b)| a.label == b.label)
+            && (high - low).abs() <= scene.tolerance)
+}
+
+fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
+    let is_bent = |face: &&Face| {
+        let (normal, middle) = (face.area_vector(), face.middle());
+        face.rings
+            .iter()
+            .flatten()
+            .any(|&p| (p - middle).dot(normal).abs() > tolerance * normal.length().max(tolerance))
+    };
+    let is_tangled = |face: &&Face| {
+        let mended = repair(face.plan().open_rings().map(<[Xy]>::to_vec).collect());
+        let change =
+            mended.polygons.iter().map(|plan| plan.area()).sum::<f64>() - face.plan().area();
+        mended.polygons.is_empty()
+            || (mended.retraced && change.abs() > tolerance * face.plan().perimeter())
+    };
+    let fault = |rule, message: &str, at| Some(cell.head.fault(rule, message).at(at));
+    match &cell.shape {
+        Shape::Solid(faces) => match flaw(faces) {
+            Some(Flaw::Open(at)) => {
+                fault(Rule::OpenSolid, "is not closed: an edge has no opposite twin", at)
+            }
+            Some(Flaw::InsideOut) => {
+                fault(Rule::InsideOut, "has faces that look inwards", faces[0].middle())
+            }
+            None => fault(
+                Rule::BadGeometry,
+                "has a face that is not flat",
+                faces.iter().find(is_bent)?.middle(),
+            ),
+        },
+        Shape::Surface(faces) => fault(
+            Rule::BadGeometry,
+            "has an outline that crosses itself or holds nothing",
+            faces.iter().find(is_tangled)?.middle(),
+        ),
+        Shape::Line(line) => fault(Rule::Dimension, "is a line or a point", *line.first()?),
+        Shape::None => None,
+    }
+}

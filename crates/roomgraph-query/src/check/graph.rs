@@ -1,0 +1,142 @@
+//! The rules on where nodes and edges lie, and on what links say of their cells.
+
+use super::Scene;
+use rayon::prelude::*;
+use roomgraph_geometry::relate::{Relation, relation};
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape, Vector, Volume, Xyz};
+use roomgraph_model::document::{Edge, Head, Link};
+use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::options::{Graph, LayerClass};
+
+pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
+    let document = scene.document;
+    let is_placed = |head: &Head| head.layer.is_none_or(|layer| !document.layers[layer].is_logical);
+    for (node, cell) in
+        document.nodes.iter().zip(&scene.cells_of_nodes).filter(|(node, _)| is_placed(&node.head))
+    {
+        if let Some((point, cell)) = node
+            .point
+            .zip(*cell)
+            .filter(|&(point, cell)| !scene.holds(cell, point, scene.tolerance))
+        {
+            let message = format!("lies outside its cell {:?}", scene.id(cell));
+            faults.push(node.head.fault(Rule::NodeOutside, message).and(scene.id(cell)).at(point));
+        }
+    }
+    let of_edge = |(edge, boundary): (&Edge, Option<usize>)| {
+        let layer = edge.head.layer.map(|layer| &document.layers[layer]);
+        let is_built = layer.is_none_or(|layer| {
+            layer.class.is_none_or(|class| class == LayerClass::Topographic)
+                && layer.name.as_deref() != Some(Graph::Adjacency.name())
+        });
+        let is_way = is_built
+            && boundary
+                .and_then(|i| document.boundaries[i].kind)
+                .is_none_or(|kind| kind.is_passable());
+        line(scene, edge)
+            .into_iter()
+            .chain((is_way && is_placed(&edge.head)).then(|| apart(scene, edge)).flatten())
+    };
+    faults.par_extend(
+        document.edges.par_iter().zip(document.boundaries_of_edges()).flat_map_iter(of_edge),
+    );
+    faults.par_extend(document.links.par_iter().filter_map(|link| contradiction(scene, link)));
+}
+
+fn line(scene: &Scene, edge: &Edge) -> Option<Fault> {
+    let legs: Vec<&[Xyz]> = edge.line.windows(2).collect();
+    let flat = |leg: &[Xyz]| Segment::new(leg[0].xy(), leg[1].xy());
+    let height = |leg: &[Xyz], at| {
+        leg[0].z + (leg[1].z - leg[0].z) * leg[0].xy().distance(at) / flat(leg).length()
+    };
+    let index = BoxIndex::new(legs.iter().map(|leg| Bounds::of_segment(flat(leg))));
+    for (i, a) in legs.iter().enumerate() {
+        for b in index
+            .meeting(Bounds::of_segment(flat(a)))
+            .into_iter()
+            .filter(|&j| j > i + 1)
+            .map(|j| legs[j])
+        {
+            let is_inner = |at: &_| {
+                [a[0], a[1], b[0], b[1]].iter().all(|end| end.xy().distance(*at) > scene.tolerance)
+            };
+            if let Some(at) = flat(a)
+                .crossing(flat(b))
+                .filter(is_inner)
+                .filter(|&at| (height(a, at) - height(b, at)).abs() < scene.tolerance / 10.0)
+            {
+                return Some(
+                    edge.head.fault(Rule::EdgeGeometry, "crosses itself").at(at.at(height(a, at))),
+                );
+            }
+        }
+    }
+    let [from, to] =
+        <[usize; 2]>::try_from(&edge.ends[..]).ok()?.map(|end| scene.document.nodes[end].point);
+    let (first, last) = (*edge.line.first()?, *edge.line.last()?);
+    let joins = |a: Xyz, b: Xyz| (first - a).length().max((last - b).length()) <= scene.tolerance;
+    let fits = joins(from?, to?) || (!edge.is_directed && joins(to?, from?));
+    (!fits).then(|| {
+        edge.head
+            .fault(Rule::EdgeGeometry, "does not run from its first node to its second")
+            .at(first)
+    })
+}
+
+fn touch(a: &Polygon, b: &Polygon, tolerance: f64) -> bool {
+    let reaches = |a: &Polygon, b: &Polygon| {
+        let near = b.bounds().widened(tolerance);
+        a.vertices().any(|p| near.covers(p) && b.depth(p) >= -tolerance)
+    };
+    a.bounds().widened(tolerance).meets(b.bounds())
+        && (reaches(a, b)
+            || reaches(b, a)
+            || a.edges().any(|p| b.edges().any(|q| p.crossing(q).is_some())))
+}
+
+fn apart(scene: &Scene, edge: &Edge) -> Option<Fault> {
+    let [a, b] = <[usize; 2]>::try_from(&edge.ends[..]).ok()?.map(|end| scene.cells_of_nodes[end]);
+    let (a, b) = (a?, b?);
+    let prisms = |cell: usize| scene.volumes[cell].iter().flat_map(Volume::prisms);
+    let meet = |p: &Prism, q: &Prism| {
+        let is_level =
+            scene.is_flat(a) || p.bounds().common(q.bounds()).size().z >= -scene.tolerance;
+        is_level && touch(&p.plan, &q.plan, scene.tolerance)
+    };
+    let at = (scene.volumes[a].first()?.bounds().centre()
+        + scene.volumes[b].first()?.bounds().centre())
+        * 0.5;
+    let message = format!("joins {:?} and {:?}, which do not touch", scene.id(a), scene.id(b));
+    let fault =
+        || edge.head.fault(Rule::CellsApart, message).and(scene.id(a)).and(scene.id(b)).at(at);
+    (!prisms(a).any(|p| prisms(b).any(|q| meet(p, q)))).then(fault)
+}
+
+/// A relation stands if it holds at a tolerance somewhat finer or coarser than the one set.
+fn contradiction(scene: &Scene, link: &Link) -> Option<Fault> {
+    let cell = |k: usize| {
+        link.cells.get(k).copied().or_else(|| scene.cells_of_nodes[*link.nodes.get(k)?])
+    };
+    let (pair, stated) = (Some([cell(0)?, cell(1)?]).filter(|[a, b]| a != b)?, link.relation?);
+    let ([a], [b]) = (&scene.volumes[pair[0]][..], &scene.volumes[pair[1]][..]) else {
+        return None;
+    };
+    let in_plan = |volume: &Volume| Volume::from(Prism::flat(volume.footprint().clone(), 0.0, 1.0));
+    let plans = pair.iter().any(|&cell| scene.is_flat(cell)).then(|| (in_plan(a), in_plan(b)));
+    let (a, b) = plans.as_ref().map_or((a, b), |(a, b)| (a, b));
+    let agrees = |factor: f64| match (stated, relation(a, b, scene.tolerance * factor)) {
+        (Relation::Equals | Relation::Contains | Relation::Within, Some(found)) => {
+            found == stated || found == Relation::Equals
+        }
+        (_, found) => {
+            found.is_some() || (stated == Relation::Intersects && a.bounds().meets(b.bounds()))
+        }
+    };
+    let [first, second] = pair.map(|cell| scene.id(cell));
+    let message =
+        format!("says {first:?} {} {second:?}, but that is not how they lie", stated.name());
+    let fault = || {
+        link.head.fault(Rule::LinkRelation, message).and(first).and(second).at(a.bounds().centre())
+    };
+    (![1.0, 0.25, 3.0].into_iter().any(agrees)).then(fault)
+}

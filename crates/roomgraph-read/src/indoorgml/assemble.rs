@@ -1,0 +1,288 @@
+//! Follows the links between elements, and makes a document of them.
+
+use super::elements::{Element, Elements, Kind, MAX_COORDINATE};
+use super::meaning;
+use roomgraph_geometry::crs::Crs;
+use roomgraph_model::document::{Anchor, Boundary, Cell, Document, Edge, Layer, Link, Node, Shape};
+use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::indoor::Flow;
+use roomgraph_model::options::Version;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Finds elements by id. In IndoorJSON, ids need only differ within a layer, and a link may name
+/// the layer first, as in `TL1:DS1:N1`.
+struct Index<'a> {
+    all: &'a [Element],
+    ids: FxHashMap<(Option<usize>, &'a str), usize>,
+    /// For each element, its position among those of its kind.
+    ranks: Vec<usize>,
+    faults: Vec<Fault>,
+}
+
+impl<'a> Index<'a> {
+    fn new(all: &'a [Element], is_json: bool) -> Self {
+        let mut this =
+            Self { all, ids: FxHashMap::default(), ranks: Vec::new(), faults: Vec::new() };
+        let mut counts = [0; Kind::Outdoors as usize + 1];
+        for (i, Element { kind, head, .. }) in all.iter().enumerate() {
+            this.ranks.push(counts[*kind as usize]);
+            counts[*kind as usize] += 1;
+            let mut first = *this.ids.entry((None, &head.id)).or_insert(i);
+            if is_json {
+                first = *this.ids.entry((head.layer, &head.id)).or_insert(i);
+            }
+            if first != i {
+                let message = format!("is also the id of an earlier {}", all[first].head.class);
+                this.faults.push(head.fault(Rule::DuplicateId, message));
+            }
+        }
+        this
+    }
+
+    fn find(&self, from: &Element, id: &str) -> Option<usize> {
+        let within = |layer: Option<usize>, id: &str| {
+            self.ids.get(&(layer, id)).or(self.ids.get(&(None, id))).copied()
+        };
+        within(from.head.layer, id).or_else(|| {
+            let layer = within(None, id.split_once(':')?.0).map(|layer| self.ranks[layer]);
+            within(layer, id.rsplit(':').next()?)
+        })
+    }
+
+    /// The positions of what these properties link to. Links into other files are not followed.
+    fn targets(&mut self, from: &Element, keys: &[&str], kind: Kind) -> Vec<usize> {
+        let mut found = Vec::new();
+        for (key, link) in from.links.iter().filter(|(key, _)| keys.contains(&key.as_str())) {
+            let Some(id) = link.strip_prefix('#').or((!link.contains('#')).then_some(link)) else {
+                continue;
+            };
+            let fault = |rule, what: &str| {
+                from.head.fault(rule, format!("links by {key} to {id:?}, which is {what}")).and(id)
+            };
+            match self.find(from, id).map(|i| (i, &self.all[i])) {
+                Some((i, target)) if target.kind == kind => found.push(self.ranks[i]),
+                Some((_, target)) if target.kind == Kind::AnchorLink => {}
+                Some((_, target)) => {
+                    self.faults.push(fault(Rule::Structure, &format!("a {}", target.head.class)))
+                }
+                None => self.faults.push(fault(Rule::DanglingLink, "not in the file")),
+            }
+        }
+        found
+    }
+
+    fn target(&mut self, from: &Element, key: &str, kind: Kind) -> Option<usize> {
+        self.targets(from, &[key], kind).first().copied()
+    }
+
+    /// The earlier element that this one repeats. The STEMLab tools mark a twin with `-REVERSE`.
+    fn same(&self, element: &Element, noted: Option<String>) -> Option<usize> {
+        let id = noted.or(element.head.id.strip_suffix("-REVERSE").map(str::to_owned))?;
+        let found = self.find(element, &id).filter(|&i| self.all[i].kind == element.kind)?;
+        Some(self.ranks[found])
+    }
+}
+
+/// Gives each element the layer that it is written in, or that lists it.
+fn assign_layers(all: &mut [Element]) {
+    let (mut listed, mut count) = (FxHashMap::default(), 0);
+    for i in 0..all.len() {
+        all[i].head.layer = all[i].parent.and_then(|parent| all[parent].head.layer);
+        if all[i].kind == Kind::Layer {
+            all[i].head.layer = Some(count);
+            let members = all[i].links.iter().filter(|(key, _)| Kind::within(key).is_some());
+            listed
+                .extend(members.map(|(_, link)| (link.trim_start_matches('#').to_owned(), count)));
+            count += 1;
+        }
+    }
+    for element in all.iter_mut().filter(|element| element.head.layer.is_none()) {
+        element.head.layer = listed.get(&element.head.id).copied();
+    }
+}
+
+/// Takes each element's shape from it.
+fn shapes(elements: &mut Elements) -> Vec<Shape> {
+    let take = |element: &mut Element| {
+        let shape = std::mem::take(&mut element.shape);
+        if shape.points().all(|point| point.length() < MAX_COORDINATE) {
+            return shape;
+        }
+        elements.faults.push(
+            element.head.fault(Rule::BadGeometry, "has coordinates that are far out of range"),
+        );
+        Shape::None
+    };
+    elements.all.iter_mut().map(take).collect()
+}
+
+fn version(all: &[Element], is_json: bool) -> Version {
+    if is_json || all.iter().any(|element| element.head.class == "ThematicLayer") {
+        Version::V2_0
+    } else if all.iter().any(|element| element.text(&["level"]).is_some()) {
+        Version::V1_1
+    } else {
+        Version::V1_0
+    }
+}
+
+pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -> Document {
+    assign_layers(&mut elements.all);
+    let shapes = shapes(&mut elements);
+    let all = &elements.all;
+    let first = |kind: Kind| {
+        all.iter().find(|element| element.kind == kind).map(|element| element.head.id.as_str())
+    };
+    let is_own =
+        first(Kind::Root) == Some("model") && first(Kind::Layer).is_none_or(|id| id == "L1");
+    let version = version(all, is_json);
+    let format =
+        if is_json { "IndoorJSON".to_owned() } else { format!("IndoorGML {}", version.name()) };
+    let crs = elements
+        .system
+        .as_deref()
+        .map(|name| Crs::named(&roomgraph_model::notes::percent_decoded(name)));
+    let (cells, boundaries, nodes, edges, layers, links, anchors) = Default::default();
+    let mut document = Document {
+        file: file.clone(),
+        format,
+        version,
+        is_own,
+        crs,
+        cells,
+        boundaries,
+        nodes,
+        edges,
+        layers,
+        links,
+        anchors,
+        faults: elements.faults,
+    };
+    let of_kind = |kind: Kind| all.iter().filter(move |element| element.kind == kind);
+    let directed: Vec<bool> =
+        of_kind(Kind::Layer).map(|layer| layer.truth("isdirected") == Some(true)).collect();
+    let outdoors: Vec<&Element> = of_kind(Kind::Outdoors).collect();
+    let mut index = Index::new(all, is_json);
+    for (element, shape) in all.iter().zip(shapes) {
+        match element.kind {
+            Kind::Cell => {
+                document.cells.push(cell(element, shape, (!is_own).then_some(file), &mut index))
+            }
+            Kind::Boundary => {
+                let is_named = !is_own && element.text(&["name"]).is_some();
+                document.boundaries.push(boundary(
+                    element,
+                    shape,
+                    is_named.then_some(file),
+                    &mut index,
+                ));
+            }
+            Kind::Node => document.nodes.push(Node {
+                head: element.head.clone(),
+                name: element.text(&["name"]).map(str::to_owned),
+                point: shape.line().first().copied(),
+                cell: index.target(element, "duality", Kind::Cell),
+                edges: index.targets(element, &["connects"], Kind::Edge),
+            }),
+            Kind::Edge => document.edges.push(Edge {
+                head: element.head.clone(),
+                ends: index.targets(element, &["connects"], Kind::Node),
+                line: shape.line().to_vec(),
+                weight: element
+                    .text(&["weight"])
+                    .and_then(|text| text.parse().ok())
+                    .filter(|weight: &f64| weight.abs() < MAX_COORDINATE),
+                boundary: index.target(element, "duality", Kind::Boundary),
+                is_directed: element.head.layer.is_some_and(|layer| directed[layer])
+                    || element.notes().get("oneway").is_some_and(|value| value == "true"),
+            }),
+            Kind::Layer => document.layers.push(layer(element, &mut index)),
+            Kind::Link => document.links.push(Link {
+                head: element.head.clone(),
+                relation: meaning::relation(element),
+                layers: index.targets(element, &["connectedlayers"], Kind::Layer),
+                nodes: index.targets(element, &["interconnects", "connectednodes"], Kind::Node),
+                cells: index.targets(element, &["connectedcells"], Kind::Cell),
+            }),
+            Kind::AnchorLink => {
+                document.anchors.extend(anchor(element, &shape, &outdoors, file, &mut index))
+            }
+            Kind::Root | Kind::Outdoors => {}
+        }
+    }
+    document.faults.append(&mut index.faults);
+    document
+}
+
+fn cell(element: &Element, shape: Shape, file: Option<&Arc<str>>, index: &mut Index) -> Cell {
+    let notes = element.notes();
+    Cell {
+        head: element.head.clone(),
+        shape,
+        kind: meaning::cell_kind(element, &notes),
+        purpose: meaning::purpose(element, &notes),
+        sources: meaning::sources(element, &notes, file),
+        level: meaning::level(element, &notes),
+        site: meaning::number(&notes, "building")
+            .map_or(1, |site| (site as usize).min(u32::MAX as usize)),
+        is_part: notes.get("part").is_some(),
+        node: index.target(element, "duality", Kind::Node),
+        boundaries: index.targets(element, &["partialboundedby", "boundedby"], Kind::Boundary),
+        same: index.same(element, notes.get("same")),
+    }
+}
+
+fn boundary(
+    element: &Element,
+    shape: Shape,
+    file: Option<&Arc<str>>,
+    index: &mut Index,
+) -> Boundary {
+    let notes = element.notes();
+    Boundary {
+        head: element.head.clone(),
+        shape,
+        kind: meaning::boundary_kind(element, &notes),
+        sources: meaning::sources(element, &notes, file),
+        level: notes.get("storey"),
+        width: meaning::number(&notes, "width"),
+        flow: match notes.get("oneway").as_deref() {
+            Some("out") => Flow::Forward,
+            Some("in") => Flow::Backward,
+            _ => Flow::Both,
+        },
+        edge: index.target(element, "duality", Kind::Edge),
+        same: index.same(element, notes.get("same")),
+    }
+}
+
+fn layer(element: &Element, index: &mut Index) -> Layer {
+    let mut keys: Vec<&str> = element.links.iter().map(|(key, _)| key.as_str()).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    for key in keys {
+        Kind::within(key).map(|kind| index.targets(element, &[key], kind));
+    }
+    Layer {
+        head: element.head.clone(),
+        name: element.text(&["name"]).map(str::to_owned),
+        class: meaning::layer_class(element),
+        is_core_only: element.truth("semanticextension") == Some(false),
+        is_logical: element.truth("islogical") == Some(true),
+    }
+}
+
+fn anchor(
+    element: &Element,
+    shape: &Shape,
+    outdoors: &[&Element],
+    file: &Arc<str>,
+    index: &mut Index,
+) -> Option<Anchor> {
+    let node = index.target(element, "connecttoindoor", Kind::Node);
+    let state = outdoors[index.target(element, "connecttooutdoor", Kind::Outdoors)?];
+    let outdoor =
+        state.references.first().map_or_else(|| state.head.source(file, None), meaning::referred);
+    Some(Anchor { node: node?, outdoor: Arc::new(outdoor), line: shape.line().to_vec() })
+}

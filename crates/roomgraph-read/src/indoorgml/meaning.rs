@@ -1,0 +1,161 @@
+//! What the classes, codes and descriptions of IndoorGML elements mean.
+
+use super::elements::{Element, Reference};
+use crate::plan::attributes::Meaning;
+use crate::plan::rules;
+use roomgraph_model::indoor::Relation;
+use roomgraph_model::kind::Purpose;
+use roomgraph_model::notes::{Notes, percent_decoded};
+use roomgraph_model::options::LayerClass;
+use roomgraph_model::{BoundaryKind, CellKind, LevelName, Place, Source, vocabulary};
+use std::sync::Arc;
+
+/// What the description says that it is: in roomgraph's words, or in those of the STEMLab tools.
+fn noted(notes: &Notes) -> Option<String> {
+    notes.get("type").or_else(|| notes.get("indoor")).map(|word| word.to_lowercase())
+}
+
+pub(super) fn cell_kind(element: &Element, notes: &Notes) -> Option<CellKind> {
+    let function = element.text(&["function"]).unwrap_or_default();
+    let by_class = match (element.head.class.as_str(), function) {
+        ("AnchorSpace", _) | ("TransferSpace", "AnchorSpace") => Some(CellKind::Exit),
+        ("TransferSpace", _) if element.text(&["type", "category"]) == Some("Window") => {
+            Some(CellKind::Wall)
+        }
+        ("ConnectionSpace" | "TransferSpace", _) => Some(CellKind::Door),
+        ("TransitionSpace", "1120") => Some(CellKind::Stairs),
+        ("TransitionSpace", "1110") => Some(CellKind::Elevator),
+        ("TransitionSpace", "1060") => Some(CellKind::Ramp),
+        ("TransitionSpace", _) if element.text(&["class"]) == Some("1010") => {
+            Some(CellKind::Stairs)
+        }
+        ("TransitionSpace", _) => Some(CellKind::Corridor),
+        ("NonNavigableSpace", _) => Some(CellKind::Wall),
+        ("ObjectSpace", _) => Some(CellKind::Object),
+        _ => vocabulary::kind(function),
+    };
+    let stated =
+        noted(notes).and_then(|word| CellKind::named(&word).or_else(|| vocabulary::kind(&word)));
+    // The STEMLab tools call any space a room, and any doorway a door.
+    let tells_more =
+        |kind: &CellKind| by_class.is_none() || !matches!(kind, CellKind::Room | CellKind::Door);
+    stated.filter(tells_more).or(by_class)
+}
+
+pub(super) fn purpose(element: &Element, notes: &Notes) -> Option<Purpose> {
+    let function = element.text(&["function"]).filter(|_| element.head.class == "GeneralSpace");
+    let name = notes.get("use").unwrap_or_default();
+    let by_code = Purpose::ALL
+        .into_iter()
+        .find(|purpose| purpose.name() == name || Some(purpose.codes()[1]) == function);
+    by_code.or(match function {
+        Some("Administration") => Some(Purpose::Office),
+        Some("Business, trade") => Some(Purpose::Shop),
+        Some("Education, training") => Some(Purpose::Classroom),
+        other => other.and_then(vocabulary::purpose),
+    })
+}
+
+pub(super) fn boundary_kind(element: &Element, notes: &Notes) -> Option<BoundaryKind> {
+    let function = element.text(&["navigableboundaryfunction"]).unwrap_or(&element.head.class);
+    noted(notes).and_then(|word| BoundaryKind::named(&word)).or(match function {
+        "AnchorBoundary" | "AncorBoundary" => Some(BoundaryKind::Exit),
+        "NonNavigableBoundary" => Some(BoundaryKind::Wall),
+        _ if element.truth("isvirtual") == Some(true) => Some(BoundaryKind::Open),
+        "ConnectionBoundary" => Some(BoundaryKind::Door),
+        _ => element.head.is_navigable().then_some(BoundaryKind::Open),
+    })
+}
+
+pub(super) fn level(element: &Element, notes: &Notes) -> Option<LevelName> {
+    let stated = element.text(&["level", "storey"]).map(str::to_owned);
+    let label = notes.get("storey").or(stated).or_else(|| notes.get("level"))?;
+    let ordinal = number(notes, "ordinal").or(LevelName::parse(&label).ordinal);
+    Some(LevelName { label: label.into(), ordinal })
+}
+
+pub(super) fn number(notes: &Notes, key: &str) -> Option<f64> {
+    notes.get(key)?.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+pub(super) fn layer_class(element: &Element) -> Option<LayerClass> {
+    let word = element
+        .notes()
+        .get("class")
+        .or(element.text(&["class", "theme"]).map(str::to_lowercase))?;
+    match word.as_str() {
+        "physical" => Some(LayerClass::Topographic),
+        "virtual" => Some(LayerClass::Logical),
+        other => other.parse().ok(),
+    }
+}
+
+pub(super) fn relation(element: &Element) -> Option<Relation> {
+    use Relation::*;
+    let word = element.text(&["typeoftopoexpression"])?;
+    let named = [Equals, Contains, Within, Overlaps, Crosses]
+        .into_iter()
+        .find(|known| known.name().eq_ignore_ascii_case(word));
+    Some(named.unwrap_or(Intersects))
+}
+
+/// The feature that an external reference names: by its id, or by its place in its file.
+pub(super) fn referred(reference: &Reference) -> Source {
+    let Reference { system, name, uri } = reference;
+    let file = percent_decoded(system.strip_prefix("file:").unwrap_or(system)).into();
+    let pointer = uri.strip_prefix(system.as_str()).filter(|_| name.is_empty());
+    let after = |start: &str| pointer?.strip_prefix(start)?.parse::<u32>().ok();
+    let line = after("#line=").map(|line| Place::Line(u64::from(line) + 1));
+    match line.or(after("#/features/").map(|i| Place::Feature(i as usize))) {
+        Some(place) => Source::new(file, place, None, None),
+        None if pointer == Some("") => Source::new(file, Place::File, None, None),
+        None => Source::new(
+            file,
+            Place::File,
+            Some(if name.is_empty() { uri } else { name }.clone()),
+            None,
+        ),
+    }
+}
+
+/// The features that a cell or boundary was made from. Notes on the second end in `.2`, and so on.
+/// If `file` is given, the element itself is the last.
+pub(super) fn sources(
+    element: &Element,
+    notes: &Notes,
+    file: Option<&Arc<str>>,
+) -> Vec<Arc<Source>> {
+    let noted = |key: &str, i: usize| {
+        if i == 0 { notes.get(key) } else { notes.get(&format!("{key}.{}", i + 1)) }
+    };
+    let further = (1..).map_while(|i| {
+        let (name, uri) = (noted("id", i).unwrap_or_default(), noted("uri", i).unwrap_or_default());
+        Some(referred(&Reference { system: noted("file", i)?, name, uri }))
+    });
+    let mut sources: Vec<Source> = element.references.iter().map(referred).chain(further).collect();
+    if notes.get("inferred").is_some() {
+        let source = Source::new(Arc::default(), Place::File, None, None);
+        sources.push(Source { is_inferred: true, ..source });
+    }
+    sources.extend(file.map(|file| element.head.source(file, None)));
+    let complete = |(i, source): (usize, Source)| {
+        let own = |keys: &[&str]| element.text(keys).filter(|_| i == 0).map(str::to_owned);
+        let name = noted("name", i)
+            .or_else(|| own(&["cellspacename", "name"]))
+            .filter(|name| !name.is_empty());
+        let stated = |meaning: Meaning| {
+            let own = || match meaning {
+                Meaning::Poi => own(&["poi"]),
+                Meaning::Locomotion => own(&["locomotiontype"]),
+                _ => None,
+            };
+            Some(((meaning, 0), noted(meaning.name(), i).or_else(own)?))
+        };
+        use Meaning::*;
+        let values = [Access, Hours, Wheelchair, Slope, Poi, Locomotion].map(stated);
+        let values = values.iter().flatten().map(|(meaning, text)| (*meaning, text.as_str()));
+        let source = Source { name, number: noted("number", i), ..source };
+        Arc::new(rules::apply(source, values, &mut Vec::new()))
+    };
+    sources.into_iter().enumerate().map(complete).collect()
+}

@@ -1,0 +1,55 @@
+//! One collection of all the tables: in WGS 84 if the model has a place on the earth.
+
+use super::tables::{Value, tables};
+use crate::markup::{Markup, Quoted, array, put, write_each};
+use roomgraph_geometry::Xyz;
+use roomgraph_model::IndoorModel;
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let degrees = model.frame.degrees();
+    let position = |point: &Xyz, out: &mut Markup| match degrees
+        .as_ref()
+        .and_then(|degrees| degrees(*point))
+    {
+        Some(Xyz { x, y, z }) => {
+            let _ = write!(out, "[{x:.9},{y:.9},");
+            put!(out, z, "]");
+        }
+        None => {
+            let Xyz { x, y, z } = model.frame.to_world(*point);
+            put!(out, "[", x, ",", y, ",", z, "]");
+        }
+    };
+    out.write_all(b"{\"type\":\"FeatureCollection\",\"features\":[")?;
+    let [nodes, edges, cells, doors] = tables(model);
+    let mut before = 0;
+    // Viewers draw in this order.
+    for table in [cells, doors, edges, nodes] {
+        write_each(out, table.count, |i, out| {
+            let row = (table.row)(i);
+            put!(out, if before + i == 0 { "\n" } else { ",\n" });
+            put!(out, "{\"type\":\"Feature\",\"properties\":{\"feature\":\"", table.name, "\"");
+            for ((name, _), value) in table.columns.iter().zip(&row.values) {
+                put!(out, ",\"", *name, "\":");
+                match value {
+                    Value::Integer(number) => put!(out, *number),
+                    // With its decimal point, so that readers take the whole column for real.
+                    Value::Real(number) => _ = write!(out, "{number:?}"),
+                    Value::Text(text) => put!(out, Quoted(text)),
+                    Value::Null => put!(out, "null"),
+                }
+            }
+            put!(out, "},\"geometry\":{\"type\":\"", table.geometry, "\",\"coordinates\":");
+            match table.geometry {
+                "Point" => position(&row.geometry[0][0], out),
+                "LineString" => array(&row.geometry[0], out, position),
+                _ => array(&row.geometry, out, |ring, out| array(ring, out, position)),
+            }
+            put!(out, "}}");
+        })?;
+        before += table.count;
+    }
+    out.write_all(b"\n]}\n")
+}

@@ -1,0 +1,134 @@
+//! The tables as a GeoPackage 1.3, in the output's coordinate system.
+
+use super::tables::{Kind, Table, Value, tables};
+use roomgraph_geometry::crs::Crs;
+use roomgraph_geometry::{Bounds, Xyz};
+use roomgraph_model::IndoorModel;
+use roomgraph_model::location::rounded;
+use rusqlite::types::Value as Sql;
+use rusqlite::{Connection, params, params_from_iter};
+use std::io::{self, Write};
+
+/// The id of a Cartesian system that is not defined.
+const LOCAL: i32 = -1;
+
+const SCHEMA: &str = "
+    PRAGMA application_id = 0x47504B47;
+    PRAGMA user_version = 10300;
+    CREATE TABLE gpkg_spatial_ref_sys (
+        srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+        organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+    CREATE TABLE gpkg_contents (
+        table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
+        description TEXT DEFAULT '',
+        last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+        min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
+        srs_id INTEGER REFERENCES gpkg_spatial_ref_sys (srs_id));
+    CREATE TABLE gpkg_geometry_columns (
+        table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name),
+        column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL,
+        srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id),
+        z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+    INSERT INTO gpkg_spatial_ref_sys VALUES
+        ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+        ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);";
+
+pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let mut database = database(model).map_err(io::Error::other)?;
+    out.write_all(&database.serialize("main").map_err(io::Error::other)?)
+}
+
+fn database(model: &IndoorModel) -> rusqlite::Result<Connection> {
+    let database = Connection::open_in_memory()?;
+    database.execute_batch(SCHEMA)?;
+    database.execute_batch("BEGIN")?;
+    let mut system = LOCAL;
+    let own = model.frame.crs.as_ref().and_then(|crs| crs.code);
+    for code in std::iter::once(4326).chain(own) {
+        let Some(definition) = Crs::epsg(code).wkt() else { continue };
+        let name = definition.split('"').nth(1).unwrap_or_default();
+        database.execute(
+            "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, 'EPSG', ?2, ?3, NULL)",
+            params![name, code, definition],
+        )?;
+        system = if Some(code) == own { code as i32 } else { system };
+    }
+    let [nodes, edges, cells, doors] = tables(model);
+    for table in
+        [cells, doors, edges, nodes].iter().filter(|table| table.count > 0 || table.name == "edge")
+    {
+        fill(&database, model, table, system)?;
+    }
+    database.execute_batch("COMMIT")?;
+    Ok(database)
+}
+
+fn fill(
+    database: &Connection,
+    model: &IndoorModel,
+    table: &Table,
+    system: i32,
+) -> rusqlite::Result<()> {
+    let (name, geometry) = (format!("{}s", table.name), table.geometry.to_uppercase());
+    let column = |(name, kind): &(&str, Kind)| match kind {
+        Kind::Integer if *name == "id" => {
+            "id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL".to_owned()
+        }
+        Kind::Integer => format!("{name} INTEGER"),
+        Kind::Real => format!("{name} REAL"),
+        Kind::Text => format!("{name} TEXT"),
+    };
+    let columns: Vec<String> = table.columns.iter().map(column).collect();
+    database
+        .execute_batch(&format!("CREATE TABLE {name} ({}, geom {geometry})", columns.join(", ")))?;
+    let mut insert = database
+        .prepare(&format!("INSERT INTO {name} VALUES ({}?)", "?, ".repeat(columns.len())))?;
+    let mut bounds = Bounds::EMPTY;
+    for mut row in (0..table.count).map(&table.row) {
+        for point in row.geometry.iter_mut().flatten() {
+            let [x, y, z] = model.frame.to_world(*point).to_array().map(|v| rounded(v, 4));
+            *point = Xyz::new(x, y, z);
+        }
+        bounds = bounds.join(Bounds::of(row.geometry.iter().flatten().copied()));
+        let values = row.values.into_iter().map(|value| match value {
+            Value::Integer(number) => Sql::Integer(number as i64),
+            Value::Real(number) => Sql::Real(number),
+            Value::Text(text) => Sql::Text(text.into_owned()),
+            Value::Null => Sql::Null,
+        });
+        insert.execute(params_from_iter(values.chain([Sql::Blob(blob(
+            table.geometry,
+            &row.geometry,
+            system,
+        ))])))?;
+    }
+    let [x0, y0, x1, y1] = [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y]
+        .map(|v| v.is_finite().then_some(v));
+    // The clock is never read, so that the same input gives the same bytes.
+    let contents = "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', '1970-01-01T00:00:00.000Z', ?2, ?3, ?4, ?5, ?6)";
+    database.execute(contents, params![name, x0, y0, x1, y1, system])?;
+    database
+        .execute(
+            "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, ?3, 1, 0)",
+            params![name, geometry, system],
+        )
+        .map(drop)
+}
+
+/// A header with no envelope, and then well-known binary with heights, all little-endian.
+fn blob(kind: &str, lines: &[Vec<Xyz>], system: i32) -> Vec<u8> {
+    let mut bytes = [&b"GP\0\x01"[..], &system.to_le_bytes(), &[1]].concat();
+    let counts = match kind {
+        "Point" => vec![1001],
+        "LineString" => vec![1002],
+        _ => vec![1003, lines.len() as u32],
+    };
+    bytes.extend(counts.into_iter().flat_map(u32::to_le_bytes));
+    for line in lines {
+        if kind != "Point" {
+            bytes.extend((line.len() as u32).to_le_bytes());
+        }
+        bytes.extend(line.iter().flat_map(|point| point.to_array()).flat_map(f64::to_le_bytes));
+    }
+    bytes
+}

@@ -1,0 +1,198 @@
+//! The model as the page's script reads it; `viewer/model.js` has the types.
+//!
+//! Coordinates are those of the working frame, in metres.
+
+use crate::id::Id;
+use crate::markup::{Markup, Quoted, array, put};
+use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
+use roomgraph_model::indoor::{Flow, Layer};
+use roomgraph_model::location::rounded;
+use roomgraph_model::route::Route;
+use roomgraph_model::{Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
+use std::sync::Arc;
+
+struct Data<'a> {
+    model: &'a IndoorModel,
+    levels: Vec<&'a Level>,
+}
+
+fn flat(points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
+    array(points, out, |point, out| put!(out, rounded(point.x, 3), ",", rounded(point.y, 3)));
+}
+
+fn text(key: &str, value: Option<&str>, out: &mut Markup) {
+    value.inspect(|value| put!(out, ",\"", key, "\":", Quoted(value)));
+}
+
+/// What is known of the features behind a cell or boundary.
+fn sources(sources: &[Arc<Source>], out: &mut Markup) {
+    text("ref", sources.first().and_then(|source| source.id.as_deref()), out);
+    let mut facts = Vec::new();
+    facts.extend(sources.iter().any(|source| source.is_inferred).then(|| "inferred".to_owned()));
+    for rules in sources.iter().filter_map(|source| source.rules.as_deref()) {
+        facts.extend(rules.restricted.then(|| "restricted".to_owned()));
+        facts.extend(rules.no_wheelchair.then(|| "not for wheelchairs".to_owned()));
+        facts.extend(rules.hours.as_ref().map(|hours| format!("open {}", hours.text)));
+    }
+    if !facts.is_empty() {
+        put!(out, ",\"facts\":");
+        array(&facts, out, |fact, out| put!(out, Quoted(fact)));
+    }
+}
+
+pub(super) fn write(
+    model: &IndoorModel,
+    diagnostics: &[Diagnostic],
+    route: Option<&Route>,
+    out: &mut Markup,
+) {
+    let data = Data { model, levels: model.levels() };
+    put!(out, "{\"building\":", model.building.0, ",\"levels\":");
+    array(&data.levels, out, |level, out| put!(out, Quoted(&level.label)));
+    put!(out, ",\n\"cells\":");
+    array(model.cells.iter().enumerate(), out, |(i, cell), out| data.cell(i, cell, out));
+    put!(out, ",\n\"ways\":");
+    array(&model.boundaries, out, |way, out| data.way(way, out));
+    put!(out, ",\n\"layers\":");
+    array(&model.layers, out, |layer, out| data.layer(layer, out));
+    put!(out, ",\n\"anchors\":");
+    let level_of = |node: usize| data.level(model.cell(model.layers[0].nodes[node].cell));
+    array(&model.anchors, out, |anchor, out| stretch(level_of(anchor.node.0), &anchor.line, out));
+    put!(out, ",\n\"notes\":");
+    array(diagnostics, out, |note, out| data.note(note, out));
+    if let Some(route) = route {
+        put!(out, ",\n\"route\":{\"length\":", route.length(), ",\"steps\":");
+        array(&route.steps, out, |step, out| put!(out, Quoted(step)));
+        put!(out, ",\"stretches\":");
+        array(&route.legs, out, |leg, out| {
+            stretch(data.level(&model.undivided().0[leg.cell.0]), &leg.line, out)
+        });
+        put!(out, "}");
+    }
+    put!(out, "}");
+}
+
+fn stretch(level: usize, line: &[Xyz], out: &mut Markup) {
+    put!(out, "{\"level\":", level, ",\"line\":");
+    flat(line.iter().map(|point| point.xy()), out);
+    put!(out, "}");
+}
+
+impl Data<'_> {
+    fn level(&self, cell: &Cell) -> usize {
+        let own = self.levels.iter().position(|level| **level == cell.level);
+        own.or_else(|| self.levels.iter().position(|level| level.ordinal >= cell.level.ordinal))
+            .unwrap_or(0)
+    }
+
+    fn cell(&self, i: usize, cell: &Cell, out: &mut Markup) {
+        put!(
+            out,
+            "\n{\"id\":\"",
+            Id::Cell(i),
+            "\",\"kind\":\"",
+            cell.kind.name(),
+            "\",\"level\":",
+            self.level(cell)
+        );
+        text("name", cell.title().as_deref(), out);
+        sources(&cell.sources, out);
+        put!(
+            out,
+            ",\"area\":",
+            rounded(cell.footprint().area(), 2),
+            ",\"isPart\":",
+            cell.part.is_some(),
+            ",\"rings\":"
+        );
+        array(cell.footprint().open_rings(), out, |ring, out| flat(ring.iter().copied(), out));
+        put!(out, "}");
+    }
+
+    fn way(&self, way: &Boundary, out: &mut Markup) {
+        put!(
+            out,
+            "\n{\"kind\":\"",
+            way.kind.name(),
+            "\",\"isOpen\":",
+            way.kind.is_passable(),
+            ",\"cells\":"
+        );
+        array(way.bounded(), out, |cell, out| put!(out, cell.0));
+        sources(&way.sources, out);
+        let run = if way.has_shape() && way.kind.is_passable() { way.run() } else { &[] };
+        way.clear_width()
+            .filter(|_| !run.is_empty())
+            .inspect(|&width| put!(out, ",\"width\":", rounded(width, 2)));
+        put!(out, ",\"line\":");
+        flat(run.iter().map(|line| line.a).chain(run.last().map(|line| line.b)), out);
+        put!(out, "}");
+    }
+
+    fn layer(&self, layer: &Layer, out: &mut Markup) {
+        put!(out, "\n{\"name\":", Quoted(&layer.name), ",\"nodes\":");
+        array(&layer.nodes, out, |node, out| {
+            put!(
+                out,
+                "{\"cell\":",
+                node.cell.0,
+                ",\"x\":",
+                rounded(node.point.x, 3),
+                ",\"y\":",
+                rounded(node.point.y, 3),
+                "}"
+            );
+        });
+        put!(out, ",\"edges\":");
+        array(&layer.edges, out, |edge, out| {
+            put!(
+                out,
+                "\n{\"ends\":[",
+                edge.ends[0].0,
+                ",",
+                edge.ends[1].0,
+                "],\"way\":",
+                edge.boundary.0,
+                ",\"length\":",
+                edge.length()
+            );
+            put!(
+                out,
+                ",\"isOneWay\":",
+                self.model.boundary(edge.boundary).flow != Flow::Both,
+                ",\"line\":"
+            );
+            flat(edge.line.iter().map(|point| point.xy()), out);
+            put!(out, "}");
+        });
+        put!(out, "}");
+    }
+
+    fn note(&self, note: &Diagnostic, out: &mut Markup) {
+        put!(
+            out,
+            "\n{\"code\":\"",
+            note.code.name(),
+            "\",\"severity\":\"",
+            note.severity.name(),
+            "\""
+        );
+        put!(out, ",\"message\":", Quoted(&note.message), ",\"advice\":", Quoted(note.advice));
+        text("feature", note.feature.as_deref(), out);
+        let at = note.position.map(|[x, y, z]| self.model.frame.to_local(Xyz::new(x, y, z)));
+        let named =
+            self.levels.iter().position(|level| Some(&*level.label) == note.level.as_deref());
+        let nearest = |at: Xyz| {
+            let gap = |cell: &&Cell| {
+                (cell.volume.floor() - at.z).abs() * 100.0
+                    + cell.volume.bounds().centre().xy().distance(at.xy())
+            };
+            roomgraph_geometry::vector::least(self.model.building().0, gap)
+                .map(|cell| self.level(cell))
+        };
+        if let Some((at, level)) = at.zip(named.or_else(|| nearest(at?))) {
+            put!(out, ",\"spot\":{\"level\":", level, ",\"x\":", at.x, ",\"y\":", at.y, "}");
+        }
+        put!(out, "}");
+    }
+}

@@ -1,0 +1,91 @@
+// Takes the plan to the screen: one floor from above, or all floors tilted and stacked.
+import { boxOf, floors, model } from "./model.js";
+
+/** @import {Box, Spot} from "./model.js" */
+
+/** In the stack a floor is sheared and flattened by these factors. */
+const SHEAR = 0.5;
+const SQUASH = 0.38;
+
+/** @param {number[]} cells */
+function extent(cells) {
+  return boxOf(cells.flatMap((i) => model.cells[i].rings));
+}
+
+const whole = extent(floors.flat());
+const [depth, breadth] = [whole.y1 - whole.y0, whole.x1 - whole.x0];
+const rise = Math.max(1.08 * SQUASH * depth, Math.min(0.2, 0.6 / floors.length) * breadth);
+
+/** `scale` is pixels to the metre, and x and y are what the middle of the screen shows. */
+export const camera = { x: 0, y: 0, scale: 1, width: 1, height: 1, isStacked: false };
+
+/** Where a spot lies on the sheet that the camera moves over. @param {Spot} spot */
+function onSheet({ level, x, y }) {
+  return camera.isStacked ? [x + SHEAR * y, SQUASH * y + level * rise] : [x, y];
+}
+
+/** @param {number} level */
+export function matrix(level) {
+  const { x, y, scale, width, height, isStacked } = camera;
+  const [shear, squash, lift] = isStacked ? [SHEAR, SQUASH, level * rise] : [0, 1, 0];
+  const [left, top] = [width / 2 - x * scale, height / 2 + (y - lift) * scale];
+  return new DOMMatrix([scale, 0, shear * scale, -squash * scale, left, top]);
+}
+
+/** @param {Spot} spot */
+export function toScreen(spot) {
+  const [x, y] = onSheet(spot);
+  const { scale, width, height } = camera;
+  return [width / 2 + (x - camera.x) * scale, height / 2 - (y - camera.y) * scale];
+}
+
+/** @param {number} level @param {number} left @param {number} top @returns {Spot} */
+export function toPlan(level, left, top) {
+  const { x, y } = matrix(level).inverse().transformPoint({ x: left, y: top });
+  return { level, x, y };
+}
+
+/** @param {number} right @param {number} down */
+export function pan(right, down) {
+  camera.x -= right / camera.scale;
+  camera.y += down / camera.scale;
+}
+
+/** The point of the screen stays where it is. @param {number} factor */
+export function zoom(factor, left = camera.width / 2, top = camera.height / 2) {
+  const [right, down] = [left - camera.width / 2, top - camera.height / 2];
+  pan(-right, -down);
+  camera.scale = Math.min(600, Math.max(20 / Math.max(depth, breadth, 1), camera.scale * factor));
+  pan(right, down);
+}
+
+/** Shows all these spots, and at least `least` metres. @param {Spot[]} shown */
+export function frame(shown, least = 4) {
+  const { x0, y0, x1, y1 } = boxOf(shown.map(onSheet));
+  // The buttons take up the edges.
+  const isNarrow = camera.width < 600;
+  const [across, down] = [camera.width - (isNarrow ? 32 : 170), camera.height - 116];
+  camera.scale = Math.max(0.01, Math.min(across / Math.max(x1 - x0, least), down / Math.max(y1 - y0, least)));
+  camera.x = (x0 + x1) / 2 - (isNarrow ? 0 : 25 / camera.scale);
+  camera.y = (y0 + y1) / 2;
+}
+
+/** @param {number} level @param {Box} box @returns {Spot[]} */
+export function corners(level, { x0, y0, x1, y1 }) {
+  return [x0, x1].flatMap((x) => [y0, y1].map((y) => ({ level, x, y })));
+}
+
+export const extents = floors.map(extent);
+
+/** Shows the whole of a floor, or of the stack. @param {number} level */
+export function fit(level) {
+  const levels = camera.isStacked ? [...floors.keys()] : [level];
+  frame(levels.flatMap((each) => corners(each, extents[each])));
+}
+
+/** Whether any of the floor's box is near the middle of the screen.
+ * @param {number} level */
+export function sees(level) {
+  const { x0, y0, x1, y1 } = boxOf(corners(level, extents[level]).map(toScreen));
+  return x1 > camera.width * 0.2 && x0 < camera.width * 0.8 && y1 > camera.height * 0.2 && y0 < camera.height * 0.8;
+}

@@ -1,0 +1,39 @@
+// Makes elements. Users' text goes in as text nodes only, never as markup.
+
+/** @param {string} id */
+export function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ */
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** A line of a list that does something. @param {string} text @param {string} aside
+ * @param {() => void} onclick */
+export function item(text, aside, onclick) {
+  return make("button", { className: "item", onclick }, text, " ", make("small", {}, aside));
+}
+
+/** @param {string} text @param {boolean} checked @param {(checked: boolean) => void} set */
+export function checkbox(text, checked, set) {
+  const input = make("input", { type: "checkbox", checked });
+  input.onchange = () => set(input.checked);
+  return make("label", {}, input, text);
+}
+
+/** Fills an element anew, and keeps the keyboard's place in it.
+ * @param {HTMLElement} element @param {Node[]} children */
+export function refill(element, children) {
+  const controls = () => [.../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll("button, input"))];
+  const place = controls().findIndex((control) => control === document.activeElement);
+  element.replaceChildren(...children);
+  if (place >= 0) (controls()[place] ?? controls()[0])?.focus();
+}

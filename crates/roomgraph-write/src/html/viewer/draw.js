@@ -1,0 +1,314 @@
+// Draws the plan on a canvas. The colours follow Okabe and Ito's palette, and none is the only sign
+// of its meaning: stairs and lifts are hatched, and exits and warnings have shapes of their own.
+import { camera, corners, extents, matrix, toScreen } from "./camera.js";
+import { boxes, floors, isSpace, model, spots } from "./model.js";
+import { state, stretches } from "./state.js";
+
+/**
+ * @import {Layer, Spot} from "./model.js"
+ * @typedef {CanvasRenderingContext2D} Pen
+ */
+
+/** @type {Record<string, string>} */
+const FILLS = {
+  wall: "#777", room: "#f1ede3", corridor: "#d6ebf7", stairs: "#f6e27f", escalator: "#f6e27f",
+  ramp: "#f6e27f", elevator: "#e6bcd3", void: "#fbfbfa", door: "#e69f00", opening: "#e69f00",
+  exit: "#009e73", object: "#bbb", zone: "#f1ede3",
+};
+/** The line that each tile of a kind's hatching has. @type {Record<string, number[]>} */
+const HATCHES = { stairs: [0, 4, 8, 4], escalator: [4, 0, 4, 8], ramp: [0, 0, 8, 8], elevator: [0, 8, 8, 0], void: [3, 4, 5, 4] };
+const INK = "#1d2329";
+const GRAPH = "#0059a0";
+const CLIMB = "#d55e00";
+const ROUTE = "#8e1a6b";
+const TINTS = ["#b0508a", "#009e73", "#d55e00"];
+
+/** @param {number[][]} lines */
+function pathOf(lines, isClosed = false) {
+  const path = new Path2D();
+  for (const line of lines) {
+    for (let i = 0; i < line.length; i += 2) path[i ? "lineTo" : "moveTo"](line[i], line[i + 1]);
+    // Closing a subpath takes longer the more a path holds, so the ring is drawn round instead.
+    if (isClosed) for (const i of [0, 2]) path.lineTo(line[i], line[i + 1]);
+  }
+  return path;
+}
+
+/** @type {Map<string, Path2D>} */
+const paths = new Map();
+
+/** The path of a level, which is made once, on the screen.
+ * @param {string} key @param {number} level @param {() => Path2D} make */
+function placed(key, level, make) {
+  const path = paths.get(`${level} ${key}`) ?? make();
+  paths.set(`${level} ${key}`, path);
+  return onScreen(path, level);
+}
+
+/** @param {Path2D} path @param {number} level */
+function onScreen(path, level) {
+  const moved = new Path2D();
+  moved.addPath(path, matrix(level));
+  return moved;
+}
+
+/** @param {Pen} pen @param {Path2D} path @param {string} colour @param {number} width
+ * @param {number[]} dashes */
+function stroke(pen, path, colour, width, dashes = []) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.setLineDash(dashes);
+  pen.stroke(path);
+}
+
+/** @type {Map<string, CanvasPattern | string>} */
+const paints = new Map();
+
+/** @param {Pen} pen @param {string} kind */
+function paint(pen, kind) {
+  if (!paints.has(kind) && HATCHES[kind]) {
+    const tile = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
+    const small = /** @type {Pen} */ (tile.getContext("2d"));
+    small.fillStyle = FILLS[kind];
+    small.fillRect(0, 0, 8, 8);
+    stroke(small, pathOf([HATCHES[kind]]), "#0005", 1);
+    paints.set(kind, pen.createPattern(tile, "repeat") ?? FILLS[kind]);
+  }
+  return paints.get(kind) ?? FILLS[kind];
+}
+
+/** @param {number[]} at */
+function isInSight([x, y]) {
+  return x > -40 && y > -20 && x < camera.width + 40 && y < camera.height + 20;
+}
+
+/** A small shape about a point of the screen.
+ * @param {Pen} pen @param {number[]} at @param {string} shape @param {string} colour */
+function sign(pen, at, shape, colour) {
+  if (!isInSight(at)) return;
+  const path = new Path2D(`M${at[0]} ${at[1]}${shape}z`);
+  stroke(pen, path, "#fff", 2);
+  pen.fillStyle = colour;
+  pen.fill(path);
+}
+const SIGNS = { up: "m4-1h10l-5-8", down: "m4 1h10l-5 8", exit: "m-4-4h8v8h-8", warning: "m0-7l7 7-7 7-7-7" };
+
+/** @param {Pen} pen @param {number[]} at @param {string} text @param {string} colour */
+function write(pen, [x, y], text, colour = INK) {
+  Object.assign(pen, { strokeStyle: "#fffd", lineWidth: 3, fillStyle: colour });
+  pen.setLineDash([]);
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
+}
+
+/** @param {Pen} pen @param {number} level */
+function drawCells(pen, level) {
+  for (const kind of Object.keys(FILLS)) {
+    const own = () => floors[level].map((i) => model.cells[i]).filter((cell) => cell.kind === kind);
+    const path = placed(kind, level, () => pathOf(own().flatMap((cell) => cell.rings), true));
+    pen.fillStyle = paint(pen, kind);
+    pen.fill(path);
+    if (kind !== "wall") stroke(pen, path, "#59626b", camera.scale > 3 ? 1 : 0.5);
+  }
+  const ways = (/** @type {string} */ kind, isInferred = false) => {
+    const own = model.ways.filter((way) => way.kind === kind && model.cells[way.cells[0]].level === level);
+    const thin = own.filter((way) => way.cells.every((cell) => cell < model.building && isSpace(model.cells[cell])));
+    return pathOf(thin.filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred).map((way) => way.line));
+  };
+  const width = Math.max(1.5, Math.min(6, 0.25 * camera.scale));
+  stroke(pen, placed("open way", level, () => ways("open")), "#fff", 2, [4, 3]);
+  stroke(pen, placed("door way", level, () => ways("door")), FILLS.door, width);
+  stroke(pen, placed("inferred way", level, () => ways("door", true)), FILLS.door, width, [2, 2]);
+  stroke(pen, placed("exit way", level, () => ways("exit")), FILLS.exit, width);
+}
+
+/** @param {Pen} pen @param {Layer} layer @param {number} level */
+function drawLayer(pen, layer, level) {
+  const rank = model.layers.indexOf(layer);
+  const cellOf = (/** @type {number} */ node) => model.cells[layer.nodes[node].cell];
+  const nodes = layer.nodes.filter((node) => model.cells[node.cell].level === level);
+  if (layer.nodes[0].cell >= model.building && !cellOf(0).isPart && !isSpace(cellOf(0))) {
+    const path = placed(`zones ${rank}`, level, () => pathOf(nodes.flatMap((node) => model.cells[node.cell].rings), true));
+    pen.fillStyle = `${TINTS[rank % 3]}22`;
+    pen.fill(path);
+    return stroke(pen, path, TINTS[rank % 3], 1.5, [8 + 6 * (rank % 3), 3]);
+  }
+  const lines = (/** @type {boolean} */ isOpen) => {
+    const flat = layer.edges.filter((edge) => edge.ends.every((end) => cellOf(end).level === level));
+    return pathOf(flat.filter((edge) => model.ways[edge.way].isOpen === isOpen).map((edge) => edge.line));
+  };
+  const isNear = camera.scale > 5 && !camera.isStacked;
+  stroke(pen, placed(`closed ${rank}`, level, () => lines(false)), "#777", 1, [2, 3]);
+  stroke(pen, placed(`open ${rank}`, level, () => lines(true)), isNear ? GRAPH : `${GRAPH}aa`, isNear ? 1.4 : 0.7);
+  pen.fillStyle = GRAPH;
+  for (const node of isNear ? nodes : []) {
+    const [x, y] = toScreen({ level, x: node.x, y: node.y });
+    if (!isInSight([x, y])) continue;
+    pen.beginPath();
+    pen.arc(x, y, Math.min(camera.scale / 5, isSpace(model.cells[node.cell]) ? 3.2 : 1.8), 0, 7);
+    pen.fill();
+  }
+}
+
+/** The ways between floors: as lines in the stack, and as arrows on one floor. @param {Pen} pen */
+function drawClimbs(pen) {
+  const lines = [];
+  for (const layer of state.layers) {
+    for (const edge of layer.edges) {
+      const [a, b] = edge.ends.map((end) => spots[layer.nodes[end].cell]);
+      if (!model.ways[edge.way].isOpen) continue;
+      if (a.level === b.level) {
+        if (edge.isOneWay && a.level === state.level && !camera.isStacked) drawArrow(pen, edge.line, a.level);
+      } else if (camera.isStacked) {
+        lines.push([...toScreen(a), ...toScreen(b)]);
+      } else if (camera.scale > 2 && [a.level, b.level].includes(state.level)) {
+        const [here, there] = a.level === state.level ? [a, b] : [b, a];
+        sign(pen, toScreen(here), there.level > here.level ? SIGNS.up : SIGNS.down, CLIMB);
+      }
+    }
+  }
+  stroke(pen, pathOf(lines), lines.length > 60 ? `${CLIMB}77` : CLIMB, lines.length > 60 ? 1 : 2);
+}
+
+/** An arrowhead on the last leg of a line. @param {Pen} pen @param {number[]} line
+ * @param {number} level */
+function drawArrow(pen, line, level) {
+  const [ax, ay, bx, by] = line.slice(-4);
+  const [x, y] = toScreen({ level, x: (ax + bx) / 2, y: (ay + by) / 2 });
+  const tail = (/** @type {number} */ turn) => {
+    const angle = Math.atan2(by - ay, ax - bx) + turn;
+    return [x + 9 * Math.cos(angle), y + 9 * Math.sin(angle)];
+  };
+  stroke(pen, pathOf([[...tail(0.5), x, y, ...tail(-0.5)]]), GRAPH, 2);
+}
+
+/** @param {Pen} pen @param {number} level */
+function drawSigns(pen, level) {
+  for (const way of model.ways) {
+    const cell = way.kind === "exit" ? way.cells[0] : Infinity;
+    if (cell >= model.building || model.cells[cell].level !== level) continue;
+    const [x0, y0, x1, y1] = way.line.length ? way.line : [spots[cell].x, spots[cell].y, spots[cell].x, spots[cell].y];
+    sign(pen, toScreen({ level, x: (x0 + x1) / 2, y: (y0 + y1) / 2 }), SIGNS.exit, FILLS.exit);
+  }
+  const anchors = () => pathOf(model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line));
+  stroke(pen, placed("anchors", level, anchors), FILLS.exit, 2, [6, 3]);
+  for (const { spot, severity } of state.showsWarnings && !camera.isStacked ? model.notes : []) {
+    if (severity === "warning" && spot?.level === level) sign(pen, toScreen(spot), SIGNS.warning, INK);
+  }
+}
+
+/** The names that fit their rooms and cover no other. @param {Pen} pen @param {number} level */
+function drawNames(pen, level) {
+  /** @type {number[][]} */
+  const taken = [];
+  for (const i of floors[level]) {
+    const cell = model.cells[i];
+    const room = Math.min(boxes[i].x1 - boxes[i].x0, 2.5 * Math.sqrt(cell.area)) * camera.scale;
+    const name = cell.name ?? (cell.ref && cell.ref.length <= 12 ? cell.ref : "");
+    const [x, y] = toScreen(spots[i]);
+    if (!name || room < 26 || !isSpace(cell) || !isInSight([x, y])) continue;
+    const letters = [...name];
+    const fitting = Math.floor((letters.length * room) / pen.measureText(name).width);
+    const half = Math.min(room, pen.measureText(name).width) / 2;
+    if (fitting < Math.min(letters.length, 6) || taken.some(([u, v, w]) => Math.abs(u - x) < w + half && Math.abs(v - y) < 14)) continue;
+    taken.push([x, y, half]);
+    write(pen, [x, y + 20], fitting < letters.length ? `${letters.slice(0, fitting - 1).join("")}…` : name);
+  }
+}
+
+/** @param {Pen} pen @param {Spot} spot @param {string} letter */
+function drawStop(pen, spot, letter) {
+  const [x, y] = toScreen(spot);
+  sign(pen, [x, y], "l-8-13a10 10 0 1 1 16 0", ROUTE);
+  pen.fillStyle = "#fff";
+  pen.fillText(letter, x, y - 15);
+}
+
+/** @param {Pen} pen @param {(level: number) => boolean} shows */
+function drawChoices(pen, shows) {
+  const all = stretches();
+  const onPage = (/** @type {number} */ level, /** @type {number[]} */ line) =>
+    line.flatMap((x, i) => (i % 2 ? [] : toScreen({ level, x, y: line[i + 1] })));
+  const lines = all.map(({ level, line }) => onPage(level, line));
+  const path = pathOf(camera.isStacked ? [lines.flat()] : lines.filter((_, i) => shows(all[i].level)));
+  stroke(pen, path, "#fff", 8);
+  stroke(pen, path, ROUTE, 4);
+  if (state.selected !== null && shows(model.cells[state.selected].level)) {
+    const { rings, level } = model.cells[state.selected];
+    stroke(pen, onScreen(pathOf(rings, true), level), INK, 3);
+  }
+  for (const [i, cell] of [state.from, state.to].entries()) {
+    if (cell !== null && shows(spots[cell].level)) drawStop(pen, spots[cell], "AB"[i]);
+  }
+  if (state.marked && shows(state.marked.level)) {
+    const [x, y] = toScreen(state.marked);
+    stroke(pen, new Path2D(`M${x - 20} ${y}a20 20 0 1 0 40 0a20 20 0 1 0-40 0`), INK, 3);
+  }
+}
+
+/** @param {Pen} pen */
+function drawScale(pen) {
+  const round = 10 ** Math.floor(Math.log10(120 / camera.scale));
+  const metres = round * (round * 5 * camera.scale <= 120 ? 5 : 1);
+  const [x, y] = [camera.width - 16, camera.height - (camera.width < 600 ? 60 : 14)];
+  const left = x - metres * camera.scale;
+  stroke(pen, pathOf([[left, y - 5, left, y, x, y, x, y - 5]]), INK, 1.5);
+  write(pen, [(left + x) / 2, y - 6], `${Number(metres.toPrecision(1))} m`);
+}
+
+/** @param {HTMLCanvasElement} canvas */
+export function draw(canvas) {
+  const pen = /** @type {Pen} */ (canvas.getContext("2d"));
+  pen.resetTransform();
+  pen.clearRect(0, 0, canvas.width, canvas.height);
+  pen.scale(canvas.width / camera.width, canvas.height / camera.height);
+  Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center", lineJoin: "bevel" });
+  const shows = (/** @type {number} */ level) => camera.isStacked || level === state.level;
+  for (const level of [...floors.keys()].filter(shows)) {
+    drawCells(pen, level);
+    for (const layer of state.layers) drawLayer(pen, layer, level);
+    drawSigns(pen, level);
+  }
+  drawClimbs(pen);
+  pen.lineJoin = "round";
+  if (state.showsNames && !camera.isStacked) drawNames(pen, state.level);
+  drawChoices(pen, shows);
+  if (camera.isStacked) {
+    pen.font = "bold 13px system-ui, sans-serif";
+    for (const [level, box] of extents.entries()) {
+      const [x, y] = toScreen(corners(level, box)[0]);
+      write(pen, [Math.max(x, 8) + pen.measureText(model.levels[level]).width / 2, y + 14], model.levels[level]);
+    }
+  } else {
+    drawScale(pen);
+  }
+  if (canvas.matches(":focus-visible")) {
+    const [x, y] = [camera.width / 2, camera.height / 2];
+    stroke(pen, pathOf([[x - 10, y, x + 10, y], [x, y - 10, x, y + 10]]), INK, 2);
+  }
+}
+
+/** The signs that this model uses, each with its name and a small picture. */
+export function key() {
+  /** @param {(pen: Pen) => void} paints */
+  const picture = (paints) => {
+    const canvas = Object.assign(document.createElement("canvas"), { width: 52, height: 36 });
+    const pen = /** @type {Pen} */ (canvas.getContext("2d"));
+    pen.scale(2, 2);
+    paints(pen);
+    return canvas;
+  };
+  const kinds = new Set([...model.cells.slice(0, model.building), ...model.ways.filter((way) => way.kind === "door")].map((each) => each.kind));
+  const area = (/** @type {string} */ kind) => picture((pen) => {
+    const path = new Path2D("M1 1h24v16h-24z");
+    pen.fillStyle = paint(pen, kind);
+    pen.fill(path);
+    stroke(pen, path, "#59626b", 1);
+  });
+  return [
+    ...Object.keys(FILLS).filter((kind) => kinds.has(kind) && kind !== "exit").map((kind) => ({ name: kind, picture: area(kind) })),
+    { name: "exit", picture: picture((pen) => sign(pen, [13, 9], SIGNS.exit, FILLS.exit)) },
+    { name: "edge", picture: picture((pen) => stroke(pen, pathOf([[1, 9, 25, 9]]), GRAPH, 1.4)) },
+    { name: "leads up, down", picture: picture((pen) => [SIGNS.up, SIGNS.down].forEach((shape) => sign(pen, [4, 9], shape, CLIMB))) },
+    { name: "warning", picture: picture((pen) => sign(pen, [13, 9], SIGNS.warning, INK)) },
+  ];
+}

@@ -1,0 +1,119 @@
+// The model that the page holds, and what is looked up in it. Lines are lists of x, y, x, y, ...
+
+/**
+ * @typedef {{ref?: string, facts?: string[]}} Known
+ * @typedef {Known & {id: string, kind: string, level: number, name?: string, area: number,
+ *   isPart: boolean, rings: number[][]}} Cell
+ * @typedef {Known & {kind: string, isOpen: boolean, cells: number[], width?: number,
+ *   line: number[]}} Way
+ * @typedef {{ends: number[], way: number, length: number, isOneWay: boolean, line: number[]}} Edge
+ * @typedef {{name: string, nodes: {cell: number, x: number, y: number}[], edges: Edge[]}} Layer
+ * @typedef {{level: number, x: number, y: number}} Spot
+ * @typedef {{level: number, line: number[]}} Stretch
+ * @typedef {{code: string, severity: string, message: string, advice: string, feature?: string,
+ *   spot?: Spot}} Note
+ * @typedef {{length: number, steps: string[], stretches: Stretch[]}} Given
+ * @typedef {{building: number, levels: string[], cells: Cell[], ways: Way[], layers: Layer[],
+ *   anchors: Stretch[], notes: Note[], route?: Given}} Model
+ * @typedef {{x0: number, y0: number, x1: number, y1: number}} Box
+ */
+
+/** @type {Model} */
+export const model = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+export const DOORS = ["door", "opening", "exit"];
+export const CLIMBS = ["stairs", "escalator", "elevator", "ramp"];
+
+/** @param {number[][]} lines @returns {Box} */
+export function boxOf(lines) {
+  const box = { x0: Infinity, y0: Infinity, x1: -Infinity, y1: -Infinity };
+  for (const line of lines) {
+    for (let i = 0; i < line.length; i += 2) {
+      box.x0 = Math.min(box.x0, line[i]);
+      box.x1 = Math.max(box.x1, line[i]);
+      box.y0 = Math.min(box.y0, line[i + 1]);
+      box.y1 = Math.max(box.y1, line[i + 1]);
+    }
+  }
+  return box;
+}
+
+export const boxes = model.cells.map((cell) => boxOf(cell.rings));
+
+/** For each level, the cells of the building. @type {number[][]} */
+export const floors = model.levels.map(() => []);
+for (let i = 0; i < model.building; i++) floors[model.cells[i].level].push(i);
+
+/** For each cell, where its node is. @type {Spot[]} */
+export const spots = [];
+for (const layer of model.layers) {
+  for (const { cell, x, y } of layer.nodes) spots[cell] ??= { level: model.cells[cell].level, x, y };
+}
+
+/** For each cell, the ways that one can pass. @type {Way[][]} */
+export const waysOf = model.cells.map(() => []);
+for (const way of model.ways) {
+  if (way.isOpen && way.cells.every((cell) => cell < model.building)) {
+    for (const cell of way.cells) waysOf[cell].push(way);
+  }
+}
+
+/** The finest network that people walk on. */
+export const network = model.layers.find((layer) => layer.name === "subspace") ?? model.layers[0];
+
+/** @param {Cell} cell */
+export function isSpace(cell) {
+  return cell.kind === "room" || cell.kind === "corridor" || CLIMBS.includes(cell.kind);
+}
+
+/** @param {Cell} cell */
+export function called(cell) {
+  const id = cell.ref ?? cell.id;
+  return cell.name ?? `${cell.kind} ${id.length > 20 ? `${id.slice(0, 8)}…` : id}`;
+}
+
+/** @param {number} level */
+export function levelName(level) {
+  const label = model.levels[level];
+  return /^level/i.test(label) ? label : `level ${label}`;
+}
+
+/** @param {Cell} cell @param {number} x @param {number} y */
+function holds(cell, x, y) {
+  let isInside = false;
+  for (const ring of cell.rings) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+      const [ax, ay, bx, by] = [ring[j], ring[j + 1], ring[i], ring[i + 1]];
+      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
+    }
+  }
+  return isInside;
+}
+
+/** The cell of the building there; a door rather than its lintel. @param {Spot} spot */
+export function cellAt({ level, x, y }) {
+  const found = floors[level].filter((i) => holds(model.cells[i], x, y));
+  return found.find((i) => model.cells[i].kind !== "wall") ?? found.at(0);
+}
+
+/** The cells whose name or id has the text, the best first. @param {string} text */
+export function search(text) {
+  const plain = (/** @type {string | undefined} */ words) =>
+    (words ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const wanted = plain(text.trim());
+  const rank = (/** @type {string} */ own) =>
+    own === wanted ? 0 : own.startsWith(wanted) ? 1 : own.includes(wanted) ? 2 : Infinity;
+  const seen = new Set();
+  return model.cells
+    .slice(0, wanted ? model.building : 0)
+    .map((cell, i) => {
+      const best = Math.min(rank(plain(cell.name)), rank(plain(cell.ref)) + 0.5);
+      return { cell, i, order: best + (isSpace(cell) ? 0 : 3) };
+    })
+    .filter(({ cell, order }) => {
+      const key = `${cell.level} ${cell.ref} ${cell.name}`;
+      return order < Infinity && !(cell.isPart && seen.has(key)) && seen.add(key);
+    })
+    .sort((a, b) => a.order - b.order)
+    .map(({ i }) => i);
+}

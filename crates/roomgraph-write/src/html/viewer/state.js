@@ -1,0 +1,109 @@
+// What the reader has chosen, and the actions that change it.
+import { camera, corners, fit, frame, sees } from "./camera.js";
+import { boxes, floors, model, network } from "./model.js";
+import { findRoute } from "./route.js";
+
+/**
+ * @import {Note, Spot} from "./model.js"
+ * @import {Found} from "./route.js"
+ */
+
+const busiest = floors.reduce((best, cells, i) => (cells.length > floors[best].length ? i : best), 0);
+const ground = model.levels.findIndex((label) => /^(0|eg|g|gf|erdgeschoss|ground.*)$/i.test(label));
+
+export const state = {
+  level: model.route?.stretches[0].level ?? (ground < 0 ? busiest : ground),
+  tab: model.route ? "route" : "details",
+  selected: /** @type {number | null} */ (null),
+  /** The spot of the diagnostic that was picked. */
+  marked: /** @type {Spot | null} */ (null),
+  from: /** @type {number | null} */ (null),
+  to: /** @type {number | null} */ (null),
+  avoidsSteps: false,
+  found: /** @type {Found | null} */ (null),
+  layers: new Set([network]),
+  showsNames: true,
+  showsWarnings: true,
+};
+
+export function changed() {
+  document.dispatchEvent(new Event("modelview"));
+}
+
+/** @param {number} level */
+export function showLevel(level) {
+  const wasStacked = camera.isStacked;
+  state.level = Math.max(0, Math.min(floors.length - 1, level));
+  camera.isStacked = false;
+  if (wasStacked || !sees(state.level)) fit(state.level);
+  changed();
+}
+
+export function toggleStack() {
+  camera.isStacked = !camera.isStacked;
+  fit(state.level);
+  changed();
+}
+
+/** Goes to a place on one floor. @param {Spot[]} shown @param {number} least */
+function goTo(shown, least) {
+  state.level = shown[0].level;
+  camera.isStacked = false;
+  frame(shown, least);
+}
+
+/** @param {number} cell */
+export function visit(cell) {
+  state.selected = cell;
+  state.marked = null;
+  goTo(corners(model.cells[cell].level, boxes[cell]), 24);
+  changed();
+}
+
+/** The cell that a diagnostic with no spot is about; -1 if there is none. @param {Note} note */
+export function subject({ feature }) {
+  return feature ? model.cells.findIndex((cell) => (cell.ref ?? cell.name) === feature) : -1;
+}
+
+/** @param {Note} note */
+export function visitNote(note) {
+  if (!note.spot) return visit(subject(note));
+  state.marked = note.spot;
+  state.selected = null;
+  goTo([note.spot], 20);
+  changed();
+}
+
+/** The stretches to draw: those of the route that was asked for here, else of that in the file. */
+export function stretches() {
+  return state.found?.stretches ?? (state.from === null ? model.route?.stretches : null) ?? [];
+}
+
+export function frameRoute() {
+  const shown = stretches().flatMap(({ level, line }) =>
+    line.flatMap((x, i) => (i % 2 ? [] : [{ level, x, y: line[i + 1] }])),
+  );
+  if (shown.length === 0) return;
+  camera.isStacked = shown.some((spot) => spot.level !== shown[0].level);
+  state.level = state.from === null ? shown[0].level : model.cells[state.from].level;
+  frame(shown, 24);
+}
+
+/** @param {number | null} from @param {number | null} to */
+export function setEnds(from, to) {
+  Object.assign(state, { from, to, tab: "route", selected: null, marked: null });
+  state.found = from === null || to === null ? null : findRoute(from, to, state.avoidsSteps);
+  if (state.found) frameRoute();
+  changed();
+}
+
+/** While the route is open, a pick is its start or its end. @param {number | undefined} cell */
+export function pick(cell) {
+  if (state.tab === "route" && cell !== undefined) {
+    return state.from !== null && state.to === null ? setEnds(state.from, cell) : setEnds(cell, null);
+  }
+  state.selected = cell ?? null;
+  state.marked = null;
+  if (cell !== undefined) state.tab = "details";
+  changed();
+}

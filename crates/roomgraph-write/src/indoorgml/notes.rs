@@ -1,0 +1,105 @@
+//! The descriptions, which hold what a version has no element for.
+
+use super::reference::{Pointer, System};
+use crate::markup::text_of;
+use roomgraph_model::indoor::Flow;
+use roomgraph_model::notes::Notes;
+use roomgraph_model::options::GeometryOutput;
+use roomgraph_model::{Boundary, Cell, CellKind, IndoorModel, LevelName, Source};
+use std::sync::Arc;
+
+/// `is_v2` tells what the elements say by themselves: 2.0 has fewer classes and one reference.
+pub(super) fn of_cell(cell: &Cell, is_v2: bool) -> Notes {
+    use CellKind::*;
+    let mut notes = Notes::default();
+    if !is_v2 {
+        notes.add("storey", &cell.level.label);
+    }
+    if is_v2 || matches!(cell.kind, Escalator | Opening | Wall | Void | Zone | Object) {
+        notes.add("type", cell.kind.name());
+    }
+    cell.purpose
+        .filter(|_| is_v2 && cell.kind == Room)
+        .inspect(|purpose| notes.add("use", purpose.name()));
+    if cell.level.label.parse().ok().or_else(|| LevelName::parse(&cell.level.label).ordinal)
+        != Some(cell.level.ordinal)
+    {
+        notes.add("ordinal", &text_of(cell.level.ordinal));
+    }
+    if cell.site > 1 {
+        notes.add("building", &text_of(cell.site));
+    }
+    if cell.part.is_some() {
+        notes.add("part", "true");
+    }
+    if !is_v2
+        && cell.is_poi()
+        && !cell.purpose.is_some_and(|purpose| purpose.is_sought() && cell.kind == Room)
+    {
+        notes.add("poi", "true");
+    }
+    if !is_v2 && cell.locomotion() != cell.kind.locomotion() {
+        notes.add("locomotion", cell.locomotion());
+    }
+    of_sources(&cell.sources, cell.title().as_deref(), is_v2, &mut notes);
+    notes
+}
+
+pub(super) fn of_boundary(model: &IndoorModel, boundary: &Boundary, is_v2: bool) -> Notes {
+    let mut notes = Notes::default();
+    notes.add("storey", &model.cell(boundary.cell).level.label);
+    notes.add("type", boundary.kind.name());
+    let is_unseen = model.geometry == GeometryOutput::None
+        && boundary.has_shape()
+        && boundary.kind.is_passable();
+    boundary
+        .width
+        .or_else(|| boundary.clear_width().filter(|_| is_unseen))
+        .inspect(|&width| notes.add("width", &text_of(width)));
+    if boundary.other.is_none() && boundary.flow != Flow::Both {
+        notes.add("oneway", if boundary.flow == Flow::Forward { "out" } else { "in" });
+    }
+    of_sources(&boundary.sources, name(&boundary.sources), is_v2, &mut notes);
+    notes
+}
+
+pub(super) fn name(sources: &[Arc<Source>]) -> Option<&str> {
+    sources.first()?.name.as_deref()
+}
+
+/// The features that external references name.
+pub(super) fn real(sources: &[Arc<Source>]) -> impl Iterator<Item = &Source> {
+    sources.iter().filter(|source| !source.is_inferred).map(|source| &**source)
+}
+
+/// The keys of the second feature end in `.2`, and so on.
+fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: &mut Notes) {
+    for (i, source) in real(sources).enumerate() {
+        let mut add = |key: &str, value: &str| {
+            if i == 0 {
+                notes.add(key, value)
+            } else {
+                notes.add(format_args!("{key}.{}", i + 1), value)
+            }
+        };
+        if is_v2 && i > 0 {
+            add("file", &text_of(System(source)));
+            match &source.id {
+                Some(id) => add("id", id),
+                None => add("uri", &text_of(Pointer(source))),
+            }
+        }
+        if source.name.as_deref() != title.filter(|_| i == 0) {
+            add("name", source.name.as_deref().unwrap_or_default());
+        }
+        source.number.as_deref().inspect(|number| add("number", number));
+        let Some(rules) = &source.rules else { continue };
+        rules.restricted.then(|| add("access", "restricted"));
+        rules.no_wheelchair.then(|| add("wheelchair", "no"));
+        rules.hours.as_ref().inspect(|hours| add("hours", &hours.text));
+        rules.slope.inspect(|slope| add("slope", &(text_of(slope * 100.0) + "%")));
+    }
+    if sources.iter().any(|source| source.is_inferred) {
+        notes.add("inferred", "true");
+    }
+}

@@ -1,0 +1,44 @@
+//! A route as nodes and edges: a node in each cell, and an edge through each boundary.
+
+use roomgraph_geometry::Xyz;
+use roomgraph_geometry::vector::straightened;
+use roomgraph_model::CellId;
+use roomgraph_model::route::Route;
+
+/// A node of the route, with the line that leads to it and the boundary that this crosses.
+pub(super) struct Stop {
+    pub cell: CellId,
+    pub line: Vec<Xyz>,
+    pub way: Option<usize>,
+}
+
+/// The start, the middle of each leg but the first and the last, and the end.
+pub(super) fn stops(route: &Route) -> Vec<Stop> {
+    let (first, last) = (&route.legs[0], route.legs.len() - 1);
+    let mut stops = vec![Stop { cell: first.cell, line: vec![first.line[0]], way: None }];
+    let mut line = first.line.clone();
+    for (i, leg) in route.legs.iter().enumerate().skip(1) {
+        let (half, end) = (leg.line.len() / 2, leg.line[leg.line.len() - 1]);
+        let node =
+            if i == last { end } else { (leg.line[half.saturating_sub(1)] + leg.line[half]) * 0.5 };
+        let (before, after) = leg.line.split_at(if i == last { leg.line.len() } else { half });
+        line.extend(before.iter().chain([&node]));
+        let line = std::mem::replace(&mut line, [&[node], after].concat());
+        stops.push(Stop { cell: leg.cell, line, way: route.legs[i - 1].out.map(|way| way.0) });
+    }
+    stops.extend((last == 0).then_some(Stop { cell: first.cell, line, way: None }));
+    stops
+}
+
+impl Stop {
+    pub fn point(&self) -> Xyz {
+        self.line[self.line.len() - 1]
+    }
+
+    /// Its line, with at least two points.
+    pub fn path(&self) -> Vec<Xyz> {
+        let mut line = straightened(self.line.clone());
+        line.resize(line.len().max(2), line[0]);
+        line
+    }
+}

@@ -1,0 +1,88 @@
+//! The classes and codes of 2.0.
+
+use roomgraph_model::indoor::Relation;
+use roomgraph_model::kind::Purpose;
+use roomgraph_model::options::LayerClass;
+use roomgraph_model::{BoundaryKind, Cell, CellKind};
+
+pub(super) enum Class {
+    Plain,
+    NonNavigable,
+    Object,
+    /// With its function, if the code list has one for it.
+    General(Option<&'static str>),
+    Transfer(&'static str),
+}
+
+impl Class {
+    pub fn of(cell: &Cell) -> Self {
+        match cell.kind {
+            CellKind::Zone => Self::Plain,
+            CellKind::Wall | CellKind::Void => Self::NonNavigable,
+            CellKind::Object => Self::Object,
+            CellKind::Door | CellKind::Opening => Self::Transfer("ConnectionSpace"),
+            CellKind::Exit => Self::Transfer("AnchorSpace"),
+            kind => {
+                Self::General(cell.purpose.filter(|_| kind == CellKind::Room).and_then(function))
+            }
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Plain => "CellSpace",
+            Self::NonNavigable => "NonNavigableSpace",
+            Self::Object => "ObjectSpace",
+            Self::General(_) => "GeneralSpace",
+            Self::Transfer(_) => "TransferSpace",
+        }
+    }
+}
+
+fn function(purpose: Purpose) -> Option<&'static str> {
+    match purpose {
+        Purpose::Office | Purpose::Meeting => Some("Administration"),
+        Purpose::Shop => Some("Business, trade"),
+        Purpose::Classroom | Purpose::Library => Some("Education, training"),
+        Purpose::Laboratory => Some("Laboratory"),
+        Purpose::Storage => Some("Storage"),
+        _ => None,
+    }
+}
+
+pub(super) fn boundary(kind: BoundaryKind) -> &'static str {
+    match kind {
+        BoundaryKind::Border => "CellBoundary",
+        _ if kind.is_passable() => "NavigableBoundary",
+        _ => "NonNavigableBoundary",
+    }
+}
+
+/// Whether nothing is built there.
+pub(super) fn is_virtual(kind: BoundaryKind) -> bool {
+    matches!(
+        kind,
+        BoundaryKind::Open | BoundaryKind::Virtual | BoundaryKind::Climb(_) | BoundaryKind::Border
+    )
+}
+
+pub(super) fn theme(class: LayerClass) -> &'static str {
+    match class {
+        LayerClass::Topographic => "Physical",
+        LayerClass::Tags => "Tags",
+        _ => "Virtual",
+    }
+}
+
+/// Its name in XML and in JSON.
+pub(super) fn relation(relation: Relation) -> [&'static str; 2] {
+    let name = match relation {
+        Relation::Equals => "Equals",
+        Relation::Contains => "Contains",
+        Relation::Within => "Within",
+        Relation::Overlaps => "Overlaps",
+        Relation::Crosses => "Crosses",
+        _ => return ["Other", "OTHERS"],
+    };
+    [name, relation.name()]
+}

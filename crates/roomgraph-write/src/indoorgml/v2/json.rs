@@ -1,0 +1,266 @@
+//! IndoorJSON, with a feature on each line.
+//!
+//! Its schema allows further properties. `description`, `name` and `coordRefSys` hold what GML's
+//! own do in the XML, and `furtherGeometry3D` the faces of a boundary that is not one polygon.
+
+use super::classes::{self, Class};
+use super::layers::{Member, Thematic, thematic};
+use crate::id::Id;
+use crate::indoorgml::notes;
+use crate::indoorgml::reference::{Pointer, System};
+use crate::indoorgml::shapes::{self, Drawn};
+use crate::markup::{Markup, Quoted, array, put, write_each, write_one};
+use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::{Face, Xyz};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, IndoorModel, Source};
+use std::io::{self, Write};
+use std::sync::Arc;
+
+pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let layers = thematic(model);
+    write_one(out, |out| {
+        put!(out, "{\"featureType\":\"IndoorFeatures\",\"id\":\"model\"");
+        system(&model.frame, out);
+        put!(out, ",\"layers\":[");
+    })?;
+    for (l, layer) in layers.iter().enumerate() {
+        primal(model, l, layer, out)?;
+        dual(model, l, layer, out)?;
+    }
+    out.write_all(b"]")?;
+    members(out, "layerConnections", model.links.len(), |i, out| {
+        let (ends, [_, relation]) =
+            (model.links[i].ends, classes::relation(model.links[i].relation));
+        put!(out, "{\"id\":\"I", i + 1, "\",\"featureType\":\"InterLayerConnection\"");
+        put!(out, ",\"typeOfTopoExpression\":\"", relation, "\"");
+        links("connectedLayers", &ends.map(|(l, _)| Id::Layer(l.0)), out);
+        links("connectedCells", &ends.map(|(l, n)| layers[l.0].nodes[n.0].0), out);
+        links("connectedNodes", &ends.map(|(l, n)| Id::Node(l.0, n.0)), out);
+    })?;
+    out.write_all(b"}\n")
+}
+
+pub(super) fn system(frame: &Frame, out: &mut Markup) {
+    frame.crs.as_ref().inspect(|crs| put!(out, ",\"coordRefSys\":", Quoted(&crs.name)));
+}
+
+/// A property with a list of objects, each of which `item` opens and fills.
+pub(super) fn members(
+    out: &mut (dyn Write + Send),
+    key: &str,
+    count: usize,
+    item: impl Fn(usize, &mut Markup) + Sync,
+) -> io::Result<()> {
+    write_one(out, |out| put!(out, ",\"", key, "\":["))?;
+    write_each(out, count, |i, out| {
+        put!(out, if i == 0 { "\n" } else { ",\n" });
+        item(i, out);
+        put!(out, "}");
+    })?;
+    out.write_all(b"]")
+}
+
+pub(super) fn open(id: Id, class: &str, out: &mut Markup) {
+    put!(out, "{\"id\":\"", id, "\",\"featureType\":\"", class, "\"");
+}
+
+pub(super) fn dual_of(id: Option<Id>, out: &mut Markup) {
+    id.inspect(|&id| put!(out, ",\"duality\":\"", id, "\""));
+}
+
+pub(super) fn links(key: &str, ids: &[Id], out: &mut Markup) {
+    put!(out, ",\"", key, "\":");
+    array(ids, out, |&id, out| put!(out, "\"", id, "\""));
+}
+
+fn position(frame: &Frame, point: Xyz, out: &mut Markup) {
+    let Xyz { x, y, z } = frame.to_world(point);
+    put!(out, "[", x, ",", y, ",", z, "]");
+}
+
+pub(super) fn point(frame: &Frame, at: Xyz, out: &mut Markup) {
+    put!(out, ",\"geometry\":{\"type\":\"Point\",\"coordinates\":");
+    position(frame, at, out);
+    put!(out, "}");
+}
+
+pub(super) fn line(frame: &Frame, key: &str, points: &[Xyz], out: &mut Markup) {
+    put!(out, key, "{\"type\":\"LineString\",\"coordinates\":");
+    array(points, out, |&at, out| position(frame, at, out));
+    put!(out, "}");
+}
+
+fn rings(frame: &Frame, face: &Face, out: &mut Markup) {
+    array(&face.rings, out, |ring, out| {
+        array(ring.iter().chain(ring.first()), out, |&at, out| position(frame, at, out))
+    });
+}
+
+fn polygon(frame: &Frame, face: &Face, out: &mut Markup) {
+    put!(out, "{\"type\":\"Polygon\",\"coordinates\":");
+    rings(frame, face, out);
+    put!(out, "}");
+}
+
+/// `surface` is the key that a surface goes by.
+fn shape(frame: &Frame, [property, surface]: [&str; 2], shape: Option<Drawn>, out: &mut Markup) {
+    let Some(shape) = shape else { return };
+    put!(out, ",\"", property, "\":{");
+    match shape {
+        Drawn::Line(points) => line(frame, "\"geometry2D\":", &points, out),
+        Drawn::Solid(faces) => {
+            put!(out, "\"geometry3D\":{\"type\":\"Polyhedron\",\"coordinates\":[");
+            array(&faces, out, |face, out| rings(frame, face, out));
+            put!(out, "]}");
+        }
+        Drawn::Surface(faces) => {
+            put!(out, "\"", surface, "\":");
+            polygon(frame, &faces[0], out);
+            if faces.len() > 1 {
+                put!(out, ",\"furtherGeometry3D\":");
+                array(&faces[1..], out, |face, out| polygon(frame, face, out));
+            }
+        }
+    }
+    put!(out, "}");
+}
+
+/// The schema asks for whole URIs, so a file's name gets a scheme.
+fn reference(sources: &[Arc<Source>], out: &mut Markup) {
+    let Some(source) = notes::real(sources).next() else { return };
+    let (name, scheme) =
+        (source.id.as_deref().unwrap_or_default(), if source.is_remote() { "" } else { "file:" });
+    put!(
+        out,
+        ",\"externalReference\":{\"externalObject\":{\"name\":",
+        Quoted(name),
+        ",\"uri\":\"",
+        scheme,
+        Pointer(source)
+    );
+    put!(out, "\"},\"informationSystem\":\"", scheme, System(source), "\"}");
+}
+
+fn primal(
+    model: &IndoorModel,
+    l: usize,
+    layer: &Thematic,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    write_one(out, |out| {
+        put!(out, if l == 0 { "\n" } else { ",\n" });
+        open(layer.id, "ThematicLayer", out);
+        put!(
+            out,
+            ",\"name\":",
+            Quoted(&layer.layer.name),
+            ",\"description\":",
+            Quoted(&layer.description())
+        );
+        put!(
+            out,
+            ",\"semanticExtension\":",
+            layer.uses_navigation(),
+            ",\"theme\":\"",
+            classes::theme(layer.layer.class)
+        );
+        put!(
+            out,
+            "\",\"primalSpace\":{\"id\":\"",
+            layer.id,
+            "primal\",\"featureType\":\"PrimalSpaceLayer\""
+        );
+    })?;
+    members(out, "cellSpaceMember", layer.cells.len(), |i, out| cell(model, &layer.cells[i], out))?;
+    members(out, "cellBoundaryMember", layer.boundaries.len(), |i, out| {
+        boundary(model, &layer.boundaries[i], out)
+    })
+}
+
+fn dual(
+    model: &IndoorModel,
+    l: usize,
+    layer: &Thematic,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    write_one(out, |out| {
+        put!(
+            out,
+            "},\n\"dualSpace\":{\"id\":\"",
+            layer.id,
+            "dual\",\"featureType\":\"DualSpaceLayer\""
+        );
+        put!(out, ",\"isLogical\":", model.is_logical, ",\"isDirected\":", layer.is_directed);
+    })?;
+    members(out, "nodeMember", layer.nodes.len(), |i, out| {
+        open(Id::Node(l, i), "Node", out);
+        dual_of(Some(layer.nodes[i].0), out);
+        if !model.is_logical {
+            point(&model.frame, layer.layer.nodes[i].point, out);
+        }
+        links("connects", &layer.nodes[i].1, out);
+    })?;
+    members(out, "edgeMember", layer.edges.len(), |i, out| {
+        let edge = &layer.edges[i];
+        open(edge.id, "Edge", out);
+        dual_of(Some(edge.boundary), out);
+        put!(out, ",\"weight\":", edge.weight);
+        if !model.is_logical {
+            line(&model.frame, ",\"geometry\":", &edge.line(), out);
+        }
+        links("connects", &edge.ends, out);
+    })?;
+    out.write_all(b"}}")
+}
+
+fn cell(model: &IndoorModel, member: &Member<Cell>, out: &mut Markup) {
+    let (cell, class) = (member.inner, Class::of(member.inner));
+    // Here the list of functions is closed, so a space with another is of the parent class.
+    open(
+        member.id,
+        if matches!(class, Class::General(None)) { "NavigableSpace" } else { class.name() },
+        out,
+    );
+    cell.title().inspect(|name| put!(out, ",\"cellSpaceName\":", Quoted(name)));
+    put!(out, ",\"description\":", Quoted(&member.description()));
+    put!(out, ",\"level\":", Quoted(&cell.level.label), ",\"poi\":", cell.is_poi());
+    if matches!(class, Class::General(_) | Class::Transfer(_)) {
+        put!(out, ",\"locomotionType\":\"", cell.locomotion(), "\"");
+    }
+    match class {
+        Class::General(Some(function)) => put!(out, ",\"function\":\"", function, "\""),
+        Class::Transfer(function) => {
+            put!(out, ",\"function\":\"", function, "\",\"category\":\"Door\"")
+        }
+        Class::Object => put!(out, ",\"containedFeatures\":", cell.sources.len()),
+        _ => {}
+    }
+    dual_of(member.dual, out);
+    links("boundedBy", &member.bounded_by, out);
+    reference(&cell.sources, out);
+    shape(&model.frame, ["cellSpaceGeom", "geometry2D"], shapes::of_cell(model, cell), out);
+}
+
+fn boundary(model: &IndoorModel, member: &Member<Boundary>, out: &mut Markup) {
+    let boundary = member.inner;
+    open(member.id, classes::boundary(boundary.kind), out);
+    notes::name(&boundary.sources).inspect(|name| put!(out, ",\"name\":", Quoted(name)));
+    put!(out, ",\"description\":", Quoted(&member.description(model)));
+    put!(out, ",\"isVirtual\":", classes::is_virtual(boundary.kind));
+    if boundary.kind.is_passable() {
+        let function = if boundary.kind == BoundaryKind::Exit {
+            "AnchorBoundary"
+        } else {
+            "ConnectionBoundary"
+        };
+        put!(out, ",\"navigableBoundaryFunction\":\"", function, "\"");
+    }
+    dual_of(member.dual, out);
+    reference(&boundary.sources, out);
+    shape(
+        &model.frame,
+        ["cellBoundaryGeom", "geometry3D"],
+        shapes::of_boundary(model, boundary),
+        out,
+    );
+}

@@ -1,0 +1,153 @@
+//! The model as thematic layers, each with a primal and a dual space of its own.
+//!
+//! In 2.0 a cell belongs to one layer. So a layer repeats the cells and boundaries that it shares
+//! with an earlier one, and their descriptions name the originals. A layer with any one-way edge
+//! is directed, and then has each two-way edge twice.
+
+use crate::id::Id;
+use crate::indoorgml::notes;
+use crate::markup::text_of;
+use roomgraph_geometry::Xyz;
+use roomgraph_model::indoor::{Flow, Layer};
+use roomgraph_model::notes::Notes;
+use roomgraph_model::{Boundary, Cell, CellKind, IndoorModel};
+use std::collections::HashMap;
+
+pub(super) struct Thematic<'a> {
+    pub id: Id,
+    pub layer: &'a Layer,
+    pub cells: Vec<Member<'a, Cell>>,
+    pub boundaries: Vec<Member<'a, Boundary>>,
+    /// For each node, its cell and its edges.
+    pub nodes: Vec<(Id, Vec<Id>)>,
+    pub edges: Vec<Passage<'a>>,
+    pub is_directed: bool,
+}
+
+pub(super) struct Member<'a, T> {
+    pub id: Id,
+    pub inner: &'a T,
+    /// Its id in the layer that first has it, if that is another.
+    same: Option<Id>,
+    pub dual: Option<Id>,
+    pub bounded_by: Vec<Id>,
+}
+
+/// An edge, or the way back along one.
+pub(super) struct Passage<'a> {
+    pub id: Id,
+    pub ends: [Id; 2],
+    pub boundary: Id,
+    pub weight: f64,
+    line: &'a [Xyz],
+}
+
+impl Passage<'_> {
+    pub fn line(&self) -> Vec<Xyz> {
+        match self.id {
+            Id::Back(..) => self.line.iter().rev().copied().collect(),
+            _ => self.line.to_vec(),
+        }
+    }
+}
+
+impl<'a, T> Member<'a, T> {
+    /// `ids` are that of an original and that of a copy.
+    fn new(inner: &'a T, [original, copy]: [Id; 2], is_written: &mut bool) -> Self {
+        let same = std::mem::replace(is_written, true).then_some(original);
+        Self {
+            id: same.map_or(original, |_| copy),
+            inner,
+            same,
+            dual: None,
+            bounded_by: Vec::new(),
+        }
+    }
+
+    fn with_same(&self, mut notes: Notes) -> String {
+        self.same.inspect(|&id| notes.add("same", &text_of(id)));
+        notes.0
+    }
+}
+
+impl Member<'_, Cell> {
+    pub fn description(&self) -> String {
+        self.with_same(notes::of_cell(self.inner, true))
+    }
+}
+
+impl Member<'_, Boundary> {
+    pub fn description(&self, model: &IndoorModel) -> String {
+        self.with_same(notes::of_boundary(model, self.inner, true))
+    }
+}
+
+impl Thematic<'_> {
+    pub fn description(&self) -> String {
+        format!("class=\"{}\":", self.layer.class.name())
+    }
+
+    pub fn uses_navigation(&self) -> bool {
+        self.cells.iter().any(|cell| cell.inner.kind != CellKind::Zone)
+    }
+}
+
+pub(super) fn thematic(model: &IndoorModel) -> Vec<Thematic<'_>> {
+    let mut written = [model.cells.len(), model.boundaries.len()].map(|count| vec![false; count]);
+    (0..model.layers.len()).map(|l| one(model, l, &mut written)).collect()
+}
+
+fn one<'a>(
+    model: &'a IndoorModel,
+    l: usize,
+    [old_cells, old_boundaries]: &mut [Vec<bool>; 2],
+) -> Thematic<'a> {
+    let layer = &model.layers[l];
+    let (mut cells, mut places, mut nodes) =
+        (Vec::new(), vec![None; model.cells.len()], Vec::new());
+    for (n, i) in layer.nodes.iter().map(|node| node.cell.0).enumerate() {
+        let place = *places[i].get_or_insert_with(|| {
+            let member =
+                Member::new(&model.cells[i], [Id::Cell(i), Id::CellIn(l, i)], &mut old_cells[i]);
+            cells.push(Member { dual: Some(Id::Node(l, n)), ..member });
+            cells.len() - 1
+        });
+        nodes.push((cells[place].id, Vec::new()));
+    }
+    let (mut boundaries, mut ranks) = (Vec::new(), HashMap::new());
+    for (i, boundary) in model
+        .boundaries
+        .iter()
+        .enumerate()
+        .filter(|(_, way)| way.bounded().all(|cell| places[cell.0].is_some()))
+    {
+        let member =
+            Member::new(boundary, [Id::Boundary(i), Id::BoundaryIn(l, i)], &mut old_boundaries[i]);
+        boundary
+            .bounded()
+            .filter_map(|cell| places[cell.0])
+            .for_each(|place| cells[place].bounded_by.push(member.id));
+        ranks.insert(i, boundaries.len());
+        boundaries.push(member);
+    }
+    let is_two_way =
+        |edge: &roomgraph_model::indoor::Edge| model.boundary(edge.boundary).flow == Flow::Both;
+    let (is_directed, mut edges) = (!layer.edges.iter().all(is_two_way), Vec::new());
+    for (i, edge) in layer.edges.iter().enumerate() {
+        let (boundary, [a, b]) =
+            (&mut boundaries[ranks[&edge.boundary.0]], edge.ends.map(|end| end.0));
+        boundary.dual.get_or_insert(Id::Edge(l, i));
+        let back = (is_directed && is_two_way(edge)).then_some((Id::Back(l, i), [b, a]));
+        for (id, ends) in std::iter::once((Id::Edge(l, i), [a, b])).chain(back) {
+            ends.iter().for_each(|&end| nodes[end].1.push(id));
+            edges.push(Passage {
+                id,
+                ends: ends.map(|end| Id::Node(l, end)),
+                boundary: boundary.id,
+                weight: edge.weight(),
+                line: &edge.line,
+            });
+        }
+    }
+    Thematic { id: Id::Layer(l), layer, cells, boundaries, nodes, edges, is_directed }
+}
