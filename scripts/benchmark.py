@@ -1,74 +1,155 @@
 #!/usr/bin/env python3
-"""Times whole conversions of generated offices, and prints how the time grows with their size.
+"""Measures whole conversions of generated buildings beside other tools, and prints the ratios.
 
-Each figure is the least of three runs, with 3D IndoorGML written to a file. Further arguments
-go to `roomgraph convert`.
+Each time is the least of a few runs, with 3D IndoorGML written to a new file. It needs xmllint,
+and a Python with the packages of benchmark-requirements.txt.
 """
 
 from __future__ import annotations
 
 import argparse
-import json
+import filecmp
+import os
 import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-ROOMS_IN_ROW = 50
-STOREYS = 10
-ROOMS_IN_OFFICE = 2 * ROOMS_IN_ROW * STOREYS
-
-Feature = dict[str, object]
+import campus
+from harness import ROOT
 
 
-def feature(kind: str, level: int, name: str, x: float, y: float, dx: float, dy: float) -> Feature:
-    ring = [[x, y], [x + dx, y], [x + dx, y + dy], [x, y + dy], [x, y]]
-    return {
-        "type": "Feature",
-        "properties": {"id": name, "type": kind, "level": level},
-        "geometry": {"type": "Polygon", "coordinates": [ring]},
-    }
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3f} s and {self.megabytes:.0f} MB"
 
 
-def office(number: int) -> Iterator[Feature]:
-    """On each storey, two rows of rooms with a door each to the corridor between them."""
-    south = 40.0 * number
-    for level in range(STOREYS):
-        floor = f"{number}.{level}"
-        yield feature("corridor", level, floor, 0, south + 5.2, 4 * ROOMS_IN_ROW - 0.2, 2)
-        for i in range(2 * ROOMS_IN_ROW):
-            x, is_north = 4.0 * (i // 2), i % 2
-            kind = "room" if i else "stairs"
-            yield feature(kind, level, f"{floor}.{i}", x, south + 7.4 * is_north, 3.8, 5)
-            door = south + 5 + 2.2 * is_north
-            yield feature("door", level, f"{floor}.{i}d", x + 0.5 + is_north, door, 0.9, 0.2)
-    yield feature("door", 0, f"{number}.exit", -0.2, south + 5.7, 0.2, 1)
-
-
-def seconds(command: list[str]) -> float:
+def cost(*command: str | Path) -> Cost:
     start = time.perf_counter()
-    subprocess.run(command, check=True)
-    return time.perf_counter() - start
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"error: {' '.join(map(str, command))} failed")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6)
+
+
+def show(what: str, value: float, least: float = 0, most: float = float("inf")) -> None:
+    target = f"at least {least:g}" if least else f"at most {most:g}"
+    print(f"  {what}: {value:.2f}, target {target}: {'met' if least <= value <= most else 'MISSED'}", flush=True)
+
+
+@dataclass(frozen=True)
+class Bench:
+    binary: Path
+    folder: Path
+    runs: int
+
+    @property
+    def output(self) -> Path:
+        return self.folder / "out.gml"
+
+    def best(self, *command: str | Path) -> Cost:
+        costs = []
+        for _ in range(self.runs):
+            self.output.unlink(missing_ok=True)
+            costs.append(cost(*command))
+        return min(costs, key=lambda each: each.seconds)
+
+    def convert(self, *arguments: str | Path) -> Cost:
+        return self.best(self.binary, "convert", *arguments, "-q", "-o", self.output)
+
+    def plan(self, offices: int, is_flat: bool = False) -> Path:
+        path = self.folder / f"{'ground' if is_flat else 'campus'}{'x' * len(str(offices))}.geojson"
+        if not path.exists():
+            campus.write_plan(path, offices, is_flat)
+        return path
+
+    def floor(self, source: Path) -> str:
+        """The time to read the input's bytes, and to write as many as the output has."""
+        size, block, start = self.output.stat().st_size, bytes(1 << 20), time.perf_counter()
+        with source.open("rb") as file, (self.folder / "floor").open("wb") as copy:
+            while file.read(len(block)):
+                pass
+            for written in range(0, size, len(block)):
+                copy.write(block[: size - written])
+        took = time.perf_counter() - start
+        (self.folder / "floor").unlink()
+        return f"{took:.2f} s to read {source.stat().st_size / 1e6:.0f} MB and write {size / 1e6:.0f} MB"
+
+
+def beside_shapely(bench: Bench) -> None:
+    plan = bench.plan(100)
+    own = bench.convert(plan, "--strict")
+    print(f"100,000 rooms, GeoJSON: {own}; the floor is {bench.floor(plan)}")
+    peer = bench.best(sys.executable, ROOT / "scripts/peers.py", "shapely", plan)
+    show(f"times faster than Shapely, with {peer}", peer.seconds / own.seconds, least=3)
+    show("gigabytes", own.megabytes / 1000, most=1)
+
+
+def beside_topologicpy(bench: Bench) -> None:
+    plan = bench.folder / "blocks.geojson"
+    campus.write_blocks(plan)
+    own = bench.convert(plan, "--graph", "adjacency")
+    print(f"1,000 boxes, their adjacency graph: {own}; the floor is {bench.floor(plan)}")
+    peer = cost(sys.executable, ROOT / "scripts/peers.py", "topologicpy", plan)
+    show(f"times faster than topologicpy, with {peer}", peer.seconds / own.seconds, least=300)
+
+
+def beside_xmllint(bench: Bench) -> None:
+    city = bench.folder / "city.gml"
+    campus.write_citygml(city, 20)
+    own = bench.convert(city, "--strict")
+    print(f"20,000 rooms, CityGML: {own}; the floor is {bench.floor(city)}")
+    peer = bench.best("xmllint", "--stream", "--noout", city)
+    show(f"times the time of xmllint, with {peer}", own.seconds / peer.seconds, most=3)
+    show("memory over the file's size", own.megabytes * 1e6 / city.stat().st_size, most=1)
+
+
+def growth(bench: Bench) -> None:
+    def layered(offices: int) -> list[str | Path]:
+        campus.write_sensors(bench.folder / "wifi.geojson", offices)
+        return [bench.plan(offices), "--subdivide", f"--layer=wifi={bench.folder}/wifi.geojson"]
+
+    kinds: dict[str, Callable[[int], list[str | Path]]] = {
+        "on ten storeys": lambda offices: [bench.plan(offices)],
+        "on one floor": lambda offices: [bench.plan(offices, is_flat=True)],
+        "subdivided, with sensors": layered,
+    }
+    for name, arguments in kinds.items():
+        small, large = (bench.convert(*arguments(offices), "--strict") for offices in (10, 100))
+        print(f"10,000 and 100,000 rooms {name}: {small}; {large}")
+        show("times the time", large.seconds / small.seconds, most=12)
+        show("times the memory", large.megabytes / small.megabytes, most=12)
+
+
+def threads(bench: Bench) -> None:
+    one = bench.convert(bench.plan(100), "-j", "1")
+    first = bench.output.replace(bench.folder / "one.gml")
+    two = bench.convert(bench.plan(100), "-j", "2")
+    print(f"100,000 rooms on one thread and on two: {one}; {two}")
+    if not filecmp.cmp(first, bench.output, shallow=False):
+        sys.exit("error: the two outputs differ")
+    show("times faster, with the same bytes", one.seconds / two.seconds, least=1.6)
 
 
 def main() -> None:
+    parts = {part.__name__: part for part in (beside_shapely, beside_topologicpy, beside_xmllint, growth, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
-    args, options = parser.parse_known_args()
-    before = None
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--only", choices=parts, action="append")
+    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        plan, output = Path(folder) / "campus.geojson", Path(folder) / "campus.gml"
-        for offices in (1, 10, 100):
-            features = [part for number in range(offices) for part in office(number)]
-            plan.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-            command = [str(args.binary), "convert", str(plan), "-q", "--strict", "-o", str(output)]
-            took = min(seconds(command + options) for _ in range(3))
-            growth = f", {took / before:.1f} times the last" if before else ""
-            size = output.stat().st_size / 1e6
-            print(f"{offices * ROOMS_IN_OFFICE:>7} rooms: {took:.2f} s, {size:.0f} MB{growth}")
-            before = took
+        for name in args.only or parts:
+            parts[name](Bench(args.binary, Path(folder), args.runs))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ use crate::inputs::{Inputs, triple};
 use clap::{ArgGroup, Args, Parser, Subcommand};
 use std::path::PathBuf;
 
-/// Turns CityGML interiors and floor plans into IndoorGML navigation networks.
+/// Turns building models and floor plans into IndoorGML navigation networks.
 #[derive(Parser)]
 #[command(name = "roomgraph", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -22,24 +22,79 @@ pub struct Arguments {
 }
 
 const EXAMPLES: &str = "Examples:
-  roomgraph convert building.gml -o indoor.gml -o floors.svg
-  roomgraph convert rooms.geojson doors.geojson --doors thin -o indoor.gml
-  roomgraph info plan.geojson
+  roomgraph convert building.ifc -o indoor.gml -o look.html
+  roomgraph batch plans/ --out-dir networks
+  roomgraph info plan.dxf
+  roomgraph check indoor.gml
   roomgraph route plan.geojson --from Reception --to exit --profile wheelchair
-  roomgraph locate plan.geojson --layer wifi=routers.geojson --at 12,3,1";
+  roomgraph locate plan.geojson --at 12,3,1";
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Make one model of all the inputs, and write it
+    #[command(after_help = "Examples:
+  roomgraph convert building.gml -o indoor.gml -o look.html
+  roomgraph convert rooms.shp doors.shp --subdivide -o network.gpkg
+  roomgraph convert old.gml --indoorgml 2.0 -o new.gml.gz")]
     Convert(Convert),
+    /// Make a model of each input, skipping those that are up to date
+    #[command(after_help = "Examples:
+  roomgraph batch plans/ 'scans/**/*.ifc' --out-dir networks --format gml,html
+  roomgraph batch city.gml --split-buildings --out-dir buildings
+  roomgraph batch plans/ --out-dir networks --shard 2/8")]
+    Batch(Batch),
     /// Show what is recognised in the inputs
+    #[command(after_help = "Example:\n  roomgraph info plan.dxf")]
     Info(Inputs),
     /// Tell whether an IndoorGML file is valid
+    #[command(after_help = "Example:\n  roomgraph check indoor.gml --json")]
     Check(Check),
     /// Find the shortest way between two places
+    #[command(
+        after_help = "Example:\n  roomgraph route plan.geojson --from Reception --to exit -o way.html"
+    )]
     Route(Route),
     /// Tell where a point or a room is
+    #[command(
+        after_help = "Example:\n  roomgraph locate plan.geojson --layer wifi=routers.geojson --at 12,3,1"
+    )]
     Locate(Locate),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "Example:\n  source <(roomgraph completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page, with every command in it
+    #[command(after_help = "Example:\n  roomgraph man > roomgraph.1 && man ./roomgraph.1")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// Folder to write to. It is made if it is missing
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: PathBuf,
+    /// The extensions of the outputs, separated by commas, such as gml.gz,html
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "gml")]
+    pub format: Vec<String>,
+    /// Write a model for each building of a CityGML file
+    #[arg(long)]
+    pub split_buildings: bool,
+    /// Make one model of each folder that is named, not one of each file in it
+    #[arg(long)]
+    pub per_folder: bool,
+    /// Take only the K-th of N shares of the inputs, counted from 1
+    #[arg(long, value_name = "K/N")]
+    pub shard: Option<crate::batch::Shard>,
+    /// Convert also what is up to date
+    #[arg(long)]
+    pub force: bool,
+    /// Write the full report of each model beside it, as NAME.report.json
+    #[arg(long)]
+    pub reports: bool,
+    /// Check each model as `check` would, and write it only if it is valid
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub inputs: Inputs,
 }
 
 #[derive(Args)]
@@ -50,6 +105,9 @@ pub struct Convert {
     /// Write the full report as JSON, or as text if the name ends in .txt
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
+    /// Write a Make rule that lists every file that was read
+    #[arg(long, value_name = "FILE", requires = "output")]
+    pub depfile: Option<PathBuf>,
     /// Check the model as `check` would, and write it only if it is valid
     #[arg(long)]
     pub check: bool,

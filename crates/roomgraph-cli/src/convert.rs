@@ -2,6 +2,7 @@
 
 use crate::arguments::Convert;
 use crate::run::{self, Console, Failure};
+use crate::{depfile, progress};
 use roomgraph::{Format, Outputs, Report};
 use std::path::{Path, PathBuf};
 
@@ -20,41 +21,49 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     run::check_targets(
         &arguments.inputs,
         &options,
-        files.iter().copied().chain(&arguments.report),
+        files.iter().copied().chain(&arguments.report).chain(&arguments.depfile),
     )?;
 
     // Strictness is judged here and not by the library, so that the warnings can be shown.
     let strict = std::mem::take(&mut options.strict);
+    let line = progress::spinner(console, "deriving the model");
     let model = run::converter(&arguments.inputs, options).convert()?;
     let all: Vec<Format> =
         formats.iter().copied().chain(to_stdout.then_some(Format::IndoorGml)).collect();
     let report = &model.report_for(&all);
-    if let Some(verdict) =
-        arguments.check.then(|| model.check()).transpose()?.filter(|verdict| !verdict.valid)
-    {
-        return Err(Failure::Failed(format!(
-            "--check finds faults, so no model is written:\n{verdict}"
-        )));
+    if arguments.check {
+        line.set_message("checking the model");
+        run::check(&model)?;
     }
     let warnings = report.warning_count();
     let passes = !strict || warnings == 0;
 
     let mut outputs = Outputs::new();
-    for (path, format) in files.into_iter().zip(formats).filter(|_| passes) {
-        outputs.add(path, |out| model.write(format, out))?;
+    for (path, format) in files.iter().zip(formats).filter(|_| passes) {
+        progress::count_bytes(&line, format!("writing {}", path.display()));
+        outputs.add(path, |out| model.write(format, line.wrap_write(out)))?;
+    }
+    line.finish_and_clear();
+    if let Some(path) = arguments.depfile.as_ref().filter(|_| passes) {
+        let sources = model.files_read().iter().chain(&arguments.inputs.config);
+        let rule = depfile::rule(&files, &sources.map(PathBuf::as_path).collect::<Vec<_>>());
+        outputs.add(path, |out| out.write_all(rule.as_bytes()))?;
     }
     if let Some(path) = &arguments.report {
         outputs.add(path, |out| out.write_all(full_report(report, path).as_bytes()))?;
     }
+    let mut is_heard = true;
     if to_stdout && passes {
-        console.stream(|out| model.write(Format::IndoorGml, out))?;
+        is_heard = console.stream_to_end(|out| model.write(Format::IndoorGml, out))?;
     }
     outputs.commit()?;
     if console.json {
-        console.print(&report.to_json())?
-    } else {
-        console.say(report)
+        console.print(&report.to_json())?;
+    } else if is_heard {
+        console.say(report);
     }
+    // The process is about to end, which frees a large model at once.
+    std::mem::forget(model);
     if !passes {
         return Err(Failure::Failed(format!(
             "--strict allows no warnings, and there are {warnings}; no model is written"

@@ -18,7 +18,8 @@ macro_rules! choice {
 /// The inputs, and the options that say how to read them and what to derive.
 #[derive(Args)]
 pub struct Inputs {
-    /// CityGML or GeoJSON files
+    /// Files, folders or archives of CityGML, CityJSON, IFC, DXF, IMDF, OpenStreetMap, GeoJSON,
+    /// Shapefile, GeoPackage, CSV or IndoorGML; "-" is stdin
     #[arg(required = true, value_name = "INPUT")]
     pub files: Vec<PathBuf>,
     /// TOML file with options and mappings; the command line overrides it

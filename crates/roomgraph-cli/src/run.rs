@@ -31,6 +31,12 @@ impl Failure {
     }
 }
 
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Failed(message)
+    }
+}
+
 impl From<roomgraph::Error> for Failure {
     fn from(error: roomgraph::Error) -> Self {
         Self::Failed(error.to_string())
@@ -60,13 +66,29 @@ impl Console {
         self,
         write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
     ) -> Result<(), Failure> {
+        self.stream_to_end(write).map(drop)
+    }
+
+    /// The same, and returns whether all of it was read.
+    pub fn stream_to_end(
+        self,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> Result<bool, Failure> {
         let mut out = io::BufWriter::new(io::stdout());
         match write(&mut out).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Failed(format!("cannot write to stdout: {error}")))
             }
-            _ => Ok(()),
+            result => Ok(result.is_ok()),
         }
+    }
+}
+
+/// What `--check` does.
+pub fn check(model: &Model) -> Result<(), String> {
+    match model.check().map_err(|error| error.to_string())? {
+        verdict if verdict.valid => Ok(()),
+        verdict => Err(format!("--check finds faults, so no model is written:\n{verdict}")),
     }
 }
 

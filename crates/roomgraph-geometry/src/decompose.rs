@@ -5,7 +5,8 @@
 //! faces that look the wrong way and triangles in place of polygons make no difference.
 
 use crate::arrangement::Arrangement;
-use crate::combine::{merged, volumes};
+use crate::combine::{group, merged, volumes};
+use crate::overlap::overlaps;
 use crate::plane::Span;
 use crate::polygon::Oblong;
 use crate::tolerance::{HEADROOM, SURVEY};
@@ -63,6 +64,36 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
     });
     let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
     Enclosed { volumes, extruded: guessed > 0.1 * (whole + guessed) }
+}
+
+/// The same for a solid that may have inner shells. Those are cut out, even where they reach the
+/// outer one, as the shaft in a hall does.
+pub fn with_cavities(faces: &[Face], default_height: f64) -> Vec<Volume> {
+    let (mut joined, mut first) = (UnionFind::<usize>::new(faces.len()), FxHashMap::default());
+    for (i, face) in faces.iter().enumerate() {
+        face.edges()
+            .for_each(|(a, b)| _ = joined.union(i, *first.entry(edge_key(a, b)).or_insert(i)));
+    }
+    let mut shells = Vec::new();
+    (0..faces.len()).for_each(|i| group(&mut shells, joined.find(i), i));
+    let whole = || enclosed(faces, true, default_height).volumes;
+    if shells.len() < 2 {
+        return whole();
+    }
+    let shells: Vec<Vec<Face>> =
+        shells.iter().map(|(_, own)| own.iter().map(|&i| faces[i].clone()).collect()).collect();
+    let mut parts: Vec<Volume> =
+        shells.iter().flat_map(|shell| enclosed(shell, true, default_height).volumes).collect();
+    parts.sort_by(|a, b| b.size().total_cmp(&a.size()));
+    match parts.split_first() {
+        Some((outer, inner))
+            if shells.iter().all(|shell| is_watertight(shell))
+                && inner.iter().all(|part| overlaps(part, outer)) =>
+        {
+            outer.without(inner.iter().flat_map(Volume::prisms))
+        }
+        _ => whole(),
+    }
 }
 
 /// What upright faces close in, if there is neither floor nor ceiling.

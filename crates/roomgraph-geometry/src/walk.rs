@@ -123,6 +123,10 @@ impl Floor {
     pub fn ease(&self, path: &mut [Xy], clearance: f64) {
         for i in 1..path.len().saturating_sub(1) {
             let Some(corner) = least(&self.corners, |c| c.point.distance(path[i])) else { return };
+            // Where the path steps off the floor, to an end that lies outside, it has to stay.
+            if corner.point != path[i] {
+                continue;
+            }
             let (before, after) = (self.inside(path[i - 1]), self.inside(path[i + 1]));
             let moves = [1.0, 0.5, 0.25].map(|share| corner.inward() * (clearance * share));
             let fits = |step: &Xy| {
@@ -223,4 +227,14 @@ impl SelectionFunction<Line<[f64; 2]>> for Sight {
     fn should_unpack_leaf(&self, line: &Line<[f64; 2]>) -> bool {
         self.0.crossing(segment(line)).is_some()
     }
+}
+
+#[test]
+fn easing_leaves_the_step_off_the_floor_where_it_is() {
+    use crate::{polygon::from_points, xy};
+    let outline = [(0., 0.), (6., 0.), (6., 6.), (4., 6.), (4., 2.), (0., 2.)];
+    let floor = Floor::new(from_points(outline.map(|(x, y)| xy(x, y))));
+    let mut path = floor.from(xy(1., 1.)).to(xy(2., 2.5)).unwrap();
+    floor.ease(&mut path, 0.5);
+    assert!(path.len() == 3 && path[1].distance(xy(2., 2.)) < 0.001, "{path:?}");
 }

@@ -15,7 +15,15 @@ pub struct Error {
     pub cause: String,
 }
 
+/// The words by which a city model's reader says that it found only the outsides of buildings.
+pub const NO_INTERIOR: &str = "has no interior";
+
 impl Error {
+    /// Whether the input is a sound city model that has only the outsides of its buildings.
+    pub fn is_lack_of_interior(&self) -> bool {
+        self.cause.contains(NO_INTERIOR)
+    }
+
     #[doc(hidden)]
     pub fn new(cause: impl fmt::Display) -> Self {
         Self { file: None, place: None, cause: cause.to_string() }

@@ -29,6 +29,8 @@ mod text;
 mod well_known;
 mod xml;
 
+pub use citygml::split::CityBuilding;
+
 use format::Format;
 use gather::{Gathered, Member};
 use plan::Table;
@@ -55,6 +57,20 @@ pub fn read(paths: &[&Path], options: &Options) -> Result<Content, Error> {
 /// Reads a file or archive that is in memory.
 pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Content, Error> {
     content(Gathered::of_file(TextFile::from_bytes(name.into(), bytes)?)?, options, false)
+}
+
+/// Hands over each building of a CityGML file. Returns whether it is such a file.
+pub fn split_buildings(path: &Path, each: &mut dyn FnMut(CityBuilding)) -> Result<bool, Error> {
+    let file = path.is_file().then(|| TextFile::open(path)).transpose()?;
+    match file.filter(|file| Format::of(file) == Ok(Format::CityGml)) {
+        Some(file) => citygml::split::split(&file, each).map(|()| true),
+        None => Ok(false),
+    }
+}
+
+/// Reads one of those buildings.
+pub fn read_building(building: &CityBuilding, options: &Options) -> Result<Content, Error> {
+    content(Gathered::of_file(building.as_file()?)?, options, false)
 }
 
 /// Reads an outdoor network: CityGML's transportation model, GDF, or any plan.
@@ -102,7 +118,7 @@ fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Resul
                 is_whole.extend(more.iter().map(|_| false));
                 tables.extend(more);
             }
-            Err(error) if !member.is_named && error.cause.contains(NO_INTERIOR) => {
+            Err(error) if !member.is_named && error.is_lack_of_interior() => {
                 without_interior.push(error)
             }
             Err(error) => return Err(error),
@@ -125,9 +141,6 @@ fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Resul
     }));
     Ok(Content { buildings, paths: gathered.paths })
 }
-
-/// The words by which a city model's reader says that it found only the outsides of buildings.
-const NO_INTERIOR: &str = "has no interior";
 
 fn part<'a>(
     Member { file, format, is_named }: &Member,

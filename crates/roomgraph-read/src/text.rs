@@ -25,6 +25,8 @@ pub(crate) struct TextFile {
     is_packed: bool,
     head: Vec<u8>,
     encoding: &'static Encoding,
+    /// The number of its first line, which is 1 unless it is cut from a larger file.
+    pub first_line: u64,
 }
 
 impl TextFile {
@@ -45,7 +47,8 @@ impl TextFile {
             return Self::from_bytes(name, head);
         }
         let (path, is_packed) = (Some(path.to_owned()), head.starts_with(&GZIP));
-        let mut this = Self { name: name.clone(), path, is_packed, head, encoding: UTF_8 };
+        let mut this =
+            Self { name: name.clone(), path, is_packed, head, encoding: UTF_8, first_line: 1 };
         if is_packed {
             let head = all(this.raw()?.take(HEAD)).map_err(fail)?;
             this.head = head;
@@ -59,7 +62,14 @@ impl TextFile {
             bytes =
                 unpacked.map_err(|error| Error::in_file(&name, Place::File, describe(&error)))?;
         }
-        Ok(Self { name, path: None, is_packed: false, encoding: encoding(&bytes), head: bytes })
+        Ok(Self {
+            name,
+            path: None,
+            is_packed: false,
+            encoding: encoding(&bytes),
+            head: bytes,
+            first_line: 1,
+        })
     }
 
     /// Where the file lies, if it can be opened there as it is.

@@ -62,7 +62,8 @@ impl<'a> Xml<'a> {
     pub fn open(file: &'a TextFile) -> Result<Self, Error> {
         let mut reader = Reader::from_reader(Counted {
             inner: BufReader::with_capacity(1 << 16, file.stream()?),
-            line: 1,
+            line: file.first_line,
+            copy: None,
         });
         reader.config_mut().expand_empty_elements = true;
         Ok(Self { file, reader, buffer: Vec::new(), depth: 0 })
@@ -93,6 +94,16 @@ impl<'a> Xml<'a> {
     pub fn exact_text(&mut self) -> Result<String, Error> {
         let mut text = String::new();
         self.finish(Some(&mut text)).map(|()| text)
+    }
+
+    /// Starts to copy the text that is read, and returns the line that this starts on.
+    pub fn start_copy(&mut self) -> u64 {
+        self.reader.get_mut().copy = Some(Vec::new());
+        self.reader.get_ref().line
+    }
+
+    pub fn end_copy(&mut self) -> Vec<u8> {
+        self.reader.get_mut().copy.take().unwrap_or_default()
     }
 
     /// Passes over the rest of the current element.
@@ -175,12 +186,17 @@ fn append(event: &Event, text: &mut String) {
 struct Counted<'a> {
     inner: BufReader<Box<dyn Read + 'a>>,
     line: u64,
+    /// What has been consumed since a copy was started.
+    copy: Option<Vec<u8>>,
 }
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         self.line += count_lines(&buffer[..count]);
+        if let Some(copy) = &mut self.copy {
+            copy.extend_from_slice(&buffer[..count]);
+        }
         Ok(count)
     }
 }
@@ -191,7 +207,11 @@ impl BufRead for Counted<'_> {
     }
 
     fn consume(&mut self, count: usize) {
-        self.line += count_lines(self.inner.buffer().get(..count).unwrap_or_default());
+        let bytes = self.inner.buffer().get(..count).unwrap_or_default();
+        self.line += count_lines(bytes);
+        if let Some(copy) = &mut self.copy {
+            copy.extend_from_slice(bytes);
+        }
         self.inner.consume(count);
     }
 }

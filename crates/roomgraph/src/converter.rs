@@ -3,13 +3,22 @@
 use crate::{Error, Feature, Info, Model, Options, Severity};
 use roomgraph_model::building::Inputs;
 use roomgraph_model::options::check_layer_name;
-use roomgraph_read::Content;
 use roomgraph_read::plan::{self, Table};
+use roomgraph_read::{CityBuilding, Content};
 use std::path::{Path, PathBuf};
 
 /// Converts one file with the default options.
 pub fn convert(path: impl AsRef<Path>) -> Result<Model, Error> {
     Converter::new(Options::default()).file(path).convert()
+}
+
+/// Streams a CityGML file, and hands over each of its buildings for [`Converter::building`]. Only
+/// one is in memory at a time. Returns `false`, having done nothing, for any other input.
+pub fn split_buildings(
+    path: impl AsRef<Path>,
+    mut each: impl FnMut(CityBuilding),
+) -> Result<bool, Error> {
+    roomgraph_read::split_buildings(path.as_ref(), &mut each)
 }
 
 /// Makes one model of any number of inputs.
@@ -25,6 +34,7 @@ enum Input {
     File(PathBuf),
     Bytes(String, Vec<u8>),
     Plan(Vec<Feature>),
+    Building(CityBuilding),
 }
 
 impl Converter {
@@ -43,6 +53,12 @@ impl Converter {
     /// Adds the content of a file or archive. The name stands for it in messages and references.
     pub fn bytes(mut self, name: &str, content: impl Into<Vec<u8>>) -> Self {
         self.inputs.push(Input::Bytes(name.to_owned(), content.into()));
+        self
+    }
+
+    /// Adds one building from [`split_buildings`].
+    pub fn building(mut self, building: CityBuilding) -> Self {
+        self.inputs.push(Input::Building(building));
         self
     }
 
@@ -142,6 +158,7 @@ fn read(inputs: &[Input], name: &str, options: &Options) -> Result<Content, Erro
             let table = Table { records, ..Table::new(name.into(), "plan") };
             Ok(Content { buildings: vec![plan::building(table, options)], paths: Vec::new() })
         }
+        [Input::Building(building)] => roomgraph_read::read_building(building, options),
         [Input::Bytes(name, bytes)] => roomgraph_read::read_bytes(name, bytes.clone(), options),
         files => {
             roomgraph_read::read(&files.iter().filter_map(Input::path).collect::<Vec<_>>(), options)

@@ -48,7 +48,7 @@ mod route;
 pub use cell::Cell;
 pub use check::{Verdict, check, check_with};
 pub use config::read_config;
-pub use converter::{Converter, convert};
+pub use converter::{Converter, convert, split_buildings};
 pub use feature::Feature;
 pub use format::Format;
 pub use info::{Info, InputInfo};
@@ -68,4 +68,5 @@ pub use roomgraph_model::options::{
 pub use roomgraph_model::placement::{Fit, Placement};
 pub use roomgraph_model::profile::Profile;
 pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, Options, Severity};
+pub use roomgraph_read::CityBuilding;
 pub use route::Route;

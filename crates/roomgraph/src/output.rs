@@ -85,7 +85,8 @@ fn failure(path: &Path, error: &io::Error) -> Error {
     Error::in_file(path.display(), Place::File, format!("cannot be written: {cause}"))
 }
 
-/// A new file in the target's folder, with the permissions that the target has or would get.
+/// A new file in the target's folder, named `.TARGET.roomgraph-XXXXXX`, with the permissions that the
+/// target has or would get.
 fn beside(target: &Path) -> io::Result<NamedTempFile> {
     if target.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
@@ -93,7 +94,9 @@ fn beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let file = tempfile::Builder::new().prefix(".roomgraph-").make_in(folder, create)?;
+    let name = target.file_name().unwrap_or_default().to_string_lossy();
+    let prefix = format!(".{}.roomgraph-", if name.len() < 200 { &name } else { "" });
+    let file = tempfile::Builder::new().prefix(&prefix).make_in(folder, create)?;
     if let Ok(old) = fs::metadata(target) {
         file.as_file().set_permissions(old.permissions())?;
     }

@@ -3,7 +3,7 @@
 use crate::limits::{SAME_FLOOR, SLAB};
 use crate::overlaps;
 use rayon::prelude::*;
-use roomgraph_geometry::decompose::enclosed;
+use roomgraph_geometry::decompose::with_cavities;
 use roomgraph_geometry::relate::relations;
 use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::soundness::flaw;
@@ -50,7 +50,7 @@ pub fn volumes_of(shape: &Shape, height: f64) -> Vec<Volume> {
             }
         }
         _ if shape.faces().is_empty() => Vec::new(),
-        _ => enclosed(shape.faces(), true, height).volumes,
+        _ => with_cavities(shape.faces(), height),
     }
 }
 

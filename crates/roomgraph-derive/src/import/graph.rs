@@ -4,7 +4,7 @@ use super::boundaries::Ways;
 use super::cells::Cells;
 use crate::dual;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Vector, Xyz};
+use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
 use roomgraph_model::document::{self, Document};
 use roomgraph_model::indoor::{Anchor, Edge, Layer, LayerId, LayerLink, Node, NodeId, Relation};
 use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
@@ -63,16 +63,27 @@ pub(super) fn layers(
         let (layer, pair) =
             (&mut layers[ends[edge.ends[0]].0.0], [0, 1].map(|k| ends[edge.ends[k]].1));
         let nodes = pair.map(|node| layer.nodes[node.0]);
-        let line =
-            fitted(document, edge, nodes.map(|node| node.point), options).unwrap_or_else(|| {
+        let ends = nodes.map(|node| (&cells.all[node.cell.0], node.point));
+        let drawn = || dual::line(ends, &ways.all[boundary.0], dual::lift(options.geometry));
+        let is_mendable = |line: &[Xyz]| {
+            let cells = ends.map(|(cell, _)| cell);
+            !document.is_own
+                && ways.all[boundary.0].kind.is_passable()
+                && !stays_in(line, cells)
+                && stays_in(&drawn(), cells)
+        };
+        let line = fitted(document, edge, nodes.map(|node| node.point), options)
+            .filter(|line| !is_mendable(line))
+            .unwrap_or_else(|| {
                 redrawn += usize::from(!edge.line.is_empty());
-                let ends = nodes.map(|node| (&cells.all[node.cell.0], node.point));
-                dual::line(ends, &ways.all[boundary.0], dual::lift(options.geometry))
+                drawn()
             });
         layer.edges.push(Edge { ends: pair, boundary, line, stated_weight: edge.weight });
     }
     if redrawn > 0 {
-        let message = format!("edges that are drawn anew, to run from node to node: {redrawn}");
+        let message = format!(
+            "edges that are drawn anew, to run from node to node within their cells: {redrawn}"
+        );
         notes.push(Diagnostic::new(Code::NodeMoved, message).in_file(&document.file));
     }
     let of_cells = layers.iter().enumerate().flat_map(|(l, layer)| {
@@ -167,4 +178,17 @@ fn fitted(
     }
     let fits = (line[0] - from).length().max((line[last] - to).length()) <= SURVEY / 2.0;
     fits.then_some(line)
+}
+
+/// Whether the line keeps to the two cells in plan, judged at a hundred points of each leg.
+fn stays_in(line: &[Xyz], cells: [&Cell; 2]) -> bool {
+    let is_inside = |point: Xy| {
+        cells
+            .iter()
+            .flat_map(|cell| cell.volume.prisms())
+            .any(|prism| prism.plan.depth(point) > -SURVEY / 2.0)
+    };
+    line.windows(2).all(|leg| {
+        (0..100).all(|step| is_inside(leg[0].xy().lerp(leg[1].xy(), f64::from(step) / 100.0)))
+    })
 }

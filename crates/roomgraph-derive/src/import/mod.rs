@@ -12,7 +12,7 @@ pub use cells::volumes_of;
 use crate::frame::Scene;
 use crate::{layers, reach, subdivide};
 use roomgraph_model::document::{Document, Shape};
-use roomgraph_model::fault::Rule;
+use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::indoor::Layer;
 use roomgraph_model::options::{Doors, GeometryOutput, Graph, Walls};
 use roomgraph_model::{
@@ -60,7 +60,14 @@ pub(crate) fn choose(
 }
 
 fn report_faults(document: &Document, notes: &mut Vec<Diagnostic>) {
-    for fault in &document.faults {
+    // A writer that gets the structure wrong does so throughout.
+    let is_structure = |fault: &&Fault| fault.code == Rule::Structure;
+    let (mut malformed, others) = (
+        document.faults.iter().filter(is_structure),
+        document.faults.iter().filter(|fault| !is_structure(fault)),
+    );
+    let (first, more) = (malformed.next(), malformed.count());
+    for fault in first.into_iter().chain(others) {
         let code = match fault.code {
             Rule::DanglingLink => Code::DanglingLink,
             Rule::DuplicateId => Code::DuplicateId,
@@ -68,6 +75,9 @@ fn report_faults(document: &Document, notes: &mut Vec<Diagnostic>) {
             _ => Code::BadValue,
         };
         let mut note = Diagnostic::new(code, &fault.message).in_file(&document.file);
+        if is_structure(&fault) && more > 0 {
+            note.message += &format!(", and {more} more elements are malformed");
+        }
         (note.feature, note.place) = (fault.ids.first().cloned(), fault.place.clone());
         notes.push(note);
     }

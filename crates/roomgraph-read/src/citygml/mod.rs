@@ -7,6 +7,7 @@
 mod assemble;
 pub(crate) mod codes;
 mod objects;
+pub(crate) mod split;
 
 use crate::text::TextFile;
 use crate::xml::Xml;
@@ -34,7 +35,7 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
                     true => format!("this XML is not CityGML: its root element is <{}>", root.name),
                     false => format!(
                         "this CityGML {}: it has no Room or BuildingRoom, as LoD4 models do",
-                        crate::NO_INTERIOR
+                        roomgraph_model::error::NO_INTERIOR
                     ),
                 },
             ));

@@ -74,9 +74,10 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
     }
     let mut building = assembler.building;
     if !building.features.iter().any(|feature| feature.role.is_space()) {
-        return Err(
-            file.error(format!("this CityJSON {}: it has no BuildingRoom", crate::NO_INTERIOR))
-        );
+        return Err(file.error(format!(
+            "this CityJSON {}: it has no BuildingRoom",
+            roomgraph_model::error::NO_INTERIOR
+        )));
     }
     if !has_rooms {
         let message = "the file has no rooms, so its building units are taken for rooms";

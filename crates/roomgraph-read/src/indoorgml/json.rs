@@ -111,7 +111,11 @@ impl Reader<'_> {
     }
 
     fn geometry(&mut self, value: &RawValue, index: usize) {
-        let Some(object) = Object::of(value) else { return };
+        let Some(object) =
+            Object::of(value).filter(|_| self.elements.all[index].kind != Kind::Root)
+        else {
+            return;
+        };
         let coordinates =
             object.get("coordinates").and_then(|raw| parse(raw).ok()).unwrap_or(Value::Null);
         let kind = string(&object, "type");

@@ -29,11 +29,7 @@ pub fn write(
     route: Option<&Route>,
     out: &mut (dyn Write + Send),
 ) -> io::Result<()> {
-    let title = model
-        .cells
-        .iter()
-        .find_map(|cell| cell.sources.first())
-        .map_or("roomgraph", |source| source.file_name());
+    let title = title(model);
     write_one(out, |out| {
         // The page marks each gap as `<!--name-->`.
         for (i, part) in PAGE.split("<!--").flat_map(|part| part.split("-->")).enumerate() {
@@ -53,9 +49,25 @@ pub fn write(
     })
 }
 
-/// The modules as one: a page with no server cannot import. Each import is on one line.
+/// The name of the input; of several, the start that their names share.
+fn title(model: &IndoorModel) -> &str {
+    let sources = model.building().0.iter().filter_map(|cell| cell.sources.first());
+    let names = sources.filter(|source| !source.is_inferred).map(|source| source.file_name());
+    let shared = names.reduce(|a, b| {
+        &a[..a.chars().zip(b.chars()).take_while(|(x, y)| x == y).map(|(x, _)| x.len_utf8()).sum()]
+    });
+    let shared = shared.map(|start| start.trim_end_matches(['_', '-', '.', ' ']));
+    shared.filter(|start| start.len() > 2).unwrap_or("Floor plans")
+}
+
+/// The modules as one, since a page with no server cannot import.
 fn script() -> impl Iterator<Item = &'static str> {
-    let lines =
-        MODULES.into_iter().flat_map(str::lines).filter(|line| !line.starts_with("import "));
+    let mut is_in_import = false;
+    let is_code = move |line: &&str| {
+        let is_import = is_in_import || line.starts_with("import ");
+        is_in_import = is_import && !line.ends_with(';');
+        !is_import
+    };
+    let lines = MODULES.into_iter().flat_map(str::lines).filter(is_code);
     lines.map(|line| line.strip_prefix("export ").unwrap_or(line))
 }

@@ -3,10 +3,6 @@ import { boxOf, floors, model } from "./model.js";
 
 /** @import {Box, Spot} from "./model.js" */
 
-/** In the stack a floor is sheared and flattened by these factors. */
-const SHEAR = 0.5;
-const SQUASH = 0.38;
-
 /** @param {number[]} cells */
 function extent(cells) {
   return boxOf(cells.flatMap((i) => model.cells[i].rings));
@@ -14,22 +10,26 @@ function extent(cells) {
 
 const whole = extent(floors.flat());
 const [depth, breadth] = [whole.y1 - whole.y0, whole.x1 - whole.x0];
-const rise = Math.max(1.08 * SQUASH * depth, Math.min(0.2, 0.6 / floors.length) * breadth);
+
+// In the stack a floor is sheared, and flattened so far that the stack is not much taller than wide.
+const SHEAR = 0.5;
+const squash = Math.max(0.1, Math.min(0.38, breadth / (depth * floors.length)));
+const rise = Math.max(1.08 * squash * depth, Math.min(0.2, 0.6 / floors.length) * breadth);
 
 /** `scale` is pixels to the metre, and x and y are what the middle of the screen shows. */
 export const camera = { x: 0, y: 0, scale: 1, width: 1, height: 1, isStacked: false };
 
 /** Where a spot lies on the sheet that the camera moves over. @param {Spot} spot */
 function onSheet({ level, x, y }) {
-  return camera.isStacked ? [x + SHEAR * y, SQUASH * y + level * rise] : [x, y];
+  return camera.isStacked ? [x + SHEAR * y, squash * y + level * rise] : [x, y];
 }
 
 /** @param {number} level */
 export function matrix(level) {
   const { x, y, scale, width, height, isStacked } = camera;
-  const [shear, squash, lift] = isStacked ? [SHEAR, SQUASH, level * rise] : [0, 1, 0];
+  const [shear, flat, lift] = isStacked ? [SHEAR, squash, level * rise] : [0, 1, 0];
   const [left, top] = [width / 2 - x * scale, height / 2 + (y - lift) * scale];
-  return new DOMMatrix([scale, 0, shear * scale, -squash * scale, left, top]);
+  return new DOMMatrix([scale, 0, shear * scale, -flat * scale, left, top]);
 }
 
 /** @param {Spot} spot */
@@ -65,7 +65,10 @@ export function frame(shown, least = 4) {
   // The buttons take up the edges.
   const isNarrow = camera.width < 600;
   const [across, down] = [camera.width - (isNarrow ? 32 : 170), camera.height - 116];
-  camera.scale = Math.max(0.01, Math.min(across / Math.max(x1 - x0, least), down / Math.max(y1 - y0, least)));
+  camera.scale = Math.max(
+    0.01,
+    Math.min(across / Math.max(x1 - x0, least), down / Math.max(y1 - y0, least)),
+  );
   camera.x = (x0 + x1) / 2 - (isNarrow ? 0 : 25 / camera.scale);
   camera.y = (y0 + y1) / 2;
 }
@@ -87,5 +90,10 @@ export function fit(level) {
  * @param {number} level */
 export function sees(level) {
   const { x0, y0, x1, y1 } = boxOf(corners(level, extents[level]).map(toScreen));
-  return x1 > camera.width * 0.2 && x0 < camera.width * 0.8 && y1 > camera.height * 0.2 && y0 < camera.height * 0.8;
+  return (
+    x1 > camera.width * 0.2 &&
+    x0 < camera.width * 0.8 &&
+    y1 > camera.height * 0.2 &&
+    y0 < camera.height * 0.8
+  );
 }

@@ -11,7 +11,8 @@ export function byId(id) {
  * @param {(Node | string)[]} children
  */
 export function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, /** @type {object} */ (properties));
   element.append(...children);
   return element;
 }
@@ -32,7 +33,9 @@ export function checkbox(text, checked, set) {
 /** Fills an element anew, and keeps the keyboard's place in it.
  * @param {HTMLElement} element @param {Node[]} children */
 export function refill(element, children) {
-  const controls = () => [.../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll("button, input"))];
+  const controls = () => [
+    .../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll("button, input")),
+  ];
   const place = controls().findIndex((control) => control === document.activeElement);
   element.replaceChildren(...children);
   if (place >= 0) (controls()[place] ?? controls()[0])?.focus();

@@ -11,12 +11,28 @@ import { state, stretches } from "./state.js";
 
 /** @type {Record<string, string>} */
 const FILLS = {
-  wall: "#777", room: "#f1ede3", corridor: "#d6ebf7", stairs: "#f6e27f", escalator: "#f6e27f",
-  ramp: "#f6e27f", elevator: "#e6bcd3", void: "#fbfbfa", door: "#e69f00", opening: "#e69f00",
-  exit: "#009e73", object: "#bbb", zone: "#f1ede3",
+  wall: "#777",
+  room: "#f1ede3",
+  corridor: "#d6ebf7",
+  stairs: "#f6e27f",
+  escalator: "#f6e27f",
+  ramp: "#f6e27f",
+  elevator: "#e6bcd3",
+  void: "#fbfbfa",
+  door: "#e69f00",
+  opening: "#e69f00",
+  exit: "#009e73",
+  object: "#bbb",
+  zone: "#f1ede3",
 };
 /** The line that each tile of a kind's hatching has. @type {Record<string, number[]>} */
-const HATCHES = { stairs: [0, 4, 8, 4], escalator: [4, 0, 4, 8], ramp: [0, 0, 8, 8], elevator: [0, 8, 8, 0], void: [3, 4, 5, 4] };
+const HATCHES = {
+  stairs: [0, 4, 8, 4],
+  escalator: [4, 0, 4, 8],
+  ramp: [0, 0, 8, 8],
+  elevator: [0, 8, 8, 0],
+  void: [3, 4, 5, 4],
+};
 const INK = "#1d2329";
 const GRAPH = "#0059a0";
 const CLIMB = "#d55e00";
@@ -90,7 +106,13 @@ function sign(pen, at, shape, colour) {
   pen.fillStyle = colour;
   pen.fill(path);
 }
-const SIGNS = { up: "m4-1h10l-5-8", down: "m4 1h10l-5 8", exit: "m-4-4h8v8h-8", warning: "m0-7l7 7-7 7-7-7" };
+const SIGNS = {
+  up: "m4-1h10l-5-8",
+  down: "m4 1h10l-5 8",
+  exit: "m-4-4h8v8h-8",
+  warning: "m0-7l7 7-7 7-7-7",
+  farWarning: "m0-4l4 4-4 4-4-4",
+};
 
 /** @param {Pen} pen @param {number[]} at @param {string} text @param {string} colour */
 function write(pen, [x, y], text, colour = INK) {
@@ -104,21 +126,56 @@ function write(pen, [x, y], text, colour = INK) {
 function drawCells(pen, level) {
   for (const kind of Object.keys(FILLS)) {
     const own = () => floors[level].map((i) => model.cells[i]).filter((cell) => cell.kind === kind);
-    const path = placed(kind, level, () => pathOf(own().flatMap((cell) => cell.rings), true));
+    const path = placed(kind, level, () =>
+      pathOf(
+        own().flatMap((cell) => cell.rings),
+        true,
+      ),
+    );
     pen.fillStyle = paint(pen, kind);
     pen.fill(path);
     if (kind !== "wall") stroke(pen, path, "#59626b", camera.scale > 3 ? 1 : 0.5);
   }
   const ways = (/** @type {string} */ kind, isInferred = false) => {
-    const own = model.ways.filter((way) => way.kind === kind && model.cells[way.cells[0]].level === level);
-    const thin = own.filter((way) => way.cells.every((cell) => cell < model.building && isSpace(model.cells[cell])));
-    return pathOf(thin.filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred).map((way) => way.line));
+    const own = model.ways.filter(
+      (way) => way.kind === kind && model.cells[way.cells[0]].level === level,
+    );
+    const thin = own.filter((way) =>
+      way.cells.every((cell) => cell < model.building && isSpace(model.cells[cell])),
+    );
+    return pathOf(
+      thin
+        .filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred)
+        .map((way) => way.line),
+    );
   };
   const width = Math.max(1.5, Math.min(6, 0.25 * camera.scale));
-  stroke(pen, placed("open way", level, () => ways("open")), "#fff", 2, [4, 3]);
-  stroke(pen, placed("door way", level, () => ways("door")), FILLS.door, width);
-  stroke(pen, placed("inferred way", level, () => ways("door", true)), FILLS.door, width, [2, 2]);
-  stroke(pen, placed("exit way", level, () => ways("exit")), FILLS.exit, width);
+  stroke(
+    pen,
+    placed("open way", level, () => ways("open")),
+    "#fff",
+    2,
+    [4, 3],
+  );
+  stroke(
+    pen,
+    placed("door way", level, () => ways("door")),
+    FILLS.door,
+    width,
+  );
+  stroke(
+    pen,
+    placed("inferred way", level, () => ways("door", true)),
+    FILLS.door,
+    width,
+    [2, 2],
+  );
+  stroke(
+    pen,
+    placed("exit way", level, () => ways("exit")),
+    FILLS.exit,
+    width,
+  );
 }
 
 /** @param {Pen} pen @param {Layer} layer @param {number} level */
@@ -127,18 +184,38 @@ function drawLayer(pen, layer, level) {
   const cellOf = (/** @type {number} */ node) => model.cells[layer.nodes[node].cell];
   const nodes = layer.nodes.filter((node) => model.cells[node.cell].level === level);
   if (layer.nodes[0].cell >= model.building && !cellOf(0).isPart && !isSpace(cellOf(0))) {
-    const path = placed(`zones ${rank}`, level, () => pathOf(nodes.flatMap((node) => model.cells[node.cell].rings), true));
+    const path = placed(`zones ${rank}`, level, () =>
+      pathOf(
+        nodes.flatMap((node) => model.cells[node.cell].rings),
+        true,
+      ),
+    );
     pen.fillStyle = `${TINTS[rank % 3]}22`;
     pen.fill(path);
     return stroke(pen, path, TINTS[rank % 3], 1.5, [8 + 6 * (rank % 3), 3]);
   }
   const lines = (/** @type {boolean} */ isOpen) => {
-    const flat = layer.edges.filter((edge) => edge.ends.every((end) => cellOf(end).level === level));
-    return pathOf(flat.filter((edge) => model.ways[edge.way].isOpen === isOpen).map((edge) => edge.line));
+    const flat = layer.edges.filter((edge) =>
+      edge.ends.every((end) => cellOf(end).level === level),
+    );
+    return pathOf(
+      flat.filter((edge) => model.ways[edge.way].isOpen === isOpen).map((edge) => edge.line),
+    );
   };
   const isNear = camera.scale > 5 && !camera.isStacked;
-  stroke(pen, placed(`closed ${rank}`, level, () => lines(false)), "#777", 1, [2, 3]);
-  stroke(pen, placed(`open ${rank}`, level, () => lines(true)), isNear ? GRAPH : `${GRAPH}aa`, isNear ? 1.4 : 0.7);
+  stroke(
+    pen,
+    placed(`closed ${rank}`, level, () => lines(false)),
+    "#777",
+    1,
+    [2, 3],
+  );
+  stroke(
+    pen,
+    placed(`open ${rank}`, level, () => lines(true)),
+    isNear ? GRAPH : `${GRAPH}aa`,
+    isNear ? 1.4 : 0.7,
+  );
   pen.fillStyle = GRAPH;
   for (const node of isNear ? nodes : []) {
     const [x, y] = toScreen({ level, x: node.x, y: node.y });
@@ -157,7 +234,8 @@ function drawClimbs(pen) {
       const [a, b] = edge.ends.map((end) => spots[layer.nodes[end].cell]);
       if (!model.ways[edge.way].isOpen) continue;
       if (a.level === b.level) {
-        if (edge.isOneWay && a.level === state.level && !camera.isStacked) drawArrow(pen, edge.line, a.level);
+        if (edge.isOneWay && a.level === state.level && !camera.isStacked)
+          drawArrow(pen, edge.line, a.level);
       } else if (camera.isStacked) {
         lines.push([...toScreen(a), ...toScreen(b)]);
       } else if (camera.scale > 2 && [a.level, b.level].includes(state.level)) {
@@ -186,13 +264,17 @@ function drawSigns(pen, level) {
   for (const way of model.ways) {
     const cell = way.kind === "exit" ? way.cells[0] : Infinity;
     if (cell >= model.building || model.cells[cell].level !== level) continue;
-    const [x0, y0, x1, y1] = way.line.length ? way.line : [spots[cell].x, spots[cell].y, spots[cell].x, spots[cell].y];
+    const [x0, y0, x1, y1] = way.line.length
+      ? way.line
+      : [spots[cell].x, spots[cell].y, spots[cell].x, spots[cell].y];
     sign(pen, toScreen({ level, x: (x0 + x1) / 2, y: (y0 + y1) / 2 }), SIGNS.exit, FILLS.exit);
   }
-  const anchors = () => pathOf(model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line));
+  const anchors = () =>
+    pathOf(model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line));
   stroke(pen, placed("anchors", level, anchors), FILLS.exit, 2, [6, 3]);
   for (const { spot, severity } of state.showsWarnings && !camera.isStacked ? model.notes : []) {
-    if (severity === "warning" && spot?.level === level) sign(pen, toScreen(spot), SIGNS.warning, INK);
+    if (severity === "warning" && spot?.level === level)
+      sign(pen, toScreen(spot), camera.scale > 3 ? SIGNS.warning : SIGNS.farWarning, INK);
   }
 }
 
@@ -209,9 +291,17 @@ function drawNames(pen, level) {
     const letters = [...name];
     const fitting = Math.floor((letters.length * room) / pen.measureText(name).width);
     const half = Math.min(room, pen.measureText(name).width) / 2;
-    if (fitting < Math.min(letters.length, 6) || taken.some(([u, v, w]) => Math.abs(u - x) < w + half && Math.abs(v - y) < 14)) continue;
+    if (
+      fitting < Math.min(letters.length, 6) ||
+      taken.some(([u, v, w]) => Math.abs(u - x) < w + half && Math.abs(v - y) < 14)
+    )
+      continue;
     taken.push([x, y, half]);
-    write(pen, [x, y + 20], fitting < letters.length ? `${letters.slice(0, fitting - 1).join("")}…` : name);
+    write(
+      pen,
+      [x, y + 20],
+      fitting < letters.length ? `${letters.slice(0, fitting - 1).join("")}…` : name,
+    );
   }
 }
 
@@ -229,7 +319,9 @@ function drawChoices(pen, shows) {
   const onPage = (/** @type {number} */ level, /** @type {number[]} */ line) =>
     line.flatMap((x, i) => (i % 2 ? [] : toScreen({ level, x, y: line[i + 1] })));
   const lines = all.map(({ level, line }) => onPage(level, line));
-  const path = pathOf(camera.isStacked ? [lines.flat()] : lines.filter((_, i) => shows(all[i].level)));
+  const path = pathOf(
+    camera.isStacked ? [lines.flat()] : lines.filter((_, i) => shows(all[i].level)),
+  );
   stroke(pen, path, "#fff", 8);
   stroke(pen, path, ROUTE, 4);
   if (state.selected !== null && shows(model.cells[state.selected].level)) {
@@ -261,7 +353,11 @@ export function draw(canvas) {
   pen.resetTransform();
   pen.clearRect(0, 0, canvas.width, canvas.height);
   pen.scale(canvas.width / camera.width, canvas.height / camera.height);
-  Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center", lineJoin: "bevel" });
+  Object.assign(pen, {
+    font: "12px system-ui, sans-serif",
+    textAlign: "center",
+    lineJoin: "bevel",
+  });
   const shows = (/** @type {number} */ level) => camera.isStacked || level === state.level;
   for (const level of [...floors.keys()].filter(shows)) {
     drawCells(pen, level);
@@ -276,14 +372,26 @@ export function draw(canvas) {
     pen.font = "bold 13px system-ui, sans-serif";
     for (const [level, box] of extents.entries()) {
       const [x, y] = toScreen(corners(level, box)[0]);
-      write(pen, [Math.max(x, 8) + pen.measureText(model.levels[level]).width / 2, y + 14], model.levels[level]);
+      write(
+        pen,
+        [Math.max(x, 8) + pen.measureText(model.levels[level]).width / 2, y + 14],
+        model.levels[level],
+      );
     }
   } else {
     drawScale(pen);
   }
   if (canvas.matches(":focus-visible")) {
     const [x, y] = [camera.width / 2, camera.height / 2];
-    stroke(pen, pathOf([[x - 10, y, x + 10, y], [x, y - 10, x, y + 10]]), INK, 2);
+    stroke(
+      pen,
+      pathOf([
+        [x - 10, y, x + 10, y],
+        [x, y - 10, x, y + 10],
+      ]),
+      INK,
+      2,
+    );
   }
 }
 
@@ -297,18 +405,31 @@ export function key() {
     paints(pen);
     return canvas;
   };
-  const kinds = new Set([...model.cells.slice(0, model.building), ...model.ways.filter((way) => way.kind === "door")].map((each) => each.kind));
-  const area = (/** @type {string} */ kind) => picture((pen) => {
-    const path = new Path2D("M1 1h24v16h-24z");
-    pen.fillStyle = paint(pen, kind);
-    pen.fill(path);
-    stroke(pen, path, "#59626b", 1);
-  });
+  const kinds = new Set(
+    [
+      ...model.cells.slice(0, model.building),
+      ...model.ways.filter((way) => way.kind === "door"),
+    ].map((each) => each.kind),
+  );
+  const area = (/** @type {string} */ kind) =>
+    picture((pen) => {
+      const path = new Path2D("M1 1h24v16h-24z");
+      pen.fillStyle = paint(pen, kind);
+      pen.fill(path);
+      stroke(pen, path, "#59626b", 1);
+    });
   return [
-    ...Object.keys(FILLS).filter((kind) => kinds.has(kind) && kind !== "exit").map((kind) => ({ name: kind, picture: area(kind) })),
+    ...Object.keys(FILLS)
+      .filter((kind) => kinds.has(kind) && kind !== "exit")
+      .map((kind) => ({ name: kind, picture: area(kind) })),
     { name: "exit", picture: picture((pen) => sign(pen, [13, 9], SIGNS.exit, FILLS.exit)) },
     { name: "edge", picture: picture((pen) => stroke(pen, pathOf([[1, 9, 25, 9]]), GRAPH, 1.4)) },
-    { name: "leads up, down", picture: picture((pen) => [SIGNS.up, SIGNS.down].forEach((shape) => sign(pen, [4, 9], shape, CLIMB))) },
+    {
+      name: "leads up, down",
+      picture: picture((pen) =>
+        [SIGNS.up, SIGNS.down].forEach((shape) => sign(pen, [4, 9], shape, CLIMB)),
+      ),
+    },
     { name: "warning", picture: picture((pen) => sign(pen, [13, 9], SIGNS.warning, INK)) },
   ];
 }

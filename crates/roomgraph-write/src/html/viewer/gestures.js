@@ -43,7 +43,9 @@ export function listen(canvas, redraw) {
     if (!before) return;
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
     if (other) {
-      const [was, is] = [before, [offsetX, offsetY]].map(([x, y]) => Math.hypot(x - other[0], y - other[1]));
+      const [was, is] = [before, [offsetX, offsetY]].map(([x, y]) =>
+        Math.hypot(x - other[0], y - other[1]),
+      );
       zoom(Math.max(is, 1) / Math.max(was, 1), (offsetX + other[0]) / 2, (offsetY + other[1]) / 2);
     }
     pan((offsetX - before[0]) / pointers.size, (offsetY - before[1]) / pointers.size);
@@ -55,11 +57,19 @@ export function listen(canvas, redraw) {
     if (pointers.delete(event.pointerId) && travelled < SLIP) pickAt(event.offsetX, event.offsetY);
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
-  canvas.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), event.offsetX, event.offsetY);
-    redraw();
-  }, { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      zoom(
+        Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)),
+        event.offsetX,
+        event.offsetY,
+      );
+      redraw();
+    },
+    { passive: false },
+  );
   canvas.onkeydown = (event) => {
     if (!Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.metaKey) return;
     event.preventDefault();

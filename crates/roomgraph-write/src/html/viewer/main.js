@@ -28,10 +28,15 @@ const floorButtons = model.levels.map((label, level) =>
 );
 
 function show() {
-  floorButtons.forEach((button, level) => (button.ariaPressed = String(level === state.level && !camera.isStacked)));
+  floorButtons.forEach(
+    (button, level) => (button.ariaPressed = String(level === state.level && !camera.isStacked)),
+  );
   byId("stack").ariaPressed = String(camera.isStacked);
   for (const tab of TABS) {
-    Object.assign(byId(`tab-${tab}`), { ariaSelected: String(tab === state.tab), tabIndex: tab === state.tab ? 0 : -1 });
+    Object.assign(byId(`tab-${tab}`), {
+      ariaSelected: String(tab === state.tab),
+      tabIndex: tab === state.tab ? 0 : -1,
+    });
     byId(tab).hidden = tab !== state.tab;
   }
   refill(byId("details"), detailsPanel());
@@ -71,10 +76,25 @@ function setUpSearch() {
   const list = () => {
     const lines = matches.map((cell, i) => {
       const { kind, level } = model.cells[cell];
-      const properties = { id: `match-${i}`, role: "option", ariaSelected: String(i === active), onclick: () => choose(cell) };
-      return make("li", properties, called(model.cells[cell]), " ", make("small", {}, `${kind}, ${levelName(level)}`));
+      const properties = {
+        id: `match-${i}`,
+        role: "option",
+        ariaSelected: String(i === active),
+        onclick: () => choose(cell),
+      };
+      return make(
+        "li",
+        properties,
+        called(model.cells[cell]),
+        " ",
+        make("small", {}, `${kind}, ${levelName(level)}`),
+      );
     });
-    byId("matches").replaceChildren(...(lines.length ? lines : [make("li", { className: "quiet" }, "Nothing has this name or id")]));
+    byId("matches").replaceChildren(
+      ...(lines.length
+        ? lines
+        : [make("li", { className: "quiet" }, "Nothing has this name or id")]),
+    );
     byId("matches").hidden = !field.value.trim();
     field.ariaExpanded = String(!byId("matches").hidden);
     field.setAttribute("aria-activedescendant", lines[active]?.id ?? "");
@@ -96,7 +116,7 @@ function setUpSearch() {
   byId("matches").onmousedown = (event) => event.preventDefault();
   field.onblur = () => (byId("matches").hidden = true);
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || document.activeElement === field) return;
+    if (event.key !== "/" || (document.activeElement === field && field.value)) return;
     event.preventDefault();
     field.focus();
   });
@@ -104,8 +124,14 @@ function setUpSearch() {
 
 function setUpMap() {
   const measure = () => {
-    Object.assign(camera, { width: Math.max(1, map.clientWidth), height: Math.max(1, map.clientHeight) });
-    Object.assign(map, { width: camera.width * devicePixelRatio, height: camera.height * devicePixelRatio });
+    Object.assign(camera, {
+      width: Math.max(1, map.clientWidth),
+      height: Math.max(1, map.clientHeight),
+    });
+    Object.assign(map, {
+      width: camera.width * devicePixelRatio,
+      height: camera.height * devicePixelRatio,
+    });
     redraw();
   };
   measure();
@@ -113,7 +139,12 @@ function setUpMap() {
   fit(state.level);
   frameRoute();
   listen(map, redraw);
-  const moves = { "zoom-in": () => zoom(1.5), "zoom-out": () => zoom(1 / 1.5), fit: () => fit(state.level), stack: toggleStack };
+  const moves = {
+    "zoom-in": () => zoom(1.5),
+    "zoom-out": () => zoom(1 / 1.5),
+    fit: () => fit(state.level),
+    stack: toggleStack,
+  };
   for (const [id, move] of Object.entries(moves)) {
     byId(id).onclick = () => {
       move();
@@ -130,7 +161,9 @@ const counts = [
   [model.ways.filter((way) => way.kind === "exit" && way.cells[0] < model.building).length, "exit"],
   [warnings.length, "warning"],
 ];
-byId("summary").textContent = counts.map(([count, word]) => `${count} ${word}${count === 1 ? "" : "s"}`).join(", ");
+byId("summary").textContent = counts
+  .map(([count, word]) => `${count} ${word}${count === 1 ? "" : "s"}`)
+  .join(", ");
 document.addEventListener("modelview", show);
 setUpTabs();
 setUpSearch();

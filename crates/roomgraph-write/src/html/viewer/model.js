@@ -47,7 +47,8 @@ for (let i = 0; i < model.building; i++) floors[model.cells[i].level].push(i);
 /** For each cell, where its node is. @type {Spot[]} */
 export const spots = [];
 for (const layer of model.layers) {
-  for (const { cell, x, y } of layer.nodes) spots[cell] ??= { level: model.cells[cell].level, x, y };
+  for (const { cell, x, y } of layer.nodes)
+    spots[cell] ??= { level: model.cells[cell].level, x, y };
 }
 
 /** For each cell, the ways that one can pass. @type {Way[][]} */

@@ -36,7 +36,9 @@ function nodeOf(cell) {
 /** @param {number} from @param {number} to @param {boolean} avoidsSteps @returns {Found | null} */
 export function findRoute(from, to, avoidsSteps) {
   const [start, end] = [nodeOf(from), nodeOf(to)];
-  const best = new Map([[start, { length: 0, before: start, edge: /** @type {Edge | null} */ (null) }]]);
+  const best = new Map([
+    [start, { length: 0, before: start, edge: /** @type {Edge | null} */ (null) }],
+  ]);
   // The nearest is last.
   const queue = [{ node: start, length: 0 }];
   for (let next = queue.pop(); next && next.node !== end; next = queue.pop()) {
@@ -52,15 +54,25 @@ export function findRoute(from, to, avoidsSteps) {
   if (length === undefined) return null;
   /** @type {Found} */
   const found = { length, cells: [to], stretches: [] };
-  for (let node = end, step = best.get(end); step?.edge; node = step.before, step = best.get(node)) {
+  for (
+    let node = end, step = best.get(end);
+    step?.edge;
+    node = step.before, step = best.get(node)
+  ) {
     const { line, ends } = step.edge;
     const points = Array.from({ length: line.length / 2 }, (_, i) => line.slice(2 * i, 2 * i + 2));
-    const [near, far] = [node, step.before].map((each) => model.cells[network.nodes[each].cell].level);
+    const [near, far] = [node, step.before].map(
+      (each) => model.cells[network.nodes[each].cell].level,
+    );
     const back = (ends[0] === node ? points : points.reverse()).flat();
-    found.stretches.push(...(near === far ? [{ level: near, line: back }] : [
-      { level: near, line: back.slice(0, -2) },
-      { level: far, line: back.slice(-4) },
-    ]));
+    found.stretches.push(
+      ...(near === far
+        ? [{ level: near, line: back }]
+        : [
+            { level: near, line: back.slice(0, -2) },
+            { level: far, line: back.slice(-4) },
+          ]),
+    );
     if (wholeOf(step.before) !== found.cells.at(-1)) found.cells.push(wholeOf(step.before));
   }
   found.cells.reverse();

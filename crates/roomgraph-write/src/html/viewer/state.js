@@ -8,7 +8,10 @@ import { findRoute } from "./route.js";
  * @import {Found} from "./route.js"
  */
 
-const busiest = floors.reduce((best, cells, i) => (cells.length > floors[best].length ? i : best), 0);
+const busiest = floors.reduce(
+  (best, cells, i) => (cells.length > floors[best].length ? i : best),
+  0,
+);
 const ground = model.levels.findIndex((label) => /^(0|eg|g|gf|erdgeschoss|ground.*)$/i.test(label));
 
 export const state = {
@@ -100,7 +103,9 @@ export function setEnds(from, to) {
 /** While the route is open, a pick is its start or its end. @param {number | undefined} cell */
 export function pick(cell) {
   if (state.tab === "route" && cell !== undefined) {
-    return state.from !== null && state.to === null ? setEnds(state.from, cell) : setEnds(cell, null);
+    return state.from !== null && state.to === null
+      ? setEnds(state.from, cell)
+      : setEnds(cell, null);
   }
   state.selected = cell ?? null;
   state.marked = null;

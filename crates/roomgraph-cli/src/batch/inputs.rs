@@ -1,0 +1,144 @@
+//! Turns files, folders and patterns into a list of inputs, each of which makes a model.
+
+use super::stamp::{Stamps, hash, real};
+use super::summary::Outcome;
+use crate::arguments::Batch;
+use roomgraph::Options;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+/// In a folder, a file with one of these is meant as an input, and fails if it is none.
+const EXTENSIONS: &str =
+    "gml xml igml json jsonl geojson geojsonl geojsons osm shp gpkg csv tsv ifc ifczip dxf zip gz";
+/// The files beside a `.shp` that belong to it.
+const COMPANIONS: &str = "dbf prj cpg shx sbn sbx qix";
+
+/// One of several shares. An input's share depends on its file name alone.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    rank: u64,
+    count: u64,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(rank, count)| rank.parse().ok().zip(count.parse().ok()));
+        let shard = numbers.map(|(rank, count)| Self { rank, count });
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.rank))
+            .ok_or("expected K/N, with K from 1 to N")
+    }
+}
+
+impl Shard {
+    pub fn takes(self, input: &Path) -> bool {
+        hash(&input.file_name().unwrap_or_default().to_string_lossy()) % self.count == self.rank - 1
+    }
+}
+
+#[derive(Default)]
+pub struct Found {
+    pub inputs: Vec<PathBuf>,
+    pub failures: Vec<Outcome>,
+    /// How many files in folders are of no known kind.
+    pub passed_over: usize,
+}
+
+fn has_extension(path: &Path, list: &str) -> bool {
+    path.extension().is_some_and(|own| list.split(' ').any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+/// The files of IMDF make sense only together.
+fn is_imdf(folder: &Path) -> bool {
+    ["unit", "level"].iter().all(|name| {
+        ["geojson", "json", "shp"].iter().any(|kind| folder.join(format!("{name}.{kind}")).exists())
+    })
+}
+
+pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
+    let mut found = Found::default();
+    for given in &arguments.inputs.files {
+        let before = found.inputs.len() + found.failures.len();
+        let pattern =
+            given.to_str().filter(|text| !given.exists() && text.contains(['*', '?', '[']));
+        let hidden_apart =
+            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+        let paths = match pattern.map(|pattern| glob::glob_with(pattern, hidden_apart)) {
+            None => vec![given.clone()],
+            Some(Ok(paths)) => {
+                paths.map(|path| path.unwrap_or_else(|error| error.path().to_owned())).collect()
+            }
+            Some(Err(error)) => {
+                found
+                    .failures
+                    .push(Outcome::failed(given, format!("{}: {error}", given.display())));
+                continue;
+            }
+        };
+        let is_companion =
+            |path: &Path| has_extension(path, COMPANIONS) && path.with_extension("shp").exists();
+        for path in paths.into_iter().filter(|path| !stamps.is_output(path)) {
+            if path.is_dir() && !arguments.per_folder {
+                found.walk(&path, stamps);
+            } else if !is_companion(&path) {
+                found.inputs.push(path);
+            }
+        }
+        if found.inputs.len() + found.failures.len() == before
+            && !is_companion(given)
+            && !stamps.is_output(given)
+        {
+            let cause = if pattern.is_some() {
+                "no file matches the pattern"
+            } else {
+                "it holds no input files"
+            };
+            found.failures.push(Outcome::failed(given, format!("{}: {cause}", given.display())));
+        }
+    }
+    // What the options name is no building, and no input is taken twice.
+    let layers = options.layer.iter().filter_map(|layer| Some(Path::new(layer.split_once('=')?.1)));
+    let mut seen: HashSet<PathBuf> =
+        options.outdoor.iter().map(PathBuf::as_path).chain(layers).map(real).collect();
+    found.inputs.retain(|input| seen.insert(real(input)));
+    found
+}
+
+impl Found {
+    fn walk(&mut self, folder: &Path, stamps: &Stamps) {
+        if is_imdf(folder) {
+            return self.inputs.push(folder.to_owned());
+        }
+        let entries = std::fs::read_dir(folder)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut paths: Vec<PathBuf> = match entries {
+            Ok(paths) => paths,
+            Err(error) => {
+                return self.failures.push(Outcome::failed(
+                    folder,
+                    format!("{}: cannot be read: {error}", folder.display()),
+                ));
+            }
+        };
+        paths.sort();
+        let is_hidden = |path: &Path| {
+            path.file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX")
+        };
+        for path in paths.into_iter().filter(|path| !is_hidden(path) && !stamps.is_output(path)) {
+            // A link to a folder may lead round in a circle.
+            if path.is_dir() && !path.is_symlink() {
+                self.walk(&path, stamps);
+            } else if has_extension(&path, EXTENSIONS) {
+                self.inputs.push(path);
+            } else {
+                self.passed_over += usize::from(!has_extension(&path, COMPANIONS));
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The rule by which Make and Ninja learn what an output was made from.
+
+use std::path::{Path, PathBuf};
+
+/// Each source also gets an empty rule, so that Make does not stop when one is deleted.
+pub fn rule(targets: &[&PathBuf], sources: &[&Path]) -> String {
+    // Writing an output touches its folder, which would then always be newer.
+    let holds_target = |source: &Path| {
+        let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
+        source.is_dir()
+            && targets.iter().any(|target| target.parent().and_then(real) == real(source))
+    };
+    let sources: Vec<String> = sources
+        .iter()
+        .filter(|source| !holds_target(source))
+        .map(|source| escaped(source))
+        .collect();
+    let targets: Vec<String> = targets.iter().map(|target| escaped(target)).collect();
+    let listed: String = sources.iter().map(|source| format!(" \\\n  {source}")).collect();
+    let empty: String = sources.iter().map(|source| format!("{source}:\n")).collect();
+    format!("{}:{listed}\n{empty}", targets.join(" "))
+}
+
+fn escaped(path: &Path) -> String {
+    let text = path.to_string_lossy().replace('$', "$$");
+    [" ", "#", ":", "*", "?", "["]
+        .into_iter()
+        .fold(text, |text, special| text.replace(special, &format!("\\{special}")))
+}

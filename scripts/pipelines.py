@@ -1,0 +1,77 @@
+#!/usr/bin/env python3
+"""Runs the example pipelines, and checks that each does its work once and again on a change."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+from harness import ROOT, Setting, expect, run
+
+
+def touch(path: Path) -> None:
+    """Makes a file newer than all so far, also where times are coarse."""
+    time.sleep(0.05)
+    os.utime(path)
+
+
+def make(setting: Setting, folder: Path) -> str:
+    plans = Path(shutil.copytree(ROOT / "testdata", folder / "plans"))
+    shutil.copytree(ROOT / "examples/make", folder, dirs_exist_ok=True, ignore=lambda *_: ["out"])
+
+    def built() -> list[str]:
+        said = run("make", "-j", "-C", folder, f"ROOMGRAPH={setting.binary}", "PLANS=plans")
+        return sorted(re.findall(r"-o out/(\w+)\.gml", said))
+
+    everything = ["clinic", "cottage", "lodge", "studio"]
+    expect(built() == everything, "the first run does not build everything")
+    expect(built() == [], "the second run builds something")
+    touch(plans / "lodge.ifc")
+    expect(built() == ["lodge"], "touching one input does not rebuild one output")
+    touch(folder / "roomgraph.toml")
+    expect(built() == everything, "the depfiles do not name the config file")
+    return "4 built, then 0, 1 and 4"
+
+
+def snakemake(setting: Setting, folder: Path) -> str:
+    workflow = ["--snakefile", str(ROOT / "examples/snakemake/Snakefile"), "--directory", str(folder)]
+    config = ["--config", f"plans={ROOT / 'testdata'}", f"roomgraph={setting.binary}"]
+
+    def built() -> dict[Path, int]:
+        run(sys.executable, "-m", "snakemake", "--cores", "2", *workflow, *config)
+        return {path: path.stat().st_mtime_ns for path in folder.glob("out/*.gml.gz")}
+
+    first = built()
+    expect(len(first) == len(list(ROOT.glob("testdata/*.*"))), f"it makes only {list(first)}")
+    expect(built() == first, "the second run builds something")
+    for output in first:
+        run(setting.binary, "check", output)
+    return f"{len(first)} built, then 0"
+
+
+def build_script(_: Path) -> str:
+    def runs_script() -> bool:
+        command = ["cargo", "test", "-v", "-p", "build-script-example", "--lib"]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+        expect(done.returncode == 0, done.stderr[-2000:])
+        return bool(re.search(r"Running .*build-script-example-\w+/build-script-build", done.stderr))
+
+    runs_script()
+    expect(not runs_script(), "the script runs again with no change")
+    touch(ROOT / "examples/build-script/plan/doors.csv")
+    expect(runs_script(), "the script does not run after a change")
+    tree = run("cargo", "tree", "--manifest-path", ROOT / "crates/roomgraph/Cargo.toml", "-e", "normal")
+    expect(not re.search(r"\b(clap|indicatif) v", tree), "the library pulls in clap or indicatif")
+    return "it runs after a change, and only then"
+
+
+if __name__ == "__main__":
+    chosen = Setting.from_arguments(__doc__)
+    cases = {"build.rs": build_script, "make": partial(make, chosen), "snakemake": partial(snakemake, chosen)}
+    sys.exit(chosen.judge(cases.items()))
