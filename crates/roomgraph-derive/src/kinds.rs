@@ -47,7 +47,7 @@ pub(crate) fn tell_rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagn
             2.0 * plan.mean_width() >= ROOM_WIDTH && plan.area() < ROOM_AREA
         };
         if !feature.words.is_empty()
-            && !feature.words.iter().any(is_plain)
+            && !feature.words.iter().any(|word| word == feature.role.name() || is_plain(word))
             && polygons.iter().any(is_roomy)
         {
             let message = format!(

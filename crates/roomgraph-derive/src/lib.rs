@@ -38,9 +38,12 @@ mod vertical;
 pub use adjacency::neighbours;
 pub use import::volumes_of;
 pub use limits::{MAX_SLAB, SAME_FLOOR};
+use rayon::prelude::*;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::building::Inputs;
-use roomgraph_model::{Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
+use roomgraph_model::{
+    Diagnostic, Error, Feature, Geometry, IndoorModel, Options, Place, Primal, Role,
+};
 
 /// The model of all the inputs together, and an account of how it came about.
 pub fn derive(
@@ -89,11 +92,13 @@ fn from_floors(
     enclosed::add(&mut scene.features, options, notes);
     storeys::stack(&mut scene.features, options, notes);
     let mut spaces = spaces::build(&scene.features, options, notes)?;
+    release(&mut scene.features, Role::is_space);
     kinds::from_words(&mut spaces, &scene.features);
     let mut grounds = levels::assign(&mut spaces, &scene, options.ground_height);
     let mut climbs = flights::install(&mut spaces, &scene.features, notes);
     let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
     let doors = doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, notes);
+    release(&mut scene.features, Role::is_doorway);
     levels::number_from_ground(&mut spaces, &scene.features, &grounds, notes);
     let neighbours = options.infer_doors.then_some(&adjacency);
     kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, notes);
@@ -102,7 +107,7 @@ fn from_floors(
     doors::infer::add(&mut ways, &spaces, &scene.features, &adjacency, options, notes);
     vertical::join(&spaces, &scene.features, &mut climbs, notes);
     let obstacles = obstacles::find(&scene.features);
-    drop(scene.features);
+    scene.features.into_par_iter().for_each(drop);
     let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, notes);
     obstacles::keep_off(&mut shaped.cells, &obstacles, notes);
     let boundaries = boundaries::passable(&shaped, options, notes);
@@ -111,4 +116,13 @@ fn from_floors(
     let divided = options.subdivide.map(|_| subdivide::divide(&primal, options));
     let model = layers::assemble(primal, divided, scene.frame, shaped.thick_doors, options)?;
     Ok((IndoorModel { placement: scene.placement, ..model }, obstacles))
+}
+
+/// Frees the faces of the features that have been turned into cells or doors.
+fn release(features: &mut [Feature], is_used_up: fn(Role) -> bool) {
+    for feature in features.iter_mut().filter(|feature| is_used_up(feature.role)) {
+        if let Geometry::Solid(faces) | Geometry::Surfaces(faces) = &mut feature.geometry {
+            *faces = Vec::new();
+        }
+    }
 }

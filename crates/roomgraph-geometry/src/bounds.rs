@@ -1,8 +1,6 @@
-//! Bounding boxes and the R-tree that finds them.
+//! Bounding boxes.
 
 use crate::{Segment, Vector, Xy, Xyz};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 /// An upright box. The box of nothing has `min` above `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,46 +76,4 @@ impl Bounds {
 #[inline]
 fn pick(a: Xyz, b: Xyz, choose: impl Fn(f64, f64) -> f64) -> Xyz {
     Xyz::new(choose(a.x, b.x), choose(a.y, b.y), choose(a.z, b.z))
-}
-
-/// Finds, among many boxes, those that meet a given one.
-pub struct BoxIndex(Store);
-
-enum Store {
-    List(Vec<Bounds>),
-    Tree(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>),
-}
-
-/// Up to this many boxes, a scan beats building a tree.
-const SCAN_LIMIT: usize = 64;
-
-impl BoxIndex {
-    pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let boxes: Vec<Bounds> = boxes.into_iter().collect();
-        if boxes.len() <= SCAN_LIMIT {
-            return Self(Store::List(boxes));
-        }
-        let entries = boxes.iter().enumerate().filter(|(_, b)| !b.is_empty()).map(|(i, b)| {
-            GeomWithData::new(Rectangle::from_corners(b.min.to_array(), b.max.to_array()), i)
-        });
-        Self(Store::Tree(RTree::bulk_load(entries.collect())))
-    }
-
-    /// The positions of the boxes that meet `query`, ascending.
-    pub fn meeting(&self, query: Bounds) -> Vec<usize> {
-        let mut found = Vec::new();
-        match &self.0 {
-            _ if query.is_empty() => {}
-            Store::List(boxes) => found.extend((0..boxes.len()).filter(|&i| boxes[i].meets(query))),
-            Store::Tree(tree) => {
-                let envelope = AABB::from_corners(query.min.to_array(), query.max.to_array());
-                let _ = tree.locate_in_envelope_intersecting_int(envelope, |entry| {
-                    found.push(entry.data);
-                    std::ops::ControlFlow::<()>::Continue(())
-                });
-                found.sort_unstable();
-            }
-        }
-        found
-    }
 }

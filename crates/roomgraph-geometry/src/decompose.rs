@@ -9,9 +9,10 @@ use crate::combine::{group, merged, volumes};
 use crate::overlap::overlaps;
 use crate::plane::Span;
 use crate::polygon::Oblong;
+use crate::repair::repair;
 use crate::tolerance::{HEADROOM, SURVEY};
 use crate::vector::{least, range};
-use crate::{Face, Plane, Polygon, Segment, Shape, Volume, Xy, Xyz};
+use crate::{Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, Xyz};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
@@ -32,6 +33,9 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
     let lids = lids(&faces);
     if lids.is_empty() {
         return within_walls(&faces, Span::flat(low, high));
+    }
+    if let Some(prism) = upright_prism(&lids) {
+        return Enclosed { volumes: vec![prism.into()], extruded: false };
     }
     let plans: Vec<&Polygon> = lids.iter().map(|(plan, _)| plan).collect();
     let arrangement = Arrangement::new(plans.iter().flat_map(|plan| plan.edges()), SURVEY);
@@ -64,6 +68,23 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
     });
     let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
     Enclosed { volumes, extruded: guessed > 0.1 * (whole + guessed) }
+}
+
+/// Most rooms have a level ceiling over just their level floor, and need no arrangement.
+fn upright_prism(lids: &[(Polygon, Plane)]) -> Option<Prism> {
+    let [(a, first), (b, second)] = lids else { return None };
+    let (low, high) = range([first, second].map(|plane| plane.z(Xy::zero())));
+    let is_plain = first.steepness() + second.steepness() == 0.0
+        && high - low > BODY
+        && a.interiors().len() + b.interiors().len() == 0
+        && a.exterior().0.len() == b.exterior().0.len()
+        && a.exterior().0.len() < 64
+        && a.edges()
+            .all(|edge| edge.length() > 2.0 * SURVEY && b.edges().any(|other| other == edge));
+    let mut mended =
+        is_plain.then(|| repair(vec![a.exterior().0.clone()])).filter(|mended| !mended.retraced)?;
+    Some(Prism::flat(mended.polygons.pop()?, low, high))
+        .filter(|prism| prism.plan.mean_width() > BODY / 2.0)
 }
 
 /// The same for a solid that may have inner shells. Those are cut out, even where they reach the
@@ -183,14 +204,10 @@ fn without_bodies(faces: &[Face]) -> Vec<&Face> {
 
 /// Whether every edge is shared by an even number of faces, to the millimetre.
 pub fn is_watertight(faces: &[Face]) -> bool {
-    let mut open = rustc_hash::FxHashSet::default();
-    for (a, b) in faces.iter().flat_map(Face::edges) {
-        let edge = edge_key(a, b);
-        if edge.0 != edge.1 && !open.insert(edge) {
-            open.remove(&edge);
-        }
-    }
-    open.is_empty()
+    let edges = faces.iter().flat_map(Face::edges).map(|(a, b)| edge_key(a, b));
+    let mut edges: Vec<_> = edges.filter(|(a, b)| a != b).collect();
+    edges.sort_unstable();
+    edges.chunk_by(|a, b| a == b).all(|same| same.len() % 2 == 0)
 }
 
 /// The same for an edge in either direction, to the millimetre.

@@ -15,6 +15,7 @@ pub mod enclosure;
 pub mod face;
 mod floor;
 pub mod frame;
+mod index;
 pub mod interior;
 pub mod lanes;
 mod noding;
@@ -38,8 +39,9 @@ pub mod vector;
 pub mod volume;
 pub mod walk;
 
-pub use bounds::{Bounds, BoxIndex};
+pub use bounds::Bounds;
 pub use face::Face;
+pub use index::BoxIndex;
 pub use plane::Plane;
 pub use polygon::{Polygon, Shape};
 pub use vector::{Segment, Vector, Xy, Xyz, xy};

@@ -1,5 +1,6 @@
 //! The upright faces of many volumes, indexed.
 
+use crate::index::GRAIN;
 use crate::plane::Span;
 use crate::{Bounds, BoxIndex, Segment, Volume};
 use rayon::prelude::*;
@@ -36,13 +37,20 @@ pub struct Sides {
 
 impl Sides {
     pub fn new(volumes: &[&Volume]) -> Self {
-        let each: Vec<_> = volumes.par_iter().map(|volume| volume.sides()).collect();
-        let (mut all, mut starts) = (Vec::with_capacity(each.iter().map(Vec::len).sum()), vec![0]);
-        for (owner, sides) in each.into_iter().enumerate() {
-            all.extend(sides.into_iter().map(|(segment, span)| Side { segment, span, owner }));
-            starts.push(all.len());
-        }
-        Self { index: BoxIndex::new(all.iter().map(Side::bounds)), all, starts }
+        let ends = volumes.iter().scan(0, |count, volume| {
+            *count += volume.side_count();
+            Some(*count)
+        });
+        let starts: Vec<usize> = std::iter::once(0).chain(ends).collect();
+        let side = |i: usize| {
+            let owner = starts.partition_point(|&start| start <= i) - 1;
+            let (segment, span) = volumes[owner].side(i - starts[owner]);
+            Side { segment, span, owner }
+        };
+        let all: Vec<Side> =
+            (0..starts[volumes.len()]).into_par_iter().with_min_len(GRAIN).map(side).collect();
+        let index = BoxIndex::of(all.par_iter().with_min_len(GRAIN).map(Side::bounds).collect());
+        Self { all, starts, index }
     }
 
     /// The positions in `all` of one volume's sides.

@@ -98,12 +98,23 @@ impl Volume {
         self.survey.as_ref().map_or(self.bounds.min.z, |survey| survey.floor)
     }
 
-    /// The upright faces that enclose the volume, with the inside on their left.
-    pub fn sides(&self) -> Vec<(Segment, Span)> {
-        match &self.survey {
-            Some(survey) => survey.sides.clone(),
-            None => self.footprint().edges().map(|edge| (edge, self.prisms[0].span)).collect(),
+    /// How many upright faces enclose it.
+    pub(crate) fn side_count(&self) -> usize {
+        let of_plan = || self.footprint().open_rings().map(<[Xy]>::len).sum();
+        self.survey.as_ref().map_or_else(of_plan, |survey| survey.sides.len())
+    }
+
+    /// One of those, with the inside on its left.
+    pub(crate) fn side(&self, mut rank: usize) -> (Segment, Span) {
+        if let Some(survey) = &self.survey {
+            return survey.sides[rank];
         }
+        let (mut ring, mut holes) =
+            (&self.footprint().exterior().0, self.footprint().interiors().iter());
+        while let Some(hole) = holes.next().filter(|_| rank + 1 >= ring.len()) {
+            (rank, ring) = (rank - ring.len().saturating_sub(1), &hole.0);
+        }
+        (Segment::new(ring[rank], ring[rank + 1]), self.prisms[0].span)
     }
 
     /// The floor and ceiling at `point` that are nearest to height `z`; for a point outside,

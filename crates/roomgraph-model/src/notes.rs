@@ -3,15 +3,16 @@
 //! That is how the STEMLab tools write a level. Quotes, percent signs and control characters in a
 //! value are percent-encoded.
 
-use std::fmt::{Display, Write};
+use std::fmt::Write;
 
 /// The text of a description.
 #[derive(Clone, Debug, Default)]
 pub struct Notes(pub String);
 
 impl Notes {
-    pub fn add(&mut self, key: impl Display, value: &str) {
-        let _ = write!(self.0, "{key}=\"");
+    pub fn add(&mut self, key: &str, value: &str) {
+        self.0.reserve(key.len() + value.len() + 32);
+        self.0.extend([key, "=\""]);
         for character in value.chars() {
             match character {
                 '"' | '%' | '\0'..='\u{1f}' => _ = write!(self.0, "%{:02X}", character as u8),

@@ -16,6 +16,17 @@ use serde::de::{Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
 
+/// What nearly every file is. It takes one pass over the text, where the other forms take three.
+#[derive(Deserialize)]
+struct Collection<'a> {
+    #[serde(borrow)]
+    features: Vec<&'a RawValue>,
+    #[serde(alias = "CRS", alias = "Crs")]
+    crs: Option<&'a RawValue>,
+    #[serde(alias = "NAME", alias = "Name")]
+    name: Option<&'a RawValue>,
+}
+
 /// `text` is filled with the file's text, from which the records borrow.
 pub(crate) fn read<'a>(
     file: &TextFile,
@@ -30,7 +41,17 @@ pub(crate) fn read<'a>(
     }
     let (text, fail) = (text.as_str(), |error| json::malformed(file, &error));
     let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
-    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+    let usual = text
+        .trim_start()
+        .starts_with('{')
+        .then(|| serde_json::from_str::<Collection>(text).ok())
+        .flatten();
+    let others = if usual.is_some() { "" } else { text };
+    if let Some(usual) = usual {
+        (features, crs, layer) =
+            (usual.features, usual.crs.and_then(stated_crs), usual.name.and_then(scalar));
+    }
+    for value in serde_json::Deserializer::from_str(others).into_iter::<&RawValue>() {
         let value = value.map_err(fail)?;
         let object = Object::of(value).unwrap_or_default();
         let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();

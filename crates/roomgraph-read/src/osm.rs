@@ -84,7 +84,7 @@ pub(crate) fn read(file: &TextFile) -> Result<Table<'static>, Error> {
 fn element(xml: &mut Xml, tag: &Tag) -> Result<Element, Error> {
     let text = |tag: &Tag, name| tag.attribute(name).unwrap_or_default().to_owned();
     let mut own = Element {
-        kind: tag.name.clone(),
+        kind: tag.name.to_string(),
         id: text(tag, "id"),
         line: tag.line,
         point: position(tag),

@@ -3,6 +3,7 @@
 //! Names are local: any prefix will do. Entities other than XML's own five are never expanded.
 
 use crate::text::{TextFile, count_lines};
+use compact_str::CompactString;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use roomgraph_model::{Error, Place};
@@ -20,9 +21,9 @@ pub(crate) struct Xml<'a> {
 
 /// The start of an element.
 pub(crate) struct Tag {
-    pub name: String,
+    pub name: CompactString,
     pub line: u64,
-    attributes: Vec<(String, String)>,
+    attributes: Vec<(CompactString, CompactString)>,
 }
 
 impl Tag {
@@ -42,14 +43,14 @@ impl Tag {
             let key =
                 if attribute.key.0.starts_with("xmlns") { "xmlns" } else { local(attribute.key.0) };
             let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
-            attributes.push((key.to_owned(), value.into_owned()));
+            attributes.push((key.into(), CompactString::new(value)));
         }
-        Ok(Self { name: local(start.name().0).to_owned(), line, attributes })
+        Ok(Self { name: local(start.name().0).into(), line, attributes })
     }
 }
 
 fn local(name: &str) -> &str {
-    name.rsplit(':').next().unwrap_or(name)
+    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }
 
 enum Step {

@@ -38,11 +38,14 @@ impl Part for f64 {
         if self < 0.0 && scaled > 0 {
             out.push('-');
         }
-        out.push_str(itoa::Buffer::new().format(scaled / 10_000));
-        let fraction = scaled % 10_000;
-        if fraction > 0 {
+        put!(out, (scaled / 10_000) as usize);
+        let mut rest = (scaled % 10_000) as u32;
+        if rest > 0 {
             out.push('.');
-            out.push_str(itoa::Buffer::new().format(10_000 + fraction)[1..].trim_end_matches('0'));
+        }
+        while rest > 0 {
+            out.push(char::from(b'0' + (rest / 1000) as u8 % 10));
+            rest = rest % 1000 * 10;
         }
     }
 }

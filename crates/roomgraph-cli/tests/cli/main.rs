@@ -1,8 +1,11 @@
 //! Tests of the `roomgraph` command as a shell or a Makefile meets it.
 
+mod batch;
+mod check;
 mod convert;
 mod failures;
 mod locate;
+mod pipes;
 mod route;
 
 use assert_cmd::Command;
@@ -28,7 +31,9 @@ impl Folder {
     }
 
     fn write(&self, name: &str, content: &str) {
-        fs::write(self.0.path().join(name), content).unwrap();
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
     }
 
     fn read(&self, name: &str) -> String {
@@ -36,7 +41,11 @@ impl Folder {
     }
 
     fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap();
+        self.names_in(".")
+    }
+
+    fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path().join(folder)).unwrap();
         let mut names: Vec<_> =
             entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();

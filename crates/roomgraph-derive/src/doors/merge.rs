@@ -5,6 +5,7 @@
 
 use super::Door;
 use crate::limits::STOOP;
+use rayon::prelude::*;
 use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector, Xy};
 use roomgraph_model::{Code, Diagnostic, Options, Role};
@@ -19,13 +20,20 @@ pub(super) fn merge(doors: Vec<Door>, options: &Options, notes: &mut Vec<Diagnos
             .with_heights(sill, sill + STOOP)
     };
     let index = BoxIndex::new(doors.iter().map(bounds));
+    let near =
+        |door: &Door| index.meeting(bounds(door).widened(2.0 * options.max_wall)).into_iter();
+    let has_copy = |(i, door): (usize, &Door)| {
+        near(door).any(|j| j != i && merged(door, &doors[j], options).is_some())
+    };
+    if !doors.par_iter().enumerate().any(has_copy) {
+        return doors;
+    }
     let mut doors: Vec<Option<Door>> = doors.into_iter().map(Some).collect();
     let mut copies = 0;
     for i in 0..doors.len() {
         let Some(mut door) = doors[i].take() else { continue };
         while let Some((j, both)) =
-            (index.meeting(bounds(&door).widened(2.0 * options.max_wall)).into_iter())
-                .find_map(|j| Some((j, merged(&door, doors[j].as_ref()?, options)?)))
+            near(&door).find_map(|j| Some((j, merged(&door, doors[j].as_ref()?, options)?)))
         {
             copies += usize::from(door.role != Role::Closure);
             (door, doors[j]) = (both, None);

@@ -86,7 +86,7 @@ impl Assembler<'_> {
     fn room_class(&mut self) -> Class {
         let has = |class: Class| self.document.objects.iter().any(|object| object.class == class);
         let stand_in = [Class::Unit, Class::Part].into_iter().find(|&class| has(class));
-        match stand_in.filter(|_| !has(Class::Room) && self.document.has_interior_surfaces) {
+        match stand_in.filter(|_| !self.document.has_rooms && self.document.has_interior_surfaces) {
             Some(class) => {
                 let message =
                     "the file has no rooms, so its building parts or units are taken for rooms";

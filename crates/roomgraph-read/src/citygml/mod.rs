@@ -3,6 +3,7 @@
 //! A pass over the file keeps the geometry of rooms, their openings and stairs, and skips the
 //! rest unparsed. If an xlink then points at something that was skipped, another pass fetches
 //! just that. So links may run in either direction, and façades and furniture cost no memory.
+//! A building that links to nothing outside itself is turned into features as soon as it is read.
 
 mod assemble;
 pub(crate) mod codes;
@@ -20,15 +21,31 @@ use roomgraph_model::{Building, Error, Options};
 const MAX_PASSES: usize = 8;
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
-    let mut wanted = Wanted::default();
-    for _ in 0..MAX_PASSES {
+    let (mut wanted, mut is_piecewise) = (Wanted::default(), true);
+    for _ in 0..=MAX_PASSES {
         let mut xml = Xml::open(file)?;
         let root = xml.child()?.ok_or_else(|| file.error("the file has no XML element"))?;
-        let document = Document::read(&mut xml, &root, &wanted, options)?;
-        let (mut building, lacking) = assemble::building(&document, &file.name, options);
-        if wanted.add(lacking) {
+        let mut building = Building { file: file.name.clone(), ..Building::default() };
+        let mut finish = |document: &mut Document| {
+            if is_piecewise && !document.objects.is_empty() && document.has_rooms {
+                let (part, lacking) = assemble::building(document, &file.name, options);
+                is_piecewise = lacking.is_empty() && document.has_all_members();
+                if is_piecewise {
+                    append(&mut building, part);
+                    document.clear();
+                }
+            }
+        };
+        let document = Document::read(&mut xml, &root, &wanted, options, &mut finish)?;
+        let (rest, lacking) = assemble::building(&document, &file.name, options);
+        is_piecewise = false;
+        // What is lacking may be in a building that is already forgotten.
+        let must_start_over = (!building.sites.is_empty() || !building.features.is_empty())
+            && !(lacking.is_empty() && document.has_all_members());
+        if must_start_over || wanted.add(lacking) {
             continue;
         }
+        append(&mut building, rest);
         if !building.features.iter().any(|f| f.role.is_space() || f.role.is_doorway()) {
             return Err(file.error(
                 match document.objects.is_empty() && root.name != "CityModel" {
@@ -47,6 +64,16 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         return Ok(building);
     }
     Err(file.error(format!("xlinks are chained more than {MAX_PASSES} deep")))
+}
+
+fn append(building: &mut Building, mut part: Building) {
+    let first = building.sites.len();
+    part.features
+        .iter_mut()
+        .for_each(|feature| feature.site = feature.site.map(|site| first + site));
+    building.features.append(&mut part.features);
+    building.sites.append(&mut part.sites);
+    building.diagnostics.append(&mut part.diagnostics);
 }
 
 pub(crate) fn put_longitude_first(building: &mut Building, crs: Option<Crs>) {

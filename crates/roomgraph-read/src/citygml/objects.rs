@@ -19,6 +19,10 @@ pub(super) struct Wanted {
 }
 
 impl Wanted {
+    pub fn is_empty(&self) -> bool {
+        self.shapes.is_empty() && self.objects.is_empty()
+    }
+
     /// Returns whether anything in `more` is new.
     pub fn add(&mut self, more: Self) -> bool {
         let before = self.shapes.len() + self.objects.len();
@@ -76,6 +80,8 @@ pub(super) struct Document {
     pub shapes: Shapes,
     /// Whether an interior wall, floor or ceiling was seen.
     pub has_interior_surfaces: bool,
+    /// Whether a room was seen.
+    pub has_rooms: bool,
 }
 
 struct Pass<'a, 'x> {
@@ -84,6 +90,7 @@ struct Pass<'a, 'x> {
     options: &'a Options,
     document: Document,
     dimension: Option<usize>,
+    before_building: &'a mut dyn FnMut(&mut Document),
 }
 
 /// The properties through which an object may link to its parts.
@@ -99,11 +106,13 @@ const PARTS: [&str; 8] = [
 ];
 
 impl Document {
+    /// `before_building` may take what has been read so far.
     pub fn read(
         xml: &mut Xml,
         root: &Tag,
         wanted: &Wanted,
         options: &Options,
+        before_building: &mut dyn FnMut(&mut Document),
     ) -> Result<Self, Error> {
         let of_citygml = |version: &&str| {
             root.namespaces().any(|n| n.contains("opengis.net/citygml") && n.ends_with(version))
@@ -115,9 +124,24 @@ impl Document {
             options,
             document: Self { version, ..Self::default() },
             dimension: None,
+            before_building,
         };
         pass.element(root, None)?;
         Ok(pass.document)
+    }
+
+    /// Whether each link to an object leads to one that is here.
+    pub fn has_all_members(&self) -> bool {
+        let is_here =
+            |member: &Member| !matches!(member, Member::Link(id) if !self.named.contains_key(id));
+        self.objects.iter().flat_map(|object| &object.members).all(is_here)
+    }
+
+    /// Forgets its objects and their geometry.
+    pub fn clear(&mut self) {
+        self.objects.clear();
+        self.named.clear();
+        self.shapes.clear();
     }
 }
 
@@ -156,7 +180,11 @@ impl<'x> Pass<'_, 'x> {
     }
 
     fn object(&mut self, tag: &Tag, class: Class, parent: Option<usize>) -> Result<(), Error> {
-        let Document { objects, named, has_interior_surfaces, .. } = &mut self.document;
+        if class == Class::Building && parent.is_none() {
+            (self.before_building)(&mut self.document);
+        }
+        let Document { objects, named, has_interior_surfaces, has_rooms, .. } = &mut self.document;
+        *has_rooms |= class == Class::Room;
         let (index, id) = (objects.len(), tag.attribute("id").map(str::to_owned));
         *has_interior_surfaces |=
             matches!(tag.name.as_str(), "InteriorWallSurface" | "FloorSurface" | "CeilingSurface");

@@ -49,6 +49,11 @@ impl Shapes {
         self.all.len() - 1
     }
 
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.named.clear();
+    }
+
     /// Of shapes with one id, the first counts.
     pub fn name(&mut self, id: &str, shape: ShapeId) {
         self.named.entry(id.into()).or_insert(shape);

@@ -56,7 +56,7 @@ impl Reader<'_> {
         if self.elements.system.is_none() && tag.name != "transformReferencePoint" {
             self.elements.system = tag.attribute("srsName").map(str::to_owned);
         }
-        let key = tag.name.to_ascii_lowercase();
+        let key = tag.name.as_str().to_ascii_lowercase();
         let kind = Kind::of(&tag.name).or(Kind::within(property));
         match (kind, owner, key.as_str()) {
             (Some(kind), ..) => return self.feature(kind, tag, property, owner),

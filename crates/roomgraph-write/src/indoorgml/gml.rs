@@ -5,6 +5,7 @@ use crate::id::Id;
 use crate::markup::{Markup, Uri, put};
 use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::{Bounds, Face, Xyz};
+use std::ops::Range;
 
 pub(super) struct Gml<'a> {
     frame: &'a Frame,
@@ -90,7 +91,7 @@ impl<'a> Gml<'a> {
     fn surface(&self, owner: Id, faces: &[Face], out: &mut Markup) {
         if let [face] = faces {
             self.open("Polygon", owner, out);
-            self.rings(face, out);
+            self.rings(face, &mut Known::default(), out);
             put!(out, "</gml:Polygon>");
         } else {
             self.open("CompositeSurface", owner, out);
@@ -107,19 +108,53 @@ impl<'a> Gml<'a> {
     }
 
     fn members(&self, owner: Id, faces: &[Face], out: &mut Markup) {
+        let known = &mut Known::default();
         for (i, face) in faces.iter().enumerate() {
             put!(out, "\n<gml:surfaceMember><gml:Polygon gml:id=\"", owner, "f", i + 1, "\">");
-            self.rings(face, out);
+            self.rings(face, known, out);
             put!(out, "</gml:Polygon></gml:surfaceMember>");
         }
     }
 
-    fn rings(&self, face: &Face, out: &mut Markup) {
+    fn rings(&self, face: &Face, known: &mut Known, out: &mut Markup) {
         for (i, ring) in face.rings.iter().enumerate() {
-            let side = if i == 0 { "exterior>" } else { "interior>" };
-            put!(out, "<gml:", side, "<gml:LinearRing><gml:posList>");
-            self.positions(ring.iter().chain(ring.first()).copied(), out);
-            put!(out, "</gml:posList></gml:LinearRing></gml:", side);
+            match i {
+                0 => put!(out, "<gml:exterior><gml:LinearRing><gml:posList>"),
+                _ => put!(out, "<gml:interior><gml:LinearRing><gml:posList>"),
+            }
+            for &point in ring.iter().chain(ring.first()) {
+                known.put(point, out, |out| {
+                    self.positions([point], out);
+                    out.push(' ');
+                });
+            }
+            out.pop();
+            match i {
+                0 => put!(out, "</gml:posList></gml:LinearRing></gml:exterior>"),
+                _ => put!(out, "</gml:posList></gml:LinearRing></gml:interior>"),
+            }
         }
+    }
+}
+
+/// The last points that were written, and where. Each corner of a solid is in several faces, and
+/// copying its text is quicker than making it again.
+#[derive(Default)]
+struct Known {
+    points: [(Xyz, Range<usize>); 8],
+    count: usize,
+}
+
+impl Known {
+    fn put(&mut self, point: Xyz, out: &mut Markup, make: impl FnOnce(&mut Markup)) {
+        if let Some((_, text)) =
+            self.points.iter().take(self.count).find(|(known, _)| *known == point)
+        {
+            return out.extend_from_within(text.clone());
+        }
+        let start = out.len();
+        make(out);
+        self.points[self.count % self.points.len()] = (point, start..out.len());
+        self.count += 1;
     }
 }

@@ -79,7 +79,7 @@ fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: 
             if i == 0 {
                 notes.add(key, value)
             } else {
-                notes.add(format_args!("{key}.{}", i + 1), value)
+                notes.add(&format!("{key}.{}", i + 1), value)
             }
         };
         if is_v2 && i > 0 {

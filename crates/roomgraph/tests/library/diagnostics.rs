@@ -116,6 +116,19 @@ fn example(code: Code) -> (Model, &'static str) {
             (plan([Feature::line(stored::ring([0., 0., 4., 4.])).kind("wall")]), "")
         }
         Code::StairsAssumed => (plan([stairs(), a().kind("corridor").level(1)]), "s"),
+        Code::NodeMoved => {
+            let node = indoor::node("b", [6., 2., 1.]);
+            let bare = indoor::changed(
+                &indoor::two_rooms(),
+                &indoor::edge("e", ["Na", "Nb"], &[[2., 2., 1.], [6., 2., 1.]]),
+                &indoor::edge("e", ["Na", "Nb"], &[]),
+            );
+            (text(&indoor::changed(&bare, &node, &indoor::node("b", [9., 2., 1.]))), "Nb")
+        }
+        Code::NotKept => {
+            let thick = options(|o| o.doors = roomgraph::Doors::Thick);
+            (files(&thick, &[("in", indoor::two_rooms())]).unwrap(), "")
+        }
         _ => panic!("{} has no example", code.name()),
     }
 }

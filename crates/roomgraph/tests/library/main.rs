@@ -3,13 +3,16 @@
 mod access;
 mod anchors;
 mod archives;
+mod check;
 mod citygml;
 mod cityjson;
 mod diagnostics;
 #[cfg(feature = "dxf")]
 mod dxf;
 mod enclosed;
+mod exports;
 mod flights;
+mod foreign;
 mod generated;
 #[cfg(feature = "ifc")]
 mod ifc;
@@ -31,3 +34,4 @@ mod routes;
 mod subdivision;
 mod support;
 mod tables;
+mod versions;

@@ -2,6 +2,7 @@
 
 pub mod building;
 pub mod city;
+pub mod indoor;
 #[cfg(feature = "ifc")]
 pub mod step;
 pub mod stored;

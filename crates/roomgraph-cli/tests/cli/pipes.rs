@@ -1,0 +1,81 @@
+//! What a shell or a Makefile relies on: pipes, packed files, depfiles, a full disk, and help.
+
+use crate::{CLINIC, Folder};
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_roomgraph"));
+    command.args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+#[test]
+fn it_reads_stdin_and_writes_gzip() {
+    let folder = Folder::new();
+    let packed = folder.0.path().join("a.gml.gz");
+    let run = command(&["convert", "-", "-o", "-", "-o", packed.to_str().unwrap()])
+        .stdin(std::fs::File::open(CLINIC).unwrap())
+        .output()
+        .unwrap();
+    let mut unpacked = Vec::new();
+    flate2::read::GzDecoder::new(std::fs::File::open(packed).unwrap())
+        .read_to_end(&mut unpacked)
+        .unwrap();
+    assert!(unpacked == run.stdout && unpacked.ends_with(b"</core:IndoorFeatures>\n"));
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = command(&["convert", CLINIC, "--walls", "thick"]).spawn().unwrap();
+    drop(child.stdout.take());
+    let run = child.wait_with_output().unwrap();
+    assert_eq!((run.status.code(), run.stderr), (Some(0), Vec::new()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_leaves_the_old_output() {
+    let folder = Folder::new();
+    folder.write("a.gml", "old");
+    let run = folder.run("convert clinic.geojson -o a.gml -o /dev/full");
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (1, "error: /dev/full: cannot be written: the disk is full\n")
+    );
+
+    // Here the file itself stops growing halfway.
+    let script = format!(
+        "trap '' XFSZ; ulimit -f 16; exec {} convert clinic.geojson -o a.gml",
+        env!("CARGO_BIN_EXE_roomgraph")
+    );
+    let run =
+        Command::new("sh").args(["-c", &script]).current_dir(folder.0.path()).output().unwrap();
+    assert!(String::from_utf8(run.stderr).unwrap().starts_with("error: a.gml: cannot be written"));
+    assert_eq!((folder.read("a.gml"), folder.names().len()), ("old".to_owned(), 2));
+}
+
+#[test]
+fn the_depfile_names_every_file_that_was_read() {
+    let folder = Folder::new();
+    folder.write(
+        "my #zones$.json",
+        r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[4,4],[0,4]]]}"#,
+    );
+    folder.write("c.toml", "layer = ['z=my #zones$.json']");
+    folder.run("convert clinic.geojson --config c.toml -o a.gml -o a.svg --depfile a.d");
+    let (rule, zones) = (folder.read("a.d"), r"my\ \#zones$$.json");
+    assert_eq!(
+        rule.replace("\\\n  ", ""),
+        format!("a.gml a.svg: clinic.geojson {zones} c.toml\nclinic.geojson:\n{zones}:\nc.toml:\n")
+    );
+}
+
+#[test]
+fn completions_and_the_man_page_know_every_command() {
+    let folder = Folder::new();
+    assert!(folder.run("completions bash").stdout.contains("--split-buildings"));
+    let page = folder.run("man").stdout;
+    assert!(page.contains(".SH \"ROOMGRAPH BATCH\"") && page.contains(r"\-\-depfile"));
+    assert_eq!(page.matches(r"\-\-max\-wall").count(), 1);
+}
