@@ -34,18 +34,15 @@ pub(crate) fn passable(
     let sides = Sides::new(&volumes(&cells[..open]));
     let found: Vec<Option<Boundary>> =
         shaped.links.par_iter().map(|link| of_link(link, cells, &sides, options)).collect();
-    let mut boundaries = Vec::with_capacity(found.len());
-    for (link, boundary) in shaped.links.iter().zip(found) {
-        if boundary.is_none() {
-            let other =
-                link.other.map_or("the outside".to_owned(), |other| cells[other].to_string());
-            let message =
-                format!("{} is not joined to {other}: they no longer touch", cells[link.cell]);
-            notes
-                .push(Diagnostic::new(Code::ConnectionLost, message).about_cell(&cells[link.cell]));
-        }
-        boundaries.extend(boundary);
+    drop(sides);
+    for (link, _) in shaped.links.iter().zip(&found).filter(|(_, boundary)| boundary.is_none()) {
+        let other = link.other.map_or("the outside".to_owned(), |other| cells[other].to_string());
+        let message =
+            format!("{} is not joined to {other}: they no longer touch", cells[link.cell]);
+        notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(&cells[link.cell]));
     }
+    let mut boundaries = Vec::with_capacity(found.len() + shaped.climbs.len());
+    boundaries.extend(found.into_iter().flatten());
     boundaries.extend(shaped.climbs.iter().map(|(climb, plan)| of_climb(climb, plan, cells)));
     boundaries
 }

@@ -57,36 +57,37 @@ fn edges(
     wanted: impl Fn(&Boundary) -> bool,
     lift: f64,
 ) -> Vec<Edge> {
-    let chosen: Vec<(usize, [CellId; 2])> = boundaries
-        .iter()
-        .enumerate()
-        .filter(|(_, b)| wanted(b))
-        .filter_map(|(i, b)| Some((i, b.cells()?)))
+    let is_convex: Vec<bool> =
+        cells.par_iter().map(|cell| cell.walkable().is_convex_shape()).collect();
+    let chosen: Vec<usize> = (0..boundaries.len())
+        .filter(|&i| wanted(&boundaries[i]) && boundaries[i].other.is_some())
         .collect();
-    let mut around = vec![Vec::new(); cells.len()];
-    for &(i, ends) in &chosen {
-        ends.iter().for_each(|cell| around[cell.0].push(i));
-    }
-    let spokes_of = |(i, around): (usize, &Vec<usize>)| {
-        let targets: Vec<Xyz> = around.iter().map(|&b| crossing(&boundaries[b], lift)).collect();
-        spokes(&cells[i], nodes[i].point, &targets).into_iter()
+    // The ways through a cell with corners are found together.
+    let ends = chosen.iter().flat_map(|&i| boundaries[i].bounded().map(move |cell| (cell.0, i)));
+    let mut bent: Vec<(usize, usize)> = ends.filter(|(cell, _)| !is_convex[*cell]).collect();
+    bent.par_sort_unstable();
+    let of_cell = |own: &[(usize, usize)]| {
+        let targets: Vec<Xyz> = own.iter().map(|&(_, i)| crossing(&boundaries[i], lift)).collect();
+        spokes(&cells[own[0].0], nodes[own[0].0].point, &targets)
     };
-    let mut spokes: Vec<_> = around.par_iter().enumerate().map(spokes_of).collect();
-    let edge = |(i, mut ends): (usize, [CellId; 2])| {
-        let mut line = spokes[ends[0].0].next()?;
-        line.extend(spokes[ends[1].0].next()?.into_iter().rev());
-        if boundaries[i].flow == Flow::Backward {
+    let spokes: Vec<Vec<Xyz>> =
+        bent.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(of_cell).collect();
+    let edge = |i: usize| {
+        let (boundary, target) = (&boundaries[i], crossing(&boundaries[i], lift));
+        let mut ends = [boundary.cell, boundary.other.unwrap_or(boundary.cell)];
+        let straight = ends.map(|cell| [nodes[cell.0].point, target]);
+        let [from, to] = [0, 1].map(|k| {
+            bent.binary_search(&(ends[k].0, i)).map_or(&straight[k][..], |rank| &spokes[rank])
+        });
+        let mut line: Vec<Xyz> = from.iter().chain(to.iter().rev()).copied().collect();
+        if boundary.flow == Flow::Backward {
             ends.reverse();
             line.reverse();
         }
-        Some(Edge {
-            ends: ends.map(|cell| NodeId(cell.0)),
-            boundary: BoundaryId(i),
-            line: straightened(line),
-            stated_weight: None,
-        })
+        let ends = ends.map(|cell| NodeId(cell.0));
+        Edge { ends, boundary: BoundaryId(i), line: straightened(line), stated_weight: None }
     };
-    chosen.into_iter().filter_map(edge).collect()
+    chosen.into_par_iter().map(edge).collect()
 }
 
 fn crossing(boundary: &Boundary, lift: f64) -> Xyz {

@@ -69,7 +69,10 @@ pub(crate) fn place(
         input.features.iter_mut().for_each(|feature| {
             feature.site = Some(feature.site.map_or(0, |site| first_site + site))
         });
-        scene.features.append(&mut input.features);
+        match scene.features.is_empty() {
+            true => scene.features = std::mem::take(&mut input.features),
+            false => scene.features.append(&mut input.features),
+        }
         let terrain = |site: &Site| site.terrain.map(|(low, high)| (low * unit, high * unit));
         scene.sites.extend(input.sites.iter().map(|site| Site { terrain: terrain(site), ..*site }));
     }

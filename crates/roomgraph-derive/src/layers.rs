@@ -55,13 +55,15 @@ fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
         .for_each(|graph| graphs.extend((!graphs.contains(graph)).then_some(graph)));
     // The first layer holds the duals of the cells, and that is where other tools look for routes.
     graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
-    let (nodes, edges) = dual::graph(primal, graphs.contains(&Graph::Adjacency), options);
+    let (nodes, mut all) = dual::graph(primal, graphs.contains(&Graph::Adjacency), options);
     let usable = match graphs.contains(&Graph::Accessibility) {
         true => Access::new(&primal.cells, &primal.boundaries, Traveller::new(options)?).usable(),
         false => Vec::new(),
     };
     let layer = |graph: &Graph| {
-        let (mut edges, mut joined) = (edges.clone(), FxHashSet::default());
+        let mut edges =
+            if graphs.last() == Some(graph) { std::mem::take(&mut all) } else { all.clone() };
+        let mut joined = FxHashSet::default();
         edges.retain(|edge| match graph {
             Graph::Adjacency => joined.insert(ordered(edge.ends.map(|end| end.0))),
             Graph::Accessibility => usable[edge.boundary.0],

@@ -111,6 +111,7 @@ fn from_floors(
     let mut shaped = door_model::apply(spaces.cells, adjacency, ways, climbs, options, notes);
     obstacles::keep_off(&mut shaped.cells, &obstacles, notes);
     let boundaries = boundaries::passable(&shaped, options, notes);
+    shaped.links.into_par_iter().for_each(drop);
     let primal = Primal { cells: shaped.cells, boundaries };
     reach::check(&primal, notes);
     let divided = options.subdivide.map(|_| subdivide::divide(&primal, options));

@@ -105,7 +105,10 @@ pub(crate) fn separate(mut spaces: Spaces, walls: &[Prism], notes: &mut Vec<Diag
             report(&mut spaces, i, &rivals[i], parts, notes);
         }
     }
-    let mut kept = Spaces::default();
+    if remainders.iter().all(Option::is_none) {
+        return spaces;
+    }
+    let mut kept = Spaces::with_capacity(remainders.len());
     for ((cell, origin), parts) in spaces.cells.into_iter().zip(spaces.origins).zip(remainders) {
         match parts {
             None => _ = kept.push(cell, origin),

@@ -34,6 +34,10 @@ pub(crate) struct Origin {
 }
 
 impl Spaces {
+    pub fn with_capacity(count: usize) -> Self {
+        Self { cells: Vec::with_capacity(count), origins: Vec::with_capacity(count) }
+    }
+
     pub fn push(&mut self, cell: Cell, origin: Origin) -> usize {
         self.cells.push(cell);
         self.origins.push(origin);
@@ -42,7 +46,7 @@ impl Spaces {
 }
 
 pub(crate) fn index(cells: &[Cell]) -> BoxIndex {
-    BoxIndex::new(cells.iter().map(|cell| cell.volume.bounds()))
+    BoxIndex::of(cells.par_iter().map(|cell| cell.volume.bounds()).collect())
 }
 
 pub(crate) fn volumes(cells: &[Cell]) -> Vec<&Volume> {
@@ -56,7 +60,7 @@ pub(crate) fn build(
 ) -> Result<Spaces, Error> {
     let rooms = features.par_iter().enumerate().filter(|(_, feature)| feature.role.is_space());
     let made: Vec<_> = rooms.map(|(i, feature)| (i, shapes(feature, options))).collect();
-    let mut spaces = Spaces::default();
+    let mut spaces = Spaces::with_capacity(made.len());
     for (i, (volumes, mut said)) in made {
         notes.append(&mut said);
         for volume in volumes {

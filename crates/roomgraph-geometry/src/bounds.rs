@@ -32,6 +32,7 @@ impl Bounds {
         self.min.x > self.max.x || self.min.y > self.max.y || self.min.z > self.max.z
     }
 
+    #[inline]
     pub fn join(self, other: Self) -> Self {
         Self { min: pick(self.min, other.min, f64::min), max: pick(self.max, other.max, f64::max) }
     }
@@ -40,8 +41,11 @@ impl Bounds {
         Self { min: pick(self.min, other.min, f64::max), max: pick(self.max, other.max, f64::min) }
     }
 
+    #[inline]
     pub fn meets(self, other: Self) -> bool {
-        !self.common(other).is_empty()
+        let axis =
+            |of: fn(Xyz) -> f64| (of(self.min) <= of(other.max)) & (of(other.min) <= of(self.max));
+        axis(|p| p.x) & axis(|p| p.y) & axis(|p| p.z) && !self.is_empty() && !other.is_empty()
     }
 
     pub fn covers(self, p: Xy) -> bool {

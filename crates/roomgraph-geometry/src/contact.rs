@@ -14,7 +14,7 @@
 
 use crate::side::Sides;
 use crate::tolerance::{SURVEY, WELD};
-use crate::{Segment, Vector};
+use crate::{Bounds, Segment, Vector};
 use rayon::prelude::*;
 
 /// Sides oppose each other if they are within 20 degrees of parallel: the cosine of that.
@@ -80,17 +80,28 @@ impl Contact {
 
 /// All contacts across at most `max_gap`, in order of side and then along it.
 pub fn contacts(sides: &Sides, max_gap: f64) -> Vec<Contact> {
-    (0..sides.all.len()).into_par_iter().flat_map_iter(|side| seen(sides, side, max_gap)).collect()
+    (0..sides.all.len())
+        .into_par_iter()
+        .flat_map_iter(|side| seen(sides, side, max_gap, |reach| sides.near(reach)))
+        .collect()
 }
 
-/// The contacts of two volumes, as the one with fewer sides sees them.
+/// The contacts of two volumes that touch, as the one with fewer sides sees them.
 pub fn between(sides: &Sides, [a, b]: [usize; 2], max_gap: f64) -> Vec<Contact> {
     let (from, to) = if sides.of(a).len() <= sides.of(b).len() { (a, b) } else { (b, a) };
-    let seen = sides.of(from).flat_map(|side| seen(sides, side, max_gap));
-    seen.filter(|contact| sides.all[contact.other].owner == to).collect()
+    sides
+        .of(from)
+        .flat_map(|side| seen(sides, side, max_gap, |reach| sides.near_of(to, reach)))
+        .collect()
 }
 
-fn seen(sides: &Sides, side: usize, max_gap: f64) -> Vec<Contact> {
+/// `near` gives the sides that may be seen within some bounds.
+fn seen(
+    sides: &Sides,
+    side: usize,
+    max_gap: f64,
+    near: impl Fn(Bounds) -> Vec<usize>,
+) -> Vec<Contact> {
     let this = &sides.all[side];
     let (along, out) = (this.segment.direction(), this.segment.outward());
     let (low, high) = this.heights();
@@ -102,7 +113,7 @@ fn seen(sides: &Sides, side: usize, max_gap: f64) -> Vec<Contact> {
         let whole = Contact { side, other, stretch, gaps };
         whole.part(0.0, this.segment.length())?.with_gap(-SURVEY, max_gap)
     };
-    let mut facing: Vec<Contact> = sides.near(reach).into_iter().filter_map(project).collect();
+    let mut facing: Vec<Contact> = near(reach).into_iter().filter_map(project).collect();
     facing.sort_by(|a, b| a.stretch[0].total_cmp(&b.stretch[0]));
     let mut visible = if facing.len() > 1 { unhidden(sides, &facing) } else { facing };
     visible.retain(|contact| {

@@ -1,8 +1,8 @@
 //! Finds, among many boxes, those that meet a given one.
 //!
-//! It is a packed R-tree: the boxes are sorted by size and then along a Z-order curve, and every
-//! few share a parent. Unlike `rstar`'s bulk load, that does not mind a site that is far wider than
-//! high, or a corridor among doors.
+//! It is an R-tree that is built once: the boxes are sorted by size and then along a Z-order curve,
+//! and each node parts its run where the curve jumps. Unlike `rstar`'s bulk load, that does not mind
+//! a site that is far wider than high, or a corridor among doors.
 //!
 //! ```
 //! use roomgraph_geometry::{Bounds, BoxIndex, xy};
@@ -16,17 +16,33 @@ use rayon::prelude::*;
 
 const CHILDREN: usize = 8;
 /// Up to this many boxes, a scan beats building a tree.
-const SCAN_LIMIT: usize = 32;
+pub(crate) const SCAN_LIMIT: usize = 32;
 /// With fewer boxes than this, a second thread costs more than it saves.
 pub(crate) const GRAIN: usize = 4096;
 /// The bits of each coordinate in a sort key. Those above them hold the size.
 const BITS: u32 = 20;
 
+/// Marks a child that is a box, and no node.
+const IS_BOX: u32 = 1 << 31;
+
 pub struct BoxIndex {
-    /// The boxes, then their parents, and so on up.
-    tiers: Vec<Vec<Bounds>>,
-    /// The position that each box was given at; none if they are in that order.
-    positions: Vec<u32>,
+    boxes: Vec<Bounds>,
+    /// The root is last. There are none if a scan is quicker.
+    nodes: Vec<Node>,
+}
+
+/// The extents of its children, axis by axis and in single precision, so that all are compared at
+/// once. Rounding keeps the order of numbers, so it can only make boxes meet, never part them.
+struct Node {
+    min: [[f32; CHILDREN]; 3],
+    max: [[f32; CHILDREN]; 3],
+    children: [u32; CHILDREN],
+}
+
+type Extent = [[f32; 3]; 2];
+
+fn extent(bounds: Bounds) -> Extent {
+    [bounds.min, bounds.max].map(|corner| corner.to_array().map(|v| v as f32))
 }
 
 impl BoxIndex {
@@ -35,78 +51,97 @@ impl BoxIndex {
     }
 
     pub fn of(boxes: Vec<Bounds>) -> Self {
-        if boxes.len() <= SCAN_LIMIT {
-            return Self { tiers: vec![boxes], positions: Vec::new() };
+        let mut this = Self { boxes, nodes: Vec::new() };
+        if this.boxes.len() > SCAN_LIMIT {
+            let all = this.boxes.par_iter().with_min_len(GRAIN);
+            let whole = all.clone().copied().reduce(|| Bounds::EMPTY, Bounds::join);
+            let mut order: Vec<(u64, u32)> =
+                all.enumerate().map(|(i, own)| (key(*own, whole), i as u32)).collect();
+            order.par_sort_unstable_by_key(|(key, _)| *key);
+            this.nodes.reserve(order.len() / 4);
+            this.add_node(&order);
         }
-        let whole =
-            boxes.par_iter().with_min_len(GRAIN).copied().reduce(|| Bounds::EMPTY, Bounds::join);
-        let keyed = boxes
-            .par_iter()
-            .with_min_len(GRAIN)
-            .enumerate()
-            .map(|(i, own)| (key(*own, whole), i as u32));
-        let mut order: Vec<(u64, u32)> = keyed.collect();
-        order.par_sort_unstable();
-        let mut tiers: Vec<Vec<Bounds>> =
-            vec![order.par_iter().with_min_len(GRAIN).map(|&(_, i)| boxes[i as usize]).collect()];
-        while let Some(below) = tiers.last().filter(|tier| tier.len() > CHILDREN) {
-            let parents = below
-                .par_chunks(CHILDREN)
-                .with_min_len(GRAIN)
-                .map(|children| children.iter().copied().fold(Bounds::EMPTY, Bounds::join));
-            tiers.push(parents.collect());
+        this
+    }
+
+    /// Adds the node of a run, after all below it, and returns its extent.
+    fn add_node(&mut self, run: &[(u64, u32)]) -> Extent {
+        let (mut parts, mut count) = ([run; CHILDREN], 1);
+        if run.len() <= CHILDREN {
+            count = parts.iter_mut().zip(run.chunks(1)).map(|(part, one)| *part = one).count();
         }
-        Self { tiers, positions: order.into_iter().map(|(_, i)| i).collect() }
+        while let Some(k) = (0..count)
+            .max_by_key(|&k| parts[k].len())
+            .filter(|&k| count < CHILDREN && parts[k].len() > CHILDREN)
+        {
+            (parts[k], parts[count]) = parts[k].split_at(jump(parts[k]));
+            count += 1;
+        }
+        let mut node = Node {
+            min: [[f32::NAN; CHILDREN]; 3],
+            max: [[f32::NAN; CHILDREN]; 3],
+            children: [0; CHILDREN],
+        };
+        let mut whole = extent(Bounds::EMPTY);
+        for (k, part) in parts.into_iter().take(count).enumerate() {
+            let ([min, max], child) = match part {
+                &[(_, i)] => (extent(self.boxes[i as usize]), i | IS_BOX),
+                _ => (self.add_node(part), self.nodes.len() as u32 - 1),
+            };
+            node.children[k] = child;
+            for axis in 0..3 {
+                (node.min[axis][k], node.max[axis][k]) = (min[axis], max[axis]);
+                (whole[0][axis], whole[1][axis]) =
+                    (whole[0][axis].min(min[axis]), whole[1][axis].max(max[axis]));
+            }
+        }
+        self.nodes.push(node);
+        whole
+    }
+
+    pub(crate) fn bounds(&self, position: usize) -> Bounds {
+        self.boxes[position]
     }
 
     /// The positions of the boxes that meet `query`, ascending.
     pub fn meeting(&self, query: Bounds) -> Vec<usize> {
-        let (mut found, top) = (Vec::new(), self.tiers.len() - 1);
-        if !query.is_empty() {
-            self.search(top, 0, &self.tiers[top], &query, &mut found);
-            found.sort_unstable();
+        let mut found = Vec::new();
+        match self.nodes.last() {
+            _ if query.is_empty() => {}
+            None => found.extend((0..self.boxes.len()).filter(|&i| self.boxes[i].meets(query))),
+            Some(root) => {
+                found.reserve(16);
+                self.search(root, &extent(query), &mut found);
+                found.retain(|&i| self.boxes[i].meets(query));
+                found.sort_unstable();
+            }
         }
         found
     }
 
-    /// `boxes` are those of a tier from `first` on.
-    fn search(
-        &self,
-        tier: usize,
-        first: usize,
-        boxes: &[Bounds],
-        query: &Bounds,
-        found: &mut Vec<usize>,
-    ) {
-        // Without branches, which would be guessed wrong half the time.
-        let meets = |own: &Bounds| {
-            (own.min.x <= query.max.x)
-                & (own.min.y <= query.max.y)
-                & (own.min.z <= query.max.z)
-                & (own.max.x >= query.min.x)
-                & (own.max.y >= query.min.y)
-                & (own.max.z >= query.min.z)
-        };
-        let mut hits =
-            boxes.iter().enumerate().fold(0u32, |hits, (k, own)| hits | u32::from(meets(own)) << k);
+    fn search(&self, node: &Node, query: &Extent, found: &mut Vec<usize>) {
+        let mut bits: [u32; CHILDREN] = std::array::from_fn(|k| 1 << k);
+        for axis in 0..3 {
+            for ((bit, min), max) in bits.iter_mut().zip(node.min[axis]).zip(node.max[axis]) {
+                *bit &= u32::from((min <= query[1][axis]) & (max >= query[0][axis])).wrapping_neg();
+            }
+        }
+        let mut hits = bits.into_iter().fold(0, |hits, bit| hits | bit);
         while hits != 0 {
-            let k = hits.trailing_zeros() as usize;
+            let child = node.children[hits.trailing_zeros() as usize];
             hits &= hits - 1;
-            if let Some(below) = tier.checked_sub(1).map(|tier| &self.tiers[tier]) {
-                let start = (first + k) * CHILDREN;
-                self.search(
-                    tier - 1,
-                    start,
-                    &below[start..below.len().min(start + CHILDREN)],
-                    query,
-                    found,
-                );
-            } else if !boxes[k].is_empty() {
-                found.reserve(16);
-                found.push(self.positions.get(first + k).map_or(k, |&position| position as usize));
+            match child & IS_BOX {
+                0 => self.search(&self.nodes[child as usize], query, found),
+                _ => found.push((child ^ IS_BOX) as usize),
             }
         }
     }
+}
+
+/// Where the highest bit in which a run's keys differ changes; its middle if they are all one.
+fn jump(run: &[(u64, u32)]) -> usize {
+    let differing = (run[0].0 ^ run[run.len() - 1].0).checked_ilog2();
+    differing.map_or(run.len() / 2, |bit| run.partition_point(|(key, _)| key >> bit & 1 == 0))
 }
 
 fn key(own: Bounds, whole: Bounds) -> u64 {

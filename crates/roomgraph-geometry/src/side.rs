@@ -1,6 +1,6 @@
 //! The upright faces of many volumes, indexed.
 
-use crate::index::GRAIN;
+use crate::index::{GRAIN, SCAN_LIMIT};
 use crate::plane::Span;
 use crate::{Bounds, BoxIndex, Segment, Volume};
 use rayon::prelude::*;
@@ -56,6 +56,15 @@ impl Sides {
     /// The positions in `all` of one volume's sides.
     pub fn of(&self, owner: usize) -> Range<usize> {
         self.starts[owner]..self.starts[owner + 1]
+    }
+
+    /// The same as [`Self::near`], among the sides of one volume.
+    pub(crate) fn near_of(&self, owner: usize, bounds: Bounds) -> Vec<usize> {
+        let own = self.of(owner);
+        match own.len() <= SCAN_LIMIT {
+            true => own.filter(|&i| self.index.bounds(i).meets(bounds)).collect(),
+            false => self.near(bounds).into_iter().filter(|i| own.contains(i)).collect(),
+        }
     }
 
     /// The positions in `all` of the sides whose boxes meet `bounds`.

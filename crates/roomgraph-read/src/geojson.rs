@@ -15,17 +15,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
-
-/// What nearly every file is. It takes one pass over the text, where the other forms take three.
-#[derive(Deserialize)]
-struct Collection<'a> {
-    #[serde(borrow)]
-    features: Vec<&'a RawValue>,
-    #[serde(alias = "CRS", alias = "Crs")]
-    crs: Option<&'a RawValue>,
-    #[serde(alias = "NAME", alias = "Name")]
-    name: Option<&'a RawValue>,
-}
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// `text` is filled with the file's text, from which the records borrow.
 pub(crate) fn read<'a>(
@@ -40,18 +30,11 @@ pub(crate) fn read<'a>(
         *text = text.replace('\u{1e}', " ");
     }
     let (text, fail) = (text.as_str(), |error| json::malformed(file, &error));
-    let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
-    let usual = text
-        .trim_start()
-        .starts_with('{')
-        .then(|| serde_json::from_str::<Collection>(text).ok())
-        .flatten();
-    let others = if usual.is_some() { "" } else { text };
-    if let Some(usual) = usual {
-        (features, crs, layer) =
-            (usual.features, usual.crs.and_then(stated_crs), usual.name.and_then(scalar));
+    if let Some((records, crs, layer)) = usual(text) {
+        return Ok(Table { layer, crs, records, ..table });
     }
-    for value in serde_json::Deserializer::from_str(others).into_iter::<&RawValue>() {
+    let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
+    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(fail)?;
         let object = Object::of(value).unwrap_or_default();
         let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();
@@ -75,8 +58,27 @@ pub(crate) fn read<'a>(
     if features.is_empty() && is_named {
         return Err(file.error("the collection has no features"));
     }
-    let records = features.into_par_iter().enumerate().map(record).collect();
+    let records = features
+        .into_par_iter()
+        .enumerate()
+        .map(|(i, feature)| record(i, &Object::of(feature).unwrap_or_default()))
+        .collect();
     Ok(Table { layer: layer.map(String::from), crs, records, ..table })
+}
+
+/// Nearly every file is one sound collection, whose features can be cut out without parsing them.
+fn usual(text: &str) -> Option<(Vec<Record<'_>>, Option<Crs>, Option<String>)> {
+    let (features, rest) = json::cut_out_list(text, "\"features\"")?;
+    let rest: Object = serde_json::from_str(&rest).ok()?;
+    let is_sound = AtomicBool::new(true);
+    let records = features.into_par_iter().enumerate().map(|(i, feature)| {
+        let object =
+            serde_json::from_str(feature).inspect_err(|_| is_sound.store(false, Ordering::Relaxed));
+        record(i, &object.unwrap_or_default())
+    });
+    let records = records.collect();
+    let (crs, layer) = (rest.get("crs").and_then(stated_crs), rest.get("name").and_then(scalar));
+    is_sound.into_inner().then(|| (records, crs, layer.map(String::from)))
 }
 
 fn stated_crs(crs: &RawValue) -> Option<Crs> {
@@ -85,8 +87,7 @@ fn stated_crs(crs: &RawValue) -> Option<Crs> {
     scalar(properties.get("name").or(properties.get("code"))?).map(|name| Crs::named(&name))
 }
 
-fn record((index, feature): (usize, &RawValue)) -> Record<'_> {
-    let object = Object::of(feature).unwrap_or_default();
+fn record<'a>(index: usize, object: &Object<'a>) -> Record<'a> {
     let mut attributes = Vec::new();
     for (key, value) in object.get("properties").and_then(Object::of).unwrap_or_default().0 {
         match Object::of(value).filter(|_| key == "tags") {
@@ -96,12 +97,11 @@ fn record((index, feature): (usize, &RawValue)) -> Record<'_> {
         }
     }
     let is_bare = object.get("coordinates").or(object.get("geometries")).is_some();
-    let shape = if is_bare { Some(feature) } else { object.get("geometry") };
-    let mut z = None;
-    let geometry = shape
-        .and_then(Object::of)
-        .ok_or("it has no geometry".to_owned())
-        .and_then(|shape| geometry(&shape, &mut z, 0));
+    let (inner, mut z) = (object.get("geometry").and_then(Object::of), None);
+    let geometry = match if is_bare { Some(object) } else { inner.as_ref() } {
+        Some(shape) => geometry(shape, &mut z, 0),
+        None => Err("it has no geometry".to_owned()),
+    };
     // IMDF keeps this beside the properties.
     attributes.extend(
         object.get("feature_type").and_then(scalar).map(|kind| ("feature_type".into(), kind)),

@@ -60,10 +60,13 @@ pub(super) fn add_doors(
     links: &mut Vec<Link>,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let doorways: Vec<_> = doors.iter().map(|door| (door, threshold(faces(door, scope)))).collect();
+    let doorways: Vec<_> =
+        doors.par_iter().map(|door| (door, threshold(faces(door, scope)))).collect();
     clear_doorways(cells, &doorways);
-    let boxes: Vec<Volume> =
-        doorways.into_iter().map(|(door, plan)| Prism { plan, span: door.span }.into()).collect();
+    let boxes: Vec<Volume> = doorways
+        .into_par_iter()
+        .map(|(door, plan)| Prism { plan, span: door.span }.into())
+        .collect();
     let (rooms, earlier) =
         rayon::join(|| index(cells), || BoxIndex::new(boxes.iter().map(Volume::bounds)));
     let fitted = |(i, whole): (usize, &Volume)| {
@@ -79,6 +82,9 @@ pub(super) fn add_doors(
     };
     let volumes: Vec<Option<Volume>> = boxes.par_iter().enumerate().map(fitted).collect();
 
+    drop((boxes, rooms, earlier));
+    cells.reserve_exact(doors.len());
+    links.reserve_exact(2 * doors.len());
     for (door, volume) in doors.iter().zip(volumes) {
         let Some(volume) = volume else {
             let message =

@@ -19,7 +19,7 @@ const SURROUNDINGS: f64 = 100.0;
 
 /// Keeps the doors with two rooms and the exits, and reports the others.
 pub(super) fn keep_real(
-    doors: Vec<Door>,
+    mut doors: Vec<Door>,
     cells: &[Cell],
     grounds: &mut Grounds,
     options: &Options,
@@ -41,14 +41,16 @@ pub(super) fn keep_real(
     for (ground, doors) in grounds.iter_mut().zip(by_site) {
         *ground = ground.or_else(|| ground_by_doors(&doors, cells));
     }
-    let mut kept = Vec::with_capacity(doors.len());
-    for (door, is_outer) in doors.into_iter().zip(outer) {
+    let mut outer = outer.into_iter();
+    doors.retain(|door| {
+        let is_outer = outer.next() == Some(true);
         let room = &cells[door.room];
         let is_low =
             grounds[room.site].is_none_or(|ground| door.sill().z <= ground + 1.5 * SAME_FLOOR);
         if door.other.is_some() || door.role == Role::Entrance || (is_outer && is_low) {
-            kept.push(door);
-        } else if door.role != Role::Closure {
+            return true;
+        }
+        if door.role != Role::Closure {
             let cause = if is_outer {
                 let below = door.sill().z - grounds[room.site].unwrap_or_default();
                 format!("it is {below:.1} m above what is taken for the ground floor")
@@ -66,8 +68,9 @@ pub(super) fn keep_real(
                     .at(door.sill()),
             );
         }
-    }
-    kept
+        false
+    });
+    doors
 }
 
 fn faces_open_air(door: &Door, cells: &[Cell], index: &BoxIndex, options: &Options) -> bool {

@@ -97,7 +97,7 @@ pub(crate) fn find(
         probe::Prober { cells: &spaces.cells, sides: &adjacency.sides, walled: &walled, options };
     let ways = features.par_iter().filter(|f| f.role.is_doorway() || f.role == Role::Closure);
     let found: Vec<_> = ways.map(|feature| (feature, locate(feature, &prober))).collect();
-    let mut doors = Vec::new();
+    let mut doors = Vec::with_capacity(found.len());
     for (feature, result) in found {
         match result {
             Ok(located) => doors.extend(
@@ -121,12 +121,19 @@ pub(crate) fn find(
 
 /// The doors that a feature makes, or why it makes none and where.
 fn locate(feature: &Feature, prober: &probe::Prober) -> Result<Vec<Door>, (String, Option<Xyz>)> {
-    let (mut doors, mut failure) = (Vec::new(), ("it has no geometry".to_owned(), None));
+    let (mut doors, mut failure) = (Vec::new(), None);
     for leaf in leaf::leaves(feature) {
         match prober.doors(feature, &leaf) {
-            Ok(mut found) => doors.append(&mut found),
-            Err(cause) => failure = (cause, Some(leaf.outline.centre.at(leaf.sill))),
+            Ok(mut found) => {
+                doors.reserve_exact(found.len());
+                doors.append(&mut found);
+            }
+            Err(cause) => failure = Some((cause, Some(leaf.outline.centre.at(leaf.sill)))),
         }
     }
-    if doors.is_empty() { Err(failure) } else { Ok(doors) }
+    if doors.is_empty() {
+        Err(failure.unwrap_or_else(|| ("it has no geometry".to_owned(), None)))
+    } else {
+        Ok(doors)
+    }
 }

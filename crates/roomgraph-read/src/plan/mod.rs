@@ -36,6 +36,7 @@ pub fn building(mut table: Table, options: &Options) -> Building {
         true => pedestrian::building(&table),
         false => interpret(&mut table, options),
     };
+    table.records.into_par_iter().for_each(drop);
     building.diagnostics.splice(..0, table.notes);
     Building { format: table.format, crs: table.crs, ..building }
 }
@@ -63,21 +64,22 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         );
     }
     let interpreter = Interpreter { file: &file, title, meanings, options };
-    let made: Vec<_> = (records.par_iter().zip(geometries))
-        .map_init(FxHashMap::default, |roles, (record, geometry)| {
-            interpreter.feature(record, geometry.and_then(within_limits), roles)
-        })
-        .collect();
+    let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) =
+        (records.par_iter().zip(geometries))
+            .map_init(FxHashMap::default, |roles, (record, geometry)| {
+                interpreter.feature(record, geometry.and_then(within_limits), roles)
+            })
+            .unzip();
 
     let mut building = Building {
         file: file.clone(),
         attributes: interpreter.attributes_used(),
         ..Building::default()
     };
-    for (feature, mut notes) in made {
-        building.features.extend(feature);
-        building.diagnostics.append(&mut notes);
-    }
+    // Unlike `flatten`, this keeps the features where they are.
+    #[allow(clippy::filter_map_identity)]
+    let features = features.into_iter().filter_map(|feature| feature).collect();
+    (building.features, building.diagnostics) = (features, notes.into_iter().flatten().collect());
     let sites = building.features.iter().filter_map(|feature| feature.site).max();
     building.sites.resize(sites.map_or(0, |last| last + 1), Default::default());
     building.diagnostics.extend(ignored(&building));

@@ -123,10 +123,8 @@ impl<'a> Gml<'a> {
                 _ => put!(out, "<gml:interior><gml:LinearRing><gml:posList>"),
             }
             for &point in ring.iter().chain(ring.first()) {
-                known.put(point, out, |out| {
-                    self.positions([point], out);
-                    out.push(' ');
-                });
+                known.put(point, out, |out| self.positions([point], out));
+                out.push(' ');
             }
             out.pop();
             match i {

@@ -1,0 +1,7 @@
+//! CSV with WKT.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    roomgraph_fuzz::convert("", bytes);
+});

@@ -1,0 +1,8 @@
+//! GeoJSON, CityJSON and IndoorJSON.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    roomgraph_fuzz::convert("{", bytes);
+    roomgraph_fuzz::check(bytes);
+});
