@@ -43,7 +43,10 @@ def cost(*command: str | Path) -> Cost:
 
 def show(what: str, value: float, least: float = 0, most: float = float("inf")) -> None:
     target = f"at least {least:g}" if least else f"at most {most:g}"
-    print(f"  {what}: {value:.2f}, target {target}: {'met' if least <= value <= most else 'MISSED'}", flush=True)
+    print(
+        f"  {what}: {value:.2f}, target {target}: {'met' if least <= value <= most else 'MISSED'}",
+        flush=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,8 @@ class Bench:
                 copy.write(block[: size - written])
         took = time.perf_counter() - start
         (self.folder / "floor").unlink()
-        return f"{took:.2f} s to read {source.stat().st_size / 1e6:.0f} MB and write {size / 1e6:.0f} MB"
+        given = source.stat().st_size
+        return f"{took:.3f} s to read {given / 1e6:.1f} MB and write {size / 1e6:.1f} MB"
 
 
 def beside_shapely(bench: Bench) -> None:
@@ -141,7 +145,10 @@ def threads(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (beside_shapely, beside_topologicpy, beside_xmllint, growth, threads)}
+    parts = {
+        part.__name__: part
+        for part in (beside_shapely, beside_topologicpy, beside_xmllint, growth, threads)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
     parser.add_argument("--runs", type=int, default=3)

@@ -49,7 +49,9 @@ def storey(name: str, level: int, west: float, south: float, has_stairs: bool) -
         x, is_north = west + 4.0 * (i // 2), i % 2
         kind = "stairs" if i == 0 and has_stairs else "room"
         yield Box(kind, f"{name}.{i}", level, x, south + 7.4 * is_north, 3.8, 5)
-        yield Box("door", f"{name}.{i}d", level, x + 0.5 + is_north, south + 5 + 2.2 * is_north, 0.9, 0.2)
+        yield Box(
+            "door", f"{name}.{i}d", level, x + 0.5 + is_north, south + 5 + 2.2 * is_north, 0.9, 0.2
+        )
 
 
 def office(number: int, is_flat: bool) -> Iterator[Box]:
@@ -71,30 +73,52 @@ def write_collection(path: Path, features: Iterable[tuple[dict[str, object], str
 
 def write_plan(path: Path, offices: int, is_flat: bool = False) -> None:
     boxes = (box for number in range(offices) for box in office(number, is_flat))
-    write_collection(path, (({"id": b.name, "type": b.kind, "level": b.level}, "Polygon", [b.ring()]) for b in boxes))
+    write_collection(
+        path,
+        (({"id": b.name, "type": b.kind, "level": b.level}, "Polygon", [b.ring()]) for b in boxes),
+    )
 
 
 def write_sensors(path: Path, offices: int) -> None:
     """An access point every 20 m along each corridor, with coverage that overlaps."""
-    spots = ((n, level, x) for n in range(offices) for level in range(STOREYS) for x in range(10, int(LENGTH), 20))
-    write_collection(path, (({"id": f"ap{n}.{level}.{x}", "level": level, "radius": 13}, "Point", [x, 40 * n + 6.2]) for n, level, x in spots))
+    spots = (
+        (n, level, x)
+        for n in range(offices)
+        for level in range(STOREYS)
+        for x in range(10, int(LENGTH), 20)
+    )
+    write_collection(
+        path,
+        (
+            ({"id": f"ap{n}.{level}.{x}", "level": level, "radius": 13}, "Point", [x, 40 * n + 6.2])
+            for n, level, x in spots
+        ),
+    )
 
 
 def write_blocks(path: Path) -> None:
     """Ten by ten by ten boxes that touch."""
-    boxes = (Box("room", f"r{i}", i // 100, 4.0 * (i % 10), 5.0 * (i // 10 % 10), 4, 5) for i in range(1000))
-    write_collection(path, (({"id": b.name, "level": b.level, "height": 3}, "Polygon", [b.ring()]) for b in boxes))
+    boxes = (
+        Box("room", f"r{i}", i // 100, 4.0 * (i % 10), 5.0 * (i // 10 % 10), 4, 5)
+        for i in range(1000)
+    )
+    write_collection(
+        path,
+        (({"id": b.name, "level": b.level, "height": 3}, "Polygon", [b.ring()]) for b in boxes),
+    )
 
 
 def polygon(name: str, face: list[Point]) -> str:
     numbers = " ".join(f"{v:.3f}" for x, y, z in face for v in (x + 458_000, y + 5_438_000, z))
     ring = f"<gml:LinearRing><gml:posList>{numbers}</gml:posList></gml:LinearRing>"
     exterior = f"<gml:exterior>{ring}</gml:exterior>"
-    return f'<gml:surfaceMember><gml:Polygon gml:id="{name}">{exterior}</gml:Polygon></gml:surfaceMember>\n'
+    whole = f'<gml:Polygon gml:id="{name}">{exterior}</gml:Polygon>'
+    return f"<gml:surfaceMember>{whole}</gml:surfaceMember>\n"
 
 
 def surfaces(members: str) -> str:
-    return f"<bldg:lod4MultiSurface><gml:MultiSurface>\n{members}</gml:MultiSurface></bldg:lod4MultiSurface>\n"
+    whole = f"<gml:MultiSurface>\n{members}</gml:MultiSurface>"
+    return f"<bldg:lod4MultiSurface>{whole}</bldg:lod4MultiSurface>\n"
 
 
 def room(box: Box, door: Box | None) -> str:
@@ -109,7 +133,8 @@ def room(box: Box, door: Box | None) -> str:
         text += surfaces(polygon(f"{box.name}.p{i}", face))
         if door and i == (5 if door.x < box.x else 2 if door.y < box.y else 4):
             body = "".join(polygon(f"{door.name}.p{k}", f) for k, f in enumerate(door.faces()))
-            text += f'<bldg:opening><bldg:Door gml:id="{door.name}">{surfaces(body)}</bldg:Door></bldg:opening>'
+            text += f'<bldg:opening><bldg:Door gml:id="{door.name}">{surfaces(body)}'
+            text += "</bldg:Door></bldg:opening>"
         text += f"</{element}></bldg:boundedBy>\n"
     return text + "</bldg:Room></bldg:interiorRoom>\n"
 

@@ -49,7 +49,9 @@ def convert(setting: Setting, building: Building, path: Path, options: str, fold
     scoring: list[str | Path] = []
     if building.truth:
         place = setting.corpus / building.path
-        truth = next(f / building.truth for f in (place, place.parent) if (f / building.truth).exists())
+        truth = next(
+            f / building.truth for f in (place, place.parent) if (f / building.truth).exists()
+        )
         layer = "subspace" if "--subdivide" in options.split() else "connectivity"
         scoring = ["--truth", truth, "--layer", layer, "--min-score", str(building.score)]
         scoring += ["--reach"] * (building.truth == "reachable.csv")

@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import networkx as nx
+
 from buildings import BUILDINGS
 from harness import ROOT, Case, Setting, expect, run
 
@@ -55,25 +56,7 @@ def versions(setting: Setting, arguments: list[str | Path], folder: Path) -> str
     setting.validate(files[1], NAVIGATION_1, "indoorgml-1.1/catalog.xml")
     setting.validate(files[2], NAVIGATION_2)
     run(setting.binary, "check", files[2])
-    # The JSON checker compares every feature of a list with every other, so it gets them in lots.
-    document = json.loads(files[3].read_bytes())
-    layers = document["layers"]
-    document["layers"] = [lot for layer in layers for lot in lots(layer)]
-    document["layerConnections"] = document["layerConnections"][:: 1 + len(layers) ** 2]
-    files[3].write_text(json.dumps(document))
     return setting.tool("indoorjson-check", files[3])
-
-
-def lots(layer: dict[str, dict[str, list[object]]], most: int = 40) -> Iterator[object]:
-    """The layer with at most so many of each kind of member, evenly spread."""
-    thinned = {
-        space: {
-            key: value[:: 1 + len(value) // most] if key.endswith("Member") else value
-            for key, value in layer[space].items()
-        }
-        for space in ("primalSpace", "dualSpace")
-    }
-    yield {**layer, **thinned}
 
 
 def clients(setting: Setting, arguments: list[str | Path], folder: Path) -> str:

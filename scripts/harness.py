@@ -45,7 +45,9 @@ class Setting:
     @classmethod
     def from_arguments(cls, description: str | None) -> Setting:
         parser = argparse.ArgumentParser(description=description)
-        parser.add_argument("shared", type=Path, help="the folder with corpus/, schemas/ and tools/")
+        parser.add_argument(
+            "shared", type=Path, help="the folder with corpus/, schemas/ and tools/"
+        )
         parser.add_argument("--binary", type=Path, default=ROOT / "target/release/roomgraph")
         parser.add_argument("--only", default="", help="run the cases whose name has this text")
         args = parser.parse_args()

@@ -42,4 +42,6 @@ def with_topologicpy(plan: Path) -> int:
 
 
 if __name__ == "__main__":
-    print({"shapely": with_shapely, "topologicpy": with_topologicpy}[sys.argv[1]](Path(sys.argv[2])))
+    print(
+        {"shapely": with_shapely, "topologicpy": with_topologicpy}[sys.argv[1]](Path(sys.argv[2]))
+    )

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -40,7 +41,12 @@ def make(setting: Setting, folder: Path) -> str:
 
 
 def snakemake(setting: Setting, folder: Path) -> str:
-    workflow = ["--snakefile", str(ROOT / "examples/snakemake/Snakefile"), "--directory", str(folder)]
+    workflow = [
+        "--snakefile",
+        str(ROOT / "examples/snakemake/Snakefile"),
+        "--directory",
+        str(folder),
+    ]
     config = ["--config", f"plans={ROOT / 'testdata'}", f"roomgraph={setting.binary}"]
 
     def built() -> dict[Path, int]:
@@ -60,18 +66,26 @@ def build_script(_: Path) -> str:
         command = ["cargo", "test", "-v", "-p", "build-script-example", "--lib"]
         done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
         expect(done.returncode == 0, done.stderr[-2000:])
-        return bool(re.search(r"Running .*build-script-example-\w+/build-script-build", done.stderr))
+        return bool(
+            re.search(r"Running .*build-script-example-\w+/build-script-build", done.stderr)
+        )
 
     runs_script()
     expect(not runs_script(), "the script runs again with no change")
     touch(ROOT / "examples/build-script/plan/doors.csv")
     expect(runs_script(), "the script does not run after a change")
-    tree = run("cargo", "tree", "--manifest-path", ROOT / "crates/roomgraph/Cargo.toml", "-e", "normal")
+    tree = run(
+        "cargo", "tree", "--manifest-path", ROOT / "crates/roomgraph/Cargo.toml", "-e", "normal"
+    )
     expect(not re.search(r"\b(clap|indicatif) v", tree), "the library pulls in clap or indicatif")
     return "it runs after a change, and only then"
 
 
 if __name__ == "__main__":
     chosen = Setting.from_arguments(__doc__)
-    cases = {"build.rs": build_script, "make": partial(make, chosen), "snakemake": partial(snakemake, chosen)}
+    cases: dict[str, Callable[[Path], str]] = {
+        "build.rs": build_script,
+        "make": partial(make, chosen),
+        "snakemake": partial(snakemake, chosen),
+    }
     sys.exit(chosen.judge(cases.items()))

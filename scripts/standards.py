@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from harness import ROOT, Setting, expect, run
 from shapely import Point, Polygon, geometry, minimum_rotated_rectangle, union_all
+
+from harness import ROOT, Setting, expect, run
 
 NAVIGATION = "ogc/indoorgml/1.0/indoorgmlnavi.xsd"
 SEAMLESS = "repaired/seamlessnavi.xsd"

@@ -10,7 +10,11 @@ pub fn alone() {
 /// Converts the bytes, behind a start that sends them to one parser.
 pub fn convert(start: &str, bytes: &[u8]) {
     alone();
-    let content = if bytes.starts_with(start.as_bytes()) { bytes.to_vec() } else { [start.as_bytes(), bytes].concat() };
+    let content = if bytes.starts_with(start.as_bytes()) {
+        bytes.to_vec()
+    } else {
+        [start.as_bytes(), bytes].concat()
+    };
     if let Ok(model) = Converter::new(Options::default()).bytes("input", content).convert() {
         write(&model);
     }

@@ -4,10 +4,13 @@
 
 use roomgraph::{Converter, Doors, Feature, Graph, Options, Subdivide, Walls};
 
-const KINDS: [&str; 8] = ["room", "corridor", "stairs", "elevator", "door", "wall", "obstacle", "void"];
+const KINDS: [&str; 8] =
+    ["room", "corridor", "stairs", "elevator", "door", "wall", "obstacle", "void"];
 
 fn feature(bytes: &[u8]) -> Feature {
-    let length = |byte: u8| f64::from(byte >> 3) * 0.5 + [0., 0., 0., 0., 0.001, 0.015, 0.1, 0.2][usize::from(byte & 7)];
+    let length = |byte: u8| {
+        f64::from(byte >> 3) * 0.5 + [0., 0., 0., 0., 0.001, 0.015, 0.1, 0.2][usize::from(byte & 7)]
+    };
     let points = [1, 3, 5, 7].map(|i| [length(bytes[i]), length(bytes[i + 1])]);
     let shape = match bytes[0] >> 3 & 3 {
         0 => Feature::rectangle(points[0], points[1]),
@@ -31,7 +34,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.subdivide = (choice & 4 > 0).then_some(Subdivide::Layer);
     options.graph.extend((choice & 8 > 0).then_some(Graph::Adjacency));
     options.infer_doors = choice & 16 > 0;
-    let plan = shapes.chunks_exact(9).take(16).map(feature).zip(0..).map(|(shape, id)| shape.id(id));
+    let plan =
+        shapes.chunks_exact(9).take(16).map(feature).zip(0..).map(|(shape, id)| shape.id(id));
     if let Ok(model) = Converter::new(options.clone()).plan(plan).convert() {
         roomgraph_fuzz::write(&model);
         let _ = model.route("0", "1", &options);

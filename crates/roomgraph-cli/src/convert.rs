@@ -35,8 +35,8 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
         line.set_message("checking the model");
         run::check(&model)?;
     }
-    let warnings = report.warning_count();
-    let passes = !strict || warnings == 0;
+    let verdict = if strict { run::refuse_warnings(report) } else { Ok(()) };
+    let passes = verdict.is_ok();
 
     let mut outputs = Outputs::new();
     for (path, format) in files.iter().zip(formats).filter(|_| passes) {
@@ -64,12 +64,7 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     }
     // The process is about to end, which frees a large model at once.
     std::mem::forget(model);
-    if !passes {
-        return Err(Failure::Failed(format!(
-            "--strict allows no warnings, and there are {warnings}; no model is written"
-        )));
-    }
-    Ok(())
+    Ok(verdict?)
 }
 
 fn full_report(report: &Report, path: &Path) -> String {

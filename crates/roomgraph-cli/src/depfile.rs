@@ -1,14 +1,13 @@
 //! The rule by which Make and Ninja learn what an output was made from.
 
+use crate::run::real;
 use std::path::{Path, PathBuf};
 
 /// Each source also gets an empty rule, so that Make does not stop when one is deleted.
 pub fn rule(targets: &[&PathBuf], sources: &[&Path]) -> String {
     // Writing an output touches its folder, which would then always be newer.
     let holds_target = |source: &Path| {
-        let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
-        source.is_dir()
-            && targets.iter().any(|target| target.parent().and_then(real) == real(source))
+        source.is_dir() && targets.iter().any(|target| real(target).parent() == Some(&real(source)))
     };
     let sources: Vec<String> = sources
         .iter()
@@ -23,7 +22,9 @@ pub fn rule(targets: &[&PathBuf], sources: &[&Path]) -> String {
 
 fn escaped(path: &Path) -> String {
     let text = path.to_string_lossy().replace('$', "$$");
-    [" ", "#", ":", "*", "?", "["]
-        .into_iter()
+    let specials = [" ", "#", ":", ";", "*", "?", "["].into_iter();
+    // With a plain equals sign, Make would take the rule for an assignment.
+    specials
         .fold(text, |text, special| text.replace(special, &format!("\\{special}")))
+        .replace('=', "$(strip =)")
 }

@@ -1,7 +1,7 @@
 //! What all commands share: options, the console and the exit status.
 
 use crate::inputs::Inputs;
-use roomgraph::{Converter, Model, Options};
+use roomgraph::{Converter, Model, Options, Report};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -84,6 +84,16 @@ impl Console {
     }
 }
 
+/// What `--strict` does.
+pub fn refuse_warnings(report: &Report) -> Result<(), String> {
+    match report.warning_count() {
+        0 => Ok(()),
+        count => {
+            Err(format!("--strict allows no warnings, and there are {count}; no model is written"))
+        }
+    }
+}
+
 /// What `--check` does.
 pub fn check(model: &Model) -> Result<(), String> {
     match model.check().map_err(|error| error.to_string())? {
@@ -111,19 +121,35 @@ pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Mod
     Ok(model)
 }
 
+/// The files that are read besides the building's own.
+pub fn other_inputs<'a>(
+    inputs: &'a Inputs,
+    options: &'a Options,
+) -> impl Iterator<Item = &'a Path> {
+    let layers = options.layer.iter().filter_map(|layer| Some(Path::new(layer.split_once('=')?.1)));
+    inputs.config.iter().chain(&options.outdoor).map(PathBuf::as_path).chain(layers)
+}
+
+/// The path without links, as far as it exists.
+pub fn real(path: &Path) -> PathBuf {
+    let by_folder =
+        || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
+}
+
 /// Refuses to write over an input, or twice to one file.
 pub fn check_targets<'a>(
     inputs: &Inputs,
     options: &Options,
     targets: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
-    let real = |path: &Path| {
-        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.to_owned())
-    };
-    let layers = options.layer_files()?.into_iter().map(|(_, file)| Path::new(file));
-    let others =
-        inputs.files.iter().chain(&inputs.config).chain(&options.outdoor).map(PathBuf::as_path);
-    let mut taken: Vec<PathBuf> = others.chain(layers).map(real).collect();
+    let mut taken: Vec<PathBuf> = inputs
+        .files
+        .iter()
+        .map(PathBuf::as_path)
+        .chain(other_inputs(inputs, options))
+        .map(real)
+        .collect();
     for target in targets {
         if taken.contains(&real(target)) {
             return Err(Failure::usage(format!(

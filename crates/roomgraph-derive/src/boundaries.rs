@@ -64,6 +64,20 @@ pub(crate) fn between_all(cells: &[Cell], max_gap: f64) -> Vec<Boundary> {
     closed(cells, &Adjacency::new(cells, max_gap), &[], true)
 }
 
+/// The boundary of two cells that lie side by side, on the stretch that is nearest to a line.
+pub(crate) fn nearest_to(pair: [&Cell; 2], line: &[Segment], max_gap: f64) -> Option<Boundary> {
+    let Adjacency { sides, contacts } = Adjacency::of(&pair.map(|cell| &cell.volume), max_gap);
+    let own = contacts.iter().filter(|contact| contact.owners(&sides)[0] == 0);
+    let faces: Vec<(Segment, Span)> = own.map(|contact| face(contact, &sides, 0)).collect();
+    let runs = chains(&faces.iter().map(|(line, _)| *line).collect::<Vec<_>>(), 2.0 * SURVEY);
+    let distance =
+        |run: &Vec<Segment>| range(line.iter().map(|leg| leg.distance(chain::halfway(run)))).0;
+    let run = least(runs.into_iter().filter(|run| chain::length(run) > CONTACT), distance)?;
+    let on_run: Vec<_> =
+        faces.into_iter().filter(|(line, _)| run.iter().any(|own| own.b == line.b)).collect();
+    upright(BoundaryKind::Open, 0, Some(1), &on_run, None)
+}
+
 /// A contact's centre line with `cell` on its left, and the heights that both sides have.
 fn face(contact: &Contact, sides: &Sides, cell: usize) -> (Segment, Span) {
     let line = contact.centre_line(sides);

@@ -121,9 +121,9 @@ impl BoxIndex {
 
     fn search(&self, node: &Node, query: &Extent, found: &mut Vec<usize>) {
         let mut bits: [u32; CHILDREN] = std::array::from_fn(|k| 1 << k);
-        for axis in 0..3 {
+        for (axis, (low, high)) in query[0].into_iter().zip(query[1]).enumerate() {
             for ((bit, min), max) in bits.iter_mut().zip(node.min[axis]).zip(node.max[axis]) {
-                *bit &= u32::from((min <= query[1][axis]) & (max >= query[0][axis])).wrapping_neg();
+                *bit &= u32::from((min <= high) & (max >= low)).wrapping_neg();
             }
         }
         let mut hits = bits.into_iter().fold(0, |hits, bit| hits | bit);

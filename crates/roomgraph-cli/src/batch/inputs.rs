@@ -1,8 +1,9 @@
 //! Turns files, folders and patterns into a list of inputs, each of which makes a model.
 
-use super::stamp::{Stamps, hash, real};
+use super::stamp::{Stamps, hash};
 use super::summary::Outcome;
 use crate::arguments::Batch;
+use crate::run::{self, real};
 use roomgraph::Options;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,7 @@ const EXTENSIONS: &str =
 /// The files beside a `.shp` that belong to it.
 const COMPANIONS: &str = "dbf prj cpg shx sbn sbx qix";
 
-/// One of several shares. An input's share depends on its file name alone.
+/// One of several shares. An input's share depends only on its name and its folder's.
 #[derive(Clone, Copy)]
 pub struct Shard {
     rank: u64,
@@ -37,13 +38,17 @@ impl FromStr for Shard {
 
 impl Shard {
     pub fn takes(self, input: &Path) -> bool {
-        hash(&input.file_name().unwrap_or_default().to_string_lossy()) % self.count == self.rank - 1
+        let whole = std::path::absolute(input).unwrap_or(input.to_owned());
+        let names: Vec<_> = whole.iter().rev().take(2).collect();
+        hash(names.join("/".as_ref())) % self.count == self.rank - 1
     }
 }
 
 #[derive(Default)]
 pub struct Found {
     pub inputs: Vec<PathBuf>,
+    /// The files that the options name.
+    pub others: HashSet<PathBuf>,
     pub failures: Vec<Outcome>,
     /// How many files in folders are of no known kind.
     pub passed_over: usize,
@@ -102,9 +107,9 @@ pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
         }
     }
     // What the options name is no building, and no input is taken twice.
-    let layers = options.layer.iter().filter_map(|layer| Some(Path::new(layer.split_once('=')?.1)));
     let mut seen: HashSet<PathBuf> =
-        options.outdoor.iter().map(PathBuf::as_path).chain(layers).map(real).collect();
+        run::other_inputs(&arguments.inputs, options).map(real).collect();
+    found.others = seen.clone();
     found.inputs.retain(|input| seen.insert(real(input)));
     found
 }
@@ -133,7 +138,9 @@ impl Found {
         for path in paths.into_iter().filter(|path| !is_hidden(path) && !stamps.is_output(path)) {
             // A link to a folder may lead round in a circle.
             if path.is_dir() && !path.is_symlink() {
-                self.walk(&path, stamps);
+                if !stamps.is_out_dir(&path) {
+                    self.walk(&path, stamps);
+                }
             } else if has_extension(&path, EXTENSIONS) {
                 self.inputs.push(path);
             } else {

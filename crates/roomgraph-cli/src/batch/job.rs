@@ -1,10 +1,10 @@
 //! Converts one input of a batch, whole or building by building.
 
 use super::names::safe;
-use super::stamp::{Seen, Stamp, Stamps, hash, real};
+use super::stamp::{Seen, Stamp, Stamps, hash};
 use super::summary::{Outcome, Status};
 use crate::arguments::Batch;
-use crate::run;
+use crate::run::{self, real};
 use rayon::prelude::*;
 use roomgraph::{CityBuilding, Converter, Format, Model, Options, Outputs};
 use std::collections::HashSet;
@@ -17,6 +17,7 @@ const LOT: usize = 4 << 20;
 pub struct Work<'a> {
     arguments: &'a Batch,
     options: Options,
+    is_strict: bool,
     formats: Vec<(String, Format)>,
     stamps: Stamps,
     recipe: u64,
@@ -27,17 +28,19 @@ pub struct Work<'a> {
 impl<'a> Work<'a> {
     pub fn new(
         arguments: &'a Batch,
-        options: Options,
+        mut options: Options,
         formats: Vec<(String, Format)>,
         stamps: Stamps,
         names: &[String],
     ) -> Self {
         let switches = [arguments.split_buildings, arguments.reports, arguments.check];
         let recipe =
-            hash(&format!("{} {options:?} {formats:?} {switches:?}", env!("CARGO_PKG_VERSION")));
+            hash(format!("{} {options:?} {formats:?} {switches:?}", env!("CARGO_PKG_VERSION")));
+        let is_strict = std::mem::take(&mut options.strict);
         Self {
             arguments,
             options,
+            is_strict,
             formats,
             stamps,
             recipe,
@@ -73,8 +76,14 @@ impl<'a> Work<'a> {
         };
         let result = roomgraph::split_buildings(input, |building| {
             let number = taken.len() + 1;
-            let mut own = format!("{name}-{}", building.id().map_or(number.to_string(), safe));
-            while self.names.contains(&own.to_lowercase()) || !taken.insert(own.to_lowercase()) {
+            let mut own = format!("{name}.{}", building.id().map_or(number.to_string(), safe));
+            let is_anothers = |own: &str| {
+                self.stamps.owner(own).is_some_and(|owner| *owner != real(input) && owner.exists())
+            };
+            while self.names.contains(&own.to_lowercase())
+                || is_anothers(&own)
+                || !taken.insert(own.to_lowercase())
+            {
                 own += &format!("-{number}");
             }
             lot.push((own, building));
@@ -83,17 +92,12 @@ impl<'a> Work<'a> {
             }
         });
         outcomes.par_extend(lot.into_par_iter().map(convert));
-        match result {
-            Ok(false) => return None,
-            Err(error) => outcomes.push(Outcome::failed(input, error.to_string())),
-            Ok(true) if outcomes.iter().all(|outcome| outcome.status == Status::NoInterior) => {
-                outcomes.push(Outcome::failed(
-                    input,
-                    format!("{}: none of its buildings has an interior", input.display()),
-                ));
-            }
-            Ok(true) => {}
+        if result == Ok(false) {
+            return None;
         }
+        let claim = self.stamps.claim(name, input, &[]);
+        outcomes
+            .extend(result.and(claim).err().map(|error| Outcome::failed(input, error.to_string())));
         Some(outcomes)
     }
 
@@ -112,11 +116,11 @@ impl<'a> Work<'a> {
             }
             Err(error) => Err(error.to_string()),
             Ok(model) => {
-                let written = self.write(
-                    &model,
-                    &outputs,
-                    self.arguments.reports.then(|| path("report.json")),
-                )?;
+                let report = self.arguments.reports.then(|| path("report.json"));
+                let files: Vec<&PathBuf> = outputs.iter().chain(&report).collect();
+                let claim =
+                    self.stamps.claim(name, input, &files).map_err(|error| error.to_string())?;
+                self.write(&model, &outputs, report.as_ref())?;
                 let others = model
                     .files_read()
                     .iter()
@@ -124,14 +128,10 @@ impl<'a> Work<'a> {
                     .map(|file| Seen::now(file));
                 let (sources, warnings) =
                     (others.chain([before.clone()]).collect(), model.report().warning_count());
-                let stamp = Stamp {
-                    input: real(input),
-                    recipe: self.recipe,
-                    sources,
-                    outputs: written,
-                    warnings,
-                };
-                self.stamps.write(name, &stamp).map_err(|error| error.to_string())?;
+                let written = files.iter().map(|file| Seen::now(file)).collect();
+                let stamp =
+                    Stamp { recipe: self.recipe, sources, outputs: written, warnings, ..claim };
+                self.stamps.write(name, stamp).map_err(|error| error.to_string())?;
                 Ok(Outcome::done(input, Status::Written, &outputs, warnings))
             }
         };
@@ -146,28 +146,28 @@ impl<'a> Work<'a> {
         })
     }
 
+    /// The report is written even where the model is refused.
     fn write(
         &self,
         model: &Model,
         paths: &[PathBuf],
-        report: Option<PathBuf>,
-    ) -> Result<Vec<Seen>, String> {
-        if self.arguments.check {
-            run::check(model)?;
-        }
+        report: Option<&PathBuf>,
+    ) -> Result<(), String> {
+        let strictly = if self.is_strict { run::refuse_warnings(model.report()) } else { Ok(()) };
+        let verdict =
+            strictly.and_then(|()| if self.arguments.check { run::check(model) } else { Ok(()) });
         let (mut outputs, formats) =
             (Outputs::new(), self.formats.iter().map(|(_, format)| *format));
         let write = || {
-            for (path, format) in paths.iter().zip(formats.clone()) {
+            for (path, format) in paths.iter().zip(formats.clone()).filter(|_| verdict.is_ok()) {
                 outputs.add(path, |out| model.write(format, out))?;
             }
-            if let Some(path) = &report {
+            if let Some(path) = report {
                 let text = model.report_for(&formats.collect::<Vec<_>>()).to_json();
                 outputs.add(path, |out| out.write_all(text.as_bytes()))?;
             }
             outputs.commit()
         };
-        write().map_err(|error| error.to_string())?;
-        Ok(paths.iter().chain(&report).map(|path| Seen::now(path)).collect())
+        write().map_err(|error| error.to_string()).and(verdict)
     }
 }

@@ -36,7 +36,7 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
     let stamps = stamp::Stamps::open(&arguments.out_dir)?;
     let found = inputs::find(arguments, &options, &stamps);
     let extensions: Vec<&str> = formats.iter().map(|(extension, _)| extension.as_str()).collect();
-    let names = names::assign(&found.inputs, &arguments.out_dir, &extensions, &stamps);
+    let names = names::assign(&found, &arguments.out_dir, &extensions, &stamps);
     let mut jobs: Vec<_> = found.inputs.iter().zip(&names).collect();
     jobs.retain(|(input, _)| arguments.shard.is_none_or(|shard| shard.takes(input)));
     // A file belongs to the longest name that it starts with; another shard may be writing the others.

@@ -1,6 +1,8 @@
 //! Names the outputs, so that none takes the place of another or of an input.
 
-use super::stamp::{Stamps, hash, real};
+use super::inputs::Found;
+use super::stamp::{Stamps, hash};
+use crate::run::real;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +10,7 @@ use std::path::{Path, PathBuf};
 fn candidates(input: &Path) -> [String; 5] {
     let whole = std::path::absolute(input).unwrap_or(input.to_owned());
     let whole = if whole.file_name().is_some() { whole } else { real(input) };
-    let plain = if whole.extension().is_some_and(|extension| extension == "gz") {
+    let plain = if whole.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
         whole.with_extension("")
     } else {
         whole
@@ -17,7 +19,7 @@ fn candidates(input: &Path) -> [String; 5] {
         |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
     let (stem, folder) = (text(plain.file_stem()), text(plain.parent().and_then(Path::file_name)));
     let typed = text(plain.file_name()).replace('.', "-");
-    let code = hash(&real(input).to_string_lossy());
+    let code = hash(real(input));
     [
         stem.clone(),
         format!("{folder}-{stem}"),
@@ -28,14 +30,16 @@ fn candidates(input: &Path) -> [String; 5] {
 }
 
 /// A name for each input. One that an earlier run gave it stays its own.
-pub fn assign(
-    inputs: &[PathBuf],
-    folder: &Path,
-    extensions: &[&str],
-    stamps: &Stamps,
-) -> Vec<String> {
+pub fn assign(found: &Found, folder: &Path, extensions: &[&str], stamps: &Stamps) -> Vec<String> {
+    let inputs = &found.inputs;
     let all: Vec<[String; 5]> = inputs.iter().map(|input| candidates(input)).collect();
-    let reals: HashSet<PathBuf> = inputs.iter().map(|input| real(input)).collect();
+    // Among inputs, any file that the batch has not written may be somebody's source.
+    let is_among_inputs =
+        inputs.iter().any(|input| real(input).parent().is_some_and(|own| stamps.is_out_dir(own)));
+    let is_source = |file: &Path| {
+        found.others.contains(&real(file))
+            || (is_among_inputs && file.exists() && !stamps.is_output(file))
+    };
     // Some file systems do not tell upper case from lower.
     let mut wanted: HashMap<String, usize> = HashMap::new();
     for name in all
@@ -48,7 +52,7 @@ pub fn assign(
         let is_input = |name: &str| {
             extensions
                 .iter()
-                .any(|extension| reals.contains(&real(&folder.join(format!("{name}.{extension}")))))
+                .any(|extension| is_source(&folder.join(format!("{name}.{extension}"))))
         };
         let is_own = |name: &&String| stamps.owner(name) == Some(&real(input));
         let is_free = |name: &&String| {
@@ -61,10 +65,7 @@ pub fn assign(
     inputs.iter().zip(&all).map(choose).collect()
 }
 
-/// A building's id as a part of a file name.
+/// A building's id as the last part of a name. It has no dot, so no two inputs give the same name.
 pub fn safe(id: &str) -> String {
-    id.chars()
-        .take(60)
-        .map(|c| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' })
-        .collect()
+    id.chars().take(60).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect()
 }

@@ -1,25 +1,23 @@
 //! The records by which a batch knows what is up to date: a small file for each model, in the
-//! folder `.roomgraph` among the outputs. Shards never write the same one.
+//! folder `.roomgraph` among the outputs. Shards never write the same one. Paths in them are
+//! relative, so a project can be moved or copied.
 
-use crate::run::Failure;
+use crate::run::{Failure, real};
 use roomgraph::{Error, Outputs};
 use serde::{Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ffi::OsStr;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 /// FNV-1a with its upper half folded in. Unlike the standard library's, it never changes.
-pub fn hash(text: &str) -> u64 {
-    let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+pub fn hash(text: impl AsRef<OsStr>) -> u64 {
+    let hash =
+        text.as_ref().as_encoded_bytes().iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
     hash ^ (hash >> 32)
-}
-
-/// The path without links, as far as it exists.
-pub fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// A file as it was.
@@ -40,7 +38,7 @@ impl Seen {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Stamp {
     pub input: PathBuf,
     /// A hash of the version and the options.
@@ -48,6 +46,29 @@ pub struct Stamp {
     pub sources: Vec<Seen>,
     pub outputs: Vec<Seen>,
     pub warnings: usize,
+    /// Every file that has been, or is about to be, written under its name.
+    pub claimed: BTreeSet<PathBuf>,
+}
+
+impl Stamp {
+    fn with_paths(mut self, change: impl Fn(&Path) -> PathBuf) -> Self {
+        self.sources
+            .iter_mut()
+            .chain(&mut self.outputs)
+            .for_each(|seen| seen.path = change(&seen.path));
+        Self {
+            input: change(&self.input),
+            claimed: self.claimed.iter().map(|path| change(path)).collect(),
+            ..self
+        }
+    }
+}
+
+/// The way from a folder to a path. Neither has links in it.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).filter(|_| shared > 0).map(|_| Component::ParentDir);
+    up.chain(path.components().skip(shared)).collect()
 }
 
 /// The stamps as they were when the run began.
@@ -68,19 +89,21 @@ impl Stamps {
         fs::create_dir_all(&folder).map_err(|error| {
             format!("{}: the folder cannot be made: {error}", out_dir.display())
         })?;
+        let folder = real(&folder);
         let read = |(name, path): (String, PathBuf)| {
+            let stamp: Stamp = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
             Some((
                 name.strip_suffix(".stamp")?.to_owned(),
-                serde_json::from_slice(&fs::read(path).ok()?).ok()?,
+                stamp.with_paths(|path| real(&folder.join(path))),
             ))
         };
         let known: HashMap<String, Stamp> = listed(&folder).filter_map(read).collect();
-        let outputs = known
-            .values()
-            .flat_map(|stamp| &stamp.outputs)
-            .map(|output| output.path.clone())
-            .collect();
+        let outputs = known.values().flat_map(|stamp| &stamp.claimed).cloned().collect();
         Ok(Self { folder, known, outputs })
+    }
+
+    pub fn is_out_dir(&self, path: &Path) -> bool {
+        self.folder.parent() == Some(&real(path))
     }
 
     /// The input that outputs of this name were made from.
@@ -99,12 +122,24 @@ impl Stamps {
             .known
             .get(name)
             .filter(|stamp| stamp.recipe == recipe && stamp.input == real(input))?;
-        stamp.sources.iter().chain(&stamp.outputs).all(is_same).then_some(stamp)
+        (!stamp.outputs.is_empty() && stamp.sources.iter().chain(&stamp.outputs).all(is_same))
+            .then_some(stamp)
+    }
+
+    /// Takes a name and some files for an input. That comes before they are written, so that they are
+    /// known for outputs however the run ends.
+    pub fn claim(&self, name: &str, input: &Path, files: &[&PathBuf]) -> Result<Stamp, Error> {
+        let before =
+            self.known.get(name).into_iter().flat_map(|stamp| stamp.claimed.iter().cloned());
+        let claimed = before.chain(files.iter().map(|file| real(file))).collect();
+        let stamp = Stamp { input: real(input), claimed, ..Stamp::default() };
+        self.write(name, stamp.clone()).map(|()| stamp)
     }
 
     /// A stamp whose paths are no Unicode cannot be kept, and its input is then converted each time.
-    pub fn write(&self, name: &str, stamp: &Stamp) -> Result<(), Error> {
-        let Ok(text) = serde_json::to_vec(stamp) else { return Ok(()) };
+    pub fn write(&self, name: &str, stamp: Stamp) -> Result<(), Error> {
+        let stamp = stamp.with_paths(|path| relative(path, &self.folder));
+        let Ok(text) = serde_json::to_vec(&stamp) else { return Ok(()) };
         let mut file = Outputs::new();
         file.add(self.folder.join(format!("{name}.stamp")), |out| out.write_all(&text))?;
         file.commit()

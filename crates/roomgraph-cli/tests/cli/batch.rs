@@ -122,12 +122,56 @@ fn a_city_gives_a_file_for_each_building() {
     assert_eq!([0; 2].map(|_| counts(&folder, line)), [[2, 0, 1], [0, 2, 1]]);
     assert_eq!(
         folder.names_in("out"),
-        [".roomgraph", "city-north_wing-3.gml", "city-north_wing.gml"]
+        [".roomgraph", "city.north_wing-3.gml", "city.north_wing.gml"]
     );
-    let second = folder.read("out/city-north_wing-3.gml");
+    let second = folder.read("out/city.north_wing-3.gml");
     assert!(
         second.contains("EPSG:25832")
             && second.contains("city.gml#line=5<")
             && !second.contains("\"C2\"")
     );
+
+    folder.write("other/city.gml", &folder.read("city.gml"));
+    folder.run("batch other --split-buildings --out-dir out");
+    assert_eq!(
+        folder.names_in("out")[3..],
+        ["other-city.north_wing-3.gml", "other-city.north_wing.gml"]
+    );
+}
+
+#[test]
+fn no_source_is_written_over() {
+    let folder = with(&["in/a.json", "in/a.gml", "out/a.geojson"]);
+    folder.run("batch in/a.json --out-dir in");
+    folder.run("batch in/a.json --out-dir out --format geojson --layer z=out/a.geojson");
+    assert_eq!(["in/a.gml", "out/a.geojson"].map(|name| folder.read(name) == hut(name)), [true; 2]);
+    assert_eq!([folder.names_in("in").len(), folder.names_in("out").len()], [4, 3]);
+}
+
+#[test]
+fn earlier_outputs_are_no_inputs() {
+    for out_dir in ["in", "in/out"] {
+        let folder = with(&["in/a.geojson"]);
+        for format in ["gml --reports", "json", "xml"] {
+            assert_eq!(
+                counts(&folder, &format!("in --out-dir {out_dir} --format {format}")),
+                [1, 0, 0]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_project_that_is_moved_stays_up_to_date() {
+    let folder = with(&["old/in/a.geojson"]);
+    folder.run("batch old/in --out-dir old/out");
+    std::fs::rename(folder.0.path().join("old"), folder.0.path().join("new")).unwrap();
+    assert_eq!(counts(&folder, "new/in --out-dir new/out"), [0, 1, 0]);
+}
+
+#[test]
+fn strict_writes_the_report_of_a_model_that_it_refuses() {
+    let folder = with(&["a.geojson"]);
+    assert_eq!(counts(&folder, "a.geojson --out-dir out --strict --reports"), [0, 0, 1]);
+    assert_eq!(folder.names_in("out"), [".roomgraph", "a.report.json"]);
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use roomgraph_geometry::offset::buffered;
 use roomgraph_geometry::overlap::{common, overlaps};
 use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::tolerance::STEP;
+use roomgraph_geometry::tolerance::{STEP, TOUCH_AREA};
 use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
 use roomgraph_model::{Cell, Code, Diagnostic};
@@ -74,7 +74,7 @@ fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
     let tops =
         lower.volume.prisms().iter().filter(is_up).flat_map(|prism| common(plan, &prism.plan));
     let pieces: Vec<Polygon> = tops.flat_map(|piece| common(&piece, upper.footprint())).collect();
-    if pieces.iter().map(Shape::area).sum::<f64>() > 0.99 * plan.area() {
+    if pieces.iter().map(Shape::area).sum::<f64>() > plan.area() - TOUCH_AREA {
         return Some(plan.clone());
     }
     let joined = roomgraph_geometry::repair::union(&pieces.iter().collect::<Vec<_>>());

@@ -1,7 +1,7 @@
 //! The boundaries of an IndoorGML file: those that it states, and one for each edge with none.
 
 use super::cells::Cells;
-use crate::boundaries::between_all;
+use crate::boundaries::{between_all, nearest_to};
 use crate::limits::{DOOR_HEIGHT, DOOR_WIDTH, SAME_FLOOR};
 use roomgraph_geometry::chain::{self, chains};
 use roomgraph_geometry::interior::inner_point;
@@ -61,7 +61,9 @@ fn kept<'a>(
                     .zip(other.line.iter().rev())
                     .all(|(&p, &q)| (p - q).length() < SURVEY);
             edge.head.id.strip_suffix("-REVERSE") == Some(&other.head.id)
-                || (is_same_line && (edge.is_directed || !document.is_own))
+                || (is_same_line
+                    && edge.weight == other.weight
+                    && (edge.is_directed || !document.is_own))
         };
         let back = waiting.entry([b, a]).or_default();
         if let Some(twin) = back.iter().position(is_twin).map(|k| back.remove(k)) {
@@ -101,7 +103,8 @@ impl Ways {
         for (kept, dual) in kept.iter().zip(duals) {
             stated.push(kept.zip(dual).and_then(|(kept, dual)| {
                 let [a, b] = through[original(dual)].get_or_insert(kept).cells;
-                (kept.cells == [a, b] || kept.cells == [b, a]).then_some(original(dual))
+                (kept.cells == [a, b] || (kept.cells == [b, a] && !kept.is_one_way))
+                    .then_some(original(dual))
             }));
         }
         let (mut all, mut places, mut loose) = (Vec::new(), vec![None; through.len()], 0);
@@ -199,10 +202,13 @@ fn shape(stated: &Shape, kind: Option<BoundaryKind>) -> Option<(BoundaryShape, X
 }
 
 /// Where two cells meet, for an edge that names no boundary.
-fn found(cells: [&Cell; 2], options: &Options) -> Option<(BoundaryShape, Xyz)> {
+fn found(cells: [&Cell; 2], line: &[Xyz], options: &Options) -> Option<(BoundaryShape, Xyz)> {
     let as_room = |cell: &Cell| Cell { kind: CellKind::Room, ..cell.clone() };
     let has_shapes = cells.iter().all(|cell| !cell.volume.is_mark());
-    let way = has_shapes.then(|| between_all(&cells.map(as_room), options.max_wall).pop())??;
+    let line: Vec<Segment> =
+        line.windows(2).map(|leg| Segment::new(leg[0].xy(), leg[1].xy())).collect();
+    let touching = has_shapes.then(|| nearest_to(cells, &line, 2.0 * SURVEY))?;
+    let way = touching.or_else(|| between_all(&cells.map(as_room), options.max_wall).pop())?;
     Some((way.shape, way.crossing))
 }
 
@@ -217,14 +223,15 @@ fn made(
 ) -> Boundary {
     let (mut cell, mut other) = (sides[0], sides.get(1).copied());
     let pair = [cell, other.unwrap_or(cell)].map(|cell| &cells[cell.0]);
+    let line = edge.map_or(&[][..], |kept| &kept.edge.line);
     let drawn = stated.and_then(|stated| shape(&stated.shape, stated.kind));
     let given = stated.map_or(&[][..], |stated| stated.shape.faces());
     let given = (!given.is_empty() || drawn.is_none()).then(|| given.into());
     let (mut shape, crossing) = drawn
-        .or_else(|| found(pair, options).filter(|_| other.is_some_and(|other| other != cell)))
+        .or_else(|| found(pair, line, options).filter(|_| other.is_some_and(|other| other != cell)))
         .unwrap_or_else(|| {
             let [a, b] = pair.map(Cell::inner_point);
-            let line = edge.map_or(&[][..], |kept| &kept.edge.line);
+
             let middle = if line.len() > 2 { line[line.len() / 2] } else { (a + b) * 0.5 };
             guessed(middle.xy().at(a.z.min(b.z)), (b - a).xy())
         });

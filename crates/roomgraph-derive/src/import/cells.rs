@@ -2,20 +2,25 @@
 
 use crate::limits::{SAME_FLOOR, SLAB};
 use crate::overlaps;
+use crate::spaces::volumes;
 use rayon::prelude::*;
 use roomgraph_geometry::decompose::with_cavities;
 use roomgraph_geometry::relate::relations;
 use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::soundness::flaw;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Face, Prism, Shape as _, Volume, Xy, Xyz};
+use roomgraph_geometry::vector::least;
+use roomgraph_geometry::{Bounds, BoxIndex, Face, Prism, Shape as _, Vector, Volume, Xy, Xyz};
 use roomgraph_model::document::{self, Document, Shape};
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, CellKind, Code, Diagnostic, Level, Options, vocabulary};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Nodes with no place are laid out this far (m) apart.
 const SPACING: f64 = 3.0;
+/// A node with no cell is on the floor of a cell within this (m).
+const MARK_REACH: f64 = 10.0;
 
 pub(super) struct Cells {
     /// Those of the building first.
@@ -153,7 +158,7 @@ impl Cells {
                 .get(layer)
                 .and_then(|layer| layer.class)
                 .is_none_or(|class| class == LayerClass::Topographic);
-            let mut own = Vec::new();
+            let (mut own, start) = (Vec::new(), this.all.len());
             for &i in &stated[layer] {
                 let j = original(i).unwrap_or(i);
                 let fresh = made[j].take().or_else(|| {
@@ -182,10 +187,15 @@ impl Cells {
                     );
                     this.of_node[i] = CellId(this.all.len());
                     own.push(this.of_node[i]);
-                    this.all.push(Cell::new(kind, vec![source], unknown_level(), mark));
+                    this.all.push(Cell {
+                        site: 1,
+                        ..Cell::new(kind, vec![source], unknown_level(), mark)
+                    });
                 }
             }
-            this.building = if layer == first { this.all.len() } else { this.building };
+            if layer == first || (this.building == start && this.is_further_floor(start, options)) {
+                this.building = this.all.len();
+            }
             this.layers.push((layer, own));
         }
         for (i, cell) in of_nodes.iter().enumerate() {
@@ -194,8 +204,38 @@ impl Cells {
         if !document.is_own {
             this.separate(options, notes);
         }
+        this.lower_marks();
         this.tell_levels();
         this
+    }
+
+    /// Whether the cells from `start` on add to the building, as where each floor has its own layer.
+    fn is_further_floor(&self, start: usize, options: &Options) -> bool {
+        let (old, new) = self.all.split_at(start);
+        let is_built = |cell: &Cell| {
+            !matches!(cell.kind, CellKind::Zone | CellKind::Object) && cell.part.is_none()
+        };
+        new.iter().all(is_built)
+            && relations(&volumes(new), &volumes(old), options.tolerance).is_empty()
+    }
+
+    /// Among cells with shapes, one without stands on the floor of the nearest, not at its node.
+    fn lower_marks(&mut self) {
+        let shaped: Vec<Bounds> = self
+            .all
+            .iter()
+            .filter(|cell| !cell.volume.is_mark())
+            .map(|cell| cell.volume.bounds())
+            .collect();
+        let index = BoxIndex::new(shaped.iter().copied());
+        for cell in self.all.iter_mut().filter(|cell| cell.volume.is_mark()) {
+            let at = cell.inner_point();
+            let near =
+                index.meeting(Bounds::of([at]).widened(MARK_REACH)).into_iter().map(|i| shaped[i]);
+            if let Some(nearest) = least(near, |bounds| (bounds.min.z - at.z).abs()) {
+                cell.volume = Volume::mark(at.xy().at(nearest.min.z));
+            }
+        }
     }
 
     /// Removes the overlaps within each layer.
@@ -211,9 +251,29 @@ impl Cells {
             crowded.dedup();
             let mut cells: Vec<Cell> = crowded.iter().map(|&i| self.all[i].clone()).collect();
             overlaps::trim(&mut cells);
+            // Nothing would be left of a cell that others cover.
+            let left = relations(
+                &crate::spaces::volumes(&cells),
+                &crate::spaces::volumes(&cells),
+                options.tolerance,
+            );
+            let size = |i: usize| ((cells[i].volume.size() * 100.0) as i64, i);
+            let covered: BTreeSet<usize> = left
+                .into_iter()
+                .filter(|([a, b], _)| size(*a) > size(*b))
+                .map(|([a, _], _)| a)
+                .collect();
+            for i in covered {
+                let cell = &mut self.all[crowded[i]];
+                let message = format!(
+                    "{cell} is kept without its shape: other cells of its layer take all its place"
+                );
+                notes.push(Diagnostic::new(Code::BadGeometry, message).about_cell(cell));
+                cell.volume = Volume::mark(cell.inner_point());
+            }
             for (i, cell) in crowded.into_iter().zip(cells) {
                 let lost = self.all[i].volume.size() - cell.volume.size();
-                if lost > 0.0 {
+                if lost > 0.0 && !self.all[i].volume.is_mark() {
                     let message = format!(
                         "{cell} gives up {lost:.2} m3 that it shares with others of its layer"
                     );

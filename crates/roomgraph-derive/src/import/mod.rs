@@ -53,7 +53,10 @@ pub(crate) fn choose(
         }
         if has_graph {
             let message = "the file's own graph and layers are not kept: the graph is derived anew from its cells and doors";
-            notes.push(Diagnostic::new(Code::NotKept, message).in_file(&document.file));
+            // Only a door can be found again; an edge by itself cannot.
+            let has_doors = is_thick || has_way(BoundaryKind::is_passable);
+            let code = if has_doors { Code::NotKept } else { Code::ConnectionLost };
+            notes.push(Diagnostic::new(code, message).in_file(&document.file));
         }
     }
     Ok(None)
@@ -102,6 +105,8 @@ pub(crate) fn model(
     if let Some(to_local) = scene.frame.reader(&scene.frame.input) {
         document.transform(to_local);
     }
+    // Features that were left out are only stand-ins here.
+    notes.retain(|note| note.code != Code::RoomDropped);
     cells::drop_strays(&mut document, notes);
     let given = given(&document);
     cells::raise_floors(&mut document, options);
@@ -125,10 +130,11 @@ pub(crate) fn model(
         ..IndoorModel::new(scene.frame, primal, thick_doors, &options)
     };
     let has = |name: &str| model.layers.iter().any(|layer| layer.name == name);
-    let lacks_graph = options.graph != [Graph::Connectivity]
-        && !options.graph.iter().all(|graph| has(graph.name()));
+    // What is accessible, and where a corridor is cut, depend on options that the file does not state.
+    let is_kept = |graph: &Graph| has(graph.name()) && *graph != Graph::Accessibility;
+    let lacks_graph = options.graph != [Graph::Connectivity] && !options.graph.iter().all(is_kept);
     let lacks_parts =
-        options.subdivide.is_some() && model.cells.iter().all(|cell| cell.part.is_none());
+        options.subdivide.is_some() && model.building().0.iter().all(|cell| cell.part.is_none());
     let is_bare = document.edges.is_empty() && (!document.is_own || document.nodes.is_empty());
     if given == GeometryOutput::None && (lacks_graph || lacks_parts) {
         return Err(Error::in_file(
@@ -156,11 +162,24 @@ fn regraphed(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<IndoorModel, Error> {
-    let is_asked = |layer: &&Layer| options.graph.iter().any(|graph| graph.name() == layer.name);
+    let is_asked = |layer: &&Layer| {
+        options.graph.iter().any(|graph| graph.name() == layer.name)
+            || (options.subdivide.is_some() && layer.name == Layer::SUBSPACE)
+    };
     for layer in model.layers.iter().skip(1).filter(|layer| !is_asked(layer)) {
         notes.push(Diagnostic::new(
             Code::NotKept,
             format!("the layer {:?} is not kept, as the graphs are derived anew", layer.name),
+        ));
+    }
+    if model.layers[0]
+        .edges
+        .iter()
+        .any(|edge| (edge.weight() - edge.length()).abs() > options.tolerance)
+    {
+        notes.push(Diagnostic::new(
+            Code::NotKept,
+            "the weights are not kept, as the graphs are derived anew",
         ));
     }
     if !model.anchors.is_empty() {

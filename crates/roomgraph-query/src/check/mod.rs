@@ -101,8 +101,19 @@ pub fn faults(mut document: Document, tolerance: f64) -> Vec<Fault> {
 /// Takes the document to metres, and returns the way back. Degrees come back longitude first.
 fn localise(document: &mut Document) -> impl Fn(Xyz) -> [f64; 3] + use<> {
     let first = document.first_point().unwrap_or_default();
-    let degrees =
-        document.crs.clone().filter(Crs::is_geographic).map(|crs| (crs, Crs::utm(first.xy())));
+    // With no system stated, a building that is a hundredth across can only be in degrees.
+    let is_tiny = |point: Xyz| {
+        point.xy().distance(first.xy()) < 0.01 && point.x.abs() <= 180.0 && point.y.abs() <= 85.0
+    };
+    let mut points = document.cells.iter().flat_map(|cell| cell.shape.points()).peekable();
+    let unstated = (points.peek().is_some() && points.all(is_tiny)).then(|| Crs::epsg(4326));
+    drop(points);
+    let degrees = document
+        .crs
+        .clone()
+        .or(unstated)
+        .filter(Crs::is_geographic)
+        .map(|crs| (crs, Crs::utm(first.xy())));
     let forth = degrees.as_ref().and_then(|(own, utm)| Projection::new(own, utm));
     let back = degrees.as_ref().and_then(|(own, utm)| Projection::new(utm, own));
     let apply = |projection: &Option<Projection>, p: Xyz| {

@@ -40,9 +40,9 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         let (rest, lacking) = assemble::building(&document, &file.name, options);
         is_piecewise = false;
         // What is lacking may be in a building that is already forgotten.
-        let must_start_over = (!building.sites.is_empty() || !building.features.is_empty())
-            && !(lacking.is_empty() && document.has_all_members());
-        if must_start_over || wanted.add(lacking) {
+        let has_forgotten = !building.sites.is_empty() || !building.features.is_empty();
+        let is_whole = lacking.is_empty() && document.has_all_members();
+        if (has_forgotten && !is_whole) || wanted.add(lacking) {
             continue;
         }
         append(&mut building, rest);

@@ -152,6 +152,7 @@ impl<'x> Pass<'_, 'x> {
             shapes: &mut self.document.shapes,
             srs_name: &mut self.document.srs_name,
             saw_solid: false,
+            saw_open_ring: false,
         }
     }
 

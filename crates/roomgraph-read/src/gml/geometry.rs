@@ -14,6 +14,8 @@ pub(crate) struct Parser<'a, 'x> {
     pub srs_name: &'a mut Option<String>,
     /// Whether a solid was among the elements.
     pub saw_solid: bool,
+    /// Whether a ring did not end where it starts.
+    pub saw_open_ring: bool,
 }
 
 /// The id that an element links to.
@@ -67,7 +69,10 @@ impl Parser<'_, '_> {
                 self.xml.skip()?;
                 continue;
             }
-            match points(self.xml, &child, dimension)?.and_then(ring) {
+            let points = points(self.xml, &child, dimension)?;
+            self.saw_open_ring |=
+                points.as_ref().is_ok_and(|points| points.first() != points.last());
+            match points.and_then(ring) {
                 Ok(ring) => rings.insert(if is_exterior { 0 } else { rings.len() }, ring),
                 Err(cause) => fault = Some(format!("the polygon at line {} {cause}", tag.line)),
             }

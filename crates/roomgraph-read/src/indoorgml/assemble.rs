@@ -189,10 +189,7 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
                 head: element.head.clone(),
                 ends: index.targets(element, &["connects"], Kind::Node),
                 line: shape.line().to_vec(),
-                weight: element
-                    .text(&["weight"])
-                    .and_then(|text| text.parse().ok())
-                    .filter(|weight: &f64| weight.abs() < MAX_COORDINATE),
+                weight: weight(element, &mut index.faults),
                 boundary: index.target(element, "duality", Kind::Boundary),
                 is_directed: element.head.layer.is_some_and(|layer| directed[layer])
                     || element.notes().get("oneway").is_some_and(|value| value == "true"),
@@ -255,6 +252,17 @@ fn boundary(
         edge: index.target(element, "duality", Kind::Edge),
         same: index.same(element, notes.get("same")),
     }
+}
+
+fn weight(element: &Element, faults: &mut Vec<Fault>) -> Option<f64> {
+    let text = element.text(&["weight"])?;
+    let weight = text.parse().ok().filter(|weight: &f64| weight.abs() < MAX_COORDINATE);
+    faults.extend(weight.is_none().then(|| {
+        element
+            .head
+            .fault(Rule::Structure, format!("has the weight {text:?}, which is no usable number"))
+    }));
+    weight
 }
 
 fn layer(element: &Element, index: &mut Index) -> Layer {

@@ -36,9 +36,12 @@ pub(super) fn cell_kind(element: &Element, notes: &Notes) -> Option<CellKind> {
     };
     let stated =
         noted(notes).and_then(|word| CellKind::named(&word).or_else(|| vocabulary::kind(&word)));
-    // The STEMLab tools call any space a room, and any doorway a door.
-    let tells_more =
-        |kind: &CellKind| by_class.is_none() || !matches!(kind, CellKind::Room | CellKind::Door);
+    // The STEMLab tools call any space a room, and an exit a door.
+    let tells_more = |kind: &CellKind| match kind {
+        CellKind::Room => by_class.is_none(),
+        CellKind::Door => by_class != Some(CellKind::Exit),
+        _ => true,
+    };
     stated.filter(tells_more).or(by_class)
 }
 

@@ -45,6 +45,10 @@ pub(super) fn read(file: &TextFile) -> Result<Elements, Error> {
         if !found.faces.is_empty() {
             element.shape =
                 if is_solid { Shape::Solid(found.faces) } else { Shape::Surface(found.faces) };
+        } else if found.missing.is_empty() && found.faults.is_empty() {
+            elements
+                .faults
+                .push(element.head.fault(Rule::BadGeometry, "has a geometry with no faces"));
         }
     }
     Ok(elements)
@@ -129,8 +133,14 @@ impl Reader<'_> {
     /// Of a solid and a surface for one cell, the first counts.
     fn faces(&mut self, tag: &Tag, owner: usize, is_solid: bool) -> Result<(), Error> {
         let (xml, shapes, srs_name) = (&mut self.xml, &mut self.shapes, &mut self.elements.system);
-        let shape =
-            Parser { xml, shapes, srs_name, saw_solid: false }.shape(tag, self.dimension)?;
+        let mut parser = Parser { xml, shapes, srs_name, saw_solid: false, saw_open_ring: false };
+        let shape = parser.shape(tag, self.dimension)?;
+        if parser.saw_open_ring {
+            let fault = self.elements.all[owner]
+                .head
+                .fault(Rule::BadGeometry, "has a ring that does not end where it starts");
+            self.elements.faults.push(fault);
+        }
         if self.pending.last().is_none_or(|last| last.0 != owner) {
             self.pending.push((owner, shape, is_solid));
         }

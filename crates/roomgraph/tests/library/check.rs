@@ -212,3 +212,27 @@ fn a_shaft_in_an_inner_shell_is_no_overlap() {
     );
     assert_eq!(verdict(&text).faults, []);
 }
+
+#[test]
+fn an_open_ring_an_empty_solid_and_a_bad_weight_are_faults() {
+    let codes = |from: &str, to: &str| {
+        verdict(&changed(&two_rooms(), from, to))
+            .faults
+            .iter()
+            .map(|fault| fault.code)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        codes("<gml:pos>0 0 3</gml:pos></gml:LinearRing>", "</gml:LinearRing>"),
+        [Rule::BadGeometry]
+    );
+    assert_eq!(codes(&block([0., 0., 4., 4.]), &solid(&[])), [Rule::BadGeometry]);
+    assert_eq!(codes(">7<", ">NaN<"), [Rule::Structure]);
+}
+
+#[test]
+fn degrees_are_told_by_their_size() {
+    let hut = element("CellSpace", "a", &block([9., 50., 9.00005, 50.00005]));
+    let overlapping = element("CellSpace", "b", &block([9.00004, 50., 9.0001, 50.00005]));
+    assert_eq!(verdict(&document(&[hut, overlapping], &[])).faults[0].code, Rule::Overlap);
+}

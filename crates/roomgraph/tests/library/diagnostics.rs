@@ -127,7 +127,7 @@ fn example(code: Code) -> (Model, &'static str) {
         }
         Code::NotKept => {
             let thick = options(|o| o.doors = roomgraph::Doors::Thick);
-            (files(&thick, &[("in", indoor::two_rooms())]).unwrap(), "")
+            (files(&thick, &[("in", gml(&plan([a(), b(), door(4., 2.)])))]).unwrap(), "")
         }
         _ => panic!("{} has no example", code.name()),
     }

@@ -33,7 +33,7 @@ fn edges_have_the_columns_of_pgrouting() {
         )
     };
     let edges: Vec<Value> = features(&model, "edge").iter().map(columns).collect();
-    assert_eq!(edges, [json!([1, 2, 4., 4., "2"]), json!([3, 2, 4., -1., "2"])]);
+    assert_eq!(edges, [json!([2, 1, 4., 4., "2"]), json!([3, 2, 4., -1., "2"])]);
     assert_eq!(["cell", "door", "node"].map(|kind| features(&model, kind).len()), [3, 2, 3]);
 }
 
@@ -51,7 +51,7 @@ fn graphml_is_directed_where_an_edge_is_one_way() {
     let document = roxmltree::Document::parse(&text).unwrap();
     let ends = named(document.root(), "edge")
         .map(|edge| ["source", "target"].map(|end| edge.attribute(end).unwrap()).concat());
-    assert_eq!(ends.collect::<Vec<_>>(), ["12", "21", "32"]);
+    assert_eq!(ends.collect::<Vec<_>>(), ["21", "12", "32"]);
     assert!(text.contains("edgedefault=\"directed\""));
 }
 

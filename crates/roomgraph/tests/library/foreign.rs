@@ -51,7 +51,7 @@ fn open_solids_overlaps_and_stray_nodes_are_mended() {
         [Code::SolidClosed, Code::OverlapRemoved].map(|code| reported(&model, code)),
         [["a"], ["a"]]
     );
-    assert_eq!(reported(&model, Code::NodeMoved), ["Nb", ""]);
+    assert_eq!(reported(&model, Code::NodeMoved), ["Nb"]);
     assert_eq!((cell(&model, "a").area(), model.check().unwrap().valid), (16., true));
 }
 
@@ -131,4 +131,70 @@ fn an_earlier_output_in_a_folder_is_not_read_with_its_input() {
         document(&[indoor::cell("old", [9., 0., 12., 4.])], &[&[node("old", [10., 2., 1.])]]);
     let model = folder(&[("plan", rectangle([0., 0., 4., 4.])), ("out.gml", lone)]).unwrap();
     assert_eq!((model.cells().count(), reported(&model, Code::FilesIgnored).len()), (1, 1));
+}
+
+#[test]
+fn a_node_with_no_cell_makes_no_storey() {
+    let door = element(
+        "State",
+        "d",
+        "<geometry><gml:Point><gml:pos>4 2 1.5</gml:pos></gml:Point></geometry>",
+    );
+    let graph = [
+        node("a", [2., 2., 1.5]),
+        node("b", [6., 2., 1.5]),
+        door,
+        edge("e", ["Na", "d"], &[]),
+        edge("f", ["d", "Nb"], &[]),
+    ];
+    let file = document(
+        &[indoor::cell("a", [0., 0., 4., 4.]), indoor::cell("b", [4., 0., 8., 4.])],
+        &[&graph],
+    );
+    let model = roomgraph::Converter::new(Options::default()).bytes("in", file).convert().unwrap();
+    assert_eq!(model.report().levels, ["0"]);
+    assert_near(model.route("a", "b", &Options::default()).unwrap().length(), 4., 0.01);
+}
+
+#[test]
+fn a_cell_that_another_covers_loses_only_its_shape() {
+    let model = text(&changed(&two_rooms(), &block([4., 0., 8., 4.]), &block([0., 0., 4., 4.])));
+    assert_eq!(
+        (reported(&model, Code::BadGeometry), edges(&model, "connectivity")),
+        (vec!["b".into()], vec!["a-b".into()])
+    );
+}
+
+#[test]
+fn a_layer_for_each_wing_is_one_building() {
+    let cells =
+        [("a", 0.), ("b", 9.), ("c", 13.)].map(|(id, x)| indoor::cell(id, [x, 0., x + 4., 4.]));
+    let east = [node("b", [11., 2., 1.]), node("c", [15., 2., 1.]), edge("e", ["Nb", "Nc"], &[])];
+    let model = text(&document(&cells, &[&[node("a", [2., 2., 1.])], &east]));
+    assert_eq!(way(&model, ["b", "c"], &Options::default()), "b c");
+}
+
+#[test]
+fn the_accessibility_graph_is_that_of_the_profile_asked_for() {
+    let mut chosen = options(|o| o.graph = vec![Graph::Connectivity, Graph::Accessibility]);
+    let rooms =
+        [room("a", [0., 0., 4., 4.]), room("b", [4., 0., 8., 4.]), door(4., 2.).with("width", 0.6)];
+    let walked = gml(&plan_with(&chosen, rooms));
+    chosen.profile = "wheelchair".to_owned();
+    assert_eq!(edges(&files(&chosen, &[("in", walked)]).unwrap(), "accessibility"), [""; 0]);
+}
+
+#[test]
+fn an_edge_through_a_wall_is_led_through_the_nearest_opening() {
+    // The rooms touch at both ends of their wall, and the edge cuts through near the north one.
+    let notched =
+        [[4., 0.], [8., 0.], [8., 4.], [4., 4.], [4., 3.2], [4.3, 3.2], [4.3, 1.], [4., 1.]];
+    let file =
+        changed(&two_rooms(), &block([4., 0., 8., 4.]), &solid(&city::prism(&notched, 0., 3.)));
+    let model = text(&changed(
+        &file,
+        "<gml:LineString><gml:pos>2 2 1</gml:pos>",
+        "<gml:LineString><gml:pos>2 2 1</gml:pos><gml:pos>4 3 1</gml:pos>",
+    ));
+    assert_eq!(model.edges("connectivity").next().unwrap().line[1], [4., 3.6, 1.]);
 }
