@@ -98,12 +98,12 @@ drive("a search shows the room, and a click in the middle finds it again", async
 
 drive("two rooms give a route, which can avoid the stairs", async (page) => {
   await page.click("#tab-route");
-  await find(page, "Pharmacy");
+  await find(page, "Stairs");
   await find(page, "Meeting");
   assert.match(await heading(page, "route"), /^\d+\.\d m along the network$/);
-  assert.match(await page.textContent("#route ol"), /^Pharmacy.*Stair.*Meeting/);
+  assert.match(await page.textContent("#route ol"), /^Stairs level 0Stairs level 1.*Meeting/);
   await page.getByLabel("Avoid stairs").check();
-  assert.match(await page.textContent("#route ol"), /^Pharmacy.*Lift.*Meeting/);
+  assert.match(await page.textContent("#route ol"), /^Stairs level 0Corridor.*Lift.*Meeting/);
 });
 
 drive("a diagnostic leads to its spot, and the keyboard picks the room there", async (page) => {

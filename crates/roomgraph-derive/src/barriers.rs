@@ -2,55 +2,82 @@
 
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::{legs, range};
-use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector};
+use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector, Xyz};
 use roomgraph_model::{Feature, Geometry, Role};
+use std::cell::OnceCell;
 
 /// A wall or window this near (m) to where two spaces touch stands between them.
 const BARRIER_REACH: f64 = 0.1;
 
 /// The walls and windows that are drawn as lines or faces.
-pub(crate) struct Barriers<'a> {
-    all: Vec<Barrier<'a>>,
-    index: BoxIndex,
+pub(crate) struct Barriers {
+    all: Vec<Barrier>,
+    /// Most buildings never ask.
+    index: OnceCell<BoxIndex>,
 }
 
-enum Barrier<'a> {
-    Line(Segment),
-    Face(&'a Face),
+enum Barrier {
+    /// With the heights between which it bars the way.
+    Line(Segment, (f64, f64)),
+    Face(Face),
     /// A window: it bars the way below its sill too.
-    Glazing(&'a Face),
+    Glazing(Face),
 }
 
-impl<'a> Barriers<'a> {
-    pub fn new(features: &'a [Feature]) -> Self {
-        let (mut all, mut boxes) = (Vec::new(), Vec::new());
+impl Barrier {
+    /// Most faces are plain rectangles, which take less memory as lines.
+    fn of(face: &Face, is_window: bool) -> Self {
+        let (low, high) = face.heights();
+        let is_corner = |line: &Segment, p: &Xyz| {
+            [line.a, line.b].contains(&p.xy()) && [low, high].contains(&p.z)
+        };
+        let is_plain = |line: &Segment| {
+            face.rings.len() == 1
+                && face.exterior().len() == 4
+                && face.exterior().iter().all(|p| is_corner(line, p))
+        };
+        match face.foot().filter(is_plain) {
+            _ if is_window => Self::Glazing(face.clone()),
+            Some(line) => Self::Line(line, (low, high)),
+            None => Self::Face(face.clone()),
+        }
+    }
+
+    fn bounds(&self) -> Bounds {
+        match self {
+            Self::Line(line, (low, high)) => Bounds::of_segment(*line).with_heights(*low, *high),
+            Self::Face(face) => face.bounds(),
+            Self::Glazing(face) => {
+                face.bounds().with_heights(face.heights().0 - 0.5, face.heights().1)
+            }
+        }
+    }
+}
+
+impl Barriers {
+    pub fn new(features: &[Feature]) -> Self {
+        let mut all = Vec::new();
         for feature in features.iter().filter(|f| matches!(f.role, Role::Wall | Role::Window)) {
             if let Geometry::Solid(faces) | Geometry::Surfaces(faces) = &feature.geometry {
-                for face in faces.iter().filter(|face| face.is_vertical()) {
-                    let (bounds, is_window) = (face.bounds(), feature.role == Role::Window);
-                    all.push(if is_window { Barrier::Glazing(face) } else { Barrier::Face(face) });
-                    boxes.push(bounds.with_heights(
-                        bounds.min.z - if is_window { 0.5 } else { 0.0 },
-                        bounds.max.z,
-                    ));
-                }
+                let upright = faces.iter().filter(|face| face.is_vertical());
+                all.extend(upright.map(|face| Barrier::of(face, feature.role == Role::Window)));
                 continue;
             }
             let floor = feature.elevation.unwrap_or(0.0);
             for segment in feature.geometry.parts().iter().flat_map(|line| legs(line)) {
-                all.push(Barrier::Line(segment));
-                boxes.push(Bounds::of_segment(segment).with_heights(floor, floor + 2.0));
+                all.push(Barrier::Line(segment, (floor, floor + 2.0)));
             }
         }
-        Self { all, index: BoxIndex::new(boxes) }
+        Self { all, index: OnceCell::new() }
     }
 
     /// What is left of `line` where no barrier runs along it at height `z`.
     pub fn free_parts(&self, line: Segment, z: f64) -> Vec<Segment> {
+        let index = self.index.get_or_init(|| BoxIndex::new(self.all.iter().map(Barrier::bounds)));
         let near =
-            self.index.meeting(Bounds::of_segment(line).widened(BARRIER_REACH).with_heights(z, z));
-        let segments = near.into_iter().flat_map(|i| match self.all[i] {
-            Barrier::Line(segment) => vec![segment],
+            index.meeting(Bounds::of_segment(line).widened(BARRIER_REACH).with_heights(z, z));
+        let segments = near.into_iter().flat_map(|i| match &self.all[i] {
+            Barrier::Line(segment, _) => vec![*segment],
             Barrier::Face(face) => face.slice(z),
             Barrier::Glazing(face) => face.slice(face.middle().z),
         });

@@ -23,26 +23,40 @@ use roomgraph_model::{
 };
 use rustc_hash::FxHashSet;
 
+/// Two cells with no more sides than this are simply compared side by side.
+const FEW_SIDES: usize = 16;
+
 pub(crate) fn passable(
     shaped: &Shaped,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Boundary> {
     let cells = &shaped.cells;
-    // Walls come last. They are left out here, since a sliver of one could hide a door's face.
-    let open = cells.partition_point(|cell| cell.kind != CellKind::Wall);
-    let sides = Sides::new(&volumes(&cells[..open]));
-    let found: Vec<Option<Boundary>> =
-        shaped.links.par_iter().map(|link| of_link(link, cells, &sides, options)).collect();
-    drop(sides);
+    // The sides of a cell that has many are indexed once, with those of the cells that it is joined to.
+    let is_intricate =
+        |link: &Link| link.cells().any(|cell| cells[cell].volume.side_count() > FEW_SIDES);
+    let indexed: FxHashSet<usize> =
+        shaped.links.iter().filter(|link| is_intricate(link)).flat_map(Link::cells).collect();
+    let sides = Sides::of_some(&volumes(cells), |cell| indexed.contains(&cell));
+    let boundary = |link: &Link| match is_intricate(link) {
+        true => of_link(link, cells, &sides, [link.cell, link.other.unwrap_or(link.cell)], options),
+        false => {
+            let own: Vec<_> = link.cells().map(|cell| &cells[cell].volume).collect();
+            of_link(link, cells, &Sides::new(&own), [0, 1], options)
+        }
+    };
+    let mut found: Vec<Option<Boundary>> =
+        Vec::with_capacity(shaped.links.len() + shaped.climbs.len());
+    shaped.links.par_iter().map(boundary).collect_into_vec(&mut found);
     for (link, _) in shaped.links.iter().zip(&found).filter(|(_, boundary)| boundary.is_none()) {
         let other = link.other.map_or("the outside".to_owned(), |other| cells[other].to_string());
         let message =
             format!("{} is not joined to {other}: they no longer touch", cells[link.cell]);
         notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(&cells[link.cell]));
     }
-    let mut boundaries = Vec::with_capacity(found.len() + shaped.climbs.len());
-    boundaries.extend(found.into_iter().flatten());
+    // Unlike `flatten`, this keeps the boundaries where they are.
+    #[allow(clippy::filter_map_identity)]
+    let mut boundaries: Vec<Boundary> = found.into_iter().filter_map(|boundary| boundary).collect();
     boundaries.extend(shaped.climbs.iter().map(|(climb, plan)| of_climb(climb, plan, cells)));
     boundaries
 }
@@ -85,14 +99,20 @@ fn face(contact: &Contact, sides: &Sides, cell: usize) -> (Segment, Span) {
     (if contact.owners(sides)[0] == cell { line } else { line.reversed() }, span)
 }
 
-fn of_link(link: &Link, cells: &[Cell], sides: &Sides, options: &Options) -> Option<Boundary> {
+/// `owners` are the positions of its cells in `sides`.
+fn of_link(
+    link: &Link,
+    cells: &[Cell],
+    sides: &Sides,
+    owners: [usize; 2],
+    options: &Options,
+) -> Option<Boundary> {
     let faces: Vec<(Segment, Span)> = match link.other {
-        Some(other) => between(sides, [link.cell, other], SURVEY)
-            .iter()
-            .map(|c| face(c, sides, link.cell))
-            .collect(),
+        Some(_) => {
+            between(sides, owners, SURVEY).iter().map(|c| face(c, sides, owners[0])).collect()
+        }
         None => {
-            sides.all[sides.of(link.cell)].iter().map(|side| (side.segment, side.span)).collect()
+            sides.all[sides.of(owners[0])].iter().map(|side| (side.segment, side.span)).collect()
         }
     };
     let clipped = |&(line, span): &(Segment, Span)| {

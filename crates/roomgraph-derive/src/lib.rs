@@ -92,18 +92,23 @@ fn from_floors(
     enclosed::add(&mut scene.features, options, notes);
     storeys::stack(&mut scene.features, options, notes);
     let mut spaces = spaces::build(&scene.features, options, notes)?;
-    release(&mut scene.features, Role::is_space);
+
     kinds::from_words(&mut spaces, &scene.features);
     let mut grounds = levels::assign(&mut spaces, &scene, options.ground_height);
     let mut climbs = flights::install(&mut spaces, &scene.features, notes);
+    let (leaves, barriers) =
+        (doors::leaf::all(&scene.features), barriers::Barriers::new(&scene.features));
+    release(&mut scene.features);
     let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
-    let doors = doors::find(&spaces, &scene.features, &adjacency, &mut grounds, options, notes);
-    release(&mut scene.features, Role::is_doorway);
+    let doors =
+        doors::find(&spaces, &scene.features, leaves, &adjacency, &mut grounds, options, notes);
+
     levels::number_from_ground(&mut spaces, &scene.features, &grounds, notes);
     let neighbours = options.infer_doors.then_some(&adjacency);
     kinds::from_shape(&mut spaces, &scene.features, &doors, neighbours, notes);
     kinds::from_stairs(&mut spaces, &scene.features, &doors, &adjacency, options, notes);
-    let mut ways = passages::find(&spaces, &scene.features, &adjacency, doors, options, notes);
+    let mut ways =
+        passages::find(&spaces, &scene.features, barriers, &adjacency, doors, options, notes);
     doors::infer::add(&mut ways, &spaces, &scene.features, &adjacency, options, notes);
     vertical::join(&spaces, &scene.features, &mut climbs, notes);
     let obstacles = obstacles::find(&scene.features);
@@ -119,8 +124,11 @@ fn from_floors(
     Ok((IndoorModel { placement: scene.placement, ..model }, obstacles))
 }
 
-/// Frees the faces of the features that have been turned into cells or doors.
-fn release(features: &mut [Feature], is_used_up: fn(Role) -> bool) {
+/// Frees the faces that have become cells, leaves and barriers: most of the memory of a model.
+fn release(features: &mut [Feature]) {
+    let is_used_up = |role: Role| {
+        role.is_space() || role.is_doorway() || matches!(role, Role::Wall | Role::Window)
+    };
     for feature in features.iter_mut().filter(|feature| is_used_up(feature.role)) {
         if let Geometry::Solid(faces) | Geometry::Surfaces(faces) = &mut feature.geometry {
             *faces = Vec::new();

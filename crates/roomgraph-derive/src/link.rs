@@ -40,6 +40,10 @@ impl Link {
         }
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = usize> + use<> {
+        std::iter::once(self.cell).chain(self.other)
+    }
+
     /// The cells in ascending order, unless it leads outside.
     pub fn pair(&self) -> Option<[usize; 2]> {
         Some(ordered([self.cell, self.other?]))

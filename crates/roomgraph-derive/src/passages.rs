@@ -29,6 +29,7 @@ pub(crate) struct Ways {
 pub(crate) fn find(
     spaces: &Spaces,
     features: &[Feature],
+    barriers: Barriers,
     adjacency: &Adjacency,
     doors: Vec<Door>,
     options: &Options,
@@ -61,7 +62,7 @@ pub(crate) fn find(
     pairs.retain(|&(pair, _)| {
         !pair.into_iter().any(is_sealed) && may_be_open(spaces, pair, &thick, &has_door)
     });
-    let barriers = Barriers::new(if pairs.is_empty() { &[] } else { features });
+
     for (pair, contacts) in pairs {
         let access = access(spaces, pair);
         let free = |contact: &Contact| {

@@ -37,8 +37,13 @@ pub struct Sides {
 
 impl Sides {
     pub fn new(volumes: &[&Volume]) -> Self {
-        let ends = volumes.iter().scan(0, |count, volume| {
-            *count += volume.side_count();
+        Self::of_some(volumes, |_| true)
+    }
+
+    /// The volumes that are not wanted keep their positions, but have no sides.
+    pub fn of_some(volumes: &[&Volume], is_wanted: impl Fn(usize) -> bool) -> Self {
+        let ends = volumes.iter().enumerate().scan(0, |count, (i, volume)| {
+            *count += if is_wanted(i) { volume.side_count() } else { 0 };
             Some(*count)
         });
         let starts: Vec<usize> = std::iter::once(0).chain(ends).collect();
@@ -47,9 +52,17 @@ impl Sides {
             let (segment, span) = volumes[owner].side(i - starts[owner]);
             Side { segment, span, owner }
         };
-        let all: Vec<Side> =
-            (0..starts[volumes.len()]).into_par_iter().with_min_len(GRAIN).map(side).collect();
-        let index = BoxIndex::of(all.par_iter().with_min_len(GRAIN).map(Side::bounds).collect());
+        let count = starts[volumes.len()];
+        let all: Vec<Side> = if count < GRAIN {
+            (0..count).map(side).collect()
+        } else {
+            (0..count).into_par_iter().map(side).collect()
+        };
+        let index = if count < GRAIN {
+            BoxIndex::new(all.iter().map(Side::bounds))
+        } else {
+            BoxIndex::of(all.par_iter().map(Side::bounds).collect())
+        };
         Self { all, starts, index }
     }
 

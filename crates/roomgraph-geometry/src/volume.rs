@@ -99,7 +99,7 @@ impl Volume {
     }
 
     /// How many upright faces enclose it.
-    pub(crate) fn side_count(&self) -> usize {
+    pub fn side_count(&self) -> usize {
         let of_plan = || self.footprint().open_rings().map(<[Xy]>::len).sum();
         self.survey.as_ref().map_or_else(of_plan, |survey| survey.sides.len())
     }

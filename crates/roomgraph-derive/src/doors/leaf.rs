@@ -1,20 +1,32 @@
 //! Reduces a door, however it is drawn, to a rectangle in plan and a range of heights.
 
 use crate::limits::DOOR_HEIGHT;
+use rayon::prelude::*;
 use roomgraph_geometry::polygon::Oblong;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Face, Xy};
 use roomgraph_model::{Feature, Role};
 
-pub(super) struct Leaf {
+pub(crate) struct Leaf {
     /// It has no width for a line, and no length either for a point.
     pub outline: Oblong,
     pub sill: f64,
     pub head: f64,
 }
 
-pub(super) fn leaves(feature: &Feature) -> Vec<Leaf> {
+/// The leaves of each door, opening and closure surface, with its position among the features.
+pub(crate) type Leaves = Vec<(usize, Box<[Leaf]>)>;
+
+pub(crate) fn all(features: &[Feature]) -> Leaves {
+    let ways = features
+        .par_iter()
+        .enumerate()
+        .filter(|(_, f)| f.role.is_doorway() || f.role == Role::Closure);
+    ways.map(|(i, feature)| (i, leaves(feature).into())).collect()
+}
+
+fn leaves(feature: &Feature) -> Vec<Leaf> {
     match feature.geometry.faces() {
         Some(faces) if feature.role == Role::Closure => panels(faces),
         Some(faces) => Vec::from_iter(Panel::of(faces.iter()).leaf()),

@@ -7,7 +7,7 @@
 mod exits;
 mod heading;
 pub(crate) mod infer;
-mod leaf;
+pub(crate) mod leaf;
 mod merge;
 mod probe;
 
@@ -87,6 +87,7 @@ pub(crate) fn threshold([near, far]: [Segment; 2]) -> Polygon {
 pub(crate) fn find(
     spaces: &Spaces,
     features: &[Feature],
+    leaves: leaf::Leaves,
     adjacency: &Adjacency,
     grounds: &mut Grounds,
     options: &Options,
@@ -95,8 +96,9 @@ pub(crate) fn find(
     let walled = adjacency.walled_shares(spaces, grounds.len(), options.tolerance);
     let prober =
         probe::Prober { cells: &spaces.cells, sides: &adjacency.sides, walled: &walled, options };
-    let ways = features.par_iter().filter(|f| f.role.is_doorway() || f.role == Role::Closure);
-    let found: Vec<_> = ways.map(|feature| (feature, locate(feature, &prober))).collect();
+    let locate =
+        |(i, leaves): (usize, Box<[_]>)| (&features[i], locate(&features[i], &leaves, &prober));
+    let found: Vec<_> = leaves.into_par_iter().map(locate).collect();
     let mut doors = Vec::with_capacity(found.len());
     for (feature, result) in found {
         match result {
@@ -120,10 +122,14 @@ pub(crate) fn find(
 }
 
 /// The doors that a feature makes, or why it makes none and where.
-fn locate(feature: &Feature, prober: &probe::Prober) -> Result<Vec<Door>, (String, Option<Xyz>)> {
+fn locate(
+    feature: &Feature,
+    leaves: &[leaf::Leaf],
+    prober: &probe::Prober,
+) -> Result<Vec<Door>, (String, Option<Xyz>)> {
     let (mut doors, mut failure) = (Vec::new(), None);
-    for leaf in leaf::leaves(feature) {
-        match prober.doors(feature, &leaf) {
+    for leaf in leaves {
+        match prober.doors(feature, leaf) {
             Ok(mut found) => {
                 doors.reserve_exact(found.len());
                 doors.append(&mut found);

@@ -1,20 +1,16 @@
 //! The boundaries of an IndoorGML file: those that it states, and one for each edge with none.
 
 use super::cells::Cells;
-use crate::boundaries::{between_all, nearest_to};
-use crate::limits::{DOOR_HEIGHT, DOOR_WIDTH, SAME_FLOOR};
-use roomgraph_geometry::chain::{self, chains};
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::from_points;
+use super::edges::{Kept, kept};
+use super::shapes::{found, guessed, shape};
+use crate::limits::SAME_FLOOR;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{least, legs, range};
-use roomgraph_geometry::{Face, Segment, Shape as _, Vector, Xy, Xyz, xy};
-use roomgraph_model::document::{self, Document, Shape};
+use roomgraph_geometry::vector::least;
+use roomgraph_geometry::{Segment, Shape as _, Vector, xy};
+use roomgraph_model::document::{self, Document};
 use roomgraph_model::indoor::{BoundaryId, BoundaryShape, Flow};
 use roomgraph_model::options::Graph;
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options};
-use rustc_hash::FxHashMap;
 
 pub(super) struct Ways {
     /// Those of the building first.
@@ -22,63 +18,6 @@ pub(super) struct Ways {
     pub building: usize,
     /// For each edge of the document that is kept, its boundary.
     pub of_edge: Vec<Option<BoundaryId>>,
-}
-
-/// An edge that is kept.
-#[derive(Clone, Copy)]
-struct Kept<'a> {
-    edge: &'a document::Edge,
-    cells: [CellId; 2],
-    is_one_way: bool,
-}
-
-/// Leaves out the edges that join no two nodes of a layer, and those that only lead back along another.
-fn kept<'a>(
-    document: &'a Document,
-    cells: &Cells,
-    notes: &mut Vec<Diagnostic>,
-) -> Vec<Option<Kept<'a>>> {
-    let (mut kept, mut waiting) =
-        (Vec::<Option<Kept>>::new(), FxHashMap::<[usize; 2], Vec<usize>>::default());
-    for (i, edge) in document.edges.iter().enumerate() {
-        let ends = <[usize; 2]>::try_from(&edge.ends[..]).ok();
-        let Some([a, b]) = ends.filter(|&[a, b]| {
-            a != b && document.nodes[a].head.layer == document.nodes[b].head.layer
-        }) else {
-            let source = edge.head.source(&document.file, None);
-            let message =
-                format!("edge {source} is left out: it does not join two nodes of one layer");
-            notes.push(Diagnostic::new(Code::ConnectionLost, message).about(&source));
-            kept.push(None);
-            continue;
-        };
-        let is_twin = |j: &usize| {
-            let other = &document.edges[*j];
-            let is_same_line = other.line.len() == edge.line.len()
-                && edge
-                    .line
-                    .iter()
-                    .zip(other.line.iter().rev())
-                    .all(|(&p, &q)| (p - q).length() < SURVEY);
-            edge.head.id.strip_suffix("-REVERSE") == Some(&other.head.id)
-                || (is_same_line
-                    && edge.weight == other.weight
-                    && (edge.is_directed || !document.is_own))
-        };
-        let back = waiting.entry([b, a]).or_default();
-        if let Some(twin) = back.iter().position(is_twin).map(|k| back.remove(k)) {
-            kept[twin].iter_mut().for_each(|twin| twin.is_one_way = false);
-            kept.push(None);
-        } else {
-            waiting.entry([a, b]).or_default().push(i);
-            kept.push(Some(Kept {
-                edge,
-                cells: [a, b].map(|node| cells.of_node[node]),
-                is_one_way: edge.is_directed,
-            }));
-        }
-    }
-    kept
 }
 
 impl Ways {
@@ -165,51 +104,6 @@ fn add_exits(cells: &[Cell], all: &mut Vec<Boundary>) {
             ..Boundary::new(BoundaryKind::Exit, CellId(i), None, shape, crossing)
         });
     }
-}
-
-/// A doorway across the direction `along`.
-fn guessed(at: Xyz, along: Xy) -> (BoundaryShape, Xyz) {
-    let half =
-        if along.length() > 0.0 { along.unit().left() } else { xy(0.0, 1.0) } * (DOOR_WIDTH / 2.0);
-    let run = vec![Segment::new(at.xy() - half, at.xy() + half)];
-    (BoundaryShape::Upright(run, Span::flat(at.z, at.z + DOOR_HEIGHT)), at)
-}
-
-/// Its shape, and where one crosses it.
-fn shape(stated: &Shape, kind: Option<BoundaryKind>) -> Option<(BoundaryShape, Xyz)> {
-    let (low, high) = range(stated.points().map(|point| point.z));
-    let line: Vec<Xy> = stated.line().iter().map(|point| point.xy()).collect();
-    let is_ring = line.len() > 3
-        && line.first() == line.last()
-        && matches!(kind, Some(BoundaryKind::Climb(_) | BoundaryKind::Slab | BoundaryKind::Border));
-    let lid = least(stated.faces(), |face| -face.area_vector().length())
-        .filter(|face| !face.is_vertical());
-    if let Some(plan) = lid.map(Face::plan).or(is_ring.then(|| from_points(line.iter().copied()))) {
-        let crossing = inner_point(&plan).at(low);
-        return Some((BoundaryShape::Flat(plan, low), crossing));
-    }
-    let feet: Vec<Segment> = stated.faces().iter().filter_map(Face::foot).collect();
-    let run = least(chains(&feet, SURVEY), |run| -chain::length(run))
-        .unwrap_or_else(|| legs(&line).collect());
-    let crossing = Some(chain::halfway(&run).at(low)).filter(|_| chain::length(&run) > 0.0)?;
-    Some((
-        BoundaryShape::Upright(
-            run,
-            Span::flat(low, if high > low { high } else { low + DOOR_HEIGHT }),
-        ),
-        crossing,
-    ))
-}
-
-/// Where two cells meet, for an edge that names no boundary.
-fn found(cells: [&Cell; 2], line: &[Xyz], options: &Options) -> Option<(BoundaryShape, Xyz)> {
-    let as_room = |cell: &Cell| Cell { kind: CellKind::Room, ..cell.clone() };
-    let has_shapes = cells.iter().all(|cell| !cell.volume.is_mark());
-    let line: Vec<Segment> =
-        line.windows(2).map(|leg| Segment::new(leg[0].xy(), leg[1].xy())).collect();
-    let touching = has_shapes.then(|| nearest_to(cells, &line, 2.0 * SURVEY))?;
-    let way = touching.or_else(|| between_all(&cells.map(as_room), options.max_wall).pop())?;
-    Some((way.shape, way.crossing))
 }
 
 /// `sides` has one or two cells.

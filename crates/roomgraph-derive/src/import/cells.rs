@@ -1,27 +1,20 @@
 //! The cells of an IndoorGML file: one for each that it states, and one for each node with none.
 
-use crate::limits::{SAME_FLOOR, SLAB};
-use crate::overlaps;
+use crate::limits::SLAB;
 use crate::spaces::volumes;
 use rayon::prelude::*;
 use roomgraph_geometry::decompose::with_cavities;
 use roomgraph_geometry::relate::relations;
 use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::soundness::flaw;
-use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Face, Prism, Shape as _, Vector, Volume, Xy, Xyz};
+use roomgraph_geometry::{Face, Prism, Shape as _, Volume, Xy, Xyz};
 use roomgraph_model::document::{self, Document, Shape};
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, CellKind, Code, Diagnostic, Level, Options, vocabulary};
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Nodes with no place are laid out this far (m) apart.
 const SPACING: f64 = 3.0;
-/// A node with no cell is on the floor of a cell within this (m).
-const MARK_REACH: f64 = 10.0;
-
 pub(super) struct Cells {
     /// Those of the building first.
     pub all: Vec<Cell>,
@@ -56,77 +49,6 @@ pub fn volumes_of(shape: &Shape, height: f64) -> Vec<Volume> {
         }
         _ if shape.faces().is_empty() => Vec::new(),
         _ => with_cavities(shape.faces(), height),
-    }
-}
-
-/// Takes away the shapes and points that lie nowhere near the rest.
-pub(super) fn drop_strays(document: &mut Document, notes: &mut Vec<Diagnostic>) {
-    let is_near = crate::frame::is_within_reach;
-    let cells = document.cells.iter_mut().map(|cell| (&cell.head, &mut cell.shape));
-    for (head, shape) in
-        cells.chain(document.boundaries.iter_mut().map(|way| (&way.head, &mut way.shape)))
-    {
-        if !shape.points().all(is_near) {
-            let message = format!(
-                "the shape of {:?} is left out: its coordinates are far out of range",
-                head.id
-            );
-            notes.push(
-                Diagnostic::new(Code::BadGeometry, message)
-                    .about(&head.source(&document.file, None)),
-            );
-            *shape = Shape::None;
-        }
-    }
-    document
-        .nodes
-        .iter_mut()
-        .for_each(|node| node.point = node.point.filter(|&point| is_near(point)));
-    for edge in document.edges.iter_mut().filter(|edge| !edge.line.iter().copied().all(is_near)) {
-        edge.line.clear();
-    }
-    document
-        .anchors
-        .retain(|anchor| anchor.line.len() > 1 && anchor.line.iter().copied().all(is_near));
-}
-
-/// A file in two dimensions has all its floors at one height. Here each is raised to its level.
-pub(super) fn raise_floors(document: &mut Document, options: &Options) {
-    let Some(first) = document.first_point() else { return };
-    let mut points = document.cells.iter().flat_map(|cell| cell.shape.points()).peekable();
-    let is_flat = points.peek().is_some() && points.all(|point| point.z == first.z);
-    drop(points);
-    let ordinal =
-        |cell: &document::Cell| cell.level.as_ref().and_then(|level| level.ordinal).unwrap_or(0.0);
-    let rises: Vec<Xyz> = document
-        .cells
-        .iter()
-        .map(|cell| Xyz::new(0.0, 0.0, ordinal(cell) * options.storey_height))
-        .collect();
-    if !is_flat || rises.iter().all(|rise| *rise == rises[0]) {
-        return;
-    }
-    let rise = |cell: Option<usize>| cell.map(|cell| rises[cell]).unwrap_or_default();
-    let (of_nodes, of_boundaries) = (document.cells_of_nodes(), document.cells_of_boundaries());
-    document
-        .cells
-        .iter_mut()
-        .zip(&rises)
-        .for_each(|(cell, &rise)| cell.shape.transform(|p| p + rise));
-    for (boundary, cells) in document.boundaries.iter_mut().zip(of_boundaries) {
-        boundary.shape.transform(|p| p + rise(cells.first().copied()));
-    }
-    document
-        .nodes
-        .iter_mut()
-        .zip(&of_nodes)
-        .for_each(|(node, &cell)| node.point = node.point.map(|p| p + rise(cell)));
-    for edge in document.edges.iter_mut().filter(|edge| edge.ends.len() == 2) {
-        let half = edge.line.len() / 2;
-        edge.line
-            .iter_mut()
-            .enumerate()
-            .for_each(|(i, p)| *p = *p + rise(of_nodes[edge.ends[usize::from(i >= half)]]));
     }
 }
 
@@ -217,98 +139,6 @@ impl Cells {
         };
         new.iter().all(is_built)
             && relations(&volumes(new), &volumes(old), options.tolerance).is_empty()
-    }
-
-    /// Among cells with shapes, one without stands on the floor of the nearest, not at its node.
-    fn lower_marks(&mut self) {
-        let shaped: Vec<Bounds> = self
-            .all
-            .iter()
-            .filter(|cell| !cell.volume.is_mark())
-            .map(|cell| cell.volume.bounds())
-            .collect();
-        let index = BoxIndex::new(shaped.iter().copied());
-        for cell in self.all.iter_mut().filter(|cell| cell.volume.is_mark()) {
-            let at = cell.inner_point();
-            let near =
-                index.meeting(Bounds::of([at]).widened(MARK_REACH)).into_iter().map(|i| shaped[i]);
-            if let Some(nearest) = least(near, |bounds| (bounds.min.z - at.z).abs()) {
-                cell.volume = Volume::mark(at.xy().at(nearest.min.z));
-            }
-        }
-    }
-
-    /// Removes the overlaps within each layer.
-    fn separate(&mut self, options: &Options, notes: &mut Vec<Diagnostic>) {
-        for (_, own) in &self.layers {
-            let own: Vec<usize> =
-                own.iter().map(|cell| cell.0).filter(|&i| !self.all[i].volume.is_mark()).collect();
-            let volumes: Vec<&Volume> = own.iter().map(|&i| &self.all[i].volume).collect();
-            let pairs = relations(&volumes, &volumes, options.tolerance.min(SURVEY))
-                .into_iter()
-                .filter(|([a, b], _)| a != b);
-            let mut crowded: Vec<usize> = pairs.map(|([a, _], _)| own[a]).collect();
-            crowded.dedup();
-            let mut cells: Vec<Cell> = crowded.iter().map(|&i| self.all[i].clone()).collect();
-            overlaps::trim(&mut cells);
-            // Nothing would be left of a cell that others cover.
-            let left = relations(
-                &crate::spaces::volumes(&cells),
-                &crate::spaces::volumes(&cells),
-                options.tolerance,
-            );
-            let size = |i: usize| ((cells[i].volume.size() * 100.0) as i64, i);
-            let covered: BTreeSet<usize> = left
-                .into_iter()
-                .filter(|([a, b], _)| size(*a) > size(*b))
-                .map(|([a, _], _)| a)
-                .collect();
-            for i in covered {
-                let cell = &mut self.all[crowded[i]];
-                let message = format!(
-                    "{cell} is kept without its shape: other cells of its layer take all its place"
-                );
-                notes.push(Diagnostic::new(Code::BadGeometry, message).about_cell(cell));
-                cell.volume = Volume::mark(cell.inner_point());
-            }
-            for (i, cell) in crowded.into_iter().zip(cells) {
-                let lost = self.all[i].volume.size() - cell.volume.size();
-                if lost > 0.0 && !self.all[i].volume.is_mark() {
-                    let message = format!(
-                        "{cell} gives up {lost:.2} m3 that it shares with others of its layer"
-                    );
-                    notes.push(Diagnostic::new(Code::OverlapRemoved, message).about_cell(&cell));
-                    self.all[i] = cell;
-                }
-            }
-        }
-    }
-
-    /// A cell with no level takes that of others at its height, or else a number by its height.
-    fn tell_levels(&mut self) {
-        let mut order: Vec<usize> = (0..self.all.len()).collect();
-        let heights: Vec<f64> = self.all.iter().map(|cell| cell.volume.floor()).collect();
-        order.sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));
-        let floors: Vec<&[usize]> =
-            order.chunk_by(|&a, &b| heights[b] - heights[a] <= SAME_FLOOR).collect();
-        let ground =
-            floors.iter().position(|floor| heights[floor[0]].abs() < SAME_FLOOR).unwrap_or(0);
-        for (rank, floor) in floors.into_iter().enumerate() {
-            let numbered = Level::numbered(rank as f64 - ground as f64);
-            let named =
-                floor.iter().map(|&i| &self.all[i].level).find(|level| !level.label.is_empty());
-            let mut shared = named.cloned().unwrap_or(numbered.clone());
-            shared.ordinal =
-                if shared.ordinal.is_nan() { numbered.ordinal } else { shared.ordinal };
-            for &i in floor {
-                let level = &mut self.all[i].level;
-                if level.ordinal.is_nan() {
-                    level.ordinal = shared.ordinal;
-                    level.label =
-                        if level.label.is_empty() { &shared.label } else { &level.label }.clone();
-                }
-            }
-        }
     }
 }
 

@@ -5,7 +5,11 @@
 
 mod boundaries;
 mod cells;
+mod edges;
 mod graph;
+mod mend;
+mod prepare;
+mod shapes;
 
 pub use cells::volumes_of;
 
@@ -107,9 +111,9 @@ pub(crate) fn model(
     }
     // Features that were left out are only stand-ins here.
     notes.retain(|note| note.code != Code::RoomDropped);
-    cells::drop_strays(&mut document, notes);
+    prepare::drop_strays(&mut document, notes);
     let given = given(&document);
-    cells::raise_floors(&mut document, options);
+    prepare::raise_floors(&mut document, options);
     let mut options = options.clone();
     options.geometry = match (given, options.geometry) {
         (GeometryOutput::Solids, asked) | (_, asked @ GeometryOutput::None) => asked,

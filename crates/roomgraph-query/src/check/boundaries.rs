@@ -139,7 +139,7 @@ fn crossings(scene: &Scene, faults: &mut Vec<Fault>) {
         let mut near = near.filter(|(j, _)| {
             i < j
                 && boundaries[*i].head.layer == boundaries[*j].head.layer
-                && level(*i) == level(*j)
+                && level(*i).zip(level(*j)).is_none_or(|(a, b)| a == b)
         });
         near.find_map(|(j, other)| Some(([*i, *j], own.meeting(other, scene.tolerance)?)))
     };

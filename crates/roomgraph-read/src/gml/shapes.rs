@@ -67,6 +67,7 @@ impl Shapes {
             .into_iter()
             .for_each(|root| self.collect(root, 0, &mut seen, &mut budget, &mut resolved));
         resolved.faults.dedup();
+        resolved.faces.shrink_to_fit();
         resolved
     }
 

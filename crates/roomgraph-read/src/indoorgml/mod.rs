@@ -7,6 +7,7 @@ mod assemble;
 mod elements;
 mod features;
 mod json;
+mod links;
 mod meaning;
 mod xml;
 

@@ -11,11 +11,13 @@ const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
 /// Each after those that it imports.
-const MODULES: [&str; 9] = [
+const MODULES: [&str; 11] = [
     include_str!("viewer/model.js"),
     include_str!("viewer/camera.js"),
     include_str!("viewer/route.js"),
     include_str!("viewer/state.js"),
+    include_str!("viewer/pen.js"),
+    include_str!("viewer/key.js"),
     include_str!("viewer/draw.js"),
     include_str!("viewer/dom.js"),
     include_str!("viewer/gestures.js"),

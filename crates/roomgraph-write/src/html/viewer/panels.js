@@ -1,6 +1,6 @@
 // The content of the panels beside the plan.
 import { checkbox, item, make } from "./dom.js";
-import { key } from "./draw.js";
+import { key } from "./key.js";
 import { DOORS, called, isSpace, levelName, model, waysOf } from "./model.js";
 import { changed, setEnds, state, subject, visit, visitNote } from "./state.js";
 

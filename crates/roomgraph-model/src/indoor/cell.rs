@@ -1,0 +1,87 @@
+//! A room, door, wall or zone of the derived model.
+
+use crate::kind::Purpose;
+use crate::{CellKind, Level, Source};
+use roomgraph_geometry::interior::inner_point;
+use roomgraph_geometry::{Polygon, Vector, Volume, Xy, Xyz};
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub kind: CellKind,
+    pub purpose: Option<Purpose>,
+    /// The features that it was made from; the first gives its name.
+    pub sources: Vec<Arc<Source>>,
+    /// Cells of one building have the same site.
+    pub site: usize,
+    pub level: Level,
+    pub volume: Volume,
+    /// The footprint less its wells and obstacles, if it has any.
+    pub free_floor: Option<Box<Polygon>>,
+    /// For a part of a subdivided space, its place on the centre line.
+    pub part: Option<Xy>,
+}
+
+impl Cell {
+    /// A cell on the first site, with nothing on its floor.
+    pub fn new(kind: CellKind, sources: Vec<Arc<Source>>, level: Level, volume: Volume) -> Self {
+        Self { kind, purpose: None, sources, site: 0, level, volume, free_floor: None, part: None }
+    }
+
+    fn rules(&self) -> impl Iterator<Item = &crate::rules::Rules> {
+        self.sources.iter().filter_map(|source| source.rules.as_deref())
+    }
+
+    pub fn is_poi(&self) -> bool {
+        self.purpose.is_some_and(Purpose::is_sought) || self.rules().any(|rules| rules.is_poi)
+    }
+
+    pub fn locomotion(&self) -> &'static str {
+        self.rules().find_map(|rules| rules.locomotion).unwrap_or(self.kind.locomotion())
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.sources.first()?.name.as_deref()
+    }
+
+    /// Its name; where several zones overlap, all their names.
+    pub fn title(&self) -> Option<Cow<'_, str>> {
+        if !matches!(self.kind, CellKind::Zone | CellKind::Object) || self.sources.len() < 2 {
+            return self.name().map(Cow::from);
+        }
+        let names =
+            self.sources.iter().map(|source| source.name.clone().unwrap_or_else(|| source.key()));
+        Some(names.collect::<Vec<_>>().join(" + ").into())
+    }
+
+    pub fn footprint(&self) -> &Polygon {
+        self.volume.footprint()
+    }
+
+    /// The floor that one can walk on.
+    pub fn walkable(&self) -> &Polygon {
+        self.free_floor.as_deref().unwrap_or(self.footprint())
+    }
+
+    /// A point well inside the walkable floor.
+    pub fn inner_point(&self) -> Xyz {
+        let point = self.part.unwrap_or_else(|| inner_point(self.walkable()));
+        point.at(self.volume.floor_at(point))
+    }
+
+    /// A cell of another kind and shape in the same place, made from other features.
+    pub fn beside(&self, kind: CellKind, sources: Vec<Arc<Source>>, volume: Volume) -> Self {
+        Self { site: self.site, ..Self::new(kind, sources, self.level.clone(), volume) }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.sources.first() {
+            Some(source) => write!(f, "{} {source}", self.kind.name()),
+            None => f.write_str(self.kind.name()),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The derived model, in the concepts of IndoorGML 2.0.
+//!
+//! Coordinates are in the model's [`Frame`]. Layers that are graphs over the same space share
+//! their cells, so cells and boundaries are held once, beside the layers.
+
+mod boundary;
+mod cell;
+
+pub use boundary::{Boundary, BoundaryKind, BoundaryShape, Flow, ways_of_cells};
+pub use cell::Cell;
+
+use crate::options::{GeometryOutput, LayerClass, Version};
+use crate::placement::Fit;
+use crate::{Level, Source};
+use roomgraph_geometry::Xyz;
+use roomgraph_geometry::frame::Frame;
+pub use roomgraph_geometry::relate::Relation;
+use roomgraph_geometry::vector::line_length;
+use std::sync::Arc;
+
+/// A position in [`IndoorModel::cells`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CellId(pub usize);
+
+/// A position in [`IndoorModel::boundaries`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BoundaryId(pub usize);
+
+/// A position in [`IndoorModel::layers`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LayerId(pub usize);
+
+/// A position in [`Layer::nodes`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(pub usize);
+
+#[derive(Debug)]
+pub struct IndoorModel {
+    pub frame: Frame,
+    pub version: Version,
+    pub geometry: GeometryOutput,
+    /// Whether doors are cells; otherwise they are boundaries.
+    pub thick_doors: bool,
+    pub cells: Vec<Cell>,
+    pub boundaries: Vec<Boundary>,
+    pub layers: Vec<Layer>,
+    pub links: Vec<LayerLink>,
+    /// How many of the cells, and of the boundaries, make up the building. Those after them belong
+    /// to further layers.
+    pub building: (usize, usize),
+    /// The building as it was before parts replaced its corridors, if they did.
+    pub replaced: Option<Primal>,
+    pub anchors: Vec<Anchor>,
+    pub placement: Option<Fit>,
+    /// Whether its nodes have no stated places, so that theirs are only for pictures.
+    pub is_logical: bool,
+}
+
+/// Cells that do not overlap, and their boundaries, the passable ones first.
+#[derive(Clone, Debug)]
+pub struct Primal {
+    pub cells: Vec<Cell>,
+    pub boundaries: Vec<Boundary>,
+}
+
+impl IndoorModel {
+    /// A building with no graph yet.
+    pub fn new(
+        frame: Frame,
+        building: Primal,
+        thick_doors: bool,
+        options: &crate::Options,
+    ) -> Self {
+        let Primal { cells, boundaries } = building;
+        Self {
+            frame,
+            version: options.indoorgml,
+            geometry: options.geometry,
+            thick_doors,
+            building: (cells.len(), boundaries.len()),
+            cells,
+            boundaries,
+            layers: Vec::new(),
+            links: Vec::new(),
+            replaced: None,
+            anchors: Vec::new(),
+            placement: None,
+            is_logical: false,
+        }
+    }
+
+    /// Whether its cells only mark their nodes, as those of a pedestrian network do.
+    pub fn is_network(&self) -> bool {
+        self.building().0.iter().all(|cell| cell.volume.is_mark())
+    }
+
+    pub fn building(&self) -> (&[Cell], &[Boundary]) {
+        (&self.cells[..self.building.0], &self.boundaries[..self.building.1])
+    }
+
+    /// The building with its corridors whole.
+    pub fn undivided(&self) -> (&[Cell], &[Boundary]) {
+        self.replaced.as_ref().map_or(self.building(), |whole| (&whole.cells, &whole.boundaries))
+    }
+
+    pub fn cell(&self, id: CellId) -> &Cell {
+        &self.cells[id.0]
+    }
+
+    pub fn boundary(&self, id: BoundaryId) -> &Boundary {
+        &self.boundaries[id.0]
+    }
+
+    /// The levels that have a cell, from the lowest up.
+    pub fn levels(&self) -> Vec<&Level> {
+        let mut levels: Vec<&Level> = self.building().0.iter().map(|cell| &cell.level).collect();
+        levels.dedup();
+        levels.sort_by(|a, b| a.ordinal.total_cmp(&b.ordinal).then(a.label.cmp(&b.label)));
+        levels.dedup();
+        levels
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub name: String,
+    pub class: LayerClass,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+}
+
+impl Layer {
+    /// The name of the layer that has the parts of corridors.
+    pub const SUBSPACE: &str = "subspace";
+    /// The name of the layer of furniture and obstacles.
+    pub const OBJECTS: &str = "objects";
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub cell: CellId,
+    pub point: Xyz,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub ends: [NodeId; 2],
+    pub boundary: BoundaryId,
+    /// From the first node to the second, which is the way that a one-way edge runs.
+    pub line: Vec<Xyz>,
+    /// The weight that a file states.
+    pub stated_weight: Option<f64>,
+}
+
+impl Edge {
+    pub fn length(&self) -> f64 {
+        line_length(&self.line)
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.stated_weight.unwrap_or_else(|| self.length())
+    }
+}
+
+/// Joins two nodes of different layers.
+#[derive(Clone, Copy, Debug)]
+pub struct LayerLink {
+    pub ends: [(LayerId, NodeId); 2],
+    pub relation: Relation,
+}
+
+/// Ties an exit to an outdoor network.
+#[derive(Clone, Debug)]
+pub struct Anchor {
+    /// The exit's node in the first layer.
+    pub node: NodeId,
+    /// The feature of the network.
+    pub outdoor: Arc<Source>,
+    /// From the node to the point on that feature.
+    pub line: Vec<Xyz>,
+}
