@@ -41,9 +41,7 @@ pub use limits::{MAX_SLAB, SAME_FLOOR};
 use rayon::prelude::*;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::building::Inputs;
-use roomgraph_model::{
-    Diagnostic, Error, Feature, Geometry, IndoorModel, Options, Place, Primal, Role,
-};
+use roomgraph_model::{Diagnostic, Error, Feature, IndoorModel, Options, Place, Primal, Role};
 
 /// The model of all the inputs together, and an account of how it came about.
 pub fn derive(
@@ -91,14 +89,16 @@ fn from_floors(
     strokes::widen(&mut scene.features, notes);
     enclosed::add(&mut scene.features, options, notes);
     storeys::stack(&mut scene.features, options, notes);
-    let mut spaces = spaces::build(&scene.features, options, notes)?;
+    let (leaves, barriers) =
+        (doors::leaf::all(&scene.features), barriers::Barriers::new(&scene.features));
+    release(&mut scene.features, |role| {
+        role.is_doorway() || matches!(role, Role::Wall | Role::Window)
+    });
+    let mut spaces = spaces::build(&mut scene.features, options, notes)?;
 
     kinds::from_words(&mut spaces, &scene.features);
     let mut grounds = levels::assign(&mut spaces, &scene, options.ground_height);
-    let mut climbs = flights::install(&mut spaces, &scene.features, notes);
-    let (leaves, barriers) =
-        (doors::leaf::all(&scene.features), barriers::Barriers::new(&scene.features));
-    release(&mut scene.features);
+    let mut climbs = flights::install(&mut spaces, &scene.features, &leaves, notes);
     let adjacency = adjacency::Adjacency::new(&spaces.cells, options.max_wall);
     let doors =
         doors::find(&spaces, &scene.features, leaves, &adjacency, &mut grounds, options, notes);
@@ -124,14 +124,10 @@ fn from_floors(
     Ok((IndoorModel { placement: scene.placement, ..model }, obstacles))
 }
 
-/// Frees the faces that have become cells, leaves and barriers: most of the memory of a model.
-fn release(features: &mut [Feature]) {
-    let is_used_up = |role: Role| {
-        role.is_space() || role.is_doorway() || matches!(role, Role::Wall | Role::Window)
-    };
-    for feature in features.iter_mut().filter(|feature| is_used_up(feature.role)) {
-        if let Geometry::Solid(faces) | Geometry::Surfaces(faces) = &mut feature.geometry {
-            *faces = Vec::new();
-        }
-    }
+/// Frees the faces that have become leaves and barriers.
+fn release(features: &mut [Feature], is_used_up: fn(Role) -> bool) {
+    features
+        .iter_mut()
+        .filter(|feature| is_used_up(feature.role))
+        .for_each(|feature| feature.geometry.free_faces());
 }

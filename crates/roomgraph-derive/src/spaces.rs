@@ -53,13 +53,19 @@ pub(crate) fn volumes(cells: &[Cell]) -> Vec<&Volume> {
     cells.iter().map(|cell| &cell.volume).collect()
 }
 
+/// It uses up the faces of the rooms.
 pub(crate) fn build(
-    features: &[Feature],
+    features: &mut [Feature],
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Spaces, Error> {
-    let rooms = features.par_iter().enumerate().filter(|(_, feature)| feature.role.is_space());
-    let made: Vec<_> = rooms.map(|(i, feature)| (i, shapes(feature, options))).collect();
+    let rooms = features.par_iter_mut().enumerate().filter(|(_, feature)| feature.role.is_space());
+    let make = |(i, feature): (usize, &mut Feature)| {
+        let made = shapes(feature, options);
+        feature.geometry.free_faces();
+        (i, made)
+    };
+    let made: Vec<_> = rooms.map(make).collect();
     let mut spaces = Spaces::with_capacity(made.len());
     for (i, (volumes, mut said)) in made {
         notes.append(&mut said);

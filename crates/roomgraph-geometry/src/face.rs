@@ -2,17 +2,24 @@
 
 use crate::vector::{least, range};
 use crate::{Bounds, Polygon, Segment, Vector, Xy, Xyz, polygon};
+use smallvec::SmallVec;
 
 /// A flat polygon in space: the exterior ring, then holes, none with a closing point.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Face {
-    pub rings: Vec<Vec<Xyz>>,
+    /// Nearly every face has one ring, which is then held in place.
+    pub rings: SmallVec<[Vec<Xyz>; 1]>,
 }
 
 /// A face that leans less than 10 degrees counts as vertical: this is the sine of that angle.
 const LEAN: f64 = 0.17;
 
 impl Face {
+    /// A face with no holes.
+    pub fn simple(ring: Vec<Xyz>) -> Self {
+        Self { rings: [ring].into() }
+    }
+
     /// The polygon at the heights that `z` gives.
     pub fn lifted(plan: &Polygon, z: impl Fn(Xy) -> f64) -> Self {
         use crate::Shape;

@@ -38,7 +38,7 @@ pub fn wall(Segment { a, b }: Segment, span: Span) -> Face {
     if ring.first() == ring.last() {
         ring.pop();
     }
-    Face { rings: vec![ring] }
+    Face::simple(ring)
 }
 
 fn extruded(Prism { plan, span }: &Prism) -> Vec<Face> {
@@ -165,6 +165,6 @@ impl Mesh {
         if flip {
             ring.reverse();
         }
-        Face { rings: vec![ring] }
+        Face::simple(ring)
     }
 }

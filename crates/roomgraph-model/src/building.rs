@@ -198,6 +198,13 @@ impl Geometry {
         }
     }
 
+    /// Forgets the faces, which are most of the memory of a model, but not that it had any.
+    pub fn free_faces(&mut self) {
+        if let Self::Solid(faces) | Self::Surfaces(faces) = self {
+            *faces = Vec::new();
+        }
+    }
+
     /// The points in plan of each separate part. All faces are one part.
     pub fn parts(&self) -> Vec<Vec<Xy>> {
         match self {

@@ -7,6 +7,7 @@
 
 mod wells;
 
+use crate::doors::leaf::Leaves;
 use crate::limits::SAME_FLOOR;
 use crate::link::Climb;
 use crate::spaces::{Origin, Spaces, drop_scraps, index};
@@ -59,6 +60,7 @@ struct Installer<'a> {
 pub(crate) fn install(
     spaces: &mut Spaces,
     features: &[Feature],
+    leaves: &Leaves,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Climb> {
     let mut flights: Vec<Flight> = features.iter().enumerate().filter_map(Flight::new).collect();
@@ -67,11 +69,12 @@ pub(crate) fn install(
         return climbs;
     }
     flights.sort_by(|a, b| a.bounds.min.z.total_cmp(&b.bounds.min.z));
-    let doors = features.iter().filter(|f| f.role.is_doorway()).filter_map(|f| f.geometry.faces());
-    let door_centres: Vec<Xyz> = doors
-        .filter(|faces| !faces.is_empty())
-        .map(|faces| bounds(faces.iter()).centre())
-        .collect();
+    let is_body =
+        |feature: &Feature| feature.role.is_doorway() && feature.geometry.faces().is_some();
+    let doors =
+        leaves.iter().filter(|(i, _)| is_body(&features[*i])).flat_map(|(_, leaves)| leaves);
+    let door_centres: Vec<Xyz> =
+        doors.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0)).collect();
     let doors = BoxIndex::new(door_centres.iter().map(|&centre| Bounds::of([centre])));
     let mut installer = Installer {
         rooms: index(&spaces.cells),

@@ -77,7 +77,7 @@ impl Parser<'_, '_> {
                 Err(cause) => fault = Some(format!("the polygon at line {} {cause}", tag.line)),
             }
         }
-        Ok(fault.map_or(Shape::Face(Face { rings }), Shape::Broken))
+        Ok(fault.map_or(Shape::Face(Face { rings: rings.into() }), Shape::Broken))
     }
 
     fn placed(&mut self, dimension: Option<usize>) -> Result<Shape, Error> {

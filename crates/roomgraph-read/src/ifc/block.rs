@@ -61,13 +61,13 @@ impl Block {
         let (Segment { a, b }, aside) = (self.plan.spine(), self.plan.axis.left());
         let aside = aside * (self.plan.width / 2.0);
         let base = [a - aside, b - aside, b + aside, a + aside].map(|point| point.at(self.low));
-        extruded(Face { rings: vec![base.to_vec()] }, Xyz::new(0.0, 0.0, self.high - self.low))
+        extruded(Face::simple(base.to_vec()), Xyz::new(0.0, 0.0, self.high - self.low))
     }
 
     /// The upright face down its middle.
     pub fn panel(&self) -> Face {
         let Segment { a, b } = self.plan.spine();
-        Face { rings: vec![vec![a.at(self.low), b.at(self.low), b.at(self.high), a.at(self.high)]] }
+        Face::simple(vec![a.at(self.low), b.at(self.low), b.at(self.high), a.at(self.high)])
     }
 
     pub fn bounds(&self) -> Bounds {

@@ -183,7 +183,7 @@ fn ring(value: &Value) -> Option<Vec<Xyz>> {
 fn polygons(value: &Value, has_rings: bool, faces: &mut Vec<Face>) -> Option<()> {
     let items = value.as_array().filter(|items| !items.is_empty())?;
     if value[0][0].is_number() {
-        faces.push(Face { rings: vec![ring(value)?] });
+        faces.push(Face::simple(ring(value)?));
     } else if has_rings && value[0][0][0].is_number() {
         faces.push(Face { rings: items.iter().map(ring).collect::<Option<_>>()? });
     } else {

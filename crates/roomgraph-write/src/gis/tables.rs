@@ -182,7 +182,8 @@ fn cells<'a>(model: &'a IndoorModel, next: &mut usize) -> Table<'a> {
             let cell = &model.cells[i];
             let mut values = of_cell(number, Id::Cell(i), layer, cell);
             values.extend([cell.footprint().area(), cell.volume.bounds().size().z].map(real));
-            let mut geometry = Face::lifted(cell.footprint(), |_| cell.volume.floor()).rings;
+            let mut geometry =
+                Face::lifted(cell.footprint(), |_| cell.volume.floor()).rings.into_vec();
             geometry.iter_mut().for_each(|ring| ring.extend(ring.first().copied()));
             Row { values, geometry }
         },

@@ -109,7 +109,7 @@ impl Shaper<'_> {
         let reach = bounds.size().length() + 1.0;
         let start = axis * ((bounds.centre() - frame.origin).dot(axis) - reach);
         let outline = ring(frame.line(self.curve(&half.child(3)?, depth)?));
-        let base = Face { rings: vec![outline.into_iter().map(|point| point + start).collect()] };
+        let base = Face::simple(outline.into_iter().map(|point| point + start).collect());
         let column = self.volumes(half, &in_reach(half, extruded(base, axis * (2.0 * reach)))?)?;
         let bounds = column.iter().map(Volume::bounds).fold(bounds, Bounds::join);
         Ok(prisms(&without(&column, &[beyond(plane.origin, inward * -1.0, bounds)])))

@@ -42,7 +42,7 @@ impl Shaper<'_> {
                 _ => return Err(own.unsupported()),
             };
             self.spend(&own, line.len())?;
-            loops.push(Face { rings: vec![ring(line)] });
+            loops.push(Face::simple(ring(line)));
         }
         // The outer bound need not be marked, or come first.
         if let Some((outer, _)) =
@@ -82,14 +82,15 @@ impl Shaper<'_> {
             all = picked(set, renumbering, &all)?;
         }
         if is_triangulated {
-            let triangle = |corners| Ok(Face { rings: vec![picked(set, corners, &all)?] });
+            let triangle = |corners| Ok(Face::simple(picked(set, corners, &all)?));
             return set.value(3).items().iter().map(triangle).collect();
         }
         let polygon = |face: Parsed<Entity>| {
             let face = face?;
             let rings = std::iter::once(face.value(0)).chain(face.value(1).items());
             let rings: Vec<_> = rings.map(|r| picked(&face, r, &all)).collect::<Parsed<_>>()?;
-            self.spend(&face, rings.iter().map(Vec::len).sum()).map(|()| Face { rings })
+            self.spend(&face, rings.iter().map(Vec::len).sum())
+                .map(|()| Face { rings: rings.into() })
         };
         set.children(2).map(polygon).collect()
     }

@@ -28,7 +28,7 @@ impl Shaper<'_> {
             }
             _ => {
                 let rings = self.parametric(profile)?;
-                Ok(vec![Placement::at(profile, 2)?.face(Face { rings })])
+                Ok(vec![Placement::at(profile, 2)?.face(Face { rings: rings.into() })])
             }
         }
     }
@@ -92,7 +92,7 @@ impl Shaper<'_> {
     ) -> Parsed<Vec<Face>> {
         let mut lines = Vec::new();
         self.drawn(representation, 3, place, 0, &mut lines)?;
-        let outlines = joined(lines).into_iter().map(|line| Face { rings: vec![ring(line)] });
+        let outlines = joined(lines).into_iter().map(|line| Face::simple(ring(line)));
         let mut outlines = in_reach(representation, outlines.collect())?;
         outlines.retain(|face| !face.is_vertical());
         outlines.sort_by(|a, b| b.area_vector().length().total_cmp(&a.area_vector().length()));

@@ -14,7 +14,7 @@ pub(in crate::ifc) fn extruded(base: Face, by: Xyz) -> Vec<Face> {
 
 /// The faces of the solid between two faces with matching corners.
 fn lofted(base: Face, top: Face) -> Vec<Face> {
-    let side = |((a, b), (c, d))| Face { rings: vec![vec![a, b, d, c]] };
+    let side = |((a, b), (c, d))| Face::simple(vec![a, b, d, c]);
     let mut faces: Vec<Face> = base.edges().zip(top.edges()).map(side).collect();
     faces.extend([base, top]);
     faces
@@ -28,7 +28,7 @@ pub(super) fn block(item: &Entity) -> Parsed<Vec<Face>> {
     };
     let (x, y, z) = (item.number(1)?, item.number(2)?, item.number(3)?);
     let base = [[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]].map(|[x, y]| Xyz::new(x, y, 0.0));
-    Ok(extruded(Face { rings: vec![place.line(base)] }, place.axes[2] * z))
+    Ok(extruded(Face::simple(place.line(base)), place.axes[2] * z))
 }
 
 /// The placement of a swept item, and how far its profile travels.
@@ -54,14 +54,13 @@ impl Shaper<'_> {
     pub(super) fn cylinder(&self, item: &Entity) -> Parsed<Vec<Face>> {
         let base = Conic { place: Placement::at(item, 0)?, radii: [item.number(2)?; 2] };
         let rings = vec![ring(base.whole(self.measures.metres))];
-        Ok(extruded(Face { rings }, base.place.axes[2] * item.number(1)?))
+        Ok(extruded(Face { rings: rings.into() }, base.place.axes[2] * item.number(1)?))
     }
 
     pub(super) fn swept_line(&self, item: &Entity, depth: usize) -> Parsed<Vec<Face>> {
         let (place, by) = sweep(item)?;
         let line = place.line(self.curve(&item.child(0)?.child(2)?, depth)?);
-        let side =
-            |leg: &[Xyz]| Face { rings: vec![vec![leg[0], leg[1], leg[1] + by, leg[0] + by]] };
+        let side = |leg: &[Xyz]| Face::simple(vec![leg[0], leg[1], leg[1] + by, leg[0] + by]);
         Ok(line.windows(2).map(side).collect())
     }
 
