@@ -74,11 +74,14 @@ def without_boundaries(setting: Setting, building: Building, folder: Path) -> st
 
 
 def cases(setting: Setting) -> Iterator[Case]:
-    samples = [Building(str(path)) for path in sorted((ROOT / "testdata").glob("*.*"))]
+    samples = [
+        Building(str(path), in_all_models=path.suffix.startswith(".g"))
+        for path in sorted((ROOT / "testdata").glob("*.*"))
+    ]
     for building in BUILDINGS + samples:
         path = setting.corpus / building.path
         name = "/".join(path.parts[-2:])
-        for options in MODELS + ([] if building.is_large else MORE_MODELS):
+        for options in MODELS + (MORE_MODELS if building.in_all_models else []):
             yield f"{name} {options}".strip(), partial(convert, setting, building, path, options)
         if building.truth and building.path.startswith("ifc/"):
             yield f"{name} without boundaries", partial(without_boundaries, setting, building)

@@ -30,7 +30,7 @@ def with_topologicpy(plan: Path) -> int:
     """Builds the cell complex from the faces of the boxes, and its dual graph."""
     cell, complex_, graph, topology, vertex = (
         getattr(importlib.import_module(f"topologicpy.{name}"), name)
-        for name in ("Cell", "CellComplex", "Graph", "Topology", "Vertex")
+        for name in ("Cell", "CellComplex", "TGraph", "Topology", "Vertex")
     )
     faces = []
     for feature in json.loads(plan.read_bytes())["features"]:
@@ -38,7 +38,7 @@ def with_topologicpy(plan: Path) -> int:
         corner = vertex.ByCoordinates(x0, y0, 3 * feature["properties"]["level"])
         box = cell.Prism(corner, x1 - x0, y1 - y0, 3, placement="lowerleft")
         faces += topology.Faces(box)
-    return len(graph.Edges(graph.ByTopology(complex_.ByFaces(faces))))
+    return int(graph.Size(graph.ByTopology(complex_.ByFaces(faces))))
 
 
 if __name__ == "__main__":

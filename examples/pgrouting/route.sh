@@ -11,7 +11,8 @@ trap 'rm -r "$folder"' EXIT
 
 "${ROOMGRAPH:-roomgraph}" convert "$1" -q -o "$folder/network.gpkg"
 psql -q -c 'CREATE EXTENSION IF NOT EXISTS pgrouting CASCADE; CREATE SCHEMA IF NOT EXISTS roomgraph'
-ogr2ogr -f PostgreSQL PG: "$folder/network.gpkg" nodes edges -overwrite -preserve_fid -lco SCHEMA=roomgraph
+ogr2ogr -f PostgreSQL PG: "$folder/network.gpkg" nodes edges -preserve_fid \
+    -lco SCHEMA=roomgraph -lco OVERWRITE=YES
 
 psql -v from="$2" -v to="$3" <<'SQL'
 SELECT nodes.name, nodes.type, nodes.level, round(way.agg_cost::numeric, 4) AS metres

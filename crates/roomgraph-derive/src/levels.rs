@@ -6,6 +6,7 @@
 use crate::frame::Scene;
 use crate::limits::SAME_FLOOR;
 use crate::spaces::Spaces;
+use rayon::prelude::*;
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::vector::{least, range};
 use roomgraph_model::building::Site;
@@ -22,9 +23,14 @@ struct Floor {
 
 /// The floors of each site, ascending.
 fn floors(spaces: &Spaces, sites: usize) -> Vec<Vec<Floor>> {
-    let height = |i: usize| spaces.cells[i].volume.floor();
+    let measures: Vec<[f64; 2]> = spaces
+        .cells
+        .par_iter()
+        .map(|cell| [cell.volume.floor(), cell.footprint().area()])
+        .collect();
+    let height = |i: usize| measures[i][0];
     let mut order: Vec<usize> = (0..spaces.cells.len()).collect();
-    order.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+    order.par_sort_by(|&a, &b| height(a).total_cmp(&height(b)));
     let mut floors: Vec<Vec<Floor>> = (0..sites).map(|_| Vec::new()).collect();
     for i in order {
         let stack = &mut floors[spaces.cells[i].site];
@@ -35,7 +41,7 @@ fn floors(spaces: &Spaces, sites: usize) -> Vec<Vec<Floor>> {
         }
     }
     for floor in floors.iter_mut().flatten() {
-        let largest = least(&floor.cells, |&&i| -spaces.cells[i].footprint().area());
+        let largest = least(&floor.cells, |&&i| -measures[i][1]);
         floor.height = largest.map_or(floor.height, |&i| height(i));
     }
     floors

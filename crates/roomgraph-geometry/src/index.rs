@@ -27,8 +27,9 @@ const IS_BOX: u32 = 1 << 31;
 
 pub struct BoxIndex {
     boxes: Vec<Bounds>,
-    /// The root is last. There are none if a scan is quicker.
-    nodes: Vec<Node>,
+    /// The nodes of each tree, with its root last. Many boxes get two, which are built side by side,
+    /// and a few get none.
+    trees: Vec<Vec<Node>>,
 }
 
 /// The extents of its children, axis by axis and in single precision, so that all are compared at
@@ -51,52 +52,26 @@ impl BoxIndex {
     }
 
     pub fn of(boxes: Vec<Bounds>) -> Self {
-        let mut this = Self { boxes, nodes: Vec::new() };
+        let mut this = Self { boxes, trees: Vec::new() };
         if this.boxes.len() > SCAN_LIMIT {
             let all = this.boxes.par_iter().with_min_len(GRAIN);
             let whole = all.clone().copied().reduce(|| Bounds::EMPTY, Bounds::join);
             let mut order: Vec<(u64, u32)> =
                 all.enumerate().map(|(i, own)| (key(*own, whole), i as u32)).collect();
             order.par_sort_unstable_by_key(|(key, _)| *key);
-            this.nodes.reserve(order.len() / 4);
-            this.add_node(&order);
+            let parts = if order.len() < GRAIN {
+                vec![&order[..]]
+            } else {
+                <[_; 2]>::from(order.split_at(order.len() / 2)).to_vec()
+            };
+            let tree = |run: &[(u64, u32)]| {
+                let mut nodes = Vec::with_capacity(run.len() / 4);
+                add_node(&mut nodes, &this.boxes, run);
+                nodes
+            };
+            this.trees = parts.into_par_iter().map(tree).collect();
         }
         this
-    }
-
-    /// Adds the node of a run, after all below it, and returns its extent.
-    fn add_node(&mut self, run: &[(u64, u32)]) -> Extent {
-        let (mut parts, mut count) = ([run; CHILDREN], 1);
-        if run.len() <= CHILDREN {
-            count = parts.iter_mut().zip(run.chunks(1)).map(|(part, one)| *part = one).count();
-        }
-        while let Some(k) = (0..count)
-            .max_by_key(|&k| parts[k].len())
-            .filter(|&k| count < CHILDREN && parts[k].len() > CHILDREN)
-        {
-            (parts[k], parts[count]) = parts[k].split_at(jump(parts[k]));
-            count += 1;
-        }
-        let mut node = Node {
-            min: [[f32::NAN; CHILDREN]; 3],
-            max: [[f32::NAN; CHILDREN]; 3],
-            children: [0; CHILDREN],
-        };
-        let mut whole = extent(Bounds::EMPTY);
-        for (k, part) in parts.into_iter().take(count).enumerate() {
-            let ([min, max], child) = match part {
-                &[(_, i)] => (extent(self.boxes[i as usize]), i | IS_BOX),
-                _ => (self.add_node(part), self.nodes.len() as u32 - 1),
-            };
-            node.children[k] = child;
-            for axis in 0..3 {
-                (node.min[axis][k], node.max[axis][k]) = (min[axis], max[axis]);
-                (whole[0][axis], whole[1][axis]) =
-                    (whole[0][axis].min(min[axis]), whole[1][axis].max(max[axis]));
-            }
-        }
-        self.nodes.push(node);
-        whole
     }
 
     pub(crate) fn bounds(&self, position: usize) -> Bounds {
@@ -106,36 +81,74 @@ impl BoxIndex {
     /// The positions of the boxes that meet `query`, ascending.
     pub fn meeting(&self, query: Bounds) -> Vec<usize> {
         let mut found = Vec::new();
-        match self.nodes.last() {
+        match &self.trees[..] {
             _ if query.is_empty() => {}
-            None => found.extend((0..self.boxes.len()).filter(|&i| self.boxes[i].meets(query))),
-            Some(root) => {
+            [] => found.extend((0..self.boxes.len()).filter(|&i| self.boxes[i].meets(query))),
+            trees => {
                 found.reserve(16);
-                self.search(root, &extent(query), &mut found);
+                trees
+                    .iter()
+                    .for_each(|nodes| search(nodes, nodes.len() - 1, &extent(query), &mut found));
                 found.retain(|&i| self.boxes[i].meets(query));
                 found.sort_unstable();
             }
         }
         found
     }
+}
 
-    fn search(&self, node: &Node, query: &Extent, found: &mut Vec<usize>) {
-        let mut bits: [u32; CHILDREN] = std::array::from_fn(|k| 1 << k);
-        for (axis, (low, high)) in query[0].into_iter().zip(query[1]).enumerate() {
-            for ((bit, min), max) in bits.iter_mut().zip(node.min[axis]).zip(node.max[axis]) {
-                *bit &= u32::from((min <= high) & (max >= low)).wrapping_neg();
-            }
-        }
-        let mut hits = bits.into_iter().fold(0, |hits, bit| hits | bit);
-        while hits != 0 {
-            let child = node.children[hits.trailing_zeros() as usize];
-            hits &= hits - 1;
-            match child & IS_BOX {
-                0 => self.search(&self.nodes[child as usize], query, found),
-                _ => found.push((child ^ IS_BOX) as usize),
-            }
+fn search(nodes: &[Node], node: usize, query: &Extent, found: &mut Vec<usize>) {
+    let node = &nodes[node];
+    let mut bits: [u32; CHILDREN] = std::array::from_fn(|k| 1 << k);
+    for (axis, (low, high)) in query[0].into_iter().zip(query[1]).enumerate() {
+        for ((bit, min), max) in bits.iter_mut().zip(node.min[axis]).zip(node.max[axis]) {
+            *bit &= u32::from((min <= high) & (max >= low)).wrapping_neg();
         }
     }
+    let mut hits = bits.into_iter().fold(0, |hits, bit| hits | bit);
+    while hits != 0 {
+        let child = node.children[hits.trailing_zeros() as usize];
+        hits &= hits - 1;
+        match child & IS_BOX {
+            0 => search(nodes, child as usize, query, found),
+            _ => found.push((child ^ IS_BOX) as usize),
+        }
+    }
+}
+
+/// Adds the node of a run, after all below it, and returns its extent.
+fn add_node(nodes: &mut Vec<Node>, boxes: &[Bounds], run: &[(u64, u32)]) -> Extent {
+    let (mut parts, mut count) = ([run; CHILDREN], 1);
+    if run.len() <= CHILDREN {
+        count = parts.iter_mut().zip(run.chunks(1)).map(|(part, one)| *part = one).count();
+    }
+    while let Some(k) = (0..count)
+        .max_by_key(|&k| parts[k].len())
+        .filter(|&k| count < CHILDREN && parts[k].len() > CHILDREN)
+    {
+        (parts[k], parts[count]) = parts[k].split_at(jump(parts[k]));
+        count += 1;
+    }
+    let mut node = Node {
+        min: [[f32::NAN; CHILDREN]; 3],
+        max: [[f32::NAN; CHILDREN]; 3],
+        children: [0; CHILDREN],
+    };
+    let mut whole = extent(Bounds::EMPTY);
+    for (k, part) in parts.into_iter().take(count).enumerate() {
+        let ([min, max], child) = match part {
+            &[(_, i)] => (extent(boxes[i as usize]), i | IS_BOX),
+            _ => (add_node(nodes, boxes, part), nodes.len() as u32 - 1),
+        };
+        node.children[k] = child;
+        for axis in 0..3 {
+            (node.min[axis][k], node.max[axis][k]) = (min[axis], max[axis]);
+            (whole[0][axis], whole[1][axis]) =
+                (whole[0][axis].min(min[axis]), whole[1][axis].max(max[axis]));
+        }
+    }
+    nodes.push(node);
+    whole
 }
 
 /// Where the highest bit in which a run's keys differ changes; its middle if they are all one.
@@ -178,12 +191,12 @@ fn it_finds_what_a_scan_finds() {
         ])
     };
     let boxes: Vec<Bounds> =
-        (0..700).map(|i| if i % 50 == 0 { Bounds::EMPTY } else { scattered(i) }).collect();
+        (0..5000).map(|i| if i % 50 == 0 { Bounds::EMPTY } else { scattered(i) }).collect();
     let index = BoxIndex::new(boxes.iter().copied());
     for query in (0..97).map(|i| scattered(i).widened(3.0)) {
         assert_eq!(
             index.meeting(query),
-            Vec::from_iter((0..700).filter(|&i| boxes[i].meets(query)))
+            Vec::from_iter((0..5000).filter(|&i| boxes[i].meets(query)))
         );
     }
 }

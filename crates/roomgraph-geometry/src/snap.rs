@@ -12,12 +12,15 @@ use crate::{Bounds, Prism, Segment, Shape, Vector, Volume, Xy};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// For each volume its snapped form, or nothing if it stays as it is.
+/// For each volume its snapped form, or nothing if it stays as it is. The list is empty if all do.
 pub fn snapped(volumes: &[&Volume], sides: &Sides, tolerance: f64) -> Vec<Option<Volume>> {
     let near: Vec<Vec<usize>> = (0..sides.all.len())
         .into_par_iter()
         .map(|side| stray_vertices(sides, side, tolerance))
         .collect();
+    if near.par_iter().all(Vec::is_empty) {
+        return Vec::new();
+    }
     let mut places: Vec<Xy> = sides.all.iter().map(|side| side.segment.a).collect();
     for (i, side) in sides.all.iter().enumerate() {
         let earlier = near[i].iter().filter(|&&j| sides.all[j].owner < side.owner);

@@ -53,9 +53,13 @@ pub(super) fn pierce(
     if !pierced.is_empty() {
         raise(cells, &shafts);
     }
+    let opened = |(climb, plan): &(Climb, Polygon)| {
+        opening(&cells[climb.cells[0]], &cells[climb.cells[1]], plan)
+    };
+    let mut openings = pierced.par_iter().map(opened).collect::<Vec<_>>().into_iter();
     pierced.retain_mut(|(climb, plan)| {
         let [lower, upper] = climb.cells.map(|i| &cells[i]);
-        let reached = opening(lower, upper, plan);
+        let reached = openings.next().flatten();
         if reached.is_none() {
             let message =
                 format!("{lower} and {upper} are not joined: other stairs are in the way");

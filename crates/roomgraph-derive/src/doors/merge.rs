@@ -19,7 +19,7 @@ pub(super) fn merge(doors: Vec<Door>, options: &Options, notes: &mut Vec<Diagnos
         Bounds::flat(door.faces.iter().flat_map(|face| [face.a, face.b]))
             .with_heights(sill, sill + STOOP)
     };
-    let index = BoxIndex::new(doors.iter().map(bounds));
+    let index = BoxIndex::of(doors.par_iter().map(bounds).collect());
     let near =
         |door: &Door| index.meeting(bounds(door).widened(2.0 * options.max_wall)).into_iter();
     let has_copy = |(i, door): (usize, &Door)| {

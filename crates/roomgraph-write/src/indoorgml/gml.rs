@@ -3,8 +3,10 @@
 use super::shapes::Drawn;
 use crate::id::Id;
 use crate::markup::{Markup, Uri, put};
+use rayon::prelude::*;
 use roomgraph_geometry::frame::Frame;
 use roomgraph_geometry::{Bounds, Face, Xyz};
+use roomgraph_model::Cell;
 use std::ops::Range;
 
 pub(super) struct Gml<'a> {
@@ -42,8 +44,11 @@ impl<'a> Gml<'a> {
         put!(out, "<gml:", element, " gml:id=\"", owner, "g\"", self.system.as_str(), ">");
     }
 
-    pub fn envelope(&self, boxes: impl Iterator<Item = Bounds>, out: &mut Markup) {
-        let all = boxes.fold(Bounds::EMPTY, Bounds::join);
+    pub fn envelope(&self, cells: &[Cell], out: &mut Markup) {
+        let all = cells
+            .par_iter()
+            .map(|cell| cell.volume.bounds())
+            .reduce(|| Bounds::EMPTY, Bounds::join);
         put!(out, "<gml:boundedBy><gml:Envelope", self.system.as_str(), "><gml:lowerCorner>");
         self.positions([all.min], out);
         put!(out, "</gml:lowerCorner><gml:upperCorner>");

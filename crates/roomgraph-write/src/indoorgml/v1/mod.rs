@@ -54,7 +54,7 @@ pub(super) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Re
         );
     }
     if model.geometry != GeometryOutput::None {
-        gml.envelope(model.cells.iter().map(|cell| cell.volume.bounds()), head);
+        gml.envelope(&model.cells, head);
     }
     put!(head, "<core:primalSpaceFeatures><core:PrimalSpaceFeatures gml:id=\"primal\">\n");
     out.write_all(head.as_bytes())?;

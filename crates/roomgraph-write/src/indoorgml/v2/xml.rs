@@ -26,7 +26,7 @@ pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Re
     write_one(out, |out| {
         put!(out, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
         if model.geometry != GeometryOutput::None {
-            gml.envelope(model.cells.iter().map(|cell| cell.volume.bounds()), out);
+            gml.envelope(&model.cells, out);
         }
     })?;
     for (l, layer) in layers.iter().enumerate() {
