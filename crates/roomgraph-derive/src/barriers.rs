@@ -3,7 +3,7 @@
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::{legs, range};
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector, Xyz};
-use roomgraph_model::{Feature, Geometry, Role};
+use roomgraph_model::{Feature, Role};
 use std::cell::OnceCell;
 
 /// A wall or window this near (m) to where two spaces touch stands between them.
@@ -26,7 +26,7 @@ enum Barrier {
 
 impl Barrier {
     /// Most faces are plain rectangles, which take less memory as lines.
-    fn of(face: &Face, is_window: bool) -> Self {
+    fn of(face: Face, is_window: bool) -> Self {
         let (low, high) = face.heights();
         let is_corner = |line: &Segment, p: &Xyz| {
             [line.a, line.b].contains(&p.xy()) && [low, high].contains(&p.z)
@@ -37,9 +37,9 @@ impl Barrier {
                 && face.exterior().iter().all(|p| is_corner(line, p))
         };
         match face.foot().filter(is_plain) {
-            _ if is_window => Self::Glazing(face.clone()),
+            _ if is_window => Self::Glazing(face),
             Some(line) => Self::Line(line, (low, high)),
-            None => Self::Face(face.clone()),
+            None => Self::Face(face),
         }
     }
 
@@ -58,8 +58,8 @@ impl Barriers {
     pub fn new(features: &[Feature]) -> Self {
         let mut all = Vec::new();
         for feature in features.iter().filter(|f| matches!(f.role, Role::Wall | Role::Window)) {
-            if let Geometry::Solid(faces) | Geometry::Surfaces(faces) = &feature.geometry {
-                let upright = faces.iter().filter(|face| face.is_vertical());
+            if let Some(mesh) = feature.geometry.mesh() {
+                let upright = mesh.faces().filter(Face::is_vertical);
                 all.extend(upright.map(|face| Barrier::of(face, feature.role == Role::Window)));
                 continue;
             }

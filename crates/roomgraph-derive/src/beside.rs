@@ -48,7 +48,7 @@ impl Surroundings<'_> {
             });
         }
         // Of a model in three dimensions, the spaces are the zones.
-        file.features.retain(|f| f.geometry.faces().is_none() || f.role.is_space());
+        file.features.retain(|f| f.geometry.is_plan() || f.role.is_space());
         file.features.iter_mut().for_each(|feature| feature.role = Role::Other);
         let boxes = file
             .features

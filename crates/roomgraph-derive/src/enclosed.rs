@@ -28,7 +28,7 @@ const LEAST_AREA: f64 = 0.4;
 const JAMB_REACH: f64 = 1.25;
 
 pub(crate) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
-    let is_plan = |feature: &&Feature| feature.geometry.faces().is_none();
+    let is_plan = |feature: &&Feature| feature.geometry.is_plan();
     if !features.iter().filter(is_plan).any(|feature| feature.role == Role::Wall) {
         return;
     }

@@ -78,9 +78,8 @@ pub(crate) fn tell_files_of_doors(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let is_untyped = |f: &Feature| {
-        f.role == Role::Space(None) && f.words.is_empty() && f.geometry.faces().is_none()
-    };
+    let is_untyped =
+        |f: &Feature| f.role == Role::Space(None) && f.words.is_empty() && f.geometry.is_plan();
     let is_small = |feature: &&Feature| {
         let outline = Oblong::around(feature.geometry.parts().concat());
         outline.is_some_and(|o| {

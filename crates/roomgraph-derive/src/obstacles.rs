@@ -9,7 +9,7 @@ use roomgraph_geometry::polygon::{beside, disc};
 use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::shadow::shadow;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
-use roomgraph_geometry::vector::{legs, range};
+use roomgraph_geometry::vector::legs;
 use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Shape, Volume, Xy};
 use roomgraph_model::{Cell, Code, Diagnostic, Feature, Geometry, Role, Source};
 use std::sync::Arc;
@@ -35,8 +35,8 @@ pub(crate) fn plans(feature: &Feature) -> Vec<Polygon> {
         (Geometry::Points(points), Some(radius)) => {
             points.iter().map(|&point| disc(point, radius)).collect()
         }
-        (Geometry::Solid(faces) | Geometry::Surfaces(faces), _) => {
-            shadow(faces, DETAIL).into_iter().flat_map(valid).collect()
+        (Geometry::Solid(mesh) | Geometry::Surfaces(mesh), _) => {
+            shadow(&Vec::from_iter(mesh.faces()), DETAIL).into_iter().flat_map(valid).collect()
         }
         (Geometry::Lines(lines), _) => {
             let rings = lines.iter().filter(|line| line.first() == line.last());
@@ -59,7 +59,7 @@ pub(crate) fn find(features: &[Feature]) -> Vec<Obstacle> {
 }
 
 fn bodies(feature: &Feature) -> Vec<Prism> {
-    let well = |face: &Face| {
+    let well = |face: Face| {
         let (rings, z) = (face.plan().open_rings().map(<[_]>::to_vec).collect(), face.middle().z);
         repair(rings)
             .polygons
@@ -67,8 +67,8 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
             .map(move |plan| Prism::flat(plan, z - STEP / 2.0, z + STEP / 2.0))
     };
     let plans = match (feature.role, &feature.geometry) {
-        (Role::Closure, Geometry::Surfaces(faces)) => {
-            return faces.iter().filter(|f| !f.is_vertical()).flat_map(well).collect();
+        (Role::Closure, Geometry::Surfaces(mesh)) => {
+            return mesh.faces().filter(|f| !f.is_vertical()).flat_map(well).collect();
         }
         (Role::Wall, Geometry::Lines(lines)) => {
             let long = lines.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > DETAIL);
@@ -78,8 +78,8 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
         _ => return Vec::new(),
     };
     let floor = feature.elevation.unwrap_or(0.0);
-    let (low, high) = match feature.geometry.faces() {
-        Some(faces) => range(faces.iter().flat_map(|face| <[f64; 2]>::from(face.heights()))),
+    let (low, high) = match feature.geometry.mesh() {
+        Some(mesh) => mesh.heights(),
         None => (floor, floor + feature.height.unwrap_or(0.0)),
     };
     plans.into_iter().map(|plan| Prism::flat(plan, low, high.max(low + DETAIL / 2.0))).collect()

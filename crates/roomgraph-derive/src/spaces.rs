@@ -97,7 +97,7 @@ fn no_rooms(features: &[Feature], notes: &[Diagnostic]) -> Error {
     }
     let mut files: Vec<&str> = features.iter().map(|feature| &*feature.source.file).collect();
     files.dedup();
-    let cause = match features.iter().any(|feature| feature.geometry.faces().is_some()) {
+    let cause = match features.iter().any(|feature| !feature.geometry.is_plan()) {
         true => "there are no rooms: export the model with its rooms or spaces",
         false => "there are no rooms: a plan needs polygons that are spaces",
     };
@@ -143,10 +143,10 @@ fn shapes(feature: &Feature, options: &Options) -> (Vec<Volume>, Vec<Diagnostic>
     };
     let mut volumes = if let Some(faces) = feature.geometry.faces() {
         let is_solid = matches!(feature.geometry, Geometry::Solid(_));
-        let result = enclosed(faces, is_solid, options.storey_height - SLAB);
+        let result = enclosed(&faces, is_solid, options.storey_height - SLAB);
         if result.extruded {
             say(Code::RoomExtruded, "lacks much of its floor or ceiling, and is extruded");
-        } else if is_solid && !result.volumes.is_empty() && !is_watertight(faces) {
+        } else if is_solid && !result.volumes.is_empty() && !is_watertight(&faces) {
             say(Code::SolidClosed, "has a solid that is not watertight, which is closed");
         }
         result.volumes

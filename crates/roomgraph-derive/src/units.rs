@@ -61,7 +61,7 @@ fn judge((crs, stated): Stated, features: &[&Feature], options: &Options) -> Sys
     let believable = |units: &Units| {
         let (door, room) = metres(features);
         let fits = |metre: f64| BELIEVABLE.contains(&(metre * units.metres().unwrap_or(0.0)));
-        features.iter().any(|f| f.geometry.faces().is_some()) || door.or(room).is_none_or(fits)
+        features.iter().any(|f| !f.geometry.is_plan()) || door.or(room).is_none_or(fits)
     };
     if let Some(units) = stated.filter(|_| options.units.is_none()).filter(believable) {
         return System { crs, units: Some(units), guessed: false };
@@ -72,7 +72,7 @@ fn judge((crs, stated): Stated, features: &[&Feature], options: &Options) -> Sys
         return System { crs, units: None, guessed: false };
     }
     let units = options.units.unwrap_or_else(|| units_by_size(features, geographic));
-    let is_plan = features.iter().any(|f| f.geometry.faces().is_none());
+    let is_plan = features.iter().any(|f| f.geometry.is_plan());
     let expected =
         if geographic { units == Units::Degrees } else { units == Units::Metres && !is_plan };
     let crs = match units {

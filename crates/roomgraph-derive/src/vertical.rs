@@ -11,7 +11,7 @@ use roomgraph_geometry::offset::buffered;
 use roomgraph_geometry::overlap::{common, common_area};
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{BoxIndex, Face, Polygon, Prism, Shape, Volume};
+use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
 use roomgraph_model::building::Entry;
 use roomgraph_model::{Cell, CellKind, Code, Diagnostic, Feature, Role};
 
@@ -195,5 +195,5 @@ fn next_above(cells: &[Cell], index: &BoxIndex, i: usize) -> Vec<(usize, f64)> {
 fn hatches(features: &[Feature]) -> BoxIndex {
     let closures =
         features.iter().filter(|f| f.role == Role::Closure).filter_map(|f| f.geometry.faces());
-    BoxIndex::new(closures.flatten().filter(|face| !face.is_vertical()).map(Face::bounds))
+    BoxIndex::new(closures.flatten().filter(|face| !face.is_vertical()).map(|face| face.bounds()))
 }

@@ -4,7 +4,7 @@ use crate::indoor::Flow;
 use crate::options::Units;
 use crate::{CellKind, Diagnostic, LevelName, Source};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::{Face, Vector, Xy, Xyz};
+use roomgraph_geometry::{Face, Mesh, Vector, Xy, Xyz};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -184,24 +184,40 @@ pub enum Geometry {
     /// Each is its exterior ring and then its holes, as drawn.
     Polygons(Vec<Vec<Vec<Xy>>>),
     /// Faces that are stated to bound a solid.
-    Solid(Vec<Face>),
+    Solid(Mesh),
     /// Loose faces.
-    Surfaces(Vec<Face>),
+    Surfaces(Mesh),
 }
 
 impl Geometry {
-    /// The faces, if the geometry is in space and not in plan.
-    pub fn faces(&self) -> Option<&[Face]> {
+    pub fn solid(faces: &[Face]) -> Self {
+        Self::Solid(Mesh::new(faces))
+    }
+
+    pub fn surfaces(faces: &[Face]) -> Self {
+        Self::Surfaces(Mesh::new(faces))
+    }
+
+    /// The faces as they are held, if the geometry is in space and not in plan.
+    pub fn mesh(&self) -> Option<&Mesh> {
         match self {
-            Self::Solid(faces) | Self::Surfaces(faces) => Some(faces),
+            Self::Solid(mesh) | Self::Surfaces(mesh) => Some(mesh),
             _ => None,
         }
     }
 
+    pub fn is_plan(&self) -> bool {
+        self.mesh().is_none()
+    }
+
+    pub fn faces(&self) -> Option<Vec<Face>> {
+        self.mesh().map(|mesh| mesh.faces().collect())
+    }
+
     /// Forgets the faces, which are most of the memory of a model, but not that it had any.
     pub fn free_faces(&mut self) {
-        if let Self::Solid(faces) | Self::Surfaces(faces) = self {
-            *faces = Vec::new();
+        if let Self::Solid(mesh) | Self::Surfaces(mesh) = self {
+            *mesh = Mesh::default();
         }
     }
 
@@ -211,8 +227,9 @@ impl Geometry {
             Self::Points(points) => points.iter().map(|&p| vec![p]).collect(),
             Self::Lines(lines) => lines.clone(),
             Self::Polygons(all) => all.iter().filter_map(|rings| rings.first().cloned()).collect(),
-            Self::Solid(faces) | Self::Surfaces(faces) => {
-                vec![faces.iter().flat_map(Face::exterior).map(|p| p.xy()).collect()]
+            Self::Solid(mesh) | Self::Surfaces(mesh) => {
+                let exteriors = mesh.faces().filter_map(|face| face.rings.into_iter().next());
+                vec![exteriors.flatten().map(|p| p.xy()).collect()]
             }
         }
     }
@@ -224,8 +241,8 @@ impl Geometry {
             Self::Points(points) => points.iter_mut().for_each(flat),
             Self::Lines(lines) => lines.iter_mut().flatten().for_each(flat),
             Self::Polygons(all) => all.iter_mut().flatten().flatten().for_each(flat),
-            Self::Solid(faces) | Self::Surfaces(faces) => {
-                faces.iter_mut().flat_map(|f| &mut f.rings).flatten().for_each(|p| *p = change(*p));
+            Self::Solid(mesh) | Self::Surfaces(mesh) => {
+                mesh.corners_mut().iter_mut().for_each(|p| *p = change(*p));
             }
         }
     }

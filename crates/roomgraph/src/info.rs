@@ -76,12 +76,8 @@ impl InputInfo {
         levels.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(a.label.cmp(&b.label)));
         levels.dedup();
         let rooms =
-            input.features.iter().filter(|f| f.role.is_space()).filter_map(|f| f.geometry.faces());
-        let (low, high) = range(
-            rooms
-                .map(|faces| range(faces.iter().map(|face| face.heights().0)).0)
-                .filter(|z| z.is_finite()),
-        );
+            input.features.iter().filter(|f| f.role.is_space()).filter_map(|f| f.geometry.mesh());
+        let (low, high) = range(rooms.map(|mesh| mesh.heights().0).filter(|z| z.is_finite()));
         let mut diagnostics = input.diagnostics.clone();
         diagnostics.sort_by_key(|note| note.code);
         Self {

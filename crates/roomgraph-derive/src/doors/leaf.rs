@@ -28,7 +28,7 @@ pub(crate) fn all(features: &[Feature]) -> Leaves {
 
 fn leaves(feature: &Feature) -> Vec<Leaf> {
     match feature.geometry.faces() {
-        Some(faces) if feature.role == Role::Closure => panels(faces),
+        Some(faces) if feature.role == Role::Closure => panels(&faces),
         Some(faces) => Vec::from_iter(Panel::of(faces.iter()).leaf()),
         None => {
             let sill = feature.elevation.unwrap_or(0.0);

@@ -163,11 +163,8 @@ impl Prober<'_> {
     fn near(&self, feature: &Feature, leaf: &Leaf) -> Vec<usize> {
         let reach = leaf.outline.length.max(feature.width.unwrap_or(DOOR_WIDTH)) / 2.0
             + 2.0 * self.options.max_wall;
-        let level = feature
-            .levels
-            .first()
-            .and_then(|l| l.ordinal)
-            .filter(|_| feature.geometry.faces().is_none());
+        let level =
+            feature.levels.first().and_then(|l| l.ordinal).filter(|_| feature.geometry.is_plan());
         // A level of a plan may have rooms some steps up or down.
         let margin =
             if level.is_some() { -SAME_FLOOR } else { (leaf.head - leaf.sill).min(2.0) / 4.0 };
@@ -389,7 +386,7 @@ impl Prober<'_> {
         if feature.role == Role::Closure && drop > SAME_FLOOR && !has_stairs {
             return Err("it is far above a floor".to_owned());
         }
-        let is_plan = feature.geometry.faces().is_none();
+        let is_plan = feature.geometry.is_plan();
         let sill = if is_plan || leaf.sill < floor + SAME_FLOOR / 2.0 { floor } else { leaf.sill };
         let head = if is_plan { sill + leaf.head - leaf.sill } else { leaf.head }.min(ceiling);
         if head - sill < STOOP / 2.0 {

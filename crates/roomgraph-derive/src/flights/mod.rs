@@ -33,11 +33,11 @@ const STANDS_IN: f64 = 0.3;
 /// A room of which the flight takes this share is a stairwell.
 const FILLS: f64 = 0.7;
 
-struct Flight<'a> {
+struct Flight {
     kind: CellKind,
     feature: usize,
     sources: Vec<Arc<Source>>,
-    faces: Vec<&'a Face>,
+    faces: Vec<Face>,
     bounds: Bounds,
 }
 
@@ -69,8 +69,7 @@ pub(crate) fn install(
         return climbs;
     }
     flights.sort_by(|a, b| a.bounds.min.z.total_cmp(&b.bounds.min.z));
-    let is_body =
-        |feature: &Feature| feature.role.is_doorway() && feature.geometry.faces().is_some();
+    let is_body = |feature: &Feature| feature.role.is_doorway() && !feature.geometry.is_plan();
     let doors =
         leaves.iter().filter(|(i, _)| is_body(&features[*i])).flat_map(|(_, leaves)| leaves);
     let door_centres: Vec<Xyz> =
@@ -130,19 +129,12 @@ fn assembled(pieces: Vec<Flight>) -> Vec<Flight> {
     wholes.into_values().collect()
 }
 
-impl<'a> Flight<'a> {
-    fn new((i, feature): (usize, &'a Feature)) -> Option<Self> {
-        let (Role::Flight(kind), Some(faces)) = (feature.role, feature.geometry.faces()) else {
-            return None;
-        };
+impl Flight {
+    fn new((i, feature): (usize, &Feature)) -> Option<Self> {
+        let Role::Flight(kind) = feature.role else { return None };
+        let faces = feature.geometry.faces()?;
         let (sources, bounds) = (vec![feature.source.clone()], bounds(faces.iter()));
-        (!bounds.is_empty()).then(|| Self {
-            kind,
-            feature: i,
-            sources,
-            faces: faces.iter().collect(),
-            bounds,
-        })
+        (!bounds.is_empty()).then(|| Self { kind, feature: i, sources, faces, bounds })
     }
 
     /// The middle of the treads between two heights.

@@ -20,7 +20,7 @@ struct Storey {
 }
 
 fn is_plan(feature: &Feature) -> bool {
-    feature.geometry.faces().is_none()
+    feature.geometry.is_plan()
         && !matches!(feature.role, Role::Other | Role::Path | Role::Label | Role::Outline)
 }
 

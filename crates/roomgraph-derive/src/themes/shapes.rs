@@ -3,7 +3,6 @@
 use super::Patch;
 use super::bands::Bands;
 use crate::obstacles::{Obstacle, plans};
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role};
@@ -63,8 +62,8 @@ pub(super) fn of_features(
                 )
             });
             feature.levels.iter().filter_map(|name| bands.named(name)).collect()
-        } else if let Some(levels) = by_heights(feature, first, bands)
-            .filter(|_| has_heights || feature.geometry.faces().is_some())
+        } else if let Some(levels) =
+            by_heights(feature, first, bands).filter(|_| has_heights || !feature.geometry.is_plan())
         {
             levels
                 .is_empty()
@@ -107,9 +106,9 @@ pub(super) fn of_features(
 
 /// The level at a feature's height, and the further ones that a body or a polygon reaches well into.
 fn by_heights(feature: &Feature, plan: &Polygon, bands: &Bands) -> Option<Vec<usize>> {
-    let (low, high) = match (&feature.geometry, feature.geometry.faces()) {
-        (_, Some(faces)) => range(faces.iter().flat_map(|face| <[f64; 2]>::from(face.heights()))),
-        (Geometry::Points(_), _) => (feature.elevation?, feature.elevation?),
+    let (low, high) = match &feature.geometry {
+        Geometry::Solid(mesh) | Geometry::Surfaces(mesh) => mesh.heights(),
+        Geometry::Points(_) => (feature.elevation?, feature.elevation?),
         _ => (feature.elevation?, feature.elevation? + feature.height.unwrap_or(0.0)),
     };
     let first = bands.of_height(plan.centre(), low);

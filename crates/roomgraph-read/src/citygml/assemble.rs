@@ -60,7 +60,7 @@ pub(super) fn building(
             std::iter::once(i).chain(surfaces).flat_map(|j| this.shapes(j, None)).collect();
         let source = this.source(i);
         let faces = this.checked(&source, document.shapes.resolve(roots));
-        this.add(i, Feature::new(source, role, Geometry::Surfaces(faces)));
+        this.add(i, Feature::new(source, role, Geometry::surfaces(&faces)));
     }
     (this.building, this.lacking)
 }
@@ -172,7 +172,7 @@ impl Assembler<'_> {
         let role =
             mapped.unwrap_or(Role::Space(object.codes.iter().find_map(|code| room_kind(code))));
         let level = storey.cloned().or_else(|| object.level.as_deref().map(LevelName::parse));
-        let geometry = if is_solid { Geometry::Solid(faces) } else { Geometry::Surfaces(faces) };
+        let geometry = if is_solid { Geometry::solid(&faces) } else { Geometry::surfaces(&faces) };
         self.add(
             i,
             Feature {
@@ -187,7 +187,7 @@ impl Assembler<'_> {
             document.shapes.resolve(walls.flat_map(|j| self.shapes(j, None)).collect::<Vec<_>>());
         self.lacking.shapes.extend(walls.missing);
         if !walls.faces.is_empty() {
-            self.add(i, Feature::new(source, Role::Wall, Geometry::Surfaces(walls.faces)));
+            self.add(i, Feature::new(source, Role::Wall, Geometry::surfaces(&walls.faces)));
         }
     }
 

@@ -218,7 +218,7 @@ impl<'a> Assembler<'a> {
             let parts = if role == Role::Door { geometry::connected(faces) } else { vec![faces] };
             features.extend(parts.into_iter().map(|faces| Feature {
                 site,
-                ..Feature::new(source.clone(), role, Geometry::Surfaces(faces))
+                ..Feature::new(source.clone(), role, Geometry::surfaces(&faces))
             }));
         }
         let storey = lineage.iter().find(|object| object.class == Some(Class::Storey));
@@ -226,9 +226,9 @@ impl<'a> Assembler<'a> {
             storey.map(|storey| level(storey)).or(all(Meaning::Level).next().map(LevelName::parse));
         features.extend(role.map(|role| {
             let geometry = if shape.is_solid {
-                Geometry::Solid(shape.faces)
+                Geometry::solid(&shape.faces)
             } else {
-                Geometry::Surfaces(shape.faces)
+                Geometry::surfaces(&shape.faces)
             };
             Feature {
                 words,

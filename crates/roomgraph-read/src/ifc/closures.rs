@@ -37,7 +37,7 @@ pub(super) fn boundaries(project: &Project, walls: &Walls, rooms: &FxHashSet<u64
             for face in shaper.boundary(&boundary).unwrap_or_default() {
                 let Some(block) = open_block(walls, &face) else { continue };
                 let named = element.as_ref().unwrap_or(&boundary);
-                let mut feature = project.feature(named, Role::Closure, vec![face]);
+                let mut feature = project.feature(named, Role::Closure, &[face]);
                 // The name of a boundary only tells its level of detail.
                 std::sync::Arc::make_mut(&mut feature.source).name =
                     element.as_ref().and_then(|e| e.text(2));
@@ -69,7 +69,7 @@ pub(super) fn elements(project: &Project, walls: &Walls, notes: &mut Notes) -> V
         }
         let mut faces = project.body(element, notes)?;
         faces.retain(|face| open_block(walls, face).is_some());
-        (!faces.is_empty()).then(|| project.feature(element, Role::Closure, faces))
+        (!faces.is_empty()).then(|| project.feature(element, Role::Closure, &faces))
     })
 }
 
@@ -98,7 +98,7 @@ pub(super) fn wells(project: &Project, notes: &mut Notes) -> Vec<Feature> {
             }
             faces.retain(|face| face.heights().0 > high - GAP);
             faces.iter_mut().flat_map(|f| &mut f.rings).flatten().for_each(|p| p.z = deck.max.z);
-            Some(project.feature(&opening, Role::Closure, faces))
+            Some(project.feature(&opening, Role::Closure, &faces))
         };
         Some(openings.iter().filter_map(well).collect::<Vec<_>>())
     });

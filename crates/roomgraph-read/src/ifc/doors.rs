@@ -31,7 +31,7 @@ pub(super) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<
             .or_else(|| by_itself(project, door, width, height, notes));
         let faces = block.map(|block| block.faces()).unwrap_or_default();
         let width = width.filter(|w| block.is_some_and(|b| (b.plan.length - w).abs() <= FRAME));
-        Some(Feature { width, ..project.feature(door, Role::Door, faces) })
+        Some(Feature { width, ..project.feature(door, Role::Door, &faces) })
     })
 }
 
@@ -131,7 +131,7 @@ pub(super) fn doorways(
         let is_open = is_through
             && block.plan.length >= NARROWEST
             && !is_glazed(project, walls, &block, floor);
-        is_open.then(|| project.feature(opening, Role::Opening, block.faces()))
+        is_open.then(|| project.feature(opening, Role::Opening, &block.faces()))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Reads stairs, ramps, lifts and escalators.
 
 use super::block::Block;
-use super::project::{Notes, Project, bounds, faces};
+use super::project::{Notes, Project, box_of, faces};
 use super::spaces::Space;
 use super::step::Entity;
 use roomgraph_geometry::tolerance::HEADROOM;
@@ -26,11 +26,11 @@ pub(super) fn read(project: &Project, spaces: &[Space], notes: &mut Notes) -> Ve
             return None;
         };
         let shaft = (kind == CellKind::Elevator).then(|| bare_shaft(&body, spaces)).flatten();
-        let mut feature = project.feature(product, Role::Flight(kind), body);
+        let mut feature = project.feature(product, Role::Flight(kind), &body);
         if let Some(Space { feature: beside, .. }) = shaft.and_then(|block| nearest(&block, spaces))
         {
             feature.role = Role::Space(Some(kind));
-            feature.geometry = Geometry::Solid(shaft?.faces());
+            feature.geometry = Geometry::solid(&shaft?.faces());
             feature.site = beside.site;
         }
         Some(feature)
@@ -60,7 +60,7 @@ fn kind(project: &Project, product: &Entity) -> Option<CellKind> {
 /// The box of a lift that passes several floors and stands in no space. Its doors lead into it.
 fn bare_shaft(body: &[Face], spaces: &[Space]) -> Option<Block> {
     let block = Block::around(body).filter(|block| block.high - block.low > SHAFT)?;
-    let is_round = |face: &Face| {
+    let is_round = |face: Face| {
         (block.low - HEADROOM..block.high - HEADROOM).contains(&face.heights().0)
             && face.bounds().covers(block.plan.centre)
             && !face.is_vertical()
@@ -70,7 +70,5 @@ fn bare_shaft(body: &[Face], spaces: &[Space]) -> Option<Block> {
 }
 
 fn nearest<'a>(block: &Block, spaces: &'a [Space]) -> Option<&'a Space> {
-    least(spaces, |space| {
-        (bounds(faces(&space.feature)).centre() - block.bounds().centre()).length()
-    })
+    least(spaces, |space| (box_of(&space.feature).centre() - block.bounds().centre()).length())
 }

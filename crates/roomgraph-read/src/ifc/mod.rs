@@ -21,7 +21,7 @@ mod wrappers;
 
 use crate::text::TextFile;
 use georeference::Georeference;
-use project::{Notes, Project, bounds, faces};
+use project::{Notes, Project, box_of};
 use relations::Relations;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::options::Units;
@@ -120,7 +120,7 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
     let mut spaces = spaces::read(project, notes);
     let sites = storeys::assign(project, &mut spaces);
     let walls = Walls::read(project, notes);
-    let rooms: Vec<Bounds> = spaces.iter().map(|space| bounds(faces(&space.feature))).collect();
+    let rooms: Vec<Bounds> = spaces.iter().map(|space| box_of(&space.feature)).collect();
     let mut others = doors::doors(project, &walls, notes);
     others.extend(doors::doorways(project, &walls, &rooms, notes));
     others.extend(closures::elements(project, &walls, notes));
@@ -129,7 +129,7 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
     others.extend(flights::read(project, &spaces, notes));
     if project.options.objects {
         others.extend(project.each(&FURNITURE, notes, |object, notes| {
-            Some(project.feature(object, Role::Obstacle, project.body(object, notes)?))
+            Some(project.feature(object, Role::Obstacle, &project.body(object, notes)?))
         }));
     }
     let spaces = spaces.into_iter().map(|space| space.feature);

@@ -5,7 +5,7 @@ use super::relations::Relations;
 use super::shape::{Measures, Shaper, View};
 use super::step::{Entity, Fault, FaultKind, Parsed, Step};
 use rayon::prelude::*;
-use roomgraph_geometry::{Bounds, Face};
+use roomgraph_geometry::{Bounds, Face, Mesh};
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Options, Place, Role, Source};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -42,8 +42,8 @@ impl<'a> Project<'a> {
         Source::new(self.file.clone(), Place::Line(product.line), product.text(0), product.text(2))
     }
 
-    pub fn feature(&self, product: &Entity, role: Role, faces: Vec<Face>) -> Feature {
-        Feature::new(Arc::new(self.source(product)), role, Geometry::Surfaces(faces))
+    pub fn feature(&self, product: &Entity, role: Role, faces: &[Face]) -> Feature {
+        Feature::new(Arc::new(self.source(product)), role, Geometry::surfaces(faces))
     }
 
     pub fn type_of(&self, product: &Entity) -> Option<Entity<'a>> {
@@ -115,6 +115,10 @@ pub(super) fn bounds(faces: &[Face]) -> Bounds {
     faces.iter().map(Face::bounds).fold(Bounds::EMPTY, Bounds::join)
 }
 
-pub(super) fn faces(feature: &Feature) -> &[Face] {
+pub(super) fn faces(feature: &Feature) -> Vec<Face> {
     feature.geometry.faces().unwrap_or_default()
+}
+
+pub(super) fn box_of(feature: &Feature) -> Bounds {
+    feature.geometry.mesh().map_or(Bounds::EMPTY, Mesh::bounds)
 }

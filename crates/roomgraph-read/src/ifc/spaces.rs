@@ -96,7 +96,7 @@ fn geometry(
     let body = shaper.faces(space, View::Body);
     let is_faulty = body.is_err();
     if let Some(faces) = project.checked(space, body, notes) {
-        return Some(Geometry::Solid(faces));
+        return Some(Geometry::solid(&faces));
     }
     // The other views mostly fail for the same cause, which is reported once.
     let mut checked = |faces: Parsed<Vec<Face>>| match is_faulty {
@@ -116,14 +116,14 @@ fn geometry(
         let boundaries = project.relations.boundaries(space).map(|own| shaper.boundary(&own));
         if let Some(faces) = checked(boundaries.collect::<Parsed<Vec<_>>>().map(|all| all.concat()))
         {
-            return Some(Geometry::Surfaces(faces));
+            return Some(Geometry::surfaces(&faces));
         }
         (Code::RoomExtruded, "its bounding box".to_owned(), boxed?)
     };
     let source = project.source(space);
     let message = format!("room {source} has no body, and is taken to be {what}");
     notes.push(Diagnostic::new(code, message).about(&source));
-    Some(Geometry::Solid(faces))
+    Some(Geometry::solid(&faces))
 }
 
 /// The spaces whose `Pset_SpaceCommon` has `IsExternal` set.

@@ -3,7 +3,7 @@
 //! A level keeps its storey's name. It has the number in that name if the names of the building
 //! rise with its floors; otherwise the storeys with rooms are counted from the ground floor.
 
-use super::project::{Project, bounds, faces};
+use super::project::{Project, box_of};
 use super::spaces::Space;
 use roomgraph_geometry::vector::quantile;
 use roomgraph_model::building::Site;
@@ -64,7 +64,7 @@ impl Storey {
 
 fn storey(project: &Project, id: u64, own: Vec<usize>, spaces: &[Space]) -> Option<Storey> {
     let entity = project.step.get(id)?;
-    let floor = quantile(own.iter().map(|&i| bounds(faces(&spaces[i].feature)).min.z), 0.5)?;
+    let floor = quantile(own.iter().map(|&i| box_of(&spaces[i].feature).min.z), 0.5)?;
     let elevation = entity.number(9).map_or(floor, |stated| stated * project.measures.metres);
     let name = entity.text(2).or(entity.text(7)).map(|name| LevelName::parse(&name));
     Some(Storey { name, is_at_datum: elevation.abs() < DATUM, floor, spaces: own })

@@ -4,7 +4,7 @@
 //! tell of it.
 
 use super::block::Block;
-use super::project::{Notes, Project, faces};
+use super::project::{Notes, Project};
 use super::step::Entity;
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector};
 use roomgraph_model::{Feature, Role};
@@ -15,6 +15,8 @@ const NEAR: f64 = 0.1;
 
 pub(super) struct Walls {
     pub features: Vec<Feature>,
+    /// Those of each feature, at hand for slicing.
+    faces: Vec<Vec<Face>>,
     /// The instance that each was read from.
     ids: Vec<u64>,
     /// The position of each wall among the features.
@@ -32,23 +34,24 @@ impl Walls {
             faces.retain(Face::is_vertical);
             // Spaces meet in the middle of a wall. A curtain wall is thin, and has gaps for doors.
             faces.extend(block.filter(|_| wall.class == "WALL").map(|block| block.panel()));
-            Some((wall.id, project.feature(wall, Role::Wall, faces)))
+            Some((wall.id, project.feature(wall, Role::Wall, &faces), faces))
         });
         walls.extend(project.each(&["WINDOW"], notes, |window, notes| {
-            let pane = pane(project, window, notes)?;
-            Some((window.id, project.feature(window, Role::Window, vec![pane])))
+            let pane = vec![pane(project, window, notes)?];
+            Some((window.id, project.feature(window, Role::Window, &pane), pane))
         }));
-        let positions = walls.iter().enumerate().map(|(i, (id, _))| (*id, i)).collect();
-        let (ids, features): (Vec<u64>, Vec<Feature>) = walls.into_iter().unzip();
-        let places = |(i, wall)| (0..faces(wall).len()).map(move |j| (i, j));
-        let owners = features.iter().enumerate().flat_map(places).collect();
-        let index = BoxIndex::new(features.iter().flat_map(faces).map(Face::bounds));
-        Self { features, ids, positions, owners, index }
+        let positions = walls.iter().enumerate().map(|(i, wall)| (wall.0, i)).collect();
+        let (ids, features, faces): (Vec<u64>, Vec<Feature>, Vec<Vec<Face>>) =
+            walls.into_iter().collect();
+        let places = |(i, own): (usize, &Vec<Face>)| (0..own.len()).map(move |j| (i, j));
+        let owners = faces.iter().enumerate().flat_map(places).collect();
+        let index = BoxIndex::new(faces.iter().flatten().map(Face::bounds));
+        Self { features, faces, ids, positions, owners, index }
     }
 
     /// The upright faces of a wall, with no opening cut out.
     pub fn sides(&self, id: u64) -> Option<&[Face]> {
-        self.positions.get(&id).map(|&i| faces(&self.features[i]))
+        self.positions.get(&id).map(|&i| self.faces[i].as_slice())
     }
 
     /// The walls and windows that run along the middle of `line` at height `z`, within `reach`.
@@ -60,7 +63,7 @@ impl Walls {
             let runs_along = |cut: &Segment| {
                 cut.distance(middle) <= reach && cut.direction().dot(line.direction()).abs() > 0.9
             };
-            faces(&self.features[i])[j].slice(z).iter().any(runs_along).then(|| self.ids[i])
+            self.faces[i][j].slice(z).iter().any(runs_along).then(|| self.ids[i])
         })
     }
 }

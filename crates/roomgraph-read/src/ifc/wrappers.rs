@@ -3,7 +3,7 @@
 //! Exporters write these as `IfcSpace` like any room. A space with a few rooms set into it is a
 //! room all the same, and the derivation cuts them out of it.
 
-use super::project::{Notes, bounds, faces};
+use super::project::{Notes, box_of, faces};
 use super::spaces::{Space, left_out};
 use roomgraph_geometry::decompose::enclosed;
 use roomgraph_geometry::offset::buffered;
@@ -19,11 +19,11 @@ const COVERED: f64 = 0.95;
 const INSIDE: f64 = 0.9;
 
 pub(super) fn remove(spaces: &mut Vec<Space>, max_wall: f64, notes: &mut Notes) {
-    let boxes: Vec<Bounds> = spaces.iter().map(|space| bounds(faces(&space.feature))).collect();
+    let boxes: Vec<Bounds> = spaces.iter().map(|space| box_of(&space.feature)).collect();
     let index = BoxIndex::new(boxes.iter().copied());
     let plans: Vec<OnceCell<Option<Polygon>>> = vec![OnceCell::new(); spaces.len()];
     let plan = |i: usize| {
-        let volumes = || enclosed(faces(&spaces[i].feature), true, HEADROOM).volumes;
+        let volumes = || enclosed(&faces(&spaces[i].feature), true, HEADROOM).volumes;
         plans[i].get_or_init(|| volumes().first().map(Volume::footprint).cloned()).as_ref()
     };
     let wrapped = |i: usize| {

@@ -16,9 +16,9 @@ pub(crate) fn building(document: Document) -> Building {
             sources.first().cloned().unwrap_or_else(|| Arc::new(head.source(&document.file, None)));
         let flat = |ring: &Vec<Xyz>| ring.iter().map(|point| point.xy()).collect();
         let geometry = match shape {
-            Shape::Solid(faces) => Geometry::Solid(faces.clone()),
+            Shape::Solid(faces) => Geometry::solid(faces),
             Shape::Surface(faces) if faces.iter().any(Face::is_vertical) => {
-                Geometry::Surfaces(faces.clone())
+                Geometry::surfaces(faces)
             }
             Shape::Surface(faces) => Geometry::Polygons(
                 faces.iter().map(|face| face.rings.iter().map(flat).collect()).collect(),
@@ -26,7 +26,7 @@ pub(crate) fn building(document: Document) -> Building {
             Shape::Line(line) => Geometry::Lines(vec![flat(line)]),
             Shape::None => Geometry::Points(Vec::new()),
         };
-        let is_plan = geometry.faces().is_none() && has_heights;
+        let is_plan = geometry.is_plan() && has_heights;
         let elevation = shape.points().map(|point| point.z).reduce(f64::min).filter(|_| is_plan);
         Feature { elevation, ..Feature::new(source, role, geometry) }
     };
