@@ -47,6 +47,7 @@ fn rivals(cells: &[Cell]) -> Vec<Vec<usize>> {
     let rivals = |(i, cell): (usize, &Cell)| {
         let mut near = index.meeting(cell.volume.bounds());
         near.retain(|&j| j != i && beats(j, i) && overlaps(&cell.volume, &cells[j].volume));
+        near.shrink_to_fit();
         near
     };
     cells.par_iter().enumerate().map(rivals).collect()

@@ -31,12 +31,12 @@ pub(crate) fn find(
     features: &[Feature],
     barriers: Barriers,
     adjacency: &Adjacency,
-    doors: Vec<Door>,
+    mut doors: Vec<Door>,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Ways {
-    let is_virtual = |door: &Door| door.role == Role::Closure && door.is_flush;
-    let (mut closures, doors): (Vec<Door>, Vec<Door>) = doors.into_iter().partition(is_virtual);
+    let is_virtual = |door: &mut Door| door.role == Role::Closure && door.is_flush;
+    let mut closures: Vec<Door> = doors.extract_if(.., is_virtual).collect();
     // A flight is open to its own room anyway, at the place where one steps on.
     closures.retain(|door| door.rooms().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
     let thick = thick_sites(spaces, adjacency, &doors, options);

@@ -53,6 +53,7 @@ fn stray_vertices(sides: &Sides, side: usize, tolerance: f64) -> Vec<usize> {
             && to_side <= tolerance
             && (to_side > STRAIGHT / 2.0 || (STRAIGHT / 2.0..=tolerance).contains(&to_start))
     });
+    found.shrink_to_fit();
     found
 }
 

@@ -127,7 +127,7 @@ fn locate(
     leaves: &[leaf::Leaf],
     prober: &probe::Prober,
 ) -> Result<Vec<Door>, (String, Option<Xyz>)> {
-    let (mut doors, mut failure) = (Vec::new(), None);
+    let (mut doors, mut failure) = (Vec::with_capacity(leaves.len()), None);
     for leaf in leaves {
         match prober.doors(feature, leaf) {
             Ok(mut found) => {
