@@ -7,6 +7,7 @@ score or count below the building's target. `roomgraph check` has to pass each o
 
 from __future__ import annotations
 
+import hashlib
 import json
 import re
 import sys
@@ -36,6 +37,18 @@ MORE_MODELS = [
 
 SPACES = ["room", "corridor", "stairs", "elevator", "escalator", "ramp"]
 
+# What the checkers said of each output that passed, by its hash and the way it was scored.
+PASSED: dict[tuple[str | Path, ...], str] = {}
+
+
+def verdict(setting: Setting, output: Path, scoring: list[str | Path]) -> str:
+    """The default door model is one of the other two, so many outputs come twice."""
+    key = (hashlib.sha256(output.read_bytes()).hexdigest(), *scoring)
+    if key not in PASSED:
+        run(setting.binary, "check", output)
+        PASSED[key] = setting.tool("igml-check", output, *scoring)
+    return PASSED[key]
+
 
 def convert(setting: Setting, building: Building, path: Path, options: str, folder: Path) -> str:
     output = folder / "out.gml"
@@ -55,9 +68,7 @@ def convert(setting: Setting, building: Building, path: Path, options: str, fold
         layer = "subspace" if "--subdivide" in options.split() else "connectivity"
         scoring = ["--truth", truth, "--layer", layer, "--min-score", str(building.score)]
         scoring += ["--reach"] * (building.truth == "reachable.csv")
-    verdict = setting.tool("igml-check", output, *scoring)
-    run(setting.binary, "check", output)
-    return verdict
+    return verdict(setting, output, scoring)
 
 
 def without_boundaries(setting: Setting, building: Building, folder: Path) -> str:
@@ -78,13 +89,14 @@ def cases(setting: Setting) -> Iterator[Case]:
         Building(str(path), in_all_models=path.suffix.startswith(".g"))
         for path in sorted((ROOT / "testdata").glob("*.*"))
     ]
-    for building in BUILDINGS + samples:
-        path = setting.corpus / building.path
-        name = "/".join(path.parts[-2:])
-        for options in MODELS + (MORE_MODELS if building.in_all_models else []):
-            yield f"{name} {options}".strip(), partial(convert, setting, building, path, options)
-        if building.truth and building.path.startswith("ifc/"):
-            yield f"{name} without boundaries", partial(without_boundaries, setting, building)
+    for options in MODELS + MORE_MODELS:
+        for building in BUILDINGS + samples:
+            path = setting.corpus / building.path
+            name = f"{'/'.join(path.parts[-2:])} {options}".strip()
+            if options in MODELS or building.in_all_models:
+                yield name, partial(convert, setting, building, path, options)
+            if not options and building.truth and building.path.startswith("ifc/"):
+                yield f"{name} without boundaries", partial(without_boundaries, setting, building)
 
 
 if __name__ == "__main__":
