@@ -93,6 +93,15 @@ pub(crate) fn has_geometry(start: &str) -> bool {
     !start.contains('\0') && layout(start).is_some()
 }
 
+/// Whether the text has columns, the same number in each of its first rows.
+pub(crate) fn is_table(start: &str) -> bool {
+    let has_columns = |separator: u8| {
+        let widths: Vec<usize> = rows(start, separator).take(3).map(|row| row.len()).collect();
+        widths.first().is_some_and(|&first| first > 1 && widths.iter().all(|&w| w == first))
+    };
+    !start.contains('\0') && SEPARATORS.into_iter().any(has_columns)
+}
+
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>, Error> {
     let mut table = Table::new(file.name.clone(), "CSV");
     let mut text = file.decode(None, options, &mut table.notes)?;

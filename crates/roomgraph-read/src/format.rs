@@ -71,6 +71,10 @@ impl Format {
             }
             _ if is_dxf(&start) => Ok(Self::Dxf),
             _ if crate::csv::has_geometry(&start) => Ok(Self::Csv),
+            _ if crate::csv::is_table(&start) => Err(
+                "this table has no geometry; expected CSV with a column of WKT, or with x and y"
+                    .to_owned(),
+            ),
             _ => Err(format!("the format is not known; expected {EXPECTED}")),
         }
     }

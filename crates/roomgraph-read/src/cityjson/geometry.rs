@@ -154,8 +154,13 @@ impl<'a> Space<'a> {
     }
 }
 
+/// JSON has one kind of number, so `3.0` is as good an index as `3`.
+fn index(number: &Value) -> Option<usize> {
+    number.as_f64().filter(|number| *number >= 0.0 && number.fract() == 0.0).map(|n| n as usize)
+}
+
 fn vertex(number: &Value, vertices: &[Xyz]) -> Result<Xyz, String> {
-    let found = number.as_u64().and_then(|number| vertices.get(number as usize));
+    let found = index(number).and_then(|i| vertices.get(i));
     found
         .copied()
         .ok_or_else(|| format!("it refers to vertex {number:.30}, which is not in the file"))
@@ -190,7 +195,7 @@ fn faces(drawn: &Drawn, vertices: &[Xyz]) -> Result<Shape, String> {
         if face.rings.is_empty() || face.rings.iter().any(|ring| ring.len() < 3) {
             continue;
         }
-        if let Some((_, faces)) = value.as_u64().and_then(|i| shape.surfaces.get_mut(i as usize)) {
+        if let Some((_, faces)) = index(value).and_then(|i| shape.surfaces.get_mut(i)) {
             faces.push(face.clone());
         }
         shape.faces.push(face);

@@ -28,6 +28,17 @@ pub(super) fn stated(step: &Step, quantity: &str) -> Parsed<Option<f64>> {
     unit.map(size).transpose()
 }
 
+/// A unit of length that is given by its name alone, such as `MILLIMETRE`, in metres.
+pub(super) fn named(name: &str) -> Option<f64> {
+    let name = name.to_uppercase().replace("METER", "METRE");
+    let (table, word) = match name.strip_suffix("METRE") {
+        Some("") => return Some(1.0),
+        Some(prefix) => (&PREFIXES[..], prefix.trim_end()),
+        None => (&NAMED[..], name.as_str()),
+    };
+    table.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)).map(|(_, size)| *size)
+}
+
 /// A unit in SI's own.
 pub(super) fn size(mut unit: Entity) -> Parsed<f64> {
     let mut factor = 1.0;

@@ -27,6 +27,13 @@ fn a_sequence_has_the_transform_in_its_first_line() {
 }
 
 #[test]
+fn an_index_may_have_a_decimal_point() {
+    assert_eq!(gml(&text(&KIOSK.replace("[8,11,10,9]", "[8.0,11.0,1e1,9]"))), gml(&text(KIOSK)));
+    let model = text(&KIOSK.replace("[8,11,10,9]", "[8.5,11,10,9]"));
+    assert_eq!(reported(&model, Code::RoomDropped), ["store"]);
+}
+
+#[test]
 fn faults_are_reported_and_cycles_end() {
     let model = text(
         &KIOSK

@@ -194,6 +194,41 @@ fn a_map_conversion_places_the_building_whichever_way_it_states_its_units() {
 }
 
 #[test]
+fn property_sets_stand_in_for_a_map_conversion() {
+    let set = |name: &str, values: &[(&str, &str)]| {
+        let value =
+            |(name, value): &(_, _)| format!("{{PROPERTYSINGLEVALUE('{name}',$,{value},$)}}");
+        format!("{{PROPERTYSET('s',$,'{name}',$,({}))}}", listed(values.iter().map(value)))
+    };
+    for (unit, east, north) in [("METRE", "5.E5", "5.E6"), ("millimeter", "5.E8", "5.E9")] {
+        let (east, north) = (format!("IFCLENGTHMEASURE({east})"), format!("IFCREAL({north})"));
+        let turn = [("XAxisAbscissa", "IFCREAL(0.)"), ("XAxisOrdinate", "IFCREAL(1.)")];
+        let values = [turn, [("Eastings", &east), ("Northings", &north)]].concat();
+        let unit = format!("IFCIDENTIFIER('{unit}')");
+        let crs =
+            set("EPset_ProjectedCRS", &[("Name", "IFCLABEL('EPSG:25832')"), ("MapUnit", &unit)]);
+        let room = room(&cuboid([0., 0., 4., 3.], 0., 2.5));
+        let model = text(&ifc(&[&set("ePSet_MapConversion", &values), &crs, &room]));
+        assert_eq!(extent(&model), [499_997., 5e6, 5e5, 5_000_004.]);
+        assert!(gml(&model).contains("25832"));
+    }
+}
+
+#[test]
+fn a_profile_that_turns_about_an_axis_is_a_solid() {
+    let upright =
+        format!("{{AXIS2PLACEMENT3D({},{{DIRECTION((0,-1,0))}},$)}}", point(&[0., 0., 0.]));
+    let axis = format!("{{AXIS1PLACEMENT({},{{DIRECTION((0,1,0))}})}}", point(&[1., 0., 0.]));
+    let revolved = |corners: [f64; 4], angle: f64| {
+        format!("{{REVOLVEDAREASOLID({},{upright},{axis},{angle})}}", within(&outline(corners)))
+    };
+    assert_volume(&revolved([1., 0., 6., 3.], 2.0 * PI), 75.0 * PI);
+    let bend = revolved([5., 0., 7., 3.], PI / 2.0);
+    assert_volume(&bend, 15.0 * PI);
+    assert_eq!(extent(&text(&ifc(&[&room(&bend)]))), [1., 0., 7., 6.]);
+}
+
+#[test]
 fn a_footprint_is_extruded() {
     let curves = format!("{{GEOMETRICCURVESET(({},{}))}}", outline([1., 1., 2., 2.]), outline(A));
     let model = text(&ifc(&[&format!("{{SPACE('a',$,$,$,$,$,{})}}", shape("FootPrint", &curves))]));

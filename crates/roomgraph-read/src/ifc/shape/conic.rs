@@ -9,6 +9,12 @@ use std::f64::consts::TAU;
 /// The least and the greatest angle that a chord spans.
 const CHORD: (f64, f64) = (TAU / 360.0, TAU / 16.0);
 
+/// How many chords stay within the survey's tolerance of an arc whose radius is in metres.
+pub(super) fn chords(sweep: f64, radius: f64) -> u32 {
+    let chord = (8.0 * SURVEY / radius).sqrt().clamp(CHORD.0, CHORD.1);
+    (sweep / chord).ceil().max(1.0) as u32
+}
+
 pub(super) struct Conic {
     pub place: Placement,
     pub radii: [f64; 2],
@@ -42,14 +48,13 @@ impl Conic {
     }
 
     /// From one angle to another; all the way round if they are the same. `metres` is the size of
-    /// the unit: chords stay within the survey's tolerance of the curve.
+    /// the unit.
     pub fn arc(&self, [from, to]: [f64; 2], is_anticlockwise: bool, metres: f64) -> Vec<Xyz> {
         let sign = if is_anticlockwise { 1.0 } else { -1.0 };
         let sweep = Some(((to - from) * sign).rem_euclid(TAU)).filter(|s| *s > 1e-9).unwrap_or(TAU);
         let [a, b] = self.radii;
-        let chord = (8.0 * SURVEY / (a.abs().max(b.abs()) * metres)).sqrt().clamp(CHORD.0, CHORD.1);
-        let count = (sweep / chord).ceil().max(1.0);
-        let angles = (0..=count as u32).map(|i| from + sign * sweep * f64::from(i) / count);
+        let count = chords(sweep, a.abs().max(b.abs()) * metres);
+        let angles = (0..=count).map(|i| from + sign * sweep * f64::from(i) / f64::from(count));
         self.place.line(angles.map(|angle| Xyz::new(a * angle.cos(), b * angle.sin(), 0.0)))
     }
 

@@ -136,6 +136,7 @@ impl<'a> Shaper<'a> {
             "BOOLEANRESULT" | "BOOLEANCLIPPINGRESULT" => return self.boolean(item, place, depth),
             "CSGSOLID" => return self.item(&item.child(0)?, place, depth),
             "EXTRUDEDAREASOLID" | "EXTRUDEDAREASOLIDTAPERED" => self.extrusion(item, depth)?,
+            "REVOLVEDAREASOLID" => self.revolution(item, depth)?,
             "SURFACEOFLINEAREXTRUSION" => self.swept_line(item, depth)?,
             "CURVEBOUNDEDPLANE" => self.bounded_plane(item, depth)?,
             "BLOCK" | "BOUNDINGBOX" => sweeps::block(item)?,

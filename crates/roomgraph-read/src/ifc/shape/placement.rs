@@ -39,6 +39,13 @@ impl Placement {
         Self { origin: self.apply(inner.origin), axes: inner.axes.map(|axis| self.turn(axis)) }
     }
 
+    /// A turn about the line through `point` along the unit vector `axis`, by the right-hand rule.
+    pub fn about(point: Xyz, axis: Xyz, angle: f64) -> Self {
+        let (sin, cos) = angle.sin_cos();
+        let turn = |v: Xyz| v * cos + axis.cross(v) * sin + axis * (axis.dot(v) * (1.0 - cos));
+        Self { origin: point - turn(point), axes: [X, Y, Z].map(turn) }
+    }
+
     /// Where a product stands, in metres.
     pub fn of_product(product: &Entity, metres: f64) -> Parsed<Self> {
         let (mut whole, mut next) = (Self::IDENTITY, product.optional(5)?);

@@ -1,10 +1,14 @@
-//! Extrusions, primitives and bounded planes, in their own coordinates.
+//! Extrusions, revolutions, primitives and bounded planes, in their own coordinates.
 
-use super::conic::Conic;
+use super::conic::{Conic, chords};
 use super::placement::{direction, point};
 use super::{Placement, Shaper, ring};
 use crate::ifc::step::{Entity, Parsed};
 use roomgraph_geometry::{Face, Xyz};
+use std::f64::consts::TAU;
+
+/// A turn that falls short by no more than this (rad) is a whole one with its angle rounded.
+const WHOLE_TURN: f64 = 1e-4;
 
 /// The faces of the solid that a face sweeps out.
 pub(in crate::ifc) fn extruded(base: Face, by: Xyz) -> Vec<Face> {
@@ -12,10 +16,15 @@ pub(in crate::ifc) fn extruded(base: Face, by: Xyz) -> Vec<Face> {
     lofted(base, top)
 }
 
-/// The faces of the solid between two faces with matching corners.
+/// The faces between the edges of two faces with matching corners.
+fn sides(base: &Face, top: &Face) -> Vec<Face> {
+    let corners = base.edges().zip(top.edges()).map(|((a, b), (c, d))| ring(vec![a, b, d, c]));
+    corners.filter(|corners| corners.len() > 2).map(Face::simple).collect()
+}
+
+/// The faces of the solid between two such faces.
 fn lofted(base: Face, top: Face) -> Vec<Face> {
-    let side = |((a, b), (c, d))| Face::simple(vec![a, b, d, c]);
-    let mut faces: Vec<Face> = base.edges().zip(top.edges()).map(side).collect();
+    let mut faces = sides(&base, &top);
     faces.extend([base, top]);
     faces
 }
@@ -49,6 +58,29 @@ impl Shaper<'_> {
         let moved = Placement { origin: place.origin + by, ..place };
         let solid = |(base, top)| lofted(place.face(base), moved.face(top));
         Ok(bases.into_iter().zip(tops).flat_map(solid).collect())
+    }
+
+    /// A profile that turns about an axis in its plane, as for a round room or a curved corridor.
+    pub(super) fn revolution(&self, item: &Entity, depth: usize) -> Parsed<Vec<Face>> {
+        let (place, axis) = (Placement::at(item, 1)?, item.child(2)?);
+        let origin = point(&axis.child(0)?)?;
+        let along = direction(&axis, 1)?.ok_or_else(|| axis.fault("has no direction"))?;
+        let angle = (item.number(3)? * self.measures.radians).clamp(-TAU, TAU);
+        let mut faces = Vec::new();
+        for base in self.profile(&item.child(0)?, depth)? {
+            let radii = base.rings.iter().flatten().map(|&p| (p - origin).cross(along).length());
+            let count = chords(angle.abs(), radii.fold(0.0, f64::max) * self.measures.metres);
+            self.spend(item, count as usize * base.edges().count())?;
+            let turned = |i: u32| {
+                let turn = Placement::about(origin, along, angle * f64::from(i) / f64::from(count));
+                place.then(turn).face(base.clone())
+            };
+            faces.extend((0..count).flat_map(|i| sides(&turned(i), &turned(i + 1))));
+            if TAU - angle.abs() > WHOLE_TURN {
+                faces.extend([turned(0), turned(count)]);
+            }
+        }
+        Ok(faces)
     }
 
     pub(super) fn cylinder(&self, item: &Entity) -> Parsed<Vec<Face>> {
