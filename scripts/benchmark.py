@@ -21,6 +21,8 @@ from pathlib import Path
 import campus
 from harness import ROOT
 
+Command = list[str | Path]
+
 
 @dataclass(frozen=True)
 class Cost:
@@ -59,15 +61,20 @@ class Bench:
     def output(self) -> Path:
         return self.folder / "out.gml"
 
-    def best(self, *command: str | Path) -> Cost:
-        costs = []
-        for _ in range(self.runs):
-            self.output.unlink(missing_ok=True)
-            costs.append(cost(*command))
-        return min(costs, key=lambda each: each.seconds)
+    def best(self, *commands: Command) -> list[Cost]:
+        """The commands take turns, so that a busy spell of the machine falls on all of them.
 
-    def convert(self, *arguments: str | Path) -> Cost:
-        return self.best(self.binary, "convert", *arguments, "-q", "-o", self.output)
+        The output that is left is that of the last one.
+        """
+        costs: list[list[Cost]] = [[] for _ in commands]
+        for _ in range(self.runs):
+            for command, own in zip(commands, costs, strict=True):
+                self.output.unlink(missing_ok=True)
+                own.append(cost(*command))
+        return [min(own, key=lambda each: each.seconds) for own in costs]
+
+    def convert(self, *arguments: str | Path) -> Command:
+        return [self.binary, "convert", *arguments, "-q", "-o", self.output]
 
     def plan(self, offices: int, is_flat: bool = False) -> Path:
         path = self.folder / f"{'ground' if is_flat else 'campus'}{'x' * len(str(offices))}.geojson"
@@ -91,9 +98,9 @@ class Bench:
 
 def beside_shapely(bench: Bench) -> None:
     plan = bench.plan(100)
-    own = bench.convert(plan, "--strict")
+    shapely: Command = [sys.executable, ROOT / "scripts/peers.py", "shapely", plan]
+    peer, own = bench.best(shapely, bench.convert(plan, "--strict"))
     print(f"100,000 rooms, GeoJSON: {own}; the floor is {bench.floor(plan)}")
-    peer = bench.best(sys.executable, ROOT / "scripts/peers.py", "shapely", plan)
     show(f"times faster than Shapely, with {peer}", peer.seconds / own.seconds, least=3)
     show("gigabytes", own.megabytes / 1000, most=1)
 
@@ -101,7 +108,7 @@ def beside_shapely(bench: Bench) -> None:
 def beside_topologicpy(bench: Bench) -> None:
     plan = bench.folder / "blocks.geojson"
     campus.write_blocks(plan)
-    own = bench.convert(plan, "--graph", "adjacency")
+    [own] = bench.best(bench.convert(plan, "--graph", "adjacency"))
     print(f"1,000 boxes, their adjacency graph: {own}; the floor is {bench.floor(plan)}")
     peer = cost(sys.executable, ROOT / "scripts/peers.py", "topologicpy", plan)
     show(f"times faster than topologicpy, with {peer}", peer.seconds / own.seconds, least=300)
@@ -110,34 +117,37 @@ def beside_topologicpy(bench: Bench) -> None:
 def beside_xmllint(bench: Bench) -> None:
     city = bench.folder / "city.gml"
     campus.write_citygml(city, 20)
-    own = bench.convert(city, "--strict")
+    peer, own = bench.best(
+        ["xmllint", "--stream", "--noout", city], bench.convert(city, "--strict")
+    )
     print(f"20,000 rooms, CityGML: {own}; the floor is {bench.floor(city)}")
-    peer = bench.best("xmllint", "--stream", "--noout", city)
     show(f"times the time of xmllint, with {peer}", own.seconds / peer.seconds, most=3)
     show("memory over the file's size", own.megabytes * 1e6 / city.stat().st_size, most=1)
 
 
 def growth(bench: Bench) -> None:
-    def layered(offices: int) -> list[str | Path]:
-        campus.write_sensors(bench.folder / "wifi.geojson", offices)
-        return [bench.plan(offices), "--subdivide", f"--layer=wifi={bench.folder}/wifi.geojson"]
+    def layered(offices: int) -> Command:
+        sensors = bench.folder / f"wifi-{offices}.geojson"
+        campus.write_sensors(sensors, offices)
+        return [bench.plan(offices), "--subdivide", f"--layer=wifi={sensors}"]
 
-    kinds: dict[str, Callable[[int], list[str | Path]]] = {
+    kinds: dict[str, Callable[[int], Command]] = {
         "on ten storeys": lambda offices: [bench.plan(offices)],
         "on one floor": lambda offices: [bench.plan(offices, is_flat=True)],
         "subdivided, with sensors": layered,
     }
     for name, arguments in kinds.items():
-        small, large = (bench.convert(*arguments(offices), "--strict") for offices in (10, 100))
+        small, large = bench.best(*(bench.convert(*arguments(n), "--strict") for n in (10, 100)))
         print(f"10,000 and 100,000 rooms {name}: {small}; {large}")
         show("times the time", large.seconds / small.seconds, most=12)
         show("times the memory", large.megabytes / small.megabytes, most=12)
 
 
 def threads(bench: Bench) -> None:
-    one = bench.convert(bench.plan(100), "-j", "1")
-    first = bench.output.replace(bench.folder / "one.gml")
-    two = bench.convert(bench.plan(100), "-j", "2")
+    single, double = (bench.convert(bench.plan(100), "-j", jobs) for jobs in "12")
+    one, two = bench.best(single, double)
+    first = bench.output.replace(bench.folder / "two.gml")
+    cost(*single)
     print(f"100,000 rooms on one thread and on two: {one}; {two}")
     if not filecmp.cmp(first, bench.output, shallow=False):
         sys.exit("error: the two outputs differ")
