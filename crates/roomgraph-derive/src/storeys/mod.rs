@@ -6,6 +6,7 @@
 mod clashes;
 
 use crate::limits::{DOOR_HEIGHT, SAME_FLOOR, SLAB};
+use rayon::prelude::*;
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::vector::{least, quantile};
 use roomgraph_model::{Code, Diagnostic, Feature, LevelName, Options, Role};
@@ -48,13 +49,13 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
     };
 
     repeat_on_levels(features);
-    for feature in features.iter_mut().filter(|f| is_plan(f)) {
-        if feature.levels.is_empty() {
-            feature.levels.extend(nearest_storey(feature, &storeys, trusted, notes));
-        }
+    for feature in features.iter_mut().filter(|f| f.levels.is_empty() && is_plan(f)) {
+        feature.levels.extend(nearest_storey(feature, &storeys, trusted, notes));
+    }
+    features.par_iter_mut().filter(|f| is_plan(f)).for_each(|feature| {
         let ordinal = feature.levels.first().and_then(|level| level.ordinal);
         let storey = storeys.iter().find(|storey| Some(storey.ordinal) == ordinal);
-        if let Some(storey) = storey {
+        if let Some(storey) = storey.filter(|storey| storey.label != feature.levels[0].label) {
             feature.levels[0].label = storey.label.clone();
         }
         let level_floor = match (storey, ordinal) {
@@ -74,7 +75,7 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         let lowest = if feature.role == Role::Obstacle { 0.01 } else { SAME_FLOOR / 2.0 };
         let usual = if feature.role.is_doorway() { DOOR_HEIGHT } else { room_height(floor) };
         feature.height = Some(feature.height.filter(|&height| height >= lowest).unwrap_or(usual));
-    }
+    });
     // Rooms with no level take theirs from their heights, so a door's level could match none.
     if storeys.is_empty() {
         features.iter_mut().filter(|f| is_plan(f)).for_each(|f| f.levels.clear());

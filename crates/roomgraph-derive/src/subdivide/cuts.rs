@@ -220,23 +220,27 @@ impl Chooser<'_> {
             let first = (0..to).rev().take_while(is_near).last().unwrap_or(to - 1);
             // From further back, only the start that was best for the stop before is tried.
             let near = (first..to).chain([best[to - 1].1, 0]);
-            let total = |from: usize| {
+            let total = |from: usize, bow: f64| {
                 let is_uncut = stops[from].is_junction && stops[to].is_junction;
-                (
-                    best[from].0
-                        + self.cell_cost(&stops[from..=to], doors)
-                        + if is_uncut { FAULT } else { 0.0 },
-                    from,
-                )
+                best[from].0
+                    + self.cell_cost(&stops[from..=to], doors, bow)
+                    + if is_uncut { FAULT } else { 0.0 }
             };
-            let (cost, from) = least(near.map(total), |(cost, _)| *cost).unwrap_or((0.0, to - 1));
+            let (mut cost, mut from) = (f64::INFINITY, to - 1);
+            for start in near {
+                // A bow is slow to measure, and can only add to the cost.
+                if total(start, 0.0) < cost {
+                    let own = total(start, bow(&stops[start..=to]));
+                    (cost, from) = if own < cost { (own, start) } else { (cost, from) };
+                }
+            }
             best.push((cost + stops[to].cost, from));
         }
         let chosen = std::iter::successors(Some(best[last].1), |&i| Some(best[i].1));
         chosen.take_while(|&i| i > 0).map(|i| stops[i].chord).collect()
     }
 
-    fn cell_cost(&self, stops: &[Stop], doors: &[f64]) -> f64 {
+    fn cell_cost(&self, stops: &[Stop], doors: &[f64], bow: f64) -> f64 {
         let (from, to) = (stops[0], stops[stops.len() - 1]);
         let (length, middle) = (to.at - from.at, (from.at + to.at) / 2.0);
         let doors = &doors
@@ -248,13 +252,11 @@ impl Chooser<'_> {
         let width = from.chord.length().min(to.chord.length());
         let node =
             if doors.is_empty() { middle } else { doors.iter().sum::<f64>() / doors.len() as f64 };
-        let straight = Segment::new(from.chord.middle(), to.chord.middle());
-        let bow = [1, 2, 3].map(|k| straight.distance(stops[k * stops.len() / 4].chord.middle()));
         let is_faulty = length < SHORTEST.min(0.6 * width).max(0.25 * width.min(self.max_length));
         spurs(node)
             + UNEVEN * length * length.min(self.max_length)
             + OFF_CENTRE * (node - middle).powi(2)
-            + (SLANT * (range(bow).1 - 0.2 * width)).clamp(0.0, UNTIDY)
+            + (SLANT * (bow - 0.2 * width)).clamp(0.0, UNTIDY)
             + if length > self.max_length { UNTIDY * length / self.max_length } else { 0.0 }
             + if is_faulty { FAULT } else { 0.0 }
     }
@@ -270,6 +272,12 @@ impl Chooser<'_> {
             .filter(|foot| foot.distance(b) <= self.skeleton.spacing);
         Segment::new(a, foot.filter(|&foot| !self.hits_door(foot, JAMB)).unwrap_or(b))
     }
+}
+
+/// How far the centre line strays from the straight one between the first stop and the last.
+fn bow(stops: &[Stop]) -> f64 {
+    let straight = Segment::new(stops[0].chord.middle(), stops[stops.len() - 1].chord.middle());
+    range([1, 2, 3].map(|k| straight.distance(stops[k * stops.len() / 4].chord.middle()))).1
 }
 
 /// Whether the branch is about as wide as the junctions at its ends, which makes them one crossing.

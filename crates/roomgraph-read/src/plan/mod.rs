@@ -14,13 +14,16 @@ use rayon::prelude::*;
 use roomgraph_model::{
     Building, Code, Diagnostic, Feature, Geometry, LevelName, Options, Role, Source, vocabulary,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use shapes::{joined, nested};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 pub use table::{Record, Stated, Table};
 use title::Title;
+
+/// So many records are worth a thread's while.
+const RUN: usize = 4096;
 
 struct Interpreter<'a> {
     file: &'a Arc<str>,
@@ -50,13 +53,10 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
     };
     let (file, records) = (table.file.clone(), &mut table.records);
     let geometries: Vec<_> = records
-        .iter_mut()
+        .par_iter_mut()
         .map(|r| std::mem::replace(&mut r.geometry, Err(String::new())))
         .collect();
-    let mut meanings = FxHashMap::default();
-    for (key, _) in records.iter().flat_map(|record| &record.attributes) {
-        meanings.entry(&**key).or_insert_with(|| meaning(key, options));
-    }
+    let mut meanings = keys(records).into_iter().map(|key| (key, meaning(key, options))).collect();
     if !table.is_translated {
         table.notes.extend(
             guess::meanings(records, &mut meanings, &title, options)
@@ -96,6 +96,14 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         building.diagnostics.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
     }
     building
+}
+
+/// The names of all attributes.
+fn keys<'a>(records: &'a [Record]) -> FxHashSet<&'a str> {
+    let of_run = |run: &'a [Record]| -> FxHashSet<&str> {
+        run.iter().flat_map(|record| &record.attributes).map(|(key, _)| &**key).collect()
+    };
+    records.par_chunks(RUN).flat_map_iter(of_run).collect()
 }
 
 fn within_limits(geometry: Geometry) -> Result<Geometry, String> {
@@ -141,7 +149,6 @@ impl<'a> Interpreter<'a> {
 
     fn feature(
         &self,
-
         record: &'a Record,
         geometry: Result<Geometry, String>,
         roles: &mut FxHashMap<&'a str, Option<Role>>,
