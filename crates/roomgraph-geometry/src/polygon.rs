@@ -73,6 +73,21 @@ impl Oblong {
         let half = self.axis * (self.length / 2.0);
         Segment::new(self.centre - half, self.centre + half)
     }
+
+    /// Whether no side of either keeps the two more than `margin` apart.
+    pub fn meets(self, other: Self, margin: f64) -> bool {
+        let reach = |own: Self, way: Xy| {
+            (own.length * own.axis.dot(way).abs() + own.width * own.axis.cross(way).abs()) / 2.0
+        };
+        [self.axis, self.axis.left(), other.axis, other.axis.left()].into_iter().all(|way| {
+            let apart = (other.centre - self.centre).dot(way).abs();
+            apart <= reach(self, way) + reach(other, way) + margin
+        })
+    }
+
+    pub fn covers(self, point: Xy, margin: f64) -> bool {
+        self.meets(Self { centre: point, length: 0.0, width: 0.0, ..self }, margin)
+    }
 }
 
 /// Measures of a polygon.

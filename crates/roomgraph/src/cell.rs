@@ -13,7 +13,8 @@ pub struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    /// Its position in [`Model::cells`]. On a route, that in the model without subdivision.
+    /// Its position in [`Model::cells`](crate::Model::cells). On a route, that in the model without
+    /// subdivision.
     pub fn index(&self) -> usize {
         self.id.0
     }

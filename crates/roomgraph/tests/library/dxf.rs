@@ -145,6 +145,18 @@ fn two_leaves_and_a_sliding_block_are_one_door_each() {
 }
 
 #[test]
+fn a_sliding_door_near_a_swing_is_found_in_a_wing_at_any_angle() {
+    let hall = outline("rooms", "c", [0., -3., 8., -0.2]);
+    let sliding = outline("doors", "s", [4.6, -0.12, 7., -0.08]);
+    let wing = two_rooms("rooms") + &hall + &sliding + &swing("doors", [4.2, 0.6], 0.9);
+    for angle in [0, 20, 45, 110, 200] {
+        let placed = format!("0=INSERT 5=W 8=0 2=wing 50={angle}");
+        let model = text(&drawing(&blocks(&[("wing", &wing)]), &[&placed]));
+        assert_eq!(graph(&model), ["W/a-W/b", "W/b-W/c"], "{angle}");
+    }
+}
+
+#[test]
 fn casements_cupboards_and_showers_are_no_doors() {
     let panes = [8., 8.1, 8.2].map(|x| format!("0=LINE 8=3 10={x} 20=1 11={x} 21=1.9 ")).concat();
     let shower = swing("4", [0., 0.], 0.9) + "0=LINE 8=4 10=0 20=0 11=0 21=0.9";

@@ -4,12 +4,14 @@
 use super::Findings;
 use super::doors::{Setting, feature, refusal};
 use super::meaning::Meaning;
+use super::nearby::Nearby;
 use super::sheet::Sheet;
 use super::swings::Swing;
 use crate::dxf::drawing::Figure;
 use roomgraph_geometry::polygon::Oblong;
 use roomgraph_geometry::vector::{least, legs};
-use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
+use roomgraph_geometry::{BoxIndex, Segment, Vector};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -34,14 +36,20 @@ pub(super) fn find(sheet: &Sheet, swings: &[Swing], setting: &Setting, found: &m
     let loose =
         clusters(&loose).into_iter().filter_map(|all| Some((&all.first().copied()?.origin, all)));
     let radii = swings.iter().flat_map(|swing| &swing.radii).map(|radius| radius.line);
-    let swept = BoxIndex::new(radii.map(|line| Bounds::flat([line.middle()])));
+    let swept = Nearby::spots(radii.map(|line| (line.middle(), ())));
+    let arcs: FxHashSet<*const Figure> =
+        swings.iter().map(|swing| &raw const sheet.drawing.figures[swing.figure]).collect();
     let mut refused = Vec::new();
     for (origin, figures) in blocks.chain(loose) {
         let points = || figures.iter().flat_map(|figure| &figure.points).copied();
         let oblong = Oblong::around(points()).filter(|oblong| WIDTH.contains(&oblong.length));
-        // The leaf or the threshold of a door that has a swing.
-        let has_swing = !swept.meeting(Bounds::flat(points()).widened(DEPTH / 2.0)).is_empty();
-        let Some(oblong) = oblong.filter(|_| !has_swing) else { continue };
+        // The arc, the leaf or the threshold of a door that has a swing.
+        let has_swing = |oblong: &Oblong| {
+            let mut near = swept.within(oblong.length + DEPTH, oblong.centre);
+            figures.iter().any(|&figure| arcs.contains(&std::ptr::from_ref(figure)))
+                || near.any(|(spot, ())| oblong.covers(spot.a, DEPTH / 2.0))
+        };
+        let Some(oblong) = oblong.filter(|oblong| !has_swing(oblong)) else { continue };
         let fitting = lines(oblong).into_iter().filter(|&line| setting.is_in_wall(line));
         let line = least(fitting, |&line| setting.misfit(line));
         match line.or((oblong.width <= DEPTH).then(|| oblong.spine())) {
@@ -67,9 +75,14 @@ fn lines(oblong: Oblong) -> Vec<Segment> {
         .collect()
 }
 
-/// The groups of figures whose boxes touch.
+/// The groups of figures whose boxes touch. Each box is turned to fit its figure, so that a wing at
+/// an angle is read like any other.
 fn clusters<'a>(figures: &[&'a Figure]) -> Vec<Vec<&'a Figure>> {
     let index = BoxIndex::new(figures.iter().map(|figure| figure.bounds()));
+    let fitted: Vec<Option<Oblong>> =
+        figures.iter().map(|figure| Oblong::around(figure.points.iter().copied())).collect();
+    let touch =
+        |i: usize, j: usize| fitted[i].zip(fitted[j]).is_some_and(|(a, b)| a.meets(b, TOUCH));
     let (mut is_seen, mut clusters) = (vec![false; figures.len()], Vec::new());
     for seed in 0..figures.len() {
         let (mut cluster, mut next) = (Vec::new(), vec![seed]);
@@ -77,7 +90,7 @@ fn clusters<'a>(figures: &[&'a Figure]) -> Vec<Vec<&'a Figure>> {
             if !std::mem::replace(&mut is_seen[i], true) {
                 cluster.push(figures[i]);
                 let near = index.meeting(figures[i].bounds().widened(TOUCH));
-                next.extend(near.into_iter().filter(|&j| !is_seen[j]));
+                next.extend(near.into_iter().filter(|&j| !is_seen[j] && touch(i, j)));
             }
         }
         clusters.extend((!cluster.is_empty()).then_some(cluster));
