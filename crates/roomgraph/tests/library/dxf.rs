@@ -156,6 +156,37 @@ fn a_sliding_door_near_a_swing_is_found_in_a_wing_at_any_angle() {
     }
 }
 
+/// Three rooms in a row, 4 m square, with a door in each of the two walls between them.
+fn walls_alone() -> String {
+    let line =
+        |[x0, y0, x1, y1]: [f64; 4]| format!("0=LINE 8=walls 10={x0} 20={y0} 11={x1} 21={y1} ");
+    let parting =
+        |x: f64| line([x, 0., x, 1.]) + &line([x, 1.9, x, 4.]) + &swing("doors", [x, 1.], 0.9);
+    outline("walls", "w", [0., 0., 12., 4.]) + &parting(4.) + &parting(8.)
+}
+
+#[test]
+fn rooms_that_lack_an_outline_are_enclosed_beside_those_that_have_one() {
+    let names =
+        [(2., "Office"), (6., "Store"), (10., "Lab")].map(|(x, n)| words("text", [x, 3.], n));
+    let model = read(&[&walls_alone(), &outline("rooms", "a", [0., 0., 4., 4.]), &names.concat()]);
+    let spaces = model.cells().filter(|cell| cell.kind().is_space());
+    assert_eq!(
+        sorted(spaces.map(|cell| cell.name().unwrap().to_owned())),
+        ["Lab", "Office", "Store"]
+    );
+    assert_eq!((cell(&model, "a").name(), graph(&model).len()), (Some("Office"), 2));
+}
+
+#[test]
+fn the_frame_of_a_stamp_is_no_wall() {
+    let sides = "0=LINE 8=rooms 10=0 20=0 11=3.4 21=0 0=LINE 8=rooms 10=0 20=0.3 11=3.4 21=0.3";
+    for stamp in ["0=INSERT 8=0 2=s 10=0.3 20=2.5", &outline("rooms", "f", [0.3, 2.5, 3.7, 2.8])] {
+        let model = text(&drawing(&blocks(&[("s", sides)]), &[&walls_alone(), stamp]));
+        assert_eq!((ids(&model).len(), graph(&model).len()), (3, 2), "{stamp}");
+    }
+}
+
 #[test]
 fn casements_cupboards_and_showers_are_no_doors() {
     let panes = [8., 8.1, 8.2].map(|x| format!("0=LINE 8=3 10={x} 20=1 11={x} 21=1.9 ")).concat();

@@ -40,14 +40,16 @@ const STEP_OUT: f64 = 0.7;
 /// What doors stand in.
 pub(super) struct Setting<'a> {
     rooms: &'a Rooms<'a>,
+    /// Whether every room has an outline.
+    is_outlined: bool,
     edges: Nearby<()>,
     walls: Nearby<usize>,
 }
 
 impl<'a> Setting<'a> {
-    pub fn new(rooms: &'a Rooms<'a>, walls: &[&Figure]) -> Self {
+    pub fn new(rooms: &'a Rooms<'a>, is_outlined: bool, walls: &[&Figure]) -> Self {
         let edges = rooms.all.iter().flat_map(|room| room.floor.edges()).map(|edge| (edge, ()));
-        Self { rooms, edges: Nearby::strokes(edges), walls: walls::strokes(walls) }
+        Self { rooms, is_outlined, edges: Nearby::strokes(edges), walls: walls::strokes(walls) }
     }
 
     /// How far a line is from running along the edge of a room, up to twice [`DOOR_REACH`].
@@ -64,14 +66,14 @@ impl<'a> Setting<'a> {
             let corners = self.walls.within(DOOR_REACH, end).flat_map(|(wall, _)| [wall.a, wall.b]);
             corners.map(|corner| corner.distance(end)).fold(DOOR_REACH, f64::min)
         };
-        self.offset(line) + (to_jamb(line.a) + to_jamb(line.b)) / 2.0
+        // Where only some rooms have outlines, those would draw every door towards them.
+        let offset = if self.is_outlined { self.offset(line) } else { 0.0 };
+        offset + (to_jamb(line.a) + to_jamb(line.b)) / 2.0
     }
 
     pub fn is_in_wall(&self, line: Segment) -> bool {
-        match self.edges.is_empty() {
-            true => [line.a, line.b].iter().all(|&end| self.walls.reaches(JAMB_REACH, end)),
-            false => self.offset(line) <= DOOR_REACH,
-        }
+        let has_jamb = |end| self.walls.reaches(JAMB_REACH, end);
+        self.offset(line) <= DOOR_REACH || !self.is_outlined && has_jamb(line.a) && has_jamb(line.b)
     }
 
     fn is_between_rooms(&self, line: Segment) -> bool {

@@ -86,14 +86,15 @@ fn find(sheet: &Sheet) -> Findings {
     swings.retain(swings::Swing::is_plausible);
     let layers = room_layers::choose(sheet, &outlines::Evidence::new(&labels, &swings), &swings);
     let rooms = rooms::sort(sheet, layers, &mut found.notes);
-    let walls = if rooms.all.is_empty() {
+    naming::rooms(sheet, &rooms, &labels, &mut found);
+    let is_outlined = rooms.are_all(&swings);
+    let walls = if is_outlined {
+        walls::between(sheet, &rooms, &swings, &mut found)
+    } else {
         naming::points(sheet, &labels, &mut found);
         walls::find(sheet, &swings, &mut found)
-    } else {
-        naming::rooms(sheet, &rooms, &labels, &mut found);
-        walls::between(sheet, &rooms, &swings, &mut found)
     };
-    let setting = doors::Setting::new(&rooms, &walls);
+    let setting = doors::Setting::new(&rooms, is_outlined, &walls);
     doors::from_swings(sheet, &swings, &setting, &mut found);
     door_symbols::find(sheet, &swings, &setting, &mut found);
     found

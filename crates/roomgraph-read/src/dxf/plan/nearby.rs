@@ -21,10 +21,6 @@ impl<T> Nearby<T> {
         Self::strokes(spots.into_iter().map(|(spot, owner)| (Segment::new(spot, spot), owner)))
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.all.is_empty()
-    }
-
     pub fn meeting(&self, bounds: Bounds) -> impl Iterator<Item = &(Segment, T)> {
         self.index.meeting(bounds).into_iter().map(|i| &self.all[i])
     }

@@ -1,9 +1,10 @@
 //! Sorts the outlines on the layers of rooms into rooms, gross areas, columns and furniture.
 
 use super::meaning::Meaning;
-use super::outlines::{self, Outline, without_copies};
+use super::outlines::{self, DOOR_REACH, Outline, without_copies};
 use super::room_layers::RoomLayer;
 use super::sheet::{Claim, Sheet};
+use super::swings::Swing;
 use crate::dxf::drawing::Figure;
 use roomgraph_geometry::polygon::{from_rings, ring_area};
 use roomgraph_geometry::vector::least;
@@ -23,6 +24,9 @@ const FURNITURE_AREA: f64 = 5.0;
 /// A layer is given over to rooms if this share of its outlines have a text or a door.
 const DEDICATED: f64 = 0.7;
 
+/// If more than this share of the doors stand at no outline, rooms are missing.
+const ASTRAY: f64 = 0.25;
+
 pub(super) struct Room<'a> {
     pub outline: Outline<'a>,
     pub kind: Option<CellKind>,
@@ -41,6 +45,16 @@ impl Rooms<'_> {
         let near = self.index.meeting(Bounds::flat([point])).into_iter();
         let holding = near.filter(|&i| self.all[i].floor.holds(point));
         least(holding, |&i| self.all[i].outline.area)
+    }
+
+    /// Whether the drawing outlines its rooms, and not just a few, as for a colour fill.
+    pub fn are_all(&self, swings: &[Swing]) -> bool {
+        let is_astray = |swing: &&Swing| {
+            let near = self.index.meeting(Bounds::flat([swing.hinge]).widened(DOOR_REACH));
+            near.into_iter().all(|i| self.all[i].floor.depth(swing.hinge) < -DOOR_REACH)
+        };
+        let astray = swings.iter().filter(is_astray).count();
+        !self.all.is_empty() && astray as f64 <= ASTRAY * swings.len() as f64
     }
 }
 

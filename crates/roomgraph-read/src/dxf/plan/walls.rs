@@ -1,4 +1,4 @@
-//! Gives the walls and windows: all of them if the drawing has no outlines of rooms, and otherwise
+//! Gives the walls and windows: all of them if the drawing lacks outlines of rooms, and otherwise
 //! those that stand where two outlines touch, so that no way is taken to lead through them.
 //!
 //! Where no layer is named for walls, they are on the layers that the doors hang in, and the
@@ -7,7 +7,7 @@
 use super::Findings;
 use super::meaning::Meaning;
 use super::nearby::Nearby;
-use super::outlines::{GAP, has_room_size, thinned};
+use super::outlines::{GAP, gap, has_room_size, thinned};
 use super::rooms::Rooms;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
@@ -46,8 +46,11 @@ pub(super) fn find<'a>(
             walls.push(figure);
             has_walls = true;
         } else if is(Meaning::is_space) {
-            // The bounds of rooms, exported as loose lines.
-            walls.push(figure);
+            // The bounds of rooms, exported as loose lines, but not the frames of their stamps.
+            let is_closed = gap(&figure.points).is_some_and(|gap| gap <= GAP);
+            walls.extend(
+                (!is_closed && sheet.small_insert(&figure.origin).is_none()).then_some(figure),
+            );
         } else if is(|meaning| matches!(meaning, Meaning::Window | Meaning::Swing)) {
             windows.push(figure);
         } else if is(|meaning| meaning == Meaning::Outline) {

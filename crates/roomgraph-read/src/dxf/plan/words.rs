@@ -30,7 +30,7 @@ const ROWS: &[(Meaning, &str)] = &[
     (
         Meaning::Label,
         "iden text* txt *text label* tag tags name names numb* anno* *stempel* *beschriftung* *name \
-        *namen *nummer* nom noms nombre* rótulo* rotulo* testi testo nomi *tekst* *naam yazı* yazi* \
+        *namen *nummer* *attribut* nom noms nombre* rótulo* rotulo* testi testo nomi *tekst* *naam yazı* yazi* \
         текст* марк* назван* наимен* *室名* *文字* *名称*",
     ),
     (
