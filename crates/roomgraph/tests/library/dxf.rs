@@ -123,6 +123,34 @@ fn a_swing_closes_along_its_wall_however_it_is_drawn() {
     }
 }
 
+/// A swing and its leaf as loose lines, out of order and every other one backwards. It closes to
+/// the north with a `width` over zero, and to the south with one below.
+fn exploded_swing(layer: &str, [x, y]: [f64; 2], width: f64) -> String {
+    let at = |step: u8| {
+        let (sin, cos) = (f64::from(step) * PI / 12.).sin_cos();
+        [x + width.abs() * cos, y + width * sin]
+    };
+    let chords = [(2, 3), (6, 5), (0, 1), (4, 3), (4, 5), (2, 1)].map(|(a, b)| (at(a), at(b)));
+    let line = |([x0, y0], [x1, y1]): ([f64; 2], [f64; 2])| {
+        format!("0=LINE 8={layer} 10={x0:.6} 20={y0:.6} 11={x1:.6} 21={y1:.6} ")
+    };
+    chords.into_iter().chain([([x, y], at(0))]).map(line).collect()
+}
+
+#[test]
+fn a_swing_that_is_exploded_into_lines_is_a_door() {
+    for layer in ["doors", "7"] {
+        let single = exploded_swing(layer, [4.2, 1.], 0.9);
+        let double = single.clone() + &exploded_swing(layer, [4.2, 2.8], -0.9);
+        for (door, width) in [(single, 0.9), (double, 1.8)] {
+            let model = read(&[&two_rooms("rooms"), &door]);
+            assert_eq!(graph(&model), ["a-b"], "{layer}");
+            let doors = model.cells().filter(|cell| cell.kind() == CellKind::Door);
+            assert_near(doors.map(|door| door.area()).sum(), 0.2 * width, 0.01);
+        }
+    }
+}
+
 #[test]
 fn blocks_are_nested_mirrored_and_arrayed() {
     let flat = two_rooms("rooms") + "0=INSERT 8=0 2=Leaf 10=4 20=1 41=-0.009 42=0.009";

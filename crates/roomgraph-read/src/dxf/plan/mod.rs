@@ -6,6 +6,7 @@
 mod account;
 mod door_symbols;
 mod doors;
+mod exploded;
 mod labels;
 mod meaning;
 mod naming;
@@ -46,11 +47,12 @@ impl Findings {
 }
 
 pub(super) fn interpret(
-    drawing: Drawing,
+    mut drawing: Drawing,
     stated: &Stated,
     options: &Options,
     building: &mut Building,
 ) -> Result<(), Error> {
+    exploded::join(&mut drawing.figures);
     let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
     let units = options.units.unwrap_or_else(|| scale::unit(&sheet));
     let unit = units.metres().ok_or_else(|| Error::new("a DXF drawing cannot be in degrees"))?;

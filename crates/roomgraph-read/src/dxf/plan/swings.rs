@@ -129,9 +129,13 @@ fn turn(from: &Segment, to: &Segment) -> f64 {
     a.cross(b).atan2(a.dot(b))
 }
 
-fn continues(from: &Segment, to: &Segment) -> bool {
+pub(super) fn continues(from: &Segment, to: &Segment) -> bool {
     CHORD_TURN.contains(&turn(from, to).abs().to_degrees())
         && (1.0 / CHORD_RATIO..CHORD_RATIO).contains(&(from.length() / to.length()))
+}
+
+pub(super) fn is_arc(chords: &[Segment]) -> bool {
+    arc(chords).is_some()
 }
 
 /// The hinge, the tips of the leaf and the angle in degrees, if the chords make a swing.
