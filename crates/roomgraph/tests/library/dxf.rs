@@ -42,6 +42,10 @@ fn swing(layer: &str, [x, y]: [f64; 2], width: f64) -> String {
     )
 }
 
+fn line(layer: &str, [x0, y0]: [f64; 2], [x1, y1]: [f64; 2]) -> String {
+    format!("0=LINE 8={layer} 10={x0:.6} 20={y0:.6} 11={x1:.6} 21={y1:.6} ")
+}
+
 fn words(layer: &str, [x, y]: [f64; 2], content: &str) -> String {
     format!("0=TEXT 8={layer} 10={x} 20={y} 40=0.2 1={content} ")
 }
@@ -131,10 +135,7 @@ fn exploded_swing(layer: &str, [x, y]: [f64; 2], width: f64) -> String {
         [x + width.abs() * cos, y + width * sin]
     };
     let chords = [(2, 3), (6, 5), (0, 1), (4, 3), (4, 5), (2, 1)].map(|(a, b)| (at(a), at(b)));
-    let line = |([x0, y0], [x1, y1]): ([f64; 2], [f64; 2])| {
-        format!("0=LINE 8={layer} 10={x0:.6} 20={y0:.6} 11={x1:.6} 21={y1:.6} ")
-    };
-    chords.into_iter().chain([([x, y], at(0))]).map(line).collect()
+    chords.into_iter().chain([([x, y], at(0))]).map(|(a, b)| line(layer, a, b)).collect()
 }
 
 #[test]
@@ -317,8 +318,7 @@ fn a_stated_layer_overrides_the_guess() {
 fn a_drawing_with_no_outlines_gives_walls_doors_and_labels() {
     let walls =
         [[0., 0., 4., 0.], [4., 0., 4., 1.], [4., 1.9, 4., 4.], [4., 4., 0., 4.], [0., 4., 0., 0.]];
-    let walls =
-        walls.map(|[x0, y0, x1, y1]| format!("0=LINE 8=1 10={x0} 20={y0} 11={x1} 21={y1} "));
+    let walls = walls.map(|[x0, y0, x1, y1]| line("1", [x0, y0], [x1, y1]));
     let file = tempfile::NamedTempFile::new().unwrap();
     let entities = [walls.concat(), swing("1", [4., 1.], 0.9), words("2", [1., 1.], "Office")];
     std::fs::write(&file, drawing("", &[&entities.concat()])).unwrap();
@@ -392,4 +392,15 @@ fn an_outer_door_with_a_threshold_is_no_window() {
     let closed = "0=LINE 8=2 10=0 20=1 11=0 21=1.9";
     let door = swing("2", [0., 1.], 0.9) + &outline("2", "sill", [-0.3, 1., 0., 1.9]) + closed;
     assert_eq!(graph(&read(&[&two_rooms("rooms"), &door])), ["a-out"]);
+}
+
+#[test]
+fn a_threshold_of_loose_lines_shows_where_a_door_closes() {
+    // The outer door opens flat against the wall between `a` and `c`.
+    let rooms =
+        outline("rooms", "a", [0., 0., 4., 4.]) + &outline("rooms", "c", [0., -4., 4., -0.2]);
+    let corners =
+        [[0., 0.], [0., 0.9], [-0.3, 0.9], [-0.3, 0.], [0., 0.]].map(|[x, y]| [x - 0.05, y]);
+    let sill = corners.windows(2).map(|side| line("doors", side[0], side[1])).collect::<String>();
+    assert_eq!(graph(&read(&[&rooms, &swing("doors", [-0.05, 0.], 0.9), &sill])), ["a-out"]);
 }

@@ -3,15 +3,11 @@
 //! Only runs with the shape of a swing are joined, whatever the order and direction of their
 //! lines. All other figures stay as they are.
 
-use super::swings::{continues, is_arc};
+use super::swings::{PILE, continues, is_arc};
 use crate::dxf::drawing::Figure;
 use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Segment, Vector};
 use rustc_hash::FxHashMap;
-
-/// Of the lines that end at one point, no more than this many are tried, so that a fan costs no
-/// more than a corner.
-const JOINT_LINES: usize = 8;
 
 /// A loose line, by its position in the figures, in one of its two directions.
 type Chord = (usize, Segment);
@@ -56,7 +52,7 @@ fn arcs(figures: &[Figure]) -> Vec<Vec<Chord>> {
         let mut run = vec![seed];
         for _each_end in 0..2 {
             while let Some(next) = run.last().and_then(|&last| {
-                let joint = leaving.get(&start(reversed(last)))?.iter().take(JOINT_LINES);
+                let joint = leaving.get(&start(reversed(last)))?.iter().take(PILE);
                 sequel(&run, joint.copied().filter(|(i, _)| !is_taken[*i]))
             }) {
                 is_taken[next.0] = true;

@@ -6,7 +6,7 @@
 use super::meaning::Meaning;
 use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
-use crate::dxf::drawing::{Figure, Origin};
+use crate::dxf::drawing::Origin;
 use roomgraph_geometry::vector::{legs, range};
 use roomgraph_geometry::{Segment, Vector, Xy};
 use std::ops::Range;
@@ -32,6 +32,13 @@ const LEAF_SLACK: f64 = 0.15;
 
 /// A box that is deeper than this share of a door's width is no leaf.
 const THICKEST_LEAF: f64 = 0.09;
+
+/// The sides of a box meet within this share of a door's width.
+const CORNER_SLACK: f64 = 0.01;
+
+/// Of the lines at one place, no more than this many are followed, so that a pile of them costs no
+/// more than a corner.
+pub(super) const PILE: usize = 8;
 
 pub(super) struct Swing {
     /// A position in the drawing's figures.
@@ -78,8 +85,8 @@ pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
     let claimed = figures.map(|(i, figure)| (i, figure, claim(sheet, &figure.origin)));
     let figures: Vec<_> = claimed.filter(|(_, _, claim)| *claim > Claim::Denied).collect();
     let leaves = Nearby::strokes(figures.iter().flat_map(|(_, figure, _)| {
-        // The chords of curves are many, and none is a leaf.
-        let shortest = figure.bounds().size().xy().length() / 10.0;
+        // The chords of curves are many, and none is a leaf or the side of a sill.
+        let shortest = figure.bounds().size().xy().length() / 15.0;
         figure.strokes().filter(move |s| s.length() > shortest).map(move |s| (s, *figure))
     }));
     let mut swings = Vec::new();
@@ -93,12 +100,15 @@ pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
             let radius = |tip: Xy| {
                 let slack = LEAF_SLACK * hinge.distance(tip);
                 let spans = |s: Segment| s.a.distance(hinge) < slack && s.b.distance(tip) < slack;
-                let near = leaves.within(slack, hinge.lerp(tip, 0.5));
-                let along = near
-                    .filter(|&&(s, of)| is_kin(&of.origin) && (spans(s) || spans(s.reversed())));
-                let along: Vec<&Figure> = along.map(|(_, of)| *of).collect();
+                let near = |reach, point| {
+                    let kin = leaves.within(reach, point).filter(|(_, of)| is_kin(&of.origin));
+                    Vec::from_iter(kin.flat_map(|&(s, _)| [s, s.reversed()]))
+                };
+                let mut along = near(slack, hinge.lerp(tip, 0.5));
+                along.retain(|&s| spans(s));
                 let line = Segment::new(hinge, tip);
-                let has_sill = along.iter().any(|figure| is_sill(figure, line.length()));
+                let has_sill =
+                    along.iter().take(PILE).any(|&side| is_sill(side, line.length(), near));
                 Radius { line, is_drawn: !along.is_empty(), has_sill }
             };
             let radii = tips.into_iter().map(radius).collect();
@@ -108,9 +118,19 @@ pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
     swings
 }
 
-fn is_sill(figure: &Figure, width: f64) -> bool {
-    let [a, b, c, _, end] = figure.points[..] else { return false };
-    a == end && a.distance(b).min(b.distance(c)) > THICKEST_LEAF * width
+/// Whether `side` is one of a box that is too deep for a leaf, be that one entity or four. `near`
+/// gives the strokes within a distance of a point, each in both directions.
+fn is_sill(side: Segment, width: f64, near: impl Fn(f64, Xy) -> Vec<Segment>) -> bool {
+    let slack = CORNER_SLACK * width;
+    let leaving =
+        |from: Xy| near(slack, from).into_iter().filter(move |s| s.a.distance(from) < slack);
+    let is_drawn = |from: Xy, to: Xy| leaving(from).any(|s| s.b.distance(to) < slack);
+    leaving(side.a).take(PILE).any(|end| {
+        let corner = end.b + (side.b - side.a);
+        (end.b - side.a).dot(side.outward()).abs() > THICKEST_LEAF * width
+            && is_drawn(end.b, corner)
+            && is_drawn(corner, side.b)
+    })
 }
 
 /// Doors are often drawn on the layer of the walls, or of the rooms.
