@@ -101,6 +101,9 @@ pub(crate) fn json(value: &impl Serialize) -> String {
 
 /// Such as `3 door, 2 room`.
 pub(crate) fn tally(counts: &BTreeMap<&str, usize>) -> String {
+    if counts.is_empty() {
+        return "none".to_owned();
+    }
     counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
 }
 

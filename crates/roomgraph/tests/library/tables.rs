@@ -2,7 +2,7 @@
 
 use crate::support::stored::{dbf, integers, reals, ring, shp};
 use crate::support::*;
-use roomgraph::{CellKind, Code};
+use roomgraph::{CellKind, Code, Converter, Options};
 
 const CSV: &str = "id,name,width,wkt
 a,Büro,,\"POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\"
@@ -57,6 +57,15 @@ fn a_faulty_row_is_reported_by_its_line() {
     let model = bytes("plan.csv", format!("{CSV}\nc,,,\"POLYGON ((0 0, NaN\"\n")).unwrap();
     let note = model.report().with_code(Code::RoomDropped).next().unwrap();
     assert_eq!((note.feature.as_deref(), note.place.as_deref()), (Some("c"), Some("line 6")));
+}
+
+#[test]
+fn info_says_that_a_table_gave_no_features() {
+    let table = "id,wkt\nc,\"POLYGON ((0 0, NaN\"\n";
+    let converter =
+        Converter::new(Options::default()).bytes("plan.csv", CSV).bytes("more.csv", table);
+    let info = converter.info().unwrap().to_string();
+    assert!(info.contains("features:   none\n"), "{info}");
 }
 
 #[test]
