@@ -1,18 +1,23 @@
 //! Reports rooms whose ids cannot tell them apart. The output's own ids never depend on these.
 
+use rayon::prelude::*;
 use roomgraph_model::{Code, Diagnostic, Feature, Source};
 use rustc_hash::FxHashMap;
 
 pub(crate) fn check(features: &[Feature], notes: &mut Vec<Diagnostic>) {
+    let rooms: Vec<&Source> =
+        features.par_iter().filter(|f| f.role.is_space()).map(|f| &*f.source).collect();
     let mut seen: FxHashMap<(&str, &str), &Source> = FxHashMap::default();
+    seen.reserve(rooms.len());
     let mut missing = Vec::new();
-    for source in features.iter().filter(|f| f.role.is_space()).map(|f| &*f.source) {
+    for source in rooms {
         let Some(id) = &source.id else {
             missing.push(source);
             continue;
         };
         let first = *seen.entry((&source.file, id)).or_insert(source);
-        if let Some(place) = first.place.describe().filter(|_| first.place != source.place) {
+        if let Some(place) = (first.place != source.place).then(|| first.place.describe()).flatten()
+        {
             let message =
                 format!("the id {id:?} is also that of the room at {place}; both are kept");
             notes.push(Diagnostic::new(Code::DuplicateId, message).about(source));

@@ -39,13 +39,14 @@ pub(crate) fn find(
     let mut closures: Vec<Door> = doors.extract_if(.., is_virtual).collect();
     // A flight is open to its own room anyway, at the place where one steps on.
     closures.retain(|door| door.rooms().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
-    let thick = thick_sites(spaces, adjacency, &doors, options);
+    let (thick, mut pairs) = rayon::join(
+        || thick_sites(spaces, adjacency, &doors, options),
+        || adjacency.pairs(|contact| contact.gap() <= options.tolerance),
+    );
     let walled = spaces.cells.iter().filter(|cell| thick[cell.site]).count();
 
-    let mut drawn: FxHashMap<[usize; 2], Vec<&Door>> = FxHashMap::default();
     let mut has_door = vec![false; spaces.cells.len()];
     for door in doors.iter().chain(&closures) {
-        door.rooms().inspect(|&rooms| drawn.entry(ordered(rooms)).or_default().push(door));
         [Some(door.room), door.other].into_iter().flatten().for_each(|room| has_door[room] = true);
     }
     let stated = |door: &Door| {
@@ -56,12 +57,19 @@ pub(crate) fn find(
     };
     let mut passages: Vec<Link> = closures.iter().filter_map(stated).collect();
 
-    let mut pairs = adjacency.pairs(|contact| contact.gap() <= options.tolerance);
     let is_sealed =
         |i: usize| has_door[i] && features[spaces.origins[i].feature].entry == Entry::ByDoors;
     pairs.retain(|&(pair, _)| {
         !pair.into_iter().any(is_sealed) && may_be_open(spaces, pair, &thick, &has_door)
     });
+
+    let mut drawn: FxHashMap<[usize; 2], Vec<&Door>> =
+        pairs.iter().map(|&(pair, _)| (pair, Vec::new())).collect();
+    for door in doors.iter().chain(&closures) {
+        if let Some(same) = door.rooms().and_then(|rooms| drawn.get_mut(&ordered(rooms))) {
+            same.push(door);
+        }
+    }
 
     for (pair, contacts) in pairs {
         let access = access(spaces, pair);
@@ -69,7 +77,7 @@ pub(crate) fn find(
             open_parts(spaces, adjacency, contact, access.is_none().then_some(&barriers))
         };
         let open: Vec<Segment> = contacts.iter().flat_map(free).collect();
-        let doors = drawn.get(&pair).map_or(&[][..], Vec::as_slice);
+        let doors = &drawn[&pair];
         for run in chains(&open, 2.0 * options.tolerance) {
             let near = |door: &&Door| {
                 run.iter().any(|s| s.distance(door.centre_line().middle()) < options.max_wall)

@@ -4,6 +4,7 @@
 //! is reported by its place without failing the file, and an id keeps the digits it was given.
 
 use crate::json::{self, Object, parse, plain, scalar, text};
+use crate::json_list::List;
 use crate::limits::MAX_NESTING;
 use crate::plan::{Record, Table, joined};
 use crate::text::TextFile;
@@ -67,16 +68,27 @@ pub(crate) fn read<'a>(
 }
 
 /// Nearly every file is one sound collection, whose features can be cut out without parsing them.
+/// One batch is parsed while the next is cut.
 fn usual(text: &str) -> Option<(Vec<Record<'_>>, Option<Crs>, Option<String>)> {
-    let (features, rest) = json::cut_out_list(text, "\"features\"")?;
-    let rest: Object = serde_json::from_str(&rest).ok()?;
+    const BATCH: usize = 4096;
+    let (mut list, mut records) = (List::new(text, "\"features\""), Vec::new());
+    let mut cut = || Vec::from_iter(list.by_ref().take(BATCH));
+    let mut batch = cut();
+    // Growing the list would copy it, so it gets room for about as many as the first batch suggests.
+    let shares = text.len() / batch.iter().map(|feature| feature.len()).sum::<usize>().max(1);
+    _ = records.try_reserve(shares * batch.len() * 5 / 4);
     let is_sound = AtomicBool::new(true);
-    let records = features.into_par_iter().enumerate().map(|(i, feature)| {
-        let object =
-            serde_json::from_str(feature).inspect_err(|_| is_sound.store(false, Ordering::Relaxed));
-        record(i, &object.unwrap_or_default())
-    });
-    let records = records.collect();
+    while !batch.is_empty() {
+        let first = records.len();
+        let parsed = batch.into_par_iter().enumerate().map(|(i, feature)| {
+            let object = serde_json::from_str(feature)
+                .inspect_err(|_| is_sound.store(false, Ordering::Relaxed));
+            record(first + i, &object.unwrap_or_default())
+        });
+        batch = rayon::join(&mut cut, || records.par_extend(parsed)).0;
+    }
+    let rest = list.rest()?;
+    let rest: Object = serde_json::from_str(&rest).ok()?;
     let (crs, layer) = (rest.get("crs").and_then(stated_crs), rest.get("name").and_then(scalar));
     is_sound.into_inner().then(|| (records, crs, layer.map(String::from)))
 }

@@ -23,49 +23,6 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, se
     serde_json::from_str(value.get())
 }
 
-/// The objects in a list that is a member of the outermost object, and the text without them.
-/// Only brackets, strings and the commas between those objects are looked at, which is quick.
-pub(crate) fn cut_out_list<'a>(text: &'a str, quoted_key: &str) -> Option<(Vec<&'a str>, String)> {
-    let (bytes, mut depth, mut at) = (text.as_bytes(), 0usize, 0);
-    let (mut key, mut items, mut first, mut from) = ("", Vec::new(), None, 0);
-    loop {
-        at += bytes
-            .get(at..)?
-            .iter()
-            .position(|&byte| byte == b'"' || matches!(byte | 0x20, b'{' | b'}'))?;
-        let is_between = |gap: &str| text[from..at].trim_ascii() == gap;
-        match (bytes[at], depth) {
-            (b'"', _) => {
-                let start = at;
-                while *bytes.get(at + 1)? != b'"' {
-                    at += if bytes[at + 1] == b'\\' { 2 } else { 1 };
-                }
-                at += 1;
-                key = if depth == 1 { &text[start..=at] } else { key };
-            }
-            (b'[', 1) if key == quoted_key => (first, from) = (Some(at + 1), at + 1),
-            (b'{', 2) if first.is_some() => {
-                from = is_between(if items.is_empty() { "" } else { "," }).then_some(at)?
-            }
-            (b'}', 3) if first.is_some() => {
-                items.push(&text[from..=at]);
-                from = at + 1;
-            }
-            (b']', 2) if first.is_some() => {
-                return (is_between("") && !items.is_empty())
-                    .then_some((items, [&text[..first?], &text[at..]].concat()));
-            }
-            _ => {}
-        }
-        match bytes[at] {
-            b'{' | b'[' => depth += 1,
-            b'}' | b']' => depth = depth.checked_sub(1)?,
-            _ => {}
-        }
-        at += 1;
-    }
-}
-
 /// The message without the position that serde adds.
 pub(crate) fn plain(error: &serde_json::Error) -> String {
     let message = error.to_string();
@@ -137,18 +94,4 @@ impl<'a> Visitor<'a> for Object<'a> {
         }
         Ok(self)
     }
-}
-
-#[test]
-fn a_list_is_cut_out_only_if_its_commas_are_right() {
-    let cut = |text| cut_out_list(text, "\"k\"");
-    let (items, rest) = cut(r#"{"a": {"k": [{}]}, "k": [{"]\"}": []}, {}], "b": 1}"#).unwrap();
-    assert_eq!(
-        (items, &*rest),
-        (vec![r#"{"]\"}": []}"#, "{}"], r#"{"a": {"k": [{}]}, "k": [], "b": 1}"#)
-    );
-    assert_eq!(
-        [r#"{"k": [{} {}]}"#, r#"{"k": [{},]}"#, r#"{"k": [{}, 5]}"#, r#"{"k": [{"#].map(cut),
-        [None, None, None, None]
-    );
 }

@@ -20,6 +20,7 @@ mod gml;
 mod ifc;
 mod indoorgml;
 mod json;
+mod json_list;
 mod limits;
 mod osm;
 mod outdoor;

@@ -64,14 +64,12 @@ pub(crate) fn apply(
         };
         notes.push(Diagnostic::new(Code::DoorModel, message));
     }
-    let scope = Scope {
-        options,
-        thickness: options
-            .wall_thickness
-            .or(adjacency.usual_wall(options.tolerance))
-            .unwrap_or(WALL.min(options.max_wall)),
-        only: is_auto.then(|| doors.iter().filter_map(Door::rooms).map(ordered).collect()),
-    };
+    let (stated_or_usual, only) = rayon::join(
+        || options.wall_thickness.or_else(|| adjacency.usual_wall(options.tolerance)),
+        || is_auto.then(|| doors.iter().filter_map(Door::rooms).map(ordered).collect()),
+    );
+    let thickness = stated_or_usual.unwrap_or(WALL.min(options.max_wall));
+    let scope = Scope { options, thickness, only };
     let reveals: Vec<_> = doors
         .iter()
         .filter(|door| door.has_reveal)
@@ -123,6 +121,9 @@ fn strips_of<T: Copy>(
 
 /// Cuts each doorway's floor out of the door's rooms. Returns how many rooms changed.
 fn clear_doorways(cells: &mut [Cell], doorways: &[(&Door, Polygon)]) -> usize {
+    if doorways.is_empty() {
+        return 0;
+    }
     let mut by_room = vec![Vec::new(); cells.len()];
     for doorway @ (door, _) in doorways {
         [Some(door.room), door.other]

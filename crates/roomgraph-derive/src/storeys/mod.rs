@@ -38,10 +38,11 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         );
         notes.push(Diagnostic::new(Code::Heights, message));
     }
-    let mut floors: Vec<f64> = rooms().filter_map(|f| f.elevation).collect();
-    if !storeys.is_empty() {
-        floors = storeys.iter().map(|storey| storey.elevation).collect();
-    }
+    let mut floors: Vec<f64> = if storeys.is_empty() {
+        rooms().filter_map(|f| f.elevation).collect()
+    } else {
+        storeys.iter().map(|storey| storey.elevation).collect()
+    };
     floors.sort_by(f64::total_cmp);
     let room_height = |floor: f64| {
         let above = floors.get(floors.partition_point(|&z| z < floor + HEADROOM + SLAB));
@@ -84,6 +85,9 @@ pub(crate) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
 
 /// Gives an ordinal to labels that tell none: above the others, by elevation or else by name.
 fn order_labels(features: &mut [Feature]) {
+    if features.par_iter().all(|f| f.levels.iter().all(|level| level.ordinal.is_some())) {
+        return;
+    }
     let (mut top, mut unknown) = (-1.0f64, std::collections::BTreeMap::new());
     for feature in features.iter().filter(|f| is_plan(f)) {
         for level in &feature.levels {

@@ -159,6 +159,17 @@ fn a_diagnostic_tells_the_place_in_the_file_and_in_the_building() {
 }
 
 #[test]
+fn a_place_is_right_far_into_a_long_collection() {
+    let window = (r#""type":"window""#, line(&[[1., 0.], [2., 0.]]));
+    let mut features = vec![window; 9_000];
+    features[0] = (r#""type":"room""#, rectangle([0., 0., 4., 4.]));
+    features[8_500] = (r#""type":"door""#, point(2., 2.));
+    let model = text(&collection(&features));
+    let note = model.report().with_code(Code::DoorUnused).next().unwrap();
+    assert_eq!(note.place.as_deref(), Some("feature 8501"));
+}
+
+#[test]
 fn a_door_into_an_unmodelled_shaft_is_no_exit() {
     let hall = room("hall", [0., 0., 10., 10.]).hole([[4., 4.], [6., 4.], [6., 6.], [4., 6.]]);
     let model = plan([hall, door(4., 5.).id("hatch"), door(0., 5.)]);

@@ -8,6 +8,7 @@ use crate::indoorgml::shapes::{self, Drawn};
 use crate::markup::{Content, Markup, Text, put};
 use roomgraph_model::options::Version;
 use roomgraph_model::{IndoorModel, Source};
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 pub(super) struct Primal<'a> {
@@ -16,29 +17,34 @@ pub(super) struct Primal<'a> {
     /// A cell or boundary has one dual: that in the first layer that has it.
     nodes: Vec<Option<Id>>,
     edges: Vec<Option<Id>>,
-    bounded_by: Vec<Vec<usize>>,
+    bounded_by: Vec<SmallVec<[usize; 2]>>,
+}
+
+fn duals(model: &IndoorModel) -> (Vec<Option<Id>>, Vec<Option<Id>>) {
+    let (mut nodes, mut edges) =
+        (vec![None; model.cells.len()], vec![None; model.boundaries.len()]);
+    for (l, layer) in model.layers.iter().enumerate().rev() {
+        for (i, node) in layer.nodes.iter().enumerate() {
+            nodes[node.cell.0] = Some(Id::Node(l, i));
+        }
+        for (i, edge) in layer.edges.iter().enumerate() {
+            edges[edge.boundary.0] = Some(Id::Edge(l, i));
+        }
+    }
+    (nodes, edges)
+}
+
+fn bounded_by(model: &IndoorModel) -> Vec<SmallVec<[usize; 2]>> {
+    let mut bounded_by = vec![SmallVec::new(); model.cells.len()];
+    for (i, boundary) in model.boundaries.iter().enumerate() {
+        boundary.bounded().for_each(|cell| bounded_by[cell.0].push(i));
+    }
+    bounded_by
 }
 
 impl<'a> Primal<'a> {
     pub fn new(model: &'a IndoorModel, gml: &'a Gml) -> Self {
-        let (mut nodes, mut edges) =
-            (vec![None; model.cells.len()], vec![None; model.boundaries.len()]);
-        for (l, layer) in model.layers.iter().enumerate().rev() {
-            layer
-                .nodes
-                .iter()
-                .enumerate()
-                .for_each(|(i, node)| nodes[node.cell.0] = Some(Id::Node(l, i)));
-            layer
-                .edges
-                .iter()
-                .enumerate()
-                .for_each(|(i, edge)| edges[edge.boundary.0] = Some(Id::Edge(l, i)));
-        }
-        let mut bounded_by = vec![Vec::new(); model.cells.len()];
-        for (i, boundary) in model.boundaries.iter().enumerate() {
-            boundary.bounded().for_each(|cell| bounded_by[cell.0].push(i));
-        }
+        let ((nodes, edges), bounded_by) = rayon::join(|| duals(model), || bounded_by(model));
         Self { model, gml, nodes, edges, bounded_by }
     }
 
