@@ -16,7 +16,8 @@ pub(crate) fn check(features: &[Feature], notes: &mut Vec<Diagnostic>) {
             continue;
         };
         let first = *seen.entry((&source.file, id)).or_insert(source);
-        if let Some(place) = (first.place != source.place).then(|| first.place.describe()).flatten()
+        if first.place != source.place
+            && let Some(place) = first.place.describe()
         {
             let message =
                 format!("the id {id:?} is also that of the room at {place}; both are kept");

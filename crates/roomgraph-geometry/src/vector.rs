@@ -62,7 +62,9 @@ impl Vector for Xy {
     }
     #[inline]
     fn key(self) -> (u64, u64) {
-        ((self.x + 0.0).to_bits(), (self.y + 0.0).to_bits())
+        // Round numbers differ only in their high bits, which a multiplying hash mixes poorly.
+        let bits = |value: f64| (value + 0.0).to_bits().swap_bytes();
+        (bits(self.x), bits(self.y))
     }
 }
 

@@ -18,8 +18,6 @@ pub(crate) struct List<'a> {
     end: Option<usize>,
     /// Where the current object starts, or else where the last one ended.
     from: usize,
-    /// How many objects it has given.
-    count: usize,
 }
 
 impl<'a> List<'a> {
@@ -43,7 +41,7 @@ impl<'a> Iterator for List<'a> {
         loop {
             let is_mark = |&byte: &u8| byte == b'"' || matches!(byte | 0x20, b'{' | b'}');
             at += bytes.get(at..)?.iter().position(is_mark)?;
-            let is_within = self.start.is_some();
+            let (is_within, is_first) = (self.start.is_some(), self.start == Some(self.from));
             let follows = |gap: &str| text[self.from..at].trim_ascii() == gap;
             match (bytes[at], self.depth) {
                 (b'"', _) => {
@@ -58,16 +56,15 @@ impl<'a> Iterator for List<'a> {
                     (self.start, self.from) = (Some(at + 1), at + 1)
                 }
                 (b'{', 2) if is_within => {
-                    self.from = follows(if self.count == 0 { "" } else { "," }).then_some(at)?
+                    self.from = follows(if is_first { "" } else { "," }).then_some(at)?
                 }
                 (b'}', 3) if is_within => {
                     let object = &text[self.from..=at];
                     (self.at, self.from, self.depth) = (at + 1, at + 1, 2);
-                    self.count += 1;
                     return Some(object);
                 }
                 (b']', 2) if is_within => {
-                    self.end = (follows("") && self.count > 0).then_some(at);
+                    self.end = (follows("") && !is_first).then_some(at);
                     return None;
                 }
                 _ => {}

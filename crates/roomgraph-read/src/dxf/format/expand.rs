@@ -156,10 +156,10 @@ impl Walk<'_> {
         for (i, lines) in figures.into_iter().enumerate() {
             let mut hasher = FxHasher::default();
             origin.layer.hash(&mut hasher);
-            // As bytes: round numbers differ only in their high bits, which this hash mixes poorly.
+            // As bytes, which are mixed better than integers: the hash alone tells figures apart.
             let coordinates =
                 lines.iter().flatten().flat_map(|point| <[u64; 2]>::from(point.key()));
-            coordinates.for_each(|bits| hasher.write(&bits.to_be_bytes()));
+            coordinates.for_each(|bits| hasher.write(&bits.to_le_bytes()));
             let mut lines = lines.into_iter();
             if let Some(points) = lines.next().filter(|_| self.drawn.insert(hasher.finish())) {
                 let origin = numbered(&origin, i);

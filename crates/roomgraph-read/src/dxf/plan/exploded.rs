@@ -3,7 +3,7 @@
 //! Only runs with the shape of a swing are joined, whatever the order and direction of their
 //! lines. All other figures stay as they are.
 
-use super::swings::{PILE, continues, is_arc};
+use super::swings::{PILE, continues, is_arc, turn};
 use crate::dxf::drawing::Figure;
 use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Segment, Vector};
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 type Chord = (usize, Segment);
 
 /// A layer, a block reference and a point. Exploding writes the same digits for both ends of a joint.
-type Joint = (usize, Option<usize>, [u64; 2]);
+type Joint = (usize, Option<usize>, (u64, u64));
 
 /// Each arc takes the place and the id of its first line in the file.
 pub(super) fn join(figures: &mut Vec<Figure>) {
@@ -36,8 +36,7 @@ fn arcs(figures: &[Figure]) -> Vec<Vec<Chord>> {
     });
     let start = |(i, line): Chord| -> Joint {
         let origin = &figures[i].origin;
-        // With its bytes swapped, a round number differs in the bits that the hash mixes well.
-        (origin.layer, origin.insert, <[u64; 2]>::from(line.a.key()).map(u64::swap_bytes))
+        (origin.layer, origin.insert, line.a.key())
     };
     let mut leaving = FxHashMap::<Joint, Vec<Chord>>::default();
     for chord in loose.clone().flat_map(|chord| [chord, reversed(chord)]) {
@@ -71,10 +70,9 @@ fn arcs(figures: &[Figure]) -> Vec<Vec<Chord>> {
 /// and those that cross, and is most like the last in length.
 fn sequel(run: &[Chord], lines: impl Iterator<Item = Chord>) -> Option<Chord> {
     let last = run.last()?.1;
-    let bend = |from: Segment, to: Segment| from.direction().cross(to.direction());
-    let so_far = run.iter().rev().nth(1).map_or(0.0, |(_, before)| bend(*before, last));
+    let so_far = run.iter().rev().nth(1).map_or(0.0, |(_, before)| turn(before, &last));
     let fitting =
-        lines.filter(|(_, line)| continues(&last, line) && so_far * bend(last, *line) >= 0.0);
+        lines.filter(|(_, line)| continues(&last, line) && so_far * turn(&last, line) >= 0.0);
     least(fitting, |(_, line)| (line.length() - last.length()).abs())
 }
 

@@ -144,7 +144,7 @@ fn claim(sheet: &Sheet, origin: &Origin) -> Claim {
 }
 
 /// In radians, to the left.
-fn turn(from: &Segment, to: &Segment) -> f64 {
+pub(super) fn turn(from: &Segment, to: &Segment) -> f64 {
     let (a, b) = (from.b - from.a, to.b - to.a);
     a.cross(b).atan2(a.dot(b))
 }
