@@ -14,6 +14,10 @@ fn stored(name: &str) -> PathBuf {
     Path::new(SAMPLES).join("released/format-1").join(name)
 }
 
+fn stored_by_format_2(name: &str) -> PathBuf {
+    Path::new(SAMPLES).join("released/format-2").join(name)
+}
+
 fn content(path: &Path) -> String {
     let (bytes, mut text) = (std::fs::read(path).unwrap(), String::new());
     match path.extension().is_some_and(|extension| extension == "gz") {
@@ -113,4 +117,68 @@ fn the_tables_keep_their_released_columns() {
     let (now, then) = (columns(&path), columns(&stored("written/clinic.gpkg")));
     assert!(then.len() > 20);
     assert_eq!(Vec::from_iter(then.iter().filter(|column| !now.contains(column))), [""; 0]);
+}
+
+fn corrected_source() -> roomgraph::Model {
+    let options = roomgraph::read_config(stored_by_format_2("venue.toml")).unwrap();
+    Converter::new(options).file(stored_by_format_2("plan.geojson")).convert().unwrap()
+}
+
+#[test]
+fn released_corrections_of_every_kind_apply() {
+    let model = corrected_source();
+    let count = |code| model.report().with_code(code).count();
+    assert_eq!(
+        [roomgraph::Code::Corrected, roomgraph::Code::CorrectionUnmatched].map(count),
+        [15, 0]
+    );
+}
+
+#[test]
+fn released_outputs_have_the_connections_and_keys_of_their_source() {
+    let source = corrected_source();
+    for name in ["corrected.gml.gz", "corrected.gpkg", "corrected.geojson"] {
+        let model = roomgraph::convert(stored_by_format_2("written").join(name)).unwrap();
+        let [now, then] = [&source, &model].map(|model| crate::support::sorted(model.cell_keys().to_vec()));
+assert_eq!(now, then, "{name}");
+        assert_eq!(graph(&model), graph(&source), "{name}");
+    }
+}
+
+#[test]
+fn a_released_imdf_archive_is_valid_and_has_the_connections_of_its_source() {
+    let path = stored_by_format_2("written/corrected.imdf.zip");
+    assert!(roomgraph::check(&path).unwrap().valid);
+    let by_names = |model: &roomgraph::Model| {
+        let name = |cell: roomgraph::Cell| format!("{}@{}", cell.name().unwrap(), cell.level());
+        let pairs = model.connections().map(|way| {
+            crate::support::pair(&name(way.from), &way.to.map(name).unwrap_or_default())
+        });
+        crate::support::sorted(pairs)
+    };
+    assert_eq!(by_names(&roomgraph::convert(&path).unwrap()), by_names(&corrected_source()));
+}
+
+#[test]
+fn the_released_uuids_of_an_imdf_archive_are_made_again() {
+    let ids = |bytes: Vec<u8>| {
+        let (mut archive, mut ids) =
+            (zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap(), Vec::new());
+        for i in 0..archive.len() {
+            let file: serde_json::Value =
+                serde_json::from_reader(archive.by_index(i).unwrap()).unwrap();
+            ids.extend(
+                file["features"]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .map(|feature| feature["id"].to_string()),
+            );
+        }
+        ids
+    };
+    let (mut now, then) =
+        (Vec::new(), std::fs::read(stored_by_format_2("written/corrected.imdf.zip")).unwrap());
+    corrected_source().write(Format::Imdf, &mut now).unwrap();
+    assert_eq!(ids(now), ids(then));
 }
