@@ -18,8 +18,7 @@ pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
     let options = run::walking(&arguments.walk, |own| {
         own.max_egress = arguments.max_egress.or(own.max_egress)
     })?;
-    run::check_targets(&arguments.walk.inputs, &options, &arguments.output)?;
-    let model = run::model(&arguments.walk.inputs, &options, console)?;
+    let model = run::walked_model(&arguments.walk, &options, &arguments.output, console)?;
     let (analysis, mut outputs) = (model.analyse(&options)?, Outputs::new());
     for (path, format) in arguments.output.iter().zip(formats) {
         outputs.add(path, |out| analysis.write(format, out))?;

@@ -240,7 +240,10 @@ pub struct Matrix {
 /// What the commands that walk through a model share.
 #[derive(Args)]
 pub struct Walk {
-    /// A door or space to do without. Repeatable
+    /// Write the full report on the input as JSON, or as text if the name ends in .txt
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Treat this door or space as closed. Repeatable
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     pub closed: Vec<String>,
     /// How far to keep from walls, where there is room [default: 0.3]

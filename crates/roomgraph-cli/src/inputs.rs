@@ -66,12 +66,16 @@ pub struct Inputs {
     /// Give each room with no door one to a neighbouring corridor
     #[arg(long, help_heading = "Model")]
     infer_doors: bool,
-    /// For accessibility and routes: walk, wheelchair, visitor, or one from the config file [default: walk]
+    /// Who travels: walk, wheelchair, visitor, evacuation, or one from the config file [default: walk; analyse leaves by evacuation]
     #[arg(long, value_name = "NAME", help_heading = "Model")]
     profile: Option<String>,
     /// Apply opening hours as at this local time, such as 2026-03-02T09:30
     #[arg(long, help_heading = "Model")]
     time: Option<String>,
+
+    /// The source and joined attributes that a written page holds, or "all" [default: none]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = "Model")]
+    attributes: Vec<String>,
 
     /// Add a layer of zones, or of points with a radius. Repeatable
     #[arg(long, value_name = "NAME=FILE", help_heading = "Layers and outdoors")]
@@ -151,6 +155,13 @@ impl Inputs {
         options.max_cell_length = self.max_cell_length.unwrap_or(options.max_cell_length);
         options.infer_doors |= self.infer_doors;
         options.profile = self.profile.clone().unwrap_or(options.profile);
+        options.egress_profile = self.profile.clone().or(options.egress_profile);
+        if !self.attributes.is_empty() {
+            options.page_attributes =
+                self.attributes.iter().map(|name| name.trim().to_owned()).collect();
+        }
+        // Only the commands that walk need it.
+        options.furniture = false;
         options.time = self.time.clone().or(options.time);
         if !self.layer.is_empty() {
             options.layer = self.layer.clone();

@@ -35,10 +35,10 @@ pub fn run(arguments: &Matrix, console: Console) -> Result<(), Failure> {
         return Err(Failure::usage("a matrix is written as CSV"));
     }
     let options = run::walking(&arguments.walk, |own| own.by = arguments.by.unwrap_or(own.by))?;
-    run::check_targets(&arguments.walk.inputs, &options, file)?;
+
     let sets = [entries(&arguments.from)?, entries(&arguments.to)?];
     let [from, to] = sets.each_ref().map(|set| Vec::from_iter(set.iter().map(String::as_str)));
-    let model = run::model(&arguments.walk.inputs, &options, console)?;
+    let model = run::walked_model(&arguments.walk, &options, file, console)?;
     let (matrix, mut outputs) = (model.matrix(&from, &to, &options)?, Outputs::new());
     match file {
         Some(path) => outputs.add(path, |out| matrix.write_csv(out))?,

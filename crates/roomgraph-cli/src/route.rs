@@ -17,8 +17,7 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
         return Err(Failure::usage("a route is written as .gml, .json, .geojson, .svg or .html"));
     }
     let options = run::walking(&arguments.walk, |own| own.by = arguments.by.unwrap_or(own.by))?;
-    run::check_targets(&arguments.walk.inputs, &options, &arguments.output)?;
-    let model = run::model(&arguments.walk.inputs, &options, console)?;
+    let model = run::walked_model(&arguments.walk, &options, &arguments.output, console)?;
     let route = model.route(&arguments.from, &arguments.to, &options)?;
     let mut outputs = Outputs::new();
     for (path, format) in arguments.output.iter().zip(formats) {

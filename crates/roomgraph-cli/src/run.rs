@@ -112,7 +112,7 @@ pub fn walking(walk: &Walk, own: impl FnOnce(&mut Options)) -> Result<Options, F
         options.clearance = walk.clearance.unwrap_or(options.clearance);
         options.closed.extend(walk.closed.iter().cloned());
         // One walks over the floors themselves and round the furniture, with no use for parts or anchors.
-        (options.subdivide, options.objects, options.anchors) = (None, true, false);
+        (options.subdivide, options.furniture, options.anchors) = (None, true, false);
         own(options);
     });
     options.map_err(Failure::usage)
@@ -122,15 +122,39 @@ pub fn converter(inputs: &Inputs, options: Options) -> Converter {
     inputs.files.iter().fold(Converter::new(options), Converter::file)
 }
 
-/// The model to put a question to. Of its warnings, only a layer that is missing is told in full.
+/// The model to put a question to. Its trust line is shown, and in full any layer that is missing.
 pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Model, Failure> {
     let model = converter(inputs, options.clone()).convert()?;
+    console.say(model.report().trust.to_string().trim_end());
     model.report().with_code(roomgraph::Code::LayerMissed).for_each(|note| console.say(note));
     let warnings = model.report().warning_count();
     if warnings > 0 {
         console.say(format!("warnings on the input: {warnings}; `roomgraph convert` lists them"));
     }
     Ok(model)
+}
+
+/// The model to walk through. Its report is written at once, since it also tells why a question fails.
+pub fn walked_model<'a>(
+    walk: &'a Walk,
+    options: &Options,
+    targets: impl IntoIterator<Item = &'a PathBuf>,
+    console: Console,
+) -> Result<Model, Failure> {
+    check_targets(&walk.inputs, options, targets.into_iter().chain(&walk.report))?;
+    let model = model(&walk.inputs, options, console)?;
+    if let Some(path) = &walk.report {
+        let mut outputs = roomgraph::Outputs::new();
+        outputs.add(path, |out| out.write_all(full_report(model.report(), path).as_bytes()))?;
+        outputs.commit()?;
+    }
+    Ok(model)
+}
+
+/// As text if the name ends in `.txt`, and otherwise as JSON.
+pub fn full_report(report: &Report, path: &Path) -> String {
+    let is_text = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
+    if is_text { format!("{report:#}\n") } else { report.to_json() }
 }
 
 /// The files that are read besides the building's own.

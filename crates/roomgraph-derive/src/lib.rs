@@ -54,16 +54,19 @@ use roomgraph_model::document::Document;
 use roomgraph_model::indoor::Provenance;
 use roomgraph_model::join::Join;
 use roomgraph_model::options::GeometryOutput;
-use roomgraph_model::{Building, Code, Diagnostic, Error, IndoorModel, Options, trust};
+use roomgraph_model::{Building, Code, Diagnostic, Error, IndoorModel, Options, Role, trust};
 use spaces::Spaces;
 use topology::Topology;
 
 /// The inputs as the derivation would take them, each with the system that it is read in.
 pub fn survey(
-    inputs: Vec<Building>,
+    mut inputs: Vec<Building>,
     options: &Options,
     mut explain: Explain,
 ) -> Result<Vec<(Building, System)>, Error> {
+    inputs
+        .iter_mut()
+        .for_each(|input| input.features.retain(|feature| feature.role != Role::Furniture));
     let Interpreted { buildings, pictures } = linework::interpret(inputs, options, explain.is_on());
     let systems =
         buildings.as_ref().map(|inputs| georeference::systems(inputs, options)).unwrap_or_default();
@@ -93,7 +96,9 @@ pub fn derive(
     );
     let (building, document) = import::choose(building, options, notes)?;
     let no_rooms = NoRooms::of(&building);
-    let scene = georeference::place(building, options, notes)?;
+    let mut scene = georeference::place(building, options, notes)?;
+    let furniture =
+        Vec::from_iter(scene.features.extract_if(.., |feature| feature.role == Role::Furniture));
     explain.georeference(&scene);
 
     let placement = scene.placement.clone();
@@ -131,7 +136,32 @@ pub fn derive(
     }
     notes.sort_by_key(|note| note.code);
     correct::conclude(&model, notes);
-    Ok((IndoorModel { placement, provenance, sites, venue, ..model }, std::mem::take(notes)))
+    let joined_columns = inputs.joins.iter().flat_map(|join| &join.columns).cloned().collect();
+    let joined_files = inputs.joins.iter().map(|join| join.file.to_string()).collect();
+    let page_attributes = options.page_attributes.clone();
+    let model = IndoorModel {
+        placement,
+        provenance,
+        sites,
+        venue,
+        furniture,
+        joined_files,
+        joined_columns,
+        page_attributes,
+        ..model
+    };
+    Ok((model, std::mem::take(notes)))
+}
+
+/// Takes the model's furniture out of the floors that routes run on. Only the first call does work.
+pub fn furnish(model: &IndoorModel) {
+    // The work is parallel, and so must not hold the lock of the cell.
+    if model.furniture.is_empty() || model.furnished.get().is_some() {
+        return;
+    }
+    let mut cells = model.undivided().0.to_vec();
+    primal::keep_off(&mut cells, &recognise::obstacles(&model.furniture), &mut Vec::new());
+    _ = model.furnished.set(cells);
 }
 
 /// What the user says over and above the inputs.

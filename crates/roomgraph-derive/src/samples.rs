@@ -52,7 +52,16 @@ pub fn aperture(at: Xy, x: f64, sill: f64) -> Aperture {
 pub fn door(id: &str, space: usize, behind: Side, at: Xy, sill: f64) -> Door {
     let (sources, aperture) = (vec![source(id)], aperture(at, at.x, sill));
     let (kind, space) = (DoorwayKind::Door, SpaceId(space));
-    Door { sources, kind, space, behind, aperture, width: None, heading: None }
+    Door {
+        sources,
+        kind,
+        space,
+        behind,
+        aperture,
+        width: None,
+        has_default_width: false,
+        heading: None,
+    }
 }
 
 /// The features that the diagnostics with this code name.

@@ -2,12 +2,13 @@
 
 use crate::indoor::Flow;
 use crate::options::Units;
-use crate::{CellKind, Diagnostic, LevelName, Source};
+use crate::{Assumed, CellKind, Diagnostic, LevelName, Source};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::polygon::disc;
 use roomgraph_geometry::repair::repair;
 use roomgraph_geometry::shadow::shadow;
 use roomgraph_geometry::{Face, Mesh, Polygon, Shape, Vector, Xy, Xyz};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -135,6 +136,29 @@ pub struct Inputs {
     pub joins: Vec<crate::join::Join>,
 }
 
+/// Adds to what is assumed of the chosen features. Those that share a source go on sharing it.
+pub fn assume(features: &mut [Feature], facts: impl Fn(&Feature) -> Assumed) {
+    let mut copies: FxHashMap<*const Source, [Arc<Source>; 2]> = FxHashMap::default();
+    for feature in features {
+        let facts = facts(feature);
+        if feature.source.assumed.contains(facts) {
+            continue;
+        }
+        match Arc::get_mut(&mut feature.source) {
+            Some(source) => source.assumed |= facts,
+            None => {
+                // The original is kept, so that its address stays unique.
+                let old = feature.source.clone();
+                let [_, new] = copies.entry(Arc::as_ptr(&old)).or_insert_with(|| {
+                    let new = Source { assumed: old.assumed | facts, ..(*old).clone() };
+                    [old, Arc::new(new)]
+                });
+                feature.source = new.clone();
+            }
+        }
+    }
+}
+
 impl Feature {
     pub fn new(source: Arc<Source>, role: Role, geometry: Geometry) -> Self {
         let (words, levels) = (Vec::new(), Vec::new());
@@ -206,6 +230,8 @@ pub enum Role {
     /// The body of a stair, lift, escalator or ramp, standing in rooms.
     Flight(CellKind),
     Obstacle,
+    /// The furniture of a 3D model that is read without `--objects`. Only routes keep off it.
+    Furniture,
     /// A point that gives its name to the enclosed room that it lies in.
     Label,
     /// The outer edge of a floor, which closes the rooms that walls leave open.
@@ -236,6 +262,7 @@ impl Role {
             Self::Railing => "railing",
             Self::Flight(_) => "flight",
             Self::Obstacle => "obstacle",
+            Self::Furniture => "furniture",
             Self::Label => "label",
             Self::Outline => "outline",
             Self::Path => "path",

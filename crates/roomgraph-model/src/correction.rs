@@ -1,8 +1,8 @@
 //! What a corrections file states. Rooms and doors are named by text, and coordinates are the source's.
 
 use crate::kind::Purpose;
-use crate::rules::{Hours, OneWay, Rules};
-use crate::{CellKind, Code, Diagnostic, Role, Source};
+use crate::rules::{Hours, OneWay, Restriction, Rules, Wheelchair};
+use crate::{Assumed, CellKind, Code, Diagnostic, Fact, Role, Source};
 use roomgraph_geometry::{Segment, Xy};
 use std::sync::Arc;
 
@@ -57,9 +57,9 @@ pub struct Settings {
     pub height: Option<f64>,
     pub width: Option<f64>,
     pub exit: Option<bool>,
-    /// Whether it is restricted, and whether it is closed.
-    pub access: Option<(bool, bool)>,
-    pub no_wheelchair: Option<bool>,
+    pub restriction: Option<Restriction>,
+    pub wheelchair: Option<Wheelchair>,
+    pub step: Option<f64>,
     pub is_poi: Option<bool>,
     pub one_way: Option<Option<OneWay>>,
     pub hours: Option<Hours>,
@@ -71,11 +71,11 @@ impl Settings {
     /// A feature with these attributes in place of its own.
     pub fn over(&self, old: &Source) -> Source {
         let own = old.rules.as_deref().cloned().unwrap_or_default();
-        let (restricted, closed) = self.access.unwrap_or((own.restricted, own.closed));
         let rules = Rules {
-            restricted,
-            closed,
-            no_wheelchair: self.no_wheelchair.unwrap_or(own.no_wheelchair),
+            restriction: self.restriction.unwrap_or(own.restriction),
+            wheelchair: self.wheelchair.or(own.wheelchair),
+            step: self.step.or(own.step),
+            is_interior: own.is_interior,
             is_poi: self.is_poi.unwrap_or(own.is_poi),
             one_way: self.one_way.clone().unwrap_or(own.one_way),
             hours: self.hours.clone().or(own.hours),
@@ -90,8 +90,22 @@ impl Settings {
             rules: (rules != Rules::default()).then(|| Box::new(rules)),
             has_row_id: old.has_row_id && self.id.is_none(),
             stored_key: old.stored_key.clone().filter(|_| self.id.is_none()),
+            assumed: self.remaining(old.assumed),
             ..old.clone()
         }
+    }
+
+    /// The facts that are still assumed once these attributes are stated.
+    pub fn remaining(&self, assumed: Assumed) -> Assumed {
+        let floor = Assumed::when(self.elevation.is_some(), Assumed::ELEVATION - Fact::Height);
+        let assumed = assumed - floor;
+        let has_heights = self.height.is_some() && !assumed.contains(Assumed::ELEVATION);
+        assumed
+            - Assumed::when(has_heights, Fact::Height)
+            - Assumed::when(self.width.is_some(), Fact::Width)
+            - Assumed::when(self.level.is_some(), Fact::Level)
+            - Assumed::when(self.role.is_some(), Fact::Stairs)
+            - Assumed::when(self.exit == Some(true), Fact::Exit | Fact::Door)
     }
 }
 

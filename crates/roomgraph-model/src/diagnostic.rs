@@ -93,6 +93,7 @@ codes! {
     CorrectionUnmatched "correction-unmatched" Warning "Name the room or door as it is now called, or remove the entry.",
     JoinUnmatched "join-unmatched" Warning "Correct the row, or name the column to match by, as --join FILE:COLUMN.",
     CutShort "cut-short" Warning "Copy or export the file again, unless it is known to be whole.",
+    SizeImplausible "size-implausible" Warning "Set --units to the unit that the coordinates really have.",
     OutlineRepaired "outline-repaired" Repair "Redraw the outline so that it does not cross or touch itself.",
     SolidClosed "solid-closed" Repair "Close the solid in the source.",
     OverlapRemoved "overlap-removed" Repair "Redraw the outlines if the wrong one gave way.",
@@ -160,6 +161,10 @@ pub struct Diagnostic {
     #[doc(hidden)]
     #[serde(skip)]
     pub remedy: Option<Box<Remedy>>,
+    /// Whether it keeps the result from being called sound.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_doubt: bool,
 }
 
 #[doc(hidden)]
@@ -177,7 +182,23 @@ impl Diagnostic {
             position: None,
             correction: None,
             remedy: None,
+            is_doubt: matches!(
+                code,
+                Code::RoomDropped
+                    | Code::BadGeometry
+                    | Code::ConnectionLost
+                    | Code::PoorFit
+                    | Code::ExitDoubtful
+                    | Code::FloorsDoubtful
+                    | Code::CutShort
+                    | Code::SizeImplausible
+            ),
         }
+    }
+
+    /// For a code of which only some cases keep the result from being called sound.
+    pub fn doubting(self, is_doubt: bool) -> Self {
+        Self { is_doubt: self.is_doubt || is_doubt, ..self }
     }
 
     pub fn settled_by(self, remedy: impl Into<Option<Remedy>>) -> Self {
@@ -196,7 +217,8 @@ impl Diagnostic {
     }
 
     pub fn as_code(self, code: Code) -> Self {
-        Self { code, severity: code.severity(), advice: code.advice(), ..self }
+        let Self { severity, advice, is_doubt, .. } = Self::new(code, "");
+        Self { code, severity, advice, is_doubt, ..self }
     }
 
     pub fn in_file(self, file: &str) -> Self {

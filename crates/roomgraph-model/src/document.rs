@@ -81,6 +81,7 @@ pub struct Boundary {
     pub sources: Vec<Arc<Source>>,
     pub level: Option<String>,
     pub width: Option<f64>,
+    pub assumed: crate::Assumed,
     /// Of an exit; edges tell that of the others.
     pub flow: Flow,
     pub edge: Option<usize>,

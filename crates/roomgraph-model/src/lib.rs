@@ -5,6 +5,7 @@
 pub mod access;
 pub mod adjacency;
 pub mod analysis;
+pub mod assumed;
 pub mod attributes;
 pub mod building;
 mod choice;
@@ -45,6 +46,7 @@ pub mod units;
 pub mod vocabulary;
 pub mod waypoints;
 
+pub use assumed::{Assumed, Fact};
 pub use building::{Building, Feature, Geometry, Role, SiteId};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use error::{Error, ErrorKind};

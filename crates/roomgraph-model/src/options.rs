@@ -38,8 +38,11 @@ pub struct Options {
     pub ids: Ids,
     /// An earlier source or output, whose keys the same rooms and doors keep.
     pub previous: Option<PathBuf>,
-    /// For the accessibility graph and routes: `walk`, `wheelchair`, or one of [`Self::profiles`].
+    /// Who travels: `walk`, `wheelchair`, `visitor`, `evacuation`, or one of [`Self::profiles`].
     pub profile: String,
+    /// Who leaves the building in an analysis. By default it is `evacuation` while
+    /// [`Self::profile`] is `walk`, and otherwise that profile.
+    pub egress_profile: Option<String>,
     /// Profiles of one's own, by name.
     pub profiles: BTreeMap<String, Profile>,
     /// When one travels, such as `2026-03-02T09:30`. Without it, opening hours close nothing.
@@ -58,9 +61,15 @@ pub struct Options {
     pub layer_class: BTreeMap<String, LayerClass>,
     /// Whether furniture and obstacles become a layer, named `objects`.
     pub objects: bool,
+    /// Whether the furniture of a 3D model is read, so that routes go around it. A model that is only
+    /// written is the same without it, and is made sooner.
+    #[serde(skip)]
+    pub furniture: bool,
+    /// The source and joined attributes that a written page holds, by name, or `all`. By default none.
+    pub page_attributes: Vec<String>,
     /// The files of an outdoor network to tie the exits to.
     pub outdoor: Vec<PathBuf>,
-    /// Whether the exits get anchors, which need thick doors. Routes follow the network without them.
+    /// Whether the exits get anchors where doors are thick. Routes follow the network without them.
     pub anchors: bool,
     /// What an exit is tied to on a line.
     pub anchor_to: AnchorTo,
@@ -144,6 +153,7 @@ impl Default for Options {
             ids: Ids::Position,
             previous: None,
             profile: "walk".to_owned(),
+            egress_profile: None,
             profiles: BTreeMap::new(),
             time: None,
             clearance: 0.3,
@@ -153,6 +163,8 @@ impl Default for Options {
             layer: Vec::new(),
             layer_class: BTreeMap::new(),
             objects: false,
+            furniture: true,
+            page_attributes: Vec::new(),
             outdoor: Vec::new(),
             anchors: true,
             anchor_to: AnchorTo::Edge,
@@ -210,9 +222,7 @@ impl Options {
         if self.graph.is_empty() {
             return Err(Error::new("graph is empty: name at least one"));
         }
-        if self.anchors && !self.outdoor.is_empty() && self.doors == Doors::Thin {
-            return Err(Error::new(ANCHORS_NEED_THICK_DOORS));
-        }
+
         if !self.facing.is_finite() {
             return Err(Error::new("facing must be a number of degrees"));
         }
@@ -239,7 +249,21 @@ impl Options {
                 .first()
                 .ok_or_else(|| in_it(&"give a reference point or control points"))?;
         }
-        Traveller::new(self).map(drop)
+        Traveller::new(self).and(Traveller::named(self.profile_for_egress(), self)).map(drop)
+    }
+
+    /// The name of the profile by which an analysis finds the ways out.
+    #[doc(hidden)]
+    pub fn profile_for_egress(&self) -> &str {
+        let default = if self.profile == "walk" { "evacuation" } else { &self.profile };
+        self.egress_profile.as_deref().unwrap_or(default)
+    }
+
+    /// The role of the furniture in a 3D model; none if it is not to be read.
+    #[doc(hidden)]
+    pub fn furniture_role(&self) -> Option<crate::Role> {
+        let for_routes = self.furniture.then_some(crate::Role::Furniture);
+        self.objects.then_some(crate::Role::Obstacle).or(for_routes)
     }
 
     /// The file and the column of each entry of [`Self::join`]. A path may have a colon of its own.

@@ -27,6 +27,9 @@ pub struct Profile {
     pub restricted: Option<bool>,
     /// Whether to avoid what the input marks as unfit for wheelchairs.
     pub wheelchair: Option<bool>,
+    /// Whether it is an evacuation: emergency doors may be passed, and neither locked doors nor
+    /// doubtful exits.
+    pub emergency: Option<bool>,
     /// On the level, in metres per second. This and the next three are measured in plan.
     pub speed: Option<f64>,
     /// On stairs.
@@ -54,12 +57,15 @@ pub struct Traveller {
     pub elevators: bool,
     pub restricted: bool,
     pub wheelchair: bool,
+    pub emergency: bool,
     pub time: Option<Time>,
     pub pace: Pace,
     pub room_factor: f64,
 }
 
-const BUILT_IN: [&str; 3] = ["walk", "wheelchair", "visitor"];
+const BUILT_IN: [&str; 4] = ["walk", "wheelchair", "visitor", "evacuation"];
+/// The least clear width (m) of a way out. Anything narrower is a hatch.
+const EGRESS_WIDTH: f64 = 0.6;
 
 /// A visitor walks up to this many times as far to keep out of other people's rooms.
 const VISITOR: f64 = 20.0;
@@ -85,7 +91,7 @@ impl Traveller {
             .collect()
     }
 
-    fn named(name: &str, options: &Options) -> Result<Self, Error> {
+    pub fn named(name: &str, options: &Options) -> Result<Self, Error> {
         let built_in = || BUILT_IN.contains(&name).then(Profile::default);
         let own = options.profiles.get(name).cloned().or_else(built_in).ok_or_else(|| {
             let known: Vec<&str> = BUILT_IN
@@ -124,17 +130,20 @@ impl Traveller {
                 Error::new(format!("time is {text:?}, but must be like 2026-03-02T09:30"))
             })
         };
-        let wheels = name == "wheelchair";
-        let [width, slope, step] =
-            if wheels { WHEELCHAIR } else { [0.0, f64::INFINITY, f64::INFINITY] };
+        let (wheels, escapes) = (name == "wheelchair", name == "evacuation");
+        let [width, slope, step] = match wheels {
+            true => WHEELCHAIR,
+            false => [if escapes { EGRESS_WIDTH } else { 0.0 }, f64::INFINITY, f64::INFINITY],
+        };
         Ok(Self {
             min_width: own.min_width.unwrap_or(width),
             max_slope: own.max_slope.unwrap_or(slope),
             max_step: own.max_step.unwrap_or(step),
             stairs: own.stairs.unwrap_or(!wheels),
             escalators: own.escalators.unwrap_or(!wheels),
-            elevators: own.elevators.unwrap_or(true),
-            restricted: own.restricted.unwrap_or(false),
+            elevators: own.elevators.unwrap_or(!escapes),
+            restricted: own.restricted.unwrap_or(escapes),
+            emergency: own.emergency.unwrap_or(escapes),
             wheelchair: own.wheelchair.unwrap_or(wheels),
             pace: Pace::of(&own),
             room_factor: own.room_factor.unwrap_or(if name == "visitor" { VISITOR } else { 1.0 }),

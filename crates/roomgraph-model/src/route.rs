@@ -12,6 +12,8 @@ pub struct Route {
     pub seconds: f64,
     /// Directions in words.
     pub steps: Vec<String>,
+    /// The assumed facts that it depends on, in the order of the walk.
+    pub assumes: Vec<crate::assumed::Assumption>,
 }
 
 /// The stretch of a route within one cell.

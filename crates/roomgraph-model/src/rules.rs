@@ -1,16 +1,18 @@
 //! What a feature states about its use: who may pass it, which way and when.
 
+use crate::{Assumed, Fact, Source};
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
-    /// Whether it is closed to the public.
-    pub restricted: bool,
-    /// Whether nobody can pass it, as a door that is out of service.
-    pub closed: bool,
-    /// Whether it is stated to be unfit for wheelchairs.
-    pub no_wheelchair: bool,
+    pub restriction: Restriction,
+    pub wheelchair: Option<Wheelchair>,
+    /// The total rise (m) of the steps at a door; zero if it is stated to have none.
+    pub step: Option<f64>,
+    /// Whether a door is stated not to lead outside.
+    pub is_interior: bool,
     pub one_way: Option<OneWay>,
     /// The ids of the spaces that a space is stated to be joined to.
     pub leads_to: Vec<String>,
@@ -21,6 +23,69 @@ pub struct Rules {
     pub is_poi: bool,
     /// One of [`LOCOMOTIONS`].
     pub locomotion: Option<&'static str>,
+}
+
+/// Who may pass, from the weakest restriction to the strongest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Restriction {
+    #[default]
+    Public,
+    /// Only in an emergency.
+    Emergency,
+    /// Only staff, or others with a permission.
+    Staff,
+    /// Locked, or `access=no`: it cannot be relied on for escape.
+    Locked,
+    /// Out of service for everyone.
+    Closed,
+}
+
+impl Restriction {
+    /// The value of the attribute `access` that states it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Public => "public",
+            Self::Emergency => "emergency",
+            Self::Staff => "restricted",
+            Self::Locked => "no",
+            Self::Closed => "closed",
+        }
+    }
+
+    /// Whether it keeps the public out, but not everyone.
+    pub fn is_partial(self) -> bool {
+        !matches!(self, Self::Public | Self::Closed)
+    }
+}
+
+/// How fit a feature is stated to be for wheelchairs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wheelchair {
+    Yes,
+    Limited,
+    No,
+}
+
+impl Wheelchair {
+    /// The value of the attribute `wheelchair` that states it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::Limited => "limited",
+            Self::No => "no",
+        }
+    }
+}
+
+/// The rules of some features.
+pub fn of(sources: &[Arc<Source>]) -> impl Iterator<Item = &Rules> {
+    sources.iter().filter_map(|source| source.rules.as_deref())
+}
+
+/// The absence of steps is assumed at an exit that states neither its steps nor its accessibility.
+pub fn assumed_step(exit: &[Arc<Source>]) -> Assumed {
+    let is_stated = of(exit).any(|rules| rules.wheelchair.is_some() || rules.step.is_some());
+    Assumed::when(!is_stated, Fact::Step)
 }
 
 /// The ways of moving that IndoorGML 2.0 names.

@@ -1,5 +1,6 @@
 //! Where in the input something came from.
 
+use crate::Assumed;
 use crate::attributes::Attributes;
 use crate::rules::Rules;
 use std::fmt;
@@ -46,6 +47,8 @@ pub struct Source {
     /// The key that an output of ours has stored for it.
     pub stored_key: Option<Box<str>>,
     pub attributes: Attributes,
+    /// What had to be assumed to make a feature of it. Cells and connections inherit this.
+    pub assumed: Assumed,
 }
 
 impl Source {
@@ -62,6 +65,7 @@ impl Source {
             has_row_id,
             stored_key: None,
             attributes: Attributes::default(),
+            assumed: Assumed::NONE,
         }
     }
 

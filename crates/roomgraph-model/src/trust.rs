@@ -1,7 +1,7 @@
 //! How far a result can be trusted, and the one warning that a senseless one gets.
 
 use crate::indoor::Evidence;
-use crate::{Cell, CellId, Code, Diagnostic, IndoorModel, Severity};
+use crate::{Boundary, Cell, CellId, CellKind, Code, Diagnostic, Fact, IndoorModel, Severity};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::vector::quantile;
@@ -27,8 +27,9 @@ const MIDDLING_ROOM: std::ops::Range<f64> = 1.5..1000.0;
 const LOOKS: usize = 5;
 
 /// The warnings that bear most on the graph, the gravest first. The others follow.
-const GRAVEST: [Code; 8] = [
+const GRAVEST: [Code; 9] = [
     Code::Implausible,
+    Code::SizeImplausible,
     Code::NoExit,
     Code::ExitDoubtful,
     Code::FloorsDoubtful,
@@ -46,26 +47,37 @@ pub struct Trust {
     pub verdict: &'static str,
     /// How many rooms, corridors, stairs and lifts there are.
     pub rooms: usize,
-    /// How many of them reach an exit.
+    /// How many of them reach an exit that is not doubtful.
     pub reach_exit: usize,
     /// The id or name of each of the others.
     pub cut_off: Vec<String>,
+    /// How many of those others reach a doubtful exit.
+    pub reach_doubtful_exit: usize,
     /// How many names of rooms stand in no room.
     pub labels_astray: usize,
     /// How many `doors`, `exits`, `open passages` and `stairs` the input does not show.
     pub inferred: BTreeMap<&'static str, usize>,
+    /// For each kind of fact, the number of spaces and connections of which it is assumed.
+    pub assumed: BTreeMap<Fact, usize>,
     /// The five warnings that are most worth a look, of as many kinds as there are.
     pub look_at: Vec<Diagnostic>,
 }
 
 /// The spaces, each with its group. That of the outside is the last value.
-fn groups(model: &IndoorModel) -> (Vec<(&Cell, usize)>, usize) {
+fn groups(model: &IndoorModel, uses_doubtful_exits: bool) -> (Vec<(&Cell, usize)>, usize) {
     let (cells, boundaries) = model.undivided();
     let mut joined = UnionFind::<usize>::new(cells.len() + 1);
-    for way in boundaries.iter().filter(|boundary| boundary.kind.is_passable()) {
+    let is_used = |way: &&Boundary| {
+        let is_doubtful = || way.other.is_none() && way.assumptions(cells).contains(Fact::Exit);
+        way.kind.is_passable() && (uses_doubtful_exits || !is_doubtful())
+    };
+    let is_exit = |cell: &Cell| {
+        cell.kind == CellKind::Exit && (uses_doubtful_exits || !cell.assumed.contains(Fact::Exit))
+    };
+    for way in boundaries.iter().filter(is_used) {
         joined.union(way.cell.0, way.other.map_or(cells.len(), |CellId(other)| other));
     }
-    for (i, _) in cells.iter().enumerate().filter(|(_, cell)| cell.kind == crate::CellKind::Exit) {
+    for (i, _) in cells.iter().enumerate().filter(|(_, cell)| is_exit(cell)) {
         joined.union(i, cells.len());
     }
     let spaces = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space());
@@ -89,7 +101,7 @@ pub fn sum_up(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
     }
     // A whole flat or floor that only lacks its exit makes sense.
     let mut sizes: BTreeMap<usize, usize> = BTreeMap::new();
-    let (all, outside) = groups(model);
+    let (all, outside) = groups(model, true);
     all.iter()
         .filter(|(_, group)| *group != outside)
         .for_each(|(_, group)| *sizes.entry(*group).or_default() += 1);
@@ -150,7 +162,7 @@ pub fn sum_up(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
 impl Trust {
     #[doc(hidden)]
     pub fn of(model: &IndoorModel, notes: &[Diagnostic]) -> Self {
-        let (spaces, outside) = groups(model);
+        let (spaces, outside) = groups(model, false);
         let cut_off = spaces.iter().filter(|(_, group)| *group != outside);
         let cut_off = Vec::from_iter(
             cut_off.map(|(cell, _)| cell.sources.first().map(|s| s.key()).unwrap_or_default()),
@@ -168,9 +180,19 @@ impl Trust {
             *inferred.entry(what).or_default() += 1;
         }
         let reach_exit = rooms - cut_off.len();
-        let is_doubted = [Code::ExitDoubtful, Code::FloorsDoubtful, Code::RoomDropped]
-            .iter()
-            .any(|&code| count(notes, code) > 0);
+        let mut assumed = BTreeMap::new();
+        let of_spaces = spaces.iter().map(|(cell, _)| cell.assumed);
+        for facts in of_spaces.chain(model.connections.iter().map(|way| way.assumed)) {
+            facts.iter().for_each(|fact| *assumed.entry(fact).or_default() += 1);
+        }
+        let has_doubtful_exit = assumed.contains_key(&Fact::Exit);
+        let reach_doubtful_exit = match has_doubtful_exit.then(|| groups(model, true)) {
+            Some((all, outside)) => {
+                all.iter().filter(|(_, group)| *group == outside).count() - reach_exit
+            }
+            None => 0,
+        };
+        let is_doubted = has_doubtful_exit || notes.iter().any(|note| note.is_doubt);
         let verdict = match () {
             () if count(notes, Code::Implausible) > 0 => "implausible",
             () if is_doubted || (reach_exit as f64) < SOUND * (rooms + labels_astray) as f64 => {
@@ -183,8 +205,10 @@ impl Trust {
             rooms,
             reach_exit,
             cut_off,
+            reach_doubtful_exit,
             labels_astray,
             inferred,
+            assumed,
             look_at: look_at(notes),
         }
     }
@@ -192,28 +216,37 @@ impl Trust {
 
 /// The first of each kind of warning, then the second of each, and so on.
 fn look_at(notes: &[Diagnostic]) -> Vec<Diagnostic> {
-    let mut seen: BTreeMap<Code, usize> = BTreeMap::new();
+    let mut seen: BTreeMap<(Code, bool), usize> = BTreeMap::new();
     let mut ranked = Vec::new();
     for note in notes.iter().filter(|note| note.severity == Severity::Warning) {
-        let turn = seen.entry(note.code).or_default();
+        let turn = seen.entry((note.code, note.is_doubt)).or_default();
         *turn += 1;
         let gravity = GRAVEST.iter().position(|&code| code == note.code).unwrap_or(GRAVEST.len());
-        ranked.extend((*turn <= LOOKS).then_some(((*turn, gravity), note)));
+        ranked.extend((*turn <= LOOKS).then_some(((*turn, gravity, !note.is_doubt), note)));
     }
     ranked.sort_by_key(|(rank, _)| *rank);
     ranked.into_iter().take(LOOKS).map(|(_, note)| note.clone()).collect()
+}
+
+/// Such as `doors 2, exits 1`.
+fn tally<'a>(counts: impl Iterator<Item = (&'a str, &'a usize)>) -> String {
+    let all = Vec::from_iter(counts.map(|(what, count)| format!("{what} {count}")));
+    if all.is_empty() { "nothing".to_owned() } else { all.join(", ") }
 }
 
 impl fmt::Display for Trust {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { verdict, rooms, reach_exit, labels_astray, .. } = self;
         let share = 100 * reach_exit / rooms.max(&1);
-        let inferred =
-            Vec::from_iter(self.inferred.iter().map(|(what, count)| format!("{what} {count}")));
-        let inferred = if inferred.is_empty() { "nothing".to_owned() } else { inferred.join(", ") };
+        write!(f, "trust: {verdict}; {reach_exit} of {rooms} rooms reach an exit ({share}%)")?;
+        if self.reach_doubtful_exit > 0 {
+            write!(f, ", {} only a doubtful one", self.reach_doubtful_exit)?;
+        }
+        let inferred = tally(self.inferred.iter().map(|(what, count)| (*what, count)));
+        let assumed = tally(self.assumed.iter().map(|(fact, count)| (fact.name(), count)));
         writeln!(
             f,
-            "trust: {verdict}; {reach_exit} of {rooms} rooms reach an exit ({share}%); labels in no room: {labels_astray}; inferred: {inferred}"
+            "; labels in no room: {labels_astray}; inferred: {inferred}; assumed: {assumed}"
         )?;
         for (note, rank) in self.look_at.iter().zip(1..) {
             writeln!(f, "  {rank}. {}", note.message)?;

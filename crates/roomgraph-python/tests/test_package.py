@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import geopandas
@@ -150,3 +151,38 @@ def exits(path):
 def test_a_forked_process_converts_too(clinic):
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(exits, [CLINIC]).get(timeout=60) == clinic.report["exits"]
+
+
+def test_the_released_program_prints_what_it_printed(tmp_path):
+    release = DATA / "released" / "format-2"
+    run = [sys.executable, "-B", release / "program.py", tmp_path]
+    printed = subprocess.run(run, check=True, capture_output=True, text=True).stdout
+    assert printed == (release / "program.txt").read_text()
+
+
+def test_a_route_is_the_commands_with_no_further_option():
+    street = DATA / "layers" / "street.geojson"
+    for path, start, flags, options in [
+        (DATA / "cottage.gml", "exit", [], {}),
+        (CLINIC, "Meeting", ["--outdoor", street, "--doors", "thin"], {"outdoor": street}),
+    ]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", roomgraph.ModelWarning)
+            model = roomgraph.convert(path, **options, doors="thin" if options else None)
+        goal = model.cells.query("type == 'room'")["key"].iloc[-1]
+        told = json.loads(command("route", path, *flags, "--from", start, "--to", goal, "--json"))
+        route = model.route(start, goal)
+        assert (route.length, route.assumes, route.verified) == (
+            told["length"],
+            told["assumes"],
+            told["verified"],
+        )
+
+
+def test_a_page_holds_the_attributes_that_are_chosen(tmp_path):
+    (tmp_path / "t.csv").write_text("room,phone\n0.02,555-0100\n")
+    pages = [
+        roomgraph.convert(CLINIC, join=tmp_path / "t.csv", attributes=chosen)._repr_html_()
+        for chosen in (None, "all", ["phone"])
+    ]
+    assert ["555-0100" in page for page in pages] == [False, True, True]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use roomgraph_geometry::vector::least;
 use roomgraph_model::analysis::Trip;
 use roomgraph_model::key::Keys;
-use roomgraph_model::{Cell, CellId, Error, ErrorKind, IndoorModel, Options};
+use roomgraph_model::{Cell, CellId, Error, ErrorKind, Fact, IndoorModel, Options};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -46,6 +46,13 @@ impl<'a> Matrix<'a> {
         Ok(Self { names: [from, to], places: [starts, goals], arrivals, network })
     }
 
+    /// Whether any trip may depend on a guess about who can pass, and not only on heights or the scale.
+    pub fn may_assume_passage(&self) -> bool {
+        let passage =
+            Fact::Door | Fact::Exit | Fact::Stairs | Fact::Width | Fact::Step | Fact::Level;
+        self.network.nodes.iter().any(|node| !(node.assumed & passage).is_empty())
+    }
+
     /// The trip from one start to each goal, where there is a way.
     pub fn row(&self, start: usize) -> Vec<Option<Trip>> {
         let (network, start) = (&self.network, &self.places[0][start]);
@@ -55,16 +62,14 @@ impl<'a> Matrix<'a> {
                 goal.spots().iter().filter(|b| a.cell == b.cell).map(move |b| (a, b))
             });
             let direct = pairs.map(|(a, b)| {
-                network.cost(
-                    network.interior(a.cell.0).from(&a.stand(network)).to(&b.stand(network)),
-                    None,
-                )
+                let hop = network.interior(a.cell.0).from(&a.stand(network)).to(&b.stand(network));
+                Cost { assumed: network.access.assumed_of_cell(a.cell), ..network.cost(hop, None) }
             });
             let is_same =
                 matches!((start, goal), (Place::Exit, Place::Exit)) && !arrivals.is_empty();
             let all = arrivals.iter().map(|&(node, rest)| tree.costs[node] + rest).chain(direct);
             let best = least(all.chain(is_same.then_some(Cost::ZERO)), |cost| cost.weight)?;
-            best.is_open().then(|| Trip::new(best.length, best.seconds))
+            best.is_open().then(|| Trip::new(best.length, best.seconds, best.assumed))
         };
         self.places[1].iter().zip(&self.arrivals).map(trip).collect()
     }
@@ -117,7 +122,7 @@ fn has(model: &IndoorModel, cell: &Cell, name: &str, value: &str) -> bool {
 /// A feature that is several cells is one place, as it is for a route. Each goes by its id, or else its
 /// name or place, or by its key if another has that too.
 fn spaces(model: &IndoorModel, is_wanted: impl Fn(&Cell) -> bool) -> Vec<(String, Place)> {
-    let cells = model.undivided().0;
+    let cells = model.walked().0;
     let (mut groups, mut ranks, mut counts) =
         (Vec::<Vec<usize>>::new(), HashMap::new(), HashMap::new());
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {

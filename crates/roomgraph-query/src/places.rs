@@ -74,7 +74,7 @@ impl Place {
 }
 
 fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {
-    let (keys, (cells, boundaries)) = (Keys::undivided(model), model.undivided());
+    let (keys, (cells, boundaries)) = (Keys::undivided(model), model.walked());
     if let Some(i) = (0..cells.len()).find(|&i| keys.cells[i] == key && is_walked(&cells[i])) {
         return Some(vec![Spot::in_middle(CellId(i), cells)]);
     }
@@ -137,7 +137,7 @@ impl Named<'_> {
 }
 
 pub(crate) fn named(model: &IndoorModel) -> Vec<Named<'_>> {
-    let (cells, boundaries) = model.undivided();
+    let (cells, boundaries) = model.walked();
     let mut all = Vec::new();
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| is_walked(cell)) {
         all.extend(cell.sources.iter().map(|source| Named {
@@ -243,7 +243,7 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
         ));
     };
     let spots = |at: Xy| {
-        let cells = model.undivided().0.iter().enumerate();
+        let cells = model.walked().0.iter().enumerate();
         let near = cells.filter(|(_, cell)| {
             is_walked(cell)
                 && cell.level.ordinal == level.ordinal

@@ -15,8 +15,8 @@ use roomgraph_model::document::{Boundary, Cell, Document, Edge, Head, Layer, Nod
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::options::Version;
 use roomgraph_model::{
-    BoundaryKind, Building, CellKind, Code, Diagnostic, Geometry, LevelName, SiteId, Source,
-    vocabulary,
+    Assumed, BoundaryKind, Building, CellKind, Code, Diagnostic, Geometry, LevelName, SiteId,
+    Source, vocabulary,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -102,11 +102,16 @@ fn head(row: &Record) -> Head {
     Head { id, class: String::new(), place: row.place, layer: Some(0) }
 }
 
+fn assumed(row: &Record) -> Assumed {
+    Assumed::parse(row.get("assumed").unwrap_or_default())
+}
+
 fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     let [id, name] = ["ref", "name"].map(|column| row.get(column).map(str::to_owned));
     let is_stated = id.is_some() || name.is_some() || row.get("key").is_some();
     let mut source = Source::new(file.clone(), row.place, id, name);
     source.stored_key = row.get("key").map(Into::into);
+    source.assumed = assumed(row);
     let number = row.get("number").filter(|&number| Some(number) != source.room_number());
     source.number = number.map(str::to_owned);
     for (name, value) in
@@ -170,6 +175,7 @@ fn boundary(row: &Record, file: &Arc<str>, line: Vec<Xyz>) -> Boundary {
         sources: sources(row, file),
         level: row.get("level").map(str::to_owned),
         width: row.number("width"),
+        assumed: assumed(row),
         flow: Flow::Both,
         edge: None,
         same: None,

@@ -30,10 +30,12 @@ fn path(model: &IndoorModel, route: &Route) -> Vec<[f64; 3]> {
 pub fn route(model: &IndoorModel, route: &Route) -> String {
     let (cells, path) = (json!(cells(model, route)), json!(path(model, route)));
     format!(
-        "{{\"length\": {}, \"seconds\": {}, \"cells\": {cells}, \"path\": {path}, \"steps\": {}}}\n",
+        "{{\"length\": {}, \"seconds\": {}, \"cells\": {cells}, \"path\": {path}, \"steps\": {}, \"assumes\": {}, \"verified\": {}}}\n",
         json!(rounded(route.length(), 4)),
         json!(rounded(route.seconds, 1)),
-        json!(route.steps)
+        json!(route.steps),
+        json!(route.assumes),
+        route.assumes.is_empty()
     )
 }
 
@@ -43,7 +45,7 @@ pub fn route_as_geojson(model: &IndoorModel, route: &Route, out: &mut dyn Write)
     let line = degrees.map_or_else(|| path(model, route), |degrees| positions(degrees, 9));
     let feature = json!({
         "type": "Feature",
-        "properties": {"length": rounded(route.length(), 4), "seconds": rounded(route.seconds, 1), "cells": cells(model, route), "steps": route.steps},
+        "properties": {"length": rounded(route.length(), 4), "seconds": rounded(route.seconds, 1), "cells": cells(model, route), "steps": route.steps, "assumes": route.assumes, "verified": route.assumes.is_empty()},
         "geometry": {"type": "LineString", "coordinates": line},
     });
     writeln!(out, "{{\"type\": \"FeatureCollection\", \"features\": [{feature}]}}")

@@ -1,6 +1,6 @@
 //! A read-only view of one boundary.
 
-use crate::{BoundaryKind, Cell, Face, geometry};
+use crate::{Assumed, BoundaryKind, Cell, Face, geometry};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::BoundaryId;
 
@@ -24,6 +24,11 @@ impl<'a> Boundary<'a> {
     /// What it is.
     pub fn kind(&self) -> BoundaryKind {
         self.inner().kind
+    }
+
+    /// The facts about the way through it that are neither stated nor measured.
+    pub fn assumed(&self) -> Assumed {
+        self.model.boundary(self.id).assumptions(&self.model.cells)
     }
 
     /// The cell on one side, and that on the other; none for the outside.

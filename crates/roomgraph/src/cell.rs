@@ -1,6 +1,6 @@
 //! A read-only view of one cell.
 
-use crate::{CellKind, Face, Value, geometry};
+use crate::{Assumed, CellKind, Face, Value, geometry};
 use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::{CellId, IndoorModel};
 
@@ -114,5 +114,12 @@ impl<'a> Cell<'a> {
 impl std::fmt::Debug for Cell<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{}", self.inner)
+    }
+}
+
+impl Cell<'_> {
+    /// The facts about it that are neither stated nor measured.
+    pub fn assumed(&self) -> Assumed {
+        self.inner.assumptions()
     }
 }

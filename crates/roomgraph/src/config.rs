@@ -21,7 +21,17 @@ pub fn read_config(path: impl AsRef<Path>) -> Result<Options, Error> {
         )
         .of_kind(ErrorKind::Options)
     })?;
-    anchored(options, path)
+    let names_profile =
+        toml::from_str::<toml::Table>(&text).is_ok_and(|table| table.contains_key("profile"));
+    anchored(with_egress_profile(options, names_profile), path)
+}
+
+/// A profile that is named, even the default one, is also the one that leaves the building.
+fn with_egress_profile(mut options: Options, names_profile: bool) -> Options {
+    if names_profile {
+        options.egress_profile.get_or_insert_with(|| options.profile.clone());
+    }
+    options
 }
 
 /// The options of a config file, if any, with those of a JSON object over them. Tables are merged.
@@ -35,7 +45,9 @@ pub fn options_from_json(config: Option<&Path>, json: &str) -> Result<Options, E
         all = toml::from_str(&roomgraph_read::read_text(path)?).map_err(|error| wrong(&error))?;
     }
     merge(&mut all, serde_json::from_str(json).map_err(|error| wrong(&error))?);
+    let names_profile = all.get("profile").is_some();
     let options = serde_path_to_error::deserialize(all).map_err(|error| wrong(&error))?;
+    let options = with_egress_profile(options, names_profile);
     let options = anchored(options, config.unwrap_or(Path::new("")))?;
     options.validate().map(|()| options)
 }

@@ -1,6 +1,6 @@
 //! A read-only view of one connection.
 
-use crate::{Cell, ConnectionKind, Evidence, Value};
+use crate::{Assumed, Cell, ConnectionKind, Evidence, Value};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::{IndoorModel, Source};
 use std::sync::Arc;
@@ -15,8 +15,10 @@ pub struct Connection<'a> {
     pub to: Option<Cell<'a>>,
     /// What one passes through.
     pub kind: ConnectionKind,
-    /// The clear width in metres, as stated or as measured; none between floors.
+    /// The clear width in metres; none between floors. It is a default if [`Self::assumed`] has the width.
     pub width: Option<f64>,
+    /// The facts about it that are neither stated nor measured.
+    pub assumed: Assumed,
     /// Why it is taken to exist.
     pub evidence: Evidence,
     /// Whether it may be passed from `from` to `to`.
@@ -47,6 +49,7 @@ impl<'a> Connection<'a> {
             to: inner.other.map(|other| Cell::of(model, other)),
             kind: inner.kind,
             width: inner.width,
+            assumed: inner.assumed,
             evidence: inner.evidence,
             allows_forward: inner.flow != Flow::Backward,
             allows_backward: inner.flow != Flow::Forward,

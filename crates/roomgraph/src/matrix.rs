@@ -26,7 +26,7 @@ impl Model {
         options: &Options,
     ) -> Result<Matrix<'_>, Error> {
         options.validate()?;
-        roomgraph_query::Matrix::new(&self.inner, [from, to], options).map(Matrix)
+        roomgraph_query::Matrix::new(self.furnished(), [from, to], options).map(Matrix)
     }
 }
 
@@ -46,10 +46,17 @@ impl Matrix<'_> {
         if start < self.starts().len() { self.0.row(start) } else { Vec::new() }
     }
 
+    /// Whether a trip may depend on an assumed door, exit, stair, width, step or level. The CSV then
+    /// has the further column `assumed`.
+    pub fn may_assume_passage(&self) -> bool {
+        self.0.may_assume_passage()
+    }
+
     /// Writes `from,to,length,seconds` for each pair. The rows are found on all threads as it goes.
     pub fn write_csv(&self, mut out: impl Write + Send) -> io::Result<()> {
         roomgraph_write::gis::csv::write_matrix(
             &self.0.names,
+            self.may_assume_passage(),
             |start| self.0.row(start),
             &mut out,
         )?;

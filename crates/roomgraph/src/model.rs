@@ -123,6 +123,12 @@ impl Model {
         Verdict::of("the model".as_ref(), Some(bytes), Options::default().tolerance, is_exact)
     }
 
+    /// The model, ready for a question about walking.
+    pub(crate) fn furnished(&self) -> &IndoorModel {
+        roomgraph_derive::furnish(&self.inner);
+        &self.inner
+    }
+
     fn cell(&self, id: CellId) -> Cell<'_> {
         Cell::of(&self.inner, id)
     }
@@ -239,7 +245,7 @@ impl Model {
     /// ```
     pub fn route(&self, from: &str, to: &str, options: &Options) -> Result<Route<'_>, Error> {
         options.validate()?;
-        let inner = roomgraph_query::route(&self.inner, [from, to], options)?;
+        let inner = roomgraph_query::route(self.furnished(), [from, to], options)?;
         Ok(Route { model: &self.inner, diagnostics: &self.report.diagnostics, inner })
     }
 }

@@ -1,6 +1,6 @@
 //! A way through a model.
 
-use crate::{Cell, Diagnostic, Error, Format};
+use crate::{Assumption, Cell, Diagnostic, Error, Format};
 use roomgraph_model::IndoorModel;
 use roomgraph_write::{Overlay, json};
 use std::fmt;
@@ -50,7 +50,17 @@ impl<'a> Route<'a> {
         &self.inner.steps
     }
 
-    /// `{"length": metres, "seconds": ..., "cells": [input ids], "path": [[x, y, z], ...], "steps": [...]}`
+    /// The assumed facts that it depends on.
+    pub fn assumes(&self) -> &[Assumption] {
+        &self.inner.assumes
+    }
+
+    /// Whether it depends on no assumed fact.
+    pub fn is_verified(&self) -> bool {
+        self.assumes().is_empty()
+    }
+
+    /// An object with `length`, `seconds`, `cells`, `path`, `steps`, `assumes` and `verified`.
     pub fn to_json(&self) -> String {
         json::route(self.model, &self.inner)
     }
@@ -74,7 +84,11 @@ impl fmt::Display for Route<'_> {
             .try_for_each(|(step, number)| writeln!(f, "{number:>2}. {step}"))?;
         let seconds = self.seconds().round();
         writeln!(f, "Length: {:.1} m", self.length())?;
-        write!(f, "Time: {}:{:02} min", seconds as u64 / 60, seconds as u64 % 60)
+        write!(f, "Time: {}:{:02} min", seconds as u64 / 60, seconds as u64 % 60)?;
+        for (fact, keys) in roomgraph_model::assumed::by_fact(self.assumes()) {
+            write!(f, "\nUnverified: {}", roomgraph_model::assumed::in_words(fact, &keys))?;
+        }
+        Ok(())
     }
 }
 

@@ -11,6 +11,7 @@ fn json_has_the_length_the_cells_and_the_path() {
         json!({
             "length": 2.2361, "seconds": 1.7, "cells": ["0.02"], "path": [[2.0, 2.0, 0.0], [3.0, 4.0, 0.0]],
             "steps": ["Start in Pharmacy (0.02), on level 0.", "In Pharmacy (0.02), go 2.2 m.", "Arrive in Pharmacy (0.02)."],
+            "assumes": [], "verified": true,
         })
     );
 }
@@ -50,7 +51,10 @@ fn profiles_are_defined_and_changed_in_the_config_file() {
     };
     assert!(cells("wheelchair").contains("0.10") && cells("fire").contains("0.09"));
     let run = folder.run("route clinic.geojson --from a --to b --config a.toml --profile bike");
-    assert!(run.status == 2 && run.stderr.contains("not one of walk, wheelchair, visitor, fire\n"));
+    assert!(
+        run.status == 2
+            && run.stderr.contains("not one of walk, wheelchair, visitor, evacuation, fire\n")
+    );
 }
 
 #[test]

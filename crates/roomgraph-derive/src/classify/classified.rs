@@ -49,6 +49,11 @@ impl Ground {
             Self::Unknown => true,
         }
     }
+
+    /// Whether a door with its sill at this height is in a basement.
+    pub fn is_over(self, sill: f64) -> bool {
+        matches!(self, Self::At(ground) if sill < ground - STEPS_TO_GROUND)
+    }
 }
 
 impl TypedSpace {

@@ -103,7 +103,8 @@ fn at_stairs(
     }
     let is_free = |id: SpaceId| {
         let space = &spaces[id];
-        let is_restricted = space.sources[0].rules.as_ref().is_some_and(|rules| rules.restricted);
+        let is_restricted =
+            space.sources[0].rules.as_ref().is_some_and(|rules| rules.restriction.is_partial());
         is_untold(space)
             && !(has_leaf[id]
                 || matches!(space.origin.entry(), Entry::ByDoors | Entry::AsStated)

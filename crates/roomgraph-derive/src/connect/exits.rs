@@ -2,18 +2,20 @@
 //! every format.
 //!
 //! An exit opens onto free ground. The evidence is weighed in this order: rooms that close the
-//! place in; a statement that the door is an entrance; the level; the names of the door, its room
-//! and the place before it; railings; the floor's outline. A porch that is drawn as a room gets an
-//! exit at its open side.
+//! place in; a statement that the door is an entrance, or that it is none; the level; the names of
+//! the door, its room and the place before it; railings; the floor's outline; the doors and rooms
+//! over it. A porch that is drawn as a room gets an exit at its open side.
 //!
 //! It reports each door that it drops, and each exit that it doubts. It changes no space and no
 //! ground.
 
 use super::Way;
+use super::stacked_doors::{self, Above};
 use crate::classify::{Ground, TypedSpace};
 use crate::recognise::{Barriers, DoorwayKind, Surroundings};
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door, Side};
+use roomgraph_geometry::Xyz;
 use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::vector::{least, legs};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Vector, Xy, solids};
@@ -22,6 +24,7 @@ use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::remedy::{Remedy, Subject};
 use roomgraph_model::room_names::{self, Outdoor};
+use roomgraph_model::{CellKind, Fact, rules, vocabulary};
 use roomgraph_model::{Code, Connection, Diagnostic, Source};
 use std::sync::{Arc, OnceLock};
 
@@ -57,10 +60,17 @@ enum Verdict {
     Sure,
     Doubtful(String),
     NoExit(String),
+    /// The source says so, by a property or a name, and so the result is not in doubt.
+    StatedNoExit(&'static str),
 }
 
 fn outdoor(source: &Source) -> Option<Outdoor> {
     room_names::outdoor(source.name.as_deref()?)
+}
+
+fn is_lift_door(door: &Door) -> bool {
+    let mut names = door.sources.iter().filter_map(|source| source.name.as_deref());
+    names.any(|name| vocabulary::kind(name) == Some(CellKind::Elevator))
 }
 
 impl<'a> Outside<'a> {
@@ -73,30 +83,85 @@ impl<'a> Outside<'a> {
         Self { spaces, grounds, surroundings, barriers, index: OnceLock::new() }
     }
 
-    /// Keeps the doors with two spaces and the exits, and reports the others.
-    pub fn keep_real(&self, mut doors: Vec<Door>, notes: &mut Vec<Diagnostic>) -> Vec<Door> {
+    /// Keeps the doors with two spaces and the exits, and reports the others. Also gives the sills of
+    /// the doubtful exits.
+    pub fn keep_real(
+        &self,
+        mut doors: Vec<Door>,
+        notes: &mut Vec<Diagnostic>,
+    ) -> (Vec<Door>, Vec<Xyz>) {
+        let (mut verdicts, mut doubtful) = (self.judge_all(&doors).into_iter(), Vec::new());
         doors.retain(|door| {
             let (space, source) = (&self.spaces[door.space], &door.sources[0]);
-            let (code, verdict) = match self.judge(door) {
-                Verdict::Sure => return true,
-                Verdict::Doubtful(cause) => {
-                    (Code::ExitDoubtful, format!("is taken for an exit, but {cause}"))
+            let sill = door.aperture.sill();
+            let rejected = |cause: &str| format!("has no second room, and is no exit: {cause}");
+            let (code, verdict, is_guess) = match verdicts.next() {
+                None | Some(Verdict::Sure) => return true,
+                Some(Verdict::Doubtful(cause)) => {
+                    doubtful.push(sill);
+                    (Code::ExitDoubtful, format!("is taken for an exit, but {cause}"), true)
                 }
-                Verdict::NoExit(cause) => {
-                    (Code::DoorNotExit, format!("has no second room, and is no exit: {cause}"))
-                }
+                Some(Verdict::NoExit(cause)) => (Code::DoorNotExit, rejected(&cause), true),
+                Some(Verdict::StatedNoExit(cause)) => (Code::DoorNotExit, rejected(cause), false),
             };
             if door.kind != DoorwayKind::Closure {
                 let note = Diagnostic::new(code, format!("door {source} of {space} {verdict}"))
                     .about(source);
-                let sill = door.aperture.sill();
                 let subject = Subject::new(source, sill.xy(), Some(&space.level.label));
                 let note = note.settled_by(Remedy::Exit(subject, code == Code::DoorNotExit));
-                notes.push(note.on_level(Some(&space.level.label)).at(sill));
+                let ground = self.grounds[space.site];
+                let is_on_ground =
+                    ground.reaches(sill.z) && !ground.is_over(sill.z) || space.level.ordinal == 0.0;
+                notes.push(
+                    note.doubting(is_guess && is_on_ground)
+                        .on_level(Some(&space.level.label))
+                        .at(sill),
+                );
             }
             code == Code::ExitDoubtful
         });
-        doors
+        (doors, doubtful)
+    }
+
+    /// Each door by itself, and then the exits that no source states by what stands over them.
+    fn judge_all(&self, doors: &[Door]) -> Vec<Verdict> {
+        let mut verdicts = Vec::from_iter(doors.iter().map(|door| self.judge(door)));
+        let above = stacked_doors::above(doors, self.spaces);
+        let exits = (0..doors.len())
+            .filter(|&i| doors[i].other().is_none() && matches!(verdicts[i], Verdict::Sure));
+        let (exits, mut has_plain_exit) = (Vec::from_iter(exits), vec![false; self.grounds.len()]);
+        let is_stated = |i: usize| doors[i].kind == DoorwayKind::Entrance;
+        for &i in exits.iter().filter(|&&i| is_stated(i) || above[i] == Above::Nothing) {
+            has_plain_exit[self.spaces[doors[i].space].site] = true;
+        }
+        for i in exits.into_iter().filter(|&i| !is_stated(i)) {
+            let site = self.spaces[doors[i].space].site;
+            let is_in_basement = self.grounds[site].is_over(doors[i].aperture.sill().z);
+            let repeats = "it repeats on a floor above as a door between two rooms".to_owned();
+            // A front door may lie under a balcony door or an upper room, so the only exit stays.
+            verdicts[i] = match above[i] {
+            Above::InnerDoor if is_in_basement => Verdict::NoExit(repeats),
+            Above::InnerDoor if has_plain_exit[site] => Verdict::Doubtful(repeats),
+            Above::LandingDoors if has_plain_exit[site] => Verdict::Doubtful(
+                "it repeats on the floors above with no room behind it, as the doors of a lift do".to_owned(),
+            ),
+            _ if is_in_basement && self.opens_under_room(&doors[i]) => {
+                Verdict::Doubtful("it is in a basement, and opens under a room".to_owned())
+            }
+            _ => continue,
+        };
+        }
+        verdicts
+    }
+
+    /// Whether a room of the ground floor stands over the place before a basement door.
+    fn opens_under_room(&self, door: &Door) -> bool {
+        let Ground::At(ground) = self.grounds[self.spaces[door.space].site] else { return false };
+        let face = door.aperture.faces[1];
+        let place = face.middle() + face.outward() * INDOORS;
+        let index = self.index.get_or_init(|| solids::index(self.spaces));
+        let near = index.intersecting(Bounds::of([place.at(ground + 1.0)]));
+        near.into_iter().any(|i| self.spaces[i].footprint().contains_point(place))
     }
 
     fn judge(&self, door: &Door) -> Verdict {
@@ -110,6 +175,15 @@ impl<'a> Outside<'a> {
         };
         match (door.behind, self.grounds[space.site]) {
             (Side::Space(_), _) => return Verdict::Sure,
+            _ if door.sources[0].assumed.contains(Fact::Exit) => {
+                return Verdict::Doubtful("its file marks it as assumed".to_owned());
+            }
+            _ if door.kind != DoorwayKind::Entrance && is_lift_door(door) => {
+                return Verdict::StatedNoExit("it is the door of a lift");
+            }
+            _ if rules::of(&door.sources).any(|rules| rules.is_interior) => {
+                return Verdict::StatedNoExit("the model states that it is an interior door");
+            }
             (Side::Enclosed, _) => return no("the place behind it is closed in by rooms"),
             _ if door.kind == DoorwayKind::Entrance && is_indoors() => {
                 return Verdict::Doubtful(
@@ -248,6 +322,7 @@ impl<'a> Outside<'a> {
             notes.push(note.settled_by(Remedy::Exit(subject, false)));
             let connection = Connection {
                 other: None,
+                assumed: Fact::Door | Fact::Exit | Fact::Width,
                 sources: vec![Arc::new(Source { is_inferred: true, ..source })],
                 ..Connection::new([id, id], ConnectionKind::Exit, Evidence::Inferred)
             };

@@ -14,7 +14,7 @@ use roomgraph_model::building::Entry;
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::remedy::Remedy;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Options, Source};
+use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options, Source};
 use std::sync::Arc;
 
 pub(super) fn doors(
@@ -74,6 +74,7 @@ pub(super) fn doors(
         let name = Some("inferred door".to_owned());
         let source = Source::new(of_room.file.clone(), of_room.place, None, name);
         let connection = Connection {
+            assumed: Fact::Door | Fact::Width,
             sources: vec![Arc::new(Source { is_inferred: true, ..source })],
             ..Connection::new([room, corridor], ConnectionKind::Door, Evidence::Inferred)
         };

@@ -14,6 +14,7 @@ mod gaps;
 mod infer;
 mod passages;
 mod shafts;
+mod stacked_doors;
 mod stated;
 #[cfg(test)]
 mod tests;
@@ -28,7 +29,7 @@ use crate::topology::{Aperture, Contacts, Door};
 use roomgraph_geometry::{Bounds, Vector};
 use roomgraph_model::dimensions::UNDRAWN_STEPS;
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
-use roomgraph_model::{Connection, Diagnostic, Options};
+use roomgraph_model::{Assumed, Connection, Diagnostic, Fact, Options};
 
 /// What the earlier stages found that bears on where one can pass.
 pub(crate) struct Findings<'a> {
@@ -48,7 +49,7 @@ pub(crate) fn connect(
 ) -> Connections {
     let outside = exits::Outside::new(spaces, grounds, &surroundings, &barriers);
     let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, notes);
-    let mut doors = outside.keep_real(doors, notes);
+    let (mut doors, doubtful) = outside.keep_real(doors, notes);
     let porches = outside.through_porches(&doors, notes);
     // A closure surface between spaces that touch stands in no wall.
     let is_virtual = |door: &mut Door| door.kind == DoorwayKind::Closure && door.aperture.is_flush;
@@ -58,6 +59,9 @@ pub(crate) fn connect(
     let (passages, has_thick_walls) =
         passages::find(spaces, contacts, &barriers, &doors, open, options, notes);
     let mut doors: Vec<Way<Aperture>> = doors.into_iter().map(Way::from).chain(gaps).collect();
+    for exit in doors.iter_mut().filter(|door| door.connection.other.is_none()) {
+        exit.connection.assumed |= Assumed::when(doubtful.contains(&exit.place.sill()), Fact::Exit);
+    }
     let inferred = infer::doors(spaces, contacts, &doors, &passages, options, notes);
     doors.extend(inferred.into_iter().chain(porches));
     let vertical = vertical::join(spaces, runs, hatches, &stated, notes);
@@ -83,10 +87,23 @@ impl From<Door> for Way<Aperture> {
             Some(_) => Flow::Backward,
             None => Flow::Both,
         };
+        let is_inferred = door.sources[0].is_inferred;
+        let assumed = door.sources[0].assumed
+            | Assumed::when(is_inferred, Fact::Door)
+            | Assumed::when(door.has_default_width && door.width.is_none(), Fact::Width);
         let (other, Door { space, width, sources, aperture, .. }) = (door.other(), door);
         let kind = if other.is_some() { kind } else { ConnectionKind::Exit };
-        let connection =
-            Connection { space, other, kind, width, flow, sources, evidence, flight: None };
+        let connection = Connection {
+            space,
+            other,
+            kind,
+            width,
+            flow,
+            sources,
+            evidence,
+            flight: None,
+            assumed,
+        };
         Self { connection, place: aperture }
     }
 }

@@ -21,7 +21,7 @@ use roomgraph_model::dimensions::{MAX_SLAB, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
 use roomgraph_model::remedy::Remedy;
 use roomgraph_model::rules::OneWay;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Source};
+use roomgraph_model::{Assumed, CellKind, Code, Connection, Diagnostic, Fact, Source};
 use std::sync::Arc;
 
 /// Two spaces are stacked if they share this much of the smaller one's floor.
@@ -129,7 +129,9 @@ fn way(
         _ => None,
     });
     let plain = Connection::new(pair, ConnectionKind::Vertical(kind), evidence);
-    Way { connection: Connection { flow: flow.unwrap_or_default(), sources, ..plain }, place }
+    let (flow, assumed) =
+        (flow.unwrap_or_default(), Assumed::when(evidence == Evidence::Inferred, Fact::Stairs));
+    Way { connection: Connection { flow, sources, assumed, ..plain }, place }
 }
 
 /// For each space, whether a way leads up from it, and whether one leads down.

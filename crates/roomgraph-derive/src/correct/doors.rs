@@ -59,6 +59,7 @@ pub(super) fn take_on(
         _ => return Err("its oneway names neither side of the way".to_owned()),
     };
     way.width = set.width.or(way.width);
+    way.assumed = set.remaining(way.assumed);
     if let Some(role) = set.role.filter(|_| !is_vertical) {
         let (kind, evidence) = match role {
             Role::Opening => (ConnectionKind::Passage, Evidence::Opening),
@@ -221,8 +222,8 @@ impl Ways<'_> {
                 _ => take_on(&mut new, &entry.set, into)?,
             }
             let is_wanted = entry.set.exit != Some(false) || old.other.is_some();
-            let is_same = (old.flow, old.width, old.kind, &old.sources, is_kept)
-                == (new.flow, new.width, new.kind, &new.sources, is_wanted);
+            let is_same = (old.flow, old.width, old.assumed, old.kind, &old.sources, is_kept)
+                == (new.flow, new.width, new.assumed, new.kind, &new.sources, is_wanted);
             changes.push((found, new, is_wanted, is_same));
         }
         let (mut is_needed, mut done, mut moved) = (false, String::new(), Vec::new());

@@ -220,6 +220,7 @@ impl Graph<'_> {
                     let Some(cell) = &mut self.cells[i] else { continue };
                     let old = (cell.sources.clone(), cell.kind, cell.purpose);
                     set_sources(&mut cell.sources, entry);
+                    cell.assumed = set.remaining(cell.assumed);
                     if let Some(kind) = set.role.and_then(Role::kind) {
                         (cell.kind, cell.purpose) = (kind, set.purpose);
                     }
@@ -230,6 +231,7 @@ impl Graph<'_> {
                     let mut new = Boundary {
                         flow: self.flow(&old, set)?,
                         width: set.width.or(old.width),
+                        assumed: set.remaining(old.assumed),
                         ..old.clone()
                     };
                     set_sources(&mut new.sources, entry);

@@ -16,7 +16,7 @@ use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, chain};
 use roomgraph_model::correction::{Between, Correction};
 use roomgraph_model::dimensions::{CONTACT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::{CellKind, Connection};
+use roomgraph_model::{Assumed, CellKind, Connection, Fact};
 
 /// The side (m) of the hole in the floor for a stair or lift that has no room of its own.
 const HATCH: f64 = 1.2;
@@ -157,7 +157,9 @@ impl Ways<'_> {
         }
         let made = |space, other, kind| {
             let plain = Connection::new([space; 2], kind, Evidence::Stated);
-            let mut way = Connection { other, sources: vec![entry.source.clone()], ..plain };
+            let assumed = Assumed::when(!matches!(kind, ConnectionKind::Vertical(_)), Fact::Width);
+            let mut way =
+                Connection { other, sources: vec![entry.source.clone()], assumed, ..plain };
             take_on(&mut way, &entry.set, into).map(|()| way)
         };
         let there = if at.is_some() { " at that point" } else { "" };
@@ -207,6 +209,14 @@ impl Ways<'_> {
 
     /// A way that is there already is no longer in doubt. Nothing if there is none.
     fn confirm(&mut self, Existing { doors, passages, vertical }: Existing) -> Option<Outcome> {
+        let confirmed = Fact::Door | Fact::Exit | Fact::Stairs;
+        if let Some(&i) = doors.first() {
+            let way = &mut self.all.doors[i].connection;
+            way.assumed = way.assumed - confirmed;
+        } else if let Some(&i) = vertical.first() {
+            let way = &mut self.all.vertical[i].connection;
+            way.assumed = way.assumed - confirmed;
+        }
         let floor = |way: &Connection<SpaceId>| &self.spaces[way.space].volume;
         let doors = doors
             .iter()

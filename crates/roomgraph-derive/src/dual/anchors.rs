@@ -41,9 +41,10 @@ pub(super) fn tie(
         return Ok(());
     }
     if options.anchors && !model.thick_doors {
-        return Err(Error::new(format!(
-            "the rooms touch, so their doors are thin; but {ANCHORS_NEED_THICK_DOORS}"
-        )));
+        let message = format!(
+            "the exits get no anchors, though routes follow the network: {ANCHORS_NEED_THICK_DOORS}"
+        );
+        notes.push(Diagnostic::new(Code::ExitNotAnchored, message));
     }
     let (cells, boundaries) = model.undivided();
     let mut features = Vec::new();
@@ -68,7 +69,8 @@ pub(super) fn tie(
         options,
     };
     // A thick exit is one cell whether or not corridors are in parts, and lies in the same place.
-    let nodes = model.layers[0].nodes.iter().zip(0..).filter(|_| options.anchors);
+    let nodes =
+        model.layers[0].nodes.iter().zip(0..).filter(|_| options.anchors && model.thick_doors);
     let place = |cell: &Cell| (cell.footprint().centre().key(), cell.volume.floor().to_bits());
     let nodes = nodes.filter(|(node, _)| model.cell(node.cell).kind.is_doorway());
     let nodes = rustc_hash::FxHashMap::from_iter(

@@ -20,9 +20,10 @@ use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::frame::{Frame, Mapping, SourceCrs};
 use roomgraph_geometry::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::building::Site;
+use roomgraph_model::building::{Site, assume};
 use roomgraph_model::options::Units;
 use roomgraph_model::placement::Fit;
+use roomgraph_model::{Assumed, Fact, Role};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
 use transform::move_features;
 
@@ -87,6 +88,13 @@ pub(crate) fn place(
             scene.sites.extend(known.is_none().then(|| Site { name, ..Site::default() }));
             SiteId(known.unwrap_or(scene.sites.len() - 1))
         });
+        let facts = Assumed::when(
+            is_scale_assumed(system, all[i].as_ref().map(|placed| &placed.fit)),
+            Fact::Scale,
+        );
+        if !facts.is_empty() {
+            assume(&mut input.features, |_| facts);
+        }
         let first_site = scene.sites.len();
         input.features.iter_mut().for_each(|feature| {
             feature.site = feature.site.map(|site| SiteId(first_site + site.0)).or(own_site)
@@ -106,6 +114,18 @@ pub(crate) fn place(
     Ok(scene)
 }
 
+/// Metres and degrees are what a plan has by default, and the sizes of its rooms bear that out.
+/// Any other unit that is only told by those sizes is a guess. So is a fitted scale that changes
+/// lengths by more than this share, unless a further control point checks it.
+const SCALE_CHANGE: f64 = 0.02;
+
+fn is_scale_assumed(system: &System, fit: Option<&Fit>) -> bool {
+    let is_unchecked =
+        |fit: &Fit| fit.residuals.len() == 2 && (fit.scale - 1.0).abs() > SCALE_CHANGE;
+    let is_default = matches!(system.units, Some(Units::Metres | Units::Degrees));
+    system.guessed && (!is_default || fit.is_some_and(is_unchecked))
+}
+
 fn no_geometry(inputs: &[Building]) -> Error {
     if let Some(note) = inputs.iter().flat_map(|input| &input.diagnostics).next() {
         return note.to_error("no feature has usable geometry");
@@ -117,7 +137,9 @@ fn no_geometry(inputs: &[Building]) -> Error {
 
 /// The median of some features' first points, which a few wild coordinates do not move.
 fn middle(input: &Building) -> Option<Xy> {
-    let sample = input.features.iter().step_by(input.features.len() / 100 + 1);
+    // Whether furniture is read must not move the origin.
+    let features = || input.features.iter().filter(|feature| feature.role != Role::Furniture);
+    let sample = features().step_by(features().count() / 100 + 1);
     let mut points: Vec<Xy> = sample.filter_map(Feature::first_point).collect();
     if points.is_empty() {
         points.extend(input.features.iter().find_map(Feature::first_point));

@@ -171,6 +171,7 @@ fn made(
         width,
         given,
         evidence,
+        assumed: stated.map(|stated| stated.assumed).unwrap_or_default(),
         ..Boundary::new(kind, cell, other, shape, crossing)
     }
 }

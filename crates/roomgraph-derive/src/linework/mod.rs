@@ -39,11 +39,12 @@ use plan::Plan;
 use rayon::prelude::*;
 use roomgraph_geometry::Xy;
 use roomgraph_geometry::vector::least;
+use roomgraph_model::building::assume;
 use roomgraph_model::drawing::Drawing;
 use roomgraph_model::drawing::meaning::Stated;
 use roomgraph_model::options::Units;
 use roomgraph_model::sketch::Panel;
-use roomgraph_model::{Building, Code, Diagnostic, Error, LevelName, Options};
+use roomgraph_model::{Assumed, Building, Code, Diagnostic, Error, Fact, LevelName, Options};
 use sheet::Sheet;
 
 pub(crate) struct Interpreted {
@@ -117,6 +118,10 @@ fn with_features(
         return Err(account::failure(&sheet, &building.diagnostics));
     }
     account::layers(&sheet, stated, &plan.uses, &mut building);
+    let is_scale_assumed = options.units.is_none() && sheet.drawing.units != Some(units);
+    let facts = Assumed::when(is_scale_assumed, Fact::Scale)
+        | Assumed::when(layout.is_order_assumed, Fact::Level);
+    assume(&mut features, |_| facts);
     if options.units.is_none() {
         state_units(sheet.drawing.units, units, &mut building);
     }

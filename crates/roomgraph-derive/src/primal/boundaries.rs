@@ -12,7 +12,9 @@ use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Bounds, Segment, Shape};
 use roomgraph_model::dimensions::{CONTACT, PASSAGE};
 use roomgraph_model::indoor::ConnectionKind;
-use roomgraph_model::{Boundary, BoundaryKind, Cell, Code, Connection, Diagnostic, Options};
+use roomgraph_model::{
+    Assumed, Boundary, BoundaryKind, Cell, Code, Connection, Diagnostic, Fact, Options,
+};
 
 pub(super) fn passable(
     cells: &mut [Cell],
@@ -84,19 +86,27 @@ fn of_portal(
     }
     let boundary =
         Boundary::upright(portal.kind, portal.cell, portal.other, &faces, portal.access)?;
-    let Portal { flow, width, evidence, .. } = *portal;
-    Some(Boundary { sources: portal.sources.clone(), flow, width, evidence, ..boundary })
+    let Portal { flow, width, evidence, assumed, .. } = *portal;
+    Some(Boundary { sources: portal.sources.clone(), flow, width, evidence, assumed, ..boundary })
 }
 
 fn of_shaft(Shaft { connection, place }: Shaft, cells: &[Cell]) -> Option<Boundary> {
     let pair = connection.pair()?.map(cell_of);
     let Connection {
-        kind: ConnectionKind::Vertical(kind), flow, sources, evidence, flight, ..
+        kind: ConnectionKind::Vertical(kind),
+        flow,
+        sources,
+        evidence,
+        flight,
+        assumed,
+        ..
     } = connection
     else {
         return None;
     };
     let z = cells[pair[1]].volume.floor_at(inner_point(&place));
     let plain = Boundary::flat(BoundaryKind::Vertical(kind), pair, place, z);
-    Some(Boundary { flow, sources, evidence, flight, ..plain })
+    let is_rise_assumed = pair.iter().any(|&id| cells[id].assumed.contains(Assumed::ELEVATION));
+    let assumed = assumed | Assumed::when(is_rise_assumed, Fact::Height);
+    Some(Boundary { flow, sources, evidence, flight, assumed, ..plain })
 }

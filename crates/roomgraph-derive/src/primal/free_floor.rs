@@ -7,7 +7,7 @@ use roomgraph_geometry::overlap::overlaps;
 use roomgraph_geometry::solids::drop_scraps;
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
-use roomgraph_model::{Cell, Code, Diagnostic};
+use roomgraph_model::{Cell, Code, Diagnostic, Fact};
 
 /// What is lower than this (m) is walked over.
 const FLAT: f64 = 0.05;
@@ -15,7 +15,7 @@ const FLAT: f64 = 0.05;
 /// A wall line this near (m) to a room's outline is that outline.
 const OWN_WALL: f64 = 0.3;
 
-pub(super) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut Vec<Diagnostic>) {
+pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut Vec<Diagnostic>) {
     if obstacles.is_empty() {
         return;
     }
@@ -32,7 +32,7 @@ pub(super) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut V
 /// Sets the cell's free floor, and reports the obstacles that would divide it.
 fn clear(cell: &mut Cell, mut near: Vec<&Obstacle>) -> Vec<Diagnostic> {
     let z = cell.volume.floor();
-    let mut free = Volume::from(Prism::flat(cell.footprint().clone(), z + FLAT, z + 2.0 * STEP));
+    let mut free = Volume::from(Prism::flat(cell.walkable().clone(), z + FLAT, z + 2.0 * STEP));
     let is_own_wall = |o: &Obstacle| {
         o.kind == ObstacleKind::Wall
             && cell.footprint().depth(o.volume.footprint().centre()) < OWN_WALL
@@ -54,6 +54,7 @@ fn clear(cell: &mut Cell, mut near: Vec<&Obstacle>) -> Vec<Diagnostic> {
                     let role =
                         if obstacle.kind == ObstacleKind::Wall { "wall" } else { "obstacle" };
                     let source = &obstacle.source;
+                    cell.assumed |= Fact::Door;
                     let message = format!(
                         "{role} {source} would divide {cell}, and is taken to leave a way past"
                     );

@@ -11,10 +11,12 @@ mod boundaries;
 mod door_model;
 mod free_floor;
 mod portal;
+mod sizes;
 mod subdivide;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use free_floor::keep_off;
 pub(crate) use subdivide::Divided;
 
 use crate::classify::TypedSpace;
@@ -68,6 +70,7 @@ pub(crate) fn shape(
     if cfg!(debug_assertions) {
         check(&primal);
     }
+    notes.extend(sizes::report(&primal));
     reach::report(&primal.cells, &primal.boundaries, options.max_wall, notes);
     Cells { primal, thick_doors: shaped.thick_doors }
 }

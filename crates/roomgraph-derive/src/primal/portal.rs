@@ -6,7 +6,7 @@ use roomgraph_geometry::plane::Span;
 use roomgraph_geometry::vector::ordered;
 use roomgraph_geometry::{Polygon, Segment, Xy};
 use roomgraph_model::indoor::{Evidence, Flow};
-use roomgraph_model::{BoundaryKind, CellId, Connection, Source};
+use roomgraph_model::{Assumed, BoundaryKind, CellId, Connection, Source};
 use std::sync::Arc;
 
 /// The first cells are the spaces, in their order.
@@ -30,6 +30,7 @@ pub(super) struct Portal {
     pub evidence: Evidence,
     pub flow: Flow,
     pub width: Option<f64>,
+    pub assumed: Assumed,
 }
 
 /// A connection between floors, with the opening in the slab that it passes through.
@@ -38,9 +39,21 @@ pub(super) type Shaft = Way<Polygon>;
 impl Portal {
     /// The one portal of a connection.
     pub fn new(connection: Connection<SpaceId>, kind: BoundaryKind, near: Vec<Segment>) -> Self {
-        let Connection { space, other, width, flow, sources, evidence, .. } = connection;
+        let Connection { space, other, width, flow, sources, evidence, assumed, .. } = connection;
         let (cell, other) = (cell_of(space), other.map(cell_of));
-        Self { kind, cell, other, near, span: None, access: None, sources, evidence, flow, width }
+        Self {
+            kind,
+            cell,
+            other,
+            near,
+            span: None,
+            access: None,
+            sources,
+            evidence,
+            flow,
+            width,
+            assumed,
+        }
     }
 
     pub fn of_passage(Way { connection, place }: Way<Frontage>) -> Self {

@@ -11,7 +11,9 @@ use roomgraph_geometry::vector::{least, legs};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::building::Entry;
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, LevelName, Role, Source};
+use roomgraph_model::{
+    Assumed, CellKind, Code, Diagnostic, Fact, Feature, Geometry, LevelName, Role, Source,
+};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -204,7 +206,10 @@ impl<'a> Floor<'a> {
                 if let Some(piece) = least(within.filter(|_| is_wide), |piece| -piece.line.length())
                 {
                     // What one way states of its use does not hold for all that join it.
-                    let source = Arc::new(Source { rules: None, ..(*piece.way.source).clone() });
+                    let assumed = piece.way.source.assumed
+                        | Assumed::when(piece.way.width.is_none(), Fact::Width);
+                    let source =
+                        Arc::new(Source { rules: None, assumed, ..(*piece.way.source).clone() });
                     let rings = plan.open_rings().map(<[Xy]>::to_vec).collect();
                     corridors.push(Feature::new(
                         source,

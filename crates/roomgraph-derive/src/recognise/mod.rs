@@ -27,6 +27,7 @@ pub(crate) use elements::{
     Body, Doorway, DoorwayKind, Elements, Flight, Leaf, Obstacle, ObstacleKind, Room, RoomId,
 };
 pub(crate) use mappings::{report_attributes, report_categories};
+pub(crate) use obstacles::find as obstacles;
 pub(crate) use surroundings::Surroundings;
 
 use rayon::iter::Either;

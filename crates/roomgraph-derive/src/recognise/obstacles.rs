@@ -12,7 +12,7 @@ use roomgraph_model::{Feature, Geometry, Role};
 /// A wall line shorter than this (m) is no obstacle, and none is flatter than half of it.
 const DETAIL: f64 = 0.05;
 
-pub(super) fn find(features: &[Feature]) -> Vec<Obstacle> {
+pub(crate) fn find(features: &[Feature]) -> Vec<Obstacle> {
     let of_feature = |feature: &Feature| {
         let kind = match feature.role {
             Role::Closure => ObstacleKind::Well,
@@ -42,7 +42,7 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
             let long = lines.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > DETAIL);
             long.map(|leg| buffer_segment(leg.lengthened(SURVEY), SURVEY, SURVEY)).collect()
         }
-        (Role::Obstacle, _) => feature.footprints(),
+        (Role::Obstacle | Role::Furniture, _) => feature.footprints(),
         _ => return Vec::new(),
     };
     let floor = feature.elevation.unwrap_or(0.0);

@@ -4,7 +4,8 @@ use roomgraph_geometry::polygon::{buffer_segment, rectangle};
 use roomgraph_geometry::repair::union;
 use roomgraph_geometry::vector::legs;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Xy, chain};
-use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role};
+use roomgraph_model::building::assume;
+use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Geometry, Role};
 
 /// The width (m) of a flight, and of a lift, that states none.
 const FLIGHT_WIDTH: f64 = 1.2;
@@ -22,6 +23,9 @@ pub(super) fn widen(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     if !features.iter().any(is_stroke) {
         return;
     }
+    assume(features, |feature| {
+        Assumed::when(is_stroke(feature) && feature.width.is_none(), Fact::Width)
+    });
     let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_stroke(feature));
     let drawn: Vec<_> = outlined
         .flat_map(|f| f.footprints().into_iter().map(|plan| (plan, f.levels.clone())))

@@ -18,6 +18,8 @@ pub(crate) struct Door<Behind = Side> {
     pub aperture: Aperture,
     /// The clear width that it states.
     pub width: Option<f64>,
+    /// Whether its shape gives no width, so that its aperture has the default one.
+    pub has_default_width: bool,
     /// The only direction in which it may be passed.
     pub heading: Option<Xy>,
 }

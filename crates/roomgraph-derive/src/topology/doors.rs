@@ -55,7 +55,9 @@ fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Located>, Vec<Diagnostic>) {
         note.position = spot.map(|spot| spot.to_array());
         let level = doorway.level.as_ref().map(|level| &level.label);
         let subject = spot.map(|spot| Subject::new(&doorway.source, spot.xy(), level));
-        let note = note.settled_by(subject.map(Remedy::Remove));
+        let note = note
+            .settled_by(subject.map(Remedy::Remove))
+            .doubting(doorway.kind == DoorwayKind::Entrance);
         notes.push(note.on_level(doorway.level.as_ref().map(|level| &*level.label)));
     }
     (doors, notes)

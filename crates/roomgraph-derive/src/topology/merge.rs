@@ -114,6 +114,7 @@ fn merged(door: &Located, copy: &Located, options: &Options) -> Option<Located> 
             (false, _) => return Some(door.clone()),
         }
     };
+    both.has_default_width = door.has_default_width || copy.has_default_width;
     both.heading = door.heading.or(copy.heading);
     if copy.kind == DoorwayKind::Entrance || door.kind == DoorwayKind::Opening {
         both.kind = copy.kind;

@@ -16,14 +16,16 @@ const SURROUNDINGS: f64 = 100.0;
 pub(super) fn look_behind(doors: Vec<Located>, spaces: &[Space], options: &Options) -> Vec<Door> {
     let is_needed = doors.iter().any(|door| door.behind.is_none());
     let index = solids::index(if is_needed { spaces } else { &[] });
-    let door = |Door { sources, kind, space, behind, aperture, width, heading }: Located| {
+    let door = |door: Located| {
+        let Door { sources, kind, space, behind, aperture, width, has_default_width, heading } =
+            door;
         let behind = match behind {
             Some(other) => Side::Space(other),
             None if kind == DoorwayKind::Entrance => Side::OpenAir,
             None if faces_open_air(&aperture, spaces, &index, options) => Side::OpenAir,
             None => Side::Enclosed,
         };
-        Door { sources, kind, space, behind, aperture, width, heading }
+        Door { sources, kind, space, behind, aperture, width, has_default_width, heading }
     };
     doors.into_par_iter().map(door).collect()
 }

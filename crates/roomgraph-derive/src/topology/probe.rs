@@ -381,6 +381,7 @@ impl Prober<'_> {
             behind: other,
             aperture: Aperture { faces: [inner, outer], span, has_reveal, is_flush },
             width: doorway.width.filter(|width| *width >= POINT),
+            has_default_width: fit.pose.width.is_none() && !has_reveal,
             heading: None,
         })
     }

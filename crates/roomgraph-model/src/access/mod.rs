@@ -2,12 +2,14 @@
 //!
 //! The accessibility graph and routes both ask here, so they agree.
 
+mod assumptions;
 mod landings;
 mod lanes;
 
 use crate::indoor::ways_of_cells;
 use crate::profile::Traveller;
-use crate::{Boundary, BoundaryKind, Cell, CellId, CellKind, Source};
+use crate::rules::{self, Restriction, Wheelchair};
+use crate::{Boundary, BoundaryKind, Cell, CellId, CellKind, Fact, Source};
 pub use lanes::Lanes;
 use rayon::prelude::*;
 use roomgraph_geometry::polygon::RotatedRect;
@@ -86,7 +88,9 @@ impl<'a> Access<'a> {
             (BoundaryKind::Vertical(kind), Some(pair)) => {
                 self.bars_kind(kind).or_else(|| self.bars_ramp(boundary, pair))
             }
-            _ => self.bars_width(boundary).or_else(|| self.bars_step(boundary)),
+            _ => (self.bars_width(boundary))
+                .or_else(|| self.bars_step(boundary))
+                .or_else(|| self.bars_doubtful_exit(boundary)),
         };
         let cause = cause.or_else(|| self.bars_sources(&boundary.sources))?;
         Some(format!("{} {cause}", self.name(boundary)))
@@ -135,26 +139,42 @@ impl<'a> Access<'a> {
     }
 
     fn bars_sources(&self, sources: &[Arc<Source>]) -> Option<String> {
-        sources.iter().filter_map(|source| source.rules.as_deref()).find_map(|rules| {
+        let Traveller { restricted, emergency, wheelchair, .. } = self.traveller;
+        rules::of(sources).find_map(|rules| {
             let closed = rules
                 .hours
                 .as_ref()
                 .filter(|hours| self.traveller.time.is_some_and(|time| hours.is_closed(time)));
-            if rules.closed {
-                Some("is out of service".to_owned())
-            } else if rules.restricted && !self.traveller.restricted {
-                Some("is restricted".to_owned())
-            } else if rules.no_wheelchair && self.traveller.wheelchair {
-                Some("is marked as unfit for wheelchairs".to_owned())
-            } else {
-                closed.map(|hours| format!("is closed then: its hours are {:?}", hours.text))
-            }
+            let cause = match rules.restriction {
+                Restriction::Closed => "is out of service",
+                Restriction::Locked if emergency => "is locked, or has access=no",
+                Restriction::Locked | Restriction::Staff if !restricted => "is restricted",
+                Restriction::Emergency if !restricted && !emergency => {
+                    "is restricted to emergencies"
+                }
+                _ if wheelchair && rules.wheelchair == Some(Wheelchair::No) => {
+                    "is marked as unfit for wheelchairs"
+                }
+                _ => {
+                    return closed
+                        .map(|hours| format!("is closed then: its hours are {:?}", hours.text));
+                }
+            };
+            Some(cause.to_owned())
         })
     }
 
+    fn bars_doubtful_exit(&self, boundary: &Boundary) -> Option<String> {
+        let is_doubtful = || boundary.assumptions(self.cells).contains(Fact::Exit);
+        (self.traveller.emergency && boundary.other.is_none() && is_doubtful())
+            .then(|| "is a doubtful exit".to_owned())
+    }
+
+    /// An assumed width bars nobody. The answer is unverified instead.
     fn bars_width(&self, boundary: &Boundary) -> Option<String> {
         let least = self.traveller.min_width;
-        let width = boundary.clear_width().filter(|width| *width < least - SURVEY)?;
+        let is_known = || !boundary.assumptions(self.cells).contains(Fact::Width);
+        let width = boundary.clear_width().filter(|width| *width < least - SURVEY && is_known())?;
         Some(format!("is {width:.2} m wide, and {least:.2} m is needed"))
     }
 
@@ -176,14 +196,20 @@ impl<'a> Access<'a> {
     }
 
     fn bars_step(&self, boundary: &Boundary) -> Option<String> {
-        let (most, [a, b]) = (self.traveller.max_step, boundary.cells()?);
+        let most = Some(self.traveller.max_step).filter(|most| most.is_finite())?;
+        let door = boundary.thick_door(self.cells).map(|door| &self.cells[door].sources);
+        let stated = rules::of(door.unwrap_or(&boundary.sources)).find_map(|rules| rules.step);
+        let step = stated.or_else(|| self.measured_step(boundary)).filter(|step| *step > most)?;
+        Some(format!("has a step of {step:.2} m, and {most:.2} m is the most"))
+    }
+
+    /// The difference between the floors on its two sides, unless one of them is a lift or a ramp.
+    fn measured_step(&self, boundary: &Boundary) -> Option<f64> {
+        let [a, b] = boundary.cells()?;
         let spaces = [self.space_behind(a, b)?, self.space_behind(b, a)?];
         let [low, high] = spaces.map(|cell| floor_at(cell, boundary));
-        let is_step = (high - low).abs() > most
-            && spaces.iter().all(|cell| !cell.kind.is_vertical() || cell.kind == CellKind::Stairs);
-        is_step.then(|| {
-            format!("has a step of {:.2} m, and {most:.2} m is the most", (high - low).abs())
-        })
+        let is_fixed = |cell: &&Cell| !cell.kind.is_vertical() || cell.kind == CellKind::Stairs;
+        spaces.iter().all(is_fixed).then_some((high - low).abs())
     }
 
     /// The cell itself; for a thick door, the space on its far side from `from`.

@@ -1,8 +1,8 @@
 //! Where two cells meet, or where one meets the outside.
 
-use super::{CellId, Evidence};
+use super::{Cell, CellId, Evidence};
 use crate::dimensions::PASSAGE;
-use crate::{CellKind, Source};
+use crate::{Assumed, CellKind, Fact, Source, rules};
 use roomgraph_geometry::chain::{self, chains};
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::plane::Span;
@@ -96,6 +96,8 @@ pub struct Boundary {
     pub given: Option<Arc<[Face]>>,
     /// The line up a modelled flight, from the lower floor to the upper.
     pub flight: Option<Arc<[Xyz]>>,
+    /// As derived or read. [`Self::assumptions`] adds what follows from its rules and its door.
+    pub assumed: Assumed,
 }
 
 /// The directions in which a boundary may be crossed.
@@ -136,6 +138,7 @@ impl Boundary {
             width,
             given,
             flight: None,
+            assumed: Assumed::NONE,
         }
     }
 
@@ -183,6 +186,23 @@ impl Boundary {
     /// Both cells, unless it leads outside.
     pub fn cells(&self) -> Option<[CellId; 2]> {
         Some([self.cell, self.other?])
+    }
+
+    /// The thick door that it is a face of.
+    pub fn thick_door(&self, cells: &[Cell]) -> Option<CellId> {
+        self.bounded().find(|&id| cells[id].kind.is_doorway())
+    }
+
+    /// Everything that is assumed of the way through it.
+    pub fn assumptions(&self, cells: &[Cell]) -> Assumed {
+        match self.thick_door(cells) {
+            _ if !self.kind.is_passable() => Assumed::NONE,
+            Some(door) => (self.assumed - Fact::Step) | cells[door].assumptions(),
+            None if self.other.is_none() => {
+                (self.assumed - Fact::Step) | rules::assumed_step(&self.sources)
+            }
+            None => self.assumed,
+        }
     }
 
     /// The one or two cells that it bounds.

@@ -1,7 +1,7 @@
 //! A room, door, wall or zone of the derived model.
 
 use crate::kind::Purpose;
-use crate::{CellKind, Level, SiteId, Source};
+use crate::{Assumed, CellKind, Fact, Level, SiteId, Source, rules};
 use roomgraph_geometry::interior::inner_point;
 use roomgraph_geometry::{Polygon, Vector, Volume, Xy, Xyz};
 use std::borrow::Cow;
@@ -25,17 +25,29 @@ pub struct Cell {
     /// For a space with no lasting id, a point inside it as it was drawn, before doors and walls
     /// reshaped it. Its key comes from that.
     pub drawn_at: Option<Xy>,
+    /// As derived or read. [`Self::assumptions`] adds what follows from its rules.
+    pub assumed: Assumed,
 }
 
 impl Cell {
     /// A cell on the shared site, with nothing on its floor.
     pub fn new(kind: CellKind, sources: Vec<Arc<Source>>, level: Level, volume: Volume) -> Self {
         let (site, part, drawn_at) = (SiteId::SHARED, None, None);
-        Self { kind, purpose: None, sources, site, level, volume, free_floor: None, part, drawn_at }
+        let (purpose, free_floor) = (None, None);
+        let assumed = sources.first().map(|source| source.assumed).unwrap_or_default();
+        Self { kind, purpose, sources, site, level, volume, free_floor, part, drawn_at, assumed }
     }
 
-    fn rules(&self) -> impl Iterator<Item = &crate::rules::Rules> {
-        self.sources.iter().filter_map(|source| source.rules.as_deref())
+    fn rules(&self) -> impl Iterator<Item = &rules::Rules> {
+        rules::of(&self.sources)
+    }
+
+    /// Everything that is assumed of it.
+    pub fn assumptions(&self) -> Assumed {
+        match self.kind {
+            CellKind::Exit => (self.assumed - Fact::Step) | rules::assumed_step(&self.sources),
+            _ => self.assumed,
+        }
     }
 
     pub fn is_poi(&self) -> bool {

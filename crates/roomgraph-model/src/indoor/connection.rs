@@ -1,7 +1,7 @@
 //! A way between two spaces, or out of one, and why it is taken to exist.
 
 use super::{Boundary, BoundaryKind, Cell, CellId, Flow};
-use crate::{CellKind, Source};
+use crate::{Assumed, CellKind, Source};
 use rayon::prelude::*;
 use roomgraph_geometry::Xyz;
 use std::sync::Arc;
@@ -72,7 +72,7 @@ pub struct Connection<Id = CellId> {
     /// None for the outside.
     pub other: Option<Id>,
     pub kind: ConnectionKind,
-    /// The clear width, where that is known.
+    /// The clear width. It is a default if `assumed` says so.
     pub width: Option<f64>,
     /// With `space` as the first cell.
     pub flow: Flow,
@@ -81,13 +81,15 @@ pub struct Connection<Id = CellId> {
     pub evidence: Evidence,
     /// The line up a modelled flight, from the lower floor to the upper.
     pub flight: Option<Arc<[Xyz]>>,
+    pub assumed: Assumed,
 }
 
 impl<Id: Copy> Connection<Id> {
     /// One that no feature makes, and that may be passed both ways.
     pub fn new([space, other]: [Id; 2], kind: ConnectionKind, evidence: Evidence) -> Self {
-        let (flow, sources) = (Flow::Both, Vec::new());
-        Self { space, other: Some(other), kind, width: None, flow, sources, evidence, flight: None }
+        let (flow, sources, assumed) = (Flow::Both, Vec::new(), Assumed::NONE);
+        let (other, width, flight) = (Some(other), None, None);
+        Self { space, other, kind, width, flow, sources, evidence, flight, assumed }
     }
 
     /// Both spaces, unless it leads outside.
@@ -114,7 +116,7 @@ pub(super) fn through(cells: &[Cell], boundaries: &[Boundary]) -> Vec<Connection
         door.inspect(|&door| _ = entries[door].get_or_insert(way));
     }
     let connection = |(way, door): (&Boundary, Option<CellId>)| {
-        let Some(door) = door else { return thin(way) };
+        let Some(door) = door else { return thin(way, cells) };
         let entry = entries[door].filter(|&entry| !std::ptr::eq(entry, way))?;
         thick(&cells[door], door, [entry, way])
     };
@@ -141,7 +143,7 @@ fn oriented(
     Some((from?, to, flow))
 }
 
-fn thin(way: &Boundary) -> Option<Connection> {
+fn thin(way: &Boundary, cells: &[Cell]) -> Option<Connection> {
     let ends = [Some(way.cell), way.other];
     let (space, other, flow) = oriented(ends, ends.map(|end| way.lets_out_of(end)))?;
     let kind = match (way.kind, way.evidence) {
@@ -161,6 +163,7 @@ fn thin(way: &Boundary) -> Option<Connection> {
         sources,
         evidence,
         flight: way.flight.clone(),
+        assumed: way.assumptions(cells),
     })
 }
 
@@ -187,5 +190,6 @@ fn thick(door: &Cell, id: CellId, [entry, exit]: [&Boundary; 2]) -> Option<Conne
         sources: door.sources.clone(),
         evidence,
         flight: None,
+        assumed: door.assumptions(),
     })
 }

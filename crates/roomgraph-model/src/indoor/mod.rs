@@ -24,7 +24,7 @@ pub use roomgraph_geometry::relate::Relation;
 use roomgraph_geometry::vector::line_length;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 crate::id! {
     /// A position in [`IndoorModel::cells`].
@@ -77,6 +77,16 @@ pub struct IndoorModel {
     /// The keys, if outputs have to store them because they cannot be made again from those.
     pub stored_keys: Option<Keys>,
     pub stable_ids: Option<StableIds>,
+    /// The furniture that only routes keep off, as it was read.
+    pub furniture: Vec<crate::Feature>,
+    /// The cells of [`Self::undivided`] with that furniture taken out of their free floors. They are
+    /// made before the first route or analysis, if there is any furniture.
+    pub furnished: OnceLock<Vec<Cell>>,
+    /// The joined tables, and the names of their columns.
+    pub joined_files: Vec<String>,
+    pub joined_columns: Vec<String>,
+    /// The attributes that a page may hold, as [`crate::Options::page_attributes`] names them.
+    pub page_attributes: Vec<String>,
 }
 
 /// What a model was made from, which tells what it cannot know.
@@ -128,6 +138,11 @@ impl IndoorModel {
             corrections: String::new(),
             stored_keys: None,
             stable_ids: None,
+            furniture: Vec::new(),
+            furnished: OnceLock::new(),
+            joined_files: Vec::new(),
+            joined_columns: Vec::new(),
+            page_attributes: Vec::new(),
         }
     }
 
@@ -143,6 +158,12 @@ impl IndoorModel {
     /// The building with its corridors whole.
     pub fn undivided(&self) -> (&[Cell], &[Boundary]) {
         self.replaced.as_ref().map_or(self.building(), |whole| (&whole.cells, &whole.boundaries))
+    }
+
+    /// The same, with the floors as they are walked: around the furniture.
+    pub fn walked(&self) -> (&[Cell], &[Boundary]) {
+        let (cells, boundaries) = self.undivided();
+        (self.furnished.get().map_or(cells, Vec::as_slice), boundaries)
     }
 
     /// The seconds along an edge for the chosen profile, unless it passes through a wall.

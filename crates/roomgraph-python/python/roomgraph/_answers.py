@@ -50,6 +50,9 @@ class Route(Pictured):
         self.cells: list[str] = own["cells"]
         #: Its points, in the model's coordinates.
         self.path: list[list[float]] = own["path"]
+        #: The assumed facts that it depends on, each with `key` and `fact`.
+        self.assumes: list[dict[str, str]] = own["assumes"]
+        self.verified: bool = own["verified"]
 
 
 class Analysis(Pictured):
@@ -62,6 +65,11 @@ class Analysis(Pictured):
         self._fields = fields
         #: The keys of the rooms that have no way out within `max_egress`.
         self.too_far = too_far
+
+    @property
+    def to_verify(self) -> list[dict[str, Any]]:
+        """The assumed facts that the answers depend on, the most important first."""
+        return list(self.to_dict()["to_verify"])
 
     def to_dict(self) -> dict[str, Any]:
         """What `roomgraph analyse --json` prints."""
@@ -97,9 +105,12 @@ class Matrix:
         write: Callable[[Path], str],
         starts: list[str],
         goals: list[str],
-        trips: list[tuple[float, float] | None],
+        trips: list[tuple[float, float, str] | None],
+    may_assume_passage: bool,
     ) -> None:
-        self._write, self._trips = write, trips
+        self._write, self._trips, self._may_assume_passage = write, trips, may_assume_passage
+        #: For each trip, the kinds of assumed fact that it depends on, separated by commas.
+        self.assumed = [trip[2] if trip else "" for trip in trips]
         self.starts, self.goals = starts, goals
 
     def __len__(self) -> int:
@@ -111,10 +122,12 @@ class Matrix:
             yield Trip(start, goal, length, seconds)
 
     def to_pandas(self) -> DataFrame:
-        """With the columns `from`, `to`, `length` and `seconds`."""
+        """With the columns of the CSV. `assumed` is there if a guess decides who can pass."""
         frame = optional("pandas", "geopandas").DataFrame(
             list(self), columns=["from", "to", "length", "seconds"]
         )
+        if self._may_assume_passage:
+            frame["assumed"] = self.assumed
         return frame.astype({"length": float, "seconds": float})
 
     def save(self, path: Path) -> None:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Place: TypeAlias = str | int | tuple[float, float] | tuple[float, float, str | float]
 
 # Any other option shapes the model, and so cannot be changed in a question to it.
-FOR_QUESTIONS = {"profile", "profiles", "time", "clearance", "by", "closed", "max_egress"}
+FOR_QUESTIONS = {"egress_profile", "profile",  "profiles", "time", "clearance", "by", "closed", "max_egress"}
 
 
 class Model(Pictured):

@@ -91,6 +91,10 @@ class Options:
         """With these over them. None leaves an option as it is."""
         new, values = dashed(given), dict(self.values)
         config = os.path.abspath(new.pop("config")) if "config" in new else self.config
+        # As a dict it is the config file's table; otherwise the command's option.
+        if not isinstance(chosen := new.get("attributes", {}), Mapping):
+            del new["attributes"]
+            new["page-attributes"] = chosen.split(",") if isinstance(chosen, str) else list(chosen)
         for name, value in new.items():
             own = absolute(name, converted(name, value)) if config else converted(name, value)
             if name in PLACING:

@@ -34,11 +34,11 @@ pub(super) fn of(
         .filter(|&&node| network.leads_on(tree, node) && tree.costs[node].is_open());
     let mut doors: Vec<(usize, Hops)> =
         doors.map(|&node| (node, interior.from(&network.nodes[node].stand))).collect();
-    doors.sort_by(|a, b| tree.costs[a.0].length.total_cmp(&tree.costs[b.0].length));
+    doors.sort_by(|a, b| tree.costs[a.0].weight.total_cmp(&tree.costs[b.0].weight));
     let way_out = |at: Xy| {
         let (stand, mut best) = (Stand::at(at.at(own.volume.floor_at(at))), None::<(usize, f64)>);
         for (node, hops) in &doors {
-            let rest = tree.costs[*node].length;
+            let rest = tree.costs[*node].weight;
             if best.is_none_or(|(_, length)| {
                 rest + at.distance(network.nodes[*node].stand.point.xy()) < length
             }) {
@@ -50,7 +50,10 @@ pub(super) fn of(
                 );
             }
         }
-        best.map(|(node, length)| (stand, node, length))
+        // The weight is the length, but for the crossings that are avoided.
+        best.map(|(node, weight)| {
+            (stand, node, weight - (tree.costs[node].weight - tree.costs[node].length))
+        })
     };
     let length = |at: Xy| way_out(at).map_or(f64::NEG_INFINITY, |own| own.2);
 

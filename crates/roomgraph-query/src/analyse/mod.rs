@@ -1,51 +1,95 @@
 //! The ways out of every room, and what depends on every door.
 
+mod common_path;
 mod farthest;
+mod stairs;
 mod ways_out;
 
 use crate::places::{Place, Spot};
-use crate::walk::{Cost, Direction, Network, Stand, Tree};
+use crate::walk::{Cost, Direction, Network, Stand, Subject, Tree};
+use common_path::CommonPaths;
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::vector::{least, range};
-use roomgraph_model::analysis::{Analysis, DoorAnalysis, RoomAnalysis};
+use roomgraph_geometry::vector::least;
+use roomgraph_model::analysis::{Analysis, DoorAnalysis, RoomAnalysis, Unverified};
 use roomgraph_model::key::Keys;
 use roomgraph_model::location::rounded;
 use roomgraph_model::options::Measure;
+use roomgraph_model::route::Route;
+use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{BoundaryKind, CellId, CellKind, Error, IndoorModel, Options, Source};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use ways_out::{Door, Escapes};
 
+/// Besides the longest way out of each level, so many of those that fail are drawn.
+const FAILING_PATHS: usize = 10;
+
 struct Analyst<'a> {
+    /// For the profile that leaves, and for the one that comes in.
     network: &'a Network<'a>,
+    entering: &'a Network<'a>,
     keys: &'a Keys,
-    /// The ways in from outside, and those out to there.
     inwards: Tree,
     outwards: Tree,
-    escapes: Escapes,
+    to_stairs: Option<Tree>,
+    escapes: &'a Escapes,
+    common_paths: CommonPaths<'a>,
+    max_egress: Option<f64>,
+}
+
+/// What is found of one space, beyond what is published.
+struct Finding {
+    facts: Vec<(Subject, Fact)>,
+    /// Its farthest point, and the node by which that is left.
+    start: Option<(Stand, usize)>,
 }
 
 pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error> {
-    let mut options = options.clone();
-    options.by = Measure::Length;
-    let mut network = Network::new(model, &options)?;
-    network.access.traveller.room_factor = 1.0;
-    let (network, cells) = (&network, model.undivided().0);
-    let tree = |direction| network.tree(&Place::Exit, direction);
-    let ((inwards, outwards), (escapes, keys)) = rayon::join(
-        || rayon::join(|| tree(Direction::Forward), || tree(Direction::Backward)),
+    let (profile, egress_profile) =
+        (options.profile.clone(), options.profile_for_egress().to_owned());
+    let network_of = |profile: &String| {
+        let mut options = options.clone();
+        (options.by, options.profile) = (Measure::Length, profile.clone());
+        let mut network = Network::new(model, &options)?;
+        network.access.traveller.room_factor = 1.0;
+        Ok::<_, Error>(network)
+    };
+    let (network, other) = rayon::join(
+        || network_of(&egress_profile),
+        || (profile != egress_profile).then(|| network_of(&profile)),
+    );
+    let (network, other) = (&network?, other.transpose()?);
+    let (entering, cells) = (other.as_ref().unwrap_or(network), model.walked().0);
+    let passage = Fact::Door | Fact::Exit | Fact::Stairs | Fact::Width | Fact::Step;
+    let ways_out = || {
+        let outwards = network.tree(&Place::Exit, Direction::Backward);
+        (stairs::ways_to_enclosed(network, &outwards), outwards)
+    };
+    let ((inwards, (to_stairs, outwards)), (escapes, keys)) = rayon::join(
+        || rayon::join(|| entering.surest_ways_in(passage), ways_out),
         || rayon::join(|| Escapes::of(network), || Keys::undivided(model)),
     );
-    let analyst = Analyst { network, keys: &keys, inwards, outwards, escapes };
+    let (escapes, keys, max_egress) = (&escapes, &*keys, options.max_egress);
+    let common_paths = CommonPaths::new(network, escapes);
+    let analyst = Analyst {
+        network,
+        entering,
+        keys,
+        inwards,
+        outwards,
+        to_stairs,
+        escapes,
+        common_paths,
+        max_egress,
+    };
     let spaces = (0..cells.len()).into_par_iter().filter(|&i| cells[i].kind.is_space());
-    let rooms: Vec<RoomAnalysis> = spaces.map(|cell| analyst.room(cell)).collect();
-    let doors = analyst
-        .escapes
-        .dependents(network)
-        .into_par_iter()
-        .map(|(door, rooms)| analyst.door(door, &rooms))
-        .collect();
-    Ok(Analysis { profile: options.profile, max_egress: options.max_egress, rooms, doors })
+    let (rooms, findings): (Vec<RoomAnalysis>, Vec<Finding>) =
+        spaces.map(|cell| analyst.room(cell)).unzip();
+    let doors = escapes.dependents(network).into_par_iter();
+    let doors = doors.map(|(door, rooms)| analyst.door(door, &rooms)).collect();
+    let (to_verify, paths) = (analyst.to_verify(&findings), analyst.paths(&rooms, &findings));
+    Ok(Analysis { profile, egress_profile, max_egress, rooms, doors, to_verify, paths })
 }
 
 fn id_and_name(sources: &[Arc<Source>]) -> (Option<String>, Option<String>) {
@@ -57,88 +101,180 @@ fn called(sources: &[Arc<Source>], key: &str) -> String {
     sources.first().filter(|own| !own.is_inferred).map_or_else(|| key.to_owned(), |own| own.key())
 }
 
-impl Analyst<'_> {
-    /// The node by which a tree best comes to a stand, and the cost there.
-    fn arrival(&self, tree: &Tree, cell: usize, stand: &Stand) -> Option<(usize, Cost)> {
-        let (network, hops) = (self.network, self.network.interior(cell).from(stand));
-        let entries = network.entries[cell].iter().filter(|&&node| network.leads_on(tree, node));
-        let costs = entries.map(|&node| {
-            (node, tree.costs[node] + network.cost(hops.to(&network.nodes[node].stand), None))
-        });
-        least(costs, |(_, cost)| cost.weight).filter(|(_, cost)| cost.weight.is_finite())
-    }
-
-    /// What keeps a tree from a stand, if anything does.
-    fn obstacle(&self, tree: &Tree, cell: usize, stand: &Stand) -> Option<String> {
-        match self.arrival(tree, cell, stand) {
-            Some((_, cost)) if cost.is_open() => None,
-            Some((node, _)) => Some(
-                self.network.all_blocks(tree, Some(node), [None, Some((cell, *stand))]).join("; "),
-            ),
-            None if self.network.entries[self.network.outside()].is_empty() => {
-                Some("the building has no exit".to_owned())
-            }
-            None => Some("no door, passage or stair joins it to an exit".to_owned()),
+/// The node by which a tree best comes to a stand, or what keeps it from there.
+fn arrival(network: &Network, tree: &Tree, cell: usize, stand: &Stand) -> Result<usize, String> {
+    let hops = network.interior(cell).from(stand);
+    let entries = network.entries[cell].iter().filter(|&&node| network.leads_on(tree, node));
+    let costs = entries.map(|&node| {
+        (node, tree.costs[node] + network.cost(hops.to(&network.nodes[node].stand), None))
+    });
+    match least(costs, |(_, cost): &(usize, Cost)| cost.weight)
+        .filter(|(_, cost)| cost.weight.is_finite())
+    {
+        Some((node, cost)) if cost.is_open() => Ok(node),
+        Some((node, _)) => {
+            Err(network.all_blocks(tree, Some(node), [None, Some((cell, *stand))]).join("; "))
         }
+        None if network.entries[network.outside()].is_empty() => {
+            Err("the building has no exit".to_owned())
+        }
+        None => Err("no door, passage or stair joins it to an exit".to_owned()),
+    }
+}
+
+impl Analyst<'_> {
+    /// What identifies a space, with no answer yet.
+    fn blank(&self, i: usize) -> RoomAnalysis {
+        let (cell, mut room) = (&self.network.access.cells[i], RoomAnalysis::default());
+        (room.id, room.name) = id_and_name(&cell.sources);
+        (room.cell, room.key) = (i, self.keys.cells[i].clone());
+        (room.level, room.kind) = (cell.level.label.to_string(), cell.kind.name());
+        room.closed = self.network.access.closed[0].contains(&i);
+        if let Some(source) = cell.sources.first() {
+            room.number = source.room_number().map(str::to_owned);
+            let value =
+                |name: &String| Some((name.clone(), source.attributes.get(name)?.to_string()));
+            room.attributes = self.network.model.joined_columns.iter().filter_map(value).collect();
+        }
+        room
     }
 
-    fn room(&self, i: usize) -> RoomAnalysis {
-        let (network, cell) = (self.network, &self.network.access.cells[i]);
+    fn room(&self, i: usize) -> (RoomAnalysis, Finding) {
+        let (network, mut room, mut facts) = (self.network, self.blank(i), Vec::new());
         let middle = Spot::in_middle(CellId(i), network.access.cells).stand(network);
-        let [way_in, way_out] =
-            [&self.inwards, &self.outwards].map(|tree| self.obstacle(tree, i, &middle));
-        let mut room = RoomAnalysis::default();
-        (room.id, room.name) = id_and_name(&cell.sources);
-        (room.cell, room.key, room.level, room.kind) =
-            (i, self.keys.cells[i].clone(), cell.level.label.to_string(), cell.kind.name());
-        (room.reachable, room.closed) = (way_in.is_none(), network.access.closed[0].contains(&i));
-        let farthest = (way_out.is_none() && !room.closed)
+        let way_in = arrival(self.entering, &self.inwards, i, &middle);
+        let way_out = arrival(network, &self.outwards, i, &middle);
+        let farthest = (way_out.is_ok() && !room.closed)
             .then(|| farthest::of(network, &self.outwards, i, &middle))
             .flatten();
-        room.blocked_by = way_in.or(way_out);
-        let Some((stand, first, length)) = farthest else { return room };
+        if let Some((stand, first, length)) = farthest {
+            self.add_way_out(&mut room, (stand, first, length));
+            self.add_stair(&mut room, &middle);
+            network.collect_assumptions(
+                Some(i),
+                self.outwards.back_from(first),
+                Assumed::NONE,
+                &mut facts,
+            );
+        }
+        if let Ok(last) = way_in {
+            // Whether a space can be reached does not depend on the length of a flight.
+            self.entering.collect_assumptions(
+                Some(i),
+                self.inwards.back_from(last),
+                Fact::Height.into(),
+                &mut facts,
+            );
+        }
+        room.reachable = way_in.is_ok();
+        room.blocked_by = way_out
+            .err()
+            .filter(|_| room.reachable || !std::ptr::eq(network, self.entering))
+            .or(way_in.err());
+        room.assumes =
+            facts.iter().map(|&(subject, fact)| subject.assumption(fact, self.keys)).collect();
+        room.verified = facts.is_empty();
+        // Nobody stays in a stair or a lift, nor in what is closed.
+        let is_occupied =
+            matches!(network.access.cells[i].kind, CellKind::Room | CellKind::Corridor)
+                && !room.closed;
+        let passes = |most: f64| room.egress.is_some_and(|egress| egress <= most);
+        room.result = self
+            .max_egress
+            .filter(|_| is_occupied)
+            .map(|most| if passes(most) { "pass" } else { "fail" });
+        (room, Finding { facts, start: farthest.map(|(stand, first, _)| (stand, first)) })
+    }
+
+    fn add_way_out(&self, room: &mut RoomAnalysis, (stand, first, length): (Stand, usize, f64)) {
+        let (network, access) = (self.network, &self.network.access);
         let nodes = || self.outwards.back_from(first).map(|node| &network.nodes[node]);
         room.exit = nodes().last().map(|exit| {
             let (sources, key) = self.feature(Door::of(network, exit.way));
             called(sources, key)
         });
-        (room.egress, room.ways_out) =
-            (Some(rounded(length, 2)), self.escapes.first_ways(i).len().max(1));
-        room.common_path =
-            Some(rounded(self.common_path(stand, first, length).clamp(0.0, length), 2));
+        let common = self.common_paths.of(room.cell, &self.outwards, first, length);
+        room.ways_out =
+            if common.merges { 1 } else { self.escapes.first_ways(room.cell).len().max(1) };
+        (room.egress, room.common_path) =
+            (Some(rounded(length, 2)), Some(rounded(common.length, 2)));
         room.by_elevator = nodes().any(|node| node.stand.is_shaft);
         room.farthest =
             Some(network.model.frame.to_world(stand.point).to_array().map(|v| rounded(v, 3)));
-        room
+        let doors = nodes().map(|node| &access.boundaries[node.way]).filter(|way| {
+            let is_door = matches!(way.kind, BoundaryKind::Door | BoundaryKind::Exit)
+                || way.thick_door(access.cells).is_some();
+            is_door && !way.assumptions(access.cells).contains(Fact::Width)
+        });
+        room.narrowest_door = doors
+            .filter_map(|way| way.clear_width())
+            .reduce(f64::min)
+            .map(|width| rounded(width, 2));
     }
 
-    /// The walk up to the first space with independent ways out, and in a corridor or a stair on to
-    /// where those part.
-    fn common_path(&self, start: Stand, first: usize, egress: f64) -> f64 {
-        let (network, mut here, mut walked) = (self.network, start, 0.0);
-        for node in self.outwards.back_from(first) {
-            let (own, ways) =
-                (&network.nodes[node], self.escapes.first_ways(network.nodes[node].cell));
-            if ways.len() > 1 {
-                let interior = network.interior(own.cell);
-                let [from_here, from_own] = [&here, &own.stand].map(|stand| interior.from(stand));
-                let others = network.entries[own.cell].iter().map(|&other| &network.nodes[other]);
-                let others =
-                    others.filter(|other| other.way != own.way && ways.contains(&other.way));
-                // Two ways from one point run together for half of what they exceed the way between their ends.
-                let shared = others.map(|other| {
-                    f64::from(
-                        from_here.to(&own.stand).length + from_here.to(&other.stand).length
-                            - from_own.to(&other.stand).length,
-                    ) / 2.0
-                });
-                let is_room = network.access.cells[own.cell].kind == CellKind::Room;
-                return walked + if is_room { 0.0 } else { range(shared).0.max(0.0) };
-            }
-            here = network.nodes[own.opposite].stand;
-            walked = egress - (self.outwards.costs[node].length - f64::from(own.toll.length));
+    fn add_stair(&self, room: &mut RoomAnalysis, middle: &Stand) {
+        let (network, cells) = (self.network, self.network.access.cells);
+        let Some(tree) =
+            self.to_stairs.as_ref().filter(|_| cells[room.cell].kind != CellKind::Stairs)
+        else {
+            return;
+        };
+        let Some((_, first, length)) = farthest::of(network, tree, room.cell, middle) else {
+            return;
+        };
+        let stair = tree
+            .back_from(first)
+            .last()
+            .map(|node| network.nodes[network.nodes[node].opposite].cell);
+        room.stair = stair.map(|stair| called(&cells[stair].sources, &self.keys.cells[stair]));
+        room.stair_distance = Some(rounded(length, 2));
+    }
+
+    fn to_verify(&self, findings: &[Finding]) -> Vec<Unverified> {
+        let (mut counts, mut scaled) = (FxHashMap::<(Subject, Fact), usize>::default(), None);
+        for &(subject, fact) in findings.iter().flat_map(|finding| &finding.facts) {
+            // One measurement settles the scale for all.
+            let subject =
+                if fact == Fact::Scale { *scaled.get_or_insert(subject) } else { subject };
+            *counts.entry((subject, fact)).or_default() += 1;
         }
-        egress
+        let mut ranked = Vec::from_iter(counts);
+        ranked.sort_unstable_by_key(|&(entry, rooms)| (std::cmp::Reverse(rooms), entry));
+        let entry = |((subject, fact), rooms): ((Subject, Fact), usize)| {
+            Unverified::new(
+                subject.assumption(fact, self.keys),
+                self.network.describe(subject),
+                rooms,
+            )
+        };
+        ranked.into_iter().map(entry).collect()
+    }
+
+    /// The longest way out of each level, and the longest of those that fail.
+    fn paths(&self, rooms: &[RoomAnalysis], findings: &[Finding]) -> Vec<(usize, Route)> {
+        let is_occupied = |&i: &usize| {
+            ["room", "corridor"].contains(&rooms[i].kind) && findings[i].start.is_some()
+        };
+        let (mut ranked, mut levels) =
+            (Vec::from_iter((0..rooms.len()).filter(is_occupied)), FxHashSet::default());
+        ranked.sort_by(|&a, &b| {
+            rooms[b].egress.unwrap_or(0.0).total_cmp(&rooms[a].egress.unwrap_or(0.0))
+        });
+        let is_drawn = |&(rank, i): &(usize, usize)| {
+            levels.insert(&rooms[i].level) || rank < FAILING_PATHS && rooms[i].fails()
+        };
+        let drawn = Vec::from_iter(ranked.into_iter().enumerate().filter(is_drawn));
+        let path = |(_, i): (usize, usize)| {
+            let (stand, first) = findings[i].start?;
+            let nodes = Vec::from_iter(
+                self.outwards.back_from(first).map(|node| self.network.nodes[node].opposite),
+            );
+            Some((
+                i,
+                crate::route::along(self.network, &nodes, [Some((rooms[i].cell, stand)), None]),
+            ))
+        };
+        drawn.into_par_iter().filter_map(path).collect()
     }
 
     fn feature(&self, door: Door) -> (&[Arc<Source>], &str) {
@@ -165,6 +301,15 @@ impl Analyst<'_> {
             key.to_owned(),
             access.cells[access.boundaries[door.boundary].cell.0].level.label.to_string(),
         );
+        let way = &access.boundaries[door.boundary];
+        let faces = match own {
+            Door::Thick(cell) => &access.ways[cell][..],
+            Door::Thin(_) => std::slice::from_ref(&door.boundary),
+        };
+        let width =
+            faces.iter().filter_map(|&face| access.boundaries[face].clear_width()).reduce(f64::min);
+        (door.width, door.assumed) =
+            (width.map(|width| rounded(width, 2)), way.assumptions(access.cells));
         door.rooms =
             rooms.iter().map(|&i| called(&access.cells[i].sources, &self.keys.cells[i])).collect();
         door.area = rounded(

@@ -9,7 +9,7 @@ use petgraph::algo::dominators::{Dominators, simple_fast};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 use roomgraph_model::BoundaryKind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 /// The position of a thick door among the cells, or of a thin one among the boundaries.
@@ -26,6 +26,7 @@ pub(super) struct Escapes {
     dominators: Dominators<NodeIndex>,
     /// For each cell with several, the boundaries by which its independent ways leave it.
     first_ways: Vec<Vec<usize>>,
+    passages: Vec<Vec<Passage>>,
 }
 
 /// A boundary, as it leads out of a zone.
@@ -91,7 +92,42 @@ impl Escapes {
             if has_choice(cell) { flow.first_ways(&passages, cell, outside) } else { Vec::new() }
         };
         let first_ways = (0..outside).into_par_iter().map_init(Flow::default, count).collect();
-        Self { zones, dominators, first_ways }
+        Self { zones, dominators, first_ways, passages }
+    }
+
+    /// Whether every way out of a zone passes through another.
+    pub fn depends_on(&self, zone: usize, other: usize) -> bool {
+        let mut all = self.dominators.strict_dominators(NodeIndex::new(zone)).into_iter().flatten();
+        all.any(|node| node.index() == other)
+    }
+
+    /// For each part of the building that can only be left through a cell, and has several ways into
+    /// that, the boundaries of those ways.
+    pub fn inlets(&self, cell: usize) -> Vec<Vec<usize>> {
+        let (mut seen, mut groups) = (FxHashSet::default(), Vec::new());
+        let has_several = |zone: usize| {
+            self.dominators.immediate_dominator(NodeIndex::new(zone)) == Some(NodeIndex::new(cell))
+        };
+        // The zone behind a thick door is that door, so the search starts one further too.
+        let beyond = |zone: usize| self.passages[zone].iter().map(|passage| passage.to);
+        let starts = beyond(cell)
+            .flat_map(|zone| beyond(zone).chain([zone]))
+            .filter(|&zone| has_several(zone));
+        for start in starts {
+            let (mut stack, mut ways) =
+                (Vec::from_iter(seen.insert(start).then_some(start)), Vec::new());
+            while let Some(zone) = stack.pop() {
+                for passage in self.passages[zone].iter().filter(|passage| passage.is_open) {
+                    if passage.to == cell {
+                        ways.push(passage.way);
+                    } else if self.depends_on(passage.to, cell) && seen.insert(passage.to) {
+                        stack.push(passage.to);
+                    }
+                }
+            }
+            groups.extend((ways.len() > 1).then_some(ways));
+        }
+        groups
     }
 
     pub fn first_ways(&self, cell: usize) -> &[usize] {

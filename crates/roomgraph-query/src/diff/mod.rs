@@ -174,9 +174,9 @@ fn access(sources: &[Arc<Source>]) -> (bool, bool, bool, Option<String>) {
     let none = Rules::default();
     let rules = sources.first().and_then(|source| source.rules.as_deref()).unwrap_or(&none);
     (
-        rules.restricted,
-        rules.closed,
-        rules.no_wheelchair,
+        rules.restriction.is_partial(),
+        rules.restriction == roomgraph_model::rules::Restriction::Closed,
+        rules.wheelchair == Some(roomgraph_model::rules::Wheelchair::No),
         rules.hours.as_ref().map(|hours| hours.text.clone()),
     )
 }

@@ -135,7 +135,8 @@ impl<'a> Side<'a> {
     pub fn gets_out(&self) -> Vec<bool> {
         let outside = self.rooms.len();
         let is_closed = |sources: &[Arc<Source>]| {
-            sources.iter().any(|own| own.rules.as_ref().is_some_and(|rules| rules.closed))
+            use roomgraph_model::rules::{self, Restriction};
+            rules::of(sources).any(|rules| rules.restriction == Restriction::Closed)
         };
         let mut comes_from = vec![Vec::new(); outside + 1];
         for Way { connection, rooms, .. } in

@@ -1,11 +1,12 @@
 //! Puts a route into words: a step for each straight walk, and one for each whole climb.
 
 use super::names::called;
+use crate::walk::Network;
 use roomgraph_geometry::vector::{generalised, least, plan_length};
 use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::access::Access;
 use roomgraph_model::route::{Approach, Leg};
-use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, IndoorModel, Level, Source};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Fact, IndoorModel, Level, Source};
 
 /// A bend that leads less than this (m) aside, as at a jamb or a column, is not felt.
 const SWERVE: f64 = 0.9;
@@ -44,6 +45,33 @@ pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<S
     });
     let hours = guide.hours();
     [guide.steps, hours].concat()
+}
+
+/// What the traveller has to know of the ways that a route crosses: those that the source does not
+/// show, and those of limited use to a wheelchair.
+pub(super) fn cautions(network: &Network, nodes: &[usize]) -> Vec<String> {
+    let (access, mut cautions) = (&network.access, Vec::new());
+    for (i, node) in nodes.iter().map(|&node| &network.nodes[node]).enumerate() {
+        let (way, assumed) =
+            (&access.boundaries[node.way], access.boundaries[node.way].assumptions(access.cells));
+        let mut ahead = nodes[i..].iter().map(|&node| access.cells.get(network.nodes[node].cell));
+        let goal = ahead.find(|cell| cell.is_none_or(|cell| !cell.kind.is_doorway())).flatten();
+        let goal = goal.map_or("the outside".to_owned(), called);
+        let facts = [
+            (assumed.contains(Fact::Door), "is an inferred door: the source does not show it"),
+            (
+                assumed.contains(Fact::Stairs),
+                "is an inferred stair or lift: the source does not show it",
+            ),
+            (assumed.contains(Fact::Exit) && way.other.is_none(), "is a doubtful exit"),
+            (node.is_limited, "is of limited use to a wheelchair"),
+        ];
+        let true_ones = facts.into_iter().filter(|(holds, _)| *holds);
+        for caution in true_ones.map(|(_, fact)| format!("Note: the way to {goal} {fact}.")) {
+            cautions.extend((!cautions.contains(&caution)).then_some(caution));
+        }
+    }
+    cautions
 }
 
 /// The line in its straight stretches: the heading at the start and the end of each, and its length.

@@ -8,8 +8,9 @@ mod visits;
 use crate::places::Place;
 use crate::walk::Network;
 use roomgraph_geometry::vector::plan_length;
+use roomgraph_model::key::Keys;
 use roomgraph_model::route::{Approach, Leg, Route};
-use roomgraph_model::{CellKind, Error, ErrorKind, IndoorModel, Options};
+use roomgraph_model::{Assumed, CellKind, Error, ErrorKind, IndoorModel, Options};
 
 /// The best way for the profile of `options`, or an error that says what blocks it.
 pub fn route(
@@ -19,13 +20,28 @@ pub fn route(
 ) -> Result<Route, Error> {
     let network = Network::new(model, options)?;
     let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
-    let visits = visits::best(&network, &start, &end).map_err(|cause| {
+    let (nodes, ends) = visits::best(&network, &start, &end).map_err(|cause| {
         let profile = &options.profile;
         Error::new(format!(
             "there is no way from {from:?} to {to:?} for the profile {profile:?}: {cause}"
         ))
         .of_kind(ErrorKind::NoRoute)
     })?;
+    let mut facts = Vec::new();
+    network.collect_assumptions(
+        ends[0].map(|(cell, _)| cell),
+        nodes.iter().copied(),
+        Assumed::NONE,
+        &mut facts,
+    );
+    let keys = std::cell::LazyCell::new(|| Keys::undivided(model));
+    let assumes = facts.iter().map(|&(subject, fact)| subject.assumption(fact, &keys)).collect();
+    Ok(Route { assumes, ..along(&network, &nodes, ends) })
+}
+
+/// The route that crosses some nodes, without its assumptions.
+pub(crate) fn along(network: &Network, nodes: &[usize], ends: visits::Ends) -> Route {
+    let visits = visits::visits(network, nodes, ends);
     let legs = geodesic::legs(&network.access, &visits, network.clearance);
     let walking: f64 = legs
         .iter()
@@ -37,5 +53,7 @@ pub fn route(
         |leg: &Leg| matches!(leg.approach, Some((Approach::Climb(CellKind::Elevator), _)));
     let rides = legs.windows(2).filter(|pair| !is_ride(&pair[0]) && is_ride(&pair[1])).count();
     let seconds = walking + between + rides as f64 * network.access.traveller.pace.wait;
-    Ok(Route { steps: directions::steps(model, &network.access, &legs), seconds, legs })
+    let mut steps = directions::steps(network.model, &network.access, &legs);
+    steps.extend(directions::cautions(network, nodes));
+    Route { steps, seconds, legs, assumes: Vec::new() }
 }

@@ -29,8 +29,15 @@ struct Finish {
     end: Option<Spot>,
 }
 
-/// The visits from start to end, or why there is no way.
-pub(super) fn best(network: &Network, start: &Place, end: &Place) -> Result<Vec<Visit>, String> {
+/// The cell and the place in it where a way starts, and where it ends; none for the outside.
+pub(crate) type Ends = [Option<(usize, Stand)>; 2];
+
+/// The nodes from start to end, or why there is no way.
+pub(super) fn best(
+    network: &Network,
+    start: &Place,
+    end: &Place,
+) -> Result<(Vec<usize>, Ends), String> {
     if [start, end].iter().any(|place| matches!(place, Place::Exit))
         && network.entries[network.outside()].is_empty()
     {
@@ -77,16 +84,12 @@ pub(super) fn best(network: &Network, start: &Place, end: &Place) -> Result<Vec<
     });
     let ends = [first, finish.end].map(|spot| spot.map(|spot| (spot.cell.0, spot.stand(network))));
     match finish.cost.is_open() {
-        true => Ok(visits(network, &nodes, ends)),
+        true => Ok((nodes, ends)),
         false => Err(network.all_blocks(&tree, finish.node, ends).join("; ")),
     }
 }
 
-fn visits(
-    network: &Network,
-    nodes: &[usize],
-    [start, end]: [Option<(usize, Stand)>; 2],
-) -> Vec<Visit> {
+pub(super) fn visits(network: &Network, nodes: &[usize], [start, end]: Ends) -> Vec<Visit> {
     let (pace, mut all, mut here) = (network.access.traveller.pace, Vec::<Visit>::new(), start);
     let plain = |point: Xyz, way, cell: Option<usize>| Visit {
         point,

@@ -36,6 +36,14 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
             u8::from(is_shut || !boundary.lets_out_of(sides[1 - side]))
                 + u8::from(sides[side].is_some_and(|cell| barred[cell.0]))
         });
+        let assumed = sides.map(|side| {
+            access.assumed_of_way(boundary)
+                | side.map(|cell| access.assumed_of_cell(cell)).unwrap_or_default()
+        });
+        let is_limited = sides.map(|side| {
+            access.is_limited(&boundary.sources)
+                || side.is_some_and(|cell| access.is_limited(&access.cells[cell.0].sources))
+        });
         stands.into_iter().flat_map(move |pair| {
             [0, 1].map(|side| Node {
                 way,
@@ -44,6 +52,8 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
                 opposite: 0,
                 toll,
                 bars: bars[side],
+                assumed: assumed[side],
+                is_limited: is_limited[side],
                 hops: Default::default(),
             })
         })

@@ -5,11 +5,13 @@
 //! cannot pass is not left out but made very dear. So if the best way has any such thing in it,
 //! there is no way, and these are the fewest things that block it.
 
+mod assumptions;
 mod gates;
 mod interior;
 mod outdoors;
 mod search;
 
+pub(crate) use assumptions::Subject;
 pub(crate) use interior::{Hop, Hops, Interior, LANDING, Stand};
 pub(crate) use search::{Cost, Direction, Tree};
 
@@ -19,7 +21,7 @@ use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::access::Access;
 use roomgraph_model::options::Measure;
 use roomgraph_model::profile::Traveller;
-use roomgraph_model::{CellId, CellKind, Error, IndoorModel, Options};
+use roomgraph_model::{Assumed, CellId, CellKind, Error, IndoorModel, Options};
 use std::sync::OnceLock;
 
 /// One point of a boundary, as it is crossed into one of its cells.
@@ -35,6 +37,10 @@ pub(crate) struct Node {
     pub toll: Hop,
     /// How many things forbid this crossing.
     pub bars: u8,
+    /// What this crossing, and the cell that it leads into, depend on.
+    pub assumed: Assumed,
+    /// Whether either is of limited use to the traveller's wheelchair.
+    pub is_limited: bool,
     /// To each of the entries of its cell.
     hops: OnceLock<Box<[Hop]>>,
 }
@@ -55,7 +61,7 @@ pub(crate) struct Network<'a> {
 impl<'a> Network<'a> {
     pub fn new(model: &'a IndoorModel, options: &Options) -> Result<Self, Error> {
         crate::needs_floors(model)?;
-        let (cells, boundaries) = model.undivided();
+        let (cells, boundaries) = model.walked();
         let mut access = Access::new(cells, boundaries, Traveller::new(options)?);
         for name in &options.closed {
             let [cells, ways] = &mut access.closed;
@@ -69,7 +75,9 @@ impl<'a> Network<'a> {
                 }),
             }
         }
-        let clearance = options.clearance.max(access.traveller.min_width / 2.0 - SURVEY);
+        // The width of an evacuation only rules out hatches. Other widths are those of a body.
+        let body = if access.traveller.emergency { 0.0 } else { access.traveller.min_width };
+        let clearance = options.clearance.max(body / 2.0 - SURVEY);
         let nodes = gates::nodes(&access, clearance);
         let mut entries = vec![Vec::new(); cells.len() + 1];
         nodes.iter().enumerate().for_each(|(i, node)| entries[node.cell].push(i));
@@ -121,7 +129,8 @@ impl<'a> Network<'a> {
         let (length, seconds) = (f64::from(hop.length), f64::from(hop.seconds));
         let weight = if self.by == Measure::Time { seconds } else { length };
         let factor = if is_room { self.access.traveller.room_factor } else { 1.0 };
-        Cost { weight: weight * factor, length, seconds }.barred(u8::from(hop.is_barred))
+        Cost { weight: weight * factor, length, seconds, assumed: Assumed::NONE }
+            .barred(u8::from(hop.is_barred))
     }
 
     /// What forbids the crossing at a node, in words.

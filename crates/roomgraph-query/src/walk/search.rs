@@ -1,13 +1,16 @@
 //! Dijkstra's search over the nodes, from one place to all others.
 
 use super::{Network, Stand};
-use crate::places::Place;
+use crate::places::{Place, Spot};
+use roomgraph_model::Assumed;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
 /// What each obstacle weighs: more than any way round.
 const BARRED: f64 = 1e8;
+/// What a crossing weighs that is to be avoided: more than any way round within a building.
+const AVOIDED: f64 = 1e4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cost {
@@ -15,6 +18,7 @@ pub(crate) struct Cost {
     pub weight: f64,
     pub length: f64,
     pub seconds: f64,
+    pub assumed: Assumed,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +34,8 @@ pub(crate) struct Tree {
     /// The node by which the cell before it was entered; none if the way starts there.
     before: Vec<u32>,
     direction: Direction,
+    /// The assumed facts that the ways avoid where they can.
+    avoided: Assumed,
 }
 
 /// The nodes that lead into a part of the building with no other way out. They need no queue, as
@@ -40,7 +46,7 @@ pub(super) struct DeadEnds {
 }
 
 impl Cost {
-    pub const ZERO: Self = Self { weight: 0.0, length: 0.0, seconds: 0.0 };
+    pub const ZERO: Self = Self { weight: 0.0, length: 0.0, seconds: 0.0, assumed: Assumed::NONE };
     pub const NEVER: Self = Self { weight: f64::INFINITY, ..Self::ZERO };
 
     pub fn barred(self, times: u8) -> Self {
@@ -60,6 +66,7 @@ impl Add for Cost {
             weight: self.weight + other.weight,
             length: self.length + other.length,
             seconds: self.seconds + other.seconds,
+            assumed: self.assumed | other.assumed,
         }
     }
 }
@@ -120,7 +127,13 @@ impl Network<'_> {
         let own = &self.nodes[node];
         let crossed =
             if tree.direction == Direction::Forward { own } else { &self.nodes[own.opposite] };
-        let cost = (cost + self.cost(own.toll, None)).barred(crossed.bars);
+        let is_avoided = crossed.is_limited || !(crossed.assumed & tree.avoided).is_empty();
+        let crossing = Cost {
+            weight: if is_avoided { AVOIDED } else { 0.0 },
+            assumed: crossed.assumed,
+            ..Cost::ZERO
+        };
+        let cost = (cost + self.cost(own.toll, None) + crossing).barred(crossed.bars);
         let is_better = cost.weight < tree.costs[node].weight - 1e-6;
         if is_better {
             (tree.costs[node], tree.before[node]) =
@@ -145,36 +158,62 @@ impl Network<'_> {
         }
     }
 
-    fn plant(&self, start: &Place, direction: Direction) -> (Tree, Queue) {
-        let count = self.nodes.len();
-        let (mut tree, mut queue) = (
-            Tree { costs: vec![Cost::NEVER; count], before: vec![u32::MAX; count], direction },
-            Queue::new(),
-        );
-        let mut offer = |entry: usize, cost: Cost| {
+    /// The nodes that lead into a place, each with the cost between it and the place.
+    fn seeds(&self, start: &Place) -> Vec<(usize, Cost)> {
+        let of_spot = |spot: &Spot| {
+            let hops = self.interior(spot.cell.0).from(&spot.stand(self));
+            let assumed = self.access.assumed_of_cell(spot.cell);
+            let cost = move |entry: usize| Cost {
+                assumed,
+                ..self.cost(hops.to(&self.nodes[entry].stand), None)
+            };
+            self.entries[spot.cell.0].iter().map(move |&entry| (entry, cost(entry)))
+        };
+        match start {
+            Place::Exit => {
+                self.entries[self.outside()].iter().map(|&entry| (entry, Cost::ZERO)).collect()
+            }
+            Place::Spots(spots) => spots.iter().flat_map(of_spot).collect(),
+        }
+    }
+
+    fn plant(
+        &self,
+        seeds: Vec<(usize, Cost)>,
+        direction: Direction,
+        avoided: Assumed,
+    ) -> (Tree, Queue) {
+        let (costs, before) =
+            (vec![Cost::NEVER; self.nodes.len()], vec![u32::MAX; self.nodes.len()]);
+        let (mut tree, mut queue) = (Tree { costs, before, direction, avoided }, Queue::new());
+        for (entry, cost) in seeds {
             let node = self.nodes[entry].opposite;
             if self.offer(&mut tree, node, cost, None) {
                 // The bits of a positive float sort as the float does.
                 queue.push(Reverse((tree.costs[node].weight.to_bits(), node)));
             }
-        };
-        match start {
-            Place::Exit => {
-                self.entries[self.outside()].iter().for_each(|&entry| offer(entry, Cost::ZERO))
-            }
-            Place::Spots(spots) => spots.iter().for_each(|spot| {
-                let hops = self.interior(spot.cell.0).from(&spot.stand(self));
-                for &entry in &self.entries[spot.cell.0] {
-                    offer(entry, self.cost(hops.to(&self.nodes[entry].stand), None));
-                }
-            }),
         }
         (tree, queue)
     }
 
     /// The best ways to all nodes.
     pub fn tree(&self, start: &Place, direction: Direction) -> Tree {
-        let ((mut tree, mut queue), dead_ends) = (self.plant(start, direction), self.dead_ends());
+        self.grow(self.plant(self.seeds(start), direction, Assumed::NONE))
+    }
+
+    /// The ways in from outside that depend on the fewest of some assumed facts.
+    pub fn surest_ways_in(&self, avoided: Assumed) -> Tree {
+        self.grow(self.plant(self.seeds(&Place::Exit), Direction::Forward, avoided))
+    }
+
+    /// The best ways that end by crossing one of some nodes.
+    pub fn tree_towards(&self, entries: impl Iterator<Item = usize>) -> Tree {
+        let seeds = entries.map(|entry| (entry, Cost::ZERO)).collect();
+        self.grow(self.plant(seeds, Direction::Backward, Assumed::NONE))
+    }
+
+    fn grow(&self, (mut tree, mut queue): (Tree, Queue)) -> Tree {
+        let dead_ends = self.dead_ends();
         while let Some(Reverse((weight, node))) = queue.pop() {
             if weight == tree.costs[node].weight.to_bits() && !dead_ends.has[node] {
                 self.go_on(&mut tree, node, |next, weight| {
@@ -195,7 +234,7 @@ impl Network<'_> {
         mut finish: impl FnMut(Option<(usize, Cost)>) -> f64,
     ) -> Tree {
         let ((mut tree, mut queue), mut best) =
-            (self.plant(start, Direction::Forward), finish(None));
+            (self.plant(self.seeds(start), Direction::Forward, Assumed::NONE), finish(None));
         while let Some(Reverse((weight, node))) =
             queue.pop().filter(|next| f64::from_bits(next.0.0) < best)
         {

@@ -46,11 +46,10 @@ pub(super) fn building(
                 object.opening().unwrap_or(Role::Other)
             }
             Class::Installation | Class::Furniture => {
-                match object.flight_kind().filter(|_| object.class == Class::Installation) {
-                    Some(kind) => Role::Flight(kind),
-                    None if options.objects && object.is_indoors => Role::Obstacle,
-                    None => continue,
-                }
+                let flight = object.flight_kind().filter(|_| object.class == Class::Installation);
+                let furniture = options.furniture_role().filter(|_| object.is_indoors);
+                let Some(role) = flight.map(Role::Flight).or(furniture) else { continue };
+                role
             }
             _ => continue,
         };

@@ -338,7 +338,9 @@ impl<'x> Pass<'_, 'x> {
                 {
                     true
                 }
-                Class::Installation | Class::Furniture => self.options.objects && object.is_indoors,
+                Class::Installation | Class::Furniture => {
+                    self.options.furniture_role().is_some() && object.is_indoors
+                }
                 _ => false,
             }
     }

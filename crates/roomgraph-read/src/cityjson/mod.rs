@@ -188,7 +188,7 @@ impl<'a> Assembler<'a> {
                     lookalikes::named(texts.iter()).filter(|role| !matches!(role, Role::Flight(_)));
                 opening.or(flight_kind(&words, texts.iter()).map(Role::Flight))
             }
-            Some(Class::Furniture) if options.objects => Some(Role::Obstacle),
+            Some(Class::Furniture) => options.furniture_role(),
             _ => None,
         };
         // Of all else only the doors count, so its geometry is parsed only if it names one.

@@ -19,9 +19,9 @@ const ELEVATIONS: RangeInclusive<f64> = -1e4..=1e4;
 
 pub(super) fn read(table: &Table, fix: &Fix) -> Result<Settings, String> {
     let (further, is_door) = match fix {
-        Fix::Door(_) => ("width exit", true),
-        Fix::Connect(..) => ("width", true),
-        Fix::AddDoor(_) => ("width exit level", true),
+        Fix::Door(_) => ("width step exit", true),
+        Fix::Connect(..) => ("width step", true),
+        Fix::AddDoor(_) => ("width step exit level", true),
         Fix::Merge(_) | Fix::Split(..) => ("", false),
         _ => (OF_ROOMS, false),
     };
@@ -71,17 +71,12 @@ fn one(set: &mut Settings, key: &str, value: &Value, is_door: bool) -> Result<()
         "width" => set.width = length(WIDTHS)?,
         "exit" => set.exit = Some(flag()?),
         "poi" => set.is_poi = Some(flag()?),
-        "wheelchair" => set.no_wheelchair = Some(!flag()?),
+        "wheelchair" => set.wheelchair = rule(Meaning::Wheelchair)?.wheelchair,
+        "step" => set.step = rule(Meaning::StepHeight)?.step,
         "hours" => set.hours = rule(Meaning::Hours)?.hours,
         "slope" => set.slope = Some(rule(Meaning::Slope)?.slope.ok_or("like 6% or 1:12")?),
         "locomotion" => set.locomotion = rule(Meaning::Locomotion)?.locomotion,
-        "access" => {
-            let Rules { restricted, closed, .. } = rule(Meaning::Access)?;
-            if !restricted && !closed && !is("public yes true") {
-                return Err("public, staff, private or closed".to_owned());
-            }
-            set.access = Some((restricted, closed));
-        }
+        "access" => set.restriction = Some(rule(Meaning::Access)?.restriction),
         "oneway" => match (rule(Meaning::OneWay)?.one_way, is_door) {
             (way @ (None | Some(OneWay::Up | OneWay::Down)), _)
             | (way @ Some(OneWay::Out | OneWay::In | OneWay::Into(_)), true) => {

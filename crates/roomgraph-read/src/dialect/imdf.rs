@@ -151,7 +151,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
                 .with("type", category)
                 .with("hours", hours.or(said.hours))
                 .with("access", access(record))
-                .with("wheelchair", turns_wheelchairs_away(record).then_some("no"))
+                .with("wheelchair", wheelchair(record))
                 .keeping(record, &["restriction"]);
             translation.stated.site = level.and_then(|level| sites.get(level)).copied();
             let is_for_escape = category == Some("emergencyexit");
@@ -190,10 +190,11 @@ fn access(record: &Record) -> Option<&'static str> {
     }
 }
 
-/// Turnstiles and revolving doors do, unless their accessibility says otherwise.
-fn turns_wheelchairs_away(record: &Record) -> bool {
-    door(record).is_some_and(|door| door.starts_with("turnstile") || door == "revolving")
-        && !lists(record, "accessibility", "wheelchair")
+/// Turnstiles and revolving doors stop a wheelchair, unless their accessibility says otherwise.
+fn wheelchair(record: &Record) -> Option<&'static str> {
+    let turns =
+        door(record).is_some_and(|door| door.starts_with("turnstile") || door == "revolving");
+    lists(record, "accessibility", "wheelchair").then_some("yes").or(turns.then_some("no"))
 }
 
 fn door(record: &Record) -> Option<String> {

@@ -136,6 +136,7 @@ fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translati
         .with("width", osm_rules::width(record))
         .with("access", osm_rules::access(record))
         .with("wheelchair", osm_rules::wheelchair(record))
+        .with("step_count", record.get("step_count").filter(|_| role.is_doorway()))
         .keeping(record, &["name", "ref", "opening_hours", "incline"])
 }
 

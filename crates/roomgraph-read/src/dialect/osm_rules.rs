@@ -17,10 +17,12 @@ pub(super) fn direction(record: &Record) -> Option<&'static str> {
     }
 }
 
-/// `foot` is more specific than `access`, and a locked door is for those with a key.
+/// `foot` is more specific than `access`. An emergency exit is locked only from outside.
 pub(super) fn access<'r>(record: &'r Record) -> Option<&'r str> {
+    let is_for_escape = record.get("entrance") == Some("emergency");
+    let locked = if is_for_escape { "emergency" } else { "locked" };
     let is_locked = record.get("locked") == Some("yes");
-    is_locked.then_some("private").or(record.get("foot")).or(record.get("access"))
+    is_locked.then_some(locked).or(record.get("foot")).or(record.get("access"))
 }
 
 pub(super) fn wheelchair<'r>(record: &'r Record) -> Option<&'r str> {

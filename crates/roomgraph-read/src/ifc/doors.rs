@@ -9,16 +9,18 @@ use super::walls::Walls;
 use roomgraph_geometry::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
+use roomgraph_model::attributes::Value;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE};
 use roomgraph_model::mapping::mapped_role;
-use roomgraph_model::{Feature, Role};
+use roomgraph_model::{CellKind, Feature, Role, vocabulary};
+use std::sync::Arc;
 
 /// An opening or a body that is this much (m) wider than its door holds more than the door.
 const FRAME: f64 = 0.5;
 
 /// A door that has no place at all is kept with no geometry, to be reported as unused.
 pub(super) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<Feature> {
-    project.each(&["DOOR"], notes, |door, notes| {
+    let mut doors = project.each(&["DOOR"], notes, |door, notes| {
         let [height, width] = [8, 9].map(|position| {
             let stated = door.number(position).ok().filter(|size| *size > 0.0);
             stated.map(|size| size * project.measures.metres)
@@ -30,13 +32,34 @@ pub(super) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<
         let type_name = project.type_of(door).and_then(|own| own.text(2));
         // Its name, object type, description, tag and id.
         let texts = [2, 4, 3, 7, 0].into_iter().filter_map(|position| door.text(position));
+        let is_lift = |text: String| vocabulary::kind(&text) == Some(CellKind::Elevator);
+        let is_lift_door = door.text(4).into_iter().chain(type_name.clone()).any(is_lift);
         let mapped = texts
             .chain(type_name)
             .find_map(|word| Some((mapped_role(&word, project.options)?, word)));
         let (role, words) =
             mapped.map_or((Role::Door, Vec::new()), |(role, word)| (role, vec![word]));
-        Some(Feature { width, words, ..project.feature(door, role, &faces) })
-    })
+        let mut feature = Feature { width, words, ..project.feature(door, role, &faces) };
+        if is_lift_door {
+            mark_interior(&mut feature);
+        }
+        Some(feature)
+    });
+    // Some exporters write FALSE on every door, the front door included. It then tells nothing.
+    let is_stated_interior = |door: &Feature| {
+        door.source.attributes.get("Pset_DoorCommon.IsExternal") == Some(Value::Boolean(false))
+    };
+    if doors.len() == 1 || !doors.iter().all(is_stated_interior) {
+        doors.iter_mut().filter(|door| is_stated_interior(door)).for_each(mark_interior);
+    }
+    doors
+}
+
+/// The user's mapping to `entrance` overrules the file.
+fn mark_interior(door: &mut Feature) {
+    if door.role != Role::Entrance {
+        Arc::make_mut(&mut door.source).rules.get_or_insert_default().is_interior = true;
+    }
 }
 
 /// The opening that a door has to itself. It shows the wall's thickness, and no handle or swing.

@@ -144,9 +144,11 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
     others.extend(closures::boundaries(project, &spaces.iter().map(|s| s.id).zip(0..).collect()));
     others.extend(closures::wells(project, notes));
     others.extend(flights::read(project, &spaces, notes));
-    if project.options.objects {
+    if let Some(role) = project.options.furniture_role() {
+        // Furniture that only routes use leaves the report as it is without it.
+        let notes = if role == Role::Obstacle { &mut *notes } else { &mut unsaid };
         others.extend(project.each(&FURNITURE, notes, |object, notes| {
-            Some(project.feature(object, Role::Obstacle, &project.body(object, notes)?))
+            Some(project.feature(object, role, &project.body(object, notes)?))
         }));
     }
     let spaces = spaces.into_iter().map(|space| space.feature);

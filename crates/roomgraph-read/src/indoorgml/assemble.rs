@@ -157,6 +157,7 @@ fn boundary(
         sources: meaning::sources(element, &notes, file),
         level: notes.get("storey"),
         width: meaning::number(&notes, "width"),
+        assumed: meaning::assumed(element, &notes),
         flow: match notes.get("oneway").as_deref() {
             Some("out") => Flow::Forward,
             Some("in") => Flow::Backward,

@@ -7,7 +7,9 @@ use roomgraph_model::indoor::Relation;
 use roomgraph_model::kind::Purpose;
 use roomgraph_model::notes::{Notes, percent_decoded};
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{BoundaryKind, CellKind, LevelName, Place, Source, vocabulary};
+use roomgraph_model::{
+    Assumed, BoundaryKind, CellKind, Fact, LevelName, Place, Source, vocabulary,
+};
 use std::sync::Arc;
 
 /// What the description says that it is: in roomgraph's words, or in those of the STEMLab tools.
@@ -75,6 +77,17 @@ pub(super) fn level(element: &Element, notes: &Notes) -> Option<LevelName> {
     let label = notes.get("storey").or(stated).or_else(|| notes.get("level"))?;
     let ordinal = number(notes, "ordinal").or(LevelName::parse(&label).ordinal);
     Some(LevelName { label: label.into(), ordinal })
+}
+
+/// What is inferred is assumed, also in a file that has no list of its assumed facts.
+pub(super) fn assumed(element: &Element, notes: &Notes) -> Assumed {
+    let inferred = || {
+        let is_flight = noted(notes).and_then(|word| CellKind::named(&word));
+        let is_flight = is_flight.or(cell_kind(element, notes)).is_some_and(CellKind::is_vertical);
+        let facts = if is_flight { Fact::Stairs.into() } else { Fact::Door | Fact::Width };
+        Assumed::when(notes.get("inferred").is_some(), facts)
+    };
+    notes.get("assumed").map_or_else(inferred, |list| Assumed::parse(&list))
 }
 
 pub(super) fn number(notes: &Notes, key: &str) -> Option<f64> {
@@ -155,12 +168,13 @@ pub(super) fn sources(
             Some(((meaning, 0), noted(meaning.name(), i).or_else(own)?))
         };
         use Meaning::*;
-        let values = [Access, Hours, Wheelchair, Slope, Poi, Locomotion].map(stated);
+        let values = [Access, Hours, Wheelchair, StepHeight, Slope, Poi, Locomotion].map(stated);
         let values = values.iter().flatten().map(|(meaning, text)| (*meaning, text.as_str()));
         let source = Source {
             name,
             number: noted("number", i),
             stored_key: noted("key", i).map(Into::into),
+            assumed: Assumed::when(i == 0, assumed(element, notes)),
             ..source
         };
         Arc::new(rules::apply(source, values, &mut Vec::new()))

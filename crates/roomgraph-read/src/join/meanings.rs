@@ -63,16 +63,9 @@ fn read(
             (set.role, set.purpose) =
                 (Some(Role::Space(Some(kind))), purpose.filter(|_| kind == CellKind::Room));
         }
-        Meaning::Access => {
-            let is_open = "public open all yes true 1 customers permissive"
-                .split(' ')
-                .any(|word| word.eq_ignore_ascii_case(text));
-            if rank == 0 && !(own.restricted || own.closed || is_open) {
-                return Err("public, staff, private or closed");
-            }
-            set.access = Some((own.restricted, own.closed));
-        }
-        Meaning::Wheelchair => set.no_wheelchair = Some(own.no_wheelchair),
+        Meaning::Access => set.restriction = Some(own.restriction),
+        Meaning::Wheelchair => set.wheelchair = own.wheelchair,
+        Meaning::StepHeight | Meaning::StepCount => set.step = own.step,
         Meaning::Poi => set.is_poi = Some(own.is_poi),
         Meaning::Hours => set.hours = own.hours,
         _ => return Ok(false),

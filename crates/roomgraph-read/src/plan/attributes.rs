@@ -19,6 +19,8 @@ pub enum Meaning {
     OneWay,
     Hours,
     Wheelchair,
+    StepHeight,
+    StepCount,
     Slope,
     Poi,
     Locomotion,
@@ -26,7 +28,7 @@ pub enum Meaning {
 
 /// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
 /// without separators.
-const NAMES: [(Meaning, &[&str]); 15] = [
+const NAMES: [(Meaning, &[&str]); 17] = [
     (
         Meaning::Id,
         &[
@@ -105,6 +107,8 @@ const NAMES: [(Meaning, &[&str]); 15] = [
     (Meaning::OneWay, &["oneway", "direction", "conveying"]),
     (Meaning::Hours, &["hours", "openinghours"]),
     (Meaning::Wheelchair, &["wheelchair"]),
+    (Meaning::StepHeight, &["step", "stepheight", "kerbheight"]),
+    (Meaning::StepCount, &["steps", "stepcount"]),
     (Meaning::Slope, &["slope", "incline", "gradient"]),
     (Meaning::Poi, &["poi", "pointofinterest", "landmark"]),
     (Meaning::Locomotion, &["locomotion", "locomotiontype"]),

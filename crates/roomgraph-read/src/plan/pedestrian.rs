@@ -29,8 +29,12 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
     for record in records {
         let id = record.get("node_id").or(record.get("link_id")).map(str::to_owned);
         let name = record.get("name").map(str::to_owned);
-        let rules = (is_of_2024 && bars_wheelchairs(record))
-            .then(|| Box::new(Rules { no_wheelchair: true, ..Rules::default() }));
+        let rules = (is_of_2024 && bars_wheelchairs(record)).then(|| {
+            Box::new(Rules {
+                wheelchair: Some(roomgraph_model::rules::Wheelchair::No),
+                ..Rules::default()
+            })
+        });
         let source = Arc::new(Source {
             rules,
             attributes: record.own.clone(),

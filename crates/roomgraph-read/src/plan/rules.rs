@@ -2,8 +2,11 @@
 
 use super::Stated;
 use super::attributes::Meaning;
-use roomgraph_model::rules::{Hours, LOCOMOTIONS, OneWay, Rules};
+use roomgraph_model::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
 use roomgraph_model::{Code, Diagnostic, Source};
+
+/// The rise (m) of a step that is only counted.
+const RISER: f64 = 0.17;
 
 /// An attribute's meaning, its name's rank among the names for that, and its value.
 pub(crate) type Value<'a> = ((Meaning, usize), &'a str);
@@ -51,14 +54,50 @@ pub(crate) fn read(
     let is = |words: &str| words.split(' ').any(|word| word == lower);
     let (yes, no) = (is("yes true 1 y ja wahr oui vrai"), is("no false 0 n nein falsch non faux"));
     match meaning {
-        // `access=no` restricts, and so does `restricted=yes`.
-        Meaning::Access if is_own => {
-            rules.closed |= is("closed outofservice");
-            rules.restricted |= no
-                || is("private restricted staff employees employeesonly permit delivery emergency");
+        Meaning::Access => {
+            let stated = match () {
+                () if is("closed outofservice") => Restriction::Closed,
+                () if is("locked") || no && is_own => Restriction::Locked,
+                () if is("emergency") => Restriction::Emergency,
+                // Under the other names, such as `restricted`, `no` lets everyone pass.
+                () if !is_own && (no || is("none public unrestricted")) => Restriction::Public,
+                () if !is_own
+                    || is("private restricted staff employees employeesonly permit delivery") =>
+                {
+                    Restriction::Staff
+                }
+                () if yes
+                    || is(
+                        "public open all unrestricted customers visitors permissive designated destination official unknown",
+                    ) =>
+                {
+                    Restriction::Public
+                }
+                () => return Err("public, staff, private, emergency, no or closed"),
+            };
+            rules.restriction = rules.restriction.max(stated);
         }
-        Meaning::Access => rules.restricted |= !no && !is("none public unrestricted"),
-        Meaning::Wheelchair => rules.no_wheelchair |= no,
+        Meaning::Wheelchair => {
+            rules.wheelchair = match () {
+                () if no => Some(Wheelchair::No),
+                () if is("limited bad") => Some(Wheelchair::Limited),
+                () if yes || is("designated") => Some(Wheelchair::Yes),
+                () if is("unknown") => None,
+                () => return Err("yes, limited or no"),
+            }
+        }
+        Meaning::StepHeight if no => rules.step = Some(rules.step.unwrap_or(0.0)),
+        Meaning::StepHeight => {
+            let height = lower.trim_end_matches(" m").replace(',', ".").parse().ok();
+            let height =
+                height.filter(|height| (0.0..=2.0).contains(height)).or(yes.then_some(RISER));
+            rules.step = Some(height.ok_or("a height of up to 2 m, such as 0.15")?);
+        }
+        Meaning::StepCount => {
+            let count = text.parse::<u16>().ok().or(no.then_some(0)).or(yes.then_some(1));
+            let rise = f64::from(count.ok_or("a number of steps")?) * RISER;
+            rules.step = rules.step.or(Some(rise));
+        }
         Meaning::Poi => rules.is_poi |= !no,
         Meaning::Locomotion => {
             let known = LOCOMOTIONS.into_iter().find(|name| name.eq_ignore_ascii_case(text));

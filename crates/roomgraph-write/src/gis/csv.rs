@@ -42,6 +42,7 @@ pub fn write(
 /// A line for each start and goal. Only some rows are held at a time.
 pub fn write_matrix(
     [starts, goals]: &[Vec<String>; 2],
+    lists_assumed: bool,
     row: impl Fn(usize) -> Vec<Option<Trip>> + Sync,
     out: &mut (dyn Write + Send),
 ) -> io::Result<()> {
@@ -55,7 +56,7 @@ pub fn write_matrix(
         let own = (value * 100.0 + 0.5) as u64;
         put!(out, own / 100, if own % 100 < 10 { ".0" } else { "." }, own % 100);
     };
-    out.write_all(b"from,to,length,seconds\n")?;
+    writeln!(out, "from,to,length,seconds{}", if lists_assumed { ",assumed" } else { "" })?;
     write_in_chunks(out, starts.len(), (4096 / goals.len().max(1)).clamp(1, 16), |i, out| {
         let start = field(&starts[i]);
         for (goal, trip) in goals.iter().zip(row(i)) {
@@ -63,6 +64,13 @@ pub fn write_matrix(
             trip.inspect(|trip| hundredths(trip.length, out));
             put!(out, ",");
             trip.inspect(|trip| hundredths(trip.seconds, out));
+            if lists_assumed {
+                put!(
+                    out,
+                    ",",
+                    Field(&trip.map(|trip| trip.assumed.to_string()).unwrap_or_default())
+                );
+            }
             put!(out, "\n");
         }
     })

@@ -11,7 +11,8 @@ use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Edge, Flow, Layer};
 use roomgraph_model::key::{Keys, is_door};
 use roomgraph_model::location::rounded;
-use roomgraph_model::{Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
+use roomgraph_model::rules::{self, Restriction, Wheelchair};
+use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -20,6 +21,8 @@ struct Data<'a> {
     levels: Vec<&'a Level>,
     keys: Cow<'a, Keys>,
     handles: Handles<'a>,
+    /// Whether `roomgraph view` serves the page to its owner. A written page may be passed on.
+    is_served: bool,
 }
 
 fn flat(points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
@@ -30,27 +33,10 @@ fn text(key: &'static str, value: Option<&str>, out: &mut Markup) {
     value.inspect(|value| put!(out, ",\"", key, "\":", Quoted(value)));
 }
 
-/// What is known of the features behind a cell or boundary.
-fn sources(sources: &[Arc<Source>], out: &mut Markup) {
-    text("ref", sources.first().and_then(|source| source.id.as_deref()), out);
-    if let Some(source) = sources.first().filter(|source| !source.attributes.is_empty()) {
-        put!(out, ",\"attributes\":");
-        array(source.attributes.iter(), out, |(name, value), out| {
-            put!(out, "[", Quoted(name), ",", Quoted(&value.to_string()), "]")
-        });
-    }
-    let mut facts = Vec::new();
-    facts.extend(sources.iter().any(|source| source.is_inferred).then(|| "inferred".to_owned()));
-    for rules in sources.iter().filter_map(|source| source.rules.as_deref()) {
-        facts.extend(rules.closed.then(|| "out of service".to_owned()));
-        facts.extend(rules.restricted.then(|| "restricted".to_owned()));
-        facts.extend(rules.no_wheelchair.then(|| "not for wheelchairs".to_owned()));
-        facts.extend(rules.hours.as_ref().map(|hours| format!("open {}", hours.text)));
-    }
-    if !facts.is_empty() {
-        put!(out, ",\"facts\":");
-        array(&facts, out, |fact, out| put!(out, Quoted(fact)));
-    }
+/// Whether a corrections file has notes or comments. A written page then holds none of it.
+fn has_remarks(corrections: &str) -> bool {
+    let is_remark = |line: &str| line.contains('#') || line.contains("note");
+    corrections.lines().any(is_remark)
 }
 
 pub(super) fn write(
@@ -60,11 +46,18 @@ pub(super) fn write(
     saved_in: Option<&str>,
     out: &mut Markup,
 ) {
-    let data =
-        Data { model, levels: model.levels(), keys: Keys::of(model), handles: Handles::of(model) };
+    let data = Data {
+        model,
+        levels: model.levels(),
+        keys: Keys::of(model),
+        handles: Handles::of(model),
+        is_served: saved_in.is_some(),
+    };
     put!(out, "{\"building\":", model.building.0, ",\"levels\":");
     array(&data.levels, out, |level, out| put!(out, Quoted(&level.label)));
-    text("corrections", Some(&model.corrections), out);
+    let is_withheld = !data.is_served && has_remarks(&model.corrections);
+    text("corrections", Some(if is_withheld { "" } else { &model.corrections }), out);
+    put!(out, ",\"hasEarlierCorrections\":", is_withheld);
     text("savedIn", saved_in, out);
     put!(out, ",\n\"cells\":");
     array(model.cells.iter().enumerate(), out, |(i, cell), out| data.cell(i, cell, out));
@@ -80,6 +73,11 @@ pub(super) fn write(
     findings::profiles(model, out);
     if let Overlay::Analysis(analysis) = overlay {
         findings::analysis(analysis, out);
+        put!(out, ",\n\"paths\":");
+        let legs = analysis.paths.iter().flat_map(|(_, path)| &path.legs);
+        array(legs, out, |leg, out| {
+            stretch(data.level(&model.undivided().0[leg.cell.0]), &leg.line, out)
+        });
     }
     if let Overlay::Route(route) = overlay {
         put!(
@@ -91,6 +89,8 @@ pub(super) fn write(
             ",\"steps\":"
         );
         array(&route.steps, out, |step, out| put!(out, Quoted(step)));
+        put!(out, ",\"unverified\":");
+        array(findings::unverified(&route.assumes), out, |line, out| put!(out, Quoted(&line)));
         put!(out, ",\"stretches\":");
         array(&route.legs, out, |leg, out| {
             stretch(data.level(&model.undivided().0[leg.cell.0]), &leg.line, out)
@@ -107,6 +107,48 @@ fn stretch(level: usize, line: &[Xyz], out: &mut Markup) {
 }
 
 impl Data<'_> {
+    fn holds(&self, attribute: &str) -> bool {
+        match &self.model.page_attributes[..] {
+            [] => self.is_served,
+            chosen => chosen
+                .iter()
+                .any(|name| name == "all" || name.to_lowercase() == attribute.to_lowercase()),
+        }
+    }
+
+    /// What is known of the features behind a cell or boundary.
+    fn sources(&self, sources: &[Arc<Source>], assumed: Assumed, out: &mut Markup) {
+        text("ref", sources.first().and_then(|source| source.id.as_deref()), out);
+        let attributes = sources.first().into_iter().flat_map(|source| source.attributes.iter());
+        let mut attributes = attributes.filter(|(name, _)| self.holds(name)).peekable();
+        if attributes.peek().is_some() {
+            put!(out, ",\"attributes\":");
+            array(attributes, out, |(name, value), out| {
+                put!(out, "[", Quoted(name), ",", Quoted(&value.to_string()), "]")
+            });
+        }
+        text("assumed", (!assumed.is_empty()).then(|| assumed.to_string()).as_deref(), out);
+        let mut facts = Vec::new();
+        facts
+            .extend(sources.iter().any(|source| source.is_inferred).then(|| "inferred".to_owned()));
+        for rules in rules::of(sources) {
+            facts.extend(
+                (rules.restriction == Restriction::Closed).then(|| "out of service".to_owned()),
+            );
+            facts.extend(rules.restriction.is_partial().then(|| "restricted".to_owned()));
+            facts.extend(rules.wheelchair.map(|fitness| match fitness {
+                Wheelchair::Yes => "fit for wheelchairs".to_owned(),
+                Wheelchair::Limited => "limited for wheelchairs".to_owned(),
+                Wheelchair::No => "not for wheelchairs".to_owned(),
+            }));
+            facts.extend(rules.hours.as_ref().map(|hours| format!("open {}", hours.text)));
+        }
+        if !facts.is_empty() {
+            put!(out, ",\"facts\":");
+            array(&facts, out, |fact, out| put!(out, Quoted(fact)));
+        }
+    }
+
     fn level(&self, cell: &Cell) -> usize {
         let own = self.levels.iter().position(|level| **level == cell.level);
         own.or_else(|| self.levels.iter().position(|level| level.ordinal >= cell.level.ordinal))
@@ -132,7 +174,7 @@ impl Data<'_> {
         );
         text("number", cell.sources.first().and_then(|source| source.room_number()), out);
         text("building", self.model.building_of(cell).as_deref(), out);
-        sources(&cell.sources, out);
+        self.sources(&cell.sources, cell.assumptions(), out);
         put!(
             out,
             ",\"area\":",
@@ -155,7 +197,7 @@ impl Data<'_> {
             ",\"cells\":"
         );
         array(way.bounded(), out, |cell, out| put!(out, cell.0));
-        sources(&way.sources, out);
+        self.sources(&way.sources, way.assumptions(&self.model.cells), out);
         text("evidence", way.kind.is_passable().then(|| way.evidence.name()), out);
         if way.flow != Flow::Both {
             put!(out, ",\"from\":", usize::from(way.flow == Flow::Backward));
@@ -232,7 +274,15 @@ impl Data<'_> {
             note.severity.name(),
             "\""
         );
-        put!(out, ",\"message\":", Quoted(&note.message), ",\"advice\":", Quoted(note.advice));
+        // A message about a row of a joined table quotes its cells.
+        let is_private = !self.is_served
+            && note.file.as_ref().is_some_and(|file| self.model.joined_files.contains(file));
+        let message = if is_private {
+            "This is about a joined table. The report of the run has the details."
+        } else {
+            &note.message
+        };
+        put!(out, ",\"message\":", Quoted(message), ",\"advice\":", Quoted(note.advice));
         text("feature", note.feature.as_deref(), out);
         text("correction", note.correction.as_deref(), out);
         let at = note.position.map(|[x, y, z]| self.model.frame.to_local(Xyz::new(x, y, z)));

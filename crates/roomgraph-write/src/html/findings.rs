@@ -4,12 +4,13 @@ use crate::markup::{Markup, Quoted, array, put};
 use crate::overlay::{EGRESS, egress_classes};
 use roomgraph_model::access::Access;
 use roomgraph_model::analysis::Analysis;
+use roomgraph_model::assumed::{Assumption, by_fact, in_words};
 use roomgraph_model::indoor::Layer;
 use roomgraph_model::location::rounded;
 use roomgraph_model::{CellId, IndoorModel};
 
-/// For each, the cells that it may not enter, and the seconds for each edge of the finest network: -1
-/// for one that it cannot pass.
+/// For each, the cells that it may not enter, the edges of the finest network that depend on an assumed
+/// fact, and the seconds for each edge: -1 for one that it cannot pass.
 pub(super) fn profiles(model: &IndoorModel, out: &mut Markup) {
     let layer =
         model.layers.iter().find(|layer| layer.name == Layer::SUBSPACE).unwrap_or(&model.layers[0]);
@@ -28,6 +29,13 @@ pub(super) fn profiles(model: &IndoorModel, out: &mut Markup) {
         array(cells.filter(|&cell| access.bars_cell(CellId(cell)).is_some()), out, |cell, out| {
             put!(out, cell)
         });
+        put!(out, ",\"unverified\":");
+        let is_assumed = |&rank: &usize| {
+            let way = model.boundary(layer.edges[rank].boundary);
+            !access.assumed_of_way(way).is_empty()
+                || way.bounded().any(|cell| !access.assumed_of_cell(cell).is_empty())
+        };
+        array((0..layer.edges.len()).filter(is_assumed), out, |rank, out| put!(out, rank));
         put!(out, ",\"seconds\":");
         let usable = access.usable_among(|_| true);
         array(&layer.edges, out, |edge, out| {
@@ -37,6 +45,11 @@ pub(super) fn profiles(model: &IndoorModel, out: &mut Markup) {
         });
         put!(out, "}");
     });
+}
+
+/// A sentence for each kind of assumed fact.
+pub(super) fn unverified(assumptions: &[Assumption]) -> Vec<String> {
+    by_fact(assumptions).into_iter().map(|(fact, keys)| in_words(fact, &keys)).collect()
 }
 
 /// Rooms and doors go by their keys, each with what is said of it.
@@ -67,7 +80,11 @@ pub(super) fn analysis(analysis: &Analysis, out: &mut Markup) {
                     .map(|own| own + if room.by_elevator { ", by a lift" } else { "" }),
             ),
             ("Exit", room.exit.clone()),
-            ("Only one way for", metres(room.common_path)),
+            ("Result", room.result.map(str::to_owned)),
+            ("Common path of travel", metres(room.common_path)),
+            ("To an enclosed stair", metres(room.stair_distance)),
+            ("Narrowest door", room.narrowest_door.map(|width| format!("{width:.2} m"))),
+            ("Unverified", (!room.verified).then(|| unverified(&room.assumes).join("; "))),
             ("Ways out", Some(room.ways_out.to_string())),
             ("Blocked", room.blocked_by.clone()),
         ];

@@ -6,6 +6,7 @@ use roomgraph_model::attributes::Value as Attribute;
 use roomgraph_model::imdf::{Delivery, Unit, categories};
 use roomgraph_model::kind::Purpose;
 use roomgraph_model::location::rounded;
+use roomgraph_model::rules::Restriction;
 use roomgraph_model::{CellKind, IndoorModel, Level, Source};
 use serde_json::{Value, json};
 use std::io;
@@ -214,7 +215,7 @@ impl<'a> Writer<'a> {
     fn units(&self) -> impl Iterator<Item = Feature> {
         self.each_unit().map(|(own, id)| {
             let source = own.cell.sources.first().map(|source| &**source);
-            let is_restricted = source.and_then(|own| own.rules.as_deref()).is_some_and(|rules| rules.restricted || rules.closed);
+            let is_restricted = source.and_then(|own| own.rules.as_deref()).is_some_and(|rules| rules.restriction != Restriction::Public);
             let [name, alt_name] = self.names(source);
             let properties = json!({
                 "category": category(own), "restriction": is_restricted.then_some("restricted"), "accessibility": null,
@@ -227,7 +228,11 @@ impl<'a> Writer<'a> {
     fn openings(&self) -> impl Iterator<Item = Feature> {
         self.all.openings.iter().zip(&self.openings).map(|(own, id)| {
             let rules = own.source.and_then(|source| source.rules.as_deref());
-            let control = rules.and_then(|own| own.closed.then_some(["outofservice"]).or(own.restricted.then_some(["keyaccess"])));
+            let control = rules.and_then(|own| match own.restriction {
+                Restriction::Public => None,
+                Restriction::Closed => Some(["outofservice"]),
+                _ => Some(["keyaccess"]),
+            });
             let door = (!own.has_leaf).then(|| json!({"type": "open", "automatic": false, "material": null}));
             let properties = json!({
                 "category": own.category, "accessibility": null, "access_control": control, "door": door,

@@ -58,7 +58,12 @@ pub fn losses(model: &IndoorModel) -> Vec<Diagnostic> {
         ("obstacles within rooms", model.cells.iter().any(|cell| cell.free_floor.is_some())),
         (
             "opening hours, slopes and what is unfit for wheelchairs",
-            rules.any(|own| own.hours.is_some() || own.slope.is_some() || own.no_wheelchair),
+            rules.any(|own| {
+                own.hours.is_some()
+                    || own.slope.is_some()
+                    || own.wheelchair.is_some()
+                    || own.step.is_some()
+            }),
         ),
     ];
     let note = |(what, _): (&str, bool)| {

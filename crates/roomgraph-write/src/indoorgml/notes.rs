@@ -2,10 +2,12 @@
 
 use super::reference::{Pointer, System};
 use crate::markup::text_of;
-use roomgraph_model::indoor::Flow;
+use roomgraph_model::Assumed;
+use roomgraph_model::indoor::{Flow, Provenance};
 use roomgraph_model::key::is_door;
 use roomgraph_model::notes::Notes;
 use roomgraph_model::options::GeometryOutput;
+use roomgraph_model::rules::Restriction;
 use roomgraph_model::{CellKind, IndoorModel, LevelName, SiteId, Source};
 use std::sync::Arc;
 
@@ -42,6 +44,7 @@ pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     if !is_v2 && cell.locomotion() != cell.kind.locomotion() {
         notes.add("locomotion", cell.locomotion());
     }
+    add_assumed(model, [cell.assumed, cell.assumptions()], &cell.sources, &mut notes);
     model.stored_keys.as_ref().inspect(|keys| notes.add("key", &keys.cells[i]));
     of_sources(&cell.sources, cell.title().as_deref(), is_v2, &mut notes);
     notes
@@ -61,11 +64,30 @@ pub(super) fn of_boundary(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     if boundary.other.is_none() && boundary.flow != Flow::Both {
         notes.add("oneway", if boundary.flow == Flow::Forward { "out" } else { "in" });
     }
+    // A thick door's facts are noted on its cell.
+    if boundary.thick_door(&model.cells).is_none() {
+        let facts = [boundary.assumed, boundary.assumptions(&model.cells)];
+        add_assumed(model, facts, &boundary.sources, &mut notes);
+    }
     if let Some(keys) = model.stored_keys.as_ref().filter(|_| is_door(boundary, model)) {
         notes.add("key", &keys.boundaries[i]);
     }
     of_sources(&boundary.sources, name(&boundary.sources), is_v2, &mut notes);
     notes
+}
+
+/// A file that is written again keeps its list, and gains nothing that follows from its rules.
+/// An inferred feature has a list even if that is empty, which says that it has been confirmed.
+fn add_assumed(
+    model: &IndoorModel,
+    [stored, all]: [Assumed; 2],
+    sources: &[Arc<Source>],
+    notes: &mut Notes,
+) {
+    let facts = if model.provenance == Provenance::Document { stored & all } else { all };
+    if !facts.is_empty() || sources.iter().any(|source| source.is_inferred) {
+        notes.add("assumed", &facts.to_string());
+    }
 }
 
 pub(super) fn name(sources: &[Arc<Source>]) -> Option<&str> {
@@ -99,9 +121,9 @@ fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: 
         }
         source.number.as_deref().inspect(|number| add("number", number));
         let Some(rules) = &source.rules else { continue };
-        (rules.closed || rules.restricted)
-            .then(|| add("access", if rules.closed { "closed" } else { "restricted" }));
-        rules.no_wheelchair.then(|| add("wheelchair", "no"));
+        (rules.restriction != Restriction::Public).then(|| add("access", rules.restriction.name()));
+        rules.wheelchair.inspect(|fitness| add("wheelchair", fitness.name()));
+        rules.step.inspect(|&step| add("step", &text_of(step)));
         rules.hours.as_ref().inspect(|hours| add("hours", &hours.text));
         rules.slope.inspect(|slope| add("slope", &(text_of(slope * 100.0) + "%")));
     }

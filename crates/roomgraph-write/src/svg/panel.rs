@@ -39,7 +39,9 @@ pub(super) fn draw(
     match overlay {
         Overlay::Route(route) => panel.route(route, out),
         Overlay::Graph => panel.graphs(out),
-        Overlay::Analysis(_) => {}
+        Overlay::Analysis(analysis) => {
+            analysis.paths.iter().for_each(|(_, path)| panel.route(path, out))
+        }
     }
     shown()
         .filter(|cell| cell.kind.is_space() && !cell.volume.is_mark())
@@ -119,7 +121,7 @@ impl Panel<'_> {
     }
 
     /// Each room in the colour of its way out, with the metres. Those are in brackets
-    /// if the profile cannot get in.
+    /// if the profile cannot get in, and have a question mark if they are unverified.
     fn egress(&self, analysis: &Analysis, out: &mut Markup) {
         let (cells, width) = (self.model.undivided().0, analysis.class_width());
         for room in analysis.rooms.iter().filter(|room| cells[room.cell].level == *self.level) {
@@ -145,6 +147,7 @@ impl Panel<'_> {
                 } else {
                     format!("({metres})")
                 };
+                let metres = metres + if room.verified { "" } else { "?" };
                 put!(
                     out,
                     "<text class=\"name\" font-weight=\"bold\" font-size=\"",

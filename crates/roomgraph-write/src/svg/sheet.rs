@@ -123,7 +123,7 @@ impl Sheet {
         }
         put!(
             out,
-            "<text class=\"key\" x=\"380\" y=\"47\">From the farthest point to an exit. Geometry only.</text>\n"
+            "<text class=\"key\" x=\"380\" y=\"47\">Metres to an exit; ? is unverified. Lines: the longest paths.</text>\n"
         );
     }
 

@@ -75,16 +75,13 @@ fn an_exit_out_of_reach_is_reported() {
 }
 
 #[test]
-fn thin_doors_are_refused_with_the_reason() {
+fn thin_doors_get_no_anchors_and_a_warning_with_the_reason() {
     let (street, thin) = (line(&[[-8., 0.], [-8., 9.]]), options(|o| o.doors = Doors::Thin));
     let touching = [&house()[..], &[room("b", [10., 0., 14., 4.]), door(10., 2.)]].concat();
     for (options, plan) in [(&thin, &house()[..]), (&Options::default(), &touching)] {
-        assert!(
-            anchored(options, plan, &[("paths", &street)])
-                .unwrap_err()
-                .cause
-                .contains("a thin door has none")
-        );
+        let model = anchored(options, plan, &[("paths", &street)]).unwrap();
+        let warning = model.report().with_code(Code::ExitNotAnchored).next().unwrap();
+        assert!(warning.message.contains("a thin door has none") && model.anchors().count() == 0);
     }
 }
 

@@ -49,7 +49,7 @@ fn each_attribute_is_a_column_of_one_type() {
     assert_eq!(model.connections().next().unwrap().attribute("rating"), Some(Text("T30")));
     let graph = written(&model, Format::GraphMl);
     assert!(graph.contains(r#"attr.name="Seats" attr.type="long""#) && graph.contains("a&quot;b"));
-    assert!(written(&model, Format::Html).contains(r#"["Seats","4"]"#));
+    assert!(!written(&model, Format::Html).contains("Seats"));
 }
 
 #[test]

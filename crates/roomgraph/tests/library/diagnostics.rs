@@ -179,6 +179,16 @@ fn example(code: Code) -> (Model, &'static str) {
             let hatch = step::named("BUILDINGELEMENTPROXY", "Door", [4., 1., 4.2, 2.], 0., 0.3);
             (text(&step::ifc(&[&step::space("a", [0., 0., 4., 4.], 0.), &hatch])), "Door")
         }
+        Code::SizeImplausible => {
+            let hall = room("a", [0., 0., 13., 13.]).with("height", 9);
+            (
+                plan_with(
+                    &options(|o| o.units = Some(roomgraph::Units::Metres)),
+                    [hall, door(13., 6.).with("height", 6.9)],
+                ),
+                "",
+            )
+        }
         Code::Footways => (crate::osm::with_footway("level=0"), ""),
         _ => panic!("{} has no example", code.name()),
     }

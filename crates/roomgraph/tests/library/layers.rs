@@ -238,7 +238,7 @@ fn routes_go_round_citygml_furniture_but_over_a_rug() {
         );
         model.route("0,5", "10,5", &options).unwrap().length()
     };
-    assert_near(length(false), 10.0, 0.03);
+    assert_near(length(false), 12.0, 0.03);
     assert_near(length(true), 12.0, 0.03);
 }
 

@@ -4,6 +4,7 @@ mod access;
 mod analyses;
 mod anchors;
 mod archives;
+mod assumed;
 mod attributes;
 mod campus;
 mod changes;
@@ -16,6 +17,7 @@ mod diagnostics;
 mod directions;
 #[cfg(feature = "dxf")]
 mod dxf;
+mod egress;
 mod enclosed;
 mod errors;
 mod exits;

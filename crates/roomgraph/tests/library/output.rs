@@ -60,7 +60,7 @@ fn cells_carry_their_level_and_their_annex_d_codes() {
     let features =
         [room("a", [0., 0., 4., 4.]).name("Office"), room("s", [4., 0., 8., 4.]).kind("stairs")];
     let output = gml(&plan(features.map(|feature| feature.level(2))));
-    assert_eq!(texts(&output, "description"), ["storey=\"2\":"; 2]);
+    assert_eq!(texts(&output, "description"), ["storey=\"2\":assumed=\"height\":"; 2]);
     assert_eq!(texts(&output, "function"), ["2090", "1120"]);
 }
 

@@ -139,8 +139,9 @@ fn released_outputs_have_the_connections_and_keys_of_their_source() {
     let source = corrected_source();
     for name in ["corrected.gml.gz", "corrected.gpkg", "corrected.geojson"] {
         let model = roomgraph::convert(stored_by_format_2("written").join(name)).unwrap();
-        let [now, then] = [&source, &model].map(|model| crate::support::sorted(model.cell_keys().to_vec()));
-assert_eq!(now, then, "{name}");
+        let [now, then] =
+            [&source, &model].map(|model| crate::support::sorted(model.cell_keys().to_vec()));
+        assert_eq!(now, then, "{name}");
         assert_eq!(graph(&model), graph(&source), "{name}");
     }
 }

@@ -166,7 +166,7 @@ fn a_ground_floor_among_others_is_left_by_a_doorway_that_a_line_crosses() {
     let captions =
         words("t", [4., -2.], "Ground~floor~plan") + &words("t", [34., -2.], "First~floor~plan");
     let model = pair(&ground, &floor(["Study", "Bedroom", "Stair~B"], false), &captions);
-    assert_eq!((model.report().trust.rooms, model.report().trust.reach_exit), (6, 6));
+    assert_eq!((model.report().trust.rooms, model.report().trust.reach_doubtful_exit), (6, 6));
     assert!(graph(&model).contains(&"Hall-out".to_owned()), "{:?}", graph(&model));
     assert_eq!(reported(&model, Code::ExitDoubtful).len(), 1);
 }

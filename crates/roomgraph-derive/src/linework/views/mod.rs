@@ -41,6 +41,8 @@ pub(super) struct Layout {
     /// The views that are left out, each with what it is taken for.
     pub left_out: Vec<(Bounds, &'static str)>,
     pub notes: Vec<Diagnostic>,
+    /// Whether the order of the floors is a guess.
+    pub is_order_assumed: bool,
 }
 
 impl Layout {
@@ -66,7 +68,12 @@ impl Layout {
 
 /// `unit` is that of the stated floors' coordinates, in metres.
 pub(super) fn lay_out(clues: &Clues, plan: &Plan, stated: &[CadFloor], unit: f64) -> Layout {
-    let mut layout = Layout { floors: Vec::new(), left_out: Vec::new(), notes: Vec::new() };
+    let mut layout = Layout {
+        floors: Vec::new(),
+        left_out: Vec::new(),
+        notes: Vec::new(),
+        is_order_assumed: false,
+    };
     let origins = match stated {
         [] => guess(clues, plan, &mut layout),
         _ => take_stated(plan, stated, unit, &mut layout),
@@ -156,6 +163,7 @@ fn guess(clues: &Clues, plan: &Plan, layout: &mut Layout) -> Vec<Option<Xy>> {
             .floors
             .iter()
             .filter_map(|floor| Some(format!("{:?}", floor.level.as_ref()?.label)));
+        layout.is_order_assumed = is_guess;
         let (code, by) = match is_guess {
             true => (Code::FloorsDoubtful, "not all have a caption, so their order is a guess"),
             false => (Code::CadViews, "their captions order them"),

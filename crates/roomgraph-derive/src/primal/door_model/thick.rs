@@ -88,7 +88,7 @@ pub(super) fn add_doors(
     cells.reserve_exact(doors.len());
     portals.reserve_exact(2 * doors.len());
     for (door, volume) in doors.iter().zip(volumes) {
-        let Connection { space, other, kind, width, flow, ref sources, evidence, .. } =
+        let Connection { space, other, kind, width, flow, ref sources, evidence, assumed, .. } =
             door.connection;
         let Some(volume) = volume else {
             let message = format!("door {} is left out: other cells take its place", sources[0]);
@@ -105,7 +105,7 @@ pub(super) fn add_doors(
         let rooms = [space, other.unwrap_or(space)].map(|id| &cells[cell_of(id)]);
         let upper = rooms[usize::from(rooms[1].volume.floor() > rooms[0].volume.floor())];
         let (own, [near, far]) = (CellId(cells.len()), filled(door, scope).faces);
-        cells.push(upper.sibling(kind, sources.clone(), volume));
+        cells.push(Cell { assumed, ..upper.sibling(kind, sources.clone(), volume) });
         let portal = |kind, cell, other, face| {
             let (near, sources) = (vec![face], Vec::new());
             Portal {
@@ -119,6 +119,8 @@ pub(super) fn add_doors(
                 evidence,
                 flow,
                 width,
+                // The door's cell holds its facts.
+                assumed: Default::default(),
             }
         };
         portals.push(portal(BoundaryKind::Open, cell_of(space), Some(own), near));

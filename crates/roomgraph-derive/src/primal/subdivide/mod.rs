@@ -115,6 +115,7 @@ fn parts(cell: &Cell, ways: &[&Boundary], max_length: f64) -> Option<Vec<Cell>> 
             free_floor: is_blocked.then(|| Box::new(floor)),
             part,
             drawn_at: cell.drawn_at,
+            assumed: cell.assumed,
             ..cell.sibling(cell.kind, cell.sources.clone(), volume)
         }
     };

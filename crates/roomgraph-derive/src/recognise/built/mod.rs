@@ -137,7 +137,10 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
             )
         }
     };
-    let rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));
+    let mut rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));
+    roomgraph_model::building::assume(&mut rooms, |room| {
+        roomgraph_model::Assumed::when(room.role.kind().is_some(), roomgraph_model::Fact::Stairs)
+    });
     for (room, kind) in rooms.iter().filter_map(|room| Some((room, room.role.kind()?))) {
         let message = format!(
             "{} is taken to be of the type {}: it is a shaft with doors on several floors",

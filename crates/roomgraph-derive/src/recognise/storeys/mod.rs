@@ -9,8 +9,9 @@ mod modelled;
 use rayon::prelude::*;
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::vector::{least, quantile};
+use roomgraph_model::building::assume;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, SLAB};
-use roomgraph_model::{Code, Diagnostic, Feature, Level, LevelName, Options, Role};
+use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Level, LevelName, Options, Role};
 use std::sync::Arc;
 
 /// A stated height under this (m) is a mistake, or that of a slab, and the usual one is taken.
@@ -35,6 +36,18 @@ fn is_plan(feature: &Feature) -> bool {
 
 pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     modelled::stand(features, notes);
+    let is_unordered = |level: &LevelName| level.ordinal.is_none();
+    let has_several = features
+        .iter()
+        .filter_map(|f| f.levels.first())
+        .try_fold(None, |first: Option<&LevelName>, level| {
+            first.is_none_or(|first| first.label == level.label).then_some(Some(level))
+        })
+        .is_none();
+    assume(features, |f| {
+        let is_guess = has_several && f.elevation.is_none() && f.levels.iter().any(is_unordered);
+        Assumed::when(is_plan(f) && f.role.is_space() && is_guess, Fact::Level)
+    });
     order_labels(features);
     clashes::separate(features, notes);
     let mut storeys = storeys(features);
@@ -58,6 +71,7 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         above.map_or(options.storey_height, |z| (z - floor).min(2.0 * options.storey_height)) - SLAB
     };
 
+    assume(features, |f| Assumed::when(is_plan(f), assumed(f, &storeys, trusted)));
     repeat_on_levels(features);
     for feature in features.iter_mut().filter(|f| f.levels.is_empty() && is_plan(f)) {
         feature.levels.extend(nearest_storey(feature, &storeys, trusted, notes));
@@ -90,6 +104,25 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
     if storeys.is_empty() {
         features.iter_mut().filter(|f| is_plan(f)).for_each(|f| f.levels.clear());
     }
+}
+
+/// What a feature of a plan leaves open about its level and, if it is a space, its heights.
+fn assumed(feature: &Feature, storeys: &[Storey], trusted: bool) -> Assumed {
+    let has_elevation = trusted && feature.elevation.is_some() && feature.levels.len() < 2;
+    let is_stated = |level: &LevelName| {
+        storeys
+            .iter()
+            .any(|storey| Some(storey.ordinal) == level.ordinal && !storey.stated.is_empty())
+    };
+    let has_floor = has_elevation
+        || trusted && !feature.levels.is_empty() && feature.levels.iter().all(is_stated);
+    let has_height =
+        feature.levels.len() < 2 && feature.height.is_some_and(|height| height >= LOWEST);
+    // The elevation of a lone floor is a mere datum.
+    let heights = Assumed::when(!has_floor && storeys.len() > 1, Assumed::ELEVATION)
+        | Assumed::when(!has_height, Fact::Height);
+    let lacks_level = feature.levels.is_empty() && !has_elevation && storeys.len() > 1;
+    Assumed::when(feature.role.is_space(), heights) | Assumed::when(lacks_level, Fact::Level)
 }
 
 /// Gives an ordinal to labels that tell none: above the others, by elevation or else by name.

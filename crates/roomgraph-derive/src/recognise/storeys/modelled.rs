@@ -44,7 +44,7 @@ pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
                 "{role} {source} is left out: it is on {own}, and the model has only {}",
                 known.join(", ")
             );
-            notes.push(Diagnostic::new(Code::LevelMissing, message).about(source));
+            notes.push(Diagnostic::new(Code::LevelMissing, message).about(source).doubting(true));
             feature.role = Role::Other;
         }
     }

@@ -1,67 +1,104 @@
-//! The tables of an analysis: its rooms and its doors.
+//! The tables of an analysis: its rooms, its doors and its longest paths.
 
 use super::building::{outline, room_number};
-use super::{Row, Table, Tables, Type, Value, optional, real, text};
+use super::{ASSUMED, Row, Table, Tables, Type, Value, assumed, optional, real, text};
 use crate::id::Ids;
 use roomgraph_geometry::Shape;
-use roomgraph_model::analysis::Analysis;
+use roomgraph_model::analysis::{Analysis, RoomAnalysis};
+
+const ROOM_COLUMNS: [(&str, Type); 16] = [
+    ("number", Type::Text),
+    ("building", Type::Text),
+    ("area", Type::Real),
+    ("reachable", Type::Boolean),
+    ("blocked_by", Type::Text),
+    ("egress", Type::Real),
+    ("exit", Type::Text),
+    ("common_path", Type::Real),
+    ("ways_out", Type::Integer),
+    ("by_elevator", Type::Boolean),
+    ("stair_distance", Type::Real),
+    ("stair", Type::Text),
+    ("narrowest_door", Type::Real),
+    ("result", Type::Text),
+    ("verified", Type::Boolean),
+    ASSUMED,
+];
+
+fn metres<'a>(length: Option<f64>) -> Value<'a> {
+    length.map_or(Value::Null, real)
+}
 
 impl Tables<'_> {
     pub(super) fn analysis<'t>(&'t self, analysis: &'t Analysis) -> Vec<Table<'t>> {
-        let (model, (cells, boundaries), ids) =
-            (self.model, self.model.undivided(), Ids::undivided(self.model));
-        let columns = [
-            ("number", Type::Text),
-            ("building", Type::Text),
-            ("area", Type::Real),
-            ("reachable", Type::Boolean),
-            ("blocked_by", Type::Text),
-            ("egress", Type::Real),
-            ("exit", Type::Text),
-            ("common_path", Type::Real),
-            ("ways_out", Type::Integer),
-            ("by_elevator", Type::Boolean),
-        ];
-        let (layer, metres) =
-            (&*model.layers[0].name, |own: Option<f64>| own.map_or(Value::Null, real));
-        let rooms = self.table(
-            ["room", "Polygon"],
-            &columns,
-            analysis.rooms.iter().collect(),
-            |_| &[],
-            move |i, &room| {
-                let cell = &cells[room.cell];
-                let mut values = self.of_cell(i, ids.cell(room.cell), layer, cell);
-                values.extend([
-                    room_number(cell),
-                    optional(model.building_of(cell)),
-                    real(cell.footprint().area()),
-                ]);
-                values.extend([
-                    Value::Boolean(room.reachable),
-                    optional(room.blocked_by.as_deref()),
-                    metres(room.egress),
-                ]);
-                values.extend([
-                    optional(room.exit.as_deref()),
-                    metres(room.common_path),
-                    Value::Integer(room.ways_out as i64),
-                ]);
-                values.extend([Value::Boolean(room.by_elevator), text(&room.key)]);
-                Row { values, geometry: outline(cell) }
-            },
+        let rooms = self.analysed_rooms(analysis);
+        let doors = self.analysed_doors(analysis, rooms.count);
+        let paths = self.paths(analysis, rooms.count + doors.count);
+        vec![rooms, doors, paths]
+    }
+
+    fn of_room<'t>(&'t self, before: usize, room: &'t RoomAnalysis) -> Vec<Value<'t>> {
+        let (model, cell) = (self.model, &self.model.undivided().0[room.cell]);
+        let mut values = self.of_cell(
+            before,
+            Ids::undivided(model).cell(room.cell),
+            &model.layers[0].name,
+            cell,
         );
-        let (columns, before) = ([("rooms", Type::Integer), ("area", Type::Real)], rooms.count);
-        let doors = self.table(
+        values.extend([
+            room_number(cell),
+            optional(model.building_of(cell)),
+            real(cell.footprint().area()),
+            Value::Boolean(room.reachable),
+            optional(room.blocked_by.as_deref()),
+            metres(room.egress),
+            optional(room.exit.as_deref()),
+            metres(room.common_path),
+            Value::Integer(room.ways_out as i64),
+            Value::Boolean(room.by_elevator),
+            metres(room.stair_distance),
+            optional(room.stair.as_deref()),
+            metres(room.narrowest_door),
+            optional(room.result),
+            Value::Boolean(room.verified),
+            assumed(room.assumed()),
+            text(&room.key),
+        ]);
+        values
+    }
+
+    /// With the columns of joined tables.
+    fn analysed_rooms<'t>(&'t self, analysis: &'t Analysis) -> Table<'t> {
+        let cells = self.model.undivided().0;
+        self.table_of(
+            ["room", "Polygon"],
+            &ROOM_COLUMNS,
+            analysis.rooms.iter().collect(),
+            |room| &cells[room.cell].sources,
+            |name| self.model.joined_columns.iter().any(|column| column == name),
+            move |i, &room| Row {
+                values: self.of_room(i, room),
+                geometry: outline(&cells[room.cell]),
+            },
+        )
+    }
+
+    fn analysed_doors<'t>(&'t self, analysis: &'t Analysis, before: usize) -> Table<'t> {
+        let ((cells, boundaries), ids) = (self.model.undivided(), Ids::undivided(self.model));
+        let columns =
+            [("rooms", Type::Integer), ("area", Type::Real), ("width", Type::Real), ASSUMED];
+        self.table(
             ["door", "Point"],
             &columns,
             analysis.doors.iter().collect(),
             |_| &[],
             move |i, &door| {
                 let way = &boundaries[door.boundary];
-                let thick = way.bounded().find(|id| cells[id.0].kind.is_doorway());
-                let id = thick.map_or(ids.boundary(door.boundary), |cell| ids.cell(cell.0));
-                let mut values = self.of_cell(before + i, id, layer, &cells[way.cell.0]);
+                let id = way
+                    .thick_door(cells)
+                    .map_or(ids.boundary(door.boundary), |cell| ids.cell(cell.0));
+                let mut values =
+                    self.of_cell(before + i, id, &self.model.layers[0].name, &cells[way.cell.0]);
                 values.splice(
                     3..6,
                     [text(door.kind), optional(door.id.as_deref()), optional(door.name.as_deref())],
@@ -69,11 +106,26 @@ impl Tables<'_> {
                 values.extend([
                     Value::Integer(door.rooms.len() as i64),
                     real(door.area),
-                    text(&door.key),
+                    metres(door.width),
                 ]);
+                values.extend([assumed(door.assumed), text(&door.key)]);
                 Row { values, geometry: vec![vec![way.crossing]] }
             },
-        );
-        vec![rooms, doors]
+        )
+    }
+
+    /// Each has the columns of its room, and an `id` by its position.
+    fn paths<'t>(&'t self, analysis: &'t Analysis, before: usize) -> Table<'t> {
+        self.table(
+            ["path", "LineString"],
+            &ROOM_COLUMNS,
+            analysis.paths.iter().collect(),
+            |_| &[],
+            move |i, &(room, route)| {
+                let mut values = self.of_room(before + i, &analysis.rooms[*room]);
+                values[0] = Value::Integer((before + i + 1) as i64);
+                Row { values, geometry: vec![route.path()] }
+            },
+        )
     }
 }

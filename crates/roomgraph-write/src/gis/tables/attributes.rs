@@ -69,9 +69,14 @@ impl<'a> Columns<'a> {
         }
     }
 
-    pub fn used<'t>(&'t self, rows: impl Iterator<Item = &'t [Arc<Source>]>) -> Used<'t> {
+    pub fn used<'t>(
+        &'t self,
+        rows: impl Iterator<Item = &'t [Arc<Source>]>,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Used<'t> {
         let mut is_used = vec![false; self.all.len()];
         rows.flat_map(attributes)
+            .filter(|(name, _)| is_wanted(name))
             .filter_map(|(name, _)| self.positions.get(name))
             .for_each(|&i| is_used[i] = true);
         Used { columns: self, own: (0..is_used.len()).filter(|&i| is_used[i]).collect() }

@@ -1,11 +1,11 @@
 //! The tables of nodes, edges, cells and doors. `before` is the number of the rows of earlier tables.
 
-use super::{Row, Table, Tables, Type, Value, optional, real, reference, text};
+use super::{ASSUMED, Row, Table, Tables, Type, Value, assumed, optional, real, reference, text};
 use crate::id::Id;
 use crate::markup::text_of;
 use roomgraph_geometry::{Face, Shape, Vector, Xyz};
 use roomgraph_model::indoor::{Flow, Layer};
-use roomgraph_model::{Boundary, BoundaryKind, Cell, IndoorModel};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel};
 
 /// pgRouting's cost for a direction that is closed.
 const CLOSED: f64 = -1.0;
@@ -57,13 +57,19 @@ impl Tables<'_> {
         let model = self.model;
         let node = move |&(l, i): &(usize, usize)| model.layers[l].nodes[i];
         let sources = move |item: &_| &model.cell(node(item).cell).sources[..];
-        let (columns, items) =
-            ([("cell", Type::Text), NUMBER, BUILDING], members(model, |layer| layer.nodes.len()));
+        let (columns, items) = (
+            [("cell", Type::Text), NUMBER, BUILDING, ASSUMED],
+            members(model, |layer| layer.nodes.len()),
+        );
         self.table(["node", "Point"], &columns, items, sources, move |rank, item @ &(l, i)| {
             let (id, cell) = (node(item).cell.0, model.cell(node(item).cell));
             let mut values = self.of_cell(rank, self.ids.node(l, i), &model.layers[l].name, cell);
             values.extend([text(text_of(self.ids.cell(id))), room_number(cell)]);
-            values.extend([optional(model.building_of(cell)), text(&self.keys.cells[id])]);
+            values.extend([
+                optional(model.building_of(cell)),
+                assumed(cell.assumptions()),
+                text(&self.keys.cells[id]),
+            ]);
             Row { values, geometry: vec![vec![node(item).point]] }
         })
     }
@@ -79,6 +85,7 @@ impl Tables<'_> {
             ("seconds", Type::Real),
             EVIDENCE,
             BUILDING,
+            ASSUMED,
         ];
         let (model, items) = (self.model, members(self.model, |layer| layer.edges.len()));
         let sources = move |&(l, i): &(usize, usize)| {
@@ -98,6 +105,7 @@ impl Tables<'_> {
             values.extend([cost, if way.flow == Flow::Both { cost } else { CLOSED }].map(real));
             values.push(model.seconds(layer, edge).map_or(Value::Null, real));
             values.extend([text(way.evidence.name()), optional(model.building_of(from))]);
+            values.push(assumed(way.assumptions(&model.cells) | from.assumed & Fact::Scale));
             values.push(text(self.keys.edge(model, layer, edge)));
             Row { values, geometry: vec![edge.line.clone()] }
         })
@@ -114,7 +122,7 @@ impl Tables<'_> {
             .enumerate()
             .filter(|(i, _)| !model.cells[*i].volume.is_mark())
             .collect();
-        let columns = [("area", Type::Real), ("height", Type::Real), NUMBER, BUILDING];
+        let columns = [("area", Type::Real), ("height", Type::Real), NUMBER, BUILDING, ASSUMED];
         let sources = move |&(i, _): &(usize, _)| &model.cells[i].sources[..];
         self.table(["cell", "Polygon"], &columns, items, sources, move |rank, &(i, layer)| {
             let cell = &model.cells[i];
@@ -123,6 +131,7 @@ impl Tables<'_> {
             values.extend([
                 room_number(cell),
                 optional(model.building_of(cell)),
+                assumed(cell.assumptions()),
                 text(&self.keys.cells[i]),
             ]);
             Row { values, geometry: outline(cell) }
@@ -142,7 +151,7 @@ impl Tables<'_> {
         let sources = move |&i: &usize| &ways[i].sources[..];
         self.table(
             ["door", "LineString"],
-            &[WIDTH, EVIDENCE, BUILDING],
+            &[WIDTH, EVIDENCE, BUILDING, ASSUMED],
             items,
             sources,
             move |rank, &i| {
@@ -155,6 +164,7 @@ impl Tables<'_> {
                     cell,
                 );
                 values.extend([text(way.evidence.name()), optional(model.building_of(cell))]);
+                values.push(assumed(way.assumptions(&model.cells)));
                 values.push(text(&self.keys.boundaries[i]));
                 Row {
                     values,

@@ -18,7 +18,7 @@ use roomgraph_geometry::Xyz;
 pub(super) use roomgraph_model::attributes::Type;
 use roomgraph_model::key::Keys;
 use roomgraph_model::location::rounded;
-use roomgraph_model::{Cell, IndoorModel, Source};
+use roomgraph_model::{Assumed, Cell, IndoorModel, Source};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -61,6 +61,8 @@ const COMMON: [(&str, Type); 8] = [
     ("ordinal", Type::Real),
 ];
 
+const ASSUMED: (&str, Type) = ("assumed", Type::Text);
+
 /// Makes the tables of a model.
 pub(super) struct Tables<'a> {
     model: &'a IndoorModel,
@@ -81,6 +83,10 @@ fn optional<'a>(value: Option<impl Into<Cow<'a, str>>>) -> Value<'a> {
 
 fn real<'a>(value: f64) -> Value<'a> {
     Value::Real(rounded(value, 4))
+}
+
+fn assumed<'a>(facts: Assumed) -> Value<'a> {
+    text(if facts.is_empty() { String::new() } else { facts.to_string() })
 }
 
 fn reference(sources: &[Arc<Source>]) -> Value<'_> {
@@ -153,9 +159,30 @@ impl<'a> Tables<'a> {
         sources: impl Fn(&T) -> &'t [Arc<Source>] + Sync + 't,
         row: impl Fn(usize, &T) -> Row<'t> + Sync + 't,
     ) -> Table<'t> {
+        self.table_of([name, geometry], columns, items, sources, |_| true, row)
+    }
+
+    /// The same, with only the attributes whose names are wanted.
+    fn table_of<'t, T: Sync + 't>(
+        &'t self,
+        [name, geometry]: [&'static str; 2],
+        columns: &[(&'static str, Type)],
+        items: Vec<T>,
+        sources: impl Fn(&T) -> &'t [Arc<Source>] + Sync + 't,
+        is_wanted: impl Fn(&str) -> bool,
+        row: impl Fn(usize, &T) -> Row<'t> + Sync + 't,
+    ) -> Table<'t> {
         let own = [&COMMON, columns, &[("key", Type::Text)]].concat();
-        let used = self.attributes.used(items.iter().map(&sources));
-        let columns = own.iter().map(|&(name, kind)| (name.into(), kind)).chain(used.columns());
+        let used = self.attributes.used(items.iter().map(&sources), is_wanted);
+        let apart = |(name, kind): (Cow<'t, str>, Type)| match own
+            .iter()
+            .any(|(ours, _)| ours.eq_ignore_ascii_case(&name))
+        {
+            true => (format!("source_{name}").into(), kind),
+            false => (name, kind),
+        };
+        let columns =
+            own.iter().map(|&(name, kind)| (name.into(), kind)).chain(used.columns().map(apart));
         Table {
             name,
             geometry,

@@ -87,8 +87,9 @@ export function undo() {
 
 export function download() {
   const href = URL.createObjectURL(new Blob([correctionsText()], { type: "application/toml" }));
-  const name =
-    model.savedIn ?? `${document.title.replace(/(\.\w+)?(\.gz)?$/, "")}.corrections.toml`;
+  // A page that lacks the earlier entries must not offer to replace their file.
+  const kind = model.hasEarlierCorrections ? "new-entries" : "corrections";
+  const name = model.savedIn ?? `${document.title.replace(/(\.\w+)?(\.gz)?$/, "")}.${kind}.toml`;
   Object.assign(document.createElement("a"), { href, download: name }).click();
   edits.downloaded = correctionsText();
 }

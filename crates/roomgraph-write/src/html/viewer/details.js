@@ -35,6 +35,11 @@ function further({ attributes, ref, name }) {
   ];
 }
 
+/** @param {Way} way */
+function widthOf({ width, assumed }) {
+  return assumed?.includes("width") ? "width not known" : `${width} m wide`;
+}
+
 /** What lies beyond a way of a cell, and beyond the thick door there.
  * @param {number} own @param {Way} way */
 function joinedLine(own, way) {
@@ -44,7 +49,7 @@ function joinedLine(own, way) {
   const far = door === undefined ? next : beyond.find((cell) => cell !== own && cell !== door);
   const through = door === undefined ? way : model.cells[door];
   const words = [through.kind === "open" ? "open passage" : through.kind, ...(through.facts ?? [])];
-  if (way.width) words.push(`${way.width} m wide`);
+  if (way.width) words.push(widthOf(way));
   if (way.from !== undefined)
     words.push(way.cells[way.from] === own ? "only that way" : "only from there");
   if (far !== undefined && model.cells[far].level !== model.cells[own].level)
@@ -82,6 +87,7 @@ export function cellDetails(own) {
       ["Building", cell.building],
       ["Level", model.levels[cell.level]],
       ["Area", `${cell.area} m²`],
+      ["Assumed", cell.assumed],
       ["Input id", cell.ref],
       ["Key", cell.key],
       ["gml:id", cell.id],
@@ -109,7 +115,8 @@ export function doorDetails(way) {
     facts([
       ["Type", [way.kind, ...(way.facts ?? [])].join(", ")],
       ...(findingOf(way)?.facts ?? []),
-      ["Width", way.width ? `${way.width} m` : ""],
+      ["Width", way.width && !way.assumed?.includes("width") ? `${way.width} m` : ""],
+      ["Assumed", way.assumed],
       ["Evidence", way.evidence],
       ["Input id", way.ref],
       ["Key", way.key],

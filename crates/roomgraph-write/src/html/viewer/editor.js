@@ -148,9 +148,12 @@ export function suggestion({ correction, code, spot }) {
 
 export function fixesPanel() {
   const text = correctionsText();
+  const nextStep = model.hasEarlierCorrections
+    ? "Download the new entries, and add them to the end of your corrections file."
+    : "Download the file, and put it beside the source.";
   const fate = model.savedIn
     ? `Each correction is saved in ${model.savedIn}, and the plan follows it.`
-    : "Download the file, and give it to roomgraph with --corrections. The plan follows then.";
+    : `${nextStep} The plan follows at the next conversion.`;
   const [back, save] = [button("Undo", undo), button("Download", download)];
   [back.disabled, save.disabled] = [edits.steps.length === 0, !text];
   return [

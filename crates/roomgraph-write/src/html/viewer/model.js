@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{ref?: string, name?: string, key?: string, handle?: string, facts?: string[],
- *   attributes?: string[][]}} Known
+ *   attributes?: string[][], assumed?: string}} Known
  * @typedef {Known & {id: string, kind: string, level: number, number?: string,
  *   building?: string, area: number, isPart: boolean, rings: number[][]}} Cell
  * @typedef {Known & {kind: string, isOpen: boolean, cells: number[], width?: number,
@@ -13,13 +13,16 @@
  * @typedef {{level: number, line: number[]}} Stretch
  * @typedef {{code: string, severity: string, message: string, advice: string, feature?: string,
  *   correction?: string, spot?: Spot}} Note
- * @typedef {{name: string, roomFactor: number, barred: number[], seconds: number[]}} Profile
+ * @typedef {{name: string, roomFactor: number, barred: number[], unverified: number[],
+ *   seconds: number[]}} Profile
  * @typedef {[string, {rank?: number, facts: string[][]}]} Finding
  * @typedef {{classes: string[][], rooms: Finding[], doors: Finding[]}} Analysis
- * @typedef {{length: number, seconds: number, steps: string[], stretches: Stretch[]}} Given
+ * @typedef {{length: number, seconds: number, steps: string[], unverified: string[],
+ *   stretches: Stretch[]}} Given
  * @typedef {{building: number, levels: string[], cells: Cell[], ways: Way[], layers: Layer[],
  *   anchors: Stretch[], notes: Note[], route?: Given, corrections: string,
- *   savedIn?: string, profiles: Profile[], analysis?: Analysis}} Model
+ *   hasEarlierCorrections: boolean, savedIn?: string, profiles: Profile[], analysis?: Analysis,
+ *   paths?: Stretch[]}} Model
  * @typedef {{x0: number, y0: number, x1: number, y1: number}} Box
  */
 

@@ -57,6 +57,7 @@ export function routePanel() {
     return [
       make("h2", {}, `${model.route.length.toFixed(1)} m, ${duration(model.route.seconds)}`),
       make("ol", {}, ...steps),
+      ...model.route.unverified.map((line) => make("p", {}, `Unverified: ${line}`)),
       make("p", { className: "quiet" }, "Pick two rooms for another route."),
     ];
   }
@@ -87,6 +88,9 @@ export function routePanel() {
   return [
     ...(from === null || to === null ? [] : [make("h2", {}, outcome)]),
     make("p", { className: "quiet" }, found ? `About ${duration(found.seconds)}` : ""),
+    ...(found?.isVerified === false
+      ? [make("p", {}, "Unverified: this route depends on facts that the source does not state.")]
+      : []),
     facts([
       ["A", end(from)],
       ["B", end(to)],

@@ -4,7 +4,8 @@ import { cellAt, model, network, spots } from "./model.js";
 /**
  * @import {Edge, Profile, Stretch} from "./model.js"
  * @typedef {{profile: Profile, byTime: boolean, avoidsSteps: boolean}} Wishes
- * @typedef {{length: number, seconds: number, cells: number[], stretches: Stretch[]}} Found
+ * @typedef {{length: number, seconds: number, cells: number[], stretches: Stretch[],
+ *   isVerified: boolean}} Found
  */
 
 const STEPS = ["stairs", "escalator"];
@@ -77,13 +78,21 @@ export function findRoute(from, to, { profile, byTime, avoidsSteps }) {
   const last = best.get(end);
   if (!last) return null;
   /** @type {Found} */
-  const found = { length: last.length, seconds: last.seconds, cells: [to], stretches: [] };
+  const found = {
+    length: last.length,
+    seconds: last.seconds,
+    cells: [to],
+    stretches: [],
+    isVerified: true,
+  };
+  const unverified = new Set(profile.unverified.map((rank) => network.edges[rank]));
   for (
     let node = end, step = best.get(end);
     step?.edge;
     node = step.before, step = best.get(node)
   ) {
     const { line, ends } = step.edge;
+    found.isVerified &&= !unverified.has(step.edge);
     const points = Array.from({ length: line.length / 2 }, (_, i) => line.slice(2 * i, 2 * i + 2));
     const [near, far] = [node, step.before].map(
       (each) => model.cells[network.nodes[each].cell].level,

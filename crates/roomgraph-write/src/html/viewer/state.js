@@ -94,9 +94,11 @@ export function visitNote(note) {
   changed();
 }
 
-/** The stretches to draw: those of the route that was asked for here, else of that in the file. */
+/** The stretches to draw: those of the route that was asked for here, else of the route or the
+ * longest ways out in the file. */
 export function stretches() {
-  return state.found?.stretches ?? (state.from === null ? model.route?.stretches : null) ?? [];
+  const given = model.route?.stretches ?? (state.showsEgress ? model.paths : null);
+  return state.found?.stretches ?? (state.from === null ? given : null) ?? [];
 }
 
 export function frameRoute() {
