@@ -17,7 +17,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 type Settings = (Option<PathBuf>, String);
 
 /// The names of a matrix's starts and goals, and its lengths and seconds row by row.
-type Trips = (Vec<String>, Vec<String>, Vec<Option<(f64, f64)>>);
+type Trips = (Vec<String>, Vec<String>, Vec<Option<(f64, f64, String)>>, bool);
 
 #[derive(FromPyObject)]
 enum Input {
@@ -150,8 +150,10 @@ impl Model {
             let own = self.0.matrix(&texts(&sets.0), &texts(&sets.1), &options(&settings)?)?;
             let trips =
                 (0..own.starts().len()).into_par_iter().flat_map_iter(|start| own.row(start));
-            let trips = trips.map(|trip| trip.map(|trip| (trip.length, trip.seconds))).collect();
-            Ok((own.starts().to_vec(), own.goals().to_vec(), trips))
+            let fields =
+                |trip: roomgraph::Trip| (trip.length, trip.seconds, trip.assumed.to_string());
+            let trips = trips.map(|trip| trip.map(fields)).collect();
+            Ok((own.starts().to_vec(), own.goals().to_vec(), trips, own.may_assume_passage()))
         })
     }
 

@@ -88,7 +88,7 @@ impl From<Door> for Way<Aperture> {
             None => Flow::Both,
         };
         let is_inferred = door.sources[0].is_inferred;
-        let assumed = door.sources[0].assumed
+        let assumed = (door.sources[0].assumed - Assumed::when(door.other().is_some(), Fact::Exit))
             | Assumed::when(is_inferred, Fact::Door)
             | Assumed::when(door.has_default_width && door.width.is_none(), Fact::Width);
         let (other, Door { space, width, sources, aperture, .. }) = (door.other(), door);

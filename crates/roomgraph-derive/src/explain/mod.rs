@@ -10,6 +10,7 @@ use crate::recognise::{Body, Elements};
 use crate::spaces::{Space, SpaceId};
 use crate::topology::{Side, Topology};
 use panels::{Marks, Storey};
+use roomgraph_geometry::crs::METRES_PER_DEGREE;
 use roomgraph_geometry::polygon::{from_rings, hull};
 use roomgraph_geometry::shadow::shadow;
 use roomgraph_geometry::tolerance::SURVEY;
@@ -19,9 +20,6 @@ use roomgraph_model::sketch::{Figure, Panel, Sketch};
 use roomgraph_model::{
     Boundary, Building, Cell, CellKind, Connection, Feature, Geometry, IndoorModel, Role, Source,
 };
-
-/// About the length (m) of a degree, which is near enough for a picture.
-const DEGREE: f64 = 111_000.0;
 
 /// Gets the place of a stage in the row, counted from 1, its name and its sketch.
 type Listener<'a> = &'a mut dyn FnMut(usize, &'static str, Sketch);
@@ -66,7 +64,8 @@ impl<'a> Explain<'a> {
         let Some(listener) = &mut self.listener else { return };
         let mut marks = Marks::default();
         for (input, system) in inputs.filter(|(input, _)| input.cad_layers.is_empty()) {
-            let scale = system.units.map_or(1.0, |units| units.metres().unwrap_or(DEGREE));
+            let scale =
+                system.units.map_or(1.0, |units| units.metres().unwrap_or(METRES_PER_DEGREE));
             for mut own in input.features.iter().cloned() {
                 own.geometry.transform(|point| (point.xy() * scale).at(point.z));
                 feature(&own, &mut marks);

@@ -144,3 +144,6 @@ impl Crs {
         Grid::new(self.definition.as_ref()?)
     }
 }
+
+/// The length (m) of a degree of latitude, to within 0.6% anywhere on the earth.
+pub const METRES_PER_DEGREE: f64 = 111_200.0;

@@ -7,6 +7,7 @@ mod outlines;
 
 use roomgraph_geometry::repair::union;
 use roomgraph_geometry::vector::{least, ordered};
+use roomgraph_model::Fact;
 use roomgraph_model::imdf::{Delivery, Level, Opening, Relationship, Unit};
 use roomgraph_model::indoor::{Evidence, ways_of_cells};
 use roomgraph_model::key::Keys;
@@ -183,6 +184,7 @@ impl<'a> Builder<'a> {
         let Some(near) = ends[0] else { return };
         if is_drawn {
             let category = match (to, passes) {
+                _ if face.assumptions(self.cells).contains(Fact::Exit) => "pedestrian",
                 (None, [true, false]) => "emergencyexit",
                 (None, _) => "pedestrian.principal",
                 _ => "pedestrian",

@@ -5,10 +5,14 @@ use super::relationships::{Member, Relationships};
 use super::{Translation, rewrite, space, subject};
 use crate::json;
 use crate::plan::{Record, Table};
-use roomgraph_geometry::Bounds;
+use roomgraph_geometry::crs::METRES_PER_DEGREE;
+use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::{Bounds, Segment};
 use roomgraph_model::building::Entry;
+use roomgraph_model::dimensions::DOOR_WIDTH;
 use roomgraph_model::imdf::{GENERATOR, Venue};
 use roomgraph_model::rules::OneWay;
+use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{
     CellKind, Code, Diagnostic, Geometry, LevelName, Options, Role, SiteId, Source,
 };
@@ -158,9 +162,24 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
             translation.stated.one_way =
                 said.one_way.unwrap_or(is_for_escape.then_some(OneWay::OutIfExit));
             translation.stated.leads_to = said.leads_to;
+            translation.stated.assumed =
+                Assumed::when(is_complete && kind == "opening", assumed(record));
             Some(translation)
         });
     }
+}
+
+/// What an opening in roomgraph's own archive may have assumed, as IMDF cannot say so: a width that
+/// is the default, and an exit that is not marked as an entrance.
+fn assumed(opening: &Record) -> Assumed {
+    let line = opening.geometry.as_ref().map(|line| line.parts().concat()).unwrap_or_default();
+    let metres = |leg: Segment| {
+        (leg.b.y - leg.a.y).hypot((leg.b.x - leg.a.x) * leg.a.y.to_radians().cos())
+            * METRES_PER_DEGREE
+    };
+    let width: f64 = legs(&line).map(metres).sum();
+    Assumed::when((width / DOOR_WIDTH - 1.0).abs() < 0.01, Fact::Width)
+        | Assumed::when(opening.get("category") == Some("pedestrian"), Fact::Exit)
 }
 
 fn venue<'r, 'a: 'r>(

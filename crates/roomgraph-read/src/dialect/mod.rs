@@ -48,6 +48,7 @@ impl Translation {
                 site: None,
                 one_way: None,
                 leads_to: Vec::new(),
+                assumed: roomgraph_model::Assumed::NONE,
             },
             attributes: Vec::new(),
         }

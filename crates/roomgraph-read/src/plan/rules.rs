@@ -40,6 +40,7 @@ pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source
         rules.one_way = rules.one_way.take().or(stated.one_way.clone());
         rules.leads_to.clone_from(&stated.leads_to);
     }
+    source.assumed |= stated.map(|stated| stated.assumed).unwrap_or_default();
     source
 }
 

@@ -105,6 +105,7 @@ pub struct Stated {
     pub one_way: Option<OneWay>,
     /// The ids of the spaces that it leads to.
     pub leads_to: Vec<String>,
+    pub assumed: roomgraph_model::Assumed,
 }
 
 impl Record<'_> {

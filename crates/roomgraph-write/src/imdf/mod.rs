@@ -4,7 +4,7 @@ mod features;
 mod ids;
 
 use roomgraph_model::imdf::{Delivery, GENERATOR};
-use roomgraph_model::{CellKind, Code, Diagnostic, IndoorModel};
+use roomgraph_model::{CellKind, Code, Diagnostic, Fact, IndoorModel};
 use serde_json::json;
 use std::io::{self, Cursor, Write};
 use zip::write::SimpleFileOptions;
@@ -53,6 +53,13 @@ pub fn losses(model: &IndoorModel) -> Vec<Diagnostic> {
         (
             "further layers",
             model.cells.iter().any(|cell| matches!(cell.kind, CellKind::Zone | CellKind::Object)),
+        ),
+        (
+            "which doors and stairs are assumed to exist",
+            model
+                .connections
+                .iter()
+                .any(|way| way.assumed.contains(Fact::Door) || way.assumed.contains(Fact::Stairs)),
         ),
         ("the parts of corridors", model.cells.iter().any(|cell| cell.part.is_some())),
         ("obstacles within rooms", model.cells.iter().any(|cell| cell.free_floor.is_some())),

@@ -41,6 +41,8 @@ fn a_default_width_is_marked_in_every_door_model_and_comes_back_from_every_outpu
             let widths = again.connections().filter(|way| way.assumed.contains(Fact::Width));
             assert_eq!(widths.count(), 2, "{format:?}");
         }
+        let imdf = archive::archive(&plan_with(&archive::placed(options), floor()));
+        assert_eq!(bytes("again.imdf.zip", imdf).unwrap().report().trust.assumed[&Fact::Width], 2);
         assert!(
             written(&model, Format::GraphMl).contains("<data key=\"edge_assumed\">width</data>")
         );

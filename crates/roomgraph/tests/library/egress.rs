@@ -175,7 +175,11 @@ fn terrace() -> Vec<Feature> {
 fn a_doubtful_exit_is_no_way_out_until_a_correction_confirms_it() {
     for options in models() {
         let model = plan_with(&options, terrace());
-        for model in [&model, &bytes("again", gml(&model)).unwrap()] {
+        let imdf = archive::archive(&plan_with(&archive::placed(options.clone()), terrace()));
+        let again =
+            [bytes("again", gml(&model)), bytes("again.imdf.zip", imdf)].map(Result::unwrap);
+        assert_eq!(again[1].report().trust.reach_doubtful_exit, 1);
+        for model in [&model, &again[0]] {
             let (trust, hall) = (&model.report().trust, of(model, "hall"));
             assert_eq!(
                 (trust.verdict, trust.reach_exit, trust.reach_doubtful_exit),

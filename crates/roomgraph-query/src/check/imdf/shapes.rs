@@ -2,6 +2,7 @@
 
 use super::{Archive, Feature, Findings};
 use rayon::prelude::*;
+use roomgraph_geometry::crs::METRES_PER_DEGREE;
 use roomgraph_geometry::overlap::common;
 use roomgraph_geometry::polygon::{from_rings, ring_area};
 use roomgraph_geometry::vector::{legs, range};
@@ -9,9 +10,6 @@ use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy, 
 use roomgraph_model::fault::{Fault, Rule};
 use serde_json::Value;
 use std::collections::BTreeMap;
-
-/// The metres in a degree of latitude.
-const DEGREE: f64 = 111_200.0;
 
 /// The specification finds an opening suspicious outside these widths (m).
 const OPENINGS: std::ops::RangeInclusive<f64> = 0.8382..=45.0;
@@ -91,11 +89,12 @@ impl Shapes<'_> {
         let own = degrees(position).ok_or_else(|| {
             format!("has the position {position}, which is no longitude and latitude")
         })? - self.origin;
-        Ok(xy(own.x * self.origin.y.to_radians().cos(), own.y) * DEGREE)
+        Ok(xy(own.x * self.origin.y.to_radians().cos(), own.y) * METRES_PER_DEGREE)
     }
 
     fn at(&self, fault: Fault, point: Xy) -> Fault {
-        let own = self.origin + xy(point.x / self.origin.y.to_radians().cos(), point.y) / DEGREE;
+        let own = self.origin
+            + xy(point.x / self.origin.y.to_radians().cos(), point.y) / METRES_PER_DEGREE;
         fault.at(xy((own.x * 1e7).round() / 1e7, (own.y * 1e7).round() / 1e7).at(0.0))
     }
 
