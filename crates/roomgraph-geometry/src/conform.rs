@@ -5,13 +5,16 @@
 //! through the corners of its neighbours: iterated snap rounding. Two solids then have the same
 //! chain of vertices along their wall. A corner that lies on an edge along an axis is exactly on it,
 //! and adds nothing. Floors and ceilings that nearly meet get one height.
+//!
+//! An edge is bent through each corner once at most, so it never has more vertices than there are
+//! corners near it.
 
 use crate::polygon::ring_area;
 use crate::tolerance::{SURVEY, WELD};
 use crate::vector::legs;
 use crate::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape, Vector, Xy, Xyz, map_by_place};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
@@ -39,6 +42,9 @@ struct Run {
     prism: u32,
     ring: u32,
 }
+
+/// The vertices of one edge of a run, from its start to its end, as it is bent so far.
+type Chain = Vec<Xy>;
 
 /// The solids that have to change, by their positions. `written` gives a point as it will be read.
 pub fn conformed(
@@ -87,8 +93,18 @@ pub fn conformed(
         changed = runs.par_iter_mut().enumerate().filter_map(weld).collect();
         open = unsettled(&runs, (0..runs.len()).collect());
     }
+    let mut chains_of_runs: FxHashMap<usize, Vec<Chain>> = FxHashMap::default();
     for _ in 0..ROUNDS {
-        open.retain(|(i, corners)| bend(&mut runs[*i], corners));
+        open.retain(|(i, corners)| {
+            let points = &mut runs[*i].points;
+            let straight = || legs(points).map(|edge| vec![edge.a, edge.b]).collect();
+            let chains = chains_of_runs.entry(*i).or_insert_with(straight);
+            let count = points.len();
+            bend(chains, corners);
+            points.truncate(1);
+            points.extend(chains.iter().flat_map(|chain| &chain[1..]).copied());
+            points.len() > count
+        });
         changed.extend(open.iter().map(|(i, _)| *i));
         let around =
             open.par_iter().flat_map_iter(|&(i, _)| neighbours(&runs, i).into_iter().chain([i]));
@@ -177,22 +193,24 @@ fn welds(runs: &[Run], strays: &[(usize, Vec<Xy>)]) -> FxHashMap<(u64, u64), Xy>
     moved.map(|(from, to)| (from.key(), to)).collect()
 }
 
-/// Takes each edge through the corners that it misses. Returns whether any changed.
-fn bend(run: &mut Run, corners: &[Xy]) -> bool {
+/// Takes each chain through the corners that it misses and does not have yet. In a cluster of corners
+/// every leg between two misses a third, so without that condition the chain would grow in each round.
+fn bend(chains: &mut [Chain], corners: &[Xy]) {
     let index = BoxIndex::new(corners.iter().map(|&p| Bounds::flat([p])));
-    let mut bent = SmallVec::from_slice(&run.points[..1]);
-    for edge in legs(&run.points) {
-        let near = index.intersecting(Bounds::of_segment(edge).widened(REACH));
-        let progress = |p: Xy| (p - edge.a).dot(edge.b - edge.a);
-        let stops = near.into_iter().map(|i| corners[i]).filter(|&p| misses(edge, p));
-        let stops = stops.filter(|&p| progress(p) > 0.0 && progress(p) < progress(edge.b));
-        // The bits of a positive float sort as the float does.
-        let stops = BTreeMap::from_iter(stops.map(|p| (progress(p).to_bits(), p)));
-        bent.extend(stops.into_values().chain([edge.b]));
+    for chain in chains {
+        let mut visited = FxHashSet::from_iter(chain.iter().map(|p| p.key()));
+        let mut bent = chain[..1].to_vec();
+        for edge in legs(chain) {
+            let near = index.intersecting(Bounds::of_segment(edge).widened(REACH));
+            let progress = |p: Xy| (p - edge.a).dot(edge.b - edge.a);
+            let stops = near.into_iter().map(|i| corners[i]).filter(|&p| misses(edge, p));
+            let stops = stops.filter(|&p| progress(p) > 0.0 && progress(p) < progress(edge.b));
+            // The bits of a positive float sort as the float does.
+            let stops = BTreeMap::from_iter(stops.map(|p| (progress(p).to_bits(), p)));
+            bent.extend(stops.into_values().filter(|p| visited.insert(p.key())).chain([edge.b]));
+        }
+        *chain = bent;
     }
-    let has_changed = bent.len() > run.points.len();
-    run.points = bent;
-    has_changed
 }
 
 /// The plan of a prism, without what has collapsed to a line, or nearly.
@@ -257,6 +275,14 @@ mod tests {
             });
             assert!(room.touches(&door) && room.overlap(&door).is_none(), "{degrees}");
         }
+    }
+
+    #[test]
+    fn an_edge_passes_each_corner_of_a_cluster_once() {
+        let corners = [xy(1.0, 0.001), xy(1.001, -0.001), xy(1.002, 0.0012), xy(1.0005, 0.002)];
+        let mut chains = [vec![xy(0., 0.), xy(2., 0.0001)]];
+        (0..ROUNDS).for_each(|_| bend(&mut chains, &corners));
+        assert_eq!(chains[0].len(), 2 + corners.len());
     }
 
     #[test]
