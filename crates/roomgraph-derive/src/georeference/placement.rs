@@ -1,4 +1,6 @@
 //! Places an input in local coordinates on the earth: by a reference point, or by fitting.
+//!
+//! Control points give a rotation and a shift. They give a scale too only where the unit is guessed.
 
 use super::systems::System;
 use super::{doubts, projected};
@@ -11,9 +13,10 @@ use roomgraph_model::location::rounded;
 use roomgraph_model::placement::{Fit, Pair, Placement};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options, Place};
 
-/// A fit is poor if a point misses by more than this (m), or the plan's size changes by this share.
+/// A fit is poor if a point misses by more than this (m), or the scale that the points imply
+/// differs from 1 by more than this share.
 const POOR_RESIDUAL: f64 = 1.0;
-const POOR_SCALE: f64 = 0.1;
+const POOR_SCALE: f64 = 0.02;
 
 /// Beyond this (m) a translation leaves the site, and the grid's north and scale are no longer those
 /// of the reference point.
@@ -137,7 +140,7 @@ fn resolve(
         .collect();
     let (metres, metres_up) = crs.scale(project(given[0].1).xy());
 
-    let mut conversion = Conversion::default();
+    let (mut conversion, mut unapplied_scale) = (Conversion::default(), None);
     if let [(anchor, reference)] = pairs[..] {
         // The user's rotation is against the north of the user's system, which the grid's may not
         // be.
@@ -160,6 +163,11 @@ fn resolve(
     } else {
         conversion = Conversion::fit(&pairs)
             .ok_or_else(|| Error::new("the control points all lie in one place"))?;
+        if !system.guessed {
+            // The least-squares rotation and shift are the same at any scale.
+            unapplied_scale = Some(conversion.scale[0] * metres);
+            conversion.scale = [1.0 / metres; 3];
+        }
     }
     // A fit tells nothing of heights: they keep their size.
     conversion.scale[2] = wish.scale.unwrap_or(1.0) / metres_up;
@@ -170,23 +178,31 @@ fn resolve(
         rounded(conversion.scale[0] * metres, 6),
         residuals,
     );
-    report(&fit, &crs, notes);
+    report(&fit, unapplied_scale, &crs, notes);
     notes.extend(doubts::warning(&earth, xy(east, north), None));
     Ok(Some(Placed { crs, conversion, fit }))
 }
 
-fn report(fit: &Fit, crs: &Crs, notes: &mut Vec<Diagnostic>) {
+/// `unapplied_scale` is what the control points imply, where the input keeps its size.
+fn report(fit: &Fit, unapplied_scale: Option<f64>, crs: &Crs, notes: &mut Vec<Diagnostic>) {
     let (count, worst) = (fit.residuals.len(), range(fit.residuals.iter().copied()).1);
     let mean = (fit.residuals.iter().map(|miss| miss * miss).sum::<f64>() / count as f64).sqrt();
     let residual = match count {
         0 => String::new(),
-        2 => "; two points leave no residual".to_owned(),
+        2 if unapplied_scale.is_none() => "; two points leave no residual".to_owned(),
         _ => format!("; the residual is {mean:.3} m (root mean square), and {worst:.3} m at most"),
     };
+    let scaling = match unapplied_scale {
+        Some(scale) => format!(
+            "not scaled, as its unit is known; the control points imply a scale of {scale:.5}"
+        ),
+        None => format!("scaled by {:.5}", fit.scale),
+    };
     let message = format!(
-        "placed in {}, turned by {:.3} degrees and scaled by {:.5}{residual}",
-        crs.name, fit.rotation, fit.scale
+        "placed in {}, turned by {:.3} degrees and {scaling}{residual}",
+        crs.name, fit.rotation
     );
-    let is_poor = count > 0 && (worst > POOR_RESIDUAL || (fit.scale - 1.0).abs() > POOR_SCALE);
+    let scale_error = (unapplied_scale.unwrap_or(fit.scale) - 1.0).abs();
+    let is_poor = count > 0 && (worst > POOR_RESIDUAL || scale_error > POOR_SCALE);
     notes.push(Diagnostic::new(if is_poor { Code::PoorFit } else { Code::Placed }, message));
 }

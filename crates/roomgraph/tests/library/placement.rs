@@ -135,3 +135,24 @@ fn on_a_placed_plan_degrees_and_heights_are_those_of_the_earth() {
         layered(&options, &floors, &[("wifi", &[sensor("w", [9., 50.], 2.).with("z", 102.9)])]);
     assert_eq!(model.locate([9., 50., 101.], &[], &options).unwrap().cells, ["f0", "w"]);
 }
+
+#[test]
+fn control_points_scale_a_plan_only_if_its_unit_is_guessed() {
+    let fitted = |units| {
+        let mut options = placed(|p| {
+            p.control_point = vec!["0,0=500000,5000000".into(), "10,0=500009.5,5000000".into()];
+            p.earth_crs = Some("EPSG:32632".into());
+        });
+        options.units = units;
+        plan_with(&options, [room("a", [0., 0., 10., 4.])])
+    };
+    let (known, guessed) = (fitted(Some(roomgraph::Units::Metres)), fitted(None));
+    let fit = known.report().placement.as_ref().unwrap();
+    assert_eq!((fit.scale, &fit.residuals[..]), (1.0, &[0.25; 2][..]));
+    assert_has_corner(&known, [500_009.75, 5_000_004., 0.]);
+    assert_has_corner(&guessed, [500_009.5, 5_000_003.8, 0.]);
+    for (model, words) in [(known, "imply a scale of 0.95000"), (guessed, "scaled by 0.95000")] {
+        let note = model.report().with_code(roomgraph::Code::PoorFit).next().unwrap();
+        assert!(note.message.contains(words), "{note}");
+    }
+}
