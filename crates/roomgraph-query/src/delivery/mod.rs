@@ -3,10 +3,11 @@
 //! A thick door is counted to one of its rooms, so that the two meet at its opening. A shaft of
 //! several storeys is a unit on each level that it has a door on.
 
+mod opening_line;
 mod outlines;
 
 use roomgraph_geometry::repair::union;
-use roomgraph_geometry::vector::{least, ordered};
+use roomgraph_geometry::vector::ordered;
 use roomgraph_model::imdf::{Delivery, Level, Opening, Relationship, Unit};
 use roomgraph_model::indoor::{Evidence, ways_of_cells};
 use roomgraph_model::key::Keys;
@@ -190,9 +191,7 @@ impl<'a> Builder<'a> {
             let has_leaf = door.map_or(!is_open && face.evidence != Evidence::Opening, |door| {
                 door.kind != CellKind::Opening
             });
-            let longest = least(face.run(), |leg| -leg.length())
-                .filter(|_| !is_open || passes[0] != passes[1]);
-            let line = longest.map_or_else(|| face.trace(), |leg| vec![leg.a, leg.b]);
+            let line = opening_line::of(face.trace(), face.width);
             let (key, source, level) =
                 (key.to_owned(), sources.first().map(|own| &**own), self.units[near].level);
             self.openings.push(Opening { key, category, has_leaf, source, level, line });

@@ -142,3 +142,29 @@ proptest! {
         prop_assert_eq!(named(&again(&model)), named(&model));
     }
 }
+
+#[test]
+fn an_opening_keeps_its_width() {
+    // The vertex in the wall divides the line of the first door.
+    let outline = [[0., 0.], [4., 0.], [4.05, 2.], [4., 4.], [0., 4.]];
+    let east = [[4., 0.], [8., 0.], [8., 4.], [4., 4.], [4.05, 2.]];
+    let features = [
+        Feature::polygon(outline).id("a"),
+        Feature::polygon(east).id("b"),
+        door(4.05, 2.).with("width", 1.2),
+        Feature::line([[0., 1.], [0., 3.]]).kind("door").with("width", 0.7),
+    ];
+    let files = unpacked(&plan_with(&placed(Options::default()), features));
+    let length = |opening: &serde_json::Value| {
+        let line: Vec<[f64; 2]> =
+            serde_json::from_value(opening["geometry"]["coordinates"].clone()).unwrap();
+        let metres = |leg: &[[f64; 2]]| {
+            ((leg[1][0] - leg[0][0]) * 73_030.).hypot((leg[1][1] - leg[0][1]) * 111_210.)
+        };
+        format!("{:.1}", line.windows(2).map(metres).sum::<f64>())
+    };
+    assert_eq!(
+        sorted(files["opening"]["features"].as_array().unwrap().iter().map(length)),
+        ["0.7", "1.2"]
+    );
+}
