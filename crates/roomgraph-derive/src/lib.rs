@@ -112,7 +112,7 @@ pub fn derive(
         Some(document)
             if edits.corrections.is_empty() || document.geometry() == GeometryOutput::None =>
         {
-            let document = join::document(document, edits.joins, notes);
+            let document = join::document(document, edits.joins, &scene.sites, notes);
             let model = from_document(document, scene.frame, options, notes, explain)?;
             (correct::graph(model, edits.corrections, notes), Vec::new())
         }
@@ -150,7 +150,7 @@ fn from_features(
     explain: &mut Explain,
 ) -> Result<(IndoorModel, Vec<Obstacle>), Error> {
     let elements = recognise::recognise(features, options, notes);
-    let elements = join::elements(elements, joins, notes);
+    let elements = join::elements(elements, joins, &sites, notes);
     explain.recognise(&elements);
     let Elements { rooms, doorways, flights, walls, barriers, obstacles, hatches, surroundings } =
         elements;
@@ -203,7 +203,7 @@ fn from_network(
     notes: &mut Vec<Diagnostic>,
     explain: &mut Explain,
 ) -> Result<IndoorModel, Error> {
-    scene.features = join::features(scene.features, edits.joins, notes);
+    scene.features = join::features(scene.features, edits.joins, &scene.sites, notes);
     let model = explain.import(import::network(scene, options, notes)?);
     Ok(correct::graph(model, edits.corrections, notes))
 }

@@ -20,6 +20,8 @@ pub struct Join {
 
 #[derive(Debug)]
 pub struct Row {
+    /// The name of its sheet, if several of a workbook are joined.
+    pub sheet: Option<Arc<str>>,
     pub place: Place,
     /// One for each column, without blanks at its ends.
     pub cells: Vec<String>,

@@ -125,6 +125,35 @@ pub(crate) fn has_geometry(start: &str) -> bool {
     without_nuls(start).is_some_and(|start| layout(&start).is_some())
 }
 
+/// Whether the first row has a name that only a column of geometry has.
+pub(crate) fn names_geometry(start: &str) -> bool {
+    let is_title = |cell: &str| {
+        let title = cell.to_lowercase();
+        let mut words = title.split(['_', ' ']);
+        words.clone().any(|word| word == "wkt")
+            || words.next_back().is_some_and(|word| ["geom", "geometry"].contains(&word))
+    };
+    let has_title =
+        |separator| rows(start, separator).next().is_some_and(|row| row.iter().any(is_title));
+    SEPARATORS.into_iter().any(has_title)
+}
+
+/// Whether the text is the header of a plan, and nothing more.
+pub(crate) fn is_lone_header(start: &str) -> bool {
+    let has_axes = || layout(start).is_some_and(|layout| layout.header.is_some());
+    start.trim().lines().count() == 1 && (names_geometry(start) || has_axes())
+}
+
+/// Whether the last row, which starts on this line, ends between the quotes of a cell.
+pub(crate) fn ends_within_quotes(text: &str, line: u64, separator: u8) -> bool {
+    // A further line would then be a part of that cell.
+    rows(&format!("{}\n.", from_line(text, line)), separator).count() == 1
+}
+
+fn from_line(text: &str, line: u64) -> &str {
+    text.splitn(line as usize, '\n').last().unwrap_or_default()
+}
+
 /// Whether the text has columns, the same number in each of its first rows.
 pub(crate) fn is_table(start: &str) -> bool {
     let has_columns = |separator: u8| {
@@ -210,6 +239,24 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>,
             ..Record::new(Place::Line(line), geometry)
         });
     }
+    if let Some((line, ..)) = last {
+        let record = table.records.last().filter(|record| record.place == Place::Line(line));
+        let lacks_geometry = record.is_some_and(|record| record.geometry.is_err());
+        let open = match () {
+            () if ends_within_quotes(&text, line, layout.separator) => Some("quote"),
+            () if lacks_geometry
+                && !text.ends_with('\n')
+                && has_open_bracket(from_line(&text, line)) =>
+            {
+                Some("bracket")
+            }
+            () => None,
+        };
+        if let Some(open) = open {
+            let cause = format!("the file is cut short: its last row leaves a {open} open");
+            return Err(Error::in_file(&file.name, Place::Line(line), cause));
+        }
+    }
     if let Some((line, own, others)) = last
         && let Some(sign) = sign_of_cut(
             &text,
@@ -227,12 +274,15 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>,
     Ok(table)
 }
 
-/// What shows that the text ends within its last row, which starts on this line.
+fn has_open_bracket(row: &str) -> bool {
+    row.matches('(').count() > row.matches(')').count()
+}
+
+/// What suggests that the text ends within its last row, which starts on this line.
 fn sign_of_cut(text: &str, line: u64, is_narrow: bool) -> Option<&'static str> {
-    let row = text.splitn(line as usize, '\n').last().filter(|_| !text.ends_with('\n'))?;
+    let row = Some(from_line(text, line)).filter(|_| !text.ends_with('\n'))?;
     match () {
-        () if row.matches('"').count() % 2 == 1 => Some("leaves a quote open"),
-        () if row.matches('(').count() > row.matches(')').count() => Some("leaves a bracket open"),
+        () if has_open_bracket(row) => Some("leaves a bracket open"),
         () => is_narrow.then_some("has fewer cells than any other"),
     }
 }

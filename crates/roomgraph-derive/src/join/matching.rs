@@ -1,6 +1,8 @@
 //! Finds the rooms and doors that a cell of a table names.
 
 use super::Target;
+use super::buildings::{self, Buildings};
+use roomgraph_model::building::Site;
 use roomgraph_model::join::{Join, Row};
 use roomgraph_model::{Code, Diagnostic, LevelName, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,27 +20,38 @@ enum By {
 
 pub(super) struct Index(FxHashMap<(By, String), Vec<usize>>);
 
+/// In lower case and without blanks.
+pub(super) fn plain(text: &str) -> String {
+    // An East Asian keyboard gives letters and digits in their full-width forms.
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        _ => c,
+    };
+    let text = String::from_iter(text.chars().map(narrow));
+    text.trim_start_matches('\'').split_whitespace().collect::<String>().to_lowercase()
+}
+
+/// A decimal number without its idle zeros. `1E0` is a room's number, not another way to write 1.
+pub(super) fn plain_decimal(text: &str) -> Option<String> {
+    let text = Some(text).filter(|text| !text.trim().contains(' ')).map(plain)?;
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    let (whole, fraction) = digits.split_once(['.', ',']).unwrap_or((digits, ""));
+    let is_plain = !whole.is_empty()
+        && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+    let whole =
+        Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
+    let number = format!("{sign}{whole}.{}", fraction.trim_end_matches('0'));
+    is_plain.then(|| number.trim_end_matches('.').to_owned())
+}
+
 impl By {
     const ALL: [Self; 4] = [Self::Exact, Self::Plain, Self::Name, Self::Number];
 
     fn form(self, text: &str) -> Option<String> {
-        // An East Asian keyboard gives letters and digits in their full-width forms.
-        let narrow = |c: char| match c {
-            '！'..='～' if self != Self::Exact => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
-            _ => c,
-        };
-        let text = &String::from_iter(text.chars().map(narrow));
         let form = match self {
             Self::Exact => text.to_owned(),
-            Self::Plain | Self::Name => {
-                text.trim_start_matches('\'').split_whitespace().collect::<String>().to_lowercase()
-            }
-            Self::Number => text
-                .replace(',', ".")
-                .parse::<f64>()
-                .ok()
-                .filter(|number| number.is_finite())?
-                .to_string(),
+            Self::Plain | Self::Name => plain(text),
+            Self::Number => plain_decimal(text)?,
         };
         Some(form).filter(|form| !form.is_empty())
     }
@@ -73,7 +86,49 @@ impl Index {
     }
 
     fn find(&self, text: &str) -> Option<(By, &[usize])> {
-        By::ALL.into_iter().find_map(|by| Some((by, &self.0.get(&(by, by.form(text)?))?[..])))
+        self.find_all(text).next()
+    }
+
+    fn find_all(&self, text: &str) -> impl Iterator<Item = (By, &[usize])> {
+        By::ALL
+            .into_iter()
+            .filter_map(move |by| Some((by, &self.0.get(&(by, by.form(text)?))?[..])))
+    }
+
+    /// What a row names, or why it names nothing.
+    fn targets_of(
+        &self,
+        (join, row): (&Join, &Row),
+        column: usize,
+        targets: &[Target],
+        buildings: Option<&Buildings>,
+    ) -> Result<(By, Vec<usize>), String> {
+        let (title, key) = (&join.columns[column], &row.cells[column]);
+        let building = buildings.and_then(|buildings| Some((buildings, buildings.of_row(row)?)));
+        let narrow = |(by, found): (By, &[usize])| {
+            // Rooms go before doors, which often have the numbers of their rooms.
+            let mut found = preferring(found.to_vec(), |i| targets[i].typed.is_some());
+            if let Some((buildings, name)) = &building {
+                buildings.retain(&mut found, name, targets);
+            }
+            (!found.is_empty()).then_some((by, found))
+        };
+        let (by, found) = self.find_all(key).find_map(narrow).ok_or_else(|| {
+            let within = building.as_ref().map(|(buildings, _)| {
+                format!(" in the building {:?}", row.cells[buildings.column])
+            });
+            format!(
+                "its {title:?} is {key:?}, which no room or door{} has",
+                within.unwrap_or_default()
+            )
+        })?;
+        let found = preferring(found, |i| is_on_level(&targets[i], row));
+        match buildings::are_several(&found, targets, buildings) {
+            true => Err(format!(
+                "{key:?} fits rooms or doors in several buildings; a column \"building\" with their names tells them apart"
+            )),
+            false => Ok((by, found)),
+        }
     }
 
     /// That whose values name the most things. Sure matches count for more, and then the first.
@@ -86,7 +141,9 @@ impl Index {
                 .map(|(by, _)| if matches!(by, By::Exact | By::Plain) { 3 } else { 2 })
                 .sum::<usize>()
         };
-        let merits = (0..join.columns.len()).rev().map(|column| (column, merit(column)));
+        let is_key = |&column: &usize| buildings::columns(join).all(|other| other != column);
+        let merits =
+            (0..join.columns.len()).rev().filter(is_key).map(|column| (column, merit(column)));
         merits
             .filter(|(_, merit)| *merit > 0)
             .max_by_key(|(_, merit)| *merit)
@@ -99,28 +156,53 @@ impl Index {
         join: &Join,
         column: usize,
         targets: &[Target],
+        sites: &[Site],
         notes: &mut Vec<Diagnostic>,
     ) -> Vec<Option<usize>> {
         let mut rows: Vec<Option<usize>> = vec![None; targets.len()];
         let mut say = |row: &Row, message: String| {
             let source = Source::new(join.file.clone(), row.place, None, None);
+            let message =
+                message + &sheet_of(row).map(|sheet| format!(" ({sheet})")).unwrap_or_default();
             notes.push(Diagnostic::new(Code::JoinUnmatched, message).about(&source));
         };
-        for (i, row) in join.rows.iter().enumerate() {
-            let (title, key) = (&join.columns[column], &row.cells[column]);
-            let Some((by, found)) = self.find(key) else {
+        let buildings = Buildings::of(join, column, targets, sites);
+        let used = buildings.as_ref().filter(|buildings| buildings.is_used());
+        let named = Vec::from_iter(
+            join.rows.iter().map(|row| self.targets_of((join, row), column, targets, used)),
+        );
+        // Where the model's building has no name in the table, any of its buildings may be the model's.
+        let mut claims: FxHashMap<usize, FxHashSet<String>> = FxHashMap::default();
+        if let Some(buildings) = buildings.as_ref().filter(|_| used.is_none()) {
+            for (row, named) in join.rows.iter().zip(&named) {
+                for &target in named.iter().flat_map(|(_, found)| found) {
+                    claims.entry(target).or_default().extend(buildings.of_row(row));
+                }
+            }
+        }
+        for ((i, row), named) in join.rows.iter().enumerate().zip(named) {
+            let key = &row.cells[column];
+            let (by, found) = match named {
+                Ok(named) => named,
+                Err(cause) => {
+                    say(row, format!("this row is not joined: {cause}"));
+                    continue;
+                }
+            };
+            if found.iter().any(|j| claims.get(j).is_some_and(|names| names.len() > 1)) {
                 say(
                     row,
                     format!(
-                        "this row is not joined: its {title:?} is {key:?}, which no room or door has"
+                        "this row is not joined: {key:?} has rows for several buildings, and none of them is the name of a building of the model"
                     ),
                 );
                 continue;
-            };
-            let found = narrowed(found, row, targets);
+            }
             let is_one = found.iter().all(|&j| targets[j].source == targets[found[0]].source);
             if let Some(earlier) = found.iter().find_map(|&j| rows[j]) {
-                let place = join.rows[earlier].place.describe().unwrap_or_default();
+                let earlier = &join.rows[earlier];
+                let place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
+                let place = Vec::from_iter(place).join(" of ");
                 say(row, format!("this row is not joined: {key:?} has a row already, on {place}"));
                 continue;
             }
@@ -156,21 +238,21 @@ impl Index {
     }
 }
 
-/// Rooms go before doors, which often have the numbers of their rooms; then the row's level counts.
-fn narrowed(found: &[usize], row: &Row, targets: &[Target]) -> Vec<usize> {
-    let level = row.set.level.as_deref().map(LevelName::parse);
-    let is_on_level = |target: &Target| {
-        level.as_ref().zip(target.level).is_some_and(|(a, b)| {
-            a.label.eq_ignore_ascii_case(&b.label) || a.ordinal.is_some() && a.ordinal == b.ordinal
-        })
-    };
-    let mut found = found.to_vec();
-    for test in
-        [&|target: &Target| target.typed.is_some(), &is_on_level] as [&dyn Fn(&Target) -> bool; 2]
-    {
-        if found.iter().any(|&i| test(&targets[i])) {
-            found.retain(|&i| test(&targets[i]));
-        }
+fn sheet_of(row: &Row) -> Option<String> {
+    row.sheet.as_ref().map(|name| format!("sheet {name:?}"))
+}
+
+/// Those that pass the test, or all if none does.
+fn preferring(mut found: Vec<usize>, test: impl Fn(usize) -> bool) -> Vec<usize> {
+    if found.iter().any(|&i| test(i)) {
+        found.retain(|&i| test(i));
     }
     found
+}
+
+fn is_on_level(target: &Target, row: &Row) -> bool {
+    let level = row.set.level.as_deref().map(LevelName::parse);
+    level.as_ref().zip(target.level).is_some_and(|(a, b)| {
+        a.label.eq_ignore_ascii_case(&b.label) || a.ordinal.is_some() && a.ordinal == b.ordinal
+    })
 }

@@ -4,6 +4,7 @@
 //! attributes, and with the names, types and rules that those mean. Invariant: each row is joined to
 //! something, or is reported.
 
+mod buildings;
 mod matching;
 #[cfg(test)]
 mod tests;
@@ -11,11 +12,14 @@ mod tests;
 use crate::recognise::Elements;
 use matching::Index;
 use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::building::Site;
 use roomgraph_model::correction::Settings;
 use roomgraph_model::document::Document;
 use roomgraph_model::join::{Join, Row};
 use roomgraph_model::kind::Purpose;
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, LevelName, Role, Source, vocabulary};
+use roomgraph_model::{
+    CellKind, Code, Diagnostic, Feature, LevelName, Role, SiteId, Source, vocabulary,
+};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -23,6 +27,8 @@ use std::sync::Arc;
 struct Target<'a> {
     source: &'a mut Arc<Source>,
     level: Option<&'a LevelName>,
+    /// A door has none.
+    site: Option<SiteId>,
     /// Only a space has these.
     typed: Option<(&'a mut Option<CellKind>, &'a mut Option<Purpose>)>,
 }
@@ -30,6 +36,7 @@ struct Target<'a> {
 pub(crate) fn elements(
     mut elements: Elements,
     joins: &[Join],
+    sites: &[Site],
     notes: &mut Vec<Diagnostic>,
 ) -> Elements {
     for join in joins {
@@ -37,14 +44,16 @@ pub(crate) fn elements(
         let rooms = elements.rooms.iter_mut().map(|(room, _)| Target {
             source: &mut room.source,
             level: room.level.as_ref(),
+            site: Some(room.site),
             typed: Some((&mut room.kind, &mut room.purpose)),
         });
         let doors = elements.doorways.iter_mut().map(|door| Target {
             source: &mut door.source,
             level: door.level.as_ref(),
+            site: None,
             typed: None,
         });
-        apply(join, rooms.chain(doors).collect(), notes);
+        apply(join, rooms.chain(doors).collect(), sites, notes);
         for ((room, _), _) in
             elements.rooms.iter_mut().zip(kinds).filter(|((room, _), old)| room.kind != *old)
         {
@@ -57,6 +66,7 @@ pub(crate) fn elements(
 pub(crate) fn document(
     mut document: Document,
     joins: &[Join],
+    sites: &[Site],
     notes: &mut Vec<Diagnostic>,
 ) -> Document {
     for join in joins {
@@ -65,12 +75,20 @@ pub(crate) fn document(
                 .kind
                 .is_none_or(CellKind::is_space)
                 .then_some((&mut cell.kind, &mut cell.purpose));
-            Some(Target { source: cell.sources.first_mut()?, level: cell.level.as_ref(), typed })
+            Some(Target {
+                source: cell.sources.first_mut()?,
+                level: cell.level.as_ref(),
+                site: Some(cell.site),
+                typed,
+            })
         });
         let doors = document.boundaries.iter_mut().filter_map(|way| way.sources.first_mut());
         apply(
             join,
-            cells.chain(doors.map(|source| Target { source, level: None, typed: None })).collect(),
+            cells
+                .chain(doors.map(|source| Target { source, level: None, site: None, typed: None }))
+                .collect(),
+            sites,
             notes,
         );
     }
@@ -81,20 +99,22 @@ pub(crate) fn document(
 pub(crate) fn features(
     mut features: Vec<Feature>,
     joins: &[Join],
+    sites: &[Site],
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Feature> {
     for join in joins {
-        let all = features.iter_mut().map(|own| Target {
-            source: &mut own.source,
-            level: own.levels.first(),
+        let all = features.iter_mut().map(|feature| Target {
+            source: &mut feature.source,
+            level: feature.levels.first(),
+            site: feature.site,
             typed: None,
         });
-        apply(join, all.collect(), notes);
+        apply(join, all.collect(), sites, notes);
     }
     features
 }
 
-fn apply(join: &Join, mut targets: Vec<Target>, notes: &mut Vec<Diagnostic>) {
+fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<Diagnostic>) {
     notes.extend(join.diagnostics.iter().cloned());
     let index = Index::new(&targets);
     let Some(column) = join.key.or_else(|| index.best_column(join)) else {
@@ -105,7 +125,7 @@ fn apply(join: &Join, mut targets: Vec<Target>, notes: &mut Vec<Diagnostic>) {
         return notes.push(Diagnostic::new(Code::JoinUnmatched, message).in_file(&join.file));
     };
     let said = notes.len();
-    let rows = index.rows_of_targets(join, column, &targets, notes);
+    let rows = index.rows_of_targets(join, column, &targets, sites, notes);
     let mut used = Vec::from_iter(rows.iter().flatten().copied());
     used.sort_unstable();
     used.dedup();

@@ -8,9 +8,11 @@ fn joined_by(ids: &[&str], cells: &[&str]) -> (Vec<Option<usize>>, Vec<String>) 
     let targets = Vec::from_iter(sources.iter_mut().map(|source| Target {
         source,
         level: None,
+        site: None,
         typed: None,
     }));
     let row = |(line, cell): (u64, &&str)| Row {
+        sheet: None,
         place: Place::Line(line),
         cells: vec![cell.to_string()],
         attributes: Default::default(),
@@ -26,7 +28,7 @@ fn joined_by(ids: &[&str], cells: &[&str]) -> (Vec<Option<usize>>, Vec<String>) 
         diagnostics: Vec::new(),
     };
     let mut notes = Vec::new();
-    let rows = Index::new(&targets).rows_of_targets(&join, 0, &targets, &mut notes);
+    let rows = Index::new(&targets).rows_of_targets(&join, 0, &targets, &[], &mut notes);
     (rows, notes.into_iter().filter_map(|note| note.place).collect())
 }
 
@@ -41,4 +43,10 @@ fn a_row_that_is_in_doubt_is_not_joined() {
     let (rows, lines) = joined_by(&["3.1", "3.10", "07", "007"], &["3.1", "3.1", "7", "9"]);
     assert_eq!(rows, [Some(0), None, None, None]);
     assert_eq!(lines, ["line 3", "line 4", "line 5"]);
+}
+
+#[test]
+fn only_a_plain_decimal_is_respelled() {
+    let (rows, lines) = joined_by(&["1E0", "2e1", "+3", "-04"], &["1", "20", "3", "-4.0"]);
+    assert_eq!((rows, lines.len()), (vec![None, None, None, Some(3)], 3));
 }

@@ -3,6 +3,7 @@
 mod meanings;
 #[cfg(feature = "spreadsheet")]
 mod spreadsheet;
+mod truncation;
 
 use crate::csv;
 use crate::plan::column_types::ColumnTypes;
@@ -12,6 +13,7 @@ use roomgraph_model::join::{Join, Row};
 use roomgraph_model::{Code, Diagnostic, Error, Options, Place};
 use rustc_hash::FxHashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The header is among so many first rows.
 const LEAD: usize = 50;
@@ -19,6 +21,8 @@ const LEAD: usize = 50;
 /// Cells as text, without blanks at their ends.
 #[derive(Default)]
 struct Grid {
+    /// The name of its sheet, if several are joined.
+    sheet: Option<Arc<str>>,
     /// Each with its line. None is empty.
     rows: Vec<(u64, Vec<String>)>,
     has_decimal_commas: bool,
@@ -30,8 +34,15 @@ fn filled(cells: &[String]) -> usize {
     cells.iter().filter(|cell| !cell.is_empty()).count()
 }
 
+fn is_same_header(a: &[String], b: &[String]) -> bool {
+    let name =
+        |cells: &[String], i: usize| cells.get(i).map_or(String::new(), |cell| cell.to_lowercase());
+    (0..a.len().max(b.len())).all(|i| name(a, i) == name(b, i))
+}
+
 impl Grid {
-    fn of_text(text: &str) -> Self {
+    /// With the separator that it is read by.
+    fn of_text(text: &str) -> (Self, u8) {
         let with = |separator: u8, most: usize| {
             let rows = csv::numbered_rows(text, separator).take(most);
             let trimmed = |cell: &str| {
@@ -53,7 +64,13 @@ impl Grid {
                 filled(header),
             ))
         };
-        with(csv::SEPARATORS.into_iter().rev().max_by_key(width).unwrap_or(b','), usize::MAX)
+        let separator = csv::SEPARATORS.into_iter().rev().max_by_key(width).unwrap_or(b',');
+        (with(separator, usize::MAX), separator)
+    }
+
+    /// The position of a header that another sheet has, in any case.
+    fn position_of(&self, header: &[String]) -> Option<usize> {
+        self.rows.iter().take(LEAD).position(|(_, cells)| is_same_header(cells, header))
     }
 
     /// The first row that fills most columns, so that titles over it do no harm.
@@ -80,7 +97,7 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
     let (file, mut diagnostics) = (TextFile::open(path)?, Vec::new());
     let is_spreadsheet =
         [&b"PK\x03\x04"[..], b"\xd0\xcf\x11\xe0"].iter().any(|mark| file.head().starts_with(mark));
-    let grid = match is_spreadsheet {
+    let grids = match is_spreadsheet {
         #[cfg(feature = "spreadsheet")]
         true => spreadsheet::read(&file, column, &mut diagnostics)?,
         #[cfg(not(feature = "spreadsheet"))]
@@ -89,12 +106,20 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
                 file.error("this build cannot read it: it lacks the cargo feature \"spreadsheet\"")
             );
         }
-        false => Grid::of_text(&csv::text(&file, options, &mut diagnostics)?),
+        false => {
+            let text = csv::text(&file, options, &mut diagnostics)?;
+            let (grid, separator) = Grid::of_text(&text);
+            if let Some(first) = grid.header() {
+                truncation::check(&file, (&text, separator), &grid.rows[first], options)?;
+            }
+            vec![grid]
+        }
     };
-    let first = grid
-        .header()
+    let (header, has_decimal_commas) = grids
+        .first()
+        .and_then(|grid| Some((&grid.rows[grid.header()?].1, grid.has_decimal_commas)))
         .ok_or_else(|| file.error("this is no table with a header and two columns"))?;
-    let (header, body) = (&grid.rows[first].1, &grid.rows[first + 1..]);
+    let bodies = || grids.iter().filter_map(|grid| Some((grid, grid.position_of(header)?)));
     let columns = column_names(header);
     let find = |name: &str| {
         let alike =
@@ -106,7 +131,9 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
     let key = column.map(find).transpose()?;
 
     let mut rows = Vec::new();
-    for (line, cells) in body.iter().filter(|(_, cells)| cells != header) {
+    let body = bodies()
+        .flat_map(|(grid, first)| grid.rows[first + 1..].iter().map(move |row| (grid, row)));
+    for (grid, (line, cells)) in body.filter(|(_, (_, cells))| cells != header) {
         let (place, mut cells) = (Place::Line(*line), cells.clone());
         if cells.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
             let cause = "this row has more cells than the header; put quotes round a value that has the separator in it";
@@ -119,12 +146,20 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
             diagnostics.push(note.in_file(&file.name));
             continue;
         }
-        rows.push(Row { place, cells, attributes: Default::default(), set: Default::default() });
+        rows.push(Row {
+            sheet: grid.sheet.clone(),
+            place,
+            cells,
+            attributes: Default::default(),
+            set: Default::default(),
+        });
     }
     let cells = rows.iter().flat_map(|row| named(&columns, &row.cells));
-    let mut types = ColumnTypes::of(cells, grid.has_decimal_commas, options);
-    for (_, i) in grid.texts.iter().filter(|(line, _)| *line > grid.rows[first].0) {
-        columns.get(*i).map(|name| types.0.insert(name.clone(), Type::Text));
+    let mut types = ColumnTypes::of(cells, has_decimal_commas, options);
+    for (grid, first) in bodies() {
+        for (_, i) in grid.texts.iter().filter(|(line, _)| *line > grid.rows[first].0) {
+            columns.get(*i).map(|name| types.0.insert(name.clone(), Type::Text));
+        }
     }
     rows.iter_mut().for_each(|row| row.attributes = types.typed(named(&columns, &row.cells)));
     let mut join = Join {

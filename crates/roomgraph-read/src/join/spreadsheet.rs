@@ -5,12 +5,13 @@ use crate::text::TextFile;
 use calamine::{Data, Range, Reader, SheetVisible};
 use roomgraph_model::{Code, Diagnostic, Error};
 
-/// Of its visible sheets, the first that has the column, or else the first that holds a table.
+/// Of its visible sheets, the first that has the column, or else the first that holds a table, and
+/// then every other that has the same header.
 pub(super) fn read(
     file: &TextFile,
     column: Option<&str>,
     notes: &mut Vec<Diagnostic>,
-) -> Result<Grid, Error> {
+) -> Result<Vec<Grid>, Error> {
     let fail =
         |error: calamine::Error| file.error(format!("the spreadsheet cannot be read: {error}"));
     let bytes = file.bytes()?;
@@ -21,19 +22,29 @@ pub(super) fn read(
     let mut tables = Vec::new();
     for name in Vec::from_iter(visible.map(|sheet| sheet.name.clone())) {
         let grid = grid(&book.worksheet_range(&name).map_err(fail)?);
-        tables.extend(grid.header().map(|_| (name, grid)));
+        tables.extend(grid.header().map(|first| (name, grid.rows[first].1.clone(), grid)));
     }
-    let has_column = |(_, grid): &(String, Grid)| {
+    let has_column = |(.., grid): &(String, Vec<String>, Grid)| {
         let mut cells = grid.rows.iter().take(LEAD).flat_map(|(_, cells)| cells);
         cells.any(|cell| column.is_some_and(|name| cell.eq_ignore_ascii_case(name)))
     };
     let (chosen, count) = (tables.iter().position(has_column).unwrap_or(0), tables.len());
-    let (name, grid) = tables.into_iter().nth(chosen).unwrap_or_default();
+    tables.rotate_left(chosen);
+    let header = tables.first().map(|(_, header, _)| header.clone()).unwrap_or_default();
+    tables.retain(|(.., grid)| grid.position_of(&header).is_some());
+    let is_several = tables.len() > 1;
     if count > 1 {
-        let message = format!("of its {count} sheets, only {name:?} is joined");
+        let names = Vec::from_iter(tables.iter().map(|(name, ..)| format!("{name:?}"))).join(", ");
+        let only = if tables.len() < count { "only " } else { "" };
+        let verb = if is_several { "are" } else { "is" };
+        let message = format!("of its {count} sheets, {only}{names} {verb} joined");
         notes.push(Diagnostic::new(Code::Joined, message).in_file(&file.name));
     }
-    Ok(grid)
+    let named = |(name, _, grid): (String, _, Grid)| Grid {
+        sheet: is_several.then(|| name.into()),
+        ..grid
+    };
+    Ok(tables.into_iter().map(named).collect())
 }
 
 fn grid(range: &Range<Data>) -> Grid {

@@ -62,7 +62,7 @@ fn example(code: Code) -> (Model, &'static str) {
         }
         Code::Corrected => (crate::corrections::corrected(vec![a(), b()], &["remove = 'b'"]), ""),
         Code::JoinUnmatched | Code::Joined => (crate::joins::joined("id,by\na,Ann\nx,Bo\n"), ""),
-        Code::CutShort => (text("id,wkt,name\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\",\"Ha"), ""),
+        Code::CutShort => (text("id,wkt,name\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\""), ""),
         Code::NoExit => (plan([a()]), "a"),
         Code::OutlineRepaired => {
             (plan([Feature::polygon([[0., 0.], [4., 4.], [4., 0.], [0., 4.]]).id("a")]), "a")

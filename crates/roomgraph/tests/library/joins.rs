@@ -151,3 +151,117 @@ fn a_header_may_leave_a_column_unnamed() {
         (Some(Value::Text("Ann")), 0)
     );
 }
+
+#[test]
+fn a_table_that_is_cut_short_is_an_error() {
+    let start = "nr,by,access\n3.2,Ann,public\n";
+    let signs = [
+        ("007,\"Bo", "leaves a quote open"),
+        ("007,Bo", "has 2 of 3 cells"),
+        ("007,Bo,", "has \"\" for \"access\""),
+        ("007,Bo,priv", "has \"priv\" for \"access\""),
+    ];
+    for (last, sign) in signs {
+        let cause = format!("rooms: line 3: the table is cut short: its last row {sign}");
+        assert_fails(join(format!("{start}{last}"), ""), &cause);
+    }
+    for last in ["007,Bo,private", "007,Bo,no", "007,Bo,\n", "007,Bo\n"] {
+        let model = joined(&format!("{start}{last}"));
+        assert_eq!(cell(&model, "c").attribute("by"), Some(Value::Text("Bo")));
+    }
+}
+
+/// Who is in room 6 of the buildings North and South.
+fn occupants(table: &str, is_by_file: bool) -> [Option<String>; 2] {
+    let input = |converter: Converter| {
+        [("North", 0.), ("South", 20.)].into_iter().fold(converter, |converter, (name, x)| {
+            let (file, attribute) = if is_by_file { (name, "wing") } else { ("plan", "bldg") };
+            let properties = format!(r#""id":"{name}6","number":"6","{attribute}":"{name}""#);
+            let text = collection(&[(properties, rectangle([x, 0., x + 4., 4.]))]);
+            converter.bytes(&format!("{file}.geojson"), text)
+        })
+    };
+    let model = joined_to(Options::default(), table, "", input).unwrap();
+    ["North6", "South6"].map(|id| cell(&model, id).attribute("by").map(|name| name.to_string()))
+}
+
+#[test]
+fn a_building_column_tells_rooms_of_one_number_apart() {
+    for is_by_file in [false, true] {
+        let both = occupants("Gebäude,nr,by\nsouth,6,Ann\nWest,6,Cy\nNorth,06,Bo\n", is_by_file);
+        assert_eq!(both, [Some("Bo".into()), Some("Ann".into())]);
+        assert_eq!(
+            occupants("building,nr,by\nSouth,6,Ann\n", is_by_file),
+            [None, Some("Ann".into())]
+        );
+    }
+    assert_eq!(occupants("nr,by\n6,Ann\n", false), [None, None]);
+}
+
+#[test]
+fn buildings_that_the_model_does_not_name_join_only_what_is_certain() {
+    let model = joined("building,nr,by\nA,3.2,Ann\nB,3.2,Bo\nA,007,Cy\n");
+    assert_eq!(
+        ["b", "c"].map(|id| cell(&model, id).attribute("by")),
+        [None, Some(Value::Text("Cy"))]
+    );
+    assert_eq!(unmatched(&model), ["line 2", "line 3"]);
+}
+
+#[test]
+#[cfg(feature = "spreadsheet")]
+fn every_sheet_with_the_same_header_is_joined() {
+    let sheet = |(name, rows): (&str, [[&str; 2]; 2])| {
+        let cell = |text| {
+            format!(
+                r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+            )
+        };
+        let rows = rows
+            .map(|row| format!("<table:table-row>{}</table:table-row>", row.map(cell).concat()));
+        format!(r#"<table:table table:name="{name}">{}</table:table>"#, rows.concat())
+    };
+    let sheets = [
+        ("ground", [["nr", "by"], ["007", "Ann"]]),
+        ("keys", [["nr", "lock"], ["3.10", "K1"]]),
+        ("third", [["Nr", "By"], ["3.2", "Bo"]]),
+    ];
+    let content = format!(
+        "<office:document-content>{}</office:document-content>",
+        sheets.map(sheet).concat()
+    );
+    let files = [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<m/>"),
+        ("content.xml", &content),
+    ];
+    let model = join(stored::zip(&files), "").unwrap();
+    let found = ["a", "b", "c"].map(|id| cell(&model, id).attribute("by"));
+    assert_eq!(found, [None, Some(Value::Text("Bo")), Some(Value::Text("Ann"))]);
+}
+
+#[test]
+fn the_buildings_of_a_city_model_are_known_by_their_names() {
+    let building = |(name, x): (&str, u32)| {
+        let ring = format!(
+            "<LinearRing><posList>{x} 0 0 {0} 0 0 {0} 4 0 {x} 4 0</posList></LinearRing>",
+            x + 4
+        );
+        let room = format!(
+            "<Room id=\"{name}6\"><name>6</name><lod4MultiSurface><Polygon><exterior>{ring}</exterior></Polygon></lod4MultiSurface></Room>"
+        );
+        format!(
+            "<cityObjectMember><Building><name>{name}</name><interiorRoom>{room}</interiorRoom></Building></cityObjectMember>"
+        )
+    };
+    let city = format!("<CityModel>{}</CityModel>", [("A", 0), ("B", 20)].map(building).concat());
+    let joined = |table: &str| {
+        let input = |converter: Converter| converter.bytes("city.gml", city.clone());
+        let model = joined_to(Options::default(), table, "", input).unwrap();
+        ["A6", "B6"].map(|id| cell(&model, id).attribute("by").is_some())
+    };
+    assert_eq!(
+        [joined("building,nr,by\nB,6,Ann\n"), joined("nr,by\n6,Ann\n")],
+        [[false, true], [false; 2]]
+    );
+}

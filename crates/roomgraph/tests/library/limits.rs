@@ -45,7 +45,15 @@ fn a_table_that_ends_within_a_row_says_so() {
     let whole = "id,wkt,type,level\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\",room,0\n\
         b,\"POLYGON ((5 0, 9 0, 9 4, 5 0))\",room,0";
     let is_cut = |lost: usize| reported(&text(&whole[..whole.len() - lost]), Code::CutShort).len();
-    assert_eq!([0, 3, 8, 20].map(is_cut), [0, 1, 1, 1]);
+    assert_eq!([0, 3].map(is_cut), [0, 1]);
+    for lost in [8, 20] {
+        let cut = &whole[..whole.len() - lost];
+        assert_fails(
+            bytes("plan.csv", cut),
+            "line 3: the file is cut short: its last row leaves a quote",
+        );
+        assert_eq!(bytes("plan.csv", cut.replace('"', "")).is_err(), lost == 20);
+    }
 }
 
 #[cfg(feature = "dxf")]
