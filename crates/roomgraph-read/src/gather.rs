@@ -1,22 +1,28 @@
 //! Finds the files that some paths stand for, in folders and archives too.
 //!
-//! A file that is named must be readable. One that is only found is passed over if it is of no
-//! known format, and noted. Archives are unpacked in memory, so nothing is ever written.
+//! A file that is named must be readable, and so must one that is found and has an input's
+//! extension. What is no building, an earlier output beside sources, and the packed copy of a loose
+//! file are passed over, and noted. Archives are unpacked in memory, so nothing is ever written.
 
+use crate::file_name::{is_companion, is_hidden, split, split_last};
 use crate::format::Format;
 use crate::limits::{self, MAX_ARCHIVE_DEPTH, MAX_BYTES, MAX_FOLDER_DEPTH, MAX_MEMBERS};
+use crate::own_output::OwnOutput;
 use crate::text::{HEAD, TextFile, describe};
+use crate::unreadable;
 use roomgraph_model::{Code, Diagnostic, Error, ErrorKind, Place};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::{Cursor, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
-
-/// The files beside a `.shp` that belong to it.
-const COMPANIONS: [&str; 7] = ["dbf", "prj", "cpg", "shx", "sbn", "sbx", "qix"];
+use std::sync::Arc;
 
 pub(crate) struct Member {
     pub file: TextFile,
     pub format: Format,
     pub is_named: bool,
+    /// What it is, if it was found and roomgraph has written it.
+    pub output: Option<OwnOutput>,
 }
 
 #[derive(Default)]
@@ -25,29 +31,23 @@ pub(crate) struct Gathered {
     companions: Vec<TextFile>,
     /// Files that are named as those of IMDF are, and hold no features.
     pub manifests: Vec<TextFile>,
-    /// The files and folders on disk that were looked at.
+    /// The files and folders that are read, with `-` for the standard input.
     pub paths: Vec<PathBuf>,
     pub notes: Vec<Diagnostic>,
+    /// The files that were found and cannot be read. Only a check goes on in spite of them.
+    pub faults: Vec<Error>,
     passed_over: Vec<String>,
 }
 
-/// The name without its extension, and the extension, in lower case.
-fn split(name: &str) -> (String, String) {
-    let name = name.to_lowercase();
-    let (stem, extension) = name.trim_end_matches(".gz").rsplit_once('.').unwrap_or((&name, ""));
-    (stem.to_owned(), extension.to_owned())
+/// What the outputs of one model have in common: `out/a` for `out/a.gml` and `out/a.imdf.zip`.
+fn model_name(file: &TextFile) -> String {
+    split(&file.name).0.trim_end_matches(".imdf").trim_end_matches(".geo").to_owned()
 }
 
-fn is_companion(name: &str) -> bool {
-    COMPANIONS.contains(&split(name).1.as_str())
-}
-
-/// What file managers and editors leave behind.
-fn is_hidden(name: &str) -> bool {
-    (name.starts_with('.') && name != "." && name != "..")
-        || name == "__MACOSX"
-        || name.ends_with('~')
-        || name.ends_with(".bak")
+/// Two floors may have the same content, so a copy has the same name too.
+fn is_same(a: &TextFile, b: &TextFile) -> bool {
+    split_last(&a.name) == split_last(&b.name)
+        && a.bytes().is_ok_and(|bytes| b.bytes() == Ok(bytes))
 }
 
 fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -96,16 +96,64 @@ impl Gathered {
         self.companions.iter().find(|file| split(&file.name) == wanted)
     }
 
-    fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
-        // IndoorGML that lies beside other inputs is most often their output.
-        let is_output =
-            |member: &mut Member| matches!(member.format, Format::IndoorGml | Format::IndoorJson);
-        if !self.members[before..].iter_mut().all(is_output) {
-            for output in self.members.extract_if(before.., is_output) {
-                self.paths.retain(|path| path != Path::new(&*output.file.name));
-                self.passed_over.push(output.file.name.to_string());
+    /// Notes a file as not read, so that an output may replace it.
+    fn pass_over(&mut self, name: &str) {
+        if let Some(i) = self.paths.iter().rposition(|path| path.to_string_lossy() == name) {
+            self.paths.remove(i);
+        }
+        self.passed_over.push(name.to_owned());
+    }
+
+    /// Passes over the outputs beside sources. Where there are only outputs, the fullest form of each
+    /// model is read.
+    fn drop_outputs(&mut self, before: usize) {
+        let members = &self.members[before..];
+        let has_sources = members.iter().any(|member| member.output.is_none());
+        let has_models = members.iter().any(|member| member.output != Some(OwnOutput::Answer));
+        let mut fullest: FxHashMap<String, (OwnOutput, Arc<str>)> = FxHashMap::default();
+        for member in members {
+            let Some(output) = member.output else { continue };
+            let form = (output, member.file.name.clone());
+            let known = fullest.entry(model_name(&member.file)).or_insert_with(|| form.clone());
+            *known = form.min(known.clone());
+        }
+        let is_dropped = |member: &mut Member| match member.output {
+            None => false,
+            Some(_) if has_sources => true,
+            Some(OwnOutput::Answer) => has_models,
+            Some(_) => fullest
+                .get(&model_name(&member.file))
+                .is_some_and(|(_, name)| *name != member.file.name),
+        };
+        for member in Vec::from_iter(self.members.extract_if(before.., is_dropped)) {
+            self.pass_over(&member.file.name);
+        }
+    }
+
+    /// A drawing in a format that is not read is no fault if its export lies with it. The parts of a
+    /// Shapefile are one if their `.shp` does not; a `.prj` or `.cpg` alone holds no features.
+    fn settle_faults(&mut self, before: usize) {
+        let names = || self.members[before..].iter().map(|member| &*member.file.name);
+        self.faults.retain(|fault| {
+            let (stem, extension) = split_last(fault.file.as_deref().unwrap_or_default());
+            let export = unreadable::substitute(&extension).map(|export| (stem, export.to_owned()));
+            export.is_none_or(|export| names().all(|name| split_last(name) != export))
+        });
+        let shapes = self.members.iter().filter(|member| member.format == Format::Shapefile);
+        let shapes = FxHashSet::from_iter(shapes.map(|member| split(&member.file.name).0));
+        let is_orphan = |file: &mut TextFile| !shapes.contains(&split(&file.name).0);
+        for file in Vec::from_iter(self.companions.extract_if(.., is_orphan)) {
+            self.pass_over(&file.name);
+            if !["prj", "cpg"].contains(&split(&file.name).1.as_str()) {
+                self.faults
+                    .push(file.error("this is a part of a Shapefile whose .shp file is missing"));
             }
         }
+    }
+
+    fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
+        self.drop_outputs(before);
+        self.settle_faults(before);
         let passed = std::mem::take(&mut self.passed_over);
         let short = |path: &String| {
             format!("{:?}", path.strip_prefix(name).unwrap_or(path).trim_start_matches('/'))
@@ -113,6 +161,9 @@ impl Gathered {
         let mut list = passed.iter().take(5).map(short).collect::<Vec<_>>().join(", ");
         list.extend((passed.len() > 5).then(|| format!(" and {} more", passed.len() - 5)));
         if self.members.len() == before {
+            if let Some(fault) = self.faults.first() {
+                return Err(fault.clone());
+            }
             let cause = match passed.is_empty() {
                 true => "it holds no files".to_owned(),
                 false => format!("it holds no building in a known format, only {list}"),
@@ -127,7 +178,7 @@ impl Gathered {
     }
 
     fn open(&mut self, path: &Path) -> Result<TextFile, Error> {
-        self.paths.extend((path != Path::new("-")).then(|| path.to_owned()));
+        self.paths.push(path.to_owned());
         TextFile::open(path)
     }
 
@@ -156,27 +207,38 @@ impl Gathered {
             .map_err(|cause| file.error(cause).of_kind(ErrorKind::UnknownFormat))?
         {
             Format::Zip => self.archive(&file, 1, &mut None)?,
-            format => self.members.push(Member { file, format, is_named }),
+            format => self.members.push(Member { file, format, is_named, output: None }),
         }
         Ok(())
     }
 
     /// Keeps a file that was found, unless it is an archive, which is handed back.
     fn found(&mut self, file: TextFile) -> Option<TextFile> {
-        match Format::of(&file) {
-            _ if is_companion(&file.name) => self.companions.push(file),
+        if is_companion(&file.name) {
+            self.companions.push(file);
+            return None;
+        }
+        let format = Format::of(&file);
+        self.faults.extend(unreadable::fault(&file, &format));
+        match format {
             Ok(Format::Zip) => return Some(file),
             Ok(Format::OtherXml | Format::OtherJson) | Err(_) => {
-                self.passed_over.push(file.name.to_string());
-                self.manifests
-                    .extend(crate::imdf_archive::member_name(&file).is_some().then_some(file));
+                let member_name = crate::imdf_archive::member_name(&file);
+                match member_name {
+                    Some("manifest.json") => self.passed_over.push(file.name.to_string()),
+                    _ => self.pass_over(&file.name),
+                }
+                self.manifests.extend(member_name.is_some().then_some(file));
             }
-            Ok(format) => self.members.push(Member { file, format, is_named: false }),
+            Ok(format) => {
+                let output = OwnOutput::of(&file, format);
+                self.members.push(Member { file, format, is_named: false, output });
+            }
         }
         None
     }
 
-    /// An archive beside loose files is most often their copy, so it is read only if it is alone.
+    /// Reads the archives that were found with the loose files from `before` on.
     fn archives(
         &mut self,
         found: Vec<TextFile>,
@@ -184,11 +246,84 @@ impl Gathered {
         depth: usize,
         budget: &mut Option<u64>,
     ) -> Result<(), Error> {
-        if self.members.len() > before {
-            self.passed_over.extend(found.iter().map(|file| file.name.to_string()));
-            return Ok(());
+        let loose = before..self.members.len();
+        let (outputs, others): (Vec<_>, Vec<_>) =
+            found.iter().partition(|file| OwnOutput::of(file, Format::Zip).is_some());
+        for file in others {
+            // Spreadsheets and the documents of many programs are zip archives too.
+            let is_document =
+                !unreadable::has_input_extension(&file.name) && !split(&file.name).1.is_empty();
+            if is_document && !loose.is_empty() {
+                self.pass_over(&file.name);
+                continue;
+            }
+            let mut packed = Self::default();
+            packed.archive(file, depth, budget)?;
+            if is_document && packed.members.is_empty() {
+                self.pass_over(&file.name);
+            } else {
+                self.merge(&file.name, packed, loose.clone());
+            }
         }
-        found.iter().try_for_each(|file| self.archive(file, depth, budget))
+        for file in outputs {
+            let supersedes = |member: &Member| {
+                member.output.is_none()
+                    || (member.output != Some(OwnOutput::Answer)
+                        && model_name(&member.file) == model_name(file))
+            };
+            if self.members[before..].iter().any(supersedes) {
+                self.pass_over(&file.name);
+                continue;
+            }
+            let first = self.members.len();
+            self.archive(file, depth, budget)?;
+            self.members[first..]
+                .iter_mut()
+                .for_each(|member| member.output = Some(OwnOutput::Imdf));
+        }
+        Ok(())
+    }
+
+    /// Adds what an archive holds, but for the copies of the `loose` members.
+    fn merge(&mut self, name: &str, mut packed: Self, loose: Range<usize>) {
+        let is_copy = |member: &Member| {
+            let mut originals = self.members[loose.clone()].iter().map(|original| &original.file);
+            originals.any(|original| {
+                let is_same_part = |extension: &&str| {
+                    let parts = [
+                        self.companion(original, extension),
+                        packed.companion(&member.file, extension),
+                    ];
+                    match parts {
+                        [Some(a), Some(b)] => is_same(a, b),
+                        [_, copy] => copy.is_none(),
+                    }
+                };
+                is_same(original, &member.file) && ["dbf", "prj", "cpg"].iter().all(is_same_part)
+            })
+        };
+        let copies = Vec::from_iter(
+            packed
+                .members
+                .iter()
+                .filter(|member| is_copy(member))
+                .map(|member| member.file.name.clone()),
+        );
+        let copied_stems = FxHashSet::from_iter(
+            copies.iter().filter(|name| split(name).1 == "shp").map(|name| split(name).0),
+        );
+        packed.members.retain(|member| !copies.contains(&member.file.name));
+        packed.companions.retain(|file| !copied_stems.contains(&split(&file.name).0));
+        if packed.members.is_empty() && !loose.is_empty() {
+            self.passed_over.push(name.to_owned());
+        } else {
+            self.passed_over
+                .extend(copies.iter().map(|name| name.to_string()).chain(packed.passed_over));
+            self.manifests.append(&mut packed.manifests);
+        }
+        self.members.append(&mut packed.members);
+        self.companions.append(&mut packed.companions);
+        self.faults.append(&mut packed.faults);
     }
 
     fn folder(&mut self, root: &Path) -> Result<(), Error> {
@@ -209,9 +344,13 @@ impl Gathered {
                 if path.is_dir() && !path.is_symlink() {
                     folders.push_back((path, depth + 1));
                 } else if path.is_file() {
-                    let (file, known) = (self.open(&path)?, self.passed_over.len());
+                    let file = self.open(&path)?;
                     archives.extend(self.found(file));
-                    self.paths.truncate(self.paths.len() - (self.passed_over.len() - known));
+                } else if !path.exists() && unreadable::has_input_extension(&path.to_string_lossy())
+                {
+                    let fault =
+                        Error::in_file(path.display(), Place::File, "it is a link to no file");
+                    self.faults.push(fault.of_kind(ErrorKind::Read));
                 } else {
                     self.passed_over.push(path.to_string_lossy().into_owned());
                 }

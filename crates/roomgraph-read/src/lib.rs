@@ -12,6 +12,7 @@ mod csv;
 mod dialect;
 #[cfg(feature = "dxf")]
 mod dxf;
+mod file_name;
 mod format;
 mod gather;
 mod geojson;
@@ -29,15 +30,18 @@ mod limits;
 mod lookalikes;
 mod osm;
 mod outdoor;
+mod own_output;
 mod own_tables;
 pub mod plan;
 mod shapefile;
 mod text;
+mod unreadable;
 mod well_known;
 mod xml;
 
 pub use citygml::split::CityBuilding;
 pub use imdf_archive::read_imdf;
+pub use own_output::{is_own_output, is_source};
 
 use format::Format;
 use gather::{Gathered, Member};
@@ -53,13 +57,19 @@ use text::TextFile;
 pub struct Content {
     /// One for each file or table, in the order given.
     pub buildings: Vec<Building>,
-    /// The files and folders that were read.
+    /// The files and folders that were read, with `-` for the standard input.
     pub paths: Vec<PathBuf>,
 }
 
 /// Reads files, folders and archives. Formats are told from the content.
 pub fn read(paths: &[&Path], options: &Options) -> Result<Content, Error> {
     content(Gathered::of(paths)?, options, false)
+}
+
+/// The files that [`read`] would read for a folder or a regular file; none if it would fail to find them.
+pub fn files_of(path: &Path) -> Vec<PathBuf> {
+    let gathered = (path.is_dir() || path.is_file()).then(|| Gathered::of(&[path]).ok());
+    gathered.flatten().map(|gathered| gathered.paths).unwrap_or_default()
 }
 
 /// Reads a file or archive that is in memory.
@@ -116,6 +126,9 @@ enum Part<'a> {
 }
 
 fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Result<Content, Error> {
+    if let Some(fault) = gathered.faults.first() {
+        return Err(fault.clone());
+    }
     // Records borrow from the text of their file, which therefore outlives them here.
     let mut texts = vec![String::new(); gathered.members.len()];
     let read = |(member, text)| part(member, text, &gathered, options, is_outdoor);
@@ -157,7 +170,7 @@ fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Resul
 }
 
 fn part<'a>(
-    Member { file, format, is_named }: &Member,
+    Member { file, format, is_named, .. }: &Member,
     text: &'a mut String,
     gathered: &Gathered,
     options: &Options,

@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Every table has these.
-const COLUMNS: [&str; 5] = ["id", "gml_id", "layer", "type", "ordinal"];
+pub(crate) const COLUMNS: [&str; 5] = ["id", "gml_id", "layer", "type", "ordinal"];
 
 /// A door's sill lies this near (m) to the height of a floor beside it.
 const SILL_REACH: f64 = 1.2;
@@ -30,11 +30,15 @@ const SILL_REACH: f64 = 1.2;
 /// No cell in metres is smaller than this, and none in degrees larger.
 const DEGREES: f64 = 0.05;
 
-/// None if they are other tables, or lack the nodes.
-pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
+pub(crate) fn are_own(tables: &[Table]) -> bool {
     let is_aside =
         |table: &Table| table.layer.as_deref() == Some("diagnostics") || table.records.is_empty();
-    let is_own = tables.iter().all(|table| table.has(&COLUMNS) || is_aside(table));
+    tables.iter().all(|table| table.has(&COLUMNS) || is_aside(table))
+}
+
+/// None if they are other tables, or lack the nodes.
+pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
+    let is_own = are_own(tables);
     if let [table] = tables
         && is_own
     {

@@ -79,3 +79,72 @@ fn an_outline_over_the_limit_of_vertices_is_reported() {
     let model = plan([room("a", [5., 0., 9., 4.]), roomgraph::Feature::polygon(circle).id("b")]);
     assert_eq!(reported(&model, Code::RoomDropped), ["b"]);
 }
+
+fn parts_and(more: &[(&'static str, &[u8])]) -> Result<roomgraph::Model, roomgraph::Error> {
+    let parts = parts().map(|(name, text)| (name, text.into_bytes()));
+    folder(&Vec::from_iter(
+        parts.into_iter().chain(more.iter().map(|(name, content)| (*name, content.to_vec()))),
+    ))
+}
+
+#[test]
+fn a_damaged_input_in_a_folder_or_archive_is_an_error() {
+    let damaged = [
+        ("up.geojson", "", "the file is empty"),
+        ("up.geojson", r#"{"type": "Featu"#, "line 1: the file is truncated"),
+        ("up.gml", "<?xml version=\"1.0\"?>", "the file is truncated"),
+        ("up.gml", "<model><part>", "line 1: the file is truncated"),
+        ("up.ifc", "ISO-103", "the format is not known"),
+        ("up.dwg", "AC1032\0\0", "this is DWG"),
+        ("up.csv", "id,wkt\n", "the table has a header with a geometry column, but no rows"),
+        ("up.csv", "id,x,y\n", "the table has a header with a geometry column, but no rows"),
+        ("up.csv", "id,wkt\nc,\"POLY", "the table has a geometry column, but no WKT"),
+        ("up.dbf", "\u{3}", "this is a part of a Shapefile whose .shp file is missing"),
+    ];
+    for (name, content, cause) in damaged {
+        assert_fails(parts_and(&[(name, content.as_bytes())]), &format!("{name}: {cause}"));
+        let archive = zip(&[parts()[0].clone(), (name, content.to_owned())]);
+        assert_fails(bytes("plan.zip", archive), &format!("plan.zip/{name}: {cause}"));
+    }
+}
+
+#[test]
+fn well_formed_files_that_are_no_buildings_are_passed_over() {
+    let workbook = zip(&[("settings.xml", "")]);
+    let model = parts_and(&[
+        ("style.json", br#"{"colour": "red"}"#),
+        ("about.xml", b"<about><by/></about>"),
+        ("staff.csv", b"room,by\na,Ann\n"),
+        ("staff.ods", &workbook),
+        ("site.prj", b"LOCAL_CS[]"),
+        ("empty.txt", b""),
+    ]);
+    assert_eq!(graph(&model.unwrap()), ["a-b"]);
+}
+
+#[test]
+#[cfg(feature = "dxf")]
+fn a_dwg_is_passed_over_beside_its_export() {
+    let drawing = cad::drawing("", &[&cad::outline("ROOMS", "A1", [0., 0., 4., 4.])]);
+    let model = folder(&[("Plan.DWG", "AC1032\0\0"), ("plan.dxf", &drawing)]).unwrap();
+    assert_eq!(model.cells().count(), 1);
+}
+
+#[test]
+fn a_zip_beside_loose_files_is_read_but_for_their_copies() {
+    let annex = collection(&[(r#""id":"c""#, rectangle([8., 0., 12., 4.])), ("", point(8., 2.))]);
+    let archive = zip(&[parts()[0].clone(), ("annex.geojson", annex)]);
+    let model = parts_and(&[("more.zip", &archive)]).unwrap();
+    assert_eq!((graph(&model), model.cells().count()), (vec!["a-b".into(), "b-c".into()], 3));
+}
+
+#[test]
+fn of_a_folder_of_outputs_each_model_is_read_once() {
+    let model = parts_and(&[]).unwrap();
+    let outputs =
+        [("a.gml", gml(&model)), ("a.geojson", written(&model, roomgraph::Format::GeoJson))];
+    for outputs in [&outputs[..], &outputs[1..]] {
+        let again = folder(outputs).unwrap();
+        assert_eq!((graph(&again), again.cells().count()), (vec!["a-b".to_owned()], 2));
+    }
+}

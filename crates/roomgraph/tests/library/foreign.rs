@@ -129,8 +129,14 @@ fn floors_without_heights_are_raised_to_their_levels() {
 fn an_earlier_output_in_a_folder_is_not_read_with_its_input() {
     let lone =
         document(&[indoor::cell("old", [9., 0., 12., 4.])], &[&[node("old", [10., 2., 1.])]]);
-    let model = folder(&[("plan", rectangle([0., 0., 4., 4.])), ("out.gml", lone)]).unwrap();
-    assert_eq!((model.cells().count(), reported(&model, Code::FilesIgnored).len()), (1, 1));
+    let counts = |indoorgml: String| {
+        let model =
+            folder(&[("plan", rectangle([0., 0., 4., 4.])), ("out.gml", indoorgml)]).unwrap();
+        (model.cells().count(), reported(&model, Code::FilesIgnored).len())
+    };
+    assert_eq!(counts(gml(&text(&lone))), (1, 1));
+    // That of another tool is a source.
+    assert_eq!(counts(lone), (2, 0));
 }
 
 #[test]
