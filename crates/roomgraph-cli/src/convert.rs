@@ -3,7 +3,7 @@
 use crate::arguments::Convert;
 use crate::run::{self, Console, Failure};
 use crate::{depfile, progress};
-use roomgraph::{Converter, Format, Model, Outputs, Report};
+use roomgraph::{Converter, Format, Model, Report};
 use std::path::{Path, PathBuf};
 
 pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
@@ -18,20 +18,19 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     let formats =
         files.iter().map(Format::of).collect::<Result<Vec<_>, _>>().map_err(Failure::usage)?;
     let mut options = run::options(&arguments.inputs)?;
-    run::check_targets(
-        &arguments.inputs,
-        &options,
-        files.iter().copied().chain(&arguments.report).chain(&arguments.depfile),
-    )?;
+    let targets = || files.iter().copied().chain(&arguments.report).chain(&arguments.depfile);
+    run::check_targets(&arguments.inputs, &options, targets())?;
 
     // Strictness is judged here and not by the library, so that the warnings can be shown.
     let strict = std::mem::take(&mut options.strict);
     let line = progress::spinner(console, "deriving the model");
     let converter = run::converter(&arguments.inputs, options);
     let model = match &arguments.explain {
-        Some(folder) => explained(&converter, folder)?,
+        Some(folder) => explained(&converter, folder, targets())?,
         None => converter.convert()?,
     };
+    let mut outputs = model.outputs();
+    outputs.check(targets()).map_err(Failure::usage)?;
     let all: Vec<Format> =
         formats.iter().copied().chain(to_stdout.then_some(Format::IndoorGml)).collect();
     let report = &model.report_for(&all);
@@ -42,7 +41,6 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     let verdict = if strict { run::refuse_warnings(report) } else { Ok(()) };
     let passes = verdict.is_ok();
 
-    let mut outputs = Outputs::new();
     for (path, format) in files.iter().zip(formats).filter(|_| passes) {
         progress::count_bytes(&line, format!("writing {}", path.display()));
         outputs.add(path, |out| model.write(format, line.wrap_write(out)))?;
@@ -71,17 +69,27 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     Ok(verdict?)
 }
 
-/// The pictures are written even if the conversion fails, since they show why.
-fn explained(converter: &Converter, folder: &Path) -> Result<Model, Failure> {
+/// The pictures are written even if the conversion fails, since they show why, but not if one of the
+/// run's other `targets` is refused.
+fn explained<'a>(
+    converter: &Converter,
+    folder: &Path,
+    targets: impl Iterator<Item = &'a PathBuf>,
+) -> Result<Model, Failure> {
+    let (mut pictures, mut written) = (converter.outputs()?, Ok(()));
+    pictures.check(targets).map_err(Failure::usage)?;
     std::fs::create_dir_all(folder)
         .map_err(|error| format!("{}: cannot be made: {error}", folder.display()))?;
-    let (mut pictures, mut written) = (Outputs::new(), Ok(()));
     let model = converter.explain(|picture| {
         if written.is_ok() {
-            written = pictures.add(folder.join(picture.file_name()), |out| picture.write(out));
+            let path = folder.join(picture.file_name());
+            written = pictures.check([&path]).map_err(Failure::usage).and_then(|()| {
+                pictures.add(&path, |out| picture.write(out)).map_err(Failure::from)
+            });
         }
     });
-    written.and_then(|()| pictures.commit())?;
+    written?;
+    pictures.commit()?;
     Ok(model?)
 }
 

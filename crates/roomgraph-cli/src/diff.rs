@@ -2,7 +2,7 @@
 
 use crate::arguments::Diff;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Converter, Format, Outputs};
+use roomgraph::{Converter, Format};
 use std::path::PathBuf;
 
 pub fn run(arguments: &Diff, console: Console) -> Result<(), Failure> {
@@ -25,8 +25,11 @@ pub fn run(arguments: &Diff, console: Console) -> Result<(), Failure> {
         }
         Ok::<_, Failure>(model)
     };
-    let difference = roomgraph::diff(&convert(old)?, &convert(new)?)?;
-    let mut outputs = Outputs::new();
+    let (old, new) = (convert(old)?, convert(new)?);
+    let mut outputs = old.outputs();
+    outputs.protect_inputs_of(&new);
+    outputs.check(&arguments.output).map_err(Failure::usage)?;
+    let difference = roomgraph::diff(&old, &new)?;
     if let Some(path) = &arguments.output {
         outputs.add(path, |out| roomgraph::write_difference(&difference, out))?;
     }

@@ -2,7 +2,6 @@
 
 use crate::arguments::Info;
 use crate::run::{self, Console, Failure};
-use roomgraph::Outputs;
 
 pub fn run(Info { output, inputs }: &Info, console: Console) -> Result<(), Failure> {
     let options = run::options(inputs)?;
@@ -12,7 +11,8 @@ pub fn run(Info { output, inputs }: &Info, console: Console) -> Result<(), Failu
         None => converter.info()?,
         Some(path) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")) => {
             // The picture is written even if no room is found, since it shows why.
-            let (mut picture, mut written) = (Outputs::new(), Ok(()));
+            let (mut picture, mut written) = (converter.outputs()?, Ok(()));
+            picture.check([path]).map_err(Failure::usage)?;
             let info = converter
                 .info_with_picture(|own| written = picture.add(path, |out| own.write(out)));
             written.and_then(|()| picture.commit())?;

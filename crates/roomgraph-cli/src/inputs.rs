@@ -29,6 +29,9 @@ pub struct Inputs {
     /// TOML file that corrects rooms, doors and connections
     #[arg(long, value_name = "FILE")]
     corrections: Option<PathBuf>,
+    /// Do not apply STEM.corrections.toml beside an input
+    #[arg(long)]
+    no_corrections_beside: bool,
     /// Add the columns of a CSV file or spreadsheet to the rooms, by their numbers or ids. Repeatable
     #[arg(long, value_name = "FILE[:COLUMN]")]
     join: Vec<String>,
@@ -135,6 +138,7 @@ impl Inputs {
             self.config.as_ref().map_or_else(|| Ok(Options::default()), roomgraph::read_config)?;
         options.strict |= self.strict;
         options.corrections = self.corrections.clone().or(options.corrections);
+        options.corrections_beside &= !self.no_corrections_beside;
         if !self.join.is_empty() {
             options.join = self.join.clone();
         }

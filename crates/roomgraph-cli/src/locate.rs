@@ -2,7 +2,7 @@
 
 use crate::arguments::Locate;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Candidate, Format, Outputs};
+use roomgraph::{Candidate, Format};
 
 pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
     if let Some(path) =
@@ -18,6 +18,8 @@ pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
     options.facing = arguments.facing.unwrap_or(options.facing);
     options.validate().map_err(Failure::usage)?;
     let model = run::model(&arguments.inputs, &options, console)?;
+    let mut outputs = model.outputs();
+    outputs.check(&arguments.output).map_err(Failure::usage)?;
 
     let [references, seen] = [&arguments.reference, &arguments.seen]
         .map(|names| names.iter().map(|name| name.trim()).collect::<Vec<_>>());
@@ -27,7 +29,6 @@ pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
         _ => return list(&model.rooms_receiving(&seen, &options)?, &seen, console),
     };
     if let Some(path) = &arguments.output {
-        let mut outputs = Outputs::new();
         outputs.add(path, |out| out.write_all(location.to_gml().as_bytes()))?;
         outputs.commit()?;
     }

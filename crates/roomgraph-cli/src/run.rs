@@ -149,16 +149,6 @@ pub fn other_inputs<'a>(
         .chain(options.join_files().map(|(file, _)| file))
 }
 
-/// `STEM.corrections.toml` beside an input, or `STEM.PART.corrections.toml` for a part of it.
-pub fn corrections_beside(input: &Path, part: Option<&str>) -> Option<PathBuf> {
-    let is_packed = input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let plain = if is_packed { input.with_extension("") } else { input.to_owned() };
-    let mut name = if input.is_dir() { input.file_name() } else { plain.file_stem() }?.to_owned();
-    part.inspect(|part| name.push(format!(".{part}")));
-    name.push(".corrections.toml");
-    Some(input.with_file_name(name))
-}
-
 /// The path without links, as far as it exists.
 pub fn real(path: &Path) -> PathBuf {
     let by_folder =

@@ -32,6 +32,8 @@ pub struct Options {
     pub infer_doors: bool,
     /// A file of corrections to what is derived.
     pub corrections: Option<PathBuf>,
+    /// Whether to apply `STEM.corrections.toml` beside each input too, after [`Self::corrections`].
+    pub corrections_beside: bool,
     /// Tables whose rows are added to rooms and doors, each as `FILE` or `FILE:COLUMN`.
     pub join: Vec<String>,
     /// What the ids in the outputs are made from.
@@ -140,6 +142,7 @@ impl Default for Options {
             max_cell_length: 6.0,
             infer_doors: false,
             corrections: None,
+            corrections_beside: true,
             join: Vec::new(),
             ids: Ids::Position,
             previous: None,

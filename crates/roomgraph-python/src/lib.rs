@@ -5,7 +5,7 @@ mod threads;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use roomgraph::{Converter, Error, Format, Options, Outputs};
+use roomgraph::{Converter, Error, Format, Options};
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -45,10 +45,11 @@ fn run<T: Send>(py: Python, work: impl FnOnce() -> Result<T, Error> + Send) -> P
 
 /// Writes a file; with no path, returns the page.
 fn emit(
+    model: &roomgraph::Model,
     path: Option<PathBuf>,
     write: impl FnOnce(Format, &mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<String, Error> {
-    let (mut outputs, mut page) = (Outputs::new(), Vec::new());
+    let (mut outputs, mut page) = (model.outputs(), Vec::new());
     match path {
         Some(path) => {
             Format::of(&path).and_then(|format| outputs.add(&path, |out| write(format, out)))?
@@ -83,7 +84,7 @@ impl Model {
     }
 
     fn write(&self, py: Python, path: Option<PathBuf>) -> PyResult<String> {
-        run(py, || emit(path, |format, out| self.0.write(format, out)))
+        run(py, || emit(&self.0, path, |format, out| self.0.write(format, out)))
     }
 
     fn check(&self, py: Python, exact: bool) -> PyResult<String> {
@@ -112,7 +113,7 @@ impl Model {
     ) -> PyResult<String> {
         run(py, || {
             let route = self.0.route(&ends.0, &ends.1, &options(&settings)?)?;
-            emit(path, |format, out| route.write(format, out))
+            emit(&self.0, path, |format, out| route.write(format, out))
         })
     }
 
@@ -135,7 +136,7 @@ impl Model {
     ) -> PyResult<String> {
         run(py, || {
             let analysis = self.0.analyse(&options(&settings)?)?;
-            emit(path, |format, out| analysis.write(format, out))
+            emit(&self.0, path, |format, out| analysis.write(format, out))
         })
     }
 
@@ -164,7 +165,7 @@ impl Model {
     ) -> PyResult<String> {
         run(py, || {
             let matrix = self.0.matrix(&texts(&sets.0), &texts(&sets.1), &options(&settings)?)?;
-            emit(Some(path), |format, out| match format {
+            emit(&self.0, Some(path), |format, out| match format {
                 Format::Csv => matrix.write_csv(out),
                 _ => Err(io::Error::other("a matrix is written as .csv")),
             })

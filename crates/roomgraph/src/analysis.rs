@@ -69,7 +69,9 @@ impl Analysis<'_> {
 
     /// Writes a file in the format of its extension. If that fails, an older file stays whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        crate::output::save(path.as_ref(), |format, out| self.write(format, out))
+        crate::output::save(self.model.outputs(), path.as_ref(), |format, out| {
+            self.write(format, out)
+        })
     }
 
     fn called(&self, room: &RoomAnalysis) -> String {

@@ -1,6 +1,10 @@
 //! Gathers inputs and converts them.
 
-use crate::{Error, ErrorKind, Feature, Ids, Info, Model, Options, Severity, StagePicture};
+use crate::output::{STDIN, is_same_file};
+use crate::{
+    Error, ErrorKind, Feature, Ids, Info, Model, Options, Outputs, Severity, StagePicture,
+    corrections_file,
+};
 use roomgraph_derive::Explain;
 use roomgraph_model::building::Inputs;
 use roomgraph_model::options::check_layer_name;
@@ -30,6 +34,8 @@ pub struct Converter {
     layers: Vec<(String, Input)>,
     /// Each is a path, and the text if that is in memory.
     corrections: Vec<(PathBuf, Option<String>)>,
+    /// The text of the one corrections file that the model's page is to edit.
+    edited: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -50,11 +56,13 @@ struct Read {
 impl Converter {
     /// A converter with no inputs yet.
     pub fn new(options: Options) -> Self {
-        Self { options, inputs: Vec::new(), layers: Vec::new(), corrections: Vec::new() }
+        let (inputs, layers, corrections) = (Vec::new(), Vec::new(), Vec::new());
+        Self { options, inputs, layers, corrections, edited: None }
     }
 
     /// Adds a file, a folder or an archive. Formats are told from the content. The path `-` is the
-    /// standard input.
+    /// standard input. Its [`crate::corrections_beside`] are applied after all other corrections,
+    /// unless [`Options::corrections_beside`] is off.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
         self.inputs.push(Input::File(path.as_ref().to_owned()));
         self
@@ -106,6 +114,32 @@ impl Converter {
         self
     }
 
+    /// Adds the text that a corrections file is to have. The model's page edits this text alone.
+    #[doc(hidden)]
+    pub fn editing(mut self, file: &Path, text: &str) -> Self {
+        self.corrections.push((file.to_owned(), Some(text.to_owned())));
+        Self { edited: Some(text.to_owned()), ..self }
+    }
+
+    /// Outputs that refuse to replace the files that a conversion would read. They are for what is
+    /// written without a model; a model has [`Model::outputs`].
+    pub fn outputs(&self) -> Result<Outputs, Error> {
+        let (options, mut outputs) = (&self.options, Outputs::new());
+        let layers = options.layer_files()?;
+        let previous = options.previous.iter().filter(|path| !roomgraph_read::is_own_output(path));
+        let inputs = self.inputs.iter().filter_map(Input::path);
+        let named = inputs
+            .chain(layers.iter().map(|(_, file)| Path::new(file)))
+            .chain(options.outdoor.iter().chain(previous).map(PathBuf::as_path));
+        for path in named {
+            outputs.protect(path);
+            roomgraph_read::files_of(path).into_iter().for_each(|file| outputs.protect(file));
+        }
+        self.all_corrections().into_iter().for_each(|(file, _)| outputs.protect(file));
+        options.join_files().for_each(|(file, _)| outputs.protect(file));
+        Ok(outputs)
+    }
+
     /// Says what is recognised in the inputs, without converting them.
     pub fn info(&self) -> Result<Info, Error> {
         self.survey(Explain::default())
@@ -150,9 +184,9 @@ impl Converter {
     }
 
     fn derive(&self, explain: Explain) -> Result<Model, Error> {
-        let Read { inputs, paths, corrections } = self.read()?;
+        let Read { inputs, mut paths, corrections } = self.read()?;
         let (mut model, diagnostics) = roomgraph_derive::derive(inputs, &self.options, explain)?;
-        model.corrections = corrections;
+        model.corrections = self.edited.clone().unwrap_or(corrections);
         let previous =
             self.options.previous.as_deref().map(|path| self.previous(path)).transpose()?;
         // The earlier model is often the output that this one replaces, so no build is to watch it.
@@ -165,19 +199,50 @@ impl Converter {
             ))
             .of_kind(ErrorKind::Strict));
         }
-        Ok(Model::new(model, diagnostics, paths))
+        let mut protected = Outputs::new();
+        paths.iter().for_each(|path| protected.protect(path));
+        if let Some((path, previous)) = self.options.previous.as_ref().zip(previous)
+            && !roomgraph_read::is_own_output(path)
+        {
+            protected.protect_inputs_of(&previous);
+        }
+        paths.retain(|path| path != Path::new(STDIN));
+        Ok(Model::new(model, diagnostics, paths, protected))
     }
 
-    /// An output is read as it is. A source is read as this one is, with the same corrections.
+    /// An output is read as it is. A source is read as this one is, with the same corrections, except
+    /// that a file beside it takes the place of those beside the present inputs.
     fn previous(&self, path: &Path) -> Result<Model, Error> {
         let mut options = Options::default();
+        options.corrections_beside = false;
         let plain = roomgraph_read::read(&[path], &options);
-        if plain.is_ok_and(|content| content.buildings.iter().all(|own| own.document.is_some())) {
+        if plain.is_ok_and(|content| content.buildings.iter().all(|input| input.document.is_some()))
+        {
             return Self::new(options).file(path).convert();
         }
         options = self.options.clone();
         (options.previous, options.strict, options.ids) = (None, false, Ids::Position);
-        Self { corrections: self.corrections.clone(), ..Self::new(options) }.file(path).convert()
+        let mut corrections = self.corrections.clone();
+        if corrections_file::existing(path).is_none() {
+            (corrections, options.corrections) = (self.all_corrections(), None);
+        }
+        Self { corrections, ..Self::new(options) }.file(path).convert()
+    }
+
+    /// In the order in which they apply. A file that is named twice counts once.
+    fn all_corrections(&self) -> Vec<(PathBuf, Option<String>)> {
+        let inputs = self.inputs.iter().filter(|_| self.options.corrections_beside);
+        let beside = inputs.filter_map(Input::path).filter_map(corrections_file::existing);
+        let stated = self.options.corrections.iter().map(|path| (path.clone(), None));
+        let mut all: Vec<(PathBuf, Option<String>)> = Vec::new();
+        for (path, text) in
+            stated.chain(self.corrections.iter().cloned()).chain(beside.map(|path| (path, None)))
+        {
+            if text.is_some() || !all.iter().any(|(known, _)| is_same_file(known, &path)) {
+                all.push((path, text));
+            }
+        }
+        all
     }
 
     fn read(&self) -> Result<Read, Error> {
@@ -204,10 +269,9 @@ impl Converter {
         let mut plain = options.clone();
         (plain.crs, plain.axis_order) = (None, None);
         let (mut inputs, mut paths, mut corrections) = (Inputs::default(), Vec::new(), Vec::new());
-        let stated = options.corrections.iter().map(|path| (path, &None));
-        for (path, text) in stated.chain(self.corrections.iter().map(|(path, text)| (path, text))) {
+        for (path, text) in self.all_corrections() {
             paths.extend(text.is_none().then(|| path.clone()));
-            let text = text.clone().map_or_else(|| roomgraph_read::read_text(path), Ok)?;
+            let text = text.map_or_else(|| roomgraph_read::read_text(&path), Ok)?;
             inputs
                 .corrections
                 .extend(roomgraph_read::corrections::read(&path.to_string_lossy(), &text)?);

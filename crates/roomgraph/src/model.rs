@@ -1,8 +1,8 @@
 //! A read-only view of a derived model.
 
 use crate::{
-    Boundary, Cell, Connection, Diagnostic, Error, ErrorKind, Format, Options, Relation, Report,
-    Route, Verdict,
+    Boundary, Cell, Connection, Diagnostic, Error, ErrorKind, Format, Options, Outputs, Relation,
+    Report, Route, Verdict,
 };
 use roomgraph_model::indoor::{BoundaryId, Flow, Layer};
 use roomgraph_model::key::Keys;
@@ -18,6 +18,8 @@ pub struct Model {
     pub(crate) inner: IndoorModel,
     report: Report,
     files: Vec<PathBuf>,
+    /// It holds no output, only the files that none may replace.
+    pub(crate) protected: Outputs,
     keys: OnceLock<Keys>,
 }
 
@@ -79,8 +81,10 @@ impl Model {
         inner: IndoorModel,
         diagnostics: Vec<Diagnostic>,
         files: Vec<PathBuf>,
+        protected: Outputs,
     ) -> Self {
-        Self { report: Report::new(&inner, diagnostics), inner, files, keys: OnceLock::new() }
+        let report = Report::new(&inner, diagnostics);
+        Self { report, inner, files, protected, keys: OnceLock::new() }
     }
 
     /// Every file and folder that was read: what a build has to watch for changes.
@@ -217,9 +221,18 @@ impl Model {
         roomgraph_write::html::write_served(&self.inner, &self.report.diagnostics, file, &mut out)
     }
 
-    /// Writes a file in the format of its extension. If that fails, an older file stays whole.
+    /// Outputs that refuse to replace any file that the model was read from. Only an
+    /// [`Options::previous`] that roomgraph wrote itself may be replaced.
+    pub fn outputs(&self) -> Outputs {
+        let mut outputs = Outputs::new();
+        outputs.protect_inputs_of(self);
+        outputs
+    }
+
+    /// Writes a file in the format of its extension. If that fails, an older file stays whole. It
+    /// refuses to replace a file that the model was read from.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        crate::output::save(path.as_ref(), |format, out| self.write(format, out))
+        crate::output::save(self.outputs(), path.as_ref(), |format, out| self.write(format, out))
     }
 
     /// The shortest or quickest way between two places, for the profile, time, clearance and closed
@@ -240,6 +253,6 @@ impl Model {
     pub fn route(&self, from: &str, to: &str, options: &Options) -> Result<Route<'_>, Error> {
         options.validate()?;
         let inner = roomgraph_query::route(&self.inner, [from, to], options)?;
-        Ok(Route { model: &self.inner, diagnostics: &self.report.diagnostics, inner })
+        Ok(Route { owner: self, model: &self.inner, diagnostics: &self.report.diagnostics, inner })
     }
 }

@@ -1,21 +1,26 @@
-//! Writes files so that none is ever left half written.
+//! Writes files so that none is ever left half written, and none replaces an input.
 
 use crate::format::is_packed;
 use crate::part_file::{self, PartFile};
-use crate::{Error, ErrorKind, Format};
+use crate::{Error, ErrorKind, Format, Model};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use roomgraph_model::Place;
+use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+/// The path that stands for the standard input.
+pub(crate) const STDIN: &str = "-";
+
 /// Writes one file in the format of its extension.
 pub(crate) fn save(
+    mut outputs: Outputs,
     path: &Path,
     write: impl FnOnce(Format, &mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let (format, mut outputs) = (Format::of(path)?, Outputs::new());
+    let format = Format::of(path)?;
     outputs.add(path, |out| write(format, out))?;
     outputs.commit()
 }
@@ -25,17 +30,59 @@ pub(crate) fn is_device(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|meta| !meta.is_file() && !meta.is_dir())
 }
 
+/// Whether two paths lead to one regular file. Nothing else is opened, as opening a pipe may block.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path.is_file()
+        && Handle::from_path(path)
+            .is_ok_and(|file| Handle::stdin().is_ok_and(|stdin| stdin == file))
+}
+
 /// Files that are written beside their targets, and take their places once all are complete.
 /// Dropped without [`Outputs::commit`], they leave nothing behind.
 #[derive(Debug, Default)]
 pub struct Outputs {
     ready: Vec<(PartFile, PathBuf)>,
+    /// Absolute paths, as the working directory may change, or [`STDIN`].
+    protected: Vec<PathBuf>,
 }
 
 impl Outputs {
     /// None yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Refuses from now on to replace this file, by whatever path or link it is reached. The path `-`
+    /// is the file that the standard input is redirected from.
+    pub fn protect(&mut self, path: impl AsRef<Path>) {
+        let path = path.as_ref();
+        let absolute = std::path::absolute(path).ok().filter(|_| path != Path::new(STDIN));
+        self.protected.push(absolute.unwrap_or_else(|| path.to_owned()));
+    }
+
+    /// Protects every file that [`Model::outputs`] does.
+    pub fn protect_inputs_of(&mut self, model: &Model) {
+        self.protected.extend_from_slice(&model.protected.protected);
+    }
+
+    /// Fails, with [`ErrorKind::Options`], if one of the paths is a protected file. [`Self::add`] does
+    /// the same for its own path; this tells before the first of several is begun.
+    pub fn check(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Error> {
+        let is_protected = |path: &Path| {
+            self.protected.iter().any(|input| match input == Path::new(STDIN) {
+                true => is_stdin(path),
+                false => is_same_file(path, input),
+            })
+        };
+        let Some(path) = paths.into_iter().find(|path| is_protected(path.as_ref())) else {
+            return Ok(());
+        };
+        let cause = "it is read as an input, so no output may replace it; choose another name";
+        Err(Error::in_file(path.as_ref().display(), Place::File, cause).of_kind(ErrorKind::Options))
     }
 
     /// Has `write` make the content for `path`, which is packed by gzip if the name ends in `.gz`.
@@ -45,6 +92,7 @@ impl Outputs {
         write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
     ) -> Result<(), Error> {
         let path = path.as_ref();
+        self.check([path])?;
         let fill = |file: &File| {
             if is_packed(path) {
                 let mut out = BufWriter::new(GzEncoder::new(file, Compression::new(3)));

@@ -1,6 +1,6 @@
 //! A way through a model.
 
-use crate::{Cell, Diagnostic, Error, Format};
+use crate::{Cell, Diagnostic, Error, Format, Model};
 use roomgraph_model::IndoorModel;
 use roomgraph_write::{Overlay, json};
 use std::fmt;
@@ -10,6 +10,7 @@ use std::path::Path;
 /// The result of [`crate::Model::route`]. It displays as numbered steps.
 #[derive(Clone)]
 pub struct Route<'a> {
+    pub(crate) owner: &'a Model,
     pub(crate) model: &'a IndoorModel,
     pub(crate) diagnostics: &'a [Diagnostic],
     pub(crate) inner: roomgraph_model::route::Route,
@@ -62,7 +63,9 @@ impl<'a> Route<'a> {
 
     /// Writes a file in the format of its extension. If that fails, an older file stays whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        crate::output::save(path.as_ref(), |format, out| self.write(format, out))
+        crate::output::save(self.owner.outputs(), path.as_ref(), |format, out| {
+            self.write(format, out)
+        })
     }
 }
 

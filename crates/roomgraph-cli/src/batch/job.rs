@@ -4,9 +4,9 @@ use super::names::safe;
 use super::stamp::{Seen, Stamp, Stamps, hash};
 use super::summary::{Outcome, Status};
 use crate::arguments::Batch;
-use crate::run::{self, real};
+use crate::run;
 use rayon::prelude::*;
-use roomgraph::{CityBuilding, Converter, Error, Format, Model, Options, Outputs};
+use roomgraph::{CityBuilding, Converter, Error, Format, Model, Options};
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -84,11 +84,8 @@ impl<'a> Work<'a> {
         let result = roomgraph::split_buildings(input, |building| {
             let number = taken.len() + 1;
             let mut own = format!("{name}.{}", building.id().map_or(number.to_string(), safe));
-            let is_anothers = |own: &str| {
-                self.stamps.owner(own).is_some_and(|owner| *owner != real(input) && owner.exists())
-            };
             while self.names.contains(&own.to_lowercase())
-                || is_anothers(&own)
+                || self.stamps.is_taken(&own, input)
                 || !taken.insert(own.to_lowercase())
             {
                 own += &format!("-{number}");
@@ -119,13 +116,13 @@ impl<'a> Work<'a> {
         let path = |extension: &str| self.arguments.out_dir.join(format!("{name}.{extension}"));
         let outputs: Vec<PathBuf> =
             self.formats.iter().map(|(extension, _)| path(extension)).collect();
-        let beside = run::corrections_beside(input, building.map(safe).as_deref());
-        let (converter, recipe) = match beside.filter(|own| {
-            own.is_file() && Some(real(own)) != self.options.corrections.as_deref().map(real)
-        }) {
-            Some(own) => (converter.corrections(own), !self.recipe),
-            None => (converter, self.recipe),
-        };
+        let beside = roomgraph::corrections_beside(input, building.map(safe).as_deref())
+            .filter(|file| self.options.corrections_beside && file.is_file());
+        // A file that is new is in no stamp, so it has to change the recipe.
+        let recipe = if beside.is_some() { !self.recipe } else { self.recipe };
+        // The converter finds that of a whole input by itself.
+        let of_building = beside.filter(|_| building.is_some());
+        let converter = of_building.into_iter().fold(converter, Converter::corrections);
         if let Some(stamp) =
             self.stamps.current(name, input, recipe).filter(|_| !self.arguments.force)
         {
@@ -147,6 +144,7 @@ impl<'a> Work<'a> {
             Ok(model) => {
                 let report = self.arguments.reports.then(|| path("report.json"));
                 let files: Vec<&PathBuf> = outputs.iter().chain(&report).collect();
+                model.outputs().check(&files).map_err(named)?;
                 let claim = self.stamps.claim(name, input, &files).map_err(named)?;
                 self.write(&model, &outputs, report.as_ref()).map_err(in_input)?;
                 let others = model
@@ -178,7 +176,7 @@ impl<'a> Work<'a> {
         let verdict =
             strictly.and_then(|()| if self.arguments.check { run::check(model) } else { Ok(()) });
         let (mut outputs, formats) =
-            (Outputs::new(), self.formats.iter().map(|(_, format)| *format));
+            (model.outputs(), self.formats.iter().map(|(_, format)| *format));
         let write = || {
             for (path, format) in paths.iter().zip(formats.clone()).filter(|_| verdict.is_ok()) {
                 outputs.add(path, |out| model.write(format, out))?;

@@ -33,17 +33,20 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
     let formats: Vec<(String, Format)> =
         arguments.format.iter().map(format).collect::<Result<_, Failure>>()?;
     let options = run::options(&arguments.inputs)?;
-    let stamps = stamp::Stamps::open(&arguments.out_dir)?;
+    let (stamps, lock) = stamp::Stamps::open(&arguments.out_dir)?;
     let found = inputs::find(arguments, &options, &stamps);
     let extensions: Vec<&str> = formats.iter().map(|(extension, _)| extension.as_str()).collect();
     let names = names::assign(&found, &arguments.out_dir, &extensions, &stamps);
     let mut jobs: Vec<_> = found.inputs.iter().zip(&names).collect();
     jobs.retain(|(input, _)| arguments.shard.is_none_or(|shard| shard.takes(input)));
+    stamps.reserve(&jobs, lock);
     // A file belongs to the longest name that it starts with; another shard may be writing the others.
     stamps.remove_leftovers(|file| {
         let owner = names
             .iter()
-            .filter(|name| file.starts_with(name.as_str()))
+            .filter(|name| {
+                file.strip_prefix(name.as_str()).is_some_and(|rest| rest.starts_with('.'))
+            })
             .max_by_key(|name| name.len());
         jobs.iter().any(|(_, name)| Some(*name) == owner)
     });

@@ -34,8 +34,11 @@ pub fn assign(found: &Found, folder: &Path, extensions: &[&str], stamps: &Stamps
     let inputs = &found.inputs;
     let all: Vec<[String; 5]> = inputs.iter().map(|input| candidates(input)).collect();
     // Among inputs, any file that the batch has not written may be somebody's source.
-    let is_among_inputs =
-        inputs.iter().any(|input| real(input).parent().is_some_and(|own| stamps.is_out_dir(own)));
+    let out_dir = real(folder);
+    let is_among_inputs = inputs
+        .iter()
+        .map(|input| real(input))
+        .any(|input| input.parent() == Some(&out_dir) || out_dir.starts_with(&input));
     let is_source = |file: &Path| {
         found.others.contains(&real(file))
             || (is_among_inputs && file.exists() && !stamps.is_output(file))

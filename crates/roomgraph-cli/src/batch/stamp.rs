@@ -1,13 +1,16 @@
 //! The records by which a batch knows what is up to date: a small file for each model, in the
 //! folder `.roomgraph` among the outputs. Shards never write the same one. Paths in them are
 //! relative, so a project can be moved or copied.
+//!
+//! A stamp also reserves its name. Names are chosen and claimed under a lock on the file `lock` in
+//! that folder, so that runs at the same time never take the same one.
 
 use crate::run::{Failure, real};
 use roomgraph::{Error, Outputs};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ffi::OsStr;
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
@@ -83,23 +86,42 @@ fn listed(folder: &Path) -> impl Iterator<Item = (String, PathBuf)> + use<> {
     entries.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))
 }
 
+fn read(folder: &Path, name: &str) -> Option<Stamp> {
+    let text = fs::read(folder.join(format!("{name}.stamp"))).ok()?;
+    let stamp: Stamp = serde_json::from_slice(&text).ok()?;
+    Some(stamp.with_paths(|path| real(&folder.join(path))))
+}
+
+/// The sole right to choose and claim names, until it is dropped.
+pub struct Lock {
+    _file: Option<File>,
+}
+
+impl Lock {
+    /// Where a file system has no locks, or the folder is read-only, the run goes on without one.
+    fn wait_for(folder: &Path) -> Self {
+        let path = folder.join("lock");
+        let file = File::options().append(true).create(true).open(&path);
+        Self { _file: file.or_else(|_| File::open(&path)).ok().filter(|file| file.lock().is_ok()) }
+    }
+}
+
 impl Stamps {
-    pub fn open(out_dir: &Path) -> Result<Self, Failure> {
+    /// No other run claims a name while the lock is held.
+    pub fn open(out_dir: &Path) -> Result<(Self, Lock), Failure> {
         let folder = out_dir.join(".roomgraph");
         fs::create_dir_all(&folder).map_err(|error| {
             format!("{}: the folder cannot be made: {error}", out_dir.display())
         })?;
         let folder = real(&folder);
-        let read = |(name, path): (String, PathBuf)| {
-            let stamp: Stamp = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
-            Some((
-                name.strip_suffix(".stamp")?.to_owned(),
-                stamp.with_paths(|path| real(&folder.join(path))),
-            ))
+        let lock = Lock::wait_for(&folder);
+        let stamp = |(file, _): (String, PathBuf)| {
+            let name = file.strip_suffix(".stamp")?;
+            Some((name.to_owned(), read(&folder, name)?))
         };
-        let known: HashMap<String, Stamp> = listed(&folder).filter_map(read).collect();
+        let known: HashMap<String, Stamp> = listed(&folder).filter_map(stamp).collect();
         let outputs = known.values().flat_map(|stamp| &stamp.claimed).cloned().collect();
-        Ok(Self { folder, known, outputs })
+        Ok((Self { folder, known, outputs }, lock))
     }
 
     pub fn is_out_dir(&self, path: &Path) -> bool {
@@ -126,11 +148,41 @@ impl Stamps {
             .then_some(stamp)
     }
 
+    /// Whether the name belongs to another input by now.
+    pub fn is_taken(&self, name: &str, input: &Path) -> bool {
+        read(&self.folder, name)
+            .is_some_and(|stamp| stamp.input != real(input) && stamp.input.exists())
+    }
+
+    /// Keeps other runs from the names that these inputs were given, and releases the lock.
+    pub fn reserve(&self, names: &[(&PathBuf, &String)], lock: Lock) {
+        for (input, name) in names {
+            if input.exists() && self.owner(name) != Some(&real(input)) {
+                // A failure recurs when the files are claimed, and is then reported for its input.
+                _ = self.write_claim(name, input, &[], &lock);
+            }
+        }
+    }
+
     /// Takes a name and some files for an input. That comes before they are written, so that they are
     /// known for outputs however the run ends.
     pub fn claim(&self, name: &str, input: &Path, files: &[&PathBuf]) -> Result<Stamp, Error> {
-        let before =
-            self.known.get(name).into_iter().flat_map(|stamp| stamp.claimed.iter().cloned());
+        self.write_claim(name, input, files, &Lock::wait_for(&self.folder))
+    }
+
+    fn write_claim(
+        &self,
+        name: &str,
+        input: &Path,
+        files: &[&PathBuf],
+        _: &Lock,
+    ) -> Result<Stamp, Error> {
+        if self.is_taken(name, input) {
+            return Err(Error::new(format!(
+                "another run has taken the name {name:?} for another input; run this one again"
+            )));
+        }
+        let before = read(&self.folder, name).into_iter().flat_map(|stamp| stamp.claimed);
         let claimed = before.chain(files.iter().map(|file| real(file))).collect();
         let stamp = Stamp { input: real(input), claimed, ..Stamp::default() };
         self.write(name, stamp.clone()).map(|()| stamp)
@@ -145,11 +197,16 @@ impl Stamps {
         file.commit()
     }
 
-    /// Removes what a killed run had begun to write for the chosen outputs.
+    /// Removes what a killed run had begun to write for the chosen outputs. A run that is alive
+    /// holds a lock on each of its part files.
     pub fn remove_leftovers(&self, is_chosen: impl Fn(&str) -> bool) {
         for (name, path) in listed(&self.folder).chain(listed(&self.folder.join(".."))) {
             let target = name.strip_prefix('.').and_then(|name| name.rsplit_once(".roomgraph-"));
-            if target.is_some_and(|(target, _)| is_chosen(target)) {
+            if target.is_some_and(|(target, _)| is_chosen(target))
+                && path.is_file()
+                && let Ok(file) = File::open(&path)
+                && file.try_lock().is_ok()
+            {
                 let _ = fs::remove_file(path);
             }
         }

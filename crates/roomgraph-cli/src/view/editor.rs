@@ -1,12 +1,10 @@
 //! A corrections file, and the model that it gives.
 
-use roomgraph::{Code, Converter, Error, Model, Outputs};
+use super::http::Refusal;
+use roomgraph::{Code, Converter, Error, Model};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
-
-/// An HTTP status, and the cause in words.
-pub struct Refusal(pub u16, pub String);
 
 pub struct Editor {
     converter: Converter,
@@ -27,7 +25,7 @@ fn read(file: &Path) -> Result<String, String> {
 }
 
 fn derive(converter: &Converter, file: &Path, text: &str) -> Result<Model, Error> {
-    converter.clone().corrections_text(&file.to_string_lossy(), text).convert()
+    converter.clone().editing(file, text).convert()
 }
 
 fn times(model: &Model) -> Vec<Option<SystemTime>> {
@@ -72,12 +70,14 @@ impl Editor {
         let line = |place: &str| place.strip_prefix("line ")?.parse::<usize>().ok();
         let is_added =
             |place: &str| new.starts_with(old) && line(place) > Some(old.lines().count());
-        let mut unmatched = model.report().with_code(Code::CorrectionUnmatched);
+        let name = self.file.to_string_lossy();
+        let unmatched = model.report().with_code(Code::CorrectionUnmatched);
+        let mut unmatched = unmatched.filter(|note| note.file.as_deref() == Some(&*name));
         if let Some(note) = unmatched.find(|note| note.place.as_deref().is_some_and(is_added)) {
             return Err(Refusal(422, note.message.clone()));
         }
         drop(unmatched);
-        let mut outputs = Outputs::new();
+        let mut outputs = model.outputs();
         let saved = outputs
             .add(&self.file, |out| out.write_all(new.as_bytes()))
             .and_then(|()| outputs.commit());

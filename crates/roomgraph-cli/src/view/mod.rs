@@ -1,26 +1,40 @@
-//! `roomgraph view`: serves the page to this machine alone.
+//! `roomgraph view`: serves the page to this machine alone, at an address with a secret in it.
 //!
-//! `GET /` gives the page. `POST /corrections` takes `{"old": ..., "new": ...}`, the text of the
-//! corrections file as the page knows it and as it is to be.
+//! `GET /SECRET/` gives the page. `POST /SECRET/corrections` takes `{"old": ..., "new": ...}`, the
+//! text of the corrections file as the page knows it and as it is to be.
+//!
+//! Each connection has a thread, so a slow client delays no other. Only whole requests that are
+//! admitted reach the editor, one at a time.
 
+mod address;
 mod editor;
+mod http;
 
 use crate::arguments::View;
 use crate::run::{self, Console, Failure};
-use editor::{Editor, Refusal};
+use address::Address;
+use editor::Editor;
+use http::{Connection, Head, Refusal};
 use serde::Deserialize;
 use serde_json::json;
-use std::io::Read;
-use std::net::Ipv4Addr;
-use tiny_http::{Header, Method, Request, Response, Server};
+use std::net::{Ipv4Addr, TcpListener};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+use std::time::Duration;
 
-/// No corrections file comes near this many bytes.
-const MAX_BODY: u64 = 16 << 20;
+/// The pause after a connection could not be accepted, as when no file descriptor is free.
+const ACCEPT_RETRY: Duration = Duration::from_millis(50);
 
 #[derive(Deserialize)]
 struct Change {
     old: String,
     new: String,
+}
+
+/// A request for the editor: a change to save, or else the page.
+struct Task {
+    change: Option<Change>,
+    reply: Sender<Result<Vec<u8>, Refusal>>,
 }
 
 pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
@@ -30,18 +44,18 @@ pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
             "view reads its input again at each change, so it needs a file",
         ));
     }
-    let file =
-        options.corrections.take().or_else(|| run::corrections_beside(&inputs.files[0], None));
+    let first = inputs.files.first().filter(|_| options.corrections_beside);
+    let file = options.corrections.take().or_else(|| roomgraph::corrections_beside(first?, None));
     let file = file.ok_or_else(|| Failure::usage("name the file to save in with --corrections"))?;
     run::check_targets(inputs, &options, [&file])?;
     // The warnings are what one has come to see.
     options.strict = false;
     let mut editor = Editor::open(run::converter(inputs, options), file.clone())?;
     let port = arguments.port.unwrap_or(0);
-    let server = Server::http((Ipv4Addr::LOCALHOST, port))
-        .map_err(|error| format!("cannot listen on port {port}: {error}"))?;
-    let port = server.server_addr().to_ip().map_or(port, |address| address.port());
-    let url = format!("http://127.0.0.1:{port}/");
+    let cannot_listen = |error| format!("cannot listen on port {port}: {error}");
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot_listen)?;
+    let address = Address::new(listener.local_addr().map_err(cannot_listen)?.port())?;
+    let url = address.to_string();
     console.print(&format!(
         "{}\n",
         if console.json { json!({ "url": url }).to_string() } else { url }
@@ -50,64 +64,57 @@ pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
         "Open that address. Corrections are saved in {}. Ctrl+C ends this.",
         file.display()
     ));
-    for mut request in server.incoming_requests() {
-        let (status, kind, body) = match answer(&mut request, port, &mut editor) {
-            Ok(page) => (200, "text/html; charset=utf-8", page),
-            Err(Refusal(status, cause)) => {
-                (status, "text/plain; charset=utf-8", cause.into_bytes())
-            }
-        };
-        let headers = [
-            ("Content-Type", kind),
-            ("Cache-Control", "no-store"),
-            ("X-Content-Type-Options", "nosniff"),
-            ("X-Frame-Options", "DENY"),
-            ("Cross-Origin-Resource-Policy", "same-origin"),
-        ];
-        let headers =
-            headers.into_iter().filter_map(|(name, value)| Header::from_bytes(name, value).ok());
-        // A browser that has gone away is no failure.
-        _ = request.respond(
-            headers.fold(Response::from_data(body).with_status_code(status), Response::with_header),
-        );
+    let (tasks, queue) = mpsc::channel();
+    thread::Builder::new()
+        .spawn(move || accept(&listener, &address, &tasks))
+        .map_err(cannot_listen)?;
+    // The editor stays on this thread, which may be the only one of the pool that derives models.
+    for Task { change, reply } in queue {
+        _ = reply.send(match change {
+            Some(Change { old, new }) => editor.change(&old, new).map(|()| Vec::new()),
+            None => editor.page(),
+        });
     }
     Ok(())
 }
 
-fn answer(request: &mut Request, port: u16, editor: &mut Editor) -> Result<Vec<u8>, Refusal> {
-    let header = |name: &'static str| {
-        request
-            .headers()
-            .iter()
-            .find(|header| header.field.equiv(name))
-            .map(|header| header.value.as_str())
-    };
-    // Another site's name may be made to point here, so the name that the browser used must be ours.
-    let is_own = |host: &&str| {
-        let (name, own) = host.split_once(':').unwrap_or((host, "80"));
-        ["127.0.0.1", "localhost"].contains(&name) && own.parse() == Ok(port)
-    };
-    let origin = header("Host").filter(is_own).map(|host| format!("http://{host}"));
-    let is_post = *request.method() == Method::Post;
-    let is_foreign = match header("Origin") {
-        Some(stated) => Some(stated) != origin.as_deref(),
-        None => is_post,
-    };
-    let is_embedded = header("Sec-Fetch-Site")
-        .is_some_and(|site| !["same-origin", "none"].contains(&site))
-        && header("Sec-Fetch-Dest") != Some("document");
-    if origin.is_none() || is_foreign || is_embedded {
-        return Err(Refusal(403, "only roomgraph's own page is answered".to_owned()));
-    }
-    match (request.method(), request.url()) {
-        (Method::Get, "/") => editor.page(),
-        (Method::Post, "/corrections") => {
-            let change: Change = serde_json::from_reader(std::io::BufReader::new(
-                request.as_reader().take(MAX_BODY),
-            ))
-            .map_err(|error| Refusal(400, format!("the request cannot be read: {error}")))?;
-            editor.change(&change.old, change.new).map(|()| Vec::new())
+fn accept(listener: &TcpListener, address: &Address, tasks: &Sender<Task>) {
+    thread::scope(|scope| {
+        for stream in listener.incoming() {
+            let started = stream.and_then(|stream| {
+                let connection = Connection::new(stream);
+                thread::Builder::new().spawn_scoped(scope, || serve(connection, address, tasks))
+            });
+            if started.is_err() {
+                thread::sleep(ACCEPT_RETRY);
+            }
         }
-        _ => Err(Refusal(404, "there is only the page at /".to_owned())),
+    });
+}
+
+fn serve(mut connection: Connection, address: &Address, tasks: &Sender<Task>) {
+    let Some(head) = connection.head() else { return };
+    let change = head.and_then(|head| requested_change(&mut connection, &head, address));
+    let answer = change.and_then(|change| {
+        let (reply, answer) = mpsc::channel();
+        _ = tasks.send(Task { change, reply });
+        answer.recv().unwrap_or_else(|_| Err(Refusal(500, "roomgraph is ending".to_owned())))
+    });
+    // A browser that has gone away is no failure.
+    _ = connection.respond(answer);
+}
+
+/// None if the page is requested. A body is read only once the request is admitted.
+fn requested_change(
+    connection: &mut Connection,
+    head: &Head,
+    address: &Address,
+) -> Result<Option<Change>, Refusal> {
+    match (head.method.as_str(), address.admit(head)?) {
+        ("GET", "") => Ok(None),
+        ("POST", "corrections") => {
+            serde_json::from_slice(&connection.body(head)?).map(Some).map_err(Refusal::unreadable)
+        }
+        _ => Err(Refusal(404, "there is only the page at the printed address".to_owned())),
     }
 }

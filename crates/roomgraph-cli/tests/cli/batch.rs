@@ -175,3 +175,29 @@ fn strict_writes_the_report_of_a_model_that_it_refuses() {
     assert_eq!(counts(&folder, "a.geojson --out-dir out --strict --reports"), [0, 0, 1]);
     assert_eq!(folder.names_in("out"), [".roomgraph", "a.report.json"]);
 }
+
+#[test]
+fn simultaneous_batches_keep_equal_stems_apart() {
+    let names =
+        Vec::from_iter((0..60).map(|i| format!("{}/{}.json", ["x", "y", "z"][i % 3], i / 3)));
+    let folder = &with(&Vec::from_iter(names.iter().map(String::as_str)));
+    std::thread::scope(|scope| {
+        for input in ["x", "y", "z"] {
+            scope.spawn(move || {
+                assert_eq!(counts(folder, &format!("{input} --out-dir out")), [20, 0, 0])
+            });
+        }
+    });
+    let outputs = folder.names_in("out").split_off(1);
+    let all = String::from_iter(outputs.iter().map(|name| folder.read(&format!("out/{name}"))));
+    assert!(outputs.len() == 60 && names.iter().all(|name| all.contains(name)));
+}
+
+#[test]
+fn the_part_file_of_a_live_run_stays() {
+    let folder = with(&["a.json", "out/.a.gml.roomgraph-AbCdEf"]);
+    let part = std::fs::File::open(folder.0.path().join("out/.a.gml.roomgraph-AbCdEf")).unwrap();
+    part.lock().unwrap();
+    folder.run("batch a.json --out-dir out");
+    assert_eq!(folder.names_in("out"), [".a.gml.roomgraph-AbCdEf", ".roomgraph", "a.gml"]);
+}

@@ -5,6 +5,8 @@ mod batch;
 mod changes;
 mod check;
 mod convert;
+mod corrections_beside;
+mod data_loss;
 mod failures;
 mod locate;
 mod pipes;

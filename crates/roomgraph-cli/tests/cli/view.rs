@@ -5,32 +5,58 @@ use serde_json::json;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
-struct Server(Child, String);
+/// The process, its host and port, and its secret.
+struct Server(Child, String, String);
 
 impl Server {
     fn start(folder: &Folder) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_roomgraph"));
-        command.current_dir(folder.0.path()).args(["view", "-q", "clinic.geojson"]);
-        let (mut child, mut url) = (command.stdout(Stdio::piped()).spawn().unwrap(), String::new());
-        BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
-        Self(child, url.trim().trim_start_matches("http://").trim_end_matches('/').to_owned())
+        Self::start_with(folder, &[])
     }
 
-    /// `OWN` in the headers stands for its address.
-    fn ask(&self, request: &str, headers: &str, body: &str) -> (u16, String) {
-        let (mut stream, mut answer) = (TcpStream::connect(&self.1).unwrap(), String::new());
-        let (headers, length) = (headers.replace("OWN", &self.1), body.len());
-        write!(stream, "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {length}\r\n\r\n{body}")
+    fn start_with(folder: &Folder, more: &[&str]) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_roomgraph"));
+        command
+            .current_dir(folder.0.path())
+            .args(["view", "-q", "-j1", "clinic.geojson"])
+            .args(more);
+        let (mut child, mut url) = (command.stdout(Stdio::piped()).spawn().unwrap(), String::new());
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
+        let ["http:", "", host, secret, "\n"] = Vec::from_iter(url.split('/'))[..] else {
+            panic!("{url}")
+        };
+        Self(child, host.to_owned(), secret.to_owned())
+    }
+
+    /// `OWN` stands for its host and port, and `SECRET` for its secret.
+    fn send(&self, text: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.1).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        stream
+            .write_all(text.replace("OWN", &self.1).replace("SECRET", &self.2).as_bytes())
             .unwrap();
-        stream.read_to_string(&mut answer).unwrap();
-        (answer[9..12].parse().unwrap(), answer)
+        stream
+    }
+
+    /// The path of the request is taken to lie under the secret.
+    fn ask(&self, request: &str, headers: &str, body: &str) -> (u16, String) {
+        let (request, length) = (request.replacen('/', "/SECRET/", 1), body.len());
+        answer(&self.send(&format!(
+            "{request} HTTP/1.0\r\n{headers}\r\nContent-Length: {length}\r\n\r\n{body}"
+        )))
     }
 
     fn change(&self, old: &str, new: &str) -> u16 {
         let body = json!({ "old": old, "new": new }).to_string();
         self.ask("POST /corrections", "Host: OWN\r\nOrigin: http://OWN", &body).0
     }
+}
+
+fn answer(mut stream: &TcpStream) -> (u16, String) {
+    let mut answer = String::new();
+    stream.read_to_string(&mut answer).unwrap();
+    (answer[9..12].parse().unwrap(), answer)
 }
 
 impl Drop for Server {
@@ -69,4 +95,51 @@ fn only_a_change_that_applies_is_saved() {
     assert_eq!(folder.read("clinic.corrections.toml"), FIX);
     folder.write("clinic.corrections.toml", &FIX.replace("Board", "Band"));
     assert!(server.ask("GET /", "Host: OWN", "").1.contains(r#""name":"Band room""#));
+}
+
+#[test]
+fn nothing_is_answered_without_the_secret() {
+    let folder = Folder::new();
+    let (server, other) = (Server::start(&folder), Server::start(&folder));
+    assert!(server.2.len() == 32 && server.2 != other.2);
+    let requests =
+        ["GET /", "POST /corrections", "GET //", &format!("GET /{}/", other.2), "GET /SECRET0/"];
+    let status = |request| {
+        answer(
+            &server.send(&format!("{request} HTTP/1.1\r\nHost: OWN\r\nOrigin: http://OWN\r\n\r\n")),
+        )
+        .0
+    };
+    assert_eq!(requests.map(status), [403; 5]);
+    assert!(server.ask("GET /", "Host: OWN", "").1.contains("Referrer-Policy: same-origin\r\n"));
+}
+
+#[test]
+fn an_unfinished_request_delays_no_other() {
+    let folder = Folder::new();
+    let server = Server::start(&folder);
+    let post = |path: &str, length: u64| {
+        server.send(&format!("POST {path} HTTP/1.1\r\nHost: OWN\r\nOrigin: http://OWN\r\nContent-Length: {length}\r\n\r\n{{"))
+    };
+    let _waiting = [server.send(""), server.send("GET /"), post("/SECRET/corrections", 5000)];
+    let refused = [
+        post("/corrections", 5000),
+        post("/corrections", 1 << 62),
+        post("/SECRET/corrections", 1 << 62),
+    ];
+    assert_eq!(refused.each_ref().map(|stream| answer(stream).0), [403, 403, 413]);
+    assert_eq!(server.change("", FIX), 200);
+}
+
+#[test]
+fn the_page_edits_only_the_named_file_and_shows_the_one_beside_too() {
+    let folder = Folder::new();
+    folder.write(
+        "clinic.corrections.toml",
+        "\n\n[[fix]]\nremove = 'x'\n[[fix]]\nroom = 'Triage'\nset.name = 'Intake'\n",
+    );
+    let server = Server::start_with(&folder, &["--corrections", "mine.toml"]);
+    let page = server.ask("GET /", "Host: OWN", "").1;
+    assert!(page.contains(r#""name":"Intake""#) && page.contains(r#""corrections":"""#));
+    assert_eq!((server.change("", FIX), folder.read("mine.toml")), (200, FIX.to_owned()));
 }

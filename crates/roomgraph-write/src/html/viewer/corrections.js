@@ -58,7 +58,7 @@ async function adopt(steps, text) {
   changed();
   try {
     const body = JSON.stringify({ old: model.corrections, new: text });
-    const answer = await fetch("/corrections", { method: "POST", body });
+    const answer = await fetch("corrections", { method: "POST", body });
     if (answer.ok) {
       sessionStorage.setItem("roomgraph", JSON.stringify({ steps, camera, tab: state.tab }));
       return location.reload();
