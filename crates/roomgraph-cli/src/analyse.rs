@@ -2,7 +2,7 @@
 
 use crate::arguments::Analyse;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Format, Outputs};
+use roomgraph::Format;
 
 pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
     let formats: Result<Vec<_>, _> = arguments.output.iter().map(Format::of).collect();
@@ -18,8 +18,9 @@ pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
     let options = run::walking(&arguments.walk, |own| {
         own.max_egress = arguments.max_egress.or(own.max_egress)
     })?;
-    let model = run::walked_model(&arguments.walk, &options, &arguments.output, console)?;
-    let (analysis, mut outputs) = (model.analyse(&options)?, Outputs::new());
+    let (model, mut outputs) =
+        run::walked_model(&arguments.walk, &options, &arguments.output, &[], console)?;
+    let analysis = model.analyse(&options)?;
     for (path, format) in arguments.output.iter().zip(formats) {
         outputs.add(path, |out| analysis.write(format, out))?;
     }

@@ -2,14 +2,19 @@
 
 use crate::arguments::Matrix;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Format, Outputs};
+use roomgraph::Format;
 use std::path::Path;
 
-/// The entries of some sets, with each `@FILE` as its lines. A key may start with `@` too.
+/// The file that `@FILE` names. A key may start with `@` too.
+fn list_file(set: &str) -> Option<&str> {
+    set.strip_prefix('@').filter(|path| Path::new(path).exists() || !path.contains(','))
+}
+
+/// The entries of some sets, with each `@FILE` as its lines.
 fn entries(sets: &[String]) -> Result<Vec<String>, Failure> {
     let mut all = Vec::new();
     for set in sets {
-        match set.strip_prefix('@').filter(|path| Path::new(path).exists() || !path.contains(',')) {
+        match list_file(set) {
             Some(path) => {
                 let text = std::fs::read_to_string(path)
                     .map_err(|error| format!("{path}: cannot be read: {error}"))?;
@@ -38,8 +43,12 @@ pub fn run(arguments: &Matrix, console: Console) -> Result<(), Failure> {
 
     let sets = [entries(&arguments.from)?, entries(&arguments.to)?];
     let [from, to] = sets.each_ref().map(|set| Vec::from_iter(set.iter().map(String::as_str)));
-    let model = run::walked_model(&arguments.walk, &options, file, console)?;
-    let (matrix, mut outputs) = (model.matrix(&from, &to, &options)?, Outputs::new());
+    let lists =
+        Vec::from_iter(arguments.from.iter().chain(&arguments.to).filter_map(|set| list_file(set)));
+    let targets = Vec::from_iter(file.cloned());
+    let (model, mut outputs) =
+        run::walked_model(&arguments.walk, &options, &targets, &lists, console)?;
+    let matrix = model.matrix(&from, &to, &options)?;
     match file {
         Some(path) => outputs.add(path, |out| matrix.write_csv(out))?,
         None => console.stream(|out| matrix.write_csv(out))?,

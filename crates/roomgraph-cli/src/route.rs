@@ -2,7 +2,7 @@
 
 use crate::arguments::Route;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Format, Outputs};
+use roomgraph::Format;
 
 pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
     let formats = arguments
@@ -17,9 +17,10 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
         return Err(Failure::usage("a route is written as .gml, .json, .geojson, .svg or .html"));
     }
     let options = run::walking(&arguments.walk, |own| own.by = arguments.by.unwrap_or(own.by))?;
-    let model = run::walked_model(&arguments.walk, &options, &arguments.output, console)?;
+    let (model, mut outputs) =
+        run::walked_model(&arguments.walk, &options, &arguments.output, &[], console)?;
     let route = model.route(&arguments.from, &arguments.to, &options)?;
-    let mut outputs = Outputs::new();
+
     for (path, format) in arguments.output.iter().zip(formats) {
         outputs.add(path, |out| route.write(format, out))?;
     }

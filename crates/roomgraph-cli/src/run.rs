@@ -2,7 +2,7 @@
 
 use crate::arguments::Walk;
 use crate::inputs::Inputs;
-use roomgraph::{Converter, Model, Options, Report};
+use roomgraph::{Converter, Model, Options, Outputs, Report};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -103,7 +103,7 @@ pub fn check(model: &Model) -> Result<(), String> {
 }
 
 pub fn options(inputs: &Inputs) -> Result<Options, Failure> {
-    inputs.options(|_| {}).map_err(Failure::usage)
+    inputs.options(|options| options.requires_anchors = true).map_err(Failure::usage)
 }
 
 /// The options of a command that walks through the model.
@@ -134,21 +134,27 @@ pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Mod
     Ok(model)
 }
 
-/// The model to walk through. Its report is written at once, since it also tells why a question fails.
-pub fn walked_model<'a>(
-    walk: &'a Walk,
+/// The model to walk through, and the outputs for the answer, which replace neither its inputs nor
+/// the files `also_read`. Its report is written at once, since it also tells why a question fails.
+pub fn walked_model(
+    walk: &Walk,
     options: &Options,
-    targets: impl IntoIterator<Item = &'a PathBuf>,
+    targets: &[PathBuf],
+    also_read: &[&str],
     console: Console,
-) -> Result<Model, Failure> {
-    check_targets(&walk.inputs, options, targets.into_iter().chain(&walk.report))?;
+) -> Result<(Model, Outputs), Failure> {
+    let targets = || targets.iter().chain(&walk.report);
+    check_targets(&walk.inputs, options, targets())?;
     let model = model(&walk.inputs, options, console)?;
+    let mut outputs = model.outputs();
+    also_read.iter().for_each(|file| outputs.protect(file));
+    outputs.check(targets()).map_err(Failure::usage)?;
     if let Some(path) = &walk.report {
-        let mut outputs = roomgraph::Outputs::new();
-        outputs.add(path, |out| out.write_all(full_report(model.report(), path).as_bytes()))?;
-        outputs.commit()?;
+        let mut report = model.outputs();
+        report.add(path, |out| out.write_all(full_report(model.report(), path).as_bytes()))?;
+        report.commit()?;
     }
-    Ok(model)
+    Ok((model, outputs))
 }
 
 /// As text if the name ends in `.txt`, and otherwise as JSON.
@@ -171,16 +177,6 @@ pub fn other_inputs<'a>(
         .map(PathBuf::as_path)
         .chain(layers)
         .chain(options.join_files().map(|(file, _)| file))
-}
-
-/// `STEM.corrections.toml` beside an input, or `STEM.PART.corrections.toml` for a part of it.
-pub fn corrections_beside(input: &Path, part: Option<&str>) -> Option<PathBuf> {
-    let is_packed = input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let plain = if is_packed { input.with_extension("") } else { input.to_owned() };
-    let mut name = if input.is_dir() { input.file_name() } else { plain.file_stem() }?.to_owned();
-    part.inspect(|part| name.push(format!(".{part}")));
-    name.push(".corrections.toml");
-    Some(input.with_file_name(name))
 }
 
 /// The path without links, as far as it exists.
@@ -211,7 +207,7 @@ pub fn check_targets<'a>(
             )));
         }
         taken.push(real(target));
-        roomgraph::Outputs::sweep(target);
+        Outputs::sweep(target);
     }
     Ok(())
 }

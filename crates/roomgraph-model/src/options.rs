@@ -32,6 +32,8 @@ pub struct Options {
     pub infer_doors: bool,
     /// A file of corrections to what is derived.
     pub corrections: Option<PathBuf>,
+    /// Whether to apply `STEM.corrections.toml` beside each input too, after [`Self::corrections`].
+    pub corrections_beside: bool,
     /// Tables whose rows are added to rooms and doors, each as `FILE` or `FILE:COLUMN`.
     pub join: Vec<String>,
     /// What the ids in the outputs are made from.
@@ -71,6 +73,11 @@ pub struct Options {
     pub outdoor: Vec<PathBuf>,
     /// Whether the exits get anchors where doors are thick. Routes follow the network without them.
     pub anchors: bool,
+    /// Whether it is an error that the exits get no anchors because the doors are thin. It is for a
+    /// command that asks for no route, since the outdoor network is then of no other use.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub requires_anchors: bool,
     /// What an exit is tied to on a line.
     pub anchor_to: AnchorTo,
     /// The greatest distance from an exit to the outdoor network.
@@ -149,6 +156,7 @@ impl Default for Options {
             max_cell_length: 6.0,
             infer_doors: false,
             corrections: None,
+            corrections_beside: true,
             join: Vec::new(),
             ids: Ids::Position,
             previous: None,
@@ -167,6 +175,7 @@ impl Default for Options {
             page_attributes: Vec::new(),
             outdoor: Vec::new(),
             anchors: true,
+            requires_anchors: false,
             anchor_to: AnchorTo::Edge,
             max_anchor_distance: 50.0,
             placement: Placement::default(),
@@ -223,6 +232,13 @@ impl Options {
             return Err(Error::new("graph is empty: name at least one"));
         }
 
+        if self.requires_anchors
+            && self.anchors
+            && !self.outdoor.is_empty()
+            && self.doors == Doors::Thin
+        {
+            return Err(Error::new(ANCHORS_NEED_THICK_DOORS));
+        }
         if !self.facing.is_finite() {
             return Err(Error::new("facing must be a number of degrees"));
         }

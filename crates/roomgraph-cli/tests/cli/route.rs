@@ -81,3 +81,13 @@ fn the_campus_example_leads_from_one_placed_plan_to_the_other() {
     folder.write("campus.toml", &folder.read("campus.toml").replace("\"annex.", "\"anex."));
     assert!(folder.run(command).stderr.contains("\"anex.geojson\", but no input has that name"));
 }
+
+#[test]
+fn every_question_shows_the_trust_line_and_writes_the_report() {
+    for question in ["route --from Meeting --to exit", "analyse", "matrix --to exit"] {
+        let folder = Folder::new();
+        let run = folder.run(&format!("{question} --report report.json -- clinic.geojson"));
+        assert!(run.status == 0 && run.stderr.starts_with("trust: sound;"), "{}", run.stderr);
+        assert!(folder.read("report.json").contains("\"verdict\": \"sound\""));
+    }
+}
