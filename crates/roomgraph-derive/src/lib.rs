@@ -33,11 +33,14 @@ mod primal;
 mod recognise;
 #[cfg(test)]
 mod samples;
+mod shared;
 mod spaces;
 mod topology;
 
 pub use explain::Explain;
 pub use georeference::System;
+pub use shared::adjacency::neighbours;
+pub use shared::trust::assess_trust;
 
 use connect::Findings;
 use correct::{Plan, Uncorrected};
@@ -46,15 +49,15 @@ use import::Imported;
 use linework::Interpreted;
 use no_rooms::NoRooms;
 use recognise::{Elements, Obstacle};
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Xyz};
-use roomgraph_model::building::Inputs;
-use roomgraph_model::correction::Correction;
-use roomgraph_model::document::Document;
 use roomgraph_model::indoor::Provenance;
-use roomgraph_model::join::Join;
 use roomgraph_model::options::GeometryOutput;
-use roomgraph_model::{Building, Code, Diagnostic, Error, IndoorModel, Options, Role, trust};
+use roomgraph_model::source::correction::Correction;
+use roomgraph_model::source::document::Document;
+use roomgraph_model::source::inputs::Inputs;
+use roomgraph_model::source::join::Join;
+use roomgraph_model::{Building, Code, Diagnostic, Error, IndoorModel, Options, Role};
 use spaces::Spaces;
 use topology::Topology;
 
@@ -128,7 +131,7 @@ pub fn derive(
     };
     let model = extended(model, &obstacles, inputs.layers, inputs.outdoor, options, notes)?;
     explain.dual(&model);
-    trust::sum_up(&model, notes);
+    shared::trust::sum_up(&model, notes);
 
     for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
         let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
@@ -138,7 +141,7 @@ pub fn derive(
     correct::conclude(&model, notes);
     let joined_columns = inputs.joins.iter().flat_map(|join| &join.columns).cloned().collect();
     let joined_files = inputs.joins.iter().map(|join| join.file.to_string()).collect();
-    let page_attributes = options.page_attributes.clone();
+
     let model = IndoorModel {
         placement,
         provenance,
@@ -147,7 +150,7 @@ pub fn derive(
         furniture,
         joined_files,
         joined_columns,
-        page_attributes,
+        options: options.clone(),
         ..model
     };
     Ok((model, std::mem::take(notes)))

@@ -4,10 +4,10 @@ use crate::classify::TypedSpace;
 use crate::recognise::{DoorwayKind, RoomId};
 use crate::spaces::{Origin, Space, SpaceId};
 use crate::topology::{Aperture, Door, Side};
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::rectangle;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::rectangle;
 use roomgraph_geometry::{Prism, Segment, Volume, Xy, xy};
-use roomgraph_model::building::Entry;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
     CellKind, Code, Diagnostic, Feature, Geometry, Level, Place, Role, SiteId, Source,
 };

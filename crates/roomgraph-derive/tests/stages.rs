@@ -49,7 +49,7 @@ fn trespasses(code: &str, stage: &str, depth: usize) -> Vec<String> {
         };
         let mut names = items.split(',').map(str::trim).filter(|name| !name.is_empty());
         let are_types = !items.is_empty() && names.all(is_type);
-        if module != stage && !(earlier.contains(&module) && are_types) {
+        if module != stage && module != "shared" && !(earlier.contains(&module) && are_types) {
             found.push(format!("{module}::{items}"));
         }
     }

@@ -3,8 +3,10 @@
 //! One layer is rooms on ten floors. The other is the overlaid coverage of a sensor to every
 //! 25 rooms. The time is the least of five runs, and includes building the R-tree.
 
-use roomgraph_geometry::polygon::{disc, rectangle};
-use roomgraph_geometry::{Polygon, Prism, Volume, overlay::overlay, relate::relations, xy};
+use roomgraph_geometry::planar::overlay::overlay;
+use roomgraph_geometry::primitives::polygon::{disc, rectangle};
+use roomgraph_geometry::solid::relate::relations;
+use roomgraph_geometry::{Polygon, Prism, Volume, xy};
 use std::time::Instant;
 
 const TOLERANCE: f64 = 0.02;

@@ -3,17 +3,17 @@
 
 mod analyse;
 pub mod check;
-mod delivery;
 pub mod diff;
+pub mod fingerprint_lookup;
+mod imdf_mapping;
 pub mod locate;
 mod matrix;
 mod places;
 mod route;
-pub mod seen;
 mod walk;
 
 pub use analyse::analyse;
-pub use delivery::delivery;
+pub use imdf_mapping::imdf_mapping;
 pub use matrix::Matrix;
 pub use route::route;
 

@@ -3,20 +3,25 @@
 
 use crate::places::{Named, matching, named};
 use petgraph::unionfind::UnionFind;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xyz};
-use roomgraph_model::indoor::ways_of_cells;
-use roomgraph_model::location::{
+use roomgraph_model::answers::location::{
     Absolute, Bearing, InLayer, Location, Relative, Semantic, rounded,
 };
+use roomgraph_model::indoor::ways_of_cells;
 use roomgraph_model::{Boundary, Cell, CellId, Error, ErrorKind, IndoorModel, Options, Source};
+
+/// Finds the spaces adjacent to one cell, across walls up to some thickness. The derivation defines
+/// adjacency, and queries do not depend on it, so the caller passes this in.
+pub type Neighbours = fn(&[Cell], usize, f64) -> Vec<usize>;
 
 /// The location of a point, which is in the output's coordinates or in the input's.
 pub fn point(
     model: &IndoorModel,
     [x, y, z]: [f64; 3],
     references: &[&str],
+    neighbours_of: Neighbours,
     options: &Options,
 ) -> Result<Location, Error> {
     crate::needs_floors(model)?;
@@ -26,7 +31,7 @@ pub fn point(
         readings().find(|&point| cells.iter().any(|cell| cell.volume.contains_point(point, SURVEY)))
     };
     match within(model.building().0).or_else(|| within(&model.cells)) {
-        Some(point) => describe(model, point, None, references, options),
+        Some(point) => describe(model, point, None, references, neighbours_of, options),
         None => {
             let gap = |(point, cell): &(Xyz, &Cell)| {
                 let bounds = cell.volume.bounds();
@@ -64,12 +69,13 @@ pub fn room(
     model: &IndoorModel,
     name: &str,
     references: &[&str],
+    neighbours_of: Neighbours,
     options: &Options,
 ) -> Result<Location, Error> {
     crate::needs_floors(model)?;
     let named = named(model);
     let room = matching(name, &named)?[0];
-    describe(model, middle(room), Some(room.cell.0), references, options)
+    describe(model, middle(room), Some(room.cell.0), references, neighbours_of, options)
 }
 
 /// The point, in the output's coordinates, that lies at a bearing from the middle of a room.
@@ -113,6 +119,7 @@ fn describe(
     point: Xyz,
     room: Option<CellId>,
     references: &[&str],
+    neighbours_of: Neighbours,
     options: &Options,
 ) -> Result<Location, Error> {
     let (cells, named) = (model.undivided().0, named(model));
@@ -123,9 +130,7 @@ fn describe(
         origins
             .extend(least(matching(reference, &named)?, |named| (middle(named) - point).length()));
     }
-    let neighbours = own
-        .map(|own| roomgraph_model::adjacency::neighbours(cells, own, options.max_wall))
-        .unwrap_or_default();
+    let neighbours = own.map(|own| neighbours_of(cells, own, options.max_wall)).unwrap_or_default();
     // With no reference, a room is told by the rooms adjacent it, and a point by its room.
     if let Some(own) = own.filter(|_| origins.is_empty()) {
         let adjacent = neighbours

@@ -3,10 +3,10 @@
 use crate::places::{self, Place, Spot};
 use crate::walk::{Cost, Direction, Network};
 use rayon::prelude::*;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::analysis::Trip;
-use roomgraph_model::key::Keys;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::answers::analysis::Trip;
 use roomgraph_model::{Cell, CellId, Error, ErrorKind, Fact, IndoorModel, Options};
+use roomgraph_rules::names::keys;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -141,7 +141,7 @@ fn spaces(model: &IndoorModel, is_wanted: impl Fn(&Cell) -> bool) -> Vec<(String
     let name =
         |group: &[usize]| cells[group[0]].sources.first().map(|own| own.key()).unwrap_or_default();
     groups.iter().for_each(|group| *counts.entry(name(group)).or_insert(0) += 1);
-    let keys = std::cell::LazyCell::new(|| Keys::undivided(model));
+    let keys = std::cell::LazyCell::new(|| keys::undivided(model));
     let place = |group: &Vec<usize>| {
         let wanted = Vec::from_iter(group.iter().copied().filter(|&i| is_wanted(&cells[i])));
         wanted.iter().find(|&&i| cells[i].sources.first() == cells[group[0]].sources.first())?;

@@ -1,11 +1,12 @@
 //! Finds the place that a user means: `exit`, an id, a name, a number, a key, or `x,y,level`.
 
 use crate::walk::{LANDING, Network, Stand};
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Shape, Vector, Xy, Xyz, xy};
-use roomgraph_model::key::Keys;
-use roomgraph_model::{Cell, CellId, Error, ErrorKind, IndoorModel, Level, LevelName, Source};
+use roomgraph_model::{Cell, CellId, Error, ErrorKind, IndoorModel, Level, Source};
+use roomgraph_rules::level_label;
+use roomgraph_rules::names::keys;
 
 /// A point this far (m) from a floor, as in a wall, is still on it.
 const REACH: f64 = 0.4;
@@ -74,7 +75,7 @@ impl Place {
 }
 
 fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {
-    let (keys, (cells, boundaries)) = (Keys::undivided(model), model.walked());
+    let (keys, (cells, boundaries)) = (keys::undivided(model), model.walked());
     if let Some(i) = (0..cells.len()).find(|&i| keys.cells[i] == key && is_walked(&cells[i])) {
         return Some(vec![Spot::in_middle(CellId(i), cells)]);
     }
@@ -230,7 +231,7 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
     let by_label =
         |label: &str| levels.iter().find(|known| known.label.eq_ignore_ascii_case(label));
     let by_number = |label: &str| {
-        levels.iter().find(|known| Some(known.ordinal) == LevelName::parse(label).ordinal)
+        levels.iter().find(|known| Some(known.ordinal) == level_label::parse(label).ordinal)
     };
     let level = level.map_or(levels.first().filter(|_| levels.len() == 1), |label| {
         by_label(label).or_else(|| by_number(label))

@@ -9,6 +9,7 @@ use crate::well_known::{self, Extras};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::xy;
 use roomgraph_model::{Code, Diagnostic, Error, Geometry, Options, Place};
+use roomgraph_rules::lexicon::words;
 use std::borrow::Cow;
 
 pub(crate) const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -27,13 +28,9 @@ const AXES: [[&str; 2]; 5] = [
 const TYPES: &str = "point linestring polygon geometrycollection circularstring compoundcurve \
     curvepolygon curve surface";
 
-/// What spreadsheets call the rows that they add under the data.
-const SUMS: &str = "total totals subtotal sum summe gesamt gesamtergebnis average mean mittelwert \
-    count somme totale totaal suma итого всего 合計 小計 合计 总计 합계";
-
 pub(crate) fn is_sum(cell: &str) -> bool {
     let word = cell.to_lowercase().replace("grand ", "");
-    SUMS.split_whitespace().any(|known| known == word.trim_end_matches([':', ' ']))
+    words("table.total").has(word.trim_end_matches([':', ' ']))
 }
 
 /// Whether a cell may be the name of a column. A geometry of any type, or with any fault, is not.

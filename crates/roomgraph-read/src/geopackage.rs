@@ -4,7 +4,7 @@ use crate::plan::{Record, Table};
 use crate::text::TextFile;
 use crate::well_known::{self, Extras};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::attributes::Type;
+use roomgraph_model::source::attributes::Type;
 use roomgraph_model::{Error, Geometry, Place};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, OpenFlags};

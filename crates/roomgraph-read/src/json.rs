@@ -1,7 +1,7 @@
 //! Takes JSON apart one level at a time, and leaves the values unparsed until they are wanted.
 
 use crate::text::TextFile;
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::{Diagnostic, Error, Options, Place};
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};

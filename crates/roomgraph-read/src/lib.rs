@@ -47,7 +47,7 @@ use format::Format;
 use gather::{Gathered, Member};
 use plan::Table;
 use rayon::prelude::*;
-use roomgraph_model::document::Document;
+use roomgraph_model::source::document::Document;
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options};
 use std::path::{Path, PathBuf};
 use text::TextFile;

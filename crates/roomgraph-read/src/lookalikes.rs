@@ -3,23 +3,18 @@
 //! A name makes one a candidate, and its size has to bear that out.
 
 use roomgraph_geometry::Face;
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::STEP;
-use roomgraph_geometry::vector::range;
 use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
-use roomgraph_model::vocabulary::{self, Words};
 use roomgraph_model::{Code, Diagnostic, Role, Source};
+use roomgraph_rules::lexicon::vocabulary;
+use roomgraph_rules::lexicon::words;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 /// In metres, up to those of a gate for lorries.
 const DOOR_HEIGHTS: Range<f64> = 1.6..6.0;
 const DOOR_WIDTHS: Range<f64> = PASSAGE..8.0;
-
-/// What is named after the door or the stair that it belongs to.
-const FITTINGS: &str = "rail* handrail* balust* *geländer* *gelaender* handlauf* stringer* nosing* \
-    handle* *griff* knob* hinge* closer* stop* bell* sign* mat sensor* switch* button* light* lamp* \
-    panel* trim* frame* sill* lintel* blind* curtain* shower* dusch* cubicle* stall cabinet* cupboard* wardrobe* *schrank*";
 
 /// The role that the config file gives an object, which stands whatever its size.
 #[cfg(feature = "ifc")]
@@ -27,7 +22,7 @@ pub(crate) fn mapped<'a>(
     mut texts: impl Iterator<Item = &'a String>,
     options: &roomgraph_model::Options,
 ) -> Option<Role> {
-    texts.find_map(|text| roomgraph_model::mapping::mapped_role(text, options)).map(|role| {
+    texts.find_map(|text| roomgraph_rules::categories::mapped_role(text, options)).map(|role| {
         match role {
             Role::Space(Some(kind)) if kind.is_vertical() => Role::Flight(kind),
             Role::Space(_) => Role::Other,
@@ -38,7 +33,6 @@ pub(crate) fn mapped<'a>(
 
 /// What its classes and names, the most telling first, make of an object.
 pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Option<Role> {
-    static LIST: LazyLock<Words> = LazyLock::new(|| Words::new(FITTINGS));
     let class = texts.clone().find_map(|text| match text.to_lowercase().strip_prefix("ifc")? {
         "door" | "doorstandardcase" => Some(Role::Door),
         "window" | "windowstandardcase" => Some(Role::Window),
@@ -48,7 +42,8 @@ pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Opti
         Role::Space(Some(kind)) if kind.is_vertical() => Some(Role::Flight(kind)),
         role => matches!(role, Role::Door | Role::Window).then_some(role),
     };
-    let is_fitting = || texts.clone().any(|text| LIST.occur_in(&text.to_lowercase()));
+    let is_fitting =
+        || texts.clone().any(|text| words("element.fitting").occur_in(&text.to_lowercase()));
     class.or_else(|| texts.clone().find_map(role).filter(|_| !is_fitting()))
 }
 

@@ -2,7 +2,7 @@
 
 use crate::format::Format;
 use crate::text::{HEAD, TextFile};
-use roomgraph_model::imdf::GENERATOR;
+use roomgraph_model::answers::imdf::GENERATOR;
 use serde_json::{Map, Value};
 use std::io::{Cursor, Read};
 use std::path::Path;

@@ -6,18 +6,19 @@
 use crate::indoorgml;
 use crate::plan::{Record, Table};
 use roomgraph_geometry::crs::{Crs, Projection};
-use roomgraph_geometry::polygon::from_rings;
-use roomgraph_geometry::shell::shell;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::polygon::from_rings;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::shell::shell;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape as _, Vector, Xy, Xyz};
-use roomgraph_model::attributes::is_own_column;
-use roomgraph_model::document::{Boundary, Cell, Document, Edge, Head, Layer, Node, Shape};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::options::Version;
+use roomgraph_model::source::attributes::is_own_column;
+use roomgraph_model::source::document::{Boundary, Cell, Document, Edge, Head, Layer, Node, Shape};
 use roomgraph_model::{
     Assumed, BoundaryKind, Building, CellKind, Code, Diagnostic, Geometry, LevelName, SiteId,
-    Source, vocabulary,
+    Source,
 };
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

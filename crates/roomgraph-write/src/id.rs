@@ -5,7 +5,7 @@
 
 use crate::markup::{Markup, Part, put};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::stable_ids::StableIds;
+use roomgraph_model::indoor::StableIds;
 
 /// The `gml:id` of a part of the model: the position of a layer, and a number from [`Ids`].
 #[derive(Clone, Copy)]

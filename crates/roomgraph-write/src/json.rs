@@ -2,9 +2,9 @@
 
 use roomgraph_geometry::Xyz;
 use roomgraph_model::IndoorModel;
-use roomgraph_model::analysis::Analysis;
-use roomgraph_model::location::rounded;
-use roomgraph_model::route::Route;
+use roomgraph_model::answers::analysis::Analysis;
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::answers::route::Route;
 use serde_json::json;
 use std::io::{self, Write};
 

@@ -3,7 +3,7 @@
 
 use crate::markup::{Markup, Text, put};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::location::{Location, Relative, Semantic};
+use roomgraph_model::answers::location::{Location, Relative, Semantic};
 
 const START: &str = concat!(
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",

@@ -1,7 +1,7 @@
 //! What a picture or a page shows over the plan.
 
-use roomgraph_model::analysis::Analysis;
-use roomgraph_model::route::Route;
+use roomgraph_model::answers::analysis::Analysis;
+use roomgraph_model::answers::route::Route;
 
 #[derive(Clone, Copy)]
 pub enum Overlay<'a> {
@@ -17,8 +17,9 @@ pub(crate) const EGRESS: [&str; 7] =
 
 /// The name of each class; none for one that no room can be in.
 pub(crate) fn egress_classes(analysis: &Analysis) -> [Option<String>; 7] {
-    let metres =
-        |class: usize| roomgraph_model::location::rounded(analysis.class_width() * class as f64, 1);
+    let metres = |class: usize| {
+        roomgraph_model::answers::location::rounded(analysis.class_width() * class as f64, 1)
+    };
     std::array::from_fn(|class| match class {
         0..5 => Some(format!("up to {} m", metres(class + 1))),
         5 => analysis.max_egress.map(|most| format!("over {most} m")),

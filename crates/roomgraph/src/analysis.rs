@@ -14,7 +14,7 @@ const LISTED: usize = 10;
 #[derive(Clone, Debug)]
 pub struct Analysis<'a> {
     model: &'a Model,
-    inner: roomgraph_model::analysis::Analysis,
+    inner: roomgraph_model::answers::analysis::Analysis,
 }
 
 impl Model {

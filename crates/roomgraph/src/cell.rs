@@ -99,7 +99,10 @@ impl<'a> Cell<'a> {
 
     /// The faces of its closed solid, as they are written; none for a cell with no shape.
     pub fn solid(&self) -> Vec<Face> {
-        geometry::faces(&self.model.frame, roomgraph_geometry::shell::shell(&self.inner.volume))
+        geometry::faces(
+            &self.model.frame,
+            roomgraph_geometry::solid::shell::shell(&self.inner.volume),
+        )
     }
 
     /// The exterior ring of its floor and then any holes, not closed, in the output's coordinates.

@@ -6,8 +6,8 @@ use crate::{
     corrections_file,
 };
 use roomgraph_derive::Explain;
-use roomgraph_model::building::Inputs;
 use roomgraph_model::options::check_layer_name;
+use roomgraph_model::source::inputs::Inputs;
 use roomgraph_read::plan::{self, Table};
 use roomgraph_read::{CityBuilding, Content};
 use std::path::{Path, PathBuf};

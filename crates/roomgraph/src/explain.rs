@@ -1,6 +1,6 @@
 //! A picture of the plan after one stage of the derivation.
 
-use roomgraph_model::sketch::Sketch;
+use roomgraph_model::report::sketch::Sketch;
 use std::io::{self, Write};
 
 /// What [`crate::Converter::explain`] hands over. The stages, and what their pictures show, are for

@@ -101,7 +101,7 @@ impl Format {
             (Self::Csv, _) => gis::csv::write(model, subject, out),
             (Self::Imdf, _) => imdf::write(
                 model,
-                &roomgraph_query::delivery(model).map_err(io::Error::other)?,
+                &roomgraph_query::imdf_mapping(model).map_err(io::Error::other)?,
                 out,
             ),
             (Self::GraphMl, _) => gis::graphml::write(model, out),

@@ -1,7 +1,7 @@
 //! Shapes as callers get them: in the output's coordinates.
 
 use geo_types::{Coord, LineString};
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Vector, Xy};
 
 /// A flat face of a solid or of a boundary.

@@ -3,7 +3,7 @@
 use crate::report::{json, list, tally};
 use crate::{CadFloor, Diagnostic};
 use roomgraph_derive::System;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_model::{Building, LevelName};
 use serde::Serialize;
 use std::collections::BTreeMap;

@@ -2,8 +2,7 @@
 
 use crate::{Error, Ids, Options};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::key::Keys;
-use roomgraph_model::stable_ids::StableIds;
+use roomgraph_rules::names::keys;
 
 pub(crate) fn settle(
     model: &mut IndoorModel,
@@ -19,8 +18,9 @@ pub(crate) fn settle(
         return Ok(());
     }
     let carried = previous.map(|old| roomgraph_query::diff::carried(old, model)).transpose()?;
-    let keys = Keys::carrying(model, &carried.unwrap_or_default());
-    model.stable_ids = (options.ids == Ids::Stable).then(|| StableIds::of(model, &keys));
+    let keys = keys::carrying(model, &carried.unwrap_or_default());
+    model.stable_ids =
+        (options.ids == Ids::Stable).then(|| roomgraph_rules::names::stable_ids::of(model, &keys));
     model.stored_keys = Some(keys);
     Ok(())
 }

@@ -76,25 +76,25 @@ pub use matrix::Matrix;
 pub use model::{Anchor, Edge, Link, Model, Node};
 pub use output::Outputs;
 pub use report::{LayerSummary, Report};
-pub use roomgraph_geometry::placement::Conversion;
-pub use roomgraph_geometry::relate::Relation;
-pub use roomgraph_model::analysis::{DoorAnalysis, RoomAnalysis, Trip, Unverified};
-pub use roomgraph_model::assumed::{Assumed, Assumption, Fact};
-pub use roomgraph_model::attributes::Value;
-pub use roomgraph_model::difference::{Changes, Difference};
-pub use roomgraph_model::fault::{Fault, Rule};
-pub use roomgraph_model::imdf::Venue;
-pub use roomgraph_model::indoor::{BoundaryKind, ConnectionKind, Evidence};
-pub use roomgraph_model::location::{
+pub use roomgraph_geometry::crs::placement::Conversion;
+pub use roomgraph_geometry::solid::relate::Relation;
+pub use roomgraph_model::answers::analysis::{DoorAnalysis, RoomAnalysis, Trip, Unverified};
+pub use roomgraph_model::answers::difference::{Changes, Difference};
+pub use roomgraph_model::answers::location::{
     Absolute, Bearing, Candidate, InLayer, Location as LocationFields, Relative, Semantic,
 };
+pub use roomgraph_model::indoor::{BoundaryKind, ConnectionKind, Evidence};
+pub use roomgraph_model::options::placement::{Fit, Placement};
+pub use roomgraph_model::options::profile::Profile;
+pub use roomgraph_model::options::venue::Venue;
 pub use roomgraph_model::options::{
     AnchorTo, AxisOrder, CadFloor, Doors, GeometryOutput, Graph, Ids, LayerClass, Measure,
     Subdivide, Units, Version, Walls,
 };
-pub use roomgraph_model::placement::{Fit, Placement};
-pub use roomgraph_model::profile::Profile;
-pub use roomgraph_model::trust::Trust;
+pub use roomgraph_model::report::fault::{Fault, Rule};
+pub use roomgraph_model::report::trust::Trust;
+pub use roomgraph_model::source::assumed::{Assumed, Assumption, Fact};
+pub use roomgraph_model::source::attributes::Value;
 pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, ErrorKind, Options, Severity};
 pub use roomgraph_read::CityBuilding;
 pub use route::Route;

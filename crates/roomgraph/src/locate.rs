@@ -1,8 +1,8 @@
 //! Where a point or a room is.
 
 use crate::{Bearing, Candidate, Error, Model, Options};
-use roomgraph_model::location;
-use roomgraph_query::{locate, seen};
+use roomgraph_model::answers::location;
+use roomgraph_query::{fingerprint_lookup, locate};
 use std::fmt;
 use std::ops::Deref;
 
@@ -21,7 +21,8 @@ impl Model {
         options: &Options,
     ) -> Result<Location, Error> {
         options.validate()?;
-        locate::point(&self.inner, point, references, options).map(Location)
+        locate::point(&self.inner, point, references, roomgraph_derive::neighbours, options)
+            .map(Location)
     }
 
     /// Where the middle of a room is. With no references, the rooms beside it are taken.
@@ -42,7 +43,8 @@ impl Model {
         options: &Options,
     ) -> Result<Location, Error> {
         options.validate()?;
-        locate::room(&self.inner, room, references, options).map(Location)
+        locate::room(&self.inner, room, references, roomgraph_derive::neighbours, options)
+            .map(Location)
     }
 
     /// The point, in the output's coordinates, at a bearing from the middle of a room.
@@ -58,7 +60,7 @@ impl Model {
         options: &Options,
     ) -> Result<Vec<Candidate>, Error> {
         options.validate()?;
-        seen::rooms(&self.inner, sensors, options)
+        fingerprint_lookup::rooms(&self.inner, sensors, options)
     }
 }
 

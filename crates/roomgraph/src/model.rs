@@ -4,9 +4,11 @@ use crate::{
     Boundary, Cell, Connection, Diagnostic, Error, ErrorKind, Format, Options, Outputs, Relation,
     Report, Route, Verdict,
 };
+use roomgraph_model::indoor::Keys;
 use roomgraph_model::indoor::{BoundaryId, Flow, Layer};
-use roomgraph_model::key::Keys;
 use roomgraph_model::{CellId, IndoorModel};
+use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::names::keys;
 use roomgraph_write::Overlay;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -144,15 +146,15 @@ impl Model {
 
     /// The key of each of [`Self::cells`], which edits of other features leave alone.
     pub fn cell_keys(&self) -> &[String] {
-        &self.keys.get_or_init(|| Keys::of(&self.inner).into_owned()).cells
+        &self.keys.get_or_init(|| keys::of(&self.inner).into_owned()).cells
     }
 
     /// The same for each of the [`Self::edges`] of a layer.
     pub fn edge_keys(&self, layer: &str) -> Vec<String> {
-        let keys = self.keys.get_or_init(|| Keys::of(&self.inner).into_owned());
+        let keys = self.keys.get_or_init(|| keys::of(&self.inner).into_owned());
         let layer = self.inner.layers.iter().find(|known| known.name == layer);
         let key = |layer: &Layer| {
-            layer.edges.iter().map(|edge| keys.edge(&self.inner, layer, edge)).collect()
+            layer.edges.iter().map(|edge| keys::of_edge(&keys, &self.inner, layer, edge)).collect()
         };
         layer.map(key).unwrap_or_default()
     }
@@ -203,7 +205,9 @@ impl Model {
                 cells: edge.ends.map(|end| self.cell(layer.nodes[end.0].cell)),
                 line: edge.line.iter().map(|&p| self.inner.frame.to_world(p).to_array()).collect(),
                 length: edge.length(),
-                seconds: self.inner.seconds(layer, edge),
+                seconds: Pace::of_model(&self.inner)
+                    .on_edge(&self.inner, layer, edge)
+                    .map(|[_, seconds]| seconds),
                 boundary: Boundary { model: &self.inner, id: edge.boundary },
                 is_one_way: self.inner.boundary(edge.boundary).flow != Flow::Both,
             })

@@ -61,7 +61,7 @@ impl Report {
             edges: l.edges.len(),
         });
         Self {
-            trust: Trust::of(model, &diagnostics),
+            trust: roomgraph_derive::assess_trust(model, &diagnostics),
             crs: model.frame.crs.as_ref().map(|crs| crs.name.clone()),
             doors: if model.thick_doors { "thick" } else { "thin" },
             levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),

@@ -13,7 +13,7 @@ pub struct Route<'a> {
     pub(crate) owner: &'a Model,
     pub(crate) model: &'a IndoorModel,
     pub(crate) diagnostics: &'a [Diagnostic],
-    pub(crate) inner: roomgraph_model::route::Route,
+    pub(crate) inner: roomgraph_model::answers::route::Route,
 }
 
 impl<'a> Route<'a> {
@@ -88,8 +88,8 @@ impl fmt::Display for Route<'_> {
         let seconds = self.seconds().round();
         writeln!(f, "Length: {:.1} m", self.length())?;
         write!(f, "Time: {}:{:02} min", seconds as u64 / 60, seconds as u64 % 60)?;
-        for (fact, keys) in roomgraph_model::assumed::by_fact(self.assumes()) {
-            write!(f, "\nUnverified: {}", roomgraph_model::assumed::in_words(fact, &keys))?;
+        for (fact, keys) in roomgraph_model::source::assumed::by_fact(self.assumes()) {
+            write!(f, "\nUnverified: {}", roomgraph_model::source::assumed::in_words(fact, &keys))?;
         }
         Ok(())
     }

@@ -3,8 +3,8 @@
 use crate::spaces::Origin;
 use roomgraph_geometry::{Polygon, Volume};
 use roomgraph_model::indoor::Described;
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::remedy::Subject;
+use roomgraph_model::report::remedy::Subject;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{CellKind, Code, Diagnostic, Level, SiteId, Source};
 use std::fmt;
 use std::sync::Arc;

@@ -7,11 +7,11 @@ use super::Ground;
 use super::levels::Floor;
 use crate::spaces::Space;
 use crate::topology::{Door, Side};
-use roomgraph_geometry::vector::{least, range};
-use roomgraph_model::building::Site;
-use roomgraph_model::drawing::caption::is_upper_floor;
-use roomgraph_model::level::DATUM;
+use roomgraph_geometry::primitives::vector::{least, range};
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Options};
+use roomgraph_rules::lexicon::captions::is_upper_floor;
+use roomgraph_rules::storeys::DATUM;
 
 /// Doors whose sills are within this (m) of each other serve one floor, and the next floor's are at
 /// least this much higher.

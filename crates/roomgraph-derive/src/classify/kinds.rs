@@ -6,10 +6,11 @@ use crate::spaces::{Space, SpaceId};
 use crate::topology::{Door, Side, Topology};
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::building::Entry;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::{CellKind, Options, room_names};
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::{CellKind, Options};
+use roomgraph_rules::lexicon::room_names;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -36,7 +37,7 @@ pub(super) fn corridors(
 
 fn is_untold(space: &Space) -> bool {
     let is_told = |name: &str| {
-        room_names::is_dwelt_in(name)
+        room_names::is_habitable(name)
             || room_names::is_garage(name)
             || room_names::outdoor(name).is_some()
     };

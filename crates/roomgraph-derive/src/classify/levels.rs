@@ -7,9 +7,9 @@ use super::Ground;
 use crate::spaces::{Space, SpaceId};
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::level::storeys;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Code, Diagnostic, Level};
+use roomgraph_rules::storeys::storeys;
 
 /// The spaces at about one height.
 pub(super) struct Floor {

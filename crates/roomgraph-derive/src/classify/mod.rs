@@ -14,8 +14,8 @@ pub(crate) use classified::{Classified, Ground, TypedSpace};
 
 use crate::spaces::Space;
 use crate::topology::Topology;
-use roomgraph_model::building::Site;
-use roomgraph_model::remedy::Remedy;
+use roomgraph_model::report::remedy::Remedy;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Code, Diagnostic, Options};
 
 /// `is_local` says that heights are the architect's own, and not above the sea.

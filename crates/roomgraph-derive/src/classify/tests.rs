@@ -3,7 +3,7 @@ use crate::samples::{door, reported, space};
 use crate::spaces::SpaceId;
 use crate::topology::{Contacts, Door, Side};
 use roomgraph_geometry::xy;
-use roomgraph_model::LevelName;
+use roomgraph_rules::level_label;
 
 fn classified(spaces: Vec<Space>, doors: Vec<Door>) -> (Classified, Vec<Diagnostic>) {
     let (options, mut notes) = (Options::default(), Vec::new());
@@ -36,7 +36,7 @@ fn levels_count_from_the_floor_with_the_outer_door() {
 
 #[test]
 fn a_plan_of_an_upper_floor_has_its_ground_below() {
-    let level = Some(LevelName::parse("4"));
+    let level = Some(level_label::parse("4"));
     let spaces = vec![Space { level, ..space("room", None, [0., 0., 4., 4.], 12.) }];
     assert_eq!(classified(spaces, Vec::new()).0.grounds, [Ground::Below]);
 }

@@ -16,16 +16,19 @@ use crate::recognise::{Barriers, DoorwayKind, Surroundings};
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door, Side};
 use roomgraph_geometry::Xyz;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::vector::{least, legs};
-use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Vector, Xy, solids};
-use roomgraph_model::building::Entry;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::{least, legs};
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::remedy::{Remedy, Subject};
-use roomgraph_model::room_names::{self, Outdoor};
-use roomgraph_model::{CellKind, Fact, rules, vocabulary};
+use roomgraph_model::report::remedy::{Remedy, Subject};
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::{CellKind, Fact};
 use roomgraph_model::{Code, Connection, Diagnostic, Source};
+use roomgraph_rules::lexicon::room_names::{self, Outdoor};
+use roomgraph_rules::lexicon::vocabulary;
 use std::sync::{Arc, OnceLock};
 
 /// One stands this far (m) before a door to look round.
@@ -159,7 +162,7 @@ impl<'a> Outside<'a> {
         let Ground::At(ground) = self.grounds[self.spaces[door.space].site] else { return false };
         let face = door.aperture.faces[1];
         let place = face.middle() + face.outward() * INDOORS;
-        let index = self.index.get_or_init(|| solids::index(self.spaces));
+        let index = self.index.get_or_init(|| collection::index(self.spaces));
         let near = index.intersecting(Bounds::of([place.at(ground + 1.0)]));
         near.into_iter().any(|i| self.spaces[i].footprint().contains_point(place))
     }
@@ -181,7 +184,7 @@ impl<'a> Outside<'a> {
             _ if door.kind != DoorwayKind::Entrance && is_lift_door(door) => {
                 return Verdict::StatedNoExit("it is the door of a lift");
             }
-            _ if rules::of(&door.sources).any(|rules| rules.is_interior) => {
+            _ if rules_of(&door.sources).any(|rules| rules.is_interior) => {
                 return Verdict::StatedNoExit("the model states that it is an interior door");
             }
             (Side::Enclosed, _) => return no("the place behind it is closed in by rooms"),
@@ -248,7 +251,7 @@ impl<'a> Outside<'a> {
         let (bounds, z) = (Bounds::of_segment(sight), from.volume.floor() + 1.0);
         let near = self
             .index
-            .get_or_init(|| solids::index(self.spaces))
+            .get_or_init(|| collection::index(self.spaces))
             .intersecting(bounds.with_heights(z, z));
         let first = |edges: &mut dyn Iterator<Item = Segment>| {
             edges.filter_map(|edge| Some(sight.crossing(edge)?.distance(sight.a))).reduce(f64::min)

@@ -9,11 +9,11 @@ use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Contacts};
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::contact::Contact;
-use roomgraph_model::building::Entry;
+use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::remedy::Remedy;
+use roomgraph_model::report::remedy::Remedy;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options, Source};
 use std::sync::Arc;
 

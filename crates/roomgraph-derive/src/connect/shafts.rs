@@ -4,7 +4,7 @@ use super::vertical::leads;
 use super::{Way, Well};
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, BoxIndex, Shape};
 use roomgraph_model::{CellKind, Code, Diagnostic, Level};
 

@@ -3,7 +3,7 @@
 use super::Connections;
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
-use roomgraph_geometry::vector::ordered;
+use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::{FxHashMap, FxHashSet};
 

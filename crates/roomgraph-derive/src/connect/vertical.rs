@@ -11,16 +11,17 @@ use super::stated::Stated;
 use super::{Way, Well};
 use crate::classify::TypedSpace;
 use crate::spaces::{Run, SpaceId};
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::{common, common_area};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::solid::overlap::{common, common_area};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Shape, Volume, solids};
-use roomgraph_model::building::Entry;
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Shape, Volume};
 use roomgraph_model::dimensions::{MAX_SLAB, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
-use roomgraph_model::remedy::Remedy;
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::report::remedy::Remedy;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Assumed, CellKind, Code, Connection, Diagnostic, Fact, Source};
 use std::sync::Arc;
 
@@ -69,7 +70,7 @@ pub(super) fn join(
     if drawn.is_empty() && stated.0.is_empty() {
         return ways;
     }
-    let stack = Stack { spaces, index: solids::index(spaces) };
+    let stack = Stack { spaces, index: collection::index(spaces) };
     let (listed, pairs): (Vec<[SpaceId; 2]>, Vec<_>) =
         stated.0.iter().flatten().partition(|pair| is_stated(pair[0]));
     ways.extend(listed.into_iter().filter_map(|pair| stack.as_listed(pair)));

@@ -3,9 +3,9 @@
 use super::Ways;
 use crate::spaces::SpaceId;
 use crate::topology::Aperture;
-use roomgraph_geometry::contact::Contact;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Shape, Xy};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE, STOOP};
 

@@ -8,9 +8,9 @@ use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door};
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Vector, Xyz, xy};
-use roomgraph_model::correction::{Correction, Settings};
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::correction::{Correction, Settings};
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Code, Connection, Diagnostic, Role, Source};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -189,7 +189,7 @@ impl Ways<'_> {
     pub(super) fn close(&mut self, passage: usize) -> String {
         let Way { connection, place } = self.all.passages.remove(passage);
         let floor = self.spaces[connection.space].volume.floor();
-        self.settle(roomgraph_geometry::chain::halfway(&place.line).at(floor));
+        self.settle(roomgraph_geometry::primitives::chain::halfway(&place.line).at(floor));
         self.describe(&connection)
     }
 

@@ -2,13 +2,14 @@
 
 use super::Outcome;
 use super::names::{Extent, Names, Thing};
+use crate::shared::cells::new_model;
 use roomgraph_geometry::Segment;
-use roomgraph_geometry::plane::Span;
-use roomgraph_model::correction::{Between, Correction, Fix, Settings};
+use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_model::indoor::{
     Anchor, BoundaryId, BoundaryShape, Edge, Evidence, Flow, Layer, Node, NodeId,
 };
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::correction::{Between, Correction, Fix, Settings};
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, IndoorModel, Options, Primal,
     Role, Source,
@@ -305,10 +306,10 @@ impl Graph<'_> {
             }],
             anchors: old.anchors.iter().filter_map(anchor).collect(),
             version: old.version,
-            travellers: old.travellers.clone(),
+            options: old.options.clone(),
             geometry: old.geometry,
             is_logical: old.is_logical,
-            ..IndoorModel::new(old.frame.clone(), primal, old.thick_doors, &Options::default())
+            ..new_model(old.frame.clone(), primal, old.thick_doors, &Options::default())
         }
     }
 }

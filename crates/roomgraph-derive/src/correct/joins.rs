@@ -5,17 +5,18 @@ use super::doors::take_on;
 use super::{Outcome, Ways};
 use crate::connect::{Frontage, Way, Well};
 use crate::spaces::SpaceId;
-use roomgraph_geometry::contact::Contact;
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::common;
-use roomgraph_geometry::polygon::rectangle;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::polygon::rectangle;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, chain};
-use roomgraph_model::correction::{Between, Correction};
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::{CONTACT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
+use roomgraph_model::source::correction::{Between, Correction};
 use roomgraph_model::{Assumed, CellKind, Connection, Fact};
 
 /// The side (m) of the hole in the floor for a stair or lift that has no room of its own.

@@ -19,6 +19,7 @@ mod names;
 mod restore;
 mod rooms;
 mod shapes;
+mod suggestions;
 #[cfg(test)]
 mod tests;
 
@@ -31,8 +32,8 @@ use crate::recognise::{Doorway, Obstacle};
 use crate::spaces::{SpaceId, Spaces};
 use crate::topology::{Aperture, Contacts, Door};
 use names::Names;
-use roomgraph_geometry::frame::Frame;
-use roomgraph_model::correction::{Correction, Fix};
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_model::source::correction::{Correction, Fix};
 use roomgraph_model::{Code, Diagnostic, Options, Source};
 use rooms::Rooms;
 use std::sync::Arc;
@@ -166,7 +167,8 @@ pub(crate) fn conclude(model: &roomgraph_model::IndoorModel, notes: &mut [Diagno
     }
     let is_shared = |id: &str| counts.get(id).is_some_and(|&count| count > 1);
     for note in notes.iter_mut() {
-        note.correction = note.remedy.take().map(|remedy| remedy.text(model, is_shared));
+        note.correction =
+            note.remedy.take().map(|remedy| suggestions::text(&remedy, model, is_shared));
     }
     for same in notes.chunk_by_mut(|a, b| a.code == b.code) {
         if matches!(same[0].code, Code::Corrected | Code::CorrectionUnmatched) {

@@ -2,11 +2,12 @@
 //!
 //! A name is an id, a name or a number; a key; or `x,y,level` in the source's coordinates.
 
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, xy};
-use roomgraph_model::{Level, LevelName, Source};
+use roomgraph_model::{Level, Source};
+use roomgraph_rules::level_label;
 use std::sync::Arc;
 
 /// A point this far (m) from a room or a door, as in a wall, still means it.
@@ -143,7 +144,7 @@ pub(super) fn keep_level(label: Option<&str>, things: &[Thing], found: &mut Vec<
     let Some(label) = label else { return };
     let is_labelled = |level: &Level| level.label.eq_ignore_ascii_case(label);
     let has_label = things.iter().filter_map(|thing| thing.level.as_ref()).any(is_labelled);
-    let ordinal = LevelName::parse(label).ordinal;
+    let ordinal = level_label::parse(label).ordinal;
     let is_it =
         |level: &Level| if has_label { is_labelled(level) } else { Some(level.ordinal) == ordinal };
     found.retain(|&i| things[i].level.as_ref().is_none_or(is_it));

@@ -1,17 +1,17 @@
 //! The corrections that turn what is derived from the cells of a file into the graph that it states.
 
 use roomgraph_geometry::Segment;
-use roomgraph_geometry::vector::{least, ordered};
+use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::{Bounds, BoxIndex, Shape};
-use roomgraph_model::correction::{Between, Correction, Fix, Settings};
 use roomgraph_model::indoor::{ConnectionKind, Flow};
-use roomgraph_model::key::place_key;
 use roomgraph_model::options::{Doors, Walls};
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::correction::{Between, Correction, Fix, Settings};
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Boundary, BoundaryKind, Feature, Geometry, Role};
 use roomgraph_model::{
     Cell, CellId, CellKind, Code, Connection, Diagnostic, IndoorModel, Options, Place, Source,
 };
+use roomgraph_rules::names::keys::place_key;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -180,7 +180,7 @@ fn door_key(model: &IndoorModel, way: &Connection) -> Option<String> {
     let mut own = boundaries.iter().filter(|own| own.bounded().any(|id| id == way.space));
     let sources = |own: &&Boundary| match own.bounded().find(|id| cells[id.0].kind.is_doorway()) {
         Some(door) => cells[door.0].sources == way.sources,
-        None => own.sources == way.sources && roomgraph_model::key::is_door(own, model),
+        None => own.sources == way.sources && roomgraph_rules::names::keys::is_door(own, model),
     };
     let door = own.find(sources).filter(|_| !way.sources.is_empty())?;
     Some(place_key(&model.frame, door.crossing.xy(), Some(&cells[way.space.0].level.label)))

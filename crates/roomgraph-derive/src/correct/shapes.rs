@@ -1,18 +1,18 @@
 //! The solids of rooms that are merged and split.
 
-use roomgraph_geometry::contact::between;
-use roomgraph_geometry::partition::pieces;
-use roomgraph_geometry::polygon::from_points;
-use roomgraph_geometry::side::Sides;
+use roomgraph_geometry::contacts::contact::between;
+use roomgraph_geometry::contacts::side::Sides;
+use roomgraph_geometry::planar::partition::pieces;
+use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::vector::legs;
 use roomgraph_geometry::{Prism, Segment, Shape, Volume, Xy};
 
 /// The walls between some rooms, each as its centre line and its body.
 pub(super) fn walls(rooms: &[&Volume], max_wall: f64) -> Vec<(Segment, Option<Prism>)> {
     let sides = Sides::new(rooms);
     let pairs = (0..rooms.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    let wall = |contact: roomgraph_geometry::contact::Contact| {
+    let wall = |contact: roomgraph_geometry::contacts::contact::Contact| {
         let side = sides.all[contact.side].segment;
         let [a, b] = contact.stretch.map(|distance| side.along(distance));
         let [c, d] = contact.gaps.map(|gap| side.outward() * gap.max(0.0));

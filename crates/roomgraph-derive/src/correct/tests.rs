@@ -1,8 +1,8 @@
 use super::names::{Extent, Miss, Names, Thing};
 use super::shapes;
 use crate::samples::{source, volume};
-use roomgraph_geometry::frame::{Frame, SourceCrs};
-use roomgraph_geometry::polygon::rectangle;
+use roomgraph_geometry::crs::frame::{Frame, SourceCrs};
+use roomgraph_geometry::primitives::polygon::rectangle;
 use roomgraph_geometry::{Shape, Xyz, xy};
 use roomgraph_model::Level;
 

@@ -4,14 +4,14 @@
 //! point on a line or centre of a polygon that it can reach without passing through a building.
 
 use crate::georeference::Companion;
-use roomgraph_geometry::polygon::from_points;
-use roomgraph_geometry::solids::index;
+use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::primitives::vector::{legs, straightened};
+use roomgraph_geometry::solid::collection::index;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{legs, straightened};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Vector, Xy};
-use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::{Anchor, BoundaryId, NodeId};
 use roomgraph_model::options::{ANCHORS_NEED_THICK_DOORS, AnchorTo};
+use roomgraph_model::source::building::{PathPart, Side};
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, Code, Diagnostic, Error, Feature, Geometry, IndoorModel, Options,
 };

@@ -3,11 +3,11 @@
 //! A node lies well inside its cell. An edge runs from node to node through their boundary, and
 //! bends to stay inside its two cells.
 
+use crate::shared::waypoints::{crossing, lift, node_point, spokes};
 use rayon::prelude::*;
-use roomgraph_geometry::vector::straightened;
+use roomgraph_geometry::primitives::vector::straightened;
 use roomgraph_geometry::{Shape, Xyz};
 use roomgraph_model::indoor::{BoundaryId, Edge, Flow, Node, NodeId};
-use roomgraph_model::waypoints::{crossing, lift, node_point, spokes};
 use roomgraph_model::{Boundary, Cell, CellId, Options, Primal};
 
 /// A node for each cell, and an edge for each boundary between two cells: for those of walls and

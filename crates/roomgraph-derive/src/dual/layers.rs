@@ -2,13 +2,14 @@
 
 use super::graph;
 use crate::primal::{Divided, PrimalSpace};
-use roomgraph_geometry::frame::Frame;
-use roomgraph_geometry::vector::ordered;
-use roomgraph_model::access::Access;
+use crate::shared::cells::new_model;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::indoor::{BoundaryId, Layer, LayerId, LayerLink, NodeId, Relation};
 use roomgraph_model::options::{Graph, LayerClass};
-use roomgraph_model::profile::Traveller;
 use roomgraph_model::{Boundary, CellId, Error, IndoorModel, Options, Primal};
+use roomgraph_rules::access::Access;
+use roomgraph_rules::access::traveller::Traveller;
 use rustc_hash::FxHashSet;
 
 pub(super) fn assemble(
@@ -22,12 +23,8 @@ pub(super) fn assemble(
         (0..primal.cells.len()).map(move |i| link(pair, [i; 2], Relation::Equals))
     };
     let links = pairs.flat_map(same_cell).collect();
-    let mut model = IndoorModel {
-        layers,
-        links,
-        replaced,
-        ..IndoorModel::new(frame, primal, thick_doors, options)
-    };
+    let mut model =
+        IndoorModel { layers, links, replaced, ..new_model(frame, primal, thick_doors, options) };
     if let Some(divided) = subspace {
         add_subspace(&mut model, divided, options);
     }

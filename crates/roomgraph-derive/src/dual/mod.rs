@@ -16,7 +16,7 @@ mod themes;
 use crate::georeference::Companion;
 use crate::primal::PrimalSpace;
 use crate::recognise::Obstacle;
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Shape};
 use roomgraph_model::dimensions::CONTACT;
 use roomgraph_model::{Diagnostic, Error, IndoorModel, Options};

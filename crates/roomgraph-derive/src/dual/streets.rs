@@ -3,15 +3,17 @@
 //! Lines join where they cross on one level, and where one ends on or near another. Polygons are
 //! squares, which are crossed by the shortest way between the lines and ties that they hold.
 
-use roomgraph_geometry::repair::union;
-use roomgraph_geometry::vector::legs;
-use roomgraph_geometry::walk::Floor;
+use crate::shared::features::footprints;
+use roomgraph_geometry::paths::geodesic::Floor;
+use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Bounds, BoxIndex, Shape, Vector, Xy};
-use roomgraph_model::attributes::Value;
-use roomgraph_model::building::PathPart;
 use roomgraph_model::indoor::BoundaryId;
-use roomgraph_model::outdoors::{Outdoors, Path};
-use roomgraph_model::{CellKind, Feature, Geometry, vocabulary};
+use roomgraph_model::indoor::outdoors::{Outdoors, Path};
+use roomgraph_model::source::attributes::Value;
+use roomgraph_model::source::building::PathPart;
+use roomgraph_model::{CellKind, Feature, Geometry};
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::FxHashMap;
 
 /// An end that is this near (m) to a line is meant to lie on it.
@@ -123,7 +125,7 @@ pub(super) fn network(features: &[Feature], ties: &[(BoundaryId, Xy)]) -> Outdoo
 fn cross_squares(features: &[&Feature], ends: &[Xy], graph: &mut Graph) {
     let squares =
         Vec::from_iter(features.iter().filter(|own| matches!(own.geometry, Geometry::Polygons(_))));
-    let plans = Vec::from_iter(squares.iter().flat_map(|own| own.footprints()));
+    let plans = Vec::from_iter(squares.iter().flat_map(|own| footprints(own)));
     for plan in union(&Vec::from_iter(&plans)) {
         let reach = plan.bounds().widened(NEAR);
         let inside = Vec::from_iter(

@@ -1,11 +1,12 @@
 use super::*;
 use crate::samples::{source, volume};
-use roomgraph_geometry::frame::SourceCrs;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::from_points;
+use crate::shared::boundaries::upright_boundary;
+use roomgraph_geometry::crs::frame::SourceCrs;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Prism, Segment, Xyz, xy};
 use roomgraph_model::options::Graph;
-use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Level, Primal};
+use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind, Level, Primal};
 
 /// A hall like an L, with a room at the end of its thin arm.
 fn model(options: &Options) -> IndoorModel {
@@ -14,7 +15,7 @@ fn model(options: &Options) -> IndoorModel {
     let hall = Prism::flat(from_points(corners.map(|(x, y)| xy(x, y))), 0., 2.7).into();
     let cell = |volume| Cell::new(CellKind::Room, vec![source("r")], Level::numbered(0.), volume);
     let face = (Segment::new(xy(9., 19.), xy(9., 20.)), Span::flat(0., 2.1));
-    let door = Boundary::upright(BoundaryKind::Door, CellId(0), Some(CellId(1)), &[face], None);
+    let door = upright_boundary(BoundaryKind::Door, CellId(0), Some(CellId(1)), &[face], None);
     let cells = vec![cell(hall), cell(volume([9., 17., 13., 21.], 0.))];
     let building = Primal { cells, boundaries: Vec::from_iter(door) };
     let primal = PrimalSpace { building, thick_doors: false, replaced: None, subspace: None };

@@ -11,12 +11,13 @@ use crate::spaces::{Space, SpaceId};
 use crate::topology::{Side, Topology};
 use panels::{Marks, Storey};
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
-use roomgraph_geometry::polygon::{from_rings, hull};
-use roomgraph_geometry::shadow::shadow;
+use roomgraph_geometry::planar::shadow::shadow;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::polygon::{from_rings, hull};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Face, Mesh, Segment, Shape, Vector, Xy, Xyz, chain};
+use roomgraph_geometry::{Face, Mesh, Segment, Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Evidence, Node};
-use roomgraph_model::sketch::{Figure, Panel, Sketch};
+use roomgraph_model::report::sketch::{Figure, Panel, Sketch};
 use roomgraph_model::{
     Boundary, Building, Cell, CellKind, Connection, Feature, Geometry, IndoorModel, Role, Source,
 };

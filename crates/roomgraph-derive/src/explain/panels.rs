@@ -1,8 +1,8 @@
 //! Sorts the marks of a sketch into a panel for each level.
 
-use roomgraph_model::level::storeys;
-use roomgraph_model::sketch::{Figure, Mark, Panel, Sketch};
+use roomgraph_model::report::sketch::{Figure, Mark, Panel, Sketch};
 use roomgraph_model::{Level, LevelName};
+use roomgraph_rules::storeys::storeys;
 use std::sync::Arc;
 
 /// A thing that starts this much (m) under a floor still stands on it.

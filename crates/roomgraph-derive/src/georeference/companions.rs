@@ -5,11 +5,12 @@
 
 use super::middle;
 use super::transform::move_features;
+use crate::shared::units;
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::frame::{Frame, SourceCrs};
-use roomgraph_geometry::vector::{quantile, range};
+use roomgraph_geometry::crs::frame::{Frame, SourceCrs};
+use roomgraph_geometry::primitives::vector::{quantile, range};
 use roomgraph_geometry::{Bounds, Vector, Xy, Xyz, xy};
-use roomgraph_model::{Building, Code, Diagnostic, Feature, Role, units};
+use roomgraph_model::{Building, Code, Diagnostic, Feature, Role};
 use std::sync::Arc;
 
 /// A plan in degrees is smaller than this, and no plan in any unit of length is.

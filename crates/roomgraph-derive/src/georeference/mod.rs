@@ -16,13 +16,14 @@ mod transform;
 pub(crate) use companions::{Companion, companions};
 pub use systems::{System, systems};
 
+use crate::shared::features::assume;
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::frame::{Frame, Mapping, SourceCrs};
-use roomgraph_geometry::vector::quantile;
+use roomgraph_geometry::crs::frame::{Frame, Mapping, SourceCrs};
+use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::building::{Site, assume};
 use roomgraph_model::options::Units;
-use roomgraph_model::placement::Fit;
+use roomgraph_model::options::placement::Fit;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{Assumed, Fact, Role};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
 use transform::move_features;

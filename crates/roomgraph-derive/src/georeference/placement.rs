@@ -5,12 +5,12 @@
 use super::systems::System;
 use super::{doubts, projected};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::frame::{Mapping, SourceCrs};
-use roomgraph_geometry::placement::Conversion;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::crs::frame::{Mapping, SourceCrs};
+use roomgraph_geometry::crs::placement::Conversion;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Xyz, xy};
-use roomgraph_model::location::rounded;
-use roomgraph_model::placement::{Fit, Pair, Placement};
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::options::placement::{Fit, Pair, Placement};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options, Place};
 
 /// A fit is poor if a point misses by more than this (m), or the scale that the points imply

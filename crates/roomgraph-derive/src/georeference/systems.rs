@@ -2,12 +2,12 @@
 //! and doors.
 
 use super::placement::own_placement;
+use crate::shared::units::KnownSizes;
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::frame::SourceCrs;
-use roomgraph_geometry::vector::quantile;
+use roomgraph_geometry::crs::frame::SourceCrs;
+use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Bounds, Vector, Xy};
 use roomgraph_model::options::Units;
-use roomgraph_model::units::KnownSizes;
 use roomgraph_model::{Building, Feature, Options, Role};
 
 /// How an input's coordinates are to be read.

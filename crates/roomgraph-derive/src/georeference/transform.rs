@@ -1,10 +1,11 @@
 //! Moves features and the lengths that they state into the working frame.
 
+use crate::shared::units;
 use rayon::prelude::*;
-use roomgraph_geometry::frame::{self, Frame};
+use roomgraph_geometry::crs::frame::{self, Frame};
 use roomgraph_geometry::{Bounds, Vector, Xy, Xyz};
-use roomgraph_model::building::PathPart;
-use roomgraph_model::{Code, Diagnostic, Feature, Role, units};
+use roomgraph_model::source::building::PathPart;
+use roomgraph_model::{Code, Diagnostic, Feature, Role};
 
 /// No room or door is longer than this (m).
 const MAX_SIZE: f64 = 2e4;

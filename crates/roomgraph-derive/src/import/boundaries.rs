@@ -3,12 +3,12 @@
 use super::cells::Cells;
 use super::edges::{Kept, kept};
 use super::shapes::{found, guessed, shape};
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Segment, Shape as _, Vector, xy};
-use roomgraph_model::document::{self, Document};
 use roomgraph_model::indoor::{BoundaryId, BoundaryShape, Evidence, Flow};
 use roomgraph_model::options::Graph;
+use roomgraph_model::source::document::{self, Document};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Options};
 
 /// A level boundary between floors that are further apart than this (m) is a stair or a lift.

@@ -2,14 +2,15 @@
 
 use super::mend::{self, Draft};
 use rayon::prelude::*;
-use roomgraph_geometry::relate::relations;
-use roomgraph_geometry::solids::volumes;
-use roomgraph_geometry::validation::shell_error;
+use roomgraph_geometry::solid::collection::volumes;
+use roomgraph_geometry::solid::relate::relations;
+use roomgraph_geometry::solid::validation::shell_error;
 use roomgraph_geometry::{Shape as _, Volume, Xyz};
 use roomgraph_model::dimensions::SLAB;
-use roomgraph_model::document::{self, Document, Shape};
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{Cell, CellId, CellKind, Code, Diagnostic, Options, SiteId, vocabulary};
+use roomgraph_model::source::document::{self, Document, Shape};
+use roomgraph_model::{Cell, CellId, CellKind, Code, Diagnostic, Options, SiteId};
+use roomgraph_rules::lexicon::vocabulary;
 use std::sync::Arc;
 
 /// Nodes with no place are laid out this far (m) apart.

@@ -1,8 +1,8 @@
 //! Decides whether the graph that a file states is kept, and reports the faults of that file.
 
-use roomgraph_model::document::Document;
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::options::{Doors, GeometryOutput, Walls};
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::Document;
 use roomgraph_model::{
     BoundaryKind, Building, CellKind, Code, Diagnostic, Error, ErrorKind, Options, Place,
 };

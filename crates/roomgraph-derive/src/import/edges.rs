@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_model::document::{self, Document};
+use roomgraph_model::source::document::{self, Document};
 use roomgraph_model::{CellId, Code, Diagnostic};
 use rustc_hash::FxHashMap;
 

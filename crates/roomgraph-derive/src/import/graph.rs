@@ -2,12 +2,12 @@
 
 use super::boundaries::Ways;
 use super::cells::Cells;
+use crate::shared::waypoints;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
-use roomgraph_model::document::{self, Document};
 use roomgraph_model::indoor::{Anchor, Edge, Layer, LayerId, LayerLink, Node, NodeId, Relation};
 use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
-use roomgraph_model::waypoints;
+use roomgraph_model::source::document::{self, Document};
 use roomgraph_model::{Cell, Code, Diagnostic, Options};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,16 +1,17 @@
 //! Gives imported cells what their file lacks: room of their own, a floor and a level.
 
-use roomgraph_geometry::relate::relations;
-use roomgraph_geometry::solids::volumes;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::collection::volumes;
+use roomgraph_geometry::solid::precedence;
+use roomgraph_geometry::solid::relate::relations;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Vector, Volume, Xy, Xyz, precedence};
+use roomgraph_geometry::{Bounds, BoxIndex, Vector, Volume, Xy, Xyz};
 use roomgraph_model::indoor::Described;
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::level::{DATUM, storeys};
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{
     Cell, CellId, CellKind, Code, Diagnostic, Level, LevelName, Options, SiteId, Source,
 };
+use roomgraph_rules::storeys::{DATUM, storeys};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

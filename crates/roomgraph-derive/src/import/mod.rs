@@ -23,11 +23,13 @@ pub(crate) use choice::choose;
 
 use crate::georeference::Scene;
 use crate::primal::Cells;
-use roomgraph_geometry::frame::Frame;
-use roomgraph_model::document::Document;
+use crate::shared::cells::new_model;
+use crate::shared::reach;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_model::indoor::Layer;
 use roomgraph_model::options::{GeometryOutput, Graph};
-use roomgraph_model::{Code, Diagnostic, Error, IndoorModel, Options, Place, Primal, Role, reach};
+use roomgraph_model::source::document::Document;
+use roomgraph_model::{Code, Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
 
 pub(crate) enum Imported {
     /// With the graphs of the file.
@@ -107,7 +109,7 @@ fn model(
     let thick_doors = cells.all.iter().any(|cell| cell.kind.is_doorway());
     let further = (cells.all.split_off(cells.building), ways.all.split_off(ways.building));
     let building = Primal { cells: cells.all, boundaries: ways.all };
-    let mut model = IndoorModel::new(frame.clone(), building, thick_doors, options);
+    let mut model = new_model(frame.clone(), building, thick_doors, options);
     model.cells.extend(further.0);
     model.boundaries.extend(further.1);
     IndoorModel { layers, links, anchors, is_logical: document.first_point().is_none(), ..model }

@@ -5,15 +5,16 @@
 //! becomes an anchor, tied to the nearest node outdoors that it has a link to.
 
 use crate::georeference::Scene;
+use crate::shared::cells::new_model;
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::vector::{least, line_length, straightened};
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::{least, line_length, straightened};
 use roomgraph_geometry::{Segment, Vector, Volume, Xyz};
-use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::{
     Anchor, BoundaryId, BoundaryShape, Edge, Evidence, Flow, Layer, Node, NodeId,
 };
 use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
+use roomgraph_model::source::building::{PathPart, Side};
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Error, Feature, IndoorModel,
     Level, Options, Place, Primal,
@@ -79,7 +80,7 @@ pub(super) fn map(
         geometry: GeometryOutput::None,
         layers: vec![Layer { name, class: LayerClass::Topographic, nodes, edges }],
         anchors,
-        ..IndoorModel::new(scene.frame, Primal { cells, boundaries }, true, options)
+        ..new_model(scene.frame, Primal { cells, boundaries }, true, options)
     })
 }
 

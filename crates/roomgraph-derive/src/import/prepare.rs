@@ -1,12 +1,12 @@
 //! What is done to the coordinates of an IndoorGML file before any cell is made of them.
 
 use roomgraph_geometry::Xyz;
-use roomgraph_model::document::{self, Document, Shape};
+use roomgraph_model::source::document::{self, Document, Shape};
 use roomgraph_model::{Code, Diagnostic, Options};
 
 /// Takes away the shapes and points that lie nowhere near the rest.
 pub(super) fn drop_strays(document: &mut Document, notes: &mut Vec<Diagnostic>) {
-    let is_near = roomgraph_geometry::frame::Frame::reaches;
+    let is_near = roomgraph_geometry::crs::frame::Frame::reaches;
     let cells = document.cells.iter_mut().map(|cell| (&cell.head, &mut cell.shape));
     for (head, shape) in
         cells.chain(document.boundaries.iter_mut().map(|way| (&way.head, &mut way.shape)))

@@ -1,16 +1,16 @@
 //! The shape of an imported boundary: as it is stated, as its cells show it, or as a guess.
 
-use roomgraph_geometry::chain::{self, chains};
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::from_points;
+use crate::shared::adjacency::{between_all, nearest_to};
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::chain::{self, chains};
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::primitives::vector::{least, legs, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{least, legs, range};
 use roomgraph_geometry::{Face, Segment, Vector, Xy, Xyz, xy};
-use roomgraph_model::adjacency::{between_all, nearest_to};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH};
-use roomgraph_model::document::Shape;
 use roomgraph_model::indoor::BoundaryShape;
+use roomgraph_model::source::document::Shape;
 use roomgraph_model::{BoundaryKind, Cell, CellKind, Options};
 
 /// A doorway across the direction `along`.

@@ -1,11 +1,12 @@
 use super::mend::{Draft, on_levels};
 use super::*;
 use crate::samples::{reported, source, volume};
-use roomgraph_geometry::frame::SourceCrs;
+use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::{Xyz, xy};
-use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::{Evidence, Flow};
-use roomgraph_model::{CellKind, Feature, Geometry, LevelName, SiteId};
+use roomgraph_model::source::building::{PathPart, Side};
+use roomgraph_model::{CellKind, Feature, Geometry, SiteId};
+use roomgraph_rules::level_label;
 
 fn levels(cells: &[(f64, Option<&str>)]) -> Vec<String> {
     let draft = |&(floor, label): &(f64, Option<&str>)| Draft {
@@ -13,7 +14,7 @@ fn levels(cells: &[(f64, Option<&str>)]) -> Vec<String> {
         purpose: None,
         sources: Vec::new(),
         site: SiteId::FIRST,
-        level: label.map(LevelName::parse),
+        level: label.map(level_label::parse),
         volume: volume([0., 0., 4., 4.], floor),
         part: None,
     };

@@ -2,21 +2,18 @@
 
 use super::Target;
 use super::matching::{plain, plain_decimal};
-use roomgraph_model::building::Site;
-use roomgraph_model::join::{Join, Row};
+use roomgraph_model::source::join::{Join, Row};
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{SiteId, Source};
+use roomgraph_rules::lexicon::words;
 use rustc_hash::FxHashSet;
 
-/// What a column or attribute for the building is called, in lower case and without separators.
-const NAMES: &str = "building bldg bld gebäude gebaeude gebaude bâtiment batiment edificio edifício \
-    gebouw budynek budova byggnad bygning bina здание корпус 建物 棟 楼栋 건물";
-
-/// What may follow such a name.
+/// What may follow the word for a building in the name of a column.
 const SUFFIXES: [&str; 9] = ["", "id", "name", "no", "nr", "num", "number", "nummer", "code"];
 
 fn is_building_name(name: &str) -> bool {
     let name = String::from_iter(name.to_lowercase().chars().filter(|c| c.is_alphanumeric()));
-    let mut rests = NAMES.split_whitespace().filter_map(|known| name.strip_prefix(known));
+    let mut rests = words("table.building").stems().filter_map(|known| name.strip_prefix(known));
     rests.any(|rest| SUFFIXES.contains(&rest))
 }
 

@@ -2,9 +2,10 @@
 
 use super::Target;
 use super::buildings::{self, Buildings};
-use roomgraph_model::building::Site;
-use roomgraph_model::join::{Join, Row};
-use roomgraph_model::{Code, Diagnostic, LevelName, Source};
+use roomgraph_model::source::join::{Join, Row};
+use roomgraph_model::source::site::Site;
+use roomgraph_model::{Code, Diagnostic, Source};
+use roomgraph_rules::level_label;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How a cell names something, the surest first.
@@ -251,7 +252,7 @@ fn preferring(mut found: Vec<usize>, test: impl Fn(usize) -> bool) -> Vec<usize>
 }
 
 fn is_on_level(target: &Target, row: &Row) -> bool {
-    let level = row.set.level.as_deref().map(LevelName::parse);
+    let level = row.set.level.as_deref().map(level_label::parse);
     level.as_ref().zip(target.level).is_some_and(|(a, b)| {
         a.label.eq_ignore_ascii_case(&b.label) || a.ordinal.is_some() && a.ordinal == b.ordinal
     })

@@ -11,15 +11,14 @@ mod tests;
 
 use crate::recognise::Elements;
 use matching::Index;
-use roomgraph_model::attributes::{Attributes, Type};
-use roomgraph_model::building::Site;
-use roomgraph_model::correction::Settings;
-use roomgraph_model::document::Document;
-use roomgraph_model::join::{Join, Row};
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::{
-    CellKind, Code, Diagnostic, Feature, LevelName, Role, SiteId, Source, vocabulary,
-};
+use roomgraph_model::source::attributes::{Attributes, Type};
+use roomgraph_model::source::correction::Settings;
+use roomgraph_model::source::document::Document;
+use roomgraph_model::source::join::{Join, Row};
+use roomgraph_model::source::kind::Purpose;
+use roomgraph_model::source::site::Site;
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, LevelName, Role, SiteId, Source};
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

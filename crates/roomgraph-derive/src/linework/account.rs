@@ -5,8 +5,8 @@ use super::sheet::{Claim, Sheet};
 use super::views::Layout;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::dimensions::WIDEST_WALL;
-use roomgraph_model::drawing::Origin;
-use roomgraph_model::drawing::meaning::{Meaning, Stated};
+use roomgraph_model::source::drawing::Origin;
+use roomgraph_model::source::layer_meaning::{Meaning, Stated};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Place, Role};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -5,10 +5,10 @@ use super::nearby::Nearby;
 use super::sheet::Sheet;
 use super::swings::{self, Swing};
 use super::treads::{self, Treads};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
-use roomgraph_model::drawing::caption::{self, Caption};
-use roomgraph_model::drawing::{Figure, Text};
+use roomgraph_model::source::drawing::{Figure, Text};
+use roomgraph_rules::lexicon::captions::{self, Caption};
 use rustc_hash::FxHashSet;
 
 /// A leaf is drawn within this distance (m) of its swing's radius.
@@ -56,7 +56,7 @@ impl<'a> Clues<'a> {
         );
         let (labels, treads) = (labels::read(sheet), treads::find(sheet));
         let room_labels = room_labels(&labels, &swings);
-        let level = |text: &Text| match caption::read(&text.content)? {
+        let level = |text: &Text| match captions::read(&text.content)? {
             Caption::Floor(level) => Some((text.spots[0], level?.ordinal? == 0.0)),
             _ => None,
         };

@@ -8,10 +8,10 @@ use super::outlined::{DOOR_REACH, JAMB_REACH};
 use super::plan::{Doubt, Floors, Plan, Way};
 use super::sheet::{Claim, Sheet};
 use super::swings::{Radius, Swing};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::drawing::Origin;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Origin;
+use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Code, Diagnostic, Role};
 use std::collections::BTreeSet;
 

@@ -4,9 +4,9 @@
 //! lines. All other figures stay as they are.
 
 use super::swings::{PILE, continues, is_arc, turn};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector};
-use roomgraph_model::drawing::Figure;
+use roomgraph_model::source::drawing::Figure;
 use rustc_hash::FxHashMap;
 
 /// A loose line, by its position in the figures, in one of its two directions.

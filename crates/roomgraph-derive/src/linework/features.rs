@@ -7,11 +7,12 @@ use super::outlined::thinned;
 use super::plan::{Plan, Room, Way};
 use super::views::{Layout, shifted};
 use super::{parapets, stairs};
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Shape, Vector, Xy};
-use roomgraph_model::building::Entry;
-use roomgraph_model::drawing::meaning::Meaning;
-use roomgraph_model::{Feature, Geometry, Role, Source, room_names};
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_model::{Feature, Geometry, Role, Source};
+use roomgraph_rules::lexicon::room_names;
 use rustc_hash::FxHashSet;
 
 /// Doors, balconies and their labels lie within this distance (m) of the rooms of their floor.

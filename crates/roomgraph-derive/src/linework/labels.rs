@@ -2,12 +2,12 @@
 
 use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
-use roomgraph_model::drawing::Text;
-use roomgraph_model::drawing::meaning::Meaning;
-use roomgraph_model::drawing::{caption, words};
-use roomgraph_model::room_names::{self, Outdoor};
+use roomgraph_model::source::drawing::Text;
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_rules::lexicon::room_names::{self, Outdoor};
+use roomgraph_rules::lexicon::{cad_layers, captions};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A longer text is a note, and a longer word no room number.
@@ -80,7 +80,8 @@ pub(super) fn read(sheet: &Sheet) -> Vec<Label<'_>> {
         let Some(name) = &label.name else { continue };
         label.outdoor = room_names::outdoor(name);
         let is_named = label.is_tagged && label.outdoor.is_none() && !room_names::is_note(name);
-        label.is_room_name = is_named || room_names::is_room(name) && caption::read(name).is_none();
+        label.is_room_name =
+            is_named || room_names::is_room(name) && captions::read(name).is_none();
     }
     let known = labels.iter().filter(|label| label.is_room_name);
     let styles: FxHashSet<Style> = known.map(Label::style).collect();
@@ -155,7 +156,7 @@ fn stamps_of_other_areas(sheet: &Sheet) -> FxHashSet<usize> {
     let layers: FxHashMap<&str, _> = layers.zip(&sheet.named).collect();
     let is_foreign = |text: &Text, stamp: usize| {
         let cites_layer = || layers.get(text.content.as_str()) == Some(&&Some(Meaning::Outline));
-        let is_named = |name: &str| words::meaning(name) == Some(Meaning::Outline);
+        let is_named = |name: &str| cad_layers::meaning(name) == Some(Meaning::Outline);
         text.tag.is_some() && (cites_layer() || is_named(&sheet.drawing.inserts[stamp].block))
     };
     let stamp = |text: &Text| text.origin.insert.filter(|&stamp| is_foreign(text, stamp));
@@ -186,13 +187,13 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
         claim => claim,
     };
     let tag = text.tag.as_deref().unwrap_or_default();
-    let (is_name, is_number) = (words::is_name_tag(tag), words::is_number_tag(tag));
+    let (is_name, is_number) = (cad_layers::is_name_tag(tag), cad_layers::is_number_tag(tag));
     let content = text.content.split_whitespace().collect::<Vec<_>>().join(" ");
     let (name, number) = match parse(&text.content) {
         // A template's placeholder is the tag of its attribute.
         _ if content.contains('_')
             && !content.contains(char::is_numeric)
-            && words::is_number_tag(&content) =>
+            && cad_layers::is_number_tag(&content) =>
         {
             return None;
         }
@@ -205,7 +206,7 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
     };
     let is_tagged = is_name
         || is_number
-        || text.content.lines().any(|l| field(l, words::is_name_tag).is_some());
+        || text.content.lines().any(|l| field(l, cad_layers::is_name_tag).is_some());
     let (is_room_name, outdoor, is_in_style) = (false, None, false);
     (name.is_some() || number.is_some()).then_some(Label {
         text,
@@ -228,8 +229,8 @@ fn field(line: &str, is_wanted: fn(&str) -> bool) -> Option<String> {
 /// The name and the number in a text.
 fn parse(content: &str) -> (Option<String>, Option<String>) {
     let tagged = |is_wanted| content.lines().find_map(|line| field(line, is_wanted));
-    if let Some(name) = tagged(words::is_name_tag) {
-        return (Some(name), tagged(words::is_number_tag));
+    if let Some(name) = tagged(cad_layers::is_name_tag) {
+        return (Some(name), tagged(cad_layers::is_number_tag));
     }
     let (mut name, mut number, mut is_over) = (Vec::new(), None, false);
     for line in content.lines().filter(|line| !line.trim().is_empty()) {
@@ -256,7 +257,7 @@ fn parse(content: &str) -> (Option<String>, Option<String>) {
 }
 
 fn is_lone_remark(line: &[&str]) -> bool {
-    line.iter().all(|word| words::is_remark(word))
+    line.iter().all(|word| cad_layers::is_remark(word))
 }
 
 /// The words of a line up to where a measure begins, such as `12.5 m²`, `h=2.70` or `RH 2,50`.
@@ -286,7 +287,7 @@ fn without_measure(line: &str) -> Vec<&str> {
                 && next
                     .strip_prefix(['x', 'X', '×'])
                     .is_some_and(|rest| rest.is_empty() || is_figure(rest))
-            || *i == 0 && words::is_remark(word) && is_figure(next)
+            || *i == 0 && cad_layers::is_remark(word) && is_figure(next)
     };
     all[..(0..all.len()).find(begins).unwrap_or(all.len())].to_vec()
 }

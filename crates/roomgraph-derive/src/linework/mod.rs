@@ -34,16 +34,16 @@ mod treads;
 mod views;
 mod walled;
 
+use crate::shared::features::assume;
 use clues::Clues;
 use plan::Plan;
 use rayon::prelude::*;
 use roomgraph_geometry::Xy;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::building::assume;
-use roomgraph_model::drawing::Drawing;
-use roomgraph_model::drawing::meaning::Stated;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::options::Units;
-use roomgraph_model::sketch::Panel;
+use roomgraph_model::report::sketch::Panel;
+use roomgraph_model::source::drawing::Drawing;
+use roomgraph_model::source::layer_meaning::Stated;
 use roomgraph_model::{Assumed, Building, Code, Diagnostic, Error, Fact, LevelName, Options};
 use sheet::Sheet;
 

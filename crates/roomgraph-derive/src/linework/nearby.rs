@@ -1,8 +1,8 @@
 //! Finds the strokes and the spots that lie near a place, and the figures that lie together.
 
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Xy};
-use roomgraph_model::drawing::Figure;
+use roomgraph_model::source::drawing::Figure;
 
 /// Segments, each with what it belongs to. A spot is a segment with no length.
 pub(super) struct Nearby<T> {

@@ -7,7 +7,7 @@ use super::nearby::Nearby;
 use super::plan::Plan;
 use super::sheet::Claim;
 use roomgraph_geometry::{Bounds, Segment};
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Feature, Geometry, Role};
 use std::ops::Range;
 

@@ -7,7 +7,7 @@ use super::stairs::is_stair;
 use super::views::Layout;
 use roomgraph_geometry::{Bounds, Shape, Vector};
 use roomgraph_model::Role;
-use roomgraph_model::sketch::{Figure, Mark, Panel, Underlay};
+use roomgraph_model::report::sketch::{Figure, Mark, Panel, Underlay};
 
 /// Lines further than this (m) from every room are left out, so that strays do not shrink the rest.
 const MARGIN: f64 = 25.0;

@@ -2,11 +2,11 @@
 
 use super::account::Uses;
 use super::labels::Label;
-use roomgraph_geometry::polygon::RotatedRect;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::drawing::Origin;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Origin;
+use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Diagnostic, Feature, Role, Source};
 
 /// How far (m) to step out of a doorway, until one is in a room. The last passes the thickest wall.

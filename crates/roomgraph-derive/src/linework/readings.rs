@@ -10,8 +10,8 @@ use super::sheet::Claim;
 use super::walled::{self, Joinery, Pen, Walls};
 use super::{outlined, sense, spare};
 use rayon::prelude::*;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::drawing::meaning::{Meaning, ROOM};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::source::layer_meaning::{Meaning, ROOM};
 use std::collections::BTreeSet;
 
 /// A reading must make this many times the sense of a plainer one to be taken in its place: of one

@@ -4,12 +4,12 @@
 use super::outlined::gap;
 use super::sheet::{Claim, Sheet};
 use super::swings::{self, Swing};
-use roomgraph_geometry::polygon::ring_area;
-use roomgraph_geometry::vector::quantile;
-use roomgraph_model::drawing::meaning::Meaning;
+use crate::shared::units::CandidateSizes;
+use roomgraph_geometry::primitives::polygon::ring_area;
+use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_model::options::Units;
-use roomgraph_model::room_names;
-use roomgraph_model::units::CandidateSizes;
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_rules::lexicon::room_names;
 use std::ops::Range;
 
 /// A line is closed if the gap between its ends is less than this share of its size.

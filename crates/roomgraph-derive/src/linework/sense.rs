@@ -7,8 +7,8 @@ use super::clues::Clues;
 use super::plan::{Doubt, Plan};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::polygon::hull;
-use roomgraph_geometry::vector::quantile;
+use roomgraph_geometry::primitives::polygon::hull;
+use roomgraph_geometry::primitives::vector::quantile;
 use std::ops::Range;
 
 /// The area (m²) of a room that nobody doubts, and of the middling room of a building.

@@ -2,9 +2,9 @@
 
 use roomgraph_geometry::{Bounds, Vector};
 use roomgraph_model::Source;
-use roomgraph_model::drawing::meaning::{Meaning, Stated};
-use roomgraph_model::drawing::words;
-use roomgraph_model::drawing::{Drawing, Figure, Origin};
+use roomgraph_model::source::drawing::{Drawing, Figure, Origin};
+use roomgraph_model::source::layer_meaning::{Meaning, Stated};
+use roomgraph_rules::lexicon::cad_layers;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ impl Sheet {
         let names = || drawing.layers.iter().map(|layer| &layer.name);
         Self {
             stated: names().map(|name| stated.0.get(&name.to_lowercase()).cloned()).collect(),
-            named: names().map(|name| words::meaning(name)).collect(),
+            named: names().map(|name| cad_layers::meaning(name)).collect(),
             symbols: Vec::new(),
             is_small: Vec::new(),
             drawing,
@@ -75,7 +75,7 @@ impl Sheet {
         let mut known = FxHashMap::default();
         let symbols = drawing.inserts.iter().zip(&self.is_small).map(|(insert, &is_small)| {
             let named =
-                *known.entry(&insert.block).or_insert_with(|| words::meaning(&insert.block));
+                *known.entry(&insert.block).or_insert_with(|| cad_layers::meaning(&insert.block));
             let is_part = |meaning: &Meaning| {
                 matches!(
                     meaning,

@@ -5,11 +5,11 @@ use super::clues::Clues;
 use super::nearby::Nearby;
 use super::plan::{Doubt, Floors, Plan, Way};
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::enclosure::closing;
-use roomgraph_geometry::polygon::without_holes;
+use roomgraph_geometry::planar::enclosure::closing;
+use roomgraph_geometry::primitives::polygon::without_holes;
 use roomgraph_model::dimensions::DOOR_WIDTH;
-use roomgraph_model::room_names::is_private;
 use roomgraph_model::{Feature, Geometry, Role};
+use roomgraph_rules::lexicon::room_names::is_private;
 use rustc_hash::FxHashSet;
 
 /// A door within this distance (m) of a room, and with no room behind it, is none of that room.

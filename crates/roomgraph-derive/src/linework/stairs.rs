@@ -1,14 +1,15 @@
 //! Gives each stair a space of its own on every floor that it reaches, so that the floors join.
 
 use super::plan::{Floors, Room};
-use roomgraph_geometry::enclosure::difference;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::{common, common_area};
-use roomgraph_geometry::polygon::{RotatedRect, buffer_segment};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::planar::enclosure::difference;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::overlap::{common, common_area};
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::{CellKind, Place, Source, vocabulary};
+use roomgraph_model::{CellKind, Place, Source};
+use roomgraph_rules::lexicon::vocabulary;
 
 /// A room with no name is a stairwell if the flights cover this share of it.
 const STAIRWELL: f64 = 0.25;

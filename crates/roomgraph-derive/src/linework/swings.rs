@@ -5,11 +5,11 @@
 
 use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
-use roomgraph_geometry::vector::{legs, range};
+use crate::shared::units::USUAL_LEAF;
+use roomgraph_geometry::primitives::vector::{legs, range};
 use roomgraph_geometry::{Segment, Vector, Xy};
-use roomgraph_model::drawing::Origin;
-use roomgraph_model::drawing::meaning::Meaning;
-use roomgraph_model::units::USUAL_LEAF;
+use roomgraph_model::source::drawing::Origin;
+use roomgraph_model::source::layer_meaning::Meaning;
 use std::ops::Range;
 
 /// The turn (degrees) between two chords of an arc, and the most that one is longer than the next.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::samples::ring;
 use roomgraph_geometry::xy;
-use roomgraph_model::drawing::{Figure, Layer, Origin};
+use roomgraph_model::source::drawing::{Figure, Layer, Origin};
 use roomgraph_model::{Place, Role};
 
 fn interpreted(layer: &str, lines: Vec<Vec<Xy>>) -> Result<Building, Error> {

@@ -3,12 +3,12 @@
 use super::nearby::{Nearby, clusters};
 use super::sheet::{Claim, Sheet};
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::polygon::RotatedRect;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, Segment, Vector, Xy};
 use roomgraph_model::CellKind;
-use roomgraph_model::drawing::Figure;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Figure;
+use roomgraph_model::source::layer_meaning::Meaning;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -4,9 +4,9 @@
 //! takes a strip on its own side of the face, and gives up that on the other.
 
 use super::portal::Portal;
-use roomgraph_geometry::polygon::buffer_segment;
+use roomgraph_geometry::primitives::polygon::buffer_segment;
 use roomgraph_geometry::{Prism, Segment};
-use roomgraph_model::{BoundaryKind, Cell, indoor};
+use roomgraph_model::{BoundaryKind, Cell};
 
 /// The depth (m) of the strip in a room, and in a thick door.
 const IN_ROOM: f64 = 0.1;
@@ -39,14 +39,15 @@ pub(super) fn join<'a>(cells: &mut [Cell], portals: impl Iterator<Item = &'a Por
         }
     }
     if has_changed {
-        indoor::trim(cells);
+        crate::shared::cells::trim(cells);
     }
     has_changed
 }
 
 #[test]
 fn rooms_that_part_at_a_slight_angle_meet_on_the_face_of_their_door() {
-    use roomgraph_geometry::{Shape, polygon::from_points, xy};
+    use roomgraph_geometry::primitives::polygon::from_points;
+    use roomgraph_geometry::{Shape, xy};
     use roomgraph_model::indoor::{ConnectionKind, Evidence};
     use roomgraph_model::{CellKind, Connection, Level};
     let cell = |corners: [[f64; 2]; 4]| {

@@ -2,13 +2,14 @@
 
 use super::aprons;
 use super::portal::{Portal, Shaft, cell_of};
+use crate::shared::boundaries::{flat_boundary, upright_boundary};
 use rayon::prelude::*;
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::outlines::Outlines;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::solids::volumes;
+use roomgraph_geometry::contacts::outlines::Outlines;
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_geometry::solid::collection::volumes;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Bounds, Segment, Shape};
 use roomgraph_model::dimensions::{CONTACT, PASSAGE};
 use roomgraph_model::indoor::ConnectionKind;
@@ -84,8 +85,7 @@ fn of_portal(
             faces.iter().flat_map(on_floor).filter(|(line, _)| line.length() > PASSAGE).collect();
         faces = if free.is_empty() { faces } else { free };
     }
-    let boundary =
-        Boundary::upright(portal.kind, portal.cell, portal.other, &faces, portal.access)?;
+    let boundary = upright_boundary(portal.kind, portal.cell, portal.other, &faces, portal.access)?;
     let Portal { flow, width, evidence, assumed, .. } = *portal;
     Some(Boundary { sources: portal.sources.clone(), flow, width, evidence, assumed, ..boundary })
 }
@@ -105,7 +105,7 @@ fn of_shaft(Shaft { connection, place }: Shaft, cells: &[Cell]) -> Option<Bounda
         return None;
     };
     let z = cells[pair[1]].volume.floor_at(inner_point(&place));
-    let plain = Boundary::flat(BoundaryKind::Vertical(kind), pair, place, z);
+    let plain = flat_boundary(BoundaryKind::Vertical(kind), pair, place, z);
     let is_rise_assumed = pair.iter().any(|&id| cells[id].assumed.contains(Assumed::ELEVATION));
     let assumed = assumed | Assumed::when(is_rise_assumed, Fact::Height);
     Some(Boundary { flow, sources, evidence, flight, assumed, ..plain })

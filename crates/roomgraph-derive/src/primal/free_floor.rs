@@ -3,8 +3,8 @@
 
 use crate::recognise::{Obstacle, ObstacleKind};
 use rayon::prelude::*;
-use roomgraph_geometry::overlap::overlaps;
-use roomgraph_geometry::solids::drop_scraps;
+use roomgraph_geometry::solid::collection::drop_scraps;
+use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
 use roomgraph_model::{Cell, Code, Diagnostic, Fact};

@@ -22,13 +22,14 @@ pub(crate) use subdivide::Divided;
 use crate::classify::TypedSpace;
 use crate::connect::Connections;
 use crate::recognise::Obstacle;
+use crate::shared::{adjacency, reach};
 use crate::topology::Contacts;
 use rayon::prelude::*;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
 use roomgraph_geometry::{Adjacency, Bounds, Prism, Shape, Xyz};
 use roomgraph_model::dimensions::CONTACT;
 use roomgraph_model::options::{Graph, Subdivide, Walls};
-use roomgraph_model::{Cell, Diagnostic, Error, Options, Primal, adjacency, reach};
+use roomgraph_model::{Cell, Diagnostic, Error, Options, Primal};
 
 /// The cells of a building with their passable boundaries.
 pub(crate) struct Cells {

@@ -2,8 +2,8 @@
 
 use crate::connect::{Frontage, Way};
 use crate::spaces::SpaceId;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::vector::ordered;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_geometry::{Polygon, Segment, Xy};
 use roomgraph_model::indoor::{Evidence, Flow};
 use roomgraph_model::{Assumed, BoundaryKind, CellId, Connection, Source};

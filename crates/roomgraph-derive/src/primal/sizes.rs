@@ -1,6 +1,6 @@
 //! Reports a building whose doors have sizes that no building's have, as a wrong unit gives them.
 
-use roomgraph_geometry::vector::quantile;
+use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_model::indoor::{BoundaryShape, Evidence};
 use roomgraph_model::{Boundary, Code, Diagnostic, Fact, Primal};
 use std::ops::RangeInclusive;

@@ -1,7 +1,7 @@
 //! Tells where a drawn wall or window stands between two spaces that touch.
 
+use roomgraph_geometry::primitives::vector::{legs, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{legs, range};
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector, Xyz};
 use roomgraph_model::{Feature, Role};
 use std::sync::OnceLock;

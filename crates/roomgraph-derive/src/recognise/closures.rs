@@ -4,7 +4,7 @@
 //! where no wall stands, and one that a single space states only where the space behind it has one
 //! too.
 
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector};
 use roomgraph_model::{Feature, Geometry, Role};

@@ -1,7 +1,8 @@
 //! Makes a corridor of the floor that a map leaves blank, where an entrance on its outline leads there.
 
-use roomgraph_geometry::enclosure::difference;
-use roomgraph_geometry::offset::opened;
+use crate::shared::features::footprints;
+use roomgraph_geometry::planar::enclosure::difference;
+use roomgraph_geometry::planar::offset::opened;
 use roomgraph_geometry::{Polygon, Shape, Xy};
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role};
 
@@ -17,7 +18,7 @@ pub(super) fn add(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     };
     let mut made: Vec<Feature> = Vec::new();
     for outline in of(|role| role == Role::Outline) {
-        for edge in outline.footprints() {
+        for edge in footprints(outline) {
             for entrance in of(|role| role == Role::Entrance) {
                 let is_level = |other: &&Feature| {
                     other.levels.is_empty()
@@ -31,7 +32,7 @@ pub(super) fn add(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
                         .chain(&made)
                         .filter(|f| f.role.is_space())
                         .filter(is_level)
-                        .flat_map(Feature::footprints),
+                        .flat_map(footprints),
                 );
                 let is_at = |plan: &Polygon| plan.depth(at) >= -REACH;
                 if spaces.is_empty() || spaces.iter().any(is_at) {

@@ -1,9 +1,9 @@
 //! Reduces a door, however it is drawn, to a rectangle in plan and a range of heights.
 
 use super::elements::{Doorway, DoorwayKind, Leaf};
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Face, Xy};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::{Feature, Geometry, Role};

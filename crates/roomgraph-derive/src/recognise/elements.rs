@@ -2,10 +2,10 @@
 
 use super::barriers::Barriers;
 use super::surroundings::Surroundings;
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::{Bounds, Face, Mesh, Prism, Volume, Xy};
-use roomgraph_model::building::Entry;
-use roomgraph_model::kind::Purpose;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{CellKind, LevelName, SiteId, Source};
 use std::sync::Arc;
 

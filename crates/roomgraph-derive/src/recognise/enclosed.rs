@@ -3,18 +3,20 @@
 //! A level needs it if it has no rooms, or if a good share of its doors lack one. A plan whose
 //! rooms are all drawn is left alone, so its yards and shafts stay what they are.
 
+use crate::shared::features::footprints;
 use rayon::prelude::*;
-use roomgraph_geometry::enclosure::enclosed;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::polygon::{RotatedRect, buffer_segment};
+use roomgraph_geometry::planar::enclosure::enclosed;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
+use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::vector::{least, legs};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::building::Entry;
 use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
-    Code, Diagnostic, Feature, Geometry, Level, LevelName, Options, Place, Role, Source, room_names,
+    Code, Diagnostic, Feature, Geometry, Level, LevelName, Options, Place, Role, Source,
 };
+use roomgraph_rules::lexicon::room_names;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -75,7 +77,7 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     if features.iter().any(|feature| feature.entry == Entry::Enclosed) {
         return Vec::new();
     }
-    let drawn: Vec<Polygon> = of(Role::is_space).flat_map(Feature::footprints).collect();
+    let drawn: Vec<Polygon> = of(Role::is_space).flat_map(footprints).collect();
     let doors: Vec<RotatedRect> = of(Role::is_doorway)
         .flat_map(|door| door.geometry.parts())
         .filter_map(RotatedRect::around)
@@ -101,8 +103,7 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     let narrowest = if has_lines { options.max_wall } else { PASSAGE };
     let mut plans = within(&bars, narrowest);
     // Only where the outer walls are not drawn does the floor's outline stand in for them.
-    let outlines: Vec<Polygon> =
-        of(|role| role == Role::Outline).flat_map(Feature::footprints).collect();
+    let outlines: Vec<Polygon> = of(|role| role == Role::Outline).flat_map(footprints).collect();
     let area = |plans: &[Polygon]| plans.iter().map(Shape::area).sum::<f64>();
     if area(&plans) + area(&drawn) < area(&outlines) / 2.0 {
         bars.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
@@ -178,7 +179,7 @@ fn bodies(feature: &Feature) -> Vec<Polygon> {
             .map(hairline)
             .collect(),
         // An outline of the whole floor that is called a wall is its edge.
-        _ => (feature.footprints().into_iter())
+        _ => (footprints(feature).into_iter())
             .flat_map(|plan| {
                 if plan.mean_width() < WIDEST_WALL {
                     vec![plan]

@@ -3,14 +3,15 @@
 //! Where an indoor footway runs through no space, it is a corridor. Where any footway passes through
 //! the wall of a room, or comes in from outdoors, there is an opening, unless there is a door.
 
-use roomgraph_geometry::enclosure::difference;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::polygon::{buffer_segment, disc};
-use roomgraph_geometry::repair::union;
-use roomgraph_geometry::vector::{least, legs};
+use crate::shared::features::footprints;
+use roomgraph_geometry::planar::enclosure::difference;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::polygon::{buffer_segment, disc};
+use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::building::Entry;
 use roomgraph_model::dimensions::PASSAGE;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
     Assumed, CellKind, Code, Diagnostic, Fact, Feature, Geometry, LevelName, Role, Source,
 };
@@ -107,7 +108,7 @@ impl<'a> Floor<'a> {
         let spaces =
             own().filter(|f| matches!(f.role, Role::Space(kind) if kind != Some(CellKind::Void)));
         let spaces = Vec::from_iter(
-            spaces.flat_map(|f| f.footprints().into_iter().map(move |plan| (plan, f))),
+            spaces.flat_map(|f| footprints(f).into_iter().map(move |plan| (plan, f))),
         );
         let doors = own()
             .filter(|f| f.role.is_doorway())
@@ -196,7 +197,7 @@ impl<'a> Floor<'a> {
             let spaces = Vec::from_iter(self.near(whole.bounds()).map(|(_, plan)| plan.clone()));
             let is_attached = spaces
                 .iter()
-                .any(|plan| roomgraph_geometry::overlap::common_area(plan, &whole) > 0.0);
+                .any(|plan| roomgraph_geometry::solid::overlap::common_area(plan, &whole) > 0.0);
             for plan in difference(&whole, &spaces).into_iter().filter(|_| is_attached) {
                 let is_wide = !buffered(std::slice::from_ref(&plan), -PASSAGE / 2.0).is_empty();
                 let within = own.iter().filter(|piece| {
@@ -223,7 +224,7 @@ impl<'a> Floor<'a> {
     }
 
     fn openings(&self, pieces: &[Piece], corridors: &[Feature]) -> Vec<Feature> {
-        let corridors = Vec::from_iter(corridors.iter().flat_map(Feature::footprints));
+        let corridors = Vec::from_iter(corridors.iter().flat_map(footprints));
         let mut joints: BTreeMap<[i64; 2], (Xy, Vec<&Piece>)> = BTreeMap::new();
         for (end, piece) in
             pieces.iter().flat_map(|piece| [(piece.line.a, piece), (piece.line.b, piece)])

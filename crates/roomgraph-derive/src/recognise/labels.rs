@@ -1,7 +1,9 @@
 //! Reports the names of rooms that stand in no room, as each marks one that was missed.
 
+use crate::shared::features::footprints;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector};
-use roomgraph_model::{Code, Diagnostic, Feature, Role, room_names};
+use roomgraph_model::{Code, Diagnostic, Feature, Role};
+use roomgraph_rules::lexicon::room_names;
 
 pub(super) fn report_strays(features: &[Feature], notes: &mut Vec<Diagnostic>) {
     let is_label = |feature: &&Feature| {
@@ -15,7 +17,7 @@ pub(super) fn report_strays(features: &[Feature], notes: &mut Vec<Diagnostic>) {
     let labels = Vec::from_iter(features.iter().filter(is_label));
     let spaces = features.iter().filter(|feature| !labels.is_empty() && feature.role.is_space());
     let floors: Vec<(Polygon, &Feature)> = spaces
-        .flat_map(|space| space.footprints().into_iter().map(move |floor| (floor, space)))
+        .flat_map(|space| footprints(space).into_iter().map(move |floor| (floor, space)))
         .collect();
     let index = BoxIndex::new(floors.iter().map(|(floor, _)| floor.bounds()));
     for label in labels {

@@ -4,9 +4,9 @@
 //! One config file often serves many buildings, each with some of its categories. So an idle entry
 //! is a warning only where it looks like a mistake.
 
-use roomgraph_geometry::vector::least;
-use roomgraph_model::mapping::mapped_role;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Code, Diagnostic, Feature, Options, Role};
+use roomgraph_rules::categories::mapped_role;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A word of the input that is this alike to an entry, from 0 to 1, is what was meant.

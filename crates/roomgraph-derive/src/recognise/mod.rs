@@ -32,12 +32,11 @@ pub(crate) use surroundings::Surroundings;
 
 use rayon::iter::Either;
 use rayon::prelude::*;
-use roomgraph_geometry::repair::repair;
+use roomgraph_geometry::planar::repair::repair;
 use roomgraph_geometry::{Bounds, Face, Prism};
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::{
-    CellKind, Diagnostic, Feature, Geometry, Options, Role, SiteId, Source, vocabulary,
-};
+use roomgraph_model::source::kind::Purpose;
+use roomgraph_model::{CellKind, Diagnostic, Feature, Geometry, Options, Role, SiteId, Source};
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

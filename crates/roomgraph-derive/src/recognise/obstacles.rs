@@ -1,11 +1,12 @@
 //! Finds what cannot be walked on: objects, wall lines, and wells that only a closure surface covers.
 
 use super::elements::{Obstacle, ObstacleKind};
+use crate::shared::features::footprints;
 use rayon::prelude::*;
-use roomgraph_geometry::polygon::buffer_segment;
-use roomgraph_geometry::repair::repair;
+use roomgraph_geometry::planar::repair::repair;
+use roomgraph_geometry::primitives::polygon::buffer_segment;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
-use roomgraph_geometry::vector::legs;
 use roomgraph_geometry::{Face, Prism, Shape};
 use roomgraph_model::{Feature, Geometry, Role};
 
@@ -42,7 +43,7 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
             let long = lines.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > DETAIL);
             long.map(|leg| buffer_segment(leg.lengthened(SURVEY), SURVEY, SURVEY)).collect()
         }
-        (Role::Obstacle | Role::Furniture, _) => feature.footprints(),
+        (Role::Obstacle | Role::Furniture, _) => footprints(feature),
         _ => return Vec::new(),
     };
     let floor = feature.elevation.unwrap_or(0.0);

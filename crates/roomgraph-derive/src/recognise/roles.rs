@@ -1,6 +1,6 @@
 //! Corrects the roles that the sizes of features belie.
 
-use roomgraph_geometry::polygon::{RotatedRect, from_rings};
+use roomgraph_geometry::primitives::polygon::{RotatedRect, from_rings};
 use roomgraph_geometry::{Shape, Xy};
 use roomgraph_model::dimensions::DOOR_WIDTH;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Options, Role};

@@ -1,10 +1,12 @@
 //! Gives an outline to the stairs and lifts of a plan that are drawn as lines and points.
 
-use roomgraph_geometry::polygon::{buffer_segment, rectangle};
-use roomgraph_geometry::repair::union;
-use roomgraph_geometry::vector::legs;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Xy, chain};
-use roomgraph_model::building::assume;
+use crate::shared::features::assume;
+use crate::shared::features::footprints;
+use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::polygon::{buffer_segment, rectangle};
+use roomgraph_geometry::primitives::vector::legs;
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Xy};
 use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Geometry, Role};
 
 /// The width (m) of a flight, and of a lift, that states none.
@@ -28,7 +30,7 @@ pub(super) fn widen(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     });
     let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_stroke(feature));
     let drawn: Vec<_> = outlined
-        .flat_map(|f| f.footprints().into_iter().map(|plan| (plan, f.levels.clone())))
+        .flat_map(|f| footprints(f).into_iter().map(|plan| (plan, f.levels.clone())))
         .collect();
     let index = BoxIndex::new(drawn.iter().map(|(plan, _)| plan.bounds()));
     let mut count = 0;
@@ -70,8 +72,10 @@ fn outline(feature: &Feature) -> Option<(Xy, Vec<Polygon>)> {
         return Some((at, vec![rectangle(at.x - half, at.y - half, at.x + half, at.y + half)]));
     }
     let half = half(FLIGHT_WIDTH);
-    let joints =
-        line.iter().skip(1).map(|leg| roomgraph_geometry::polygon::disc(leg.a, half * 0.99));
+    let joints = line
+        .iter()
+        .skip(1)
+        .map(|leg| roomgraph_geometry::primitives::polygon::disc(leg.a, half * 0.99));
     let strips: Vec<Polygon> =
         line.iter().map(|&leg| buffer_segment(leg, half, half)).chain(joints).collect();
     Some((chain::halfway(&line), union(&strips.iter().collect::<Vec<_>>())))

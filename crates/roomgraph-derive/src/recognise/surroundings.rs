@@ -1,9 +1,10 @@
 //! Gathers what a plan shows outside its doors: railings, named places, and the floor's outline.
 
-use roomgraph_geometry::vector::legs;
+use crate::shared::features::footprints;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy};
-use roomgraph_model::room_names::{self, Outdoor};
 use roomgraph_model::{Feature, Level, LevelName, Role};
+use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 
 #[derive(Default)]
 pub(crate) struct Surroundings {
@@ -62,7 +63,7 @@ impl Surroundings {
             Some((feature.first_point()?, room_names::outdoor(name)?, name.clone()))
         };
         let outlines =
-            |f: &Feature| if f.role == Role::Outline { f.footprints() } else { Vec::new() };
+            |f: &Feature| if f.role == Role::Outline { footprints(f) } else { Vec::new() };
         Self {
             railings: OnLevels::new(features, railings, |line| Bounds::of_segment(*line)),
             places: OnLevels::new(

@@ -1,7 +1,7 @@
 use super::*;
 use crate::samples::{feature, ring, source};
 use roomgraph_geometry::Xyz;
-use roomgraph_model::LevelName;
+use roomgraph_rules::level_label;
 
 fn elements(features: Vec<Feature>) -> Elements {
     recognise(features, &Options::default(), &mut Vec::new())
@@ -11,7 +11,7 @@ fn elements(features: Vec<Feature>) -> Elements {
 fn a_stair_on_two_levels_is_a_room_on_each() {
     let stair = Feature {
         words: vec!["Treppenhaus".to_owned()],
-        levels: LevelName::parse_list("0;1"),
+        levels: level_label::parse_list("0;1"),
         ..feature("s", Role::Space(None), [0., 0., 2., 4.])
     };
     let seen = |(room, body): &(Room, Body)| match body {

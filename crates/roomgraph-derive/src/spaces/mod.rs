@@ -18,8 +18,9 @@ pub(crate) use space::{Origin, Run, Space, SpaceId, Spaces};
 use crate::recognise::{Body, Doorway, Flight, Room, RoomId};
 use overlaps::Piece;
 use rayon::prelude::*;
+use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Bounds, Prism, Shape, Xyz, solids};
+use roomgraph_geometry::{Bounds, Prism, Shape, Xyz};
 use roomgraph_model::{Code, Diagnostic, Options};
 
 pub(crate) fn build(
@@ -40,7 +41,7 @@ pub(crate) fn build(
         notes.append(&mut said);
         pieces.extend(volumes.into_iter().map(|volume| Piece { room: RoomId(i), volume }));
     }
-    let moved = solids::snap(&mut pieces, options.tolerance);
+    let moved = collection::snap(&mut pieces, options.tolerance);
     if moved > 0 {
         let message = format!(
             "outlines moved by up to {} m to meet their neighbours: {moved}",
@@ -65,7 +66,7 @@ pub(crate) fn build(
 }
 
 fn check(spaces: &[Space]) {
-    let index = solids::index(spaces);
+    let index = collection::index(spaces);
     for (i, space) in spaces.iter().enumerate() {
         assert!(space.footprint().area() > 0.0, "{space} has no floor area");
         let point = space.volume.inner_point() + Xyz::new(0.0, 0.0, 3.0 * SURVEY);

@@ -2,11 +2,11 @@
 
 use crate::recognise::{Room, RoomId};
 use rayon::prelude::*;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::{common_area, overlaps};
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::precedence::{STACKED_RISE, rivals};
-use roomgraph_geometry::solids::{SCRAP_AREA, drop_scraps, index};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::solid::collection::{SCRAP_AREA, drop_scraps, index};
+use roomgraph_geometry::solid::overlap::{common_area, overlaps};
+use roomgraph_geometry::solid::precedence::{STACKED_RISE, rivals};
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::{Prism, Shape, Volume};
 use roomgraph_model::dimensions::WIDEST_WALL;

@@ -2,9 +2,9 @@
 //! otherwise.
 
 use crate::recognise::{Body, Room};
-use roomgraph_geometry::decompose::{enclosed, is_watertight};
-use roomgraph_geometry::repair::repair;
-use roomgraph_geometry::solids::drop_scraps;
+use roomgraph_geometry::planar::repair::repair;
+use roomgraph_geometry::solid::collection::drop_scraps;
+use roomgraph_geometry::solid::decompose::{enclosed, is_watertight};
 use roomgraph_geometry::{Face, Prism, Shape, Volume};
 use roomgraph_model::dimensions::SLAB;
 use roomgraph_model::{Code, Diagnostic, Options, Role};

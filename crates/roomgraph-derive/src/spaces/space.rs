@@ -2,9 +2,9 @@
 
 use crate::recognise::RoomId;
 use roomgraph_geometry::{Polygon, Volume, Xy, Xyz};
-use roomgraph_model::building::Entry;
 use roomgraph_model::indoor::Described;
-use roomgraph_model::kind::Purpose;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{CellKind, LevelName, SiteId, Source};
 use std::fmt;
 use std::sync::Arc;

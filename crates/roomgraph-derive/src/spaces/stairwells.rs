@@ -2,11 +2,12 @@
 
 use super::Space;
 use crate::recognise::Doorway;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::common_area;
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::{Bounds, BoxIndex, Prism, Shape, Vector, solids};
+use roomgraph_geometry::{Bounds, BoxIndex, Prism, Shape, Vector};
 use roomgraph_model::dimensions::SLAB;
 use roomgraph_model::{CellKind, Code, Diagnostic, Options};
 
@@ -29,7 +30,7 @@ pub(super) fn part(
         doorways.iter().filter(|doorway| !doorway.is_plan).flat_map(|doorway| &doorway.leaves);
     let sills = Vec::from_iter(leaves.map(|leaf| leaf.outline.centre.at(leaf.sill)));
     let (rooms, doors) =
-        (solids::index(spaces), BoxIndex::new(sills.iter().map(|&sill| Bounds::of([sill]))));
+        (collection::index(spaces), BoxIndex::new(sills.iter().map(|&sill| Bounds::of([sill]))));
     for i in tall {
         let (plan, around) =
             (spaces[i].footprint(), spaces[i].volume.bounds().widened(options.max_wall));

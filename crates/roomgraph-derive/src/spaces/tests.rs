@@ -1,7 +1,7 @@
 use super::*;
 use crate::samples::{reported, ring, source};
 use roomgraph_geometry::Face;
-use roomgraph_model::building::Entry;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, SiteId};
 
 fn room(id: &str, corners: [f64; 4], floor: f64) -> (Room, Body) {

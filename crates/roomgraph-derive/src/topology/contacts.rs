@@ -2,9 +2,9 @@
 
 use super::Aperture;
 use crate::spaces::{Origin, Space, SpaceId};
-use roomgraph_geometry::contact::Contact;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::side::Side;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::contacts::side::Side;
+use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::{Adjacency, Segment, Xy};
 use roomgraph_model::Options;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, STOOP, UNDRAWN_STEPS};

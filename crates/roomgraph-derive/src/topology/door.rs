@@ -2,8 +2,8 @@
 
 use crate::recognise::DoorwayKind;
 use crate::spaces::SpaceId;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Polygon, Segment, Vector, Xy, Xyz};
 use roomgraph_model::Source;
 use std::sync::Arc;

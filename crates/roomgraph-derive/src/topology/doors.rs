@@ -9,7 +9,7 @@ use crate::recognise::{Doorway, DoorwayKind};
 use crate::spaces::Space;
 use rayon::prelude::*;
 use roomgraph_geometry::{Bounds, Vector, map_by_place};
-use roomgraph_model::remedy::{Remedy, Subject};
+use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::{Code, Diagnostic, Options};
 
 pub(super) fn locate(

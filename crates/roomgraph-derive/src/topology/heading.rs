@@ -4,7 +4,7 @@ use super::Located;
 use crate::recognise::Doorway;
 use crate::spaces::{Space, SpaceId};
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Code, Diagnostic};
 
 pub(super) fn set(

@@ -6,7 +6,7 @@
 use super::{Aperture, Located};
 use crate::recognise::DoorwayKind;
 use rayon::prelude::*;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector, Xy, map_by_place};
 use roomgraph_model::dimensions::STOOP;
 use roomgraph_model::{Code, Diagnostic, Options};

@@ -4,9 +4,10 @@ use super::{Aperture, Door, Located, Side};
 use crate::recognise::DoorwayKind;
 use crate::spaces::Space;
 use rayon::prelude::*;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::polygon::from_points;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, solids};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape};
 use roomgraph_model::Options;
 
 /// How far (m) round a door to look for rooms that close it in.
@@ -15,7 +16,7 @@ const SURROUNDINGS: f64 = 100.0;
 /// An entrance is stated to face the open air.
 pub(super) fn look_behind(doors: Vec<Located>, spaces: &[Space], options: &Options) -> Vec<Door> {
     let is_needed = doors.iter().any(|door| door.behind.is_none());
-    let index = solids::index(if is_needed { spaces } else { &[] });
+    let index = collection::index(if is_needed { spaces } else { &[] });
     let door = |door: Located| {
         let Door { sources, kind, space, behind, aperture, width, has_default_width, heading } =
             door;

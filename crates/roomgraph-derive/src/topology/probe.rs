@@ -7,10 +7,10 @@
 use super::{Aperture, Located};
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::spaces::{Space, SpaceId};
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::side::Sides;
+use roomgraph_geometry::contacts::side::Sides;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
-use roomgraph_geometry::vector::{least, range};
 use roomgraph_geometry::{Bounds, Segment, Vector, Xy, xy};
 use roomgraph_model::Options;
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE, STOOP};

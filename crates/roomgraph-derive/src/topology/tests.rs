@@ -1,7 +1,7 @@
 use super::*;
 use crate::recognise::{DoorwayKind, Leaf};
 use crate::samples::{reported, source, space};
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::xy;
 use roomgraph_model::Code;
 
@@ -36,7 +36,7 @@ fn a_door_has_a_space_the_open_air_or_a_yard_behind_it() {
         vec![doorway("inner", 4., 1.5), doorway("front", 0., 4.), doorway("yard", 4., 4.5)];
     let (Topology { doors, .. }, _) = found(&round_a_yard, doorways);
     assert_eq!(
-        doors[0].pair().map(roomgraph_geometry::vector::ordered),
+        doors[0].pair().map(roomgraph_geometry::primitives::vector::ordered),
         Some([SpaceId(0), SpaceId(1)])
     );
     assert_eq!([doors[1].behind, doors[2].behind], [Side::OpenAir, Side::Enclosed]);

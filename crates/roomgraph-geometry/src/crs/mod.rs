@@ -6,9 +6,11 @@
 mod area;
 mod datum;
 mod definition;
+pub mod frame;
 mod grid;
 mod local_grids;
 mod name;
+pub mod placement;
 mod projection;
 mod registry;
 #[cfg(test)]

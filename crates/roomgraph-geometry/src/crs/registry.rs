@@ -15,7 +15,7 @@
 use super::area::Area;
 use super::datum::{Datum, Ellipsoid, Shift, helmert};
 use super::definition::{Axes, Conversion, Definition, Method, Parameters};
-use crate::vector::least;
+use crate::primitives::vector::least;
 
 const SYSTEMS: &str = include_str!("systems.tsv");
 const DATUMS: &str = include_str!("datums.tsv");

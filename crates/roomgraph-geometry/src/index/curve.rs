@@ -1,7 +1,7 @@
 //! The Z-order curve, along which things that lie near each other follow one another.
 
 use super::GRAIN;
-use crate::vector::greater;
+use crate::primitives::vector::greater;
 use crate::{Bounds, Xyz};
 use rayon::prelude::*;
 

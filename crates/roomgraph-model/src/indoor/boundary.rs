@@ -1,73 +1,13 @@
 //! Where two cells meet, or where one meets the outside.
 
-use super::{Cell, CellId, Evidence};
-use crate::dimensions::PASSAGE;
-use crate::{Assumed, CellKind, Fact, Source, rules};
-use roomgraph_geometry::chain::{self, chains};
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Face, Polygon, Segment, Vector, Xy, Xyz};
+use super::{Cell, CellId, Evidence, Flow};
+use crate::BoundaryKind;
+use crate::source::feature_source::assumed_step;
+use crate::{Assumed, Fact, Source};
+use roomgraph_geometry::primitives::chain::{self};
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::{Face, Polygon, Segment, Xy, Xyz};
 use std::sync::Arc;
-
-/// What a boundary is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BoundaryKind {
-    /// A thin door between two spaces.
-    Door,
-    /// A thin door to the outside, or the outer face of a thick one.
-    Exit,
-    /// Nothing is built here: an open passage, or the face of a thick door.
-    Open,
-    /// Between two parts of one space.
-    Virtual,
-    /// Where a stair, lift, escalator or ramp passes from one floor to the next.
-    Vertical(CellKind),
-    /// Between cells side by side, with no way through.
-    Wall,
-    /// Between a cell and the one over it, with no way through.
-    Slab,
-    /// Between two cells of a further layer.
-    Border,
-}
-
-impl BoundaryKind {
-    #[doc(hidden)]
-    pub fn named(name: &str) -> Option<Self> {
-        let vertical = CellKind::named(name).filter(|kind| kind.is_vertical()).map(Self::Vertical);
-        let others = [
-            Self::Door,
-            Self::Exit,
-            Self::Open,
-            Self::Virtual,
-            Self::Wall,
-            Self::Slab,
-            Self::Border,
-        ];
-        vertical.or(others.into_iter().find(|kind| kind.name() == name))
-    }
-
-    /// Whether people can cross it.
-    pub fn is_passable(self) -> bool {
-        !matches!(self, Self::Wall | Self::Slab | Self::Border)
-    }
-
-    /// The name in tables, such as `door`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Door => "door",
-            Self::Exit => "exit",
-            Self::Open => "open",
-            Self::Virtual => "virtual",
-            Self::Vertical(kind) => kind.name(),
-            Self::Wall => "wall",
-            Self::Slab => "slab",
-            Self::Border => "border",
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub enum BoundaryShape {
@@ -98,17 +38,6 @@ pub struct Boundary {
     pub flight: Option<Arc<[Xyz]>>,
     /// As derived or read. [`Self::assumptions`] adds what follows from its rules and its door.
     pub assumed: Assumed,
-}
-
-/// The directions in which a boundary may be crossed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Flow {
-    #[default]
-    Both,
-    /// Only from its first cell.
-    Forward,
-    /// Only into its first cell.
-    Backward,
 }
 
 impl Boundary {
@@ -142,43 +71,6 @@ impl Boundary {
         }
     }
 
-    /// The boundary along the longest chain of `faces`. With `access`, it is only the face nearest
-    /// to that, and is crossed there.
-    pub fn upright(
-        kind: BoundaryKind,
-        cell: CellId,
-        other: Option<CellId>,
-        faces: &[(Segment, Span)],
-        access: Option<Xy>,
-    ) -> Option<Self> {
-        let lines: Vec<Segment> = faces.iter().map(|(line, _)| *line).collect();
-        let mut run = least(chains(&lines, 2.0 * SURVEY), |run| -chain::length(run))?;
-        let wide = run.iter().copied().filter(|line| line.length() > PASSAGE);
-        let at = match access
-            .and_then(|access| Some((access, least(wide, |line| line.distance(access))?)))
-        {
-            Some((access, line)) => {
-                run = vec![line];
-                let margin = (line.length() / 2.0).min(PASSAGE);
-                Segment::new(line.along(margin), line.along(line.length() - margin)).nearest(access)
-            }
-            // Halfway along a chain that turns may be a corner; the middle of a straight never is.
-            None if run[0].direction().dot(run[run.len() - 1].direction()) < 0.5 => {
-                least(&run, |line| -line.length())?.middle()
-            }
-            None => chain::halfway(&run),
-        };
-        let (_, span) = least(faces, |(line, _)| line.distance(at))?;
-        let crossing = at.at(span.floor.z(at));
-        Some(Self::new(kind, cell, other, BoundaryShape::Upright(run, *span), crossing))
-    }
-
-    /// A level face between a cell and the one over it.
-    pub fn flat(kind: BoundaryKind, [lower, upper]: [CellId; 2], plan: Polygon, z: f64) -> Self {
-        let crossing = inner_point(&plan).at(z);
-        Self::new(kind, lower, Some(upper), BoundaryShape::Flat(plan, z), crossing)
-    }
-
     pub fn has_shape(&self) -> bool {
         self.given.as_ref().is_none_or(|faces| !faces.is_empty())
     }
@@ -199,7 +91,7 @@ impl Boundary {
             _ if !self.kind.is_passable() => Assumed::NONE,
             Some(door) => (self.assumed - Fact::Step) | cells[door].assumptions(),
             None if self.other.is_none() => {
-                (self.assumed - Fact::Step) | rules::assumed_step(&self.sources)
+                (self.assumed - Fact::Step) | assumed_step(&self.sources)
             }
             None => self.assumed,
         }
@@ -219,9 +111,10 @@ impl Boundary {
     pub fn faces(&self) -> Vec<Face> {
         match (&self.given, &self.shape) {
             (Some(faces), _) => faces.to_vec(),
-            (None, BoundaryShape::Upright(run, span)) => {
-                run.iter().map(|&line| roomgraph_geometry::shell::wall(line, *span)).collect()
-            }
+            (None, BoundaryShape::Upright(run, span)) => run
+                .iter()
+                .map(|&line| roomgraph_geometry::solid::shell::wall(line, *span))
+                .collect(),
             (None, BoundaryShape::Flat(plan, z)) => vec![Face::lifted(plan, |_| *z)],
         }
     }

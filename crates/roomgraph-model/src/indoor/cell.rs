@@ -1,8 +1,11 @@
 //! A room, door, wall or zone of the derived model.
 
-use crate::kind::Purpose;
-use crate::{Assumed, CellKind, Fact, Level, SiteId, Source, rules};
-use roomgraph_geometry::interior::inner_point;
+use crate::source::feature_source::assumed_step;
+use crate::source::feature_source::rules_of;
+use crate::source::kind::Purpose;
+use crate::source::rules;
+use crate::{Assumed, CellKind, Fact, Level, SiteId, Source};
+use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::{Polygon, Vector, Volume, Xy, Xyz};
 use std::borrow::Cow;
 use std::fmt;
@@ -39,13 +42,13 @@ impl Cell {
     }
 
     fn rules(&self) -> impl Iterator<Item = &rules::Rules> {
-        rules::of(&self.sources)
+        rules_of(&self.sources)
     }
 
     /// Everything that is assumed of it.
     pub fn assumptions(&self) -> Assumed {
         match self.kind {
-            CellKind::Exit => (self.assumed - Fact::Step) | rules::assumed_step(&self.sources),
+            CellKind::Exit => (self.assumed - Fact::Step) | assumed_step(&self.sources),
             _ => self.assumed,
         }
     }
@@ -121,9 +124,4 @@ impl fmt::Display for Described<'_> {
             None => f.write_str(self.0.name()),
         }
     }
-}
-
-/// Removes the slight overlaps that reshaping leaves. Of two copies, a plain room gives way.
-pub fn trim(cells: &mut [Cell]) {
-    roomgraph_geometry::precedence::trim(cells, |cell| cell.kind == CellKind::Room);
 }

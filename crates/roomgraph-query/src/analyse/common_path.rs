@@ -10,7 +10,7 @@
 use super::ways_out::Escapes;
 use crate::walk::{Hops, Network, Stand, Tree};
 use rayon::prelude::*;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::f64::consts::FRAC_PI_4;

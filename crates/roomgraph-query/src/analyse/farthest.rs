@@ -4,7 +4,7 @@
 //! ways are equally long, so the walls and the floor are sampled, and the best samples are refined.
 
 use crate::walk::{Hops, Network, Stand, Tree};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy, xy};
 
 /// The walls are sampled this far (m) apart, unless that gives more than so many samples.

@@ -10,14 +10,15 @@ use crate::walk::{Cost, Direction, Network, Stand, Subject, Tree};
 use common_path::CommonPaths;
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::analysis::{Analysis, DoorAnalysis, RoomAnalysis, Unverified};
-use roomgraph_model::key::Keys;
-use roomgraph_model::location::rounded;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::answers::analysis::{Analysis, DoorAnalysis, RoomAnalysis, Unverified};
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::answers::route::Route;
+use roomgraph_model::indoor::Keys;
 use roomgraph_model::options::Measure;
-use roomgraph_model::route::Route;
 use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{BoundaryKind, CellId, CellKind, Error, IndoorModel, Options, Source};
+use roomgraph_rules::names::keys;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use ways_out::{Door, Escapes};
@@ -68,7 +69,7 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
     };
     let ((inwards, (to_stairs, outwards)), (escapes, keys)) = rayon::join(
         || rayon::join(|| entering.surest_ways_in(passage), ways_out),
-        || rayon::join(|| Escapes::of(network), || Keys::undivided(model)),
+        || rayon::join(|| Escapes::of(network), || keys::undivided(model)),
     );
     let (escapes, keys, max_egress) = (&escapes, &*keys, options.max_egress);
     let common_paths = CommonPaths::new(network, escapes);

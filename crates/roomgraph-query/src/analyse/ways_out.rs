@@ -19,7 +19,7 @@ pub(super) enum Door {
     Thin(usize),
 }
 
-/// Zones are the cells, then the outside, then the further lanes of cells that are narrow somewhere.
+/// Zones are the cells, then the outside, then the further regions of cells that are narrow somewhere.
 pub(super) struct Escapes {
     zones: usize,
     /// Its nodes are the zones, and then the boundaries.
@@ -49,22 +49,22 @@ impl Door {
 impl Escapes {
     pub fn of(network: &Network) -> Self {
         let (outside, ways) = (network.outside(), network.access.boundaries.len());
-        let lane = |node: &crate::walk::Node| {
+        let region = |node: &crate::walk::Node| {
             if node.cell == outside {
                 Some(0)
             } else {
-                network.interior(node.cell).lane(&node.stand)
+                network.interior(node.cell).region(&node.stand)
             }
         };
         let firsts = network
             .nodes
             .par_chunk_by(|a, b| a.way == b.way)
-            .map(|own| [&own[0], &own[1]].map(|node| (node, lane(node))));
+            .map(|own| [&own[0], &own[1]].map(|node| (node, region(node))));
         let (mut passages, mut further) = (vec![Vec::new(); outside + 1], HashMap::new());
         for sides in firsts.collect::<Vec<_>>() {
-            let [Some(a), Some(b)] = sides.map(|(node, lane)| match lane? {
+            let [Some(a), Some(b)] = sides.map(|(node, region)| match region? {
                 0 => Some(node.cell),
-                lane => Some(*further.entry((node.cell, lane)).or_insert_with(|| {
+                region => Some(*further.entry((node.cell, region)).or_insert_with(|| {
                     passages.push(Vec::new());
                     passages.len() - 1
                 })),

@@ -2,14 +2,14 @@
 
 use super::Scene;
 use rayon::prelude::*;
-use roomgraph_geometry::overlap::common;
-use roomgraph_geometry::relate::is_thick;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_geometry::solid::overlap::common;
+use roomgraph_geometry::solid::relate::is_thick;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape as _, Vector, Xyz};
 use roomgraph_model::dimensions::MAX_SLAB;
-use roomgraph_model::document::{Boundary, Shape};
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::options::Version;
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Boundary, Shape};
 
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
     let document = scene.document;

@@ -2,13 +2,13 @@
 
 use super::Scene;
 use rayon::prelude::*;
-use roomgraph_geometry::polyhedron::Polyhedron;
-use roomgraph_geometry::relate::{Relation, relation};
-use roomgraph_geometry::repair::repair;
-use roomgraph_geometry::validation::{ShellError, shell_error};
+use roomgraph_geometry::planar::repair::repair;
+use roomgraph_geometry::solid::polyhedron::Polyhedron;
+use roomgraph_geometry::solid::relate::{Relation, relation};
+use roomgraph_geometry::solid::validation::{ShellError, shell_error};
 use roomgraph_geometry::{BoxIndex, Face, Shape as _, Volume, Xy};
-use roomgraph_model::document::{Cell, Shape};
-use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Cell, Shape};
 
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
     faults.par_extend(

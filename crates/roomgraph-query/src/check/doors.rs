@@ -1,8 +1,8 @@
 //! Requirements 5 to 8 of 1.0.3, on doors. A door is known by its class or by its description.
 
-use roomgraph_model::document::{Document, Head};
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::options::Version;
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Document, Head};
 use roomgraph_model::{BoundaryKind, CellKind};
 
 fn is_door(head: &Head) -> bool {

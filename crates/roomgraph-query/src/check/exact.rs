@@ -2,10 +2,10 @@
 
 use super::graph::ways;
 use rayon::prelude::*;
-use roomgraph_geometry::polyhedron::Polyhedron;
+use roomgraph_geometry::solid::polyhedron::Polyhedron;
 use roomgraph_geometry::{Bounds, BoxIndex, Xyz};
-use roomgraph_model::document::{Cell, Document, Edge, Shape};
-use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Cell, Document, Edge, Shape};
 
 /// Validators take corners that are nearer than this (m) for one, which folds their faces.
 const WELDED: f64 = 0.001;

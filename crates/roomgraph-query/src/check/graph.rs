@@ -2,13 +2,13 @@
 
 use super::Scene;
 use rayon::prelude::*;
-use roomgraph_geometry::relate::{Relation, relation};
+use roomgraph_geometry::solid::relate::{Relation, relation};
 use roomgraph_geometry::{
     Bounds, BoxIndex, Face, Polygon, Prism, Segment, Shape, Vector, Volume, Xyz,
 };
-use roomgraph_model::document::{Document, Edge, Head, InterLayerConnection};
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::options::{Graph, LayerClass};
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Document, Edge, Head, InterLayerConnection};
 
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
     let document = scene.document;

@@ -1,9 +1,9 @@
 //! The rules on what names what: duality, the ends of edges, themes, and links between layers.
 
 use super::Scene;
-use roomgraph_model::document::{Document, Head, InterLayerConnection};
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::options::Version;
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Document, Head, InterLayerConnection};
 
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
     let document = scene.document;

@@ -12,13 +12,13 @@ pub mod imdf;
 mod links;
 
 use rayon::prelude::*;
+use roomgraph_geometry::crs::frame::{Frame, SourceCrs};
 use roomgraph_geometry::crs::{Crs, Projection};
-use roomgraph_geometry::frame::{Frame, SourceCrs};
 use roomgraph_geometry::{Vector, Volume, Xyz};
 use roomgraph_model::Place;
-use roomgraph_model::document::{Document, Shape};
-use roomgraph_model::fault::{Fault, Rule};
-use roomgraph_model::location::rounded;
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{Document, Shape};
 use std::collections::HashSet;
 
 /// A surface is judged as a slab this thick (m), so those of one floor meet and no others.

@@ -3,14 +3,15 @@
 use super::side::{Door, Room, Way};
 use super::{leaves, matching, sides};
 use roomgraph_model::indoor::Provenance;
-use roomgraph_model::key::{Carried, Keys, whole_key};
 use roomgraph_model::{Error, IndoorModel, Source};
+use roomgraph_rules::names::keys;
+use roomgraph_rules::names::keys::{Carried, whole_key};
 use std::collections::HashMap;
 
 pub fn carried(old: &IndoorModel, new: &IndoorModel) -> Result<Carried, Error> {
     let [before, after] = &sides(old, new)?;
     let origins = matching::origins(&before.rooms, &after.rooms, matching::REDRAWN);
-    let (keys, mut carried) = ([old, new].map(Keys::of), Carried::default());
+    let (keys, mut carried) = ([old, new].map(keys::of), Carried::default());
     let is_output = old.provenance != Provenance::Derived;
     let room_key =
         |side: usize, room: &Room| whole_key(&keys[side].cells[room.index], room.cell).to_owned();

@@ -1,8 +1,8 @@
 //! Tells which room and way of the new model is which of the old: by its id, and else by its place.
 
 use super::side::{Room, Side, Way};
-use roomgraph_geometry::overlap::common_area;
-use roomgraph_geometry::vector::{least, ordered};
+use roomgraph_geometry::primitives::vector::{least, ordered};
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Bounds, BoxIndex, Shape, Vector};
 use std::collections::{BTreeMap, HashMap};
 

@@ -6,13 +6,13 @@ mod side;
 
 pub use carry::carried;
 
-use roomgraph_geometry::frame::SourceCrs;
-use roomgraph_geometry::vector::ordered;
+use roomgraph_geometry::crs::frame::SourceCrs;
+use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_geometry::{Segment, Shape, Vector, Xy};
-use roomgraph_model::correction::OUTSIDE;
-use roomgraph_model::difference::{Difference, Plan, Status};
+use roomgraph_model::answers::difference::{Difference, Plan, Status};
 use roomgraph_model::indoor::{ConnectionKind, Flow, Provenance};
-use roomgraph_model::rules::Rules;
+use roomgraph_model::source::correction::OUTSIDE;
+use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Error, ErrorKind, IndoorModel, Level, Source};
 use side::{Room, Side, Way, has_moved};
 use std::sync::Arc;
@@ -175,8 +175,8 @@ fn access(sources: &[Arc<Source>]) -> (bool, bool, bool, Option<String>) {
     let rules = sources.first().and_then(|source| source.rules.as_deref()).unwrap_or(&none);
     (
         rules.restriction.is_partial(),
-        rules.restriction == roomgraph_model::rules::Restriction::Closed,
-        rules.wheelchair == Some(roomgraph_model::rules::Wheelchair::No),
+        rules.restriction == roomgraph_model::source::rules::Restriction::Closed,
+        rules.wheelchair == Some(roomgraph_model::source::rules::Wheelchair::No),
         rules.hours.as_ref().map(|hours| hours.text.clone()),
     )
 }

@@ -1,11 +1,12 @@
 //! One of the two models that are compared, as rooms and the ways between them.
 
-use roomgraph_geometry::vector::{least, ordered};
+use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Evidence, Flow};
-use roomgraph_model::key::is_door;
 use roomgraph_model::options::GeometryOutput;
+use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::{Boundary, Cell, Connection, IndoorModel, Source};
+use roomgraph_rules::names::keys::is_door;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -77,7 +78,7 @@ impl<'a> Side<'a> {
             rooms.extend((own == rooms.len()).then(|| Room { index: i, cell, plans: Vec::new() }));
             let rings =
                 cell.footprint().open_rings().map(|ring| ring.iter().map(|&p| place(p)).collect());
-            rooms[own].plans.push(roomgraph_geometry::polygon::from_rings(rings));
+            rooms[own].plans.push(roomgraph_geometry::primitives::polygon::from_rings(rings));
             room_of[i] = Some(own);
         }
         let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
@@ -135,8 +136,8 @@ impl<'a> Side<'a> {
     pub fn gets_out(&self) -> Vec<bool> {
         let outside = self.rooms.len();
         let is_closed = |sources: &[Arc<Source>]| {
-            use roomgraph_model::rules::{self, Restriction};
-            rules::of(sources).any(|rules| rules.restriction == Restriction::Closed)
+            use roomgraph_model::source::rules::Restriction;
+            rules_of(sources).any(|rules| rules.restriction == Restriction::Closed)
         };
         let mut comes_from = vec![Vec::new(); outside + 1];
         for Way { connection, rooms, .. } in
@@ -157,7 +158,7 @@ impl<'a> Side<'a> {
     }
 
     pub fn middle(&self, room: usize) -> Xy {
-        roomgraph_geometry::interior::inner_point(&self.rooms[room].plans[0])
+        roomgraph_geometry::planar::interior::inner_point(&self.rooms[room].plans[0])
     }
 }
 

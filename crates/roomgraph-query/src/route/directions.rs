@@ -2,11 +2,11 @@
 
 use super::names::called;
 use crate::walk::Network;
-use roomgraph_geometry::vector::{generalised, least, plan_length};
+use roomgraph_geometry::primitives::vector::{generalised, least, plan_length};
 use roomgraph_geometry::{Vector, Xy, Xyz};
-use roomgraph_model::access::Access;
-use roomgraph_model::route::{Approach, Leg};
+use roomgraph_model::answers::route::{Approach, Leg};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Fact, IndoorModel, Level, Source};
+use roomgraph_rules::access::Access;
 
 /// A bend that leads less than this (m) aside, as at a jamb or a column, is not felt.
 const SWERVE: f64 = 0.9;

@@ -6,13 +6,15 @@
 
 use super::visits::Visit;
 use crate::walk::LANDING;
+use roomgraph_geometry::paths::configuration_space;
+use roomgraph_geometry::paths::geodesic::Floor;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::vector::{self, least, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{self, least, range};
-use roomgraph_geometry::walk::Floor;
-use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, Xyz, chain, lanes};
-use roomgraph_model::access::Access;
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, Xyz};
+use roomgraph_model::answers::route::Leg;
 use roomgraph_model::indoor::BoundaryId;
-use roomgraph_model::route::Leg;
+use roomgraph_rules::access::Access;
 
 pub(super) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg> {
     let gate = |visit: &Visit| visit.way.map_or(&[][..], |way| access.boundaries[way].run());
@@ -77,12 +79,16 @@ fn pulled(
     [[start, from], [end, to]]: [[Xy; 2]; 2],
     clearance: f64,
 ) -> Option<Vec<Xy>> {
-    let joined = lanes::joined(&floors.iter().collect::<Vec<_>>(), &gates.concat(), 3.0 * SURVEY);
+    let joined = configuration_space::joined(
+        &floors.iter().collect::<Vec<_>>(),
+        &gates.concat(),
+        3.0 * SURVEY,
+    );
     let whole = Floor::new(holding(&joined, [from, to])?.clone());
     let widest =
         clearance.min(range(gates.iter().map(|gate| chain::length(gate))).0 / 2.0 - SURVEY / 2.0);
     let with_margin = |margin: f64| {
-        let parts = lanes::within(std::slice::from_ref(whole.polygon()), margin);
+        let parts = configuration_space::within(std::slice::from_ref(whole.polygon()), margin);
         let floor = Floor::new(holding(&parts, [from, to])?.clone());
         let [a, b] = [from, to].map(|point| floor.inside(point));
         let is_joined = whole.sees(whole.inside(from), a) && whole.sees(b, whole.inside(to));

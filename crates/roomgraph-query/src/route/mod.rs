@@ -7,10 +7,10 @@ mod visits;
 
 use crate::places::Place;
 use crate::walk::Network;
-use roomgraph_geometry::vector::plan_length;
-use roomgraph_model::key::Keys;
-use roomgraph_model::route::{Approach, Leg, Route};
+use roomgraph_geometry::primitives::vector::plan_length;
+use roomgraph_model::answers::route::{Approach, Leg, Route};
 use roomgraph_model::{Assumed, CellKind, Error, ErrorKind, IndoorModel, Options};
+use roomgraph_rules::names::keys;
 
 /// The best way for the profile of `options`, or an error that says what blocks it.
 pub fn route(
@@ -34,7 +34,7 @@ pub fn route(
         Assumed::NONE,
         &mut facts,
     );
-    let keys = std::cell::LazyCell::new(|| Keys::undivided(model));
+    let keys = std::cell::LazyCell::new(|| keys::undivided(model));
     let assumes = facts.iter().map(|&(subject, fact)| subject.assumption(fact, &keys)).collect();
     Ok(Route { assumes, ..along(&network, &nodes, ends) })
 }

@@ -3,8 +3,8 @@
 use crate::places::{Place, Spot};
 use crate::walk::{Cost, Network, Stand, Tree};
 use roomgraph_geometry::Xyz;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::route::Approach;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::answers::route::Approach;
 use roomgraph_model::{CellId, Level};
 use std::collections::BTreeSet;
 

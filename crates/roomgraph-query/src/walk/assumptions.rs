@@ -1,8 +1,8 @@
 //! The assumed facts that a way through the network depends on.
 
 use super::Network;
-use roomgraph_model::assumed::Assumption;
-use roomgraph_model::key::Keys;
+use roomgraph_model::indoor::Keys;
+use roomgraph_model::source::assumed::Assumption;
 use roomgraph_model::{Assumed, CellId, Fact, Level};
 
 /// What a fact is assumed of: the position of a cell, or that of a boundary.

@@ -2,14 +2,16 @@
 
 use super::interior::LANDING;
 use super::{Hop, Node, Stand};
+use crate::walk::flight::usual_line;
 use rayon::prelude::*;
+use roomgraph_geometry::paths::configuration_space;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Segment, Vector, Xy, Xyz, chain, lanes};
-use roomgraph_model::access::Access;
-use roomgraph_model::flight::usual_line;
+use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
 use roomgraph_model::indoor::BoundaryShape;
 use roomgraph_model::{Boundary, BoundaryKind, CellId, CellKind};
+use roomgraph_rules::access::Access;
 
 /// The points on an opening are at most this far (m) apart, unless there would be more than so many.
 const SPACING: f64 = 0.5;
@@ -69,7 +71,8 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
 /// Each point, as it is in the first cell and in the second.
 fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2]> {
     let (run, width) = (boundary.run(), chain::length(boundary.run()));
-    let margin = clearance.max(2.0 * lanes::SKIN).min((width - SURVEY).max(0.0) / 2.0);
+    let margin =
+        clearance.max(2.0 * configuration_space::SKIN).min((width - SURVEY).max(0.0) / 2.0);
     let clear = width - 2.0 * margin;
     // An even number of steps has a point in the middle.
     let steps =

@@ -3,15 +3,15 @@
 //! They run in the floor less the clearance, as the drawn path of a route does. An opening reaches
 //! into that by a throat, which is the opening less the clearance at each jamb.
 
-use roomgraph_geometry::offset::buffered;
+use crate::walk::flight::usual_line;
+use roomgraph_geometry::paths::geodesic::{Bends, Floor, Paths};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::line_length;
-use roomgraph_geometry::walk::{Bends, Floor, Paths};
 use roomgraph_geometry::{Segment, Shape, Vector, Xy, Xyz};
-use roomgraph_model::access::{Access, Lanes};
-use roomgraph_model::flight::usual_line;
-use roomgraph_model::pace::Pace;
 use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind};
+use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::access::{Access, Regions};
 
 /// A point more than this (m) above another in one cell is on a landing: no few steps lead there.
 pub(crate) const LANDING: f64 = 1.2;
@@ -20,7 +20,7 @@ pub(crate) const LANDING: f64 = 1.2;
 #[derive(Clone, Copy)]
 pub(crate) struct Stand {
     pub point: Xyz,
-    /// The middle of its opening, which tells its lane.
+    /// The middle of its opening, which tells its region.
     pub middle: Xy,
     /// The inner end of that opening's throat.
     pub throat: Option<Segment>,
@@ -42,7 +42,7 @@ pub(crate) struct Interior<'a> {
     cell: &'a Cell,
     /// None if it is convex.
     floor: Option<Floor>,
-    lanes: Lanes,
+    regions: Regions,
     pace: Pace,
     speed: f64,
     /// Whether the traveller may change floors within it.
@@ -54,7 +54,7 @@ pub(crate) struct Hops<'a> {
     interior: &'a Interior<'a>,
     start: Stand,
     paths: Option<Paths<'a>>,
-    lane: Option<usize>,
+    region: Option<usize>,
 }
 
 impl Hop {
@@ -124,15 +124,15 @@ impl<'a> Interior<'a> {
         Self {
             cell,
             floor,
-            lanes: access.lanes(id),
+            regions: access.regions(id),
             pace,
             speed,
             climbs: access.bars_kind(climb_kind(cell)).is_none(),
         }
     }
 
-    pub fn lane(&self, stand: &Stand) -> Option<usize> {
-        self.lanes.at(stand.middle)
+    pub fn region(&self, stand: &Stand) -> Option<usize> {
+        self.regions.at(stand.middle)
     }
 
     /// In metres per second, across its floor.
@@ -142,7 +142,7 @@ impl<'a> Interior<'a> {
 
     pub fn from(&self, start: &Stand) -> Hops<'_> {
         let paths = self.floor.as_ref().map(|floor| floor.from(start.inner()));
-        Hops { interior: self, start: *start, paths, lane: self.lane(start) }
+        Hops { interior: self, start: *start, paths, region: self.region(start) }
     }
 
     /// The way up or down between two stands, if they are on different floors of this one cell.
@@ -171,7 +171,7 @@ impl Hops<'_> {
     /// One waits for a lift where one boards it.
     pub fn to(&self, end: &Stand) -> Hop {
         let Self { interior, start, .. } = self;
-        let is_narrow = self.lane.is_none() || interior.lane(end) != self.lane;
+        let is_narrow = self.region.is_none() || interior.region(end) != self.region;
         let (length, seconds, boards, is_barred) = match interior.climb(start, end) {
             None => {
                 let (plan, rise) = (self.in_plan(end), end.point.z - start.point.z);

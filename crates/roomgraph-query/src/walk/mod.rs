@@ -6,6 +6,7 @@
 //! there is no way, and these are the fewest things that block it.
 
 mod assumptions;
+pub(crate) mod flight;
 mod gates;
 mod interior;
 mod outdoors;
@@ -18,10 +19,10 @@ pub(crate) use search::{Cost, Direction, Tree};
 use crate::places::Place;
 use rayon::prelude::*;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_model::access::Access;
 use roomgraph_model::options::Measure;
-use roomgraph_model::profile::Traveller;
 use roomgraph_model::{Assumed, CellId, CellKind, Error, IndoorModel, Options};
+use roomgraph_rules::access::Access;
+use roomgraph_rules::access::traveller::Traveller;
 use std::sync::OnceLock;
 
 /// One point of a boundary, as it is crossed into one of its cells.

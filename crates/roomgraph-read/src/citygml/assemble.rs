@@ -1,17 +1,18 @@
 //! Turns the city objects of a pass into features.
 
-use super::codes::{Class, Shell, names_a_storey, room_kind};
+use super::codes::{Class, Shell, room_kind};
 use super::objects::{Document, Member, Object, Wanted};
 use crate::gml::shapes::{Resolved, ShapeId};
 use crate::lookalikes;
 use crate::plan::rules;
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::{Bounds, Face};
-use roomgraph_model::building::{Site, SiteId};
-use roomgraph_model::mapping::mapped_role;
+use roomgraph_model::source::site::{Site, SiteId};
 use roomgraph_model::{
     Building, Code, Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source,
 };
+use roomgraph_rules::categories::mapped_role;
+use roomgraph_rules::level_label;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -187,7 +188,7 @@ impl Assembler<'_> {
                 .chain(object.words.iter().filter(|class| class.starts_with("SL_")))
                 .find_map(|code| room_kind(code)),
         ));
-        let level = storey.cloned().or_else(|| object.level.as_deref().map(LevelName::parse));
+        let level = storey.cloned().or_else(|| object.level.as_deref().map(level_label::parse));
         let geometry = if is_solid { Geometry::solid(&faces) } else { Geometry::surfaces(&faces) };
         self.add(
             i,
@@ -279,13 +280,14 @@ impl Assembler<'_> {
 fn storey(object: &Object) -> Option<LevelName> {
     let mut texts = object.name.iter().chain(&object.codes).chain(&object.words);
     let is_group = object.class == Class::Group
-        && (object.level.is_some() || texts.any(|text| names_a_storey(text)));
+        && (object.level.is_some()
+            || texts.any(|text| roomgraph_rules::level_label::names_storey(text)));
     if object.class != Class::Storey && !is_group {
         return None;
     }
     let name =
-        object.name.as_deref().map(|name| LevelName::parse(name.trim_start_matches("storeyNo_")));
-    let number = object.level.as_deref().map(LevelName::parse);
+        object.name.as_deref().map(|name| level_label::parse(name.trim_start_matches("storeyNo_")));
+    let number = object.level.as_deref().map(level_label::parse);
     match (name, number) {
         (Some(name), Some(number)) => {
             Some(LevelName { ordinal: name.ordinal.or(number.ordinal), ..name })

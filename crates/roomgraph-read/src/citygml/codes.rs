@@ -1,6 +1,7 @@
 //! What CityGML's element names and code lists mean.
 
-use roomgraph_model::{CellKind, vocabulary};
+use roomgraph_model::CellKind;
+use roomgraph_rules::lexicon::vocabulary;
 
 /// The kinds of city object that bear on an interior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,16 +118,6 @@ pub(crate) fn flight_kind<'a>(
     words
         .filter_map(|word| vocabulary::kind(word.strip_prefix("Ifc").unwrap_or(word)))
         .find(|kind| kind.is_vertical())
-}
-
-/// Whether a group's name or code says that it is a storey, and not a flat or a wing.
-pub(crate) fn names_a_storey(text: &str) -> bool {
-    const PARTS: [&str; 9] =
-        ["stor", "floor", "level", "gescho", "etage", "étage", "planta", "階", "层"];
-    const WORDS: [&str; 8] = ["eg", "og", "ug", "kg", "dg", "kat", "bodrum", "piano"];
-    let lower = text.to_lowercase().replace("storage", "").replace("store ", "");
-    PARTS.iter().any(|part| lower.contains(part))
-        || lower.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
 }
 
 #[test]

@@ -6,8 +6,8 @@ use crate::gml::shapes::{ShapeId, Shapes};
 use crate::lookalikes;
 use crate::plan::attributes::{Meaning, mapped, meaning};
 use crate::xml::{Tag, Xml};
-use roomgraph_geometry::vector::range;
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::{CellKind, Error, Options, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 

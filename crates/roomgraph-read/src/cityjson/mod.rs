@@ -11,13 +11,14 @@ use crate::plan::rules;
 use crate::text::{TextFile, count_lines};
 use geometry::{Shape, Space};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::attributes::Attributes;
-use roomgraph_model::building::{Site, SiteId};
-use roomgraph_model::mapping::mapped_role;
+use roomgraph_model::source::attributes::Attributes;
+use roomgraph_model::source::site::{Site, SiteId};
 use roomgraph_model::{
     Building, Code, Diagnostic, Error, ErrorKind, Feature, Geometry, LevelName, Options, Place,
     Role, Source,
 };
+use roomgraph_rules::categories::mapped_role;
+use roomgraph_rules::level_label;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -254,8 +255,9 @@ impl<'a> Assembler<'a> {
             }));
         }
         let storey = lineage.iter().find(|object| object.class == Some(Class::Storey));
-        let level =
-            storey.map(|storey| level(storey)).or(all(Meaning::Level).next().map(LevelName::parse));
+        let level = storey
+            .map(|storey| level(storey))
+            .or(all(Meaning::Level).next().map(level_label::parse));
         features.extend(role.map(|role| {
             let geometry = if shape.is_solid {
                 Geometry::solid(&shape.faces)
@@ -274,11 +276,11 @@ impl<'a> Assembler<'a> {
 
 fn level(storey: &CityObject) -> LevelName {
     let number = ["sortKey", "level", "storeyNumber"].into_iter().find_map(|name| storey.get(name));
-    let name = LevelName::parse(storey.get("name").or(number).unwrap_or(&storey.id));
+    let name = level_label::parse(storey.get("name").or(number).unwrap_or(&storey.id));
     // The digits of an id say nothing.
     let by_name = name.ordinal.filter(|_| storey.get("name").is_some());
     LevelName {
-        ordinal: by_name.or(number.and_then(|number| LevelName::parse(number).ordinal)),
+        ordinal: by_name.or(number.and_then(|number| level_label::parse(number).ordinal)),
         ..name
     }
 }

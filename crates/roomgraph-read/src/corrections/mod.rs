@@ -9,8 +9,9 @@ mod tests;
 
 use crate::well_known;
 use roomgraph_geometry::{Xy, xy};
-use roomgraph_model::correction::{Between, Correction, Fix, OUTSIDE};
-use roomgraph_model::{Error, ErrorKind, Geometry, Place, Source, vocabulary};
+use roomgraph_model::source::correction::{Between, Correction, Fix, OUTSIDE};
+use roomgraph_model::{Error, ErrorKind, Geometry, Place, Source};
+use roomgraph_rules::lexicon::vocabulary;
 use serde::Deserialize;
 use std::sync::Arc;
 use toml::{Spanned, Table, Value};

@@ -2,10 +2,11 @@
 
 use crate::plan::attributes::Meaning;
 use crate::plan::rules;
-use roomgraph_model::correction::{Fix, Settings};
-use roomgraph_model::mapping::TYPES;
-use roomgraph_model::rules::{OneWay, Rules};
-use roomgraph_model::{CellKind, Role, vocabulary};
+use roomgraph_model::source::correction::{Fix, Settings};
+use roomgraph_model::source::rules::{OneWay, Rules};
+use roomgraph_model::{CellKind, Role};
+use roomgraph_rules::categories::TYPES;
+use roomgraph_rules::lexicon::vocabulary;
 use std::ops::RangeInclusive;
 use toml::{Table, Value};
 

@@ -6,12 +6,13 @@ use super::{Translation, rewrite, space, subject};
 use crate::json;
 use crate::plan::{Record, Table};
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
-use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Bounds, Segment};
-use roomgraph_model::building::Entry;
+use roomgraph_model::answers::imdf::GENERATOR;
 use roomgraph_model::dimensions::DOOR_WIDTH;
-use roomgraph_model::imdf::{GENERATOR, Venue};
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::options::venue::Venue;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{
     CellKind, Code, Diagnostic, Geometry, LevelName, Options, Role, SiteId, Source,

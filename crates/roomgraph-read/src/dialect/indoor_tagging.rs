@@ -3,8 +3,10 @@
 use super::osm_nodes::Nodes;
 use super::{Translation, osm_rules, rewrite, space};
 use crate::plan::{Record, Table};
-use roomgraph_model::building::Entry;
-use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role, vocabulary};
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role};
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon::vocabulary;
 
 fn is_from_osm(table: &Table) -> bool {
     let has_its_id = |record: &Record| {
@@ -151,15 +153,15 @@ fn unpack_other_tags(record: &mut Record) {
 
 /// A feature is on its levels, and on those that it is repeated on.
 fn levels(record: &Record) -> Vec<LevelName> {
-    let list = |name| LevelName::parse_list(record.get(name).unwrap_or_default());
+    let list = |name| level_label::parse_list(record.get(name).unwrap_or_default());
     let mut levels = list("level");
     let ordinals = || levels.iter().filter_map(|level| level.ordinal);
-    let (low, high) = roomgraph_geometry::vector::range(ordinals());
+    let (low, high) = roomgraph_geometry::primitives::vector::range(ordinals());
     // One that spans levels starts on each of those, and spans as many.
     let tops = list("repeat_on")
         .into_iter()
         .filter_map(|level| Some(level.ordinal? + high - low).filter(|_| high > low));
-    let tops: Vec<LevelName> = tops.map(|top| LevelName::parse(&top.to_string())).collect();
+    let tops: Vec<LevelName> = tops.map(|top| level_label::parse(&top.to_string())).collect();
     levels.extend(list("repeat_on").into_iter().chain(tops));
     levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
     levels.dedup();

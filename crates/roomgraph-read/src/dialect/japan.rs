@@ -3,8 +3,9 @@
 use super::floors::Floors;
 use super::{Translation, rewrite, space, subject};
 use crate::plan::{Record, Table};
-use roomgraph_model::building::Entry;
-use roomgraph_model::{CellKind, LevelName, Options, Role};
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::{CellKind, Options, Role};
+use roomgraph_rules::level_label;
 
 const UNUSED: [&str; 8] =
     ["site", "building", "floor", "facility", "drawing", "occupant", "twsi", "segment"];
@@ -39,7 +40,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) {
             .stem()
             .rsplit('_')
             .nth(1)
-            .map(|floor| LevelName::parse(floor.trim_end_matches("out")));
+            .map(|floor| level_label::parse(floor.trim_end_matches("out")));
         rewrite(table, "Japanese indoor map", options, |record| {
             let (role, word) = match kind.as_str() {
                 "space" => of_space(code(record, 'B')),

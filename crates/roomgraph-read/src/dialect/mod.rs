@@ -12,7 +12,7 @@ mod relationships;
 mod swiss;
 
 use crate::plan::{Record, Stated, Table};
-use roomgraph_model::building::Entry;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, Error, LevelName, Options, Role};
 
 /// `manifest` is that of an IMDF archive, or null.

@@ -4,6 +4,7 @@
 use crate::plan::Record;
 use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::{Geometry, LevelName, Role};
+use roomgraph_rules::level_label;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -73,7 +74,7 @@ impl Nodes {
         for node in self.at(&points) {
             match (&node.of_ways[..], &node.of_space[..]) {
                 ([], [level]) => own.push(level.clone()),
-                ([], _) if node.is_outdoors => own.push(LevelName::parse("0")),
+                ([], _) if node.is_outdoors => own.push(level_label::parse("0")),
                 (levels, _) => own.extend_from_slice(levels),
             }
         }

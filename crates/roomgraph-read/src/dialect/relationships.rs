@@ -6,7 +6,7 @@
 use super::imdf::plain;
 use crate::plan::Record;
 use roomgraph_geometry::Bounds;
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{CellKind, LevelName, Role, Source};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

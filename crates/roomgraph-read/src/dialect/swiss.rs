@@ -3,6 +3,7 @@
 use super::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
 use roomgraph_model::{CellKind, Error, LevelName, Options, Place, Role};
+use roomgraph_rules::level_label;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) fn translate(table: &mut Table, options: &Options) -> Result<(), Error> {
@@ -75,9 +76,10 @@ fn levels(records: &[Record]) -> BTreeMap<[i64; 2], LevelName> {
     floors.sort_by(|a, b| a.0[0].cmp(&b.0[0]).then(a.1.total_cmp(&b.1)));
     let of_building = |floors: &[([i64; 2], f64)]| {
         let ground =
-            roomgraph_geometry::vector::least(0..floors.len(), |&i| floors[i].1.abs()).unwrap_or(0);
+            roomgraph_geometry::primitives::vector::least(0..floors.len(), |&i| floors[i].1.abs())
+                .unwrap_or(0);
         let level = |(i, (floor, _)): (usize, &([i64; 2], f64))| {
-            (*floor, LevelName::parse(&(i as i64 - ground as i64).to_string()))
+            (*floor, level_label::parse(&(i as i64 - ground as i64).to_string()))
         };
         floors.iter().enumerate().map(level).collect::<Vec<_>>()
     };

@@ -7,7 +7,7 @@ mod format;
 
 use crate::plan::title::Title;
 use crate::text::TextFile;
-use roomgraph_model::drawing::Drawing;
+use roomgraph_model::source::drawing::Drawing;
 use roomgraph_model::{Building, Error, ErrorKind, Options};
 use std::path::Path;
 

@@ -12,7 +12,7 @@ use crate::text::TextFile;
 use geometry::{Shape, geometry};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::attributes::Attributes;
+use roomgraph_model::source::attributes::Attributes;
 use roomgraph_model::{Error, Options, Place};
 use serde::Deserialize;
 use serde::de::IgnoredAny;

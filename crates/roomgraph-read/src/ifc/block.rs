@@ -2,9 +2,9 @@
 
 use super::project::bounds;
 use super::shape::extruded;
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{least, range};
 use roomgraph_geometry::{Bounds, Face, Segment, Vector, Xy, Xyz};
 
 /// Faces within this angle (a sine) of each other are sides of one wall.

@@ -6,13 +6,14 @@ use super::project::{Notes, Project, bounds};
 use super::shape::{Placement, Shaper};
 use super::step::Entity;
 use super::walls::Walls;
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
-use roomgraph_model::attributes::Value;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE};
-use roomgraph_model::mapping::mapped_role;
-use roomgraph_model::{CellKind, Feature, Role, vocabulary};
+use roomgraph_model::source::attributes::Value;
+use roomgraph_model::{CellKind, Feature, Role};
+use roomgraph_rules::categories::mapped_role;
+use roomgraph_rules::lexicon::vocabulary;
 use std::sync::Arc;
 
 /// An opening or a body that is this much (m) wider than its door holds more than the door.

@@ -4,10 +4,11 @@ use super::block::Block;
 use super::project::{Notes, Project, box_of, faces};
 use super::spaces::Space;
 use super::step::Entity;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Face, Shape};
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role, vocabulary};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role};
+use roomgraph_rules::lexicon::vocabulary;
 
 /// A lift that is taller than this (m) is modelled with its shaft, not as a car alone.
 const SHAFT: f64 = 2.5 * HEADROOM;

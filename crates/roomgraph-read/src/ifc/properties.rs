@@ -2,7 +2,7 @@
 
 use super::project::Project;
 use super::step::{Entity, Value};
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::source::attributes::{Attributes, Type};
 
 /// The classes that may become a cell or a door. Nobody sees the properties of the others.
 const SHOWN: [&str; 10] = [

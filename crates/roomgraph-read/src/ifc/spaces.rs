@@ -7,8 +7,8 @@ use super::wrappers;
 use roomgraph_geometry::tolerance::HEADROOM;
 use roomgraph_geometry::{Face, Xyz};
 use roomgraph_model::dimensions::SLAB;
-use roomgraph_model::mapping::mapped_role;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role, Source};
+use roomgraph_rules::categories::mapped_role;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

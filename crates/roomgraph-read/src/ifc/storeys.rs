@@ -6,13 +6,14 @@
 use super::project::{Notes, Project, box_of};
 use super::shape::Placement;
 use super::spaces::Space;
+use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::vector::{least, quantile};
 use roomgraph_geometry::{Bounds, BoxIndex};
-use roomgraph_model::building::{Site, SiteId};
 use roomgraph_model::dimensions::SLAB;
-use roomgraph_model::level::{self, DATUM};
+use roomgraph_model::source::site::{Site, SiteId};
 use roomgraph_model::{Code, Diagnostic, Level, LevelName};
+use roomgraph_rules::level_label;
+use roomgraph_rules::storeys::DATUM;
 use std::collections::BTreeMap;
 
 struct Storey {
@@ -39,7 +40,7 @@ pub(super) fn height_of(project: &Project, storey: u64) -> Option<f64> {
 
 pub(super) fn name_of(project: &Project, storey: u64) -> Option<LevelName> {
     let entity = project.step.get(storey)?;
-    entity.text(2).or(entity.text(7)).map(|name| LevelName::parse(&name))
+    entity.text(2).or(entity.text(7)).map(|name| level_label::parse(&name))
 }
 
 fn building_name(project: &Project, building: u64) -> Option<String> {
@@ -136,7 +137,7 @@ fn floors_of(
         return Vec::from_iter(storey(project, id, own, boxes));
     }
     own.sort_by(|&a, &b| boxes[a].min.z.total_cmp(&boxes[b].min.z));
-    let groups = Vec::from_iter(level::storeys(&own, |&i| boxes[i].min.z));
+    let groups = Vec::from_iter(roomgraph_rules::storeys::storeys(&own, |&i| boxes[i].min.z));
     let off = |id: u64, group: &[usize]| {
         height_of(project, id).map_or(f64::MAX, |z| (z - boxes[group[group.len() / 2]].min.z).abs())
     };

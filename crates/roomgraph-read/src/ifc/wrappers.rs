@@ -5,9 +5,9 @@
 
 use super::project::{Notes, box_of, faces};
 use super::spaces::{Space, left_out};
-use roomgraph_geometry::decompose::enclosed;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::common_area;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::solid::decompose::enclosed;
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Volume};
 use std::cell::OnceCell;

@@ -5,12 +5,12 @@ use super::links::{Index, assign_layers};
 use super::meaning;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_model::SiteId;
-use roomgraph_model::document::{
-    Anchor, Boundary, Cell, Document, Edge, InterLayerConnection, Layer, Node, Shape,
-};
-use roomgraph_model::fault::{Fault, Rule};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::options::Version;
+use roomgraph_model::report::fault::{Fault, Rule};
+use roomgraph_model::source::document::{
+    Anchor, Boundary, Cell, Document, Edge, InterLayerConnection, Layer, Node, Shape,
+};
 use std::sync::Arc;
 
 /// Takes each element's shape from it.
@@ -52,7 +52,7 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
         if is_json { "IndoorJSON".to_owned() } else { format!("IndoorGML {}", version.name()) };
     let root = all.iter().find(|element| element.kind == Kind::Root);
     let defined = root.and_then(|root| Crs::from_wkt(&root.notes().get("wkt")?));
-    let named = elements.system.as_deref().map(roomgraph_model::notes::percent_decoded);
+    let named = elements.system.as_deref().map(roomgraph_rules::descriptions::percent_decoded);
     let crs = defined.or(named.as_deref().map(Crs::named));
     let (cells, boundaries, nodes, edges, layers, links, anchors) = Default::default();
     let mut document = Document {

@@ -1,8 +1,8 @@
 //! The elements of an IndoorGML file, in the same form whatever its version and encoding.
 
-use roomgraph_model::document::{Head, Shape};
-use roomgraph_model::fault::Fault;
-use roomgraph_model::notes::Notes;
+use roomgraph_model::report::fault::Fault;
+use roomgraph_model::source::document::{Head, Shape};
+use roomgraph_rules::descriptions::Notes;
 
 /// A coordinate beyond this is in no system on the earth, even in millimetres.
 pub(super) const MAX_COORDINATE: f64 = 1e11;

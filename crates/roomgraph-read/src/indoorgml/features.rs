@@ -1,8 +1,8 @@
 //! Gives the cells and doors of an IndoorGML file as features, from which a graph can be derived.
 
 use roomgraph_geometry::{Face, Xyz};
-use roomgraph_model::document::{Document, Head, Shape};
 use roomgraph_model::options::Units;
+use roomgraph_model::source::document::{Document, Head, Shape};
 use roomgraph_model::{BoundaryKind, Building, CellKind, Feature, Geometry, Role, Source};
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! Follows the links between elements, and tells the layer of each.
 
 use super::elements::{Element, Kind};
-use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::report::fault::{Fault, Rule};
 use rustc_hash::FxHashMap;
 
 /// Finds elements by id. In IndoorJSON, ids need only differ within a layer, and a link may name

@@ -4,12 +4,12 @@ use super::elements::{Element, Reference};
 use crate::plan::attributes::Meaning;
 use crate::plan::rules;
 use roomgraph_model::indoor::Relation;
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::notes::{Notes, percent_decoded};
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{
-    Assumed, BoundaryKind, CellKind, Fact, LevelName, Place, Source, vocabulary,
-};
+use roomgraph_model::source::kind::Purpose;
+use roomgraph_model::{Assumed, BoundaryKind, CellKind, Fact, LevelName, Place, Source};
+use roomgraph_rules::descriptions::{Notes, percent_decoded};
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon::vocabulary;
 use std::sync::Arc;
 
 /// What the description says that it is: in roomgraph's words, or in those of the STEMLab tools.
@@ -75,7 +75,7 @@ pub(super) fn boundary_kind(element: &Element, notes: &Notes) -> Option<Boundary
 pub(super) fn level(element: &Element, notes: &Notes) -> Option<LevelName> {
     let stated = element.text(&["level", "storey"]).map(str::to_owned);
     let label = notes.get("storey").or(stated).or_else(|| notes.get("level"))?;
-    let ordinal = number(notes, "ordinal").or(LevelName::parse(&label).ordinal);
+    let ordinal = number(notes, "ordinal").or(level_label::parse(&label).ordinal);
     Some(LevelName { label: label.into(), ordinal })
 }
 

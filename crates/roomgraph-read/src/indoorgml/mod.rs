@@ -17,8 +17,8 @@ use crate::axes::{self, Custom};
 use crate::format::Format;
 use crate::text::TextFile;
 use roomgraph_geometry::{Face, Xyz};
-use roomgraph_model::document::{Document, Shape};
 use roomgraph_model::options::AxisOrder;
+use roomgraph_model::source::document::{Document, Shape};
 use roomgraph_model::{Diagnostic, Error, Options};
 
 /// The document with its eastings first, and what was assumed for that.

@@ -5,8 +5,8 @@ use crate::gml::geometry::{Parser, dimension, points};
 use crate::gml::shapes::{ShapeId, Shapes};
 use crate::text::TextFile;
 use crate::xml::{Tag, Xml};
-use roomgraph_model::document::{Head, Shape};
-use roomgraph_model::fault::Rule;
+use roomgraph_model::report::fault::Rule;
+use roomgraph_model::source::document::{Head, Shape};
 use roomgraph_model::{Error, Place};
 
 /// The properties that hold text, in lower case.

@@ -2,11 +2,12 @@
 
 use crate::plan::attributes::{Meaning, is_room_number, meaning};
 use crate::plan::rules;
-use roomgraph_model::correction::Settings;
-use roomgraph_model::join::Join;
-use roomgraph_model::mapping::mapped_role;
-use roomgraph_model::rules::Rules;
-use roomgraph_model::{CellKind, Code, Diagnostic, Options, Role, vocabulary};
+use roomgraph_model::source::correction::Settings;
+use roomgraph_model::source::join::Join;
+use roomgraph_model::source::rules::Rules;
+use roomgraph_model::{CellKind, Code, Diagnostic, Options, Role};
+use roomgraph_rules::categories::mapped_role;
+use roomgraph_rules::lexicon::vocabulary;
 
 pub(super) fn apply(join: &mut Join, options: &Options) {
     let known =

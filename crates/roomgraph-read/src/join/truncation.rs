@@ -4,7 +4,7 @@ use crate::csv;
 use crate::plan::attributes::{Meaning, meaning};
 use crate::plan::rules;
 use crate::text::TextFile;
-use roomgraph_model::rules::Rules;
+use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Error, Options, Place};
 
 /// The values of rule columns. The start of one that is not itself among them is a cut word.

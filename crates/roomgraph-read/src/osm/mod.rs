@@ -8,7 +8,7 @@ use crate::plan::{Record, Table, nested};
 use crate::text::TextFile;
 use roomgraph_geometry::Xy;
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::{Geometry, Place};
 use rustc_hash::FxHashMap;
 

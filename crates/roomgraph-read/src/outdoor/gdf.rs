@@ -4,7 +4,7 @@
 use crate::xml::{Tag, Xml};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Xy, xy};
-use roomgraph_model::building::PathPart;
+use roomgraph_model::source::building::PathPart;
 use roomgraph_model::{Building, Code, Diagnostic, Error, Feature, Geometry, Place, Role, Source};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! What the attributes of a plan mean, by their usual names or by the user's mapping.
 
-use roomgraph_model::mapping::TYPES;
 use roomgraph_model::{Error, Options, Role};
+use roomgraph_rules::categories::TYPES;
+use roomgraph_rules::lexicon;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
@@ -90,13 +91,6 @@ const NAMES: [(Meaning, &[&str]); 17] = [
             "floorname",
             "storeyname",
             "ordinal",
-            "etage",
-            "étage",
-            "geschoss",
-            "piso",
-            "planta",
-            "kat",
-            "階",
         ],
     ),
     (Meaning::Elevation, &["elevation", "elev", "baseheight", "floorelevation", "z"]),
@@ -152,7 +146,13 @@ pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
             Some((*meaning, names.iter().position(|name| is_it(name))?))
         })
     };
-    by_user.map(|(meaning, _)| (*meaning, 0)).or_else(by_name)
+    let by_lexicon = || {
+        let word = lexicon::folded(&attribute);
+        let is_storey = mapped(Meaning::Level).is_none()
+            && lexicon::words("storey").stems().any(|stem| stem == word);
+        is_storey.then(|| (Meaning::Level, NAMES[Meaning::Level as usize].1.len()))
+    };
+    by_user.map(|(meaning, _)| (*meaning, 0)).or_else(by_name).or_else(by_lexicon)
 }
 
 /// The meaning and the name of an attribute that the user has mapped.

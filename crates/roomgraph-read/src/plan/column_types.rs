@@ -5,7 +5,7 @@
 
 use super::attributes::{Meaning, meaning};
 use roomgraph_model::Options;
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::source::attributes::{Attributes, Type};
 use rustc_hash::FxHashMap;
 
 /// A double holds so many digits.

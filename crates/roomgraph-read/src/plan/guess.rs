@@ -4,9 +4,11 @@
 
 use super::Record;
 use super::attributes::Meaning;
-use super::title::{LEVEL_WORDS, Title};
-use roomgraph_geometry::vector::least;
-use roomgraph_model::{Code, Diagnostic, LevelName, Options, vocabulary};
+use super::title::Title;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::{Code, Diagnostic, Options};
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many records are looked at.
@@ -65,16 +67,14 @@ fn merit(meaning: Meaning, key: &str, values: &[&str]) -> Option<f64> {
     let is_name = has(&["name", "nom", "bez", "naam", "名", "이름"]);
     let is_level = |value: &str| {
         value.len() <= 24
-            && LevelName::parse(value)
+            && level_label::parse(value)
                 .ordinal
                 .is_some_and(|n| n.abs() < 200.0 && (2.0 * n).fract() == 0.0)
     };
     match meaning {
         Meaning::Level => {
-            let is_hinted = has(&LEVEL_WORDS[..9])
-                || has(&[
-                    "flr", "gesch", "stock", "ebene", "niveau", "nivel", "этаж", "階", "层", "층",
-                ]);
+            let is_hinted =
+                level_label::mentions_storey(key) || has(&["flr", "gesch", "stock", "ebene", "층"]);
             Some(share(&is_level)).filter(|&share| is_hinted && !has(&NOT_A_LEVEL) && share >= 0.9)
         }
         Meaning::Type => {

@@ -14,12 +14,13 @@ use crate::axes::{self, Custom};
 use crate::limits::MAX_PLAN_VERTICES;
 use attributes::{Meaning, meaning};
 use rayon::prelude::*;
-use roomgraph_model::attributes::Attributes;
-use roomgraph_model::mapping::mapped_role;
+use roomgraph_model::source::attributes::Attributes;
 use roomgraph_model::{
     Building, CellKind, Code, Diagnostic, Feature, Geometry, LevelName, Options, Role, Source,
-    vocabulary,
 };
+use roomgraph_rules::categories::mapped_role;
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use shapes::{joined, nested};
@@ -315,7 +316,7 @@ impl<'a> Interpreter<'a> {
         let elevation = elevation.or(record.z);
         let specified = record.stated.as_deref();
         let parsed =
-            |text| levels.entry(text).or_insert_with(|| LevelName::parse_list(text)).clone();
+            |text| levels.entry(text).or_insert_with(|| level_label::parse_list(text)).clone();
         let levels = (first(Meaning::Level).map(parsed))
             .or(specified.map(|stated| stated.levels.clone()).filter(|levels| !levels.is_empty()))
             .unwrap_or_else(|| Vec::from_iter(self.title.level.clone()));

@@ -8,10 +8,11 @@
 //! | `lev_diff` | 1: up to 2 cm; 2: more | 1: none; 2: up to 2 cm; 3: up to 5 cm; 4, 5: more |
 
 use super::{Record, Table};
-use roomgraph_model::building::{PathPart, Side};
 use roomgraph_model::indoor::Flow;
-use roomgraph_model::rules::Rules;
-use roomgraph_model::{Building, CellKind, Code, Diagnostic, Feature, LevelName, Role, Source};
+use roomgraph_model::source::building::{PathPart, Side};
+use roomgraph_model::source::rules::Rules;
+use roomgraph_model::{Building, CellKind, Code, Diagnostic, Feature, Role, Source};
+use roomgraph_rules::level_label;
 use std::sync::Arc;
 
 /// Codes come as numbers or as text.
@@ -31,7 +32,7 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
         let name = record.get("name").map(str::to_owned);
         let rules = (is_of_2024 && bars_wheelchairs(record)).then(|| {
             Box::new(Rules {
-                wheelchair: Some(roomgraph_model::rules::Wheelchair::No),
+                wheelchair: Some(roomgraph_model::source::rules::Wheelchair::No),
                 ..Rules::default()
             })
         });
@@ -46,7 +47,7 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
                 levels: record
                     .get("ordinal")
                     .or(record.get("floor"))
-                    .map(LevelName::parse)
+                    .map(level_label::parse)
                     .into_iter()
                     .collect(),
                 path: Some(Box::new(part)),

@@ -2,7 +2,7 @@
 
 use super::Stated;
 use super::attributes::Meaning;
-use roomgraph_model::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
+use roomgraph_model::source::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
 use roomgraph_model::{Code, Diagnostic, Source};
 
 /// The rise (m) of a step that is only counted.

@@ -1,6 +1,6 @@
 //! Puts the geometry of a record together from its parts.
 
-use roomgraph_geometry::polygon::{from_points, ring_area};
+use roomgraph_geometry::primitives::polygon::{from_points, ring_area};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
 use roomgraph_model::Geometry;
 

@@ -2,10 +2,10 @@
 
 use super::column_types::ColumnTypes;
 use roomgraph_geometry::crs::{Crs, local_unit};
-use roomgraph_model::attributes::Attributes;
-use roomgraph_model::building::Entry;
 use roomgraph_model::options::Units;
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::attributes::Attributes;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Diagnostic, Geometry, LevelName, Options, Place, Role, SiteId};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub struct Table<'a> {
     pub units: Option<Units>,
     pub records: Vec<Record<'a>>,
     pub notes: Vec<Diagnostic>,
-    pub venue: Box<roomgraph_model::imdf::Venue>,
+    pub venue: Box<roomgraph_model::options::venue::Venue>,
     /// Whether it follows a known specification, so that nothing is to be guessed.
     pub is_translated: bool,
 }

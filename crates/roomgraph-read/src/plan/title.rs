@@ -1,12 +1,9 @@
 //! What the name of a file or layer tells, such as `doors` or `floor_2`.
 
-use roomgraph_model::{CellKind, LevelName, Role, vocabulary};
-
-pub(super) const LEVEL_WORDS: [&str; 10] =
-    ["floor", "level", "storey", "story", "lvl", "etage", "geschoss", "piso", "planta", "kat"];
-
-/// With one of these in it, a name tells of a plan, and not of a list of things.
-const WHOLE_PLAN: [&str; 7] = ["no", "with", "without", "and", "ohne", "mit", "und"];
+use roomgraph_model::{CellKind, LevelName, Role};
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon;
+use roomgraph_rules::lexicon::vocabulary;
 
 /// What stands in for the attributes that a feature lacks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,12 +27,10 @@ fn role(name: &str) -> Option<Role> {
     let all = name.split(|c: char| !c.is_alphabetic());
     let words: Vec<&str> = all
         .filter(|w| w.chars().count() > 2 || !w.is_ascii())
-        .filter(|w| !LEVEL_WORDS.contains(w))
+        .filter(|w| !lexicon::words("storey").has(w))
         .collect();
     let roles: Vec<Role> = words.iter().filter_map(|word| vocabulary::role(word)).collect();
-    if roles.contains(&Role::Space(None))
-        || name.split(|c: char| !c.is_alphabetic()).any(|word| WHOLE_PLAN.contains(&word))
-    {
+    if roles.contains(&Role::Space(None)) || lexicon::words("title.whole-plan").occur_in(name) {
         return None;
     }
     // "lobby", "gate" and "wall_street" are places; "hq_doors" and "doors_hq" are lists of things.
@@ -54,17 +49,20 @@ fn role(name: &str) -> Option<Role> {
 }
 
 fn level(name: &str) -> Option<LevelName> {
-    let after_word = LEVEL_WORDS.iter().find_map(|word| {
-        let rest = name.rsplit_once(word)?.1;
-        let rest = rest.strip_prefix(['_', '-', ' ']).unwrap_or(rest);
-        let end = rest
-            .char_indices()
-            .skip(1)
-            .find(|(_, c)| !c.is_alphanumeric())
-            .map_or(rest.len(), |(i, _)| i);
-        Some(LevelName::parse(&rest[..end].to_uppercase()))
-            .filter(|level| level.ordinal.is_some() && end <= 6)
-    });
+    let after_word =
+        lexicon::words("storey").stems().filter(|word| word.is_ascii()).find_map(|word| {
+            // A short word is too often a part of another, as `kat` is of `katalog`.
+            let is_whole = |rest: &&str| word.len() > 3 || !rest.starts_with(char::is_alphabetic);
+            let rest = Some(name.rsplit_once(word)?.1).filter(is_whole)?;
+            let rest = rest.strip_prefix(['_', '-', ' ']).unwrap_or(rest);
+            let end = rest
+                .char_indices()
+                .skip(1)
+                .find(|(_, c)| !c.is_alphanumeric())
+                .map_or(rest.len(), |(i, _)| i);
+            Some(level_label::parse(&rest[..end].to_uppercase()))
+                .filter(|level| level.ordinal.is_some() && end <= 6)
+        });
     let is_label = |token: &&str| {
         let letters: String = token.chars().filter(|c| !c.is_ascii_digit()).collect();
         match token.len() - letters.len() {
@@ -77,7 +75,7 @@ fn level(name: &str) -> Option<LevelName> {
     let before_word = || {
         tokens
             .windows(2)
-            .find(|pair| LEVEL_WORDS.contains(&pair[1]) && pair[0].len() <= 6)
+            .find(|pair| lexicon::words("storey").has(pair[1]) && pair[0].len() <= 6)
             .map(|pair| pair[0])
     };
     let is_ordinal = |token: &&str| {
@@ -86,7 +84,7 @@ fn level(name: &str) -> Option<LevelName> {
     };
     let token =
         || tokens.iter().copied().find(is_label).or_else(|| before_word().filter(is_ordinal));
-    after_word.or_else(|| token().map(|token| LevelName::parse(&token.to_uppercase())))
+    after_word.or_else(|| token().map(|token| level_label::parse(&token.to_uppercase())))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 use crate::code_page;
 use crate::text::TextFile;
 use encoding_rs::Encoding;
-use roomgraph_model::attributes::{Attributes, Type};
+use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::{Diagnostic, Error, Options};
 use std::borrow::Cow;
 

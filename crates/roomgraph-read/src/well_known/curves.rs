@@ -137,7 +137,7 @@ pub(super) fn arcs(points: &[Xy]) -> Vec<Xy> {
 
 #[test]
 fn curves_enclose_their_true_area() {
-    use roomgraph_geometry::polygon::ring_area;
+    use roomgraph_geometry::primitives::polygon::ring_area;
     let area = |wkt: &str| {
         let parts = text(wkt, &mut Extras::default()).unwrap().unwrap().parts();
         parts.iter().map(|ring| ring_area(ring).abs()).sum::<f64>().round()

@@ -4,7 +4,7 @@ use super::Subject;
 use super::tables::{Tables, Value};
 use crate::markup::{Decimals, Field, Markup, put, write_each, write_in_chunks, write_one};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::analysis::Trip;
+use roomgraph_model::answers::analysis::Trip;
 use std::io::{self, Write};
 
 /// The first table of the subject: the cells of a model, or the rooms of an analysis.

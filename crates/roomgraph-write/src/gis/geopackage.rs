@@ -5,7 +5,7 @@ use super::{Subject, qgis};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::location::rounded;
+use roomgraph_model::answers::location::rounded;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use std::borrow::Cow;

@@ -12,7 +12,7 @@ mod tables;
 pub use tables::losses;
 
 use roomgraph_model::Diagnostic;
-use roomgraph_model::analysis::Analysis;
+use roomgraph_model::answers::analysis::Analysis;
 
 /// What the tables are of.
 #[derive(Clone, Copy)]

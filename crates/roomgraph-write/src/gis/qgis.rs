@@ -7,7 +7,7 @@ use super::Subject;
 use super::tables::Table;
 use crate::markup::{Text, text_of};
 use crate::overlay::{EGRESS, egress_classes};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::Layer;
 

@@ -8,11 +8,15 @@ use crate::Overlay;
 use crate::id::Ids;
 use crate::markup::{Markup, Quoted, array, put};
 use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::indoor::Keys;
 use roomgraph_model::indoor::{Edge, Flow, Layer};
-use roomgraph_model::key::{Keys, is_door};
-use roomgraph_model::location::rounded;
-use roomgraph_model::rules::{self, Restriction, Wheelchair};
+use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::rules::{Restriction, Wheelchair};
 use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
+use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::names::keys;
+use roomgraph_rules::names::keys::is_door;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -49,7 +53,7 @@ pub(super) fn write(
     let data = Data {
         model,
         levels: model.levels(),
-        keys: Keys::of(model),
+        keys: keys::of(model),
         handles: Handles::of(model),
         is_served: saved_in.is_some(),
     };
@@ -108,7 +112,7 @@ fn stretch(level: usize, line: &[Xyz], out: &mut Markup) {
 
 impl Data<'_> {
     fn holds(&self, attribute: &str) -> bool {
-        match &self.model.page_attributes[..] {
+        match &self.model.options.page_attributes[..] {
             [] => self.is_served,
             chosen => chosen
                 .iter()
@@ -131,7 +135,7 @@ impl Data<'_> {
         let mut facts = Vec::new();
         facts
             .extend(sources.iter().any(|source| source.is_inferred).then(|| "inferred".to_owned()));
-        for rules in rules::of(sources) {
+        for rules in rules_of(sources) {
             facts.extend(
                 (rules.restriction == Restriction::Closed).then(|| "out of service".to_owned()),
             );
@@ -218,12 +222,9 @@ impl Data<'_> {
 
     /// Its length, with that of its flight.
     fn walked(&self, layer: &Layer, edge: &Edge) -> f64 {
-        let own = self
-            .model
-            .travellers
-            .first()
-            .and_then(|(_, own)| own.pace.on_edge(self.model, layer, edge));
-        own.map_or(edge.length(), |[length, _]| length)
+        Pace::of_model(self.model)
+            .on_edge(self.model, layer, edge)
+            .map_or(edge.length(), |[length, _]| length)
     }
 
     fn layer(&self, layer: &Layer, out: &mut Markup) {
@@ -293,7 +294,7 @@ impl Data<'_> {
                 (cell.volume.floor() - at.z).abs() * 100.0
                     + cell.volume.bounds().centre().xy().distance(at.xy())
             };
-            roomgraph_geometry::vector::least(self.model.building().0, gap)
+            roomgraph_geometry::primitives::vector::least(self.model.building().0, gap)
                 .map(|cell| self.level(cell))
         };
         if let Some((at, level)) = at.zip(named.or_else(|| nearest(at?))) {

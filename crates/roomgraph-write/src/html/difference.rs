@@ -1,11 +1,11 @@
 //! A page with the differences of two models: their list, and a plan of each level that has any.
 
 use crate::markup::{Markup, Text, put, write_one};
-use roomgraph_geometry::interior::inner_point;
+use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::{Bounds, Shape, Xy};
 use roomgraph_model::Level;
-use roomgraph_model::difference::{Difference, Plan, Status};
-use roomgraph_model::location::rounded;
+use roomgraph_model::answers::difference::{Difference, Plan, Status};
+use roomgraph_model::answers::location::rounded;
 use std::io::{self, Write};
 
 const HEAD: &str = include_str!("difference.html");

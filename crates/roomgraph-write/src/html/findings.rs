@@ -2,12 +2,13 @@
 
 use crate::markup::{Markup, Quoted, array, put};
 use crate::overlay::{EGRESS, egress_classes};
-use roomgraph_model::access::Access;
-use roomgraph_model::analysis::Analysis;
-use roomgraph_model::assumed::{Assumption, by_fact, in_words};
+use roomgraph_model::answers::analysis::Analysis;
+use roomgraph_model::answers::location::rounded;
 use roomgraph_model::indoor::Layer;
-use roomgraph_model::location::rounded;
+use roomgraph_model::source::assumed::{Assumption, by_fact, in_words};
 use roomgraph_model::{CellId, IndoorModel};
+use roomgraph_rules::access::Access;
+use roomgraph_rules::access::traveller::Traveller;
 
 /// For each, the cells that it may not enter, the edges of the finest network that depend on an assumed
 /// fact, and the seconds for each edge: -1 for one that it cannot pass.
@@ -15,7 +16,7 @@ pub(super) fn profiles(model: &IndoorModel, out: &mut Markup) {
     let layer =
         model.layers.iter().find(|layer| layer.name == Layer::SUBSPACE).unwrap_or(&model.layers[0]);
     put!(out, ",\n\"profiles\":");
-    array(&model.travellers, out, |(name, traveller), out| {
+    array(&Traveller::all(&model.options), out, |(name, traveller), out| {
         let access = Access::new(&model.cells, &model.boundaries, traveller.clone());
         put!(
             out,

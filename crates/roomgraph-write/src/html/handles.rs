@@ -1,9 +1,9 @@
 //! The names by which the page's corrections call rooms and doors.
 
 use roomgraph_geometry::Xy;
-use roomgraph_model::correction::OUTSIDE;
-use roomgraph_model::key::{is_door, place_key};
+use roomgraph_model::source::correction::OUTSIDE;
 use roomgraph_model::{Boundary, Cell, IndoorModel, Source};
+use roomgraph_rules::names::keys::{is_door, place_key};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 

@@ -2,11 +2,12 @@
 
 use super::ids::Ids;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
-use roomgraph_model::attributes::Value as Attribute;
-use roomgraph_model::imdf::{Delivery, Unit, categories};
-use roomgraph_model::kind::Purpose;
-use roomgraph_model::location::rounded;
-use roomgraph_model::rules::Restriction;
+use roomgraph_model::answers::imdf::{Delivery, Unit};
+use roomgraph_model::answers::imdf_categories;
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::source::attributes::Value as Attribute;
+use roomgraph_model::source::kind::Purpose;
+use roomgraph_model::source::rules::Restriction;
 use roomgraph_model::{CellKind, IndoorModel, Level, Source};
 use serde_json::{Value, json};
 use std::io;
@@ -33,11 +34,11 @@ fn category<'a>(unit: &Unit<'a>) -> &'a str {
     let stated = unit.cell.sources.first().and_then(|own| own.attributes.get("category"));
     let stated =
         stated.and_then(|own| if let Attribute::Text(text) = own { Some(text) } else { None });
-    let is_for_passing = |own: &str| categories::has(PASSED_THROUGH, own);
+    let is_for_passing = |own: &str| imdf_categories::has(PASSED_THROUGH, own);
     let is_for_staying = |own: &str| {
-        categories::has(categories::UNIT, own)
+        imdf_categories::has(imdf_categories::UNIT, own)
             && !is_for_passing(own)
-            && !categories::has(NO_ROOM, own)
+            && !imdf_categories::has(NO_ROOM, own)
     };
     match (unit.cell.kind, unit.cell.purpose) {
         (CellKind::Corridor, _) => stated.filter(|own| is_for_passing(own)).unwrap_or("walkway"),
@@ -72,7 +73,7 @@ impl<'a> Writer<'a> {
             degrees.ok_or_else(|| io::Error::other("the model cannot be projected to WGS 84"))?,
         );
         let mut ids = Ids::new(model.venue.id_seed.as_deref().unwrap_or_default());
-        let of_level = |own: &roomgraph_model::imdf::Level| {
+        let of_level = |own: &roomgraph_model::answers::imdf::Level| {
             format!("{}@{}", all.buildings[own.building].key, own.label)
         };
         Ok(Self {

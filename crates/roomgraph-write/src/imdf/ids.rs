@@ -1,6 +1,6 @@
 //! UUIDs that last, made from keys.
 
-use roomgraph_model::imdf::is_uuid;
+use roomgraph_model::options::venue::is_uuid;
 use std::collections::HashSet;
 use uuid::{Builder, Uuid};
 

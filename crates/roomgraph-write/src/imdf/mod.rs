@@ -3,7 +3,7 @@
 mod features;
 mod ids;
 
-use roomgraph_model::imdf::{Delivery, GENERATOR};
+use roomgraph_model::answers::imdf::{Delivery, GENERATOR};
 use roomgraph_model::{CellKind, Code, Diagnostic, Fact, IndoorModel};
 use serde_json::json;
 use std::io::{self, Cursor, Write};

@@ -1,8 +1,8 @@
 //! Coordinates in the order of their system's authority, as GML and JSON-FG have them.
 
 use roomgraph_geometry::Xyz;
-use roomgraph_geometry::frame::Frame;
-use roomgraph_model::notes::Notes;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_rules::descriptions::Notes;
 
 /// Said wherever the northing is first, since format 1 had the easting first under the same name.
 pub(super) const NORTHING_FIRST: &str = "northing easting height";

@@ -5,7 +5,7 @@ use super::shapes::Drawn;
 use crate::id::{Id, Ids};
 use crate::markup::{Content, Markup, Uri, put};
 use rayon::prelude::*;
-use roomgraph_geometry::frame::Frame;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Face, Xyz};
 use roomgraph_model::Cell;
 use std::ops::Range;

@@ -15,8 +15,8 @@ pub use losses::{losses, replaced_characters};
 use crate::id::Id;
 use crate::markup::{Markup, Part, put};
 use roomgraph_model::IndoorModel;
+use roomgraph_model::answers::route::Route;
 use roomgraph_model::options::Version;
-use roomgraph_model::route::Route;
 use std::io::{self, Write};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";

@@ -4,11 +4,12 @@ use super::reference::{Pointer, System};
 use crate::markup::text_of;
 use roomgraph_model::Assumed;
 use roomgraph_model::indoor::{Flow, Provenance};
-use roomgraph_model::key::is_door;
-use roomgraph_model::notes::Notes;
 use roomgraph_model::options::GeometryOutput;
-use roomgraph_model::rules::Restriction;
-use roomgraph_model::{CellKind, IndoorModel, LevelName, SiteId, Source};
+use roomgraph_model::source::rules::Restriction;
+use roomgraph_model::{CellKind, IndoorModel, SiteId, Source};
+use roomgraph_rules::descriptions::Notes;
+use roomgraph_rules::level_label;
+use roomgraph_rules::names::keys::is_door;
 use std::sync::Arc;
 
 /// `is_v2` tells what the elements say by themselves: 2.0 has fewer classes and one reference.
@@ -24,7 +25,7 @@ pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     cell.purpose
         .filter(|_| is_v2 && cell.kind == Room)
         .inspect(|purpose| notes.add("use", purpose.name()));
-    if cell.level.label.parse().ok().or_else(|| LevelName::parse(&cell.level.label).ordinal)
+    if cell.level.label.parse().ok().or_else(|| level_label::parse(&cell.level.label).ordinal)
         != Some(cell.level.ordinal)
     {
         notes.add("ordinal", &text_of(cell.level.ordinal));

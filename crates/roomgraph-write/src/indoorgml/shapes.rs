@@ -1,8 +1,8 @@
 //! The geometry that cells and boundaries are written with.
 
 use rayon::prelude::*;
-use roomgraph_geometry::conform::{Solid, conformed};
-use roomgraph_geometry::shell::{shell, shell_of};
+use roomgraph_geometry::solid::conform::{Solid, conformed};
+use roomgraph_geometry::solid::shell::{shell, shell_of};
 use roomgraph_geometry::{Face, Prism, Vector, Xyz};
 use roomgraph_model::indoor::Layer;
 use roomgraph_model::options::GeometryOutput;

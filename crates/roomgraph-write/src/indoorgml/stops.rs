@@ -1,9 +1,9 @@
 //! A route as nodes and edges: a node in each cell, and an edge through each boundary.
 
 use roomgraph_geometry::Xyz;
-use roomgraph_geometry::vector::straightened;
+use roomgraph_geometry::primitives::vector::straightened;
 use roomgraph_model::CellId;
-use roomgraph_model::route::{Approach, Route};
+use roomgraph_model::answers::route::{Approach, Route};
 
 /// A node of the route, with the line that leads to it and the boundary that this crosses.
 pub(super) struct Stop {

@@ -3,7 +3,7 @@
 use crate::markup::{Markup, Part, Text, put};
 use crate::overlay::{EGRESS, Overlay, egress_classes};
 use roomgraph_geometry::{Bounds, Xy, xy};
-use roomgraph_model::analysis::Analysis;
+use roomgraph_model::answers::analysis::Analysis;
 use roomgraph_model::{BoundaryKind, CellKind, IndoorModel};
 use std::collections::BTreeSet;
 

@@ -2,9 +2,9 @@
 
 use super::sheet::{Sheet, Spot, View};
 use crate::markup::{Markup, Text, put};
-use roomgraph_geometry::interior::inner_point;
+use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::{Bounds, Shape, Xy};
-use roomgraph_model::sketch::{Figure, Mark, Sketch};
+use roomgraph_model::report::sketch::{Figure, Mark, Sketch};
 use std::io::{self, Write};
 
 /// The colours of a drawing's layers.

@@ -5,13 +5,14 @@ use crate::correct::Outcome;
 use crate::correct::names::keep_level;
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::spaces::{Origin, Space};
-use roomgraph_geometry::overlap::overlaps;
-use roomgraph_geometry::polygon::RotatedRect;
-use roomgraph_geometry::repair::repair;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Polygon, Prism, Shape, Volume, Xy, solids};
-use roomgraph_model::correction::{Correction, Settings};
+use roomgraph_geometry::planar::repair::repair;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::solid::overlap::overlaps;
+use roomgraph_geometry::{Polygon, Prism, Shape, Volume, Xy};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
+use roomgraph_model::source::correction::{Correction, Settings};
 use roomgraph_model::{CellKind, Level, Role, Source};
 use std::sync::Arc;
 
@@ -70,7 +71,7 @@ impl Rooms<'_> {
             .filter(|(_, old)| overlaps(&old.space.volume, &new.space.volume))
         {
             let mut rest = old.space.volume.without(new.space.volume.prisms());
-            solids::drop_scraps(&mut rest, 0);
+            collection::drop_scraps(&mut rest, 0);
             if rest.is_empty() {
                 return Err(format!("it is no longer needed, as {} is there", old.space));
             }

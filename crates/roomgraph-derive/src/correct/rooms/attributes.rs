@@ -3,8 +3,8 @@
 use super::Rooms;
 use crate::correct::Outcome;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::overlap::overlaps;
-use roomgraph_model::correction::Settings;
+use roomgraph_geometry::solid::overlap::overlaps;
+use roomgraph_model::source::correction::Settings;
 
 impl Rooms<'_> {
     pub(super) fn set(&mut self, name: &str, set: &Settings) -> Outcome {

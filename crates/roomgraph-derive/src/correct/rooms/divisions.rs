@@ -4,10 +4,10 @@ use super::{Room, Rooms};
 use crate::correct::{Outcome, shapes};
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::spaces::{Origin, Space};
-use roomgraph_geometry::polygon::buffer_segment;
+use roomgraph_geometry::primitives::polygon::buffer_segment;
 use roomgraph_geometry::{Prism, Xy};
-use roomgraph_model::correction::Settings;
 use roomgraph_model::dimensions::CONTACT;
+use roomgraph_model::source::correction::Settings;
 use std::sync::Arc;
 
 impl Rooms<'_> {

@@ -10,11 +10,11 @@ use crate::classify::TypedSpace;
 use crate::recognise::{Doorway, Leaf, Obstacle};
 use crate::spaces::{Origin, Run, Space, SpaceId, Spaces};
 use crate::topology::Door;
-use roomgraph_geometry::overlap::common_area;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Shape, Xy};
-use roomgraph_model::correction::{Correction, Fix, Settings};
-use roomgraph_model::rules::OneWay;
+use roomgraph_model::source::correction::{Correction, Fix, Settings};
+use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{CellKind, Level, Options, Role, Source};
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! The heights that each level of each building takes up: from its lowest floor to its highest
 //! ceiling, and no further than the next level's floor.
 
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Bounds, Vector, Xy, xy};
 use roomgraph_model::{Cell, Level, LevelName, SiteId};
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! Refuses a layer whose shapes would cut each other into too many cells, before any is made.
 
 use super::Patch;
-use roomgraph_geometry::overlap::common_area;
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::tolerance::TOUCH_AREA;
 use roomgraph_geometry::{BoxIndex, Shape};
 use roomgraph_model::{Error, Place};

@@ -1,7 +1,7 @@
 //! Links the cells of a new layer to those that they intersect in every earlier layer.
 
-use roomgraph_geometry::relate::relations;
-use roomgraph_geometry::solids::volumes;
+use roomgraph_geometry::solid::collection::volumes;
+use roomgraph_geometry::solid::relate::relations;
 use roomgraph_model::indoor::{LayerId, LayerLink, NodeId};
 use roomgraph_model::{Cell, IndoorModel};
 

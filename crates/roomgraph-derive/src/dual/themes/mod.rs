@@ -11,11 +11,12 @@ mod shapes;
 use super::graph::graph;
 use crate::georeference::Companion;
 use crate::recognise::Obstacle;
+use crate::shared::adjacency;
 use bands::Bands;
 use rayon::prelude::*;
-use roomgraph_geometry::overlay::overlay;
+use roomgraph_geometry::planar::overlay::overlay;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::range;
 use roomgraph_geometry::{Polygon, Prism, Shape};
 use roomgraph_model::indoor::{BoundaryId, Layer};
 use roomgraph_model::options::LayerClass;
@@ -23,7 +24,6 @@ use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Error, IndoorModel, Options,
     Primal, Source,
 };
-use roomgraph_model::{adjacency, indoor};
 use std::sync::Arc;
 
 /// One polygon of a feature on one level.
@@ -121,7 +121,7 @@ fn cells(patches: &[Patch], kind: CellKind, bands: &Bands, options: &Options) ->
         (0..bands.levels.len()).into_par_iter().flat_map_iter(of_level).collect();
     // Levels of different buildings may lie at one height, and an object may reach into the next.
     if kind == CellKind::Object || cells.iter().any(|cell| cell.site != cells[0].site) {
-        indoor::trim(&mut cells);
+        crate::shared::cells::trim(&mut cells);
     }
     cells
 }

@@ -3,6 +3,7 @@
 use super::Patch;
 use super::bands::Bands;
 use crate::recognise::{Obstacle, ObstacleKind};
+use crate::shared::features::footprints;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Level};
@@ -52,7 +53,7 @@ pub(super) fn of_features(
             say(Code::BadValue, &what);
             continue;
         }
-        let plans = feature.footprints();
+        let plans = footprints(feature);
         let Some(first) = plans.first() else {
             let is_point = matches!(feature.geometry, Geometry::Points(_));
             say(

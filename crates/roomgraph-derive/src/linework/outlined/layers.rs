@@ -8,9 +8,9 @@ use super::outlines::{self, Evidence, Outline, without_copies};
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
 use roomgraph_geometry::Shape;
-use roomgraph_model::drawing::meaning::{Meaning, ROOM};
-use roomgraph_model::drawing::words;
-use roomgraph_model::vocabulary;
+use roomgraph_model::source::layer_meaning::{Meaning, ROOM};
+use roomgraph_rules::lexicon::cad_layers;
+use roomgraph_rules::lexicon::vocabulary;
 
 /// How much a layer counts whose name says rooms, and one that is frozen or off.
 const NAMED: f64 = 3.0;
@@ -68,7 +68,7 @@ pub(in crate::linework) fn choose<'a>(
     for layer in guessed {
         let about = &sheet.drawing.layers[layer.layer];
         let is_fit = layer.claim == Claim::Named || vocabulary::purpose(&about.name).is_some();
-        let is_apart = about.is_hidden() && !is_fit || words::is_external(&about.name);
+        let is_apart = about.is_hidden() && !is_fit || cad_layers::is_external(&about.name);
         if (is_fit || !is_named) && !is_apart && fills_gaps(&layer, &chosen) {
             chosen.push(layer);
         }

@@ -4,8 +4,8 @@ use super::outlines::{GAP, gap};
 use crate::linework::nearby::Nearby;
 use crate::linework::sheet::{Claim, Sheet};
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::drawing::Figure;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Figure;
+use roomgraph_model::source::layer_meaning::Meaning;
 
 /// Only on the layers that are named or stated to hold rooms, and only where no third line meets
 /// two. Each outline takes the place and the id of its first piece.

@@ -14,7 +14,7 @@ use super::clues::Clues;
 use super::door_symbols;
 use super::doors::{self, Setting};
 use super::plan::{Plan, Room};
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::layer_meaning::Meaning;
 
 /// The rooms that have an outline and the doors at them, and whether that is nearly all the doors.
 pub(super) fn read(clues: &Clues) -> (Plan, bool) {

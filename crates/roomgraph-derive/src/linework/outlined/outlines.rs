@@ -3,10 +3,10 @@
 use crate::linework::labels::Label;
 use crate::linework::nearby::Nearby;
 use crate::linework::swings::Swing;
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::polygon::{from_points, from_rings};
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::polygon::{from_points, from_rings};
 use roomgraph_geometry::{BoxIndex, Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::drawing::Figure;
+use roomgraph_model::source::drawing::Figure;
 
 /// A line whose ends are nearer than this (m) is meant to be closed.
 pub(in crate::linework) const GAP: f64 = 0.05;

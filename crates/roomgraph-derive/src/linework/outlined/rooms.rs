@@ -4,11 +4,11 @@ use super::layers::RoomLayer;
 use super::outlines::{self, DOOR_REACH, Outline, without_copies};
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
-use roomgraph_geometry::polygon::{from_rings, ring_area};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::polygon::{from_rings, ring_area};
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Xy};
-use roomgraph_model::drawing::Figure;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Figure;
+use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Code, Diagnostic};
 use rustc_hash::FxHashMap;
 

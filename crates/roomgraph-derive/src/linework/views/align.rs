@@ -6,9 +6,9 @@
 use crate::linework::nearby::Nearby;
 use crate::linework::plan::Room;
 use crate::linework::stairs::is_stair;
-use roomgraph_geometry::enclosure::closing;
-use roomgraph_geometry::overlap::common_area;
-use roomgraph_geometry::vector::{least, legs};
+use roomgraph_geometry::planar::enclosure::closing;
+use roomgraph_geometry::primitives::vector::{least, legs};
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::FxHashMap;
 
@@ -143,5 +143,5 @@ pub(in crate::linework) fn shifted(polygon: &Polygon, shift: Xy) -> Polygon {
 
 fn moved(polygon: &Polygon, to: impl Fn(Xy) -> Xy) -> Polygon {
     let rings = polygon.open_rings().map(|ring| ring.iter().map(|&point| to(point)).collect());
-    roomgraph_geometry::polygon::from_rings(rings)
+    roomgraph_geometry::primitives::polygon::from_rings(rings)
 }

@@ -2,7 +2,7 @@
 
 use crate::linework::clues::Clues;
 use crate::linework::plan::Floors;
-use roomgraph_geometry::vector::{least, range};
+use roomgraph_geometry::primitives::vector::{least, range};
 
 /// Marks tell floors apart if they differ by this much (m). The ground floor is within it of zero.
 const STOREY: f64 = 2.0;

@@ -10,11 +10,12 @@ pub(super) use align::shifted;
 use super::clues::Clues;
 use super::plan::Plan;
 use align::Pattern;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, Shape, Xy, xy};
-use roomgraph_model::drawing::caption::Caption;
 use roomgraph_model::options::CadFloor;
 use roomgraph_model::{Code, Diagnostic, Level, LevelName};
+use roomgraph_rules::level_label;
+use roomgraph_rules::lexicon::captions::Caption;
 use select::Verdict;
 use view::View;
 
@@ -92,7 +93,7 @@ fn take_stated(
     unit: f64,
     layout: &mut Layout,
 ) -> Vec<Option<Xy>> {
-    let names = Vec::from_iter(stated.iter().map(|floor| LevelName::parse(&floor.level)));
+    let names = Vec::from_iter(stated.iter().map(|floor| level_label::parse(&floor.level)));
     // The order of the list stands, where the labels tell none or another.
     let is_ordered =
         names.windows(2).all(|pair| pair[0].ordinal.is_some() && pair[0].ordinal < pair[1].ordinal);
@@ -193,7 +194,7 @@ fn report_others(
     verdicts: &[Verdict],
     layout: &mut Layout,
 ) {
-    let title = |text: &roomgraph_model::drawing::Text| {
+    let title = |text: &roomgraph_model::source::drawing::Text| {
         format!("{:?}", text.content.trim().lines().next().unwrap_or_default())
     };
     let is_kept = |text| {

@@ -3,9 +3,10 @@
 use super::align::{Match, Pattern};
 use super::marks;
 use super::view::{View, distance};
-use roomgraph_geometry::vector::least;
-use roomgraph_model::drawing::caption::Caption;
-use roomgraph_model::{Level, LevelName, room_names};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::{Level, LevelName};
+use roomgraph_rules::lexicon::captions::Caption;
+use roomgraph_rules::lexicon::room_names;
 use rustc_hash::FxHashSet;
 
 /// Two views show one floor if this share of their walls meet, and no more than this share of

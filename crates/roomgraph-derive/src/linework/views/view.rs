@@ -5,11 +5,11 @@ use crate::linework::clues::{CAPTION_ABOVE, Clues};
 use crate::linework::plan::{Floors, Plan};
 use crate::linework::stairs::is_stair;
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::vector::{least, quantile};
+use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::{Bounds, Shape, Vector, Xy};
 use roomgraph_model::LevelName;
-use roomgraph_model::drawing::Text;
-use roomgraph_model::drawing::caption::{self, Caption};
+use roomgraph_model::source::drawing::Text;
+use roomgraph_rules::lexicon::captions::{self, Caption};
 use std::collections::BTreeMap;
 
 /// Rooms that come this near (m) to each other are in one view.
@@ -66,10 +66,10 @@ pub(super) fn distance(bounds: Bounds, point: Xy) -> f64 {
 /// The texts that read as captions, and stand in no room.
 pub(super) fn captions<'a>(clues: &Clues<'a>, floors: &Floors) -> Vec<(&'a Text, Caption)> {
     let texts = clues.sheet.drawing.texts.iter().filter(|text| text.is_visible);
-    let all = texts.filter_map(|text| Some((text, caption::read(&text.content)?)));
+    let all = texts.filter_map(|text| Some((text, captions::read(&text.content)?)));
     // A note such as "roof slab" is lettered no larger than the rooms.
     let is_note = |(text, caption): &(&Text, Caption)| {
-        *caption == Caption::Trade && !is_large(clues, text) && !caption::says_plan(&text.content)
+        *caption == Caption::Trade && !is_large(clues, text) && !captions::says_plan(&text.content)
     };
     all.filter(|own| floors.at(own.0.spots[0]).is_none() && !is_note(own)).collect()
 }
@@ -138,7 +138,7 @@ pub(super) fn describe<'a>(
         views.iter().any(|view| view.bounds.widened(TOGETHER / 2.0).covers(text.spots[0]))
     };
     captions.retain(|(text, _)| {
-        !is_within(text) || is_large(clues, text) || caption::says_plan(&text.content)
+        !is_within(text) || is_large(clues, text) || captions::says_plan(&text.content)
     });
     assign_captions(&mut views, captions);
     views
@@ -179,7 +179,7 @@ fn assign_captions<'a>(views: &mut [View<'a>], captions: Vec<(&'a Text, Caption)
         };
         // A section has the name of each floor beside it.
         let levels = offers.iter().filter(|(text, own)| {
-            matches!(own, Caption::Floor(Some(_))) && !caption::says_plan(&text.content)
+            matches!(own, Caption::Floor(Some(_))) && !captions::says_plan(&text.content)
         });
         let is_section = view.swings < TELLING_DOORS && levels.count() > 1;
         view.caption = least(offers, |offer| -merit(offer))

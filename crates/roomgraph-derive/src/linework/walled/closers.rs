@@ -7,9 +7,9 @@ use crate::linework::nearby::Nearby;
 use crate::linework::outlined::{DOOR_REACH, JAMB_REACH};
 use crate::linework::sheet::Claim;
 use crate::linework::swings::Swing;
-use roomgraph_geometry::enclosure::HAIR;
-use roomgraph_geometry::gaps::{Gap, gaps};
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::planar::enclosure::HAIR;
+use roomgraph_geometry::planar::gaps::{Gap, gaps};
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape};
 
 /// In metres: the thickest wall that can end, and the widest opening, such as a garage's.

@@ -2,7 +2,7 @@
 //! drawing has only a few thicknesses of wall.
 
 use crate::linework::nearby::Nearby;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Bounds, Segment, Vector};
 use std::ops::Range;
 

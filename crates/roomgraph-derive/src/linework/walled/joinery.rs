@@ -3,10 +3,10 @@
 use crate::linework::clues::Clues;
 use crate::linework::nearby::Nearby;
 use crate::linework::sheet::Claim;
-use roomgraph_geometry::gaps::Gap;
-use roomgraph_geometry::vector::range;
+use roomgraph_geometry::planar::gaps::Gap;
+use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Bounds, Segment, Vector};
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::layer_meaning::Meaning;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Sills and leaves stand out of their wall by up to this much (m).

@@ -6,10 +6,10 @@ use super::regions::{self, Region};
 use crate::linework::clues::Clues;
 use crate::linework::nearby::Nearby;
 use crate::linework::plan::Floors;
-use roomgraph_geometry::enclosure::{HAIR, closing};
-use roomgraph_geometry::gaps::Gap;
-use roomgraph_geometry::polygon::{buffer_segment, hull, without_holes};
-use roomgraph_geometry::vector::{least, legs};
+use roomgraph_geometry::planar::enclosure::{HAIR, closing};
+use roomgraph_geometry::planar::gaps::Gap;
+use roomgraph_geometry::primitives::polygon::{buffer_segment, hull, without_holes};
+use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::{Polygon, Segment, Shape, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 

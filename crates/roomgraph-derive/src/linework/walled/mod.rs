@@ -25,12 +25,12 @@ use super::spare;
 use super::stairs::LARGEST_WELL;
 use closers::Closer;
 use regions::Region;
-use roomgraph_geometry::enclosure::{HAIR, closing};
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::polygon::{from_points, from_rings};
+use roomgraph_geometry::planar::enclosure::{HAIR, closing};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{from_points, from_rings};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector};
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Feature, Geometry, Place, Role, Source};
 
 /// Where only outlines are drawn, their walls are taken to be this thick (m).

@@ -6,11 +6,11 @@ use crate::linework::nearby::Nearby;
 use crate::linework::outlined::{has_room_size, thinned};
 use crate::linework::sheet::Claim;
 use rayon::prelude::*;
-use roomgraph_geometry::polygon::{buffer_segment, from_rings};
-use roomgraph_geometry::vector::{legs, quantile};
+use roomgraph_geometry::primitives::polygon::{buffer_segment, from_rings};
+use roomgraph_geometry::primitives::vector::{legs, quantile};
 use roomgraph_geometry::{Bounds, Segment, Shape, Vector, Xy, xy};
-use roomgraph_model::drawing::Figure;
-use roomgraph_model::drawing::meaning::Meaning;
+use roomgraph_model::source::drawing::Figure;
+use roomgraph_model::source::layer_meaning::Meaning;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -9,10 +9,11 @@ use crate::linework::clues::Clues;
 use crate::linework::plan::{Plan, Way};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::vector::least;
-use roomgraph_model::drawing::meaning::Meaning;
-use roomgraph_model::room_names::{self, Outdoor};
-use roomgraph_model::{CellKind, Code, Diagnostic, vocabulary};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_model::{CellKind, Code, Diagnostic};
+use roomgraph_rules::lexicon::room_names::{self, Outdoor};
+use roomgraph_rules::lexicon::vocabulary;
 use std::collections::BTreeMap;
 
 /// The share of a porch's edge that has no room behind it.

@@ -5,15 +5,16 @@ use super::joinery::Filling;
 use crate::linework::clues::Clues;
 use crate::linework::plan::Floors;
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::enclosure::{HAIR, enclosed};
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::common;
-use roomgraph_geometry::polygon::{hull, without_holes};
-use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::planar::enclosure::{HAIR, enclosed};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{hull, without_holes};
+use roomgraph_geometry::primitives::vector::legs;
+use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy};
+use roomgraph_model::CellKind;
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::room_names::Outdoor;
-use roomgraph_model::{CellKind, vocabulary};
+use roomgraph_rules::lexicon::room_names::Outdoor;
+use roomgraph_rules::lexicon::vocabulary;
 
 /// An enclosed space smaller than this (m²) is a duct.
 const LEAST_AREA: f64 = 0.4;

@@ -7,12 +7,12 @@
 use crate::linework::clues::Clues;
 use crate::linework::nearby::Nearby;
 use crate::linework::plan::{Doubt, Plan, Way};
-use roomgraph_geometry::enclosure::HAIR;
-use roomgraph_geometry::vector::{least, legs};
+use roomgraph_geometry::planar::enclosure::HAIR;
+use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector};
 use roomgraph_model::dimensions::DOOR_WIDTH;
-use roomgraph_model::room_names::is_private;
 use roomgraph_model::{Place, Role, Source};
+use roomgraph_rules::lexicon::room_names::is_private;
 use std::ops::Range;
 
 /// An edge is tried at steps of this length (m).

@@ -10,9 +10,10 @@ use crate::linework::nearby::Nearby;
 use crate::linework::outlined::DOOR_REACH;
 use crate::linework::plan::{Doubt, Floors, Plan, Way};
 use roomgraph_geometry::Segment;
-use roomgraph_model::drawing::meaning::Meaning;
-use roomgraph_model::room_names::{self, Outdoor};
-use roomgraph_model::{CellKind, Feature, Geometry, Place, Role, Source, vocabulary};
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_model::{CellKind, Feature, Geometry, Place, Role, Source};
+use roomgraph_rules::lexicon::room_names::{self, Outdoor};
+use roomgraph_rules::lexicon::vocabulary;
 
 /// The width (m) of a bare gap in an outer wall that is a doorway as it stands.
 const OUTER_DOORWAY: std::ops::Range<f64> = 0.7..2.5;

@@ -11,12 +11,13 @@ use super::portal::{Portal, Shaft, cell_of};
 use crate::connect::{Connections, Way};
 use crate::topology::Aperture;
 use rayon::prelude::*;
-use roomgraph_geometry::contact::Contact;
-use roomgraph_geometry::offset::{Move, joined, strips};
-use roomgraph_geometry::overlap::overlaps;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::planar::offset::{Move, joined, strips};
+use roomgraph_geometry::primitives::vector::{ordered, quantile};
+use roomgraph_geometry::solid::collection;
+use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::tolerance::{STEP, WELD};
-use roomgraph_geometry::vector::{ordered, quantile};
-use roomgraph_geometry::{Adjacency, Polygon, Prism, Shape, Volume, solids};
+use roomgraph_geometry::{Adjacency, Polygon, Prism, Shape, Volume};
 use roomgraph_model::dimensions::CONTACT;
 use roomgraph_model::options::{Doors, Walls};
 use roomgraph_model::{Cell, CellId, Code, Diagnostic, Options};
@@ -159,5 +160,5 @@ fn clear_doorways(cells: &mut [Cell], doorways: &[(&Door, Polygon)]) -> usize {
         (!cuts.is_empty()).then(|| cell.volume.without(&cuts).into_iter().next())?
     };
     let changes = cells.par_iter().zip(by_room).map(cleared).collect();
-    solids::replace(cells, changes)
+    collection::replace(cells, changes)
 }

@@ -3,12 +3,12 @@
 use super::{Shaft, cell_of};
 use crate::connect::{Way, Well};
 use rayon::prelude::*;
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::{common, overlaps};
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::solids::{index, replace};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::collection::{index, replace};
+use roomgraph_geometry::solid::overlap::{common, overlaps};
 use roomgraph_geometry::tolerance::{STEP, TOUCH_AREA};
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
 use roomgraph_model::{Cell, CellId, Code, Diagnostic};
 
@@ -62,7 +62,8 @@ fn through_slab([lower, upper]: [&Cell; 2], well: &Well) -> Option<(Polygon, Vec
     if let Well::Within(within) | Well::Lapped(within) = well {
         shared = shared.iter().flat_map(|piece| common(piece, within)).collect();
     }
-    let repaired = shared.iter().flat_map(|piece| roomgraph_geometry::repair::union(&[piece]));
+    let repaired =
+        shared.iter().flat_map(|piece| roomgraph_geometry::planar::repair::union(&[piece]));
     let plan = least(repaired, |piece| -piece.area())?;
     let [floor, ceiling] =
         [lower, upper].map(|cell| cell.volume.lowest_span_at(plan.centre()).floor);
@@ -86,7 +87,7 @@ fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
     if pieces.iter().map(Shape::area).sum::<f64>() > plan.area() - TOUCH_AREA {
         return Some(plan.clone());
     }
-    let joined = roomgraph_geometry::repair::union(&pieces.iter().collect::<Vec<_>>());
+    let joined = roomgraph_geometry::planar::repair::union(&pieces.iter().collect::<Vec<_>>());
     least(joined, |piece| -piece.area())
 }
 

@@ -3,10 +3,10 @@
 use super::{Door, Portal, Scope, cell_of, clear_doorways, strips_of};
 use crate::topology::Aperture;
 use rayon::prelude::*;
-use roomgraph_geometry::contact::Contact;
-use roomgraph_geometry::overlap::overlaps;
-use roomgraph_geometry::solids::{drop_scraps, index, replace};
-use roomgraph_geometry::vector::ordered;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::primitives::vector::ordered;
+use roomgraph_geometry::solid::collection::{drop_scraps, index, replace};
+use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::{Adjacency, BoxIndex, Prism, Segment, Volume};
 use roomgraph_model::indoor::ConnectionKind;
 use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind, Code, Connection, Diagnostic};

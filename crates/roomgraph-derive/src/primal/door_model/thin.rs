@@ -3,10 +3,11 @@
 use super::{Door, Portal, Scope, strips_of};
 use crate::topology::Aperture;
 use rayon::prelude::*;
-use roomgraph_geometry::contact::Contact;
+use roomgraph_geometry::contacts::contact::Contact;
+use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::{Adjacency, Prism, Shape, solids};
-use roomgraph_model::{BoundaryKind, Cell, CellId, indoor};
+use roomgraph_geometry::{Adjacency, Prism, Shape};
+use roomgraph_model::{BoundaryKind, Cell, CellId};
 
 pub(super) fn grow(cells: &mut [Cell], adjacency: Adjacency, doors: &[Door], scope: &Scope) {
     // Each room also takes its half of a doorway, in case the wall there is too thick or too
@@ -35,9 +36,9 @@ pub(super) fn grow(cells: &mut [Cell], adjacency: Adjacency, doors: &[Door], sco
             .then(|| cells[i].volume.reshaped(&additions, []).into_iter().next())?
     };
     let changes = halves.into_par_iter().enumerate().map(grown).collect();
-    if solids::replace(cells, changes) > 0 {
-        solids::snap(cells, scope.options.tolerance);
-        indoor::trim(cells);
+    if collection::replace(cells, changes) > 0 {
+        collection::snap(cells, scope.options.tolerance);
+        crate::shared::cells::trim(cells);
     }
 }
 

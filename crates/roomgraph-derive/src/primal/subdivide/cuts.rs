@@ -4,10 +4,10 @@
 //! the floor is narrowest, and nothing from an inner corner, so junctions and bends get cells of
 //! their own. Cells cost by how far their doors lie from one node, so each door gets a short spur.
 
-use roomgraph_geometry::polygon::from_rings;
-use roomgraph_geometry::skeleton::{Branch, End, Skeleton, on_outline};
+use roomgraph_geometry::planar::skeleton::{Branch, End, Skeleton, on_outline};
+use roomgraph_geometry::primitives::polygon::from_rings;
+use roomgraph_geometry::primitives::vector::{least, nearest_of, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{least, nearest_of, range};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::FxHashSet;
 

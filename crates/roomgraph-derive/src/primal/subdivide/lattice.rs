@@ -7,10 +7,10 @@
 
 use super::cuts::JAMB;
 use super::tiles::Tile;
-use roomgraph_geometry::partition::{pieces, pieces_over};
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::planar::partition::{pieces, pieces_over};
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::vector::{least, range};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 
 /// The height of an equilateral triangle, for its side.
@@ -96,7 +96,8 @@ pub(super) fn bricks(hall: &Polygon, doors: &[Segment], max_length: f64) -> Vec<
         let middle = first_joint(row) + (((u - first_joint(row)) / width).floor() + 0.5) * width;
         let nodes = [middle, u].map(|u| point(u, (rows[row] + rows[row + 1]) / 2.0));
         let node = nodes.into_iter().find(|&node| floor.depth(node) >= INSIDE * width);
-        let node = node.unwrap_or_else(|| roomgraph_geometry::interior::inner_point(&floor));
+        let node =
+            node.unwrap_or_else(|| roomgraph_geometry::planar::interior::inner_point(&floor));
         (floor, Some(node))
     };
     pieces_over(OFFCUT * width * height, hall, &cuts).into_iter().map(tile).collect()
@@ -175,7 +176,7 @@ impl Joints<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use roomgraph_geometry::polygon::{from_points, rectangle};
+    use roomgraph_geometry::primitives::polygon::{from_points, rectangle};
     use roomgraph_geometry::xy;
 
     fn areas(tiles: &[Tile]) -> Vec<i32> {

@@ -10,9 +10,11 @@ mod tiles;
 mod ways;
 
 use rayon::prelude::*;
-use roomgraph_geometry::polygon::hull;
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Segment, Shape, chain, partition};
+use roomgraph_geometry::planar::partition;
+use roomgraph_geometry::primitives::chain;
+use roomgraph_geometry::primitives::polygon::hull;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::{Segment, Shape};
 use roomgraph_model::indoor::{BoundaryId, ways_of_cells};
 use roomgraph_model::{Boundary, Cell, CellId, CellKind, Error, Options, Primal};
 

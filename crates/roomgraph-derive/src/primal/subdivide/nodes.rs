@@ -1,9 +1,9 @@
 //! Places the node of each part, on the centre line in front of its doors, and the edges between them.
 
 use rayon::prelude::*;
-use roomgraph_geometry::interior::inner_point;
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::vector::{least, range};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::indoor::{BoundaryShape, ways_of_cells};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId};

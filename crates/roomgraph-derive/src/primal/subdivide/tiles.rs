@@ -2,8 +2,8 @@
 
 use super::cuts::{JAMB, widest};
 use super::lattice;
-use roomgraph_geometry::partition::pieces;
-use roomgraph_geometry::polygon::RotatedRect;
+use roomgraph_geometry::planar::partition::pieces;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 
@@ -62,7 +62,8 @@ pub(super) fn tile(piece: Polygon, [doors, cuts]: [&[Segment]; 2], max_length: f
 
 #[test]
 fn a_wide_corridor_is_cut_across_but_not_along() {
-    use roomgraph_geometry::{polygon::rectangle, xy};
+    use roomgraph_geometry::primitives::polygon::rectangle;
+    use roomgraph_geometry::xy;
     let ends = |length: f64| [0.0, length].map(|x| Segment::new(xy(x, 0.), xy(x, 8.)));
     let count = |length: f64| tile(rectangle(0., 0., length, 8.), [&[], &ends(length)], 6.0).len();
     assert_eq!([5.0, 8.5].map(count), [1, 2]);

@@ -1,12 +1,13 @@
 //! Hands the boundaries of subdivided cells down to their parts, and joins the parts.
 
+use crate::shared::boundaries::upright_boundary;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use roomgraph_geometry::Adjacency;
-use roomgraph_geometry::chain::{self, chains};
-use roomgraph_geometry::overlap::common;
+use roomgraph_geometry::primitives::chain::{self, chains};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
-use roomgraph_geometry::vector::least;
 use roomgraph_geometry::{Bounds, BoxIndex, Prism, Segment, Shape, Volume};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::indoor::{BoundaryId, BoundaryShape};
@@ -116,7 +117,7 @@ fn images(
     let image = |(a, b, run): &(usize, Option<usize>, Vec<Segment>)| {
         let faces: Vec<_> = run.iter().map(|&line| (line, span)).collect();
         let Boundary { cell, other, shape, crossing, .. } =
-            Boundary::upright(boundary.kind, CellId(*a), b.map(CellId), &faces, None)?;
+            upright_boundary(boundary.kind, CellId(*a), b.map(CellId), &faces, None)?;
         Some(Boundary {
             cell,
             other,
@@ -185,7 +186,7 @@ fn between(cells: &[Cell], parts: Range<usize>) -> Vec<Boundary> {
         };
         let faces: Vec<_> = run.into_iter().map(face).collect();
         let [a, b] = [a, b].map(|i| CellId(parts.start + i));
-        Boundary::upright(BoundaryKind::Virtual, a, Some(b), &faces, None)
+        upright_boundary(BoundaryKind::Virtual, a, Some(b), &faces, None)
     };
     runs.into_iter().filter_map(boundary).collect()
 }

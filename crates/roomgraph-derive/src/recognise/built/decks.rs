@@ -1,13 +1,13 @@
 //! Tells the floor and the ceiling of a region from the slabs and roofs under and over it.
 
-use roomgraph_geometry::enclosure::difference;
-use roomgraph_geometry::interior::inner_point;
-use roomgraph_geometry::offset::opened;
-use roomgraph_geometry::overlap::common;
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::from_rings;
+use roomgraph_geometry::planar::enclosure::difference;
+use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::planar::offset::opened;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::from_rings;
+use roomgraph_geometry::primitives::vector::{least, quantile, range};
+use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
-use roomgraph_geometry::vector::{least, quantile, range};
 use roomgraph_geometry::{
     Bounds, BoxIndex, Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, xy,
 };
@@ -232,7 +232,7 @@ impl Decks {
 
 #[test]
 fn a_room_under_a_pitched_roof_has_its_slope() {
-    use roomgraph_geometry::polygon::rectangle;
+    use roomgraph_geometry::primitives::polygon::rectangle;
     use roomgraph_model::{Geometry, Place, Source};
     let plan = rectangle(0., 0., 4., 4.);
     let slab = |face| {

@@ -3,9 +3,10 @@
 //! A room takes the level of the stated rooms at its height. Else it takes the storey that most walls
 //! which stand on its floor are filed under, so that a storey that is only a datum line names none.
 
-use roomgraph_geometry::vector::least;
-use roomgraph_model::level::{DATUM, storeys};
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Feature, LevelName, Role};
+use roomgraph_rules::level_label;
+use roomgraph_rules::storeys::{DATUM, storeys};
 use std::collections::BTreeMap;
 
 /// A name that tells a floor counts as much as this many others, such as "top of plate".
@@ -80,7 +81,7 @@ fn number(stack: &mut [Storey]) {
             }
             (below, above) => below.or(above).map(|nearest| nearest.1 + rank - nearest.0),
         };
-        let counted = || Some(LevelName::parse(&ordinal?.to_string()));
+        let counted = || Some(level_label::parse(&ordinal?.to_string()));
         storey.level =
             storey.level.take().or_else(counted).map(|level| LevelName { ordinal, ..level });
     }

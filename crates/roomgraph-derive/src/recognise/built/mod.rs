@@ -10,21 +10,24 @@ mod levels;
 mod section;
 mod stairs;
 
+use crate::shared::features::footprints;
 use decks::Decks;
 use rayon::prelude::*;
-use roomgraph_geometry::enclosure::difference;
-use roomgraph_geometry::offset::opened;
-use roomgraph_geometry::overlap::common_area;
-use roomgraph_geometry::polygon::RotatedRect;
-use roomgraph_geometry::shell::shell;
+use roomgraph_geometry::planar::enclosure::difference;
+use roomgraph_geometry::planar::offset::opened;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::overlap::common_area;
+use roomgraph_geometry::solid::precedence;
+use roomgraph_geometry::solid::shell::shell;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Volume, precedence};
-use roomgraph_model::building::Entry;
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Volume};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE, SLAB};
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
-    CellKind, Code, Diagnostic, Feature, Geometry, Level, Options, Place, Role, Source, room_names,
+    CellKind, Code, Diagnostic, Feature, Geometry, Level, Options, Place, Role, Source,
 };
+use roomgraph_rules::lexicon::room_names;
 use section::{Door, Masonry, Region};
 use std::sync::Arc;
 
@@ -106,7 +109,7 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
     let floors: Vec<_> = model.heights().into_par_iter().map(|z| model.floor(z)).collect();
     let (mut rooms, mut openings) = (Vec::<Room>::new(), Vec::new());
     for own in floors {
-        let index = roomgraph_geometry::solids::index(&rooms);
+        let index = roomgraph_geometry::solid::collection::index(&rooms);
         let new = |(room, gaps)| (model.unknown(room, &rooms, &index), gaps);
         for (room, gaps) in Vec::from_iter(own.into_iter().map(new)) {
             openings.extend(Some(gaps).filter(|_| room.is_some()).into_iter().flatten());
@@ -138,7 +141,7 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
         }
     };
     let mut rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));
-    roomgraph_model::building::assume(&mut rooms, |room| {
+    crate::shared::features::assume(&mut rooms, |room| {
         roomgraph_model::Assumed::when(room.role.kind().is_some(), roomgraph_model::Fact::Stairs)
     });
     for (room, kind) in rooms.iter().filter_map(|room| Some((room, room.role.kind()?))) {
@@ -204,11 +207,12 @@ impl Model<'_> {
                 let own = gaps
                     .iter()
                     .filter(|gap| room.volume.footprint().depth(gap.middle()) > -PASSAGE);
-                let span = roomgraph_geometry::plane::Span::flat(
+                let span = roomgraph_geometry::primitives::plane::Span::flat(
                     room.volume.floor(),
                     room.volume.floor() + DOOR_HEIGHT,
                 );
-                let faces = own.map(|&gap| roomgraph_geometry::shell::wall(gap, span)).collect();
+                let faces =
+                    own.map(|&gap| roomgraph_geometry::solid::shell::wall(gap, span)).collect();
                 (room, faces)
             };
             Vec::from_iter(rooms.map(with_gaps))
@@ -235,7 +239,7 @@ impl Model<'_> {
     /// The parts of a region that no stated room takes.
     fn unstated(&self, plan: Polygon, z: f64) -> Vec<Polygon> {
         let near = self.stated.near(plan.bounds().with_heights(z + STEP, z + HEADROOM));
-        let mut taken = Vec::from_iter(near.flat_map(|(room, _)| room.footprints()));
+        let mut taken = Vec::from_iter(near.flat_map(|(room, _)| footprints(room)));
         taken.retain(|other| common_area(other, &plan) > 0.0);
         if taken.is_empty() { vec![plan] } else { opened(&difference(&plan, &taken), PASSAGE) }
     }

@@ -1,12 +1,12 @@
 //! Cuts the walls, windows and doors of a model at one floor, and finds the regions between them.
 
 use super::decks::Decks;
-use roomgraph_geometry::enclosure::{HAIR, closing, enclosed};
-use roomgraph_geometry::gaps::{Gap, gaps};
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::polygon::{RotatedRect, buffer_segment};
+use roomgraph_geometry::planar::enclosure::{HAIR, closing, enclosed};
+use roomgraph_geometry::planar::gaps::{Gap, gaps};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
+use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::vector::quantile;
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{Feature, Options, Role};

@@ -1,12 +1,12 @@
 //! Carries a stair on upwards where the model leaves it out, but has its well in the next floor.
 
 use super::{FLOORED, Model, Room};
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::{Bounds, Shape, Vector};
 use roomgraph_model::dimensions::PASSAGE;
-use roomgraph_model::level::storeys;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role, Source};
+use roomgraph_rules::storeys::storeys;
 use std::sync::Arc;
 
 /// `rooms` are in the order of their floors. A floor that any flight reaches gets no further one.

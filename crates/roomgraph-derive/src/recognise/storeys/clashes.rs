@@ -3,9 +3,10 @@
 //! Two labels are one level, as `EG` and `0` are, unless their rooms lie over one another.
 
 use super::is_plan;
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape};
 use roomgraph_model::{Code, Diagnostic, Feature, LevelName};
+use roomgraph_rules::level_label;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -28,7 +29,7 @@ pub(super) fn separate(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
         else {
             continue;
         };
-        let likely = LevelName::second_meaning(label, *ordinal);
+        let likely = level_label::second_meaning(label, *ordinal);
         let mut places = (0..).map(|k| likely + f64::from(k) / 16.0);
         let place =
             places.find(|place| levels.iter().all(|level| level.1 != *place)).unwrap_or(likely);

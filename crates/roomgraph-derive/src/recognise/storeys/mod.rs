@@ -6,10 +6,10 @@
 mod clashes;
 mod modelled;
 
+use crate::shared::features::assume;
 use rayon::prelude::*;
+use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::vector::{least, quantile};
-use roomgraph_model::building::assume;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, SLAB};
 use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Level, LevelName, Options, Role};
 use std::sync::Arc;

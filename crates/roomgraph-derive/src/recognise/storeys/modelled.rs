@@ -1,10 +1,11 @@
 //! Puts the features of a plan on the floors of a model in three dimensions that is given with it.
 
 use super::is_plan;
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, Vector, xy};
-use roomgraph_model::level::{DATUM, storeys};
 use roomgraph_model::{Code, Diagnostic, Feature, Level, LevelName, Role};
+use roomgraph_rules::level_label;
+use roomgraph_rules::storeys::{DATUM, storeys};
 
 /// A level of the model, with the boxes of its rooms.
 type Floor = (LevelName, Vec<Bounds>);
@@ -52,7 +53,7 @@ pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
 
 /// That in its name, which people go by; else its place in the stack.
 fn number(level: &LevelName) -> Option<f64> {
-    LevelName::parse(&level.label).ordinal.or(level.ordinal)
+    level_label::parse(&level.label).ordinal.or(level.ordinal)
 }
 
 /// Rooms that state no level are counted by their floors, from that at height zero or the lowest.
@@ -69,7 +70,7 @@ fn floors(features: &[Feature]) -> Vec<Floor> {
     let ground = stack.iter().position(|storey| storey[0].1.min.z.abs() < DATUM).unwrap_or(0);
     let mut floors: Vec<Floor> = Vec::new();
     for (rank, storey) in stack.into_iter().enumerate() {
-        let counted = LevelName::parse(&(rank as i64 - ground as i64).to_string());
+        let counted = level_label::parse(&(rank as i64 - ground as i64).to_string());
         let shared = storey.iter().find_map(|(level, _)| *level).unwrap_or(&counted);
         for (level, bounds) in storey {
             let level = level.unwrap_or(shared);

@@ -1,7 +1,7 @@
 //! The line that one walks up a modelled flight: over the middle of each tread and landing.
 
 use crate::recognise::Flight;
-use roomgraph_geometry::vector::{generalised, plan_length};
+use roomgraph_geometry::primitives::vector::{generalised, plan_length};
 use roomgraph_geometry::{Face, Vector, Xy, Xyz};
 use roomgraph_model::CellKind;
 

@@ -1,9 +1,9 @@
 //! Makes the space of a flight on a floor where it stands in no room.
 
 use super::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, SpaceId, widened};
-use roomgraph_geometry::offset::buffered;
-use roomgraph_geometry::overlap::{common_area, overlaps};
-use roomgraph_geometry::polygon::{RotatedRect, from_points};
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, from_points};
+use roomgraph_geometry::solid::overlap::{common_area, overlaps};
 use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
 use roomgraph_geometry::{Bounds, Prism, Shape, Vector, Volume};
 use roomgraph_model::Source;

@@ -5,8 +5,8 @@ mod types;
 mod values;
 
 use roomgraph_model::Place;
-use roomgraph_model::fault::{Fault, Rule};
-use roomgraph_model::imdf::is_uuid;
+use roomgraph_model::options::venue::is_uuid;
+use roomgraph_model::report::fault::{Fault, Rule};
 use serde_json::Value;
 use std::collections::HashMap;
 use types::Type;

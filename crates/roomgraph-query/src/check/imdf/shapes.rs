@@ -3,11 +3,11 @@
 use super::{Archive, Feature, Findings};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
-use roomgraph_geometry::overlap::common;
-use roomgraph_geometry::polygon::{from_rings, ring_area};
-use roomgraph_geometry::vector::{legs, range};
+use roomgraph_geometry::primitives::polygon::{from_rings, ring_area};
+use roomgraph_geometry::primitives::vector::{legs, range};
+use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy, xy};
-use roomgraph_model::fault::{Fault, Rule};
+use roomgraph_model::report::fault::{Fault, Rule};
 use serde_json::Value;
 use std::collections::BTreeMap;
 

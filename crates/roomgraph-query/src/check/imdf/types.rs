@@ -1,6 +1,6 @@
 //! What the specification requires of each type of feature.
 
-use roomgraph_model::imdf::categories::*;
+use roomgraph_model::answers::imdf_categories::*;
 
 pub(super) struct Type {
     /// As in the names of rules.

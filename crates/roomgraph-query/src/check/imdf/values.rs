@@ -2,9 +2,9 @@
 
 use super::types::REFERENCES;
 use super::{Archive, Feature, Findings, each};
-use roomgraph_model::fault::{Fault, Rule};
-use roomgraph_model::imdf::categories::{self, has};
-use roomgraph_model::imdf::{Test, is_country, is_language, is_province, is_uuid};
+use roomgraph_model::answers::imdf_categories::{self, has};
+use roomgraph_model::options::venue::{Test, is_country, is_language, is_province, is_uuid};
+use roomgraph_model::report::fault::{Fault, Rule};
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
 
@@ -59,19 +59,19 @@ fn values(own: &Feature, faults: &mut Vec<Fault>) {
     };
     let lists = [
         ("category", "_CategoryMustBeValid", own.kind.categories.unwrap_or_default()),
-        ("restriction", "RestrictionCategoryMustBeValid", categories::RESTRICTION),
-        ("accessibility", "AccessibilityMustBeValid", categories::ACCESSIBILITY),
-        ("access_control", "AccessControlMustBeValid", categories::ACCESS_CONTROL),
-        ("direction", "_DirectionMustBeValid", categories::DIRECTION),
+        ("restriction", "RestrictionCategoryMustBeValid", imdf_categories::RESTRICTION),
+        ("accessibility", "AccessibilityMustBeValid", imdf_categories::ACCESSIBILITY),
+        ("access_control", "AccessControlMustBeValid", imdf_categories::ACCESS_CONTROL),
+        ("direction", "_DirectionMustBeValid", imdf_categories::DIRECTION),
     ];
     for (name, rule, list) in lists.into_iter().filter(|(_, _, list)| !list.is_empty()) {
         test(name, own.get(name), rule, &|value| has(list, value));
     }
     test("door type", &own.get("door")["type"], "_DoorTypeMustBeValid", &|value| {
-        has(categories::DOOR_TYPE, value)
+        has(imdf_categories::DOOR_TYPE, value)
     });
     test("door material", &own.get("door")["material"], "_DoorMaterialMustBeValid", &|value| {
-        has(categories::DOOR_MATERIAL, value)
+        has(imdf_categories::DOOR_MATERIAL, value)
     });
     let is_said = |text: &str| !text.trim().is_empty();
     let is_phone = |text: &str| {

@@ -3,7 +3,7 @@
 use super::curves::{circle_axes, ellipse, polyline, vertices};
 use super::records::{Group, Groups, Record, before, runs};
 use super::spline;
-use roomgraph_geometry::polygon::from_points;
+use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{BoxIndex, Polygon, Shape, Vector, Xy};
 
 /// The flags of a path.

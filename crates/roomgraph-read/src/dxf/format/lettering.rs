@@ -4,7 +4,7 @@ use super::records::{Group, Groups, Record, before};
 use super::transform::{Transform, direction};
 use crate::code_page;
 use roomgraph_geometry::{Vector, xy};
-use roomgraph_model::drawing::{Origin, Text};
+use roomgraph_model::source::drawing::{Origin, Text};
 
 /// The usual width of a letter, as a share of its height.
 const LETTER_WIDTH: f64 = 0.7;

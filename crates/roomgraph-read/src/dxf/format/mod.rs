@@ -15,8 +15,8 @@ use crate::code_page;
 use crate::text::TextFile;
 use document::Document;
 use encoding_rs::Encoding;
-use roomgraph_model::drawing::Drawing;
 use roomgraph_model::options::Units;
+use roomgraph_model::source::drawing::Drawing;
 use roomgraph_model::{Code, Diagnostic, Error, Options};
 
 /// The drawing, and the name of its format, such as `DXF 2018`.

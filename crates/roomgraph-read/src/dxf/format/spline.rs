@@ -2,7 +2,7 @@
 
 use super::curves::chords;
 use super::records::{Group, Groups};
-use roomgraph_geometry::vector::legs;
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Vector, Xy, Xyz};
 
 /// CAD programs go up to 10 or 25. The work for a point grows with its square.

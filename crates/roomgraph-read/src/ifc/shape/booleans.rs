@@ -3,10 +3,10 @@
 use super::{Placement, Shaper, extruded, in_reach, ring};
 use crate::ifc::limits::MAX_OPERATIONS;
 use crate::ifc::step::{Entity, Parsed};
-use roomgraph_geometry::decompose::{enclosed, is_watertight};
-use roomgraph_geometry::plane::Span;
-use roomgraph_geometry::polygon::{buffer_segment, from_points};
-use roomgraph_geometry::shell::shell;
+use roomgraph_geometry::primitives::plane::Span;
+use roomgraph_geometry::primitives::polygon::{buffer_segment, from_points};
+use roomgraph_geometry::solid::decompose::{enclosed, is_watertight};
+use roomgraph_geometry::solid::shell::shell;
 use roomgraph_geometry::{Bounds, Face, Plane, Prism, Segment, Vector, Volume, Xyz};
 
 /// A plane that leans less than this (a sine) cuts straight down.

@@ -5,8 +5,8 @@ use super::placement::{direction, picked, point, point_list, points};
 use super::{Shaper, spline};
 use crate::ifc::step::{Entity, Parsed, Value};
 use roomgraph_geometry::Xyz;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::vector::least;
 use std::f64::consts::TAU;
 
 impl Shaper<'_> {

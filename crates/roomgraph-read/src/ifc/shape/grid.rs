@@ -4,7 +4,7 @@ use super::Shaper;
 use super::conic::Conic;
 use super::placement::{Placement, point};
 use crate::ifc::step::{Entity, Parsed};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
 
 /// The placement within its grid, and the placement of that grid.

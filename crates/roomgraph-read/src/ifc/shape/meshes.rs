@@ -6,7 +6,7 @@
 use super::placement::{picked, point, point_list, points};
 use super::{Shaper, ring};
 use crate::ifc::step::{Entity, Parsed, Value};
-use roomgraph_geometry::vector::least;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Face, Xyz};
 
 impl Shaper<'_> {

@@ -4,7 +4,7 @@ use super::building::{outline, room_number};
 use super::{ASSUMED, Row, Table, Tables, Type, Value, assumed, optional, real, text};
 use crate::id::Ids;
 use roomgraph_geometry::Shape;
-use roomgraph_model::analysis::{Analysis, RoomAnalysis};
+use roomgraph_model::answers::analysis::{Analysis, RoomAnalysis};
 
 const ROOM_COLUMNS: [(&str, Type); 16] = [
     ("number", Type::Text),

@@ -1,7 +1,7 @@
 //! The columns for the attributes of the sources. Each has one name and one type in all tables.
 
 use super::{Type, Value};
-use roomgraph_model::attributes::{self, is_own_column};
+use roomgraph_model::source::attributes::{self, is_own_column};
 use roomgraph_model::{Code, Diagnostic, IndoorModel, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;

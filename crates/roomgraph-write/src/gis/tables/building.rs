@@ -6,6 +6,8 @@ use crate::markup::text_of;
 use roomgraph_geometry::{Face, Shape, Vector, Xyz};
 use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel};
+use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::names::keys;
 
 /// pgRouting's cost for a direction that is closed.
 const CLOSED: f64 = -1.0;
@@ -91,6 +93,7 @@ impl Tables<'_> {
         let sources = move |&(l, i): &(usize, usize)| {
             &model.boundary(model.layers[l].edges[i].boundary).sources[..]
         };
+        let pace = Pace::of_model(model);
         self.table(["edge", "LineString"], &columns, items, sources, move |rank, &(l, i)| {
             let (layer, edge) = (&model.layers[l], &model.layers[l].edges[i]);
             let (way, [from, to]) = (
@@ -103,10 +106,12 @@ impl Tables<'_> {
             values.push(text(&*to.level.label));
             values.extend(edge.ends.map(|end| self.node_id(l, end.0)));
             values.extend([cost, if way.flow == Flow::Both { cost } else { CLOSED }].map(real));
-            values.push(model.seconds(layer, edge).map_or(Value::Null, real));
+            values.push(
+                pace.on_edge(model, layer, edge).map_or(Value::Null, |[_, seconds]| real(seconds)),
+            );
             values.extend([text(way.evidence.name()), optional(model.building_of(from))]);
             values.push(assumed(way.assumptions(&model.cells) | from.assumed & Fact::Scale));
-            values.push(text(self.keys.edge(model, layer, edge)));
+            values.push(text(keys::of_edge(&self.keys, model, layer, edge)));
             Row { values, geometry: vec![edge.line.clone()] }
         })
     }

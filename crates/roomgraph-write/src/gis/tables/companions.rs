@@ -2,9 +2,11 @@
 
 use super::{Row, Table, Tables, Type, Value, optional, real, reference, text};
 use roomgraph_geometry::Xyz;
-use roomgraph_geometry::vector::line_length;
-use roomgraph_model::key::{number_copies, place_key};
-use roomgraph_model::{Diagnostic, Place, Source, stable_ids};
+use roomgraph_geometry::primitives::vector::line_length;
+use roomgraph_model::{Diagnostic, Place, Source};
+use roomgraph_rules::names::keys;
+use roomgraph_rules::names::keys::{number_copies, place_key};
+use roomgraph_rules::names::stable_ids;
 
 impl Tables<'_> {
     /// A row has the layer, name and level of its first cell.
@@ -34,7 +36,7 @@ impl Tables<'_> {
                     optional(to.title()),
                 ]);
                 values.extend(link.ends.map(|(layer, node)| self.node_id(layer.0, node.0)));
-                values.push(text(self.keys.link(model, link)));
+                values.push(text(keys::of_link(&self.keys, model, link)));
                 Row { values, geometry: vec![nodes.map(|node| node.point).to_vec()] }
             },
         )
@@ -58,7 +60,7 @@ impl Tables<'_> {
                 ]);
                 values.extend([
                     real(line_length(&anchor.line)),
-                    text(self.keys.anchor(model, anchor)),
+                    text(keys::of_anchor(&self.keys, model, anchor)),
                 ]);
                 Row { values, geometry: vec![anchor.line.clone()] }
             },

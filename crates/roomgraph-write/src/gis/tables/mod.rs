@@ -15,10 +15,11 @@ use crate::id::{Id, Ids};
 use crate::markup::text_of;
 use attributes::Columns;
 use roomgraph_geometry::Xyz;
-pub(super) use roomgraph_model::attributes::Type;
-use roomgraph_model::key::Keys;
-use roomgraph_model::location::rounded;
+use roomgraph_model::answers::location::rounded;
+use roomgraph_model::indoor::Keys;
+pub(super) use roomgraph_model::source::attributes::Type;
 use roomgraph_model::{Assumed, Cell, IndoorModel, Source};
+use roomgraph_rules::names::keys;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -98,7 +99,7 @@ impl<'a> Tables<'a> {
         let counts = model.layers.iter().map(|layer| layer.nodes.len());
         let nodes_before =
             counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
-        let (keys, attributes) = rayon::join(|| Keys::of(model), || Columns::of(model));
+        let (keys, attributes) = rayon::join(|| keys::of(model), || Columns::of(model));
         Self { model, keys, ids: Ids::of(model), attributes, nodes_before }
     }
 

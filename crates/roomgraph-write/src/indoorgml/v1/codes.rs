@@ -1,6 +1,6 @@
 //! The classes of the navigation module, and the code lists of Annex D.
 
-use roomgraph_model::kind::Purpose;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{BoundaryKind, Cell, CellKind};
 
 /// The lists have no entry for a room whose use is not known, and may be extended.

@@ -1,8 +1,8 @@
 //! The classes and codes of 2.0.
 
 use roomgraph_model::indoor::Relation;
-use roomgraph_model::kind::Purpose;
 use roomgraph_model::options::LayerClass;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{BoundaryKind, Cell, CellKind};
 
 pub(super) enum Class {

@@ -9,8 +9,8 @@ use crate::indoorgml::notes;
 use crate::markup::text_of;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::indoor::{Flow, Layer};
-use roomgraph_model::notes::Notes;
 use roomgraph_model::{Boundary, Cell, CellKind, IndoorModel};
+use roomgraph_rules::descriptions::Notes;
 use std::collections::HashMap;
 
 pub(super) struct Thematic<'a> {

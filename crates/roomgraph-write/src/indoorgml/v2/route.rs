@@ -8,9 +8,9 @@ use crate::indoorgml::gml::Gml;
 use crate::indoorgml::stops::stops;
 use crate::indoorgml::{DECLARATION, Href};
 use crate::markup::{put, write_one};
-use roomgraph_geometry::vector::line_length;
+use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_model::IndoorModel;
-use roomgraph_model::route::Route;
+use roomgraph_model::answers::route::Route;
 use std::collections::HashSet;
 use std::io::{self, Write};
 

@@ -1,0 +1,11 @@
+//! Code that several stages use. It depends on no stage.
+
+pub mod adjacency;
+pub mod boundaries;
+pub mod cells;
+pub mod connections;
+pub mod features;
+pub mod reach;
+pub mod trust;
+pub mod units;
+pub mod waypoints;

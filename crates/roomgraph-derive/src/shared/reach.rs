@@ -1,0 +1,144 @@
+//! Reports the rooms that cannot be reached from an exit.
+
+use petgraph::unionfind::UnionFind;
+use roomgraph_geometry::Shape;
+use roomgraph_geometry::contacts::contact::{Contact, between};
+use roomgraph_geometry::contacts::side::Sides;
+use roomgraph_geometry::primitives::polygon::hull;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::collection;
+use roomgraph_model::dimensions::{DOOR_WIDTH, WIDEST_WALL};
+use roomgraph_model::report::remedy::{Remedy, Subject};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Code, Diagnostic, SiteId};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+/// So many doors are named as the likeliest exits.
+const LIKELIEST: usize = 3;
+
+/// The door of a room counts as this much further (m) from the edge of its floor than that of a corridor.
+const AT_EDGE: f64 = 6.0;
+
+pub fn report(cells: &[Cell], boundaries: &[Boundary], max_wall: f64, notes: &mut Vec<Diagnostic>) {
+    let outside = cells.len();
+    let mut joined = UnionFind::<usize>::new(outside + 1);
+    let mut has_exit = BTreeMap::from_iter(cells.iter().map(|cell| (cell.site, false)));
+    for boundary in boundaries.iter().filter(|boundary| boundary.kind.is_passable()) {
+        joined.union(boundary.cell.0, boundary.other.map_or(outside, |other| other.0));
+        if boundary.kind == BoundaryKind::Exit {
+            has_exit.insert(cells[boundary.cell.0].site, true);
+        }
+    }
+    let spaces = || cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space());
+    // With no exit every room would be listed. What helps then is to know which are cut off.
+    let mut sizes: BTreeMap<(SiteId, usize), usize> = BTreeMap::new();
+    for (i, cell) in spaces().filter(|(_, cell)| !has_exit[&cell.site]) {
+        *sizes.entry((cell.site, joined.find(i))).or_default() += 1;
+    }
+    let mut main: BTreeMap<SiteId, (usize, usize)> = BTreeMap::new();
+    for ((site, group), size) in sizes {
+        let largest = main.entry(site).or_insert((size, group));
+        *largest = if size > largest.0 { (size, group) } else { *largest };
+    }
+    for (_, group) in main.values() {
+        let cell = &cells[*group];
+        let doors = likeliest_exits(cell.site, cells, boundaries, notes);
+        let doors = if doors.is_empty() {
+            String::new()
+        } else {
+            format!("; the likeliest doors are {}", doors.join(", "))
+        };
+        let message = format!("the building with {cell} has no exit{doors}");
+        let hall = likeliest_hall(cell.site, cells);
+        let remedy = hall.map(|hall| Remedy::Connect(Subject::of(hall), None));
+        notes.push(Diagnostic::new(Code::NoExit, message).about_cell(cell).settled_by(remedy));
+    }
+    let index = OnceCell::new();
+    for (i, cell) in spaces() {
+        let (root, origin) = match main.get(&cell.site) {
+            Some(&(_, group)) => (group, "the rest of its building"),
+            None => (outside, "an exit"),
+        };
+        if !joined.equiv(i, root) {
+            let message = format!("{cell} cannot be reached from {origin}");
+            let near = (index.get_or_init(|| collection::index(cells)))
+                .intersecting(cell.volume.bounds().widened(max_wall));
+            let reached = near.into_iter().filter(|&j| joined.equiv(j, root)).map(|j| &cells[j]);
+            let remedy = likeliest_neighbour(cell, reached, max_wall)
+                .map(|other| Remedy::Connect(Subject::of(cell), Some(Subject::of(other))));
+            let note = Diagnostic::new(Code::Unreachable, message).about_cell(cell);
+            notes.push(note.settled_by(remedy));
+        }
+    }
+}
+
+/// Of the spaces with which it shares a wall that is long enough for a door, a corridor before a room.
+fn likeliest_neighbour<'a>(
+    cell: &Cell,
+    others: impl Iterator<Item = &'a Cell>,
+    max_wall: f64,
+) -> Option<&'a Cell> {
+    let wall = |other: &'a Cell| {
+        let contacts = between(&Sides::new(&[&cell.volume, &other.volume]), [0, 1], max_wall);
+        let longest = contacts.iter().map(Contact::length).reduce(f64::max)?;
+        (longest >= DOOR_WIDTH).then_some((other, longest))
+    };
+    let walls = others.filter(|other| other.kind.is_space() && other.level == cell.level);
+    let rank = |(other, length): &(&Cell, f64)| (other.kind == CellKind::Corridor, *length as u64);
+    walls.filter_map(wall).max_by_key(rank).map(|(other, _)| other)
+}
+
+/// How far a level is from the ground, in storeys. A cellar counts as further than an upper floor.
+fn remoteness(cell: &Cell) -> f64 {
+    if cell.level.ordinal < 0.0 { 1.5 - cell.level.ordinal } else { cell.level.ordinal }
+}
+
+/// The largest corridor on the level nearest to the ground.
+fn likeliest_hall(site: SiteId, cells: &[Cell]) -> Option<&Cell> {
+    let own = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
+    let ground = &least(own(), |cell| remoteness(cell))?.level;
+    let halls = own().filter(|cell| cell.kind == CellKind::Corridor && cell.level == *ground);
+    least(halls, |cell| -cell.footprint().area())
+}
+
+/// On the level nearest to the ground: the doors that have one room but were not taken for exits, and
+/// then the doors that are nearest to the edge of the floor.
+fn likeliest_exits(
+    site: SiteId,
+    cells: &[Cell],
+    boundaries: &[Boundary],
+    notes: &[Diagnostic],
+) -> Vec<String> {
+    let own = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
+    let Some(ground) = least(own(), |cell| remoteness(cell)).map(|cell| &cell.level) else {
+        return Vec::new();
+    };
+    let edge = hull(
+        own().filter(|cell| cell.level == *ground).flat_map(|cell| cell.footprint().vertices()),
+    );
+    let is_near = |[x, y, _]: [f64; 3]| edge.depth(roomgraph_geometry::xy(x, y)) > -WIDEST_WALL;
+    let dropped = notes.iter().filter(|note| {
+        note.code == Code::DoorNotExit
+            && note.level.as_deref() == Some(&*ground.label)
+            && note.position.is_some_and(is_near)
+    });
+    let dropped = dropped.filter_map(|note| Some(format!("{:?}", note.feature.as_ref()?)));
+    let door = |boundary: &Boundary| {
+        let pair = [boundary.cell, boundary.other?].map(|id| &cells[id.0]);
+        let own = pair
+            .into_iter()
+            .filter(|cell| cell.kind.is_space() && cell.site == site && cell.level == *ground);
+        let hall = own.max_by_key(|cell| cell.kind == CellKind::Corridor)?;
+        let source = boundary.sources.first().or(pair
+            .iter()
+            .find(|cell| cell.kind.is_doorway())
+            .and_then(|cell| cell.sources.first()))?;
+        let depth = edge.depth(boundary.crossing.xy())
+            + if hall.kind == CellKind::Corridor { 0.0 } else { AT_EDGE };
+        (boundary.kind.is_passable() && !source.is_inferred)
+            .then(|| (depth, format!("{source} of {hall}")))
+    };
+    let mut inner = Vec::from_iter(boundaries.iter().filter_map(door));
+    inner.sort_by(|a, b| a.0.total_cmp(&b.0));
+    dropped.chain(inner.into_iter().map(|(_, door)| door)).take(LIKELIEST).collect()
+}

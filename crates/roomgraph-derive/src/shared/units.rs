@@ -1,0 +1,128 @@
+//! Tells the unit of some numbers from the usual sizes of doors and rooms. Callers measure, and
+//! all the judging is done here.
+
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_model::options::Units;
+use std::ops::Range;
+
+/// The width (m) of most leaves of doors.
+pub const USUAL_LEAF: Range<f64> = 0.55..1.35;
+
+/// The area (m²) of most rooms, and of all but a few.
+const USUAL_AREA: Range<f64> = 4.0..100.0;
+const ANY_AREA: Range<f64> = 2.0..5000.0;
+
+/// The diagonal (m) of a smallish room. That of a door is about 1.
+const ROOM_DIAGONAL: f64 = 4.5;
+
+/// A stated unit is often only that of a template. It is believed while it makes doors and rooms no
+/// less, and no more, than these multiples of their usual size.
+const BELIEVABLE: Range<f64> = 0.2..8.0;
+
+/// Among candidates, another unit must fit this many times as many to overrule the stated one.
+const MAJORITY: usize = 4;
+
+/// This many doors rule out the units in which few of them have a door's width.
+const SETTLING: usize = 3;
+
+/// The sizes of things that are known to be doors and rooms, in the unit that is sought.
+#[derive(Clone, Copy, Debug)]
+pub struct KnownSizes {
+    /// The median diagonal of the doors.
+    pub door: Option<f64>,
+    /// The diagonal of a smallish room.
+    pub room: Option<f64>,
+}
+
+impl KnownSizes {
+    /// How long a metre is.
+    fn metre(self) -> Option<f64> {
+        self.door.or(self.room.map(|diagonal| diagonal / ROOM_DIAGONAL))
+    }
+
+    pub fn bear_out(self, stated: Units) -> bool {
+        let fits = |metre: f64| BELIEVABLE.contains(&(metre * stated.metres().unwrap_or(0.0)));
+        self.metre().is_none_or(fits)
+    }
+
+    /// The unit that comes nearest to the usual sizes; none if nothing was measured.
+    pub fn unit(self, could_be_degrees: bool) -> Option<Units> {
+        Some(match self.metre()? {
+            metre if metre < 0.01 && could_be_degrees => Units::Degrees,
+            metre if metre > 320.0 => Units::Millimetres,
+            // A hall of 100 m and a room of 100 cm differ only in whether doors bear them out.
+            metre if metre > if self.door.is_some() { 25.0 } else { 45.0 } => Units::Centimetres,
+            _ => Units::Metres,
+        })
+    }
+}
+
+/// The sizes of things that may be doors and rooms, as the arcs and outlines of a drawing. Many are
+/// neither, so they are counted and not averaged.
+#[derive(Clone, Debug)]
+pub struct CandidateSizes {
+    pub leaf_widths: Vec<f64>,
+    pub areas: Vec<f64>,
+}
+
+impl CandidateSizes {
+    /// The units that are worth a trial, the likeliest first. Doors of a door's width settle it.
+    pub fn units(&self, stated: Option<Units>) -> Vec<Units> {
+        // In the order that settles a tie.
+        const UNITS: [Units; 5] =
+            [Units::Metres, Units::Millimetres, Units::Centimetres, Units::Inches, Units::Feet];
+        let metres = |units: Units| units.metres().unwrap_or(1.0);
+        let doors = |units: Units| {
+            self.leaf_widths.iter().filter(|&w| USUAL_LEAF.contains(&(w * metres(units)))).count()
+        };
+        let rooms = |units: Units, sizes: Range<f64>| {
+            self.areas.iter().filter(|&a| sizes.contains(&(a * metres(units).powi(2)))).count()
+        };
+        // Rooms vary too much in size to tell feet from metres, or inches from centimetres.
+        let is_told =
+            |&units: &Units| !matches!(units, Units::Inches | Units::Feet) || doors(units) > 0;
+        let most = UNITS.map(doors).into_iter().max().unwrap_or(0);
+        let is_open = |&units: &Units| most < SETTLING || MAJORITY * doors(units) >= most;
+        let fit =
+            |&units: &Units| 2 * doors(units) + rooms(units, USUAL_AREA) + rooms(units, ANY_AREA);
+        let open = || UNITS.into_iter().filter(is_open);
+        let best = least(open().filter(is_told), |units| -(fit(units) as f64));
+        let best = best.unwrap_or(Units::Metres);
+        let is_believed = |&stated: &Units| match (doors(stated), doors(best)) {
+            (own, other) if own > 0 || other > 1 => MAJORITY * own >= other,
+            _ => MAJORITY * rooms(stated, ANY_AREA) >= rooms(best, ANY_AREA),
+        };
+        let first = stated.filter(is_believed).unwrap_or(best);
+        std::iter::once(first).chain(open().filter(|&units| units != first)).collect()
+    }
+}
+
+/// The factor that takes one attribute of a plan to metres, given its largest value and the metres
+/// in the plan's own unit. Plans in millimetres give heights and widths in millimetres or in metres:
+/// it is the plan's unit, unless all values are under 100 and that would make them tiny.
+pub fn of_attribute(largest: f64, plan_unit: f64) -> f64 {
+    if largest * plan_unit >= 0.5_f64.min(plan_unit * 100.0) { plan_unit } else { 1.0 }
+}
+
+/// How many of its units make a metre, for a width or height that is too large to be in metres.
+/// Plans in metres often give those in centimetres or millimetres.
+pub fn of_oversize(value: f64, is_door: bool) -> Option<f64> {
+    // Nothing of the kind is larger than the first in metres, or than the second in centimetres.
+    let (metres, centimetres) = if is_door { (30.0, 450.0) } else { (150.0, 1500.0) };
+    (value > metres).then_some(if value > centimetres { 1000.0 } else { 100.0 })
+}
+
+/// The reach of a sensor in metres. One of over 300 is in millimetres.
+pub fn radius_in_metres(radius: f64) -> f64 {
+    if radius > 300.0 { radius / 1000.0 } else { radius }
+}
+
+#[test]
+fn sizes_tell_the_unit() {
+    let unit = |door, room| KnownSizes { door, room }.unit(true);
+    assert_eq!(unit(Some(900.0), None), Some(Units::Millimetres));
+    assert_eq!(unit(None, Some(150.0)), Some(Units::Metres));
+    assert_eq!(unit(Some(90.0), Some(150.0)), Some(Units::Centimetres));
+    let drawn = CandidateSizes { leaf_widths: vec![32.0, 36.0], areas: vec![20_000.0] };
+    assert_eq!(drawn.units(Some(Units::Millimetres))[0], Units::Inches);
+}

@@ -1,0 +1,153 @@
+//! The working frame, in metres about an origin in the building, and the way into it from an input.
+
+use crate::crs::placement::Conversion;
+use crate::crs::{Axes, Crs, Projection};
+use crate::{Vector, Xy, Xyz};
+
+/// Anything further than this (m) from the other features, or from sea level, is a typing error.
+const MAX_REACH: f64 = 2e6;
+pub const MAX_HEIGHT: f64 = 2e4;
+
+/// How to read some coordinates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SourceCrs {
+    /// None for local coordinates.
+    pub crs: Option<Crs>,
+    /// The metres in their unit, if that is not the system's own. Local ones are else in metres.
+    pub unit: Option<f64>,
+    /// Takes local metres to the output's system.
+    pub placement: Option<Conversion>,
+}
+
+impl SourceCrs {
+    pub fn of(crs: Option<Crs>) -> Self {
+        Self { crs, unit: None, placement: None }
+    }
+
+    /// What takes them to the units of their system, or to metres: in plan, and in height.
+    pub fn factors(&self) -> (f64, f64) {
+        let (plan, height) = self.crs.as_ref().map_or((1.0, 1.0), Crs::units);
+        self.unit.map_or((1.0, 1.0), |unit| (unit / plan, unit / height))
+    }
+}
+
+/// From the coordinates of a [`SourceCrs`] to those of a target system.
+pub struct Mapping {
+    factors: (f64, f64),
+    placement: Option<Conversion>,
+    projection: Option<Projection>,
+    /// Target units for each unit of height.
+    rise: f64,
+}
+
+impl Mapping {
+    /// For points `near` a longitude and latitude. Nothing if there is no known way from the one
+    /// system to the other.
+    pub fn new(source: &SourceCrs, target: Option<&Crs>, near: Xy) -> Option<Self> {
+        let (projection, rise) = match (&source.crs, target) {
+            _ if source.placement.is_some() => (None, 1.0),
+            (Some(from), Some(to)) => {
+                let projection = match from.is_same_grid(to) {
+                    true => None,
+                    false => Some(Projection::new(from, to, near)?),
+                };
+                (projection, from.units().1 / to.units().1)
+            }
+            (None, Some(_)) | (Some(_), None) => return None,
+            (None, None) => (None, 1.0),
+        };
+        Some(Self { factors: source.factors(), placement: source.placement, projection, rise })
+    }
+
+    /// Not a number where the projection fails.
+    pub fn apply(&self, point: Xyz) -> Xyz {
+        let point = (point.xy() * self.factors.0).at(point.z * self.factors.1);
+        if let Some(placement) = &self.placement {
+            let [x, y, z] = placement.to_global(point.to_array());
+            return Xyz::new(x, y, z);
+        }
+        let plan = self
+            .projection
+            .as_ref()
+            .map_or(Some(point.xy()), |projection| projection.apply(point.xy()));
+        plan.unwrap_or(Xy { x: f64::NAN, y: f64::NAN }).at(point.z * self.rise)
+    }
+}
+
+/// Relates working coordinates to those of the output.
+#[derive(Clone, Debug)]
+pub struct Frame {
+    /// The output's system; none for local coordinates in metres.
+    pub crs: Option<Crs>,
+    /// That of the input with the rooms.
+    pub input: SourceCrs,
+    origin: Xyz,
+    /// Metres for each output unit, in plan and in height.
+    scale: (f64, f64),
+    /// Those of the output. Working coordinates grow to the east and to the north.
+    axes: Axes,
+    /// The longitude and latitude of the origin, or zeros if it has none.
+    near: Xy,
+}
+
+impl Frame {
+    /// The frame with its origin near `point`, which is in the output's coordinates.
+    pub fn new(crs: Option<Crs>, input: SourceCrs, point: Xyz) -> Self {
+        let scale = crs.as_ref().map_or((1.0, 1.0), |crs| crs.scale(point.xy()));
+        let axes = crs.as_ref().map_or(Axes::EastNorth, Crs::axes);
+        let near = crs.as_ref().and_then(|crs| crs.locate(point.xy())).unwrap_or_default();
+        let origin = Xyz::new(point.x.round(), point.y.round(), point.z);
+        Self { crs, input, origin, scale, axes, near }
+    }
+
+    /// Whether a point in working coordinates can belong to the building.
+    pub fn reaches(local: Xyz) -> bool {
+        local.xy().length() < MAX_REACH && local.z.abs() < MAX_HEIGHT
+    }
+
+    pub fn to_local(&self, point: Xyz) -> Xyz {
+        let offset = point - self.origin;
+        (self.axes.to_east_north(offset.xy()) * self.scale.0).at(offset.z * self.scale.1)
+    }
+
+    pub fn to_world(&self, point: Xyz) -> Xyz {
+        (self.axes.of_east_north(point.xy()) / self.scale.0).at(point.z / self.scale.1)
+            + self.origin
+    }
+
+    /// The point as it is read back from an output, which has four decimals.
+    pub fn as_written(&self, point: Xyz) -> Xyz {
+        let rounded = |v: f64| (((v.abs() * 1e4 + 0.5) as u64) as f64 / 1e4).copysign(v) + 0.0;
+        let [x, y, z] = self.to_world(point).to_array().map(rounded);
+        self.to_local(Xyz::new(x, y, z))
+    }
+
+    /// What takes coordinates that are read so to working ones.
+    pub fn transform_from(
+        &self,
+        source_crs: &SourceCrs,
+    ) -> Option<impl Fn(Xyz) -> Xyz + Sync + use<'_>> {
+        let mapping = Mapping::new(source_crs, self.crs.as_ref(), self.near)?;
+        Some(move |point| self.to_local(mapping.apply(point)))
+    }
+
+    /// What a user's point may mean: it is in the output's coordinates, in the input's, or in WGS
+    /// 84.
+    pub fn candidates(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {
+        let others = [&self.input, &SourceCrs::of(Some(Crs::epsg(4326)))]
+            .map(|source_crs| Some(self.transform_from(source_crs)?(point)));
+        [Some(self.to_local(point))].into_iter().chain(others).flatten()
+    }
+
+    /// Longitude, latitude and height in WGS 84, if the frame has a place on the earth.
+    pub fn to_degrees(&self, points: &[Xyz]) -> Option<Vec<Xyz>> {
+        points.iter().copied().map(self.degrees()?).collect()
+    }
+
+    /// The same for one point at a time.
+    pub fn degrees(&self) -> Option<impl Fn(Xyz) -> Option<Xyz> + Sync + use<'_>> {
+        let projection = Projection::new(self.crs.as_ref()?, &Crs::epsg(4326), self.near)?;
+        let height = |p: Xyz| p.z + self.origin.z * self.scale.1;
+        Some(move |p| Some(projection.apply(self.to_world(p).xy())?.at(height(p))))
+    }
+}

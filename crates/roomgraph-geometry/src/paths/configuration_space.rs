@@ -1,0 +1,42 @@
+//! Where a body of some width can move: floors joined at their gates, less a margin at every wall.
+//!
+//! ```
+//! use roomgraph_geometry::{Segment, paths::configuration_space, primitives::polygon::rectangle, xy};
+//! let (a, b) = (rectangle(0., 0., 4., 4.), rectangle(4., 0., 8., 4.));
+//! let floor = configuration_space::joined(&[&a, &b], &[Segment::new(xy(4., 1.), xy(4., 1.7))], 0.03);
+//! assert_eq!([0.3, 0.4].map(|margin| configuration_space::within(&floor, margin).len()), [1, 2]);
+//! ```
+
+use crate::planar::offset::buffered;
+use crate::planar::repair::union;
+use crate::primitives::polygon::buffer_segment;
+use crate::tolerance::WELD;
+use crate::{Polygon, Segment};
+
+/// Each floor is drawn back by this (m), so that a wall of no thickness gets one that survives
+/// welding.
+pub const SKIN: f64 = 1.5 * WELD;
+
+/// The floors, apart wherever they touch but at the gates, which reach `depth` to either side.
+pub fn joined(floors: &[&Polygon], gates: &[Segment], depth: f64) -> Vec<Polygon> {
+    let floors = floors.iter().flat_map(|&floor| buffered(std::slice::from_ref(floor), -SKIN));
+    let bridges =
+        gates.iter().enumerate().filter(|(_, gate)| gate.length() > 4.0 * SKIN).map(|(i, gate)| {
+            // A gate of several lines is drawn back at its two ends only.
+            let margin = |goes_on: bool| if goes_on { -SKIN } else { SKIN };
+            let start = margin(i > 0 && gates[i - 1].b == gate.a);
+            let end = margin(gates.get(i + 1).is_some_and(|next| next.a == gate.b));
+            buffer_segment(
+                Segment::new(gate.along(start), gate.along(gate.length() - end)),
+                depth,
+                depth,
+            )
+        });
+    let all: Vec<Polygon> = floors.chain(bridges).collect();
+    union(&all.iter().collect::<Vec<_>>())
+}
+
+/// The parts of a [`joined`] floor that are at least `margin` from every wall.
+pub fn within(floor: &[Polygon], margin: f64) -> Vec<Polygon> {
+    if margin > SKIN { buffered(floor, SKIN - margin) } else { floor.to_vec() }
+}

@@ -1,0 +1,263 @@
+//! The shortest path map of one point: the continuous Dijkstra of Mitchell, Mount and Papadimitriou.
+//!
+//! A cone of straight lines spreads from the source, from triangle to triangle. Each corner that it
+//! grazes sends a further cone into its own shadow. At each edge a cone loses the sides to which an
+//! earlier one, or an end of that edge, offers a shorter way. So the work grows about as the polygon
+//! does, where a visibility graph grows as its square.
+
+use super::navmesh::{EXACT, NavMesh};
+use super::window::Window;
+use crate::planar::arrangement::{next, previous};
+use crate::{Segment, Vector, Xy, xy};
+use smallvec::SmallVec;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Deref;
+use std::sync::Arc;
+
+/// Directions that differ by less than this (rad) are one, and so are lengths (m).
+pub(super) const SAME: f64 = 1e-9;
+
+/// The shortest way to a corner.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    pub length: f64,
+    /// The corner that it last turns round; none if it comes straight from the source.
+    pub before: Option<usize>,
+    /// The one that it first turns round, or else this one.
+    pub first: usize,
+}
+
+/// The lines from a corner, or from the source, that enter a triangle by one half-edge.
+#[derive(Clone, Copy)]
+struct Cone {
+    root: Option<usize>,
+    edge: usize,
+    /// The directions of its right and left side.
+    sides: [Xy; 2],
+    /// Where those cross the edge, in metres from its right end.
+    window: [f64; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    Cone(usize),
+    Corner(usize),
+}
+
+/// It borrows its mesh while it spreads, and then shares it.
+pub(super) struct Wavefront<M = Arc<NavMesh>> {
+    mesh: M,
+    source: Xy,
+    home: usize,
+    pub arrivals: Vec<Arrival>,
+    cones: Vec<Cone>,
+    /// For each half-edge, the cones that have entered by it, from right to left.
+    entered: Vec<SmallVec<[u32; 4]>>,
+    /// The bits of a positive float sort as the float does.
+    queue: BinaryHeap<Reverse<(u64, Event)>>,
+}
+
+impl Wavefront {
+    /// Nothing if the source lies outside.
+    pub fn new(mesh: &Arc<NavMesh>, source: Xy) -> Option<Self> {
+        let Wavefront { source, home, arrivals, cones, entered, .. } =
+            Wavefront::over(mesh, source)?;
+        Some(Self {
+            mesh: mesh.clone(),
+            source,
+            home,
+            arrivals,
+            cones,
+            entered,
+            queue: BinaryHeap::new(),
+        })
+    }
+}
+
+impl<'a> Wavefront<&'a NavMesh> {
+    fn over(mesh: &'a NavMesh, mut source: Xy) -> Option<Self> {
+        let (home, depth) = mesh.locate(source)?;
+        let edges = [0, 1, 2].map(|k| 3 * home + k);
+        if depth < EXACT {
+            // From a point on an edge, the cone through that edge would have no direction.
+            let [a, b, c] = edges.map(|edge| mesh.point(edge));
+            let centre = (a + b + c) / 3.0;
+            let height = mesh.locate(centre).map_or(EXACT, |(_, depth)| depth.max(EXACT));
+            source = source.lerp(centre, ((EXACT - depth) / (height - depth)).min(1.0));
+        }
+        let never = Arrival { length: f64::INFINITY, before: None, first: 0 };
+        let mut front = Self {
+            mesh,
+            source,
+            home,
+            arrivals: vec![never; mesh.corners.len()],
+            cones: Vec::new(),
+            entered: vec![SmallVec::new(); mesh.starts.len()],
+            queue: BinaryHeap::new(),
+        };
+        for edge in edges {
+            front.reach(mesh.starts[edge], None);
+            front.send(None, edge, [edge, next(edge)].map(|end| (mesh.point(end) - source).unit()));
+        }
+        while let Some(Reverse((length, event))) = front.queue.pop() {
+            match event {
+                Event::Cone(i) => front.spread(i),
+                Event::Corner(i) if length == front.arrivals[i].length.to_bits() => front.turn(i),
+                Event::Corner(_) => {}
+            }
+        }
+        Some(front)
+    }
+
+    /// Offers a corner the straight way from a root.
+    fn reach(&mut self, corner: usize, root: Option<usize>) {
+        let point = self.mesh.corners[corner].point;
+        let length = self.length_from(root, point);
+        if length < self.arrivals[corner].length - SAME {
+            let before = self.last_turn(root, point);
+            let first = before.map_or(corner, |i| self.arrivals[i].first);
+            self.arrivals[corner] = Arrival { length, before, first };
+            self.queue.push(Reverse((length.to_bits(), Event::Corner(corner))));
+        }
+    }
+
+    /// A half-edge, from the right to the left of one who enters its triangle by it.
+    fn line(&self, edge: usize) -> Segment {
+        Segment::new(self.mesh.point(next(edge)), self.mesh.point(edge))
+    }
+
+    /// Lets a cone leave a triangle by one of its half-edges.
+    fn send(&mut self, root: Option<usize>, edge: usize, sides: [Xy; 2]) {
+        let is_open = sides[0].cross(sides[1]) > SAME / 1000.0 || sides[0].dot(sides[1]) < 0.0;
+        let Some(edge) = self.mesh.twins[edge].filter(|_| is_open) else { return };
+        let ((origin, length), line @ Segment { a, b }) = (self.origin(root), self.line(edge));
+        let share = |side: Xy, parallel: f64| {
+            let share = side.cross(a - origin) / side.cross(a - b);
+            if share.is_finite() { share.clamp(0.0, 1.0) } else { parallel }
+        };
+        let shares = [share(sides[0], 0.0), share(sides[1], 1.0)];
+        let length =
+            length + Segment::new(a.lerp(b, shares[0]), a.lerp(b, shares[1])).distance(origin);
+        self.queue.push(Reverse((length.to_bits(), Event::Cone(self.cones.len()))));
+        let window = shares.map(|share| share * line.length());
+        self.cones.push(Cone { root, edge, sides, window });
+    }
+
+    /// What is left of a cone beside its rivals.
+    fn trimmed(&self, mut cone: Cone) -> Option<Cone> {
+        let line = self.line(cone.edge);
+        let (along, all) = (line.direction(), [0.0, line.length()]);
+        let window = |root: Option<usize>, ends: [f64; 2]| {
+            let (origin, length) = self.origin(root);
+            let root = xy((origin - line.a).dot(along), (origin - line.a).cross(along).abs());
+            Window { root, length, ends }
+        };
+        let own = window(cone.root, cone.window);
+        // An end of the edge gains most at the side of the window that is next to it.
+        let corners = [next(cone.edge), cone.edge].into_iter().zip(0..).filter_map(|(end, k)| {
+            let (corner, side) = (self.mesh.starts[end], cone.window[k]);
+            let length = self.arrivals[corner].length + (side - all[k]).abs();
+            (length < own.length_to(side) - SAME).then_some((Some(corner), all))
+        });
+        let (right, left) = self.entered[cone.edge].split_at(self.place(&cone));
+        let earlier = |&i: &u32| (self.cones[i as usize].root, self.cones[i as usize].window);
+        let right =
+            right.iter().rev().map(earlier).take_while(|(_, ends)| ends[1] > cone.window[0] + SAME);
+        let left = left.iter().map(earlier).take_while(|(_, ends)| ends[0] < cone.window[1] - SAME);
+        let mut rivals = corners.chain(right).chain(left);
+        let rest = rivals.try_fold(own, |own, (root, ends)| own.beside(&window(root, ends)))?;
+        for k in (0..2).filter(|&k| rest.ends[k] != cone.window[k]) {
+            cone.sides[k] = (line.a + along * rest.ends[k] - self.origin(cone.root).0).unit();
+        }
+        Some(Cone { window: rest.ends, ..cone })
+    }
+
+    /// Where a cone belongs among those that have entered by its edge.
+    fn place(&self, cone: &Cone) -> usize {
+        let is_right = |&i: &u32| self.cones[i as usize].window[0] <= cone.window[0];
+        self.entered[cone.edge].partition_point(is_right)
+    }
+
+    /// Takes a cone across the triangle that it enters.
+    fn spread(&mut self, i: usize) {
+        let Some(cone) = self.trimmed(self.cones[i]) else { return };
+        let (mesh, Cone { root, edge, sides: [right, left], .. }) = (self.mesh, cone);
+        let place = self.place(&cone);
+        self.entered[edge].insert(place, i as u32);
+        self.cones[i] = cone;
+        let apex = (mesh.point(previous(edge)) - self.origin(root).0).unit();
+        let (past_right, short_of_left) = (right.cross(apex), apex.cross(left));
+        if past_right > -SAME && short_of_left > -SAME {
+            self.reach(mesh.starts[previous(edge)], root);
+        }
+        if past_right > 0.0 {
+            self.send(root, next(edge), [right, if short_of_left > 0.0 { apex } else { left }]);
+        }
+        if short_of_left > 0.0 {
+            self.send(root, previous(edge), [if past_right > 0.0 { apex } else { right }, left]);
+        }
+    }
+
+    /// Goes on from a corner: to its neighbours, and into the shadow that it casts.
+    fn turn(&mut self, i: usize) {
+        let (mesh, corner) = (self.mesh, &self.mesh.corners[i]);
+        let ahead = (corner.point - self.origin(self.arrivals[i].before).0).unit();
+        let wall = -corner.inward;
+        let [right, left] = if ahead.cross(wall) > 0.0 { [ahead, wall] } else { [wall, ahead] };
+        for edge in mesh.fan(i) {
+            let ends = [next(edge), previous(edge)];
+            ends.iter().for_each(|&end| self.reach(mesh.starts[end], Some(i)));
+            let [a, b] = ends.map(|end| (mesh.point(end) - corner.point).unit());
+            if wall != Xy::zero() {
+                let is_in = |side: Xy| a.cross(side) >= 0.0 && side.cross(b) >= 0.0;
+                let is_shaded = |end: Xy| right.cross(end) >= 0.0 && end.cross(left) >= 0.0;
+                let side = |own: Xy, end: Xy| match (is_in(own), is_shaded(end)) {
+                    (_, true) => Some(end),
+                    (true, _) => Some(own),
+                    _ => None,
+                };
+                if let Some((right, left)) = side(right, a).zip(side(left, b)) {
+                    self.send(Some(i), next(edge), [right, left]);
+                }
+            }
+        }
+    }
+}
+
+impl<M: Deref<Target = NavMesh>> Wavefront<M> {
+    fn origin(&self, root: Option<usize>) -> (Xy, f64) {
+        root.map_or((self.source, 0.0), |i| (self.mesh.corners[i].point, self.arrivals[i].length))
+    }
+
+    fn length_from(&self, root: Option<usize>, point: Xy) -> f64 {
+        let (origin, length) = self.origin(root);
+        length + origin.distance(point)
+    }
+
+    /// The root, unless the way to `point` runs straight past it.
+    fn last_turn(&self, root: Option<usize>, point: Xy) -> Option<usize> {
+        let before = self.arrivals[root?].before;
+        let line = Segment::new(self.origin(before).0, point);
+        if line.distance(self.origin(root).0) < 10.0 * EXACT { before } else { root }
+    }
+
+    /// The corner that the way to a point last turns round, if it turns. Nothing if there is no way.
+    pub fn last_corner(&self, target: Xy) -> Option<Option<usize>> {
+        let (triangle, _) = self.mesh.locate(target)?;
+        if triangle == self.home {
+            return Some(None);
+        }
+        let holds = |Cone { root, sides: [right, left], .. }: &&Cone| {
+            let line = target - self.origin(*root).0;
+            right.cross(line) > -10.0 * EXACT && line.cross(*left) > -10.0 * EXACT
+        };
+        let cones = self.entered[3 * triangle..3 * triangle + 3].iter().flatten();
+        let roots = cones.map(|&i| &self.cones[i as usize]).filter(holds).map(|cone| cone.root);
+        let corners = self.mesh.starts[3 * triangle..3 * triangle + 3].iter().map(|&i| Some(i));
+        let root = crate::primitives::vector::least(roots.chain(corners), |&own| {
+            self.length_from(own, target)
+        })?;
+        self.length_from(root, target).is_finite().then(|| self.last_turn(root, target))
+    }
+}

@@ -1,0 +1,4 @@
+//! Shortest paths and free space within a floor.
+
+pub mod configuration_space;
+pub mod geodesic;

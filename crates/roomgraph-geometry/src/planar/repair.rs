@@ -1,0 +1,106 @@
+//! Makes valid polygons of whatever rings were drawn.
+//!
+//! The result is wound the right way, and has no spike, repeated point, crossing or ring that
+//! touches another. It covers every point that the exterior winds round and no hole does.
+//!
+//! ```
+//! use roomgraph_geometry::{Shape, planar::repair::repair, xy};
+//! let bow_tie = vec![xy(0., 0.), xy(4., 4.), xy(4., 0.), xy(0., 4.)];
+//! let lobes = repair(vec![bow_tie]).polygons;
+//! assert_eq!(lobes.iter().map(|p| p.area()).collect::<Vec<_>>(), [4.0, 4.0]);
+//! ```
+
+use crate::planar::arrangement::Arrangement;
+use crate::primitives::polygon::from_rings;
+use crate::tolerance::{STRAIGHT, SURVEY, WELD};
+use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
+
+pub struct Repaired {
+    pub polygons: Vec<Polygon>,
+    /// Whether rings crossed or touched, so that they had to be traced anew.
+    pub retraced: bool,
+}
+
+pub fn repair(rings: Vec<Vec<Xy>>) -> Repaired {
+    let Some(polygon) = simplified(rings) else {
+        return Repaired { polygons: Vec::new(), retraced: false };
+    };
+    if is_simple(&polygon) {
+        return Repaired { polygons: vec![polygon], retraced: false };
+    }
+    Repaired { polygons: union(&[&polygon]), retraced: true }
+}
+
+/// The connected pieces of all that the polygons cover.
+pub fn union(polygons: &[&Polygon]) -> Vec<Polygon> {
+    let arrangement = Arrangement::new(polygons.iter().flat_map(|p| p.edges()), WELD);
+    let covers = arrangement.covers(polygons);
+    let inside: Vec<usize> = (0..covers.len()).filter(|&r| !covers[r].is_empty()).collect();
+    arrangement.outlines(&inside).iter().filter_map(|o| arrangement.unpinched(o)).collect()
+}
+
+/// The polygon without vertices that repeat, lie on a straight line or tip a spike.
+pub(crate) fn simplified(rings: impl IntoIterator<Item = Vec<Xy>>) -> Option<Polygon> {
+    let mut rings = rings.into_iter().map(simplified_ring);
+    let exterior = rings.next()??;
+    Some(from_rings(std::iter::once(exterior).chain(rings.flatten())))
+}
+
+fn simplified_ring(ring: Vec<Xy>) -> Option<Vec<Xy>> {
+    let mut kept: Vec<Xy> = Vec::with_capacity(ring.len() + 1);
+    for point in ring {
+        while let [.., a, b] = kept[..]
+            && is_needless(a, b, point)
+        {
+            kept.pop();
+        }
+        if kept.last().is_none_or(|last| last.distance(point) >= WELD) {
+            kept.push(point);
+        }
+    }
+    while let [first, second, .., last] = kept[..] {
+        if is_needless(kept[kept.len() - 2], last, first) {
+            kept.pop();
+        } else if is_needless(last, first, second) {
+            kept.remove(0);
+        } else {
+            return Some(kept);
+        }
+    }
+    None
+}
+
+fn is_needless(a: Xy, b: Xy, c: Xy) -> bool {
+    let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
+    let thickness = (b - a).cross(c - b).abs() / longest.max(f64::MIN_POSITIVE);
+    let turns_back = (b - a).dot(c - b) < -0.9 * a.distance(b) * b.distance(c);
+    b.distance(c) < WELD || thickness < if turns_back { SURVEY / 2.0 } else { STRAIGHT }
+}
+
+fn is_simple(polygon: &Polygon) -> bool {
+    let mut edges: Vec<(Segment, usize)> = Vec::new();
+    for ring in polygon.open_rings() {
+        let (first, n) = (edges.len(), ring.len());
+        edges.extend(
+            (0..n).map(|i| (Segment::new(ring[i], ring[(i + 1) % n]), first + (i + 1) % n)),
+        );
+    }
+    let index = BoxIndex::new(edges.iter().map(|(edge, _)| Bounds::of_segment(*edge)));
+    let apart = edges.iter().enumerate().all(|(i, &(edge, after))| {
+        index.intersecting(Bounds::of_segment(edge).widened(WELD)).into_iter().all(|j| {
+            let (other, after_other) = edges[j];
+            i == j
+                || after == j
+                || (edge.distance(other.a) >= WELD
+                    && (after_other == i || edge.crossing(other).is_none()))
+        })
+    });
+    let locator = Locator::new(polygon);
+    apart && polygon.open_rings().skip(1).all(|hole| is_proper_hole(&locator, hole))
+}
+
+/// Whether the polygon lies just outside the hole, as it does unless the hole has strayed.
+fn is_proper_hole(polygon: &Locator, hole: &[Xy]) -> bool {
+    let edge = Segment::new(hole[0], hole[1]);
+    polygon.contains_point(edge.middle() - edge.outward() * (WELD / 2.0))
+}

@@ -1,0 +1,9 @@
+//! Points, segments, boxes, polygons, planes and faces.
+
+pub mod bounds;
+pub mod chain;
+pub mod face;
+pub(crate) mod mesh;
+pub mod plane;
+pub mod polygon;
+pub mod vector;

@@ -1,0 +1,83 @@
+//! What two shapes have in common.
+
+use crate::primitives::polygon::{from_points, ring_area};
+use crate::primitives::vector::range;
+use crate::tolerance::{TOUCH_AREA, WELD};
+use crate::{Polygon, Prism, Segment, Shape, Vector, Volume, Xy};
+use geo::BooleanOps;
+
+/// The pieces that lie in both polygons.
+pub fn common(a: &Polygon, b: &Polygon) -> Vec<Polygon> {
+    if !a.bounds().intersects(b.bounds()) {
+        return Vec::new();
+    }
+    if a == b {
+        return vec![a.clone()];
+    }
+    let pieces = if a.is_convex_shape() && b.is_convex_shape() {
+        vec![from_points(clipped(a.open_rings().next().unwrap_or(&[]), b))]
+    } else {
+        a.intersection(b).0
+    };
+    pieces.into_iter().filter(|piece| piece.area() > TOUCH_AREA).collect()
+}
+
+pub fn common_area(a: &Polygon, b: &Polygon) -> f64 {
+    let size = a.bounds().common(b.bounds()).size();
+    if size.x < 1e-6 || size.y < 1e-6 {
+        return 0.0;
+    }
+    let (small, large) = if a.exterior().0.len() <= b.exterior().0.len() { (a, b) } else { (b, a) };
+    if small.is_convex_shape() {
+        large.open_rings().map(|ring| ring_area(&clipped(ring, small))).sum()
+    } else {
+        a.intersection(b).0.iter().map(Shape::area).sum()
+    }
+}
+
+/// The ring's part inside a convex polygon. Separate pieces come joined by edges of no area.
+fn clipped(ring: &[Xy], convex: &Polygon) -> Vec<Xy> {
+    let (mut ring, mut kept) = (ring.to_vec(), Vec::with_capacity(8));
+    for Segment { a, b } in convex.edges() {
+        let Some(mut from) = ring.last().copied() else { break };
+        let side = |p: Xy| (b - a).cross(p - a);
+        for &to in &ring {
+            let (s, t) = (side(from), side(to));
+            if (s < 0.0) != (t < 0.0) {
+                kept.push(from.lerp(to, s / (s - t)));
+            }
+            if t >= 0.0 {
+                kept.push(to);
+            }
+            from = to;
+        }
+        std::mem::swap(&mut ring, &mut kept);
+        kept.clear();
+    }
+    ring
+}
+
+/// Whether the interiors of two volumes meet.
+pub fn overlaps(a: &Volume, b: &Volume) -> bool {
+    let shared = a.bounds().common(b.bounds());
+    let size = shared.size();
+    if size.x.min(size.y).min(size.z) < WELD / 2.0 {
+        return false;
+    }
+    let near = |prism: &&Prism| prism.plan.bounds().intersects(shared.with_heights(0.0, 0.0));
+    a.prisms().iter().filter(near).any(|p| b.prisms().iter().filter(near).any(|q| meet(p, q)))
+}
+
+fn meet(a: &Prism, b: &Prism) -> bool {
+    let planes = [a.span.floor, a.span.ceiling, b.span.floor, b.span.ceiling];
+    if planes.iter().all(|plane| plane.steepness() == 0.0) {
+        return a.span.shared(b.span, Xy::zero()) > WELD
+            && common_area(&a.plan, &b.plan) > TOUCH_AREA;
+    }
+    common(&a.plan, &b.plan).iter().any(|piece| {
+        let above = |lower: &Prism, upper: &Prism| {
+            range(piece.vertices().map(|p| lower.span.ceiling.z(p) - upper.span.floor.z(p))).1
+        };
+        above(a, b) > WELD && above(b, a) > WELD
+    })
+}

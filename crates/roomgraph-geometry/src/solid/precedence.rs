@@ -1,0 +1,60 @@
+//! Which of two volumes that overlap keeps its shape.
+//!
+//! The upper keeps its floor. Of two that stand side by side the smaller keeps its outline, so a
+//! nested volume is cut out of the larger one and a sliver goes to one side.
+
+use crate::solid::collection::{index, replace};
+use crate::solid::overlap::overlaps;
+use crate::{Shape, Volume, map_by_place};
+use rayon::prelude::*;
+
+/// Volumes whose floors differ by more than this (m) stand one on the other: a few steps up is
+/// still side by side.
+pub const STACKED_RISE: f64 = 1.2;
+
+/// For each solid, those that overlap it and have precedence.
+///
+/// Areas that differ by less than a hundredth of a square metre are equal. Of two such copies, one
+/// that `defers` gives way; else the later does.
+pub fn rivals<T: AsRef<Volume> + Sync>(
+    solids: &[T],
+    defers: impl Fn(&T) -> bool + Sync,
+) -> Vec<Vec<usize>> {
+    let (index, volume) = (index(solids), |i: usize| solids[i].as_ref());
+    let rank =
+        |i: usize| ((volume(i).footprint().area() * 100.0).round() as i64, defers(&solids[i]), i);
+    let ranks: Vec<_> = (0..solids.len()).into_par_iter().map(rank).collect();
+    let beats = |a: usize, b: usize| {
+        let rise = volume(a).floor() - volume(b).floor();
+        if rise.abs() > STACKED_RISE { rise > 0.0 } else { ranks[a] < ranks[b] }
+    };
+    let rivals = |i: usize| {
+        let mut near = index.intersecting(volume(i).bounds());
+        near.retain(|&j| j != i && beats(j, i) && overlaps(volume(i), volume(j)));
+        near.shrink_to_fit();
+        near
+    };
+    map_by_place(solids.len(), |i| index.bounds(i), rivals)
+}
+
+/// Removes the slight overlaps that reshaping leaves. No solid is lost or divided.
+pub fn trim<T: AsRef<Volume> + AsMut<Volume> + Sync>(
+    solids: &mut [T],
+    defers: impl Fn(&T) -> bool + Sync,
+) {
+    let trimmed = |(solid, rivals): (&T, Vec<usize>)| {
+        let cuts = rivals.iter().flat_map(|&j| solids[j].as_ref().prisms());
+        (!rivals.is_empty()).then(|| solid.as_ref().without(cuts).into_iter().next())?
+    };
+    let changes = solids.par_iter().zip(rivals(solids, defers)).map(trimmed).collect();
+    replace(solids, changes);
+}
+
+#[test]
+fn the_smaller_and_the_upper_have_precedence() {
+    use crate::Prism;
+    use crate::primitives::polygon::rectangle;
+    let solid = |x: f64, z: f64| Volume::from(Prism::flat(rectangle(0., 0., x, 4.), z, z + 3.));
+    let found = rivals(&[solid(8., 0.), solid(2., 0.), solid(9., 2.)], |_| false);
+    assert_eq!(found, [vec![1, 2], vec![2], vec![]]);
+}

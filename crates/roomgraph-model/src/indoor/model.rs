@@ -1,0 +1,228 @@
+//! The derived model as a whole, and its layers.
+
+use super::{Boundary, BoundaryId, Cell, CellId, Connection, Keys, LayerId, NodeId, StableIds};
+
+use crate::indoor::outdoors::Outdoors;
+use crate::options::placement::Fit;
+use crate::options::{GeometryOutput, LayerClass, Version};
+
+use crate::{Level, SiteId, Source};
+use roomgraph_geometry::Xyz;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_geometry::primitives::vector::line_length;
+use roomgraph_geometry::solid::relate::Relation;
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+#[derive(Debug)]
+pub struct IndoorModel {
+    pub frame: Frame,
+    pub version: Version,
+    pub geometry: GeometryOutput,
+    /// Whether doors are cells; otherwise they are boundaries.
+    pub thick_doors: bool,
+    pub cells: Vec<Cell>,
+    pub boundaries: Vec<Boundary>,
+    /// The ways between the spaces of the building.
+    pub connections: Vec<Connection>,
+    pub layers: Vec<Layer>,
+    pub links: Vec<LayerLink>,
+    /// How many of the cells, and of the boundaries, make up the building. Those after them belong
+    /// to further layers.
+    pub building: (usize, usize),
+    /// The building as it was before parts replaced its corridors, if they did.
+    pub replaced: Option<Primal>,
+    pub anchors: Vec<Anchor>,
+    pub outdoors: Outdoors,
+    /// The options that it was derived with.
+    pub options: crate::Options,
+    pub placement: Option<Fit>,
+    /// Whether its nodes have no stated places, so that theirs are only for pictures.
+    pub is_logical: bool,
+    pub provenance: Provenance,
+    /// The name of each site, where the input has one.
+    pub sites: Vec<Option<String>>,
+    pub venue: crate::options::venue::Venue,
+    /// The text of the corrections that were applied.
+    pub corrections: String,
+    /// The keys, if outputs have to store them because they cannot be made again from those.
+    pub stored_keys: Option<Keys>,
+    pub stable_ids: Option<StableIds>,
+    /// The furniture that only routes keep off, as it was read.
+    pub furniture: Vec<crate::Feature>,
+    /// The cells of [`Self::undivided`] with that furniture taken out of their free floors. They are
+    /// made before the first route or analysis, if there is any furniture.
+    pub furnished: OnceLock<Vec<Cell>>,
+    /// The joined tables, and the names of their columns.
+    pub joined_files: Vec<String>,
+    pub joined_columns: Vec<String>,
+}
+
+/// What a model was made from, which tells what it cannot know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    Derived,
+    /// IndoorGML, in which a thin opening is a door.
+    Document,
+    /// Our own tables, which do not say who may pass either.
+    Tables,
+}
+
+/// Cells that do not overlap, and their boundaries, the passable ones first.
+#[derive(Clone, Debug)]
+pub struct Primal {
+    pub cells: Vec<Cell>,
+    pub boundaries: Vec<Boundary>,
+}
+
+impl IndoorModel {
+    /// A building with no connections or graph yet.
+    pub fn new(
+        frame: Frame,
+        building: Primal,
+        thick_doors: bool,
+        options: &crate::Options,
+    ) -> Self {
+        let Primal { cells, boundaries } = building;
+        Self {
+            frame,
+            version: options.indoorgml,
+            geometry: options.geometry,
+            thick_doors,
+            connections: Vec::new(),
+            building: (cells.len(), boundaries.len()),
+            cells,
+            boundaries,
+            layers: Vec::new(),
+            links: Vec::new(),
+            replaced: None,
+            anchors: Vec::new(),
+            outdoors: Outdoors::default(),
+            options: options.clone(),
+            placement: None,
+            is_logical: false,
+            provenance: Provenance::Derived,
+            sites: Vec::new(),
+            venue: Default::default(),
+            corrections: String::new(),
+            stored_keys: None,
+            stable_ids: None,
+            furniture: Vec::new(),
+            furnished: OnceLock::new(),
+            joined_files: Vec::new(),
+            joined_columns: Vec::new(),
+        }
+    }
+
+    /// Whether its cells only mark their nodes, as those of a pedestrian network do.
+    pub fn is_network(&self) -> bool {
+        self.building().0.iter().all(|cell| cell.volume.is_mark())
+    }
+
+    pub fn building(&self) -> (&[Cell], &[Boundary]) {
+        (&self.cells[..self.building.0], &self.boundaries[..self.building.1])
+    }
+
+    /// The building with its corridors whole.
+    pub fn undivided(&self) -> (&[Cell], &[Boundary]) {
+        self.replaced.as_ref().map_or(self.building(), |whole| (&whole.cells, &whole.boundaries))
+    }
+
+    /// The same, with the floors as they are walked: around the furniture.
+    pub fn walked(&self) -> (&[Cell], &[Boundary]) {
+        let (cells, boundaries) = self.undivided();
+        (self.furnished.get().map_or(cells, Vec::as_slice), boundaries)
+    }
+
+    pub fn cell(&self, id: CellId) -> &Cell {
+        &self.cells[id.0]
+    }
+
+    pub fn boundary(&self, id: BoundaryId) -> &Boundary {
+        &self.boundaries[id.0]
+    }
+
+    /// The building that a cell is in: as its attribute of that name says, or else by the name or
+    /// the number of its site. OpenStreetMap's tag holds a type, and so does not count.
+    pub fn building_of<'a>(&'a self, cell: &'a Cell) -> Option<Cow<'a, str>> {
+        let is_mapped = |source: &Source| source.attributes.get("indoor").is_some();
+        let own = cell.sources.first().filter(|source| !is_mapped(source));
+        let mut own = own.into_iter().flat_map(|source| source.attributes.iter());
+        let stated = own.find(|(name, _)| name.eq_ignore_ascii_case("building"));
+        let named = || self.sites.get(cell.site.0)?.as_deref().map(Cow::from);
+        let numbered = || (cell.site != SiteId::SHARED).then(|| cell.site.0.to_string().into());
+        stated.map(|(_, value)| value.to_string().into()).or_else(named).or_else(numbered)
+    }
+
+    /// The levels that have a cell, from the lowest up.
+    pub fn levels<'a>(&'a self) -> Vec<&'a Level> {
+        let (all, mut seen) =
+            (self.building().0.iter().map(|cell| &cell.level), FxHashSet::default());
+        let is_new =
+            |level: &&'a Level| seen.insert((&*level.label, level.ordinal.to_bits().swap_bytes()));
+        let mut levels: Vec<&Level> = all.filter(is_new).collect();
+        levels.sort_by(|a, b| a.ordinal.total_cmp(&b.ordinal).then(a.label.cmp(&b.label)));
+        levels.dedup();
+        levels
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub name: String,
+    pub class: LayerClass,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+}
+
+impl Layer {
+    /// The name of the layer that has the parts of corridors.
+    pub const SUBSPACE: &str = "subspace";
+    /// The name of the layer of furniture and obstacles.
+    pub const OBJECTS: &str = "objects";
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub cell: CellId,
+    pub point: Xyz,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub ends: [NodeId; 2],
+    pub boundary: BoundaryId,
+    /// From the first node to the second, which is the way that a one-way edge runs.
+    pub line: Vec<Xyz>,
+    /// The weight that a file states.
+    pub stated_weight: Option<f64>,
+}
+
+impl Edge {
+    pub fn length(&self) -> f64 {
+        line_length(&self.line)
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.stated_weight.unwrap_or_else(|| self.length())
+    }
+}
+
+/// Joins two nodes of different layers.
+#[derive(Clone, Copy, Debug)]
+pub struct LayerLink {
+    pub ends: [(LayerId, NodeId); 2],
+    pub relation: Relation,
+}
+
+/// Ties an exit to an outdoor network.
+#[derive(Clone, Debug)]
+pub struct Anchor {
+    /// The exit's node in the first layer.
+    pub node: NodeId,
+    /// The feature of the network.
+    pub outdoor: Arc<Source>,
+    /// From the node to the point on that feature.
+    pub line: Vec<Xyz>,
+}

@@ -1,0 +1,139 @@
+//! What a feature states about its use: who may pass it, which way and when.
+
+use chrono::NaiveDateTime;
+use opening_hours::OpeningHours;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rules {
+    pub restriction: Restriction,
+    pub wheelchair: Option<Wheelchair>,
+    /// The total rise (m) of the steps at a door; zero if it is stated to have none.
+    pub step: Option<f64>,
+    /// Whether a door is stated not to lead outside.
+    pub is_interior: bool,
+    pub one_way: Option<OneWay>,
+    /// The ids of the spaces that a space is stated to be joined to.
+    pub leads_to: Vec<String>,
+    pub hours: Option<Hours>,
+    /// The rise for each metre.
+    pub slope: Option<f64>,
+    /// Whether it is stated to be a point of interest.
+    pub is_poi: bool,
+    /// One of [`LOCOMOTIONS`].
+    pub locomotion: Option<&'static str>,
+}
+
+/// Who may pass, from the weakest restriction to the strongest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Restriction {
+    #[default]
+    Public,
+    /// Only in an emergency.
+    Emergency,
+    /// Only staff, or others with a permission.
+    Staff,
+    /// Locked, or `access=no`: it cannot be relied on for escape.
+    Locked,
+    /// Out of service for everyone.
+    Closed,
+}
+
+impl Restriction {
+    /// The value of the attribute `access` that states it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Public => "public",
+            Self::Emergency => "emergency",
+            Self::Staff => "restricted",
+            Self::Locked => "no",
+            Self::Closed => "closed",
+        }
+    }
+
+    /// Whether it keeps the public out, but not everyone.
+    pub fn is_partial(self) -> bool {
+        !matches!(self, Self::Public | Self::Closed)
+    }
+}
+
+/// How fit a feature is stated to be for wheelchairs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wheelchair {
+    Yes,
+    Limited,
+    No,
+}
+
+impl Wheelchair {
+    /// The value of the attribute `wheelchair` that states it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::Limited => "limited",
+            Self::No => "no",
+        }
+    }
+}
+
+/// The ways of moving that IndoorGML 2.0 names.
+pub const LOCOMOTIONS: [&str; 4] = ["Walking", "Rolling", "Flying", "Unspecified"];
+
+/// The only direction in which a door or an escalator may be passed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum OneWay {
+    Up,
+    Down,
+    /// Out of the building, or into it.
+    Out,
+    In,
+    /// As a line through the wall is drawn; from left to right of a line along the wall.
+    Forward,
+    Backward,
+    /// Into the room with this id or name.
+    Into(String),
+    OutOf(String),
+    /// Out of the building, if it is an exit; else it is two-way.
+    OutIfExit,
+}
+
+/// Opening hours in OpenStreetMap's notation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hours {
+    pub text: String,
+    parsed: OpeningHours,
+}
+
+impl Hours {
+    pub fn parse(text: &str) -> Option<Self> {
+        Some(Self { text: text.to_owned(), parsed: text.parse().ok()? })
+    }
+
+    /// Hours that are "unknown", such as by appointment, do not close anything.
+    pub fn is_closed(&self, time: Time) -> bool {
+        self.parsed.is_closed(time.0)
+    }
+}
+
+/// A date and time on the building's clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Time(NaiveDateTime);
+
+impl Time {
+    /// Reads `2026-03-02T09:30`, also with a space or with seconds.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.trim().replace(' ', "T");
+        let read = |format| NaiveDateTime::parse_from_str(&text, format).ok();
+        ["%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S"].into_iter().find_map(read).map(Self)
+    }
+}
+
+/// The directions in which a boundary may be crossed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flow {
+    #[default]
+    Both,
+    /// Only from its first cell.
+    Forward,
+    /// Only into its first cell.
+    Backward,
+}

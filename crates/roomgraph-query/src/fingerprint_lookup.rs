@@ -1,0 +1,87 @@
+//! Finds the rooms in which exactly some sensors are received.
+
+use crate::places::{Named, matching};
+use roomgraph_geometry::solid::overlap::common;
+use roomgraph_geometry::solid::relate::is_thick;
+use roomgraph_geometry::{BoxIndex, Polygon, Shape};
+use roomgraph_model::answers::location::Candidate;
+use roomgraph_model::options::LayerClass;
+use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
+use std::collections::BTreeSet;
+
+/// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its
+/// radio.
+pub fn rooms(
+    model: &IndoorModel,
+    sensors: &[&str],
+    options: &Options,
+) -> Result<Vec<Candidate>, Error> {
+    let layers = model
+        .layers
+        .iter()
+        .filter(|layer| matches!(layer.class, LayerClass::Sensor | LayerClass::Tags));
+    let layers: Vec<Vec<(CellId, &Cell)>> = layers
+        .map(|layer| layer.nodes.iter().map(|node| (node.cell, model.cell(node.cell))).collect())
+        .collect();
+    if layers.is_empty() || sensors.is_empty() {
+        return Err(Error::new(
+            "there are no sensors to go by: they need a --layer whose class is sensor or tags; see --layer-class",
+        ));
+    }
+    let named: Vec<Named> = layers
+        .iter()
+        .flatten()
+        .flat_map(|&cell| {
+            cell.1.sources.iter().map(move |source| Named { source, cell, door: None })
+        })
+        .collect();
+    // Features with one id are one sensor, as when it reaches less far on the next floor.
+    let key = |sensor: &&str| match named
+        .iter()
+        .any(|named| named.source.id.as_deref() == Some(sensor))
+    {
+        true => Ok((*sensor).to_owned()),
+        false => matching(sensor, &named).map(|found| found[0].source.key()),
+    };
+    let seen: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
+    let keys =
+        |cell: &Cell| cell.sources.iter().map(|source| source.key()).collect::<BTreeSet<_>>();
+
+    let mut spaces: Vec<(&Cell, Vec<Polygon>)> = model
+        .undivided()
+        .0
+        .iter()
+        .filter(|cell| cell.kind.is_space())
+        .map(|cell| (cell, vec![cell.footprint().clone()]))
+        .collect();
+    for layer in &layers {
+        let own: BTreeSet<String> = layer
+            .iter()
+            .flat_map(|(_, cell)| keys(cell))
+            .filter(|key| seen.contains(key))
+            .collect();
+        if own.is_empty() {
+            continue;
+        }
+        let exact: Vec<&Cell> =
+            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == own).collect();
+        let index = BoxIndex::new(exact.iter().map(|cell| cell.volume.bounds()));
+        for (space, pieces) in &mut spaces {
+            let near = index
+                .intersecting(space.volume.bounds())
+                .into_iter()
+                .map(|i| exact[i])
+                .filter(|cell| cell.level.ordinal == space.level.ordinal);
+            let shared = near
+                .flat_map(|cell| pieces.iter().flat_map(|piece| common(piece, cell.footprint())));
+            *pieces = shared.filter(|piece| is_thick(piece, options.tolerance)).collect();
+        }
+        spaces.retain(|(_, pieces)| !pieces.is_empty());
+    }
+    let mut found: Vec<Candidate> = spaces
+        .iter()
+        .map(|(cell, pieces)| Candidate::new(cell, pieces.iter().map(Shape::area).sum()))
+        .collect();
+    found.sort_by(|a, b| b.area.total_cmp(&a.area));
+    Ok(found)
+}

@@ -1,0 +1,233 @@
+//! The model in the terms of IMDF, which has flat units on numbered levels, and doors as lines.
+//!
+//! A thick door is counted to one of its rooms, so that the two meet at its opening. A shaft of
+//! several storeys is a unit on each level that it has a door on.
+
+mod opening_line;
+mod outlines;
+
+use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::vector::ordered;
+use roomgraph_model::Fact;
+use roomgraph_model::answers::imdf::{Delivery, Level, Opening, Relationship, Unit};
+use roomgraph_model::indoor::Keys;
+use roomgraph_model::indoor::{Evidence, ways_of_cells};
+use roomgraph_model::{
+    Boundary, BoundaryKind, Cell, CellId, CellKind, Error, ErrorKind, IndoorModel, SiteId,
+};
+use roomgraph_rules::names::keys;
+use std::collections::{BTreeMap, HashMap};
+
+struct Builder<'a> {
+    cells: &'a [Cell],
+    /// The position of each level, by its site and its label.
+    ranks: HashMap<(SiteId, &'a str), usize>,
+    levels: Vec<Level>,
+    units: Vec<Unit<'a>>,
+    /// The unit of each cell on each level that it has one on, by the ordinal of that.
+    of_cells: Vec<BTreeMap<i32, usize>>,
+    openings: Vec<Opening<'a>>,
+    relationships: Vec<Relationship>,
+}
+
+/// A way from one space to another or to the outside, whatever the door model.
+struct Way<'a, 'k> {
+    key: &'k str,
+    ends: [Option<CellId>; 2],
+    /// Whether it may be passed from each end.
+    passes: [bool; 2],
+    /// Where the units meet.
+    face: &'a Boundary,
+    door: Option<&'a Cell>,
+}
+
+/// Fails, with the lines to add to the config file, if the model lacks what IMDF requires.
+pub fn imdf_mapping(model: &IndoorModel) -> Result<Delivery<'_>, Error> {
+    requirements(model)?;
+    let ((cells, boundaries), keys) = (model.undivided(), keys::undivided(model));
+    let is_unit = |i: &usize| cells[*i].kind.is_space() || cells[*i].kind == CellKind::Void;
+    let spaces = Vec::from_iter((0..cells.len()).filter(is_unit));
+    let (sites, ranks, levels) = outlines::levels(spaces.iter().map(|&i| &cells[i]));
+    let (units, of_cells) = (Vec::new(), vec![BTreeMap::new(); cells.len()]);
+    let mut all = Builder {
+        cells,
+        ranks,
+        levels,
+        units,
+        of_cells,
+        openings: Vec::new(),
+        relationships: Vec::new(),
+    };
+    spaces
+        .iter()
+        .for_each(|&i| _ = all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone()));
+    ways(cells, boundaries, &keys).iter().for_each(|way| all.add(way));
+    all.join_shafts();
+    let Builder { mut levels, mut units, openings, relationships, .. } = all;
+    for unit in units.iter_mut().filter(|unit| unit.outline.len() > 1) {
+        unit.outline = union(&Vec::from_iter(&unit.outline));
+    }
+    let (buildings, outline) = outlines::round(model, &sites, &mut levels, &units);
+    Ok(Delivery { outline, buildings, levels, units, openings, relationships })
+}
+
+fn requirements(model: &IndoorModel) -> Result<(), Error> {
+    if model.is_network() {
+        return Err(Error::new("IMDF needs rooms with outlines, and this input has only a graph")
+            .of_kind(ErrorKind::Input));
+    }
+    let (mut lacks, mut lines, missing) = (Vec::new(), String::new(), model.venue.missing());
+    if model.frame.degrees().is_none() {
+        lacks.push("a place on the earth");
+        lines += "\n\n[placement]\nreference-point = \"0,0=8.4301,49.0952\"  # a point of the plan = its longitude and latitude";
+        lines += "\nrotation = 0  # anticlockwise; at 0, y points north";
+    }
+    if !missing.is_empty() {
+        lacks.push("the venue's name, category and address");
+        lines += &format!("\n\n[imdf]\n{}", missing.join("\n"));
+    }
+    if lacks.is_empty() {
+        return model.venue.validate();
+    }
+    let cause = format!(
+        "IMDF needs {}. Add these lines, with your own values, to the file for --config:{lines}",
+        lacks.join(", and ")
+    );
+    Err(Error::new(cause).of_kind(ErrorKind::Options))
+}
+
+/// A thick door goes to a room before a corridor, which keeps its straight sides.
+fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -> Vec<Way<'a, 'k>> {
+    let is_thin = |(_, way): &(usize, &Boundary)| {
+        way.kind.is_passable() && way.bounded().all(|id| cells[id].kind.is_space())
+    };
+    let thin = boundaries.iter().enumerate().filter(is_thin).map(|(i, face)| {
+        let ends = [Some(face.cell), face.other];
+        Way {
+            key: &keys.boundaries[i],
+            ends,
+            passes: ends.map(|end| face.lets_out_of(end)),
+            face,
+            door: None,
+        }
+    });
+    let of_cells = ways_of_cells(cells.len(), boundaries);
+    let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway()).flat_map(
+        |(i, door)| {
+            let (id, faces) = (CellId(i), of_cells[i].iter().map(|&way| &boundaries[way]));
+            let mut faces = Vec::from_iter(
+                faces.filter(|face| face.beyond(id).is_none_or(|end| cells[end].kind.is_space())),
+            );
+            faces.sort_by_key(|face| {
+                face.beyond(id).map_or(2, |end| u8::from(cells[end].kind != CellKind::Room))
+            });
+            let near = faces.first().copied();
+            faces.into_iter().skip(1).filter_map(move |face| {
+                let passes = |into: &Boundary, out: &Boundary| {
+                    into.lets_out_of(into.beyond(id)) && out.lets_out_of(Some(id))
+                };
+                let (ends, passes) = (
+                    [Some(near?.beyond(id)?), face.beyond(id)],
+                    [passes(near?, face), passes(face, near?)],
+                );
+                Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door) })
+            })
+        },
+    );
+    thin.chain(thick).collect()
+}
+
+impl<'a> Builder<'a> {
+    fn level_of(&self, cell: &Cell) -> usize {
+        self.ranks[&(cell.site, &*cell.level.label)]
+    }
+
+    fn add_unit(&mut self, i: usize, level: usize, key: String) -> usize {
+        let (cell, rank) = (&self.cells[i], self.units.len());
+        self.units.push(Unit {
+            key,
+            cell,
+            level,
+            outline: vec![cell.footprint().clone()],
+            point: cell.inner_point().xy(),
+        });
+        self.of_cells[i].insert(self.levels[level].ordinal, rank);
+        rank
+    }
+
+    /// The unit of a cell at a door to `beyond`: a further one if it is a shaft that reaches up there.
+    fn unit(&mut self, id: CellId, beyond: Option<CellId>) -> usize {
+        let (cell, own) = (&self.cells[id], self.levels[self.level_of(&self.cells[id])].ordinal);
+        let first = self.of_cells[id.0][&own];
+        let Some(beyond) = beyond.map(|id| &self.cells[id]) else { return first };
+        let level = self.level_of(beyond);
+        match self.of_cells[id.0].get(&self.levels[level].ordinal) {
+            Some(&unit) => unit,
+            None if cell.kind.is_vertical() && beyond.level.ordinal > cell.level.ordinal => self
+                .add_unit(id.0, level, format!("{}@{}", self.units[first].key, beyond.level.label)),
+            None => first,
+        }
+    }
+
+    fn add(&mut self, &Way { key, ends: [from, to], passes, face, door }: &Way<'a, '_>) {
+        let flight = if let BoundaryKind::Vertical(kind) = face.kind { Some(kind) } else { None };
+        let mut ends = [(from, to), (to, from)]
+            .map(|(own, beyond)| Some(self.unit(own?, beyond.filter(|_| flight.is_none()))));
+        let units = || ends.iter().flatten().map(|&unit| &self.units[unit]);
+        let ordinals = Vec::from_iter(units().map(|unit| self.levels[unit.level].ordinal));
+        let is_level = ordinals.iter().all(|own| *own == ordinals[0]);
+        let is_open =
+            door.is_none() && matches!(face.kind, BoundaryKind::Open | BoundaryKind::Virtual);
+        // Walkways that meet are open to each other, and have no opening between them.
+        let is_concourse = is_open && units().all(|unit| unit.cell.kind == CellKind::Corridor);
+        let is_drawn = !is_concourse && !face.run().is_empty();
+        let sources = door.map_or(&face.sources, |door| &door.sources);
+        let opening = is_drawn.then_some(self.openings.len());
+        let Some(near) = ends[0] else { return };
+        if is_drawn {
+            let category = match (to, passes) {
+                _ if face.assumptions(self.cells).contains(Fact::Exit) => "pedestrian",
+                (None, [true, false]) => "emergencyexit",
+                (None, _) => "pedestrian.principal",
+                _ => "pedestrian",
+            };
+            let has_leaf = door.map_or(!is_open && face.evidence != Evidence::Opening, |door| {
+                door.kind != CellKind::Opening
+            });
+            let line = opening_line::of(face.trace(), face.width);
+            let (key, source, level) =
+                (key.to_owned(), sources.first().map(|own| &**own), self.units[near].level);
+            self.openings.push(Opening { key, category, has_leaf, source, level, line });
+        }
+        self.units[near].outline.extend(door.map(Cell::footprint).cloned());
+        let is_directed = passes[0] != passes[1];
+        if is_directed || is_open || flight.is_some() || !is_level {
+            ends.rotate_left(usize::from(!passes[0]));
+            let (kind, opening) =
+                (flight.or((!is_level).then_some(CellKind::Stairs)), opening.filter(|_| is_level));
+            self.relationships.push(Relationship {
+                key: key.to_owned(),
+                kind,
+                is_directed,
+                ends,
+                opening,
+            });
+        }
+    }
+
+    fn join_shafts(&mut self) {
+        for units in self.of_cells.iter().filter(|units| units.len() > 1) {
+            for (&a, &b) in units.values().zip(units.values().skip(1)) {
+                let key = ordered([a, b].map(|unit| &*self.units[unit].key)).join("|");
+                let (kind, ends) = (Some(self.units[a].cell.kind), [Some(a), Some(b)]);
+                self.relationships.push(Relationship {
+                    key,
+                    kind,
+                    is_directed: false,
+                    ends,
+                    opening: None,
+                });
+            }
+        }
+    }
+}

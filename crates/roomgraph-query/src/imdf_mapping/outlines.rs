@@ -1,0 +1,136 @@
+//! The levels, buildings and venue round the units.
+
+use rayon::prelude::*;
+use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::polygon::{from_rings, hull, ring_area};
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::{Polygon, Shape, Xy};
+use roomgraph_model::answers::imdf::{Building, Level, Unit};
+use roomgraph_model::{Cell, IndoorModel, SiteId};
+use std::collections::HashMap;
+
+/// A gap between units of up to this width (m) is a wall, and so a part of their level.
+const WALL: f64 = 0.8;
+
+/// A hole in a level of up to this area (m²) is a duct or a pier, and so a part of it too.
+const DUCT: f64 = 10.0;
+
+/// The venue reaches this far (m) beyond its buildings.
+const GROUNDS: f64 = 2.0;
+
+type Ranks<'a> = HashMap<(SiteId, &'a str), usize>;
+
+/// The sites, and the levels of each with no outlines yet.
+pub(super) fn levels<'a>(
+    cells: impl Iterator<Item = &'a Cell>,
+) -> (Vec<SiteId>, Ranks<'a>, Vec<Level>) {
+    let mut all = Vec::from_iter(cells.map(|cell| (cell.site, &cell.level)));
+    all.sort_by(|a, b| {
+        a.0.0.cmp(&b.0.0).then(a.1.ordinal.total_cmp(&b.1.ordinal)).then(a.1.label.cmp(&b.1.label))
+    });
+    all.dedup();
+    let numbers = ordinals(all.iter().map(|(_, level)| level.ordinal).collect());
+    let (mut sites, mut ranks, mut levels) = (Vec::new(), Ranks::new(), Vec::new());
+    for (site, level) in all {
+        sites.extend((sites.last() != Some(&site)).then_some(site));
+        ranks.entry((site, &*level.label)).or_insert_with(|| {
+            let ordinal = numbers[numbers.partition_point(|(own, _)| *own < level.ordinal)].1;
+            levels.push(Level {
+                building: sites.len() - 1,
+                label: level.label.to_string(),
+                ordinal,
+                outline: Vec::new(),
+                point: Xy::default(),
+            });
+            levels.len() - 1
+        });
+    }
+    (sites, ranks, levels)
+}
+
+/// Whole numbers stay. If there is a mezzanine, all are counted from the level that is nearest to 0.
+fn ordinals(mut all: Vec<f64>) -> Vec<(f64, i32)> {
+    all.sort_by(f64::total_cmp);
+    all.dedup();
+    let ground = least(0..all.len(), |&i| all[i].abs()).unwrap_or(0);
+    let is_whole = all.iter().all(|own| own.fract() == 0.0);
+    all.iter()
+        .zip(0..)
+        .map(|(&own, i)| (own, if is_whole { own as i32 } else { i - ground as i32 }))
+        .collect()
+}
+
+fn without_ducts(polygons: Vec<Polygon>) -> Vec<Polygon> {
+    let filled = |polygon: &Polygon| {
+        let rings = polygon
+            .open_rings()
+            .enumerate()
+            .filter(|(i, ring)| *i == 0 || ring_area(ring).abs() > DUCT);
+        from_rings(rings.map(|(_, ring)| ring.to_vec()))
+    };
+    union(&Vec::from_iter(&polygons.iter().map(filled).collect::<Vec<_>>()))
+}
+
+/// Gives each level its outline, and returns the buildings and the outline of the venue.
+pub(super) fn round(
+    model: &IndoorModel,
+    sites: &[SiteId],
+    levels: &mut [Level],
+    units: &[Unit],
+) -> (Vec<Building>, Polygon) {
+    let mut members = vec![Vec::new(); levels.len()];
+    units.iter().for_each(|unit| members[unit.level].push(unit));
+    levels.par_iter_mut().zip(&members).for_each(|(level, units)| {
+        let floors = Vec::from_iter(units.iter().flat_map(|unit| unit.outline.iter().cloned()));
+        let closed = buffered(&buffered(&floors, WALL / 2.0), -WALL / 2.0);
+        level.outline = without_ducts(buffered(&[closed, floors].concat(), SURVEY));
+        level.point = least(units, |unit| -unit.cell.footprint().area())
+            .map(|unit| unit.point)
+            .unwrap_or_default();
+    });
+    let building = |(rank, site): (usize, &SiteId)| {
+        let own = || levels.iter().filter(|level| level.building == rank);
+        let footprint = |(category, ordinals): (&'static str, std::ops::RangeInclusive<i32>)| {
+            let parts = Vec::from_iter(
+                own()
+                    .filter(|level| ordinals.contains(&level.ordinal))
+                    .flat_map(|level| &level.outline),
+            );
+            (!parts.is_empty()).then(|| (category, union(&parts)))
+        };
+        let footprints =
+            [("ground", 0..=0), ("aerial", 0..=i32::MAX), ("subterranean", i32::MIN..=-1)];
+        let name = model.sites.get(site.0).cloned().flatten();
+        let first = units.iter().filter(|unit| unit.cell.site == *site).map(|unit| &unit.key).min();
+        let is_own = |name: &String| {
+            model.sites.iter().flatten().filter(|other| *other == name).count() == 1
+        };
+        Building {
+            key: if sites.len() == 1 {
+                String::new()
+            } else {
+                name.clone().filter(is_own).or(first.cloned()).unwrap_or_default()
+            },
+            name,
+            footprints: footprints.into_iter().filter_map(footprint).collect(),
+            point: least(own(), |level| f64::from(level.ordinal.abs()))
+                .map(|level| level.point)
+                .unwrap_or_default(),
+        }
+    };
+    let whole = hull(levels.iter().flat_map(|level| &level.outline).flat_map(Shape::vertices));
+    let outline = buffered(std::slice::from_ref(&whole), GROUNDS).pop().unwrap_or(whole);
+    (sites.par_iter().enumerate().map(building).collect(), outline)
+}
+
+#[test]
+fn a_mezzanine_takes_a_number_of_its_own() {
+    let numbers =
+        |all: &[f64]| Vec::from_iter(ordinals(all.to_vec()).into_iter().map(|(_, own)| own));
+    assert_eq!(
+        [numbers(&[3., 1., 1., -2.]), numbers(&[-1., 0., 0.5, 1.])],
+        [vec![-2, 1, 3], vec![-1, 0, 1, 2]]
+    );
+}

@@ -1,0 +1,264 @@
+//! Tells what a traveller can pass, and why not.
+//!
+//! The accessibility graph and routes both ask here, so they agree.
+
+mod assumptions;
+mod landings;
+mod regions;
+pub mod travel_time;
+pub mod traveller;
+
+use crate::access::traveller::Traveller;
+use rayon::prelude::*;
+pub use regions::Regions;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::{Polygon, Shape};
+use roomgraph_model::indoor::ways_of_cells;
+use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::rules::{Restriction, Wheelchair};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Fact, Source};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// A slope may be steeper than its limit by this much: a limit of 8.3% means 1:12.
+const SLOPE_SLACK: f64 = 0.001;
+
+const CLOSED: &str = "is closed";
+
+pub struct Access<'a> {
+    pub cells: &'a [Cell],
+    pub boundaries: &'a [Boundary],
+    /// For each cell, the positions of its passable boundaries.
+    pub ways: Vec<Vec<usize>>,
+    pub traveller: Traveller,
+    /// The positions of the cells and of the boundaries that the user has closed.
+    pub closed: [BTreeSet<usize>; 2],
+}
+
+impl<'a> Access<'a> {
+    pub fn new(cells: &'a [Cell], boundaries: &'a [Boundary], traveller: Traveller) -> Self {
+        Self {
+            cells,
+            boundaries,
+            ways: ways_of_cells(cells.len(), boundaries),
+            traveller,
+            closed: Default::default(),
+        }
+    }
+
+    /// For each boundary, whether the traveller can get through it from the middle of one cell
+    /// to the middle of the other.
+    pub fn usable(&self) -> Vec<bool> {
+        self.usable_among(|cell| self.bars_cell(cell).is_none())
+    }
+
+    /// The same, where only the cells that are `wanted` may be entered.
+    pub fn usable_among(&self, wanted: impl Fn(CellId) -> bool + Sync) -> Vec<bool> {
+        let open = |cell: usize| {
+            (!self.ways[cell].is_empty() && wanted(CellId(cell)))
+                .then(|| self.regions(CellId(cell)))
+        };
+        let regions: Vec<Option<Regions>> =
+            (0..self.cells.len()).into_par_iter().map(open).collect();
+        let usable = |boundary: &Boundary| {
+            let reaches = |cell: CellId| {
+                regions[cell.0]
+                    .as_ref()
+                    .is_some_and(|regions| regions.at(boundary.crossing.xy()) == Some(0))
+            };
+            boundary.kind.is_passable()
+                && boundary.bounded().all(reaches)
+                && self.bars_boundary(boundary).is_none()
+        };
+        self.boundaries.par_iter().map(usable).collect()
+    }
+
+    /// Why the traveller may not enter the cell.
+    pub fn bars_cell(&self, id: CellId) -> Option<String> {
+        let cell = &self.cells[id.0];
+        let steep =
+            || self.bars_slope(|| stated_slope(&cell.sources).unwrap_or_else(|| self.slope(id)));
+        let cause = (self.closed[0].contains(&id.0).then(|| CLOSED.to_owned()))
+            .or_else(|| self.bars_kind(cell.kind).filter(|_| !self.is_level_landing(id)))
+            .or_else(|| self.bars_sources(&cell.sources))
+            .or_else(steep)?;
+        Some(format!("{cell} {cause}"))
+    }
+
+    /// Why the traveller may not cross the boundary, in either direction.
+    pub fn bars_boundary(&self, boundary: &Boundary) -> Option<String> {
+        let cause = match (boundary.kind, boundary.cells()) {
+            (BoundaryKind::Vertical(kind), Some(pair)) => {
+                self.bars_kind(kind).or_else(|| self.bars_ramp(boundary, pair))
+            }
+            _ => (self.bars_width(boundary))
+                .or_else(|| self.bars_step(boundary))
+                .or_else(|| self.bars_doubtful_exit(boundary)),
+        };
+        let cause = cause.or_else(|| self.bars_sources(&boundary.sources))?;
+        Some(format!("{} {cause}", self.name(boundary)))
+    }
+
+    /// The same by its position, which may be that of a closed one.
+    pub fn bars_way(&self, way: usize) -> Option<String> {
+        let closed = || format!("{} {CLOSED}", self.name(&self.boundaries[way]));
+        self.closed[1]
+            .contains(&way)
+            .then(closed)
+            .or_else(|| self.bars_boundary(&self.boundaries[way]))
+    }
+
+    /// Whether the traveller may use a path outdoors.
+    pub fn takes(&self, path: &roomgraph_model::indoor::outdoors::Path) -> bool {
+        self.bars_kind(path.kind)
+            .or_else(|| self.bars_sources(std::slice::from_ref(&path.source)))
+            .is_none()
+    }
+
+    /// What a user would call the boundary.
+    pub fn name(&self, boundary: &Boundary) -> String {
+        let (cell, other) =
+            (&self.cells[boundary.cell.0], boundary.other.map(|other| &self.cells[other.0]));
+        let door = std::iter::once(cell).chain(other).find(|cell| cell.kind.is_doorway());
+        match (door, boundary.kind, boundary.sources.first(), other) {
+            (Some(door), ..) => door.to_string(),
+            (_, BoundaryKind::Vertical(kind), None, _) if cell.kind == kind => cell.to_string(),
+            (_, BoundaryKind::Open, _, Some(other)) => {
+                format!("the passage between {cell} and {other}")
+            }
+            (_, kind, Some(source), _) => format!("{} {source}", kind.name()),
+            (_, kind, None, _) => format!("the {} of {cell}", kind.name()),
+        }
+    }
+
+    pub fn bars_kind(&self, kind: CellKind) -> Option<String> {
+        let takes = match kind {
+            CellKind::Stairs => self.traveller.stairs,
+            CellKind::Escalator => self.traveller.escalators,
+            CellKind::Elevator => self.traveller.elevators,
+            _ => true,
+        };
+        (!takes).then(|| "cannot be taken".to_owned())
+    }
+
+    fn bars_sources(&self, sources: &[Arc<Source>]) -> Option<String> {
+        let Traveller { restricted, emergency, wheelchair, .. } = self.traveller;
+        rules_of(sources).find_map(|rules| {
+            let closed = rules
+                .hours
+                .as_ref()
+                .filter(|hours| self.traveller.time.is_some_and(|time| hours.is_closed(time)));
+            let cause = match rules.restriction {
+                Restriction::Closed => "is out of service",
+                Restriction::Locked if emergency => "is locked, or has access=no",
+                Restriction::Locked | Restriction::Staff if !restricted => "is restricted",
+                Restriction::Emergency if !restricted && !emergency => {
+                    "is restricted to emergencies"
+                }
+                _ if wheelchair && rules.wheelchair == Some(Wheelchair::No) => {
+                    "is marked as unfit for wheelchairs"
+                }
+                _ => {
+                    return closed
+                        .map(|hours| format!("is closed then: its hours are {:?}", hours.text));
+                }
+            };
+            Some(cause.to_owned())
+        })
+    }
+
+    fn bars_doubtful_exit(&self, boundary: &Boundary) -> Option<String> {
+        let is_doubtful = || boundary.assumptions(self.cells).contains(Fact::Exit);
+        (self.traveller.emergency && boundary.other.is_none() && is_doubtful())
+            .then(|| "is a doubtful exit".to_owned())
+    }
+
+    /// An assumed width bars nobody. The answer is unverified instead.
+    fn bars_width(&self, boundary: &Boundary) -> Option<String> {
+        let least = self.traveller.min_width;
+        let is_known = || !boundary.assumptions(self.cells).contains(Fact::Width);
+        let width = boundary.clear_width().filter(|width| *width < least - SURVEY && is_known())?;
+        Some(format!("is {width:.2} m wide, and {least:.2} m is needed"))
+    }
+
+    fn bars_slope(&self, slope: impl FnOnce() -> f64) -> Option<String> {
+        let most = self.traveller.max_slope;
+        let slope = most.is_finite().then(slope).filter(|slope| *slope > most + SLOPE_SLACK)?;
+        Some(format!("has a slope of {:.1}%, and {:.1}% is the most", slope * 100.0, most * 100.0))
+    }
+
+    /// A ramp between floors climbs the storey over the length of its floor.
+    fn bars_ramp(&self, boundary: &Boundary, pair: [CellId; 2]) -> Option<String> {
+        let [lower, upper] = pair.map(|cell| &self.cells[cell.0]);
+        let stated = [&boundary.sources, &lower.sources, &upper.sources]
+            .into_iter()
+            .find_map(|s| stated_slope(s));
+        let measured = || (upper.volume.floor() - lower.volume.floor()) / length(lower.footprint());
+        (boundary.kind == BoundaryKind::Vertical(CellKind::Ramp))
+            .then(|| self.bars_slope(|| stated.unwrap_or_else(measured)))?
+    }
+
+    fn bars_step(&self, boundary: &Boundary) -> Option<String> {
+        let most = Some(self.traveller.max_step).filter(|most| most.is_finite())?;
+        let door = boundary.thick_door(self.cells).map(|door| &self.cells[door].sources);
+        let stated = rules_of(door.unwrap_or(&boundary.sources)).find_map(|rules| rules.step);
+        let step = stated.or_else(|| self.measured_step(boundary)).filter(|step| *step > most)?;
+        Some(format!("has a step of {step:.2} m, and {most:.2} m is the most"))
+    }
+
+    /// The difference between the floors on its two sides, unless one of them is a lift or a ramp.
+    fn measured_step(&self, boundary: &Boundary) -> Option<f64> {
+        let [a, b] = boundary.cells()?;
+        let spaces = [self.space_behind(a, b)?, self.space_behind(b, a)?];
+        let [low, high] = spaces.map(|cell| floor_at(cell, boundary));
+        let is_fixed = |cell: &&Cell| !cell.kind.is_vertical() || cell.kind == CellKind::Stairs;
+        spaces.iter().all(is_fixed).then_some((high - low).abs())
+    }
+
+    /// The cell itself; for a thick door, the space on its far side from `from`.
+    fn space_behind(&self, cell: CellId, from: CellId) -> Option<&Cell> {
+        let mut beyond =
+            self.ways[cell.0].iter().filter_map(|&way| self.boundaries[way].beyond(cell));
+        let space = if self.cells[cell.0].kind.is_doorway() {
+            beyond.find(|&other| other != from)?
+        } else {
+            cell
+        };
+        Some(&self.cells[space.0])
+    }
+
+    /// That of its floor; for a ramp that is drawn flat, that between the floors at its ends.
+    fn slope(&self, id: CellId) -> f64 {
+        let cell = &self.cells[id.0];
+        let own = cell.volume.lowest_span_at(cell.walkable().centre()).floor.steepness();
+        if cell.kind != CellKind::Ramp || own > 0.0 {
+            return own;
+        }
+        let ways = self.ways[id.0]
+            .iter()
+            .map(|&way| &self.boundaries[way])
+            .filter(|way| !way.run().is_empty());
+        let (low, high) = range(
+            ways.filter_map(|way| Some(floor_at(self.space_behind(way.beyond(id)?, id)?, way))),
+        );
+        (high - low).max(0.0) / length(cell.footprint())
+    }
+}
+
+fn floor_at(cell: &Cell, boundary: &Boundary) -> f64 {
+    let at = boundary.crossing;
+    cell.volume.span_at(at.xy(), at.z).floor.z(at.xy())
+}
+
+fn stated_slope(sources: &[Arc<Source>]) -> Option<f64> {
+    sources.iter().find_map(|source| source.rules.as_ref()?.slope)
+}
+
+/// The length of a floor, round its bends.
+fn length(floor: &Polygon) -> f64 {
+    let half = floor.perimeter() / 4.0;
+    let unrolled = half + (half * half - floor.area()).max(0.0).sqrt();
+    RotatedRect::around(floor.vertices()).map_or(unrolled, |rect| rect.length.max(unrolled))
+}

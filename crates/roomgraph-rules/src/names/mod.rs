@@ -1,0 +1,4 @@
+//! The names of rooms and doors: their keys, their stable ids, and what a name that a user types means.
+
+pub mod keys;
+pub mod stable_ids;
