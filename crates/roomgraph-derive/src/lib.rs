@@ -17,7 +17,8 @@
 //!
 //! A stage is a folder, and a function from the values before it to a new one. Of another stage it
 //! knows only the types of an earlier one's result; `tests/stages.rs` holds that. All may append to
-//! the diagnostics, and only `correct` takes any back. Only this file calls a stage.
+//! the diagnostics, and none removes any. Only this file and `pipeline` call a stage. Code that
+//! several stages use is in `shared`.
 
 mod classify;
 mod connect;
@@ -29,6 +30,7 @@ mod import;
 mod join;
 mod linework;
 mod no_rooms;
+mod pipeline;
 mod primal;
 mod recognise;
 #[cfg(test)]
@@ -42,24 +44,15 @@ pub use georeference::System;
 pub use shared::adjacency::neighbours;
 pub use shared::trust::assess_trust;
 
-use connect::Findings;
-use correct::{Plan, Uncorrected};
-use georeference::Scene;
-use import::Imported;
 use linework::Interpreted;
 use no_rooms::NoRooms;
-use recognise::{Elements, Obstacle};
-use roomgraph_geometry::crs::frame::Frame;
+use pipeline::Pipeline;
+use recognise::Obstacle;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::indoor::Provenance;
-use roomgraph_model::options::GeometryOutput;
-use roomgraph_model::source::correction::Correction;
-use roomgraph_model::source::document::Document;
 use roomgraph_model::source::inputs::Inputs;
-use roomgraph_model::source::join::Join;
-use roomgraph_model::{Building, Code, Diagnostic, Error, IndoorModel, Options, Role};
-use spaces::Spaces;
-use topology::Topology;
+use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options, Role};
+use shared::doubts::Doubts;
 
 /// The inputs as the derivation would take them, each with the system that it is read in.
 pub fn survey(
@@ -84,12 +77,14 @@ pub fn derive(
     options: &Options,
     mut explain: Explain,
 ) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
-    let (notes, explain) = (&mut Vec::new(), &mut explain);
+    let (mut diagnostics, mut doubts) = (Vec::new(), Doubts::default());
+    let (notes, explain) = (&mut diagnostics, &mut explain);
     let Interpreted { buildings, pictures } =
         linework::interpret(inputs.building, options, explain.is_on());
     explain.linework(pictures);
-    let building = buildings?;
-    let venue = building.iter().fold(options.imdf.clone(), |all, own| all.or((*own.venue).clone()));
+    let mut building = buildings?;
+    let venue =
+        building.iter().fold(options.imdf.clone(), |all, input| all.or((*input.venue).clone()));
     let further = inputs.layers.iter().map(|(_, file)| file).chain(&inputs.outdoor);
     let meanings = building.iter().chain(further).map(|input| &input.attributes);
     recognise::report_attributes(
@@ -97,48 +92,59 @@ pub fn derive(
         options,
         notes,
     );
-    let (building, document) = import::choose(building, options, notes)?;
-    let no_rooms = NoRooms::of(&building);
+    import::choose(&mut building, options, notes)?;
+    let (no_rooms, file) = (
+        NoRooms::of(&building),
+        building.first().map(|input| input.file.clone()).unwrap_or_default(),
+    );
     let mut scene = georeference::place(building, options, notes)?;
     let furniture =
         Vec::from_iter(scene.features.extract_if(.., |feature| feature.role == Role::Furniture));
     explain.georeference(&scene);
 
     let placement = scene.placement.clone();
-    let is_network = import::is_network(&scene)?;
+    let (is_network, document) = (import::is_network(&scene)?, scene.document.take());
     if is_network || document.is_some() {
         recognise::report_categories(&[], options, notes);
     }
     let sites = scene.sites.iter().map(|site| site.name.clone()).collect();
-    let provenance = document.as_ref().map_or(Provenance::Derived, |own| match own.has_rules {
-        true => Provenance::Document,
-        false => Provenance::Tables,
-    });
-    let edits = Edits { joins: &inputs.joins, corrections: &inputs.corrections };
+    let provenance =
+        document.as_ref().map_or(Provenance::Derived, |document| match document.has_rules {
+            true => Provenance::Document,
+            false => Provenance::Tables,
+        });
+    let corrections = &inputs.corrections;
+    let mut run = Pipeline { corrections, options, notes, doubts: &mut doubts, explain };
     let (model, obstacles) = match document {
-        _ if is_network => (from_network(scene, edits, options, notes, explain)?, Vec::new()),
-        Some(document)
-            if edits.corrections.is_empty() || document.geometry() == GeometryOutput::None =>
-        {
-            let document = join::document(document, edits.joins, &scene.sites, notes);
-            let model = from_document(document, scene.frame, options, notes, explain)?;
-            (correct::graph(model, edits.corrections, notes), Vec::new())
+        _ if is_network => {
+            scene.features = join::features(scene.features, &inputs.joins, &scene.sites, run.notes);
+            let imported = import::network(scene, options, run.notes)?;
+            (run.stated_graph(imported, &file)?, Vec::new())
         }
         Some(document) => {
-            from_corrected(document, scene, no_rooms, edits, options, notes, explain)?
+            let document = join::document(*document, &inputs.joins, &scene.sites, run.notes);
+            let imported = import::document(document, &scene.frame, options, run.notes)?;
+            (run.stated_graph(imported, &file)?, Vec::new())
         }
-        None => from_features(scene, &no_rooms, edits, options, notes, explain)?,
+        None => run.features(scene, &inputs.joins, &no_rooms)?,
     };
+    let cut_off = match model.is_network() {
+        true => Vec::new(),
+        false => shared::reach::report(model.undivided(), options.max_wall, &doubts, notes),
+    };
+    let unused_doors = doubts.unused_doors();
+    notes.extend(doubts.into_diagnostics());
     let model = extended(model, &obstacles, inputs.layers, inputs.outdoor, options, notes)?;
     explain.dual(&model);
-    shared::trust::sum_up(&model, notes);
+    let summary = shared::trust::implausibility(&model, cut_off.len(), notes);
+    notes.extend(summary.map_or(cut_off, |summary| vec![summary]));
 
     for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
         let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
         *position = world.to_array().map(|v| (v * 1000.0).round() / 1000.0 + 0.0);
     }
     notes.sort_by_key(|note| note.code);
-    correct::conclude(&model, notes);
+
     let joined_columns = inputs.joins.iter().flat_map(|join| &join.columns).cloned().collect();
     let joined_files = inputs.joins.iter().map(|join| join.file.to_string()).collect();
 
@@ -148,12 +154,14 @@ pub fn derive(
         sites,
         venue,
         furniture,
+        unused_doors,
         joined_files,
         joined_columns,
         options: options.clone(),
         ..model
     };
-    Ok((model, std::mem::take(notes)))
+    correct::suggest(&model, notes);
+    Ok((model, diagnostics))
 }
 
 /// Takes the model's furniture out of the floors that routes run on. Only the first call does work.
@@ -165,126 +173,6 @@ pub fn furnish(model: &IndoorModel) {
     let mut cells = model.undivided().0.to_vec();
     primal::keep_off(&mut cells, &recognise::obstacles(&model.furniture), &mut Vec::new());
     _ = model.furnished.set(cells);
-}
-
-/// What the user says over and above the inputs.
-#[derive(Clone, Copy, Default)]
-struct Edits<'a> {
-    joins: &'a [Join],
-    corrections: &'a [Correction],
-}
-
-fn from_features(
-    Scene { frame, features, sites, .. }: Scene,
-    no_rooms: &NoRooms,
-    Edits { joins, corrections }: Edits,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-    explain: &mut Explain,
-) -> Result<(IndoorModel, Vec<Obstacle>), Error> {
-    let elements = recognise::recognise(features, options, notes);
-    let elements = join::elements(elements, joins, &sites, notes);
-    explain.recognise(&elements);
-    let Elements { rooms, doorways, flights, walls, barriers, obstacles, hatches, surroundings } =
-        elements;
-
-    let spaces = spaces::build(rooms, walls, flights, &doorways, options, notes);
-    if spaces.all.is_empty() {
-        return Err(no_rooms.error(notes));
-    }
-    let is_local = frame.input.crs.is_none();
-    let (mut plan, mut pending) = (Plan { spaces, doorways, obstacles }, None);
-    if !corrections.is_empty() {
-        // Entries name levels and doors as the user saw them, so those are derived once in silence.
-        let (spaces, unheard) = (plan.spaces.all.clone(), &mut Vec::new());
-        let topology = topology::find(&spaces, plan.doorways.clone(), options, unheard);
-        let typed = classify::classify(spaces, &topology, &sites, is_local, options, unheard);
-        let seen = Uncorrected { spaces: typed.spaces, doors: topology.doors };
-        let corrected = correct::rooms(plan, seen, corrections, &frame, options, notes);
-        (plan, pending) = (corrected.0, Some(corrected.1));
-    }
-    let Plan { spaces: Spaces { all: spaces, runs }, doorways, obstacles } = plan;
-    explain.spaces(&spaces);
-
-    let topology = topology::find(&spaces, doorways, options, notes);
-    explain.topology(&spaces, &topology);
-
-    let classified = classify::classify(spaces, &topology, &sites, is_local, options, notes);
-    explain.classify(&classified);
-
-    let Topology { contacts, doors } = topology;
-    let pending = pending.map(|pending| (pending, doors.clone()));
-    let findings = Findings { contacts: &contacts, doors, barriers, runs, hatches, surroundings };
-    let mut connections = connect::connect(&classified, findings, options, notes);
-    if let Some((pending, doors)) = pending {
-        let found = (&classified.spaces[..], &contacts);
-        connections = correct::ways(pending, found, doors, connections, options, notes);
-    }
-    explain.connect(&classified, &connections);
-
-    let cells = primal::shape(classified.spaces, contacts, connections, &obstacles, options, notes);
-    let primal = primal::complete(cells, options)?;
-    explain.primal(&primal);
-
-    Ok((dual::build(primal, frame, options)?, obstacles))
-}
-
-fn from_network(
-    mut scene: Scene,
-    edits: Edits,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-    explain: &mut Explain,
-) -> Result<IndoorModel, Error> {
-    scene.features = join::features(scene.features, edits.joins, &scene.sites, notes);
-    let model = explain.import(import::network(scene, options, notes)?);
-    Ok(correct::graph(model, edits.corrections, notes))
-}
-
-/// Corrections reshape cells, so those of the file pass all stages again. Where that would give
-/// another graph than the file states, further corrections restore it before the user's apply.
-fn from_corrected(
-    document: Document,
-    mut scene: Scene,
-    no_rooms: NoRooms,
-    edits: Edits,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-    explain: &mut Explain,
-) -> Result<(IndoorModel, Vec<Obstacle>), Error> {
-    let (unheard, unseen, file) = (&mut Vec::new(), &mut Explain::default(), document.file.clone());
-    let stated = from_document(document, scene.frame.clone(), options, unheard, unseen)?;
-    scene.features.retain(|feature| !correct::is_restored(feature));
-    correct::keep_rooms(&mut scene.features, &stated);
-    let options = &correct::options_like(&stated, options);
-    let (trial, _) =
-        from_features(scene.clone(), &no_rooms, Edits::default(), options, unheard, unseen)?;
-    let corrections = &[&correct::restoring(&stated, &trial), edits.corrections].concat();
-    let made =
-        from_features(scene, &no_rooms, Edits { corrections, ..edits }, options, notes, explain)?;
-    correct::account_for_restoring(&file, notes);
-    Ok(made)
-}
-
-fn from_document(
-    document: Document,
-    frame: Frame,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-    explain: &mut Explain,
-) -> Result<IndoorModel, Error> {
-    // The features only placed the frame. The cells that they stood for are not dropped.
-    notes.retain(|note| note.code != Code::RoomDropped);
-    match import::document(document, &frame, options, notes)? {
-        Imported::Model(model) => Ok(explain.import(*model)),
-        Imported::Cells(cells, geometry) => {
-            let mut options = options.clone();
-            options.geometry = geometry;
-            let primal = primal::complete(cells, &options)?;
-            explain.primal(&primal);
-            dual::build(primal, frame, &options)
-        }
-    }
 }
 
 /// The files of further layers and of the outdoor network go through the first stages by themselves.

@@ -1,18 +1,14 @@
-//! Finds the place that a user means: `exit`, an id, a name, a number, a key, or `x,y,level`.
+//! Finds the place that a user means: `exit`, a point, a key, or a name that the
+//! [resolver](roomgraph_rules::names::resolver) knows.
 
 use crate::walk::{LANDING, Network, Stand};
+use roomgraph_geometry::Segment;
 use roomgraph_geometry::primitives::vector::range;
-use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Shape, Vector, Xy, Xyz, xy};
+use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::{Cell, CellId, Error, ErrorKind, IndoorModel, Level, Source};
-use roomgraph_rules::level_label;
 use roomgraph_rules::names::keys;
-
-/// A point this far (m) from a floor, as in a wall, is still on it.
-const REACH: f64 = 0.4;
-
-/// How many candidates a message lists.
-const CANDIDATES: usize = 5;
+use roomgraph_rules::names::resolver::{self, Candidate, Extent, LISTED, Miss};
+use std::sync::Arc;
 
 pub(crate) enum Place {
     /// Whichever exit is nearest.
@@ -49,12 +45,13 @@ impl Place {
         Self::among(text, model, &named(model))
     }
 
-    /// The same, but a name that fits several stands for them all, as a lift's does on each floor.
+    /// Like [`Self::find`], but a name that fits several features means them all.
     pub fn every(text: &str, model: &IndoorModel) -> Result<Self, Error> {
         let named = named(model);
-        match all_matching(text, &named).filter(|_| text != "exit") {
-            Some(found) => Ok(Self::Spots(found.iter().map(|named| named.spot()).collect())),
-            None => Self::among(text, model, &named),
+        let found = resolver::by_word(text, &candidates(&named));
+        match found.is_empty() || text == "exit" {
+            true => Self::among(text, model, &named),
+            false => Ok(Self::Spots(found.into_iter().map(|i| named[i].spot()).collect())),
         }
     }
 
@@ -62,15 +59,20 @@ impl Place {
         if text == "exit" {
             return Ok(Self::Exit);
         }
-        match (matching(text, named), point(text)) {
-            (Ok(found), _) => Ok(Self::Spots(found.iter().map(|named| named.spot()).collect())),
-            (Err(_), Some((at, level))) => {
-                at_point(model, at, level).map(Self::Spots).map_err(|cause| {
-                    Error::new(format!("{text:?} {cause}")).of_kind(ErrorKind::UnknownPlace)
-                })
+        let candidates = candidates(named);
+        if resolver::by_word(text, &candidates).is_empty() {
+            if let Some((at, level)) = resolver::parse_point(text) {
+                return at_point(model, at, level)
+                    .map(Self::Spots)
+                    .map_err(|cause| unknown_place(format!("{text:?} {cause}")));
             }
-            (Err(error), None) => by_key(text, model).map(Self::Spots).ok_or(error),
+            if let Some(spots) = by_key(text, model) {
+                return Ok(Self::Spots(spots));
+            }
         }
+        let found = resolver::resolve(text, &candidates, &model.frame)
+            .map_err(|miss| failure(miss, text, &candidates))?;
+        Ok(Self::Spots(found.into_iter().map(|i| named[i].spot()).collect()))
     }
 }
 
@@ -89,42 +91,9 @@ fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {
     )
 }
 
-/// The cells of the one feature that `text` is the id or name of. There is at least one.
-pub(crate) fn matching<'a, 'b>(
-    text: &str,
-    named: &'b [Named<'a>],
-) -> Result<Vec<&'b Named<'a>>, Error> {
-    match all_matching(text, named) {
-        Some(found) if found.iter().all(|named| named.source == found[0].source) => Ok(found),
-        Some(found) => Err(Error::new(format!(
-            "{text:?} is ambiguous; give a number or an id. It may be {}",
-            list(found)
-        ))
-        .of_kind(ErrorKind::UnknownPlace)),
-        None => Err(unknown(text, named)),
-    }
-}
-
-/// Those of all features that it fits equally well.
-fn all_matching<'a, 'b>(text: &str, named: &'b [Named<'a>]) -> Option<Vec<&'b Named<'a>>> {
-    let plain = |text: &str| text.trim().to_lowercase();
-    let is_like =
-        |field: &Option<String>| field.as_deref().is_some_and(|own| plain(own) == plain(text));
-    let tests: [&dyn Fn(&Source) -> bool; 4] = [
-        &|source| source.id.as_deref() == Some(text),
-        &|source| source.name.as_deref() == Some(text),
-        &|source| is_like(&source.id) || is_like(&source.name) || is_like(&source.number),
-        &|source| source.room_number() == Some(text),
-    ];
-    let passing = |test: &dyn Fn(&Source) -> bool| {
-        named.iter().filter(|named| test(named.source)).collect::<Vec<_>>()
-    };
-    tests.into_iter().map(passing).find(|found| !found.is_empty())
-}
-
 /// A cell or a thin door, under one of its features.
 pub(crate) struct Named<'a> {
-    pub source: &'a Source,
+    pub source: &'a Arc<Source>,
     pub cell: (CellId, &'a Cell),
     /// The position and the middle of a thin door.
     pub door: Option<(usize, Xyz)>,
@@ -166,105 +135,104 @@ fn is_walked(cell: &Cell) -> bool {
     cell.kind.is_space() || cell.kind.is_doorway()
 }
 
-fn list(mut found: Vec<&Named>) -> String {
-    let mut listed = std::collections::HashSet::new();
-    found.retain(|named| listed.insert(std::ptr::from_ref(named.source)));
-    let describe = |named: &&Named| {
-        let Source { id, name, .. } = named.source;
-        let number = named
-            .source
-            .room_number()
-            .filter(|&own| ![id, name].into_iter().flatten().any(|text| text.contains(own)));
-        let number =
-            number.map(|own| format!(", number {},", own.escape_debug())).unwrap_or_default();
-        format!("{}{number} on {}", named.source, Level::called(&named.cell.1.level.label))
-    };
-    let more = if found.len() > CANDIDATES {
-        format!(", or {} more", found.len() - CANDIDATES)
-    } else {
-        String::new()
-    };
-    found.iter().take(CANDIDATES).map(describe).collect::<Vec<_>>().join(", ") + &more
+/// The cells of the one feature with this id, name or number. There is at least one.
+pub(crate) fn matching<'a, 'b>(
+    text: &str,
+    named: &'b [Named<'a>],
+) -> Result<Vec<&'b Named<'a>>, Error> {
+    let candidates = candidates(named);
+    let found = resolver::one_feature(resolver::by_word(text, &candidates), &candidates);
+    Ok(found
+        .map_err(|miss| failure(miss, text, &candidates))?
+        .into_iter()
+        .map(|i| &named[i])
+        .collect())
 }
 
-fn unknown(text: &str, named: &[Named]) -> Error {
+fn candidates<'a>(named: &[Named<'a>]) -> Vec<Candidate<'a>> {
+    let candidate = |&Named { source, cell: (_, cell), door }: &Named<'a>| Candidate {
+        sources: std::slice::from_ref(source),
+        level: Some(cell.level.clone()),
+        extent: door.map_or(Extent::Floor(cell.footprint()), |(_, at)| {
+            Extent::Lines(vec![Segment::new(at.xy(), at.xy())])
+        }),
+    };
+    named.iter().map(candidate).collect()
+}
+
+fn unknown_place(cause: String) -> Error {
+    Error::new(cause).of_kind(ErrorKind::UnknownPlace)
+}
+
+/// The error for a name that is ambiguous, or unknown. The latter lists the most similar names.
+fn failure(miss: Miss, text: &str, candidates: &[Candidate]) -> Error {
+    if let Miss::Ambiguous(list) = miss {
+        return unknown_place(format!(
+            "{text:?} is ambiguous; give a number or an id. It may be {list}"
+        ));
+    }
     let wanted = text.trim().to_lowercase();
-    let likeness = |named: &Named| {
-        let texts = [&named.source.id, &named.source.name]
-            .into_iter()
+    let similarity = |candidate: &Candidate| {
+        let names = candidate
+            .sources
+            .iter()
+            .flat_map(|source| [&source.id, &source.name])
             .flatten()
-            .map(|own| own.to_lowercase());
-        range(texts.map(|own| {
-            strsim::normalized_damerau_levenshtein(&own, &wanted)
-                + f64::from(u8::from(own.contains(&wanted)))
+            .map(|name| name.to_lowercase());
+        range(names.map(|name| {
+            strsim::normalized_damerau_levenshtein(&name, &wanted)
+                + f64::from(name.contains(&wanted))
         }))
         .1
     };
-    let mut ranked: Vec<(f64, &Named)> =
-        named.iter().map(|named| (likeness(named), named)).collect();
+    let mut ranked =
+        Vec::from_iter(candidates.iter().map(|candidate| (similarity(candidate), candidate)));
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    ranked.dedup_by_key(|(_, named)| named.source);
-    let Some(&(best, _)) = ranked.first().filter(|(best, _)| best.is_finite()) else {
-        return Error::new(format!(
-            "nothing is called {text:?}: the rooms have no ids or names, so give x,y,level"
-        ))
-        .of_kind(ErrorKind::UnknownPlace);
-    };
-    let near = ranked.into_iter().take(CANDIDATES).filter(|(likeness, _)| *likeness >= 0.6 * best);
-    Error::new(format!(
-        "nothing is called {text:?}. The nearest: {}",
-        list(near.map(|(_, named)| named).collect())
-    ))
-    .of_kind(ErrorKind::UnknownPlace)
+    ranked.dedup_by_key(|(_, candidate)| candidate.sources);
+    unknown_place(match ranked.first().filter(|(best, _)| best.is_finite()) {
+        None => {
+            format!("nothing is called {text:?}: the rooms have no ids or names, so give x,y,level")
+        }
+        Some(&(best, _)) => {
+            let near =
+                ranked.into_iter().take(LISTED).filter(|(similarity, _)| *similarity >= 0.6 * best);
+            format!(
+                "nothing is called {text:?}. The nearest: {}",
+                resolver::list(near.map(|(_, candidate)| candidate))
+            )
+        }
+    })
 }
 
-/// `x,y,level`, or `x,y` alone.
-fn point(text: &str) -> Option<(Xy, Option<&str>)> {
-    let mut parts = text.splitn(3, ',').map(str::trim);
-    let mut number = || parts.next()?.parse().ok().filter(|value: &f64| value.is_finite());
-    Some((xy(number()?, number()?), parts.next()))
-}
-
-/// The point may be in the output's coordinates or in the input's.
+/// A route starts at the point itself, which may be in the output's coordinates, the input's or WGS 84.
 fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot>, String> {
-    let levels = model.levels();
-    let by_label =
-        |label: &str| levels.iter().find(|known| known.label.eq_ignore_ascii_case(label));
-    let by_number = |label: &str| {
-        levels.iter().find(|known| Some(known.ordinal) == level_label::parse(label).ordinal)
-    };
-    let level = level.map_or(levels.first().filter(|_| levels.len() == 1), |label| {
-        by_label(label).or_else(|| by_number(label))
-    });
-    let Some(&level) = level else {
-        let labels: Vec<&str> = levels.iter().map(|level| &*level.label).collect();
+    let (cells, levels) = (model.walked().0, model.levels());
+    let candidates = Vec::from_iter(cells.iter().map(|cell| Candidate {
+        sources: &cell.sources,
+        level: Some(cell.level.clone()),
+        extent: Extent::Floor(cell.footprint()),
+    }));
+    let walked = (0..cells.len()).filter(|&i| is_walked(&cells[i])).collect();
+    let on_level = resolver::on_level(level, walked, &candidates);
+    let Some(&first) = on_level.first().filter(|_| level.is_some() || levels.len() == 1) else {
+        let labels = Vec::from_iter(levels.iter().map(|level| &*level.label));
         return Err(format!(
             "needs one of these levels after x,y: {}",
             labels.join(", ").escape_debug()
         ));
     };
     let spots = |at: Xy| {
-        let cells = model.walked().0.iter().enumerate();
-        let near = cells.filter(|(_, cell)| {
-            is_walked(cell)
-                && cell.level.ordinal == level.ordinal
-                && cell.volume.bounds().widened(REACH).covers(at)
-        });
-        let mut near: Vec<_> =
-            near.map(|(i, cell)| ((-cell.footprint().depth(at)).max(0.0), i, cell)).collect();
-        let nearest = range(near.iter().map(|(distance, ..)| *distance)).0;
-        near.retain(|(distance, ..)| *distance <= REACH.min(nearest + SURVEY / 10.0));
-        let spot = |(_, i, cell): (f64, usize, &Cell)| Spot {
+        let spot = |i: usize| Spot {
             cell: CellId(i),
-            point: at.at(cell.volume.floor_at(at)),
+            point: at.at(cells[i].volume.floor_at(at)),
             door: None,
         };
-        near.into_iter().map(spot).collect::<Vec<_>>()
+        Vec::from_iter(resolver::nearest(at, on_level.clone(), &candidates).into_iter().map(spot))
     };
     let found = model
         .frame
         .candidates(at.at(0.0))
         .map(|point| spots(point.xy()))
         .find(|spots| !spots.is_empty());
-    found.ok_or_else(|| format!("is in no room of {}", Level::called(&level.label)))
+    found.ok_or_else(|| format!("is in no room of {}", Level::called(&cells[first].level.label)))
 }

@@ -13,6 +13,7 @@ use super::Way;
 use super::stacked_doors::{self, Above};
 use crate::classify::{Ground, TypedSpace};
 use crate::recognise::{Barriers, DoorwayKind, Surroundings};
+use crate::shared::doubts::{About, Doubts};
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door, Side};
 use roomgraph_geometry::Xyz;
@@ -88,11 +89,7 @@ impl<'a> Outside<'a> {
 
     /// Keeps the doors with two spaces and the exits, and reports the others. Also gives the sills of
     /// the doubtful exits.
-    pub fn keep_real(
-        &self,
-        mut doors: Vec<Door>,
-        notes: &mut Vec<Diagnostic>,
-    ) -> (Vec<Door>, Vec<Xyz>) {
+    pub fn keep_real(&self, mut doors: Vec<Door>, doubts: &mut Doubts) -> (Vec<Door>, Vec<Xyz>) {
         let (mut verdicts, mut doubtful) = (self.judge_all(&doors).into_iter(), Vec::new());
         doors.retain(|door| {
             let (space, source) = (&self.spaces[door.space], &door.sources[0]);
@@ -115,7 +112,14 @@ impl<'a> Outside<'a> {
                 let ground = self.grounds[space.site];
                 let is_on_ground =
                     ground.reaches(sill.z) && !ground.is_over(sill.z) || space.level.ordinal == 0.0;
-                notes.push(
+                let about = match code {
+                    Code::DoorNotExit => {
+                        About::RejectedDoor(sill, source.clone(), space.level.clone())
+                    }
+                    _ => About::Way(sill),
+                };
+                doubts.add(
+                    about,
                     note.doubting(is_guess && is_on_ground)
                         .on_level(Some(&space.level.label))
                         .at(sill),
@@ -291,11 +295,7 @@ impl<'a> Outside<'a> {
 
     /// The exits at the open sides of the porches on the ground that a door leads to; and of the
     /// terraces, where the building has no other.
-    pub fn through_porches(
-        &self,
-        doors: &[Door],
-        notes: &mut Vec<Diagnostic>,
-    ) -> Vec<Way<Aperture>> {
+    pub fn through_porches(&self, doors: &[Door], doubts: &mut Doubts) -> Vec<Way<Aperture>> {
         let (mut has_door, mut has_exit) =
             (vec![false; self.spaces.len()], vec![false; self.spaces.len()]);
         let mut is_served = vec![false; self.grounds.len()];
@@ -321,8 +321,10 @@ impl<'a> Outside<'a> {
             let Source { file, place: at, .. } = &*space.sources[0];
             let source = Source::new(file.clone(), *at, None, Some("open side".to_owned()));
             let subject = Subject::new(&source, place.sill().xy(), Some(&space.level.label));
-            let note = space.note(Code::ExitDoubtful, message).at(place.sill());
-            notes.push(note.settled_by(Remedy::Exit(subject, false)));
+            doubts.add_way(
+                place.sill(),
+                space.note(Code::ExitDoubtful, message).settled_by(Remedy::Exit(subject, false)),
+            );
             let connection = Connection {
                 other: None,
                 assumed: Fact::Door | Fact::Exit | Fact::Width,

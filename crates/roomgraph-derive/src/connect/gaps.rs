@@ -7,6 +7,7 @@
 use super::{UNDRAWN_STEPS, Way};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
+use crate::shared::doubts::Doubts;
 use crate::topology::{Aperture, Contacts, Door};
 use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;
@@ -15,7 +16,7 @@ use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::{Code, Connection, Diagnostic, Options, Source};
+use roomgraph_model::{Code, Connection, Options, Source};
 use std::sync::Arc;
 
 /// The share of the length of a building's walls that has to be given.
@@ -34,7 +35,7 @@ pub(super) fn find(
     barriers: &Barriers,
     doors: &[Door],
     options: &Options,
-    notes: &mut Vec<Diagnostic>,
+    doubts: &mut Doubts,
 ) -> Vec<Way<Aperture>> {
     if barriers.is_empty() {
         return Vec::new();
@@ -87,7 +88,7 @@ pub(super) fn find(
                 spaces[b],
                 gap.length()
             );
-            notes.push(spaces[a].note(Code::OpenPassage, message).at(place.sill()));
+            doubts.add_way(place.sill(), spaces[a].note(Code::OpenPassage, message));
             let of_room = &spaces[a].sources[0];
             let source =
                 Source::new(of_room.file.clone(), of_room.place, None, Some("gap".to_owned()));

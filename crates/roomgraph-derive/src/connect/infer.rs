@@ -6,6 +6,7 @@
 
 use super::{Frontage, Way};
 use crate::classify::TypedSpace;
+use crate::shared::doubts::Doubts;
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Contacts};
 use petgraph::unionfind::UnionFind;
@@ -14,7 +15,7 @@ use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options, Source};
+use roomgraph_model::{CellKind, Code, Connection, Fact, Options, Source};
 use std::sync::Arc;
 
 pub(super) fn doors(
@@ -23,7 +24,7 @@ pub(super) fn doors(
     drawn: &[Way<Aperture>],
     passages: &[Way<Frontage>],
     options: &Options,
-    notes: &mut Vec<Diagnostic>,
+    doubts: &mut Doubts,
 ) -> Vec<Way<Aperture>> {
     let is_wanted =
         |space: &TypedSpace| options.infer_doors || space.origin.entry() == Entry::Undrawn;
@@ -70,7 +71,7 @@ pub(super) fn doors(
         let (space, of_room) = (&spaces[room], &spaces[room].sources[0]);
         let message = format!("{space} has no door, and is given one to {}", spaces[corridor]);
         let remedy = Remedy::Disconnect(space.subject(), spaces[corridor].subject());
-        notes.push(space.note(Code::DoorInferred, message).at(place.sill()).settled_by(remedy));
+        doubts.add_way(place.sill(), space.note(Code::DoorInferred, message).settled_by(remedy));
         let name = Some("inferred door".to_owned());
         let source = Source::new(of_room.file.clone(), of_room.place, None, name);
         let connection = Connection {

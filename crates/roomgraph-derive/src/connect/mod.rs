@@ -24,6 +24,7 @@ pub(crate) use connections::{Connections, Frontage, Way, Well};
 
 use crate::classify::{Classified, TypedSpace};
 use crate::recognise::{Barriers, DoorwayKind, Surroundings};
+use crate::shared::doubts::Doubts;
 use crate::spaces::Run;
 use crate::topology::{Aperture, Contacts, Door};
 use roomgraph_geometry::{Bounds, Vector};
@@ -45,26 +46,27 @@ pub(crate) fn connect(
     Classified { spaces, grounds }: &Classified,
     Findings { contacts, doors, barriers, runs, hatches, surroundings }: Findings,
     options: &Options,
+    doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Connections {
     let outside = exits::Outside::new(spaces, grounds, &surroundings, &barriers);
-    let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, notes);
-    let (mut doors, doubtful) = outside.keep_real(doors, notes);
-    let porches = outside.through_porches(&doors, notes);
+    let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, doubts);
+    let (mut doors, doubtful) = outside.keep_real(doors, doubts);
+    let porches = outside.through_porches(&doors, doubts);
     // A closure surface between spaces that touch stands in no wall.
     let is_virtual = |door: &mut Door| door.kind == DoorwayKind::Closure && door.aperture.is_flush;
     let closures = doors.extract_if(.., is_virtual).collect();
     let stated = stated::Stated::of(spaces);
     let open = passages::Open { closures, pairs: stated.pairs() };
     let (passages, has_thick_walls) =
-        passages::find(spaces, contacts, &barriers, &doors, open, options, notes);
+        passages::find(spaces, contacts, &barriers, &doors, open, options, doubts);
     let mut doors: Vec<Way<Aperture>> = doors.into_iter().map(Way::from).chain(gaps).collect();
     for exit in doors.iter_mut().filter(|door| door.connection.other.is_none()) {
         exit.connection.assumed |= Assumed::when(doubtful.contains(&exit.place.sill()), Fact::Exit);
     }
-    let inferred = infer::doors(spaces, contacts, &doors, &passages, options, notes);
+    let inferred = infer::doors(spaces, contacts, &doors, &passages, options, doubts);
     doors.extend(inferred.into_iter().chain(porches));
-    let vertical = vertical::join(spaces, runs, hatches, &stated, notes);
+    let vertical = vertical::join(spaces, runs, hatches, &stated, doubts);
     shafts::report_breaks(spaces, &vertical, notes);
     let connections = Connections { doors, passages, vertical, has_thick_walls };
     stated.report(spaces, &connections, notes);

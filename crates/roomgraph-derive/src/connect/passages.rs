@@ -8,12 +8,13 @@
 use super::{Frontage, UNDRAWN_STEPS, Way};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
+use crate::shared::doubts::Doubts;
 use crate::spaces::{Origin, SpaceId};
 use crate::topology::{Contacts, Door};
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::chain::{self, chains};
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::{Segment, Vector, Xy};
+use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
 use roomgraph_model::dimensions::{PASSAGE, STOOP};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
@@ -39,7 +40,7 @@ pub(super) fn find(
     doors: &[Door],
     Open { mut closures, pairs: mut open }: Open,
     options: &Options,
-    notes: &mut Vec<Diagnostic>,
+    doubts: &mut Doubts,
 ) -> (Vec<Way<Frontage>>, bool) {
     // A flight is open to its own room anyway, at the place where one steps on.
     closures.retain(|door| door.pair().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
@@ -87,7 +88,10 @@ pub(super) fn find(
         }
     }
     keep_flights_to_their_rooms(spaces, &mut passages);
-    notes.extend(passages.iter().filter_map(|way| assumption(spaces, way)));
+    passages
+        .iter()
+        .filter_map(|way| assumption(spaces, way))
+        .for_each(|(at, note)| doubts.add_way(at, note));
     let walled = spaces.iter().filter(|space| thick[space.site]).count();
     (passages, walled * 2 >= spaces.len())
 }
@@ -95,15 +99,16 @@ pub(super) fn find(
 fn assumption(
     spaces: &[TypedSpace],
     Way { connection, place }: &Way<Frontage>,
-) -> Option<Diagnostic> {
+) -> Option<(Xyz, Diagnostic)> {
     let [a, b] = connection.pair()?.map(|id| &spaces[id]);
     (connection.evidence == Evidence::Touching && place.access.is_none()).then(|| {
         let length = chain::length(&place.line);
         let message =
             format!("{a} is open to {b}: they touch over {length:.1} m with no wall between");
-        a.note(Code::OpenPassage, message)
-            .at(chain::halfway(&place.line).at(a.volume.floor()))
-            .settled_by(Remedy::Disconnect(a.subject(), b.subject()))
+        let note = a
+            .note(Code::OpenPassage, message)
+            .settled_by(Remedy::Disconnect(a.subject(), b.subject()));
+        (chain::halfway(&place.line).at(a.volume.floor()), note)
     })
 }
 

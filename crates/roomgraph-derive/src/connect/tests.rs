@@ -13,7 +13,10 @@ fn connected(spaces: Vec<TypedSpace>, doors: Vec<Door>) -> (Connections, Vec<Dia
     let (classified, mut notes) =
         (Classified { spaces, grounds: vec![Ground::At(0.)] }, Vec::new());
     let findings = Findings { contacts, doors, barriers, runs, hatches, surroundings };
-    (connect(&classified, findings, &Options::default(), &mut notes), notes)
+    let mut doubts = crate::shared::doubts::Doubts::default();
+    let found = connect(&classified, findings, &Options::default(), &mut doubts, &mut notes);
+    notes.extend(doubts.into_diagnostics());
+    (found, notes)
 }
 
 fn summary<P>(ways: &[Way<P>]) -> Vec<(Vec<usize>, Evidence)> {

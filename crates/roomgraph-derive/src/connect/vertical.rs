@@ -10,6 +10,7 @@
 use super::stated::Stated;
 use super::{Way, Well};
 use crate::classify::TypedSpace;
+use crate::shared::doubts::{About, Doubts};
 use crate::spaces::{Run, SpaceId};
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::vector::least;
@@ -22,7 +23,7 @@ use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::source::rules::OneWay;
-use roomgraph_model::{Assumed, CellKind, Code, Connection, Diagnostic, Fact, Source};
+use roomgraph_model::{Assumed, CellKind, Code, Connection, Fact, Source};
 use std::sync::Arc;
 
 /// Two spaces are stacked if they share this much of the smaller one's floor.
@@ -52,7 +53,7 @@ pub(super) fn join(
     runs: Vec<Run>,
     hatches: Vec<Bounds>,
     stated: &Stated,
-    notes: &mut Vec<Diagnostic>,
+    doubts: &mut Doubts,
 ) -> Vec<Way<Well>> {
     let of_run = |Run { kind, spaces: pair, sources, within, line }: Run| {
         let well = within.map_or(Well::Shared, Well::Within);
@@ -98,7 +99,10 @@ pub(super) fn join(
             let message =
                 format!("{space} is not drawn on the next floor, and is taken to arrive in {goal}");
             let remedy = Remedy::Disconnect(space.subject(), goal.subject());
-            notes.push(space.note(Code::StairsAssumed, message).settled_by(remedy));
+            doubts.add_way(
+                space.volume.inner_point(),
+                space.note(Code::StairsAssumed, message).settled_by(remedy),
+            );
             ways.push(arrival);
         } else if !leads_down[id]
             && has_floors
@@ -107,7 +111,10 @@ pub(super) fn join(
         {
             let message =
                 format!("{space} has none of its kind above or below, and joins no floors");
-            notes.push(space.note(Code::StairsUnused, message));
+            doubts.add(
+                About::UnusedStairs(space.volume.inner_point()),
+                space.note(Code::StairsUnused, message),
+            );
         }
     }
     ways

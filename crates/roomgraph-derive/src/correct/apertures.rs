@@ -1,6 +1,6 @@
 //! Where a door goes that a correction asks for.
 
-use super::Ways;
+use super::links::Links;
 use crate::spaces::SpaceId;
 use crate::topology::Aperture;
 use roomgraph_geometry::contacts::contact::Contact;
@@ -27,7 +27,7 @@ fn cost(wall: Segment, at: Option<Xy>) -> f64 {
     at.map_or(-(wall.length() * 10.0 + 0.37).floor(), |at| wall.distance(at)) + place
 }
 
-impl Ways<'_> {
+impl Links<'_> {
     /// In a wall between one of some spaces and one of the others.
     pub(super) fn between(
         &self,

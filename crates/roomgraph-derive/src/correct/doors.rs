@@ -1,196 +1,46 @@
-//! Changes and removes doors, and makes and unmakes exits.
+//! Changes and removes doors, and confirms or rejects exits.
 
-use super::names::{Extent, Thing};
-use super::{Outcome, Ways};
-use crate::connect::Way;
-use crate::recognise::Doorway;
+use super::link::{Link, Location, with_settings};
+use super::links::Links;
+use super::rooms::{Outcome, cause_of};
+use crate::shared::doubts::About;
 use crate::spaces::SpaceId;
-use crate::topology::{Aperture, Door};
-use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Vector, Xyz, xy};
-use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
-use roomgraph_model::source::correction::{Correction, Settings};
-use roomgraph_model::source::rules::OneWay;
-use roomgraph_model::{Code, Connection, Diagnostic, Role, Source};
-use rustc_hash::FxHashSet;
+use roomgraph_model::Source;
+use roomgraph_model::source::correction::Correction;
+use roomgraph_rules::names::resolver::{self, Candidate, Extent};
 use std::sync::Arc;
 
-/// What is said at the place of a way, and is settled by whatever the user says of that.
-const DOUBTS: [Code; 5] = [
-    Code::DoorNotExit,
-    Code::ExitDoubtful,
-    Code::DoorInferred,
-    Code::OpenPassage,
-    Code::StairsAssumed,
-];
-
-/// A door among those that can be named.
-#[derive(Clone, Copy)]
-enum Found {
-    Kept(usize),
-    Dropped(usize),
-    Passage(usize),
-    Unused(usize),
-}
-
-fn is_about(note: &Diagnostic, source: &Source) -> bool {
-    let own = Diagnostic::new(note.code, "").about(source);
-    (&note.file, &note.place, &note.feature) == (&own.file, &own.place, &own.feature)
-}
-
-/// Sets what a door and a way between floors have alike. `into` are the spaces that it may only
-/// lead into.
-pub(super) fn take_on(
-    way: &mut Connection<SpaceId>,
-    set: &Settings,
-    into: Option<&Vec<SpaceId>>,
-) -> Result<(), String> {
-    let is_vertical = matches!(way.kind, ConnectionKind::Vertical(_));
-    let leads_into = |id: Option<SpaceId>| id.zip(into).is_some_and(|(id, all)| all.contains(&id));
-    way.flow = match &set.one_way {
-        None => way.flow,
-        Some(None) => Flow::Both,
-        Some(Some(OneWay::Out)) if way.other.is_none() => Flow::Forward,
-        Some(Some(OneWay::In)) if way.other.is_none() => Flow::Backward,
-        Some(Some(OneWay::Up)) if is_vertical => Flow::Forward,
-        Some(Some(OneWay::Down)) if is_vertical => Flow::Backward,
-        _ if leads_into(way.other) => Flow::Forward,
-        _ if leads_into(Some(way.space)) => Flow::Backward,
-        _ => return Err("its oneway names neither side of the way".to_owned()),
-    };
-    way.width = set.width.or(way.width);
-    way.assumed = set.remaining(way.assumed);
-    if let Some(role) = set.role.filter(|_| !is_vertical) {
-        let (kind, evidence) = match role {
-            Role::Opening => (ConnectionKind::Passage, Evidence::Opening),
-            _ => (ConnectionKind::Door, Evidence::Door),
-        };
-        (way.kind, way.evidence) = (if way.other.is_some() { kind } else { way.kind }, evidence);
-    }
-    if let Some(source) = way.sources.first_mut() {
-        *source = Arc::new(set.over(source));
-    }
-    Ok(())
-}
-
-impl Ways<'_> {
-    /// Gathers the doors that make no connection. One that led to a room that is gone is no exit.
-    pub(super) fn sort_out(
-        &mut self,
-        doors: Vec<Door>,
-        doorways: Vec<Doorway>,
-        orphans: &[Arc<Source>],
-    ) {
-        let placed: FxHashSet<_> =
-            doors.iter().flat_map(|door| &door.sources).map(Arc::as_ptr).collect();
-        self.unused = doorways;
-        self.unused.retain(|door| !placed.contains(&Arc::as_ptr(&door.source)));
-        let exits = Vec::from_iter(
-            self.all
-                .doors
-                .iter()
-                .filter(|way| way.connection.other.is_none())
-                .map(|way| way.place.sill()),
-        );
-        let is_dropped =
-            |door: &Door| door.other().is_none() && !exits.contains(&door.aperture.sill());
-        self.dropped = doors.into_iter().filter(is_dropped).map(Way::from).collect();
-
-        let is_orphan = |way: &Way<Aperture>| {
-            way.connection.other.is_none() && orphans.contains(&way.connection.sources[0])
-        };
-        self.dropped.extend(self.all.doors.extract_if(.., |way| is_orphan(way)));
-        for sill in Vec::from_iter(
-            self.dropped.iter().filter(|way| is_orphan(way)).map(|way| way.place.sill()),
-        ) {
-            self.settle(sill);
-        }
-        orphans.iter().for_each(|source| self.settle_unused(source));
-    }
-
-    /// Takes back the doubts about the way at some place. Returns whether there were any.
-    pub(super) fn settle(&mut self, at: Xyz) -> bool {
-        let is_here =
-            |[x, y, z]: [f64; 3]| xy(x, y).distance(at.xy()) < SURVEY && (z - at.z).abs() < SURVEY;
-        let is_doubt = |note: &mut Diagnostic| {
-            DOUBTS.contains(&note.code) && note.position.is_some_and(is_here)
-        };
-        self.notes.extract_if(.., is_doubt).count() > 0
-    }
-
-    fn settle_unused(&mut self, source: &Source) {
-        self.notes.retain(|note| note.code != Code::DoorUnused || !is_about(note, source));
-    }
-
-    /// In ascending order within each kind.
-    fn find(&self, name: &str, what: &str) -> Result<Vec<Found>, String> {
-        let level = |way: &Connection<SpaceId>| Some(self.spaces[way.space].level.clone());
-        let doors = self.all.doors.iter().chain(&self.dropped).map(|way| Thing {
-            sources: &way.connection.sources,
-            level: level(&way.connection),
-            extent: Extent::Lines([&way.place.faces[..], &[way.place.centre_line()]].concat()),
+impl Links<'_> {
+    /// The positions, ascending, among the links and then the unused doors. `what` is for the message.
+    fn find(&self, name: &str, what: &str) -> Result<Vec<usize>, String> {
+        let links = self.all.iter().map(|link @ Link { connection, location, .. }| Candidate {
+            // The flight of a way between floors is named as a room.
+            sources: if let Location::Vertical(_) = location { &[] } else { &connection.sources },
+            level: Some(self.spaces[connection.space].level.clone()),
+            extent: Extent::Lines(link.lines()),
         });
-        let passages = self.all.passages.iter().map(|way| Thing {
-            sources: &way.connection.sources,
-            level: level(&way.connection),
-            extent: Extent::Lines(way.place.line.clone()),
-        });
-        let unused = self.unused.iter().map(|door| Thing {
+        let unused = self.unused.iter().map(|door| Candidate {
             sources: std::slice::from_ref(&door.source),
             level: door.level.as_ref().map(|level| level.or_number(f64::MAX)),
             extent: Extent::Lines(door.leaves.iter().map(|leaf| leaf.outline.spine()).collect()),
         });
-        let things = Vec::from_iter(doors.chain(passages).chain(unused));
-        let all = Vec::from_iter(
-            ((0..self.all.doors.len()).map(Found::Kept))
-                .chain((0..self.dropped.len()).map(Found::Dropped))
-                .chain((0..self.all.passages.len()).map(Found::Passage))
-                .chain((0..self.unused.len()).map(Found::Unused)),
-        );
-        let found = self.names.find(name, &things).map_err(|miss| miss.cause(what, name))?;
-        Ok(found.into_iter().map(|i| all[i]).collect())
-    }
-
-    /// Such as `door "D1" between room "a" and the outside`.
-    pub(super) fn describe(&self, way: &Connection<SpaceId>) -> String {
-        let name = way.sources.first().filter(|own| own.id.is_some() || own.name.is_some());
-        let name = name
-            .map_or(format!("the {}", way.kind.name()), |own| format!("{} {own}", way.kind.name()));
-        let other = way.other.map_or("the outside".to_owned(), |id| self.spaces[id].to_string());
-        format!("{name} between {} and {other}", self.spaces[way.space])
+        resolver::resolve(name, &Vec::from_iter(links.chain(unused)), self.frame)
+            .map_err(|miss| cause_of(miss, what, name))
     }
 
     pub(super) fn remove_door(&mut self, name: &str) -> Outcome {
-        let mut done = String::new();
-        for found in self.find(name, "room or door")?.into_iter().rev() {
-            done = match found {
-                Found::Kept(i) | Found::Dropped(i) => {
-                    let list = if matches!(found, Found::Kept(_)) {
-                        &mut self.all.doors
-                    } else {
-                        &mut self.dropped
-                    };
-                    let way = list.remove(i);
-                    self.settle(way.place.sill());
-                    self.describe(&way.connection)
-                }
-                Found::Passage(i) => self.close(i),
-                Found::Unused(i) => {
-                    let door = self.unused.remove(i);
-                    self.settle_unused(&door.source);
-                    format!("door {}", door.source)
+        let mut removed = String::new();
+        for i in self.find(name, "room or door")?.into_iter().rev() {
+            removed = match i.checked_sub(self.all.len()) {
+                None => self.remove(i),
+                Some(i) => {
+                    let door = self.unused.remove(i).source;
+                    self.doubts.settle(|about| *about == About::UnusedDoor(door.clone()));
+                    format!("door {door}")
                 }
             };
         }
-        Ok(done + " is removed")
-    }
-
-    /// Removes an open passage, and says which it was.
-    pub(super) fn close(&mut self, passage: usize) -> String {
-        let Way { connection, place } = self.all.passages.remove(passage);
-        let floor = self.spaces[connection.space].volume.floor();
-        self.settle(roomgraph_geometry::primitives::chain::halfway(&place.line).at(floor));
-        self.describe(&connection)
+        Ok(removed + " is removed")
     }
 
     pub(super) fn set_door(
@@ -199,91 +49,72 @@ impl Ways<'_> {
         entry: &Correction,
         into: Option<&Vec<SpaceId>>,
     ) -> Outcome {
-        let found = self.find(name, "door")?;
-        // Each is changed as a copy first, so that an entry does all that it says or nothing.
-        let mut changes = Vec::new();
-        for found in found {
-            let (way, is_kept) = match found {
-                Found::Kept(i) => (&self.all.doors[i], true),
-                Found::Dropped(i) => (&self.dropped[i], false),
-                Found::Passage(_) => {
-                    return Err(format!("{name:?} is an open passage, and no door"));
+        // All changes are made on copies first, so that an entry does all that it says or nothing.
+        let changed = |i: usize| {
+            let link = self.all.get(i).ok_or(format!("door {name:?} stands in no wall"))?;
+            match (&link.location, entry.set.exit, link.connection.other) {
+                (Location::Passage(_), ..) => {
+                    Err(format!("{name:?} is an open passage, and no door"))
                 }
-                Found::Unused(_) => return Err(format!("door {name:?} stands in no wall")),
-            };
-            let (old, mut new) = (&way.connection, way.connection.clone());
-            match (entry.set.exit, old.other) {
-                (Some(true), Some(_)) => {
-                    return Err(format!("{} has a room on each side", self.describe(old)));
+                (_, Some(true), Some(_)) => {
+                    Err(format!("{} has a room on each side", link.describe(self.spaces)))
                 }
-                (None, None) if !is_kept => {
-                    return Err(format!("door {name:?} leads nowhere; set exit = true as well"));
+                (_, None, _) if link.is_rejected => {
+                    Err(format!("door {name:?} leads nowhere; set exit = true as well"))
                 }
-                _ => take_on(&mut new, &entry.set, into)?,
+                _ => Ok((i, with_settings(link.connection.clone(), entry, into)?)),
             }
-            let is_wanted = entry.set.exit != Some(false) || old.other.is_some();
-            let is_same = (old.flow, old.width, old.assumed, old.kind, &old.sources, is_kept)
-                == (new.flow, new.width, new.assumed, new.kind, &new.sources, is_wanted);
-            changes.push((found, new, is_wanted, is_same));
-        }
-        let (mut is_needed, mut done, mut moved) = (false, String::new(), Vec::new());
-        for (found, connection, is_wanted, is_same) in changes.into_iter().rev() {
-            let place = match found {
-                Found::Kept(i) if is_wanted => self.all.doors[i].place,
-                Found::Kept(i) => self.all.doors.remove(i).place,
-                Found::Dropped(i) => self.dropped.remove(i).place,
-                Found::Passage(_) | Found::Unused(_) => continue,
-            };
-            is_needed |= !is_same | (entry.set.exit.is_some() && self.settle(place.sill()));
-            done = self.describe(&connection);
-            match found {
-                Found::Kept(i) if is_wanted => self.all.doors[i].connection = connection,
-                _ => moved.push((Way { connection, place }, is_wanted)),
-            }
-        }
-        for (way, is_wanted) in moved {
-            if is_wanted { &mut self.all.doors } else { &mut self.dropped }.push(way);
+        };
+        let changes =
+            self.find(name, "door")?.into_iter().map(changed).collect::<Result<Vec<_>, _>>()?;
+        let (mut is_needed, mut door) = (false, String::new());
+        for (i, new) in changes.into_iter().rev() {
+            let link = &mut self.all[i];
+            let (old, is_rejected) =
+                (&link.connection, entry.set.exit == Some(false) && new.other.is_none());
+            is_needed |=
+                (old.flow, old.width, old.assumed, old.kind, &old.sources, link.is_rejected)
+                    != (new.flow, new.width, new.assumed, new.kind, &new.sources, is_rejected);
+            is_needed |=
+                entry.set.exit.is_some() && self.doubts.settle_way(link.point(self.spaces));
+            (link.connection, link.is_rejected) = (new, is_rejected);
+            door = link.describe(self.spaces);
         }
         match (is_needed, entry.set.exit) {
             (false, _) => Err(format!("it is no longer needed, as door {name:?} is so already")),
-            (_, Some(false)) => Ok(format!("{done} is no exit")),
-            (_, Some(true)) => Ok(format!("{done} is confirmed")),
-            (_, None) => Ok(format!("{done} is changed")),
+            (_, Some(false)) => Ok(format!("{door} is no exit")),
+            (_, Some(true)) => Ok(format!("{door} is confirmed")),
+            (_, None) => Ok(format!("{door} is changed")),
         }
     }
 
-    /// A door that was added is an exit if it has one room, on whatever floor.
+    /// Finishes a door that the first step added. With one room it is an exit, on whatever floor.
     pub(super) fn confirm_added(
         &mut self,
         entry: &Correction,
         into: Option<&Vec<SpaceId>>,
     ) -> Outcome {
-        let is_own =
-            |own: &Arc<Source>| (&own.file, own.place) == (&entry.source.file, entry.source.place);
-        let has_it = |way: &Way<Aperture>| way.connection.sources.iter().any(is_own);
-        let is_only_it = |way: &Way<Aperture>| way.connection.sources.iter().all(is_own);
-        self.all.doors.extend(self.dropped.extract_if(.., |way| is_only_it(way)));
-        let Some(i) = self.all.doors.iter().position(has_it) else {
-            if self.dropped.iter().any(has_it) {
-                return Err("there is a door already; set exit = true on that".to_owned());
-            }
-            self.settle_unused(&Source::new(
-                entry.source.file.clone(),
-                entry.source.place,
-                None,
-                None,
-            ));
+        let is_added = |door: &Arc<Source>| {
+            (&door.file, door.place) == (&entry.source.file, entry.source.place)
+        };
+        let Some(i) = self.all.iter().position(|link| link.connection.sources.iter().any(is_added))
+        else {
+            self.doubts.settle(|about| matches!(about, About::UnusedDoor(door) if is_added(door)));
             return Err("the door stands in no wall".to_owned());
         };
-        if !is_only_it(&self.all.doors[i]) {
-            let there = self.describe(&self.all.doors[i].connection);
-            return Err(format!("it is no longer needed, as {there} is there"));
+        let link = &self.all[i];
+        if !link.connection.sources.iter().all(is_added) {
+            return Err(match link.is_rejected {
+                true => "there is a door already; set exit = true on that".to_owned(),
+                false => {
+                    format!("it is no longer needed, as {} is there", link.describe(self.spaces))
+                }
+            });
         }
-        self.settle(self.all.doors[i].place.sill());
-        if let Err(cause) = take_on(&mut self.all.doors[i].connection, &entry.set, into) {
-            self.all.doors.remove(i);
-            return Err(cause);
-        }
-        Ok(format!("{} is added", self.describe(&self.all.doors[i].connection)))
+        self.doubts.settle_way(link.point(self.spaces));
+        let connection = with_settings(link.connection.clone(), entry, into)
+            .inspect_err(|_| _ = self.all.remove(i))?;
+        (self.all[i].connection, self.all[i].is_rejected) = (connection, false);
+        Ok(format!("{} is added", self.all[i].describe(self.spaces)))
     }
 }

@@ -36,10 +36,10 @@ pub(super) fn merged(rooms: &[&Volume], walls: &[(Segment, Option<Prism>)]) -> O
 pub(super) fn parts(room: &Volume, lines: &[Vec<Xy>], reach: f64) -> Option<Vec<Volume>> {
     let mut cuts = Vec::new();
     for line in lines {
-        let mut own = Vec::from_iter(legs(line).filter(|leg| leg.length() > WELD));
-        own.first_mut().into_iter().for_each(|leg| leg.a = leg.lengthened(reach).a);
-        own.last_mut().into_iter().for_each(|leg| leg.b = leg.lengthened(reach).b);
-        cuts.append(&mut own);
+        let mut line_cuts = Vec::from_iter(legs(line).filter(|leg| leg.length() > WELD));
+        line_cuts.first_mut().into_iter().for_each(|leg| leg.a = leg.lengthened(reach).a);
+        line_cuts.last_mut().into_iter().for_each(|leg| leg.b = leg.lengthened(reach).b);
+        cuts.append(&mut line_cuts);
     }
     let mut plans = pieces(room.footprint(), &cuts);
     // Of equal parts the western comes first, and then the southern, whatever the rounding.

@@ -1,19 +1,23 @@
 //! Writes the correction that would settle a diagnostic.
 
+use roomgraph_model::Diagnostic;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::source::correction::OUTSIDE;
-use roomgraph_rules::names::keys::place_key;
+use roomgraph_rules::names::handles::Handles;
+use std::cell::LazyCell;
 
-/// As an entry of a corrections file. `is_shared` tells the ids that several features have.
-pub fn text(remedy: &Remedy, model: &IndoorModel, is_shared: impl Fn(&str) -> bool) -> String {
+/// Gives each diagnostic that has a remedy the entry of a corrections file that applies it.
+pub(crate) fn suggest(model: &IndoorModel, notes: &mut [Diagnostic]) {
+    let handles = LazyCell::new(|| Handles::of(model));
+    for note in notes {
+        note.correction = note.remedy.take().map(|remedy| entry(&remedy, &handles));
+    }
+}
+
+fn entry(remedy: &Remedy, handles: &Handles) -> String {
     let name = |Subject { id, at, level }: &Subject| {
-        let place = || place_key(&model.frame, *at, level.as_deref());
-        quoted(&match id {
-            Some(id) if is_shared(id) || id == OUTSIDE => format!("{id}{}", place()),
-            Some(id) => id.clone(),
-            None => place(),
-        })
+        quoted(&handles.of_feature(id.as_deref(), || *at, level.as_deref()))
     };
     let entry = match remedy {
         Remedy::Exit(door, is) => format!("door = {}\nset = {{ exit = {is} }}", name(door)),

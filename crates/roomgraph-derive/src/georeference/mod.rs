@@ -23,17 +23,19 @@ use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
+use roomgraph_model::source::document::Document;
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Assumed, Fact, Role};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
 use transform::move_features;
 
 /// All inputs as one, in the working frame.
-#[derive(Clone)]
 pub(crate) struct Scene {
     pub frame: Frame,
     pub placement: Option<Fit>,
     pub features: Vec<Feature>,
+    /// The graph that the one input states, if it is to be kept. It is not yet in the working frame.
+    pub document: Option<Box<Document>>,
     /// The first is that of the features which name none.
     pub sites: Vec<Site>,
 }
@@ -70,7 +72,13 @@ pub(crate) fn place(
     let frame = Frame::new(target.clone(), source_crs(lead), origin);
 
     let placement = placed.as_ref().map(|placed| placed.fit.clone());
-    let mut scene = Scene { frame, placement, features: Vec::new(), sites: vec![Site::default()] };
+    let mut scene = Scene {
+        frame,
+        placement,
+        features: Vec::new(),
+        document: None,
+        sites: vec![Site::default()],
+    };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
@@ -81,6 +89,8 @@ pub(crate) fn place(
             scene.frame.transform_from(&source_crs(i)).ok_or_else(|| failure(input, system))?;
         let named = placement::own_placement(input, options).map(|(name, _)| name);
         let anchor = named.and_then(|_| middle(input)).unwrap_or(anchor);
+        // The features of a document have only served to place the frame.
+        scene.document = input.document.take().inspect(|_| input.features.clear());
         let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
         let own_site = named.filter(|_| input.sites.is_empty()).map(|name| {

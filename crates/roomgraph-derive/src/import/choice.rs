@@ -7,12 +7,13 @@ use roomgraph_model::{
     BoundaryKind, Building, CellKind, Code, Diagnostic, Error, ErrorKind, Options, Place,
 };
 
-/// The inputs, and the one input's document if its graph is to be kept. Else the graph is derived from features.
+/// Leaves a document with its input only if its graph is to be kept. Otherwise the graph is derived from
+/// the input's features.
 pub(crate) fn choose(
-    mut inputs: Vec<Building>,
+    inputs: &mut [Building],
     options: &Options,
     notes: &mut Vec<Diagnostic>,
-) -> Result<(Vec<Building>, Option<Document>), Error> {
+) -> Result<(), Error> {
     let is_alone = inputs.len() == 1;
     let documents: Vec<_> = inputs.iter_mut().filter_map(|input| input.document.take()).collect();
     for document in documents {
@@ -40,7 +41,8 @@ pub(crate) fn choose(
             || has_way(|kind| kind.is_passable() && kind != BoundaryKind::Exit);
         if is_alone && (document.geometry() == GeometryOutput::None || (has_graph && !is_reshaped))
         {
-            return Ok((inputs, Some(*document)));
+            inputs[0].document = Some(document);
+            return Ok(());
         }
         if has_graph {
             let message = "the file's own graph and layers are not kept: the graph is derived anew from its cells and doors";
@@ -50,7 +52,7 @@ pub(crate) fn choose(
             notes.push(Diagnostic::new(code, message).in_file(&document.file));
         }
     }
-    Ok((inputs, None))
+    Ok(())
 }
 
 fn report_faults(document: &Document, notes: &mut Vec<Diagnostic>) {

@@ -11,6 +11,7 @@ mod boundaries;
 mod cells;
 mod choice;
 mod edges;
+mod editable;
 mod graph;
 mod mend;
 mod network;
@@ -20,22 +21,23 @@ mod shapes;
 mod tests;
 
 pub(crate) use choice::choose;
+pub(crate) use editable::Editable;
 
 use crate::georeference::Scene;
 use crate::primal::Cells;
 use crate::shared::cells::new_model;
-use crate::shared::reach;
+
 use roomgraph_geometry::crs::frame::Frame;
-use roomgraph_model::indoor::Layer;
+use roomgraph_model::indoor::{Edge, Layer};
 use roomgraph_model::options::{GeometryOutput, Graph};
 use roomgraph_model::source::document::Document;
 use roomgraph_model::{Code, Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
 
-pub(crate) enum Imported {
-    /// With the graphs of the file.
-    Model(Box<IndoorModel>),
-    /// The options ask for graphs that the file lacks. With the geometry that the cells can give.
-    Cells(Cells, GeometryOutput),
+/// A model with the graphs that its input states.
+pub(crate) struct Imported {
+    pub model: IndoorModel,
+    /// Whether the options ask for graphs that the input lacks, so that they are derived from its cells.
+    pub lacks_graphs: bool,
 }
 
 /// Whether the scene is a pedestrian network. It is an error if it has rooms too.
@@ -54,8 +56,10 @@ pub(crate) fn network(
     scene: Scene,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
-) -> Result<IndoorModel, Error> {
-    network::map(scene, options, notes).inspect(|model| debug_assert!(links_resolve(model)))
+) -> Result<Imported, Error> {
+    let model = network::map(scene, options, notes)?;
+    debug_assert!(links_resolve(&model));
+    Ok(Imported { model, lacks_graphs: false })
 }
 
 pub(crate) fn document(
@@ -81,20 +85,17 @@ pub(crate) fn document(
     // What is accessible, and where a corridor is cut, depend on options that the file does not state.
     let is_kept = |graph: &Graph| has(graph.name()) && *graph != Graph::Accessibility;
     let lacks_graph = options.graph != [Graph::Connectivity] && !options.graph.iter().all(is_kept);
-    let (cells, boundaries) = model.building();
+    let cells = model.building().0;
     let lacks_parts = options.subdivide.is_some() && cells.iter().all(|cell| cell.part.is_none());
     let is_bare = document.edges.is_empty() && (!document.is_own || document.nodes.is_empty());
     if given == GeometryOutput::None && (lacks_graph || lacks_parts) {
         let cause = "its cells have no geometry to derive a further graph from";
         return Err(Error::in_file(&document.file, Place::File, cause));
     }
-    if given != GeometryOutput::None {
-        reach::report(cells, boundaries, options.max_wall, notes);
-        if lacks_graph || lacks_parts || is_bare {
-            return Ok(Imported::Cells(without_graphs(&model, &options, notes), options.geometry));
-        }
-    }
-    Ok(Imported::Model(Box::new(model)))
+    Ok(Imported {
+        model,
+        lacks_graphs: given != GeometryOutput::None && (lacks_graph || lacks_parts || is_bare),
+    })
 }
 
 fn model(
@@ -115,34 +116,28 @@ fn model(
     IndoorModel { layers, links, anchors, is_logical: document.first_point().is_none(), ..model }
 }
 
-/// The cells and ways of the building. What else the model has is reported as not kept.
-fn without_graphs(model: &IndoorModel, options: &Options, notes: &mut Vec<Diagnostic>) -> Cells {
+/// Reports what of a stated model is lost when its graphs are made again.
+pub(crate) fn report_losses(model: &IndoorModel, options: &Options, notes: &mut Vec<Diagnostic>) {
     let is_asked = |layer: &&Layer| {
         options.graph.iter().any(|graph| graph.name() == layer.name)
             || (options.subdivide.is_some() && layer.name == Layer::SUBSPACE)
     };
-    for layer in model.layers.iter().skip(1).filter(|layer| !is_asked(layer)) {
-        notes.push(Diagnostic::new(
-            Code::NotKept,
-            format!("the layer {:?} is not kept, as the graphs are derived anew", layer.name),
-        ));
+    let layers = model.layers.iter().skip(1).filter(|layer| model.is_network() || !is_asked(layer));
+    let mut lost = Vec::from_iter(layers.map(|layer| format!("the layer {:?} is", layer.name)));
+    if !model.is_network() {
+        let is_weighted = |edge: &Edge| (edge.weight() - edge.length()).abs() > options.tolerance;
+        lost.extend(
+            model.layers[0].edges.iter().any(is_weighted).then(|| "the weights are".to_owned()),
+        );
+        lost.extend((!model.anchors.is_empty()).then(|| "the anchors are".to_owned()));
     }
-    if model.layers[0]
-        .edges
-        .iter()
-        .any(|edge| (edge.weight() - edge.length()).abs() > options.tolerance)
-    {
-        notes.push(Diagnostic::new(
-            Code::NotKept,
-            "the weights are not kept, as the graphs are derived anew",
-        ));
-    }
-    if !model.anchors.is_empty() {
-        notes.push(Diagnostic::new(
-            Code::NotKept,
-            "the anchors are not kept, as the graphs are derived anew",
-        ));
-    }
+    notes.extend(lost.iter().map(|what| {
+        Diagnostic::new(Code::NotKept, format!("{what} not kept, as the graphs are derived anew"))
+    }));
+}
+
+/// The cells of the building and their passable boundaries.
+pub(crate) fn without_graphs(model: &IndoorModel, options: &Options) -> Cells {
     let (cells, boundaries) = model.building();
     let ways =
         boundaries.iter().filter(|way| way.kind.is_passable() && way.other != Some(way.cell));

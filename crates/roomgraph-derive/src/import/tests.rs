@@ -48,9 +48,11 @@ fn a_network_keeps_the_links_that_resolve() {
     let features =
         vec![node("a", 0.), node("b", 5.), link("ab", ["a", "b"]), link("bc", ["b", "c"])];
     let frame = Frame::new(None, SourceCrs::of(None), Xyz::default());
-    let (scene, notes) =
-        (Scene { frame, placement: None, features, sites: Vec::new() }, &mut Vec::new());
-    let model = network(scene, &Options::default(), notes).unwrap();
+    let (scene, notes) = (
+        Scene { document: None, frame, placement: None, features, sites: Vec::new() },
+        &mut Vec::new(),
+    );
+    let model = network(scene, &Options::default(), notes).unwrap().model;
     assert_eq!(
         Vec::from_iter(model.connections.iter().map(|way| way.evidence)),
         [Evidence::Stated]

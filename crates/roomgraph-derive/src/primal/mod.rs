@@ -22,7 +22,7 @@ pub(crate) use subdivide::Divided;
 use crate::classify::TypedSpace;
 use crate::connect::Connections;
 use crate::recognise::Obstacle;
-use crate::shared::{adjacency, reach};
+use crate::shared::adjacency;
 use crate::topology::Contacts;
 use rayon::prelude::*;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
@@ -72,7 +72,7 @@ pub(crate) fn shape(
         check(&primal);
     }
     notes.extend(sizes::report(&primal));
-    reach::report(&primal.cells, &primal.boundaries, options.max_wall, notes);
+
     Cells { primal, thick_doors: shaped.thick_doors }
 }
 

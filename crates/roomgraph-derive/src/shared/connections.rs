@@ -37,12 +37,7 @@ fn oriented(
     if from.is_none() || to.is_some_and(|to| Some(to) < from) {
         return to.and_then(|_| oriented([to, from], [backward, forward]));
     }
-    let flow = match (forward, backward) {
-        (true, false) => Flow::Forward,
-        (false, true) => Flow::Backward,
-        _ => Flow::Both,
-    };
-    Some((from?, to, flow))
+    Some((from?, to, Flow::of([forward, backward])))
 }
 
 fn thin(way: &Boundary, cells: &[Cell]) -> Option<Connection> {

@@ -4,6 +4,7 @@ pub mod adjacency;
 pub mod boundaries;
 pub mod cells;
 pub mod connections;
+pub mod doubts;
 pub mod features;
 pub mod reach;
 pub mod trust;

@@ -1,5 +1,6 @@
 //! Reports the rooms that cannot be reached from an exit.
 
+use super::doubts::{About, Doubts};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::contacts::contact::{Contact, between};
@@ -19,7 +20,13 @@ const LIKELIEST: usize = 3;
 /// The door of a room counts as this much further (m) from the edge of its floor than that of a corridor.
 const AT_EDGE: f64 = 6.0;
 
-pub fn report(cells: &[Cell], boundaries: &[Boundary], max_wall: f64, notes: &mut Vec<Diagnostic>) {
+/// Reports the buildings that have no exit, and returns a diagnostic for each room that is cut off.
+pub fn report(
+    (cells, boundaries): (&[Cell], &[Boundary]),
+    max_wall: f64,
+    doubts: &Doubts,
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
     let outside = cells.len();
     let mut joined = UnionFind::<usize>::new(outside + 1);
     let mut has_exit = BTreeMap::from_iter(cells.iter().map(|cell| (cell.site, false)));
@@ -42,7 +49,7 @@ pub fn report(cells: &[Cell], boundaries: &[Boundary], max_wall: f64, notes: &mu
     }
     for (_, group) in main.values() {
         let cell = &cells[*group];
-        let doors = likeliest_exits(cell.site, cells, boundaries, notes);
+        let doors = likeliest_exits(cell.site, cells, boundaries, doubts);
         let doors = if doors.is_empty() {
             String::new()
         } else {
@@ -53,7 +60,7 @@ pub fn report(cells: &[Cell], boundaries: &[Boundary], max_wall: f64, notes: &mu
         let remedy = hall.map(|hall| Remedy::Connect(Subject::of(hall), None));
         notes.push(Diagnostic::new(Code::NoExit, message).about_cell(cell).settled_by(remedy));
     }
-    let index = OnceCell::new();
+    let (index, mut cut_off) = (OnceCell::new(), Vec::new());
     for (i, cell) in spaces() {
         let (root, origin) = match main.get(&cell.site) {
             Some(&(_, group)) => (group, "the rest of its building"),
@@ -67,9 +74,10 @@ pub fn report(cells: &[Cell], boundaries: &[Boundary], max_wall: f64, notes: &mu
             let remedy = likeliest_neighbour(cell, reached, max_wall)
                 .map(|other| Remedy::Connect(Subject::of(cell), Some(Subject::of(other))));
             let note = Diagnostic::new(Code::Unreachable, message).about_cell(cell);
-            notes.push(note.settled_by(remedy));
+            cut_off.push(note.settled_by(remedy));
         }
     }
+    cut_off
 }
 
 /// Of the spaces with which it shares a wall that is long enough for a door, a corridor before a room.
@@ -107,7 +115,7 @@ fn likeliest_exits(
     site: SiteId,
     cells: &[Cell],
     boundaries: &[Boundary],
-    notes: &[Diagnostic],
+    doubts: &Doubts,
 ) -> Vec<String> {
     let own = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
     let Some(ground) = least(own(), |cell| remoteness(cell)).map(|cell| &cell.level) else {
@@ -116,13 +124,14 @@ fn likeliest_exits(
     let edge = hull(
         own().filter(|cell| cell.level == *ground).flat_map(|cell| cell.footprint().vertices()),
     );
-    let is_near = |[x, y, _]: [f64; 3]| edge.depth(roomgraph_geometry::xy(x, y)) > -WIDEST_WALL;
-    let dropped = notes.iter().filter(|note| {
-        note.code == Code::DoorNotExit
-            && note.level.as_deref() == Some(&*ground.label)
-            && note.position.is_some_and(is_near)
+    let dropped = doubts.subjects().filter_map(|about| match about {
+        About::RejectedDoor(at, door, level)
+            if level == ground && edge.depth(at.xy()) > -WIDEST_WALL =>
+        {
+            Some(format!("{:?}", door.id.as_ref().or(door.name.as_ref())?))
+        }
+        _ => None,
     });
-    let dropped = dropped.filter_map(|note| Some(format!("{:?}", note.feature.as_ref()?)));
     let door = |boundary: &Boundary| {
         let pair = [boundary.cell, boundary.other?].map(|id| &cells[id.0]);
         let own = pair

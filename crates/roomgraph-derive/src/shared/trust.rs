@@ -65,16 +65,20 @@ fn count(notes: &[Diagnostic], code: Code) -> usize {
     notes.iter().filter(|note| note.code == code).count()
 }
 
-/// If the result makes no sense, puts one warning with the likeliest cause in the place of those
-/// for each room and label.
-pub fn sum_up(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
-    let [cut_off, astray] = [Code::Unreachable, Code::LabelAstray].map(|code| count(notes, code));
+/// The one warning, with the likeliest cause, that a senseless result gets instead of a warning for
+/// each of the `cut_off` rooms.
+pub fn implausibility(
+    model: &IndoorModel,
+    cut_off: usize,
+    notes: &[Diagnostic],
+) -> Option<Diagnostic> {
+    let astray = count(notes, Code::LabelAstray);
     let spaces = || model.undivided().0.iter().filter(|cell| cell.kind.is_space());
     let rooms = spaces().count();
     if cut_off + astray <= FEW
         || ((rooms - cut_off.min(rooms)) as f64) >= SENSELESS * (rooms + astray) as f64
     {
-        return;
+        return None;
     }
     // A whole flat or floor that only lacks its exit makes sense.
     let mut sizes: BTreeMap<usize, usize> = BTreeMap::new();
@@ -84,7 +88,7 @@ pub fn sum_up(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
         .for_each(|(_, group)| *sizes.entry(*group).or_default() += 1);
     let scattered: usize = sizes.into_values().filter(|&size| size <= FEW).sum();
     if 2 * scattered <= cut_off && astray <= cut_off && cut_off <= MANY {
-        return;
+        return None;
     }
     let middling = quantile(spaces().map(|cell| cell.footprint().area()), 0.5).unwrap_or(0.0);
     let doors = model.connections.iter().filter(|way| way.evidence == Evidence::Door).count();
@@ -132,10 +136,10 @@ pub fn sum_up(model: &IndoorModel, notes: &mut Vec<Diagnostic>) {
         "the result makes little sense: {cut_off} of {rooms} rooms are cut off{labels}; most likely {cause}. {cure}"
     );
     let file = spaces().find_map(|cell| Some(cell.sources.first()?.file.to_string()));
-    notes.retain(|note| note.code != Code::Unreachable);
+
     let mut summary = Diagnostic::new(Code::Implausible, message);
     summary.file = file;
-    notes.push(summary);
+    Some(summary)
 }
 
 /// How far to trust a model, given its diagnostics.

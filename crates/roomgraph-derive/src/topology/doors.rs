@@ -6,6 +6,7 @@
 use super::probe::Prober;
 use super::{Contacts, Located, heading};
 use crate::recognise::{Doorway, DoorwayKind};
+use crate::shared::doubts::{About, Doubts};
 use crate::spaces::Space;
 use rayon::prelude::*;
 use roomgraph_geometry::{Bounds, Vector, map_by_place};
@@ -17,6 +18,7 @@ pub(super) fn locate(
     doorways: Vec<Doorway>,
     contacts: &Contacts,
     options: &Options,
+    doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Located> {
     let (sides, walled) = (&contacts.adjacency.sides, &contacts.walled_shares);
@@ -24,17 +26,24 @@ pub(super) fn locate(
     let place =
         |i: usize| Bounds::of(doorways[i].leaves.iter().map(|own| own.outline.centre.at(own.sill)));
     let found = map_by_place(doorways.len(), place, |i| one(&doorways[i], &prober));
-    doorways.into_par_iter().for_each(drop);
+
     let mut doors = Vec::with_capacity(found.len());
-    for (mut located, mut said) in found {
+    for (doorway, (mut located, mut said, unused)) in doorways.iter().zip(found) {
         doors.append(&mut located);
         notes.append(&mut said);
+        unused
+            .into_iter()
+            .for_each(|note| doubts.add(About::UnusedDoor(doorway.source.clone()), *note));
     }
+    doorways.into_par_iter().for_each(drop);
     doors
 }
 
 /// The doors that a doorway makes, and why it makes none.
-fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Located>, Vec<Diagnostic>) {
+fn one(
+    doorway: &Doorway,
+    prober: &Prober,
+) -> (Vec<Located>, Vec<Diagnostic>, Option<Box<Diagnostic>>) {
     let (mut doors, mut notes) = (Vec::with_capacity(doorway.leaves.len()), Vec::new());
     let mut failure = ("it has no geometry".to_owned(), None);
     for leaf in &doorway.leaves {
@@ -48,7 +57,7 @@ fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Located>, Vec<Diagnostic>) {
         }
     }
     // Closure surfaces also close shafts, voids and the building's outer shell.
-    if doors.is_empty() && doorway.kind != DoorwayKind::Closure {
+    let unused = (doors.is_empty() && doorway.kind != DoorwayKind::Closure).then(|| {
         let (cause, spot) = failure;
         let message = format!("{} {} is not used: {cause}", doorway.kind.name(), doorway.source);
         let mut note = Diagnostic::new(Code::DoorUnused, message).about(&doorway.source);
@@ -58,7 +67,7 @@ fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Located>, Vec<Diagnostic>) {
         let note = note
             .settled_by(subject.map(Remedy::Remove))
             .doubting(doorway.kind == DoorwayKind::Entrance);
-        notes.push(note.on_level(doorway.level.as_ref().map(|level| &*level.label)));
-    }
-    (doors, notes)
+        Box::new(note.on_level(level.map(|label| &**label)))
+    });
+    (doors, notes, unused)
 }

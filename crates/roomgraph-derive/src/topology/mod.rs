@@ -19,6 +19,7 @@ pub(crate) use contacts::Contacts;
 pub(crate) use door::{Aperture, Door, Side};
 
 use crate::recognise::Doorway;
+use crate::shared::doubts::Doubts;
 use crate::spaces::{Space, SpaceId};
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::dimensions::{PASSAGE, STOOP};
@@ -37,10 +38,11 @@ pub(crate) fn find(
     spaces: &[Space],
     doorways: Vec<Doorway>,
     options: &Options,
+    doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Topology {
     let contacts = Contacts::new(spaces, options);
-    let doors = doors::locate(spaces, doorways, &contacts, options, notes);
+    let doors = doors::locate(spaces, doorways, &contacts, options, doubts, notes);
     let doors = merge::merge(doors, options, notes);
     let topology = Topology { contacts, doors: open_air::look_behind(doors, spaces, options) };
     if cfg!(debug_assertions) {

@@ -14,8 +14,10 @@ fn doorway(id: &str, x: f64, y: f64) -> Doorway {
 
 fn found(rooms: &[[f64; 4]], doorways: Vec<Doorway>) -> (Topology, Vec<Diagnostic>) {
     let spaces: Vec<Space> = rooms.iter().map(|&corners| space("r", None, corners, 0.)).collect();
-    let mut notes = Vec::new();
-    (find(&spaces, doorways, &Options::default(), &mut notes), notes)
+    let (mut doubts, mut notes) = (crate::shared::doubts::Doubts::default(), Vec::new());
+    let topology = find(&spaces, doorways, &Options::default(), &mut doubts, &mut notes);
+    notes.extend(doubts.into_diagnostics());
+    (topology, notes)
 }
 
 #[test]

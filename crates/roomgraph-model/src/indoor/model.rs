@@ -49,6 +49,8 @@ pub struct IndoorModel {
     /// The keys, if outputs have to store them because they cannot be made again from those.
     pub stored_keys: Option<Keys>,
     pub stable_ids: Option<StableIds>,
+    /// The doors of the input that make no connection. A correction can still name them.
+    pub unused_doors: Vec<Arc<Source>>,
     /// The furniture that only routes keep off, as it was read.
     pub furniture: Vec<crate::Feature>,
     /// The cells of [`Self::undivided`] with that furniture taken out of their free floors. They are
@@ -108,6 +110,7 @@ impl IndoorModel {
             corrections: String::new(),
             stored_keys: None,
             stable_ids: None,
+            unused_doors: Vec::new(),
             furniture: Vec::new(),
             furnished: OnceLock::new(),
             joined_files: Vec::new(),

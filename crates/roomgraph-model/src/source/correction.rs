@@ -3,7 +3,7 @@
 use crate::source::kind::Purpose;
 use crate::source::rules::{Hours, OneWay, Restriction, Rules, Wheelchair};
 use crate::{Assumed, CellKind, Code, Diagnostic, Fact, Role, Source};
-use roomgraph_geometry::{Segment, Xy};
+use roomgraph_geometry::Xy;
 use std::sync::Arc;
 
 /// What stands for the open air in `connect` and `disconnect`.
@@ -31,9 +31,6 @@ pub enum Fix {
     AddRoom(Vec<Vec<Xy>>),
     /// A point, or the points of its outline.
     AddDoor(Vec<Xy>),
-    /// No file states this: the two rooms are open to each other along these lines and no others.
-    /// They are in the working frame, with the first room on their left.
-    Open(Between, Vec<Vec<Segment>>),
 }
 
 /// Two rooms, or one and the outside.

@@ -137,3 +137,14 @@ pub enum Flow {
     /// Only into its first cell.
     Backward,
 }
+
+impl Flow {
+    /// From whether one may pass forwards, and backwards.
+    pub fn of(passes: [bool; 2]) -> Self {
+        match passes {
+            [true, false] => Self::Forward,
+            [false, true] => Self::Backward,
+            _ => Self::Both,
+        }
+    }
+}

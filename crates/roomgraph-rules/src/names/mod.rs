@@ -1,4 +1,6 @@
 //! The names of rooms and doors: their keys, their stable ids, and what a name that a user types means.
 
+pub mod handles;
 pub mod keys;
+pub mod resolver;
 pub mod stable_ids;

@@ -3,7 +3,6 @@
 //! Coordinates are those of the working frame, in metres.
 
 use super::findings;
-use super::handles::Handles;
 use crate::Overlay;
 use crate::id::Ids;
 use crate::markup::{Markup, Quoted, array, put};
@@ -15,6 +14,7 @@ use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::source::rules::{Restriction, Wheelchair};
 use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
 use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::names::handles::Handles;
 use roomgraph_rules::names::keys;
 use roomgraph_rules::names::keys::is_door;
 use std::borrow::Cow;

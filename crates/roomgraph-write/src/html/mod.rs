@@ -3,7 +3,6 @@
 mod data;
 pub mod difference;
 mod findings;
-mod handles;
 
 use crate::Overlay;
 use crate::markup::{Text, put, write_one};

@@ -381,3 +381,46 @@ fn a_curved_open_passage_of_indoorgml_stays_one() {
         "changed: room \"b\": name \"\" is now \"Bay\""
     );
 }
+
+#[test]
+fn an_entry_does_the_same_to_indoorgml_as_to_its_source() {
+    let cases = [
+        "merge = ['a', 'hall']",
+        "remove = 'hall'\n[[fix]]\ndoor = 'da'\nset.exit = true",
+        "remove = 'a'\n[[fix]]\ndoor = 'da'\nset.exit = true",
+        "split = 'hall'\nalong = 'LINESTRING (6 -3, 6 0)'",
+        "add = 'POLYGON ((-3 -2.2, -0.2 -2.2, -0.2 0, -3 0, -3 -2.2))'\nset.id = 'porch'",
+        "add = 'POINT (4.1 2)'",
+        "connect = ['b', 'OUTSIDE']\n[[fix]]\ndoor = 'front'\nset.exit = false",
+        "door = 'db'\nset = { oneway = 'hall', width = 0.7 }",
+    ];
+    for (fix, options) in cases.iter().flat_map(|fix| models().map(|options| (fix, options))) {
+        let (text, stored) = (entries(&[fix]), gml(&plan_with(&options, wing(0.2))));
+        let of_source = convert(Converter::new(options).plan(wing(0.2)), &text);
+        let of_file = convert(Converter::new(Options::default()).bytes("in.gml", stored), &text);
+        let one_way = |model: &Model| {
+            model.connections().filter(|way| way.allows_forward != way.allows_backward).count()
+        };
+        assert_eq!(graph(&of_file), graph(&of_source), "{fix}");
+        assert_eq!(one_way(&of_file), one_way(&of_source), "{fix}");
+        assert_eq!(reported(&of_file, Code::CorrectionUnmatched), [""; 0], "{fix}");
+    }
+}
+
+#[test]
+fn a_name_means_the_same_room_to_a_route_and_to_a_correction() {
+    let text = collection(&[
+        (r#""fid":7,"name":"Store""#.to_owned(), rectangle([0., 0., 4., 4.])),
+        (r#""fid":8,"name":"7""#.to_owned(), rectangle([4., 0., 8., 4.])),
+        (r#""fid":9,"type":"door""#.to_owned(), point(4., 2.)),
+    ]);
+    let converter = || Converter::new(Options::default()).bytes("plan.geojson", text.clone());
+    for name in ["7", "7@0"] {
+        let model = converter().convert().unwrap();
+        let route = model.route(name, "Store", &Options::default()).unwrap();
+        assert_eq!(route.cells().next().unwrap().id(), Some("8"));
+        let renamed =
+            convert(converter(), &entries(&[format!("room = '{name}'\nset.name = 'Cafe'")]));
+        assert_eq!(cell(&renamed, "8").name(), Some("Cafe"));
+    }
+}

@@ -1,8 +1,6 @@
 //! Adds rooms and doors, at the heights of the room that is nearest on their level.
 
-use super::{Room, Rooms};
-use crate::correct::Outcome;
-use crate::correct::names::keep_level;
+use super::editor::{EditedSpace, Outcome, Rooms};
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::spaces::{Origin, Space};
 use roomgraph_geometry::planar::repair::repair;
@@ -14,19 +12,21 @@ use roomgraph_geometry::{Polygon, Prism, Shape, Volume, Xy};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::source::correction::{Correction, Settings};
 use roomgraph_model::{CellKind, Level, Role, Source};
+use roomgraph_rules::names::resolver;
 use std::sync::Arc;
 
 /// No room is smaller than this (m²).
 const LEAST_AREA: f64 = 0.25;
 
 impl Rooms<'_> {
-    /// The room that tells the heights and the building at some point of a level.
-    pub(super) fn nearest(&self, at: Xy, level: Option<&str>) -> Result<&Room, String> {
-        let mut found = Vec::from_iter(0..self.all.len());
-        keep_level(level, &self.things(), &mut found);
+    /// The room nearest to a point of a level. What is added there takes its heights and its building.
+    pub(super) fn nearest(&self, at: Xy, level: Option<&str>) -> Result<&EditedSpace, String> {
+        let found =
+            resolver::on_level(level, Vec::from_iter(0..self.all.len()), &self.candidates());
+        self.require_shapes(&found[..found.len().min(1)])?;
         let rooms = found.iter().map(|&i| &self.all[i]);
         // Stairs and lifts have other heights than their floor.
-        let cost = |room: &&Room| {
+        let cost = |room: &&EditedSpace| {
             (if room.kind.is_vertical() { 1e6 } else { 0.0 }) - room.space.footprint().depth(at)
         };
         match (least(rooms.clone(), cost), level) {
@@ -38,16 +38,16 @@ impl Rooms<'_> {
         }
     }
 
-    pub(super) fn extruded(&self, plan: Polygon, model: &Room, set: &Settings) -> Volume {
-        let own = &model.space.volume;
-        let floor = set.elevation.unwrap_or(own.floor());
-        Prism::flat(plan, floor, floor + set.height.unwrap_or(own.bounds().max.z - own.floor()))
+    pub(super) fn extruded(&self, plan: Polygon, model: &EditedSpace, set: &Settings) -> Volume {
+        let like = &model.space.volume;
+        let floor = set.elevation.unwrap_or(like.floor());
+        Prism::flat(plan, floor, floor + set.height.unwrap_or(like.bounds().max.z - like.floor()))
             .into()
     }
 
-    /// The rooms that it is drawn over give way.
+    /// Adds a room, and cuts it out of the rooms that it is drawn over.
     pub(super) fn add(&mut self, rings: &[Vec<Xy>], entry: &Correction) -> Outcome {
-        let rings = rings.iter().map(|ring| self.names.line(ring)).collect::<Result<_, _>>()?;
+        let rings = rings.iter().map(|ring| self.local(ring)).collect::<Result<_, _>>()?;
         let [plan] = <[Polygon; 1]>::try_from(repair(rings).polygons)
             .ok()
             .filter(|[plan]| plan.area() >= LEAST_AREA)
@@ -62,7 +62,8 @@ impl Rooms<'_> {
             ..model.space.clone()
         };
         let kind = space.kind.unwrap_or(CellKind::Room);
-        let new = Room { space, kind, level: model.level.clone(), marks: Vec::new() };
+        let new =
+            EditedSpace { space, kind, level: model.level.clone(), tags: Vec::new(), is_new: true };
         let mut rests = Vec::new();
         for (i, old) in self
             .all
@@ -80,17 +81,19 @@ impl Rooms<'_> {
         let done = format!("{} is added, of {:.1} m²", new.space, new.space.footprint().area());
         for (i, rest) in rests.into_iter().rev() {
             let old = self.all[i].clone();
-            let piece =
-                |volume| Room { space: Space { volume, ..old.space.clone() }, ..old.clone() };
+            let piece = |volume| EditedSpace {
+                space: Space { volume, ..old.space.clone() },
+                ..old.clone()
+            };
             self.all.splice(i..=i, rest.into_iter().map(piece));
         }
-        let new = self.marked(new);
+        let new = self.tagged(new);
         self.all.push(new);
         Ok(done)
     }
 
     pub(super) fn add_door(&mut self, points: &[Xy], entry: &Correction) -> Result<(), String> {
-        let outline = RotatedRect::around(self.names.line(points)?).ok_or("it has no point")?;
+        let outline = RotatedRect::around(self.local(points)?).ok_or("it has no point")?;
         let model = &self.nearest(outline.centre, entry.set.level.as_deref())?.space;
         let sill = model.volume.floor();
         let kind = if entry.set.role == Some(Role::Opening) {

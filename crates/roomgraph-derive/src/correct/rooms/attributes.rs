@@ -1,7 +1,6 @@
 //! Sets the attributes of a room, its level and its height among them.
 
-use super::Rooms;
-use crate::correct::Outcome;
+use super::editor::{Outcome, Rooms};
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_model::source::correction::Settings;
@@ -14,9 +13,10 @@ impl Rooms<'_> {
             let &[i] = &found[..] else {
                 return Err(format!("{was} is several cells; give x,y,level"));
             };
+            self.require_shapes(&found)?;
             is_changed = self.restack(i, set)?;
         }
-        found.iter().for_each(|&i| is_changed |= self.all[i].take_on(set));
+        found.iter().for_each(|&i| is_changed |= self.all[i].set(set));
         match is_changed {
             true => Ok(format!("{was} is changed")),
             false => Err(format!("it is no longer needed, as {was} is so already")),

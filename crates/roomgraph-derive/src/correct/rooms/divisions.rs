@@ -1,7 +1,7 @@
 //! Merges and splits rooms.
 
-use super::{Room, Rooms};
-use crate::correct::{Outcome, shapes};
+use super::editor::{EditedSpace, Outcome, Rooms};
+use crate::correct::shapes;
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::spaces::{Origin, Space};
 use roomgraph_geometry::primitives::polygon::buffer_segment;
@@ -14,8 +14,9 @@ impl Rooms<'_> {
     pub(super) fn merge(&mut self, names: &[String], set: &Settings) -> Outcome {
         let mut found: Vec<usize> = Vec::new();
         for name in names {
-            let own = self.find(name)?;
-            found.extend(Vec::from_iter(own.into_iter().filter(|i| !found.contains(i))));
+            let named = self.find(name)?;
+            self.require_shapes(&named)?;
+            found.extend(Vec::from_iter(named.into_iter().filter(|i| !found.contains(i))));
         }
         let mut whole = self.all[found[0]].clone();
         if found.len() == 1 {
@@ -38,15 +39,16 @@ impl Rooms<'_> {
         }));
         self.clear_walls(&strips);
         for other in found[1..].iter().map(|&i| &self.all[i]) {
-            let new = other.space.sources.iter().filter(|own| !whole.space.sources.contains(own));
+            let new =
+                other.space.sources.iter().filter(|source| !whole.space.sources.contains(source));
             whole.space.sources.extend(Vec::from_iter(new.cloned()));
-            whole.marks.extend(&other.marks);
+            whole.tags.extend(&other.tags);
         }
         whole.keep_kind();
-        whole.take_on(set);
+        whole.set(set);
         let done = format!("{} is made of {} rooms", whole.space, found.len());
         found.sort_unstable();
-        self.all[found[0]] = self.marked(whole);
+        self.all[found[0]] = self.tagged(whole);
         found[1..].iter().rev().for_each(|&i| _ = self.all.remove(i));
         Ok(done)
     }
@@ -72,39 +74,41 @@ impl Rooms<'_> {
     /// The largest part stays the room. The others take the settings, and are open to it.
     pub(super) fn split(&mut self, name: &str, lines: &[Vec<Xy>], set: &Settings) -> Outcome {
         let found = self.find(name)?;
+        self.require_shapes(&found)?;
         let whole = self.all[found[0]].clone();
         let &[i] = &found[..] else {
             return Err(format!("{} is several cells; give x,y,level", whole.space));
         };
-        let lines =
-            lines.iter().map(|line| self.names.line(line)).collect::<Result<Vec<_>, _>>()?;
+        let lines = lines.iter().map(|line| self.local(line)).collect::<Result<Vec<_>, _>>()?;
         let volumes = shapes::parts(&whole.space.volume, &lines, self.options.max_wall)
             .ok_or_else(|| format!("the line does not divide {}", whole.space))?;
         let mut parts = Vec::new();
         for (volume, number) in volumes.into_iter().zip(1..) {
-            let mut part = Room { space: Space { volume, ..whole.space.clone() }, ..whole.clone() };
+            let mut part =
+                EditedSpace { space: Space { volume, ..whole.space.clone() }, ..whole.clone() };
             part.keep_kind();
             if number > 1 {
-                let own = &whole.space.sources[0];
-                let counted = |set: &Option<String>, own: &Option<String>| match set {
+                let original = &whole.space.sources[0];
+                let counted = |set: &Option<String>, original: &Option<String>| match set {
                     Some(text) if number == 2 => Some(text.clone()),
-                    _ => set.as_ref().or(own.as_ref()).map(|text| format!("{text}-{number}")),
+                    _ => set.as_ref().or(original.as_ref()).map(|text| format!("{text}-{number}")),
                 };
-                let (id, name) = (counted(&set.id, &own.id), counted(&set.name, &own.name));
-                let number = counted(&set.number, &own.number);
+                let (id, name) =
+                    (counted(&set.id, &original.id), counted(&set.name, &original.name));
+                let number = counted(&set.number, &original.number);
                 part.space.sources.truncate(1);
-                part.take_on(&Settings { id, name, number, ..set.clone() });
+                part.set(&Settings { id, name, number, ..set.clone() });
                 if set.id.is_none() {
-                    Arc::make_mut(&mut part.space.sources[0]).has_row_id = own.has_row_id;
+                    Arc::make_mut(&mut part.space.sources[0]).has_row_id = original.has_row_id;
                 }
                 if let Origin::Room { room, nested_in, .. } = &mut part.space.origin {
                     *nested_in = Some(*room);
                 }
             }
-            parts.push(self.marked(part));
+            parts.push(self.tagged(part));
         }
         let done = format!("{} is split into {} rooms", whole.space, parts.len());
-        self.splits.push(parts.iter().filter_map(|part| part.marks.last().copied()).collect());
+        self.splits.push(parts.iter().filter_map(|part| part.tags.last().copied()).collect());
         self.all.splice(i..=i, parts);
         Ok(done)
     }

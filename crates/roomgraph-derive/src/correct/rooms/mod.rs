@@ -1,251 +1,157 @@
-//! The rooms as they are being corrected, and what each space of the source has become.
+//! The first step: the entries that change spaces.
 
 mod additions;
 mod attributes;
 mod divisions;
+mod editor;
+mod lineage;
 
-use super::names::{Extent, Miss, Names, REACH, Thing, called};
-use super::{Outcome, Plan, Uncorrected};
+pub(super) use editor::{Outcome, cause_of};
+
+use super::link::Link;
 use crate::classify::TypedSpace;
-use crate::recognise::{Doorway, Leaf, Obstacle};
-use crate::spaces::{Origin, Run, Space, SpaceId, Spaces};
+use crate::recognise::{Doorway, Obstacle};
+use crate::spaces::{Space, SpaceId, Spaces};
 use crate::topology::Door;
-use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::solid::overlap::common_area;
-use roomgraph_geometry::{Shape, Xy};
-use roomgraph_model::source::correction::{Correction, Fix, Settings};
+use editor::{EditedSpace, Rooms, Tag};
+use lineage::Lineage;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_model::source::correction::{Correction, Fix};
 use roomgraph_model::source::rules::OneWay;
-use roomgraph_model::{CellKind, Level, Options, Role, Source};
+use roomgraph_model::{Options, Source};
 use std::sync::Arc;
 
-/// A point this near (m) to a door means the door, even in the middle of a room.
-const STRAY: f64 = 0.1;
-
-/// Stays with a space through all changes, and passes to those that are made of it. That of a space
-/// of the source is its position there.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Mark(usize);
-
-pub(super) enum Step {
-    Done(String),
-    /// It is about doors or connections, and names these rooms.
-    Deferred(Vec<Vec<Mark>>),
+/// What the first step changes.
+pub(crate) struct Plan {
+    pub spaces: Spaces,
+    pub doorways: Vec<Doorway>,
+    pub obstacles: Vec<Obstacle>,
 }
 
-#[derive(Clone)]
-struct Room {
-    space: Space,
-    /// As the user saw them.
-    level: Level,
-    kind: CellKind,
-    /// The last is its own.
-    marks: Vec<Mark>,
+/// The result that the plan gives with no correction. It is what the user saw when writing the entries.
+pub(crate) struct Uncorrected {
+    pub spaces: Vec<TypedSpace>,
+    pub doors: Vec<Door>,
+    /// The connections, if the input states its own graph.
+    pub stated: Option<Vec<Link>>,
 }
 
-pub(super) struct Rooms<'a> {
-    all: Vec<Room>,
-    runs: Vec<Run>,
-    doorways: Vec<Doorway>,
-    obstacles: Vec<Obstacle>,
-    /// As the user saw them, between the spaces of the source.
-    doors: Vec<Door>,
-    /// The parts of each room that was split.
-    splits: Vec<Vec<Mark>>,
-    next_mark: usize,
-    names: Names<'a>,
+/// How far the first step has got with an entry.
+pub(super) enum Deferred<Id = SpaceId> {
+    Done(Outcome),
+    /// It is about doors or connections. These are the spaces that each of its names means.
+    Names(Vec<Vec<Id>>),
+}
+
+/// What the first step leaves to the second.
+pub(crate) struct Pending<'a> {
+    pub(super) frame: &'a Frame,
+    pub(super) options: &'a Options,
+    pub(super) entries: Vec<(&'a Correction, Deferred)>,
+    pub(super) doorways: Vec<Doorway>,
+    /// The doors of rooms that were removed, and those between rooms that were merged.
+    pub(super) orphans: Vec<Arc<Source>>,
+    /// For each room that was split, the spaces of each part.
+    pub(super) splits: Vec<Vec<Vec<SpaceId>>>,
+    pub(super) stated: Option<Vec<Link>>,
+    /// For each space, whether it was added or retyped.
+    pub(super) is_new: Vec<bool>,
+}
+
+pub(crate) fn apply<'a>(
+    Plan { spaces: Spaces { all, runs }, doorways, obstacles }: Plan,
+    uncorrected: Uncorrected,
+    corrections: &'a [Correction],
+    frame: &'a Frame,
     options: &'a Options,
+) -> (Plan, Pending<'a>) {
+    let edited = |(i, (space, TypedSpace { level, kind, .. }))| EditedSpace {
+        space,
+        level,
+        kind,
+        tags: vec![Tag(i)],
+        is_new: false,
+    };
+    let all = Vec::from_iter(all.into_iter().zip(uncorrected.spaces).enumerate().map(edited));
+    let mut rooms =
+        Rooms { next_tag: all.len(), all, doorways, obstacles, splits: Vec::new(), frame, options };
+    let steps =
+        Vec::from_iter(corrections.iter().map(|entry| {
+            step(&mut rooms, entry).unwrap_or_else(|cause| Deferred::Done(Err(cause)))
+        }));
+
+    let lineage = Lineage::of(&rooms);
+    let located = |step: Deferred<Tag>| match step {
+        Deferred::Done(outcome) => Deferred::Done(outcome),
+        Deferred::Names(names) => {
+            Deferred::Names(names.iter().map(|tags| lineage.heirs(tags)).collect())
+        }
+    };
+    let parts = |tags: &Vec<Tag>| tags.iter().map(|&tag| lineage.heirs(&[tag])).collect();
+    let pending = Pending {
+        frame,
+        options,
+        entries: corrections.iter().zip(steps.into_iter().map(located)).collect(),
+        doorways: rooms.doorways.clone(),
+        orphans: uncorrected
+            .doors
+            .iter()
+            .filter(|door| lineage.is_orphan(door))
+            .flat_map(|door| door.sources.clone())
+            .collect(),
+        splits: rooms.splits.iter().map(parts).collect(),
+        stated: uncorrected
+            .stated
+            .map(|links| links.into_iter().filter_map(|link| lineage.link(link)).collect()),
+        is_new: rooms.all.iter().map(|room| room.is_new).collect(),
+    };
+    let runs = runs.into_iter().filter_map(|run| lineage.run(run)).collect();
+    let origins = Vec::from_iter((0..rooms.all.len()).map(|i| lineage.origin(i)));
+    let all = rooms
+        .all
+        .into_iter()
+        .zip(origins)
+        .map(|(room, origin)| Space { origin, ..room.space })
+        .collect();
+    (
+        Plan { spaces: Spaces { all, runs }, doorways: rooms.doorways, obstacles: rooms.obstacles },
+        pending,
+    )
 }
 
-impl<'a> Rooms<'a> {
-    pub fn new(plan: Plan, seen: Uncorrected, names: Names<'a>, options: &'a Options) -> Self {
-        let Plan { spaces: Spaces { all, runs }, doorways, obstacles } = plan;
-        let room = |(i, (space, TypedSpace { level, kind, .. }))| Room {
-            space,
-            level,
-            kind,
-            marks: vec![Mark(i)],
+fn step(rooms: &mut Rooms, entry: &Correction) -> Result<Deferred<Tag>, String> {
+    let into = match &entry.set.one_way {
+        Some(Some(OneWay::Into(name))) => Some(name),
+        _ => None,
+    };
+    let defer = |rooms: &Rooms, names: &[Option<&String>]| {
+        let tags = |name: &&String| {
+            Ok(rooms
+                .find(name)?
+                .iter()
+                .filter_map(|&i| rooms.all[i].tags.last().copied())
+                .collect())
         };
-        let all = Vec::from_iter(all.into_iter().zip(seen.spaces).enumerate().map(room));
-        Self {
-            next_mark: all.len(),
-            all,
-            runs,
-            doorways,
-            obstacles,
-            doors: seen.doors,
-            splits: Vec::new(),
-            names,
-            options,
+        names.iter().flatten().map(tags).collect::<Result<_, String>>().map(Deferred::Names)
+    };
+    // In a stated graph, a door or exit with several links is a cell like a room.
+    let is_cell =
+        |name: &str| rooms.find(name).is_ok_and(|found| rooms.all[found[0]].kind.is_doorway());
+    Ok(Deferred::Done(match &entry.fix {
+        Fix::Room(name) => rooms.set(name, &entry.set),
+        Fix::Door(name) if is_cell(name) && entry.set.exit == Some(false) => rooms.remove(name),
+        Fix::Door(name) if is_cell(name) => rooms.set(name, &entry.set),
+        Fix::Remove(name) if rooms.means_room(name)? => rooms.remove(name),
+        Fix::Merge(names) => rooms.merge(names, &entry.set),
+        Fix::Split(name, lines) => rooms.split(name, lines, &entry.set),
+        Fix::AddRoom(rings) => rooms.add(rings, entry),
+        Fix::AddDoor(points) => {
+            let step = defer(rooms, &[into])?;
+            return rooms.add_door(points, entry).map(|()| step);
         }
-    }
-
-    pub fn apply(&mut self, entry: &Correction) -> Result<Step, String> {
-        let into = match &entry.set.one_way {
-            Some(Some(OneWay::Into(name))) => Some(name),
-            _ => None,
-        };
-        let later = |rooms: &Self, names: &[Option<&String>]| {
-            let marks = |name: &&String| {
-                let own = |&i: &usize| rooms.all[i].marks.last().copied();
-                Ok(rooms.find(name)?.iter().filter_map(own).collect())
-            };
-            names.iter().flatten().map(marks).collect::<Result<_, String>>().map(Step::Deferred)
-        };
-        let done = match &entry.fix {
-            Fix::Room(name) => self.set(name, &entry.set),
-            Fix::Remove(name) if self.means_room(name)? => self.remove(name),
-            Fix::Merge(names) => self.merge(names, &entry.set),
-            Fix::Split(name, lines) => self.split(name, lines, &entry.set),
-            Fix::AddRoom(rings) => self.add(rings, entry),
-            Fix::AddDoor(points) => {
-                let step = later(self, &[into])?;
-                return self.add_door(points, entry).map(|()| step);
-            }
-            Fix::Door(_) | Fix::Remove(_) => return later(self, &[into]),
-            Fix::Connect(ends, _) | Fix::Disconnect(ends) | Fix::Open(ends, _) => {
-                return later(self, &[Some(&ends.room), ends.other.as_ref(), into]);
-            }
-        };
-        done.map(Step::Done)
-    }
-
-    fn things(&self) -> Vec<Thing<'_>> {
-        Vec::from_iter(self.all.iter().map(|room| Thing {
-            sources: &room.space.sources,
-            level: Some(room.level.clone()),
-            extent: Extent::Floor(room.space.footprint()),
-        }))
-    }
-
-    fn find(&self, name: &str) -> Result<Vec<usize>, String> {
-        self.names.find(name, &self.things()).map_err(|miss| miss.cause("room", name))
-    }
-
-    /// A point means the room if it is well inside that, and else a door in its wall.
-    fn means_room(&self, name: &str) -> Result<bool, String> {
-        let found = match self.names.find(name, &self.things()) {
-            Err(Miss::Nothing) => return Ok(false),
-            Err(_) if self.names.spot(name).is_some() => return Ok(false),
-            found => found.map_err(|miss| miss.cause("room", name))?,
-        };
-        let room = &self.all[found[0]].space;
-        if let Some((at, _)) = self.names.spot(name) {
-            let is_here = |leaf: &Leaf| leaf.outline.spine().distance(at) < STRAY;
-            let level = &self.all[found[0]].level;
-            let is_stray = |door: &Doorway| {
-                door.leaves.iter().any(is_here)
-                    && door.level.as_ref().is_none_or(|own| own.label == level.label)
-            };
-            if self.doorways.iter().any(is_stray) {
-                return Ok(false);
-            }
-            let deepest = room.footprint().depth(room.volume.inner_point().xy());
-            return Ok(room.footprint().depth(at) > REACH.min(deepest / 2.0));
+        Fix::Door(_) | Fix::Remove(_) => return defer(rooms, &[into]),
+        Fix::Connect(ends, _) | Fix::Disconnect(ends) => {
+            return defer(rooms, &[Some(&ends.room), ends.other.as_ref(), into]);
         }
-        let thing = |sources| Thing { sources, level: None, extent: Extent::Lines(Vec::new()) };
-        let doors = self.doorways.iter().map(|door| thing(std::slice::from_ref(&door.source)));
-        let both = Vec::from_iter(std::iter::once(thing(&room.sources)).chain(doors));
-        match called(name, &both)[..] {
-            [] | [0] => Ok(true),
-            [0, ..] => Err(format!("{name:?} fits both a room and a door; give x,y,level")),
-            _ => Ok(false),
-        }
-    }
-
-    fn marked(&mut self, mut room: Room) -> Room {
-        room.marks.push(Mark(self.next_mark));
-        self.next_mark += 1;
-        room
-    }
-
-    /// The spaces that those with these marks have become.
-    pub fn heirs(&self, marks: &[Mark]) -> Vec<SpaceId> {
-        let is_heir = |&i: &usize| marks.iter().any(|mark| self.all[i].marks.contains(mark));
-        (0..self.all.len()).filter(is_heir).map(SpaceId).collect()
-    }
-
-    fn remove(&mut self, name: &str) -> Outcome {
-        let found = self.find(name)?;
-        if found.len() == self.all.len() {
-            return Err("it would leave no room".to_owned());
-        }
-        let done = format!("{} is removed, with its doors", self.all[found[0]].space);
-        found.iter().rev().for_each(|&i| _ = self.all.remove(i));
-        Ok(done)
-    }
-
-    /// For each room that was split, the spaces that each of its parts has become.
-    pub fn parts(&self) -> Vec<Vec<Vec<SpaceId>>> {
-        let heirs = |marks: &Vec<Mark>| marks.iter().map(|&mark| self.heirs(&[mark])).collect();
-        self.splits.iter().map(heirs).collect()
-    }
-
-    /// The corrected plan, and the doors that have lost a room or their wall.
-    pub fn finish(self) -> (Plan, Vec<Arc<Source>>) {
-        let mut heirs = vec![Vec::new(); self.next_mark];
-        for (i, room) in self.all.iter().enumerate() {
-            room.marks.iter().for_each(|mark| heirs[mark.0].push(SpaceId(i)));
-        }
-        let plan = |id: &SpaceId| self.all[id.0].space.footprint();
-        let heir =
-            |old: SpaceId, at: Xy| least(heirs[old.0].iter().copied(), |id| -plan(id).depth(at));
-        let is_orphan = |door: &&Door| {
-            let at = door.aperture.sill().xy();
-            let (near, far) = (heir(door.space, at), door.other().map(|other| heir(other, at)));
-            near.is_none() || far == Some(None) || far == Some(near)
-        };
-        let orphans =
-            self.doors.iter().filter(is_orphan).flat_map(|door| door.sources.clone()).collect();
-        let run = |run: Run| {
-            let [lower, upper] = run.spaces.map(|id| &heirs[id.0]);
-            let pairs = lower.iter().flat_map(|a| upper.iter().map(move |b| [*a, *b]));
-            let shared = |[a, b]: &[SpaceId; 2]| match &run.within {
-                Some(well) => common_area(well, plan(a)) + common_area(well, plan(b)),
-                None => common_area(plan(a), plan(b)),
-            };
-            Some(Run { spaces: least(pairs, |pair| -shared(pair))?, ..run })
-        };
-        let runs = self.runs.into_iter().filter_map(run).collect();
-        let origin = |(i, room): (usize, &Room)| match room.space.origin {
-            Origin::Flight { host, access } => match heir(host, access).filter(|host| host.0 < i) {
-                Some(host) => Origin::Flight { host, access },
-                None => Origin::Added,
-            },
-            other => other,
-        };
-        let origins = Vec::from_iter(self.all.iter().enumerate().map(origin));
-        let all = self
-            .all
-            .into_iter()
-            .zip(origins)
-            .map(|(room, origin)| Space { origin, ..room.space })
-            .collect();
-        (
-            Plan {
-                spaces: Spaces { all, runs },
-                doorways: self.doorways,
-                obstacles: self.obstacles,
-            },
-            orphans,
-        )
-    }
-}
-
-impl Room {
-    /// Returns whether that changes anything.
-    fn take_on(&mut self, set: &Settings) -> bool {
-        let Space { sources, kind, purpose, .. } = &mut self.space;
-        let before = (sources[0].clone(), *kind, *purpose);
-        sources[0] = Arc::new(set.over(&sources[0]));
-        if let Some(stated) = set.role.and_then(Role::kind) {
-            let kept = purpose.filter(|_| stated == CellKind::Room);
-            (self.kind, *kind, *purpose) = (stated, Some(stated), set.purpose.or(kept));
-        }
-        before != (sources[0].clone(), *kind, *purpose)
-    }
-
-    /// With another shape it might not be taken for what it was.
-    fn keep_kind(&mut self) {
-        self.space.kind = Some(self.kind);
-    }
+    }))
 }

@@ -1,0 +1,149 @@
+//! The spaces while they are being corrected, and how an entry finds one.
+
+use crate::recognise::{Doorway, Leaf, Obstacle};
+use crate::spaces::Space;
+use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_geometry::{Shape, Xy};
+use roomgraph_model::source::correction::Settings;
+use roomgraph_model::{CellKind, Level, Options, Role};
+use roomgraph_rules::names::resolver::{self, Candidate, Extent, Miss, REACH};
+use std::sync::Arc;
+
+/// A point this near (m) to a door means the door, even in the middle of a room.
+const STRAY: f64 = 0.1;
+
+/// What an entry did, or why it does not apply.
+pub(in crate::correct) type Outcome = Result<String, String>;
+
+/// Identifies a space through all changes, and passes to the spaces that are made of it. The tag of
+/// an uncorrected space is its position in the list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Tag(pub usize);
+
+#[derive(Clone)]
+pub(super) struct EditedSpace {
+    pub space: Space,
+    /// Its level and kind as the user saw them, in the uncorrected result.
+    pub level: Level,
+    pub kind: CellKind,
+    /// Those of its ancestors, and last its own.
+    pub tags: Vec<Tag>,
+    /// Whether it was added or retyped, so that a stated graph does not say how it is connected.
+    pub is_new: bool,
+}
+
+pub(super) struct Rooms<'a> {
+    pub all: Vec<EditedSpace>,
+    pub doorways: Vec<Doorway>,
+    pub obstacles: Vec<Obstacle>,
+    /// The parts of each room that was split.
+    pub splits: Vec<Vec<Tag>>,
+    pub next_tag: usize,
+    pub frame: &'a Frame,
+    pub options: &'a Options,
+}
+
+/// Says why a name does not resolve. `what` is such as `room`.
+pub(in crate::correct) fn cause_of(miss: Miss, what: &str, name: &str) -> String {
+    match miss {
+        Miss::Nothing => format!("there is no {what} {name:?}"),
+        Miss::Ambiguous(list) => format!("{name:?} fits more than one {what}: {list}"),
+    }
+}
+
+impl Rooms<'_> {
+    pub fn candidates(&self) -> Vec<Candidate<'_>> {
+        Vec::from_iter(self.all.iter().map(|room| Candidate {
+            sources: &room.space.sources,
+            level: Some(room.level.clone()),
+            extent: Extent::Floor(room.space.footprint()),
+        }))
+    }
+
+    pub fn find(&self, name: &str) -> Result<Vec<usize>, String> {
+        resolver::resolve(name, &self.candidates(), self.frame)
+            .map_err(|miss| cause_of(miss, "room", name))
+    }
+
+    /// Takes points from the source's coordinates to the working frame.
+    pub fn local(&self, points: &[Xy]) -> Result<Vec<Xy>, String> {
+        points.iter().map(|&point| resolver::from_source(point, self.frame)).collect()
+    }
+
+    /// Refuses to reshape cells that have no shape, such as those of a pedestrian network.
+    pub fn require_shapes(&self, found: &[usize]) -> Result<(), String> {
+        match found.iter().any(|&i| self.all[i].space.volume.is_mark()) {
+            true => Err("the input has no floors to merge, split, move or add to".to_owned()),
+            false => Ok(()),
+        }
+    }
+
+    /// A point means the room if it is well inside that, and else a door in its wall.
+    pub fn means_room(&self, name: &str) -> Result<bool, String> {
+        let found = match resolver::resolve(name, &self.candidates(), self.frame) {
+            Err(Miss::Nothing) => return Ok(false),
+            Err(_) if resolver::point_in(name, self.frame).is_some() => return Ok(false),
+            found => found.map_err(|miss| cause_of(miss, "room", name))?,
+        };
+        let room = &self.all[found[0]].space;
+        if let Some((at, _)) = resolver::point_in(name, self.frame) {
+            let is_here = |leaf: &Leaf| leaf.outline.spine().distance(at) < STRAY;
+            let level = &self.all[found[0]].level;
+            let is_stray = |door: &Doorway| {
+                door.leaves.iter().any(is_here)
+                    && door.level.as_ref().is_none_or(|stated| stated.label == level.label)
+            };
+            if self.doorways.iter().any(is_stray) {
+                return Ok(false);
+            }
+            let deepest = room.footprint().depth(room.volume.inner_point().xy());
+            return Ok(room.footprint().depth(at) > REACH.min(deepest / 2.0));
+        }
+        let candidate =
+            |sources| Candidate { sources, level: None, extent: Extent::Lines(Vec::new()) };
+        let doors = self.doorways.iter().map(|door| candidate(std::slice::from_ref(&door.source)));
+        let both = Vec::from_iter(std::iter::once(candidate(&room.sources)).chain(doors));
+        match resolver::by_word(name, &both)[..] {
+            [] | [0] => Ok(true),
+            [0, ..] => Err(format!("{name:?} fits both a room and a door; give x,y,level")),
+            _ => Ok(false),
+        }
+    }
+
+    /// The space with a new tag of its own.
+    pub fn tagged(&mut self, mut room: EditedSpace) -> EditedSpace {
+        room.tags.push(Tag(self.next_tag));
+        self.next_tag += 1;
+        room
+    }
+
+    pub fn remove(&mut self, name: &str) -> Outcome {
+        let found = self.find(name)?;
+        if found.len() == self.all.len() {
+            return Err("it would leave no room".to_owned());
+        }
+        let done = format!("{} is removed, with its doors", self.all[found[0]].space);
+        found.iter().rev().for_each(|&i| _ = self.all.remove(i));
+        Ok(done)
+    }
+}
+
+impl EditedSpace {
+    /// Sets its attributes, and returns whether that changes anything.
+    pub fn set(&mut self, set: &Settings) -> bool {
+        let Space { sources, kind, purpose, .. } = &mut self.space;
+        let before = (sources[0].clone(), *kind, *purpose);
+        sources[0] = Arc::new(set.over(&sources[0]));
+        if let Some(stated) = set.role.and_then(Role::kind) {
+            let kept = purpose.filter(|_| stated == CellKind::Room);
+            (self.kind, *kind, *purpose) = (stated, Some(stated), set.purpose.or(kept));
+        }
+        self.is_new |= before.1 != *kind;
+        before != (sources[0].clone(), *kind, *purpose)
+    }
+
+    /// Fixes its kind, which a new shape might otherwise change.
+    pub fn keep_kind(&mut self) {
+        self.space.kind = Some(self.kind);
+    }
+}
