@@ -1,4 +1,4 @@
-//! The sizes of people and of ordinary building parts, in metres, that several stages go by. Those
+//! The sizes of people and of ordinary building parts, in metres, that several stages use. Those
 //! that users may need to change are in [`crate::Options`].
 
 /// The narrowest gap that a person walks through.

@@ -12,7 +12,7 @@ use roomgraph_geometry::solid::shell::shell;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape as _, Vector, Xy, Xyz};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::options::Version;
-use roomgraph_model::source::attributes::is_own_column;
+use roomgraph_model::source::attributes::is_reserved_column;
 use roomgraph_model::source::document::{Boundary, Cell, Document, Edge, Head, Layer, Node, Shape};
 use roomgraph_model::{
     Assumed, BoundaryKind, Building, CellKind, Code, Diagnostic, Geometry, LevelName, SiteId,
@@ -120,7 +120,7 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     let number = row.get("number").filter(|&number| Some(number) != source.room_number());
     source.number = number.map(str::to_owned);
     for (name, value) in
-        row.own.iter().filter(|(name, _)| *name == "building" || !is_own_column(name))
+        row.own.iter().filter(|(name, _)| *name == "building" || !is_reserved_column(name))
     {
         source.attributes.push(name, value.kind(), &value.to_string());
     }

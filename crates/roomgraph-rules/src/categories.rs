@@ -1,4 +1,4 @@
-//! What the `[categories]` of the config file map to.
+//! The user's mapping from the input's categories to types: `[categories]` in the config file.
 
 use roomgraph_model::{CellKind, Options, Role};
 

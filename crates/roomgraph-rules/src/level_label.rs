@@ -36,7 +36,7 @@ pub fn parse(label: &str) -> LevelName {
     LevelName { label: label.into(), ordinal: ordinal.map(|n| n + 0.0) }
 }
 
-/// Where a level is likely to be whose label reads as the number of another level. Parking
+/// The likely position of a level whose label gives the same number as another level. Parking
 /// levels count downwards, and an upper ground floor lies over the ground floor.
 pub fn second_meaning(label: &str, ordinal: f64) -> f64 {
     match label.to_uppercase() {

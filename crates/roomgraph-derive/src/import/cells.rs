@@ -1,6 +1,6 @@
 //! The cells of an IndoorGML file: one for each that it states, and one for each node with none.
 
-use super::mend::{self, Draft};
+use super::repair::{self, Draft};
 use rayon::prelude::*;
 use roomgraph_geometry::solid::collection::volumes;
 use roomgraph_geometry::solid::relate::relations;
@@ -51,7 +51,7 @@ impl Cells {
         {
             let class = document.layers.get(layer).and_then(|layer| layer.class);
             let is_built = class.is_none_or(|class| class == LayerClass::Topographic);
-            let (mut own, start) = (Vec::new(), all.len());
+            let (mut members, start) = (Vec::new(), all.len());
             for &i in &stated[layer] {
                 let j = original(i).unwrap_or(i);
                 let fresh = made[j].take().or_else(|| {
@@ -67,12 +67,12 @@ impl Cells {
                     notes.extend(note);
                 }
                 of_cell[i] = of_cell[j];
-                own.extend(of_cell[j]);
+                members.extend(of_cell[j]);
             }
             for (i, node) in document.nodes.iter().enumerate() {
                 if of_nodes[i].is_none() && node.head.layer.unwrap_or(first) == layer {
                     of_node[i] = Some(CellId(all.len()));
-                    own.extend(of_node[i]);
+                    members.extend(of_node[i]);
                     all.push(Draft {
                         kind: if is_built { CellKind::Room } else { CellKind::Zone },
                         purpose: None,
@@ -89,18 +89,20 @@ impl Cells {
             if layer == first || (building == start && is_further_floor(&all, start, options)) {
                 building = all.len();
             }
-            layers.push((layer, own));
+            layers.push((layer, members));
         }
-        for (own, cell) in of_node.iter_mut().zip(of_nodes) {
-            *own = cell.map_or(*own, |cell| of_cell[cell]);
+        for (id, cell) in of_node.iter_mut().zip(of_nodes) {
+            *id = cell.map_or(*id, |cell| of_cell[cell]);
         }
         if !document.is_own {
-            layers.iter().for_each(|(_, own)| mend::separate(&mut all, own, options, notes));
+            layers
+                .iter()
+                .for_each(|(_, members)| repair::separate(&mut all, members, options, notes));
         }
-        mend::lower_marks(&mut all);
+        repair::lower_marks(&mut all);
         // Every cell and every node is in some layer, so none is left out here.
         let [of_cell, of_node] = [of_cell, of_node].map(|ids| ids.into_iter().flatten().collect());
-        Self { all: mend::on_levels(all), building, of_cell, of_node, layers }
+        Self { all: repair::on_levels(all), building, of_cell, of_node, layers }
     }
 }
 

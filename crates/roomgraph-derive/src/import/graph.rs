@@ -22,7 +22,7 @@ pub(super) fn layers(
 ) -> (Vec<Layer>, Vec<LayerLink>, Vec<Anchor>) {
     let (mut layers, mut ends) = (Vec::new(), vec![None; document.nodes.len()]);
     let mut places = FxHashMap::default();
-    for (stated, own) in cells.layers.iter().filter(|(_, own)| !own.is_empty()) {
+    for (stated, members) in cells.layers.iter().filter(|(_, members)| !members.is_empty()) {
         let mut nodes = Vec::new();
         for (i, node) in document
             .nodes
@@ -40,7 +40,8 @@ pub(super) fn layers(
         let have: FxHashSet<_> = nodes.iter().map(|node| node.cell).collect();
         let point = |cell: &Cell| waypoints::node_point(cell, waypoints::lift(options.geometry));
         nodes.extend(
-            own.iter()
+            members
+                .iter()
                 .filter(|cell| !have.contains(cell))
                 .map(|&cell| Node { cell, point: point(&cells.all[cell.0]) }),
         );

@@ -1,7 +1,7 @@
 //! Makes a model of an input that states its own graph: IndoorGML, or a pedestrian network. It
 //! skips the stages from recognition on.
 //!
-//! What roomgraph wrote comes back as it was. Other tools' files are mended where they break the
+//! What roomgraph wrote comes back as it was. Other tools' files are repaired where they break the
 //! standard, and each repair is reported.
 //!
 //! Takes a document or the features of a network, and gives [`Imported`]. Invariant: every link
@@ -13,9 +13,9 @@ mod choice;
 mod edges;
 mod editable;
 mod graph;
-mod mend;
 mod network;
 mod prepare;
+mod repair;
 mod shapes;
 #[cfg(test)]
 mod tests;

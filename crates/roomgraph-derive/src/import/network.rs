@@ -181,25 +181,29 @@ impl<'a> Network<'a> {
             group.iter().for_each(|&i| states[i] = Some(cells.len()));
             let links: Vec<&Stretch> =
                 group.iter().filter_map(|i| self.links.get(i.checked_sub(count)?)).collect();
-            let own: Vec<&Point> = group.iter().filter_map(|&i| points.get(i)).collect();
+            let members: Vec<&Point> = group.iter().filter_map(|&i| points.get(i)).collect();
             let (kind, at, level) = match links.get(links.len() / 2) {
                 Some(link) => (
                     link.kind,
                     halfway(link)[0].pop().unwrap_or_default(),
                     points[link.ends[0]].level.min(points[link.ends[1]].level),
                 ),
-                None if own[0].side == Side::Entrance => (CellKind::Exit, own[0].at, own[0].level),
-                None if own[0]
+                None if members[0].side == Side::Entrance => {
+                    (CellKind::Exit, members[0].at, members[0].level)
+                }
+                None if members[0]
                     .links
                     .iter()
                     .any(|&link| self.links[link].kind == CellKind::Elevator) =>
                 {
-                    (CellKind::Elevator, own[0].at, own[0].level)
+                    (CellKind::Elevator, members[0].at, members[0].level)
                 }
-                None => (CellKind::Corridor, own[0].at, own[0].level),
+                None => (CellKind::Corridor, members[0].at, members[0].level),
             };
-            let features =
-                links.iter().map(|link| link.feature).chain(own.iter().map(|point| point.feature));
+            let features = links
+                .iter()
+                .map(|link| link.feature)
+                .chain(members.iter().map(|point| point.feature));
             let (sources, level) =
                 (features.map(|feature| feature.source.clone()).collect(), Level::numbered(level));
             nodes.push(Node { cell: CellId(cells.len()), point: at });

@@ -30,14 +30,14 @@ pub fn between_all(cells: &[Cell], max_gap: f64) -> Vec<Boundary> {
 /// The boundary of two cells that lie side by side, on the stretch that is nearest to a line.
 pub fn nearest_to(pair: [&Cell; 2], line: &[Segment], max_gap: f64) -> Option<Boundary> {
     let Adjacency { sides, contacts, .. } = Adjacency::new(&pair, max_gap);
-    let own = contacts.iter().filter(|contact| contact.owners()[0] == 0);
-    let faces: Vec<(Segment, Span)> = own.map(|contact| contact.face(&sides, 0)).collect();
+    let of_first = contacts.iter().filter(|contact| contact.owners()[0] == 0);
+    let faces: Vec<(Segment, Span)> = of_first.map(|contact| contact.face(&sides, 0)).collect();
     let runs = chains(&faces.iter().map(|(line, _)| *line).collect::<Vec<_>>(), 2.0 * SURVEY);
     let distance =
         |run: &Vec<Segment>| range(line.iter().map(|leg| leg.distance(chain::halfway(run)))).0;
     let run = least(runs.into_iter().filter(|run| chain::length(run) > CONTACT), distance)?;
     let on_run: Vec<_> =
-        faces.into_iter().filter(|(line, _)| run.iter().any(|own| own.b == line.b)).collect();
+        faces.into_iter().filter(|(line, _)| run.iter().any(|leg| leg.b == line.b)).collect();
     upright_boundary(BoundaryKind::Open, CellId(0), Some(CellId(1)), &on_run, None)
 }
 
@@ -140,8 +140,9 @@ fn slabs(lower: &Prism, upper: &Prism) -> Vec<(Polygon, f64)> {
 
 /// The spaces that lie beside, above or below one cell.
 pub fn neighbours(cells: &[Cell], of: usize, max_wall: f64) -> Vec<usize> {
-    let own = cells[of].volume.bounds();
-    let reach = own.widened(max_wall).with_heights(own.min.z - MAX_SLAB, own.max.z + MAX_SLAB);
+    let bounds = cells[of].volume.bounds();
+    let reach =
+        bounds.widened(max_wall).with_heights(bounds.min.z - MAX_SLAB, bounds.max.z + MAX_SLAB);
     let near: Vec<usize> = (0..cells.len())
         .filter(|&i| {
             i == of || (cells[i].kind.is_space() && cells[i].volume.bounds().intersects(reach))

@@ -3,7 +3,7 @@
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_model::{Cell, CellKind, IndoorModel, Options, Primal};
 
-/// Removes the slight overlaps that reshaping leaves. Of two copies, a plain room gives way.
+/// Removes the slight overlaps that reshaping leaves. Of two copies, a plain room is the one that is trimmed.
 pub fn trim(cells: &mut [Cell]) {
     roomgraph_geometry::solid::precedence::trim(cells, |cell| cell.kind == CellKind::Room);
 }

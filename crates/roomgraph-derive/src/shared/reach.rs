@@ -103,9 +103,9 @@ fn remoteness(cell: &Cell) -> f64 {
 
 /// The largest corridor on the level nearest to the ground.
 fn likeliest_hall(site: SiteId, cells: &[Cell]) -> Option<&Cell> {
-    let own = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
-    let ground = &least(own(), |cell| remoteness(cell))?.level;
-    let halls = own().filter(|cell| cell.kind == CellKind::Corridor && cell.level == *ground);
+    let spaces = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
+    let ground = &least(spaces(), |cell| remoteness(cell))?.level;
+    let halls = spaces().filter(|cell| cell.kind == CellKind::Corridor && cell.level == *ground);
     least(halls, |cell| -cell.footprint().area())
 }
 
@@ -117,12 +117,12 @@ fn likeliest_exits(
     boundaries: &[Boundary],
     doubts: &Doubts,
 ) -> Vec<String> {
-    let own = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
-    let Some(ground) = least(own(), |cell| remoteness(cell)).map(|cell| &cell.level) else {
+    let spaces = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
+    let Some(ground) = least(spaces(), |cell| remoteness(cell)).map(|cell| &cell.level) else {
         return Vec::new();
     };
     let edge = hull(
-        own().filter(|cell| cell.level == *ground).flat_map(|cell| cell.footprint().vertices()),
+        spaces().filter(|cell| cell.level == *ground).flat_map(|cell| cell.footprint().vertices()),
     );
     let dropped = doubts.subjects().filter_map(|about| match about {
         About::RejectedDoor(at, door, level)
@@ -134,10 +134,10 @@ fn likeliest_exits(
     });
     let door = |boundary: &Boundary| {
         let pair = [boundary.cell, boundary.other?].map(|id| &cells[id.0]);
-        let own = pair
+        let sides = pair
             .into_iter()
             .filter(|cell| cell.kind.is_space() && cell.site == site && cell.level == *ground);
-        let hall = own.max_by_key(|cell| cell.kind == CellKind::Corridor)?;
+        let hall = sides.max_by_key(|cell| cell.kind == CellKind::Corridor)?;
         let source = boundary.sources.first().or(pair
             .iter()
             .find(|cell| cell.kind.is_doorway())

@@ -1,5 +1,4 @@
-//! Tells the unit of some numbers from the usual sizes of doors and rooms. Callers measure, and
-//! all the judging is done here.
+//! Guesses the unit of some lengths from the usual sizes of doors and rooms.
 
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::options::Units;
@@ -15,7 +14,7 @@ const ANY_AREA: Range<f64> = 2.0..5000.0;
 /// The diagonal (m) of a smallish room. That of a door is about 1.
 const ROOM_DIAGONAL: f64 = 4.5;
 
-/// A stated unit is often only that of a template. It is believed while it makes doors and rooms no
+/// A stated unit is often only a template's default. It is believed while it makes doors and rooms no
 /// less, and no more, than these multiples of their usual size.
 const BELIEVABLE: Range<f64> = 0.2..8.0;
 
@@ -89,7 +88,7 @@ impl CandidateSizes {
         let best = least(open().filter(is_told), |units| -(fit(units) as f64));
         let best = best.unwrap_or(Units::Metres);
         let is_believed = |&stated: &Units| match (doors(stated), doors(best)) {
-            (own, other) if own > 0 || other > 1 => MAJORITY * own >= other,
+            (in_stated, other) if in_stated > 0 || other > 1 => MAJORITY * in_stated >= other,
             _ => MAJORITY * rooms(stated, ANY_AREA) >= rooms(best, ANY_AREA),
         };
         let first = stated.filter(is_believed).unwrap_or(best);

@@ -1,4 +1,4 @@
-//! What is found of the ways out of a building.
+//! The result of an egress analysis.
 
 use crate::answers::route::Route;
 use crate::source::assumed::Assumption;
@@ -26,7 +26,7 @@ pub struct RoomAnalysis {
     pub kind: &'static str,
     /// Whether the profile gets into it from outside.
     pub reachable: bool,
-    /// The fewest things that keep the profile from it, or else from leaving it.
+    /// The smallest set of obstacles that stops the profile from leaving it or reaching it.
     pub blocked_by: Option<String>,
     /// The walk from its farthest point to the nearest exit.
     pub egress: Option<f64>,
@@ -37,7 +37,7 @@ pub struct RoomAnalysis {
     pub common_path: Option<f64>,
     /// How many ways lead outside that share no door, passage, flight or stretch of corridor.
     pub ways_out: usize,
-    /// That point, in the output's coordinates.
+    /// The farthest point, in the output's coordinates.
     pub farthest: Option<[f64; 3]>,
     /// Whether that walk takes a lift.
     pub by_elevator: bool,
@@ -159,8 +159,8 @@ impl Analysis {
     pub fn class(&self, room: &RoomAnalysis, width: f64) -> usize {
         match room.egress {
             None => 6,
-            Some(own) if self.max_egress.is_some_and(|most| own > most) => 5,
-            Some(own) => ((own / width) as usize).min(4),
+            Some(egress) if self.max_egress.is_some_and(|most| egress > most) => 5,
+            Some(egress) => ((egress / width) as usize).min(4),
         }
     }
 }

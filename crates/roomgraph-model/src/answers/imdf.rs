@@ -52,7 +52,7 @@ pub struct Opening<'a> {
 
 pub struct Relationship {
     pub key: String,
-    /// That of the flight or lift; none on the level.
+    /// The kind of the flight or lift; none for a way within one level.
     pub kind: Option<CellKind>,
     pub is_directed: bool,
     /// The units, of which an exit has only one.

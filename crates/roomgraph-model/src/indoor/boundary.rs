@@ -32,7 +32,7 @@ pub struct Boundary {
     pub flow: Flow,
     /// The clear width, if it is not simply the length of the shape.
     pub width: Option<f64>,
-    /// Its faces as a file gave them. With none, its shape is only a guess, and is not written.
+    /// Its faces as a file stated them. If the list is empty, its shape is a guess and is not written.
     pub given: Option<Arc<[Face]>>,
     /// The line up a modelled flight, from the lower floor to the upper.
     pub flight: Option<Arc<[Xyz]>>,
@@ -119,7 +119,7 @@ impl Boundary {
         }
     }
 
-    /// The line that it stands on; the outline of its opening if it is level.
+    /// Its line in plan, or the outline of its opening if it is horizontal.
     pub fn trace(&self) -> Vec<Xy> {
         match &self.shape {
             BoundaryShape::Upright(run, _) => {
@@ -137,7 +137,7 @@ impl Boundary {
         }
     }
 
-    /// None if it is level.
+    /// The clear width; none if it is horizontal.
     pub fn clear_width(&self) -> Option<f64> {
         self.width.or_else(|| (!self.run().is_empty()).then(|| chain::length(self.run())))
     }

@@ -38,7 +38,7 @@ pub struct IndoorModel {
     /// The options that it was derived with.
     pub options: crate::Options,
     pub placement: Option<Fit>,
-    /// Whether its nodes have no stated places, so that theirs are only for pictures.
+    /// Whether its nodes have no stated places, so that their coordinates are only a layout for pictures.
     pub is_logical: bool,
     pub provenance: Provenance,
     /// The name of each site, where the input has one.
@@ -51,7 +51,7 @@ pub struct IndoorModel {
     pub stable_ids: Option<StableIds>,
     /// The doors of the input that make no connection. A correction can still name them.
     pub unused_doors: Vec<Arc<Source>>,
-    /// The furniture that only routes keep off, as it was read.
+    /// The furniture, as it was read. Only routes take it into account.
     pub furniture: Vec<crate::Feature>,
     /// The cells of [`Self::undivided`] with that furniture taken out of their free floors. They are
     /// made before the first route or analysis, if there is any furniture.
@@ -61,13 +61,13 @@ pub struct IndoorModel {
     pub joined_columns: Vec<String>,
 }
 
-/// What a model was made from, which tells what it cannot know.
+/// What a model was made from. Some inputs cannot state everything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Provenance {
     Derived,
     /// IndoorGML, in which a thin opening is a door.
     Document,
-    /// Our own tables, which do not say who may pass either.
+    /// roomgraph's own tables, which also lack the access rules.
     Tables,
 }
 
@@ -118,7 +118,7 @@ impl IndoorModel {
         }
     }
 
-    /// Whether its cells only mark their nodes, as those of a pedestrian network do.
+    /// Whether its cells have no shapes, as in a pedestrian network.
     pub fn is_network(&self) -> bool {
         self.building().0.iter().all(|cell| cell.volume.is_mark())
     }
@@ -132,7 +132,7 @@ impl IndoorModel {
         self.replaced.as_ref().map_or(self.building(), |whole| (&whole.cells, &whole.boundaries))
     }
 
-    /// The same, with the floors as they are walked: around the furniture.
+    /// Like [`Self::undivided`], with the furniture taken out of the free floors.
     pub fn walked(&self) -> (&[Cell], &[Boundary]) {
         let (cells, boundaries) = self.undivided();
         (self.furnished.get().map_or(cells, Vec::as_slice), boundaries)
@@ -150,9 +150,9 @@ impl IndoorModel {
     /// the number of its site. OpenStreetMap's tag holds a type, and so does not count.
     pub fn building_of<'a>(&'a self, cell: &'a Cell) -> Option<Cow<'a, str>> {
         let is_mapped = |source: &Source| source.attributes.get("indoor").is_some();
-        let own = cell.sources.first().filter(|source| !is_mapped(source));
-        let mut own = own.into_iter().flat_map(|source| source.attributes.iter());
-        let stated = own.find(|(name, _)| name.eq_ignore_ascii_case("building"));
+        let source = cell.sources.first().filter(|source| !is_mapped(source));
+        let mut attributes = source.into_iter().flat_map(|source| source.attributes.iter());
+        let stated = attributes.find(|(name, _)| name.eq_ignore_ascii_case("building"));
         let named = || self.sites.get(cell.site.0)?.as_deref().map(Cow::from);
         let numbered = || (cell.site != SiteId::SHARED).then(|| cell.site.0.to_string().into());
         stated.map(|(_, value)| value.to_string().into()).or_else(named).or_else(numbered)

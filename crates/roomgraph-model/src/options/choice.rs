@@ -73,9 +73,9 @@ choice! {
 choice! {
     /// Whether walls are cells.
     Walls {
-        /// They are not.
+        /// Walls are not cells.
         Thin "thin",
-        /// They are, and so are doors.
+        /// Walls and doors are cells.
         Thick "thick",
     }
 }
@@ -135,7 +135,7 @@ choice! {
 choice! {
     /// What a layer is about.
     LayerClass {
-        /// The building as it is built.
+        /// The physical structure of the building.
         Topographic "topographic",
         /// The coverage of Wi-Fi, beacons and the like.
         Sensor "sensor",
@@ -175,13 +175,13 @@ choice! {
     Ids {
         /// The position in the model, counted from 1.
         Position "position",
-        /// The key, so that edits of other features leave them alone.
+        /// The key, so that they do not change when other features are edited.
         Stable "stable",
     }
 }
 
 choice! {
-    /// What a route has least of.
+    /// What a route minimises.
     Measure {
         /// Metres.
         Length "length",

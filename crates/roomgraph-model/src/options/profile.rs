@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-/// A profile of one's own. What it leaves unset is as in the built-in profile of the same name,
-/// or else as in `walk`.
+/// A user-defined profile. Unset values are taken from the built-in profile of the same name, or
+/// otherwise from `walk`.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]

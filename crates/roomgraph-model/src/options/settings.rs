@@ -45,7 +45,7 @@ pub struct Options {
     /// Who leaves the building in an analysis. By default it is `evacuation` while
     /// [`Self::profile`] is `walk`, and otherwise that profile.
     pub egress_profile: Option<String>,
-    /// Profiles of one's own, by name.
+    /// User-defined profiles, by name.
     pub profiles: BTreeMap<String, Profile>,
     /// When one travels, such as `2026-03-02T09:30`. Without it, opening hours close nothing.
     pub time: Option<String>,
@@ -53,9 +53,9 @@ pub struct Options {
     pub clearance: f64,
     /// Whether a route is the shortest or the quickest.
     pub by: Measure,
-    /// The doors and spaces that routes and analyses are to do without.
+    /// The doors and spaces that routes and analyses treat as closed.
     pub closed: Vec<String>,
-    /// The longest way out that an analysis lets pass.
+    /// The greatest egress distance that passes in an analysis.
     pub max_egress: Option<f64>,
     /// Further layers, each as `NAME=FILE`. Files with one name make one layer.
     pub layer: Vec<String>,
@@ -84,7 +84,7 @@ pub struct Options {
     pub max_anchor_distance: f64,
     /// Where on the earth an input in local coordinates lies.
     pub placement: Placement,
-    /// The same for each building that has a frame of its own, by the name of its file or folder.
+    /// The placement of each building that has its own local coordinates, by the name of its file or folder.
     pub placements: BTreeMap<String, Placement>,
     /// What an IMDF archive says of the venue.
     pub imdf: crate::options::venue::Venue,
@@ -92,7 +92,7 @@ pub struct Options {
     pub facing: f64,
     /// The input's coordinate system, such as `EPSG:25832`, in place of the one that it states.
     pub crs: Option<String>,
-    /// The order of the input's coordinates, in place of what its format and its place tell.
+    /// The order of the input's coordinates, overriding what its format and location imply.
     pub axis_order: Option<AxisOrder>,
     /// The projected system to write.
     pub to_crs: Option<String>,
@@ -100,9 +100,9 @@ pub struct Options {
     pub units: Option<Units>,
     /// The code page of text that is not Unicode, such as `shift_jis`, in place of a guess.
     pub encoding: Option<String>,
-    /// Outlines this close are meant to meet. The default is below any real partition.
+    /// Outlines that are this close are snapped together. The default is below any real partition.
     pub tolerance: f64,
-    /// The widest gap between rooms that is still a wall.
+    /// The widest gap between rooms that still counts as a wall.
     pub max_wall: f64,
     /// The thickness of walls that have to be made. By default, that of the building's other
     /// walls, or 0.2.
@@ -131,7 +131,7 @@ pub struct Options {
 pub struct CadFloor {
     /// The label of its level.
     pub level: String,
-    /// Two opposite corners of a rectangle round it: x, y, x, y.
+    /// Two opposite corners of a rectangle around it: x, y, x, y.
     pub window: [f64; 4],
     /// A point that lies over those of the other floors. By default the walls are matched.
     pub origin: Option<[f64; 2]>,

@@ -61,12 +61,13 @@ impl Options {
         }
         self.layer_files()?;
         self.placement.validate()?;
-        for (name, own) in &self.placements {
+        for (name, placement) in &self.placements {
             let in_it = |cause: &dyn std::fmt::Display| {
                 Error::new(format!("in the placement of {name:?}: {cause}"))
             };
-            own.validate().map_err(|error| in_it(&error))?;
-            own.pairs()?
+            placement.validate().map_err(|error| in_it(&error))?;
+            placement
+                .pairs()?
                 .first()
                 .ok_or_else(|| in_it(&"give a reference point or control points"))?;
         }

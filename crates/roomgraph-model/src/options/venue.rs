@@ -1,4 +1,4 @@
-//! What IMDF has to say of a venue, and no geometry tells.
+//! The name, category and address of a venue, which IMDF requires.
 
 use crate::answers::imdf_categories::{VENUE, has};
 use crate::{Error, ErrorKind};
@@ -23,7 +23,7 @@ pub struct Venue {
     pub country: Option<String>,
     /// The postal code.
     pub postal_code: Option<String>,
-    /// That of the names. By default `en`.
+    /// The language of the names. By default `en`.
     pub language: Option<String>,
     /// The time in the manifest, such as `2026-03-02T09:30:00Z`. The clock is never read.
     pub created: Option<String>,
@@ -40,10 +40,10 @@ pub fn is_country(code: &str) -> bool {
 
 /// Whether it has the form of a subdivision of the country.
 pub fn is_province(code: &str, country: &str) -> bool {
-    let own = code.strip_prefix(country).and_then(|rest| rest.strip_prefix('-'));
-    own.is_some_and(|own| {
-        (1..=3).contains(&own.len())
-            && own.bytes().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit())
+    let subdivision = code.strip_prefix(country).and_then(|rest| rest.strip_prefix('-'));
+    subdivision.is_some_and(|subdivision| {
+        (1..=3).contains(&subdivision.len())
+            && subdivision.bytes().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit())
     })
 }
 
@@ -70,7 +70,7 @@ pub fn is_uuid(text: &str) -> bool {
 
 #[doc(hidden)]
 impl Venue {
-    /// Each of its own values, or else the other's.
+    /// Fills its unset values from another.
     pub fn or(self, other: Self) -> Self {
         Self {
             name: self.name.or(other.name),
@@ -98,7 +98,7 @@ impl Venue {
             (
                 "category",
                 &self.category,
-                &|own| has(VENUE, own),
+                &|text| has(VENUE, text),
                 format!("one of {}", VENUE.replace(' ', ", ")),
             ),
             (
@@ -110,14 +110,14 @@ impl Venue {
             (
                 "province",
                 &self.province,
-                &|own| own.is_empty() || is_province(own, &country(own)),
+                &|text| text.is_empty() || is_province(text, &country(text)),
                 "a code of ISO 3166-2 in that country, such as DE-BW".to_owned(),
             ),
             ("language", &self.language, &is_language, "a tag such as en or pt-BR".to_owned()),
             (
                 "created",
                 &self.created,
-                &|own| chrono::DateTime::parse_from_rfc3339(own).is_ok(),
+                &|text| chrono::DateTime::parse_from_rfc3339(text).is_ok(),
                 "like 2026-03-02T09:30:00Z".to_owned(),
             ),
         ];
@@ -135,10 +135,10 @@ impl Venue {
     /// The lines that the config file lacks, each with an example.
     pub fn missing(&self) -> Vec<String> {
         let country =
-            self.country.as_deref().or(self.province.as_deref().and_then(|own| own.get(..2)));
+            self.country.as_deref().or(self.province.as_deref().and_then(|text| text.get(..2)));
         let province = format!(
             "province = \"{}\"  # ISO 3166-2, or \"\" in a country with none",
-            country.map_or("DE-BW".to_owned(), |own| format!("{own}-01"))
+            country.map_or("DE-BW".to_owned(), |text| format!("{text}-01"))
         );
         let lines = [
             (&self.name, "name = \"Name of the venue\"".to_owned()),

@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub enum Severity {
     /// The graph may be wrong or incomplete here.
     Warning,
-    /// Faulty input was mended.
+    /// Faulty input was repaired.
     Repair,
     /// The input left something open, and this is what was chosen.
     Assumption,
@@ -154,10 +154,10 @@ pub struct Diagnostic {
     pub level: Option<String>,
     /// The spot, in the output's coordinates.
     pub position: Option<[f64; 3]>,
-    /// The entry of a corrections file that says otherwise, where one can.
+    /// A suggested entry for a corrections file that would settle it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub correction: Option<String>,
-    /// The same, until the derivation has put it into words.
+    /// The suggested correction, before it is written as text.
     #[doc(hidden)]
     #[serde(skip)]
     pub remedy: Option<Box<Remedy>>,
@@ -205,7 +205,7 @@ impl Diagnostic {
         Self { remedy: remedy.into().map(Box::new), ..self }
     }
 
-    /// The lack of rooms, of which this is one cause.
+    /// The error that an input has no rooms, with this as one cause.
     pub fn to_error(&self, failure: &str) -> Error {
         let cause = format!("{failure}; for one, {}", self.message);
         Error {

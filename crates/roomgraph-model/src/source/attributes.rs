@@ -27,7 +27,7 @@ pub enum Type {
 impl Type {
     const ALL: [Self; 4] = [Self::Text, Self::Integer, Self::Real, Self::Boolean];
 
-    /// That of a column with values of both types.
+    /// The type of a column that has values of both types.
     pub fn join(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
@@ -36,7 +36,7 @@ impl Type {
         }
     }
 
-    /// What is no value of this type stays text.
+    /// Text that is not a value of this type stays text.
     fn read(self, text: &str) -> Value<'_> {
         let value = match self {
             Self::Text => None,
@@ -72,10 +72,10 @@ impl fmt::Display for Value<'_> {
 }
 
 /// Whether the tables of cells, doors, nodes and edges use this name, in any of their formats.
-pub fn is_own_column(name: &str) -> bool {
-    const OWN: &str = "id gml_id layer type ref name level ordinal key building number evidence assumed area height \
+pub fn is_reserved_column(name: &str) -> bool {
+    const RESERVED: &str = "id gml_id layer type ref name level ordinal key building number evidence assumed area height \
         width cell to_level source target cost reverse_cost seconds feature fid geom geometry x y z weight";
-    OWN.split(' ').any(|own| own.eq_ignore_ascii_case(name))
+    RESERVED.split(' ').any(|column| column.eq_ignore_ascii_case(name))
 }
 
 /// Names with values. All lie in one string, as a large plan has millions: each is the digit of its
@@ -123,7 +123,7 @@ impl Attributes {
         self.0.is_empty()
     }
 
-    /// These, with the newer ones in place of any of the same name.
+    /// These attributes, with the newer ones replacing any of the same name.
     pub fn updated(&self, newer: &Self) -> Self {
         let mut all = Self::with_capacity(self.0.len() + newer.0.len());
         let kept = self.entries().filter(|(name, ..)| newer.get(name).is_none());

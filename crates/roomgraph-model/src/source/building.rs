@@ -10,7 +10,7 @@ use roomgraph_geometry::{Face, Mesh, Vector, Xy, Xyz};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// The content of one input, which may hold several buildings or a part of one.
+/// The content of one input. It may hold several buildings, or a part of one.
 #[derive(Debug, Default)]
 pub struct Building {
     pub file: Arc<str>,
@@ -42,7 +42,7 @@ pub struct Building {
 pub struct Feature {
     pub source: Arc<Source>,
     pub role: Role,
-    /// Categories and descriptions, which may tell the kind of a space.
+    /// Categories and descriptions, from which the kind of a space may be recognised.
     pub words: Vec<String>,
     pub site: Option<SiteId>,
     pub levels: Vec<LevelName>,
@@ -50,13 +50,13 @@ pub struct Feature {
     pub elevation: Option<f64>,
     pub height: Option<f64>,
     pub width: Option<f64>,
-    /// How far a point reaches.
+    /// The range of a sensor at a point.
     pub radius: Option<f64>,
     pub entry: Entry,
     pub path: Option<Box<PathPart>>,
 }
 
-/// What a specification says of the ways into a space.
+/// How a space is entered, according to the specification that the input follows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Entry {
     #[default]

@@ -67,18 +67,18 @@ pub struct Settings {
 impl Settings {
     /// A feature with these attributes in place of its own.
     pub fn over(&self, old: &Source) -> Source {
-        let own = old.rules.as_deref().cloned().unwrap_or_default();
+        let stated = old.rules.as_deref().cloned().unwrap_or_default();
         let rules = Rules {
-            restriction: self.restriction.unwrap_or(own.restriction),
-            wheelchair: self.wheelchair.or(own.wheelchair),
-            step: self.step.or(own.step),
-            is_interior: own.is_interior,
-            is_poi: self.is_poi.unwrap_or(own.is_poi),
-            one_way: self.one_way.clone().unwrap_or(own.one_way),
-            hours: self.hours.clone().or(own.hours),
-            slope: self.slope.or(own.slope),
-            locomotion: self.locomotion.or(own.locomotion),
-            leads_to: own.leads_to,
+            restriction: self.restriction.unwrap_or(stated.restriction),
+            wheelchair: self.wheelchair.or(stated.wheelchair),
+            step: self.step.or(stated.step),
+            is_interior: stated.is_interior,
+            is_poi: self.is_poi.unwrap_or(stated.is_poi),
+            one_way: self.one_way.clone().unwrap_or(stated.one_way),
+            hours: self.hours.clone().or(stated.hours),
+            slope: self.slope.or(stated.slope),
+            locomotion: self.locomotion.or(stated.locomotion),
+            leads_to: stated.leads_to,
         };
         Source {
             id: self.id.clone().or(old.id.clone()),

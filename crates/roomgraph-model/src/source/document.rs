@@ -1,4 +1,4 @@
-//! What an IndoorGML file of any version states, faults and all.
+//! What an IndoorGML file of any version states, including its faults.
 //!
 //! Links are positions in the lists of the [`Document`]. Those that lead nowhere are left out, and
 //! are among its faults.
@@ -20,7 +20,7 @@ pub struct Document {
     /// Such as `IndoorGML 1.1`.
     pub format: String,
     pub version: Version,
-    /// Whether roomgraph wrote it, so that its ids mean nothing and it needs no mending.
+    /// Whether roomgraph wrote it, so that its ids are generated and it needs no repair.
     pub is_own: bool,
     /// Whether its format can say who may pass.
     pub has_rules: bool,
@@ -82,7 +82,7 @@ pub struct Boundary {
     pub level: Option<String>,
     pub width: Option<f64>,
     pub assumed: crate::Assumed,
-    /// Of an exit; edges tell that of the others.
+    /// The direction of an exit. Other boundaries take theirs from their edges.
     pub flow: Flow,
     pub edge: Option<usize>,
     /// The boundary that this one repeats, in another layer or facing the other way.
@@ -236,7 +236,7 @@ impl Document {
         points.chain(edges).chain(anchors).for_each(|p| *p = change(*p));
     }
 
-    /// The cell of each node, by the word of either.
+    /// The cell of each node, whichever of the two states the duality.
     pub fn cells_of_nodes(&self) -> Vec<Option<usize>> {
         let mut cells: Vec<_> = self.nodes.iter().map(|node| node.cell).collect();
         for (i, cell) in self.cells.iter().enumerate() {
@@ -245,7 +245,7 @@ impl Document {
         cells
     }
 
-    /// The boundary of each edge, by the word of either.
+    /// The boundary of each edge, whichever of the two states the duality.
     pub fn boundaries_of_edges(&self) -> Vec<Option<usize>> {
         let mut boundaries: Vec<_> = self.edges.iter().map(|edge| edge.boundary).collect();
         for (i, boundary) in self.boundaries.iter().enumerate() {
@@ -263,8 +263,7 @@ impl Document {
         cells
     }
 
-    /// The cells of each layer, in order: its members, and those of its nodes. Cells of no layer go
-    /// with that of the building, so there is at least one list.
+    /// The cells of each layer, in order: its members, and those of its nodes. Cells in no layer are counted to the building's, so there is at least one list.
     pub fn cells_of_layers(&self) -> Vec<Vec<usize>> {
         let mut layers = vec![Vec::new(); self.layers.len().max(1)];
         let mut is_placed = vec![false; self.cells.len()];
@@ -282,7 +281,7 @@ impl Document {
         layers
     }
 
-    /// The first layer that is about the building as it is built.
+    /// The first topographic layer.
     pub fn building_layer(&self) -> usize {
         let is_built =
             |layer: &Layer| layer.class.is_none_or(|class| class == LayerClass::Topographic);

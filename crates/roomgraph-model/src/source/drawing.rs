@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub struct Drawing {
     /// The level that it is stated to show.
     pub level: Option<crate::LevelName>,
-    /// The unit that it states, which may be only that of its template.
+    /// The unit that it states, which may just be the default of its template.
     pub units: Option<Units>,
     pub layers: Vec<Layer>,
     pub figures: Vec<Figure>,
@@ -48,7 +48,7 @@ pub struct Origin {
     pub layer: usize,
     /// The innermost block reference that it is in: a position in [`Drawing::inserts`].
     pub insert: Option<usize>,
-    /// Those of the innermost block reference that has any, be it this one or one round it.
+    /// The attributes of the innermost enclosing block reference that has any.
     pub attributes: Option<Arc<Attributes>>,
 }
 
@@ -63,14 +63,14 @@ pub struct Figure {
     pub pen: Pen,
 }
 
-/// How a line is drawn. Where all is on one layer, only this tells the walls from the rest.
+/// How a line is drawn. In a drawing with one layer, only this distinguishes the walls.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
     /// The number of its colour, unless it has that of its layer or block.
     pub colour: Option<i64>,
     /// Dashed lines show what is overhead or hidden, and the axes.
     pub is_dashed: bool,
-    /// That of a wide polyline; else zero.
+    /// The width of a wide polyline; otherwise zero.
     pub width: f64,
 }
 
@@ -99,7 +99,7 @@ pub struct Text {
     pub height: f64,
     /// From its middle to the end of its longest line.
     pub half_line: Xy,
-    /// The spots that it may speak of, the likelier first.
+    /// The points that it may refer to, the likelier first.
     pub spots: [Xy; 2],
 }
 
@@ -111,7 +111,7 @@ pub struct Insert {
 }
 
 impl Drawing {
-    /// The block references round something, from the innermost outwards.
+    /// The block references that enclose an entity, from the innermost outwards.
     pub fn inserts_round(&self, origin: &Origin) -> impl Iterator<Item = usize> {
         std::iter::successors(origin.insert, |&insert| self.inserts[insert].origin.insert)
     }

@@ -1,4 +1,4 @@
-//! Where in the input something came from.
+//! The input feature that something was made from: its file, place, id and attributes.
 
 use crate::source::attributes::Attributes;
 use crate::source::rules::Rules;
@@ -39,12 +39,11 @@ pub struct Source {
     /// Its stated room number.
     pub number: Option<String>,
     pub rules: Option<Box<Rules>>,
-    /// Whether it stands for a door that was inferred: for the room there, or from lines that only
-    /// may be one.
+    /// Whether it stands for an inferred door: one made for a room that has none, or from uncertain lines.
     pub is_inferred: bool,
-    /// Whether its id only counts the rows of its file, and so changes with each export.
+    /// Whether its id is only a row number, and so changes with each export.
     pub has_row_id: bool,
-    /// The key that an output of ours has stored for it.
+    /// Its key, if it was read from a roomgraph output.
     pub stored_key: Option<Box<str>>,
     pub attributes: Attributes,
     /// What had to be assumed to make a feature of it. Cells and connections inherit this.

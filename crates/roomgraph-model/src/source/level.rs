@@ -6,7 +6,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq)]
 pub struct LevelName {
     pub label: Arc<str>,
-    /// Its place in the stack, if the label tells it: basements are negative.
+    /// Its number, if the label gives one: basements are negative.
     pub ordinal: Option<f64>,
 }
 
@@ -29,7 +29,7 @@ impl Level {
         format!("{word}{label}")
     }
 
-    /// The same within a sentence, and safe to print.
+    /// Like [`Self::title`], for use within a sentence and with control characters escaped.
     ///
     /// ```
     /// assert_eq!(["2", "Level 2"].map(roomgraph_model::Level::called), ["level 2", "Level 2"]);
@@ -46,7 +46,7 @@ fn says_level(label: &str) -> bool {
 }
 
 impl LevelName {
-    /// The level of this name, at `ordinal` if the name tells none.
+    /// The level of this name, at `ordinal` if the name gives no number.
     pub fn or_number(&self, ordinal: f64) -> Level {
         Level { label: self.label.clone(), ordinal: self.ordinal.unwrap_or(ordinal) }
     }

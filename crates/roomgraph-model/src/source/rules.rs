@@ -50,7 +50,7 @@ impl Restriction {
         }
     }
 
-    /// Whether it keeps the public out, but not everyone.
+    /// Whether it excludes the public, but not everyone.
     pub fn is_partial(self) -> bool {
         !matches!(self, Self::Public | Self::Closed)
     }

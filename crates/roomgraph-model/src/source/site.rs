@@ -9,11 +9,11 @@ crate::id! {
 impl SiteId {
     /// The site of all features that name none.
     pub const SHARED: Self = Self(0);
-    /// That of the first building that an input sets apart.
+    /// The site of the first building that an input names separately.
     pub const FIRST: Self = Self(1);
 }
 
-/// One building among several, and what tells where its ground floor is.
+/// One building among several, with the evidence for the height of its ground floor.
 #[derive(Clone, Debug, Default)]
 pub struct Site {
     /// Its name, or else its id.

@@ -1,4 +1,4 @@
-//! Tells the stairwells that one can cross without taking a step.
+//! Finds the stairwells that can be crossed without taking a step.
 
 use super::Access;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
@@ -36,9 +36,9 @@ impl Access<'_> {
             flights.iter().filter_map(|way| way.flight.as_deref()).flat_map(|line| line.windows(2));
         let steps = Vec::from_iter(steps.map(|leg| Segment::new(leg[0].xy(), leg[1].xy())));
         let long = RotatedRect::around(cell.footprint().vertices())
-            .filter(|own| own.length >= LONG * own.width);
+            .filter(|well| well.length >= LONG * well.width);
         let has_steps = |way: &Segment| match &steps[..] {
-            [] => long.is_some_and(|own| (way.b - way.a).dot(own.axis).abs() > own.length / 2.0),
+            [] => long.is_some_and(|well| (way.b - way.a).dot(well.axis).abs() > well.length / 2.0),
             _ => steps.iter().any(|leg| {
                 leg.crossing(*way).is_some() || way.distance(leg.middle()) < HALF_FLIGHT
             }),

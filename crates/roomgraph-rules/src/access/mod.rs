@@ -1,4 +1,5 @@
-//! Tells what a traveller can pass, and why not.
+//! Decides what a traveller, such as a wheelchair user, can pass. Each `bars_*` method returns the
+//! reason for a refusal, or none.
 //!
 //! The accessibility graph and routes both ask here, so they agree.
 
@@ -54,7 +55,7 @@ impl<'a> Access<'a> {
         self.usable_among(|cell| self.bars_cell(cell).is_none())
     }
 
-    /// The same, where only the cells that are `wanted` may be entered.
+    /// Like [`Self::usable`], where only the cells that are `wanted` may be entered.
     pub fn usable_among(&self, wanted: impl Fn(CellId) -> bool + Sync) -> Vec<bool> {
         let open = |cell: usize| {
             (!self.ways[cell].is_empty() && wanted(CellId(cell)))
@@ -101,7 +102,7 @@ impl<'a> Access<'a> {
         Some(format!("{} {cause}", self.name(boundary)))
     }
 
-    /// The same by its position, which may be that of a closed one.
+    /// Like [`Self::bars_boundary`] by position, which also refuses a boundary that the user has closed.
     pub fn bars_way(&self, way: usize) -> Option<String> {
         let closed = || format!("{} {CLOSED}", self.name(&self.boundaries[way]));
         self.closed[1]
@@ -229,12 +230,12 @@ impl<'a> Access<'a> {
         Some(&self.cells[space.0])
     }
 
-    /// That of its floor; for a ramp that is drawn flat, that between the floors at its ends.
+    /// The slope of its floor. For a ramp that is drawn flat, the slope between the floors at its ends.
     fn slope(&self, id: CellId) -> f64 {
         let cell = &self.cells[id.0];
-        let own = cell.volume.lowest_span_at(cell.walkable().centre()).floor.steepness();
-        if cell.kind != CellKind::Ramp || own > 0.0 {
-            return own;
+        let floor_slope = cell.volume.lowest_span_at(cell.walkable().centre()).floor.steepness();
+        if cell.kind != CellKind::Ramp || floor_slope > 0.0 {
+            return floor_slope;
         }
         let ways = self.ways[id.0]
             .iter()
@@ -256,7 +257,7 @@ fn stated_slope(sources: &[Arc<Source>]) -> Option<f64> {
     sources.iter().find_map(|source| source.rules.as_ref()?.slope)
 }
 
-/// The length of a floor, round its bends.
+/// The length of a floor, measured around its bends.
 fn length(floor: &Polygon) -> f64 {
     let half = floor.perimeter() / 4.0;
     let unrolled = half + (half * half - floor.area()).max(0.0).sqrt();

@@ -1,4 +1,5 @@
-//! Tells where a traveller can move within one cell: narrow places and steps divide it into regions.
+//! Finds where a traveller can move within one cell. Narrow places and steps divide its floor into
+//! regions, the connected components of its configuration space.
 
 use super::Access;
 use crate::access::traveller::Traveller;
@@ -14,7 +15,7 @@ use roomgraph_model::{Cell, CellId};
 
 /// The parts of a cell within which the traveller can move, the largest first.
 pub struct Regions {
-    /// None if that is all of it.
+    /// None if the whole cell is one region.
     parts: Option<Vec<Polygon>>,
     width: f64,
 }
@@ -62,7 +63,7 @@ impl Access<'_> {
         }
     }
 
-    /// The cell's walkable floor, parted along the steps in it that are too high.
+    /// The cell's walkable floor, divided along the steps in it that are too high.
     pub fn terraces(&self, id: CellId) -> Vec<Polygon> {
         let (cell, risers) = (&self.cells[id.0], self.risers(&self.cells[id.0]));
         if risers.is_empty() {

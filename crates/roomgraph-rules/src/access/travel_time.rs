@@ -1,4 +1,4 @@
-//! How long a way takes.
+//! Travel times on floors, flights and lifts.
 
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::primitives::vector::plan_length;
@@ -21,7 +21,7 @@ pub fn usual_run(kind: CellKind, rise: f64) -> f64 {
     }
 }
 
-/// Speeds are metres per second in plan; that of a lift is upright.
+/// Speeds are metres per second in plan; a lift's speed is vertical.
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     pub level: f64,
@@ -47,13 +47,13 @@ impl Pace {
         }
     }
 
-    /// That of the profile which the model was derived for.
+    /// The speeds of the profile that the model was derived for.
     pub fn of_model(model: &IndoorModel) -> Self {
         Self::of(model.options.profiles.get(&model.options.profile).unwrap_or(&Profile::default()))
     }
 
-    /// Across a cell of this kind. One that leads to no other floor is all flight; of one that does,
-    /// the flight is timed apart, and what is left is a landing.
+    /// The speed across a cell of this kind. A stair that leads to no other floor is all steps. In one
+    /// that does, the flight is timed separately, and the rest is a landing.
     pub fn across(&self, kind: CellKind, has_flight: bool) -> f64 {
         match kind {
             CellKind::Ramp => self.ramp,

@@ -50,24 +50,28 @@ impl Traveller {
     }
 
     pub fn named(name: &str, options: &Options) -> Result<Self, Error> {
-        let (own, time) = (options.profile_named(name)?, options.time_of_travel()?);
+        let (profile, time) = (options.profile_named(name)?, options.time_of_travel()?);
         let (wheels, escapes) = (name == "wheelchair", name == "evacuation");
         let [width, slope, step] = match wheels {
             true => WHEELCHAIR,
             false => [if escapes { EGRESS_WIDTH } else { 0.0 }, f64::INFINITY, f64::INFINITY],
         };
         Ok(Self {
-            min_width: own.min_width.unwrap_or(width),
-            max_slope: own.max_slope.unwrap_or(slope),
-            max_step: own.max_step.unwrap_or(step),
-            stairs: own.stairs.unwrap_or(!wheels),
-            escalators: own.escalators.unwrap_or(!wheels),
-            elevators: own.elevators.unwrap_or(!escapes),
-            restricted: own.restricted.unwrap_or(escapes),
-            emergency: own.emergency.unwrap_or(escapes),
-            wheelchair: own.wheelchair.unwrap_or(wheels),
-            pace: Pace::of(&own),
-            room_factor: own.room_factor.unwrap_or(if name == "visitor" { VISITOR } else { 1.0 }),
+            min_width: profile.min_width.unwrap_or(width),
+            max_slope: profile.max_slope.unwrap_or(slope),
+            max_step: profile.max_step.unwrap_or(step),
+            stairs: profile.stairs.unwrap_or(!wheels),
+            escalators: profile.escalators.unwrap_or(!wheels),
+            elevators: profile.elevators.unwrap_or(!escapes),
+            restricted: profile.restricted.unwrap_or(escapes),
+            emergency: profile.emergency.unwrap_or(escapes),
+            wheelchair: profile.wheelchair.unwrap_or(wheels),
+            pace: Pace::of(&profile),
+            room_factor: profile.room_factor.unwrap_or(if name == "visitor" {
+                VISITOR
+            } else {
+                1.0
+            }),
             time,
         })
     }

@@ -1,4 +1,4 @@
-//! The keys of cells and boundaries, which unrelated edits of the source leave alone.
+//! The keys of cells and boundaries, which do not change when other parts of the source are edited.
 //!
 //! | Of | Key |
 //! |---|---|
@@ -33,7 +33,7 @@ pub fn place_key(frame: &Frame, at: Xy, level: Option<&str>) -> String {
     }
 }
 
-/// For rooms and doors that an earlier model has too: their own keys, and those that they had there.
+/// For the rooms and doors that an earlier model also has: a map from their new keys to their old ones.
 #[derive(Debug, Default)]
 pub struct Carried {
     pub rooms: FxHashMap<String, String>,
@@ -49,7 +49,7 @@ fn stored(sources: &[Arc<Source>]) -> Option<String> {
     sources.first()?.stored_key.as_deref().map(str::to_owned)
 }
 
-/// Puts the old keys in. Whatever else has one of those gives way.
+/// Replaces keys by their old ones. Any other key that equals an old one gets the suffix `+`.
 fn carry(keys: &mut [String], old: impl Fn(usize, &str) -> Option<String>) {
     let olds = Vec::from_iter(keys.iter().enumerate().map(|(i, key)| old(i, key)));
     let taken: FxHashSet<&String> = olds.iter().flatten().collect();
@@ -73,15 +73,15 @@ pub fn is_door(way: &Boundary, model: &IndoorModel) -> bool {
         && !way.bounded().any(|id| model.cell(id).kind.is_doorway())
 }
 
-/// Gives each of the keys that several have the next thing that may tell them apart.
-fn tell_apart(keys: &mut [String], longer: impl Fn(usize, &str) -> String) {
+/// Lengthens each key that occurs more than once.
+fn disambiguate(keys: &mut [String], longer: impl Fn(usize, &str) -> String) {
     let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
     keys.iter().for_each(|key| *counts.entry(key).or_default() += 1);
     let shared = Vec::from_iter((0..keys.len()).filter(|&i| counts[&*keys[i]] > 1));
     shared.into_iter().for_each(|i| keys[i] = longer(i, &keys[i]));
 }
 
-/// Only copies in one place are left to be counted.
+/// Numbers the keys that are still equal, which are those of copies in one place.
 pub fn number_copies(keys: &mut [String]) {
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
     for key in keys {
@@ -99,10 +99,11 @@ fn cell_keys(model: &IndoorModel) -> Vec<String> {
         let at = cell.drawn_at.unwrap_or_else(|| cell.inner_point().xy());
         place_key(&model.frame, at, Some(&cell.level.label))
     };
-    // What is no part of the building's floor says what it is, so that it takes no room's key.
+    // Zones, objects and walls get their kind as a prefix, so that none takes a room's key.
     let name = |cell: &Cell| match cell.kind {
         CellKind::Zone | CellKind::Object => {
-            let mut ids = Vec::from_iter(cell.sources.iter().filter_map(|own| own.lasting_id()));
+            let mut ids =
+                Vec::from_iter(cell.sources.iter().filter_map(|source| source.lasting_id()));
             ids.sort_unstable();
             (format!("{}:{}", cell.kind.name(), ids.join("+")), !ids.is_empty())
         }
@@ -121,21 +122,21 @@ fn cell_keys(model: &IndoorModel) -> Vec<String> {
         }
     };
     let mut keys: Vec<String> = all.par_iter().map(first).collect();
-    tell_apart(&mut keys, |i, key| match name(&all[i]) {
+    disambiguate(&mut keys, |i, key| match name(&all[i]) {
         (name, true) if all[i].part.is_none() => format!("{name}@{}", all[i].level.label),
         _ => key.to_owned(),
     });
-    tell_apart(&mut keys, |i, _| name(&all[i]).0 + &place(&all[i]));
+    disambiguate(&mut keys, |i, _| name(&all[i]).0 + &place(&all[i]));
     number_copies(&mut keys);
     keys
 }
 
 pub fn of(model: &IndoorModel) -> Cow<'_, Keys> {
-    let own = || Cow::Owned(carrying(model, &Carried::default()));
-    model.stored_keys.as_ref().map_or_else(own, Cow::Borrowed)
+    let computed = || Cow::Owned(carrying(model, &Carried::default()));
+    model.stored_keys.as_ref().map_or_else(computed, Cow::Borrowed)
 }
 
-/// Those of [`IndoorModel::undivided`], and perhaps of further cells after them.
+/// The keys of [`IndoorModel::undivided`]. Those of further layers may follow them.
 pub fn undivided(model: &IndoorModel) -> Cow<'_, Keys> {
     let whole = |primal: &roomgraph_model::Primal| {
         let model = IndoorModel::new(
@@ -176,11 +177,11 @@ pub fn carrying(model: &IndoorModel, carried: &Carried) -> Keys {
     };
     let all = &model.boundaries;
     let mut boundaries: Vec<String> = all.par_iter().map(first).collect();
-    tell_apart(&mut boundaries, |i, key| match is_door(&all[i], model) && !key.contains('@') {
+    disambiguate(&mut boundaries, |i, key| match is_door(&all[i], model) && !key.contains('@') {
         true => format!("{key}@{}", model.cell(all[i].cell).level.label),
         false => key.to_owned(),
     });
-    tell_apart(&mut boundaries, |i, key| match is_door(&all[i], model) {
+    disambiguate(&mut boundaries, |i, key| match is_door(&all[i], model) {
         true => id_of(&all[i].sources).unwrap_or_default().to_owned() + &place(&all[i]),
         false => key.to_owned() + &place(&all[i]),
     });
@@ -193,18 +194,18 @@ pub fn carrying(model: &IndoorModel, carried: &Carried) -> Keys {
     Keys { cells, boundaries }
 }
 
-/// That of its two cells and its door.
+/// The key of an edge: those of its two cells and its door.
 pub fn of_edge(keys: &Keys, model: &IndoorModel, layer: &Layer, edge: &Edge) -> String {
-    let own = &keys.boundaries[edge.boundary.0];
+    let of_boundary = &keys.boundaries[edge.boundary.0];
     if !is_door(model.boundary(edge.boundary), model) {
-        return own.clone();
+        return of_boundary.clone();
     }
     let ends = edge.ends.map(|end| &keys.cells[layer.nodes[end.0].cell.0]);
     let [a, b] = roomgraph_geometry::primitives::vector::ordered(ends);
-    format!("{a}|{b}|{own}")
+    format!("{a}|{b}|{of_boundary}")
 }
 
-/// The names of its two layers, each with the key of its cell.
+/// The key of an inter-layer link: the name of each layer with the key of its cell.
 pub fn of_link(keys: &Keys, model: &IndoorModel, link: &LayerLink) -> String {
     let ends = link.ends.map(|(layer, node)| {
         let layer = &model.layers[layer.0];
@@ -213,7 +214,7 @@ pub fn of_link(keys: &Keys, model: &IndoorModel, link: &LayerLink) -> String {
     ends.join("|")
 }
 
-/// That of its exit.
+/// The key of an anchor, which is that of its exit.
 pub fn of_anchor<'a>(keys: &'a Keys, model: &IndoorModel, anchor: &Anchor) -> &'a str {
     &keys.cells[model.layers[0].nodes[anchor.node.0].cell.0]
 }

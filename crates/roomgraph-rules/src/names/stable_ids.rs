@@ -23,8 +23,8 @@ pub fn number(parts: &[&str]) -> u64 {
 pub fn of(model: &IndoorModel, keys: &Keys) -> StableIds {
     let mut taken = FxHashSet::default();
     let mut numbers = |table: [&str; 2], count: usize, key: &(dyn Fn(usize) -> String + Sync)| {
-        let own = |i| number(&[table[0], table[1], &key(i)]);
-        let mut all: Vec<u64> = (0..count).into_par_iter().map(own).collect();
+        let hash = |i| number(&[table[0], table[1], &key(i)]);
+        let mut all: Vec<u64> = (0..count).into_par_iter().map(hash).collect();
         for number in &mut all {
             while !taken.insert(*number) {
                 *number = 1 + *number % LIMIT;

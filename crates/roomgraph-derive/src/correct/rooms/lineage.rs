@@ -9,6 +9,7 @@ use crate::topology::Door;
 use roomgraph_geometry::primitives::chain;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::overlap::common_area;
+use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::Connection;
 use roomgraph_model::dimensions::{CONTACT, STOOP};
@@ -82,25 +83,39 @@ impl<'a> Lineage<'a> {
         }
     }
 
+    /// The added room that lies outside the face of a door, no further than `reach`, and the gap to it.
+    fn added_at(&self, face: Segment, height: f64, reach: f64) -> Option<(SpaceId, f64)> {
+        let mut gaps =
+            self.added.iter().map(|&id| (id, (-self.footprint(id).depth(face.middle())).max(0.0)));
+        gaps.find(|&(id, gap)| {
+            let inside = face.middle() + face.outward() * (gap + CONTACT);
+            gap <= reach + SURVEY
+                && self.rooms.all[id].space.volume.contains_point(inside.at(height), 0.0)
+        })
+    }
+
     /// A stated link between the spaces that now lie on its two sides. A door that has lost a room is
     /// rejected; any other link that has is dropped, as is one that now lies within a room.
+    /// An added room takes the doors in its walls.
     pub fn link(&self, Link { mut connection, mut location, .. }: Link) -> Option<Link> {
         let Connection { space, other, .. } = connection;
         let heir = |old: Option<SpaceId>, at: Xy| self.heir_at(old?, at);
-        let ends = match &location {
+        let ends = match &mut location {
             Location::Door(aperture) => {
-                // An added room takes the doors in its walls.
-                let side = |old: Option<SpaceId>, face: Segment| {
-                    let at = face.middle() + face.outward() * CONTACT;
-                    let holds = |&id: &SpaceId| {
-                        self.rooms.all[id]
-                            .space
-                            .volume
-                            .contains_point(at.at(aperture.sill().z + STOOP), 0.0)
-                    };
-                    self.added.iter().copied().find(holds).or_else(|| heir(old, at))
+                let [near, far] = aperture.faces;
+                let height = aperture.sill().z + STOOP;
+                let reach = if other.is_none() { self.rooms.options.max_wall } else { 0.0 };
+                let [before, behind] = [(near.reversed(), 0.0), (far, reach)]
+                    .map(|(face, reach)| self.added_at(face, height, reach));
+                if let Some((_, gap)) = behind.filter(|&(_, gap)| gap > SURVEY) {
+                    aperture.faces[1] =
+                        Segment::new(far.a + far.outward() * gap, far.b + far.outward() * gap);
+                    aperture.is_flush = false;
+                }
+                let side = |added: Option<(SpaceId, f64)>, old, face: Segment| {
+                    added.map(|(id, _)| id).or_else(|| heir(old, face.middle()))
                 };
-                [side(Some(space), aperture.faces[0].reversed()), side(other, aperture.faces[1])]
+                [side(before, Some(space), near), side(behind, other, far)]
             }
             Location::Passage(frontage) => {
                 [Some(space), other].map(|old| heir(old, chain::halfway(&frontage.line)))

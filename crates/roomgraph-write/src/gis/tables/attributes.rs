@@ -1,7 +1,7 @@
 //! The columns for the attributes of the sources. Each has one name and one type in all tables.
 
 use super::{Type, Value};
-use roomgraph_model::source::attributes::{self, is_own_column};
+use roomgraph_model::source::attributes::{self, is_reserved_column};
 use roomgraph_model::{Code, Diagnostic, IndoorModel, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -54,8 +54,11 @@ impl<'a> Columns<'a> {
         // SQL does not tell names apart by their case.
         let mut taken = FxHashSet::default();
         let mut column = |name: &'a str| {
-            let first: Cow<str> =
-                if is_own_column(name) { format!("source_{name}").into() } else { name.into() };
+            let first: Cow<str> = if is_reserved_column(name) {
+                format!("source_{name}").into()
+            } else {
+                name.into()
+            };
             let others = (2..).map(|copy| Cow::from(format!("{first}_{copy}")));
             std::iter::once(first.clone())
                 .chain(others)

@@ -1,4 +1,4 @@
-//! Gives imported cells what their file lacks: room of their own, a floor and a level.
+//! Repairs imported cells: removes their overlaps, and gives each a floor and a level.
 
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection::volumes;
@@ -18,7 +18,7 @@ use std::sync::Arc;
 /// A node with no cell is on the floor of a cell within this (m).
 const MARK_REACH: f64 = 10.0;
 
-/// A cell as far as its file tells.
+/// A cell as its file states it, which may lack a level.
 #[derive(Clone)]
 pub(super) struct Draft {
     pub kind: CellKind,
@@ -77,11 +77,12 @@ pub(super) fn separate(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let own: Vec<CellId> = layer.iter().copied().filter(|&id| !all[id].volume.is_mark()).collect();
-    let shapes: Vec<&Volume> = own.iter().map(|&id| &all[id].volume).collect();
+    let shaped: Vec<CellId> =
+        layer.iter().copied().filter(|&id| !all[id].volume.is_mark()).collect();
+    let shapes: Vec<&Volume> = shaped.iter().map(|&id| &all[id].volume).collect();
     let pairs = relations(&shapes, &shapes, options.tolerance.min(SURVEY)).into_iter();
     let mut crowded: Vec<CellId> =
-        pairs.filter(|([a, b], _)| a != b).map(|([a, _], _)| own[a]).collect();
+        pairs.filter(|([a, b], _)| a != b).map(|([a, _], _)| shaped[a]).collect();
     crowded.dedup();
     let mut cells: Vec<Draft> = crowded.iter().map(|&id| all[id].clone()).collect();
     precedence::trim(&mut cells, |cell| cell.kind == CellKind::Room);
@@ -120,8 +121,8 @@ pub(super) fn on_levels(all: Vec<Draft>) -> Vec<Cell> {
         let named = floor.iter().find_map(|&i| stated(i).filter(|name| !name.label.is_empty()));
         let shared = named.map_or(numbered.clone(), |name| name.or_number(numbered.ordinal));
         for &i in floor {
-            let own = stated(i).filter(|name| !name.label.is_empty() || name.ordinal.is_some());
-            levels[i] = Some(own.map_or(shared.clone(), |name| name.or_number(shared.ordinal)));
+            let name = stated(i).filter(|name| !name.label.is_empty() || name.ordinal.is_some());
+            levels[i] = Some(name.map_or(shared.clone(), |name| name.or_number(shared.ordinal)));
         }
     }
     let cell = |(Draft { kind, purpose, sources, site, volume, part, .. }, level)| Cell {
