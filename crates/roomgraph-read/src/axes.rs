@@ -53,7 +53,7 @@ pub(crate) fn order(
         (_, Some((crs, first))) if custom != Custom::Plan || !crs.is_geographic() => (crs, first),
         _ => return (EastingFirst, None),
     };
-    let named = stated.filter(|own| own.is_same_grid(crs)).unwrap_or(crs).named_order();
+    let named = stated.filter(|stated| stated.is_same_grid(crs)).unwrap_or(crs).named_order();
     let follows_authority = match (custom, named) {
         (Custom::Stated(order), _) => order == NorthingFirst,
         (Custom::Plan, _) | (_, NamedOrder::EastingFirst) => false,
@@ -65,7 +65,7 @@ pub(crate) fn order(
         false => [EastingFirst, NorthingFirst],
     };
     let point = |order| if order == EastingFirst { first } else { swapped(first.at(0.0)).xy() };
-    let [own, rival] =
+    let [distance, rival] =
         [expected, other].map(|order| crs.overreach(point(order)).unwrap_or(f64::MAX));
     let word = |order| match (order == EastingFirst, crs.is_geographic()) {
         (true, true) => "longitude",
@@ -74,7 +74,7 @@ pub(crate) fn order(
         (false, false) => "northing",
     };
     let name = crs.name.escape_debug();
-    if rival <= NEAR && own > 2.0 * NEAR {
+    if rival <= NEAR && distance > 2.0 * NEAR {
         let cause = format!("only so does the building lie in the area of {name}");
         let message = format!("coordinates are read with the {} first: {cause}", word(other));
         return (other, Some(Diagnostic::new(Code::AxesSwapped, message)));

@@ -1,31 +1,23 @@
-//! Chooses the code page of text that carries no byte-order mark.
+//! Chooses the character encoding of a text.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 use roomgraph_model::{Code, Diagnostic, Options};
 
-/// The encoding with this name, or with this number among Windows' code pages.
+/// The encoding with this label, such as `shift_jis`, or this Windows code page, such as `ANSI_932`.
 pub fn named(label: &str) -> Option<&'static Encoding> {
-    let label = label.trim().to_lowercase();
+    let label = label.trim();
     let number = label.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let by_number = || match number {
-        "932" => Some("shift_jis".to_owned()),
-        "936" => Some("gbk".to_owned()),
-        "949" => Some("euc-kr".to_owned()),
-        "950" => Some("big5".to_owned()),
-        "866" => Some("ibm866".to_owned()),
-        "65001" => Some("utf-8".to_owned()),
-        _ => Some(match number.strip_prefix("8859") {
-            Some(part) => format!("iso-8859-{}", part.trim_start_matches(['-', '_'])),
-            None => format!("windows-{number}"),
-        }),
-    };
+    // A `.cpg` file may write ISO 8859-1 as `88591`.
+    let iso = |part: &str| format!("iso-8859-{}", part.trim_start_matches(['-', '_']));
+    let iso = number.strip_prefix("8859").map(iso).unwrap_or_default();
     Encoding::for_label_no_replacement(label.as_bytes())
-        .or_else(|| Encoding::for_label(by_number()?.as_bytes()))
+        .or_else(|| Encoding::for_label(iso.as_bytes()))
+        .or_else(|| codepage::to_encoding_no_replacement(number.parse().ok()?))
 }
 
-/// UTF-8 if the bytes are valid as that, which legacy text all but never is. Otherwise the user's
-/// choice, the file's own, or a guess, which is noted.
+/// Unicode if the bytes have a byte-order mark or are valid UTF-8. Otherwise the encoding of
+/// `--encoding`, the one that the file declares, or a guess, which is reported.
 pub(crate) fn choose(
     file: &str,
     bytes: &[u8],
@@ -33,6 +25,9 @@ pub(crate) fn choose(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> &'static Encoding {
+    if let Some((marked, _)) = Encoding::for_bom(bytes).filter(|(marked, _)| *marked != UTF_8) {
+        return marked;
+    }
     if std::str::from_utf8(bytes).is_ok() {
         return UTF_8;
     }

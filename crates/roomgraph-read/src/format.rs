@@ -2,6 +2,7 @@
 
 use crate::text::TextFile;
 use crate::xml::Xml;
+use crate::{csv, grid, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -41,11 +42,13 @@ impl Format {
             [0, 0, 0, _, 0x0a, 9, b'O', b'S', b'M', ..] => return Ok(Self::Pbf),
             _ => {}
         }
-        let start = crate::json::unwrapped(file.start().to_ascii_lowercase());
-        let start = start.trim_start();
+        let start = &file.start().to_ascii_lowercase();
         let has = |words: &[&str]| words.iter().any(|word| start.contains(word));
+        let is_binary = |c: char| c.is_control() && !"\0\t\n\r".contains(c);
+        let unknown = || format!("the format is not known; expected {EXPECTED}");
         match start.chars().next() {
             None => Err("the file is empty".to_owned()),
+            Some('<' | '{') if start[1..].starts_with('\0') => Err(grid::HAS_NULS.to_owned()),
             Some('<') => of_xml(file),
             // The last of these separates the records of a GeoJSON text sequence.
             Some('{' | '[' | '\u{1e}') => Ok(match () {
@@ -75,12 +78,18 @@ impl Format {
                 Ok(Self::Ifc)
             }
             _ if is_dxf(start) => Ok(Self::Dxf),
-            _ if crate::csv::has_geometry(start) => Ok(Self::Csv),
-            _ if crate::csv::is_table(start) => Err(
+            _ if start.contains('\0') && start.contains(is_binary) => Err(unknown()),
+            _ if csv::has_geometry(start) => Ok(Self::Csv),
+            _ if start.contains('\0') => Err(grid::HAS_NULS.to_owned()),
+            // The JSON reader then reports the comment or fence, with its line.
+            _ if json::starts_with_markup(start) && has(&["{"]) && has(&["\":"]) => {
+                Ok(Self::OtherJson)
+            }
+            _ if grid::is_table(start) => Err(
                 "this table has no geometry; expected CSV with a column of WKT, or with x and y"
                     .to_owned(),
             ),
-            _ => Err(format!("the format is not known; expected {EXPECTED}")),
+            _ => Err(unknown()),
         }
     }
 }

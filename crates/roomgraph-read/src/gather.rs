@@ -8,7 +8,7 @@ use crate::file_name::{is_companion, is_hidden, split, split_last};
 use crate::format::Format;
 use crate::limits::{self, MAX_ARCHIVE_DEPTH, MAX_BYTES, MAX_FOLDER_DEPTH, MAX_MEMBERS};
 use crate::own_output::OwnOutput;
-use crate::text::{HEAD, TextFile, describe};
+use crate::text::{HEAD, TextFile, read_error};
 use crate::unreadable;
 use roomgraph_model::{Code, Diagnostic, Error, ErrorKind, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -55,9 +55,7 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
     let names = listed
         .and_then(|all| all.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>, _>>());
-    let mut names = names.map_err(|error| {
-        Error::in_file(folder.display(), Place::File, describe(&error)).of_kind(ErrorKind::Read)
-    })?;
+    let mut names = names.map_err(|error| read_error(folder.display(), &error))?;
     names.retain(|name| !is_hidden(&name.to_string_lossy()));
     names.sort();
     Ok(names.into_iter().map(|name| folder.join(name)).collect())

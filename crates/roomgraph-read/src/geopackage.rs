@@ -2,10 +2,10 @@
 
 use crate::plan::{Record, Table};
 use crate::text::TextFile;
-use crate::well_known::{self, Extras};
+use crate::well_known;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_model::source::attributes::Type;
-use roomgraph_model::{Error, Geometry, Place};
+use roomgraph_model::{Error, Place};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
@@ -119,8 +119,9 @@ fn records(
         for (i, name) in names.iter().enumerate() {
             let (kind, value) = match row.get_ref(i)? {
                 ValueRef::Blob(blob) if name.eq_ignore_ascii_case(geometry) => {
-                    let mut extras = Extras::default();
-                    (record.geometry, record.z) = (shape(blob, &mut extras), extras.z);
+                    let parsed = without_header(blob).and_then(well_known::binary);
+                    record.z = parsed.as_ref().ok().and_then(|parsed| parsed.z);
+                    record.geometry = parsed.map(|parsed| parsed.geometry);
                     continue;
                 }
                 ValueRef::Integer(number) => (Type::Integer, number.to_string()),
@@ -128,14 +129,11 @@ fn records(
                 ValueRef::Text(text) => (Type::Text, String::from_utf8_lossy(text).into_owned()),
                 ValueRef::Null | ValueRef::Blob(_) => continue,
             };
-            match kind == Type::Integer && booleans.contains(name) {
-                true => record.own.push(
-                    name,
-                    Type::Boolean,
-                    if value == "0" { "false" } else { "true" },
-                ),
-                false => record.own.push(name, kind, &value),
-            }
+            let (kind, typed) = match kind == Type::Integer && booleans.contains(name) {
+                true => (Type::Boolean, if value == "0" { "false" } else { "true" }),
+                false => (kind, value.as_str()),
+            };
+            record.typed_attributes.push(name, kind, typed);
             record.attributes.push((name.clone().into(), value.into()));
         }
         records.push(record);
@@ -143,14 +141,11 @@ fn records(
     Ok(records)
 }
 
-/// Well-known binary, behind a header whose flags give the size of its envelope.
-fn shape(blob: &[u8], extras: &mut Extras) -> Result<Geometry, String> {
+/// The WKB after the GeoPackage header, whose flags give the size of its envelope.
+fn without_header(blob: &[u8]) -> Result<&[u8], String> {
     let start = match blob {
         [b'G', b'P', _, flags, ..] => [8, 40, 56, 56, 72].get(usize::from(flags >> 1 & 7)),
         _ => None,
     };
-    well_known::binary(
-        start.and_then(|&start| blob.get(start..)).ok_or("its geometry is damaged")?,
-        extras,
-    )
+    start.and_then(|&start| blob.get(start..)).ok_or("its geometry is damaged".to_owned())
 }

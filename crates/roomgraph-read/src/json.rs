@@ -1,71 +1,29 @@
 //! Takes JSON apart one level at a time, and leaves the values unparsed until they are wanted.
 
 use crate::text::TextFile;
+use roomgraph_model::Error;
 use roomgraph_model::source::attributes::{Attributes, Type};
-use roomgraph_model::{Diagnostic, Error, Options, Place};
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::fmt;
 
-/// The text of a file, ready to be parsed.
-pub(crate) fn text_of(
-    file: &TextFile,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-) -> Result<String, Error> {
-    file.decode(None, options, notes).map(unwrapped)
+/// Whether the text starts with a comment or a Markdown code fence, neither of which JSON allows.
+pub(crate) fn starts_with_markup(text: &str) -> bool {
+    ["//", "/*", "#", "```", "~~~"].iter().any(|mark| text.starts_with(mark))
 }
 
-/// JSON that starts behind a comment or a Markdown fence, with all of those made blanks, so that
-/// its lines keep their numbers. Any other text stays as it is.
-pub(crate) fn unwrapped(text: String) -> String {
-    const LINE_MARKS: [&str; 4] = ["//", "#", "```", "~~~"];
-    let is_mark =
-        |rest: &str| rest.starts_with("/*") || LINE_MARKS.iter().any(|mark| rest.starts_with(mark));
-    if !is_mark(text.trim_start()) {
-        return text;
-    }
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text.as_str());
-    while let Some(first) = rest.chars().next() {
-        let through = |end: &str, from: usize| {
-            rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len())
-        };
-        let length = match first {
-            '"' => {
-                let mut is_escaped = true;
-                let is_end = |c: char| {
-                    !std::mem::replace(&mut is_escaped, false) && {
-                        is_escaped = c == '\\';
-                        c == '"'
-                    }
-                };
-                rest.find(is_end).map_or(rest.len(), |at| at + 1)
-            }
-            _ if rest.starts_with("/*") => through("*/", 2),
-            _ if is_mark(rest) => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
-        };
-        let (part, after) = rest.split_at(length);
-        match is_mark(rest) {
-            true => plain.extend(part.chars().map(|c| if c == '\n' { c } else { ' ' })),
-            false => plain.push_str(part),
-        }
-        rest = after;
-    }
-    if plain.trim_start().starts_with(['{', '[']) { plain } else { text }
-}
-
-/// What is wrong with the syntax of a file, and where.
+/// A syntax error, with its file and line.
 pub(crate) fn malformed(file: &TextFile, error: &serde_json::Error) -> Error {
-    let cause = match error.is_eof() {
-        true => "the file is truncated: the JSON ends too early".to_owned(),
-        false => {
-            format!("the JSON is not well formed at column {}: {}", error.column(), plain(error))
-        }
+    let cause = if starts_with_markup(&file.start()) {
+        "JSON cannot have comments or Markdown code fences; remove them".to_owned()
+    } else if error.is_eof() {
+        "the file is truncated: the JSON ends too early".to_owned()
+    } else {
+        format!("the JSON is not well formed at column {}: {}", error.column(), plain(error))
     };
-    Error::in_file(&file.name, Place::Line(error.line() as u64), cause)
+    file.error_at(error.line() as u64, cause)
 }
 
 pub(crate) fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, serde_json::Error> {
@@ -143,6 +101,21 @@ impl<'a> Object<'a> {
     pub fn get(&self, key: &str) -> Option<&'a RawValue> {
         self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| *value)
     }
+
+    /// A member that is a string, number or boolean, as text.
+    pub fn scalar(&self, key: &str) -> Option<Cow<'a, str>> {
+        scalar(self.get(key)?)
+    }
+
+    /// Like [`Self::scalar`], but empty if there is no such member.
+    pub fn string(&self, key: &str) -> String {
+        self.scalar(key).unwrap_or_default().into_owned()
+    }
+
+    /// A member that is an object; empty if there is none.
+    pub fn object(&self, key: &str) -> Self {
+        self.get(key).and_then(Self::of).unwrap_or_default()
+    }
 }
 
 impl<'a> Deserialize<'a> for Object<'a> {
@@ -164,14 +137,4 @@ impl<'a> Visitor<'a> for Object<'a> {
         }
         Ok(self)
     }
-}
-
-#[test]
-fn comments_and_fences_become_blanks() {
-    let text = "// a\n```json\n{\"url\": \"http://b\\\"#\" /* c */}\n```";
-    assert_eq!(
-        unwrapped(text.to_owned()),
-        "    \n       \n{\"url\": \"http://b\\\"#\"        }\n   "
-    );
-    assert_eq!(unwrapped("# rooms\nid,x,y".to_owned()), "# rooms\nid,x,y");
 }

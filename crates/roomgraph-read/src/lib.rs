@@ -6,7 +6,7 @@
 mod axes;
 mod citygml;
 mod cityjson;
-pub mod code_page;
+mod code_page;
 pub mod corrections;
 mod csv;
 mod dialect;
@@ -19,6 +19,7 @@ mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
 mod gml;
+mod grid;
 #[cfg(feature = "ifc")]
 mod ifc;
 mod imdf_archive;

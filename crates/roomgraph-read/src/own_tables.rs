@@ -46,7 +46,7 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
         project(table);
     }
     let tables = &*tables;
-    let own = tables.first().filter(|_| is_own)?;
+    let first_table = tables.first().filter(|_| is_own)?;
     let rows = |kind: &'static str| {
         tables.iter().flat_map(move |table| {
             let layer = table.layer.as_deref().and_then(|name| name.strip_suffix('s'));
@@ -57,14 +57,14 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     let [cells, doors, nodes, edges] = ["cell", "door", "node", "edge"]
         .map(|kind| Vec::from_iter(rows(kind).filter(|row| row.get("layer") == Some(graph))));
     let mut document = Document {
-        file: own.file.clone(),
-        format: format!("roomgraph's tables as {}", own.format),
+        file: first_table.file.clone(),
+        format: format!("roomgraph's tables as {}", first_table.format),
         version: Version::V1_0,
         is_own: false,
         has_rules: false,
-        crs: own.crs.clone(),
-        cells: cells.iter().map(|row| cell(row, &own.file)).collect(),
-        boundaries: doors.iter().map(|row| boundary(row, &own.file, line(row))).collect(),
+        crs: first_table.crs.clone(),
+        cells: cells.iter().map(|row| cell(row, &first_table.file)).collect(),
+        boundaries: doors.iter().map(|row| boundary(row, &first_table.file, line(row))).collect(),
         nodes: Vec::new(),
         edges: Vec::new(),
         layers: vec![layer(nodes[0], graph)],
@@ -83,7 +83,7 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     };
     let message =
         format!("the graph of these tables is kept, but not {lost}; the IndoorGML has those");
-    let note = Diagnostic::new(Code::NotKept, message).in_file(&own.file);
+    let note = Diagnostic::new(Code::NotKept, message).in_file(&first_table.file);
     Some(Building { diagnostics: vec![note], ..indoorgml::building(document) })
 }
 
@@ -120,7 +120,7 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     let number = row.get("number").filter(|&number| Some(number) != source.room_number());
     source.number = number.map(str::to_owned);
     for (name, value) in
-        row.own.iter().filter(|(name, _)| *name == "building" || !is_own_column(name))
+        row.typed_attributes.iter().filter(|(name, _)| *name == "building" || !is_own_column(name))
     {
         source.attributes.push(name, value.kind(), &value.to_string());
     }
@@ -219,21 +219,21 @@ fn add_edges(rows: &[&Record], nodes: &[&Record], document: &mut Document) {
         let end = |column| nodes.get(row.get(column)?).copied();
         let (ends, line) =
             (Vec::from_iter(["source", "target"].into_iter().filter_map(end)), line(row));
-        let mut own = boundary(row, &document.file, Vec::new());
+        let mut crossing = boundary(row, &document.file, Vec::new());
         // The key in this row is the edge's, and not its door's.
-        own.sources.retain(|source| source.id.is_some() || source.name.is_some());
-        own.sources.iter_mut().for_each(|source| Arc::make_mut(source).stored_key = None);
+        crossing.sources.retain(|source| source.id.is_some() || source.name.is_some());
+        crossing.sources.iter_mut().for_each(|source| Arc::make_mut(source).stored_key = None);
         let (near, floor) = (Bounds::of(line.iter().copied()), row.z.unwrap_or(0.0));
         let near =
             doors.intersecting(near.with_heights(floor - 2.0 * SILL_REACH, floor + SILL_REACH));
         let is_it = |&i: &usize| {
             let door = &document.boundaries[i];
-            (door.kind, &door.level, door.edge) == (own.kind, &own.level, None)
+            (door.kind, &door.level, door.edge) == (crossing.kind, &crossing.level, None)
                 && door
                     .sources
                     .iter()
                     .flat_map(|s| &s.id)
-                    .eq(own.sources.iter().flat_map(|s| &s.id))
+                    .eq(crossing.sources.iter().flat_map(|s| &s.id))
         };
         let distance = |&i: &usize| {
             let at = middle(&document.boundaries[i]).unwrap_or_default().xy();
@@ -248,7 +248,7 @@ fn add_edges(rows: &[&Record], nodes: &[&Record], document: &mut Document) {
             None => least(near.into_iter().filter(is_it), distance),
         };
         let way = found.filter(|&i| document.boundaries[i].edge.is_none()).unwrap_or_else(|| {
-            document.boundaries.push(own);
+            document.boundaries.push(crossing);
             document.boundaries.len() - 1
         });
         document.boundaries[way].edge = Some(document.edges.len());

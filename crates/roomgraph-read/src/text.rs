@@ -3,10 +3,10 @@
 
 use crate::code_page;
 use crate::limits::{self, MAX_BYTES};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
-use roomgraph_model::{Diagnostic, Error, ErrorKind, Options, Place};
+use roomgraph_model::{Code, Diagnostic, Error, ErrorKind, Options, Place};
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
@@ -24,7 +24,6 @@ pub(crate) struct TextFile {
     path: Option<PathBuf>,
     is_packed: bool,
     head: Vec<u8>,
-    encoding: &'static Encoding,
     /// The number of its first line, which is 1 unless it is cut from a larger file.
     pub first_line: u64,
 }
@@ -34,9 +33,7 @@ impl TextFile {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let is_stdin = path == Path::new("-");
         let name: Arc<str> = if is_stdin { "stdin".into() } else { path.to_string_lossy().into() };
-        let fail = |error: io::Error| {
-            Error::in_file(&name, Place::File, describe(&error)).of_kind(ErrorKind::Read)
-        };
+        let fail = |error| read_error(&name, &error);
         let file = (!is_stdin).then(|| File::open(path)).transpose().map_err(fail)?;
         let is_file = file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|m| m.is_file()));
         let head = match file {
@@ -49,13 +46,12 @@ impl TextFile {
             return Self::from_bytes(name, head);
         }
         let (path, is_packed) = (Some(path.to_owned()), head.starts_with(&GZIP));
-        let mut this =
-            Self { name: name.clone(), path, is_packed, head, encoding: UTF_8, first_line: 1 };
+        let mut this = Self { name: name.clone(), path, is_packed, head, first_line: 1 };
         if is_packed {
             let head = all(this.raw()?.take(HEAD)).map_err(fail)?;
             this.head = head;
         }
-        Ok(Self { encoding: encoding(&this.head), ..this })
+        Ok(this)
     }
 
     pub fn from_bytes(name: Arc<str>, mut bytes: Vec<u8>) -> Result<Self, Error> {
@@ -64,14 +60,7 @@ impl TextFile {
             bytes =
                 unpacked.map_err(|error| Error::in_file(&name, Place::File, describe(&error)))?;
         }
-        Ok(Self {
-            name,
-            path: None,
-            is_packed: false,
-            encoding: encoding(&bytes),
-            head: bytes,
-            first_line: 1,
-        })
+        Ok(Self { name, path: None, is_packed: false, head: bytes, first_line: 1 })
     }
 
     /// Where the file lies, if it can be opened there as it is.
@@ -87,7 +76,7 @@ impl TextFile {
 
     /// The first bytes as text, from the first character that shows.
     pub fn start(&self) -> String {
-        let text = self.encoding.decode(self.head()).0;
+        let text = UTF_8.decode(self.head()).0;
         text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
     }
 
@@ -95,11 +84,21 @@ impl TextFile {
         Error::in_file(&self.name, Place::File, cause)
     }
 
+    pub fn error_at(&self, line: u64, cause: impl std::fmt::Display) -> Error {
+        Error::in_file(&self.name, Place::Line(line), cause)
+    }
+
+    /// A diagnostic about a place in this file.
+    pub fn note(&self, code: Code, place: Place, message: impl Into<String>) -> Diagnostic {
+        let mut note = Diagnostic::new(code, message).in_file(&self.name);
+        note.place = place.describe();
+        note
+    }
+
     fn raw(&self) -> Result<Box<dyn Read + Send + '_>, Error> {
         let Some(path) = &self.path else { return Ok(Box::new(&self.head[..])) };
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
-        let (size, file) =
-            opened.map_err(|error| self.error(describe(&error)).of_kind(ErrorKind::Read))?;
+        let (size, file) = opened.map_err(|error| read_error(&self.name, &error))?;
         Ok(if self.is_packed { Box::new(unpacking(file, size)) } else { Box::new(file) })
     }
 
@@ -111,22 +110,21 @@ impl TextFile {
             _ if self.is_packed => all(self.raw()?),
             _ => std::fs::read(path),
         };
-        bytes.map(Cow::Owned).map_err(|error| self.error(describe(&error)).of_kind(ErrorKind::Read))
+        bytes.map(Cow::Owned).map_err(|error| read_error(&self.name, &error))
     }
 
-    /// The text from its start, without a byte-order mark.
-    pub fn stream(&self) -> Result<Box<dyn Read + Send + '_>, Error> {
+    /// The text as a UTF-8 stream. A byte-order mark takes precedence over `declared`.
+    pub fn stream(
+        &self,
+        declared: Option<&'static Encoding>,
+    ) -> Result<Box<dyn Read + Send + '_>, Error> {
         let mut decoder = DecodeReaderBytesBuilder::new();
-        // Bytes that are no UTF-8 pass through, so that the parser can say where they are.
-        decoder
-            .encoding(Some(self.encoding).filter(|&e| e != UTF_8))
-            .utf8_passthru(true)
-            .strip_bom(true);
+        // Invalid UTF-8 passes through, so that the parser can report its line.
+        decoder.encoding(declared).bom_override(true).utf8_passthru(true).strip_bom(true);
         Ok(Box::new(decoder.build(self.raw()?)))
     }
 
-    /// The whole text. Bytes that are not UTF-8, with no mark, are read in the code page that the
-    /// user names, else in `declared`, else in the likeliest, which is then noted.
+    /// The whole text, in the encoding that [`code_page::choose`] selects.
     pub fn decode(
         &self,
         declared: Option<&'static Encoding>,
@@ -134,30 +132,16 @@ impl TextFile {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<String, Error> {
         let bytes = self.bytes()?;
-        if self.encoding != UTF_8 {
-            return Ok(self.encoding.decode(&bytes).0.into_owned());
-        }
-        Ok(match String::from_utf8(bytes.into_owned()) {
-            Ok(mut text) => {
-                text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-                text
-            }
-            Err(error) => {
-                let bytes = error.as_bytes();
-                let encoding = code_page::choose(&self.name, bytes, declared, options, notes);
-                encoding.decode(bytes).0.into_owned()
-            }
-        })
+        let encoding = code_page::choose(&self.name, &bytes, declared, options, notes);
+        Ok(encoding.decode(&bytes).0.into_owned())
     }
 
     /// The whole text, which must be Unicode.
     pub fn whole(&self) -> Result<String, Error> {
-        let bytes = all(self.stream()?)
-            .map_err(|error| self.error(describe(&error)).of_kind(ErrorKind::Read))?;
+        let bytes = all(self.stream(None)?).map_err(|error| read_error(&self.name, &error))?;
         String::from_utf8(bytes).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = Place::Line(1 + count_lines(valid));
-            Error::in_file(&self.name, line, "the text is not UTF-8; save the file as UTF-8")
+            self.error_at(1 + count_lines(valid), "the text is not UTF-8; save the file as UTF-8")
         })
     }
 }
@@ -200,26 +184,14 @@ pub(crate) fn count_lines(bytes: &[u8]) -> u64 {
     bytes.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
+pub(crate) fn read_error(file: impl std::fmt::Display, error: &io::Error) -> Error {
+    Error::in_file(file, Place::File, describe(error)).of_kind(ErrorKind::Read)
+}
+
 pub(crate) fn describe(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file".to_owned(),
         io::ErrorKind::IsADirectory => "this is a folder, not a file".to_owned(),
         _ => format!("cannot be read: {error}"),
     }
-}
-
-fn encoding(head: &[u8]) -> &'static Encoding {
-    match (Encoding::for_bom(head), head) {
-        (Some((marked, _)), _) => marked,
-        (None, [1..=127, 0, ..]) => UTF_16LE,
-        (None, [0, 1..=127, ..]) => UTF_16BE,
-        // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-        _ => declared(head).filter(|encoding| encoding.is_ascii_compatible()).unwrap_or(UTF_8),
-    }
-}
-
-fn declared(head: &[u8]) -> Option<&'static Encoding> {
-    let start = String::from_utf8_lossy(&head[..head.len().min(256)]);
-    let declaration = start.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
-    Encoding::for_label(declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.as_bytes())
 }

@@ -78,8 +78,7 @@ fn is_redirected_to(name: &str) -> bool {
 
 fn malformed_json(file: &TextFile) -> Option<Error> {
     let check = || {
-        let text =
-            json::text_of(file, &Options::default(), &mut Vec::new())?.replace('\u{1e}', " ");
+        let text = file.decode(None, &Options::default(), &mut Vec::new())?.replace('\u{1e}', " ");
         let mut values = serde_json::Deserializer::from_str(&text).into_iter::<IgnoredAny>();
         values.try_for_each(|value| value.map(drop)).map_err(|error| json::malformed(file, &error))
     };

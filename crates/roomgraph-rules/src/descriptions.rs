@@ -1,9 +1,9 @@
-//! What IndoorGML has no element for, held in a description as `key="value":` pairs.
+//! Stores facts for which IndoorGML has no element in `gml:description`, as `key="value":` pairs.
 //!
-//! That is how the STEMLab tools write a level. Quotes, percent signs and control characters in a
+//! The STEMLab tools write levels in the same form. Quotes, percent signs and control characters in a
 //! value are percent-encoded.
 
-use std::fmt::Write;
+use percent_encoding::{percent_decode_str, percent_encode_byte};
 
 /// The text of a description.
 #[derive(Clone, Debug, Default)]
@@ -14,12 +14,13 @@ impl Notes {
         self.0.reserve(key.len() + value.len() + 32);
         self.0.push_str(key);
         self.0.push_str("=\"");
-        let mut rest = value;
-        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'"' | b'%' | 0..0x20)) {
-            _ = write!(self.0, "{}%{:02X}", &rest[..at], rest.as_bytes()[at]);
-            rest = &rest[at + 1..];
+        for character in value.chars() {
+            match character {
+                // Other characters stay readable, which the crate's `AsciiSet` does not allow beyond ASCII.
+                '"' | '%' | ..' ' => self.0.push_str(percent_encode_byte(character as u8)),
+                _ => self.0.push(character),
+            }
         }
-        self.0.push_str(rest);
         self.0.push_str("\":");
     }
 
@@ -40,17 +41,9 @@ impl Notes {
     }
 }
 
-/// Percent signs that start no escape stay, as does text whose escapes make no UTF-8.
+/// Decodes `%XX` escapes. If the result would not be valid UTF-8, the text is returned unchanged.
 pub fn percent_decoded(text: &str) -> String {
-    let (mut bytes, mut i) = (Vec::with_capacity(text.len()), 0);
-    while let Some(&byte) = text.as_bytes().get(i) {
-        let digits =
-            text.get(i + 1..i + 3).filter(|digits| byte == b'%' && !digits.starts_with('+'));
-        let escaped = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        bytes.push(escaped.unwrap_or(byte));
-        i += if escaped.is_some() { 3 } else { 1 };
-    }
-    String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
+    percent_decode_str(text).decode_utf8().map_or_else(|_| text.to_owned(), String::from)
 }
 
 #[test]
@@ -58,6 +51,7 @@ fn any_value_comes_back() {
     let mut notes = Notes::default();
     notes.add("name", "a\":type=\"b 5%\n階");
     notes.add("type", "door");
+    assert_eq!(notes.0, "name=\"a%22:type=%22b 5%25%0A階\":type=\"door\":");
     assert_eq!(notes.get("name").as_deref(), Some("a\":type=\"b 5%\n階"));
     assert_eq!(notes.get("type").as_deref(), Some("door"));
     assert_eq!(Notes("level=1;desc=;".into()).get("level").as_deref(), Some("1"));

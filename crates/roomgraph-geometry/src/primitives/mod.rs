@@ -2,6 +2,7 @@
 
 pub mod bounds;
 pub mod chain;
+pub mod curves;
 pub mod face;
 pub(crate) mod mesh;
 pub mod plane;

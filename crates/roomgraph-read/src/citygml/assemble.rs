@@ -224,9 +224,9 @@ impl Assembler<'_> {
             self.document.shapes.resolve(shapes).faces
         };
         let lids = surfaces.iter().filter(is_own_lid).flat_map(|&j| faces(j));
-        let own = lids.map(|face| face.bounds()).fold(Bounds::EMPTY, Bounds::join);
-        let (has_ceiling, reach) = (own.size().z >= HEADROOM, own.widened(options.max_wall));
-        surfaces.retain(|&j| match objects[j].shell.filter(|_| !own.is_empty()) {
+        let extent = lids.map(|face| face.bounds()).fold(Bounds::EMPTY, Bounds::join);
+        let (has_ceiling, reach) = (extent.size().z >= HEADROOM, extent.widened(options.max_wall));
+        surfaces.retain(|&j| match objects[j].shell.filter(|_| !extent.is_empty()) {
             None => true,
             Some(Shell::Roof) if !has_ceiling => true,
             Some(_) => faces(j).iter().all(|face| {
@@ -238,10 +238,10 @@ impl Assembler<'_> {
     }
 
     fn source(&mut self, i: usize) -> Arc<Source> {
-        let Object { line, id, name, attributes, own, .. } = &self.document.objects[i];
+        let Object { line, id, name, attributes, typed_attributes, .. } = &self.document.objects[i];
         let source =
             Source::new(self.building.file.clone(), Place::Line(*line), id.clone(), name.clone());
-        let source = Source { attributes: own.clone(), ..source };
+        let source = Source { attributes: typed_attributes.clone(), ..source };
         let values = attributes.iter().map(|(meaning, value)| (*meaning, value.as_str()));
         Arc::new(rules::apply(source, values, &mut self.building.diagnostics))
     }

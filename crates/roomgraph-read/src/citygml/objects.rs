@@ -51,7 +51,7 @@ pub(super) struct Object {
     /// Its other generic attributes that have a meaning.
     pub attributes: Vec<((Meaning, usize), String)>,
     /// All its generic attributes, and its class, function and usage.
-    pub own: Attributes,
+    pub typed_attributes: Attributes,
     pub members: Vec<Member>,
     pub geometries: Vec<Representation>,
     /// Whether it has geometry that this pass left unread.
@@ -222,7 +222,7 @@ impl<'x> Pass<'_, 'x> {
             words: Vec::new(),
             level: None,
             attributes: Vec::new(),
-            own: Attributes::default(),
+            typed_attributes: Attributes::default(),
             members: Vec::new(),
             geometries: Vec::new(),
             skipped: false,
@@ -256,7 +256,7 @@ impl<'x> Pass<'_, 'x> {
             "description" => object.words.push(self.xml.text()?),
             "function" | "usage" | "class" => {
                 let text = self.xml.text()?;
-                object.own.push(name, Type::Text, &text);
+                object.typed_attributes.push(name, Type::Text, &text);
                 if name == "class" { &mut object.words } else { &mut object.codes }.push(text);
             }
             "sortKey" => object.level = Some(self.xml.text()?),
@@ -288,7 +288,7 @@ impl<'x> Pass<'_, 'x> {
                         "doubleattribute" | "measureattribute" => Type::Real,
                         _ => Type::Text,
                     };
-                    object.own.push(&name, kind, &value);
+                    object.typed_attributes.push(&name, kind, &value);
                     match meaning(&name, self.options) {
                         Some((Meaning::Level, _)) => object.level = Some(value),
                         Some((Meaning::Type, _)) => object.words.insert(0, value),

@@ -207,13 +207,13 @@ fn faces(drawn: &Drawn, vertices: &[Xyz]) -> Result<Shape, String> {
 pub(super) fn connected(faces: Vec<Face>) -> Vec<Vec<Face>> {
     let mut groups: Vec<(Bounds, Vec<Face>)> = Vec::new();
     for face in faces {
-        let mut own = (face.bounds(), vec![face]);
-        while let Some(i) = groups.iter().position(|group| group.0.intersects(own.0)) {
+        let mut merged = (face.bounds(), vec![face]);
+        while let Some(i) = groups.iter().position(|group| group.0.intersects(merged.0)) {
             let (bounds, mut faces) = groups.remove(i);
-            faces.append(&mut own.1);
-            own = (own.0.join(bounds), faces);
+            faces.append(&mut merged.1);
+            merged = (merged.0.join(bounds), faces);
         }
-        groups.push(own);
+        groups.push(merged);
     }
     groups.into_iter().map(|(_, faces)| faces).collect()
 }

@@ -4,7 +4,7 @@ mod geometry;
 
 use crate::axes::{self, Custom};
 use crate::citygml::codes::{Class, flight_kind, room_kind};
-use crate::json::{self, Object, parse, scalar};
+use crate::json::{self, Object, parse};
 use crate::lookalikes;
 use crate::plan::attributes::{Meaning, mapped, meaning};
 use crate::plan::rules;
@@ -33,7 +33,7 @@ struct CityObject<'a> {
     line: u64,
     parents: Vec<String>,
     attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
-    own: Attributes,
+    typed_attributes: Attributes,
     geometry: Option<&'a RawValue>,
     /// The position of the vertices that its geometry refers to.
     space: usize,
@@ -50,7 +50,7 @@ impl CityObject<'_> {
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
     let mut building = Building { file: file.name.clone(), ..Building::default() };
-    let text = json::text_of(file, options, &mut building.diagnostics)?;
+    let text = file.decode(None, options, &mut building.diagnostics)?;
     let (mut objects, mut spaces, mut head) = (Vec::new(), Vec::new(), None);
     let (mut line, mut counted) = (1, 0);
     for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
@@ -58,19 +58,16 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         let document = Object::of(value).unwrap_or_default();
         let head = head.get_or_insert_with(|| Object::of(value).unwrap_or_default());
         spaces.push(Space::new(head, &document).map_err(|cause| file.error(cause))?);
-        for (id, value) in document.get("CityObjects").and_then(Object::of).unwrap_or_default().0 {
+        for (id, value) in document.object("CityObjects").0 {
             let start = value.get().as_ptr().addr() - text.as_ptr().addr();
             (line, counted) = (line + count_lines(&text.as_bytes()[counted..start]), start);
             objects.push(object(id, value, line, spaces.len() - 1));
         }
     }
     let head = head.unwrap_or_default();
-    let version = head.get("version").and_then(scalar).unwrap_or_default();
+    let version = head.scalar("version").unwrap_or_default();
     building.format = format!("CityJSON {version}").trim_end().to_owned();
-    let system = head
-        .get("metadata")
-        .and_then(Object::of)
-        .and_then(|metadata| scalar(metadata.get("referenceSystem")?));
+    let system = head.object("metadata").scalar("referenceSystem");
     building.crs = system.map(|name| Crs::named(&name));
 
     let keys = objects.iter().flat_map(|object| &object.attributes);
@@ -98,13 +95,13 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
 
 fn object<'a>(id: Cow<'a, str>, value: &'a RawValue, line: u64, space: usize) -> CityObject<'a> {
     let object = Object::of(value).unwrap_or_default();
-    let kind = object.get("type").and_then(scalar).unwrap_or_default();
-    let attributes = object.get("attributes").and_then(Object::of).unwrap_or_default().0;
-    let mut own = Attributes::default();
-    attributes.iter().for_each(|(key, value)| json::keep(key, value, &mut own));
+    let kind = object.scalar("type").unwrap_or_default();
+    let attributes = object.object("attributes").0;
+    let mut typed_attributes = Attributes::default();
+    attributes.iter().for_each(|(key, value)| json::keep(key, value, &mut typed_attributes));
     CityObject {
         id,
-        own,
+        typed_attributes,
         class: match kind.trim_start_matches('+') {
             "BuildingStorey" => Some(Class::Storey),
             "TunnelHollowSpace" => Some(Class::Room),
@@ -207,7 +204,7 @@ impl<'a> Assembler<'a> {
             Some(object.id.to_string()),
             name,
         );
-        let source = Source { attributes: object.own.clone(), ..source };
+        let source = Source { attributes: object.typed_attributes.clone(), ..source };
         let source = Arc::new(rules::apply(source, values.iter().copied(), notes));
         let shape = object.geometry.map_or(Ok(Shape::default()), |geometry| space.shape(geometry));
         let shape = shape.unwrap_or_else(|cause| {
@@ -231,7 +228,7 @@ impl<'a> Assembler<'a> {
         }
         let features = &mut self.building.features;
         for (surface, faces) in shape.surfaces() {
-            let own = || {
+            let surface_source = || {
                 Arc::new(Source::new(
                     source.file.clone(),
                     source.place,
@@ -241,9 +238,9 @@ impl<'a> Assembler<'a> {
             };
             let is_of_room = role.is_some_and(Role::is_space);
             let (role, source) = match Class::of(&surface.kind) {
-                Some(Class::Door) if role != Some(Role::Door) => (Role::Door, own()),
-                Some(Class::Closure) if is_of_room => (Role::Closure, own()),
-                Some(Class::Window) if is_of_room => (Role::Window, own()),
+                Some(Class::Door) if role != Some(Role::Door) => (Role::Door, surface_source()),
+                Some(Class::Closure) if is_of_room => (Role::Closure, surface_source()),
+                Some(Class::Window) if is_of_room => (Role::Window, surface_source()),
                 Some(Class::Wall) if is_of_room => (Role::Wall, source.clone()),
                 _ => continue,
             };

@@ -79,11 +79,11 @@ fn correction(entry: &Table, source: Source) -> Result<Correction, String> {
 }
 
 fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
-    let own = &entry[action];
+    let value = &entry[action];
     Ok(match action {
-        "room" => Fix::Room(name(action, own)?),
-        "door" => Fix::Door(name(action, own)?),
-        "remove" => Fix::Remove(name(action, own)?),
+        "room" => Fix::Room(name(action, value)?),
+        "door" => Fix::Door(name(action, value)?),
+        "remove" => Fix::Remove(name(action, value)?),
         "connect" => {
             let kind = |by: &Value| {
                 let kind = by.as_str().and_then(vocabulary::kind).filter(|kind| kind.is_vertical());
@@ -92,15 +92,15 @@ fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
             Fix::Connect(between(action, entry)?, entry.get("by").map(kind).transpose()?)
         }
         "disconnect" => Fix::Disconnect(between(action, entry)?),
-        "merge" => Fix::Merge(names(action, own)?),
+        "merge" => Fix::Merge(names(action, value)?),
         "split" => match entry.get("along").map(|along| shape("along", along)).transpose()? {
-            Some(Geometry::Lines(lines)) => Fix::Split(name(action, own)?, lines),
+            Some(Geometry::Lines(lines)) => Fix::Split(name(action, value)?, lines),
             _ => return Err("split needs a line: along = \"LINESTRING (4 0, 4 9)\"".to_owned()),
         },
         _ => {
             let stated = entry.get("set").and_then(|set| set.get("type")?.as_str());
             let is_door = stated.and_then(vocabulary::role).is_some_and(|role| role.is_doorway());
-            match shape(action, own)? {
+            match shape(action, value)? {
                 Geometry::Polygons(mut all) if all.len() == 1 && !is_door => {
                     Fix::AddRoom(all.remove(0))
                 }
@@ -146,5 +146,7 @@ fn point(value: &Value) -> Option<Xy> {
 
 fn shape(key: &str, value: &Value) -> Result<Geometry, String> {
     let text = value.as_str().ok_or(format!("{key} needs well-known text in quotes"))?;
-    well_known::text(text, &mut Default::default()).map_err(|cause| format!("in {key}, {cause}"))
+    well_known::text(text)
+        .map(|parsed| parsed.geometry)
+        .map_err(|cause| format!("in {key}, {cause}"))
 }

@@ -63,11 +63,11 @@ pub(super) fn plain(record: &Record, name: &str) -> Option<String> {
 pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, options: &Options) {
     let kinds: Vec<String> = tables.iter().map(kind).collect();
     let all = |wanted: &'static str| {
-        let own = tables
+        let matching = tables
             .iter()
             .zip(&kinds)
             .filter(move |(table, kind)| *kind == wanted && !table.is_translated);
-        own.flat_map(|(table, _)| &table.records)
+        matching.flat_map(|(table, _)| &table.records)
     };
     let levels = || all("level").filter_map(|record| Some((id(record, "level")?, record)));
     let floors =
@@ -87,7 +87,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
     let is_complete = manifest["generated_by"]
         .as_str()
         .is_some_and(|name| name.split(' ').next() == Some(GENERATOR));
-    let mut venue = all("venue").next().map(|own| venue(own, all("address"), manifest));
+    let mut venue = all("venue").next().map(|record| venue(record, all("address"), manifest));
     let units: FxHashMap<&str, &str> = all("anchor")
         .filter_map(|anchor| id(anchor, "anchor").zip(anchor.get("unit_id")))
         .collect();
@@ -188,7 +188,7 @@ fn venue<'r, 'a: 'r>(
     mut addresses: impl Iterator<Item = &'r Record<'a>>,
     manifest: &serde_json::Value,
 ) -> Venue {
-    let address = addresses.find(|own| id(own, "address") == record.get("address_id"));
+    let address = addresses.find(|address| id(address, "address") == record.get("address_id"));
     let said =
         |name: &str| address?.get(name).filter(|text| !text.trim().is_empty()).map(String::from);
     let mut venue = Venue::default();
@@ -235,14 +235,15 @@ fn sites<'r, 'a: 'r>(
     for (id, geometry) in
         levels.filter_map(|(id, record)| Some((id, record.geometry.as_ref().ok()?)))
     {
-        let mut own = (Bounds::flat(geometry.parts().concat()), vec![id]);
-        while let Some(i) =
-            sites.iter().position(|site| site.0.intersects(own.0.widened(own.0.size().x / 100.0)))
+        let mut merged = (Bounds::flat(geometry.parts().concat()), vec![id]);
+        while let Some(i) = sites
+            .iter()
+            .position(|site| site.0.intersects(merged.0.widened(merged.0.size().x / 100.0)))
         {
             let (bounds, levels) = sites.remove(i);
-            own = (own.0.join(bounds), [levels, own.1].concat());
+            merged = (merged.0.join(bounds), [levels, merged.1].concat());
         }
-        sites.push(own);
+        sites.push(merged);
     }
     let numbered = sites.into_iter().enumerate();
     numbered

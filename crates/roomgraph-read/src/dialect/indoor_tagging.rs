@@ -22,12 +22,13 @@ fn is_from_osm(table: &Table) -> bool {
 }
 
 pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), Error> {
-    let mut own: Vec<&mut Table> = tables.iter_mut().filter(|table| is_from_osm(table)).collect();
-    own.iter_mut().flat_map(|table| &mut table.records).for_each(unpack_other_tags);
-    let records = || own.iter().flat_map(|table| &table.records);
+    let mut osm_tables: Vec<&mut Table> =
+        tables.iter_mut().filter(|table| is_from_osm(table)).collect();
+    osm_tables.iter_mut().flat_map(|table| &mut table.records).for_each(unpack_other_tags);
+    let records = || osm_tables.iter().flat_map(|table| &table.records);
     if !records().any(|record| record.get("indoor").or(record.get("buildingpart")).is_some()) {
         // An export with no indoor tags may be a layer of zones.
-        let map = own.iter().find(|table| table.format.starts_with("OpenStreetMap"));
+        let map = osm_tables.iter().find(|table| table.format.starts_with("OpenStreetMap"));
         let cause = "this map has no rooms: nothing in it is tagged indoor=room, corridor or area";
         return map.map_or(Ok(()), |table| Err(Error::in_file(&table.file, Place::File, cause)));
     }
@@ -38,7 +39,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
             nodes.add(record, role, &levels(record));
         }
     }
-    for table in own {
+    for table in osm_tables {
         rewrite(table, "OpenStreetMap", options, |record| {
             let (role, levels) = in_context(record, role(record)?, &nodes)?;
             if let Ok(Geometry::Lines(lines)) = &mut record.geometry

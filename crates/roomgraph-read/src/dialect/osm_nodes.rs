@@ -66,20 +66,20 @@ impl Nodes {
     }
 
     /// `own`, and the levels at the nodes of a lift or at the ends of a flight. A street is on level 0.
-    pub fn of_climb(&self, record: &Record, mut own: Vec<LevelName>) -> Vec<LevelName> {
+    pub fn of_climb(&self, record: &Record, mut all_levels: Vec<LevelName>) -> Vec<LevelName> {
         let mut points = points(record);
         if points.first() != points.last() {
             points.drain(1..points.len() - 1);
         }
         for node in self.at(&points) {
             match (&node.of_ways[..], &node.of_space[..]) {
-                ([], [level]) => own.push(level.clone()),
-                ([], _) if node.is_outdoors => own.push(level_label::parse("0")),
-                (levels, _) => own.extend_from_slice(levels),
+                ([], [level]) => all_levels.push(level.clone()),
+                ([], _) if node.is_outdoors => all_levels.push(level_label::parse("0")),
+                (levels, _) => all_levels.extend_from_slice(levels),
             }
         }
-        own.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
-        own.dedup();
-        own
+        all_levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
+        all_levels.dedup();
+        all_levels
     }
 }

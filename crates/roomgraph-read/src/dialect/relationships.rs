@@ -76,7 +76,8 @@ impl Relationships {
         let is_opposed = match (known.as_ref(), &way) {
             (Some(Some(OneWay::Into(_))), Some(OneWay::OutOf(_)))
             | (Some(Some(OneWay::OutOf(_))), Some(OneWay::Into(_))) => {
-                known.as_ref().and_then(|own| room(own.as_ref()?)) == way.as_ref().and_then(room)
+                known.as_ref().and_then(|known| room(known.as_ref()?))
+                    == way.as_ref().and_then(room)
             }
             (known, _) => known.is_some_and(|known| *known != way),
         };
@@ -105,18 +106,18 @@ impl Relationships {
         let (Some(first), Some(last)) = (way.first(), way.last()) else { return Ok(()) };
         let is_directed = record.get("direction") == Some("directed");
         let between = plain(record, "intermediary").unwrap_or_default();
-        let is_between = |id: &str| between.split(';').any(|own| own == id);
+        let is_between = |id: &str| between.split(';').any(|other| other == id);
         for (id, _) in way.iter().filter(|(id, _)| is_between(id)) {
             self.of(id).is_frontage = self.is_complete && !is_directed;
             self.of(id).hours = record.get("hours").map(String::from);
         }
         let mut units: Vec<Stop> =
-            way.iter().copied().filter(|(_, own)| own.role.is_space()).collect();
+            way.iter().copied().filter(|(_, member)| member.role.is_space()).collect();
         let rise = ordinal(last).zip(ordinal(first)).map(|(to, from)| to - from);
         if way.iter().all(|stop| ordinal(stop) == ordinal(first)) {
             self.along_level(&way, is_directed);
         } else {
-            units.retain(|(id, own)| match own.role {
+            units.retain(|(id, member)| match member.role {
                 _ if self.is_complete => true,
                 Role::Space(Some(kind)) => kind.is_vertical(),
                 _ => is_between(id) && kind.is_some(),
@@ -128,8 +129,9 @@ impl Relationships {
                 );
             }
             let is_up = rise.filter(|rise| is_directed && *rise != 0.0).map(|rise| rise > 0.0);
-            for (id, own) in &units {
-                self.of(id).kind = kind.filter(|_| own.role == Role::Space(None) && is_between(id));
+            for (id, member) in &units {
+                self.of(id).kind =
+                    kind.filter(|_| member.role == Role::Space(None) && is_between(id));
                 self.direct(id, is_up.map(|is_up| if is_up { OneWay::Up } else { OneWay::Down }));
             }
             self.reach_other_end(&units, [first, last], members);
@@ -146,9 +148,11 @@ impl Relationships {
     /// Each opening leads into the unit after it, or out of the one before.
     fn along_level(&mut self, way: &[Stop], is_directed: bool) {
         let unit = |i: Option<usize>| {
-            Some(way.get(i?).filter(|(_, own)| own.role.is_space())?.0.to_owned())
+            Some(way.get(i?).filter(|(_, member)| member.role.is_space())?.0.to_owned())
         };
-        for (i, (id, _)) in way.iter().enumerate().filter(|(_, (_, own))| own.role.is_doorway()) {
+        for (i, (id, _)) in
+            way.iter().enumerate().filter(|(_, (_, member))| member.role.is_doorway())
+        {
             let towards =
                 unit(Some(i + 1)).map(OneWay::Into).or(unit(i.checked_sub(1)).map(OneWay::OutOf));
             if towards.is_some() {
@@ -159,14 +163,14 @@ impl Relationships {
 
     /// A flight that is one unit stands on the level of each of its ends.
     fn reach_other_end(&mut self, units: &[Stop], ends: [&Stop; 2], members: &Members) {
-        let [unit @ (id, own)] = units else { return };
+        let [unit @ (id, member)] = units else { return };
         let Some((_, end)) = ends.into_iter().find(|end| ordinal(end) != ordinal(unit)) else {
             return;
         };
         let is_drawn = members.values().any(|other| {
             other.level == end.level
-                && other.role == own.role
-                && other.bounds.covers(own.bounds.centre().xy())
+                && other.role == member.role
+                && other.bounds.covers(member.bounds.centre().xy())
         });
         self.of(id).further_level = end.level.clone().filter(|_| !is_drawn);
     }

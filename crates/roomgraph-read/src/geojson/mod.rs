@@ -9,7 +9,7 @@ use crate::json::{self, Object, parse, scalar, text};
 use crate::json_list::List;
 use crate::plan::{Record, Table};
 use crate::text::TextFile;
-use geometry::{Shape, geometry};
+use geometry::{Coordinates, geometry};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_model::source::attributes::Attributes;
@@ -28,7 +28,7 @@ pub(crate) fn read<'a>(
     options: &Options,
 ) -> Result<Table<'a>, Error> {
     let mut table = Table::new(file.name.clone(), "GeoJSON");
-    *text = json::text_of(file, options, &mut table.notes)?;
+    *text = file.decode(None, options, &mut table.notes)?;
     if text.starts_with('\u{1e}') {
         *text = text.replace('\u{1e}', " ");
     }
@@ -40,7 +40,7 @@ pub(crate) fn read<'a>(
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(fail)?;
         let object = Object::of(value).unwrap_or_default();
-        let kind = object.get("type").and_then(scalar).unwrap_or_default().to_lowercase();
+        let kind = object.scalar("type").unwrap_or_default().to_lowercase();
         match object.get("features").or(value.get().starts_with('[').then_some(value)) {
             Some(list) => features.extend(
                 parse::<Vec<&RawValue>>(list)
@@ -93,7 +93,7 @@ fn usual(text: &str) -> Option<(Vec<Record<'_>>, Option<Crs>, Option<String>)> {
     }
     let rest = list.rest()?;
     let rest: Object = serde_json::from_str(&rest).ok()?;
-    let (crs, layer) = (rest.get("crs").and_then(stated_crs), rest.get("name").and_then(scalar));
+    let (crs, layer) = (rest.get("crs").and_then(stated_crs), rest.scalar("name"));
     is_sound.into_inner().then(|| (records, crs, layer.map(String::from)))
 }
 
@@ -115,12 +115,13 @@ struct Regular<'a> {
     id: Option<&'a RawValue>,
     #[serde(borrow)]
     properties: Option<Object<'a>>,
-    geometry: Shape,
+    geometry: Coordinates,
 }
 
 fn regular(index: usize, feature: &str) -> Option<Record<'_>> {
-    let Regular { id, properties, geometry: Shape(geometry, z), .. } =
-        serde_json::from_str(feature).ok()?;
+    let Regular { id, properties, geometry, .. } = serde_json::from_str(feature).ok()?;
+    let mut z = None;
+    let geometry = geometry.to_geometry(&mut z);
     let record = with_properties(Record::new(Place::Feature(index), Ok(geometry)), properties);
     Some(Record { id: id.and_then(scalar), z, ..record })
 }
@@ -136,19 +137,19 @@ fn record<'a>(index: usize, object: &Object<'a>) -> Record<'a> {
     let properties = object.get("properties").and_then(Object::of);
     let mut record = with_properties(Record::new(Place::Feature(index), geometry), properties);
     // IMDF keeps this beside the properties.
-    record.attributes.extend(
-        object.get("feature_type").and_then(scalar).map(|kind| ("feature_type".into(), kind)),
-    );
-    Record { id: object.get("id").and_then(scalar), z, ..record }
+    record
+        .attributes
+        .extend(object.scalar("feature_type").map(|kind| ("feature_type".into(), kind)));
+    Record { id: object.scalar("id"), z, ..record }
 }
 
 fn with_properties<'a>(record: Record<'a>, properties: Option<Object<'a>>) -> Record<'a> {
     let Object(properties) = properties.unwrap_or_default();
     let size = properties.iter().map(|(key, value)| key.len() + value.get().len() + 3).sum();
-    let (mut attributes, mut own) =
+    let (mut attributes, mut typed_attributes) =
         (Vec::with_capacity(properties.len()), Attributes::with_capacity(size));
     let mut add = |(key, value): (Cow<'a, str>, &'a RawValue)| {
-        json::keep(&key, value, &mut own);
+        json::keep(&key, value, &mut typed_attributes);
         attributes.extend(text(value).map(|value| (key, value)));
     };
     for (key, value) in properties {
@@ -157,18 +158,22 @@ fn with_properties<'a>(record: Record<'a>, properties: Option<Object<'a>>) -> Re
             None => add((key, value)),
         }
     }
-    Record { attributes, own, ..record }
+    Record { attributes, typed_attributes, ..record }
 }
 
 #[test]
 fn one_pass_reads_what_the_general_way_reads_or_nothing() {
-    let content =
-        |own: Record| format!("{:?}", (own.id, own.attributes, own.own, own.geometry, own.z));
+    let content = |record: Record| {
+        format!(
+            "{:?}",
+            (record.id, record.attributes, record.typed_attributes, record.geometry, record.z)
+        )
+    };
     let line = "[[0, 1.5, 3], [4, 1, null], [4, 4, 2.5, 9], [0, 1.5]]";
     let shapes = [
         ("Point", "[1, 2, 3]".to_owned()),
         ("MultiPoint", line.to_owned()),
-        ("linestring", line.to_owned()),
+        ("LineString", line.to_owned()),
         ("MultiLineString", format!("[{line}, []]")),
         ("Polygon", format!("[{line}, {line}]")),
         ("MultiPolygon", format!("[[{line}], [{line}]]")),
@@ -186,7 +191,7 @@ fn one_pass_reads_what_the_general_way_reads_or_nothing() {
     }
     for shape in [
         "null",
-        r#"{"coordinates": [1, 2], "type": "Point"}"#,
+        r#"{"type": "point", "coordinates": [1, 2]}"#,
         r#"{"type": "Point", "coordinates": [1, 2], "geometries": []}"#,
         r#"{"type": "Polygon", "coordinates": [1, 2]}"#,
     ] {

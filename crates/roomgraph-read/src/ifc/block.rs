@@ -42,8 +42,8 @@ impl Block {
             return Some((whole, true));
         };
         let across = |point: Xy| (point - centre).dot(axis.left());
-        let own = sides.iter().filter(|side| side.direction().cross(axis).abs() < PARALLEL);
-        let depths = own.map(|side| across(side.nearest(centre)));
+        let parallel = sides.iter().filter(|side| side.direction().cross(axis).abs() < PARALLEL);
+        let depths = parallel.map(|side| across(side.nearest(centre)));
         let (front, back) = range(depths.filter(|depth| depth.abs() <= 2.0 * reach));
         let (near, far) = range(corners(opening).map(across));
         let (from, to) = range(corners(opening).map(|point| (point - centre).dot(axis)));

@@ -21,7 +21,9 @@ pub(super) fn boundaries(project: &Project, rooms: &FxHashMap<u64, u32>) -> Vec<
     let sides = project.each(&["SPACE"], &mut Vec::new(), |space, _| {
         let (shaper, mut sides) = (Shaper::new(&project.measures, false), Vec::new());
         let role = Role::Virtual(Some(*rooms.get(&space.id)?));
-        for boundary in project.relations.boundaries(space).filter(|own| own.is(7, "VIRTUAL")) {
+        for boundary in
+            project.relations.boundaries(space).filter(|boundary| boundary.is(7, "VIRTUAL"))
+        {
             let element = boundary.child(5).ok().filter(|e| e.class == "VIRTUALELEMENT");
             let faces = shaper.boundary(&boundary).unwrap_or_default();
             for face in faces.into_iter().filter(Face::is_vertical) {

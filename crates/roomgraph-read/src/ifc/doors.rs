@@ -30,7 +30,7 @@ pub(super) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<
             .or_else(|| by_itself(project, door, width, height, notes));
         let faces = block.map(|block| block.faces()).unwrap_or_default();
         let width = width.filter(|w| block.is_some_and(|b| (b.plan.length - w).abs() <= FRAME));
-        let type_name = project.type_of(door).and_then(|own| own.text(2));
+        let type_name = project.type_of(door).and_then(|kind| kind.text(2));
         // Its name, object type, description, tag and id.
         let texts = [2, 4, 3, 7, 0].into_iter().filter_map(|position| door.text(position));
         let is_lift = |text: String| vocabulary::kind(&text) == Some(CellKind::Elevator);
@@ -103,7 +103,7 @@ fn by_itself(
         project
             .relations
             .boundaries(door)
-            .find_map(|own| Block::around(&shaper.boundary(&own).ok()?))
+            .find_map(|boundary| Block::around(&shaper.boundary(&boundary).ok()?))
     };
     // A door stands on its x axis, from the origin on.
     let placed = || {
@@ -121,7 +121,7 @@ fn by_itself(
     match project.body(door, notes).and_then(|faces| Block::around(&faces)) {
         // A leaf that is modelled ajar hides which way the wall runs.
         Some(body) if body.plan.width > project.options.max_wall => {
-            let is_within = |own: &Block| body.bounds().widened(FRAME).covers(own.plan.centre);
+            let is_within = |block: &Block| body.bounds().widened(FRAME).covers(block.plan.centre);
             bounded().filter(is_within).or_else(|| placed().filter(is_within)).or(Some(body))
         }
         body => body.or_else(bounded).or_else(placed),

@@ -90,7 +90,7 @@ impl Stated {
 }
 
 fn is_named(entity: &Entity, position: usize, name: &str) -> bool {
-    entity.text(position).is_some_and(|own| own.eq_ignore_ascii_case(name))
+    entity.text(position).is_some_and(|text| text.eq_ignore_ascii_case(name))
 }
 
 fn property<'a>(set: &Entity<'a>, name: &str) -> Option<Entity<'a>> {
@@ -150,11 +150,11 @@ impl Stated {
         let [east, north, height, abscissa, ordinate, scale, along, across] = self.numbers;
         let crs = options.crs.as_deref().map(Crs::named).or(self.crs.clone());
         let crs = crs.filter(Crs::is_known);
-        let own = crs.as_ref().map_or(1.0, |crs| crs.units().0);
+        let crs_unit = crs.as_ref().map_or(1.0, |crs| crs.units().0);
         let unit = self.unit.unwrap_or_else(|| self.likeliest_unit(crs.as_ref(), metres));
         let mut origin = Xyz::new(east, north, height) * unit;
         let (order, note) =
-            axes::order(Some(origin.xy() / own), crs.as_ref(), Custom::Plan, options);
+            axes::order(Some(origin.xy() / crs_unit), crs.as_ref(), Custom::Plan, options);
         notes.extend(note);
         if order == AxisOrder::NorthingFirst {
             origin = axes::swapped(origin);
@@ -163,7 +163,7 @@ impl Stated {
         // The scale should include the change of unit. Many exporters leave that out, or invert it.
         let scales = [scale * unit / metres, scale, scale * metres / unit];
         let fitting =
-            |stretch: f64| scales.into_iter().find(|own| GRID_SCALE.contains(&(own / stretch)));
+            |stretch: f64| scales.into_iter().find(|scale| GRID_SCALE.contains(&(scale / stretch)));
         if fitting(1.0).or(fitting(stretch)).is_none() {
             let message = format!(
                 "the map conversion's scale of {scale} fits neither its units nor its system, and is not used"
@@ -184,20 +184,21 @@ impl Stated {
     /// The unit of a map that states none: that which the scale leads to, or else the project's.
     fn likeliest_unit(&self, crs: Option<&Crs>, metres: f64) -> f64 {
         let [east, north, _, _, _, scale, ..] = self.numbers;
-        let (origin, own) = (xy(east, north), crs.map_or(1.0, |crs| crs.units().0));
+        let (origin, crs_unit) = (xy(east, north), crs.map_or(1.0, |crs| crs.units().0));
         let is_led_to = |unit: &f64| {
             let change = scale * unit / metres / stretch(crs, origin * *unit);
             !GRID_SCALE.contains(&scale) && GRID_SCALE.contains(&change)
         };
         // Projects in millimetres mostly mean the map's own unit, and a foot has two sizes.
-        let is_own =
-            (metres < 0.1 && origin.length() < MAX_OFFSET) || GRID_SCALE.contains(&(metres / own));
-        let led_to = [own, 1.0, metres].into_iter().find(is_led_to);
-        let first = led_to.unwrap_or(if is_own { own } else { metres });
+        let is_own = (metres < 0.1 && origin.length() < MAX_OFFSET)
+            || GRID_SCALE.contains(&(metres / crs_unit));
+        let led_to = [crs_unit, 1.0, metres].into_iter().find(is_led_to);
+        let first = led_to.unwrap_or(if is_own { crs_unit } else { metres });
         let is_in_area = |unit: &f64| {
-            crs.and_then(|crs| crs.overreach(origin * (unit / own))).is_some_and(|km| km < NEAR)
+            crs.and_then(|crs| crs.overreach(origin * (unit / crs_unit)))
+                .is_some_and(|km| km < NEAR)
         };
-        [first, own, 1.0, metres].into_iter().find(is_in_area).unwrap_or(first)
+        [first, crs_unit, 1.0, metres].into_iter().find(is_in_area).unwrap_or(first)
     }
 }
 

@@ -14,6 +14,3 @@ pub(super) const MAX_NUMBER: f64 = 1e14;
 
 /// How far (m) from the origin a placed point may lie: beyond any map's eastings.
 pub(super) const MAX_REACH: f64 = 1e8;
-
-/// The degree of a B-spline.
-pub(super) const MAX_DEGREE: usize = 16;

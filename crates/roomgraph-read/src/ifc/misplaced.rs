@@ -19,29 +19,29 @@ pub(super) fn mend(project: &Project, walls: &Walls, spaces: &mut [Space], notes
         }
     }
     let walls = BoxIndex::new(walls.features.iter().map(box_of));
-    for (storey, own) in storeys {
-        let boxes = Vec::from_iter(own.iter().map(|space| box_of(&space.feature)));
+    for (storey, members) in storeys {
+        let boxes = Vec::from_iter(members.iter().map(|space| box_of(&space.feature)));
         let floor = quantile(boxes.iter().map(|bounds| bounds.min.z), 0.5);
         let Some(rise) = height_of(project, storey).zip(floor).map(|(z, floor)| z - floor) else {
             continue;
         };
         let walled = |rise: f64| {
-            let waists = boxes.iter().map(|own| {
-                let z = own.min.z + rise + HEADROOM / 2.0;
-                own.widened(project.options.max_wall).with_heights(z, z)
+            let waists = boxes.iter().map(|bounds| {
+                let z = bounds.min.z + rise + HEADROOM / 2.0;
+                bounds.widened(project.options.max_wall).with_heights(z, z)
             });
             waists.filter(|&waist| !walls.intersecting(waist).is_empty()).count()
         };
-        if rise.abs() < HEADROOM || walled(0.0) > 0 || 2 * walled(rise) <= own.len() {
+        if rise.abs() < HEADROOM || walled(0.0) > 0 || 2 * walled(rise) <= members.len() {
             continue;
         }
-        let (count, way) = (own.len(), if rise > 0.0 { "up" } else { "down" });
+        let (count, way) = (members.len(), if rise > 0.0 { "up" } else { "down" });
         let message = format!(
             "spaces moved {:.2} m {way}, to the walls of their storey: {count}",
             rise.abs()
         );
-        notes.push(Diagnostic::new(Code::SpacesMoved, message).about(&own[0].feature.source));
-        for space in own {
+        notes.push(Diagnostic::new(Code::SpacesMoved, message).about(&members[0].feature.source));
+        for space in members {
             space.feature.geometry.transform(|point| point + Xyz::new(0.0, 0.0, rise));
         }
     }

@@ -43,11 +43,11 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
     let mut notes = Vec::new();
     let text = file.decode(None, options, &mut notes)?;
     let step = Step::index(text.trim_start_matches('\u{feff}'))
-        .map_err(|(line, cause)| Error::in_file(&file.name, Place::Line(line), cause))?;
+        .map_err(|(line, cause)| file.error_at(line, cause))?;
     let format = format(&step).map_err(|cause| file.error(cause))?;
     for (id, line) in &step.repeated {
         let message = format!("#{id} is defined again here, and this definition is left out");
-        notes.push(at_line(file, *line, Code::BadValue, message));
+        notes.push(file.note(Code::BadValue, Place::Line(*line), message));
     }
     let measures = measures(file, &step, options, &mut notes)?;
     let relations = Relations::new(&step);
@@ -80,7 +80,7 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         Ok(None) => {}
         Err(Fault { line, cause, .. }) => {
             let message = format!("the map conversion is left out: {cause}");
-            notes.push(at_line(file, line, Code::BadValue, message));
+            notes.push(file.note(Code::BadValue, Place::Line(line), message));
         }
     }
     // The derivation applies `--units` itself, and so has to be given coordinates in that unit.
@@ -89,12 +89,6 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         building.features.iter_mut().filter_map(|f| f.width.as_mut()).for_each(|w| *w /= metres);
     }
     Ok(Building { diagnostics: notes, ..building })
-}
-
-fn at_line(file: &TextFile, line: u64, code: Code, message: String) -> Diagnostic {
-    let mut note = Diagnostic::new(code, message).in_file(&file.name);
-    note.place = Place::Line(line).describe();
-    note
 }
 
 fn format(step: &Step) -> Result<String, String> {
@@ -113,7 +107,7 @@ fn measures(
 ) -> Result<Measures, Error> {
     let failure = |fault: Fault| {
         let cause = format!("the unit of length cannot be read: {}; set --units", fault.cause);
-        Error::in_file(&file.name, Place::Line(fault.line), cause)
+        file.error_at(fault.line, cause)
     };
     let metres = match options.units.and_then(Units::metres) {
         None => units::stated(step, "LENGTHUNIT").map_err(failure)?,

@@ -20,19 +20,19 @@ const SHOWN: [&str; 10] = [
 
 /// Its own sets override those of its type.
 pub(super) fn of(project: &Project, product: &Entity) -> Attributes {
-    let (mut own, mut shared) = (Attributes::default(), Attributes::default());
+    let (mut direct, mut shared) = (Attributes::default(), Attributes::default());
     if !SHOWN.contains(&product.class) {
-        return own;
+        return direct;
     }
     for (name, position) in [("Description", 3), ("ObjectType", 4)] {
-        own.push(name, Type::Text, &product.text(position).unwrap_or_default());
+        direct.push(name, Type::Text, &product.text(position).unwrap_or_default());
     }
     let add = |id: u64, all: &mut Attributes| project.step.get(id).map(|set| add_set(&set, all));
-    project.relations.sets(product.id).iter().for_each(|&id| _ = add(id, &mut own));
+    project.relations.sets(product.id).iter().for_each(|&id| _ = add(id, &mut direct));
     if let Some(kind) = project.type_of(product) {
         kind.references(5).for_each(|id| _ = add(id, &mut shared));
     }
-    shared.updated(&own)
+    shared.updated(&direct)
 }
 
 fn add_set(set: &Entity, all: &mut Attributes) {

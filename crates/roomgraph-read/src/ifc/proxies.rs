@@ -9,7 +9,7 @@ use roomgraph_model::{Code, Diagnostic, Feature, Role};
 
 pub(super) fn read(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<Feature> {
     let found = project.each(&["BUILDINGELEMENTPROXY"], notes, |proxy, notes| {
-        let type_name = project.type_of(proxy).and_then(|own| own.text(2));
+        let type_name = project.type_of(proxy).and_then(|kind| kind.text(2));
         let words = Vec::from_iter([proxy.text(2), proxy.text(4), type_name].into_iter().flatten());
         let mapped = lookalikes::mapped(words.iter().chain(&proxy.text(0)), project.options);
         let opening = project.relations.fills.owner(proxy.id).and_then(|id| project.step.get(id));

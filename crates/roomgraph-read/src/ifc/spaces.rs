@@ -56,7 +56,7 @@ fn space(
         source.number = std::mem::replace(&mut source.name, long_name);
     }
     let own_type = project.type_of(entity);
-    let kinds = [entity.text(4), entity.text(3), own_type.as_ref().and_then(|own| own.text(2))];
+    let kinds = [entity.text(4), entity.text(3), own_type.as_ref().and_then(|kind| kind.text(2))];
     let words: Vec<String> =
         source.name.iter().cloned().chain(kinds.into_iter().flatten()).collect();
     let mut keys = words.iter().chain(&source.number).chain(&source.id);
@@ -111,7 +111,8 @@ fn geometry(
         let what = format!("its footprint, {height:.2} m high");
         (Code::Heights, what, plans.into_iter().flat_map(solid).collect())
     } else {
-        let boundaries = project.relations.boundaries(space).map(|own| shaper.boundary(&own));
+        let boundaries =
+            project.relations.boundaries(space).map(|boundary| shaper.boundary(&boundary));
         if let Some(faces) = checked(boundaries.collect::<Parsed<Vec<_>>>().map(|all| all.concat()))
         {
             return Some(Geometry::surfaces(&faces));
@@ -128,8 +129,9 @@ fn geometry(
 fn marked_external(project: &Project) -> FxHashSet<u64> {
     let is_external = |set: &Entity| {
         set.text(2).is_some_and(|name| name == "Pset_SpaceCommon")
-            && (set.children(4).flatten())
-                .any(|own| own.is(2, "T") && own.text(0).is_some_and(|name| name == "IsExternal"))
+            && (set.children(4).flatten()).any(|property| {
+                property.is(2, "T") && property.text(0).is_some_and(|name| name == "IsExternal")
+            })
     };
     let marked = project.each(&["RELDEFINESBYPROPERTIES"], &mut Vec::new(), |relation, _| {
         let is_space = |&id: &u64| project.step.class_of(id) == "SPACE";

@@ -65,7 +65,7 @@ pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes)
         storeys.entry(storey_of(project, space.id)).or_default().push(i);
     }
     let (boxes, mut sites) =
-        (Vec::from_iter(spaces.iter().map(|own| box_of(&own.feature))), Vec::new());
+        (Vec::from_iter(spaces.iter().map(|space| box_of(&space.feature))), Vec::new());
     for (building, members) in buildings {
         members
             .values()
@@ -74,8 +74,8 @@ pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes)
         let mut all = project.step.instances("BUILDINGSTOREY").to_vec();
         all.retain(|&id| building_of(id) == building);
         let mut storeys = Vec::new();
-        for (id, own) in members.into_iter().filter_map(|(id, own)| Some((id?, own))) {
-            storeys.extend(floors_of(project, id, own, &boxes, &all, notes));
+        for (id, members) in members.into_iter().filter_map(|(id, members)| Some((id?, members))) {
+            storeys.extend(floors_of(project, id, members, &boxes, &all, notes));
         }
         storeys.sort_by(|a, b| a.floor.total_cmp(&b.floor));
         merge_datum_lines(&mut storeys);
@@ -104,16 +104,17 @@ pub(super) fn bare_site(project: &Project) -> Site {
         ))
     };
     let all = Vec::from_iter(project.step.instances("BUILDINGSTOREY").iter().filter_map(storey));
-    let is_flat = all.iter().all(|own| own.1 == all[0].1);
-    let at_datum =
-        all.iter().filter(|own| !is_flat && own.1.abs() < DATUM && own.2.is_none_or(|n| n >= 0.0));
+    let is_flat = all.iter().all(|storey| storey.1 == all[0].1);
+    let at_datum = all
+        .iter()
+        .filter(|storey| !is_flat && storey.1.abs() < DATUM && storey.2.is_none_or(|n| n >= 0.0));
     let ground = all
         .iter()
-        .find(|own| own.2 == Some(0.0) && !is_flat)
-        .or(least(at_datum, |own| own.1.abs()));
+        .find(|storey| storey.2 == Some(0.0) && !is_flat)
+        .or(least(at_datum, |storey| storey.1.abs()));
     let name =
         project.step.instances("BUILDING").first().and_then(|&id| building_name(project, id));
-    Site { name, terrain: ground.map(|own| (own.0, own.0)), ..Site::default() }
+    Site { name, terrain: ground.map(|storey| (storey.0, storey.0)), ..Site::default() }
 }
 
 /// The floors that the spaces of a storey form: one, unless some stand over others. A further floor
@@ -121,23 +122,25 @@ pub(super) fn bare_site(project: &Project) -> Site {
 fn floors_of(
     project: &Project,
     id: u64,
-    mut own: Vec<usize>,
+    mut members: Vec<usize>,
     boxes: &[Bounds],
     all: &[u64],
     notes: &mut Notes,
 ) -> Vec<Storey> {
-    let index = BoxIndex::new(own.iter().map(|&i| boxes[i]));
+    let index = BoxIndex::new(members.iter().map(|&i| boxes[i]));
     let is_over_another = |&i: &usize| {
         let (z, centre) = (boxes[i].min.z, Bounds::of([boxes[i].centre()]));
-        let below =
-            index.intersecting(centre.with_heights(f64::MIN, z)).into_iter().map(|k| boxes[own[k]]);
+        let below = index
+            .intersecting(centre.with_heights(f64::MIN, z))
+            .into_iter()
+            .map(|k| boxes[members[k]]);
         below.into_iter().any(|lower| lower.min.z < z - HEADROOM - SLAB && lower.max.z < z + STEP)
     };
-    if !own.iter().any(is_over_another) {
-        return Vec::from_iter(storey(project, id, own, boxes));
+    if !members.iter().any(is_over_another) {
+        return Vec::from_iter(storey(project, id, members, boxes));
     }
-    own.sort_by(|&a, &b| boxes[a].min.z.total_cmp(&boxes[b].min.z));
-    let groups = Vec::from_iter(roomgraph_rules::storeys::storeys(&own, |&i| boxes[i].min.z));
+    members.sort_by(|&a, &b| boxes[a].min.z.total_cmp(&boxes[b].min.z));
+    let groups = Vec::from_iter(roomgraph_rules::storeys::storeys(&members, |&i| boxes[i].min.z));
     let off = |id: u64, group: &[usize]| {
         height_of(project, id).map_or(f64::MAX, |z| (z - boxes[group[group.len() / 2]].min.z).abs())
     };
@@ -153,11 +156,11 @@ fn floors_of(
                 boxes,
             );
         }
-        let own = storey(project, id, group.to_vec(), boxes)?;
+        let extra = storey(project, id, group.to_vec(), boxes)?;
         let label =
-            |name: LevelName| format!("{} ({:+.1} m)", name.label, own.floor - boxes[main].min.z);
-        let name = own.name.map(|name| LevelName { label: label(name).into(), ordinal: None });
-        Some(Storey { name, is_at_datum: false, ..own })
+            |name: LevelName| format!("{} ({:+.1} m)", name.label, extra.floor - boxes[main].min.z);
+        let name = extra.name.map(|name| LevelName { label: label(name).into(), ordinal: None });
+        Some(Storey { name, is_at_datum: false, ..extra })
     };
     let name = name_of(project, id).map(|name| name.label).unwrap_or_default();
     let message = format!(
@@ -190,12 +193,12 @@ impl Storey {
     }
 }
 
-fn storey(project: &Project, id: u64, own: Vec<usize>, boxes: &[Bounds]) -> Option<Storey> {
-    let floor = quantile(own.iter().map(|&i| boxes[i].min.z), 0.5)?;
+fn storey(project: &Project, id: u64, members: Vec<usize>, boxes: &[Bounds]) -> Option<Storey> {
+    let floor = quantile(members.iter().map(|&i| boxes[i].min.z), 0.5)?;
     let stated = project.step.get(id)?.number(9);
     let elevation = stated.map_or(floor, |stated| stated * project.measures.metres);
     let name = name_of(project, id);
-    Some(Storey { name, is_at_datum: elevation.abs() < DATUM, floor, spaces: own })
+    Some(Storey { name, is_at_datum: elevation.abs() < DATUM, floor, spaces: members })
 }
 
 fn levels(storeys: &[Storey], ground: Option<usize>) -> Vec<LevelName> {

@@ -20,8 +20,9 @@ const NAMED: [(&str, f64); 4] =
 
 /// The size of the project's `LENGTHUNIT` in metres, or of its `PLANEANGLEUNIT` in radians.
 pub(super) fn stated(step: &Step, quantity: &str) -> Parsed<Option<f64>> {
-    let own = step.all("PROJECT").next().map(|project| project.optional(8)).transpose()?;
-    let Some(assignment) = own.flatten().or_else(|| step.all("UNITASSIGNMENT").next()) else {
+    let of_project = step.all("PROJECT").next().map(|project| project.optional(8)).transpose()?;
+    let Some(assignment) = of_project.flatten().or_else(|| step.all("UNITASSIGNMENT").next())
+    else {
         return Ok(None);
     };
     let unit = assignment.children(0).flatten().find(|unit| unit.is(1, quantity));

@@ -46,7 +46,7 @@ impl Walls {
         let positions = walls.iter().enumerate().map(|(i, wall)| (wall.0, i)).collect();
         let (ids, features, faces): (Vec<u64>, Vec<Feature>, Vec<Vec<Face>>) =
             walls.into_iter().collect();
-        let places = |(i, own): (usize, &Vec<Face>)| (0..own.len()).map(move |j| (i, j));
+        let places = |(i, faces): (usize, &Vec<Face>)| (0..faces.len()).map(move |j| (i, j));
         let owners = faces.iter().enumerate().flat_map(places).collect();
         let index = BoxIndex::new(faces.iter().flatten().map(Face::bounds));
         Self { features, faces, ids, positions, owners, index }

@@ -79,7 +79,7 @@ impl Element {
     /// The first of these properties that is not empty.
     pub fn text(&self, keys: &[&str]) -> Option<&str> {
         let find =
-            |key: &&str| self.texts.iter().find(|(own, text)| own == key && !text.is_empty());
+            |key: &&str| self.texts.iter().find(|(name, text)| name == key && !text.is_empty());
         keys.iter().find_map(find).map(|(_, text)| text.as_str())
     }
 

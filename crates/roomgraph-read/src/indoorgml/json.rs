@@ -1,7 +1,7 @@
 //! Takes IndoorJSON apart.
 
 use super::elements::{Elements, Kind, Reference};
-use crate::json::{Object, malformed, parse, scalar, unwrapped};
+use crate::json::{Object, malformed, parse, scalar};
 use crate::limits::MAX_NESTING;
 use crate::text::TextFile;
 use roomgraph_geometry::{Face, Xyz};
@@ -19,16 +19,12 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(file: &TextFile) -> Result<Elements, Error> {
-    let text = unwrapped(file.whole()?);
+    let text = file.whole()?;
     let root: &RawValue = serde_json::from_str(&text).map_err(|error| malformed(file, &error))?;
     let ends = text.match_indices('\n').map(|(at, _)| at).collect();
     let mut reader = Reader { text: &text, ends, elements: Elements::default() };
     reader.feature(root, Kind::Root, None, 0);
     Ok(reader.elements)
-}
-
-fn string(object: &Object, key: &str) -> String {
-    object.get(key).and_then(scalar).unwrap_or_default().into_owned()
 }
 
 impl Reader<'_> {
@@ -37,8 +33,8 @@ impl Reader<'_> {
         let offset = value.get().as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
         let place = Place::Line(1 + self.ends.partition_point(|&end| end < offset) as u64);
         let head = Head {
-            id: string(&object, "id"),
-            class: string(&object, "featureType"),
+            id: object.string("id"),
+            class: object.string("featureType"),
             place,
             layer: None,
         };
@@ -96,10 +92,9 @@ impl Reader<'_> {
                 }
                 ("externalreference", _) => {
                     let outer = Object::of(value).unwrap_or_default();
-                    let inner =
-                        outer.get("externalObject").and_then(Object::of).unwrap_or_default();
-                    let (name, uri) = (string(&inner, "name"), string(&inner, "uri"));
-                    let system = string(&outer, "informationSystem");
+                    let inner = outer.object("externalObject");
+                    let (name, uri) = (inner.string("name"), inner.string("uri"));
+                    let system = outer.string("informationSystem");
                     self.elements.all[index].references.push(Reference { system, name, uri });
                 }
                 ("axislabels", _) => self.elements.axis_labels = scalar(value).map(String::from),
@@ -119,7 +114,7 @@ impl Reader<'_> {
         };
         let coordinates =
             object.get("coordinates").and_then(|raw| parse(raw).ok()).unwrap_or(Value::Null);
-        let kind = string(&object, "type");
+        let kind = object.string("type");
         let levels = match kind.as_str() {
             "Point" => 1,
             "LineString" => 2,

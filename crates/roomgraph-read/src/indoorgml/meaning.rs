@@ -155,17 +155,17 @@ pub(super) fn sources(
     }
     sources.extend(file.map(|file| element.head.source(file, None)));
     let complete = |(i, source): (usize, Source)| {
-        let own = |keys: &[&str]| element.text(keys).filter(|_| i == 0).map(str::to_owned);
+        let property = |keys: &[&str]| element.text(keys).filter(|_| i == 0).map(str::to_owned);
         let name = noted("name", i)
-            .or_else(|| own(&["cellspacename", "name"]))
+            .or_else(|| property(&["cellspacename", "name"]))
             .filter(|name| !name.is_empty());
         let stated = |meaning: Meaning| {
-            let own = || match meaning {
-                Meaning::Poi => own(&["poi"]),
-                Meaning::Locomotion => own(&["locomotiontype"]),
+            let of_element = || match meaning {
+                Meaning::Poi => property(&["poi"]),
+                Meaning::Locomotion => property(&["locomotiontype"]),
                 _ => None,
             };
-            Some(((meaning, 0), noted(meaning.name(), i).or_else(own)?))
+            Some(((meaning, 0), noted(meaning.name(), i).or_else(of_element)?))
         };
         use Meaning::*;
         let values = [Access, Hours, Wheelchair, StepHeight, Slope, Poi, Locomotion].map(stated);

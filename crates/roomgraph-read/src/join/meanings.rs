@@ -50,8 +50,8 @@ fn read(
     text: &str,
     options: &Options,
 ) -> Result<bool, &'static str> {
-    let mut own = Rules::default();
-    rules::read(&mut own, meaning, rank == 0, text)?;
+    let mut stated = Rules::default();
+    rules::read(&mut stated, meaning, rank == 0, text)?;
     match meaning {
         Meaning::Name => set.name = Some(text.to_owned()),
         Meaning::Level => set.level = Some(text.to_owned()),
@@ -64,11 +64,11 @@ fn read(
             (set.role, set.purpose) =
                 (Some(Role::Space(Some(kind))), purpose.filter(|_| kind == CellKind::Room));
         }
-        Meaning::Access => set.restriction = Some(own.restriction),
-        Meaning::Wheelchair => set.wheelchair = own.wheelchair,
-        Meaning::StepHeight | Meaning::StepCount => set.step = own.step,
-        Meaning::Poi => set.is_poi = Some(own.is_poi),
-        Meaning::Hours => set.hours = own.hours,
+        Meaning::Access => set.restriction = Some(stated.restriction),
+        Meaning::Wheelchair => set.wheelchair = stated.wheelchair,
+        Meaning::StepHeight | Meaning::StepCount => set.step = stated.step,
+        Meaning::Poi => set.is_poi = Some(stated.is_poi),
+        Meaning::Hours => set.hours = stated.hours,
         _ => return Ok(false),
     }
     Ok(true)

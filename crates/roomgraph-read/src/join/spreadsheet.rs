@@ -1,6 +1,7 @@
 //! Reads the cells of an Excel or OpenDocument spreadsheet.
 
-use super::{Grid, LEAD, filled};
+use super::header;
+use crate::grid::{Grid, Row};
 use crate::text::TextFile;
 use calamine::{Data, Range, Reader, SheetVisible};
 use roomgraph_model::{Code, Diagnostic, Error};
@@ -22,16 +23,17 @@ pub(super) fn read(
     let mut tables = Vec::new();
     for name in Vec::from_iter(visible.map(|sheet| sheet.name.clone())) {
         let grid = grid(&book.worksheet_range(&name).map_err(fail)?);
-        tables.extend(grid.header().map(|first| (name, grid.rows[first].1.clone(), grid)));
+        tables
+            .extend(header::find(&grid).map(|first| (name, grid.rows[first].cells.clone(), grid)));
     }
     let has_column = |(.., grid): &(String, Vec<String>, Grid)| {
-        let mut cells = grid.rows.iter().take(LEAD).flat_map(|(_, cells)| cells);
+        let mut cells = header::candidates(grid).iter().flat_map(Row::values);
         cells.any(|cell| column.is_some_and(|name| cell.eq_ignore_ascii_case(name)))
     };
     let (chosen, count) = (tables.iter().position(has_column).unwrap_or(0), tables.len());
     tables.rotate_left(chosen);
     let header = tables.first().map(|(_, header, _)| header.clone()).unwrap_or_default();
-    tables.retain(|(.., grid)| grid.position_of(&header).is_some());
+    tables.retain(|(.., grid)| header::position(grid, &header).is_some());
     let is_several = tables.len() > 1;
     if count > 1 {
         let names = Vec::from_iter(tables.iter().map(|(name, ..)| format!("{name:?}"))).join(", ");
@@ -52,8 +54,8 @@ fn grid(range: &Range<Data>) -> Grid {
     for (line, row) in (first + 1..).zip(range.rows()) {
         let cells = Vec::from_iter(row.iter().map(text));
         let is_text = |&i: &usize| matches!(row[i], Data::String(_)) && !cells[i].is_empty();
-        grid.texts.extend((0..row.len()).filter(is_text).map(|i| (line, i)));
-        grid.rows.extend((filled(&cells) > 0).then_some((line, cells)));
+        grid.text_cells.extend((0..row.len()).filter(is_text).map(|i| (line, i)));
+        grid.rows.extend(Some(Row { line, cells }).filter(|row| row.values().next().is_some()));
     }
     grid
 }

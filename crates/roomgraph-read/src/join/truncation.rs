@@ -1,11 +1,12 @@
 //! Tells whether a table of text ends within its last row, where a rule may have been lost.
 
-use crate::csv;
+use super::header;
+use crate::grid::Grid;
 use crate::plan::attributes::{Meaning, meaning};
 use crate::plan::rules;
 use crate::text::TextFile;
 use roomgraph_model::source::rules::Rules;
-use roomgraph_model::{Error, Options, Place};
+use roomgraph_model::{Error, Options};
 
 /// The values of rule columns. The start of one that is not itself among them is a cut word.
 const RULE_WORDS: &str = "private restricted staff employees employeesonly permit delivery emergency \
@@ -13,37 +14,27 @@ const RULE_WORDS: &str = "private restricted staff employees employeesonly permi
     yes true y ja wahr oui vrai no false n nein falsch non faux \
     up down both reversible out exit outside in entry inside backward reverse forward";
 
-pub(super) fn check(
-    file: &TextFile,
-    (text, separator): (&str, u8),
-    (header_line, header): &(u64, Vec<String>),
-    options: &Options,
-) -> Result<(), Error> {
-    let Some((line, row)) = csv::numbered_rows(text, separator).last() else { return Ok(()) };
-    let has_line_end = text.trim_end_matches([' ', '\t', '\u{1a}']).ends_with('\n');
-    let is_remark = row
-        .iter()
-        .find(|cell| !cell.is_empty())
-        .is_none_or(|cell| csv::is_sum(cell) || cell.starts_with("# "));
-    let sign = match header.get(row.len().saturating_sub(1)).zip(row.iter().next_back()) {
-        _ if csv::ends_within_quotes(text, line, separator) => {
-            Some("leaves a quote open".to_owned())
-        }
-        _ if has_line_end || is_remark => None,
-        _ if line == *header_line => Some("is its header, and has no line end".to_owned()),
-        _ if row.len() < header.len() => {
-            Some(format!("has {} of {} cells, and no line end", row.len(), header.len()))
+pub(super) fn check(file: &TextFile, grid: &Grid, options: &Options) -> Result<(), Error> {
+    let Some((first, last)) = header::find(grid).zip(grid.rows.last()) else { return Ok(()) };
+    let (header, count) = (&grid.rows[first].cells, last.cells.len());
+    let is_remark =
+        last.is_total() || last.values().next().is_some_and(|cell| cell.starts_with("# "));
+    let sign = match header.get(count - 1).zip(last.cells.last()) {
+        _ if grid.has_open_quote => "leaves a quote open".to_owned(),
+        _ if !grid.is_unterminated || is_remark => return Ok(()),
+        _ if first + 1 == grid.rows.len() => "is its header, and has no line end".to_owned(),
+        _ if count < header.len() => {
+            format!("has {count} of {} cells, and no line end", header.len())
         }
         Some((column, cell)) if is_cut_rule(column, cell, options) => {
-            Some(format!("has {cell:?} for {column:?}, and no line end"))
+            format!("has {cell:?} for {column:?}, and no line end")
         }
-        _ => None,
+        _ => return Ok(()),
     };
-    let Some(sign) = sign else { return Ok(()) };
     let cause = format!(
         "the table is cut short: its last row {sign}; export it again, or complete that line if nothing is missing"
     );
-    Err(Error::in_file(&file.name, Place::Line(line), cause))
+    Err(file.error_at(last.line, cause))
 }
 
 fn is_cut_rule(column: &str, cell: &str, options: &Options) -> bool {

@@ -10,16 +10,16 @@ use serde_json::value::RawValue;
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>, Error> {
     let mut notes = Vec::new();
-    let text = json::text_of(file, options, &mut notes)?;
+    let text = file.decode(None, options, &mut notes)?;
     let root: Object =
         serde_json::from_str(&text).map_err(|error| json::malformed(file, &error))?;
     // Overpass answers with what it has when its time or memory runs out.
-    if let Some(remark) = root.get("remark").and_then(scalar).filter(|text| text.contains("error"))
-    {
+    if let Some(remark) = root.scalar("remark").filter(|text| text.contains("error")) {
         let message = format!("the answer may lack features: Overpass remarks {remark:?}");
         notes.push(Diagnostic::new(Code::BadValue, message).in_file(&file.name));
     }
-    let elements = objects(&root, "elements").enumerate().filter_map(|(i, own)| element(i, &own));
+    let elements =
+        objects(&root, "elements").enumerate().filter_map(|(i, object)| element(i, &object));
     Ok(Table { notes, ..super::table(file, "OpenStreetMap JSON", &Vec::from_iter(elements)) })
 }
 
@@ -31,18 +31,14 @@ fn objects<'a>(owner: &Object<'a>, key: &str) -> impl Iterator<Item = Object<'a>
     items(owner, key).into_iter().map(|item| Object::of(item).unwrap_or_default())
 }
 
-fn text(owner: &Object, key: &str) -> String {
-    owner.get(key).and_then(scalar).unwrap_or_default().into_owned()
-}
-
 fn position(owner: &Object) -> Option<Xy> {
-    Some(xy(text(owner, "lon").parse().ok()?, text(owner, "lat").parse().ok()?))
+    Some(xy(owner.string("lon").parse().ok()?, owner.string("lat").parse().ok()?))
 }
 
 /// Those with positions if all have one, and else their ids.
 fn nodes(way: &Object) -> Vec<Node> {
     let placed: Option<Vec<Node>> =
-        objects(way, "geometry").map(|own| position(&own).map(Node::At)).collect();
+        objects(way, "geometry").map(|point| position(&point).map(Node::At)).collect();
     let ids = || {
         items(way, "nodes")
             .into_iter()
@@ -51,16 +47,16 @@ fn nodes(way: &Object) -> Vec<Node> {
     placed.filter(|nodes| !nodes.is_empty()).unwrap_or_else(|| ids().collect())
 }
 
-fn element(index: usize, own: &Object) -> Option<Element> {
-    let tags = own.get("tags").and_then(Object::of).unwrap_or_default().0.into_iter();
-    let ways = objects(own, "members").filter(|member| text(member, "type") == "way");
-    (text(own, "visible") != "false").then(|| Element {
-        point: position(own),
+fn element(index: usize, object: &Object) -> Option<Element> {
+    let tags = object.object("tags").0.into_iter();
+    let ways = objects(object, "members").filter(|member| member.string("type") == "way");
+    (object.string("visible") != "false").then(|| Element {
+        point: position(object),
         tags: tags
             .filter_map(|(key, value)| Some((key.into_owned(), scalar(value)?.into_owned())))
             .collect(),
-        nodes: nodes(own),
-        ways: ways.map(|way| (text(&way, "ref"), nodes(&way))).collect(),
-        ..Element::new(&text(own, "type"), text(own, "id"), Place::Feature(index))
+        nodes: nodes(object),
+        ways: ways.map(|way| (way.string("ref"), nodes(&way))).collect(),
+        ..Element::new(&object.string("type"), object.string("id"), Place::Feature(index))
     })
 }

@@ -4,7 +4,7 @@ pub(crate) mod json;
 pub(crate) mod pbf;
 pub(crate) mod xml;
 
-use crate::plan::{Record, Table, nested};
+use crate::plan::{Record, Table, nested_rings};
 use crate::text::TextFile;
 use roomgraph_geometry::Xy;
 use roomgraph_geometry::crs::Crs;
@@ -67,9 +67,9 @@ fn table(file: &TextFile, format: &str, elements: &[Element]) -> Table<'static> 
             .map(|(key, value)| (key.clone().into(), value.clone().into()))
             .collect();
         let id = Some(format!("{}/{}", element.kind, element.id).into());
-        let mut own = Attributes::default();
-        element.tags.iter().for_each(|(key, value)| own.push(key, Type::Text, value));
-        Some(Record { id, attributes, own, ..Record::new(element.place, geometry) })
+        let mut typed_attributes = Attributes::default();
+        element.tags.iter().for_each(|(key, value)| typed_attributes.push(key, Type::Text, value));
+        Some(Record { id, attributes, typed_attributes, ..Record::new(element.place, geometry) })
     };
     let records = elements.iter().filter_map(record).collect();
     Table { crs: Some(Crs::epsg(4326)), records, ..Table::new(file.name.clone(), format) }
@@ -97,9 +97,9 @@ impl Map<'_> {
     /// The ways of a multipolygon, joined end to end into rings.
     fn area(&self, relation: &Element) -> Result<Geometry, String> {
         let (mut lines, mut count) = (Vec::new(), 0);
-        for (id, own) in &relation.ways {
-            let nodes = Some(&own[..])
-                .filter(|own| !own.is_empty())
+        for (id, inline) in &relation.ways {
+            let nodes = Some(&inline[..])
+                .filter(|inline| !inline.is_empty())
                 .or(self.ways.get(id.as_str()).copied());
             let nodes = nodes.ok_or_else(|| format!("its way {id} is not in the file"))?;
             count += nodes.len();
@@ -121,6 +121,6 @@ impl Map<'_> {
             }
             rings.push(ring);
         }
-        Ok(nested(rings))
+        Ok(Geometry::Polygons(nested_rings(rings)))
     }
 }

@@ -28,7 +28,10 @@ pub(crate) fn read(file: &TextFile) -> Result<Table<'static>, Error> {
         match blob.map_err(damaged)?.decode().map_err(damaged)? {
             BlobDecode::OsmData(block) => block.for_each_element(|element| reader.add(element)),
             BlobDecode::OsmHeader(header)
-                if header.required_features().iter().any(|own| own == "HistoricalInformation") =>
+                if header
+                    .required_features()
+                    .iter()
+                    .any(|feature| feature == "HistoricalInformation") =>
             {
                 return Err(file.error(
                     "this PBF holds every past version of the map; cut one moment out of it",
@@ -55,27 +58,30 @@ impl Reader {
         // Divided, they are the very numbers that the decimals of XML give.
         let point = |east: i64, north: i64| xy(east as f64 / 1e9, north as f64 / 1e9);
         match element {
-            osmpbf::Element::Node(own) => {
-                self.node(own.id(), point(own.nano_lon(), own.nano_lat()), own.tags())
+            osmpbf::Element::Node(node) => {
+                self.node(node.id(), point(node.nano_lon(), node.nano_lat()), node.tags())
             }
-            osmpbf::Element::DenseNode(own) => {
-                self.node(own.id(), point(own.nano_lon(), own.nano_lat()), own.tags())
+            osmpbf::Element::DenseNode(node) => {
+                self.node(node.id(), point(node.nano_lon(), node.nano_lat()), node.tags())
             }
-            osmpbf::Element::Way(own) => {
-                let mut way = self.element("way", own.id(), own.tags());
+            osmpbf::Element::Way(stored) => {
+                let mut way = self.element("way", stored.id(), stored.tags());
                 way.nodes.extend(
-                    own.node_locations().map(|at| Node::At(point(at.nano_lon(), at.nano_lat()))),
+                    stored.node_locations().map(|at| Node::At(point(at.nano_lon(), at.nano_lat()))),
                 );
                 if way.nodes.is_empty() {
-                    self.ways.push((self.elements.len(), own.refs().collect()));
+                    self.ways.push((self.elements.len(), stored.refs().collect()));
                 }
                 self.elements.push(way);
             }
-            osmpbf::Element::Relation(own) => {
-                let ways = own.members().filter(|member| member.member_type == RelMemberType::Way);
+            osmpbf::Element::Relation(relation) => {
+                let ways =
+                    relation.members().filter(|member| member.member_type == RelMemberType::Way);
                 let ways = ways.map(|way| (way.member_id.to_string(), Vec::new())).collect();
-                self.elements
-                    .push(Element { ways, ..self.element("relation", own.id(), own.tags()) });
+                self.elements.push(Element {
+                    ways,
+                    ..self.element("relation", relation.id(), relation.tags())
+                });
             }
         }
     }

@@ -28,20 +28,20 @@ pub(crate) fn read(file: &TextFile) -> Result<Table<'static>, Error> {
 
 fn element(xml: &mut Xml, tag: &Tag) -> Result<Element, Error> {
     let text = |tag: &Tag, name| tag.attribute(name).unwrap_or_default().to_owned();
-    let own = Element::new(&tag.name, text(tag, "id"), Place::Line(tag.line));
-    let mut own = Element { point: position(tag), ..own };
+    let parsed = Element::new(&tag.name, text(tag, "id"), Place::Line(tag.line));
+    let mut parsed = Element { point: position(tag), ..parsed };
     while let Some(child) = xml.child()? {
         let inner = element(xml, &child)?;
         match child.name.as_str() {
-            "tag" => own.tags.push((text(&child, "k"), text(&child, "v"))),
-            "nd" => {
-                own.nodes.push(inner.point.map_or_else(|| Node::Id(text(&child, "ref")), Node::At))
-            }
+            "tag" => parsed.tags.push((text(&child, "k"), text(&child, "v"))),
+            "nd" => parsed
+                .nodes
+                .push(inner.point.map_or_else(|| Node::Id(text(&child, "ref")), Node::At)),
             "member" if child.attribute("type") == Some("way") => {
-                own.ways.push((text(&child, "ref"), inner.nodes))
+                parsed.ways.push((text(&child, "ref"), inner.nodes))
             }
             _ => {}
         }
     }
-    Ok(own)
+    Ok(parsed)
 }

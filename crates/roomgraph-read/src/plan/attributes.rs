@@ -157,8 +157,8 @@ pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
 
 /// The meaning and the name of an attribute that the user has mapped.
 pub fn mapped(attribute: &str, options: &Options) -> Option<(String, String)> {
-    let own = (!options.attributes.is_empty()).then(|| meaning(attribute, options))??.0.name();
-    options.attributes.contains_key(own).then(|| (own.to_owned(), attribute.to_owned()))
+    let name = (!options.attributes.is_empty()).then(|| meaning(attribute, options))??.0.name();
+    options.attributes.contains_key(name).then(|| (name.to_owned(), attribute.to_owned()))
 }
 
 /// The options for a table with these attributes. A mapping that it has no use for may be meant for
@@ -168,9 +168,9 @@ pub(super) fn left_by_joins<'a>(options: &'a Options, names: &FxHashSet<&str>) -
         return Cow::Borrowed(options);
     }
     let used = Vec::from_iter(names.iter().filter_map(|name| mapped(name, options)));
-    let mut own = options.clone();
-    own.attributes.retain(|meaning, _| used.iter().any(|(known, _)| known == meaning));
-    Cow::Owned(own)
+    let mut narrowed = options.clone();
+    narrowed.attributes.retain(|meaning, _| used.iter().any(|(known, _)| known == meaning));
+    Cow::Owned(narrowed)
 }
 
 /// Checks that the user's mappings name meanings, types and an encoding that exist.

@@ -14,14 +14,14 @@ pub(super) struct Claim {
 pub(super) fn is_belied(title: Role, claims: impl Iterator<Item = Claim>) -> bool {
     let (mut has_other_space, mut has_room, mut has_doors) = (false, false, false);
     for Claim { is_polygon, by_type, by_name } in claims {
-        let own = by_type.or(by_name.filter(|_| title.is_space())).filter(|_| is_polygon);
-        has_other_space |= match (own, title) {
-            (Some(Role::Space(Some(own))), Role::Space(Some(kind))) => {
-                own != kind && !(own.is_vertical() && kind.is_vertical())
+        let stated = by_type.or(by_name.filter(|_| title.is_space())).filter(|_| is_polygon);
+        has_other_space |= match (stated, title) {
+            (Some(Role::Space(Some(stated_kind))), Role::Space(Some(kind))) => {
+                stated_kind != kind && !(stated_kind.is_vertical() && kind.is_vertical())
             }
-            (own, _) => own.is_some_and(Role::is_space),
+            (stated, _) => stated.is_some_and(Role::is_space),
         };
-        has_room |= own == Some(Role::Space(None));
+        has_room |= stated == Some(Role::Space(None));
         has_doors |= !is_polygon || by_type.is_some_and(Role::is_doorway);
     }
     // In a file of doors that are all polygons, a type such as "office" tells where each leads.

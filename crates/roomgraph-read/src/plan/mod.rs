@@ -23,7 +23,7 @@ use roomgraph_rules::level_label;
 use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use shapes::{joined, nested};
+pub(crate) use shapes::nested_rings;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 pub use table::{Record, Stated, Table};
@@ -78,7 +78,8 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         .par_iter_mut()
         .map(|r| std::mem::replace(&mut r.geometry, Err(String::new())))
         .collect();
-    let own: Vec<_> = records.iter_mut().map(|record| std::mem::take(&mut record.own)).collect();
+    let typed_attributes: Vec<_> =
+        records.iter_mut().map(|record| std::mem::take(&mut record.typed_attributes)).collect();
     let keys = keys(records);
     let options = &*attributes::left_by_joins(options, &keys);
     let mut meanings = keys.into_iter().map(|key| (key, meaning(key, options))).collect();
@@ -100,12 +101,14 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         table.notes.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
         interpreter.title.role = None;
     }
-    let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) =
-        (records.par_iter().zip(own).zip(geometries))
-            .map_init(Known::default, |known, ((record, own), geometry)| {
-                interpreter.feature(record, own, geometry.and_then(within_limits), known)
-            })
-            .unzip();
+    let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) = (records
+        .par_iter()
+        .zip(typed_attributes)
+        .zip(geometries))
+    .map_init(Known::default, |known, ((record, typed_attributes), geometry)| {
+        interpreter.feature(record, typed_attributes, geometry.and_then(within_limits), known)
+    })
+    .unzip();
 
     let mut building = Building {
         file: file.clone(),
@@ -199,7 +202,11 @@ impl<'a> Interpreter<'a> {
         records.iter().zip(geometries).map(move |(record, geometry)| {
             let texts = |wanted: Meaning| {
                 let is_it = move |key: &str| {
-                    self.meanings.get(key).copied().flatten().is_some_and(|own| own.0 == wanted)
+                    self.meanings
+                        .get(key)
+                        .copied()
+                        .flatten()
+                        .is_some_and(|meaning| meaning.0 == wanted)
                 };
                 record
                     .attributes
@@ -221,7 +228,7 @@ impl<'a> Interpreter<'a> {
     fn feature(
         &self,
         record: &'a Record,
-        own: Attributes,
+        typed_attributes: Attributes,
         geometry: Result<Geometry, String>,
         Known { roles, levels }: &mut Known<'a>,
     ) -> (Option<Feature>, Vec<Diagnostic>) {
@@ -261,7 +268,7 @@ impl<'a> Interpreter<'a> {
         let source = Source {
             number: number.map(|(_, number)| (*number).to_owned()),
             has_row_id,
-            attributes: own,
+            attributes: typed_attributes,
             ..source
         };
         let source = rules::apply(source, values.iter().copied(), &mut notes);

@@ -38,7 +38,7 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
         });
         let source = Arc::new(Source {
             rules,
-            attributes: record.own.clone(),
+            attributes: record.typed_attributes.clone(),
             ..Source::new(file.clone(), record.place, id, name)
         });
         match record.geometry.clone().and_then(|geometry| Ok((geometry, part(record, is_of_2024)?)))
@@ -95,8 +95,9 @@ fn part(record: &Record, is_of_2024: bool) -> Result<PathPart, String> {
         }));
     };
     // A slope over 5%, or a step over 2 cm.
-    let is_marked =
-        |name| code(record, name).is_some_and(|own| (2 + u32::from(is_of_2024)..99).contains(&own));
+    let is_marked = |name| {
+        code(record, name).is_some_and(|class| (2 + u32::from(is_of_2024)..99).contains(&class))
+    };
     let kind = match code(record, "route_type") {
         Some(4) => CellKind::Elevator,
         Some(5) => CellKind::Escalator,

@@ -35,7 +35,9 @@ pub(crate) fn apply<'a>(
 
 /// The source with the rules that its specification states in no attribute.
 pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source {
-    if let Some(stated) = stated.filter(|own| own.one_way.is_some() || !own.leads_to.is_empty()) {
+    if let Some(stated) =
+        stated.filter(|stated| stated.one_way.is_some() || !stated.leads_to.is_empty())
+    {
         let rules = source.rules.get_or_insert_default();
         rules.one_way = rules.one_way.take().or(stated.one_way.clone());
         rules.leads_to.clone_from(&stated.leads_to);

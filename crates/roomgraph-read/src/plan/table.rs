@@ -60,7 +60,7 @@ impl Table<'_> {
             options,
         );
         for record in &mut self.records {
-            record.own =
+            record.typed_attributes =
                 types.typed(record.attributes.iter().map(|(name, value)| (&**name, &**value)));
         }
     }
@@ -87,7 +87,7 @@ pub struct Record<'a> {
     pub id: Option<Cow<'a, str>>,
     pub attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
     /// The same with their types, and as the file has them, which no specification rewrites.
-    pub own: Attributes,
+    pub typed_attributes: Attributes,
     /// Or what is wrong with it.
     pub geometry: Result<Geometry, String>,
     /// The lowest height in the coordinates, if they have any.
@@ -114,7 +114,7 @@ impl Record<'_> {
             place,
             id: None,
             attributes: Vec::new(),
-            own: Attributes::default(),
+            typed_attributes: Attributes::default(),
             geometry,
             z: None,
             stated: None,

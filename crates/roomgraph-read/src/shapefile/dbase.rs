@@ -45,7 +45,7 @@ pub(super) fn read(
         encoding.decode_without_bom_handling(bytes).0.trim_end_matches('\u{fffd}').to_owned()
     };
     let row = |row: &&[u8]| {
-        let (mut texts, mut own) = (Vec::new(), Attributes::default());
+        let (mut texts, mut typed) = (Vec::new(), Attributes::default());
         for field in &fields {
             let text = encoding.decode_without_bom_handling(field.text(row)).0;
             let text = match field.kind {
@@ -59,10 +59,10 @@ pub(super) fn read(
                 _ => text,
             };
             let name = decode(field.name);
-            own.push(&name, field.kind, value);
+            typed.push(&name, field.kind, value);
             texts.extend((!text.is_empty()).then(|| (name.into(), text.to_owned().into())));
         }
-        (row[0] != b'*').then_some((texts, own))
+        (row[0] != b'*').then_some((texts, typed))
     };
     Ok(rows.iter().map(row).collect())
 }
@@ -110,16 +110,16 @@ fn shortest(number: &str) -> &str {
 /// The code page that the header names. Western ones are left to be guessed, as writers state
 /// them whatever they write.
 fn language(driver: u8) -> Option<&'static Encoding> {
-    code_page::named(match driver {
-        0x13 | 0x7b => "932",
-        0x4d | 0x7a => "936",
-        0x4e | 0x79 => "949",
-        0x4f | 0x78 => "950",
-        0x26 | 0x65 => "866",
-        0xc8 => "1250",
-        0xc9 => "1251",
-        0xca => "1254",
-        0xcb => "1253",
+    codepage::to_encoding(match driver {
+        0x13 | 0x7b => 932,
+        0x4d | 0x7a => 936,
+        0x4e | 0x79 => 949,
+        0x4f | 0x78 => 950,
+        0x26 | 0x65 => 866,
+        0xc8 => 1250,
+        0xc9 => 1251,
+        0xca => 1254,
+        0xcb => 1253,
         _ => return None,
     })
 }

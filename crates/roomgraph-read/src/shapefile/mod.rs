@@ -32,8 +32,8 @@ pub(crate) fn read(
         )));
     }
     let record = |(i, ((geometry, z), row)): (usize, (_, Option<_>))| {
-        let (attributes, own) = row?;
-        Some(Record { attributes, own, z, ..Record::new(Place::Feature(i), geometry) })
+        let (attributes, typed_attributes) = row?;
+        Some(Record { attributes, typed_attributes, z, ..Record::new(Place::Feature(i), geometry) })
     };
     let records = shapes.into_iter().zip(rows).enumerate().filter_map(record).collect();
     Ok(Table { records, ..table }.in_system(&prj.map(TextFile::start).unwrap_or_default()))

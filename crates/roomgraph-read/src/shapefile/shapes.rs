@@ -1,6 +1,6 @@
 //! The geometry in a `.shp` file. Each record is parsed by itself, so a damaged one costs no other.
 
-use crate::plan::nested;
+use crate::plan::nested_rings;
 use crate::text::TextFile;
 use roomgraph_geometry::{Xy, xy};
 use roomgraph_model::{Error, Geometry, Place};
@@ -83,7 +83,9 @@ fn lines(parts: &[Vec<impl HasXY>]) -> Result<Geometry, String> {
 
 /// Holes are told by where they lie, as many writers ignore the winding that the format asks for.
 fn polygons(rings: &[PolygonRing<impl HasXY>]) -> Result<Geometry, String> {
-    not_empty(rings.iter().map(|ring| points(ring.points())).collect()).map(nested)
+    not_empty(rings.iter().map(|ring| points(ring.points())).collect())
+        .map(nested_rings)
+        .map(Geometry::Polygons)
 }
 
 fn not_empty(parts: Vec<Vec<Xy>>) -> Result<Vec<Vec<Xy>>, String> {

@@ -1,36 +1,35 @@
-//! The curves of ISO 13249, which the `wkt` crate does not read, as lines.
+//! Parses WKT with the curve types of ISO 13249, which `geozero` reads only from WKB.
 
-use super::{Extras, NESTED};
+use super::builder::{Builder, TOO_DEEP};
 use crate::limits::MAX_NESTING;
-use crate::plan::joined;
-use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::Geometry;
+use geozero::GeomProcessor;
+use geozero::error::{GeozeroError, Result};
 
-/// Any text with a curve has one of these in it.
+/// WKT with a curve contains one of these words.
 pub(super) const WORDS: [&str; 3] = ["CIRCULARSTRING", "CURVE", "MULTISURFACE"];
 
-/// None if it is empty. The text is in capitals.
-pub(super) fn text(text: &str, extras: &mut Extras) -> Result<Option<Geometry>, String> {
-    let mut reader = Reader { rest: text, extras, has_measures: false };
-    let geometry = reader.geometry("", 0)?;
-    if reader.rest.trim().is_empty() { Ok(geometry) } else { Err(fault("text follows its end")) }
+/// The text must be in upper case.
+pub(super) fn parse(text: &str, builder: &mut Builder) -> Result<()> {
+    let mut parser = Parser { rest: text, builder, has_measures: false };
+    parser.geometry("", 0)?;
+    if parser.rest.trim().is_empty() { Ok(()) } else { fault("text follows its end") }
 }
 
-fn fault(what: &str) -> String {
-    format!("its WKT is not well formed: {what}")
+fn fault<T>(cause: &str) -> Result<T> {
+    Err(GeozeroError::Geometry(cause.to_owned()))
 }
 
-struct Reader<'a> {
+struct Parser<'a> {
     rest: &'a str,
-    extras: &'a mut Extras,
-    /// Whether a third number is no height.
+    builder: &'a mut Builder,
+    /// Whether the third number of a point is a measure and not a height.
     has_measures: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Parser<'a> {
     fn take(&mut self, is_part: fn(char) -> bool) -> &'a str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len()));
+        let end = self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
         self.rest = rest;
         taken
     }
@@ -39,115 +38,64 @@ impl<'a> Reader<'a> {
         self.rest.trim_start().strip_prefix(mark).inspect(|rest| self.rest = rest).is_some()
     }
 
-    fn list<T>(
-        &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T, String>,
-    ) -> Result<Vec<T>, String> {
-        let mut items = Vec::new();
-        while self.skips(if items.is_empty() { '(' } else { ',' }) {
-            items.push(item(self)?);
+    /// Parses a list in brackets, and returns the number of its items.
+    fn list(&mut self, item: impl Fn(&mut Self) -> Result<()>) -> Result<usize> {
+        let mut count = 0;
+        while self.skips(if count == 0 { '(' } else { ',' }) {
+            item(self)?;
+            count += 1;
         }
-        if !items.is_empty() && self.skips(')') {
-            Ok(items)
-        } else {
-            Err(fault("a bracket is missing"))
-        }
+        if count > 0 && self.skips(')') { Ok(count) } else { fault("a bracket is missing") }
     }
 
-    fn point(&mut self) -> Result<Xy, String> {
+    fn point(&mut self) -> Result<()> {
         let words = self.take(|c| !"(),".contains(c)).split_whitespace();
-        match words.map(str::parse).collect::<Result<Vec<f64>, _>>().as_deref() {
-            Ok([x, y, rest @ ..]) => {
-                Ok(self.extras.point(*x, *y, rest.first().copied().filter(|_| !self.has_measures)))
-            }
-            _ => Err(fault("a point lacks its numbers")),
-        }
+        let numbers: Option<Vec<f64>> = words.map(|word| word.parse().ok()).collect();
+        let Some([x, y, rest @ ..]) = numbers.as_deref() else {
+            return fault("a point lacks its numbers");
+        };
+        let z = rest.first().copied().filter(|_| !self.has_measures);
+        self.builder.coordinate(*x, *y, z, None, None, None, 0)
     }
 
-    /// `usual` is the type of a member that states none.
-    fn geometry(&mut self, usual: &str, depth: usize) -> Result<Option<Geometry>, String> {
+    /// `default` is the type of a member that states none.
+    fn geometry(&mut self, default: &str, depth: usize) -> Result<()> {
         if depth > MAX_NESTING {
-            return Err(NESTED.to_owned());
+            return fault(TOO_DEEP);
         }
-        let words: String = self
-            .take(|c| c.is_ascii_alphabetic() || c.is_whitespace())
-            .split_whitespace()
-            .collect();
+        let words = self.take(|c| c.is_ascii_alphabetic() || c.is_whitespace());
+        let words = String::from_iter(words.split_whitespace());
         if words.ends_with("EMPTY") {
-            return Ok(None);
+            return Ok(());
         }
         self.has_measures |= words.ends_with('M') && !words.ends_with("ZM");
         let kind = Some(words.trim_end_matches(['Z', 'M'])).filter(|kind| !kind.is_empty());
-        let mut members = |usual| {
-            Ok::<_, String>(
-                self.list(|this| this.geometry(usual, depth + 1))?.into_iter().flatten(),
-            )
+        let members = |this: &mut Self, default| {
+            this.list(|this| this.geometry(default, depth + 1)).map(drop)
         };
-        Ok(match kind.unwrap_or(usual) {
-            "COMPOUNDCURVE" => Some(Geometry::Lines(vec![
-                members("LINESTRING")?.flat_map(|own| own.parts()).flatten().collect(),
-            ])),
-            "CURVEPOLYGON" | "POLYGON" => Some(Geometry::Polygons(vec![
-                members("LINESTRING")?.flat_map(|ring| ring.parts()).collect(),
-            ])),
-            "MULTICURVE" | "MULTILINESTRING" => members("LINESTRING")?.reduce(joined),
-            "MULTISURFACE" | "MULTIPOLYGON" => members("POLYGON")?.reduce(joined),
-            "GEOMETRYCOLLECTION" => members("")?.reduce(joined),
-            "POINT" => Some(Geometry::Points(self.list(Self::point)?)),
-            "LINESTRING" => Some(Geometry::Lines(vec![self.list(Self::point)?])),
-            "CIRCULARSTRING" => match self.list(Self::point)? {
-                points if points.len() % 2 == 1 => Some(Geometry::Lines(vec![arcs(&points)])),
-                _ => return Err(fault("a CIRCULARSTRING needs an odd number of points")),
+        match kind.unwrap_or(default) {
+            "COMPOUNDCURVE" => {
+                self.builder.compoundcurve_begin(0, 0)?;
+                members(self, "LINESTRING")?;
+                self.builder.compoundcurve_end(0)
+            }
+            "CURVEPOLYGON" | "POLYGON" => {
+                self.builder.curvepolygon_begin(0, 0)?;
+                members(self, "LINESTRING")?;
+                self.builder.curvepolygon_end(0)
+            }
+            "MULTICURVE" | "MULTILINESTRING" => members(self, "LINESTRING"),
+            "MULTISURFACE" | "MULTIPOLYGON" => members(self, "POLYGON"),
+            "GEOMETRYCOLLECTION" => members(self, ""),
+            "POINT" => self.list(Self::point).and_then(|_| self.builder.point_end(0)),
+            "LINESTRING" => {
+                self.list(Self::point).and_then(|_| self.builder.linestring_end(true, 0))
+            }
+            "CIRCULARSTRING" => match self.list(Self::point)? % 2 {
+                1 => self.builder.circularstring_end(0),
+                _ => fault("a CIRCULARSTRING needs an odd number of points"),
             },
-            other => return Err(format!("its geometry has the type {other:?}, which is not read")),
-        })
-    }
-}
-
-/// A curve is drawn in steps of this many radians, which is 5 degrees.
-const ARC_STEP: f64 = 0.087;
-
-/// The line along arcs that each run through three points, the last being the next one's first.
-pub(super) fn arcs(points: &[Xy]) -> Vec<Xy> {
-    let mut line = Vec::from_iter(points.first().copied());
-    for arc in points.windows(3).step_by(2) {
-        let (b, c) = (arc[1] - arc[0], arc[2] - arc[0]);
-        let (turn, is_circle) = (b.cross(c), arc[0] == arc[2]);
-        if is_circle || turn.abs() > 1e-9 * b.length() * c.length() {
-            let centre = if is_circle {
-                b / 2.0
-            } else {
-                (b.left() * c.dot(c) - c.left() * b.dot(b)) / (2.0 * turn)
-            };
-            let (from, to) = (-centre, c - centre);
-            let angle = from.cross(to).atan2(from.dot(to)).rem_euclid(std::f64::consts::TAU);
-            let sweep = if turn > 0.0 { angle } else { angle - std::f64::consts::TAU };
-            let steps = (sweep.abs() / ARC_STEP).ceil();
-            let turned = |step: u32| (sweep * f64::from(step) / steps).sin_cos();
-            line.extend(
-                (1..steps as u32)
-                    .map(turned)
-                    .map(|(sin, cos)| arc[0] + centre + from * cos + from.left() * sin),
-            );
+            other => fault(&format!("the type {other:?} is not supported")),
         }
-        line.push(arc[2]);
-    }
-    line
-}
-
-#[test]
-fn curves_enclose_their_true_area() {
-    use roomgraph_geometry::primitives::polygon::ring_area;
-    let area = |wkt: &str| {
-        let parts = text(wkt, &mut Extras::default()).unwrap().unwrap().parts();
-        parts.iter().map(|ring| ring_area(ring).abs()).sum::<f64>().round()
-    };
-    assert_eq!(area("CURVEPOLYGON (CIRCULARSTRING (0 0, 10 0, 0 0))"), 78.0);
-    let half =
-        "CURVEPOLYGON Z (COMPOUNDCURVE (CIRCULARSTRING (0 0 1, 4 4 1, 0 8 1), (0 8 1, 0 0 1)))";
-    assert_eq!(area(half), 25.0);
-    assert_eq!(area(&format!("MULTISURFACE ({half}, ((5 0, 7 0, 7 2, 5 2, 5 0)))")), 29.0);
-    for faulty in ["CIRCULARSTRING (0 0, 1 1)", "CURVEPOLYGON ((0 0, 1 1)", "MULTICURVE ((0))"] {
-        assert!(text(faulty, &mut Extras::default()).is_err(), "{faulty}");
     }
 }

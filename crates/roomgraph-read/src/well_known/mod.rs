@@ -1,155 +1,104 @@
-//! Reads geometry as well-known text and as well-known binary, with PostGIS's extensions.
+//! Reads well-known text (WKT) and well-known binary (WKB), including PostGIS's EWKT and EWKB.
 
+mod builder;
 mod curves;
 
 use crate::limits::MAX_NESTING;
-use crate::plan::joined;
-use curves::arcs;
-use roomgraph_geometry::{Xy, xy};
-use roomgraph_model::Geometry;
-use wkt::Wkt;
-use wkt::types::{Coord, LineString, Polygon};
-
-/// A geometry, with what else it states.
-#[derive(Default)]
-pub(crate) struct Extras {
-    /// The lowest height.
-    pub z: Option<f64>,
-    pub srid: Option<u32>,
-}
-
-impl Extras {
-    fn point(&mut self, x: f64, y: f64, z: Option<f64>) -> Xy {
-        self.z = z.filter(|z| z.is_finite()).into_iter().chain(self.z).reduce(f64::min);
-        xy(x, y)
-    }
-}
+use builder::{Builder, Parsed, TOO_DEEP};
+use geozero::GeozeroGeometry;
+use geozero::error::GeozeroError;
+use geozero::wkb::{Ewkb, Wkb};
+use geozero::wkt::Wkt;
 
 const EMPTY: &str = "its geometry is empty";
-const NESTED: &str = "its collections are nested too deeply";
 
-/// Reads text, or binary that is written in hexadecimal.
-pub(crate) fn text(text: &str, extras: &mut Extras) -> Result<Geometry, String> {
-    let mut text = text.trim().to_ascii_uppercase();
+/// Reads WKT, or WKB in hexadecimal.
+pub(crate) fn text(text: &str) -> Result<Parsed, String> {
+    let (mut text, mut builder) = (text.trim().to_ascii_uppercase(), Builder::default());
     if text.starts_with('0') {
-        let byte = |pair| u8::from_str_radix(std::str::from_utf8(pair).ok()?, 16).ok();
-        let bytes: Option<Vec<u8>> = text.as_bytes().chunks(2).map(byte).collect();
-        return binary(&bytes.ok_or("its geometry is not hexadecimal")?, extras);
+        return binary(&hex::decode(text).or(Err("its geometry is not hexadecimal"))?);
     }
     if let Some((srid, rest)) = text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')) {
-        (extras.srid, text) = (srid.parse().ok(), rest.to_owned());
+        (builder.srid, text) = (srid.parse().ok(), rest.to_owned());
     }
+    // The WKT parser is recursive, and finishes before the builder can count the depth.
     if text.matches("COLLECTION").count() > MAX_NESTING {
-        return Err(NESTED.to_owned());
+        return Err(TOO_DEEP.to_owned());
     }
-    if curves::WORDS.iter().any(|word| text.contains(word)) {
-        return curves::text(&text, extras)?.ok_or(EMPTY.to_owned());
+    let outcome = match curves::WORDS.iter().any(|word| text.contains(word)) {
+        true => curves::parse(&text, &mut builder),
+        // EWKT has heights without the `Z` that announces them.
+        false => Wkt(&text).process_geom(&mut builder).or_else(|error| {
+            Wkt(text.replacen('(', " Z (", 1)).process_geom(&mut builder).or(Err(error))
+        }),
+    };
+    match outcome {
+        Ok(()) => builder.finish().ok_or(EMPTY.to_owned()),
+        Err(GeozeroError::Geometry(cause)) => Err(format!("its WKT is not well formed: {cause}")),
+        Err(error) => Err(error.to_string()),
     }
-    // PostGIS writes heights without announcing them.
-    let with_heights = || text.replacen('(', " Z (", 1).parse::<Wkt<f64>>();
-    let parsed = text.parse::<Wkt<f64>>().or_else(|cause| with_heights().or(Err(cause)));
-    convert(parsed.map_err(|cause| format!("its WKT is not well formed: {cause}"))?, extras)
-        .ok_or(EMPTY.to_owned())
 }
 
-fn convert(wkt: Wkt<f64>, extras: &mut Extras) -> Option<Geometry> {
-    let mut points = |coords: &[Coord<f64>]| -> Vec<Xy> {
-        coords.iter().map(|c| extras.point(c.x, c.y, c.z)).collect()
+pub(crate) fn binary(bytes: &[u8]) -> Result<Parsed, String> {
+    let mut builder = Builder::default();
+    // EWKB has flags in the highest byte of the type code.
+    let outcome = match bytes {
+        [0, 1..=255, ..] | [1, _, _, _, 1..=255, ..] => Ewkb(bytes).process_geom(&mut builder),
+        _ => Wkb(bytes).process_geom(&mut builder),
     };
-    let mut lines = |lines: &[LineString<f64>]| -> Vec<_> {
-        lines.iter().map(|line| points(line.coords())).collect()
-    };
-    let mut polygons = |all: &[Polygon<f64>]| {
-        Geometry::Polygons(all.iter().map(|polygon| lines(polygon.rings())).collect())
-    };
-    let geometry = match wkt {
-        Wkt::Polygon(polygon) => polygons(&[polygon]),
-        Wkt::MultiPolygon(all) => polygons(all.polygons()),
-        Wkt::LineString(line) => Geometry::Lines(lines(&[line])),
-        Wkt::MultiLineString(all) => Geometry::Lines(lines(all.line_strings())),
-        Wkt::Point(point) => Geometry::Points(points(&[*point.coord()?])),
-        Wkt::MultiPoint(all) => Geometry::Points(points(
-            &all.points().iter().filter_map(|point| point.coord().copied()).collect::<Vec<_>>(),
-        )),
-        Wkt::GeometryCollection(all) => all
-            .into_inner()
-            .0
-            .into_iter()
-            .filter_map(|part| convert(part, extras))
-            .reduce(joined)?,
-    };
-    Some(geometry).filter(|geometry| geometry.parts().iter().any(|part| !part.is_empty()))
+    match outcome {
+        Ok(()) => builder.finish().ok_or(EMPTY.to_owned()),
+        Err(GeozeroError::Geometry(cause)) => Err(cause),
+        Err(GeozeroError::IoError(_)) => Err("its geometry is truncated".to_owned()),
+        Err(_) => Err("its geometry is of a type that is not supported".to_owned()),
+    }
 }
 
-pub(crate) fn binary(bytes: &[u8], extras: &mut Extras) -> Result<Geometry, String> {
-    Binary { bytes, is_big: false, extras }.geometry(0)?.ok_or(EMPTY.to_owned())
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use roomgraph_geometry::primitives::polygon::ring_area;
+    use roomgraph_geometry::xy;
 
-struct Binary<'a> {
-    bytes: &'a [u8],
-    is_big: bool,
-    extras: &'a mut Extras,
-}
-
-impl Binary<'_> {
-    /// The next bytes, the least significant first.
-    fn next<const N: usize>(&mut self) -> Result<[u8; N], String> {
-        let (first, rest) =
-            self.bytes.split_first_chunk::<N>().ok_or("its geometry is truncated")?;
-        let mut first = *first;
-        self.bytes = rest;
-        if self.is_big {
-            first.reverse();
-        }
-        Ok(first)
-    }
-
-    fn integer(&mut self) -> Result<u32, String> {
-        self.next().map(u32::from_le_bytes)
-    }
-
-    fn point(&mut self, [has_z, has_m]: [bool; 2]) -> Result<Xy, String> {
-        let mut real = || self.next().map(f64::from_le_bytes);
-        let (x, y, z) = (real()?, real()?, has_z.then(&mut real).transpose()?);
-        has_m.then(real).transpose()?;
-        Ok(self.extras.point(x, y, z))
-    }
-
-    fn line(&mut self, has: [bool; 2]) -> Result<Vec<Xy>, String> {
-        (0..self.integer()?).map(|_| self.point(has)).collect()
-    }
-
-    fn geometry(&mut self, depth: usize) -> Result<Option<Geometry>, String> {
-        if depth > MAX_NESTING {
-            return Err(NESTED.to_owned());
-        }
-        self.is_big = self.next::<1>()? == [0];
-        let flagged = self.integer()?;
-        let code = flagged & 0xffff;
-        let has =
-            [flagged >> 31 == 1 || code / 1000 % 2 == 1, flagged >> 30 & 1 == 1 || code >= 2000];
-        if flagged >> 29 & 1 == 1 {
-            self.extras.srid = Some(self.integer()?);
-        }
-        let members = |this: &mut Self| {
-            let all = (0..this.integer()?).map(|_| this.geometry(depth + 1));
-            all.filter_map(Result::transpose).collect::<Result<Vec<Geometry>, String>>()
+    #[test]
+    fn curves_enclose_their_true_area() {
+        let area = |wkt: &str| {
+            let parts = text(wkt).unwrap().geometry.parts();
+            parts.iter().map(|ring| ring_area(ring).abs()).sum::<f64>().round()
         };
-        let lines = |all: Vec<Geometry>| all.iter().flat_map(Geometry::parts).collect::<Vec<_>>();
-        Ok(match code % 1000 {
-            1 => Some(self.point(has)?)
-                .filter(|point| !point.x.is_nan())
-                .map(|point| Geometry::Points(vec![point])),
-            2 => Some(Geometry::Lines(vec![self.line(has)?])),
-            3 | 17 => {
-                let rings = (0..self.integer()?).map(|_| self.line(has));
-                Some(Geometry::Polygons(vec![rings.collect::<Result<_, _>>()?]))
-            }
-            4..=7 | 11 | 12 => members(self)?.into_iter().reduce(joined),
-            8 => Some(Geometry::Lines(vec![arcs(&self.line(has)?)])),
-            9 => Some(Geometry::Lines(vec![lines(members(self)?).concat()])),
-            10 => Some(Geometry::Polygons(vec![lines(members(self)?)])),
-            other => return Err(format!("its geometry has the type {other}, which is not read")),
-        })
+        assert_eq!(area("CURVEPOLYGON (CIRCULARSTRING (0 0, 10 0, 0 0))"), 78.0);
+        let half =
+            "CURVEPOLYGON Z (COMPOUNDCURVE (CIRCULARSTRING (0 0 1, 4 4 1, 0 8 1), (0 8 1, 0 0 1)))";
+        assert_eq!(area(half), 25.0);
+        assert_eq!(area(&format!("MULTISURFACE ({half}, ((5 0, 7 0, 7 2, 5 2, 5 0)))")), 29.0);
+        for faulty in ["CIRCULARSTRING (0 0, 1 1)", "CURVEPOLYGON ((0 0, 1 1)", "MULTICURVE ((0))"]
+        {
+            assert!(text(faulty).is_err(), "{faulty}");
+        }
+    }
+
+    #[test]
+    fn every_dialect_gives_the_height_and_the_system() {
+        let little = "000000000000F03F00000000000000400000000000000840";
+        let big = "3FF000000000000040000000000000004008000000000000";
+        for (point, srid) in [
+            ("SRID=4326;POINT(1 2 3)".to_owned(), Some(4326)),
+            (format!("01E9030000{little}"), None),
+            (format!("00000003E9{big}"), None),
+            (format!("01010000A0E6100000{little}"), Some(4326)),
+            (format!("0080000001{big}"), None),
+        ] {
+            let parsed = text(&point).unwrap();
+            assert_eq!(parsed.geometry.parts(), [[xy(1.0, 2.0)]], "{point}");
+            assert_eq!((parsed.z, parsed.srid), (Some(3.0), srid), "{point}");
+        }
+    }
+
+    #[test]
+    fn damaged_binary_names_its_fault() {
+        let fault = |hex: &str| text(hex).err().unwrap();
+        assert_eq!(fault("0102000000FFFFFFFF00"), "its geometry is truncated");
+        assert_eq!(fault(&"010700000001000000".repeat(100)), TOO_DEEP);
+        assert_eq!(fault("010300000000000000"), EMPTY);
     }
 }

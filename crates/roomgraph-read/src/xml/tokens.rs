@@ -1,6 +1,7 @@
 //! Cuts XML into start tags, end tags and text, and counts its lines.
 
 use crate::text::{TextFile, count_lines};
+use encoding_rs::{Encoding, UTF_8};
 use quick_xml::Reader;
 use quick_xml::errors::SyntaxError;
 use quick_xml::events::{BytesStart, Event};
@@ -22,7 +23,7 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn open(file: &'a TextFile) -> Result<Self, Error> {
         let mut reader = Reader::from_reader(Counted {
-            inner: BufReader::with_capacity(1 << 16, file.stream()?),
+            inner: BufReader::with_capacity(1 << 16, file.stream(declared_encoding(file.head()))?),
             line: file.first_line,
             copy: None,
         });
@@ -55,6 +56,18 @@ impl<'a> Tokens<'a> {
             }
         })
     }
+}
+
+/// The encoding in the XML declaration, if that is not UTF-8.
+fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let Event::Decl(declaration) =
+        Reader::from_reader(head.trim_ascii_start()).read_event().ok()?
+    else {
+        return None;
+    };
+    let encoding = Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())?;
+    // A declaration that is readable as ASCII cannot be in UTF-16, whatever it says.
+    (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
 }
 
 pub(super) const TRUNCATED: &str = "the file is truncated: it ends in the middle of an element";

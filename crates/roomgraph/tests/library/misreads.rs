@@ -50,17 +50,30 @@ fn a_mapping_that_matches_nothing_is_a_warning_if_it_looks_like_a_slip() {
 }
 
 #[test]
-fn json_is_read_behind_a_comment_or_a_fence() {
+fn json_behind_a_comment_or_a_fence_is_an_error() {
     for wrapped in ["// exported\n@", "/* a { b */ @", "```json\n@\n```\n"] {
-        assert_eq!(graph(&text(&wrapped.replace('@', &flat()))), FLAT);
+        let (content, cause) = (
+            wrapped.replace('@', &flat()),
+            "plan.json: line 1: JSON cannot have comments or Markdown code fences",
+        );
+        assert_fails(bytes("plan.json", content.clone()), cause);
+        assert_fails(folder(&[("plan.json", content)]), cause);
     }
 }
 
 #[test]
-fn a_faulty_first_row_is_no_header_and_a_nul_does_no_harm() {
+fn a_nul_in_a_table_is_an_error() {
+    let table = "id,wkt\na\0,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\"\n";
+    assert_fails(bytes("plan.csv", table), "plan.csv: line 2: the text contains NUL characters");
+    let unmarked = Vec::from_iter(flat().encode_utf16().flat_map(u16::to_le_bytes));
+    assert_fails(bytes("plan.json", unmarked), "UTF-16 with a byte-order mark");
+}
+
+#[test]
+fn a_faulty_first_row_is_no_header() {
     for first in ["TRIANGLE ((9 0, 9 4, 12 0, 9 0))", "pending"] {
         let model =
-            text(&format!("id,wkt\nodd,\"{first}\"\na\0,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\"\n\0\0"));
+            text(&format!("id,wkt\nodd,\"{first}\"\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\"\n"));
         assert_eq!(
             (label(model.cells().next().unwrap()), reported(&model, Code::RoomDropped)),
             ("a".to_owned(), vec!["odd".to_owned()])

@@ -3,8 +3,8 @@
 use super::document::{Block, Document, Entity};
 use super::lettering::{self, unescaped};
 use super::records::{Groups, Record};
-use super::shapes::{self, Lines, is_in_range};
-use super::transform::Transform;
+use super::shapes::{self, Lines};
+use super::transform::{Transform, is_in_range};
 use roomgraph_geometry::{Vector, Xy, xy};
 use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::source::drawing::{Drawing, Figure, Insert, Layer, Origin, Pen};
@@ -89,7 +89,7 @@ impl Walk<'_> {
             None => (self.layer(name), handle.map(str::to_owned)),
             Some(outer) => (
                 if name == "0" || context.is_frozen { outer.layer } else { self.layer(name) },
-                outer.id.zip(handle).map(|(outer, own)| format!("{outer}/{own}")),
+                outer.id.zip(handle).map(|(outer, inner)| format!("{outer}/{inner}")),
             ),
         };
         Origin { id, place: record.place, layer, insert: context.insert, attributes }
@@ -161,8 +161,9 @@ impl Walk<'_> {
     }
 
     fn pen(&self, document: &Document, entity: Entity, origin: &Origin, context: Context) -> Pen {
-        let own = entity.record.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"));
-        let is_dashed = own.map_or(self.dashed.contains(&origin.layer), |n| document.is_dashed(n));
+        let line_type = entity.record.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"));
+        let is_dashed =
+            line_type.map_or(self.dashed.contains(&origin.layer), |n| document.is_dashed(n));
         Pen {
             // The numbers 0 and 256 stand for the colours of its block and its layer.
             colour: Some(entity.record.integer(62)).filter(|colour| (1..256).contains(colour)),
@@ -201,13 +202,13 @@ impl Walk<'_> {
         outer: Context,
     ) -> Result<(), Error> {
         let Some(block) = self.block(document, record) else { return Ok(()) };
-        let mut own = Attributes::default();
+        let mut attributes = Attributes::default();
         for part in parts {
             let text = lettering::text(part, origin.clone(), outer.to_plan);
-            own.push(&text.tag.unwrap_or_default(), Type::Text, text.content.trim());
+            attributes.push(&text.tag.unwrap_or_default(), Type::Text, text.content.trim());
         }
-        if !own.is_empty() {
-            origin.attributes = Some(own.into());
+        if !attributes.is_empty() {
+            origin.attributes = Some(attributes.into());
         }
         let [columns, rows] = [70, 71].map(|code| record.integer(code).max(1) as usize);
         let is_frozen = outer.is_frozen || self.drawing.layers[origin.layer].is_frozen;

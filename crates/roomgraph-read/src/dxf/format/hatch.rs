@@ -1,10 +1,10 @@
 //! Reads the boundary paths of a hatch, and tells its patches from their islands.
 
-use super::curves::{circle_axes, ellipse, polyline, vertices};
+use super::curves::{circle_axes, ellipse, polyline, spline, vertices};
 use super::records::{Group, Groups, Record, before, runs};
-use super::spline;
-use roomgraph_geometry::primitives::polygon::from_points;
-use roomgraph_geometry::{BoxIndex, Polygon, Shape, Vector, Xy};
+use super::transform::is_in_range;
+use crate::plan::nested_rings;
+use roomgraph_geometry::{Vector, Xy};
 
 /// The flags of a path.
 const POLYLINE: i64 = 2;
@@ -19,10 +19,10 @@ pub(super) fn patches(record: &Record) -> Result<Vec<Vec<Vec<Xy>>>, String> {
     let paths = runs(before(before(&record.groups, 75), 98), 92);
     let rings = paths.filter(|path| path.integer(92) & TEXT_BOX == 0).map(ring);
     let rings: Vec<Vec<Xy>> = rings.collect::<Result<_, _>>()?;
-    if !rings.iter().flatten().all(|&point| super::shapes::is_in_range(point)) {
+    if !rings.iter().flatten().all(|&point| is_in_range(point)) {
         return Ok(vec![rings]);
     }
-    let mut patches = nest(rings);
+    let mut patches = nested_rings(rings);
     if record.integer(75) == IGNORE_ISLANDS {
         patches.iter_mut().for_each(|rings| rings.truncate(1));
     }
@@ -72,31 +72,7 @@ fn edge(groups: &[Group]) -> Result<Vec<Xy>, String> {
             let major = groups.point(11);
             Ok(ellipse(groups.point(10), [major, major.left() * (size * sense)], from, to))
         }
-        4 => spline::points(groups, [94, 42], false),
+        4 => spline(groups, [94, 42], false),
         other => Err(format!("its boundary has an edge of the unknown type {other}")),
     }
-}
-
-/// A ring directly inside a patch is a hole in it; one inside a hole is a patch again.
-fn nest(rings: Vec<Vec<Xy>>) -> Vec<Vec<Vec<Xy>>> {
-    let mut rings: Vec<(Polygon, Vec<Xy>)> =
-        rings.into_iter().map(|ring| (from_points(ring.iter().copied()), ring)).collect();
-    rings.sort_by(|a, b| b.0.area().total_cmp(&a.0.area()));
-    let index = BoxIndex::new(rings.iter().map(|(plan, _)| plan.bounds()));
-    let (mut patches, mut patch_of) = (Vec::<Vec<Vec<Xy>>>::new(), Vec::<Option<usize>>::new());
-    for (i, (plan, ring)) in rings.iter().enumerate() {
-        let is_round = |&j: &usize| {
-            j < i
-                && 2 * ring.iter().filter(|&&p| rings[j].0.contains_point(p)).count() > ring.len()
-                && rings[j].0.contains_point(plan.centre())
-        };
-        let parent = index.intersecting(plan.bounds()).into_iter().rfind(is_round);
-        let patch = parent.and_then(|parent| patch_of[parent]);
-        patch_of.push(patch.is_none().then_some(patches.len()));
-        match patch {
-            Some(patch) => patches[patch].push(ring.clone()),
-            None => patches.push(vec![ring.clone()]),
-        }
-    }
-    patches
 }

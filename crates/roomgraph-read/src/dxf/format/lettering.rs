@@ -2,7 +2,7 @@
 
 use super::records::{Group, Groups, Record, before};
 use super::transform::{Transform, direction};
-use crate::code_page;
+
 use roomgraph_geometry::{Vector, xy};
 use roomgraph_model::source::drawing::{Origin, Text};
 
@@ -10,56 +10,59 @@ use roomgraph_model::source::drawing::{Origin, Text};
 const LETTER_WIDTH: f64 = 0.7;
 
 /// The code pages that `\M+1` to `\M+5` stand for.
-const ASIAN_PAGES: [&str; 5] = ["932", "950", "949", "1361", "936"];
+const ASIAN_PAGES: [u16; 5] = [932, 950, 949, 1361, 936];
 
 pub(super) fn text(record: &Record, origin: Origin, to_plan: Transform) -> Text {
     // An attribute of several lines embeds a whole MTEXT after its own groups.
-    let own = before(&record.groups, 101);
-    let embedded = record.groups.get(own.len()..).filter(|_| record.kind != "MTEXT");
+    let groups = before(&record.groups, 101);
+    let embedded = record.groups.get(groups.len()..).filter(|_| record.kind != "MTEXT");
     let paragraphs = embedded.filter(|groups| groups.text(1).is_some());
-    let content = match paragraphs.or((record.kind == "MTEXT").then_some(own)) {
+    let content = match paragraphs.or((record.kind == "MTEXT").then_some(groups)) {
         Some(groups) => {
             unformatted(&unescaped(&String::from_iter(groups.all(3).chain(groups.all(1)))))
         }
-        None => unescaped(own.text(1).unwrap_or_default()),
+        None => unescaped(groups.text(1).unwrap_or_default()),
     };
-    let height = own.number_or(40, 0.0);
+    let height = groups.number_or(40, 0.0);
     let letters = content.lines().map(|line| line.chars().count()).max().unwrap_or(0);
     let half = xy(LETTER_WIDTH * letters as f64, content.lines().count() as f64) * (height / 2.0);
-    let mut along = direction(own.number_or(50, 0.0).to_radians());
+    let mut along = direction(groups.number_or(50, 0.0).to_radians());
     // How many half widths and heights the middle lies from the anchor.
     let (anchor, shift, transform) = if record.kind == "MTEXT" {
-        along = Some(own.point(11).unit()).filter(|axis| axis.length() > 0.0).unwrap_or(along);
-        let corner = own.integer(71).clamp(1, 9) - 1;
+        along = Some(groups.point(11).unit()).filter(|axis| axis.length() > 0.0).unwrap_or(along);
+        let corner = groups.integer(71).clamp(1, 9) - 1;
         let (across, up) = ((1 - corner % 3) as f64, (corner / 3 - 1) as f64);
         // A paragraph is centred in the first column of its box, wherever that is anchored.
-        let is_centred = own.all(3).chain(own.all(1)).any(centres_paragraph);
-        match own.number_or(41, 0.0) {
+        let is_centred = groups.all(3).chain(groups.all(1)).any(centres_paragraph);
+        match groups.number_or(41, 0.0) {
             width if is_centred && width > 0.0 => {
-                let column = column_width(&record.groups[own.len()..]).unwrap_or(width).min(width);
+                let column =
+                    column_width(&record.groups[groups.len()..]).unwrap_or(width).min(width);
                 (
-                    own.point(10) + along * ((across - 1.0) * width + column) / 2.0,
+                    groups.point(10) + along * ((across - 1.0) * width + column) / 2.0,
                     xy(0.0, up),
                     to_plan,
                 )
             }
-            _ => (own.point(10), xy(across, up), to_plan),
+            _ => (groups.point(10), xy(across, up), to_plan),
         }
     } else {
         let transform = Transform::of_object(record).then(to_plan);
-        match (own.integer(72), own.text(11)) {
-            (1 | 4, Some(_)) => (own.point(11), xy(0.0, 0.0), transform),
-            (2, Some(_)) => (own.point(11), xy(-1.0, 0.0), transform),
-            (3 | 5, Some(_)) => (own.point(10).lerp(own.point(11), 0.5), xy(0.0, 1.0), transform),
-            _ => (own.point(10), xy(1.0, 1.0), transform),
+        match (groups.integer(72), groups.text(11)) {
+            (1 | 4, Some(_)) => (groups.point(11), xy(0.0, 0.0), transform),
+            (2, Some(_)) => (groups.point(11), xy(-1.0, 0.0), transform),
+            (3 | 5, Some(_)) => {
+                (groups.point(10).lerp(groups.point(11), 0.5), xy(0.0, 1.0), transform)
+            }
+            _ => (groups.point(10), xy(1.0, 1.0), transform),
         }
     };
     let middle = anchor + along * (half.x * shift.x) + along.left() * (half.y * shift.y);
-    let tag = own.text(2).filter(|_| record.kind.starts_with("ATT")).map(unescaped);
+    let tag = groups.text(2).filter(|_| record.kind.starts_with("ATT")).map(unescaped);
     Text {
         origin,
         content,
-        is_visible: tag.is_none() || own.integer(70) & 1 == 0,
+        is_visible: tag.is_none() || groups.integer(70) & 1 == 0,
         tag,
         height: transform.turn(along.left() * height).length(),
         half_line: transform.turn(along * half.x),
@@ -94,7 +97,7 @@ fn escape(text: &str) -> Option<(String, usize)> {
         [b'\\', b'\\', ..] => Some((r"\\".to_owned(), 2)),
         [b'\\', b'U' | b'u', b'+', ..] => Some((char::from_u32(hex(3)?.into())?.into(), 7)),
         [b'\\', b'M' | b'm', b'+', page @ b'1'..=b'5', ..] => {
-            let encoding = code_page::named(ASIAN_PAGES.get(usize::from(page - b'1'))?)?;
+            let encoding = codepage::to_encoding(*ASIAN_PAGES.get(usize::from(page - b'1'))?)?;
             Some((encoding.decode(&hex(4)?.to_be_bytes()).0.into_owned(), 8))
         }
         [b'%', b'%', b'0'..=b'9', ..] => {

@@ -8,7 +8,7 @@ mod hatch;
 mod lettering;
 mod records;
 mod shapes;
-mod spline;
+
 mod transform;
 
 use crate::code_page;
@@ -40,9 +40,7 @@ pub(super) fn read(
     if let Some(last) = records.last().filter(|last| last.kind != "EOF") {
         let message =
             "the file seems to be cut short: it has no EOF, though its entities are whole";
-        let mut note = Diagnostic::new(Code::CutShort, message).in_file(&file.name);
-        note.place = last.place.describe();
-        notes.push(note);
+        notes.push(file.note(Code::CutShort, last.place, message));
     }
     let format = ["DXF", release(document.variable("$ACADVER").unwrap_or_default())].join(" ");
     let drawing = Drawing {

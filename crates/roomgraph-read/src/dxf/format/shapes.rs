@@ -1,15 +1,12 @@
 //! The lines that each type of entity draws.
 
-use super::curves::{circle_axes, ellipse, polyline, vertex, vertices};
+use super::curves::{circle_axes, ellipse, polyline, spline, vertex, vertices};
 use super::document::Entity;
+use super::hatch;
 use super::records::{Groups, Record, runs};
-use super::transform::{Transform, normal};
-use super::{hatch, spline};
+use super::transform::{MAX_COORDINATE, Transform, is_in_range, normal};
 use crate::limits::MAX_FEATURE_VERTICES;
 use roomgraph_geometry::{Vector, Xy};
-
-/// Millimetres on a national grid stay a hundred times below this.
-const MAX_COORDINATE: f64 = 1e13;
 
 /// The flags of a polyline, and of a vertex that only steers a smoothed one.
 const CLOSED: i64 = 1;
@@ -20,23 +17,19 @@ const FRAME_VERTEX: i64 = 16;
 /// A line, or a ring and then its holes.
 pub(super) type Lines = Vec<Vec<Xy>>;
 
-pub(super) fn is_in_range(point: Xy) -> bool {
-    point.x.abs() < MAX_COORDINATE && point.y.abs() < MAX_COORDINATE
-}
-
 /// The figures of an entity in the plan, or what is wrong with it. None if its type is not read.
 pub(super) fn figures(entity: Entity, to_plan: Transform) -> Option<Result<Vec<Lines>, String>> {
     let record = entity.record;
     let (flags, object) = (record.integer(70), Transform::of_object(record));
     let one = |line: Vec<Xy>| Ok(vec![vec![line]]);
-    let (figures, own) = match record.kind {
+    let (figures, to_world) = match record.kind {
         "LINE" => (one(vec![record.point(10), record.point(11)]), Transform::NONE),
         "LWPOLYLINE" => (one(polyline(&vertices(&record.groups), flags & CLOSED != 0)), object),
         "POLYLINE" if flags & MESH == 0 => {
             let drawn = entity.parts.iter().filter(|part| part.integer(70) & FRAME_VERTEX == 0);
             let vertices: Vec<_> = drawn.map(|part| vertex(&part.groups)).collect();
-            let own = if flags & IN_SPACE != 0 { Transform::NONE } else { object };
-            (one(polyline(&vertices, flags & CLOSED != 0)), own)
+            let to_world = if flags & IN_SPACE != 0 { Transform::NONE } else { object };
+            (one(polyline(&vertices, flags & CLOSED != 0)), to_world)
         }
         "ARC" | "CIRCLE" => {
             let [from, to] = [50, 51].map(|code| record.number_or(code, 0.0).to_radians());
@@ -50,8 +43,7 @@ pub(super) fn figures(entity: Entity, to_plan: Transform) -> Option<Result<Vec<L
             (one(ellipse(record.point(10), [major.xy(), minor.xy()], from, to)), Transform::NONE)
         }
         "SPLINE" => {
-            let points = spline::points(&record.groups, [71, 41], flags & CLOSED != 0);
-            (points.and_then(one), Transform::NONE)
+            (spline(&record.groups, [71, 41], flags & CLOSED != 0).and_then(one), Transform::NONE)
         }
         "SOLID" | "TRACE" => {
             let corners = [10, 11, 13, 12, 10].into_iter().filter(|&c| record.text(c).is_some());
@@ -61,14 +53,14 @@ pub(super) fn figures(entity: Entity, to_plan: Transform) -> Option<Result<Vec<L
         "MLINE" => (Ok(multiline(record)), Transform::NONE),
         _ => return None,
     };
-    Some(figures.and_then(|figures| place(figures, own.then(to_plan))))
+    Some(figures.and_then(|figures| place(figures, to_world.then(to_plan))))
 }
 
 /// The width of a polyline, or of its narrowest part. An arrow tapers to none.
 pub(super) fn width(Entity { record, parts }: Entity) -> f64 {
-    let own = [40, 41, 43].into_iter().flat_map(|code| record.all(code));
+    let of_entity = [40, 41, 43].into_iter().flat_map(|code| record.all(code));
     let of_vertices = parts.iter().flat_map(|part| part.all(40).chain(part.all(41)));
-    let widths = own.chain(of_vertices).filter_map(|value| value.trim().parse::<f64>().ok());
+    let widths = of_entity.chain(of_vertices).filter_map(|value| value.trim().parse::<f64>().ok());
     let width = widths.reduce(f64::min).filter(|width| (0.0..MAX_COORDINATE).contains(width));
     width.filter(|_| record.kind.ends_with("POLYLINE")).unwrap_or(0.0)
 }

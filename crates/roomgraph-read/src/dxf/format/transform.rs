@@ -6,6 +6,13 @@ use roomgraph_geometry::{Vector, Xy, Xyz, xy};
 /// A normal whose x and y are both below this counts as upright in the format's rule for axes.
 const NEARLY_UPRIGHT: f64 = 1.0 / 64.0;
 
+/// Millimetres on a national grid stay a hundred times below this.
+pub(super) const MAX_COORDINATE: f64 = 1e13;
+
+pub(super) fn is_in_range(point: Xy) -> bool {
+    point.x.abs() < MAX_COORDINATE && point.y.abs() < MAX_COORDINATE
+}
+
 /// The images of the two axes and of the origin.
 #[derive(Clone, Copy)]
 pub(super) struct Transform {

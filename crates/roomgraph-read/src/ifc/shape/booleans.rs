@@ -94,8 +94,8 @@ impl Shaper<'_> {
         if surface.class != "PLANE" {
             return Err(surface.unsupported());
         }
-        let own = Placement::at(&surface, 0)?;
-        let plane = place.then(own);
+        let position = Placement::at(&surface, 0)?;
+        let plane = place.then(position);
         let normal = super::placement::unit(plane.axes[0].cross(plane.axes[1]) * 1e6)
             .ok_or_else(|| surface.fault("has no normal"))?;
         // A mirror turns the cross product round. If the flag is true, the normal points out.

@@ -2,18 +2,9 @@
 
 use super::placement::{Placement, unit};
 use crate::ifc::step::{Entity, Parsed};
-use roomgraph_geometry::Xyz;
-use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::primitives::curves::{arc, chords_for_radius, circumcentre};
+use roomgraph_geometry::{Vector, Xy, Xyz, xy};
 use std::f64::consts::TAU;
-
-/// The least and the greatest angle that a chord spans.
-const CHORD: (f64, f64) = (TAU / 360.0, TAU / 16.0);
-
-/// How many chords stay within the survey's tolerance of an arc whose radius is in metres.
-pub(super) fn chords(sweep: f64, radius: f64) -> u32 {
-    let chord = (8.0 * SURVEY / radius).sqrt().clamp(CHORD.0, CHORD.1);
-    (sweep / chord).ceil().max(1.0) as u32
-}
 
 pub(super) struct Conic {
     pub place: Placement,
@@ -34,9 +25,8 @@ impl Conic {
     /// The circle that runs anticlockwise through three points; nothing if they are in line.
     pub fn through([a, b, c]: [Xyz; 3]) -> Option<Self> {
         let (u, v) = (b - a, c - a);
-        let normal = u.cross(v);
-        let z = unit(normal * (1.0 / (u.length() * v.length())))?;
-        let radius = (v * u.dot(u) - u * v.dot(v)).cross(normal) * (0.5 / normal.dot(normal));
+        let z = unit(u.cross(v) * (1.0 / (u.length() * v.length())))?;
+        let radius = circumcentre(u, v);
         let x = unit(radius * -1.0)?;
         let place = Placement { origin: a + radius, axes: [x, z.cross(x), z] };
         Some(Self { place, radii: [radius.length(); 2] })
@@ -53,9 +43,9 @@ impl Conic {
         let sign = if is_anticlockwise { 1.0 } else { -1.0 };
         let sweep = Some(((to - from) * sign).rem_euclid(TAU)).filter(|s| *s > 1e-9).unwrap_or(TAU);
         let [a, b] = self.radii;
-        let count = chords(sweep, a.abs().max(b.abs()) * metres);
-        let angles = (0..=count).map(|i| from + sign * sweep * f64::from(i) / f64::from(count));
-        self.place.line(angles.map(|angle| Xyz::new(a * angle.cos(), b * angle.sin(), 0.0)))
+        let chords = chords_for_radius(sweep, a.abs().max(b.abs()) * metres);
+        let points = arc(Xy::zero(), [xy(a, 0.0), xy(0.0, b)], from, sign * sweep, chords);
+        self.place.line(points.into_iter().map(|point| point.at(0.0)))
     }
 
     pub fn whole(&self, metres: f64) -> Vec<Xyz> {

@@ -1,13 +1,28 @@
 //! Bounded curves, as lines of points in their own coordinates.
 
+use super::Shaper;
 use super::conic::Conic;
 use super::placement::{direction, picked, point, point_list, points};
-use super::{Shaper, spline};
 use crate::ifc::step::{Entity, Parsed, Value};
 use roomgraph_geometry::Xyz;
+use roomgraph_geometry::primitives::curves::{MAX_DEGREE, nurbs};
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::WELD;
 use std::f64::consts::TAU;
+
+/// The number of chords between two knots of a spline.
+const SPLINE_CHORDS: usize = 8;
+
+fn spline(curve: &Entity) -> Parsed<Vec<Xyz>> {
+    let (degree, control) = (curve.number(0)? as usize, points(curve, 1)?);
+    let repeated = |(knot, times): (f64, f64)| vec![knot; (times as usize).min(MAX_DEGREE + 1)];
+    let knots: Vec<f64> =
+        curve.numbers(6)?.into_iter().zip(curve.numbers(5)?).flat_map(repeated).collect();
+    let weights = if curve.is_set(8) { curve.numbers(8)? } else { vec![1.0; control.len()] };
+    nurbs(degree, &control, &weights, &knots, |_| SPLINE_CHORDS)
+        .filter(|_| weights.len() == control.len() && weights.iter().all(|weight| *weight > 0.0))
+        .ok_or_else(|| curve.fault("has knots or weights that do not suit its points"))
+}
 
 impl Shaper<'_> {
     pub(super) fn curve(&self, curve: &Entity, depth: usize) -> Parsed<Vec<Xyz>> {
@@ -19,7 +34,7 @@ impl Shaper<'_> {
                 self.composite(curve, depth)?
             }
             "TRIMMEDCURVE" => self.trimmed(curve, depth)?,
-            "BSPLINECURVEWITHKNOTS" | "RATIONALBSPLINECURVEWITHKNOTS" => spline::line(curve)?,
+            "BSPLINECURVEWITHKNOTS" | "RATIONALBSPLINECURVEWITHKNOTS" => spline(curve)?,
             _ => Conic::of(curve)?.ok_or_else(|| curve.unsupported())?.whole(self.measures.metres),
         };
         self.spend(curve, line.len()).map(|()| line)
@@ -69,17 +84,17 @@ impl Shaper<'_> {
         self.spend(curve, all.len())?;
         let mut line = Vec::new();
         for segment in segments {
-            let own = picked(curve, segment, &all)?;
+            let vertices = picked(curve, segment, &all)?;
             let is_arc = matches!(segment, Value::Typed(name, _) if name.eq_ignore_ascii_case("IFCARCINDEX"));
             if is_arc
-                && let [a, b, c] = own[..]
+                && let [a, b, c] = vertices[..]
                 && let Some(circle) = Conic::through([a, b, c])
             {
                 let arc = circle.arc([0.0, circle.angle(c)], true, self.measures.metres);
                 self.spend(curve, arc.len())?;
                 line.extend(arc);
             } else {
-                line.extend(own);
+                line.extend(vertices);
             }
         }
         Ok(line)

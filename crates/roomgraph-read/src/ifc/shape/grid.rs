@@ -25,7 +25,7 @@ pub(super) fn placement<'a>(
     let x = if towards.length() > 0.0 { towards.unit() } else { tangent };
     let axis = location.references(0).next();
     let is_its_grid =
-        |grid: &Entity| (7..10).flat_map(|row| grid.references(row)).any(|own| Some(own) == axis);
+        |grid: &Entity| (7..10).flat_map(|row| grid.references(row)).any(|id| Some(id) == axis);
     let within = match stated.step.all("GRID").find(is_its_grid) {
         Some(grid) => grid.optional(5)?,
         None if first == 1 && stated.is_set(0) => stated.optional(0)?,

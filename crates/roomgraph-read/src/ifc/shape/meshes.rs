@@ -34,14 +34,14 @@ impl Shaper<'_> {
     fn face(&self, face: &Entity, depth: usize) -> Parsed<Face> {
         let mut loops = Vec::new();
         for bound in face.children(0) {
-            let own = bound?.child(0)?;
-            let line = match own.class {
-                "POLYLOOP" => points(&own, 0)?,
-                "EDGELOOP" => self.edges(&own, depth)?,
+            let boundary = bound?.child(0)?;
+            let line = match boundary.class {
+                "POLYLOOP" => points(&boundary, 0)?,
+                "EDGELOOP" => self.edges(&boundary, depth)?,
                 "VERTEXLOOP" => continue,
-                _ => return Err(own.unsupported()),
+                _ => return Err(boundary.unsupported()),
             };
-            self.spend(&own, line.len())?;
+            self.spend(&boundary, line.len())?;
             loops.push(Face::simple(ring(line)));
         }
         // The outer bound need not be marked, or come first.
@@ -50,7 +50,7 @@ impl Shaper<'_> {
         {
             loops.swap(0, outer);
         }
-        Ok(Face { rings: loops.into_iter().flat_map(|own| own.rings).collect() })
+        Ok(Face { rings: loops.into_iter().flat_map(|face| face.rings).collect() })
     }
 
     fn edges(&self, edge_loop: &Entity, depth: usize) -> Parsed<Vec<Xyz>> {

@@ -9,7 +9,7 @@ mod grid;
 mod meshes;
 mod placement;
 mod profiles;
-mod spline;
+
 mod sweeps;
 
 pub(super) use placement::Placement;

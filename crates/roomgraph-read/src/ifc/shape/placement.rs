@@ -63,12 +63,12 @@ impl Placement {
                     Self { axes: [X, Y, Z].map(|a| a * metres), ..Self::IDENTITY }.then(whole)
                 );
             };
-            let (own, within) = match placement.class {
+            let (relative, within) = match placement.class {
                 "LOCALPLACEMENT" => (Self::at(&placement, 1)?, placement.optional(0)?),
                 "GRIDPLACEMENT" => grid::placement(&placement, &Shaper::new(measures, true))?,
                 _ => return Err(placement.unsupported()),
             };
-            (whole, next) = (own.then(whole), within);
+            (whole, next) = (relative.then(whole), within);
         }
         Err(next.as_ref().unwrap_or(product).fault("is placed relative to itself"))
     }

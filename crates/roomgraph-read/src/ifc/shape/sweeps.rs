@@ -1,9 +1,10 @@
 //! Extrusions, revolutions, primitives and bounded planes, in their own coordinates.
 
-use super::conic::{Conic, chords};
+use super::conic::Conic;
 use super::placement::{direction, point};
 use super::{Placement, Shaper, ring};
 use crate::ifc::step::{Entity, Parsed};
+use roomgraph_geometry::primitives::curves::chords_for_radius;
 use roomgraph_geometry::{Face, Xyz};
 use std::f64::consts::TAU;
 
@@ -69,10 +70,10 @@ impl Shaper<'_> {
         let mut faces = Vec::new();
         for base in self.profile(&item.child(0)?, depth)? {
             let radii = base.rings.iter().flatten().map(|&p| (p - origin).cross(along).length());
-            let count = chords(angle.abs(), radii.fold(0.0, f64::max) * self.measures.metres);
-            self.spend(item, count as usize * base.edges().count())?;
-            let turned = |i: u32| {
-                let turn = Placement::about(origin, along, angle * f64::from(i) / f64::from(count));
+            let count = chords_for_radius(angle, radii.fold(0.0, f64::max) * self.measures.metres);
+            self.spend(item, count * base.edges().count())?;
+            let turned = |i: usize| {
+                let turn = Placement::about(origin, along, angle * i as f64 / count as f64);
                 place.then(turn).face(base.clone())
             };
             faces.extend((0..count).flat_map(|i| sides(&turned(i), &turned(i + 1))));

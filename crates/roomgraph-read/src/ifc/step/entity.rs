@@ -115,6 +115,6 @@ impl<'a> Entity<'a> {
 
     /// Whether an attribute is this enumeration value; `T` and `F` for truth values.
     pub fn is(&self, position: usize, word: &str) -> bool {
-        matches!(self.value(position).plain(), Value::Word(own) if own.eq_ignore_ascii_case(word))
+        matches!(self.value(position).plain(), Value::Word(stated) if stated.eq_ignore_ascii_case(word))
     }
 }
