@@ -1,6 +1,6 @@
 //! Puts the easting or longitude of each point first.
 //!
-//! A format has its custom, and many files ignore it. So both orders are tried on the system's
+//! A format has its convention, and many files ignore it. So both orders are tried on the system's
 //! area of use, and the other is taken if only that puts the building there.
 
 use roomgraph_geometry::crs::{Crs, NamedOrder};
@@ -13,7 +13,7 @@ const NEAR: f64 = 50.0;
 
 /// What a file leads one to expect.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Custom {
+pub(crate) enum Convention {
     /// The form of the system's name tells, as in GML.
     Gml,
     /// Eastings come first, but degrees are as in the CityGML that most such files are made of.
@@ -28,9 +28,9 @@ pub(crate) fn swapped(point: Xyz) -> Xyz {
     xy(point.y, point.x).at(point.z)
 }
 
-pub(crate) fn settle(building: &mut Building, custom: Custom, options: &Options) {
+pub(crate) fn normalise(building: &mut Building, convention: Convention, options: &Options) {
     let first = building.features.iter().find_map(Feature::first_point);
-    let (order, note) = order(first, building.crs.as_ref(), custom, options);
+    let (order, note) = order(first, building.crs.as_ref(), convention, options);
     if order == AxisOrder::NorthingFirst {
         building.features.iter_mut().for_each(|feature| feature.geometry.transform(swapped));
     }
@@ -41,7 +41,7 @@ pub(crate) fn settle(building: &mut Building, custom: Custom, options: &Options)
 pub(crate) fn order(
     first: Option<Xy>,
     stated: Option<&Crs>,
-    custom: Custom,
+    convention: Convention,
     options: &Options,
 ) -> (AxisOrder, Option<Diagnostic>) {
     use AxisOrder::*;
@@ -50,14 +50,16 @@ pub(crate) fn order(
     let (crs, first) = match (options.axis_order, known) {
         (Some(order), _) => return (order, None),
         // A plan that names degrees is often in metres, which its sizes tell later.
-        (_, Some((crs, first))) if custom != Custom::Plan || !crs.is_geographic() => (crs, first),
+        (_, Some((crs, first))) if convention != Convention::Plan || !crs.is_geographic() => {
+            (crs, first)
+        }
         _ => return (EastingFirst, None),
     };
     let named = stated.filter(|stated| stated.is_same_grid(crs)).unwrap_or(crs).named_order();
-    let follows_authority = match (custom, named) {
-        (Custom::Stated(order), _) => order == NorthingFirst,
-        (Custom::Plan, _) | (_, NamedOrder::EastingFirst) => false,
-        (Custom::Gml, NamedOrder::Authority) => true,
+    let follows_authority = match (convention, named) {
+        (Convention::Stated(order), _) => order == NorthingFirst,
+        (Convention::Plan, _) | (_, NamedOrder::EastingFirst) => false,
+        (Convention::Gml, NamedOrder::Authority) => true,
         _ => crs.is_geographic(),
     };
     let [expected, other] = match follows_authority && crs.is_northing_first() {
@@ -65,7 +67,7 @@ pub(crate) fn order(
         false => [EastingFirst, NorthingFirst],
     };
     let point = |order| if order == EastingFirst { first } else { swapped(first.at(0.0)).xy() };
-    let [distance, rival] =
+    let [distance, other_distance] =
         [expected, other].map(|order| crs.overreach(point(order)).unwrap_or(f64::MAX));
     let word = |order| match (order == EastingFirst, crs.is_geographic()) {
         (true, true) => "longitude",
@@ -74,13 +76,14 @@ pub(crate) fn order(
         (false, false) => "northing",
     };
     let name = crs.name.escape_debug();
-    if rival <= NEAR && distance > 2.0 * NEAR {
+    if other_distance <= NEAR && distance > 2.0 * NEAR {
         let cause = format!("only so does the building lie in the area of {name}");
         let message = format!("coordinates are read with the {} first: {cause}", word(other));
         return (other, Some(Diagnostic::new(Code::AxesSwapped, message)));
     }
     // Any two angles up to a right one are a place, so there the area tells little.
-    let is_open = rival <= NEAR && crs.is_northing_first() && custom == Custom::Gml;
+    let is_open =
+        other_distance <= NEAR && crs.is_northing_first() && convention == Convention::Gml;
     let code = match named {
         NamedOrder::Unstated if !crs.is_geographic() => Some(Code::PlaceDoubtful),
         NamedOrder::Unstated => Some(Code::AxisOrder),
@@ -99,29 +102,32 @@ mod tests {
     use super::*;
     use AxisOrder::*;
 
-    fn read(name: &str, [x, y]: [f64; 2], custom: Custom) -> (AxisOrder, Option<Code>) {
+    fn read(name: &str, [x, y]: [f64; 2], convention: Convention) -> (AxisOrder, Option<Code>) {
         let (order, note) =
-            order(Some(xy(x, y)), Some(&Crs::named(name)), custom, &Options::default());
+            order(Some(xy(x, y)), Some(&Crs::named(name)), convention, &Options::default());
         (order, note.map(|note| note.code))
     }
 
     #[test]
     fn the_area_of_use_overrules_the_custom() {
         let (urn, east, north) = ("urn:ogc:def:crs:EPSG::3006", 674_000.0, 6_580_000.0);
-        assert_eq!(read(urn, [north, east], Custom::Gml), (NorthingFirst, None));
-        assert_eq!(read(urn, [east, north], Custom::Gml), (EastingFirst, Some(Code::AxesSwapped)));
-        assert_eq!(read(urn, [east, north], Custom::Plan), (EastingFirst, None));
+        assert_eq!(read(urn, [north, east], Convention::Gml), (NorthingFirst, None));
         assert_eq!(
-            read(urn, [north, east], Custom::Plan),
+            read(urn, [east, north], Convention::Gml),
+            (EastingFirst, Some(Code::AxesSwapped))
+        );
+        assert_eq!(read(urn, [east, north], Convention::Plan), (EastingFirst, None));
+        assert_eq!(
+            read(urn, [north, east], Convention::Plan),
             (NorthingFirst, Some(Code::AxesSwapped))
         );
-        assert_eq!(read("EPSG:4258", [8.4, 49.0], Custom::Gml).0, EastingFirst);
-        assert_eq!(read("EPSG:4258", [49.0, 8.4], Custom::Gml), (NorthingFirst, None));
+        assert_eq!(read("EPSG:4258", [8.4, 49.0], Convention::Gml).0, EastingFirst);
+        assert_eq!(read("EPSG:4258", [49.0, 8.4], Convention::Gml), (NorthingFirst, None));
     }
 
     #[test]
     fn where_both_orders_fit_the_name_decides_and_that_is_said() {
-        let tokyo = |name| read(name, [-34_385.0, -12_067.0], Custom::Gml);
+        let tokyo = |name| read(name, [-34_385.0, -12_067.0], Convention::Gml);
         assert_eq!(tokyo("urn:ogc:def:crs:EPSG::6677"), (NorthingFirst, Some(Code::AxisOrder)));
         assert_eq!(tokyo("EPSG:6677"), (EastingFirst, Some(Code::PlaceDoubtful)));
     }

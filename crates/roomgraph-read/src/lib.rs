@@ -1,57 +1,35 @@
-//! Reads input files. A reader says what a file states, and decides no topology.
+//! Reads input files. A reader reports what a file states, and decides no topology.
 //!
-//! Building models and drawings each give a [`Building`]. Plans give tables of records, which are
-//! interpreted together, as one table may hold the levels of another.
+//! `inputs` finds the files and their formats, and `formats` has a reader for each. A building model
+//! or drawing gives a [`Building`] directly. A GIS plan gives tables of records, which `dialect`
+//! translates together (one table may hold the levels of another) and [`plan`] turns into features.
 
 mod axes;
-mod citygml;
-mod cityjson;
-mod code_page;
 pub mod corrections;
-mod csv;
 mod dialect;
-#[cfg(feature = "dxf")]
-mod dxf;
-mod file_name;
-mod format;
-mod gather;
-mod geojson;
-#[cfg(feature = "geopackage")]
-mod geopackage;
-mod gml;
-mod grid;
-#[cfg(feature = "ifc")]
-mod ifc;
-mod imdf_archive;
-mod indoorgml;
+mod file;
+mod formats;
+mod inputs;
 pub mod join;
-mod json;
-mod json_list;
 mod limits;
-mod lookalikes;
-mod osm;
-mod outdoor;
-mod own_output;
-mod own_tables;
 pub mod plan;
-mod shapefile;
-mod text;
-mod unreadable;
-mod well_known;
-mod xml;
+mod syntax;
+mod unclassified;
 
-pub use citygml::split::CityBuilding;
-pub use imdf_archive::read_imdf;
-pub use own_output::{is_own_output, is_source};
+pub use formats::citygml::split::CityBuilding;
+pub use inputs::imdf_archive::read_imdf;
+pub use inputs::own_output::{is_own_output, is_source};
 
-use format::Format;
-use gather::{Gathered, Member};
+use file::text::TextFile;
+use formats::{citygml, cityjson, csv, geojson, indoorgml, osm, outdoor, own_tables, shapefile};
+use inputs::files::{InputFiles, Member};
+use inputs::format::Format;
+use inputs::imdf_archive;
 use plan::Table;
 use rayon::prelude::*;
 use roomgraph_model::source::document::Document;
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options};
 use std::path::{Path, PathBuf};
-use text::TextFile;
 
 /// What some files, folders and archives hold.
 #[derive(Debug, Default)]
@@ -64,18 +42,18 @@ pub struct Content {
 
 /// Reads files, folders and archives. Formats are told from the content.
 pub fn read(paths: &[&Path], options: &Options) -> Result<Content, Error> {
-    content(Gathered::of(paths)?, options, false)
+    content(InputFiles::of(paths)?, options, false)
 }
 
 /// The files that [`read`] would read for a folder or a regular file; none if it would fail to find them.
 pub fn files_of(path: &Path) -> Vec<PathBuf> {
-    let gathered = (path.is_dir() || path.is_file()).then(|| Gathered::of(&[path]).ok());
-    gathered.flatten().map(|gathered| gathered.paths).unwrap_or_default()
+    let inputs = (path.is_dir() || path.is_file()).then(|| InputFiles::of(&[path]).ok());
+    inputs.flatten().map(|inputs| inputs.paths).unwrap_or_default()
 }
 
 /// Reads a file or archive that is in memory.
 pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Content, Error> {
-    content(Gathered::of_file(TextFile::from_bytes(name.into(), bytes)?)?, options, false)
+    content(InputFiles::of_file(TextFile::from_bytes(name.into(), bytes)?)?, options, false)
 }
 
 /// Hands over each building of a CityGML file. Returns whether it is such a file.
@@ -89,12 +67,12 @@ pub fn split_buildings(path: &Path, each: &mut dyn FnMut(CityBuilding)) -> Resul
 
 /// Reads one of those buildings.
 pub fn read_building(building: &CityBuilding, options: &Options) -> Result<Content, Error> {
-    content(Gathered::of_file(building.as_file()?)?, options, false)
+    content(InputFiles::of_file(building.as_file()?)?, options, false)
 }
 
 /// Reads an outdoor network: CityGML's transportation model, GDF, or any plan.
 pub fn read_outdoor(paths: &[&Path], options: &Options) -> Result<Content, Error> {
-    content(Gathered::of(paths)?, options, true)
+    content(InputFiles::of(paths)?, options, true)
 }
 
 /// Reads an IndoorGML file as it is, with its faults. `bytes` stand in for what is at the path.
@@ -126,17 +104,17 @@ enum Part<'a> {
     Tables(Vec<Table<'a>>),
 }
 
-fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Result<Content, Error> {
-    if let Some(fault) = gathered.faults.first() {
+fn content(mut inputs: InputFiles, options: &Options, is_outdoor: bool) -> Result<Content, Error> {
+    if let Some(fault) = inputs.faults.first() {
         return Err(fault.clone());
     }
     // Records borrow from the text of their file, which therefore outlives them here.
-    let mut texts = vec![String::new(); gathered.members.len()];
-    let read = |(member, text)| part(member, text, &gathered, options, is_outdoor);
-    let parts: Vec<_> = gathered.members.par_iter().zip(&mut texts).map(read).collect();
+    let mut texts = vec![String::new(); inputs.members.len()];
+    let read = |(member, text)| part(member, text, &inputs, options, is_outdoor);
+    let parts: Vec<_> = inputs.members.par_iter().zip(&mut texts).map(read).collect();
     let (mut wholes, mut tables, mut is_whole) = (Vec::new(), Vec::new(), Vec::new());
     let mut without_interior = Vec::new();
-    for (member, part) in gathered.members.iter().zip(parts) {
+    for (member, part) in inputs.members.iter().zip(parts) {
         match part {
             Ok(Part::Whole(building)) => {
                 wholes.push(*building);
@@ -153,7 +131,7 @@ fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Resul
         }
     }
     if !is_outdoor {
-        dialect::translate(&mut tables, &imdf_archive::manifest(&gathered), options)?;
+        dialect::translate(&mut tables, &imdf_archive::manifest(&inputs), options)?;
     }
     let plans: Vec<Building> =
         tables.into_par_iter().map(|table| plan::building(table, options)).collect();
@@ -163,17 +141,17 @@ fn content(mut gathered: Gathered, options: &Options, is_outdoor: bool) -> Resul
     let Some(first) = buildings.first_mut() else {
         return without_interior.into_iter().next().map_or(Ok(Content::default()), Err);
     };
-    first.diagnostics.append(&mut gathered.notes);
+    first.diagnostics.append(&mut inputs.notes);
     first.diagnostics.extend(without_interior.into_iter().map(|error| {
         Diagnostic::new(Code::FilesIgnored, error.cause).in_file(&error.file.unwrap_or_default())
     }));
-    Ok(Content { buildings, paths: gathered.paths })
+    Ok(Content { buildings, paths: inputs.paths })
 }
 
 fn part<'a>(
     Member { file, format, is_named, .. }: &Member,
     text: &'a mut String,
-    gathered: &Gathered,
+    inputs: &InputFiles,
     options: &Options,
     is_outdoor: bool,
 ) -> Result<Part<'a>, Error> {
@@ -201,19 +179,19 @@ fn part<'a>(
             geojson::read(file, text, *is_named, options).map(one)
         }
         #[cfg(feature = "dxf")]
-        Format::Dxf => dxf::read(file, options).map(whole),
+        Format::Dxf => formats::dxf::read(file, options).map(whole),
         Format::Osm => osm::xml::read(file).map(one),
         Format::Overpass => osm::json::read(file, options).map(one),
         Format::Pbf => osm::pbf::read(file).map(one),
         Format::Csv => csv::read(file, options).map(one),
         Format::Shapefile => {
-            let companions = ["dbf", "prj", "cpg"].map(|kind| gathered.companion(file, kind));
+            let companions = ["dbf", "prj", "cpg"].map(|kind| inputs.companion(file, kind));
             shapefile::read(file, companions, options).map(one)
         }
         #[cfg(feature = "geopackage")]
-        Format::GeoPackage => geopackage::read(file).map(several),
+        Format::GeoPackage => formats::geopackage::read(file).map(several),
         #[cfg(feature = "ifc")]
-        Format::Ifc => ifc::read(file, options).map(whole),
+        Format::Ifc => formats::ifc::read(file, options).map(whole),
         other => {
             let feature = format!("{other:?}").to_lowercase();
             Err(file

@@ -7,12 +7,13 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
-use crate::well_known;
+use crate::syntax::well_known;
 use roomgraph_geometry::{Xy, xy};
 use roomgraph_model::source::correction::{Between, Correction, Fix, OUTSIDE};
 use roomgraph_model::{Error, ErrorKind, Geometry, Place, Source};
 use roomgraph_rules::lexicon::vocabulary;
 use serde::Deserialize;
+use settings::name;
 use std::sync::Arc;
 use toml::{Spanned, Table, Value};
 
@@ -109,15 +110,6 @@ fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
             }
         }
     })
-}
-
-/// A whole number stands for itself. `3.10` does not, as it is the number 3.1.
-fn name(key: &str, value: &Value) -> Result<String, String> {
-    match value {
-        Value::String(text) if !text.trim().is_empty() => Ok(text.clone()),
-        Value::Integer(number) => Ok(number.to_string()),
-        _ => Err(format!("{key} has {value}, but needs some text in quotes")),
-    }
 }
 
 fn names(key: &str, value: &Value) -> Result<Vec<String>, String> {

@@ -47,7 +47,7 @@ pub(super) fn read(table: &Table, fix: &Fix) -> Result<Settings, String> {
 
 fn one(set: &mut Settings, key: &str, value: &Value, is_door: bool) -> Result<(), String> {
     let text = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
-    let name = || super::name(key, value).map(Some).map_err(|_| "some text in quotes".to_owned());
+    let name = || self::name(key, value).map(Some).map_err(|_| "some text in quotes".to_owned());
     let length = |range: RangeInclusive<f64>| {
         let metres = text.parse().ok().filter(|metres| range.contains(metres));
         metres.map(Some).ok_or(format!("from {} to {} metres", range.start(), range.end()))
@@ -98,4 +98,13 @@ fn one(set: &mut Settings, key: &str, value: &Value, is_door: bool) -> Result<()
         }
     }
     Ok(())
+}
+
+/// A whole number stands for itself. `3.10` does not, as it is the number 3.1.
+pub(super) fn name(key: &str, value: &Value) -> Result<String, String> {
+    match value {
+        Value::String(text) if !text.trim().is_empty() => Ok(text.clone()),
+        Value::Integer(number) => Ok(number.to_string()),
+        _ => Err(format!("{key} has {value}, but needs some text in quotes")),
+    }
 }

@@ -2,8 +2,7 @@
 
 use super::floors::Floors;
 use super::relationships::{Member, Relationships};
-use super::{Translation, rewrite, space, subject};
-use crate::json;
+use super::translation::{Translation, rewrite, space, subject, text_value};
 use crate::plan::{Record, Table};
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
 use roomgraph_geometry::primitives::vector::legs;
@@ -48,18 +47,6 @@ fn id<'r>(record: &'r Record, kind: &str) -> Option<&'r str> {
     record.id.as_deref().or(record.get("id")).or(record.get(&format!("{kind}_id")))
 }
 
-/// A value that a table of flat attributes may hold as JSON text.
-pub(super) fn plain(record: &Record, name: &str) -> Option<String> {
-    let text = record
-        .get(name)
-        .or(record.get(&format!("{name}_en")))
-        .or(record.get(&format!("{name}.en")))?;
-    match serde_json::from_str(text).ok().filter(|_| text.starts_with(['{', '['])) {
-        Some(value) => json::text(value).map(String::from),
-        None => Some(text.to_owned()),
-    }
-}
-
 pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, options: &Options) {
     let kinds: Vec<String> = tables.iter().map(kind).collect();
     let all = |wanted: &'static str| {
@@ -71,7 +58,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
     };
     let levels = || all("level").filter_map(|record| Some((id(record, "level")?, record)));
     let floors =
-        Floors::new(levels().map(|(id, record)| (id, record, plain(record, "short_name"))));
+        Floors::new(levels().map(|(id, record)| (id, record, text_value(record, "short_name"))));
     let is_units = |(table, kind): &(&Table, &String)| {
         *kind == "unit"
             && table.has(&["level_id"])
@@ -96,7 +83,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
         if let Some(unit) = occupant.get("anchor_id").and_then(|anchor| units.get(anchor)) {
             occupants
                 .entry((*unit).to_owned())
-                .or_insert((plain(occupant, "name"), plain(occupant, "hours")));
+                .or_insert((text_value(occupant, "name"), text_value(occupant, "hours")));
         }
     }
     let members = ["unit", "opening"]
@@ -143,26 +130,29 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
                 .map(|id| LevelName { label: id.into(), ordinal: None });
             let id = id(record, kind);
             let (name, hours) = id.and_then(|id| occupants.get(id)).cloned().unwrap_or_default();
-            let said = id.and_then(|id| related.said.get(id)).cloned().unwrap_or_default();
-            let role = Some(said.kind.map_or(role, space)).filter(|_| !said.is_frontage)?;
-            let levels = floors.get(level).or(unknown).into_iter().chain(said.further_level);
+            let facts = id.and_then(|id| related.facts.get(id)).cloned().unwrap_or_default();
+            let role = Some(facts.kind.map_or(role, space)).filter(|_| !facts.is_frontage)?;
+            let levels = floors.get(level).or(unknown).into_iter().chain(facts.further_level);
             let mut translation = Translation::new(role, levels.collect())
                 .entered(
                     if is_complete { Entry::AsStated } else { Entry::ByDoors },
                     is_complete || role != space(CellKind::Corridor),
                 )
                 .with("id", id)
-                .with("name", plain(record, "name").or(name).or(plain(record, "alt_name")))
+                .with(
+                    "name",
+                    text_value(record, "name").or(name).or(text_value(record, "alt_name")),
+                )
                 .with("type", category)
-                .with("hours", hours.or(said.hours))
+                .with("hours", hours.or(facts.hours))
                 .with("access", access(record))
                 .with("wheelchair", wheelchair(record))
                 .keeping(record, &["restriction"]);
             translation.stated.site = level.and_then(|level| sites.get(level)).copied();
             let is_for_escape = category == Some("emergencyexit");
             translation.stated.one_way =
-                said.one_way.unwrap_or(is_for_escape.then_some(OneWay::OutIfExit));
-            translation.stated.leads_to = said.leads_to;
+                facts.one_way.unwrap_or(is_for_escape.then_some(OneWay::OutIfExit));
+            translation.stated.leads_to = facts.leads_to;
             translation.stated.assumed =
                 Assumed::when(is_complete && kind == "opening", assumed(record));
             Some(translation)
@@ -189,14 +179,14 @@ fn venue<'r, 'a: 'r>(
     manifest: &serde_json::Value,
 ) -> Venue {
     let address = addresses.find(|address| id(address, "address") == record.get("address_id"));
-    let said =
+    let facts =
         |name: &str| address?.get(name).filter(|text| !text.trim().is_empty()).map(String::from);
     let mut venue = Venue::default();
     (venue.name, venue.category) =
-        (plain(record, "name"), record.get("category").map(String::from));
+        (text_value(record, "name"), record.get("category").map(String::from));
     (venue.address, venue.locality, venue.postal_code) =
-        (said("address"), said("locality"), said("postal_code"));
-    (venue.province, venue.country) = (said("province"), said("country"));
+        (facts("address"), facts("locality"), facts("postal_code"));
+    (venue.province, venue.country) = (facts("province"), facts("country"));
     venue.language = manifest["language"].as_str().map(String::from);
     venue
 }
@@ -218,7 +208,8 @@ fn wheelchair(record: &Record) -> Option<&'static str> {
 }
 
 fn door(record: &Record) -> Option<String> {
-    plain(record, "door").or(record.get("door_type").or(record.get("door.type")).map(String::from))
+    text_value(record, "door")
+        .or(record.get("door_type").or(record.get("door.type")).map(String::from))
 }
 
 /// Whether a list, in whatever notation a table keeps it, has this category.

@@ -1,7 +1,8 @@
 //! OpenStreetMap's Simple Indoor Tagging.
 
 use super::osm_nodes::Nodes;
-use super::{Translation, osm_rules, rewrite, space};
+use super::osm_rules;
+use super::translation::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role};

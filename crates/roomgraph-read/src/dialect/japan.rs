@@ -1,7 +1,7 @@
 //! Japan's specification for indoor maps by floor, 階層別屋内地理空間情報データ仕様書.
 
 use super::floors::Floors;
-use super::{Translation, rewrite, space, subject};
+use super::translation::{Translation, rewrite, space, subject};
 use crate::plan::{Record, Table};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Options, Role};

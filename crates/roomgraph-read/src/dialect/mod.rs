@@ -10,10 +10,10 @@ mod osm_nodes;
 mod osm_rules;
 mod relationships;
 mod swiss;
+mod translation;
 
-use crate::plan::{Record, Stated, Table};
-use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Diagnostic, Error, LevelName, Options, Role};
+use crate::plan::Table;
+use roomgraph_model::{Error, Options};
 
 /// `manifest` is that of an IMDF archive, or null.
 pub(crate) fn translate(
@@ -25,88 +25,4 @@ pub(crate) fn translate(
     imdf::translate(tables, manifest, options);
     indoor_tagging::translate(tables, options)?;
     tables.iter_mut().try_for_each(|table| swiss::translate(table, options))
-}
-
-const fn space(kind: CellKind) -> Role {
-    Role::Space(Some(kind))
-}
-
-/// What a record comes to.
-struct Translation {
-    stated: Stated,
-    /// Under the plain plan's names.
-    attributes: Vec<(&'static str, String)>,
-}
-
-impl Translation {
-    fn new(role: Role, levels: Vec<LevelName>) -> Self {
-        Self {
-            stated: Stated {
-                role,
-                levels,
-                entry: Entry::Unstated,
-                site: None,
-                one_way: None,
-                leads_to: Vec::new(),
-                assumed: roomgraph_model::Assumed::NONE,
-            },
-            attributes: Vec::new(),
-        }
-    }
-
-    fn with(mut self, name: &'static str, value: Option<impl Into<String>>) -> Self {
-        self.attributes.extend(value.map(|value| (name, value.into())));
-        self
-    }
-
-    /// Keeps the attributes that mean the same as in a plain plan.
-    fn keeping(self, record: &Record, names: &[&'static str]) -> Self {
-        names.iter().fold(self, |this, name| this.with(name, record.get(name)))
-    }
-
-    fn entered(mut self, entry: Entry, applies: bool) -> Self {
-        self.stated.entry = if applies { entry } else { Entry::Unstated };
-        self
-    }
-}
-
-/// Puts the translations in place of a table's records, and notes how many have none.
-fn rewrite(
-    table: &mut Table,
-    specification: &str,
-    options: &Options,
-    translate: impl Fn(&mut Record) -> Option<Translation>,
-) {
-    let count = table.records.len();
-    table.records.retain_mut(|record| {
-        let Some(Translation { stated, attributes }) = translate(record) else { return false };
-        // What the user has mapped stays as it is.
-        let is_mapped =
-            |key: &str| options.attributes.values().any(|name| name.eq_ignore_ascii_case(key));
-        record.attributes.retain(|(key, _)| is_mapped(key));
-        record
-            .attributes
-            .extend(attributes.into_iter().map(|(name, value)| (name.into(), value.into())));
-        record.stated = Some(Box::new(stated));
-        true
-    });
-    if (1..count).contains(&table.records.len()) {
-        let message = format!(
-            "features that are no part of an interior are left out: {}",
-            count - table.records.len()
-        );
-        table.notes.push(Diagnostic::new(Code::Ignored, message).in_file(&table.file));
-    }
-    if !table.format.starts_with(specification) {
-        table.format = format!("{specification} as {}", table.format);
-    }
-    table.is_translated = true;
-}
-
-/// The last word of a table's name, in lower case and in the singular.
-fn subject(table: &Table) -> String {
-    let name =
-        table.layer.as_deref().filter(|_| table.format == "GeoPackage").unwrap_or(table.stem());
-    let word = name.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
-    word.unwrap_or_default().to_lowercase().trim_end_matches('s').to_owned()
 }

@@ -3,7 +3,7 @@
 //! A relationship leads from its origin through its intermediaries to its destination. Each unit
 //! on that way is joined to the next, and a directed one makes the way one-way.
 
-use super::imdf::plain;
+use super::translation::text_value;
 use crate::plan::Record;
 use roomgraph_geometry::Bounds;
 use roomgraph_model::source::rules::OneWay;
@@ -20,7 +20,7 @@ pub(super) struct Member {
 
 /// What the relationships say of one.
 #[derive(Clone, Default)]
-pub(super) struct Said {
+pub(super) struct Facts {
     /// That of a unit with no category of its own.
     pub kind: Option<CellKind>,
     /// `Some(None)` if it is passed both ways.
@@ -35,7 +35,7 @@ pub(super) struct Said {
 
 #[derive(Default)]
 pub(super) struct Relationships {
-    pub said: FxHashMap<String, Said>,
+    pub facts: FxHashMap<String, Facts>,
     /// Those that are not used, with the cause.
     pub faults: Vec<(Source, String)>,
     /// Whether they state every way, so that any two units that one joins are meant to be joined.
@@ -66,8 +66,8 @@ impl Relationships {
         this
     }
 
-    fn of(&mut self, id: &str) -> &mut Said {
-        self.said.entry(id.to_owned()).or_default()
+    fn of(&mut self, id: &str) -> &mut Facts {
+        self.facts.entry(id.to_owned()).or_default()
     }
 
     /// Two relationships in opposite directions make a way two-way.
@@ -86,7 +86,7 @@ impl Relationships {
 
     fn add(&mut self, record: &Record, members: &Members) -> Result<(), String> {
         let ids = ["origin", "intermediary", "destination"]
-            .map(|end| plain(record, end).unwrap_or_default());
+            .map(|end| text_value(record, end).unwrap_or_default());
         let ids: Vec<&str> =
             ids.iter().flat_map(|ids| ids.split(';')).filter(|id| !id.is_empty()).collect();
         let kind = match record.get("category").unwrap_or_default() {
@@ -105,7 +105,7 @@ impl Relationships {
         }
         let (Some(first), Some(last)) = (way.first(), way.last()) else { return Ok(()) };
         let is_directed = record.get("direction") == Some("directed");
-        let between = plain(record, "intermediary").unwrap_or_default();
+        let between = text_value(record, "intermediary").unwrap_or_default();
         let is_between = |id: &str| between.split(';').any(|other| other == id);
         for (id, _) in way.iter().filter(|(id, _)| is_between(id)) {
             self.of(id).is_frontage = self.is_complete && !is_directed;

@@ -1,6 +1,6 @@
 //! The columns of the Swiss Dwellings data set.
 
-use super::{Translation, rewrite, space};
+use super::translation::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
 use roomgraph_model::{CellKind, Error, LevelName, Options, Place, Role};
 use roomgraph_rules::level_label;

@@ -1,6 +1,6 @@
 //! Finds the header of a joined table, which may have title rows above it.
 
-use crate::grid::{Grid, Row};
+use crate::syntax::grid::{Grid, Row};
 
 /// The header is among this many first rows.
 const SEARCHED_ROWS: usize = 50;

@@ -6,9 +6,9 @@ mod meanings;
 mod spreadsheet;
 mod truncation;
 
-use crate::grid::Grid;
+use crate::file::text::TextFile;
 use crate::plan::column_types::ColumnTypes;
-use crate::text::TextFile;
+use crate::syntax::grid::Grid;
 use roomgraph_model::source::attributes::Type;
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::{Code, Error, Options, Place};

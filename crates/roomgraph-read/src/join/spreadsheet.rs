@@ -1,8 +1,8 @@
 //! Reads the cells of an Excel or OpenDocument spreadsheet.
 
 use super::header;
-use crate::grid::{Grid, Row};
-use crate::text::TextFile;
+use crate::file::text::TextFile;
+use crate::syntax::grid::{Grid, Row};
 use calamine::{Data, Range, Reader, SheetVisible};
 use roomgraph_model::{Code, Diagnostic, Error};
 

@@ -1,10 +1,10 @@
 //! Tells whether a table of text ends within its last row, where a rule may have been lost.
 
 use super::header;
-use crate::grid::Grid;
+use crate::file::text::TextFile;
 use crate::plan::attributes::{Meaning, meaning};
 use crate::plan::rules;
-use crate::text::TextFile;
+use crate::syntax::grid::Grid;
 use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Error, Options};
 

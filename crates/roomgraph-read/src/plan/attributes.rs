@@ -184,7 +184,7 @@ pub fn check_mappings(options: &Options) -> Result<(), Error> {
             ))),
         };
     if let Some(name) =
-        options.encoding.as_deref().filter(|name| crate::code_page::named(name).is_none())
+        options.encoding.as_deref().filter(|name| crate::file::encoding::named(name).is_none())
     {
         return Err(Error::new(format!(
             "encoding is {name:?}, which is not known; use a name such as windows-1252, shift_jis or gbk"

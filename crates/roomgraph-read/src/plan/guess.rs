@@ -2,9 +2,9 @@
 //!
 //! The type is told by its values. The others need a hint in their name, and values that fit.
 
-use super::Record;
 use super::attributes::Meaning;
-use super::title::Title;
+use super::layer_name::NameHints;
+use super::table::Record;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Code, Diagnostic, Options};
 use roomgraph_rules::level_label;
@@ -24,15 +24,15 @@ type Meanings<'a> = FxHashMap<&'a str, Option<(Meaning, usize)>>;
 pub(super) fn meanings(
     records: &[Record],
     meanings: &mut Meanings,
-    title: &Title,
+    hints: &NameHints,
     options: &Options,
 ) -> Option<Diagnostic> {
     let mut found = Vec::new();
     for meaning in [Meaning::Level, Meaning::Type, Meaning::Name, Meaning::Id] {
         let is_known = meanings.values().flatten().any(|(known, _)| *known == meaning)
             || options.attributes.contains_key(meaning.name())
-            || (meaning == Meaning::Type && title.role.is_some())
-            || (meaning == Meaning::Level && title.level.is_some())
+            || (meaning == Meaning::Type && hints.role.is_some())
+            || (meaning == Meaning::Level && hints.level.is_some())
             || (meaning == Meaning::Id && records.iter().all(|record| record.id.is_some()));
         let mut free: Vec<&str> = meanings
             .iter()
@@ -40,15 +40,15 @@ pub(super) fn meanings(
             .map(|(key, _)| *key)
             .collect();
         free.sort_unstable();
-        let merit = |key| {
+        let score = |key| {
             let sample = records.iter().step_by(records.len() / SAMPLE + 1);
             let values: Vec<&str> = sample.filter_map(|record| record.get(key)).collect();
             Some((
                 key,
-                merit(meaning, &key.to_lowercase(), &values).filter(|_| !values.is_empty())?,
+                score(meaning, &key.to_lowercase(), &values).filter(|_| !values.is_empty())?,
             ))
         };
-        if let Some((key, _)) = least(free.into_iter().filter_map(merit), |(_, merit)| -merit) {
+        if let Some((key, _)) = least(free.into_iter().filter_map(score), |(_, score)| -score) {
             meanings.insert(key, Some((meaning, 1)));
             found.push(format!("{} from {key:?}", meaning.name()));
         }
@@ -58,7 +58,7 @@ pub(super) fn meanings(
 }
 
 /// How well an attribute fits a meaning, if it does.
-fn merit(meaning: Meaning, key: &str, values: &[&str]) -> Option<f64> {
+fn score(meaning: Meaning, key: &str, values: &[&str]) -> Option<f64> {
     let has = |words: &[&str]| words.iter().any(|word| key.contains(word));
     let share = |fits: &dyn Fn(&str) -> bool| {
         values.iter().filter(|value| fits(value)).count() as f64 / values.len() as f64

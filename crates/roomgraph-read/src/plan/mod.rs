@@ -1,18 +1,19 @@
 //! Makes features of the records of a plan, in whatever format it came.
 
 pub mod attributes;
-mod belied;
 pub(crate) mod column_types;
+mod contradicted_layer_name;
 mod guess;
+pub(crate) mod layer_name;
 mod pedestrian;
+mod rings;
 pub(crate) mod rules;
-mod shapes;
 mod table;
-pub(crate) mod title;
 
-use crate::axes::{self, Custom};
+use crate::axes::{self, Convention};
 use crate::limits::MAX_PLAN_VERTICES;
 use attributes::{Meaning, meaning};
+use contradicted_layer_name::{StatedType, is_contradicted};
 use rayon::prelude::*;
 use roomgraph_model::source::attributes::Attributes;
 use roomgraph_model::{
@@ -23,18 +24,18 @@ use roomgraph_rules::level_label;
 use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use shapes::nested_rings;
+use layer_name::NameHints;
+pub(crate) use rings::nested_rings;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 pub use table::{Record, Stated, Table};
-use title::Title;
 
 /// So many records are worth a thread's while.
 const RUN: usize = 4096;
 
 struct Interpreter<'a> {
     file: &'a Arc<str>,
-    title: Title,
+    hints: NameHints,
     meanings: FxHashMap<&'a str, Option<(Meaning, usize)>>,
     options: &'a Options,
 }
@@ -62,15 +63,15 @@ pub fn building(mut table: Table, options: &Options) -> Building {
         venue: table.venue,
         ..building
     };
-    axes::settle(&mut building, Custom::Plan, options);
+    axes::normalise(&mut building, Convention::Plan, options);
     building
 }
 
 fn interpret(table: &mut Table, options: &Options) -> Building {
     let [of_file, of_layer] =
-        [table.stem(), table.layer.as_deref().unwrap_or_default()].map(Title::read);
-    let title = match table.format.as_str() {
-        "GeoPackage" => Title { level: of_layer.level.or(of_file.level), role: of_layer.role },
+        [table.stem(), table.layer.as_deref().unwrap_or_default()].map(NameHints::read);
+    let hints = match table.format.as_str() {
+        "GeoPackage" => NameHints { level: of_layer.level.or(of_file.level), role: of_layer.role },
         _ => of_file.or(of_layer),
     };
     let (file, records) = (table.file.clone(), &mut table.records);
@@ -85,21 +86,22 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
     let mut meanings = keys.into_iter().map(|key| (key, meaning(key, options))).collect();
     if !table.is_translated {
         table.notes.extend(
-            guess::meanings(records, &mut meanings, &title, options)
+            guess::meanings(records, &mut meanings, &hints, options)
                 .map(|note| note.in_file(&file)),
         );
     }
-    let mut interpreter = Interpreter { file: &file, title, meanings, options };
-    let belied = interpreter.title.role.filter(|&role| {
-        !table.is_translated && belied::is_belied(role, interpreter.claims(records, &geometries))
+    let mut interpreter = Interpreter { file: &file, hints, meanings, options };
+    let contradicted = interpreter.hints.role.filter(|&role| {
+        !table.is_translated
+            && is_contradicted(role, interpreter.stated_types(records, &geometries))
     });
-    if let Some(role) = belied {
+    if let Some(role) = contradicted {
         let message = format!(
             "the name of the file or layer does not give its features the type {}, as they state others",
             role.name()
         );
         table.notes.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
-        interpreter.title.role = None;
+        interpreter.hints.role = None;
     }
     let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) = (records
         .par_iter()
@@ -122,18 +124,18 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
     let sites = building.features.iter().filter_map(|feature| feature.site).max();
     building.sites.resize(sites.map_or(0, |last| last.0 + 1), Default::default());
     building.diagnostics.extend(ignored(&building));
-    let is_titled = |f: &&Feature| {
+    let is_typed_by_name = |f: &&Feature| {
         let is_stated = |word: &String| interpreter.role_of(word) == Some(f.role);
         !table.is_translated
-            && Some(f.role) == interpreter.title.role
+            && Some(f.role) == interpreter.hints.role
             && !f.words.iter().any(is_stated)
     };
-    let titled: Vec<&Feature> = building.features.iter().filter(is_titled).collect();
-    if let Some(first) = titled.first() {
+    let typed_by_name: Vec<&Feature> = building.features.iter().filter(is_typed_by_name).collect();
+    if let Some(first) = typed_by_name.first() {
         let message = format!(
             "features given the type {} by the name of the file or layer: {}",
             first.role.name(),
-            titled.len()
+            typed_by_name.len()
         );
         building.diagnostics.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
     }
@@ -194,11 +196,11 @@ impl<'a> Interpreter<'a> {
     }
 
     /// What each record says that it is.
-    fn claims(
+    fn stated_types(
         &self,
         records: &'a [Record],
         geometries: &[Result<Geometry, String>],
-    ) -> impl Iterator<Item = belied::Claim> {
+    ) -> impl Iterator<Item = StatedType> {
         records.iter().zip(geometries).map(move |(record, geometry)| {
             let texts = |wanted: Meaning| {
                 let is_it = move |key: &str| {
@@ -217,7 +219,7 @@ impl<'a> Interpreter<'a> {
             let room = |text| vocabulary::purpose(text).map(|_| Role::Space(Some(CellKind::Room)));
             let space =
                 |text| vocabulary::kind(text).map(|kind| Role::Space(Some(kind))).or(room(text));
-            belied::Claim {
+            StatedType {
                 is_polygon: matches!(geometry, Ok(Geometry::Polygons(_))),
                 by_type: texts(Meaning::Type).find_map(|word| self.role_of(word).or(room(word))),
                 by_name: texts(Meaning::Name).find_map(space),
@@ -326,7 +328,7 @@ impl<'a> Interpreter<'a> {
             |text| levels.entry(text).or_insert_with(|| level_label::parse_list(text)).clone();
         let levels = (first(Meaning::Level).map(parsed))
             .or(specified.map(|stated| stated.levels.clone()).filter(|levels| !levels.is_empty()))
-            .unwrap_or_else(|| Vec::from_iter(self.title.level.clone()));
+            .unwrap_or_else(|| Vec::from_iter(self.hints.level.clone()));
         (
             Some(Feature {
                 words,
@@ -344,7 +346,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn unusable(&self, source: &Source, stated: Option<Role>, cause: &str) -> Diagnostic {
-        let role = stated.or(self.title.role).unwrap_or(Role::Space(None));
+        let role = stated.or(self.hints.role).unwrap_or(Role::Space(None));
         let code = if role.is_space() { Code::RoomDropped } else { Code::BadGeometry };
         Diagnostic::new(code, format!("{} {source} is left out: {cause}", role.name()))
             .about(source)
@@ -376,11 +378,11 @@ impl<'a> Interpreter<'a> {
         };
         // In a file of doors, a type such as "office" tells where the door leads.
         let of_file =
-            self.title.role.filter(|role| role.is_doorway() && stated.is_none_or(Role::is_space));
+            self.hints.role.filter(|role| role.is_doorway() && stated.is_none_or(Role::is_space));
         let role = of_file
             .or(stated)
             .or(self
-                .title
+                .hints
                 .role
                 .filter(|role| !role.is_space() || !matches!(geometry, Geometry::Points(_))))
             .or_else(|| if has_type { None } else { by_name() });

@@ -7,7 +7,7 @@
 //! | `vtcl_slope` | 1: up to 5%; 2, 3: more | 1: level; 2: up to 5%; 3, 4: up to 8%; 5 to 8: more |
 //! | `lev_diff` | 1: up to 2 cm; 2: more | 1: none; 2: up to 2 cm; 3: up to 5 cm; 4, 5: more |
 
-use super::{Record, Table};
+use super::table::{Record, Table};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::source::building::{PathPart, Side};
 use roomgraph_model::source::rules::Rules;

@@ -1,7 +1,7 @@
 //! Reads the attributes that say who may pass a feature, which way and when.
 
-use super::Stated;
 use super::attributes::Meaning;
+use super::table::Stated;
 use roomgraph_model::source::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
 use roomgraph_model::{Code, Diagnostic, Source};
 
@@ -46,11 +46,11 @@ pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source
     source
 }
 
-/// `is_own` tells the attribute's own name from a synonym, which may also be used for other things.
+/// `is_primary_name` tells the attribute's own name from a synonym, which may also be used for other things.
 pub(crate) fn read(
     rules: &mut Rules,
     meaning: Meaning,
-    is_own: bool,
+    is_primary_name: bool,
     text: &str,
 ) -> Result<(), &'static str> {
     let lower = text.to_lowercase();
@@ -60,11 +60,13 @@ pub(crate) fn read(
         Meaning::Access => {
             let stated = match () {
                 () if is("closed outofservice") => Restriction::Closed,
-                () if is("locked") || no && is_own => Restriction::Locked,
+                () if is("locked") || no && is_primary_name => Restriction::Locked,
                 () if is("emergency") => Restriction::Emergency,
                 // Under the other names, such as `restricted`, `no` lets everyone pass.
-                () if !is_own && (no || is("none public unrestricted")) => Restriction::Public,
-                () if !is_own
+                () if !is_primary_name && (no || is("none public unrestricted")) => {
+                    Restriction::Public
+                }
+                () if !is_primary_name
                     || is("private restricted staff employees employeesonly permit delivery") =>
                 {
                     Restriction::Staff
@@ -115,7 +117,7 @@ pub(crate) fn read(
             rules.one_way = match lower.as_str() {
                 "up" => Some(OneWay::Up),
                 "down" => Some(OneWay::Down),
-                _ if !is_own || no || is("both reversible") => None,
+                _ if !is_primary_name || no || is("both reversible") => None,
                 "out" | "exit" | "outside" => Some(OneWay::Out),
                 "in" | "entry" | "inside" => Some(OneWay::In),
                 "backward" | "reverse" | "-1" => Some(OneWay::Backward),

@@ -1,0 +1,76 @@
+//! Reads stairs, ramps, lifts and escalators.
+
+use super::upright_box::UprightBox;
+use crate::formats::ifc::project::{Notes, Project, box_of, faces};
+use crate::formats::ifc::spaces::Space;
+use crate::formats::ifc::step::Entity;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::tolerance::HEADROOM;
+use roomgraph_geometry::{Face, Shape};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role};
+use roomgraph_rules::lexicon::vocabulary;
+
+/// A lift that is taller than this (m) is modelled with its shaft, not as a car alone.
+const SHAFT: f64 = 2.5 * HEADROOM;
+
+const CLASSES: [&str; 6] =
+    ["STAIR", "RAMP", "STAIRFLIGHT", "RAMPFLIGHT", "SLAB", "TRANSPORTELEMENT"];
+
+pub(crate) fn read(project: &Project, spaces: &[Space], notes: &mut Notes) -> Vec<Feature> {
+    project.each(&CLASSES, notes, |product, notes| {
+        let whole = project.relations.parts.owner(product.id).map(|id| project.step.class_of(id));
+        let kind = kind(project, product).filter(|_| !matches!(whole, Some("STAIR" | "RAMP")))?;
+        let Some(body) = project.body(product, notes) else {
+            let source = project.source(product);
+            let message = format!("{} {source} has no shape that can be read", kind.name());
+            notes.push(Diagnostic::new(Code::StairsUnused, message).about(&source));
+            return None;
+        };
+        let shaft = (kind == CellKind::Elevator).then(|| bare_shaft(&body, spaces)).flatten();
+        let mut feature = project.feature(product, Role::Flight(kind), &body);
+        if let Some(Space { feature: beside, .. }) = shaft.and_then(|block| nearest(&block, spaces))
+        {
+            feature.role = Role::Space(Some(kind));
+            feature.geometry = Geometry::solid(&shaft?.faces());
+            feature.site = beside.site;
+        }
+        Some(feature)
+    })
+}
+
+fn kind(project: &Project, product: &Entity) -> Option<CellKind> {
+    match product.class {
+        "STAIR" | "STAIRFLIGHT" => (!product.is(8, "LADDER")).then_some(CellKind::Stairs),
+        "RAMP" | "RAMPFLIGHT" => Some(CellKind::Ramp),
+        "SLAB" => product.is(8, "LANDING").then_some(CellKind::Stairs),
+        _ => {
+            let product_type = project.type_of(product);
+            let is =
+                |word| product.is(8, word) || product_type.as_ref().is_some_and(|t| t.is(9, word));
+            let stated = [
+                ("ELEVATOR", CellKind::Elevator),
+                ("ESCALATOR", CellKind::Escalator),
+                ("MOVINGWALKWAY", CellKind::Ramp),
+            ];
+            let mut names = [2, 4].into_iter().filter_map(|position| product.text(position));
+            let stated = stated.into_iter().find(|(word, _)| is(word)).map(|(_, kind)| kind);
+            stated.or_else(|| names.find_map(|n| vocabulary::kind(&n).filter(|k| k.is_vertical())))
+        }
+    }
+}
+
+/// The box of a lift that passes several floors and stands in no space. Its doors lead into it.
+fn bare_shaft(body: &[Face], spaces: &[Space]) -> Option<UprightBox> {
+    let block = UprightBox::around(body).filter(|block| block.high - block.low > SHAFT)?;
+    let is_round = |face: Face| {
+        (block.low - HEADROOM..block.high - HEADROOM).contains(&face.heights().0)
+            && face.bounds().covers(block.plan.centre)
+            && !face.is_vertical()
+            && face.plan().contains_point(block.plan.centre)
+    };
+    (!spaces.iter().flat_map(|space| faces(&space.feature)).any(is_round)).then_some(block)
+}
+
+fn nearest<'a>(block: &UprightBox, spaces: &'a [Space]) -> Option<&'a Space> {
+    least(spaces, |space| (box_of(&space.feature).centre() - block.bounds().centre()).length())
+}

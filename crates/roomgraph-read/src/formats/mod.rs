@@ -1,0 +1,17 @@
+//! One reader for each input format.
+
+pub(crate) mod citygml;
+pub(crate) mod cityjson;
+pub(crate) mod csv;
+#[cfg(feature = "dxf")]
+pub(crate) mod dxf;
+pub(crate) mod geojson;
+#[cfg(feature = "geopackage")]
+pub(crate) mod geopackage;
+#[cfg(feature = "ifc")]
+pub(crate) mod ifc;
+pub(crate) mod indoorgml;
+pub(crate) mod osm;
+pub(crate) mod outdoor;
+pub(crate) mod own_tables;
+pub(crate) mod shapefile;

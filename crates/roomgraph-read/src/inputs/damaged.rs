@@ -1,0 +1,96 @@
+//! Tells a damaged input in a folder or archive from a file that is simply no building.
+//!
+//! The extension says what a file was meant to be, where its content no longer does.
+
+use crate::file::name::split;
+use crate::file::text::TextFile;
+use crate::formats::csv;
+use crate::inputs::format::Format;
+use crate::syntax::json;
+use crate::syntax::xml::Xml;
+use roomgraph_model::{Error, ErrorKind, Options};
+use same_file::Handle;
+use serde::de::IgnoredAny;
+
+/// What a file with an input's extension has to be to be passed over.
+#[derive(Clone, Copy)]
+enum Syntax {
+    Json,
+    Xml,
+    Table,
+    /// Every file with this extension is an input.
+    Input,
+}
+
+fn syntax(name: &str) -> Option<Syntax> {
+    match split(name).1.as_str() {
+        "json" | "jsonl" | "geojson" | "geojsonl" | "geojsons" | "cityjson" => Some(Syntax::Json),
+        "xml" | "gml" | "igml" | "citygml" => Some(Syntax::Xml),
+        "csv" | "tsv" => Some(Syntax::Table),
+        "osm" | "pbf" | "shp" | "gpkg" | "ifc" | "ifcxml" | "ifczip" | "dxf" | "dwg" | "zip"
+        | "imdf" => Some(Syntax::Input),
+        _ => None,
+    }
+}
+
+pub(crate) fn has_input_extension(name: &str) -> bool {
+    syntax(name).is_some()
+}
+
+/// For a format that is not read, the extension of the export that may stand in for it.
+pub(crate) fn substitute(extension: &str) -> Option<&'static str> {
+    match extension {
+        "dwg" => Some("dxf"),
+        "ifcxml" => Some("ifc"),
+        _ => None,
+    }
+}
+
+/// Why a file that was found cannot be passed over or read, if that is so.
+pub(crate) fn fault(file: &TextFile, format: &Result<Format, String>) -> Option<Error> {
+    let (syntax, start) = (syntax(&file.name)?, file.start());
+    let unknown = |cause: &str| Some(file.error(cause).of_kind(ErrorKind::UnknownFormat));
+    match (format, syntax) {
+        (Ok(Format::Csv) | Err(_), Syntax::Table) if csv::is_lone_header(&start) => {
+            Some(file.error("the table has a header with a geometry column, but no rows"))
+        }
+        (Ok(Format::OtherJson), Syntax::Json) => malformed_json(file),
+        (Ok(Format::OtherXml), Syntax::Xml) => malformed_xml(file),
+        (Ok(Format::OtherJson | Format::OtherXml), _) => {
+            unknown("its content is not in the format that its extension names")
+        }
+        (Ok(_), _) => None,
+        (Err(_), _) if start.is_empty() && is_redirected_to(&file.name) => None,
+        (Err(cause), _) if start.is_empty() => unknown(cause),
+        (Err(_), Syntax::Json) => malformed_json(file),
+        (Err(_), Syntax::Table) if csv::names_geometry(&start) => {
+            Some(file.error("the table has a geometry column, but no WKT in it"))
+        }
+        (Err(_), Syntax::Table) if !start.contains('\0') => None,
+        (Err(cause), _) => unknown(cause),
+    }
+}
+
+/// The shell creates the file for `> plans/out.gml` before the folder is read.
+fn is_redirected_to(name: &str) -> bool {
+    let mut streams = [Handle::stdout(), Handle::stderr()].into_iter().flatten();
+    Handle::from_path(name).is_ok_and(|file| streams.any(|stream| stream == file))
+}
+
+fn malformed_json(file: &TextFile) -> Option<Error> {
+    let check = || {
+        let text = file.decode(None, &Options::default(), &mut Vec::new())?.replace('\u{1e}', " ");
+        let mut values = serde_json::Deserializer::from_str(&text).into_iter::<IgnoredAny>();
+        values.try_for_each(|value| value.map(drop)).map_err(|error| json::malformed(file, &error))
+    };
+    check().err()
+}
+
+fn malformed_xml(file: &TextFile) -> Option<Error> {
+    let check = || {
+        let mut xml = Xml::open(file)?;
+        xml.child()?.ok_or_else(|| file.error("the file is truncated: the XML has no element"))?;
+        xml.skip()
+    };
+    check().err()
+}

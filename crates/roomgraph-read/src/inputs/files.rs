@@ -1,0 +1,416 @@
+//! Finds the files that some paths stand for, in folders and archives too.
+//!
+//! A file that is named must be readable, and so must one that is found and has an input's
+//! extension. What is no building, an earlier output beside sources, and the packed copy of a loose
+//! file are passed over, and noted. Archives are unpacked in memory, so nothing is ever written.
+
+use crate::file::name::{imdf_name, is_companion, is_hidden, split, split_last};
+use crate::file::text::{HEAD, TextFile, read_error};
+use crate::inputs::damaged;
+use crate::inputs::format::Format;
+use crate::inputs::own_output::OwnOutput;
+use crate::limits::{self, MAX_ARCHIVE_DEPTH, MAX_BYTES, MAX_FOLDER_DEPTH, MAX_MEMBERS};
+use roomgraph_model::{Code, Diagnostic, Error, ErrorKind, Place};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::io::{Cursor, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) struct Member {
+    pub file: TextFile,
+    pub format: Format,
+    pub is_named: bool,
+    /// What it is, if it was found and roomgraph has written it.
+    pub output: Option<OwnOutput>,
+}
+
+#[derive(Default)]
+pub(crate) struct InputFiles {
+    pub members: Vec<Member>,
+    companions: Vec<TextFile>,
+    /// Files that are named as those of IMDF are, and hold no features.
+    pub manifests: Vec<TextFile>,
+    /// The files and folders that are read, with `-` for the standard input.
+    pub paths: Vec<PathBuf>,
+    pub notes: Vec<Diagnostic>,
+    /// The files that were found and cannot be read. Only a check goes on in spite of them.
+    pub faults: Vec<Error>,
+    skipped: Vec<String>,
+}
+
+/// What the outputs of one model have in common: `out/a` for `out/a.gml` and `out/a.imdf.zip`.
+fn model_name(file: &TextFile) -> String {
+    split(&file.name).0.trim_end_matches(".imdf").trim_end_matches(".geo").to_owned()
+}
+
+/// Two floors may have the same content, so a copy has the same name too.
+fn is_same(a: &TextFile, b: &TextFile) -> bool {
+    split_last(&a.name) == split_last(&b.name)
+        && a.bytes().is_ok_and(|bytes| b.bytes() == Ok(bytes))
+}
+
+fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let listed =
+        std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    let names = listed
+        .and_then(|all| all.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>, _>>());
+    let mut names = names.map_err(|error| read_error(folder.display(), &error))?;
+    names.retain(|name| !is_hidden(&name.to_string_lossy()));
+    names.sort();
+    Ok(names.into_iter().map(|name| folder.join(name)).collect())
+}
+
+impl InputFiles {
+    pub fn of(paths: &[&Path]) -> Result<Self, Error> {
+        let mut this = Self::default();
+        for &path in paths {
+            let (name, before) = (path.to_string_lossy(), this.members.len());
+            let is_its_shape = |other: &&Path| {
+                split(&other.to_string_lossy()) == (split(&name).0, "shp".to_owned())
+            };
+            if path.is_dir() {
+                this.folder(path)?;
+            } else if !is_companion(&name) || !paths.iter().any(is_its_shape) {
+                this.named(path)?;
+            } else {
+                continue;
+            }
+            this.close(&name, before)?;
+        }
+        Ok(this)
+    }
+
+    /// The same for a file in memory.
+    pub fn of_file(file: TextFile) -> Result<Self, Error> {
+        let (mut this, name) = (Self::default(), file.name.clone());
+        this.take(file, true)?;
+        this.close(&name, 0).map(|()| this)
+    }
+
+    /// The file with this extension that belongs to a `.shp`.
+    pub fn companion(&self, shape: &TextFile, extension: &str) -> Option<&TextFile> {
+        let wanted = (split(&shape.name).0, extension.to_owned());
+        self.companions.iter().find(|file| split(&file.name) == wanted)
+    }
+
+    /// Notes a file as not read, so that an output may replace it.
+    fn skip(&mut self, name: &str) {
+        if let Some(i) = self.paths.iter().rposition(|path| path.to_string_lossy() == name) {
+            self.paths.remove(i);
+        }
+        self.skipped.push(name.to_owned());
+    }
+
+    /// Passes over the outputs beside sources. Where there are only outputs, the fullest form of each
+    /// model is read.
+    fn drop_outputs(&mut self, before: usize) {
+        let members = &self.members[before..];
+        let has_sources = members.iter().any(|member| member.output.is_none());
+        let has_models = members.iter().any(|member| member.output != Some(OwnOutput::Answer));
+        let mut fullest: FxHashMap<String, (OwnOutput, Arc<str>)> = FxHashMap::default();
+        for member in members {
+            let Some(output) = member.output else { continue };
+            let form = (output, member.file.name.clone());
+            let known = fullest.entry(model_name(&member.file)).or_insert_with(|| form.clone());
+            *known = form.min(known.clone());
+        }
+        let is_dropped = |member: &mut Member| match member.output {
+            None => false,
+            Some(_) if has_sources => true,
+            Some(OwnOutput::Answer) => has_models,
+            Some(_) => fullest
+                .get(&model_name(&member.file))
+                .is_some_and(|(_, name)| *name != member.file.name),
+        };
+        for member in Vec::from_iter(self.members.extract_if(before.., is_dropped)) {
+            self.skip(&member.file.name);
+        }
+    }
+
+    /// A drawing in a format that is not read is no fault if its export lies with it. The parts of a
+    /// Shapefile are one if their `.shp` does not; a `.prj` or `.cpg` alone holds no features.
+    fn review_faults(&mut self, before: usize) {
+        let names = || self.members[before..].iter().map(|member| &*member.file.name);
+        self.faults.retain(|fault| {
+            let (stem, extension) = split_last(fault.file.as_deref().unwrap_or_default());
+            let export = damaged::substitute(&extension).map(|export| (stem, export.to_owned()));
+            export.is_none_or(|export| names().all(|name| split_last(name) != export))
+        });
+        let shapes = self.members.iter().filter(|member| member.format == Format::Shapefile);
+        let shapes = FxHashSet::from_iter(shapes.map(|member| split(&member.file.name).0));
+        let is_orphan = |file: &mut TextFile| !shapes.contains(&split(&file.name).0);
+        for file in Vec::from_iter(self.companions.extract_if(.., is_orphan)) {
+            self.skip(&file.name);
+            if !["prj", "cpg"].contains(&split(&file.name).1.as_str()) {
+                self.faults
+                    .push(file.error("this is a part of a Shapefile whose .shp file is missing"));
+            }
+        }
+    }
+
+    fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
+        self.drop_outputs(before);
+        self.review_faults(before);
+        let passed = std::mem::take(&mut self.skipped);
+        let short = |path: &String| {
+            format!("{:?}", path.strip_prefix(name).unwrap_or(path).trim_start_matches('/'))
+        };
+        let mut list = passed.iter().take(5).map(short).collect::<Vec<_>>().join(", ");
+        list.extend((passed.len() > 5).then(|| format!(" and {} more", passed.len() - 5)));
+        if self.members.len() == before {
+            if let Some(fault) = self.faults.first() {
+                return Err(fault.clone());
+            }
+            let cause = match passed.is_empty() {
+                true => "it holds no files".to_owned(),
+                false => format!("it holds no building in a known format, only {list}"),
+            };
+            return Err(Error::in_file(name, Place::File, cause).of_kind(ErrorKind::UnknownFormat));
+        }
+        if !passed.is_empty() {
+            let message = format!("files that are not read: {list}");
+            self.notes.push(Diagnostic::new(Code::FilesIgnored, message).in_file(name));
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, path: &Path) -> Result<TextFile, Error> {
+        self.paths.push(path.to_owned());
+        TextFile::open(path)
+    }
+
+    fn named(&mut self, path: &Path) -> Result<(), Error> {
+        let file = self.open(path)?;
+        if is_companion(&file.name) {
+            return Err(
+                file.error("this is a part of a Shapefile; name its .shp file, or their folder")
+            );
+        }
+        if Format::of(&file) == Ok(Format::Shapefile) {
+            let stem = split(&file.name).0;
+            for path in entries(path.parent().unwrap_or(Path::new("")))? {
+                let name = path.to_string_lossy();
+                if is_companion(&name) && split(&name).0 == stem {
+                    let companion = self.open(&path)?;
+                    self.companions.push(companion);
+                }
+            }
+        }
+        self.take(file, true)
+    }
+
+    fn take(&mut self, file: TextFile, is_named: bool) -> Result<(), Error> {
+        match Format::of(&file)
+            .map_err(|cause| file.error(cause).of_kind(ErrorKind::UnknownFormat))?
+        {
+            Format::Zip => self.archive(&file, 1, &mut None)?,
+            format => self.members.push(Member { file, format, is_named, output: None }),
+        }
+        Ok(())
+    }
+
+    /// Keeps a file that was found, unless it is an archive, which is handed back.
+    fn found(&mut self, file: TextFile) -> Option<TextFile> {
+        if is_companion(&file.name) {
+            self.companions.push(file);
+            return None;
+        }
+        let format = Format::of(&file);
+        self.faults.extend(damaged::fault(&file, &format));
+        match format {
+            Ok(Format::Zip) => return Some(file),
+            Ok(Format::OtherXml | Format::OtherJson) | Err(_) => {
+                let member_name = imdf_name(&file.name);
+                match member_name {
+                    Some("manifest.json") => self.skipped.push(file.name.to_string()),
+                    _ => self.skip(&file.name),
+                }
+                self.manifests.extend(member_name.is_some().then_some(file));
+            }
+            Ok(format) => {
+                let output = OwnOutput::of(&file, format);
+                self.members.push(Member { file, format, is_named: false, output });
+            }
+        }
+        None
+    }
+
+    /// Reads the archives that were found with the loose files from `before` on.
+    fn archives(
+        &mut self,
+        found: Vec<TextFile>,
+        before: usize,
+        depth: usize,
+        budget: &mut Option<u64>,
+    ) -> Result<(), Error> {
+        let loose = before..self.members.len();
+        let (outputs, others): (Vec<_>, Vec<_>) =
+            found.iter().partition(|file| OwnOutput::of(file, Format::Zip).is_some());
+        for file in others {
+            // Spreadsheets and the documents of many programs are zip archives too.
+            let is_document =
+                !damaged::has_input_extension(&file.name) && !split(&file.name).1.is_empty();
+            if is_document && !loose.is_empty() {
+                self.skip(&file.name);
+                continue;
+            }
+            let mut packed = Self::default();
+            packed.archive(file, depth, budget)?;
+            if is_document && packed.members.is_empty() {
+                self.skip(&file.name);
+            } else {
+                self.merge(&file.name, packed, loose.clone());
+            }
+        }
+        for file in outputs {
+            let supersedes = |member: &Member| {
+                member.output.is_none()
+                    || (member.output != Some(OwnOutput::Answer)
+                        && model_name(&member.file) == model_name(file))
+            };
+            if self.members[before..].iter().any(supersedes) {
+                self.skip(&file.name);
+                continue;
+            }
+            let first = self.members.len();
+            self.archive(file, depth, budget)?;
+            self.members[first..]
+                .iter_mut()
+                .for_each(|member| member.output = Some(OwnOutput::Imdf));
+        }
+        Ok(())
+    }
+
+    /// Adds what an archive holds, but for the copies of the `loose` members.
+    fn merge(&mut self, name: &str, mut packed: Self, loose: Range<usize>) {
+        let is_copy = |member: &Member| {
+            let mut originals = self.members[loose.clone()].iter().map(|original| &original.file);
+            originals.any(|original| {
+                let is_same_part = |extension: &&str| {
+                    let parts = [
+                        self.companion(original, extension),
+                        packed.companion(&member.file, extension),
+                    ];
+                    match parts {
+                        [Some(a), Some(b)] => is_same(a, b),
+                        [_, copy] => copy.is_none(),
+                    }
+                };
+                is_same(original, &member.file) && ["dbf", "prj", "cpg"].iter().all(is_same_part)
+            })
+        };
+        let copies = Vec::from_iter(
+            packed
+                .members
+                .iter()
+                .filter(|member| is_copy(member))
+                .map(|member| member.file.name.clone()),
+        );
+        let copied_stems = FxHashSet::from_iter(
+            copies.iter().filter(|name| split(name).1 == "shp").map(|name| split(name).0),
+        );
+        packed.members.retain(|member| !copies.contains(&member.file.name));
+        packed.companions.retain(|file| !copied_stems.contains(&split(&file.name).0));
+        if packed.members.is_empty() && !loose.is_empty() {
+            self.skipped.push(name.to_owned());
+        } else {
+            self.skipped.extend(copies.iter().map(|name| name.to_string()).chain(packed.skipped));
+            self.manifests.append(&mut packed.manifests);
+        }
+        self.members.append(&mut packed.members);
+        self.companions.append(&mut packed.companions);
+        self.faults.append(&mut packed.faults);
+    }
+
+    fn folder(&mut self, root: &Path) -> Result<(), Error> {
+        let (before, mut archives, mut count) = (self.members.len(), Vec::new(), 0);
+        let mut folders = std::collections::VecDeque::from([(root.to_owned(), 0)]);
+        while let Some((folder, depth)) = folders.pop_front() {
+            let paths = entries(&folder)?;
+            count += paths.len();
+            if count > MAX_MEMBERS || depth > MAX_FOLDER_DEPTH {
+                let cause = format!(
+                    "it holds over {MAX_MEMBERS} files, or folders over {MAX_FOLDER_DEPTH} deep"
+                );
+                return Err(Error::in_file(root.display(), Place::File, cause));
+            }
+            self.paths.push(folder);
+            for path in paths {
+                // A link to a folder may lead round in a circle, and a pipe may never end.
+                if path.is_dir() && !path.is_symlink() {
+                    folders.push_back((path, depth + 1));
+                } else if path.is_file() {
+                    let file = self.open(&path)?;
+                    archives.extend(self.found(file));
+                } else if !path.exists() && damaged::has_input_extension(&path.to_string_lossy()) {
+                    let fault =
+                        Error::in_file(path.display(), Place::File, "it is a link to no file");
+                    self.faults.push(fault.of_kind(ErrorKind::Read));
+                } else {
+                    self.skipped.push(path.to_string_lossy().into_owned());
+                }
+            }
+        }
+        self.archives(archives, before, 1, &mut None)
+    }
+
+    /// `budget` is how many bytes may still be unpacked, if this lies in another archive.
+    fn archive(
+        &mut self,
+        file: &TextFile,
+        depth: usize,
+        budget: &mut Option<u64>,
+    ) -> Result<(), Error> {
+        if depth > MAX_ARCHIVE_DEPTH {
+            return Err(
+                file.error(format!("archives are nested more than {MAX_ARCHIVE_DEPTH} deep"))
+            );
+        }
+        let bytes = file.bytes()?;
+        let damaged = |error: &dyn std::fmt::Display| {
+            file.error(format!("the zip archive cannot be read: {error}"))
+        };
+        let mut zip =
+            zip::ZipArchive::new(Cursor::new(&bytes[..])).map_err(|error| damaged(&error))?;
+        if zip.len() > MAX_MEMBERS {
+            return Err(file.error(format!("it holds over {MAX_MEMBERS} files")));
+        }
+        let limit = limits::unpacked(bytes.len() as u64).min(MAX_BYTES);
+        let mut left = budget.unwrap_or(limit);
+        let mut files = Vec::new();
+        for i in 0..zip.len() {
+            let mut entry = zip.by_index(i).map_err(|error| damaged(&error))?;
+            let path = entry.name().map_err(|error| damaged(&error))?.replace('\\', "/");
+            if entry.is_dir() || path.split('/').any(is_hidden) {
+                continue;
+            }
+            let (name, mut content) = (format!("{}/{path}", file.name), Vec::new());
+            entry.by_ref().take(HEAD).read_to_end(&mut content).map_err(|error| damaged(&error))?;
+            // Pictures and documents are most of many archives, and stay packed.
+            let head = TextFile::from_bytes(name.as_str().into(), content.clone());
+            let is_wanted =
+                is_companion(&name) || head.map_or(true, |head| Format::of(&head).is_ok());
+            if is_wanted && entry.size() <= left {
+                entry
+                    .by_ref()
+                    .take(left)
+                    .read_to_end(&mut content)
+                    .map_err(|error| damaged(&error))?;
+            }
+            let size = if is_wanted { entry.size() } else { 0 }.max(content.len() as u64);
+            let member = TextFile::from_bytes(name.into(), content)?;
+            left = left
+                .checked_sub(size.max(member.bytes()?.len() as u64))
+                .ok_or_else(|| file.error(limits::too_much_unpacked(limit)))?;
+            files.push(member);
+        }
+        files.sort_by(|a, b| a.name.cmp(&b.name));
+        let before = self.members.len();
+        let inner: Vec<TextFile> = files.into_iter().filter_map(|file| self.found(file)).collect();
+        let mut left = Some(left);
+        self.archives(inner, before, depth + 1, &mut left)?;
+        *budget = budget.and(left);
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Doors, windows and stairs that a model holds as objects of no particular class.
+//!
+//! A name makes one a candidate, and its size has to bear that out.
+
+use roomgraph_geometry::Face;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_geometry::tolerance::STEP;
+use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
+use roomgraph_model::{Code, Diagnostic, Role, Source};
+use roomgraph_rules::lexicon::vocabulary;
+use roomgraph_rules::lexicon::words;
+use std::ops::Range;
+
+/// In metres, up to those of a gate for lorries.
+const DOOR_HEIGHTS: Range<f64> = 1.6..6.0;
+const DOOR_WIDTHS: Range<f64> = PASSAGE..8.0;
+
+/// The role that the config file gives an object, which stands whatever its size.
+#[cfg(feature = "ifc")]
+pub(crate) fn mapped<'a>(
+    mut texts: impl Iterator<Item = &'a String>,
+    options: &roomgraph_model::Options,
+) -> Option<Role> {
+    texts.find_map(|text| roomgraph_rules::categories::mapped_role(text, options)).map(|role| {
+        match role {
+            Role::Space(Some(kind)) if kind.is_vertical() => Role::Flight(kind),
+            Role::Space(_) => Role::Other,
+            role => role,
+        }
+    })
+}
+
+/// What its classes and names, the most telling first, make of an object.
+pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Option<Role> {
+    let class = texts.clone().find_map(|text| match text.to_lowercase().strip_prefix("ifc")? {
+        "door" | "doorstandardcase" => Some(Role::Door),
+        "window" | "windowstandardcase" => Some(Role::Window),
+        _ => None,
+    });
+    let role = |text: &String| match vocabulary::role(text)? {
+        Role::Space(Some(kind)) if kind.is_vertical() => Some(Role::Flight(kind)),
+        role => matches!(role, Role::Door | Role::Window).then_some(role),
+    };
+    let is_fitting =
+        || texts.clone().any(|text| words("element.fitting").occur_in(&text.to_lowercase()));
+    class.or_else(|| texts.clone().find_map(role).filter(|_| !is_fitting()))
+}
+
+/// Whether a body has the size of what it is named.
+pub(crate) fn fits(role: Role, faces: &[Face]) -> bool {
+    let points = || faces.iter().flat_map(Face::exterior);
+    let (low, high) = range(points().map(|point| point.z));
+    RotatedRect::around(points().map(|point| point.xy())).is_some_and(|plan| match role {
+        Role::Door => {
+            DOOR_HEIGHTS.contains(&(high - low))
+                && DOOR_WIDTHS.contains(&plan.length)
+                && plan.width < WIDEST_WALL
+        }
+        Role::Flight(_) => plan.width >= PASSAGE && high - low > STEP,
+        _ => plan.width < WIDEST_WALL,
+    })
+}
+
+/// A window that is passed over loses no way.
+pub(crate) fn skipped(source: &Source, role: Role, cause: &str) -> Option<Diagnostic> {
+    let what = if let Role::Flight(kind) = role { kind.name() } else { role.name() };
+    let message = format!("{source} may be of the type {what}, and is passed over: {cause}");
+    (role != Role::Window).then(|| Diagnostic::new(Code::PassedOver, message).about(source))
+}
+
+pub(crate) const WRONG_SIZE: &str = "it is named so, but has not the size of one";
+
+#[test]
+fn a_class_stands_and_a_fitting_is_not_what_it_is_named_after() {
+    let role = |texts: &[&str]| named(Vec::from_iter(texts.iter().map(|t| t.to_string())).iter());
+    assert_eq!(role(&["IfcDoor", "Frame B"]), Some(Role::Door));
+    assert_eq!(role(&["Stair 2"]), Some(Role::Flight(roomgraph_model::CellKind::Stairs)));
+    assert_eq!([role(&["Door handle"]), role(&["Stair railing"]), role(&["Desk"])], [None; 3]);
+}
