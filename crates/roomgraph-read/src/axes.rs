@@ -1,26 +1,28 @@
-//! Puts the easting or longitude of each point first.
+//! Normalises the axis order, so that the easting or longitude comes first.
 //!
-//! A format has its convention, and many files ignore it. So both orders are tried on the system's
-//! area of use, and the other is taken if only that puts the building there.
+//! Each format has a convention, and many files ignore it. Both orders are therefore tested against the
+//! area of use of the coordinate system. The unconventional order is taken only if it alone puts the
+//! building inside that area.
 
 use roomgraph_geometry::crs::{Crs, NamedOrder};
 use roomgraph_geometry::{Vector, Xy, Xyz, xy};
 use roomgraph_model::options::AxisOrder;
 use roomgraph_model::{Building, Code, Diagnostic, Feature, Options};
 
-/// A point this near (km) to an area of use may well be meant.
+/// A point within this distance (km) of an area of use counts as inside it.
 const NEAR: f64 = 50.0;
 
-/// What a file leads one to expect.
+/// The axis order to expect of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Convention {
-    /// The form of the system's name tells, as in GML.
+    /// The form of the system's name decides, as in GML.
     Gml,
-    /// Eastings come first, but degrees are as in the CityGML that most such files are made of.
+    /// Eastings come first. Degrees follow the authority's order, since most files are converted from
+    /// CityGML.
     CityJson,
     /// Eastings and longitudes come first, as in GIS formats.
     Plan,
-    /// The file says so itself.
+    /// The file states its axis order.
     Stated(AxisOrder),
 }
 
@@ -37,7 +39,7 @@ pub(crate) fn normalise(building: &mut Building, convention: Convention, options
     building.diagnostics.extend(note.map(|note| note.in_file(&building.file)));
 }
 
-/// The order of a file with this point and this system, and what the user should know of that.
+/// The axis order of a file with this first point and this system, and a diagnostic if it is in doubt.
 pub(crate) fn order(
     first: Option<Xy>,
     stated: Option<&Crs>,
@@ -49,7 +51,7 @@ pub(crate) fn order(
     let known = given.as_ref().or(stated).filter(|crs| crs.is_known()).zip(first);
     let (crs, first) = match (options.axis_order, known) {
         (Some(order), _) => return (order, None),
-        // A plan that names degrees is often in metres, which its sizes tell later.
+        // A plan that declares degrees is often in metres, which is detected later from its size.
         (_, Some((crs, first))) if convention != Convention::Plan || !crs.is_geographic() => {
             (crs, first)
         }
@@ -81,7 +83,7 @@ pub(crate) fn order(
         let message = format!("coordinates are read with the {} first: {cause}", word(other));
         return (other, Some(Diagnostic::new(Code::AxesSwapped, message)));
     }
-    // Any two angles up to a right one are a place, so there the area tells little.
+    // Both orders of two angles below 90 degrees are valid positions, so the area of use says little.
     let is_open =
         other_distance <= NEAR && crs.is_northing_first() && convention == Convention::Gml;
     let code = match named {

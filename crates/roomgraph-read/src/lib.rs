@@ -31,7 +31,7 @@ use roomgraph_model::source::document::Document;
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options};
 use std::path::{Path, PathBuf};
 
-/// What some files, folders and archives hold.
+/// The buildings read from a set of files, folders and archives.
 #[derive(Debug, Default)]
 pub struct Content {
     /// One for each file or table, in the order given.
@@ -40,12 +40,12 @@ pub struct Content {
     pub paths: Vec<PathBuf>,
 }
 
-/// Reads files, folders and archives. Formats are told from the content.
+/// Reads files, folders and archives. Formats are detected from the content.
 pub fn read(paths: &[&Path], options: &Options) -> Result<Content, Error> {
     content(InputFiles::of(paths)?, options, false)
 }
 
-/// The files that [`read`] would read for a folder or a regular file; none if it would fail to find them.
+/// The files that [`read`] would read for a folder or regular file. Empty if they cannot be listed.
 pub fn files_of(path: &Path) -> Vec<PathBuf> {
     let inputs = (path.is_dir() || path.is_file()).then(|| InputFiles::of(&[path]).ok());
     inputs.flatten().map(|inputs| inputs.paths).unwrap_or_default()
@@ -56,7 +56,7 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Conte
     content(InputFiles::of_file(TextFile::from_bytes(name.into(), bytes)?)?, options, false)
 }
 
-/// Hands over each building of a CityGML file. Returns whether it is such a file.
+/// Calls `each` for every building of a CityGML file. Returns false if the file is not CityGML.
 pub fn split_buildings(path: &Path, each: &mut dyn FnMut(CityBuilding)) -> Result<bool, Error> {
     let file = path.is_file().then(|| TextFile::open(path)).transpose()?;
     match file.filter(|file| Format::of(file) == Ok(Format::CityGml)) {
@@ -65,7 +65,7 @@ pub fn split_buildings(path: &Path, each: &mut dyn FnMut(CityBuilding)) -> Resul
     }
 }
 
-/// Reads one of those buildings.
+/// Reads one building that [`split_buildings`] produced.
 pub fn read_building(building: &CityBuilding, options: &Options) -> Result<Content, Error> {
     content(InputFiles::of_file(building.as_file()?)?, options, false)
 }
@@ -75,7 +75,7 @@ pub fn read_outdoor(paths: &[&Path], options: &Options) -> Result<Content, Error
     content(InputFiles::of(paths)?, options, true)
 }
 
-/// Reads an IndoorGML file as it is, with its faults. `bytes` stand in for what is at the path.
+/// Reads an IndoorGML file without repairing it. If `bytes` is given, it is read instead of the file.
 pub fn read_document(path: &Path, bytes: Option<Vec<u8>>) -> Result<Document, Error> {
     let file = match bytes {
         Some(bytes) => TextFile::from_bytes(path.to_string_lossy().into(), bytes)?,
@@ -94,7 +94,7 @@ pub fn read_document(path: &Path, bytes: Option<Vec<u8>>) -> Result<Document, Er
     }
 }
 
-/// The whole of a text file, which must be Unicode.
+/// Reads a text file, which must be UTF-8, or UTF-16 with a byte-order mark.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     TextFile::open(path)?.whole()
 }

@@ -1,6 +1,6 @@
-//! How much input is accepted. Each limit is well above any real building.
+//! Limits on the size of the input. Each is well above what a real building needs.
 
-/// The bytes of a file that has to be held whole. CityGML streams, and has no such limit.
+/// The size of a file that is held in memory. CityGML is streamed, and has no such limit.
 pub(crate) const MAX_BYTES: u64 = 4 << 30;
 
 /// The vertices of one feature, however often its blocks or templates are repeated.
@@ -9,10 +9,10 @@ pub(crate) const MAX_FEATURE_VERTICES: usize = 2_000_000;
 /// The vertices of one outline or line of a plan.
 pub(crate) const MAX_PLAN_VERTICES: usize = 100_000;
 
-/// Collections of geometry within one another.
+/// The nesting depth of geometry collections.
 pub(crate) const MAX_NESTING: usize = 8;
 
-/// Folders within one another, and archives within one another.
+/// The nesting depth of folders, and of archives.
 pub(crate) const MAX_FOLDER_DEPTH: usize = 16;
 pub(crate) const MAX_ARCHIVE_DEPTH: usize = 3;
 

@@ -1,6 +1,6 @@
-//! Doors, windows and stairs that a model holds as objects of no particular class.
+//! Recognises doors, windows and stairs that a model stores as generic objects, such as IFC proxies.
 //!
-//! A name makes one a candidate, and its size has to bear that out.
+//! The name makes an object a candidate, and its dimensions must confirm that.
 
 use roomgraph_geometry::Face;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
@@ -12,11 +12,11 @@ use roomgraph_rules::lexicon::vocabulary;
 use roomgraph_rules::lexicon::words;
 use std::ops::Range;
 
-/// In metres, up to those of a gate for lorries.
+/// In metres. The upper ends allow for a lorry gate.
 const DOOR_HEIGHTS: Range<f64> = 1.6..6.0;
 const DOOR_WIDTHS: Range<f64> = PASSAGE..8.0;
 
-/// The role that the config file gives an object, which stands whatever its size.
+/// The role that the config file maps an object to. It applies regardless of the object's size.
 #[cfg(feature = "ifc")]
 pub(crate) fn mapped<'a>(
     mut texts: impl Iterator<Item = &'a String>,
@@ -31,7 +31,7 @@ pub(crate) fn mapped<'a>(
     })
 }
 
-/// What its classes and names, the most telling first, make of an object.
+/// The role that an object's classes and names suggest. The most reliable text comes first.
 pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Option<Role> {
     let class = texts.clone().find_map(|text| match text.to_lowercase().strip_prefix("ifc")? {
         "door" | "doorstandardcase" => Some(Role::Door),
@@ -47,7 +47,7 @@ pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Opti
     class.or_else(|| texts.clone().find_map(role).filter(|_| !is_fitting()))
 }
 
-/// Whether a body has the size of what it is named.
+/// Whether a body has plausible dimensions for this role.
 pub(crate) fn fits(role: Role, faces: &[Face]) -> bool {
     let points = || faces.iter().flat_map(Face::exterior);
     let (low, high) = range(points().map(|point| point.z));
@@ -62,7 +62,7 @@ pub(crate) fn fits(role: Role, faces: &[Face]) -> bool {
     })
 }
 
-/// A window that is passed over loses no way.
+/// The diagnostic for a rejected candidate. A window gets none, since no route depends on it.
 pub(crate) fn skipped(source: &Source, role: Role, cause: &str) -> Option<Diagnostic> {
     let what = if let Role::Flight(kind) = role { kind.name() } else { role.name() };
     let message = format!("{source} may be of the type {what}, and is passed over: {cause}");

@@ -100,7 +100,7 @@ fn one(set: &mut Settings, key: &str, value: &Value, is_door: bool) -> Result<()
     Ok(())
 }
 
-/// A whole number stands for itself. `3.10` does not, as it is the number 3.1.
+/// A name is a string or an integer. A float is refused, since TOML reads `3.10` as 3.1.
 pub(super) fn name(key: &str, value: &Value) -> Result<String, String> {
     match value {
         Value::String(text) if !text.trim().is_empty() => Ok(text.clone()),

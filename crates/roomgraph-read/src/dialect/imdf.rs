@@ -160,8 +160,8 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
     }
 }
 
-/// What an opening in roomgraph's own archive may have assumed, as IMDF cannot say so: a width that
-/// is the default, and an exit that is not marked as an entrance.
+/// The facts that may be assumed for an opening in an archive written by roomgraph, since IMDF cannot
+/// record that: a width equal to the default, and an exit that is not marked as an entrance.
 fn assumed(opening: &Record) -> Assumed {
     let line = opening.geometry.as_ref().map(|line| line.parts().concat()).unwrap_or_default();
     let metres = |leg: Segment| {
@@ -191,7 +191,7 @@ fn venue<'r, 'a: 'r>(
     venue
 }
 
-/// A reader of badges or a guard lets the building's users through, and so restricts nothing here.
+/// A badge reader or a guard admits the building's users, and so is no restriction here.
 fn access(record: &Record) -> Option<&'static str> {
     match record.get("category") {
         _ if lists(record, "access_control", "outofservice") => Some("closed"),

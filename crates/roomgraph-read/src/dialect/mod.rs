@@ -1,6 +1,6 @@
-//! Recognises the specifications that tables follow, and translates them to the plain plan.
+//! Recognises the specification that a table follows, such as IMDF, and translates it to a generic plan.
 //!
-//! A specification is told from its attributes, whatever format it is stored in.
+//! A specification is recognised from its attributes, whatever the file format.
 
 mod floors;
 mod imdf;

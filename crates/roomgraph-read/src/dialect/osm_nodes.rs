@@ -1,5 +1,5 @@
-//! What the ways of OpenStreetMap tell of the nodes that they share: the levels of a door, a lift or
-//! a flight that states none, and whether an entrance is reached from outdoors.
+//! Derives facts about OpenStreetMap nodes from the ways that share them: the levels of a door, lift or
+//! flight that states none, and whether an entrance is reached from outdoors.
 
 use crate::plan::Record;
 use roomgraph_geometry::{Vector, Xy};
@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 struct Node {
-    /// Those of the space on fewest levels that it is a corner of.
+    /// The levels of the space with the fewest levels that has this node as a corner.
     of_space: Vec<LevelName>,
-    /// Those of the footways and doors at it that are on one level.
+    /// The levels of the single-level footways and doors at this node.
     of_ways: Vec<LevelName>,
     is_outdoors: bool,
     is_entrance: bool,
@@ -30,7 +30,7 @@ impl Nodes {
             let node = self.0.entry(point.key()).or_default();
             node.is_outdoors |= role == Role::Footway { is_indoors: false };
             node.is_entrance |= role == Role::Entrance;
-            // Of a stairwell and a room on one floor, it is the room that tells.
+            // Between a stairwell and a room on one floor, the room decides.
             if role.is_space()
                 && (node.of_space.is_empty() || (1..node.of_space.len()).contains(&levels.len()))
             {
@@ -57,7 +57,8 @@ impl Nodes {
         self.at(&points(record)).any(|node| node.is_entrance)
     }
 
-    /// Those of the rooms whose outlines a door is a node of, or else of the footways through it.
+    /// The levels of the rooms whose outlines contain the door's node, or else of the footways through
+    /// it.
     pub fn of_door(&self, record: &Record) -> Option<Vec<LevelName>> {
         let node = self.0.get(&points(record).first()?.key())?;
         let is_in_room = !node.of_space.is_empty();
@@ -65,7 +66,7 @@ impl Nodes {
             .filter(|all| !all.is_empty() || node.is_outdoors)
     }
 
-    /// `own`, and the levels at the nodes of a lift or at the ends of a flight. A street is on level 0.
+    /// Adds the levels at the nodes of a lift or at the ends of a flight. A street is on level 0.
     pub fn of_climb(&self, record: &Record, mut all_levels: Vec<LevelName>) -> Vec<LevelName> {
         let mut points = points(record);
         if points.first() != points.last() {

@@ -1,7 +1,7 @@
-//! IMDF's relationships, as what they say of each unit and opening on their way.
+//! Reads IMDF relationships as facts about each unit and opening on their path.
 //!
-//! A relationship leads from its origin through its intermediaries to its destination. Each unit
-//! on that way is joined to the next, and a directed one makes the way one-way.
+//! A relationship leads from its origin through its intermediaries to its destination. Each unit on that
+//! path is connected to the next, and a directed relationship makes the path one-way.
 
 use super::translation::text_value;
 use crate::plan::Record;
@@ -18,10 +18,10 @@ pub(super) struct Member {
     pub bounds: Bounds,
 }
 
-/// What the relationships say of one.
+/// What the relationships state about one unit or opening.
 #[derive(Clone, Default)]
 pub(super) struct Facts {
-    /// That of a unit with no category of its own.
+    /// The kind of a unit that has no category.
     pub kind: Option<CellKind>,
     /// `Some(None)` if it is passed both ways.
     pub one_way: Option<Option<OneWay>>,
@@ -36,9 +36,10 @@ pub(super) struct Facts {
 #[derive(Default)]
 pub(super) struct Relationships {
     pub facts: FxHashMap<String, Facts>,
-    /// Those that are not used, with the cause.
+    /// The relationships that are not used, each with the cause.
     pub faults: Vec<(Source, String)>,
-    /// Whether they state every way, so that any two units that one joins are meant to be joined.
+    /// Whether the relationships list every connection, so that all units that they relate are
+    /// connected.
     is_complete: bool,
 }
 
@@ -136,7 +137,7 @@ impl Relationships {
             }
             self.reach_other_end(&units, [first, last], members);
             units.sort_by(|a, b| ordinal(a).unwrap_or(0.0).total_cmp(&ordinal(b).unwrap_or(0.0)));
-            // A bank of lifts lists several units on each level, and not which goes on in which.
+            // A bank of lifts lists several units on each level, without saying which share a shaft.
             if units.windows(2).any(|pair| ordinal(&pair[0]) == ordinal(&pair[1])) {
                 return Ok(());
             }

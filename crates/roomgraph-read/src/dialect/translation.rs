@@ -9,10 +9,10 @@ pub(super) const fn space(kind: CellKind) -> Role {
     Role::Space(Some(kind))
 }
 
-/// What a record comes to.
+/// The translation of one record.
 pub(super) struct Translation {
     pub stated: Stated,
-    /// Under the plain plan's names.
+    /// The attributes under their generic names.
     attributes: Vec<(&'static str, String)>,
 }
 
@@ -48,7 +48,7 @@ impl Translation {
     }
 }
 
-/// Puts the translations in place of a table's records, and notes how many have none.
+/// Replaces the records of a table by their translations, and reports how many have none.
 pub(super) fn rewrite(
     table: &mut Table,
     specification: &str,

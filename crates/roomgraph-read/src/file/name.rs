@@ -1,6 +1,6 @@
-//! What the name of a file in a folder or archive says of it.
+//! Classifies files by their names.
 
-/// The files beside a `.shp` that belong to it.
+/// The extensions of the sidecar files of a Shapefile.
 const COMPANIONS: [&str; 7] = ["dbf", "prj", "cpg", "shx", "sbn", "sbx", "qix"];
 
 /// The name without its extension, and the extension, in lower case and without any `.gz`.
@@ -12,7 +12,7 @@ pub(crate) fn split(name: &str) -> (String, String) {
     (stem.to_owned(), extension.to_owned())
 }
 
-/// The same for the name without its folders.
+/// Like [`split`], but also without the folders.
 pub(crate) fn split_last(name: &str) -> (String, String) {
     split(name.rsplit(['/', '\\']).next().unwrap_or(name))
 }
@@ -21,7 +21,7 @@ pub(crate) fn is_companion(name: &str) -> bool {
     COMPANIONS.contains(&split(name).1.as_str())
 }
 
-/// What file managers and editors leave behind.
+/// Whether the name is that of a hidden file or a backup.
 pub(crate) fn is_hidden(name: &str) -> bool {
     (name.starts_with('.') && name != "." && name != "..")
         || name == "__MACOSX"

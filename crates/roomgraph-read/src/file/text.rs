@@ -1,5 +1,4 @@
-//! One input file: on disk, packed by gzip, or in memory. Its text is given as UTF-8, whatever
-//! encoding it marks or declares.
+//! One input file, on disk or in memory, and possibly compressed with gzip.
 
 use crate::file::encoding;
 use crate::limits::{self, MAX_BYTES};
@@ -13,18 +12,18 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// How many bytes are looked at to tell the encoding and the format.
+/// The number of bytes from which the format is detected.
 pub(crate) const HEAD: u64 = 1 << 16;
 
 const GZIP: [u8; 3] = [0x1f, 0x8b, 8];
 
 pub(crate) struct TextFile {
     pub name: Arc<str>,
-    /// None if `head` is all of it, as for a pipe, which cannot be opened twice.
+    /// `None` if `head` holds the whole content, as for a pipe, which cannot be opened twice.
     path: Option<PathBuf>,
     is_packed: bool,
     head: Vec<u8>,
-    /// The number of its first line, which is 1 unless it is cut from a larger file.
+    /// The number of the first line: 1, unless this is an extract of a larger file.
     pub first_line: u64,
 }
 
@@ -63,18 +62,18 @@ impl TextFile {
         Ok(Self { name, path: None, is_packed: false, head: bytes, first_line: 1 })
     }
 
-    /// Where the file lies, if it can be opened there as it is.
+    /// The path of the file, if it is on disk and not compressed.
     #[cfg(feature = "geopackage")]
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref().filter(|_| !self.is_packed)
     }
 
-    /// The first bytes, as they are.
+    /// The first bytes, undecoded.
     pub fn head(&self) -> &[u8] {
         &self.head[..self.head.len().min(HEAD as usize)]
     }
 
-    /// The first bytes as text, from the first character that shows.
+    /// The first bytes as text, without leading white space.
     pub fn start(&self) -> String {
         let text = UTF_8.decode(self.head()).0;
         text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
@@ -102,7 +101,7 @@ impl TextFile {
         Ok(if self.is_packed { Box::new(unpacking(file, size)) } else { Box::new(file) })
     }
 
-    /// All the bytes, as they are.
+    /// The whole content, undecoded.
     pub fn bytes(&self) -> Result<Cow<'_, [u8]>, Error> {
         let Some(path) = &self.path else { return Ok(Cow::Borrowed(&self.head)) };
         let bytes = match std::fs::metadata(path) {
@@ -160,7 +159,7 @@ fn unpacking<R: Read>(packed: R, size: u64) -> Unpacking<R> {
     Unpacking { inner: MultiGzDecoder::new(packed), limit: limits::unpacked(size), count: 0 }
 }
 
-/// Fails once more than the limit has come out.
+/// A gzip decoder that fails when its output exceeds the limit.
 struct Unpacking<R> {
     inner: MultiGzDecoder<R>,
     limit: u64,

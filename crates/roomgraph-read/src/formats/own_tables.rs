@@ -1,7 +1,7 @@
-//! Reads roomgraph's own GeoPackage and GeoJSON back, as the document that their tables state.
+//! Reads a GeoPackage or GeoJSON that roomgraph wrote back into a document.
 //!
-//! Read as a plan, their nodes and edges would be taken for doors. The tables hold the cells as
-//! prisms and the graph, but not who may pass; only the first graph is kept.
+//! If they were read as a plan, their nodes and edges would be taken for doors. The tables hold the
+//! cells as prisms and the graph, but no access rules. Only the first graph is kept.
 
 use crate::formats::indoorgml;
 use crate::plan::{Record, Table};
@@ -22,7 +22,7 @@ use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Every table has these.
+/// The columns that every output table has.
 pub(crate) const COLUMNS: [&str; 5] = ["id", "gml_id", "layer", "type", "ordinal"];
 
 /// A door's sill lies this near (m) to the height of a floor beside it.
@@ -37,7 +37,7 @@ pub(crate) fn are_own(tables: &[Table]) -> bool {
     tables.iter().all(|table| table.has(&COLUMNS) || is_aside(table))
 }
 
-/// None if they are other tables, or lack the nodes.
+/// Returns `None` if roomgraph did not write the tables, or if they have no nodes.
 pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     let is_own = are_own(tables);
     if let [table] = tables
@@ -87,7 +87,8 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     Some(Building { diagnostics: vec![note], ..indoorgml::building(document) })
 }
 
-/// GeoJSON names no system, be it in degrees or in a local frame. Cells are built in metres.
+/// Projects a table in degrees to UTM, since cells are built in metres. GeoJSON does not say whether it
+/// is in degrees or in a local frame, so the size decides.
 fn project(table: &mut Table) -> Option<()> {
     let bounds = table.records.iter().find_map(footprint)?.bounds();
     let near = bounds.min.xy();
@@ -127,7 +128,7 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     Vec::from_iter(is_stated.then(|| Arc::new(source)))
 }
 
-/// At the height of its lowest point.
+/// The row's geometry as a line at the height of its lowest point.
 fn line(row: &Record) -> Vec<Xyz> {
     let points = row.geometry.iter().flat_map(Geometry::parts).flatten();
     points.map(|point| point.at(row.z.unwrap_or(0.0))).collect()

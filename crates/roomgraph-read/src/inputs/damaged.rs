@@ -1,6 +1,6 @@
-//! Tells a damaged input in a folder or archive from a file that is simply no building.
+//! Distinguishes a damaged input in a folder or archive from a file that holds no building.
 //!
-//! The extension says what a file was meant to be, where its content no longer does.
+//! When the content is not recognised, the extension shows what the file was meant to be.
 
 use crate::file::name::split;
 use crate::file::text::TextFile;
@@ -12,7 +12,7 @@ use roomgraph_model::{Error, ErrorKind, Options};
 use same_file::Handle;
 use serde::de::IgnoredAny;
 
-/// What a file with an input's extension has to be to be passed over.
+/// The syntax in which a file with an input's extension must be valid in order to be skipped.
 #[derive(Clone, Copy)]
 enum Syntax {
     Json,
@@ -37,7 +37,7 @@ pub(crate) fn has_input_extension(name: &str) -> bool {
     syntax(name).is_some()
 }
 
-/// For a format that is not read, the extension of the export that may stand in for it.
+/// For an unsupported format, the extension of the export that can replace it.
 pub(crate) fn substitute(extension: &str) -> Option<&'static str> {
     match extension {
         "dwg" => Some("dxf"),
@@ -46,7 +46,7 @@ pub(crate) fn substitute(extension: &str) -> Option<&'static str> {
     }
 }
 
-/// Why a file that was found cannot be passed over or read, if that is so.
+/// The error for a discovered file that can be neither read nor skipped.
 pub(crate) fn fault(file: &TextFile, format: &Result<Format, String>) -> Option<Error> {
     let (syntax, start) = (syntax(&file.name)?, file.start());
     let unknown = |cause: &str| Some(file.error(cause).of_kind(ErrorKind::UnknownFormat));

@@ -1,8 +1,8 @@
-//! Finds the files that some paths stand for, in folders and archives too.
+//! Expands paths into the files to read, descending into folders and archives.
 //!
-//! A file that is named must be readable, and so must one that is found and has an input's
-//! extension. What is no building, an earlier output beside sources, and the packed copy of a loose
-//! file are passed over, and noted. Archives are unpacked in memory, so nothing is ever written.
+//! A file that the user names must be readable, and so must a discovered file with an input's extension.
+//! Three kinds of file are skipped and reported: files that hold no building, earlier outputs beside
+//! their sources, and archived copies of loose files. Archives are unpacked in memory only.
 
 use crate::file::name::{imdf_name, is_companion, is_hidden, split, split_last};
 use crate::file::text::{HEAD, TextFile, read_error};
@@ -21,7 +21,7 @@ pub(crate) struct Member {
     pub file: TextFile,
     pub format: Format,
     pub is_named: bool,
-    /// What it is, if it was found and roomgraph has written it.
+    /// The kind of output, if the file was discovered and roomgraph wrote it.
     pub output: Option<OwnOutput>,
 }
 
@@ -29,22 +29,23 @@ pub(crate) struct Member {
 pub(crate) struct InputFiles {
     pub members: Vec<Member>,
     companions: Vec<TextFile>,
-    /// Files that are named as those of IMDF are, and hold no features.
+    /// Files with the name of an IMDF file, but without features.
     pub manifests: Vec<TextFile>,
     /// The files and folders that are read, with `-` for the standard input.
     pub paths: Vec<PathBuf>,
     pub notes: Vec<Diagnostic>,
-    /// The files that were found and cannot be read. Only a check goes on in spite of them.
+    /// Errors for discovered files that cannot be read. Only `check` continues despite them.
     pub faults: Vec<Error>,
     skipped: Vec<String>,
 }
 
-/// What the outputs of one model have in common: `out/a` for `out/a.gml` and `out/a.imdf.zip`.
+/// The name shared by the outputs of one model: `out/a` for `out/a.gml` and `out/a.imdf.zip`.
 fn model_name(file: &TextFile) -> String {
     split(&file.name).0.trim_end_matches(".imdf").trim_end_matches(".geo").to_owned()
 }
 
-/// Two floors may have the same content, so a copy has the same name too.
+/// Whether one file is a copy of the other. Names must match too, since two floors can have the same
+/// content.
 fn is_same(a: &TextFile, b: &TextFile) -> bool {
     split_last(&a.name) == split_last(&b.name)
         && a.bytes().is_ok_and(|bytes| b.bytes() == Ok(bytes))
@@ -81,7 +82,7 @@ impl InputFiles {
         Ok(this)
     }
 
-    /// The same for a file in memory.
+    /// Like [`Self::of`], for a file in memory.
     pub fn of_file(file: TextFile) -> Result<Self, Error> {
         let (mut this, name) = (Self::default(), file.name.clone());
         this.take(file, true)?;
@@ -94,7 +95,7 @@ impl InputFiles {
         self.companions.iter().find(|file| split(&file.name) == wanted)
     }
 
-    /// Notes a file as not read, so that an output may replace it.
+    /// Records that a file is not read, so that an output may overwrite it.
     fn skip(&mut self, name: &str) {
         if let Some(i) = self.paths.iter().rposition(|path| path.to_string_lossy() == name) {
             self.paths.remove(i);
@@ -102,8 +103,8 @@ impl InputFiles {
         self.skipped.push(name.to_owned());
     }
 
-    /// Passes over the outputs beside sources. Where there are only outputs, the fullest form of each
-    /// model is read.
+    /// Skips earlier outputs if there are sources. If there are only outputs, the most complete format
+    /// of each model is read.
     fn drop_outputs(&mut self, before: usize) {
         let members = &self.members[before..];
         let has_sources = members.iter().any(|member| member.output.is_none());
@@ -128,8 +129,8 @@ impl InputFiles {
         }
     }
 
-    /// A drawing in a format that is not read is no fault if its export lies with it. The parts of a
-    /// Shapefile are one if their `.shp` does not; a `.prj` or `.cpg` alone holds no features.
+    /// Drops the error for a DWG or ifcXML file if its export is beside it. Adds an error for Shapefile
+    /// sidecars without a `.shp`, except for `.prj` and `.cpg`, which hold no features.
     fn review_faults(&mut self, before: usize) {
         let names = || self.members[before..].iter().map(|member| &*member.file.name);
         self.faults.retain(|fault| {
@@ -210,7 +211,7 @@ impl InputFiles {
         Ok(())
     }
 
-    /// Keeps a file that was found, unless it is an archive, which is handed back.
+    /// Adds a discovered file. An archive is returned to the caller instead.
     fn found(&mut self, file: TextFile) -> Option<TextFile> {
         if is_companion(&file.name) {
             self.companions.push(file);
@@ -236,7 +237,7 @@ impl InputFiles {
         None
     }
 
-    /// Reads the archives that were found with the loose files from `before` on.
+    /// Reads the archives discovered together with the loose members from index `before` on.
     fn archives(
         &mut self,
         found: Vec<TextFile>,
@@ -282,7 +283,7 @@ impl InputFiles {
         Ok(())
     }
 
-    /// Adds what an archive holds, but for the copies of the `loose` members.
+    /// Adds the content of an archive, except for copies of the `loose` members.
     fn merge(&mut self, name: &str, mut packed: Self, loose: Range<usize>) {
         let is_copy = |member: &Member| {
             let mut originals = self.members[loose.clone()].iter().map(|original| &original.file);
@@ -337,7 +338,7 @@ impl InputFiles {
             }
             self.paths.push(folder);
             for path in paths {
-                // A link to a folder may lead round in a circle, and a pipe may never end.
+                // A symbolic link to a folder can form a cycle, and a pipe may never end.
                 if path.is_dir() && !path.is_symlink() {
                     folders.push_back((path, depth + 1));
                 } else if path.is_file() {
@@ -387,7 +388,7 @@ impl InputFiles {
             }
             let (name, mut content) = (format!("{}/{path}", file.name), Vec::new());
             entry.by_ref().take(HEAD).read_to_end(&mut content).map_err(|error| damaged(&error))?;
-            // Pictures and documents are most of many archives, and stay packed.
+            // Pictures and documents make up most of many archives, and are not unpacked.
             let head = TextFile::from_bytes(name.as_str().into(), content.clone());
             let is_wanted =
                 is_companion(&name) || head.map_or(true, |head| Format::of(&head).is_ok());

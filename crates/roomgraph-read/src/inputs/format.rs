@@ -1,4 +1,4 @@
-//! Tells a file's format from its content.
+//! Detects the format of a file from its content.
 
 use crate::file::text::TextFile;
 use crate::formats::csv;
@@ -21,7 +21,8 @@ pub(crate) enum Format {
     Shapefile,
     GeoPackage,
     Csv,
-    /// XML or JSON that shows no sign of a building. If it is named, its reader says what it lacks.
+    /// XML or JSON with no sign of a building. If the user named the file, its reader reports what is
+    /// missing.
     OtherXml,
     OtherJson,
 }

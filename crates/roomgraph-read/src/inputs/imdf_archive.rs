@@ -1,4 +1,4 @@
-//! The files of an IMDF archive as plain JSON, for a check and for its manifest.
+//! Reads the files of an IMDF archive as plain JSON, for `check` and for the manifest.
 
 use crate::file::name::imdf_name;
 use crate::file::text::TextFile;
@@ -18,13 +18,13 @@ fn parsed(file: &TextFile) -> Result<Value, String> {
         .map_err(|error| format!("line {}: {}", error.line(), json::plain(&error)))
 }
 
-/// Null if there is none.
+/// The manifest of the archive, or null.
 pub(crate) fn manifest(inputs: &InputFiles) -> Value {
     let found = inputs.manifests.iter().find(|file| imdf_name(&file.name) == Some("manifest.json"));
     found.and_then(|file| parsed(file).ok()).unwrap_or_default()
 }
 
-/// Nothing if the path is neither a folder nor a zip archive.
+/// Reads the JSON files of an IMDF folder or zip archive. Returns `None` for any other path.
 pub fn read_imdf(path: &Path) -> Result<Option<Files>, Error> {
     if !path.is_dir() && (!path.is_file() || Format::of(&TextFile::open(path)?) != Ok(Format::Zip))
     {

@@ -1,4 +1,4 @@
-//! Recognises what roomgraph has written, as a rule from the first bytes alone.
+//! Recognises files that roomgraph has written, usually from their first bytes.
 
 use crate::file::text::{HEAD, TextFile};
 use crate::inputs::format::Format;
@@ -9,7 +9,7 @@ use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum OwnOutput {
-    /// The whole model. This and the next two are in the order of how much they keep of it.
+    /// The whole model. The first three variants are ordered from most to least complete.
     IndoorGml,
     Tables,
     Imdf,
@@ -42,7 +42,7 @@ impl OwnOutput {
         match format {
             Format::IndoorGml => of_indoorgml(&file.start()),
             Format::IndoorJson => of_indoorjson(&file.start()),
-            // A route in IndoorJSON has the words by which GeoJSON is told.
+            // A route in IndoorJSON contains the keywords by which GeoJSON is detected.
             Format::GeoJson => of_indoorjson(&file.start()).or_else(|| of_geojson(file)),
             Format::Csv => {
                 file.start().starts_with("id,gml_id,layer,type,ref,").then_some(Self::Answer)
@@ -102,7 +102,7 @@ fn first_properties(text: &str) -> Option<Map<String, Value>> {
         .ok()
 }
 
-/// One to which somebody has added a table is a source.
+/// A GeoPackage to which a user has added a table counts as a source.
 #[cfg(feature = "geopackage")]
 fn of_geopackage(file: &TextFile) -> Option<OwnOutput> {
     // SQLite keeps the names of columns as plain text, so most sources need not be parsed.
@@ -116,7 +116,7 @@ fn of_geopackage(file: &TextFile) -> Option<OwnOutput> {
     .then_some(kind)
 }
 
-/// What the manifest of an IMDF archive names as its maker.
+/// The `generated_by` field in the manifest of an IMDF archive.
 fn generator(file: &TextFile) -> Option<Value> {
     let mut zip = zip::ZipArchive::new(Cursor::new(file.bytes().ok()?)).ok()?;
     let manifest = zip.by_name("manifest.json").ok()?.take(HEAD);

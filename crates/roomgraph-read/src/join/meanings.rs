@@ -1,4 +1,4 @@
-//! What the columns of a joined table say of their rooms. They are known as those of a plan are.
+//! Interprets the columns of a joined table. They are recognised like the attributes of a plan.
 
 use crate::plan::attributes::{Meaning, is_room_number, meaning};
 use crate::plan::rules;
@@ -13,7 +13,7 @@ pub(super) fn apply(join: &mut Join, options: &Options) {
     let known =
         join.columns.iter().enumerate().filter_map(|(i, name)| Some((meaning(name, options)?, i)));
     let mut known = Vec::from_iter(known);
-    // The likeliest name comes last, and so has the last word.
+    // The best-ranked column is applied last, so that it overrides the others.
     known.sort_unstable_by(|a, b| b.cmp(a));
     for ((meaning, rank), i) in known {
         let is_number = meaning == Meaning::Name && is_room_number(rank);

@@ -6,8 +6,8 @@ use crate::syntax::grid::{Grid, Row};
 use calamine::{Data, Range, Reader, SheetVisible};
 use roomgraph_model::{Code, Diagnostic, Error};
 
-/// Of its visible sheets, the first that has the column, or else the first that holds a table, and
-/// then every other that has the same header.
+/// Reads the first visible sheet that has the key column (or else any table), and every other visible
+/// sheet with the same header.
 pub(super) fn read(
     file: &TextFile,
     column: Option<&str>,
@@ -60,7 +60,7 @@ fn grid(range: &Range<Data>) -> Grid {
     grid
 }
 
-/// Dates are written as ISO 8601 has them.
+/// Dates are formatted as ISO 8601.
 fn text(cell: &Data) -> String {
     match cell {
         Data::DateTime(time) if !time.is_duration() => match time.to_ymd_hms_milli() {

@@ -1,4 +1,5 @@
-//! Tells whether a table of text ends within its last row, where a rule may have been lost.
+//! Detects a joined table that is truncated within its last row, where an access rule may have been
+//! lost.
 
 use super::header;
 use crate::file::text::TextFile;
@@ -8,7 +9,7 @@ use crate::syntax::grid::Grid;
 use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Error, Options};
 
-/// The values of rule columns. The start of one that is not itself among them is a cut word.
+/// The values of rule columns. A prefix of one that is not itself in the list is a truncated word.
 const RULE_WORDS: &str = "private restricted staff employees employeesonly permit delivery emergency \
     closed outofservice public open all customers permissive none unrestricted limited designated \
     yes true y ja wahr oui vrai no false n nein falsch non faux \

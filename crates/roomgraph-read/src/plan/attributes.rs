@@ -108,12 +108,12 @@ const NAMES: [(Meaning, &[&str]); 17] = [
     (Meaning::Locomotion, &["locomotion", "locomotiontype"]),
 ];
 
-/// Whether the name of this rank, among those for a room's name, holds its number.
+/// Whether the synonym of this rank for [`Meaning::Name`] denotes a room number.
 pub fn is_room_number(rank: usize) -> bool {
     ["ref", "roomnumber", "number"].contains(&NAMES[Meaning::Name as usize].1[rank])
 }
 
-/// Whether the name of this rank, among those for an id, only counts the rows.
+/// Whether the synonym of this rank for [`Meaning::Id`] denotes a row counter.
 pub fn is_row_number(rank: usize) -> bool {
     ["fid", "objectid"].contains(&NAMES[Meaning::Id as usize].1[rank])
 }
@@ -124,7 +124,7 @@ impl Meaning {
     }
 }
 
-/// What an attribute means, and how far down the list of names for that it stands.
+/// The meaning of an attribute, and the rank of its name among the synonyms (0 is the best).
 pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
     let plain = |name: &str| {
         name.chars()
@@ -161,8 +161,8 @@ pub fn mapped(attribute: &str, options: &Options) -> Option<(String, String)> {
     options.attributes.contains_key(name).then(|| (name.to_owned(), attribute.to_owned()))
 }
 
-/// The options for a table with these attributes. A mapping that it has no use for may be meant for
-/// a joined table, and then does not take the usual names away from this one.
+/// The options for a table with these attributes. Mappings that match none of them are dropped, since
+/// they may be meant for a joined table and must not disable the usual names here.
 pub(super) fn left_by_joins<'a>(options: &'a Options, names: &FxHashSet<&str>) -> Cow<'a, Options> {
     if options.join.is_empty() {
         return Cow::Borrowed(options);

@@ -1,14 +1,14 @@
-//! The types of the columns of a table that has only text.
+//! Infers the column types of a table that has only text.
 //!
-//! A column is of numbers only if that loses nothing: `007` stays text, as do `3.1` beside `3.10`,
-//! and `1,234`, which is a thousand times more in some countries than in others.
+//! A column is numeric only if that loses nothing. `007` stays text, as do `3.1` beside `3.10`, and
+//! `1,234`, whose value depends on the locale.
 
 use super::attributes::{Meaning, meaning};
 use roomgraph_model::Options;
 use roomgraph_model::source::attributes::{Attributes, Type};
 use rustc_hash::FxHashMap;
 
-/// A double holds so many digits.
+/// The number of decimal digits that a double holds exactly.
 const DIGITS: usize = 15;
 
 pub(crate) struct ColumnTypes(pub FxHashMap<String, Type>);

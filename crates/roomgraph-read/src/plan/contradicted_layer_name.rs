@@ -1,8 +1,8 @@
-//! Tells a list of things from a whole plan that is only named like one, as `doors-fixed` is.
+//! Detects a complete plan whose name suggests a layer of one feature type, such as `doors-fixed`.
 
 use roomgraph_model::Role;
 
-/// What one record says that it is.
+/// The type that one record states, in its type attribute or in its name.
 #[derive(Clone, Copy)]
 pub(super) struct StatedType {
     pub is_polygon: bool,
@@ -10,7 +10,7 @@ pub(super) struct StatedType {
     pub by_name: Option<Role>,
 }
 
-/// Whether the records show that not all are of the role in their file's name.
+/// Whether the records contradict the role that the name of their file or layer suggests.
 pub(super) fn is_contradicted(hints: Role, stated_types: impl Iterator<Item = StatedType>) -> bool {
     let (mut has_other_space, mut has_room, mut has_doors) = (false, false, false);
     for StatedType { is_polygon, by_type, by_name } in stated_types {

@@ -1,6 +1,6 @@
-//! Finds the id, name, type and level among attributes whose names are none of the usual ones.
+//! Guesses the id, name, type and level among attributes that have none of the usual names.
 //!
-//! The type is told by its values. The others need a hint in their name, and values that fit.
+//! The type is recognised from its values. The others need a hint in their name, and values that fit.
 
 use super::attributes::Meaning;
 use super::layer_name::NameHints;
@@ -20,7 +20,7 @@ const NOT_A_LEVEL: [&str; 9] =
 
 type Meanings<'a> = FxHashMap<&'a str, Option<(Meaning, usize)>>;
 
-/// Fills in the meanings that no attribute has yet, and says which.
+/// Assigns the meanings that no attribute has yet, and reports them.
 pub(super) fn meanings(
     records: &[Record],
     meanings: &mut Meanings,

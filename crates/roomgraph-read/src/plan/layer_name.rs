@@ -1,11 +1,11 @@
-//! What the name of a file or layer tells, such as `doors` or `floor_2`.
+//! Reads a feature type and a level from the name of a file or layer, such as `doors` or `floor_2`.
 
 use roomgraph_model::{CellKind, LevelName, Role};
 use roomgraph_rules::level_label;
 use roomgraph_rules::lexicon;
 use roomgraph_rules::lexicon::vocabulary;
 
-/// What stands in for the attributes that a feature lacks.
+/// Defaults for features that state no type or level.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct NameHints {
     pub role: Option<Role>,

@@ -1,4 +1,4 @@
-//! Makes features of the records of a plan, in whatever format it came.
+//! Turns the records of a plan into features, independently of the file format.
 
 pub mod attributes;
 pub(crate) mod column_types;
@@ -30,7 +30,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 pub use table::{Record, Stated, Table};
 
-/// So many records are worth a thread's while.
+/// The number of records that one parallel task handles.
 const RUN: usize = 4096;
 
 struct Interpreter<'a> {
@@ -40,15 +40,15 @@ struct Interpreter<'a> {
     options: &'a Options,
 }
 
-/// What the values that records share have been found to mean.
+/// A cache of the meaning of attribute values that many records share.
 #[derive(Default)]
 struct Known<'a> {
     roles: FxHashMap<&'a str, Option<Role>>,
     levels: FxHashMap<&'a str, Vec<LevelName>>,
 }
 
-/// The building that the records describe. The name of their layer, or else of their file,
-/// stands in for a missing type or level.
+/// The building that the records describe. If a record has no type or level, the name of its layer or
+/// file supplies it.
 pub fn building(mut table: Table, options: &Options) -> Building {
     let mut building = match pedestrian::is_network(&table) {
         true => pedestrian::building(&table),
@@ -195,7 +195,7 @@ impl<'a> Interpreter<'a> {
         mapped_role(word.trim(), self.options).or_else(|| vocabulary::role(word))
     }
 
-    /// What each record says that it is.
+    /// The type that each record states for itself.
     fn stated_types(
         &self,
         records: &'a [Record],
@@ -352,8 +352,8 @@ impl<'a> Interpreter<'a> {
             .about(source)
     }
 
-    /// The role from the types, the file's name or the feature's own. With none of those, a
-    /// polygon is a room and a point or line is a door.
+    /// The role according to the type attributes, the layer name or the feature's name. Without any of
+    /// these, a polygon is a room and a point or line is a door.
     fn role(
         &self,
         stated: &[Role],

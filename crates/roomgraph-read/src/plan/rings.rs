@@ -1,4 +1,4 @@
-//! Puts the geometry of a record together from its parts.
+//! Assembles rings into polygons with holes.
 
 use roomgraph_geometry::primitives::polygon::{from_points, ring_area};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
@@ -6,8 +6,8 @@ use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
 /// At most this many vertices of a ring are tested for lying inside another.
 const SAMPLE: usize = 64;
 
-/// The polygons that some rings make, however they are ordered and wound: a ring within an odd
-/// number of others is a hole.
+/// Groups rings into polygons, each as its exterior and then its holes. Order and winding are ignored: a
+/// ring inside an odd number of others is a hole.
 pub(crate) fn nested_rings(mut rings: Vec<Vec<Xy>>) -> Vec<Vec<Vec<Xy>>> {
     if rings.len() == 1 {
         return vec![rings];

@@ -46,7 +46,8 @@ pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source
     source
 }
 
-/// `is_primary_name` tells the attribute's own name from a synonym, which may also be used for other things.
+/// Applies one attribute to `rules`; an error names the expected values. `is_primary_name` is false for
+/// a synonym, which may also be used for other things.
 pub(crate) fn read(
     rules: &mut Rules,
     meaning: Meaning,

@@ -1,4 +1,4 @@
-//! The records of a plan, in whatever format it came.
+//! The records of a plan, independent of the file format.
 
 use super::column_types::ColumnTypes;
 use roomgraph_geometry::crs::{Crs, local_unit};
@@ -13,11 +13,11 @@ use std::sync::Arc;
 /// A file of records, or one table of a file.
 pub struct Table<'a> {
     pub file: Arc<str>,
-    /// The name that the file gives it.
+    /// The name of the layer within the file.
     pub layer: Option<String>,
     pub format: String,
     pub crs: Option<Crs>,
-    /// That of local coordinates.
+    /// The unit of the coordinates, if they are local.
     pub units: Option<Units>,
     pub records: Vec<Record<'a>>,
     pub notes: Vec<Diagnostic>,
@@ -42,7 +42,7 @@ impl Table<'_> {
         }
     }
 
-    /// With the system that some well-known text defines, or with its unit if that is a local one.
+    /// Sets the coordinate system from its WKT definition, or the unit if the system is local.
     pub(crate) fn in_system(self, text: &str) -> Self {
         let is_it = |units: &Units| {
             units.metres().zip(local_unit(text)).is_some_and(|(a, b)| (a / b - 1.0).abs() < 1e-4)
@@ -51,7 +51,7 @@ impl Table<'_> {
         Self { crs: Crs::from_wkt(text), units, ..self }
     }
 
-    /// For a format with no types: gives each column that which all its values have.
+    /// For a format without types: gives each column the type that fits all its values.
     pub fn infer_types(&mut self, has_decimal_commas: bool, options: &Options) {
         let all = self.records.iter().flat_map(|record| &record.attributes);
         let types = ColumnTypes::of(
@@ -86,17 +86,17 @@ pub struct Record<'a> {
     /// An id that the format keeps apart from the attributes.
     pub id: Option<Cow<'a, str>>,
     pub attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
-    /// The same with their types, and as the file has them, which no specification rewrites.
+    /// The attributes with their types, as the file has them. Dialects do not rewrite these.
     pub typed_attributes: Attributes,
-    /// Or what is wrong with it.
+    /// The geometry, or the reason why it cannot be used.
     pub geometry: Result<Geometry, String>,
     /// The lowest height in the coordinates, if they have any.
     pub z: Option<f64>,
-    /// What the table's specification makes of it.
+    /// The record's meaning according to the specification that its table follows.
     pub stated: Option<Box<Stated>>,
 }
 
-/// What needs no attribute to be guessed at.
+/// Facts that a specification fixes, so that they need not be guessed from attributes.
 pub struct Stated {
     pub role: Role,
     pub levels: Vec<LevelName>,

@@ -1,4 +1,4 @@
-//! Takes JSON apart one level at a time, and leaves the values unparsed until they are wanted.
+//! Parses JSON one level at a time, and leaves each value unparsed until it is needed.
 
 use crate::file::text::TextFile;
 use roomgraph_model::Error;
@@ -69,7 +69,7 @@ pub(crate) fn text(value: &RawValue) -> Option<Cow<'_, str>> {
     })
 }
 
-/// Keeps a value with its type. A list or an object is kept as its JSON.
+/// Stores a value as a typed attribute. An array or object is stored as its JSON text.
 pub(crate) fn keep(name: &str, value: &RawValue, all: &mut Attributes) {
     let raw = value.get();
     match raw.as_bytes().first() {

@@ -209,9 +209,9 @@ impl Assembler<'_> {
         }
     }
 
-    /// The boundary surfaces of a room. Some files list the shell of the whole storey among them. A
-    /// room with a floor of its own does without the parts of that which reach beyond this floor, or
-    /// that lie flat and are called walls; but it keeps a roof in place of a ceiling.
+    /// The boundary surfaces of a room. Some files list the outer shell of the whole storey among them.
+    /// If the room has its own floor, shell surfaces are dropped that extend beyond this floor, or that
+    /// are horizontal but classed as walls. A roof is kept if the room has no ceiling.
     fn room_surfaces(&mut self, i: usize, options: &Options) -> Vec<usize> {
         let (objects, mut surfaces) = (&self.document.objects, self.members(i));
         surfaces.retain(|&j| objects[j].class.is_surface());

@@ -3,7 +3,7 @@
 use roomgraph_model::CellKind;
 use roomgraph_rules::lexicon::vocabulary;
 
-/// The kinds of city object that bear on an interior.
+/// The kinds of city object that matter for an interior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Class {
     Building,

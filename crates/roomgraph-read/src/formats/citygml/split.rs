@@ -1,7 +1,6 @@
-//! Cuts a CityGML file into a small one for each building, streaming.
+//! Splits a CityGML file into a small document for each building, streaming.
 //!
-//! Groups and rooms that stand by themselves go with the building before them. Terrain, roads and
-//! the like are passed over.
+//! Top-level groups and rooms go with the preceding building. Terrain, roads and the like are skipped.
 
 use super::codes::Class;
 use crate::file::text::{TextFile, count_lines};
@@ -25,7 +24,7 @@ impl CityBuilding {
         self.id.as_deref()
     }
 
-    /// The bytes that it takes up.
+    /// The size of its XML in bytes.
     pub fn size(&self) -> usize {
         self.text.len()
     }

@@ -1,4 +1,4 @@
-//! Spells a binary DXF file out as ASCII, so that one parser reads both.
+//! Converts a binary DXF file to ASCII, so that one parser reads both.
 
 pub(super) const SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 

@@ -56,7 +56,7 @@ struct Walk<'a> {
     dashed: FxHashSet<usize>,
     /// The blocks that are being expanded.
     open: Vec<String>,
-    /// The blocks of which a fault has been told.
+    /// The blocks for which a fault has been reported.
     reported: FxHashSet<String>,
     /// A hash of each figure, by which copies that lie on top of it are left out.
     drawn: FxHashSet<u64>,
@@ -151,7 +151,7 @@ impl Walk<'_> {
         stamp: Option<Xy>,
     ) -> Result<(), Error> {
         let mut text = text::read(record, origin, context.to_plan);
-        // A stamp is put down in its room, however far its lines reach.
+        // The insertion point of a room tag is inside its room, even if the text extends beyond it.
         text.spots = stamp.map_or(text.spots, |stamp| [stamp, text.spots[0]]);
         self.count(record, 0, text.content.len())?;
         if !text.content.trim().is_empty() && text.spots.into_iter().all(is_in_range) {

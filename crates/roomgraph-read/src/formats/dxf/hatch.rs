@@ -1,4 +1,4 @@
-//! Reads the boundary paths of a hatch, and tells its patches from their islands.
+//! Reads the boundary paths of a hatch, and groups them into patches with islands.
 
 use super::curves::{circle_axes, ellipse, polyline, spline, vertices};
 use super::records::{Group, Groups, Record, before, runs};

@@ -69,8 +69,8 @@ pub(crate) fn read<'a>(
     Ok(Table { layer: layer.map(String::from), crs, records, ..table })
 }
 
-/// Nearly every file is one sound collection, whose features can be cut out without parsing them.
-/// One batch is parsed while the next is cut.
+/// The fast path for a single well-formed collection, whose features can be split off without parsing.
+/// One batch is parsed while the next is split off.
 fn read_collection(text: &str) -> Option<(Vec<Record<'_>>, Option<Crs>, Option<String>)> {
     const BATCH: usize = 4096;
     let (mut list, mut records) = (List::new(text, "\"features\""), Vec::new());
@@ -103,7 +103,7 @@ fn stated_crs(crs: &RawValue) -> Option<Crs> {
     scalar(properties.get("name").or(properties.get("code"))?).map(|name| Crs::named(&name))
 }
 
-/// A feature as nearly all are written, which is read in one pass.
+/// A feature in its usual form, which is parsed in one pass.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound = "'de: 'a, 'a: 'de")]
 struct Regular<'a> {

@@ -1,7 +1,7 @@
-//! Finds the spaces that only wrap rooms: flats, departments, fire compartments and gross areas.
+//! Removes spaces that only enclose other rooms: flats, departments, fire compartments and gross areas.
 //!
-//! Exporters write these as `IfcSpace` like any room. A space with a few rooms set into it is a
-//! room all the same, and the derivation cuts them out of it.
+//! Exporters write these as `IfcSpace`, like any room. A space that contains only a few rooms is still a
+//! room, and the derivation subtracts them from it.
 
 use super::project::{Notes, box_of, faces};
 use super::spaces::{Space, left_out};
@@ -12,7 +12,7 @@ use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Volume};
 use std::cell::OnceCell;
 
-/// With their walls, the rooms in a wrapper cover this share of its floor.
+/// The contained rooms and their walls cover at least this share of an enclosing space.
 const COVERED: f64 = 0.95;
 
 /// A room lies in a space that holds this share of its floor, and is smaller by as much.

@@ -1,8 +1,8 @@
-//! Takes the project's coordinates to the map, as its `IfcMapConversion` or `IfcRigidOperation`
-//! states. IFC 2X3 has neither class, and holds the same values in two property sets.
+//! Transforms project coordinates to map coordinates, according to `IfcMapConversion` or
+//! `IfcRigidOperation`. IFC 2X3 has neither class, and holds the same values in two property sets.
 //!
-//! Exporters differ on the unit of the map and on what `Scale` includes. The building keeps its
-//! true size whatever they say, and the area of use of the system settles the unit.
+//! Exporters disagree on the unit of the map and on what `Scale` includes. The building always keeps its
+//! true size, and the area of use of the coordinate system decides the unit.
 
 use super::shape::Placement;
 use super::step::{Entity, Parsed, Step};

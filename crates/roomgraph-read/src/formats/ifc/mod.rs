@@ -1,7 +1,7 @@
 //! Reads IFC 2X3, 4 and 4X3 in their STEP form.
 //!
-//! The file is indexed once, and only the products that bear on the network are given a shape.
-//! Geometry alone is enough; space boundaries add to it where they agree with it.
+//! The file is indexed once, and geometry is built only for products that affect the network. Geometry
+//! alone is sufficient; space boundaries are used where they agree with it.
 
 mod elements;
 mod enclosing_spaces;

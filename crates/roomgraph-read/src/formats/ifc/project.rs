@@ -45,7 +45,7 @@ impl<'a> Project<'a> {
             product.text(0),
             product.text(2),
         );
-        Source { attributes: super::properties::of(self, product), ..source }
+        Source { attributes: super::properties::of(&self.relations, product), ..source }
     }
 
     pub fn feature(&self, product: &Entity, role: Role, faces: &[Face]) -> Feature {

@@ -1,10 +1,10 @@
 //! The properties and quantities of a product, as attributes named `Set.Property`.
 
-use super::project::Project;
+use super::relations::Relations;
 use super::step::{Entity, Value};
 use roomgraph_model::source::attributes::{Attributes, Type};
 
-/// The classes that may become a cell or a door. Nobody sees the properties of the others.
+/// The classes that may become a cell or a door. The properties of others never reach an output.
 const SHOWN: [&str; 10] = [
     "SPACE",
     "DOOR",
@@ -18,8 +18,8 @@ const SHOWN: [&str; 10] = [
     "FURNITURE",
 ];
 
-/// Its own sets override those of its type.
-pub(super) fn of(project: &Project, product: &Entity) -> Attributes {
+/// The product's property sets override those of its type.
+pub(super) fn of(relations: &Relations, product: &Entity) -> Attributes {
     let (mut direct, mut shared) = (Attributes::default(), Attributes::default());
     if !SHOWN.contains(&product.class) {
         return direct;
@@ -27,9 +27,9 @@ pub(super) fn of(project: &Project, product: &Entity) -> Attributes {
     for (name, position) in [("Description", 3), ("ObjectType", 4)] {
         direct.push(name, Type::Text, &product.text(position).unwrap_or_default());
     }
-    let add = |id: u64, all: &mut Attributes| project.step.get(id).map(|set| add_set(&set, all));
-    project.relations.sets(product.id).iter().for_each(|&id| _ = add(id, &mut direct));
-    if let Some(kind) = project.type_of(product) {
+    let add = |id: u64, all: &mut Attributes| product.step.get(id).map(|set| add_set(&set, all));
+    relations.sets(product.id).iter().for_each(|&id| _ = add(id, &mut direct));
+    if let Some(kind) = relations.types.owner(product.id).and_then(|id| product.step.get(id)) {
         kind.references(5).for_each(|id| _ = add(id, &mut shared));
     }
     shared.updated(&direct)

@@ -1,4 +1,4 @@
-//! The relationships between products, indexed from the side that asks.
+//! Indexes the relationships between products in both directions.
 
 use super::limits::MAX_DEPTH;
 use super::step::{Entity, Step};

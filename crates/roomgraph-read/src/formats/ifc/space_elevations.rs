@@ -1,4 +1,5 @@
-//! Sets the spaces on their storeys, where an exporter has put them at another height than the walls.
+//! Moves spaces to their storey's elevation, where an exporter placed them at a different height than
+//! the walls.
 
 use super::elements::walls::Walls;
 use super::project::{Notes, Project, box_of};
@@ -10,7 +11,7 @@ use roomgraph_geometry::{BoxIndex, Xyz};
 use roomgraph_model::{Code, Diagnostic};
 use std::collections::BTreeMap;
 
-/// The spaces of a storey are moved if none has a wall beside it where it is, and most have one then.
+/// The spaces of a storey are moved if none is beside a wall now, and most would be afterwards.
 pub(super) fn align_with_storeys(
     project: &Project,
     walls: &Walls,

@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(super) struct Space {
     pub id: u64,
     pub feature: Feature,
-    /// Whether the config file says what it is, which then stands.
+    /// Whether the config file maps it to a type, which overrides all other evidence.
     pub is_mapped: bool,
     /// What it is stated to be, if that is no room.
     instead: Option<&'static str>,
@@ -29,7 +29,7 @@ pub(super) fn read(project: &Project, notes: &mut Notes) -> Vec<Space> {
     let mut spaces = project.each(&["SPACE"], notes, |entity, notes| {
         space(project, entity, external.contains(&entity.id), &floors, notes)
     });
-    // An exporter that marks every space so has not told them apart.
+    // If an exporter marks every space as outdoors or as a gross area, the marks carry no information.
     if spaces.iter().any(|space| space.instead.is_none()) {
         for space in spaces.extract_if(.., |space| space.instead.is_some()) {
             notes.extend(space.instead.map(|what| left_out(&space.feature.source, what)));

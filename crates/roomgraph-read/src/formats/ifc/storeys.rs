@@ -114,8 +114,8 @@ pub(super) fn bare_site(project: &Project) -> Site {
     Site { name, terrain: ground.map(|storey| (storey.0, storey.0)), ..Site::default() }
 }
 
-/// The floors that the spaces of a storey form: one, unless some stand over others. A further floor
-/// takes the storey at its height, among `all`; or else is named after its own.
+/// The floors that the spaces of a storey form: one, unless some spaces are stacked. An extra floor
+/// takes the name of the storey at its height among `all`, or else a name derived from its own storey.
 fn floors_of(
     project: &Project,
     id: u64,
@@ -168,8 +168,8 @@ fn floors_of(
     groups.iter().filter_map(floor).collect()
 }
 
-/// Storeys whose spaces lie within a step of each other mark the faces of one floor. That with most
-/// spaces names it.
+/// Merges storeys whose floors are within one step of each other, such as structural and finished floor
+/// levels. The one with the most spaces gives the name.
 fn merge_datum_lines(storeys: &mut Vec<Storey>) {
     storeys.dedup_by(|upper, lower| {
         let is_same = upper.floor - lower.floor < STEP;

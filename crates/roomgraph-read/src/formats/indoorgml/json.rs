@@ -1,4 +1,4 @@
-//! Takes IndoorJSON apart.
+//! Parses IndoorJSON into elements.
 
 use super::elements::{Elements, Kind, Reference};
 use crate::file::text::TextFile;

@@ -1,4 +1,4 @@
-//! Follows the links between elements, and tells the layer of each.
+//! Resolves the links between elements, and assigns each element to its layer.
 
 use super::elements::{Element, Kind};
 use roomgraph_model::report::fault::{Fault, Rule};

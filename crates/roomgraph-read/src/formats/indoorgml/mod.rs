@@ -1,7 +1,7 @@
 //! Reads IndoorGML 1.0, 1.1 and 2.0, and IndoorJSON.
 //!
-//! Either encoding is first taken apart into elements with texts and links, and these are then
-//! understood in one way. A faulty element never fails the file.
+//! Both encodings are parsed into the same elements with texts and links, which are then interpreted by
+//! shared code. A faulty element never fails the whole file.
 
 mod assemble;
 mod elements;
@@ -39,7 +39,7 @@ pub(crate) fn read(
         Some("e" | "east" | "easting" | "lon" | "long" | "longitude") => {
             Convention::Stated(AxisOrder::EastingFirst)
         }
-        // Our own files say so if they have the northing first, which those of format 1 never had.
+        // roomgraph's files have axis labels if the northing comes first; in format 1 it never does.
         _ if document.is_own && !is_degrees => Convention::Stated(AxisOrder::EastingFirst),
         _ if is_json && is_degrees => Convention::Plan,
         _ => Convention::Gml,

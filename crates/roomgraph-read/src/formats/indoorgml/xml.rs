@@ -1,4 +1,4 @@
-//! Takes the XML of any version apart, streaming.
+//! Parses the XML of any IndoorGML version into elements, streaming.
 
 use super::elements::{Elements, Kind, Reference};
 use crate::file::text::TextFile;
@@ -89,7 +89,8 @@ impl Reader<'_> {
                 return Ok(());
             }
             (_, Some(owner), _) if TEXTS.split(' ').any(|known| known == key) => {
-                // Text on a line of its own was laid out by a printer; other spaces are meant.
+                // Text on its own line was indented by a pretty-printer. Other white space is
+                // significant.
                 let text = self.xml.exact_text()?;
                 let is_exact = key.ends_with("name") && !text.starts_with('\n');
                 let text = if is_exact { text } else { text.trim().to_owned() };

@@ -81,7 +81,7 @@ fn lines(parts: &[Vec<impl HasXY>]) -> Result<Geometry, String> {
     not_empty(parts.iter().map(|part| points(part)).collect()).map(Geometry::Lines)
 }
 
-/// Holes are told by where they lie, as many writers ignore the winding that the format asks for.
+/// Holes are identified by containment, since many writers ignore the winding that the format requires.
 fn polygons(rings: &[PolygonRing<impl HasXY>]) -> Result<Geometry, String> {
     not_empty(rings.iter().map(|ring| points(ring.points())).collect())
         .map(nested_rings)

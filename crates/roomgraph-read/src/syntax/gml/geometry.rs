@@ -153,7 +153,7 @@ fn numbers(text: &str) -> Result<Vec<f64>, String> {
 }
 
 fn positions(values: &[f64], dimension: Option<usize>) -> Points {
-    // A ring ends as it starts, which tells its dimension where the count of numbers fits both.
+    // If the count of numbers fits both 2D and 3D, the ring's closing point decides.
     let closes = |size: usize| values.len() > 3 * size && values.ends_with(&values[..size]);
     let is_flat = || {
         !values.len().is_multiple_of(3)

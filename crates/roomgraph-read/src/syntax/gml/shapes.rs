@@ -3,7 +3,7 @@
 use roomgraph_geometry::{Face, Xyz};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Links and groups within one another; real files stay below 10.
+/// The nesting depth of links and groups; real files stay below 10.
 const MAX_DEPTH: usize = 64;
 
 /// The faces of one feature, however often its templates are repeated.
@@ -18,7 +18,7 @@ pub(crate) enum Shape {
     Reversed(ShapeId),
     /// A template with the first three rows of its matrix, the reference point added in.
     Placed(ShapeId, Box<[[f64; 4]; 3]>),
-    /// With what is wrong.
+    /// A shape that could not be parsed, with the cause.
     Broken(String),
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Shapes {
     named: FxHashMap<Box<str>, ShapeId>,
 }
 
-/// The faces that some shapes come to.
+/// The faces to which some shapes resolve.
 #[derive(Default)]
 pub(crate) struct Resolved {
     pub faces: Vec<Face>,
@@ -59,7 +59,7 @@ impl Shapes {
         self.named.entry(id.into()).or_insert(shape);
     }
 
-    /// Each face comes once, however many ways lead to it. That also ends cycles.
+    /// Each face is returned once, however many links lead to it. This also breaks cycles.
     pub fn resolve(&self, roots: impl IntoIterator<Item = ShapeId>) -> Resolved {
         let (mut resolved, mut seen, mut budget) =
             (Resolved::default(), FxHashSet::default(), MAX_FACES);

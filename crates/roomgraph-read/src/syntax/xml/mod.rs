@@ -72,8 +72,8 @@ impl<'a> Xml<'a> {
         Ok(Self { file, source: Source::Direct(Tokens::open(file)?), depth: 0 })
     }
 
-    /// Opens the file for `read`, which can make no copies. A second thread reads ahead, unless the
-    /// file is small, or the threads are busy with other files or limited to one.
+    /// Opens the file and calls `read`, in which [`Self::start_copy`] is not available. A second thread
+    /// reads ahead, unless the file is small or the thread pool is busy or limited to one thread.
     pub fn ahead<T>(
         file: &'a TextFile,
         read: impl FnOnce(&mut Self) -> Result<T, Error>,
@@ -118,7 +118,7 @@ impl<'a> Xml<'a> {
         Ok(if text.trim().len() == text.len() { text } else { text.trim().to_owned() })
     }
 
-    /// The same, with its spaces.
+    /// Like [`Self::text`], but not trimmed.
     pub fn exact_text(&mut self) -> Result<String, Error> {
         let mut text = String::new();
         self.finish(Some(&mut text)).map(|()| text)
@@ -139,7 +139,7 @@ impl<'a> Xml<'a> {
         std::mem::replace(tokens.copy(), new)
     }
 
-    /// Passes over the rest of the current element.
+    /// Skips the rest of the current element.
     pub fn skip(&mut self) -> Result<(), Error> {
         self.finish(None)
     }

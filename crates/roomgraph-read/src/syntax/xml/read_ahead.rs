@@ -1,4 +1,6 @@
-//! Has a second thread cut the tokens of a file, while the first makes sense of them.
+//! Tokenises XML on a second thread, while the first thread interprets the tokens.
+//!
+//! Tokenising is about 30% of the processor time to convert a large CityGML file.
 
 use super::tokens::{Token, Tokens};
 use quick_xml::events::BytesStart;
@@ -6,7 +8,7 @@ use std::ops::Range;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{Builder, Scope};
 
-/// A batch ends after so many tokens or bytes, and so many batches may wait.
+/// The most tokens and bytes in a batch, and the most batches in the queue.
 const TOKENS: usize = 4096;
 const BYTES: usize = 1 << 17;
 const WAITING: usize = 6;
@@ -52,7 +54,7 @@ fn is_final(stored: &[(StoredToken, u64)]) -> bool {
     matches!(stored.last(), Some((StoredToken::Eof | StoredToken::Fault(_), _)))
 }
 
-/// Gives what [`Tokens`] gives. Its thread ends when it is dropped.
+/// Yields the same tokens as [`Tokens`]. Its thread ends when it is dropped.
 pub(super) struct ReadAhead {
     batches: Receiver<Batch>,
     batch: Batch,
@@ -61,7 +63,7 @@ pub(super) struct ReadAhead {
 }
 
 impl ReadAhead {
-    /// Nothing if no thread can be had.
+    /// Returns `None` if no thread can be started.
     pub fn start<'s, 'a: 's>(mut tokens: Tokens<'a>, scope: &'s Scope<'s, '_>) -> Option<Self> {
         let ((sender, batches), line) = (sync_channel(WAITING), tokens.line());
         let cut = move || {

@@ -1,4 +1,4 @@
-//! Cuts XML into start tags, end tags and text, and counts its lines.
+//! Tokenises XML into start tags, end tags and text, and counts its lines.
 
 use crate::file::text::{TextFile, count_lines};
 use encoding_rs::{Encoding, UTF_8};
@@ -36,7 +36,7 @@ impl<'a> Tokens<'a> {
         self.reader.get_ref().line
     }
 
-    /// Where a copy of all that is read goes.
+    /// The buffer that receives a copy of everything that is read.
     pub fn copy(&mut self) -> &mut Option<Vec<u8>> {
         &mut self.reader.get_mut().copy
     }

@@ -1,5 +1,5 @@
-//! Reads where spaces are said to be open: virtual boundaries, virtual elements, and the wells in
-//! floors.
+//! Reads the open connections between spaces: virtual boundaries, virtual elements and openings in
+//! slabs.
 
 use super::upright_box::UprightBox;
 use crate::formats::ifc::project::{Notes, Project, bounds};

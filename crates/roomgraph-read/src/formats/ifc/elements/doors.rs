@@ -174,8 +174,8 @@ pub(crate) fn doorways(
     })
 }
 
-/// Whether a window or a curtain wall stands in the opening, as they do with no relationship to
-/// tell of it, or in another layer of the wall.
+/// Whether a window or a curtain wall fills the opening. This happens without any `IfcRelFillsElement`,
+/// and in another layer of the wall.
 fn is_glazed(project: &Project, walls: &Walls, block: &UprightBox, floor: f64) -> bool {
     let (spine, reach) = (block.plan.spine(), (block.plan.width + project.options.max_wall) / 2.0);
     let mut parts = (0..4).map(|i| {

@@ -1,4 +1,4 @@
-//! Reads slabs, roofs and columns. With the walls, they tell the rooms that have no space.
+//! Reads slabs, roofs and columns. Together with the walls, they enclose rooms that have no `IfcSpace`.
 
 use crate::formats::ifc::project::{Notes, Project};
 use roomgraph_geometry::Face;

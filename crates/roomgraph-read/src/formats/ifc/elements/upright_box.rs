@@ -1,4 +1,4 @@
-//! The upright box that stands for a door, a window, an opening or a shaft.
+//! An upright oriented box that approximates a door, a window, an opening or a shaft.
 
 use crate::formats::ifc::project::bounds;
 use crate::formats::ifc::shape::extruded;

@@ -1,7 +1,7 @@
-//! Reads what stands between spaces that touch: walls, curtain walls and windows.
+//! Reads what separates adjacent spaces: walls, curtain walls and windows.
 //!
-//! Spaces that are drawn to the middle of a wall, or up to a glass screen, leave no gap that would
-//! tell of it.
+//! Spaces that are drawn to the centre line of a wall, or up to a glass screen, leave no gap from which
+//! the wall could be inferred.
 
 use super::upright_box::UprightBox;
 use crate::formats::ifc::project::{Notes, Project};

@@ -8,9 +8,9 @@ use roomgraph_geometry::{Face, Xyz};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// What the shapes of one file have in common.
+/// The units and the vertex count shared by all shapes of one file.
 pub(crate) struct ShapeContext {
-    /// The sizes of its units.
+    /// The file's unit of length in metres, and its unit of angle in radians.
     pub metres: f64,
     pub radians: f64,
     pub vertices: AtomicUsize,
@@ -51,7 +51,7 @@ impl<'a> ShapeBuilder<'a> {
         Ok(())
     }
 
-    /// The depth of what lies within `entity`.
+    /// Checks the nesting depth, and returns the depth for the children of `entity`.
     pub(super) fn enter(&self, entity: &Entity, depth: usize) -> Parsed<usize> {
         if depth > MAX_DEPTH {
             return Err(entity.fault(format!("holds itself, or lies over {MAX_DEPTH} deep")));

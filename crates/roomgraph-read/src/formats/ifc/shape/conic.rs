@@ -12,7 +12,7 @@ pub(super) struct Conic {
 }
 
 impl Conic {
-    /// Nothing for a curve of another kind.
+    /// Returns `None` for a curve that is no circle or ellipse.
     pub fn of(curve: &Entity) -> Parsed<Option<Self>> {
         let radii = match curve.class {
             "CIRCLE" => [curve.number(1)?; 2],

@@ -103,7 +103,7 @@ fn legs(axis: &Entity, offset: f64, builder: &ShapeBuilder) -> Parsed<Vec<Segmen
     Ok(legs.filter(|leg| leg.length() > 0.0).map(moved).collect())
 }
 
-/// That of a circle or its arc.
+/// The centre of a circle or of an arc of one.
 fn centre(curve: &Entity) -> Parsed<Option<Xy>> {
     let basis = if curve.class == "TRIMMEDCURVE" { curve.child(0)? } else { curve.clone() };
     Ok(Conic::of(&basis)?
