@@ -13,7 +13,11 @@ fn bad_input_fails_with_its_cause_and_leaves_the_old_output() {
         (Some(&SHELL_ONLY[..85]), "in.gml: line 2: the file is truncated"),
         (Some("{\"features\": [\n{\"type\""), "in.gml: line 2: the file is truncated"),
         (Some("rooms and doors"), "in.gml: the format is not known"),
-        (Some("id;name;wkt\n"), "in.gml: this table has no geometry"),
+        (
+            Some("id;name;wkt\n"),
+            "in.gml: the table has a header with a geometry column, but no rows",
+        ),
+        (Some("id;name\n"), "in.gml: this table has no geometry"),
         (Some("<a>\n<b></a>"), "in.gml: line 2: the XML is not well formed"),
         (Some("<html/>"), "in.gml: this XML is not CityGML"),
         (

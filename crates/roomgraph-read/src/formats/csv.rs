@@ -44,6 +44,8 @@ fn is_geometry(cell: &str) -> bool {
             && start.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }
 
+pub(crate) const NO_ROWS: &str = "the table has a header with a geometry column, but no rows";
+
 #[derive(Clone, Copy)]
 enum Columns {
     Shape(usize),

@@ -52,7 +52,7 @@ pub(crate) fn fault(file: &TextFile, format: &Result<Format, String>) -> Option<
     let unknown = |cause: &str| Some(file.error(cause).of_kind(ErrorKind::UnknownFormat));
     match (format, syntax) {
         (Ok(Format::Csv) | Err(_), Syntax::Table) if csv::is_lone_header(&start) => {
-            Some(file.error("the table has a header with a geometry column, but no rows"))
+            Some(file.error(csv::NO_ROWS))
         }
         (Ok(Format::OtherJson), Syntax::Json) => malformed_json(file),
         (Ok(Format::OtherXml), Syntax::Xml) => malformed_xml(file),

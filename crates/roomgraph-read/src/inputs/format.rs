@@ -87,6 +87,9 @@ impl Format {
             _ if json::starts_with_markup(start) && has(&["{"]) && has(&["\":"]) => {
                 Ok(Self::OtherJson)
             }
+            _ if grid::is_table(start) && csv::is_lone_header(start) => {
+                Err(csv::NO_ROWS.to_owned())
+            }
             _ if grid::is_table(start) => Err(
                 "this table has no geometry; expected CSV with a column of WKT, or with x and y"
                     .to_owned(),

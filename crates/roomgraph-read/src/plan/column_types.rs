@@ -29,8 +29,24 @@ fn type_of(text: &str, has_decimal_commas: bool) -> Type {
     }
 }
 
+/// Whether it is a number in the scientific notation of spreadsheets, such as `1.5E+00`.
+fn is_scientific(text: &str, has_decimal_commas: bool) -> bool {
+    text.split_once(['E', 'e']).is_some_and(|(mantissa, exponent)| {
+        matches!(type_of(mantissa, has_decimal_commas), Type::Integer | Type::Real)
+            && exponent.starts_with(['+', '-'])
+            && exponent.parse::<i8>().is_ok()
+    })
+}
+
 fn column_type(values: &[&str], has_decimal_commas: bool) -> Type {
-    let types = values.iter().map(|text| type_of(text, has_decimal_commas));
+    // On its own, `1E-01` could be a room code.
+    let is_scientific = |text: &str| is_scientific(text, has_decimal_commas);
+    let has_exponents =
+        values.iter().any(|text| is_scientific(text) && text.contains(['.', ',', '+']));
+    let types = values.iter().map(|text| match has_exponents && is_scientific(text) {
+        true => Type::Real,
+        false => type_of(text, has_decimal_commas),
+    });
     let kind = types.reduce(Type::join).unwrap_or(Type::Text);
     if kind != Type::Real {
         return kind;
@@ -82,5 +98,6 @@ fn a_column_is_of_numbers_only_if_nothing_is_lost() {
         ["4 -12", "4 12,5 0.125", "TRUE false"].map(kind),
         [Type::Integer, Type::Real, Type::Boolean]
     );
+    assert_eq!(["1.5E+00 9E-01 4", "1E-01 2E-03"].map(kind), [Type::Real, Type::Text]);
     assert_eq!(["4 007", "3.1 3.10", "900 1.234", "1e5", "4 n/a"].map(kind), [Type::Text; 5]);
 }

@@ -3,6 +3,6 @@
 pub(crate) mod gml;
 pub(crate) mod grid;
 pub(crate) mod json;
-pub(crate) mod json_list;
+
 pub(crate) mod well_known;
 pub(crate) mod xml;

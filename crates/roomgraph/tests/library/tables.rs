@@ -60,6 +60,11 @@ fn a_faulty_row_is_reported_by_its_line() {
 }
 
 #[test]
+fn a_header_without_rows_is_an_error() {
+    assert_fails(bytes("plan.csv", "id,name,wkt\n"), "a geometry column, but no rows");
+}
+
+#[test]
 fn info_says_that_a_table_gave_no_features() {
     let table = "id,wkt\nc,\"POLYGON ((0 0, NaN\"\n";
     let converter =

@@ -8,7 +8,7 @@ mod geometry;
 use crate::file::text::TextFile;
 use crate::plan::{Record, Table};
 use crate::syntax::json::{self, Object, parse, scalar, text};
-use crate::syntax::json_list::List;
+
 use geometry::{Coordinates, geometry};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::Crs;
@@ -18,7 +18,6 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// `text` is filled with the file's text, from which the records borrow.
 pub(crate) fn read<'a>(
@@ -32,69 +31,61 @@ pub(crate) fn read<'a>(
     if text.starts_with('\u{1e}') {
         *text = text.replace('\u{1e}', " ");
     }
-    let (text, fail) = (text.as_str(), |error| json::malformed(file, &error));
-    if let Some((records, crs, layer)) = read_collection(text) {
-        return Ok(Table { layer, crs, records, ..table });
+    let text = text.as_str();
+    let Collection { features, crs, name, .. } =
+        serde_json::from_str(text).or_else(|_| any_form(file, text))?;
+    if features.is_empty() && is_named {
+        return Err(file.error("the collection has no features"));
     }
-    let (mut features, mut crs, mut layer) = (Vec::<&RawValue>::new(), None, None);
+    let records = features.into_par_iter().enumerate().map(|(i, feature)| {
+        regular(i, feature.get())
+            .unwrap_or_else(|| record(i, &Object::of(feature).unwrap_or_default()))
+    });
+    let (layer, crs) = (name.and_then(scalar).map(String::from), crs.and_then(stated_crs));
+    Ok(Table { layer, crs, records: records.collect(), ..table })
+}
+
+/// A `FeatureCollection` in its usual form, whose features are split off in one pass.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Collection<'a> {
+    #[serde(rename = "type")]
+    _kind: String,
+    #[serde(rename = "bbox")]
+    _bounds: Option<IgnoredAny>,
+    #[serde(borrow)]
+    features: Vec<&'a RawValue>,
+    #[serde(borrow)]
+    crs: Option<&'a RawValue>,
+    #[serde(borrow)]
+    name: Option<&'a RawValue>,
+}
+
+/// Reads any sequence of collections, arrays, features and geometries, with names in any letter case.
+fn any_form<'a>(file: &TextFile, text: &'a str) -> Result<Collection<'a>, Error> {
+    let mut all = Collection::default();
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
-        let value = value.map_err(fail)?;
+        let value = value.map_err(|error| json::malformed(file, &error))?;
         let object = Object::of(value).unwrap_or_default();
-        let kind = object.scalar("type").unwrap_or_default().to_lowercase();
+        let is_feature = object.string("type").eq_ignore_ascii_case("feature");
         match object.get("features").or(value.get().starts_with('[').then_some(value)) {
-            Some(list) => features.extend(
+            Some(list) => all.features.extend(
                 parse::<Vec<&RawValue>>(list)
                     .map_err(|_| file.error("\"features\" is not a list"))?,
             ),
-            None if kind == "feature"
-                || object.get("coordinates").or(object.get("geometries")).is_some() =>
-            {
-                features.push(value)
-            }
+            None if is_feature || is_geometry(&object) => all.features.push(value),
             None => return Err(file.error(
                 "this JSON is not GeoJSON: it has no \"features\", and is no feature or geometry",
             )),
         }
-        crs = crs.or_else(|| stated_crs(object.get("crs")?));
-        layer = layer.or_else(|| scalar(object.get("name")?));
+        all.crs = all.crs.or(object.get("crs").filter(|crs| stated_crs(crs).is_some()));
+        all.name = all.name.or(object.get("name"));
     }
-    if features.is_empty() && is_named {
-        return Err(file.error("the collection has no features"));
-    }
-    let records = features
-        .into_par_iter()
-        .enumerate()
-        .map(|(i, feature)| record(i, &Object::of(feature).unwrap_or_default()))
-        .collect();
-    Ok(Table { layer: layer.map(String::from), crs, records, ..table })
+    Ok(all)
 }
 
-/// The fast path for a single well-formed collection, whose features can be split off without parsing.
-/// One batch is parsed while the next is split off.
-fn read_collection(text: &str) -> Option<(Vec<Record<'_>>, Option<Crs>, Option<String>)> {
-    const BATCH: usize = 4096;
-    let (mut list, mut records) = (List::new(text, "\"features\""), Vec::new());
-    let mut cut = || Vec::from_iter(list.by_ref().take(BATCH));
-    let mut batch = cut();
-    // Growing the list would copy it, so it gets room for about as many as the first batch suggests.
-    let shares = text.len() / batch.iter().map(|feature| feature.len()).sum::<usize>().max(1);
-    _ = records.try_reserve(shares * batch.len() * 5 / 4);
-    let is_valid = AtomicBool::new(true);
-    while !batch.is_empty() {
-        let first = records.len();
-        let parsed = batch.into_par_iter().enumerate().map(|(i, feature)| {
-            regular(first + i, feature).unwrap_or_else(|| {
-                let object = serde_json::from_str(feature)
-                    .inspect_err(|_| is_valid.store(false, Ordering::Relaxed));
-                record(first + i, &object.unwrap_or_default())
-            })
-        });
-        batch = rayon::join(&mut cut, || records.par_extend(parsed)).0;
-    }
-    let rest = list.rest()?;
-    let rest: Object = serde_json::from_str(&rest).ok()?;
-    let (crs, layer) = (rest.get("crs").and_then(stated_crs), rest.scalar("name"));
-    is_valid.into_inner().then(|| (records, crs, layer.map(String::from)))
+fn is_geometry(object: &Object) -> bool {
+    object.get("coordinates").or(object.get("geometries")).is_some()
 }
 
 fn stated_crs(crs: &RawValue) -> Option<Crs> {
@@ -128,9 +119,8 @@ fn regular(index: usize, feature: &str) -> Option<Record<'_>> {
 
 /// Any feature, or a bare geometry.
 fn record<'a>(index: usize, object: &Object<'a>) -> Record<'a> {
-    let is_bare = object.get("coordinates").or(object.get("geometries")).is_some();
     let (inner, mut z) = (object.get("geometry").and_then(Object::of), None);
-    let geometry = match if is_bare { Some(object) } else { inner.as_ref() } {
+    let geometry = match if is_geometry(object) { Some(object) } else { inner.as_ref() } {
         Some(shape) => geometry(shape, &mut z, 0),
         None => Err("it has no geometry".to_owned()),
     };
