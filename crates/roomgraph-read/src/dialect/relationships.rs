@@ -1,9 +1,9 @@
-//! IMDF's relationships, as what they say of each unit and opening on their way.
+//! Reads IMDF relationships as facts about each unit and opening on their path.
 //!
-//! A relationship leads from its origin through its intermediaries to its destination. Each unit
-//! on that way is joined to the next, and a directed one makes the way one-way.
+//! A relationship leads from its origin through its intermediaries to its destination. Each unit on that
+//! path is connected to the next, and a directed relationship makes the path one-way.
 
-use super::imdf::plain;
+use super::translation::text_value;
 use crate::plan::Record;
 use roomgraph_geometry::Bounds;
 use roomgraph_model::source::rules::OneWay;
@@ -18,10 +18,10 @@ pub(super) struct Member {
     pub bounds: Bounds,
 }
 
-/// What the relationships say of one.
+/// What the relationships state about one unit or opening.
 #[derive(Clone, Default)]
-pub(super) struct Said {
-    /// That of a unit with no category of its own.
+pub(super) struct Facts {
+    /// The kind of a unit that has no category.
     pub kind: Option<CellKind>,
     /// `Some(None)` if it is passed both ways.
     pub one_way: Option<Option<OneWay>>,
@@ -35,10 +35,11 @@ pub(super) struct Said {
 
 #[derive(Default)]
 pub(super) struct Relationships {
-    pub said: FxHashMap<String, Said>,
-    /// Those that are not used, with the cause.
+    pub facts: FxHashMap<String, Facts>,
+    /// The relationships that are not used, each with the cause.
     pub faults: Vec<(Source, String)>,
-    /// Whether they state every way, so that any two units that one joins are meant to be joined.
+    /// Whether the relationships list every connection, so that all units that they relate are
+    /// connected.
     is_complete: bool,
 }
 
@@ -66,8 +67,8 @@ impl Relationships {
         this
     }
 
-    fn of(&mut self, id: &str) -> &mut Said {
-        self.said.entry(id.to_owned()).or_default()
+    fn of(&mut self, id: &str) -> &mut Facts {
+        self.facts.entry(id.to_owned()).or_default()
     }
 
     /// Two relationships in opposite directions make a way two-way.
@@ -76,7 +77,8 @@ impl Relationships {
         let is_opposed = match (known.as_ref(), &way) {
             (Some(Some(OneWay::Into(_))), Some(OneWay::OutOf(_)))
             | (Some(Some(OneWay::OutOf(_))), Some(OneWay::Into(_))) => {
-                known.as_ref().and_then(|own| room(own.as_ref()?)) == way.as_ref().and_then(room)
+                known.as_ref().and_then(|known| room(known.as_ref()?))
+                    == way.as_ref().and_then(room)
             }
             (known, _) => known.is_some_and(|known| *known != way),
         };
@@ -85,7 +87,7 @@ impl Relationships {
 
     fn add(&mut self, record: &Record, members: &Members) -> Result<(), String> {
         let ids = ["origin", "intermediary", "destination"]
-            .map(|end| plain(record, end).unwrap_or_default());
+            .map(|end| text_value(record, end).unwrap_or_default());
         let ids: Vec<&str> =
             ids.iter().flat_map(|ids| ids.split(';')).filter(|id| !id.is_empty()).collect();
         let kind = match record.get("category").unwrap_or_default() {
@@ -104,19 +106,19 @@ impl Relationships {
         }
         let (Some(first), Some(last)) = (way.first(), way.last()) else { return Ok(()) };
         let is_directed = record.get("direction") == Some("directed");
-        let between = plain(record, "intermediary").unwrap_or_default();
-        let is_between = |id: &str| between.split(';').any(|own| own == id);
+        let between = text_value(record, "intermediary").unwrap_or_default();
+        let is_between = |id: &str| between.split(';').any(|other| other == id);
         for (id, _) in way.iter().filter(|(id, _)| is_between(id)) {
             self.of(id).is_frontage = self.is_complete && !is_directed;
             self.of(id).hours = record.get("hours").map(String::from);
         }
         let mut units: Vec<Stop> =
-            way.iter().copied().filter(|(_, own)| own.role.is_space()).collect();
+            way.iter().copied().filter(|(_, member)| member.role.is_space()).collect();
         let rise = ordinal(last).zip(ordinal(first)).map(|(to, from)| to - from);
         if way.iter().all(|stop| ordinal(stop) == ordinal(first)) {
             self.along_level(&way, is_directed);
         } else {
-            units.retain(|(id, own)| match own.role {
+            units.retain(|(id, member)| match member.role {
                 _ if self.is_complete => true,
                 Role::Space(Some(kind)) => kind.is_vertical(),
                 _ => is_between(id) && kind.is_some(),
@@ -128,13 +130,14 @@ impl Relationships {
                 );
             }
             let is_up = rise.filter(|rise| is_directed && *rise != 0.0).map(|rise| rise > 0.0);
-            for (id, own) in &units {
-                self.of(id).kind = kind.filter(|_| own.role == Role::Space(None) && is_between(id));
+            for (id, member) in &units {
+                self.of(id).kind =
+                    kind.filter(|_| member.role == Role::Space(None) && is_between(id));
                 self.direct(id, is_up.map(|is_up| if is_up { OneWay::Up } else { OneWay::Down }));
             }
             self.reach_other_end(&units, [first, last], members);
             units.sort_by(|a, b| ordinal(a).unwrap_or(0.0).total_cmp(&ordinal(b).unwrap_or(0.0)));
-            // A bank of lifts lists several units on each level, and not which goes on in which.
+            // A bank of lifts lists several units on each level, without saying which share a shaft.
             if units.windows(2).any(|pair| ordinal(&pair[0]) == ordinal(&pair[1])) {
                 return Ok(());
             }
@@ -146,9 +149,11 @@ impl Relationships {
     /// Each opening leads into the unit after it, or out of the one before.
     fn along_level(&mut self, way: &[Stop], is_directed: bool) {
         let unit = |i: Option<usize>| {
-            Some(way.get(i?).filter(|(_, own)| own.role.is_space())?.0.to_owned())
+            Some(way.get(i?).filter(|(_, member)| member.role.is_space())?.0.to_owned())
         };
-        for (i, (id, _)) in way.iter().enumerate().filter(|(_, (_, own))| own.role.is_doorway()) {
+        for (i, (id, _)) in
+            way.iter().enumerate().filter(|(_, (_, member))| member.role.is_doorway())
+        {
             let towards =
                 unit(Some(i + 1)).map(OneWay::Into).or(unit(i.checked_sub(1)).map(OneWay::OutOf));
             if towards.is_some() {
@@ -159,14 +164,14 @@ impl Relationships {
 
     /// A flight that is one unit stands on the level of each of its ends.
     fn reach_other_end(&mut self, units: &[Stop], ends: [&Stop; 2], members: &Members) {
-        let [unit @ (id, own)] = units else { return };
+        let [unit @ (id, member)] = units else { return };
         let Some((_, end)) = ends.into_iter().find(|end| ordinal(end) != ordinal(unit)) else {
             return;
         };
         let is_drawn = members.values().any(|other| {
             other.level == end.level
-                && other.role == own.role
-                && other.bounds.covers(own.bounds.centre().xy())
+                && other.role == member.role
+                && other.bounds.covers(member.bounds.centre().xy())
         });
         self.of(id).further_level = end.level.clone().filter(|_| !is_drawn);
     }

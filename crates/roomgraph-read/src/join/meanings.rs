@@ -1,4 +1,4 @@
-//! What the columns of a joined table say of their rooms. They are known as those of a plan are.
+//! Interprets the columns of a joined table. They are recognised like the attributes of a plan.
 
 use crate::plan::attributes::{Meaning, is_room_number, meaning};
 use crate::plan::rules;
@@ -13,7 +13,7 @@ pub(super) fn apply(join: &mut Join, options: &Options) {
     let known =
         join.columns.iter().enumerate().filter_map(|(i, name)| Some((meaning(name, options)?, i)));
     let mut known = Vec::from_iter(known);
-    // The likeliest name comes last, and so has the last word.
+    // The best-ranked column is applied last, so that it overrides the others.
     known.sort_unstable_by(|a, b| b.cmp(a));
     for ((meaning, rank), i) in known {
         let is_number = meaning == Meaning::Name && is_room_number(rank);
@@ -50,8 +50,8 @@ fn read(
     text: &str,
     options: &Options,
 ) -> Result<bool, &'static str> {
-    let mut own = Rules::default();
-    rules::read(&mut own, meaning, rank == 0, text)?;
+    let mut stated = Rules::default();
+    rules::read(&mut stated, meaning, rank == 0, text)?;
     match meaning {
         Meaning::Name => set.name = Some(text.to_owned()),
         Meaning::Level => set.level = Some(text.to_owned()),
@@ -64,11 +64,11 @@ fn read(
             (set.role, set.purpose) =
                 (Some(Role::Space(Some(kind))), purpose.filter(|_| kind == CellKind::Room));
         }
-        Meaning::Access => set.restriction = Some(own.restriction),
-        Meaning::Wheelchair => set.wheelchair = own.wheelchair,
-        Meaning::StepHeight | Meaning::StepCount => set.step = own.step,
-        Meaning::Poi => set.is_poi = Some(own.is_poi),
-        Meaning::Hours => set.hours = own.hours,
+        Meaning::Access => set.restriction = Some(stated.restriction),
+        Meaning::Wheelchair => set.wheelchair = stated.wheelchair,
+        Meaning::StepHeight | Meaning::StepCount => set.step = stated.step,
+        Meaning::Poi => set.is_poi = Some(stated.is_poi),
+        Meaning::Hours => set.hours = stated.hours,
         _ => return Ok(false),
     }
     Ok(true)

@@ -108,12 +108,12 @@ const NAMES: [(Meaning, &[&str]); 17] = [
     (Meaning::Locomotion, &["locomotion", "locomotiontype"]),
 ];
 
-/// Whether the name of this rank, among those for a room's name, holds its number.
+/// Whether the synonym of this rank for [`Meaning::Name`] denotes a room number.
 pub fn is_room_number(rank: usize) -> bool {
     ["ref", "roomnumber", "number"].contains(&NAMES[Meaning::Name as usize].1[rank])
 }
 
-/// Whether the name of this rank, among those for an id, only counts the rows.
+/// Whether the synonym of this rank for [`Meaning::Id`] denotes a row counter.
 pub fn is_row_number(rank: usize) -> bool {
     ["fid", "objectid"].contains(&NAMES[Meaning::Id as usize].1[rank])
 }
@@ -124,7 +124,7 @@ impl Meaning {
     }
 }
 
-/// What an attribute means, and how far down the list of names for that it stands.
+/// The meaning of an attribute, and the rank of its name among the synonyms (0 is the best).
 pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
     let plain = |name: &str| {
         name.chars()
@@ -157,20 +157,20 @@ pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
 
 /// The meaning and the name of an attribute that the user has mapped.
 pub fn mapped(attribute: &str, options: &Options) -> Option<(String, String)> {
-    let own = (!options.attributes.is_empty()).then(|| meaning(attribute, options))??.0.name();
-    options.attributes.contains_key(own).then(|| (own.to_owned(), attribute.to_owned()))
+    let name = (!options.attributes.is_empty()).then(|| meaning(attribute, options))??.0.name();
+    options.attributes.contains_key(name).then(|| (name.to_owned(), attribute.to_owned()))
 }
 
-/// The options for a table with these attributes. A mapping that it has no use for may be meant for
-/// a joined table, and then does not take the usual names away from this one.
+/// The options for a table with these attributes. Mappings that match none of them are dropped, since
+/// they may be meant for a joined table and must not disable the usual names here.
 pub(super) fn left_by_joins<'a>(options: &'a Options, names: &FxHashSet<&str>) -> Cow<'a, Options> {
     if options.join.is_empty() {
         return Cow::Borrowed(options);
     }
     let used = Vec::from_iter(names.iter().filter_map(|name| mapped(name, options)));
-    let mut own = options.clone();
-    own.attributes.retain(|meaning, _| used.iter().any(|(known, _)| known == meaning));
-    Cow::Owned(own)
+    let mut narrowed = options.clone();
+    narrowed.attributes.retain(|meaning, _| used.iter().any(|(known, _)| known == meaning));
+    Cow::Owned(narrowed)
 }
 
 /// Checks that the user's mappings name meanings, types and an encoding that exist.
@@ -184,7 +184,7 @@ pub fn check_mappings(options: &Options) -> Result<(), Error> {
             ))),
         };
     if let Some(name) =
-        options.encoding.as_deref().filter(|name| crate::code_page::named(name).is_none())
+        options.encoding.as_deref().filter(|name| crate::file::encoding::named(name).is_none())
     {
         return Err(Error::new(format!(
             "encoding is {name:?}, which is not known; use a name such as windows-1252, shift_jis or gbk"

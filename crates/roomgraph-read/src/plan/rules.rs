@@ -1,7 +1,7 @@
 //! Reads the attributes that say who may pass a feature, which way and when.
 
-use super::Stated;
 use super::attributes::Meaning;
+use super::table::Stated;
 use roomgraph_model::source::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
 use roomgraph_model::{Code, Diagnostic, Source};
 
@@ -35,7 +35,9 @@ pub(crate) fn apply<'a>(
 
 /// The source with the rules that its specification states in no attribute.
 pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source {
-    if let Some(stated) = stated.filter(|own| own.one_way.is_some() || !own.leads_to.is_empty()) {
+    if let Some(stated) =
+        stated.filter(|stated| stated.one_way.is_some() || !stated.leads_to.is_empty())
+    {
         let rules = source.rules.get_or_insert_default();
         rules.one_way = rules.one_way.take().or(stated.one_way.clone());
         rules.leads_to.clone_from(&stated.leads_to);
@@ -44,11 +46,12 @@ pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source
     source
 }
 
-/// `is_own` tells the attribute's own name from a synonym, which may also be used for other things.
+/// Applies one attribute to `rules`; an error names the expected values. `is_primary_name` is false for
+/// a synonym, which may also be used for other things.
 pub(crate) fn read(
     rules: &mut Rules,
     meaning: Meaning,
-    is_own: bool,
+    is_primary_name: bool,
     text: &str,
 ) -> Result<(), &'static str> {
     let lower = text.to_lowercase();
@@ -58,11 +61,13 @@ pub(crate) fn read(
         Meaning::Access => {
             let stated = match () {
                 () if is("closed outofservice") => Restriction::Closed,
-                () if is("locked") || no && is_own => Restriction::Locked,
+                () if is("locked") || no && is_primary_name => Restriction::Locked,
                 () if is("emergency") => Restriction::Emergency,
                 // Under the other names, such as `restricted`, `no` lets everyone pass.
-                () if !is_own && (no || is("none public unrestricted")) => Restriction::Public,
-                () if !is_own
+                () if !is_primary_name && (no || is("none public unrestricted")) => {
+                    Restriction::Public
+                }
+                () if !is_primary_name
                     || is("private restricted staff employees employeesonly permit delivery") =>
                 {
                     Restriction::Staff
@@ -113,7 +118,7 @@ pub(crate) fn read(
             rules.one_way = match lower.as_str() {
                 "up" => Some(OneWay::Up),
                 "down" => Some(OneWay::Down),
-                _ if !is_own || no || is("both reversible") => None,
+                _ if !is_primary_name || no || is("both reversible") => None,
                 "out" | "exit" | "outside" => Some(OneWay::Out),
                 "in" | "entry" | "inside" => Some(OneWay::In),
                 "backward" | "reverse" | "-1" => Some(OneWay::Backward),
