@@ -66,6 +66,6 @@ pub fn door(id: &str, space: usize, behind: Side, at: Xy, sill: f64) -> Door {
 
 /// The features that the diagnostics with this code name.
 pub fn reported(notes: &[Diagnostic], code: Code) -> Vec<&str> {
-    let own = notes.iter().filter(|note| note.code == code);
-    own.map(|note| note.feature.as_deref().unwrap_or_default()).collect()
+    let matching = notes.iter().filter(|note| note.code == code);
+    matching.map(|note| note.feature.as_deref().unwrap_or_default()).collect()
 }

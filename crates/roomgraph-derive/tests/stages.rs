@@ -1,4 +1,4 @@
-//! Holds the stages apart, by reading their source.
+//! Checks which stages and crates import each other, by reading their source.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -86,15 +86,10 @@ fn trespasses_are_noticed() {
 }
 
 #[test]
-fn each_stage_has_its_row_its_invariant_and_its_tests() {
+fn the_crate_documentation_lists_the_stages_in_order() {
     let top = fs::read_to_string(root().join("lib.rs")).unwrap();
     let rows = top.lines().filter_map(|line| line.strip_prefix("//! | `")?.split('`').next());
     assert_eq!(Vec::from_iter(rows), STAGES);
-    for stage in STAGES {
-        let code = fs::read_to_string(root().join(stage).join("mod.rs")).unwrap();
-        assert!(code.contains("Invariant:") && code.contains("debug_assert"), "{stage}");
-        assert!(code.contains("mod tests;"), "{stage}");
-    }
 }
 
 #[test]

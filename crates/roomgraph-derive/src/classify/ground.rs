@@ -3,7 +3,7 @@
 //! The user's word stands. Else it is told by the terrain, by the numbers of the levels, by the
 //! count of storeys below ground or the floor at height zero, and last by the outer doors.
 
-use super::Ground;
+use super::classified::Ground;
 use super::levels::Floor;
 use crate::spaces::Space;
 use crate::topology::{Door, Side};
@@ -53,13 +53,12 @@ fn by_terrain(stack: &[Floor], site: &Site) -> Option<f64> {
 /// is left from its top.
 fn by_ordinals(stack: &[Floor], spaces: &[Space]) -> Option<Ground> {
     let all = stack.iter().flat_map(|floor| &floor.spaces).map(|&id| &spaces[id]);
-    let levels: Vec<(f64, f64)> = all
-        .clone()
-        .filter_map(|own| Some((own.level.as_ref()?.ordinal?, own.volume.floor())))
-        .collect();
+    let numbered = |space: &Space| Some((space.level.as_ref()?.ordinal?, space.volume.floor()));
+    let levels = Vec::from_iter(all.clone().filter_map(numbered));
     let lowest_above =
         range(levels.iter().map(|level| level.0).filter(|&ordinal| ordinal >= 0.0)).0;
-    let first = all.filter_map(|own| own.level.as_ref()).find(|level| level.ordinal == Some(1.0));
+    let first =
+        all.filter_map(|space| space.level.as_ref()).find(|level| level.ordinal == Some(1.0));
     let highest = if first.is_some_and(|level| is_upper_floor(&level.label)) { 0.0 } else { 1.0 };
     let below = levels.iter().filter(|(ordinal, _)| *ordinal <= lowest_above.min(highest));
     let top = below.map(|level| level.1).reduce(f64::max);

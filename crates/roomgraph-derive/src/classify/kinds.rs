@@ -1,6 +1,6 @@
 //! Tells the corridors among the spaces of which nothing is said, by their shape and their doors.
 
-use super::Ground;
+use super::classified::Ground;
 use crate::recognise::DoorwayKind;
 use crate::spaces::{Space, SpaceId};
 use crate::topology::{Door, Side, Topology};

@@ -3,7 +3,7 @@
 //! Stated levels stand. Other spaces are grouped by the height of their floors, and take the level
 //! of stated ones in their group, or else a number counted from the ground floor.
 
-use super::Ground;
+use super::classified::Ground;
 use crate::spaces::{Space, SpaceId};
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
@@ -26,11 +26,14 @@ pub(super) fn floors(spaces: &[Space], sites: usize) -> Vec<Vec<Floor>> {
     order.par_sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));
     let mut by_site = vec![Vec::new(); sites];
     order.into_iter().for_each(|id| by_site[spaces[id].site].push(id));
-    let floor = |own: &[SpaceId]| {
-        let largest = least(own, |&&id| -areas[id])?;
-        Some(Floor { height: heights[*largest], spaces: own.to_vec() })
+    let floor = |members: &[SpaceId]| {
+        let largest = least(members, |&&id| -areas[id])?;
+        Some(Floor { height: heights[*largest], spaces: members.to_vec() })
     };
-    by_site.iter().map(|own| storeys(own, |&id| heights[id]).filter_map(floor).collect()).collect()
+    by_site
+        .iter()
+        .map(|members| storeys(members, |&id| heights[id]).filter_map(floor).collect())
+        .collect()
 }
 
 /// The level of each space. Those that have no name are numbered so that the ground floor is 0.

@@ -42,10 +42,17 @@ pub(crate) fn classify(
         notes.push(note.settled_by(Remedy::Room(space.subject())));
         space.kind = CellKind::Corridor;
     }
-    debug_assert!(spaces.iter().all(|space| {
-        (space.kind.is_space() || space.kind == CellKind::Void)
-            && space.level.ordinal.is_finite()
-            && space.site.0 < grounds.len()
-    }));
-    Classified { spaces, grounds }
+    let classified = Classified { spaces, grounds };
+    if cfg!(debug_assertions) {
+        check(&classified);
+    }
+    classified
+}
+
+fn check(Classified { spaces, grounds }: &Classified) {
+    for space in spaces {
+        assert!(space.kind.is_space() || space.kind == CellKind::Void, "{space} is not a space");
+        assert!(space.level.ordinal.is_finite(), "{space} has no level number");
+        assert!(space.site.0 < grounds.len(), "{space} has no ground");
+    }
 }

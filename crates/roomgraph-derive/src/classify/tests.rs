@@ -40,3 +40,11 @@ fn a_plan_of_an_upper_floor_has_its_ground_below() {
     let spaces = vec![Space { level, ..space("room", None, [0., 0., 4., 4.], 12.) }];
     assert_eq!(classified(spaces, Vec::new()).0.grounds, [Ground::Below]);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "has no ground")]
+fn the_invariant_rejects_a_site_without_a_ground() {
+    let spaces = vec![crate::samples::typed("room", CellKind::Room, [0., 0., 4., 4.], 0.)];
+    check(&Classified { spaces, grounds: Vec::new() });
+}

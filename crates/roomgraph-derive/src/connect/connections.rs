@@ -1,9 +1,11 @@
 //! What connecting gives: each [`Connection`], with the place where it is.
 
+use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use crate::topology::Aperture;
 use roomgraph_geometry::{Polygon, Segment, Xy};
-use roomgraph_model::Connection;
+use roomgraph_model::{Connection, Source};
+use std::sync::Arc;
 
 pub(crate) struct Connections {
     /// Doors, doorways and exits.
@@ -49,4 +51,11 @@ pub(crate) enum Well {
 impl Well {
     /// A flight reaches this far (m) under the one that continues it on the next floor.
     pub const LAP: f64 = 0.2;
+}
+
+/// The source of a connection that has no feature in the input. It points to the space's record.
+pub(super) fn derived_source(space: &TypedSpace, name: &str, is_inferred: bool) -> Arc<Source> {
+    let Source { file, place, .. } = &*space.sources[0];
+    let source = Source::new(file.clone(), *place, None, Some(name.to_owned()));
+    Arc::new(Source { is_inferred, ..source })
 }

@@ -4,19 +4,19 @@
 //! That tells only where the walls are given. So nearly all the walls of the building must be, and
 //! one must end at the gap.
 
-use super::{UNDRAWN_STEPS, Way};
+use super::connections::{Way, derived_source};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
+use crate::shared::spatial_index::SpatialIndex;
 use crate::topology::{Aperture, Contacts, Door};
 use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
-use roomgraph_geometry::{Bounds, BoxIndex, Segment};
+use roomgraph_geometry::{Bounds, Segment};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::{Code, Connection, Diagnostic, Options, Source};
-use std::sync::Arc;
+use roomgraph_model::{Code, Connection, Diagnostic, Options};
 
 /// The share of the length of a building's walls that has to be given.
 const GIVEN: f64 = 0.6;
@@ -41,19 +41,15 @@ pub(super) fn find(
     }
     let is_wall = |contact: &&Contact| {
         let [a, b] = contacts.spaces(contact);
-        let is_room = |own: &TypedSpace| own.kind.is_space() && own.origin.host().is_none();
+        let is_room = |space: &TypedSpace| space.kind.is_space() && space.origin.host().is_none();
         a < b
             && contact.gap() > options.tolerance
             && contact.length() >= NARROWEST
             && is_room(&spaces[a])
             && is_room(&spaces[b])
     };
-    let walls: Vec<_> = contacts
-        .all()
-        .par_iter()
-        .filter(is_wall)
-        .filter_map(|own| Wall::of(own, contacts, barriers))
-        .collect();
+    let walls = contacts.all().par_iter().filter(is_wall);
+    let walls: Vec<_> = walls.filter_map(|wall| Wall::of(wall, contacts, barriers)).collect();
     let mut lengths = vec![[0.0; 2]; contacts.walled_shares.len()];
     for wall in &walls {
         let [free, all] = &mut lengths[spaces[contacts.spaces(wall.contact)[0]].site];
@@ -64,38 +60,29 @@ pub(super) fn find(
         Bounds::of_segment(door.aperture.centre_line())
             .with_heights(door.aperture.sill().z - HEADROOM, door.aperture.sill().z + STEP)
     };
-    let (index, mut ways) = (BoxIndex::new(doors.iter().map(sill)), Vec::new());
+    let (doors, mut ways) = (SpatialIndex::new(doors, sill), Vec::new());
     for wall in &walls {
         let pair @ [a, b] = contacts.spaces(wall.contact);
         let [free, all] = lengths[spaces[a].site];
         for &gap in wall.free.iter().filter(|_| free <= (1.0 - GIVEN) * all) {
             let reach = wall.contact.gap() + JAMB;
-            let near = index.intersecting(
-                Bounds::of_segment(gap).widened(reach).with_heights(wall.floor, wall.floor),
-            );
-            let has_door = near.into_iter().any(|i| {
-                let line = doors[i].aperture.centre_line();
+            let around =
+                Bounds::of_segment(gap).widened(reach).with_heights(wall.floor, wall.floor);
+            let has_door = doors.near(around).any(|door| {
+                let line = door.aperture.centre_line();
                 gap.distance(line.middle()).min(line.distance(gap.middle())) <= reach
             });
             if has_door || !wall.is_doorway(gap, barriers) {
                 continue;
             }
             let place = wall.aperture(gap, contacts);
-            let message = format!(
-                "{} is open to {}: their wall has a gap of {:.1} m",
-                spaces[a],
-                spaces[b],
-                gap.length()
-            );
-            notes.push(spaces[a].note(Code::OpenPassage, message).at(place.sill()));
-            let of_room = &spaces[a].sources[0];
-            let source =
-                Source::new(of_room.file.clone(), of_room.place, None, Some("gap".to_owned()));
+            let (space, other, width) = (&spaces[a], &spaces[b], gap.length());
+            let message =
+                format!("{space} is open to {other}: their wall has a gap of {width:.1} m");
+            notes.push(space.note(Code::OpenPassage, message).at(place.sill()));
+            let sources = vec![derived_source(space, "gap", false)];
             let open = Connection::new(pair, ConnectionKind::Passage, Evidence::Opening);
-            ways.push(Way {
-                connection: Connection { sources: vec![Arc::new(source)], ..open },
-                place,
-            });
+            ways.push(Way { connection: Connection { sources, ..open }, place });
         }
     }
     ways
@@ -112,18 +99,10 @@ struct Wall<'a> {
 
 impl<'a> Wall<'a> {
     fn of(contact: &'a Contact, contacts: &Contacts, barriers: &Barriers) -> Option<Self> {
-        let (line, [near, far]) =
-            (contact.centre_line(&contacts.adjacency.sides), contacts.sides(contact));
-        let at = line.middle();
-        let (floor, ceiling) = near.span.common(far.span, at).heights(at);
-        let is_level = (near.span.floor.z(at) - far.span.floor.z(at)).abs() <= UNDRAWN_STEPS;
+        let line = contacts.centre_line(contact);
+        let (floor, ceiling) = contacts.clearance(contact, line.middle())?;
         let free = || barriers.free_in_wall(line, floor + HEADROOM / 2.0, contact.gap());
-        (is_level && ceiling - floor >= HEADROOM).then(|| Self {
-            contact,
-            floor,
-            ceiling,
-            free: free(),
-        })
+        (ceiling - floor >= HEADROOM).then(|| Self { contact, floor, ceiling, free: free() })
     }
 
     fn is_doorway(&self, gap: Segment, barriers: &Barriers) -> bool {

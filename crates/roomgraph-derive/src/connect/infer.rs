@@ -4,7 +4,7 @@
 //! A space that is open to the corridor already gets none. A room gets one at most, so no
 //! inferred way leads through it. It infers no exit.
 
-use super::{Frontage, Way};
+use super::connections::{Frontage, Way, derived_source};
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Contacts};
@@ -14,8 +14,7 @@ use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options, Source};
-use std::sync::Arc;
+use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options};
 
 pub(super) fn doors(
     spaces: &[TypedSpace],
@@ -63,19 +62,18 @@ pub(super) fn doors(
         if is_served[room] || joined.equiv(room.0, corridor.0) {
             continue;
         }
-        let middle = contact.centre_line(&contacts.adjacency.sides).middle();
+        let middle = contacts.centre_line(contact).middle();
         let Some(place) = contacts.aperture(contact, middle, DOOR_WIDTH, options) else { continue };
         joined.union(room.0, corridor.0);
         is_served[room] = !is_corridor(room);
-        let (space, of_room) = (&spaces[room], &spaces[room].sources[0]);
+        let space = &spaces[room];
         let message = format!("{space} has no door, and is given one to {}", spaces[corridor]);
         let remedy = Remedy::Disconnect(space.subject(), spaces[corridor].subject());
         notes.push(space.note(Code::DoorInferred, message).at(place.sill()).settled_by(remedy));
-        let name = Some("inferred door".to_owned());
-        let source = Source::new(of_room.file.clone(), of_room.place, None, name);
+
         let connection = Connection {
             assumed: Fact::Door | Fact::Width,
-            sources: vec![Arc::new(Source { is_inferred: true, ..source })],
+            sources: vec![derived_source(space, "inferred door", true)],
             ..Connection::new([room, corridor], ConnectionKind::Door, Evidence::Inferred)
         };
         inferred.push(Way { connection, place });

@@ -12,7 +12,9 @@ mod connections;
 mod exits;
 mod gaps;
 mod infer;
+mod outside;
 mod passages;
+mod porches;
 mod shafts;
 mod stacked_doors;
 mod stated;
@@ -27,7 +29,6 @@ use crate::recognise::{Barriers, DoorwayKind, Surroundings};
 use crate::spaces::Run;
 use crate::topology::{Aperture, Contacts, Door};
 use roomgraph_geometry::{Bounds, Vector};
-use roomgraph_model::dimensions::UNDRAWN_STEPS;
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
 use roomgraph_model::{Assumed, Connection, Diagnostic, Fact, Options};
 
@@ -47,7 +48,7 @@ pub(crate) fn connect(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Connections {
-    let outside = exits::Outside::new(spaces, grounds, &surroundings, &barriers);
+    let outside = outside::Outside::new(spaces, grounds, &surroundings, &barriers);
     let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, notes);
     let (mut doors, doubtful) = outside.keep_real(doors, notes);
     let porches = outside.through_porches(&doors, notes);
@@ -93,17 +94,9 @@ impl From<Door> for Way<Aperture> {
             | Assumed::when(door.has_default_width && door.width.is_none(), Fact::Width);
         let (other, Door { space, width, sources, aperture, .. }) = (door.other(), door);
         let kind = if other.is_some() { kind } else { ConnectionKind::Exit };
-        let connection = Connection {
-            space,
-            other,
-            kind,
-            width,
-            flow,
-            sources,
-            evidence,
-            flight: None,
-            assumed,
-        };
+        let flight = None;
+        let connection =
+            Connection { space, other, kind, width, flow, sources, evidence, flight, assumed };
         Self { connection, place: aperture }
     }
 }
@@ -112,11 +105,9 @@ fn check(all: &Connections, spaces: &[TypedSpace]) {
     for way in all.all() {
         let needs_source =
             matches!(way.evidence, Evidence::Stated | Evidence::Door | Evidence::Opening);
-        assert!(way.spaces().all(|id| spaces[id].kind.is_space()), "{way:?}");
+        assert!(way.spaces().all(|id| spaces[id].kind.is_space()), "{way:?} joins a void");
         assert_eq!(way.other.is_none(), way.kind == ConnectionKind::Exit, "{way:?}");
-        assert!(
-            way.other != Some(way.space) && !(needs_source && way.sources.is_empty()),
-            "{way:?}"
-        );
+        assert_ne!(way.other, Some(way.space), "{way:?} joins a space to itself");
+        assert!(!(needs_source && way.sources.is_empty()), "{way:?} has no source");
     }
 }

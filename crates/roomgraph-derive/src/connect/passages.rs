@@ -5,7 +5,7 @@
 //! drawn between them. Two rooms that only share a wall do not, and neither does a space that
 //! is stated to be walled and has its door.
 
-use super::{Frontage, UNDRAWN_STEPS, Way};
+use super::connections::{Frontage, Way};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
 use crate::spaces::{Origin, SpaceId};
@@ -64,20 +64,19 @@ pub(super) fn find(
             && (open.contains(&ordered(pair))
                 || !pair.into_iter().any(is_sealed) && may_be_open(spaces, pair, &thick, &has_door))
     });
-    let pairs: Vec<([SpaceId; 2], Vec<Contact>)> =
-        touching.into_iter().map(|(pair, own)| (pair.map(SpaceId), own)).collect();
     let mut drawn: FxHashMap<[SpaceId; 2], Vec<Xy>> =
-        pairs.iter().map(|&(pair, _)| (pair, Vec::new())).collect();
+        touching.iter().map(|(pair, _)| (pair.map(SpaceId), Vec::new())).collect();
     for door in doors.iter().chain(&closures) {
         if let Some(same) = door.pair().and_then(|pair| drawn.get_mut(&ordered(pair))) {
             same.push(door.aperture.centre_line().middle());
         }
     }
-    for (pair, own) in pairs {
+    for (pair, shared) in touching {
+        let pair = pair.map(SpaceId);
         let access = access(spaces, pair);
         let barriers = access.is_none().then_some(barriers);
         let open: Vec<Segment> =
-            own.iter().flat_map(|each| open_parts(spaces, contacts, each, barriers)).collect();
+            shared.iter().flat_map(|each| open_parts(spaces, contacts, each, barriers)).collect();
         for line in chains(&open, 2.0 * options.tolerance) {
             let is_near = |&door: &Xy| line.iter().any(|leg| leg.distance(door) < options.max_wall);
             if chain::length(&line) >= PASSAGE && !drawn[&pair].iter().any(is_near) {
@@ -148,7 +147,7 @@ fn may_be_open(
     let is_inset =
         either(&|i, j| kind(i).is_vertical() && spaces[i].origin.is_nested_in(spaces[j].origin));
     access(spaces, pair).is_some()
-        || [a, b].iter().all(|own| own.origin.entry() == Entry::Enclosed)
+        || [a, b].iter().all(|space| space.origin.entry() == Entry::Enclosed)
         || !is_shut
             && (thick[a.site] || is_inset || (a.kind.is_circulation() && b.kind.is_circulation()))
 }
@@ -160,10 +159,10 @@ fn open_parts(
     contact: &Contact,
     barriers: Option<&Barriers>,
 ) -> Vec<Segment> {
-    let (line, [a, b]) = (contact.centre_line(&contacts.adjacency.sides), contacts.sides(contact));
+    let (line, [a, b]) = (contacts.centre_line(contact), contacts.sides(contact));
     let at = line.middle();
     let has_steps = contacts.spaces(contact).iter().any(|&id| spaces[id].kind.is_vertical());
-    let is_level = (a.span.floor.z(at) - b.span.floor.z(at)).abs() <= UNDRAWN_STEPS;
+    let is_level = contacts.clearance(contact, at).is_some();
     if a.span.shared(b.span, at) < STOOP || !(is_level || has_steps) {
         return Vec::new();
     }

@@ -1,11 +1,12 @@
 //! Reports the lifts that break off, and go on further up.
 
+use super::connections::{Way, Well};
 use super::vertical::leads;
-use super::{Way, Well};
 use crate::classify::TypedSpace;
+use crate::shared::spatial_index::SpatialIndex;
 use crate::spaces::SpaceId;
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Shape};
+use roomgraph_geometry::{Bounds, Shape};
 use roomgraph_model::{CellKind, Code, Diagnostic, Level};
 
 /// One shaft is drawn no further than this (m) off from floor to floor.
@@ -22,14 +23,11 @@ pub(super) fn report_breaks(
 ) {
     let lifts = (0..spaces.len()).map(SpaceId).filter(|&id| spaces[id].kind == CellKind::Elevator);
     let (leads_up, leads_down) = leads(ways, spaces.len());
-    let feet: Vec<SpaceId> = lifts.clone().filter(|&id| !leads_down[id]).collect();
-    let index = BoxIndex::new(feet.iter().map(|&id| spaces[id].footprint().bounds()));
+    let feet = Vec::from_iter(lifts.clone().filter(|&id| !leads_down[id]).map(|id| &spaces[id]));
+    let feet = SpatialIndex::new(feet, |lift| lift.footprint().bounds());
     for lower in lifts.filter(|&id| !leads_up[id]).map(|id| &spaces[id]) {
         let centre = lower.footprint().centre();
-        let near = index
-            .intersecting(Bounds::flat([centre]).widened(DRIFT))
-            .into_iter()
-            .map(|i| &spaces[feet[i]]);
+        let near = feet.near(Bounds::flat([centre]).widened(DRIFT)).copied();
         let over = near.filter(|upper| {
             upper.volume.floor() > lower.volume.floor() + NEXT_FLOOR
                 && upper.footprint().depth(centre) > -DRIFT

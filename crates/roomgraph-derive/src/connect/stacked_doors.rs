@@ -5,9 +5,11 @@
 //! open into a shaft that is not modelled.
 
 use crate::classify::TypedSpace;
+use crate::shared::spatial_index::SpatialIndex;
 use crate::topology::Door;
-use roomgraph_geometry::{Bounds, BoxIndex, Vector};
+use roomgraph_geometry::{Bounds, Vector};
 use roomgraph_model::dimensions::UNDRAWN_STEPS;
+use std::cell::LazyCell;
 
 /// One door is drawn no further than this (m) off from floor to floor.
 const DRIFT: f64 = 0.5;
@@ -26,19 +28,15 @@ pub(super) enum Above {
 
 /// One entry for each door. It is `Nothing` for those with two rooms.
 pub(super) fn above(doors: &[Door], spaces: &[TypedSpace]) -> Vec<Above> {
-    let index = std::cell::LazyCell::new(|| {
-        BoxIndex::new(doors.iter().map(|door| Bounds::of([door.aperture.sill()])))
-    });
+    let index = LazyCell::new(|| SpatialIndex::new(doors, |d| Bounds::of([d.aperture.sill()])));
     let is_landing = |door: &Door| spaces[door.space].kind.is_circulation();
     let of_door = |door: &Door| {
         let (sill, along) = (door.aperture.sill(), door.aperture.faces[0].direction());
         let column =
             Bounds::of([sill]).widened(DRIFT).with_heights(sill.z + UNDRAWN_STEPS, f64::MAX);
-        let repeats = index
-            .intersecting(column)
-            .into_iter()
-            .map(|i| &doors[i])
-            .filter(|other| along.cross(other.aperture.faces[0].direction()).abs() < PARALLEL);
+        let near = index.near(column);
+        let repeats =
+            near.filter(|other| along.cross(other.aperture.faces[0].direction()).abs() < PARALLEL);
         match Vec::from_iter(repeats) {
             all if all.iter().any(|other| other.other().is_some()) => Above::InnerDoor,
             all if !all.is_empty() && all.iter().copied().chain([door]).all(is_landing) => {

@@ -1,6 +1,6 @@
 //! The pairs of spaces that the input states to be joined, and the report of those that are not.
 
-use super::Connections;
+use super::connections::Connections;
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use roomgraph_geometry::primitives::vector::ordered;
@@ -12,12 +12,7 @@ pub(super) struct Stated(pub Vec<Vec<[SpaceId; 2]>>);
 
 impl Stated {
     pub fn of(spaces: &[TypedSpace]) -> Self {
-        let sources = || {
-            spaces
-                .iter()
-                .enumerate()
-                .filter_map(|(i, space)| Some((SpaceId(i), space.sources.first()?)))
-        };
+        let sources = || (0..).map(SpaceId).zip(spaces.iter().map(|space| &space.sources[0]));
         let goals = sources().filter_map(|(_, source)| {
             Some((source.id.as_ref()?, &source.rules.as_ref()?.leads_to))
         });

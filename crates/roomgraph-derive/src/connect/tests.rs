@@ -58,3 +58,13 @@ fn a_stair_joins_the_next_stair_or_is_taken_to_arrive_in_a_corridor() {
     assert_eq!(summary(&found.vertical), expected);
     assert_eq!(reported(&notes, Code::StairsAssumed), ["b0"]);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "joins a space to itself")]
+fn the_invariant_rejects_a_connection_from_a_space_to_itself() {
+    let rooms = || vec![typed("room", Room, [0., 0., 4., 4.], 0.)];
+    let (mut found, _) = connected(rooms(), Vec::new());
+    found.doors.push(door("d", 0, Side::Space(crate::spaces::SpaceId(0)), xy(4., 1.), 0.).into());
+    check(&found, &rooms());
+}

@@ -7,8 +7,8 @@
 //!
 //! It adds connections and diagnostics, and changes no space: slabs are opened in a later stage.
 
+use super::connections::{Way, Well};
 use super::stated::Stated;
-use super::{Way, Well};
 use crate::classify::TypedSpace;
 use crate::spaces::{Run, SpaceId};
 use roomgraph_geometry::planar::offset::buffered;
@@ -122,8 +122,8 @@ fn way(
     evidence: Evidence,
     place: Well,
 ) -> Way<Well> {
-    let own = pair.iter().map(|&id| &spaces[id]).filter(|space| space.kind == kind);
-    let mut all = sources.iter().chain(own.filter_map(|space| space.sources.first()));
+    let flights = pair.iter().map(|&id| &spaces[id]).filter(|space| space.kind == kind);
+    let mut all = sources.iter().chain(flights.filter_map(|space| space.sources.first()));
     let flow = all.find_map(|source| match source.rules.as_ref()?.one_way {
         Some(OneWay::Up) => Some(Flow::Forward),
         Some(OneWay::Down) => Some(Flow::Backward),
@@ -133,6 +133,11 @@ fn way(
     let (flow, assumed) =
         (flow.unwrap_or_default(), Assumed::when(evidence == Evidence::Inferred, Fact::Stairs));
     Way { connection: Connection { flow, sources, assumed, ..plain }, place }
+}
+
+/// The area that two footprints have in common, as a share of the smaller one.
+fn overlap_share(a: &TypedSpace, b: &TypedSpace) -> f64 {
+    common_area(a.footprint(), b.footprint()) / a.footprint().area().min(b.footprint().area())
 }
 
 /// For each space, whether a way leads up from it, and whether one leads down.
@@ -163,10 +168,7 @@ impl Stack<'_> {
     fn next_above(&self, i: SpaceId) -> Vec<(SpaceId, f64)> {
         let (space, bounds) = (&self.spaces[i], self.spaces[i].volume.bounds());
         let reach = if space.kind == CellKind::Elevator { LIFT_REACH } else { STAIR_REACH };
-        let share = |j: SpaceId| {
-            let (own, other) = (space.footprint(), self.spaces[j].footprint());
-            (j, common_area(own, other) / own.area().min(other.area()))
-        };
+        let share = |j: SpaceId| (j, overlap_share(space, &self.spaces[j]));
         let near = self.near(bounds.with_heights(bounds.max.z - NEXT_FLOOR, bounds.max.z + reach));
         let higher = near.filter(|&j| self.floor(j) > self.floor(i) + HALF_LANDING);
         let mut found: Vec<(SpaceId, f64)> =
@@ -179,11 +181,9 @@ impl Stack<'_> {
     /// The spaces near `i` in plan that are on the next floors up, or down; the nearest first.
     fn across_slab(&self, i: SpaceId, is_up: bool) -> Vec<SpaceId> {
         let (floor, bounds) = (self.floor(i), self.spaces[i].volume.bounds());
-        let (low, high) = if is_up {
-            (bounds.max.z, bounds.max.z + STAIR_REACH)
-        } else {
-            (floor - STAIR_REACH, floor)
-        };
+        let top = bounds.max.z;
+        let (low, high) =
+            if is_up { (top, top + STAIR_REACH) } else { (floor - STAIR_REACH, floor) };
         let rise = |j: SpaceId| (self.floor(j) - floor) * if is_up { 1.0 } else { -1.0 };
         let near = self.near(bounds.widened(Well::LAP).with_heights(low, high));
         let mut near: Vec<SpaceId> = near.filter(|&j| rise(j) > NEXT_FLOOR).collect();
@@ -227,16 +227,15 @@ impl Stack<'_> {
     /// The way between two spaces of an input that lists all its ways, if they are on different floors.
     fn as_listed(&self, pair @ [lower, upper]: [SpaceId; 2]) -> Option<Way<Well>> {
         let [a, b] = pair.map(|id| &self.spaces[id]);
-        let kind = [a.kind, b.kind]
-            .into_iter()
-            .find(|kind| kind.is_vertical())
-            .unwrap_or(CellKind::Stairs);
-        let is_stacked = || {
-            common_area(a.footprint(), b.footprint())
-                >= STACKED * a.footprint().area().min(b.footprint().area())
-        };
+        let vertical = [a.kind, b.kind].into_iter().find(|kind| kind.is_vertical());
+        let kind = vertical.unwrap_or(CellKind::Stairs);
+
         (self.floor(upper) > self.floor(lower) + NEXT_FLOOR).then_some(())?;
-        let well = if is_stacked() { Well::Shared } else { Well::Lapped(self.lap(pair)?) };
+        let well = if overlap_share(a, b) >= STACKED {
+            Well::Shared
+        } else {
+            Well::Lapped(self.lap(pair)?)
+        };
         Some(way(self.spaces, kind, pair, Vec::new(), Evidence::Stacked, well))
     }
 

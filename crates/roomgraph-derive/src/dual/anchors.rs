@@ -4,11 +4,11 @@
 //! point on a line or centre of a polygon that it can reach without passing through a building.
 
 use crate::georeference::Companion;
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::primitives::vector::{legs, straightened};
-use roomgraph_geometry::solid::collection::index;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Segment, Shape, Vector, Xy};
 use roomgraph_model::indoor::{Anchor, BoundaryId, NodeId};
 use roomgraph_model::options::{ANCHORS_NEED_THICK_DOORS, AnchorTo};
 use roomgraph_model::source::building::{PathPart, Side};
@@ -54,24 +54,16 @@ pub(super) fn tie(
     let mut features = Vec::new();
     for Companion { file: path, features: found } in files {
         match found {
-            Ok(own) => features.extend(own),
-            Err(cause) => notes.push(
-                Diagnostic::new(
-                    Code::ExitNotAnchored,
-                    format!("the network misses the building: {cause}"),
-                )
-                .in_file(&path),
-            ),
+            Ok(read) => features.extend(read),
+            Err(cause) => {
+                let message = format!("the network misses the building: {cause}");
+                notes.push(Diagnostic::new(Code::ExitNotAnchored, message).in_file(&path));
+            }
         }
     }
     let targets = targets(&features, options.anchor_to);
-    let anchoring = Anchoring {
-        cells,
-        rooms: index(cells),
-        index: BoxIndex::new(targets.iter().map(|t| Bounds::of_segment(t.piece))),
-        targets,
-        options,
-    };
+    let targets = SpatialIndex::new(targets, |target| Bounds::of_segment(target.piece));
+    let anchoring = Anchoring { cells: SpatialIndex::of_solids(cells), targets, options };
     // A thick exit is one cell whether or not corridors are in parts, and lies in the same place.
     let nodes =
         model.layers[0].nodes.iter().zip(0..).filter(|_| options.anchors && model.thick_doors);
@@ -117,26 +109,19 @@ fn targets(features: &[Feature], to: AnchorTo) -> Vec<Target<'_>> {
         Geometry::Lines(lines) if to == AnchorTo::Edge => {
             lines.iter().flat_map(|line| legs(line)).collect()
         }
-        Geometry::Polygons(_) => feature
-            .geometry
-            .parts()
-            .into_iter()
-            .map(|ring| spot(from_points(ring).centre()))
-            .collect(),
+        Geometry::Polygons(_) => {
+            let rings = feature.geometry.parts().into_iter();
+            rings.map(|ring| spot(from_points(ring).centre())).collect()
+        }
         other => other.parts().into_iter().flatten().map(spot).collect::<Vec<Segment>>(),
     };
-    features
-        .iter()
-        .filter(is_outdoors)
-        .flat_map(|feature| pieces(feature).into_iter().map(move |piece| Target { feature, piece }))
-        .collect()
+    let targets = |feature| pieces(feature).into_iter().map(move |piece| Target { feature, piece });
+    features.iter().filter(is_outdoors).flat_map(targets).collect()
 }
 
 struct Anchoring<'a> {
-    cells: &'a [Cell],
-    rooms: BoxIndex,
-    targets: Vec<Target<'a>>,
-    index: BoxIndex,
+    cells: SpatialIndex<&'a [Cell]>,
+    targets: SpatialIndex<Vec<Target<'a>>>,
     options: &'a Options,
 }
 
@@ -144,16 +129,9 @@ impl<'a> Anchoring<'a> {
     fn nearest(&self, exit: &Boundary) -> Result<(&'a Feature, Xy), String> {
         let (door, reach) = (exit.crossing.xy(), self.options.max_anchor_distance);
         let mut choices: Vec<(f64, &Feature, Xy)> = Vec::new();
-        for Target { feature, piece } in self
-            .index
-            .intersecting(Bounds::flat([door]).widened(reach))
-            .into_iter()
-            .map(|i| &self.targets[i])
-        {
-            let (foot, steps) = (
-                (piece.nearest(door) - piece.a).length(),
-                (reach.min(piece.length()) / SPACING).ceil() as i32,
-            );
+        for Target { feature, piece } in self.targets.near(Bounds::flat([door]).widened(reach)) {
+            let foot = (piece.nearest(door) - piece.a).length();
+            let steps = (reach.min(piece.length()) / SPACING).ceil() as i32;
             let points = (-steps..=steps)
                 .map(|k| piece.along((foot + f64::from(k) * SPACING).clamp(0.0, piece.length())));
             let near = points.filter(|point| point.distance(door) <= reach);
@@ -177,8 +155,8 @@ impl<'a> Anchoring<'a> {
         let levels =
             level.map_or(0.0, |level| (level - self.cells[exit.cell.0].level.ordinal).abs());
         let is_stated = matches!(feature.path.as_deref(), Some(&PathPart::Serves(building)) if {
-            let near = self.rooms.intersecting(Bounds::flat([building]).widened(BUILDING_REACH).with_heights(-1e6, 1e6));
-            near.into_iter().any(|i| self.cells[i].site == self.cells[exit.cell.0].site)
+            let around = Bounds::flat([building]).widened(BUILDING_REACH).with_heights(-1e6, 1e6);
+            self.cells.near(around).any(|cell| cell.site == self.cells[exit.cell.0].site)
         });
         PER_LEVEL * levels - if is_stated { self.options.max_anchor_distance } else { 0.0 }
             + if piece.a == piece.b { 0.0 } else { SURVEY }
@@ -190,12 +168,9 @@ impl<'a> Anchoring<'a> {
         let (door, out) =
             (exit.crossing, exit.run().first().map_or(Xy::zero(), |face| face.outward()));
         let way = Segment::new(door.xy() + out * SURVEY, point);
-        let near = self
-            .rooms
-            .intersecting(Bounds::of_segment(way).with_heights(door.z + 1.0, door.z + 1.0));
-        let blocks =
-            |i: usize| self.cells[i].footprint().edges().any(|edge| way.crossing(edge).is_some());
+
         (point - door.xy()).dot(out) >= -SURVEY
-            && (way.length() < 3.0 * SURVEY || !near.into_iter().any(blocks))
+            && (way.length() < 3.0 * SURVEY
+                || self.cells.ray_hits(way, door.z + 1.0).next().is_none())
     }
 }

@@ -39,16 +39,16 @@ fn edges(
     let ends = chosen.iter().flat_map(|&i| boundaries[i].bounded().map(move |cell| (cell.0, i)));
     let mut bent: Vec<(usize, usize)> = ends.filter(|(cell, _)| !is_convex[*cell]).collect();
     bent.par_sort_unstable();
-    let of_cell = |own: &[(usize, usize)]| {
-        let targets: Vec<Xyz> = own.iter().map(|&(_, i)| crossing(&boundaries[i], lift)).collect();
-        spokes(&cells[own[0].0], nodes[own[0].0].point, &targets)
+    let of_cell = |ends: &[(usize, usize)]| {
+        let targets: Vec<Xyz> = ends.iter().map(|&(_, i)| crossing(&boundaries[i], lift)).collect();
+        spokes(&cells[ends[0].0], nodes[ends[0].0].point, &targets)
     };
     let spokes: Vec<Vec<Xyz>> =
         bent.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(of_cell).collect();
     let mut ranks = vec![[None; 2]; boundaries.len()];
     for (&(cell, i), rank) in bent.iter().zip(0u32..) {
         let ends = boundaries[i].bounded().zip(&mut ranks[i]);
-        ends.filter(|(own, _)| own.0 == cell).for_each(|(_, place)| *place = Some(rank));
+        ends.filter(|(end, _)| end.0 == cell).for_each(|(_, place)| *place = Some(rank));
     }
     let edge = |i: usize| {
         let (boundary, target) = (&boundaries[i], crossing(&boundaries[i], lift));

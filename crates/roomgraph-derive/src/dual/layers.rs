@@ -37,10 +37,9 @@ fn link(layers: [usize; 2], nodes: [usize; 2], relation: Relation) -> LayerLink 
 
 fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
     let mut graphs: Vec<Graph> = Vec::new();
-    options
-        .graph
-        .iter()
-        .for_each(|graph| graphs.extend((!graphs.contains(graph)).then_some(graph)));
+    for graph in &options.graph {
+        graphs.extend((!graphs.contains(graph)).then_some(graph));
+    }
     // The first layer holds the duals of the cells, and that is where other tools look for routes.
     graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
     let (nodes, mut all) = graph::graph(primal, graphs.contains(&Graph::Adjacency), options);
@@ -57,12 +56,8 @@ fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
             Graph::Accessibility => usable[edge.boundary.0],
             _ => primal.boundaries[edge.boundary.0].kind.is_passable(),
         });
-        Layer {
-            name: graph.name().to_owned(),
-            class: LayerClass::Topographic,
-            nodes: nodes.clone(),
-            edges,
-        }
+        let name = graph.name().to_owned();
+        Layer { name, class: LayerClass::Topographic, nodes: nodes.clone(), edges }
     };
     Ok(graphs.iter().map(layer).collect())
 }
@@ -95,10 +90,6 @@ fn add_subspace(model: &mut IndoorModel, divided: Divided, options: &Options) {
     let places: Vec<BoundaryId> =
         divided.primal.boundaries.into_iter().zip(divided.unchanged).map(place).collect();
     edges.iter_mut().for_each(|edge| edge.boundary = places[edge.boundary.0]);
-    model.layers.push(Layer {
-        name: Layer::SUBSPACE.to_owned(),
-        class: LayerClass::Topographic,
-        nodes,
-        edges,
-    });
+    let name = Layer::SUBSPACE.to_owned();
+    model.layers.push(Layer { name, class: LayerClass::Topographic, nodes, edges });
 }

@@ -48,11 +48,8 @@ fn kind(feature: &Feature) -> CellKind {
 /// A bridge and the street under it differ in this.
 fn deck(feature: &Feature) -> (Option<f64>, [Option<&str>; 3]) {
     let level = feature.levels.first().and_then(|level| level.ordinal);
-    (
-        level,
-        ["layer", "bridge", "tunnel"]
-            .map(|name| tag(feature, name).filter(|_| tag(feature, "highway").is_some())),
-    )
+    let of_highway = |name| tag(feature, name).filter(|_| tag(feature, "highway").is_some());
+    (level, ["layer", "bridge", "tunnel"].map(of_highway))
 }
 
 #[derive(Default)]
@@ -84,26 +81,24 @@ pub(super) fn network(features: &[Feature], ties: &[(BoundaryId, Xy)]) -> Outdoo
     let is_indoors = |feature: &Feature| {
         matches!(feature.path.as_deref(), Some(PathPart::Link { is_indoors: true, .. }))
     };
-    let features = Vec::from_iter(
-        features.iter().filter(|own| is_for_walking(own, is_map) && !is_indoors(own)),
-    );
-    let lines = features.iter().filter_map(|&own| {
-        if let Geometry::Lines(all) = &own.geometry { Some((own, all)) } else { None }
-    });
-    let lines =
-        Vec::from_iter(lines.flat_map(|(own, all)| all.iter().map(move |line| (own, line))));
-    let pieces =
-        Vec::from_iter(lines.iter().flat_map(|&(own, line)| legs(line).map(move |leg| (own, leg))));
+    let features =
+        Vec::from_iter(features.iter().filter(|f| is_for_walking(f, is_map) && !is_indoors(f)));
+    let (mut pieces, mut ends) = (Vec::new(), Vec::<Xy>::new());
+    for &feature in &features {
+        let Geometry::Lines(lines) = &feature.geometry else { continue };
+        pieces.extend(lines.iter().flat_map(|line| legs(line)).map(|leg| (feature, leg)));
+        ends.extend(lines.iter().flat_map(|line| [line.first(), line.last()]).flatten());
+    }
+    ends.extend(ties.iter().map(|(_, at)| *at));
     let index = BoxIndex::new(pieces.iter().map(|(_, leg)| Bounds::of_segment(*leg)));
     let mut stops = Vec::from_iter(pieces.iter().map(|(_, leg)| vec![leg.a, leg.b]));
-    for (i, &(own, leg)) in pieces.iter().enumerate() {
+    for (i, &(feature, leg)) in pieces.iter().enumerate() {
         for j in index.intersecting(Bounds::of_segment(leg)).into_iter().filter(|&j| j > i) {
-            let crossing = leg.crossing(pieces[j].1).filter(|_| deck(own) == deck(pieces[j].0));
+            let crossing = leg.crossing(pieces[j].1).filter(|_| deck(feature) == deck(pieces[j].0));
             crossing.inspect(|&at| [i, j].into_iter().for_each(|k| stops[k].push(at)));
         }
     }
-    let ends = lines.iter().flat_map(|(_, line)| [line.first(), line.last()]).flatten().copied();
-    let ends = Vec::from_iter(ends.chain(ties.iter().map(|(_, at)| *at)));
+
     for &end in &ends {
         for i in index.intersecting(Bounds::flat([end]).widened(NEAR)) {
             let foot = pieces[i].1.nearest(end);
@@ -113,9 +108,9 @@ pub(super) fn network(features: &[Feature], ties: &[(BoundaryId, Xy)]) -> Outdoo
             }
         }
     }
-    for ((own, leg), mut stops) in pieces.iter().zip(stops) {
+    for ((feature, leg), mut stops) in pieces.iter().zip(stops) {
         stops.sort_by(|a, b| a.distance(leg.a).total_cmp(&b.distance(leg.a)));
-        graph.add(&stops, own);
+        graph.add(&stops, feature);
     }
     cross_squares(&features, &ends, &mut graph);
     graph.all.ties = ties.iter().map(|&(exit, at)| (exit, graph.point(at))).collect();
@@ -123,23 +118,21 @@ pub(super) fn network(features: &[Feature], ties: &[(BoundaryId, Xy)]) -> Outdoo
 }
 
 fn cross_squares(features: &[&Feature], ends: &[Xy], graph: &mut Graph) {
-    let squares =
-        Vec::from_iter(features.iter().filter(|own| matches!(own.geometry, Geometry::Polygons(_))));
-    let plans = Vec::from_iter(squares.iter().flat_map(|own| footprints(own)));
+    let squares = features.iter().copied().filter(|f| matches!(f.geometry, Geometry::Polygons(_)));
+    let plans = Vec::from_iter(squares.clone().flat_map(footprints));
     for plan in union(&Vec::from_iter(&plans)) {
         let reach = plan.bounds().widened(NEAR);
         let inside = Vec::from_iter(
             ends.iter().copied().filter(|&end| reach.covers(end) && plan.depth(end) > -NEAR),
         );
-        let is_own = |own: &&&&Feature| own.first_point().is_some_and(|at| plan.depth(at) > -NEAR);
-        let Some(own) = squares.iter().find(is_own) else { continue };
+        let is_part = |f: &&Feature| f.first_point().is_some_and(|at| plan.depth(at) > -NEAR);
+        let Some(feature) = squares.clone().find(is_part) else { continue };
         let floor = Floor::new(plan);
         for (i, &from) in inside.iter().enumerate() {
             let paths = floor.from(from);
-            inside[..i]
-                .iter()
-                .filter_map(|&to| paths.to(to))
-                .for_each(|line| graph.add(&line, own));
+            for line in inside[..i].iter().filter_map(|&to| paths.to(to)) {
+                graph.add(&line, feature);
+            }
         }
     }
 }

@@ -39,3 +39,12 @@ fn graphs_share_their_cells_and_are_linked() {
     assert_eq!([0, 1].map(|i| model.layers[i].name.as_str()), ["connectivity", "adjacency"]);
     assert_eq!((model.cells.len(), model.links.len()), (2, 2));
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "lacks its node")]
+fn the_invariant_rejects_a_node_outside_its_cell() {
+    let mut model = model(&Options::default());
+    model.layers[0].nodes[0].point.x += 50.0;
+    check(&model);
+}

@@ -67,9 +67,9 @@ impl<'a> Explain<'a> {
         for (input, system) in inputs.filter(|(input, _)| input.cad_layers.is_empty()) {
             let scale =
                 system.units.map_or(1.0, |units| units.metres().unwrap_or(METRES_PER_DEGREE));
-            for mut own in input.features.iter().cloned() {
-                own.geometry.transform(|point| (point.xy() * scale).at(point.z));
-                feature(&own, &mut marks);
+            for mut scaled in input.features.iter().cloned() {
+                scaled.geometry.transform(|point| (point.xy() * scale).at(point.z));
+                feature(&scaled, &mut marks);
             }
         }
         panels.extend(marks.into_sketch(0.0).panels);
@@ -110,12 +110,9 @@ impl<'a> Explain<'a> {
                 marks.add(Storey::On(flight.bounds.min.z), flight.kind.name(), Figure::Area(plan));
             }
             for doorway in &elements.doorways {
+                let class = doorway.kind.name();
                 for leaf in &doorway.leaves {
-                    marks.add(
-                        Storey::On(leaf.sill),
-                        doorway.kind.name(),
-                        line(&[leaf.outline.spine()]),
-                    );
+                    marks.add(Storey::On(leaf.sill), class, line(&[leaf.outline.spine()]));
                 }
             }
         });
@@ -132,11 +129,7 @@ impl<'a> Explain<'a> {
             for contact in contacts.all() {
                 let [a, b] = contacts.spaces(contact);
                 if a < b {
-                    marks.add(
-                        storey(a),
-                        "contact",
-                        line(&[contact.centre_line(&contacts.adjacency.sides)]),
-                    );
+                    marks.add(storey(a), "contact", line(&[contacts.centre_line(contact)]));
                 }
             }
             for door in doors {
@@ -167,7 +160,8 @@ impl<'a> Explain<'a> {
     pub(crate) fn connect(&mut self, Classified { spaces, .. }: &Classified, all: &Connections) {
         self.show(7, "connect", |marks| {
             spaces.iter().for_each(|each| typed(each, marks));
-            let middles: Vec<Xy> = spaces.iter().map(|own| own.volume.inner_point().xy()).collect();
+            let middles: Vec<Xy> =
+                spaces.iter().map(|space| space.volume.inner_point().xy()).collect();
             // Each half is drawn on the level of its own space.
             let mut way = |way: &Connection<SpaceId>, at: Xy| {
                 for id in way.spaces() {
@@ -290,7 +284,8 @@ fn typed(space: &TypedSpace, marks: &mut Marks) {
 
 fn cells(cells: &[Cell], boundaries: &[Boundary], marks: &mut Marks) {
     for cell in cells {
-        let name = cell.sources.first().filter(|_| cell.kind.is_space()).and_then(|own| name(own));
+        let name =
+            cell.sources.first().filter(|_| cell.kind.is_space()).and_then(|source| name(source));
         marks.named(&cell.level, cell.kind.name(), Figure::Area(cell.walkable().clone()), name);
     }
     for way in boundaries.iter().filter(|way| way.kind.is_passable()) {

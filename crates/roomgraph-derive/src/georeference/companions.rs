@@ -3,7 +3,7 @@
 //! The file is in the system that it states, or else in the building's, or else in degrees. If it
 //! lies nowhere near the building, other readings are tried, only to tell the user the likely cause.
 
-use super::middle;
+use super::systems::middle;
 use super::transform::move_features;
 use crate::shared::units;
 use roomgraph_geometry::crs::Crs;
@@ -76,10 +76,8 @@ impl Surroundings<'_> {
         // Of a model in three dimensions, the spaces are the zones.
         file.features.retain(|f| f.geometry.is_plan() || f.role.is_space());
         file.features.iter_mut().for_each(|feature| feature.role = Role::Other);
-        let boxes = file
-            .features
-            .iter()
-            .map(|f| (Bounds::flat(f.geometry.parts().concat()), f.radius.unwrap_or(0.0)));
+        let extent = |f: &Feature| Bounds::flat(f.geometry.parts().concat());
+        let boxes = file.features.iter().map(|f| (extent(f), f.radius.unwrap_or(0.0)));
         let boxes: Boxes = boxes.filter(|(bounds, _)| !bounds.is_empty()).collect();
         let near = middle(&file).ok_or("it has no usable feature")?;
 
@@ -87,14 +85,14 @@ impl Surroundings<'_> {
             && near.y.abs() <= 90.0
             && whole(&boxes).size().length() < DEGREES_ACROSS;
 
-        let own = &self.frame.input;
+        let building_crs = &self.frame.input;
         let stated = file.crs.filter(|crs| {
-            (is_degrees || !crs.is_geographic() || own.crs.is_some())
-                && own.crs.as_ref() != Some(crs)
+            (is_degrees || !crs.is_geographic() || building_crs.crs.is_some())
+                && building_crs.crs.as_ref() != Some(crs)
         });
         let degrees = (stated.is_none() && near.x.abs() <= 180.0)
             .then(|| SourceCrs::of(Some(Crs::epsg(4326))));
-        let first = stated.map_or(own.clone(), |crs| SourceCrs::of(Some(crs)));
+        let first = stated.map_or(building_crs.clone(), |crs| SourceCrs::of(Some(crs)));
         let prefers_degrees = is_degrees && self.frame.crs.is_some();
         let candidates =
             if prefers_degrees { [degrees, Some(first)] } else { [Some(first), degrees] };
@@ -114,23 +112,16 @@ impl Surroundings<'_> {
         notes.append(&mut said);
         // Heights on the earth are not those of a plan that was placed there.
         if features.iter().any(|feature| feature.elevation.is_some_and(|z| z != 0.0)) {
-            features
-                .iter_mut()
-                .filter_map(|f| f.elevation.as_mut())
-                .for_each(|z| *z += to_local(near.at(0.0)).z);
+            let offset = to_local(near.at(0.0)).z;
+            features.iter_mut().filter_map(|f| f.elevation.as_mut()).for_each(|z| *z += offset);
         }
         // A file in too small a unit still covers a building at its origin.
-        let size = quantile(
-            features.iter().map(|f| Bounds::flat(f.geometry.parts().concat()).size().length()),
-            0.5,
-        );
+        let size = quantile(features.iter().map(|f| extent(f).size().length()), 0.5);
         let is_vast =
             size.is_some_and(|size| size > VAST * (self.bounds.size().length() + self.reach));
         if is_vast && let Some(how) = self.other_unit(&boxes, source_crs, near) {
-            notes.push(
-                Diagnostic::new(Code::BadValue, format!("the features dwarf the building: {how}"))
-                    .in_file(&file.file),
-            );
+            let message = format!("the features dwarf the building: {how}");
+            notes.push(Diagnostic::new(Code::BadValue, message).in_file(&file.file));
         }
         Ok(features)
     }
@@ -175,20 +166,17 @@ impl Surroundings<'_> {
         let name = |crs: &Option<Crs>| {
             crs.as_ref().map_or("local coordinates".to_owned(), |crs| crs.name.clone())
         };
+        let (from, to) = (name(&source_crs.crs), name(&self.frame.crs));
         let wgs84 = SourceCrs::of(Some(Crs::epsg(4326)));
         let swapped = |source_crs: &SourceCrs| self.intersects(boxes, source_crs, |p| xy(p.y, p.x));
         if self.frame.crs.is_none() && (is_degrees || source_crs.crs.is_some()) {
-            let own = if is_degrees { "degrees".to_owned() } else { name(&source_crs.crs) };
+            let file_crs = if is_degrees { "degrees" } else { &from };
             return format!(
-                "its CRS is not the building's: it is in {own}, and the building is in local coordinates. Place the building with --reference-point, or name its system with --crs"
+                "its CRS is not the building's: it is in {file_crs}, and the building is in local coordinates. Place the building with --reference-point, or name its system with --crs"
             );
         }
         let Some(to_local) = self.frame.transform_from(source_crs) else {
-            return format!(
-                "its CRS, {}, cannot be projected to {}",
-                name(&source_crs.crs),
-                name(&self.frame.crs)
-            );
+            return format!("its CRS, {from}, cannot be projected to {to}");
         };
         if (source_crs.crs.is_some() && swapped(source_crs)) || (is_degrees && swapped(&wgs84)) {
             return "its x and y seem to be swapped: the CRS is read with the longitude or easting first".to_owned();
@@ -198,20 +186,13 @@ impl Surroundings<'_> {
         match self.other_unit(boxes, source_crs, near).filter(|_| !is_degrees) {
             Some(how) => how,
             None if nearest < 1000.0 => format!(
-                "it lies {nearest:.0} m away, read in {}; is its CRS or origin another?",
-                name(&source_crs.crs)
+                "it lies {nearest:.0} m away, read in {from}; is its CRS or origin another?"
             ),
             None if nearest.is_finite() => format!(
-                "it lies {:.0} km away, read in {}; is its CRS another?",
-                nearest / 1000.0,
-                name(&source_crs.crs)
+                "it lies {:.0} km away, read in {from}; is its CRS another?",
+                nearest / 1000.0
             ),
-            None => {
-                format!(
-                    "its coordinates are none of {}; is its CRS another?",
-                    name(&source_crs.crs)
-                )
-            }
+            None => format!("its coordinates are none of {from}; is its CRS another?"),
         }
     }
 }

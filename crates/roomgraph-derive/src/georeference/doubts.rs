@@ -1,6 +1,6 @@
 //! Warns of a building that has no place on the earth though it names a system, or a doubtful one.
 
-use super::{System, middle};
+use super::systems::{System, middle};
 use roomgraph_geometry::Xy;
 use roomgraph_geometry::crs::{Crs, Doubt};
 use roomgraph_model::options::Units;
@@ -14,43 +14,30 @@ pub(super) fn of_input(input: &Building, system: &System) -> Option<Diagnostic> 
 /// `units` are those that the coordinates are read in, if the system does not give them.
 pub(super) fn warning(crs: &Crs, point: Xy, units: Option<Units>) -> Option<Diagnostic> {
     let name = crs.name.escape_debug();
-    let (code, message) = match crs.doubt(point)? {
-        Doubt::Unknown => {
-            let units = units.unwrap_or(Units::Metres).name();
-            let result =
-                format!("it has no place on the earth, and its unit is taken to be {units}");
-            (Code::UnknownCrs, format!("the building's system, {name}, is not known: {result}"))
-        }
-        Doubt::NoProjection => {
-            let result =
-                "the building keeps its coordinates and size, but has no place on the earth";
-            (Code::UnknownCrs, format!("the map projection of {name} is not known: {result}"))
-        }
+    let doubt = crs.doubt(point)?;
+    let is_unknown = matches!(doubt, Doubt::Unknown | Doubt::NoProjection);
+    let message = match doubt {
+        Doubt::Unknown => format!(
+            "the building's system, {name}, is not known: it has no place on the earth, and its \
+             unit is taken to be {}",
+            units.unwrap_or(Units::Metres).name()
+        ),
+        Doubt::NoProjection => format!(
+            "the map projection of {name} is not known: the building keeps its coordinates and \
+             size, but has no place on the earth"
+        ),
         Doubt::Outside(Some(km)) => {
-            let message =
-                format!("the building lies {km:.0} km outside the area that {name} is for");
-            (Code::PlaceDoubtful, message)
+            format!("the building lies {km:.0} km outside the area that {name} is for")
         }
-        Doubt::Outside(None) => {
-            (Code::PlaceDoubtful, format!("the building's coordinates are no place in {name}"))
-        }
-        Doubt::LandOrSea(datum) => {
-            let cause = format!(
-                "{datum:?}, the datum of {name}, has another shift at sea than the one for land"
-            );
-            (
-                Code::PlaceDoubtful,
-                format!("{cause}: in other systems the building may be some ten metres off"),
-            )
-        }
-        Doubt::NoShift(datum) => {
-            let cause =
-                format!("no shift to WGS 84 is known here for {datum:?}, the datum of {name}");
-            (
-                Code::PlaceDoubtful,
-                format!("{cause}: in other systems the building may be hundreds of metres off"),
-            )
-        }
+        Doubt::Outside(None) => format!("the building's coordinates are no place in {name}"),
+        Doubt::LandOrSea(datum) => format!(
+            "{datum:?}, the datum of {name}, has another shift at sea than the one for land: in \
+             other systems the building may be some ten metres off"
+        ),
+        Doubt::NoShift(datum) => format!(
+            "no shift to WGS 84 is known here for {datum:?}, the datum of {name}: in other systems \
+             the building may be hundreds of metres off"
+        ),
     };
-    Some(Diagnostic::new(code, message))
+    Some(Diagnostic::new(if is_unknown { Code::UnknownCrs } else { Code::PlaceDoubtful }, message))
 }

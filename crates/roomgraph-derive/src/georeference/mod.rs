@@ -19,13 +19,13 @@ pub use systems::{System, systems};
 use crate::shared::features::assume;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Frame, Mapping, SourceCrs};
-use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};
+use roomgraph_model::Fact;
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{Assumed, Fact, Role};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
+use systems::{middle, own_placement, projected};
 use transform::move_features;
 
 /// All inputs as one, in the working frame.
@@ -79,7 +79,7 @@ pub(crate) fn place(
         }
         let to_local =
             scene.frame.transform_from(&source_crs(i)).ok_or_else(|| failure(input, system))?;
-        let named = placement::own_placement(input, options).map(|(name, _)| name);
+        let named = own_placement(input, options).map(|(name, _)| name);
         let anchor = named.and_then(|_| middle(input)).unwrap_or(anchor);
         let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
@@ -89,12 +89,8 @@ pub(crate) fn place(
             scene.sites.extend(known.is_none().then(|| Site { name, ..Site::default() }));
             SiteId(known.unwrap_or(scene.sites.len() - 1))
         });
-        let facts = Assumed::when(
-            is_scale_assumed(system, all[i].as_ref().map(|placed| &placed.fit)),
-            Fact::Scale,
-        );
-        if !facts.is_empty() {
-            assume(&mut input.features, |_| facts);
+        if is_scale_assumed(system, all[i].as_ref().map(|placed| &placed.fit)) {
+            assume(&mut input.features, |_| Fact::Scale.into());
         }
         let first_site = scene.sites.len();
         input.features.iter_mut().for_each(|feature| {
@@ -109,10 +105,17 @@ pub(crate) fn place(
             .sites
             .extend(input.sites.iter().map(|site| Site { terrain: terrain(site), ..site.clone() }));
     }
-    debug_assert!(scene.features.iter().all(|feature| {
-        feature.geometry.parts().concat().into_iter().all(|point| Frame::reaches(point.at(0.0)))
-    }));
+    if cfg!(debug_assertions) {
+        check(&scene);
+    }
     Ok(scene)
+}
+
+fn check(scene: &Scene) {
+    for Feature { source, geometry, .. } in &scene.features {
+        let is_near = geometry.parts().concat().into_iter().all(|p| Frame::reaches(p.at(0.0)));
+        assert!(is_near, "{source} is far from the origin");
+    }
 }
 
 /// Metres and degrees are what a plan has by default, and the sizes of its rooms bear that out.
@@ -136,20 +139,6 @@ fn no_geometry(inputs: &[Building]) -> Error {
         .of_kind(ErrorKind::NoRooms)
 }
 
-/// The median of some features' first points, which a few wild coordinates do not move.
-fn middle(input: &Building) -> Option<Xy> {
-    // Whether furniture is read must not move the origin.
-    let features = || input.features.iter().filter(|feature| feature.role != Role::Furniture);
-    let sample = features().step_by(features().count() / 100 + 1);
-    let mut points: Vec<Xy> = sample.filter_map(Feature::first_point).collect();
-    if points.is_empty() {
-        points.extend(input.features.iter().find_map(Feature::first_point));
-    }
-    points.retain(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12);
-    let median = |value: fn(&Xy) -> f64| quantile(points.iter().map(value), 0.499);
-    Some(Xy { x: median(|p| p.x)?, y: median(|p| p.y)? })
-}
-
 fn target(system: &System, near: Xy, options: &Options) -> Result<Option<Crs>, Error> {
     let Some(name) = &options.to_crs else {
         let degrees = system.units == Some(Units::Degrees);
@@ -158,24 +147,11 @@ fn target(system: &System, near: Xy, options: &Options) -> Result<Option<Crs>, E
     projected(name).map(Some)
 }
 
-/// The system that `--to-crs` names.
-fn projected(name: &str) -> Result<Crs, Error> {
-    let crs = Crs::named(name);
-    if !crs.is_known() || crs.is_geographic() {
-        return Err(Error::new(format!(
-            "--to-crs {name} is not a projected system with a known EPSG code"
-        ))
-        .of_kind(ErrorKind::Crs));
-    }
-    Ok(crs)
-}
-
 fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut Vec<Diagnostic>) {
     if let Some(units) = system.units.filter(|_| system.guessed) {
-        let message = format!(
-            "coordinates are taken to be in {}, from the size of rooms and doors",
-            units.name()
-        );
+        let units = units.name();
+        let message =
+            format!("coordinates are taken to be in {units}, from the size of rooms and doors");
         notes.push(Diagnostic::new(Code::Units, message).in_file(&input.file));
     }
     if let (Some(from), Some(to)) = (&system.crs, target)

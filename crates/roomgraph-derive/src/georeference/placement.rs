@@ -2,15 +2,15 @@
 //!
 //! Control points give a rotation and a shift. They give a scale too only where the unit is guessed.
 
-use super::systems::System;
-use super::{doubts, projected};
+use super::doubts;
+use super::systems::{System, own_placement, projected};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Mapping, SourceCrs};
 use roomgraph_geometry::crs::placement::Conversion;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Xyz, xy};
 use roomgraph_model::answers::location::rounded;
-use roomgraph_model::options::placement::{Fit, Pair, Placement};
+use roomgraph_model::options::placement::{Fit, Pair};
 use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options, Place};
 
 /// A fit is poor if a point misses by more than this (m), or the scale that the points imply
@@ -30,19 +30,6 @@ pub(super) struct Placed {
     pub fit: Fit,
 }
 
-/// The entry of `placements` that names the input's file, or a folder or archive that it is in.
-pub(super) fn own_placement<'a>(
-    input: &Building,
-    options: &'a Options,
-) -> Option<(&'a String, &'a Placement)> {
-    let path = || format!("/{}/", input.file.replace('\\', "/"));
-    let named = options
-        .placements
-        .iter()
-        .filter(|(name, _)| path().contains(&format!("/{}/", name.trim_matches('/'))));
-    named.max_by_key(|(name, _)| name.len())
-}
-
 /// That of each input, all in one system: that of the first, unless another input states its own.
 pub(super) fn resolve_all(
     inputs: &[Building],
@@ -55,16 +42,11 @@ pub(super) fn resolve_all(
     let mut all = Vec::from_iter(
         systems.iter().map(|system| shared.clone().filter(|_| system.crs.is_none())),
     );
-    let stated = systems
-        .iter()
-        .filter_map(|system| system.crs.as_ref())
-        .find(|crs| crs.is_known() && !crs.is_geographic());
-    let mut own = options.clone();
-    own.to_crs = own.to_crs.or(shared
-        .as_ref()
-        .map(|placed| &placed.crs)
-        .or(stated)
-        .map(|crs| crs.name.clone()));
+    let mut stated = systems.iter().filter_map(|system| system.crs.as_ref());
+    let stated = stated.find(|crs| crs.is_known() && !crs.is_geographic());
+    let common = shared.as_ref().map(|placed| &placed.crs).or(stated);
+    let mut file_options = options.clone();
+    file_options.to_crs = file_options.to_crs.or(common.map(|crs| crs.name.clone()));
     for (name, placement) in &options.placements {
         let is_its =
             |&i: &usize| own_placement(&inputs[i], options).is_some_and(|(known, _)| known == name);
@@ -73,25 +55,22 @@ pub(super) fn resolve_all(
             Error::new(format!("placements has {name:?}, but no input has that name"))
                 .of_kind(ErrorKind::Options)
         })?;
-        own.placement = placement.clone();
+        file_options.placement = placement.clone();
         let (file, mut said) = (&inputs[first].file, Vec::new());
-        let placed = resolve(&systems[first], &own, &mut said).map_err(|error| {
+        let placed = resolve(&systems[first], &file_options, &mut said).map_err(|error| {
             Error::in_file(file, Place::File, &error.cause).of_kind(error.kind())
         })?;
         notes.extend(said.into_iter().map(|note| note.in_file(file)));
-        own.to_crs = placed.as_ref().map(|placed| placed.crs.name.clone());
+        file_options.to_crs = placed.as_ref().map(|placed| placed.crs.name.clone());
         members.into_iter().for_each(|i| all[i].clone_from(&placed));
     }
     let is_loose =
         |&i: &usize| all[i].is_none() && systems[i].crs.is_none() && !inputs[i].features.is_empty();
-    match (0..inputs.len()).find(is_loose).filter(|_| !options.placements.is_empty()) {
-        Some(i) => Err(Error::in_file(
-            &inputs[i].file,
-            Place::File,
-            "it has no entry under [placements], as other inputs have",
-        )),
-        None => Ok(all),
+    if let Some(i) = (0..inputs.len()).find(is_loose).filter(|_| !options.placements.is_empty()) {
+        let cause = "it has no entry under [placements], as other inputs have";
+        return Err(Error::in_file(&inputs[i].file, Place::File, cause));
     }
+    Ok(all)
 }
 
 /// Nothing if the options ask for no placement.
@@ -102,11 +81,9 @@ fn resolve(
 ) -> Result<Option<Placed>, Error> {
     let (wish, given) = (&options.placement, options.placement.pairs()?);
     let Some(&(_, [east, north, _])) = given.first() else { return Ok(None) };
-    if let Some(crs) = &system.crs {
-        return Err(Error::new(format!(
-            "the input is in {} already: only local coordinates can be placed",
-            crs.name
-        )));
+    if let Some(Crs { name, .. }) = &system.crs {
+        let cause = format!("the input is in {name} already: only local coordinates can be placed");
+        return Err(Error::new(cause));
     }
     let earth = wish.earth_crs.as_deref().map_or(Crs::epsg(4326), Crs::named);
     let is_degrees = earth.is_geographic();
@@ -116,22 +93,19 @@ fn resolve(
         ));
     }
     let near = earth.locate(xy(east, north)).unwrap_or_default();
-    let own = || if is_degrees { Crs::utm(near) } else { earth.clone() };
-    let crs = options.to_crs.as_deref().map(projected).transpose()?.unwrap_or_else(own);
-    if !earth.is_known() || crs.axes().is_mirrored() {
-        let cause = match earth.is_known() {
-            true => {
-                format!("the axes of {} mirror a plan; set --to-crs to another system", crs.name)
-            }
-            false => format!("--earth-crs {} is not a known system", earth.name),
-        };
-        return Err(Error::new(cause).of_kind(ErrorKind::Crs));
+    let default_crs = || if is_degrees { Crs::utm(near) } else { earth.clone() };
+    let crs = options.to_crs.as_deref().map(projected).transpose()?.unwrap_or_else(default_crs);
+    let crs_error = |cause: String| Error::new(cause).of_kind(ErrorKind::Crs);
+    let (from, to) = (&earth.name, &crs.name);
+    if !earth.is_known() {
+        return Err(crs_error(format!("--earth-crs {from} is not a known system")));
     }
-    let mapping = Mapping::new(&SourceCrs::of(Some(earth.clone())), Some(&crs), near);
-    let mapping = mapping.ok_or_else(|| {
-        Error::new(format!("cannot project from {} to {}", earth.name, crs.name))
-            .of_kind(ErrorKind::Crs)
-    })?;
+    if crs.axes().is_mirrored() {
+        let cause = format!("the axes of {to} mirror a plan; set --to-crs to another system");
+        return Err(crs_error(cause));
+    }
+    let mapping = Mapping::new(&SourceCrs::of(Some(earth.clone())), Some(&crs), near)
+        .ok_or_else(|| crs_error(format!("cannot project from {from} to {to}")))?;
     let project = |[x, y, z]: [f64; 3]| mapping.apply(Xyz::new(x, y, z));
     let factor = system.source_crs().factors().0;
     let pairs: Vec<Pair> = given
@@ -148,10 +122,9 @@ fn resolve(
             - project(given[0].1);
         let [x, y, z] = wish.translation.unwrap_or_default();
         if x.hypot(y) > FAR_TRANSLATION {
-            let message = format!(
-                "the translation takes the building {:.0} km from its reference point",
-                x.hypot(y) / 1000.0
-            );
+            let km = x.hypot(y) / 1000.0;
+            let message =
+                format!("the translation takes the building {km:.0} km from its reference point");
             notes.push(Diagnostic::new(Code::PlaceDoubtful, message));
         }
         let turn = -up.x.atan2(up.y).to_degrees();
@@ -173,11 +146,8 @@ fn resolve(
     conversion.scale[2] = wish.scale.unwrap_or(1.0) / metres_up;
     let residuals = if pairs.len() > 1 { conversion.residuals(&pairs) } else { Vec::new() };
     let residuals = residuals.into_iter().map(|miss| rounded(miss * metres, 4)).collect();
-    let fit = Fit::new(
-        rounded(conversion.rotation[0], 6),
-        rounded(conversion.scale[0] * metres, 6),
-        residuals,
-    );
+    let [rotation, scale] = [conversion.rotation[0], conversion.scale[0] * metres];
+    let fit = Fit::new(rounded(rotation, 6), rounded(scale, 6), residuals);
     report(&fit, unapplied_scale, &crs, notes);
     notes.extend(doubts::warning(&earth, xy(east, north), None));
     Ok(Some(Placed { crs, conversion, fit }))

@@ -1,14 +1,15 @@
 //! Tells the system and the unit of each input, from what it states and the size of its rooms
 //! and doors.
 
-use super::placement::own_placement;
 use crate::shared::units::KnownSizes;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Bounds, Vector, Xy};
 use roomgraph_model::options::Units;
+use roomgraph_model::options::placement::Placement;
 use roomgraph_model::{Building, Feature, Options, Role};
+use roomgraph_model::{Error, ErrorKind};
 
 /// How an input's coordinates are to be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,13 +49,13 @@ pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
     };
     let stated: Vec<(Stated, Option<&String>)> = inputs.iter().map(stated).collect();
     let mut known: Vec<(&(Stated, _), System)> = Vec::new();
-    let mut system = |own| {
-        if let Some((_, system)) = known.iter().find(|(other, _)| *other == own) {
+    let mut system = |key| {
+        if let Some((_, system)) = known.iter().find(|(other, _)| *other == key) {
             return system.clone();
         }
-        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == own);
+        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == key);
         let features: Vec<&Feature> = group.flat_map(|(input, _)| &input.features).collect();
-        known.push((own, judge(own.0.clone(), &features, options)));
+        known.push((key, judge(key.0.clone(), &features, options)));
         known[known.len() - 1].1.clone()
     };
     stated.iter().map(&mut system).collect()
@@ -113,4 +114,39 @@ fn diagonal(features: &[&Feature], wanted: fn(Role) -> bool, share: f64) -> Opti
     let parts = sample(features).filter(|f| wanted(f.role)).flat_map(|f| f.geometry.parts());
     let sizes = parts.map(|part| Bounds::flat(part).size().xy().length());
     quantile(sizes.filter(|size| *size > 0.0), share)
+}
+
+/// The entry of `placements` that names the input's file, or a folder or archive that it is in.
+pub(super) fn own_placement<'a>(
+    input: &Building,
+    options: &'a Options,
+) -> Option<(&'a String, &'a Placement)> {
+    let path = || format!("/{}/", input.file.replace('\\', "/"));
+    let is_named = |name: &str| path().contains(&format!("/{}/", name.trim_matches('/')));
+    let named = options.placements.iter().filter(|(name, _)| is_named(name));
+    named.max_by_key(|(name, _)| name.len())
+}
+
+/// The median of some features' first points, which a few wild coordinates do not move.
+pub(super) fn middle(input: &Building) -> Option<Xy> {
+    // Whether furniture is read must not move the origin.
+    let features = || input.features.iter().filter(|feature| feature.role != Role::Furniture);
+    let sample = features().step_by(features().count() / 100 + 1);
+    let mut points: Vec<Xy> = sample.filter_map(Feature::first_point).collect();
+    if points.is_empty() {
+        points.extend(input.features.iter().find_map(Feature::first_point));
+    }
+    points.retain(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12);
+    let median = |value: fn(&Xy) -> f64| quantile(points.iter().map(value), 0.499);
+    Some(Xy { x: median(|p| p.x)?, y: median(|p| p.y)? })
+}
+
+/// The system that `--to-crs` names.
+pub(super) fn projected(name: &str) -> Result<Crs, Error> {
+    let crs = Crs::named(name);
+    if !crs.is_known() || crs.is_geographic() {
+        let cause = format!("--to-crs {name} is not a projected system with a known EPSG code");
+        return Err(Error::new(cause).of_kind(ErrorKind::Crs));
+    }
+    Ok(crs)
 }

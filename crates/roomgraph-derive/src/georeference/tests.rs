@@ -35,3 +35,12 @@ fn a_room_far_out_of_range_is_reported() {
     let scene = placed(&[near, near, [1e9, 0., 1e9 + 4., 4.]], notes);
     assert_eq!((scene.features.len(), reported(notes, Code::RoomDropped)), (2, vec!["room"]));
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "far from the origin")]
+fn the_invariant_rejects_a_feature_far_from_the_origin() {
+    let mut scene = placed(&[[0., 0., 4., 4.]], &mut Vec::new());
+    scene.features.push(feature("far", Role::Space(None), [1e9, 0., 1e9 + 4., 4.]));
+    check(&scene);
+}

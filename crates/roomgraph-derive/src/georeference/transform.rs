@@ -24,11 +24,8 @@ pub(super) fn move_features(
     let placed: Vec<bool> =
         features.par_iter_mut().map(|feature| move_feature(feature, &to_local)).collect();
     let mut placed = placed.into_iter();
-    notes.extend(
-        features
-            .extract_if(.., |_| placed.next() == Some(false))
-            .map(|feature| out_of_range(&feature)),
-    );
+    let lost = features.extract_if(.., |_| placed.next() == Some(false));
+    notes.extend(lost.map(|feature| out_of_range(&feature)));
     unit
 }
 
@@ -41,10 +38,7 @@ fn scale_attributes(features: &mut [Feature], unit: f64) {
         let largest = sizes.reduce(|| 0.0, f64::max);
         let factor = units::of_attribute(largest, unit);
         if factor != 1.0 {
-            features
-                .iter_mut()
-                .filter_map(|f| field(f).as_mut())
-                .for_each(|value| *value *= factor);
+            features.iter_mut().flat_map(|f| field(f).as_mut()).for_each(|v| *v *= factor);
         }
     }
 }
@@ -65,10 +59,8 @@ fn shrink_attributes(features: &mut [Feature]) -> Option<Diagnostic> {
     let message = format!(
         "widths and heights taken to be in centimetres or millimetres, by their size: {shrunk}"
     );
-    Some(
-        Diagnostic::new(Code::Units, message)
-            .in_file(&features.first().filter(|_| shrunk > 0)?.source.file),
-    )
+    let file = &features.first().filter(|_| shrunk > 0)?.source.file;
+    Some(Diagnostic::new(Code::Units, message).in_file(file))
 }
 
 /// Returns whether the feature lands anywhere sensible.

@@ -1,7 +1,6 @@
 //! Tells rooms of one number apart by the building that a column of the table names.
 
-use super::Target;
-use super::matching::{plain, plain_decimal};
+use super::target::{Target, plain, plain_decimal};
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{SiteId, Source};
@@ -30,10 +29,9 @@ fn form(text: &str) -> String {
 /// OpenStreetMap's tag of that name holds a type, and so does not count.
 fn stated(source: &Source) -> impl Iterator<Item = String> {
     let is_mapped = source.attributes.get("indoor").is_some();
-    let names = source
-        .attributes
-        .iter()
-        .filter(move |(name, _)| is_building_name(name) && !(is_mapped && *name == "building"));
+    let all = source.attributes.iter();
+    let names =
+        all.filter(move |(name, _)| is_building_name(name) && !(is_mapped && *name == "building"));
     names.map(|(_, value)| form(&value.to_string())).filter(|name| !name.is_empty())
 }
 

@@ -1,7 +1,7 @@
 //! Finds the rooms and doors that a cell of a table names.
 
-use super::Target;
 use super::buildings::{self, Buildings};
+use super::target::{Target, plain, plain_decimal};
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Code, Diagnostic, Source};
@@ -20,30 +20,6 @@ enum By {
 }
 
 pub(super) struct Index(FxHashMap<(By, String), Vec<usize>>);
-
-/// In lower case and without blanks.
-pub(super) fn plain(text: &str) -> String {
-    // An East Asian keyboard gives letters and digits in their full-width forms.
-    let narrow = |c: char| match c {
-        '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
-        _ => c,
-    };
-    let text = String::from_iter(text.chars().map(narrow));
-    text.trim_start_matches('\'').split_whitespace().collect::<String>().to_lowercase()
-}
-
-/// A decimal number without its idle zeros. `1E0` is a room's number, not another way to write 1.
-pub(super) fn plain_decimal(text: &str) -> Option<String> {
-    let text = Some(text).filter(|text| !text.trim().contains(' ')).map(plain)?;
-    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
-    let (whole, fraction) = digits.split_once(['.', ',']).unwrap_or((digits, ""));
-    let is_plain = !whole.is_empty()
-        && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
-    let whole =
-        Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
-    let number = format!("{sign}{whole}.{}", fraction.trim_end_matches('0'));
-    is_plain.then(|| number.trim_end_matches('.').to_owned())
-}
 
 impl By {
     const ALL: [Self; 4] = [Self::Exact, Self::Plain, Self::Name, Self::Number];
@@ -68,6 +44,14 @@ impl By {
             ],
         }
     }
+}
+
+/// The result of matching the rows of one table.
+pub(super) struct Matches {
+    /// For each target, the position of its row.
+    pub rows: Vec<Option<usize>>,
+    /// The number of rows that were rejected, each with a diagnostic.
+    pub rejected: usize,
 }
 
 impl Index {
@@ -115,13 +99,9 @@ impl Index {
             (!found.is_empty()).then_some((by, found))
         };
         let (by, found) = self.find_all(key).find_map(narrow).ok_or_else(|| {
-            let within = building.as_ref().map(|(buildings, _)| {
-                format!(" in the building {:?}", row.cells[buildings.column])
-            });
-            format!(
-                "its {title:?} is {key:?}, which no room or door{} has",
-                within.unwrap_or_default()
-            )
+            let name = building.as_ref().map(|(buildings, _)| &row.cells[buildings.column]);
+            let within = name.map(|name| format!(" in the building {name:?}")).unwrap_or_default();
+            format!("its {title:?} is {key:?}, which no room or door{within} has")
         })?;
         let found = preferring(found, |i| is_on_level(&targets[i], row));
         match buildings::are_several(&found, targets, buildings) {
@@ -137,18 +117,14 @@ impl Index {
         let merit = |column: usize| {
             let found = join.rows.iter().filter_map(|row| self.find(&row.cells[column]));
             let found: FxHashSet<(By, usize)> = found.map(|(by, all)| (by, all[0])).collect();
-            found
-                .iter()
-                .map(|(by, _)| if matches!(by, By::Exact | By::Plain) { 3 } else { 2 })
-                .sum::<usize>()
+            let weight = |by: By| if matches!(by, By::Exact | By::Plain) { 3 } else { 2 };
+            found.iter().map(|(by, _)| weight(*by)).sum::<usize>()
         };
         let is_key = |&column: &usize| buildings::columns(join).all(|other| other != column);
         let merits =
             (0..join.columns.len()).rev().filter(is_key).map(|column| (column, merit(column)));
-        merits
-            .filter(|(_, merit)| *merit > 0)
-            .max_by_key(|(_, merit)| *merit)
-            .map(|(column, _)| column)
+        let best = merits.filter(|(_, merit)| *merit > 0).max_by_key(|(_, merit)| *merit);
+        best.map(|(column, _)| column)
     }
 
     /// For each target, its row. Every other row is reported, as is one that is in doubt.
@@ -159,8 +135,8 @@ impl Index {
         targets: &[Target],
         sites: &[Site],
         notes: &mut Vec<Diagnostic>,
-    ) -> Vec<Option<usize>> {
-        let mut rows: Vec<Option<usize>> = vec![None; targets.len()];
+    ) -> Matches {
+        let (mut rows, mut rejected) = (vec![None::<usize>; targets.len()], 0);
         let mut say = |row: &Row, message: String| {
             let source = Source::new(join.file.clone(), row.place, None, None);
             let message =
@@ -183,50 +159,37 @@ impl Index {
         }
         for ((i, row), named) in join.rows.iter().enumerate().zip(named) {
             let key = &row.cells[column];
-            let (by, found) = match named {
-                Ok(named) => named,
+            let is_one = |found: &[usize]| {
+                found.iter().all(|&j| targets[j].source == targets[found[0]].source)
+            };
+            let accepted = named.and_then(|(by, found)| {
+if found.iter().any(|j| claims.get(j).is_some_and(|names| names.len() > 1)) {
+return Err(format!(
+                        "{key:?} has rows for several buildings, and none of them is the name of a building of the model"
+                    )); }
+if let Some(earlier) = found.iter().find_map(|&j| rows[j]).map(|i| &join.rows[i]) {
+let place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
+let place = Vec::from_iter(place).join(" of ");
+return Err(format!("{key:?} has a row already, on {place}")); }
+match (found.len(), by == By::Number && !is_one(&found)) {
+(count, true) => Err(format!("{key:?} may be any of {count} numbers that are written otherwise")),
+(_, false) => Ok(found), } });
+            match accepted {
+                Ok(found) => {
+                    if !is_one(&found) {
+                        let message = format!(
+                            "{key:?} fits {} rooms or doors, and is joined to each; a column for the level may tell them apart",
+                            found.len()
+                        );
+                        say(row, message);
+                    }
+                    found.into_iter().for_each(|j| rows[j] = Some(i));
+                }
                 Err(cause) => {
                     say(row, format!("this row is not joined: {cause}"));
-                    continue;
+                    rejected += 1;
                 }
-            };
-            if found.iter().any(|j| claims.get(j).is_some_and(|names| names.len() > 1)) {
-                say(
-                    row,
-                    format!(
-                        "this row is not joined: {key:?} has rows for several buildings, and none of them is the name of a building of the model"
-                    ),
-                );
-                continue;
             }
-            let is_one = found.iter().all(|&j| targets[j].source == targets[found[0]].source);
-            if let Some(earlier) = found.iter().find_map(|&j| rows[j]) {
-                let earlier = &join.rows[earlier];
-                let place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
-                let place = Vec::from_iter(place).join(" of ");
-                say(row, format!("this row is not joined: {key:?} has a row already, on {place}"));
-                continue;
-            }
-            if !is_one && by == By::Number {
-                say(
-                    row,
-                    format!(
-                        "this row is not joined: {key:?} may be any of {} numbers that are written otherwise",
-                        found.len()
-                    ),
-                );
-                continue;
-            }
-            if !is_one {
-                say(
-                    row,
-                    format!(
-                        "{key:?} fits {} rooms or doors, and is joined to each; a column for the level may tell them apart",
-                        found.len()
-                    ),
-                );
-            }
-            found.into_iter().for_each(|j| rows[j] = Some(i));
         }
         if self.find(&join.columns[column]).is_some_and(|(by, _)| by != By::Name) {
             let message = format!(
@@ -235,7 +198,7 @@ impl Index {
             );
             notes.push(Diagnostic::new(Code::JoinUnmatched, message).in_file(&join.file));
         }
-        rows
+        Matches { rows, rejected }
     }
 }
 

@@ -6,31 +6,22 @@
 
 mod buildings;
 mod matching;
+mod target;
 #[cfg(test)]
 mod tests;
 
 use crate::recognise::Elements;
-use matching::Index;
+use matching::{Index, Matches};
 use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::source::correction::Settings;
 use roomgraph_model::source::document::Document;
 use roomgraph_model::source::join::{Join, Row};
-use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, LevelName, Role, SiteId, Source};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Role, Source};
 use roomgraph_rules::lexicon::vocabulary;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// Something that a row may name.
-struct Target<'a> {
-    source: &'a mut Arc<Source>,
-    level: Option<&'a LevelName>,
-    /// A door has none.
-    site: Option<SiteId>,
-    /// Only a space has these.
-    typed: Option<(&'a mut Option<CellKind>, &'a mut Option<Purpose>)>,
-}
+use target::Target;
 
 pub(crate) fn elements(
     mut elements: Elements,
@@ -70,10 +61,8 @@ pub(crate) fn document(
 ) -> Document {
     for join in joins {
         let cells = document.cells.iter_mut().filter_map(|cell| {
-            let typed = cell
-                .kind
-                .is_none_or(CellKind::is_space)
-                .then_some((&mut cell.kind, &mut cell.purpose));
+            let is_space = cell.kind.is_none_or(CellKind::is_space);
+            let typed = is_space.then_some((&mut cell.kind, &mut cell.purpose));
             Some(Target {
                 source: cell.sources.first_mut()?,
                 level: cell.level.as_ref(),
@@ -82,14 +71,8 @@ pub(crate) fn document(
             })
         });
         let doors = document.boundaries.iter_mut().filter_map(|way| way.sources.first_mut());
-        apply(
-            join,
-            cells
-                .chain(doors.map(|source| Target { source, level: None, site: None, typed: None }))
-                .collect(),
-            sites,
-            notes,
-        );
+        let doors = doors.map(|source| Target { source, level: None, site: None, typed: None });
+        apply(join, cells.chain(doors).collect(), sites, notes);
     }
     document
 }
@@ -123,24 +106,21 @@ fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<
         );
         return notes.push(Diagnostic::new(Code::JoinUnmatched, message).in_file(&join.file));
     };
-    let said = notes.len();
-    let rows = index.rows_of_targets(join, column, &targets, sites, notes);
-    let mut used = Vec::from_iter(rows.iter().flatten().copied());
-    used.sort_unstable();
-    used.dedup();
-    debug_assert!(used.len() + notes.len() - said >= join.rows.len());
+    let Matches { rows, rejected } = index.rows_of_targets(join, column, &targets, sites, notes);
+    let used = FxHashSet::from_iter(rows.iter().flatten()).len();
+    if cfg!(debug_assertions) {
+        check(join.rows.len(), used, rejected);
+    }
 
     // What is on several levels stays one feature.
     let mut made: FxHashMap<(*const Source, usize), Arc<Source>> = FxHashMap::default();
     let olds = Vec::from_iter(targets.iter().map(|target| target.source.clone()));
     for ((target, old), i) in
-        targets.iter_mut().zip(&olds).zip(rows).filter_map(|(own, row)| Some((own, row?)))
+        targets.iter_mut().zip(&olds).zip(rows).filter_map(|(target, row)| Some((target, row?)))
     {
         let row = &join.rows[i];
-        *target.source = made
-            .entry((Arc::as_ptr(old), i))
-            .or_insert_with(|| Arc::new(joined(old, join, row, column)))
-            .clone();
+        let source = made.entry((Arc::as_ptr(old), i));
+        *target.source = source.or_insert_with(|| Arc::new(joined(old, join, row, column))).clone();
         let Some((kind, purpose)) = &mut target.typed else { continue };
         let name = row.set.name.as_deref().unwrap_or_default();
         match row.set.role.and_then(Role::kind) {
@@ -152,19 +132,14 @@ fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<
             None => {}
         }
     }
-    let meanings = join
-        .meanings
-        .iter()
-        .filter(|(meaning, name)| *meaning != "level" && **name != join.columns[column]);
+    let key = &join.columns[column];
+    let meanings =
+        join.meanings.iter().filter(|&(meaning, name)| meaning != "level" && name != key);
     let meanings = String::from_iter(
         meanings.map(|(meaning, name)| format!("; the {meaning} is taken from {name:?}")),
     );
-    let message = format!(
-        "{} of {} rows are joined by the column {:?}{meanings}",
-        used.len(),
-        join.rows.len(),
-        join.columns[column]
-    );
+    let all = join.rows.len();
+    let message = format!("{used} of {all} rows are joined by the column {key:?}{meanings}");
     notes.push(Diagnostic::new(Code::Joined, message).in_file(&join.file));
 }
 
@@ -174,7 +149,14 @@ fn joined(old: &Source, join: &Join, row: &Row, column: usize) -> Source {
     let other = |text: &Option<String>| text.clone().filter(|text| text != key);
     let set =
         Settings { name: other(&row.set.name), number: other(&row.set.number), ..row.set.clone() };
-    let mut own = Attributes::default();
-    own.push(&join.columns[column], Type::Text, key);
-    Source { attributes: old.attributes.updated(&row.attributes.updated(&own)), ..set.over(old) }
+    let mut key_column = Attributes::default();
+    key_column.push(&join.columns[column], Type::Text, key);
+    Source {
+        attributes: old.attributes.updated(&row.attributes.updated(&key_column)),
+        ..set.over(old)
+    }
+}
+
+fn check(rows: usize, joined: usize, rejected: usize) {
+    assert_eq!(joined + rejected, rows, "a row is neither joined nor reported");
 }

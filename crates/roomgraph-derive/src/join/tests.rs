@@ -28,7 +28,7 @@ fn joined_by(ids: &[&str], cells: &[&str]) -> (Vec<Option<usize>>, Vec<String>) 
         diagnostics: Vec::new(),
     };
     let mut notes = Vec::new();
-    let rows = Index::new(&targets).rows_of_targets(&join, 0, &targets, &[], &mut notes);
+    let rows = Index::new(&targets).rows_of_targets(&join, 0, &targets, &[], &mut notes).rows;
     (rows, notes.into_iter().filter_map(|note| note.place).collect())
 }
 
@@ -49,4 +49,12 @@ fn a_row_that_is_in_doubt_is_not_joined() {
 fn only_a_plain_decimal_is_respelled() {
     let (rows, lines) = joined_by(&["1E0", "2e1", "+3", "-04"], &["1", "20", "3", "-4.0"]);
     assert_eq!((rows, lines.len()), (vec![None, None, None, Some(3)], 3));
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "neither joined nor reported")]
+fn the_invariant_rejects_a_row_that_vanishes() {
+    let (rows, joined, rejected) = (3, 1, 1);
+    check(rows, joined, rejected);
 }

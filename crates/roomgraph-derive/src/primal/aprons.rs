@@ -29,8 +29,8 @@ pub(super) fn join<'a>(cells: &mut [Cell], portals: impl Iterator<Item = &'a Por
             }
         };
         let [near, far] = [apron(&cells[portal.cell], face), apron(&cells[other], face.reversed())];
-        let reshaped = |cell: &Cell, own: &Prism, others: &Prism| {
-            <[_; 1]>::try_from(cell.volume.reshaped(std::slice::from_ref(own), [others])).ok()
+        let reshaped = |cell: &Cell, added: &Prism, others: &Prism| {
+            <[_; 1]>::try_from(cell.volume.reshaped(std::slice::from_ref(added), [others])).ok()
         };
         if let Some(([a], [b])) =
             reshaped(&cells[portal.cell], &near, &far).zip(reshaped(&cells[other], &far, &near))
@@ -44,22 +44,28 @@ pub(super) fn join<'a>(cells: &mut [Cell], portals: impl Iterator<Item = &'a Por
     has_changed
 }
 
-#[test]
-fn rooms_that_part_at_a_slight_angle_meet_on_the_face_of_their_door() {
-    use roomgraph_geometry::primitives::polygon::from_points;
-    use roomgraph_geometry::{Shape, xy};
-    use roomgraph_model::indoor::{ConnectionKind, Evidence};
-    use roomgraph_model::{CellKind, Connection, Level};
-    let cell = |corners: [[f64; 2]; 4]| {
-        let volume = Prism::flat(from_points(corners.map(|[x, y]| xy(x, y))), 0.0, 3.0).into();
-        Cell::new(CellKind::Room, Vec::new(), Level::numbered(0.0), volume)
-    };
-    let mut cells = [
-        cell([[0., 0.], [5., 0.], [5., 4.], [0., 4.]]),
-        cell([[0., -3.], [5., -3.], [5., -0.03], [0., 0.]]),
-    ];
-    let (face, pair) = (Segment::new(xy(3., 0.), xy(4., 0.)), [0, 1].map(crate::spaces::SpaceId));
-    let door = Connection::new(pair, ConnectionKind::Door, Evidence::Door);
-    assert!(join(&mut cells, [Portal::new(door, BoundaryKind::Door, vec![face])].iter()));
-    assert!(cells.iter().all(|cell| cell.footprint().depth(face.middle()).abs() < 1e-6));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rooms_that_part_at_a_slight_angle_meet_on_the_face_of_their_door() {
+        use roomgraph_geometry::primitives::polygon::from_points;
+        use roomgraph_geometry::{Shape, xy};
+        use roomgraph_model::indoor::{ConnectionKind, Evidence};
+        use roomgraph_model::{CellKind, Connection, Level};
+        let cell = |corners: [[f64; 2]; 4]| {
+            let volume = Prism::flat(from_points(corners.map(|[x, y]| xy(x, y))), 0.0, 3.0).into();
+            Cell::new(CellKind::Room, Vec::new(), Level::numbered(0.0), volume)
+        };
+        let mut cells = [
+            cell([[0., 0.], [5., 0.], [5., 4.], [0., 4.]]),
+            cell([[0., -3.], [5., -3.], [5., -0.03], [0., 0.]]),
+        ];
+        let (face, pair) =
+            (Segment::new(xy(3., 0.), xy(4., 0.)), [0, 1].map(crate::spaces::SpaceId));
+        let door = Connection::new(pair, ConnectionKind::Door, Evidence::Door);
+        assert!(join(&mut cells, [Portal::new(door, BoundaryKind::Door, vec![face])].iter()));
+        assert!(cells.iter().all(|cell| cell.footprint().depth(face.middle()).abs() < 1e-6));
+    }
 }

@@ -61,11 +61,9 @@ fn of_portal(
         None => outlines.near(portal.cell.0, area).iter().map(|s| (s.segment, s.span)).collect(),
     };
     let clipped = |&(line, span): &(Segment, Span)| {
-        let span = portal.span.map_or(span, |own| own.common(span, line.middle()));
-        let parts = portal
-            .near
-            .iter()
-            .filter_map(move |near| line.alongside(*near, options.max_wall / 2.0));
+        let span = portal.span.map_or(span, |limit| limit.common(span, line.middle()));
+        let reach = options.max_wall / 2.0;
+        let parts = portal.near.iter().filter_map(move |near| line.alongside(*near, reach));
         parts.filter(move |part| span.height(part.middle()) > CONTACT).map(move |part| (part, span))
     };
     let mut faces: Vec<(Segment, Span)> = faces.iter().flat_map(clipped).collect();
@@ -92,18 +90,8 @@ fn of_portal(
 
 fn of_shaft(Shaft { connection, place }: Shaft, cells: &[Cell]) -> Option<Boundary> {
     let pair = connection.pair()?.map(cell_of);
-    let Connection {
-        kind: ConnectionKind::Vertical(kind),
-        flow,
-        sources,
-        evidence,
-        flight,
-        assumed,
-        ..
-    } = connection
-    else {
-        return None;
-    };
+    let Connection { kind, flow, sources, evidence, flight, assumed, .. } = connection;
+    let ConnectionKind::Vertical(kind) = kind else { return None };
     let z = cells[pair[1]].volume.floor_at(inner_point(&place));
     let plain = flat_boundary(BoundaryKind::Vertical(kind), pair, place, z);
     let is_rise_assumed = pair.iter().any(|&id| cells[id].assumed.contains(Assumed::ELEVATION));

@@ -2,11 +2,12 @@
 //! part of the cell, but nodes, edges and routes keep off them.
 
 use crate::recognise::{Obstacle, ObstacleKind};
+use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::solid::collection::drop_scraps;
 use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::tolerance::STEP;
-use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
+use roomgraph_geometry::{Prism, Shape, Volume};
 use roomgraph_model::{Cell, Code, Diagnostic, Fact};
 
 /// What is lower than this (m) is walked over.
@@ -19,12 +20,12 @@ pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut V
     if obstacles.is_empty() {
         return;
     }
-    let index = BoxIndex::new(obstacles.iter().map(|obstacle| obstacle.volume.bounds()));
+    let obstacles = SpatialIndex::new(obstacles, |obstacle| obstacle.volume.bounds());
     // A stair stands in its well.
     let rooms =
         cells.par_iter_mut().filter(|cell| cell.kind.is_space() && !cell.kind.is_vertical());
     notes.par_extend(rooms.flat_map_iter(|cell| {
-        let near = index.intersecting(cell.volume.bounds()).into_iter().map(|i| &obstacles[i]);
+        let near = obstacles.near(cell.volume.bounds());
         clear(cell, near.collect())
     }));
 }
@@ -44,27 +45,21 @@ fn clear(cell: &mut Cell, mut near: Vec<&Obstacle>) -> Vec<Diagnostic> {
     if cuts.is_empty() {
         return notes;
     }
-    match in_one_piece(&free, &cuts) {
-        Some(rest) => free = rest,
-        None => {
-            for (obstacle, cut) in near.iter().zip(cuts.chunks(1)) {
-                if let Some(rest) = in_one_piece(&free, cut) {
-                    free = rest;
-                } else if obstacle.kind != ObstacleKind::Well {
-                    let role =
-                        if obstacle.kind == ObstacleKind::Wall { "wall" } else { "obstacle" };
-                    let source = &obstacle.source;
-                    cell.assumed |= Fact::Door;
-                    let message = format!(
-                        "{role} {source} would divide {cell}, and is taken to leave a way past"
-                    );
-                    notes.push(
-                        Diagnostic::new(Code::ObstacleIgnored, message)
-                            .about(source)
-                            .on(cell)
-                            .at(obstacle.volume.bounds().centre()),
-                    );
-                }
+    if let Some(rest) = in_one_piece(&free, &cuts) {
+        free = rest;
+    } else {
+        for (obstacle, cut) in near.iter().zip(cuts.chunks(1)) {
+            if let Some(rest) = in_one_piece(&free, cut) {
+                free = rest;
+            } else if obstacle.kind != ObstacleKind::Well {
+                let role = if obstacle.kind == ObstacleKind::Wall { "wall" } else { "obstacle" };
+                let source = &obstacle.source;
+                cell.assumed |= Fact::Door;
+                let message = format!(
+                    "{role} {source} would divide {cell}, and is taken to leave a way past"
+                );
+                let note = Diagnostic::new(Code::ObstacleIgnored, message).about(source).on(cell);
+                notes.push(note.at(obstacle.volume.bounds().centre()));
             }
         }
     }

@@ -41,19 +41,8 @@ impl Portal {
     pub fn new(connection: Connection<SpaceId>, kind: BoundaryKind, near: Vec<Segment>) -> Self {
         let Connection { space, other, width, flow, sources, evidence, assumed, .. } = connection;
         let (cell, other) = (cell_of(space), other.map(cell_of));
-        Self {
-            kind,
-            cell,
-            other,
-            near,
-            span: None,
-            access: None,
-            sources,
-            evidence,
-            flow,
-            width,
-            assumed,
-        }
+        let (span, access) = (None, None);
+        Self { kind, cell, other, near, span, access, sources, evidence, flow, width, assumed }
     }
 
     pub fn of_passage(Way { connection, place }: Way<Frontage>) -> Self {

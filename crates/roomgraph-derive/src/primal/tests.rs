@@ -52,3 +52,12 @@ fn parts_replace_their_corridor() {
     assert!(parts.len() >= 4 && (area - 48.0).abs() < 1e-6);
     assert_eq!(replaced.unwrap().cells.len(), 3);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "is not at")]
+fn the_invariant_rejects_a_boundary_away_from_its_cells() {
+    let Cells { mut primal, .. } = shaped(&Options::default());
+    primal.boundaries[0].crossing.x += 50.0;
+    check(&primal);
+}

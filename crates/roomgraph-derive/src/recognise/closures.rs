@@ -4,9 +4,11 @@
 //! where no wall stands, and one that a single space states only where the space behind it has one
 //! too.
 
-use roomgraph_geometry::primitives::polygon::RotatedRect;
+use super::doorways::leaf_of;
+use super::elements::Leaf;
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::{Bounds, BoxIndex, Face, Segment, Vector};
+use roomgraph_geometry::{Bounds, Face, Segment, Vector};
 use roomgraph_model::{Feature, Geometry, Role};
 
 /// The two sides of a virtual boundary lie within this (m) of each other.
@@ -24,13 +26,15 @@ pub(super) fn confirm(features: &mut Vec<Feature>) {
     if !features.iter().any(is_virtual) {
         return;
     }
-    let walls = Walls::new(features);
+    let walls = features.iter().filter(|f| matches!(f.role, Role::Wall | Role::Window));
+    let faces = Vec::from_iter(walls.filter_map(|f| f.geometry.faces()).flatten());
+    let walls = SpatialIndex::new(faces, Face::bounds);
     features.retain_mut(|feature| {
         if !is_virtual(feature) {
             return true;
         }
         let mut faces = feature.geometry.faces().unwrap_or_default();
-        faces.retain(|face| Panel::of(face).is_some_and(|panel| !walls.stand_at(&panel)));
+        faces.retain(|face| leaf_of(face).is_some_and(|panel| !is_in_wall(&panel, &walls)));
         feature.geometry = Geometry::surfaces(&faces);
         !faces.is_empty()
     });
@@ -46,59 +50,34 @@ pub(super) fn confirm(features: &mut Vec<Feature>) {
 fn answered(features: &[Feature]) -> Vec<bool> {
     let side = |(i, feature): (usize, &Feature)| {
         let Role::Virtual(Some(space)) = feature.role else { return None };
-        Some((i, space, Panel::of(&feature.geometry.mesh()?.faces().next()?)?))
+        Some((i, space, leaf_of(&feature.geometry.mesh()?.faces().next()?)?))
     };
-    let sides: Vec<(usize, u32, Panel)> = features.iter().enumerate().filter_map(side).collect();
-    let index = BoxIndex::new(sides.iter().map(|(.., panel)| panel.bounds()));
+    let sides: Vec<(usize, u32, Leaf)> = features.iter().enumerate().filter_map(side).collect();
+    let sides = SpatialIndex::new(sides, |(.., panel)| bounds(panel));
     let mut is_answered = vec![true; features.len()];
-    for (i, space, panel) in &sides {
-        let z = (panel.heights.0 + panel.heights.1) / 2.0;
-        let near = index.intersecting(panel.bounds().widened(GAP).with_heights(z, z));
-        is_answered[*i] = near.into_iter().map(|k| &sides[k]).any(|(j, other_space, other)| {
+    for (i, space, panel) in sides.iter() {
+        let z = (panel.sill + panel.head) / 2.0;
+        let mut near = sides.near(bounds(panel).widened(GAP).with_heights(z, z));
+        is_answered[*i] = near.any(|(j, other_space, other)| {
             (other_space != space || features[*j].source.file != features[*i].source.file)
-                && other.plan.spine().distance(panel.plan.centre) <= GAP
-                && other.plan.axis.dot(panel.plan.axis).abs() > ALONG
+                && other.outline.spine().distance(panel.outline.centre) <= GAP
+                && other.outline.axis.dot(panel.outline.axis).abs() > ALONG
         });
     }
     is_answered
 }
 
-/// The extent of an upright face.
-struct Panel {
-    plan: RotatedRect,
-    heights: (f64, f64),
+fn bounds(Leaf { outline, sill, head }: &Leaf) -> Bounds {
+    Bounds::of_segment(outline.spine()).widened(outline.width / 2.0).with_heights(*sill, *head)
 }
 
-impl Panel {
-    fn of(face: &Face) -> Option<Self> {
-        let plan = RotatedRect::around(face.exterior().iter().map(|point| point.xy()))?;
-        Some(Self { plan, heights: face.heights() })
-    }
-
-    fn bounds(&self) -> Bounds {
-        let (low, high) = self.heights;
-        Bounds::of_segment(self.plan.spine()).widened(self.plan.width / 2.0).with_heights(low, high)
-    }
-}
-
-/// The faces of the walls and windows.
-struct Walls(Vec<Face>, BoxIndex);
-
-impl Walls {
-    fn new(features: &[Feature]) -> Self {
-        let own = features.iter().filter(|f| matches!(f.role, Role::Wall | Role::Window));
-        let faces: Vec<Face> = own.filter_map(|f| f.geometry.faces()).flatten().collect();
-        let index = BoxIndex::new(faces.iter().map(Face::bounds));
-        Self(faces, index)
-    }
-
-    fn stand_at(&self, panel: &Panel) -> bool {
-        let middle = panel.plan.centre.at(panel.heights.0 + HEADROOM / 2.0);
-        let runs_along = |cut: &Segment| {
-            cut.distance(middle.xy()) <= WALL_REACH
-                && cut.direction().dot(panel.plan.axis).abs() > ALONG
-        };
-        let near = self.1.intersecting(Bounds::of([middle]).widened(WALL_REACH));
-        near.into_iter().any(|i| self.0[i].slice(middle.z).iter().any(runs_along))
-    }
+/// Whether a face of a wall or window runs along the panel, at waist height.
+fn is_in_wall(panel: &Leaf, walls: &SpatialIndex<Vec<Face>>) -> bool {
+    let middle = panel.outline.centre.at(panel.sill + HEADROOM / 2.0);
+    let runs_along = |cut: &Segment| {
+        cut.distance(middle.xy()) <= WALL_REACH
+            && cut.direction().dot(panel.outline.axis).abs() > ALONG
+    };
+    let mut near = walls.near(Bounds::of([middle]).widened(WALL_REACH));
+    near.any(|face| face.slice(middle.z).iter().any(runs_along))
 }

@@ -1,10 +1,11 @@
 //! Makes a corridor of the floor that a map leaves blank, where an entrance on its outline leads there.
 
+use super::features::{polygon_geometry, shares_level};
 use crate::shared::features::footprints;
 use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::offset::opened;
 use roomgraph_geometry::{Polygon, Shape, Xy};
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Role};
 
 /// An entrance stands in a wall that is this near (m).
 const REACH: f64 = 0.5;
@@ -20,46 +21,27 @@ pub(super) fn add(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     for outline in of(|role| role == Role::Outline) {
         for edge in footprints(outline) {
             for entrance in of(|role| role == Role::Entrance) {
-                let is_level = |other: &&Feature| {
-                    other.levels.is_empty()
-                        || other.levels.iter().any(|own| entrance.levels.contains(own))
-                };
+                let is_level = |other: &&Feature| shares_level(&other.levels, &entrance.levels);
                 let is_on_edge = |at: &Xy| is_level(&outline) && edge.depth(*at).abs() <= REACH;
                 let Some(at) = entrance.first_point().filter(is_on_edge) else { continue };
-                let spaces = Vec::from_iter(
-                    features
-                        .iter()
-                        .chain(&made)
-                        .filter(|f| f.role.is_space())
-                        .filter(is_level)
-                        .flat_map(footprints),
-                );
+                let spaces = features.iter().chain(&made).filter(|f| f.role.is_space());
+                let spaces = Vec::from_iter(spaces.filter(is_level).flat_map(footprints));
                 let is_at = |plan: &Polygon| plan.depth(at) >= -REACH;
                 if spaces.is_empty() || spaces.iter().any(is_at) {
                     continue;
                 }
-                let Some(plan) =
-                    opened(&difference(&edge, &spaces), NARROWEST).into_iter().find(is_at)
-                else {
-                    continue;
-                };
+                let blank = opened(&difference(&edge, &spaces), NARROWEST);
+                let Some(plan) = blank.into_iter().find(is_at) else { continue };
                 let message = format!(
                     "what no space takes of {} is taken for a corridor, as the entrance {} leads there",
                     outline.source, entrance.source
                 );
                 notes.push(Diagnostic::new(Code::Corridor, message).about(&outline.source));
-                let geometry =
-                    Geometry::Polygons(vec![plan.open_rings().map(<[Xy]>::to_vec).collect()]);
-                let corridor = Feature::new(
-                    outline.source.clone(),
-                    Role::Space(Some(CellKind::Corridor)),
-                    geometry,
-                );
-                made.push(Feature {
-                    levels: entrance.levels.clone(),
-                    site: outline.site,
-                    ..corridor
-                });
+                let (levels, role) =
+                    (entrance.levels.clone(), Role::Space(Some(CellKind::Corridor)));
+                let corridor =
+                    Feature::new(outline.source.clone(), role, polygon_geometry(&[plan]));
+                made.push(Feature { levels, site: outline.site, ..corridor });
             }
         }
     }

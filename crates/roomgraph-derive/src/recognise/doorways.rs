@@ -45,6 +45,11 @@ fn leaves(feature: &Feature) -> Vec<Leaf> {
     }
 }
 
+/// The extent of a vertical face, in plan and in height.
+pub(super) fn leaf_of(face: &Face) -> Option<Leaf> {
+    Panel::of(std::iter::once(face)).leaf()
+}
+
 struct Panel {
     points: Vec<Xy>,
     heights: (f64, f64),
@@ -53,18 +58,13 @@ struct Panel {
 impl Panel {
     fn of<'a>(faces: impl Iterator<Item = &'a Face> + Clone) -> Self {
         let points = faces.flat_map(Face::exterior);
-        Self {
-            heights: range(points.clone().map(|p| p.z)),
-            points: points.map(|p| p.xy()).collect(),
-        }
+        let heights = range(points.clone().map(|p| p.z));
+        Self { heights, points: points.map(|p| p.xy()).collect() }
     }
 
     fn leaf(self) -> Option<Leaf> {
-        Some(Leaf {
-            outline: RotatedRect::around(self.points)?,
-            sill: self.heights.0,
-            head: self.heights.1,
-        })
+        let (sill, head) = self.heights;
+        Some(Leaf { outline: RotatedRect::around(self.points)?, sill, head })
     }
 
     /// The two as one, if they lie in one plane and meet.

@@ -3,19 +3,20 @@
 //! A level needs it if it has no rooms, or if a good share of its doors lack one. A plan whose
 //! rooms are all drawn is left alone, so its yards and shafts stay what they are.
 
+use super::features::{polygon_geometry, report_enclosed};
 use crate::shared::features::footprints;
+use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::enclosure::enclosed;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
-use roomgraph_geometry::primitives::vector::{least, legs};
+use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_model::CellKind;
 use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{
-    Code, Diagnostic, Feature, Geometry, Level, LevelName, Options, Place, Role, Source,
-};
+use roomgraph_model::{Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source};
 use roomgraph_rules::lexicon::room_names;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -49,23 +50,16 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
             levels.entry(key).or_insert((level.cloned(), Vec::new())).1.push(feature);
         }
     }
-    let found: Vec<_> =
-        levels.into_par_iter().map(|(_, (level, own))| rooms(&own, level, options)).collect();
+    let found: Vec<_> = levels
+        .into_par_iter()
+        .map(|(_, (level, members))| rooms(&members, level, options))
+        .collect();
     let mut unnamed = (0..).map(room_names::made_up);
     for mut rooms in found {
         for room in rooms.iter_mut().filter(|room| room.source.name.is_none()) {
             Arc::make_mut(&mut room.source).name = unnamed.next();
         }
-        if let Some(first) = rooms.first() {
-            let on = first
-                .levels
-                .first()
-                .map(|level| format!(" on {}", Level::called(&level.label)))
-                .unwrap_or_default();
-            let message =
-                format!("rooms made of what walls and doors enclose{on}: {}", rooms.len());
-            notes.push(Diagnostic::new(Code::RoomsEnclosed, message).in_file(&first.source.file));
-        }
+        notes.extend(report_enclosed(&rooms, "doors"));
         features.extend(rooms);
     }
 }
@@ -78,15 +72,11 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
         return Vec::new();
     }
     let drawn: Vec<Polygon> = of(Role::is_space).flat_map(footprints).collect();
-    let doors: Vec<RotatedRect> = of(Role::is_doorway)
-        .flat_map(|door| door.geometry.parts())
-        .filter_map(RotatedRect::around)
-        .collect();
+    let door_parts = of(Role::is_doorway).flat_map(|door| door.geometry.parts());
+    let doors = Vec::from_iter(door_parts.filter_map(RotatedRect::around));
     let is_needed = |count: usize| count > 1 && count as f64 >= LACKING * doors.len() as f64;
-    let has_rooms =
-        of(|role| matches!(role, Role::Space(kind) if kind.is_none_or(|kind| !kind.is_vertical())))
-            .next()
-            .is_some();
+    let has_rooms = of(|role| matches!(role, Role::Space(_)))
+        .any(|f| !f.role.kind().is_some_and(CellKind::is_vertical));
     if has_rooms
         && !is_needed(beside_doors(&drawn, &doors, options).filter(|&rooms| rooms < 2).count())
     {
@@ -121,24 +111,16 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     let labels: Vec<(Xy, &Feature)> = of(|role| role == Role::Label)
         .filter_map(|f| Some((*f.geometry.parts().first()?.first()?, f)))
         .collect();
-    let index = BoxIndex::new(labels.iter().map(|(point, _)| Bounds::flat([*point])));
+    let labels = SpatialIndex::new(labels, |(point, _)| Bounds::flat([*point]));
     let room = |plan: Polygon| {
-        let inside = index
-            .intersecting(plan.bounds())
-            .into_iter()
-            .map(|j| labels[j])
-            .filter(|(point, _)| plan.contains_point(*point));
+        let inside = labels.near(plan.bounds()).filter(|(point, _)| plan.contains_point(*point));
         let label = inside.map(|(_, label)| label).find(|label| label.source.name.is_some());
         let source = label.map_or_else(
             || Arc::new(Source::new(wall.source.file.clone(), Place::File, None, None)),
             |label| label.source.clone(),
         );
-        let geometry = Geometry::Polygons(vec![plan.open_rings().map(<[Xy]>::to_vec).collect()]);
-        Feature {
-            levels: Vec::from_iter(level.clone()),
-            site: wall.site,
-            ..Feature::new(source, Role::Space(None), geometry)
-        }
+        let room = Feature::new(source, Role::Space(None), polygon_geometry(&[plan]));
+        Feature { levels: Vec::from_iter(level.clone()), site: wall.site, ..room }
     };
     plans.into_iter().map(room).collect()
 }
@@ -158,11 +140,11 @@ fn beside_doors<'a>(
     doors: &'a [RotatedRect],
     options: &'a Options,
 ) -> impl Iterator<Item = usize> + 'a {
-    let index = BoxIndex::new(plans.iter().map(Shape::bounds));
+    let plans = SpatialIndex::new(plans, Shape::bounds);
     doors.iter().map(move |door| {
         let reach = (options.max_wall + door.width) / 2.0;
-        let near = index.intersecting(Bounds::flat([door.centre]).widened(reach));
-        near.into_iter().filter(|&i| plans[i].depth(door.centre) >= -reach).count()
+        let near = plans.near(Bounds::flat([door.centre]).widened(reach));
+        near.filter(|plan| plan.depth(door.centre) >= -reach).count()
     })
 }
 
@@ -171,43 +153,29 @@ fn hairline(line: Segment) -> Polygon {
 }
 
 fn bodies(feature: &Feature) -> Vec<Polygon> {
-    match &feature.geometry {
-        Geometry::Lines(lines) => lines
-            .iter()
-            .flat_map(|line| legs(line))
-            .filter(|leg| leg.length() > WELD)
-            .map(hairline)
-            .collect(),
-        // An outline of the whole floor that is called a wall is its edge.
-        _ => (footprints(feature).into_iter())
-            .flat_map(|plan| {
-                if plan.mean_width() < WIDEST_WALL {
-                    vec![plan]
-                } else {
-                    plan.edges().map(hairline).collect()
-                }
-            })
-            .collect(),
+    if let Geometry::Lines(lines) = &feature.geometry {
+        let legs = lines.iter().flat_map(|line| legs(line));
+        return legs.filter(|leg| leg.length() > WELD).map(hairline).collect();
     }
+    // A "wall" polygon that covers the whole floor stands for the floor's edge.
+    let body = |plan: Polygon| match plan.mean_width() < WIDEST_WALL {
+        true => vec![plan],
+        false => plan.edges().map(hairline).collect(),
+    };
+    footprints(feature).into_iter().flat_map(body).collect()
 }
 
 /// A line from jamb to jamb for each door that is a point in a gap of its wall.
 fn across_gaps(walls: &[Polygon], doors: &[RotatedRect]) -> Vec<Polygon> {
-    let index = BoxIndex::new(walls.iter().map(Shape::bounds));
+    let walls = SpatialIndex::new(walls, Shape::bounds);
     let across = |door: &RotatedRect| {
-        let near = index.intersecting(Bounds::flat([door.centre]).widened(JAMB_REACH));
-        let edges = || near.iter().flat_map(|&i| walls[i].edges());
-        let offsets = || {
-            edges()
-                .map(|edge| edge.nearest(door.centre) - door.centre)
-                .filter(|offset| offset.length() <= JAMB_REACH)
-        };
-        let first = least(offsets(), |offset| offset.length())
-            .filter(|offset| offset.length() > PASSAGE / 4.0)?;
-        let second =
-            least(offsets().filter(|offset| offset.unit().dot(first.unit()) < -0.8), |offset| {
-                offset.length()
-            })?;
+        let near = walls.near(Bounds::flat([door.centre]).widened(JAMB_REACH));
+        let offsets =
+            near.flat_map(Shape::edges).map(|edge| edge.nearest(door.centre) - door.centre);
+        let mut offsets = Vec::from_iter(offsets.filter(|offset| offset.length() <= JAMB_REACH));
+        offsets.sort_by(|a, b| a.length().total_cmp(&b.length()));
+        let first = *offsets.first().filter(|offset| offset.length() > PASSAGE / 4.0)?;
+        let second = *offsets.iter().find(|offset| offset.unit().dot(first.unit()) < -0.8)?;
         Some(hairline(Segment::new(door.centre + first, door.centre + second)))
     };
     doors.iter().filter(|door| door.length < PASSAGE / 2.0).filter_map(across).collect()

@@ -3,12 +3,14 @@
 //! Where an indoor footway runs through no space, it is a corridor. Where any footway passes through
 //! the wall of a room, or comes in from outdoors, there is an opening, unless there is a door.
 
+use super::features::{Footprints, index_footprints, polygon_geometry};
 use crate::shared::features::footprints;
 use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::polygon::{buffer_segment, disc};
 use roomgraph_geometry::primitives::vector::{least, legs};
+use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::source::building::Entry;
@@ -43,17 +45,18 @@ struct Piece<'a> {
 
 /// The spaces and the doors of one level.
 struct Floor<'a> {
-    spaces: Vec<(Polygon, &'a Feature)>,
-    index: BoxIndex,
+    spaces: Footprints<'a>,
     doors: BoxIndex,
+}
+
+fn hundredths(value: f64) -> i64 {
+    (value * 100.0).round() as i64
 }
 
 /// In hundredths. What states no level is on the ground.
 fn ordinals(feature: &Feature) -> Vec<i64> {
-    let own = feature.levels.iter().filter_map(|level| level.ordinal);
-    own.map(|ordinal| (ordinal * 100.0).round() as i64)
-        .chain(feature.levels.is_empty().then_some(0))
-        .collect()
+    let stated = feature.levels.iter().filter_map(|level| level.ordinal);
+    stated.map(hundredths).chain(feature.levels.is_empty().then_some(0)).collect()
 }
 
 /// Afterwards no feature is a footway.
@@ -67,61 +70,42 @@ pub(super) fn apply(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     for (ordinal, ways) in levels {
         let floor = Floor::new(features, ordinal);
         let pieces = Vec::from_iter(ways.into_iter().flat_map(|way| floor.pieces(way)));
-        let is_own = |level: &&LevelName| {
-            level.ordinal.is_some_and(|own| (own * 100.0).round() as i64 == ordinal)
-        };
-        let levels = Vec::from_iter(
-            floor.spaces.iter().flat_map(|(_, space)| &space.levels).find(is_own).cloned(),
-        );
+        let is_here = |level: &&LevelName| level.ordinal.map(hundredths) == Some(ordinal);
+        let level = floor.spaces.iter().flat_map(|(_, space)| &space.levels).find(is_here);
         let corridors = floor.corridors(&pieces);
         let openings = floor.openings(&pieces, &corridors);
-        made.extend(
-            corridors
-                .into_iter()
-                .chain(openings)
-                .map(|own| Feature { levels: levels.clone(), ..own }),
-        );
+        let on_level = |feature| Feature { levels: Vec::from_iter(level.cloned()), ..feature };
+        made.extend(corridors.into_iter().chain(openings).map(on_level));
     }
     let corridors = made.iter().filter(|feature| feature.role.is_space()).count();
     for (count, what) in [
         (corridors, "corridors made of indoor footways that run through no space"),
         (made.len() - corridors, "openings where a footway passes through a wall"),
     ] {
-        let note = || {
-            Diagnostic::new(Code::Footways, format!("{what}: {count}"))
-                .in_file(&made[0].source.file)
-        };
-        notes.extend((count > 0).then(note));
+        let note = Diagnostic::new(Code::Footways, format!("{what}: {count}"));
+        notes.extend((count > 0).then(|| note.in_file(&made[0].source.file)));
     }
     features.append(&mut made);
 }
 
 /// Equal for the ends of pieces that meet.
 fn joint(point: Xy) -> [i64; 2] {
-    [point.x, point.y].map(|v| (v * 100.0).round() as i64)
+    [point.x, point.y].map(hundredths)
 }
 
 impl<'a> Floor<'a> {
     fn new(features: &'a [Feature], ordinal: i64) -> Self {
-        let own =
+        let on_level =
             || features.iter().filter(|f| f.geometry.is_plan() && ordinals(f).contains(&ordinal));
-        let spaces =
-            own().filter(|f| matches!(f.role, Role::Space(kind) if kind != Some(CellKind::Void)));
-        let spaces = Vec::from_iter(
-            spaces.flat_map(|f| footprints(f).into_iter().map(move |plan| (plan, f))),
-        );
-        let doors = own()
-            .filter(|f| f.role.is_doorway())
-            .map(|f| Bounds::flat(f.geometry.parts().concat()));
-        Self {
-            index: BoxIndex::new(spaces.iter().map(|(plan, _)| plan.bounds())),
-            doors: BoxIndex::new(doors),
-            spaces,
-        }
+        let spaces = on_level()
+            .filter(|f| matches!(f.role, Role::Space(kind) if kind != Some(CellKind::Void)));
+        let doors = on_level().filter(|f| f.role.is_doorway());
+        let doors = BoxIndex::new(doors.map(|f| Bounds::flat(f.geometry.parts().concat())));
+        Self { spaces: index_footprints(spaces), doors }
     }
 
     fn near(&self, bounds: Bounds) -> impl Iterator<Item = (usize, &Polygon)> {
-        self.index.intersecting(bounds.widened(ALONG)).into_iter().map(|i| (i, &self.spaces[i].0))
+        self.spaces.positions(bounds.widened(ALONG)).map(|i| (i, &self.spaces[i].0))
     }
 
     fn is_walled(&self, place: Place) -> bool {
@@ -133,11 +117,8 @@ impl<'a> Floor<'a> {
 
     /// A footway, cut wherever it meets an outline.
     fn pieces<'w>(&self, way: &'w Feature) -> Vec<Piece<'w>> {
-        let beyond = if way.role == (Role::Footway { is_indoors: true }) {
-            Place::Corridor
-        } else {
-            Place::Outdoors
-        };
+        let is_indoors = way.role == Role::Footway { is_indoors: true };
+        let beyond = if is_indoors { Place::Corridor } else { Place::Outdoors };
         let mut pieces = Vec::new();
         for leg in way.geometry.parts().iter().flat_map(|line| legs(line)) {
             let edges = self.near(Bounds::of_segment(leg)).flat_map(|(_, plan)| plan.edges());
@@ -156,11 +137,8 @@ impl<'a> Floor<'a> {
                     if depth < ALONG && self.is_walled(Place::Space(i)) { f64::MAX } else { area }
                 };
                 let place = least(depths.filter(|(_, depth, _)| *depth > -ALONG), rank);
-                pieces.push(Piece {
-                    line,
-                    place: place.map_or(beyond, |(i, ..)| Place::Space(i)),
-                    way,
-                });
+                let place = place.map_or(beyond, |(i, ..)| Place::Space(i));
+                pieces.push(Piece { line, place, way });
             }
         }
         pieces
@@ -168,22 +146,20 @@ impl<'a> Floor<'a> {
 
     /// Those that touch a space.
     fn corridors(&self, pieces: &[Piece]) -> Vec<Feature> {
-        let own = Vec::from_iter(pieces.iter().filter(|piece| piece.place == Place::Corridor));
+        let indoor = Vec::from_iter(pieces.iter().filter(|piece| piece.place == Place::Corridor));
         let mut joints: BTreeMap<[i64; 2], usize> = BTreeMap::new();
-        own.iter()
+        indoor
+            .iter()
             .flat_map(|piece| [piece.line.a, piece.line.b])
             .for_each(|end| *joints.entry(joint(end)).or_default() += 1);
         let mut strips = Vec::new();
-        for Piece { line, way, .. } in &own {
+        for Piece { line, way, .. } in &indoor {
             let half =
                 way.width.filter(|width| (PASSAGE..30.0).contains(width)).unwrap_or(WIDTH) / 2.0;
             // At a slant, its end has to reach into a space to meet all of its wall.
             let reach = |end: Xy| {
-                if self.near(Bounds::flat([end])).any(|(_, plan)| plan.depth(end) > -ALONG) {
-                    half
-                } else {
-                    0.0
-                }
+                let mut near = self.near(Bounds::flat([end]));
+                if near.any(|(_, plan)| plan.depth(end) > -ALONG) { half } else { 0.0 }
             };
             let long =
                 Segment::new(line.along(-reach(line.a)), line.along(line.length() + reach(line.b)));
@@ -195,12 +171,10 @@ impl<'a> Floor<'a> {
         let mut corridors = Vec::new();
         for whole in union(&Vec::from_iter(&strips)) {
             let spaces = Vec::from_iter(self.near(whole.bounds()).map(|(_, plan)| plan.clone()));
-            let is_attached = spaces
-                .iter()
-                .any(|plan| roomgraph_geometry::solid::overlap::common_area(plan, &whole) > 0.0);
+            let is_attached = spaces.iter().any(|plan| common_area(plan, &whole) > 0.0);
             for plan in difference(&whole, &spaces).into_iter().filter(|_| is_attached) {
                 let is_wide = !buffered(std::slice::from_ref(&plan), -PASSAGE / 2.0).is_empty();
-                let within = own.iter().filter(|piece| {
+                let within = indoor.iter().filter(|piece| {
                     plan.bounds().covers(piece.line.middle())
                         && plan.contains_point(piece.line.middle())
                 });
@@ -211,12 +185,8 @@ impl<'a> Floor<'a> {
                         | Assumed::when(piece.way.width.is_none(), Fact::Width);
                     let source =
                         Arc::new(Source { rules: None, assumed, ..(*piece.way.source).clone() });
-                    let rings = plan.open_rings().map(<[Xy]>::to_vec).collect();
-                    corridors.push(Feature::new(
-                        source,
-                        Role::Space(Some(CellKind::Corridor)),
-                        Geometry::Polygons(vec![rings]),
-                    ));
+                    let role = Role::Space(Some(CellKind::Corridor));
+                    corridors.push(Feature::new(source, role, polygon_geometry(&[plan])));
                 }
             }
         }

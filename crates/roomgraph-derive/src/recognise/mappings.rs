@@ -65,10 +65,10 @@ pub(crate) fn report_categories(
     for key in options.categories.keys().filter(|key| idle.contains(&key.to_lowercase())) {
         let message = format!("[categories] has {key:?}, which matches no room or door");
         match nearest(key, unmapped.iter().copied()) {
-            Some(meant) => notes.push(Diagnostic::new(
-                Code::MappingUnused,
-                format!("{message}; the input has {meant:?}"),
-            )),
+            Some(meant) => {
+                let message = format!("{message}; the input has {meant:?}");
+                notes.push(Diagnostic::new(Code::MappingUnused, message));
+            }
             None if is_all => notes.push(Diagnostic::new(Code::MappingUnused, message)),
             None => spare.push(format!("{key:?}")),
         }

@@ -10,9 +10,8 @@ mod concourses;
 mod doorways;
 mod elements;
 mod enclosed;
+mod features;
 mod footways;
-mod ids;
-mod labels;
 mod mappings;
 mod obstacles;
 mod roles;
@@ -21,6 +20,7 @@ mod strokes;
 mod surroundings;
 #[cfg(test)]
 mod tests;
+mod validation;
 
 pub(crate) use barriers::Barriers;
 pub(crate) use elements::{
@@ -30,6 +30,7 @@ pub(crate) use mappings::{report_attributes, report_categories};
 pub(crate) use obstacles::find as obstacles;
 pub(crate) use surroundings::Surroundings;
 
+use features::heights;
 use rayon::iter::Either;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::repair::repair;
@@ -50,7 +51,7 @@ pub(crate) fn recognise(
     roles::rooms_by_size(&mut features, notes);
     roles::entrance_halls(&mut features);
     roles::files_of_doors(&mut features, options, notes);
-    ids::check(&features, notes);
+    validation::check_ids(&features, notes);
     strokes::widen(&mut features, notes);
     footways::apply(&mut features, notes);
     enclosed::add(&mut features, options, notes);
@@ -59,7 +60,7 @@ pub(crate) fn recognise(
     // The rooms that walls enclose have only now got their names.
     mappings::apply(&mut features, options);
     report_categories(&features, options, notes);
-    labels::report_strays(&features, notes);
+    validation::check_labels(&features, notes);
     storeys::stack(&mut features, options, notes);
     let expected = cfg!(debug_assertions).then(|| rooms_and_doors(&features));
 
@@ -80,11 +81,6 @@ pub(crate) fn recognise(
     elements
 }
 
-fn heights(feature: &Feature) -> (f64, f64) {
-    let floor = feature.elevation.unwrap_or(0.0);
-    (floor, floor + feature.height.unwrap_or(0.0))
-}
-
 /// What each category tells. Many rooms share a few.
 type Categories = FxHashMap<String, (Option<CellKind>, Option<Purpose>)>;
 
@@ -96,10 +92,11 @@ fn room(feature: Feature, stated_kind: Option<CellKind>, known: &mut Categories)
     }
     let (told, name) =
         (|| feature.words.iter().map(|word| known[word]), feature.source.name.as_deref());
-    let kind =
-        stated_kind.or_else(|| told().find_map(|own| own.0)).or_else(|| vocabulary::kind(name?));
+    let kind = stated_kind
+        .or_else(|| told().find_map(|meaning| meaning.0))
+        .or_else(|| vocabulary::kind(name?));
     let is_room = kind.is_none_or(|kind| kind == CellKind::Room);
-    let purpose = || told().find_map(|own| own.1).or_else(|| vocabulary::purpose(name?));
+    let purpose = || told().find_map(|meaning| meaning.1).or_else(|| vocabulary::purpose(name?));
     let purpose = is_room.then(purpose).flatten();
     let heights = heights(&feature);
     let body = match feature.geometry {
@@ -140,8 +137,9 @@ fn hatches(features: &[Feature]) -> Vec<Bounds> {
 /// A stair that is only a stroke may be a copy of its stairwell, and so is not among them.
 fn rooms_and_doors(features: &[Feature]) -> Vec<Arc<Source>> {
     let is_stroke = |f: &Feature| matches!(f.geometry, Geometry::Points(_) | Geometry::Lines(_));
-    let own = features.iter().filter(|f| f.role.is_doorway() || f.role.is_space() && !is_stroke(f));
-    own.map(|feature| feature.source.clone()).collect()
+    let expected =
+        features.iter().filter(|f| f.role.is_doorway() || f.role.is_space() && !is_stroke(f));
+    expected.map(|feature| feature.source.clone()).collect()
 }
 
 fn check(elements: &Elements, expected: &[Arc<Source>]) {

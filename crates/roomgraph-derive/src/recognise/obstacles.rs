@@ -1,6 +1,7 @@
 //! Finds what cannot be walked on: objects, wall lines, and wells that only a closure surface covers.
 
 use super::elements::{Obstacle, ObstacleKind};
+use super::features::heights;
 use crate::shared::features::footprints;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::repair::repair;
@@ -30,10 +31,8 @@ pub(crate) fn find(features: &[Feature]) -> Vec<Obstacle> {
 fn bodies(feature: &Feature) -> Vec<Prism> {
     let well = |face: Face| {
         let (rings, z) = (face.plan().open_rings().map(<[_]>::to_vec).collect(), face.middle().z);
-        repair(rings)
-            .polygons
-            .into_iter()
-            .map(move |plan| Prism::flat(plan, z - STEP / 2.0, z + STEP / 2.0))
+        let plans = repair(rings).polygons.into_iter();
+        plans.map(move |plan| Prism::flat(plan, z - STEP / 2.0, z + STEP / 2.0))
     };
     let plans = match (feature.role, &feature.geometry) {
         (Role::Closure, Geometry::Surfaces(mesh)) => {
@@ -46,10 +45,6 @@ fn bodies(feature: &Feature) -> Vec<Prism> {
         (Role::Obstacle | Role::Furniture, _) => footprints(feature),
         _ => return Vec::new(),
     };
-    let floor = feature.elevation.unwrap_or(0.0);
-    let (low, high) = match feature.geometry.mesh() {
-        Some(mesh) => mesh.heights(),
-        None => (floor, floor + feature.height.unwrap_or(0.0)),
-    };
+    let (low, high) = feature.geometry.mesh().map_or(heights(feature), |mesh| mesh.heights());
     plans.into_iter().map(|plan| Prism::flat(plan, low, high.max(low + DETAIL / 2.0))).collect()
 }

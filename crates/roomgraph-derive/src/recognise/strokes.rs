@@ -1,12 +1,14 @@
 //! Gives an outline to the stairs and lifts of a plan that are drawn as lines and points.
 
+use super::features::{polygon_geometry, shares_level};
 use crate::shared::features::assume;
 use crate::shared::features::footprints;
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::chain;
-use roomgraph_geometry::primitives::polygon::{buffer_segment, rectangle};
+use roomgraph_geometry::primitives::polygon::{buffer_segment, disc, rectangle};
 use roomgraph_geometry::primitives::vector::legs;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Shape, Xy};
 use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Geometry, Role};
 
 /// The width (m) of a flight, and of a lift, that states none.
@@ -32,26 +34,19 @@ pub(super) fn widen(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     let drawn: Vec<_> = outlined
         .flat_map(|f| footprints(f).into_iter().map(|plan| (plan, f.levels.clone())))
         .collect();
-    let index = BoxIndex::new(drawn.iter().map(|(plan, _)| plan.bounds()));
+    let drawn = SpatialIndex::new(drawn, |(plan, _)| plan.bounds());
     let mut count = 0;
     for feature in features.iter_mut().filter(|feature| is_stroke(feature)) {
         let Some((middle, plans)) = outline(feature) else { continue };
         // The way through a stairwell that has its own outline adds nothing.
-        let is_copy =
-            index.intersecting(Bounds::flat([middle])).into_iter().map(|i| &drawn[i]).any(
-                |(plan, levels)| {
-                    plan.contains_point(middle)
-                        && (levels.is_empty()
-                            || levels.iter().any(|level| feature.levels.contains(level)))
-                },
-            );
+        let is_copy = drawn.near(Bounds::flat([middle])).any(|(plan, levels)| {
+            plan.contains_point(middle) && shares_level(levels, &feature.levels)
+        });
         if is_copy {
             feature.role = Role::Other;
             continue;
         }
-        feature.geometry = Geometry::Polygons(
-            plans.iter().map(|plan| plan.open_rings().map(<[Xy]>::to_vec).collect()).collect(),
-        );
+        feature.geometry = polygon_geometry(&plans);
         count += 1;
     }
     let message =
@@ -72,10 +67,7 @@ fn outline(feature: &Feature) -> Option<(Xy, Vec<Polygon>)> {
         return Some((at, vec![rectangle(at.x - half, at.y - half, at.x + half, at.y + half)]));
     }
     let half = half(FLIGHT_WIDTH);
-    let joints = line
-        .iter()
-        .skip(1)
-        .map(|leg| roomgraph_geometry::primitives::polygon::disc(leg.a, half * 0.99));
+    let joints = line.iter().skip(1).map(|leg| disc(leg.a, half * 0.99));
     let strips: Vec<Polygon> =
         line.iter().map(|&leg| buffer_segment(leg, half, half)).chain(joints).collect();
     Some((chain::halfway(&line), union(&strips.iter().collect::<Vec<_>>())))

@@ -1,8 +1,9 @@
 //! Gathers what a plan shows outside its doors: railings, named places, and the floor's outline.
 
 use crate::shared::features::footprints;
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::primitives::vector::legs;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Xy};
 use roomgraph_model::{Feature, Level, LevelName, Role};
 use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 
@@ -15,14 +16,11 @@ pub(crate) struct Surroundings {
 }
 
 /// Things, each on some levels or on all.
-pub(crate) struct OnLevels<T> {
-    all: Vec<(T, Vec<LevelName>)>,
-    index: BoxIndex,
-}
+pub(crate) struct OnLevels<T>(SpatialIndex<Vec<(T, Vec<LevelName>)>>);
 
 impl<T> Default for OnLevels<T> {
     fn default() -> Self {
-        Self { all: Vec::new(), index: BoxIndex::new([]) }
+        Self(SpatialIndex::default())
     }
 }
 
@@ -33,18 +31,16 @@ impl<T> OnLevels<T> {
         bounds: impl Fn(&T) -> Bounds,
     ) -> Self {
         let plans = features.iter().filter(|feature| feature.geometry.is_plan());
-        let all = Vec::from_iter(
-            plans.flat_map(|f| of(f).into_iter().map(|own| (own, f.levels.clone()))),
-        );
-        Self { index: BoxIndex::new(all.iter().map(|(own, _)| bounds(own))), all }
+        let all = plans.flat_map(|f| of(f).into_iter().map(|item| (item, f.levels.clone())));
+        Self(SpatialIndex::new(Vec::from_iter(all), |(item, _)| bounds(item)))
     }
 
     pub fn near(&self, bounds: Bounds, level: &Level) -> impl Iterator<Item = &T> {
         let is_level =
-            |own: &LevelName| own.label == level.label || own.ordinal == Some(level.ordinal);
-        let near = self.index.intersecting(bounds).into_iter().map(|i| &self.all[i]);
+            |name: &LevelName| name.label == level.label || name.ordinal == Some(level.ordinal);
+        let near = self.0.near(bounds);
         near.filter(move |(_, levels)| levels.is_empty() || levels.iter().any(is_level))
-            .map(|(own, _)| own)
+            .map(|(item, _)| item)
     }
 }
 
@@ -66,11 +62,7 @@ impl Surroundings {
             |f: &Feature| if f.role == Role::Outline { footprints(f) } else { Vec::new() };
         Self {
             railings: OnLevels::new(features, railings, |line| Bounds::of_segment(*line)),
-            places: OnLevels::new(
-                features,
-                |f| Vec::from_iter(place(f)),
-                |own| Bounds::flat([own.0]),
-            ),
+            places: OnLevels::new(features, |f| Vec::from_iter(place(f)), |p| Bounds::flat([p.0])),
             outlines: OnLevels::new(features, outlines, Shape::bounds),
         }
     }

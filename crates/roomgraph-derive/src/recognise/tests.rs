@@ -51,3 +51,10 @@ fn a_virtual_boundary_needs_both_its_sides_and_no_wall() {
     assert_eq!(ids, ["open", "open too", "element"]);
     assert!(found.doorways.iter().all(|doorway| doorway.kind == DoorwayKind::Closure));
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "is no element")]
+fn the_invariant_rejects_a_lost_room() {
+    check(&elements(Vec::new()), &[source("lost")]);
+}

@@ -6,6 +6,7 @@ pub mod cells;
 pub mod connections;
 pub mod features;
 pub mod reach;
+pub mod spatial_index;
 pub mod trust;
 pub mod units;
 pub mod waypoints;

@@ -9,6 +9,7 @@ mod flights;
 mod overlaps;
 mod repair;
 mod space;
+mod split;
 mod stairwells;
 #[cfg(test)]
 mod tests;

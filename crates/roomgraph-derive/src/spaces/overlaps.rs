@@ -1,10 +1,11 @@
 //! Cuts walls and rival rooms out of the rooms, and reports what that does to them.
 
 use crate::recognise::{Room, RoomId};
+use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::plane::Span;
-use roomgraph_geometry::solid::collection::{SCRAP_AREA, drop_scraps, index};
+use roomgraph_geometry::solid::collection::{SCRAP_AREA, drop_scraps};
 use roomgraph_geometry::solid::overlap::{common_area, overlaps};
 use roomgraph_geometry::solid::precedence::{STACKED_RISE, rivals};
 use roomgraph_geometry::tolerance::HEADROOM;
@@ -45,9 +46,9 @@ pub(super) fn separate(
         |piece: &Piece| rooms[piece.room].stated_kind.is_none_or(|kind| kind == CellKind::Room);
     let rivals = rivals(&pieces, is_plain);
     let walls: Vec<Volume> = walls.into_iter().map(Volume::from).collect();
-    let wall_index = index(&walls);
+    let walls = SpatialIndex::of_solids(&walls);
     let remainder = |(Piece { volume, .. }, rivals): (&Piece, &Vec<usize>)| {
-        let near = wall_index.intersecting(volume.bounds()).into_iter().map(|i| &walls[i]);
+        let near = walls.near(volume.bounds());
         let is_wall =
             |wall: &&Volume| wall.footprint().mean_width() < WIDEST_WALL && overlaps(wall, volume);
         let winners = rivals.iter().map(|&j| &pieces[j].volume).chain(near.filter(is_wall));
@@ -68,8 +69,8 @@ pub(super) fn separate(
     let mut nested_in = vec![None; pieces.len()];
     for ((piece, rivals), parts) in pieces.iter().zip(&rivals).zip(&remainders) {
         let Some(parts) = parts else { continue };
-        let own = piece.volume.footprint();
-        let shared = |&j: &usize| (&pieces[j], common_area(own, pieces[j].volume.footprint()));
+        let plan = piece.volume.footprint();
+        let shared = |&j: &usize| (&pieces[j], common_area(plan, pieces[j].volume.footprint()));
         let shares: Vec<(&Piece, f64)> = rivals.iter().map(shared).collect();
         for (&j, (rival, shared)) in rivals.iter().zip(&shares) {
             if !parts.is_empty() && *shared > rival.volume.footprint().area() / 2.0 {
@@ -80,11 +81,12 @@ pub(super) fn separate(
     }
     let mut kept = Vec::with_capacity(pieces.len());
     for ((piece, nested_in), parts) in pieces.into_iter().zip(nested_in).zip(remainders) {
+        let room = piece.room;
         match parts {
             None => kept.push((piece, nested_in)),
-            Some(parts) => kept.extend(
-                parts.into_iter().map(|volume| (Piece { room: piece.room, volume }, nested_in)),
-            ),
+            Some(parts) => {
+                kept.extend(parts.into_iter().map(|volume| (Piece { room, volume }, nested_in)))
+            }
         }
     }
     kept

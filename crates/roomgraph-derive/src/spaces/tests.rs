@@ -48,3 +48,11 @@ fn a_flight_gets_a_space_on_each_floor() {
     assert_eq!([2, 3].map(|i| all[i].origin.host()), [0, 1].map(|i| Some(SpaceId(i))));
     assert!((all[0].footprint().area() - 96.0).abs() < 1e-6);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "lies in")]
+fn the_invariant_rejects_a_space_inside_another() {
+    let space = |id, corners| crate::samples::space(id, None, corners, 0.);
+    check(&[space("hall", [0., 0., 9., 9.]), space("kiosk", [1., 1., 3., 3.])]);
+}

@@ -1,6 +1,6 @@
 //! Which spaces lie side by side, and across what.
 
-use super::Aperture;
+use super::door::Aperture;
 use crate::spaces::{Origin, Space, SpaceId};
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::contacts::side::Side;
@@ -37,6 +37,18 @@ impl Contacts {
         [contact.side, contact.other].map(|side| &self.adjacency.sides.all[side])
     }
 
+    pub fn centre_line(&self, contact: &Contact) -> Segment {
+        contact.centre_line(&self.adjacency.sides)
+    }
+
+    /// The heights of the floor and ceiling that the two spaces have in common at a point. None if
+    /// their floors differ by more than a few steps.
+    pub fn clearance(&self, contact: &Contact, at: Xy) -> Option<(f64, f64)> {
+        let [near, far] = self.sides(contact).map(|side| side.span);
+        let is_level = (near.floor.z(at) - far.floor.z(at)).abs() <= UNDRAWN_STEPS;
+        is_level.then(|| near.common(far, at).heights(at))
+    }
+
     /// The hole for a door that is not drawn, about a point of the wall. None where the wall has no
     /// room for one.
     pub fn aperture(
@@ -47,14 +59,11 @@ impl Contacts {
         options: &Options,
     ) -> Option<Aperture> {
         let [near, far] = self.sides(contact);
-        let (at, half) = (
-            near.segment.nearest(at),
-            near.segment.direction() * (width.min(contact.length()) / 2.0),
-        );
+        let at = near.segment.nearest(at);
+        let half = near.segment.direction() * (width.min(contact.length()) / 2.0);
         let face = Segment::new(at - half, at + half);
-        let (floor, ceiling) = near.span.common(far.span, at).heights(at);
-        let is_level = (near.span.floor.z(at) - far.span.floor.z(at)).abs() <= UNDRAWN_STEPS;
-        (is_level && ceiling - floor >= STOOP).then(|| Aperture {
+        let (floor, ceiling) = self.clearance(contact, at)?;
+        (ceiling - floor >= STOOP).then(|| Aperture {
             faces: [face, Segment::new(far.segment.nearest(face.a), far.segment.nearest(face.b))],
             span: Span::flat(floor, ceiling.min(floor + DOOR_HEIGHT)),
             has_reveal: false,

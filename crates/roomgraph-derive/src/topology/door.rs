@@ -8,13 +8,13 @@ use roomgraph_geometry::{Polygon, Segment, Vector, Xy, Xyz};
 use roomgraph_model::Source;
 use std::sync::Arc;
 
-/// Within this stage, `Behind` is first only the second space, if there is one.
+/// A door, opening or closure surface, located in the wall of a space.
 #[derive(Clone, Debug)]
-pub(crate) struct Door<Behind = Side> {
+pub(crate) struct Door {
     pub sources: Vec<Arc<Source>>,
     pub kind: DoorwayKind,
     pub space: SpaceId,
-    pub behind: Behind,
+    pub behind: Side,
     pub aperture: Aperture,
     /// The clear width that it states.
     pub width: Option<f64>,

@@ -3,8 +3,10 @@
 //! A door's spaces are those that one reaches by stepping out of each side along its normal. Every
 //! door is used or reported.
 
+use super::contacts::Contacts;
+use super::door::Door;
+use super::heading;
 use super::probe::Prober;
-use super::{Contacts, Located, heading};
 use crate::recognise::{Doorway, DoorwayKind};
 use crate::spaces::Space;
 use rayon::prelude::*;
@@ -18,11 +20,12 @@ pub(super) fn locate(
     contacts: &Contacts,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
-) -> Vec<Located> {
+) -> Vec<Door> {
     let (sides, walled) = (&contacts.adjacency.sides, &contacts.walled_shares);
     let prober = Prober { spaces, sides, walled, options };
-    let place =
-        |i: usize| Bounds::of(doorways[i].leaves.iter().map(|own| own.outline.centre.at(own.sill)));
+    let place = |i: usize| {
+        Bounds::of(doorways[i].leaves.iter().map(|leaf| leaf.outline.centre.at(leaf.sill)))
+    };
     let found = map_by_place(doorways.len(), place, |i| one(&doorways[i], &prober));
     doorways.into_par_iter().for_each(drop);
     let mut doors = Vec::with_capacity(found.len());
@@ -34,19 +37,16 @@ pub(super) fn locate(
 }
 
 /// The doors that a doorway makes, and why it makes none.
-fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Located>, Vec<Diagnostic>) {
+fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Door>, Vec<Diagnostic>) {
     let (mut doors, mut notes) = (Vec::with_capacity(doorway.leaves.len()), Vec::new());
     let mut failure = ("it has no geometry".to_owned(), None);
     for leaf in &doorway.leaves {
         match prober.doors(doorway, leaf) {
-            Ok(found) => doors.extend(
-                found
-                    .into_iter()
-                    .map(|door| heading::set(door, doorway, prober.spaces, &mut notes)),
-            ),
+            Ok(found) => doors.extend(found),
             Err(cause) => failure = (cause, Some(leaf.outline.centre.at(leaf.sill))),
         }
     }
+    doors.iter_mut().for_each(|door| heading::set(door, doorway, prober.spaces, &mut notes));
     // Closure surfaces also close shafts, voids and the building's outer shell.
     if doors.is_empty() && doorway.kind != DoorwayKind::Closure {
         let (cause, spot) = failure;

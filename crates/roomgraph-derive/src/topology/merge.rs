@@ -3,7 +3,7 @@
 //! A door is often modelled once for each room, or as two leaves on the faces of a thick wall, or
 //! as two leaves side by side. Copies join the same rooms, and overlap or abut along the wall.
 
-use super::{Aperture, Located};
+use super::door::{Aperture, Door, Side};
 use crate::recognise::DoorwayKind;
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::range;
@@ -14,27 +14,22 @@ use roomgraph_model::{Code, Diagnostic, Options};
 /// Leaves closer than this (m) along a wall hang in one frame.
 const MULLION: f64 = 0.08;
 
-pub(super) fn merge(
-    doors: Vec<Located>,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-) -> Vec<Located> {
-    let bounds = |door: &Located| {
+pub(super) fn merge(doors: Vec<Door>, options: &Options, notes: &mut Vec<Diagnostic>) -> Vec<Door> {
+    let bounds = |door: &Door| {
         let sill = door.aperture.sill().z;
         Bounds::flat(door.aperture.faces.iter().flat_map(|face| [face.a, face.b]))
             .with_heights(sill, sill + STOOP)
     };
     let index = BoxIndex::of(doors.par_iter().map(bounds).collect());
-    let near = |door: &Located| {
-        index.intersecting(bounds(door).widened(2.0 * options.max_wall)).into_iter()
-    };
+    let near =
+        |door: &Door| index.intersecting(bounds(door).widened(2.0 * options.max_wall)).into_iter();
     let has_copy = |i: usize| {
         near(&doors[i]).any(|j| j != i && merged(&doors[i], &doors[j], options).is_some())
     };
     if !map_by_place(doors.len(), |i| bounds(&doors[i]), has_copy).contains(&true) {
         return doors;
     }
-    let mut doors: Vec<Option<Located>> = doors.into_iter().map(Some).collect();
+    let mut doors: Vec<Option<Door>> = doors.into_iter().map(Some).collect();
     let mut copies = 0;
     for i in 0..doors.len() {
         let Some(mut door) = doors[i].take() else { continue };
@@ -47,15 +42,13 @@ pub(super) fn merge(
         doors[i] = Some(door);
     }
     if copies > 0 {
-        notes.push(Diagnostic::new(
-            Code::DoorsMerged,
-            format!("copies and second leaves merged into their doors: {copies}"),
-        ));
+        let message = format!("copies and second leaves merged into their doors: {copies}");
+        notes.push(Diagnostic::new(Code::DoorsMerged, message));
     }
     doors.into_iter().flatten().collect()
 }
 
-fn merged(door: &Located, copy: &Located, options: &Options) -> Option<Located> {
+fn merged(door: &Door, copy: &Door, options: &Options) -> Option<Door> {
     let face = door.aperture.faces[0];
     if face.direction().cross(copy.aperture.faces[0].direction()).abs() > 0.2 {
         return None;
@@ -66,18 +59,18 @@ fn merged(door: &Located, copy: &Located, options: &Options) -> Option<Located> 
     let across = (copy.aperture.faces[0].middle() - face.middle()).dot(face.outward());
     let is_opposed = face.direction().dot(copy.aperture.faces[0].direction()) < 0.0;
 
-    let mut both = if door.behind.is_none() && copy.behind.is_none() && is_opposed {
+    let mut both = if door.other().is_none() && copy.other().is_none() && is_opposed {
         // Each leaf found only its own room: the wall is thicker than walls are taken to be.
         let is_twin = door.space != copy.space
             && shared > face.length() / 2.0
             && (0.0..=2.0 * options.max_wall).contains(&across);
         let far = Segment::new(face.a + face.outward() * across, face.b + face.outward() * across);
         let aperture = Aperture { faces: [face, far], ..door.aperture };
-        is_twin.then(|| Located { behind: Some(copy.space), aperture, ..door.clone() })?
+        is_twin.then(|| Door { behind: Side::Space(copy.space), aperture, ..door.clone() })?
     } else {
         let rooms =
-            if is_opposed { (copy.behind?, Some(copy.space)) } else { (copy.space, copy.behind) };
-        let is_same = rooms == (door.space, door.behind)
+            if is_opposed { (copy.other()?, Some(copy.space)) } else { (copy.space, copy.other()) };
+        let is_same = rooms == (door.space, door.other())
             && across.abs() <= options.max_wall.max(door.aperture.depth() + MULLION);
         // A door in a glazed screen that is modelled as a closure stays a door of its own width.
         let is_alike = (door.kind == DoorwayKind::Closure) == (copy.kind == DoorwayKind::Closure);
@@ -85,18 +78,15 @@ fn merged(door: &Located, copy: &Located, options: &Options) -> Option<Located> 
             return None;
         }
         let copy = if is_opposed { reversed(copy)? } else { copy.clone() };
-        let deeper = if copy.aperture.depth() > door.aperture.depth() + MULLION {
-            copy.aperture.faces
-        } else {
-            door.aperture.faces
-        };
+        let is_deeper = copy.aperture.depth() > door.aperture.depth() + MULLION;
+        let deeper = if is_deeper { copy.aperture.faces } else { door.aperture.faces };
         let stretch = |line: Segment| {
             let [a, b] =
                 [from.min(0.0), to.max(face.length())].map(|d| line.along(d - along(line.a)));
             Segment::new(a, b)
         };
         match (is_alike, door.kind) {
-            (true, _) => Located {
+            (true, _) => Door {
                 aperture: Aperture {
                     faces: deeper.map(stretch),
                     has_reveal: door.aperture.has_reveal || copy.aperture.has_reveal,
@@ -127,8 +117,8 @@ fn merged(door: &Located, copy: &Located, options: &Options) -> Option<Located> 
 }
 
 /// The same door, seen from the other space.
-fn reversed(door: &Located) -> Option<Located> {
+fn reversed(door: &Door) -> Option<Door> {
     let [near, far] = door.aperture.faces;
     let aperture = Aperture { faces: [far.reversed(), near.reversed()], ..door.aperture };
-    Some(Located { space: door.behind?, behind: Some(door.space), aperture, ..door.clone() })
+    Some(Door { space: door.other()?, behind: Side::Space(door.space), aperture, ..door.clone() })
 }

@@ -5,6 +5,7 @@
 //! Takes the spaces and the doorways, and gives a [`Topology`]. Invariant: spaces that touch see
 //! each other, and no door has one space on both sides.
 
+mod apertures;
 mod contacts;
 mod door;
 mod doors;
@@ -19,14 +20,11 @@ pub(crate) use contacts::Contacts;
 pub(crate) use door::{Aperture, Door, Side};
 
 use crate::recognise::Doorway;
-use crate::spaces::{Space, SpaceId};
+use crate::spaces::Space;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::dimensions::{PASSAGE, STOOP};
 use roomgraph_model::{Diagnostic, Options};
 use rustc_hash::FxHashSet;
-
-/// A door of which only the spaces are known.
-type Located = Door<Option<SpaceId>>;
 
 pub(crate) struct Topology {
     pub contacts: Contacts,
@@ -41,8 +39,9 @@ pub(crate) fn find(
 ) -> Topology {
     let contacts = Contacts::new(spaces, options);
     let doors = doors::locate(spaces, doorways, &contacts, options, notes);
-    let doors = merge::merge(doors, options, notes);
-    let topology = Topology { contacts, doors: open_air::look_behind(doors, spaces, options) };
+    let mut doors = merge::merge(doors, options, notes);
+    open_air::mark_enclosed(&mut doors, spaces, options);
+    let topology = Topology { contacts, doors };
     if cfg!(debug_assertions) {
         check(&topology, spaces);
     }
@@ -53,7 +52,7 @@ fn check(Topology { contacts, doors }: &Topology, spaces: &[Space]) {
     let seen: FxHashSet<_> = contacts.all().iter().map(|each| contacts.spaces(each)).collect();
     for contact in contacts.all().iter().filter(|c| c.gap() <= SURVEY && c.length() >= PASSAGE) {
         let ([a, b], [near, far]) = (contacts.spaces(contact), contacts.sides(contact));
-        let middle = contact.centre_line(&contacts.adjacency.sides).middle();
+        let middle = contacts.centre_line(contact).middle();
         let is_high = near.span.shared(far.span, middle) >= STOOP;
         assert!(!is_high || seen.contains(&[b, a]), "{} does not see {}", spaces[b], spaces[a]);
     }

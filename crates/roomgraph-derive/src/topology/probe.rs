@@ -4,19 +4,17 @@
 //! another, or out of one room and into nothing; the rooms that most rays find are the door's.
 //! The door is tried in each direction that it might face, and the best fit is kept.
 
-use super::{Aperture, Located};
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::spaces::{Space, SpaceId};
 use roomgraph_geometry::contacts::side::Sides;
-use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::{Bounds, Segment, Vector, Xy, xy};
 use roomgraph_model::Options;
-use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE, STOOP};
+use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 
 /// A door may be drawn this far (m) inside a room and still belong to its wall.
-const SLACK: f64 = 0.5;
+pub(super) const SLACK: f64 = 0.5;
 
 /// The same for one that is modelled. Further in, it is the door of a cubicle or a cupboard.
 const BODY_SLACK: f64 = 0.2;
@@ -25,16 +23,13 @@ const BODY_SLACK: f64 = 0.2;
 const HINGE: f64 = 0.06;
 
 /// A mark shorter than this (m) gives no direction or width: it is a point.
-const POINT: f64 = 0.25;
+pub(super) const POINT: f64 = 0.25;
 
 /// A wall runs along a door if it is within 45 degrees of it: the cosine of that.
 const ALONG: f64 = 0.7;
 
 /// A floor up to this far (m) from a door's sill may be reached by steps that are not drawn.
-const SPLIT_LEVEL: f64 = 1.2;
-
-/// A door that starts less than this (m) above its floor is taken down to that.
-const HIGHEST_SILL: f64 = 0.6;
+pub(super) const SPLIT_LEVEL: f64 = 1.2;
 
 /// What counts against a fit, as if the door were this many metres further from the wall.
 const ONE_ROOM: f64 = 0.1;
@@ -51,15 +46,15 @@ pub(super) struct Prober<'a> {
 
 /// One way in which a door might stand. In its coordinates x runs along it and y across.
 #[derive(Clone, Copy)]
-struct Pose {
-    centre: Xy,
-    axis: Xy,
+pub(super) struct Pose {
+    pub centre: Xy,
+    pub axis: Xy,
     /// None if the drawing does not tell it.
-    width: Option<f64>,
-    depth: f64,
+    pub width: Option<f64>,
+    pub depth: f64,
     /// How far it may lie inside a room.
-    slack: f64,
-    penalty: f64,
+    pub slack: f64,
+    pub penalty: f64,
 }
 
 impl Pose {
@@ -67,48 +62,48 @@ impl Pose {
         xy((point - self.centre).dot(self.axis), (point - self.centre).dot(self.axis.left()))
     }
 
-    fn world(&self, x: f64, y: f64) -> Xy {
+    pub fn world(&self, x: f64, y: f64) -> Xy {
         self.centre + self.axis * x + self.axis.left() * y
     }
 }
 
 /// A room's side in the coordinates of a pose.
 #[derive(Clone, Copy)]
-struct Wall {
-    side: usize,
-    owner: SpaceId,
-    line: Segment,
+pub(super) struct Wall {
+    pub side: usize,
+    pub owner: SpaceId,
+    pub line: Segment,
 }
 
 impl Wall {
-    fn y(&self, x: f64) -> f64 {
+    pub fn y(&self, x: f64) -> f64 {
         let Segment { a, b } = self.line;
         a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x)
     }
 
-    fn reach(&self) -> (f64, f64) {
+    pub fn reach(&self) -> (f64, f64) {
         range([self.line.a.x, self.line.b.x])
     }
 
     /// Whether a ray towards greater y leaves the room here.
-    fn is_leaving(&self) -> bool {
+    pub fn is_leaving(&self) -> bool {
         self.line.b.x < self.line.a.x
     }
 
     /// The sign of y that leads out of the room.
-    fn out(&self) -> f64 {
+    pub fn out(&self) -> f64 {
         if self.is_leaving() { 1.0 } else { -1.0 }
     }
 }
 
 /// Where the rays over a stretch of the door pass from a room to what lies behind.
 #[derive(Clone, Copy)]
-struct Crossing {
-    near: Wall,
-    far: Option<Wall>,
-    stretch: (f64, f64),
+pub(super) struct Crossing {
+    pub near: Wall,
+    pub far: Option<Wall>,
+    pub stretch: (f64, f64),
     /// How far it lies from the door's middle.
-    offset: f64,
+    pub offset: f64,
 }
 
 impl Crossing {
@@ -122,62 +117,45 @@ impl Crossing {
 }
 
 /// All the crossings between the same rooms, the longest first.
-struct Way(Vec<Crossing>);
+pub(super) struct Way(pub Vec<Crossing>);
 
 impl Way {
     /// A ray past a corner of the far room may graze its flank, which is not the door's wall.
     fn of(crossings: &[Crossing]) -> Self {
-        let is_facing =
-            |own: &Crossing| own.far.is_none_or(|far| far.line.direction().x.abs() >= ALONG);
+        let is_facing = |crossing: &Crossing| {
+            crossing.far.is_none_or(|far| far.line.direction().x.abs() >= ALONG)
+        };
         let facing = Vec::from_iter(crossings.iter().copied().filter(is_facing));
         Self(if facing.is_empty() { crossings.to_vec() } else { facing })
     }
 
-    fn length(&self) -> f64 {
+    pub fn length(&self) -> f64 {
         self.0.iter().map(Crossing::length).sum()
     }
 
-    fn stretch(&self) -> (f64, f64) {
+    pub fn stretch(&self) -> (f64, f64) {
         range(self.0.iter().flat_map(|crossing| [crossing.stretch.0, crossing.stretch.1]))
     }
 }
 
-struct Fit {
-    pose: Pose,
-    walls: Vec<Wall>,
+pub(super) struct Fit {
+    pub pose: Pose,
+    pub walls: Vec<Wall>,
     /// The door's own first.
-    ways: Vec<Way>,
-    cost: f64,
+    pub ways: Vec<Way>,
+    pub cost: f64,
 }
 
 impl Prober<'_> {
-    /// The door in place; several if it is so wide that it opens into several rooms.
-    pub fn doors(&self, doorway: &Doorway, leaf: &Leaf) -> Result<Vec<Located>, String> {
-        if leaf.head - leaf.sill < STOOP / 2.0 {
-            return Err(format!("it is only {:.2} m high", leaf.head - leaf.sill));
-        }
+    /// The pose in which the door fits a wall best, rotated to be parallel to that wall.
+    pub fn best_fit(&self, doorway: &Doorway, leaf: &Leaf, width: Option<f64>) -> Option<Fit> {
         let near = self.near(doorway, leaf);
-        let width = doorway.width.filter(|width| *width >= POINT);
-        let fits =
-            self.poses(doorway, leaf, &near).into_iter().filter_map(|s| self.fit(s, width, &near));
-        let mut fit = least(fits, |fit| fit.cost).ok_or("no room's wall is near it")?;
+        let poses = self.poses(doorway, leaf, &near).into_iter();
+        let fit = least(poses.filter_map(|pose| self.fit(pose, width, &near)), |fit| fit.cost)?;
         let wall = self.sides.all[fit.ways[0].0[0].near.side].segment.direction();
-        if wall.cross(fit.pose.axis).abs() > 1e-6 {
-            fit = self.fit(Pose { axis: wall, ..fit.pose }, width, &near).unwrap_or(fit);
-        }
-        // A mere point is one door, though it lies where three rooms meet.
-        let has_width = leaf.outline.length >= POINT || width.is_some();
-        let is_further =
-            |way: &&Way| has_width && way.length() >= 1.4 * PASSAGE && way.0[0].far.is_some();
-        let further = fit.ways[1..]
-            .iter()
-            .filter(is_further)
-            .filter_map(|way| self.door(doorway, leaf, &fit, way).ok());
-        let further: Vec<Located> = further.collect();
-        match self.door(doorway, leaf, &fit, &fit.ways[0]) {
-            Err(cause) if further.is_empty() => Err(cause),
-            own => Ok(own.into_iter().chain(further).collect()),
-        }
+        let is_skewed = wall.cross(fit.pose.axis).abs() > 1e-6;
+        let aligned = is_skewed.then(|| self.fit(Pose { axis: wall, ..fit.pose }, width, &near));
+        Some(aligned.flatten().unwrap_or(fit))
     }
 
     /// The sides that the door might stand in.
@@ -188,28 +166,25 @@ impl Prober<'_> {
         let margin =
             if level.is_some() { -SPLIT_LEVEL } else { (leaf.head - leaf.sill).min(2.0) / 4.0 };
         let (low, high) = (leaf.sill + margin, leaf.head.min(leaf.sill + 2.0) - margin.max(0.0));
-        let mut near = self
-            .sides
-            .near(Bounds::flat([leaf.outline.centre]).widened(reach).with_heights(low, high));
+        let around = Bounds::flat([leaf.outline.centre]).widened(reach).with_heights(low, high);
+        let mut near = self.sides.near(around);
         near.retain(|&i| {
-            let own = self.spaces[self.sides.all[i].owner].level.as_ref().and_then(|l| l.ordinal);
-            level.zip(own).is_none_or(|(level, own)| level == own)
+            let ordinal =
+                self.spaces[self.sides.all[i].owner].level.as_ref().and_then(|l| l.ordinal);
+            level.zip(ordinal).is_none_or(|(level, ordinal)| level == ordinal)
         });
         near
     }
 
     fn poses(&self, doorway: &Doorway, leaf: &Leaf, near: &[usize]) -> Vec<Pose> {
         let outline = leaf.outline;
+        let is_modelled = !doorway.is_plan && doorway.kind != DoorwayKind::Closure;
         let drawn = Pose {
             centre: outline.centre,
             axis: outline.axis,
             width: Some(outline.length),
             depth: outline.width,
-            slack: if doorway.is_plan || doorway.kind == DoorwayKind::Closure {
-                SLACK
-            } else {
-                BODY_SLACK
-            },
+            slack: if is_modelled { BODY_SLACK } else { SLACK },
             penalty: 0.0,
         };
         if doorway.kind == DoorwayKind::Closure {
@@ -226,17 +201,8 @@ impl Prober<'_> {
             let slack = if width.is_none() { HINGE } else { drawn.slack };
             let penalty = TURNED * (1.0 - outline.width / outline.length)
                 + if width.is_none() { TURNED } else { 0.0 };
-            return vec![
-                drawn,
-                Pose {
-                    axis: outline.axis.left(),
-                    width,
-                    depth: outline.length,
-                    slack,
-                    penalty,
-                    ..drawn
-                },
-            ];
+            let (axis, depth) = (outline.axis.left(), outline.length);
+            return vec![drawn, Pose { axis, width, depth, slack, penalty, ..drawn }];
         }
         let mut walls: Vec<Segment> = near.iter().map(|&i| self.sides.all[i].segment).collect();
         walls.sort_by(|a, b| a.distance(outline.centre).total_cmp(&b.distance(outline.centre)));
@@ -312,119 +278,5 @@ impl Prober<'_> {
             (offset <= limit + depth / 2.0).then_some(Crossing { near, far, stretch, offset })
         };
         least(hits.iter().enumerate().filter_map(crossing), |crossing| crossing.offset)
-    }
-
-    fn door(
-        &self,
-        doorway: &Doorway,
-        leaf: &Leaf,
-        fit: &Fit,
-        way: &Way,
-    ) -> Result<Located, String> {
-        let Crossing { near, far, stretch: longest, .. } = way.0[0];
-        let middle = (longest.0 + longest.1) / 2.0;
-        let (room, other) = (near.owner, far.map(|wall| wall.owner));
-        if other == Some(room) {
-            return Err(format!("both its sides are in {}", self.spaces[room]));
-        }
-        if let Some(space) = [Some(room), other]
-            .into_iter()
-            .flatten()
-            .map(|i| &self.spaces[i])
-            .find(|space| !space.has_floor())
-        {
-            return Err(format!("it opens into {space}"));
-        }
-        let mut stretch = way.stretch();
-        let mut setbacks = [(near, 0), (far.unwrap_or(near), 1)].map(|(wall, side)| {
-            let others = way
-                .0
-                .iter()
-                .filter_map(|c| if side == 0 { Some((c, c.near)) } else { Some((c, c.far?)) });
-            let behind = others.flat_map(|(c, w)| {
-                [c.stretch.0, c.stretch.1].map(|x| (wall.y(x) - w.y(x)) * wall.out())
-            });
-            Some(behind.fold(0.0, f64::max))
-                .filter(|&setback| setback > WELD)
-                .unwrap_or(0.0)
-                .min(SLACK)
-        });
-        let mut has_reveal = false;
-        if doorway.kind != DoorwayKind::Closure && self.walled[self.spaces[room].site] > 0.25 {
-            for (wall, setback) in [Some(near), far].into_iter().flatten().zip(&mut setbacks) {
-                if let Some(depth) = self.reveal(fit, &wall) {
-                    (*setback, stretch, has_reveal) = (depth, wall.reach(), true);
-                }
-            }
-        }
-        let ends = if near.is_leaving() { [stretch.1, stretch.0] } else { [stretch.0, stretch.1] };
-        let face = |y: &dyn Fn(f64) -> f64| {
-            Segment::new(fit.pose.world(ends[0], y(ends[0])), fit.pose.world(ends[1], y(ends[1])))
-        };
-        let inner = face(&|x| near.y(x) - near.out() * setbacks[0]);
-        let outer = match far {
-            Some(far) => face(&|x| far.y(x) - far.out() * setbacks[1]),
-            None => face(&|x| {
-                near.y(x)
-                    + near.out()
-                        * (fit.pose.depth / 2.0 - near.y(0.0) * near.out())
-                            .clamp(0.0, self.options.max_wall)
-            }),
-        };
-        let span = self.span(doorway, leaf, [near, far.unwrap_or(near)], inner.middle())?;
-        let is_flush = !has_reveal
-            && far.is_some_and(|far| far.y(middle) - near.y(middle) <= self.options.tolerance);
-        Ok(Located {
-            sources: vec![doorway.source.clone()],
-            kind: doorway.kind,
-            space: room,
-            behind: other,
-            aperture: Aperture { faces: [inner, outer], span, has_reveal, is_flush },
-            width: doorway.width.filter(|width| *width >= POINT),
-            has_default_width: fit.pose.width.is_none() && !has_reveal,
-            heading: None,
-        })
-    }
-
-    /// How deep a room reaches into the doorway: `wall` is about as wide as the door, and on both
-    /// sides of it the room's wall stands further back.
-    fn reveal(&self, fit: &Fit, wall: &Wall) -> Option<f64> {
-        let (from, to) = wall.reach();
-        let widths =
-            fit.pose.width.map_or(PASSAGE..=2.5 * DOOR_WIDTH, |width| width - 0.2..=width + 0.4);
-        let depth = |x: f64| {
-            let same = fit.walls.iter().filter(|w| w.owner == wall.owner && w.out() == wall.out());
-            let beside = same.filter(|w| w.reach().0 < x && x < w.reach().1);
-            let depths = beside.map(|w| (wall.y(x) - w.y(x)) * wall.out());
-            least(
-                depths.filter(|depth| (SURVEY..=self.options.max_wall).contains(depth)),
-                |depth| *depth,
-            )
-        };
-        widths.contains(&(to - from)).then(|| Some(depth(from - 0.03)?.min(depth(to + 0.03)?)))?
-    }
-
-    /// The door's heights, within those of its rooms.
-    fn span(
-        &self,
-        doorway: &Doorway,
-        leaf: &Leaf,
-        walls: [Wall; 2],
-        at: Xy,
-    ) -> Result<Span, String> {
-        let [a, b] = walls.map(|wall| self.sides.all[wall.side].span);
-        let (floor, ceiling) = a.common(b, at).heights(at);
-        let has_stairs = walls.iter().any(|wall| self.spaces[wall.owner].is_vertical());
-        let drop = leaf.sill.max(floor) - a.floor.z(at).min(b.floor.z(at));
-        if doorway.kind == DoorwayKind::Closure && drop > SPLIT_LEVEL && !has_stairs {
-            return Err("it is far above a floor".to_owned());
-        }
-        let is_plan = doorway.is_plan;
-        let sill = if is_plan || leaf.sill < floor + HIGHEST_SILL { floor } else { leaf.sill };
-        let head = if is_plan { sill + leaf.head - leaf.sill } else { leaf.head }.min(ceiling);
-        if head - sill < STOOP / 2.0 {
-            return Err("the spaces on its two sides are at different heights".to_owned());
-        }
-        Ok(Span::flat(sill, head))
     }
 }

@@ -49,3 +49,12 @@ fn copies_are_merged_and_strays_reported() {
     assert_eq!((doors.len(), doors[0].sources.len()), (1, 2));
     assert_eq!(reported(&notes, Code::DoorUnused), ["stray"]);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "leads nowhere")]
+fn the_invariant_rejects_a_door_with_one_space_on_both_sides() {
+    let spaces = [space("room", None, [0., 0., 4., 4.], 0.)];
+    let doors = vec![crate::samples::door("d", 0, Side::Space(SpaceId(0)), xy(4., 1.), 0.)];
+    check(&Topology { contacts: Contacts::new(&spaces, &Options::default()), doors }, &spaces);
+}

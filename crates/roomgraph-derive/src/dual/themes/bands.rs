@@ -36,9 +36,9 @@ impl Bands {
         let mut boxes: BTreeMap<(SiteId, usize), [Bounds; 2]> = BTreeMap::new();
         for cell in spaces() {
             let level = levels.partition_point(|level| level.ordinal < cell.level.ordinal);
-            let own = &mut boxes.entry((cell.site, level)).or_insert([Bounds::EMPTY; 2])
+            let extent = &mut boxes.entry((cell.site, level)).or_insert([Bounds::EMPTY; 2])
                 [usize::from(cell.kind.is_vertical())];
-            *own = own.join(cell.volume.bounds());
+            *extent = extent.join(cell.volume.bounds());
         }
         let mut bands = vec![Vec::new(); levels.len()];
         let mut above: Option<Band> = None;
@@ -48,11 +48,8 @@ impl Bands {
             let high = next_floor.map_or(max.z, |floor| floor.min(max.z));
             // Even levels that are out of order get bands that do not overlap.
             let low = min.z.min(high - STEP / 2.0);
-            bands[level].push(*above.insert(Band {
-                site,
-                heights: (low, high),
-                bounds: rooms.join(stairs),
-            }));
+            let band = Band { site, heights: (low, high), bounds: rooms.join(stairs) };
+            bands[level].push(*above.insert(band));
         }
         Self { levels, bands }
     }
@@ -67,12 +64,9 @@ impl Bands {
     }
 
     pub fn named(&self, name: &LevelName) -> Option<usize> {
-        let by_label = self
-            .levels
-            .iter()
-            .position(|level| level.label.to_lowercase() == name.label.to_lowercase());
-        by_label
-            .or_else(|| self.levels.iter().position(|level| Some(level.ordinal) == name.ordinal))
+        let (levels, label) = (|| self.levels.iter(), name.label.to_lowercase());
+        let by_label = levels().position(|level| level.label.to_lowercase() == label);
+        by_label.or_else(|| levels().position(|level| Some(level.ordinal) == name.ordinal))
     }
 
     /// The level that has the height `z`, or the slab above it; none far above or below all.

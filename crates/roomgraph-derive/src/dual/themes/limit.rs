@@ -1,6 +1,6 @@
 //! Refuses a layer whose shapes would cut each other into too many cells, before any is made.
 
-use super::Patch;
+use super::shapes::Patch;
 use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::tolerance::TOUCH_AREA;
 use roomgraph_geometry::{BoxIndex, Shape};
@@ -13,7 +13,8 @@ const CELLS_EACH: usize = 25;
 /// Each pair of outlines that cross adds about two cells.
 pub(super) fn check(patches: &[Patch], name: &str, file: &str) -> Result<(), Error> {
     let limit = CELLS.max(CELLS_EACH * patches.len());
-    let bounds = |own: &Patch| own.plan.bounds().with_heights(own.level as f64, own.level as f64);
+    let bounds =
+        |patch: &Patch| patch.plan.bounds().with_heights(patch.level as f64, patch.level as f64);
     let index = BoxIndex::new(patches.iter().map(bounds));
     let pairs = || {
         let near = |i: usize| index.intersecting(bounds(&patches[i])).into_iter();

@@ -14,12 +14,10 @@ pub(super) fn to_new_layer(model: &IndoorModel, cells: &[Cell], tolerance: f64) 
     let mut links = Vec::new();
     for (l, layer) in model.layers.iter().enumerate() {
         for (n, node) in layer.nodes.iter().enumerate() {
-            links.extend(found[starts[node.cell.0]..starts[node.cell.0 + 1]].iter().map(
-                |&([_, new], relation)| LayerLink {
-                    ends: [(LayerId(l), NodeId(n)), (LayerId(model.layers.len()), NodeId(new))],
-                    relation,
-                },
-            ));
+            for &([_, new], relation) in &found[starts[node.cell.0]..starts[node.cell.0 + 1]] {
+                let ends = [(LayerId(l), NodeId(n)), (LayerId(model.layers.len()), NodeId(new))];
+                links.push(LayerLink { ends, relation });
+            }
         }
     }
     links

@@ -18,23 +18,14 @@ use roomgraph_geometry::planar::overlay::overlay;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Prism, Shape};
-use roomgraph_model::indoor::{BoundaryId, Layer};
+use roomgraph_model::indoor::Layer;
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Code, Diagnostic, Error, IndoorModel, Options,
     Primal, Source,
 };
+use shapes::Patch;
 use std::sync::Arc;
-
-/// One polygon of a feature on one level.
-struct Patch {
-    source: Arc<Source>,
-    plan: Polygon,
-    /// A position in [`Bands::levels`].
-    level: usize,
-    /// Its own heights, if it does not fill its level.
-    heights: Option<(f64, f64)>,
-}
 
 pub(super) fn add(
     model: &mut IndoorModel,
@@ -62,31 +53,26 @@ pub(super) fn add(
     for (name, files) in groups {
         let (mut patches, mut features, first) = (Vec::new(), Vec::new(), files[0].file.clone());
         for Companion { file: path, features: found } in files {
-            let found = found.and_then(|own| Ok((shapes::of_features(&own, &bands, notes)?, own)));
+            let found =
+                found.and_then(|read| Ok((shapes::of_features(&read, &bands, notes)?, read)));
             match found {
-                Ok((more, own)) => {
+                Ok((more, read)) => {
                     patches.extend(more);
-                    features.extend(own);
+                    features.extend(read);
                 }
                 Err(cause) => notes.push(missed(&name, &path, &cause)),
             }
         }
         limit::check(&patches, &name, &first)?;
-        let class = options
-            .layer_class
-            .get(&name)
-            .copied()
-            .unwrap_or_else(|| shapes::class(&name, &features));
+        let stated_class = options.layer_class.get(&name).copied();
+        let class = stated_class.unwrap_or_else(|| shapes::class(&name, &features));
         let (links, cells) = (model.links.len(), cells(&patches, CellKind::Zone, &bands, options));
         append(model, &name, class, cells, options);
         let touches = model.links[links..].iter().any(|link| link.ends[0].0.0 == 0);
         if !patches.is_empty() && !touches {
-            notes.push(missed(
-                &name,
-                &first,
-                "it lies beside the rooms, but in none; is its origin or CRS another?",
-            ));
-        } else if !patches.is_empty() && !options.layer_class.contains_key(&name) {
+            let cause = "it lies beside the rooms, but in none; is its origin or CRS another?";
+            notes.push(missed(&name, &first, cause));
+        } else if !patches.is_empty() && stated_class.is_none() {
             let message =
                 format!("the layer {name:?} is taken to be of the class {}", class.name());
             notes.push(Diagnostic::new(Code::LayerClass, message).in_file(&first));
@@ -106,9 +92,9 @@ fn cells(patches: &[Patch], kind: CellKind, bands: &Bands, options: &Options) ->
         let plans: Vec<&Polygon> = patches.iter().map(|patch| &patch.plan).collect();
         overlay(&plans, options.tolerance).into_iter().map(move |(plan, cover)| {
             let band = bands.at(level, plan.centre());
-            let own =
+            let stated =
                 range(cover.iter().filter_map(|&i| patches[i].heights).flat_map(<[f64; 2]>::from));
-            let (low, high) = if own.0 < own.1 { own } else { band.heights };
+            let (low, high) = if stated.0 < stated.1 { stated } else { band.heights };
             let mut sources: Vec<Arc<Source>> =
                 cover.iter().map(|&i| patches[i].source.clone()).collect();
             sources.dedup();
@@ -143,9 +129,7 @@ fn append(
     let (mut nodes, mut edges) = graph(&primal, true, options);
     let shifted = |cell: CellId| CellId(cell.0 + model.cells.len());
     nodes.iter_mut().for_each(|node| node.cell = shifted(node.cell));
-    edges
-        .iter_mut()
-        .for_each(|edge| edge.boundary = BoundaryId(edge.boundary.0 + model.boundaries.len()));
+    edges.iter_mut().for_each(|edge| edge.boundary.0 += model.boundaries.len());
     let border = |way: Boundary| Boundary {
         kind: BoundaryKind::Border,
         cell: shifted(way.cell),

@@ -1,33 +1,36 @@
 //! Turns the features of a layer into polygons on the building's levels, and tells its class.
 
-use super::Patch;
 use super::bands::Bands;
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::shared::features::footprints;
 use roomgraph_geometry::{Polygon, Shape};
+use roomgraph_model::Source;
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Level};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// No indoor sensor reaches further (m): such a radius is in another unit.
 const MAX_RADIUS: f64 = 500.0;
+
+/// One polygon of a feature on one level.
+pub(super) struct Patch {
+    pub source: Arc<Source>,
+    pub plan: Polygon,
+    /// A position in [`Bands::levels`].
+    pub level: usize,
+    /// Its own heights, if it does not fill its level.
+    pub heights: Option<(f64, f64)>,
+}
 
 pub(super) fn of_obstacles(obstacles: &[Obstacle], bands: &Bands) -> Vec<Patch> {
     let patch = |obstacle: &Obstacle| {
         let (plan, bounds) = (obstacle.volume.footprint().clone(), obstacle.volume.bounds());
         let level = bands.of_height(plan.centre(), bounds.min.z)?;
-        Some(Patch {
-            source: obstacle.source.clone(),
-            plan,
-            level,
-            heights: Some((bounds.min.z, bounds.max.z)),
-        })
+        let heights = Some((bounds.min.z, bounds.max.z));
+        Some(Patch { source: obstacle.source.clone(), plan, level, heights })
     };
-    obstacles
-        .iter()
-        .filter(|obstacle| obstacle.kind == ObstacleKind::Object)
-        .filter_map(patch)
-        .collect()
+    obstacles.iter().filter(|o| o.kind == ObstacleKind::Object).filter_map(patch).collect()
 }
 
 /// The patches of one file, or why it has none. Each feature that gives none is reported.
@@ -41,11 +44,9 @@ pub(super) fn of_features(
     // Plans are often drawn at height zero on every level, which tells nothing.
     let has_heights = features.iter().any(|f| f.elevation.is_some_and(|z| z != 0.0));
     for feature in features {
-        let mut say = |code: Code, what: &str| {
-            faults.push(
-                Diagnostic::new(code, format!("{} {what}", feature.source)).about(&feature.source),
-            )
-        };
+        let source = &feature.source;
+        let mut say =
+            |code: Code, what: &str| faults.push((code, format!("{source} {what}"), source));
         if let Some(radius) = feature.radius.filter(|radius| *radius > MAX_RADIUS)
             && matches!(feature.geometry, Geometry::Points(_))
         {
@@ -56,65 +57,43 @@ pub(super) fn of_features(
         let plans = footprints(feature);
         let Some(first) = plans.first() else {
             let is_point = matches!(feature.geometry, Geometry::Points(_));
-            say(
-                Code::BadGeometry,
-                if is_point {
-                    "is left out: a point needs a radius"
-                } else {
-                    "is left out: it has no area"
-                },
-            );
+            let cause = if is_point { "a point needs a radius" } else { "it has no area" };
+            say(Code::BadGeometry, &format!("is left out: {cause}"));
             continue;
         };
         let levels: Vec<usize> = if !feature.levels.is_empty() {
             let missing: Vec<_> =
                 feature.levels.iter().filter(|name| bands.named(name).is_none()).collect();
             unknown.extend(missing.iter().map(|name| &*name.label));
-            missing.first().inspect(|name| {
-                say(
-                    Code::BadValue,
-                    &format!(
-                        "is left off {}: the building has none such",
-                        Level::called(&name.label)
-                    ),
-                )
-            });
+            if let Some(level) = missing.first().map(|name| Level::called(&name.label)) {
+                say(Code::BadValue, &format!("is left off {level}: the building has none such"));
+            }
             feature.levels.iter().filter_map(|name| bands.named(name)).collect()
         } else if let Some(levels) =
             by_heights(feature, first, bands).filter(|_| has_heights || !feature.geometry.is_plan())
         {
-            levels
-                .is_empty()
-                .then(|| say(Code::BadValue, "is left out: no level is at its height"));
+            if levels.is_empty() {
+                say(Code::BadValue, "is left out: no level is at its height");
+            }
             levels
         } else {
             everywhere += 1;
             (0..bands.levels.len()).collect()
         };
-        let patch = |(level, plan): (usize, &Polygon)| Patch {
-            source: feature.source.clone(),
-            plan: plan.clone(),
-            level,
-            heights: None,
-        };
-        patches.extend(
-            levels
-                .into_iter()
-                .flat_map(|level| plans.iter().map(move |plan| (level, plan)))
-                .map(patch),
-        );
+        for level in levels {
+            let patch = |plan| Patch { source: source.clone(), plan, level, heights: None };
+            patches.extend(plans.iter().cloned().map(patch));
+        }
     }
     if patches.is_empty() {
-        let own: Vec<&str> = bands.levels.iter().map(|level| &*level.label).collect();
+        let labels: Vec<&str> = bands.levels.iter().map(|level| &*level.label).collect();
+        let unknown = Vec::from_iter(unknown);
         return Err(match faults.first().filter(|_| unknown.is_empty()) {
-            Some(fault) => format!("no feature is usable; for one, {}", fault.message),
-            None => format!(
-                "its level names, {:?}, are not the building's, {own:?}",
-                Vec::from_iter(unknown)
-            ),
+            Some((_, fault, _)) => format!("no feature is usable; for one, {fault}"),
+            None => format!("its level names, {unknown:?}, are not the building's, {labels:?}"),
         });
     }
-    notes.append(&mut faults);
+    notes.extend(faults.into_iter().map(|(code, text, at)| Diagnostic::new(code, text).about(at)));
     if everywhere > 0 && bands.levels.len() > 1 {
         let message = format!("features with no level, taken to be on all: {everywhere}");
         notes.push(Diagnostic::new(Code::AllLevels, message).in_file(&features[0].source.file));

@@ -1,12 +1,14 @@
 //! Opens the slabs that stairs and lifts pass through, so that the cells they join touch.
 
-use super::{Shaft, cell_of};
 use crate::connect::{Way, Well};
+use crate::primal::portal::{Shaft, cell_of};
+use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::solid::collection::{index, replace};
+use roomgraph_geometry::solid::collection::replace;
 use roomgraph_geometry::solid::overlap::{common, overlaps};
 use roomgraph_geometry::tolerance::{STEP, TOUCH_AREA};
 use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
@@ -62,8 +64,7 @@ fn through_slab([lower, upper]: [&Cell; 2], well: &Well) -> Option<(Polygon, Vec
     if let Well::Within(within) | Well::Lapped(within) = well {
         shared = shared.iter().flat_map(|piece| common(piece, within)).collect();
     }
-    let repaired =
-        shared.iter().flat_map(|piece| roomgraph_geometry::planar::repair::union(&[piece]));
+    let repaired = shared.iter().flat_map(|piece| union(&[piece]));
     let plan = least(repaired, |piece| -piece.area())?;
     let [floor, ceiling] =
         [lower, upper].map(|cell| cell.volume.lowest_span_at(plan.centre()).floor);
@@ -87,17 +88,20 @@ fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
     if pieces.iter().map(Shape::area).sum::<f64>() > plan.area() - TOUCH_AREA {
         return Some(plan.clone());
     }
-    let joined = roomgraph_geometry::planar::repair::union(&pieces.iter().collect::<Vec<_>>());
+    let joined = union(&pieces.iter().collect::<Vec<_>>());
     least(joined, |piece| -piece.area())
 }
 
 /// Adds its shafts to each cell. They give way to other stairs and lifts, and to earlier shafts; all else gives way to
 /// them.
 fn raise(cells: &mut [Cell], shafts: &[Vec<Prism>]) {
-    let index = index(cells);
+    let index = SpatialIndex::of_solids(cells);
     let mut cuts: Vec<Vec<&Prism>> = vec![Vec::new(); cells.len()];
-    let all: Vec<(usize, &Prism)> =
-        shafts.iter().enumerate().flat_map(|(i, own)| own.iter().map(move |s| (i, s))).collect();
+    let all: Vec<(usize, &Prism)> = shafts
+        .iter()
+        .enumerate()
+        .flat_map(|(i, prisms)| prisms.iter().map(move |s| (i, s)))
+        .collect();
     let others = BoxIndex::new(all.iter().map(|(_, shaft)| shaft.bounds()));
     for &(i, shaft) in &all {
         let body = Volume::from(shaft.clone());
@@ -106,8 +110,7 @@ fn raise(cells: &mut [Cell], shafts: &[Vec<Prism>]) {
         cuts[i].extend(
             earlier.map(|(_, other)| other).filter(|&other| overlaps(&body, &other.clone().into())),
         );
-        let near = index.intersecting(body.bounds()).into_iter();
-        for j in near.filter(|&j| j != i && overlaps(&body, &cells[j].volume)) {
+        for (j, _) in index.overlapping(&body).filter(|&(j, _)| j != i) {
             if cells[j].kind.is_vertical() {
                 cuts[i].extend(cells[j].volume.prisms());
             } else {

@@ -1,15 +1,18 @@
 //! Thick doors: each is a cell that fills its wall. Rooms that touch are drawn back to make room.
 
-use super::{Door, Portal, Scope, cell_of, clear_doorways, strips_of};
+use super::reshape::{Door, Scope, clear_doorways, strips_of};
+use crate::primal::portal::{Portal, cell_of};
+use crate::shared::spatial_index::SpatialIndex;
 use crate::topology::Aperture;
 use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::solid::collection::{drop_scraps, index, replace};
-use roomgraph_geometry::solid::overlap::overlaps;
-use roomgraph_geometry::{Adjacency, BoxIndex, Prism, Segment, Volume};
+use roomgraph_geometry::solid::collection::{drop_scraps, replace};
+use roomgraph_geometry::{Adjacency, Prism, Segment, Volume};
 use roomgraph_model::indoor::ConnectionKind;
-use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind, Code, Connection, Diagnostic};
+use roomgraph_model::{
+    Assumed, BoundaryKind, Cell, CellId, CellKind, Code, Connection, Diagnostic,
+};
 use rustc_hash::FxHashSet;
 
 /// Draws rooms back from each wall that has no thickness. Open passages stay as they are.
@@ -68,28 +71,21 @@ pub(super) fn add_doors(
         .map(|(door, plan)| Prism { plan, span: door.place.span }.into())
         .collect();
     let (rooms, earlier) =
-        rayon::join(|| index(cells), || BoxIndex::new(boxes.iter().map(Volume::bounds)));
+        rayon::join(|| SpatialIndex::of_solids(cells), || SpatialIndex::of_solids(&boxes));
     let fitted = |(i, whole): (usize, &Volume)| {
-        let rooms = rooms.intersecting(whole.bounds()).into_iter().map(|j| &cells[j].volume);
-        let earlier =
-            earlier.intersecting(whole.bounds()).into_iter().filter(|&j| j < i).map(|j| &boxes[j]);
-        let cuts: Vec<&Prism> = rooms
-            .chain(earlier)
-            .filter(|other| overlaps(whole, other))
-            .flat_map(Volume::prisms)
-            .collect();
+        let rooms = rooms.overlapping(whole).map(|(_, cell)| &cell.volume);
+        let cuts =
+            Vec::from_iter(rooms.chain(earlier.overlapping_earlier(i)).flat_map(Volume::prisms));
         (!cuts.is_empty()).then(|| Box::new(whole.without(cuts).into_iter().next()))
     };
     let changes: Vec<_> = boxes.par_iter().enumerate().map(fitted).collect();
+    drop((rooms, earlier));
     let volumes =
         boxes.into_iter().zip(changes).map(|(whole, cut)| cut.map_or(Some(whole), |cut| *cut));
-
-    drop((rooms, earlier));
     cells.reserve_exact(doors.len());
     portals.reserve_exact(2 * doors.len());
     for (door, volume) in doors.iter().zip(volumes) {
-        let Connection { space, other, kind, width, flow, ref sources, evidence, assumed, .. } =
-            door.connection;
+        let Connection { space, other, kind, ref sources, assumed, .. } = door.connection;
         let Some(volume) = volume else {
             let message = format!("door {} is left out: other cells take its place", sources[0]);
             let note = Diagnostic::new(Code::ConnectionLost, message);
@@ -104,26 +100,17 @@ pub(super) fn add_doors(
         // A tall room's level is that of its floor, which may be far below the door.
         let rooms = [space, other.unwrap_or(space)].map(|id| &cells[cell_of(id)]);
         let upper = rooms[usize::from(rooms[1].volume.floor() > rooms[0].volume.floor())];
-        let (own, [near, far]) = (CellId(cells.len()), filled(door, scope).faces);
+        let (door_cell, [near, far]) = (CellId(cells.len()), filled(door, scope).faces);
         cells.push(Cell { assumed, ..upper.sibling(kind, sources.clone(), volume) });
-        let portal = |kind, cell, other, face| {
-            let (near, sources) = (vec![face], Vec::new());
-            Portal {
-                kind,
-                cell,
-                other,
-                near,
-                span: None,
-                access: None,
-                sources,
-                evidence,
-                flow,
-                width,
-                // The door's cell holds its facts.
-                assumed: Default::default(),
-            }
+        // The door's cell holds the sources and the assumptions, so its two portals have none.
+        let bare =
+            Connection { sources: Vec::new(), assumed: Assumed::NONE, ..door.connection.clone() };
+        let portal = |kind, cell, other, face| Portal {
+            cell,
+            other,
+            ..Portal::new(bare.clone(), kind, vec![face])
         };
-        portals.push(portal(BoundaryKind::Open, cell_of(space), Some(own), near));
-        portals.push(portal(outer, own, other.map(cell_of), far));
+        portals.push(portal(BoundaryKind::Open, cell_of(space), Some(door_cell), near));
+        portals.push(portal(outer, door_cell, other.map(cell_of), far));
     }
 }

@@ -1,6 +1,7 @@
 //! Thin doors: rooms grow to the centre line of their walls, and a door is a boundary on it.
 
-use super::{Door, Portal, Scope, strips_of};
+use super::reshape::{Door, Scope, strips_of};
+use crate::primal::portal::Portal;
 use crate::topology::Aperture;
 use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;

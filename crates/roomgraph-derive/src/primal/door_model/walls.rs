@@ -2,17 +2,16 @@
 //!
 //! A wall ends at a door; in three dimensions the lintel over the door is a cell of its own.
 
-use super::{Scope, strips_of};
+use super::reshape::{Scope, strips_of};
+use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::Adjacency;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::planar::offset::Move;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::solid::collection::index;
-use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::tolerance::{STEP, WELD};
-use roomgraph_geometry::{BoxIndex, Prism, Shape, Volume};
+use roomgraph_geometry::{Prism, Shape, Volume};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::{Cell, CellId, CellKind};
 
@@ -54,24 +53,12 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
             (same.iter().map(|(prism, _)| prism.clone()).collect::<Vec<_>>(), same[0].1.room());
         Volume::union(&prisms).into_iter().map(move |volume| (room, volume))
     };
-    let walls: Vec<(CellId, Volume)> =
-        strips.par_chunk_by(|a, b| a.1 == b.1).flat_map_iter(bodies).collect();
-
-    let (built, earlier) =
-        (index(cells), BoxIndex::new(walls.iter().map(|(_, wall)| wall.bounds())));
-    let fitted = |(i, (room, wall)): (usize, &(CellId, Volume))| {
-        let near: Vec<&Cell> = built
-            .intersecting(wall.bounds())
-            .into_iter()
-            .map(|j| &cells[j])
-            .filter(|cell| overlaps(wall, &cell.volume))
-            .collect();
-        let earlier =
-            earlier.intersecting(wall.bounds()).into_iter().filter(|&j| j < i).map(|j| &walls[j].1);
-        let taken = near
-            .iter()
-            .map(|cell| &cell.volume)
-            .chain(earlier.filter(|other| overlaps(wall, other)));
+    let (owners, walls): (Vec<CellId>, Vec<Volume>) =
+        strips.par_chunk_by(|a, b| a.1 == b.1).flat_map_iter(bodies).unzip();
+    let (built, earlier) = (SpatialIndex::of_solids(cells), SpatialIndex::of_solids(&walls));
+    let fitted = |(i, wall): (usize, &Volume)| {
+        let near = Vec::from_iter(built.overlapping(wall).map(|(_, cell)| cell));
+        let taken = near.iter().map(|cell| &cell.volume).chain(earlier.overlapping_earlier(i));
         let cuts: Vec<&Prism> = taken.flat_map(Volume::prisms).collect();
         let doors = near.iter().filter(|cell| cell.kind.is_doorway());
         let gaps: Vec<Prism> = doors.map(|door| Prism::column(door.footprint().clone())).collect();
@@ -82,18 +69,13 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
         };
         if scope.options.geometry != GeometryOutput::Surfaces {
             for (k, gap) in gaps.iter().enumerate() {
-                let over = wall.within(&gap.plan);
-                parts.extend(
-                    over.iter()
-                        .flat_map(|part| part.without(cuts.iter().copied().chain(&gaps[..k]))),
-                );
+                let rest = |part: &Volume| part.without(cuts.iter().copied().chain(&gaps[..k]));
+                parts.extend(wall.within(&gap.plan).iter().flat_map(rest));
             }
         }
         parts.retain(|part| part.footprint().mean_width().min(part.bounds().size().z) >= CRUMB);
-        parts
-            .into_iter()
-            .map(|part| cells[*room].sibling(CellKind::Wall, Vec::new(), part))
-            .collect::<Vec<_>>()
+        let cell = |part| cells[owners[i]].sibling(CellKind::Wall, Vec::new(), part);
+        Vec::from_iter(parts.into_iter().map(cell))
     };
     let walls: Vec<Cell> = walls.par_iter().enumerate().flat_map_iter(fitted).collect();
     cells.extend(walls);
@@ -103,20 +85,15 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
 fn strips(rooms: &[Cell], scope: &Scope) -> Vec<(Prism, Wall)> {
     let adjacency = Adjacency::new(rooms, scope.options.max_wall);
     let half = |contact: &Contact, pair: [CellId; 2]| {
-        (
-            contact.gaps.map(|gap| if contact.gap() > WELD { gap.max(0.0) / 2.0 } else { 0.0 }),
-            Wall::Between(ordered(pair)),
-        )
+        let offset = |gap: f64| if contact.gap() > WELD { gap.max(0.0) / 2.0 } else { 0.0 };
+        (contact.gaps.map(offset), Wall::Between(ordered(pair)))
     };
     let of_room = |room: usize| {
         let first = adjacency.sides.of(room).start;
         let outer = |side: usize, stretch: [f64; 2]| {
             let start = (first..=side).rfind(|&i| adjacency.sides.all[i].segment.length() >= FACET);
-            Some(Move {
-                stretch,
-                offsets: [scope.thickness; 2],
-                tag: Wall::Outer(CellId(room), start.unwrap_or(first)),
-            })
+            let tag = Wall::Outer(CellId(room), start.unwrap_or(first));
+            Some(Move { stretch, offsets: [scope.thickness; 2], tag })
         };
         strips_of(&adjacency, room, scope.options.max_wall, half, outer)
     };

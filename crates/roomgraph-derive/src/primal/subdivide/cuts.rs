@@ -4,11 +4,12 @@
 //! the floor is narrowest, and nothing from an inner corner, so junctions and bends get cells of
 //! their own. Cells cost by how far their doors lie from one node, so each door gets a short spur.
 
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::skeleton::{Branch, End, Skeleton, on_outline};
 use roomgraph_geometry::primitives::polygon::from_rings;
 use roomgraph_geometry::primitives::vector::{least, nearest_of, range};
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::FxHashSet;
 
 /// Costs are in metres of detour. A cut, and what is taken off that if it starts at a corner.
@@ -69,10 +70,9 @@ pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec
     };
     let chooser = Chooser {
         corners: skeleton.outline.corners().filter(is_corner).map(|[_, b, _]| b.key()).collect(),
-        door_index: BoxIndex::new(doors.iter().map(|&door| Bounds::of_segment(door))),
+        doors: SpatialIndex::new(doors, |&door| Bounds::of_segment(door)),
         // Squaring a cut may move it this much.
         max_length: max_length - skeleton.spacing / 2.0,
-        doors,
         skeleton: &skeleton,
     };
     let branches = skeleton.branches.iter().zip(chooser.doors_of_branches());
@@ -87,8 +87,7 @@ pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec
 struct Chooser<'a> {
     skeleton: &'a Skeleton,
     corners: FxHashSet<(u64, u64)>,
-    doors: &'a [Segment],
-    door_index: BoxIndex,
+    doors: SpatialIndex<&'a [Segment]>,
     max_length: f64,
 }
 
@@ -111,15 +110,11 @@ impl Chooser<'_> {
         let chords = branches.iter().enumerate().flat_map(|(b, branch)| {
             branch.chords.iter().enumerate().map(move |(i, chord)| (b, i, *chord))
         });
-        let chords: Vec<(usize, usize, Segment)> = chords.collect();
-        let index = BoxIndex::new(chords.iter().map(|(_, _, chord)| Bounds::of_segment(*chord)));
+        let chords = SpatialIndex::new(Vec::from_iter(chords), |(.., c)| Bounds::of_segment(*c));
         let mut found = vec![Vec::new(); branches.len()];
         for door in self.doors.iter().map(|door| door.middle()) {
             let nearest = [0.5, 4.0].into_iter().find_map(|reach| {
-                let near = index
-                    .intersecting(Bounds::flat([door]).widened(reach))
-                    .into_iter()
-                    .map(|i| chords[i]);
+                let near = chords.near(Bounds::flat([door]).widened(reach)).copied();
                 least(near, |(_, _, chord)| chord.a.distance(door).min(chord.b.distance(door)))
             });
             if let Some((branch, i, chord)) = nearest {
@@ -128,14 +123,10 @@ impl Chooser<'_> {
                 let centre = chord.middle();
                 // Along the wall from the chord's end, which itself lies ahead of a slanted chord's
                 // middle.
-                let along = branches[branch]
-                    .chords
-                    .get(i + 2)
-                    .map_or(chord.outward(), |next| (next.middle() - centre).unit());
-                found[branch].push((
-                    i,
-                    (door - end).dot(chord.outward()) + (end - centre).dot(along).clamp(-0.2, 0.2),
-                ));
+                let next = branches[branch].chords.get(i + 2);
+                let along = next.map_or(chord.outward(), |next| (next.middle() - centre).unit());
+                let lead = (end - centre).dot(along).clamp(-0.2, 0.2);
+                found[branch].push((i, (door - end).dot(chord.outward()) + lead));
             }
         }
         found
@@ -159,21 +150,17 @@ impl Chooser<'_> {
                 [chord.a, chord.b].iter().any(|end| self.corners.contains(&end.key()));
             // From a corner, a cut may run right beside a door.
             let margin = if is_at_corner { -SURVEY } else { JAMB + self.skeleton.spacing / 2.0 };
+            let hits_door = self.hits_door(chord.a, margin) || self.hits_door(chord.b, margin);
             stops[i].cost += SLANT * (width - narrowest)
                 + if width > widest(self.max_length) { FAULT } else { 0.0 }
                 + if is_at_corner { -AT_CORNER } else { 0.0 }
-                + if self.hits_door(chord.a, margin) || self.hits_door(chord.b, margin) {
-                    FAULT
-                } else {
-                    0.0
-                };
+                + if hits_door { FAULT } else { 0.0 };
         }
         stops
     }
 
     fn hits_door(&self, end: Xy, margin: f64) -> bool {
-        let near = self.door_index.intersecting(Bounds::flat([end]).widened(0.3 + margin.abs()));
-        near.into_iter().map(|i| self.doors[i]).any(|door| {
+        self.doors.near(Bounds::flat([end]).widened(0.3 + margin.abs())).any(|door| {
             let along = (end - door.a).dot(door.direction());
             (end - door.a).dot(door.outward()).abs() < 0.3
                 && -margin < along
@@ -194,10 +181,8 @@ impl Chooser<'_> {
             chords.push(chords[0]);
         }
         let (mut stops, count) = (self.stops(&chords), branch.chords.len());
-        let mut doors: Vec<f64> = doors
-            .iter()
-            .map(|&(i, beyond)| stops[(i + count - first) % count].at + beyond)
-            .collect();
+        let along = |&(i, beyond): &(usize, f64)| stops[(i + count - first) % count].at + beyond;
+        let mut doors = Vec::from_iter(doors.iter().map(along));
         doors.sort_by(f64::total_cmp);
         if let Some([start, finish]) = branch.ends {
             let end = |end: End, stop: Stop, sign: f64| match end {
@@ -237,8 +222,8 @@ impl Chooser<'_> {
             for start in near {
                 // No cell costs less than nothing. A bow is slow to measure, and can only add.
                 if best[start].0 < cost && total(start, 0.0) < cost {
-                    let own = total(start, bow(&stops[start..=to]));
-                    (cost, from) = if own < cost { (own, start) } else { (cost, from) };
+                    let candidate = total(start, bow(&stops[start..=to]));
+                    (cost, from) = if candidate < cost { (candidate, start) } else { (cost, from) };
                 }
             }
             best.push((cost + stops[to].cost, from));

@@ -6,7 +6,7 @@
 //! can, to meet a wall or to miss a door.
 
 use super::cuts::JAMB;
-use super::tiles::Tile;
+
 use roomgraph_geometry::planar::partition::{pieces, pieces_over};
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::{least, range};
@@ -30,6 +30,9 @@ const OFFCUT: f64 = 0.25;
 /// A node stays at its lattice point if that is this share of a brick's length inside its tile.
 const INSIDE: f64 = 0.15;
 
+/// A part's floor, and its node if a lattice gives it one.
+pub(super) type Tile = (Polygon, Option<Xy>);
+
 /// Parallel lines across a floor, each at some distance along `axis`.
 struct Joints<'a> {
     axis: Xy,
@@ -51,14 +54,8 @@ pub(super) fn bricks(hall: &Polygon, doors: &[Segment], max_length: f64) -> Vec<
     let ((u0, u1), (v0, v1)) = (extent(hall, along), extent(hall, across));
     let point = |u: f64, v: f64| along * u + across * v;
 
-    let rows = Joints {
-        axis: across,
-        ends: (v0, v1),
-        floor: hall,
-        doors,
-        length: rect.length,
-        pitch: height,
-    };
+    let (ends, length) = ((v0, v1), rect.length);
+    let rows = Joints { axis: across, ends, floor: hall, doors, length, pitch: height };
     let uneven = |gap: f64| (gap / height - 1.0).powi(2);
     let rows = rows.cheapest(v0, max_length, |_| 0.0, uneven);
     let bed = |&v: &f64| Segment::new(point(u0 - 1.0, v), point(u1 + 1.0, v));
@@ -74,14 +71,8 @@ pub(super) fn bricks(hall: &Polygon, doors: &[Segment], max_length: f64) -> Vec<
             (rows[row] - 0.1..rows[row + 1] + 0.1).contains(&door.middle().dot(across))
         };
         let doors = Vec::from_iter(doors.iter().copied().filter(is_own));
-        let joints = Joints {
-            axis: along,
-            ends,
-            floor: &strip,
-            doors: &doors,
-            length: height,
-            pitch: width,
-        };
+        let (floor, doors) = (&strip, &doors);
+        let joints = Joints { axis: along, ends, floor, doors, length: height, pitch: width };
         let astray = |u: f64| {
             let bricks = (u - first_joint(row)) / width;
             4.0 * (bricks - bricks.round()).powi(2)
@@ -128,18 +119,14 @@ impl Joints<'_> {
     ) -> Vec<f64> {
         let Self { axis, ends: (from, to), pitch, length, .. } = *self;
         let step = pitch / PLACES;
-        let walls = Vec::from_iter(
-            self.floor.edges().filter(|wall| wall.direction().dot(axis).abs() < ASKEW),
-        );
-        let doors = Vec::from_iter(
-            self.doors.iter().map(|door| range([door.a, door.b].map(|p| p.dot(axis)))),
-        );
+        let is_parallel = |wall: &Segment| wall.direction().dot(axis).abs() < ASKEW;
+        let walls = Vec::from_iter(self.floor.edges().filter(is_parallel));
+        let extent = |door: &Segment| range([door.a, door.b].map(|p| p.dot(axis)));
+        let doors = Vec::from_iter(self.doors.iter().map(extent));
         let regular = (((from - origin) / step) as i64..=((to - origin) / step) as i64)
             .map(|k| origin + k as f64 * step);
-        let corners = walls
-            .iter()
-            .filter(|wall| wall.length() > THIN * pitch)
-            .flat_map(|wall| [wall.a, wall.b]);
+        let long = walls.iter().filter(|wall| wall.length() > THIN * pitch);
+        let corners = long.flat_map(|wall| [wall.a, wall.b]);
         let mut places = Vec::from_iter(regular.chain(corners.map(|p| p.dot(axis))));
         places.retain(|&at| from + step / 2.0 < at && at < to - step / 2.0);
         places.extend([from, to]);
@@ -163,7 +150,7 @@ impl Joints<'_> {
                 .rev()
                 .take_while(|&k| k + 1 == i || at - places[k] <= max_gap + SURVEY / 2.0);
             let totals = starts.map(|k| (best[k].0 + of_gap(at - places[k]), k));
-            let (total, start) = least(totals, |own| own.0).unwrap_or_default();
+            let (total, start) = least(totals, |candidate| candidate.0).unwrap_or_default();
             best.push((total + cost(at) + 1e-3, start));
         }
         let chosen = std::iter::successors(Some(places.len() - 1), |&i| (i > 0).then(|| best[i].1));

@@ -110,7 +110,7 @@ fn parts(cell: &Cell, ways: &[&Boundary], max_length: f64) -> Option<Vec<Cell>> 
     let (floors, nodes): (Vec<_>, Vec<_>) =
         stretches.flat_map(|piece| tiles::tile(piece, [&doors, &cuts], max_length)).unzip();
     let volumes = (floors.len() > 1).then(|| cell.volume.shared_out(&floors))??;
-    let part = |((floor, part), volume): (tiles::Tile, roomgraph_geometry::Volume)| {
+    let part = |((floor, part), volume): (lattice::Tile, roomgraph_geometry::Volume)| {
         let is_blocked =
             cell.free_floor.is_some() && floor.area() < volume.footprint().area() - 0.01;
         Cell {

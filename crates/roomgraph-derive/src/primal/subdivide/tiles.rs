@@ -1,11 +1,11 @@
 //! Splits a piece of floor that is still longer than the limit.
 
 use super::cuts::{JAMB, widest};
-use super::lattice;
+use super::lattice::{self, Tile};
 use roomgraph_geometry::planar::partition::pieces;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector};
 
 /// A piece that would hold this many tiles of the greatest size is a hall.
 const HALL: f64 = 2.0;
@@ -15,9 +15,6 @@ const JUNCTION: f64 = 2.0;
 
 /// Chords end at samples of the outline, so a corridor's parts may be this much (m) wider than it.
 const SLACK: f64 = 0.3;
-
-/// A part's floor, and its node if a lattice gives it one.
-pub(super) type Tile = (Polygon, Option<Xy>);
 
 /// A hall gets a lattice, and anything else is halved until it fits. A cut that would end on one
 /// of `cuts` would split a corridor lengthwise or make a triangle of a junction, so a piece that
@@ -60,11 +57,17 @@ pub(super) fn tile(piece: Polygon, [doors, cuts]: [&[Segment]; 2], max_length: f
     halves.into_iter().flat_map(|half| tile(half, [&doors, &cuts], max_length)).collect()
 }
 
-#[test]
-fn a_wide_corridor_is_cut_across_but_not_along() {
-    use roomgraph_geometry::primitives::polygon::rectangle;
-    use roomgraph_geometry::xy;
-    let ends = |length: f64| [0.0, length].map(|x| Segment::new(xy(x, 0.), xy(x, 8.)));
-    let count = |length: f64| tile(rectangle(0., 0., length, 8.), [&[], &ends(length)], 6.0).len();
-    assert_eq!([5.0, 8.5].map(count), [1, 2]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wide_corridor_is_cut_across_but_not_along() {
+        use roomgraph_geometry::primitives::polygon::rectangle;
+        use roomgraph_geometry::xy;
+        let ends = |length: f64| [0.0, length].map(|x| Segment::new(xy(x, 0.), xy(x, 8.)));
+        let count =
+            |length: f64| tile(rectangle(0., 0., length, 8.), [&[], &ends(length)], 6.0).len();
+        assert_eq!([5.0, 8.5].map(count), [1, 2]);
+    }
 }

@@ -52,9 +52,10 @@ pub(super) fn hand_down(
     let groups: Vec<Parts> =
         groups.into_par_iter().map(|all| Parts { index: index(&all), all }).collect();
     let of_boundary = |(i, boundary): (usize, &Boundary)| {
-        let (own, other) = (&groups[boundary.cell.0], boundary.other.map(|other| &groups[other.0]));
-        let same = (own.is_whole() && other.is_none_or(Parts::is_whole)).then_some(BoundaryId(i));
-        images(boundary, cells, own, other).into_iter().map(move |image| (image, same))
+        let (front, other) =
+            (&groups[boundary.cell.0], boundary.other.map(|other| &groups[other.0]));
+        let same = (front.is_whole() && other.is_none_or(Parts::is_whole)).then_some(BoundaryId(i));
+        images(boundary, cells, front, other).into_iter().map(move |image| (image, same))
     };
     let mut all: Vec<_> = boundaries.par_iter().enumerate().flat_map_iter(of_boundary).collect();
     let divided = groups.into_par_iter().filter(|parts| !parts.is_whole());
@@ -66,7 +67,7 @@ pub(super) fn hand_down(
 fn images(
     boundary: &Boundary,
     cells: &[Cell],
-    own: &Parts,
+    front: &Parts,
     other: Option<&Parts>,
 ) -> Vec<Boundary> {
     let at = boundary.crossing.xy();
@@ -74,16 +75,13 @@ fn images(
         let near = parts.near(Bounds::flat([at]).widened(PASSAGE));
         least(near, |&i| -cells[i].footprint().depth(at)).unwrap_or(parts.all.start)
     };
-    let (cell, beyond) = (nearest(own), other.map(nearest));
+    let (cell, beyond) = (nearest(front), other.map(nearest));
     let mut whole = Boundary { cell: CellId(cell), other: beyond.map(CellId), ..boundary.clone() };
     let (run, span) = match &mut whole.shape {
         BoundaryShape::Upright(run, span) => (run.clone(), *span),
         BoundaryShape::Flat(plan, _) => {
-            let divided = [Some((cell, own)), beyond.zip(other)]
-                .into_iter()
-                .flatten()
-                .filter(|(_, parts)| !parts.is_whole());
-            for (part, _) in divided {
+            let ends = std::iter::once((cell, front)).chain(beyond.zip(other));
+            for (part, _) in ends.filter(|(_, parts)| !parts.is_whole()) {
                 *plan = least(common(plan, cells[part].footprint()), |piece| -piece.depth(at))
                     .unwrap_or(plan.clone());
             }
@@ -91,23 +89,19 @@ fn images(
         }
     };
     let mut shares = Vec::new();
-    for (a, run) in shared_out(run, cells, own, false) {
-        let beyond = match other {
-            Some(parts) => shared_out(run, cells, parts, true)
-                .into_iter()
-                .map(|(b, run)| (Some(b), run))
-                .collect(),
-            None => vec![(None, run)],
-        };
-        shares.extend(beyond.into_iter().map(|(b, run)| (a, b, run)));
+    for (a, run) in shared_out(run, cells, front, false) {
+        match other {
+            Some(parts) => {
+                let behind = shared_out(run, cells, parts, true).into_iter();
+                shares.extend(behind.map(|(b, run)| (a, Some(b), run)));
+            }
+            None => shares.push((a, None, run)),
+        }
     }
     shares.retain(|(_, _, run)| chain::length(run) > 2.0 * SURVEY);
     if shares.len() < 2 {
-        return vec![shares.pop().map_or(whole.clone(), |(a, b, _)| Boundary {
-            cell: CellId(a),
-            other: b.map(CellId),
-            ..whole
-        })];
+        let (a, b) = shares.pop().map_or((cell, beyond), |(a, b, _)| (a, b));
+        return vec![Boundary { cell: CellId(a), other: b.map(CellId), ..whole }];
     }
     shares.sort_by(|a, b| chain::length(&b.2).total_cmp(&chain::length(&a.2)));
     let is_passage = boundary.kind == BoundaryKind::Open
@@ -118,14 +112,8 @@ fn images(
         let faces: Vec<_> = run.iter().map(|&line| (line, span)).collect();
         let Boundary { cell, other, shape, crossing, .. } =
             upright_boundary(boundary.kind, CellId(*a), b.map(CellId), &faces, None)?;
-        Some(Boundary {
-            cell,
-            other,
-            shape,
-            crossing,
-            width: boundary.clear_width(),
-            ..boundary.clone()
-        })
+        let width = boundary.clear_width();
+        Some(Boundary { cell, other, shape, crossing, width, ..boundary.clone() })
     };
     shares.iter().take(wide.max(1)).filter_map(image).collect()
 }
@@ -145,43 +133,33 @@ fn shared_out(
         let edges = || {
             cells[part].footprint().edges().map(|edge| if behind { edge.reversed() } else { edge })
         };
-        (
-            part,
-            run.iter()
-                .flat_map(|&line| {
-                    edges().filter_map(move |edge| line.alongside(edge, 2.0 * SURVEY))
-                })
-                .collect(),
-        )
+        let along = |&line: &Segment| edges().filter_map(move |e| line.alongside(e, 2.0 * SURVEY));
+        (part, run.iter().flat_map(along).collect())
     };
-    parts
-        .near(bounds)
-        .filter(|&part| cells[part].footprint().bounds().intersects(bounds))
-        .map(share)
-        .collect()
+    let is_near = |&part: &usize| cells[part].footprint().bounds().intersects(bounds);
+    parts.near(bounds).filter(is_near).map(share).collect()
 }
 
 /// The virtual boundaries among the parts of one cell. Two parts have one at most, and one too
 /// narrow to pass only where they would otherwise fall apart.
 fn between(cells: &[Cell], parts: Range<usize>) -> Vec<Boundary> {
-    let own = &cells[parts.clone()];
+    let members = &cells[parts.clone()];
     let floors: Vec<Volume> =
-        own.iter().map(|part| Prism::flat(part.walkable().clone(), 0.0, 1.0).into()).collect();
+        members.iter().map(|part| Prism::flat(part.walkable().clone(), 0.0, 1.0).into()).collect();
     let adjacency = Adjacency::new(&floors, 2.0 * WELD);
     let mut runs = Vec::new();
     for (pair, contacts) in adjacency.pairs(|_| true) {
         let lines: Vec<Segment> =
             contacts.iter().map(|contact| contact.centre_line(&adjacency.sides)).collect();
-        runs.extend(
-            least(chains(&lines, SURVEY), |run| -chain::length(run)).map(|run| (pair, run)),
-        );
+        let longest = least(chains(&lines, SURVEY), |run| -chain::length(run));
+        runs.extend(longest.map(|run| (pair, run)));
     }
     runs.sort_by(|a, b| chain::length(&b.1).total_cmp(&chain::length(&a.1)));
-    let mut joined = UnionFind::<usize>::new(own.len());
+    let mut joined = UnionFind::<usize>::new(members.len());
     runs.retain(|([a, b], run)| joined.union(*a, *b) || chain::length(run) >= PASSAGE);
     let boundary = |([a, b], run): ([usize; 2], Vec<Segment>)| {
         let face = |line: Segment| {
-            let [p, q] = [a, b].map(|i| own[i].volume.lowest_span_at(line.middle()));
+            let [p, q] = [a, b].map(|i| members[i].volume.lowest_span_at(line.middle()));
             (line, p.common(q, line.middle()))
         };
         let faces: Vec<_> = run.into_iter().map(face).collect();

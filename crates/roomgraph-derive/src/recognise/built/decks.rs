@@ -1,5 +1,6 @@
 //! Tells the floor and the ceiling of a region from the slabs and roofs under and over it.
 
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::planar::offset::opened;
@@ -8,9 +9,7 @@ use roomgraph_geometry::primitives::polygon::from_rings;
 use roomgraph_geometry::primitives::vector::{least, quantile, range};
 use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
-use roomgraph_geometry::{
-    Bounds, BoxIndex, Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, xy,
-};
+use roomgraph_geometry::{Bounds, Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{Feature, Role};
 
@@ -49,8 +48,7 @@ struct Lid {
 }
 
 pub(super) struct Decks {
-    lids: Vec<Lid>,
-    index: BoxIndex,
+    lids: SpatialIndex<Vec<Lid>>,
 }
 
 pub(super) struct Survey {
@@ -70,10 +68,9 @@ impl Decks {
         for feature in features.iter().filter(|f| matches!(f.role, Role::Slab | Role::Closure)) {
             let Some(mesh) = feature.geometry.mesh() else { continue };
             let (low, high) = mesh.heights();
-            for face in mesh
-                .faces()
-                .filter(|face| !face.is_vertical() && face.area_vector().length() >= DETAIL)
-            {
+            let is_cover =
+                |face: &Face| !face.is_vertical() && face.area_vector().length() >= DETAIL;
+            for face in mesh.faces().filter(is_cover) {
                 let plane = Plane::through(face.middle(), face.area_vector());
                 let kind = match () {
                     () if feature.role == Role::Closure => Kind::Well,
@@ -85,19 +82,16 @@ impl Decks {
                 lids.push(Lid { face, plan, plane, kind });
             }
         }
-        Self { index: BoxIndex::new(lids.iter().map(|lid| lid.face.bounds())), lids }
+        Self { lids: SpatialIndex::new(lids, |lid| lid.face.bounds()) }
     }
 
-    fn near(&self, bounds: Bounds) -> impl Iterator<Item = &Lid> + Clone {
-        self.index.intersecting(bounds).into_iter().map(|i| &self.lids[i])
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Lid> {
+        self.lids.iter().filter(move |lid| lid.kind == kind)
     }
 
     /// The height and the area of each face that can be walked on.
     pub fn tops(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.lids
-            .iter()
-            .filter(|lid| lid.kind == Kind::Top)
-            .map(|lid| (lid.face.middle().z, lid.plan.area()))
+        self.of_kind(Kind::Top).map(|lid| (lid.face.middle().z, lid.plan.area()))
     }
 
     pub fn has_floor_at(&self, z: f64) -> bool {
@@ -106,11 +100,7 @@ impl Decks {
 
     /// Where the sloping roofs pass through a height.
     pub fn slice(&self, z: f64) -> Vec<Segment> {
-        self.lids
-            .iter()
-            .filter(|lid| lid.kind == Kind::Slope)
-            .flat_map(|lid| lid.face.slice(z))
-            .collect()
+        self.of_kind(Kind::Slope).flat_map(|lid| lid.face.slice(z)).collect()
     }
 
     /// The level slabs that leave no room to stand on a floor, as the next half storey does.
@@ -126,7 +116,7 @@ impl Decks {
     /// Whether a roof leaves no room to stand at a point of a floor.
     pub fn is_under_eaves(&self, point: Xy, floor: f64) -> bool {
         let heights = floor..floor + HEADROOM + STEP;
-        self.near(Bounds::flat([point]).with_heights(heights.start, heights.end)).any(|lid| {
+        self.lids.near(Bounds::flat([point]).with_heights(heights.start, heights.end)).any(|lid| {
             lid.kind == Kind::Slope
                 && lid.plan.contains_point(point)
                 && heights.contains(&lid.plane.z(point))
@@ -144,19 +134,20 @@ impl Decks {
         );
         let (mut floors, mut ceilings, mut covered) = (Vec::new(), Vec::new(), 0);
         for &point in &points {
-            let column = self.near(Bounds::flat([point]).with_heights(z - SUNKEN, z + HIGHEST));
+            let column =
+                self.lids.near(Bounds::flat([point]).with_heights(z - SUNKEN, z + HIGHEST));
             let column = column.filter(|lid| lid.plan.contains_point(point));
             let column = Vec::from_iter(column.map(|lid| (lid.plane.z(point), lid.kind)));
             let under = |kind: Kind| {
-                let own = column.iter().filter(|own| own.1 == kind && own.0 <= z + STEP);
-                own.map(|own| own.0).reduce(f64::max)
+                let hits = column.iter().filter(|hit| hit.1 == kind && hit.0 <= z + STEP);
+                hits.map(|hit| hit.0).reduce(f64::max)
             };
             floors.extend(
                 under(Kind::Top)
                     .filter(|&top| under(Kind::Well).is_none_or(|well| well < top - STEP)),
             );
-            let over = column.iter().filter(|own| own.0 > z + STEP && own.1 != Kind::Well);
-            let ceiling = least(over, |own| own.0).copied();
+            let over = column.iter().filter(|hit| hit.0 > z + STEP && hit.1 != Kind::Well);
+            let ceiling = least(over, |hit| hit.0).copied();
             covered += usize::from(ceiling.is_some());
             ceilings.extend(ceiling);
         }
@@ -164,7 +155,7 @@ impl Decks {
         // A room ends under the slab that covers a fair part of it, and not at the top of a well in that.
         let low = ceilings
             .get(ceilings.len() / 8)
-            .filter(|own| own.1 != Kind::Slope && own.0 >= z + HEADROOM + STEP / 2.0);
+            .filter(|hit| hit.1 != Kind::Slope && hit.0 >= z + HEADROOM + STEP / 2.0);
         let middle = low.or(ceilings.get(ceilings.len().saturating_sub(1) / 2)).copied();
         let ceiling = |(height, kind): (f64, Kind)| match kind {
             Kind::Slope => self.ridge(plan, &ceilings),
@@ -182,15 +173,14 @@ impl Decks {
     /// A level ceiling between the slopes, if the highest of the surveyed points has one.
     fn ridge(&self, plan: &Polygon, ceilings: &[(f64, Kind)]) -> f64 {
         let (highest, kind) = ceilings[ceilings.len() - 1];
-        let slopes = self
-            .near(plan.bounds().with_heights(highest, highest))
-            .filter(|lid| kind == Kind::Slope && lid.kind == kind);
+        let near = self.lids.near(plan.bounds().with_heights(highest, highest));
+        let slopes = near.filter(|lid| kind == Kind::Slope && lid.kind == kind);
         slopes.map(|lid| lid.face.heights().1).fold(highest, f64::max)
     }
 
     /// The parts of a region with no floor, through which one would fall to another.
     pub fn voids(&self, plan: &Polygon, floor: f64) -> Vec<Polygon> {
-        let tops = |bounds: Bounds| self.near(bounds).filter(|lid| lid.kind == Kind::Top);
+        let tops = |bounds: Bounds| self.lids.near(bounds).filter(|lid| lid.kind == Kind::Top);
         let slabs = tops(plan.bounds().with_heights(floor - SUNKEN, floor + SUNKEN));
         let bare = difference(plan, &Vec::from_iter(slabs.map(|lid| lid.plan.clone())));
         let mut voids = opened(&bare, PASSAGE);
@@ -203,10 +193,8 @@ impl Decks {
     /// The room between two heights, less what lies over the roof.
     pub fn under_roof(&self, plan: Polygon, floor: f64, top: f64) -> Option<Volume> {
         let (mut planes, mut cuts) = (Vec::<Plane>::new(), Vec::new());
-        for lid in self
-            .near(plan.bounds().with_heights(floor + STEP, top - SURVEY))
-            .filter(|lid| lid.kind == Kind::Slope)
-        {
+        let near = self.lids.near(plan.bounds().with_heights(floor + STEP, top - SURVEY));
+        for lid in near.filter(|lid| lid.kind == Kind::Slope) {
             let shared = common(&lid.plan, &plan);
             let (low, high) =
                 range(shared.iter().flat_map(Shape::vertices).map(|p| lid.plane.z(p)));
@@ -216,10 +204,8 @@ impl Decks {
                 };
                 let plane = planes.iter().copied().find(fits).unwrap_or(lid.plane);
                 planes.extend((!planes.contains(&plane)).then_some(plane));
-                cuts.push(Prism {
-                    plan: lid.plan.clone(),
-                    span: Span { floor: plane, ..Span::endless() },
-                });
+                let span = Span { floor: plane, ..Span::endless() };
+                cuts.push(Prism { plan: lid.plan.clone(), span });
             }
         }
         let whole = Volume::from(Prism::flat(plan, floor, top));
@@ -230,21 +216,27 @@ impl Decks {
     }
 }
 
-#[test]
-fn a_room_under_a_pitched_roof_has_its_slope() {
-    use roomgraph_geometry::primitives::polygon::rectangle;
-    use roomgraph_model::{Geometry, Place, Source};
-    let plan = rectangle(0., 0., 4., 4.);
-    let slab = |face| {
-        Feature::new(
-            Source::new("model".into(), Place::File, None, None).into(),
-            Role::Slab,
-            Geometry::surfaces(&[face]),
-        )
-    };
-    let decks =
-        Decks::new(&[Face::lifted(&plan, |_| 3.0), Face::lifted(&plan, |p| 4.0 + p.x)].map(slab));
-    let Survey { floor, ceiling, .. } = decks.survey(&plan, 3.1);
-    assert_eq!((floor, ceiling), (Some(3.0), Some(8.0)));
-    assert_eq!(decks.under_roof(plan, 3.0, 8.0).map(|room| room.size().round()), Some(48.0));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_room_under_a_pitched_roof_has_its_slope() {
+        use roomgraph_geometry::primitives::polygon::rectangle;
+        use roomgraph_model::{Geometry, Place, Source};
+        let plan = rectangle(0., 0., 4., 4.);
+        let slab = |face| {
+            Feature::new(
+                Source::new("model".into(), Place::File, None, None).into(),
+                Role::Slab,
+                Geometry::surfaces(&[face]),
+            )
+        };
+        let decks = Decks::new(
+            &[Face::lifted(&plan, |_| 3.0), Face::lifted(&plan, |p| 4.0 + p.x)].map(slab),
+        );
+        let Survey { floor, ceiling, .. } = decks.survey(&plan, 3.1);
+        assert_eq!((floor, ceiling), (Some(3.0), Some(8.0)));
+        assert_eq!(decks.under_roof(plan, 3.0, 8.0).map(|room| room.size().round()), Some(48.0));
+    }
 }

@@ -3,6 +3,7 @@
 //! A room takes the level of the stated rooms at its height. Else it takes the storey that most walls
 //! which stand on its floor are filed under, so that a storey that is only a datum line names none.
 
+use crate::recognise::features::interpolate;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Feature, LevelName, Role};
 use roomgraph_rules::level_label;
@@ -23,32 +24,30 @@ struct Storey {
 /// The level for each of some heights of floors.
 pub(super) fn of(floors: &[f64], features: &[Feature]) -> Vec<Option<LevelName>> {
     let feet = |is_wanted: fn(Role) -> bool| {
-        let own = features.iter().filter(move |feature| is_wanted(feature.role));
-        own.filter_map(|own| Some((own.geometry.mesh()?.heights().0, own.levels.first())))
+        let wanted = features.iter().filter(move |feature| is_wanted(feature.role));
+        wanted.filter_map(|feature| {
+            Some((feature.geometry.mesh()?.heights().0, feature.levels.first()))
+        })
     };
     let mut all = Vec::from_iter(feet(Role::is_space).chain(floors.iter().map(|&z| (z, None))));
     all.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (walls, mut stack) =
         (Vec::from_iter(feet(|role| role == Role::Wall)), Vec::<Storey>::new());
-    for own in storeys(&all, |(z, _)| *z) {
-        let (stated, middle) = (commonest(own.iter().map(|own| own.1)), own[own.len() / 2].0);
+    for group in storeys(&all, |(z, _)| *z) {
+        let (stated, middle) =
+            (commonest(group.iter().map(|floor| floor.1)), group[group.len() / 2].0);
         let is_free = |level: &&LevelName| {
             stack.iter().flat_map(|s| &s.level).all(|taken| taken.label != level.label)
         };
         let standing = walls.iter().filter(|(foot, _)| (foot - middle).abs() < DATUM);
         let level =
             stated.or_else(|| commonest(standing.map(|wall| wall.1.filter(is_free)))).cloned();
-        stack.push(Storey {
-            heights: (own[0].0, own[own.len() - 1].0),
-            level,
-            is_stated: stated.is_some(),
-        });
+        let heights = (group[0].0, group[group.len() - 1].0);
+        stack.push(Storey { heights, level, is_stated: stated.is_some() });
     }
     number(&mut stack);
-    floors
-        .iter()
-        .map(|&z| stack.iter().find(|storey| z <= storey.heights.1)?.level.clone())
-        .collect()
+    let level = |&z: &f64| stack.iter().find(|storey| z <= storey.heights.1)?.level.clone();
+    floors.iter().map(level).collect()
 }
 
 fn commonest<'a>(levels: impl Iterator<Item = Option<&'a LevelName>>) -> Option<&'a LevelName> {
@@ -72,15 +71,9 @@ fn number(stack: &mut [Storey]) {
     let known: Vec<(f64, f64)> =
         stated.filter_map(|(storey, rank)| Some((f64::from(rank), ordinal(storey)?))).collect();
     for (storey, rank) in
-        stack.iter_mut().zip((0..).map(f64::from)).filter(|(own, _)| !own.is_stated)
+        stack.iter_mut().zip((0..).map(f64::from)).filter(|(storey, _)| !storey.is_stated)
     {
-        let ordinal = match (known.iter().rfind(|k| k.0 < rank), known.iter().find(|k| k.0 > rank))
-        {
-            (Some(below), Some(above)) => {
-                Some(below.1 + (above.1 - below.1) * (rank - below.0) / (above.0 - below.0))
-            }
-            (below, above) => below.or(above).map(|nearest| nearest.1 + rank - nearest.0),
-        };
+        let ordinal = interpolate(&known, rank, 1.0);
         let counted = || Some(level_label::parse(&ordinal?.to_string()));
         storey.level =
             storey.level.take().or_else(counted).map(|level| LevelName { ordinal, ..level });

@@ -1,13 +1,15 @@
 //! Cuts the walls, windows and doors of a model at one floor, and finds the regions between them.
 
 use super::decks::Decks;
+use crate::recognise::elements::Leaf;
+use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::enclosure::{HAIR, closing, enclosed};
 use roomgraph_geometry::planar::gaps::{Gap, gaps};
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::{Bounds, BoxIndex, Face, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Face, Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{Feature, Options, Role};
 
@@ -29,32 +31,24 @@ const PORCH: f64 = 0.33;
 /// A door's rooms begin within these distances (m) of it.
 const STEPS: [f64; 2] = [0.2, 0.55];
 
-pub(super) struct Door {
-    plan: RotatedRect,
-    pub sill: f64,
-    head: f64,
-}
-
-impl Door {
+impl Leaf {
     /// Two points before each side.
     pub fn steps(&self) -> [[Xy; 2]; 2] {
-        self.steps_across(self.plan.axis.left(), self.plan.width)
+        self.steps_across(self.outline.axis.left(), self.outline.width)
     }
 
     fn steps_across(&self, across: Xy, depth: f64) -> [[Xy; 2]; 2] {
-        [1.0, -1.0]
-            .map(|side| STEPS.map(|step| self.plan.centre + across * (side * (depth / 2.0 + step))))
+        [1.0, -1.0].map(|side| {
+            STEPS.map(|step| self.outline.centre + across * (side * (depth / 2.0 + step)))
+        })
     }
 
     /// A door that is about as deep as it is wide may face either way.
     pub fn leads_into(&self, plan: &Polygon) -> bool {
-        let turned = (self.plan.width >= PASSAGE)
-            .then(|| self.steps_across(self.plan.axis, self.plan.length));
-        self.steps()
-            .into_iter()
-            .chain(turned.into_iter().flatten())
-            .flatten()
-            .any(|step| plan.contains_point(step))
+        let turned = (self.outline.width >= PASSAGE)
+            .then(|| self.steps_across(self.outline.axis, self.outline.length));
+        let steps = self.steps().into_iter().chain(turned.into_iter().flatten());
+        steps.flatten().any(|step| plan.contains_point(step))
     }
 }
 
@@ -65,10 +59,8 @@ pub(super) struct Region {
 }
 
 pub(super) struct Masonry {
-    faces: Vec<Face>,
-    index: BoxIndex,
-    pub doors: Vec<Door>,
-    door_index: BoxIndex,
+    faces: SpatialIndex<Vec<Face>>,
+    pub doors: SpatialIndex<Vec<Leaf>>,
     max_wall: f64,
 }
 
@@ -80,25 +72,28 @@ impl Masonry {
         let faces = Vec::from_iter(faces.filter(Face::is_vertical));
         let door = |feature: &Feature| {
             let (sill, head) = feature.geometry.mesh()?.heights();
-            Some(Door { plan: RotatedRect::around(feature.geometry.parts().concat())?, sill, head })
+            Some(Leaf {
+                outline: RotatedRect::around(feature.geometry.parts().concat())?,
+                sill,
+                head,
+            })
         };
         let doors =
             Vec::from_iter(features.iter().filter(|f| f.role.is_doorway()).filter_map(door));
-        let sill = |door: &Door| {
-            Bounds::of([door.plan.centre.at(door.sill)]).widened(door.plan.length + STEPS[1])
+        let sill = |door: &Leaf| {
+            Bounds::of([door.outline.centre.at(door.sill)]).widened(door.outline.length + STEPS[1])
         };
-        let (index, door_index) =
-            (BoxIndex::new(faces.iter().map(Face::bounds)), BoxIndex::new(doors.iter().map(sill)));
-        Self { faces, index, doors, door_index, max_wall: options.max_wall }
+        let faces = SpatialIndex::new(faces, Face::bounds);
+        Self { faces, doors: SpatialIndex::new(doors, sill), max_wall: options.max_wall }
     }
 
-    fn doors_between(&self, plan: &Polygon, low: f64, high: f64) -> Vec<&Door> {
-        let near = self.door_index.intersecting(plan.bounds().with_heights(low, high));
-        near.into_iter().map(|i| &self.doors[i]).filter(|door| door.leads_into(plan)).collect()
+    fn doors_between(&self, plan: &Polygon, low: f64, high: f64) -> Vec<&Leaf> {
+        let near = self.doors.near(plan.bounds().with_heights(low, high));
+        near.filter(|door| door.leads_into(plan)).collect()
     }
 
     /// The doors into a region of the floor at `z`.
-    pub fn doors_of(&self, plan: &Polygon, z: f64) -> Vec<&Door> {
+    pub fn doors_of(&self, plan: &Polygon, z: f64) -> Vec<&Leaf> {
         self.doors_between(plan, z - STEP, z + STEP)
     }
 
@@ -109,14 +104,12 @@ impl Masonry {
 
     /// The height to which most of the walls round a region rise.
     pub fn top(&self, plan: &Polygon, z: f64) -> f64 {
-        let near =
-            self.index.intersecting(plan.bounds().widened(STEP).with_heights(z + EYE, z + EYE));
-        quantile(near.into_iter().map(|i| self.faces[i].heights().1), 0.5).unwrap_or(z + HEADROOM)
+        let near = self.faces.near(plan.bounds().widened(STEP).with_heights(z + EYE, z + EYE));
+        quantile(near.map(|face| face.heights().1), 0.5).unwrap_or(z + HEADROOM)
     }
 
     fn slice(&self, bounds: Bounds, z: f64) -> Vec<Segment> {
-        let near = self.index.intersecting(bounds.with_heights(z, z));
-        near.into_iter().flat_map(|i| self.faces[i].slice(z)).collect()
+        self.faces.near(bounds.with_heights(z, z)).flat_map(|face| face.slice(z)).collect()
     }
 
     pub fn regions(&self, z: f64, decks: &Decks) -> Vec<Region> {
@@ -130,9 +123,8 @@ impl Masonry {
             lines.extend(points.any(|point| decks.is_under_eaves(point, z)).then_some(line));
         }
         lines.extend(decks.slice(z + KNEE));
-        for Door { plan, .. } in
-            self.doors.iter().filter(|door| (door.sill..door.head).contains(&(z + EYE)))
-        {
+        let is_cut = |door: &&Leaf| (door.sill..door.head).contains(&(z + EYE));
+        for Leaf { outline: plan, .. } in self.doors.iter().filter(is_cut) {
             // The box of a leaf that stands ajar would take a corner off its room.
             let half = if plan.width <= self.max_wall { plan.width / 2.0 } else { 0.0 };
             lines
@@ -168,7 +160,7 @@ impl Masonry {
         let is_porch = |(plan, gaps): &(Polygon, Vec<Segment>)| {
             gaps.iter().map(|gap| gap.length()).sum::<f64>() > PORCH * plan.perimeter()
         };
-        plans.into_iter().zip(outer).filter(|own| !is_porch(own)).filter_map(region).collect()
+        plans.into_iter().zip(outer).filter(|region| !is_porch(region)).filter_map(region).collect()
     }
 
     /// Whether a low wall stands in a gap.

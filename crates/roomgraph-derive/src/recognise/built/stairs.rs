@@ -1,6 +1,6 @@
 //! Carries a stair on upwards where the model leaves it out, but has its well in the next floor.
 
-use super::{FLOORED, Model, Room};
+use super::model::{FLOORED, Model, Room};
 use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::{Bounds, Shape, Vector};
@@ -17,12 +17,9 @@ pub(super) fn carried(model: &Model, rooms: &[Room], notes: &mut Vec<Diagnostic>
     for three in floors.windows(3) {
         let [below, here, above] = [0, 1, 2].map(|i| height(three[i]));
         let between = |low: f64, high: f64| {
-            let own = model
-                .flights
-                .0
-                .iter()
-                .filter(move |(_, own)| own.max.z > low + STEP && own.min.z < high - STEP);
-            own.map(|(flight, _)| *flight)
+            let all = model.flights.iter();
+            let within = all.filter(move |(_, b)| b.max.z > low + STEP && b.min.z < high - STEP);
+            within.map(|(flight, _)| *flight)
         };
         let lower = last.take().or_else(|| whole(Vec::from_iter(between(below, here))));
         let Some(mut stair) = lower.filter(|_| between(here, above).next().is_none()) else {
@@ -30,13 +27,9 @@ pub(super) fn carried(model: &Model, rooms: &[Room], notes: &mut Vec<Diagnostic>
         };
         let bounds = stair.geometry.mesh().map_or(Bounds::EMPTY, |mesh| mesh.bounds());
         let plan = from_points(bounds.corners());
-        let is_reached = three[2].iter().any(|room| {
-            bounds
-                .widened(PASSAGE)
-                .corners()
-                .iter()
-                .any(|&corner| room.volume.footprint().depth(corner) > -PASSAGE)
-        });
+        let corners = bounds.widened(PASSAGE).corners();
+        let mut plans = three[2].iter().map(|room| room.volume.footprint());
+        let is_reached = plans.any(|plan| corners.iter().any(|&p| plan.depth(p) > -PASSAGE));
         if is_reached
             && model.decks.has_floor_at(above)
             && model.decks.survey(&plan, above).floored < 2.0 * FLOORED
@@ -48,11 +41,8 @@ pub(super) fn carried(model: &Model, rooms: &[Room], notes: &mut Vec<Diagnostic>
                 "stairs {} are taken to go on up, as the next floor has a well over them",
                 stair.source
             );
-            notes.push(
-                Diagnostic::new(Code::StairsAssumed, message)
-                    .about(&stair.source)
-                    .at(plan.centre().at(here)),
-            );
+            let note = Diagnostic::new(Code::StairsAssumed, message).about(&stair.source);
+            notes.push(note.at(plan.centre().at(here)));
             stair.source = Arc::new(Source { is_inferred: true, ..(*stair.source).clone() });
             all.push(last.insert(stair).clone());
         }
@@ -67,8 +57,6 @@ fn whole(pieces: Vec<&Feature>) -> Option<Feature> {
     let size = faces.iter().map(|face| face.bounds()).fold(Bounds::EMPTY, Bounds::join).size();
     let is_one = size.x.max(size.y) <= WIDEST
         && pieces.iter().all(|piece| piece.role == Role::Flight(CellKind::Stairs));
-    Some(Feature {
-        geometry: Geometry::surfaces(&faces),
-        ..(*pieces.first().filter(|_| is_one)?).clone()
-    })
+    let first = *pieces.first().filter(|_| is_one)?;
+    Some(Feature { geometry: Geometry::surfaces(&faces), ..first.clone() })
 }

@@ -5,8 +5,11 @@
 
 mod clashes;
 mod modelled;
+mod plan_features;
 
+use crate::recognise::features::interpolate;
 use crate::shared::features::assume;
+use plan_features::{is_plan, is_plan_room, repeat_on_levels};
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::tolerance::HEADROOM;
@@ -26,33 +29,20 @@ struct Storey {
     elevation: f64,
 }
 
-fn is_plan(feature: &Feature) -> bool {
-    feature.geometry.is_plan()
-        && !matches!(
-            feature.role,
-            Role::Other | Role::Path | Role::Label | Role::Outline | Role::Railing
-        )
-}
-
 pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     modelled::stand(features, notes);
     let is_unordered = |level: &LevelName| level.ordinal.is_none();
-    let has_several = features
-        .iter()
-        .filter_map(|f| f.levels.first())
-        .try_fold(None, |first: Option<&LevelName>, level| {
-            first.is_none_or(|first| first.label == level.label).then_some(Some(level))
-        })
-        .is_none();
+    let mut labels = features.iter().filter_map(|f| Some(&f.levels.first()?.label));
+    let has_several = labels.next().is_some_and(|first| labels.any(|label| label != first));
     assume(features, |f| {
         let is_guess = has_several && f.elevation.is_none() && f.levels.iter().any(is_unordered);
-        Assumed::when(is_plan(f) && f.role.is_space() && is_guess, Fact::Level)
+        Assumed::when(is_plan_room(f) && is_guess, Fact::Level)
     });
     order_labels(features);
     clashes::separate(features, notes);
     let mut storeys = storeys(features);
     let trusted = set_elevations(&mut storeys, options.storey_height);
-    let rooms = || features.iter().filter(|f| is_plan(f) && f.role.is_space());
+    let rooms = || features.iter().filter(|f| is_plan_room(f));
     if rooms().any(|f| f.height.is_none() || f.elevation.is_none() || !trusted) {
         let step = options.storey_height;
         let message = format!(
@@ -91,9 +81,8 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
             feature.elevation.filter(|_| trusted && (feature.role.is_space() || storey.is_none()));
         // A lamp or a shelf hangs at a height within its level, or at that much above its floor.
         let hung = feature.elevation.filter(|_| feature.role == Role::Obstacle).and_then(|z| {
-            [z, level_floor + z]
-                .into_iter()
-                .find(|z| (level_floor..level_floor + room_height(level_floor)).contains(z))
+            let storey = level_floor..level_floor + room_height(level_floor);
+            [z, level_floor + z].into_iter().find(|z| storey.contains(z))
         });
         let floor = *feature.elevation.insert(stated.or(hung).unwrap_or(level_floor));
         let lowest = if feature.role == Role::Obstacle { LOWEST_OBSTACLE } else { LOWEST };
@@ -110,9 +99,7 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
 fn assumed(feature: &Feature, storeys: &[Storey], trusted: bool) -> Assumed {
     let has_elevation = trusted && feature.elevation.is_some() && feature.levels.len() < 2;
     let is_stated = |level: &LevelName| {
-        storeys
-            .iter()
-            .any(|storey| Some(storey.ordinal) == level.ordinal && !storey.stated.is_empty())
+        storeys.iter().any(|s| Some(s.ordinal) == level.ordinal && !s.stated.is_empty())
     };
     let has_floor = has_elevation
         || trusted && !feature.levels.is_empty() && feature.levels.iter().all(is_stated);
@@ -132,14 +119,11 @@ fn order_labels(features: &mut [Feature]) {
     }
     let (mut top, mut unknown) = (-1.0f64, std::collections::BTreeMap::new());
     for feature in features.iter().filter(|f| is_plan(f)) {
+        let z = feature.elevation.unwrap_or(0.0);
         for level in &feature.levels {
             match level.ordinal {
                 Some(ordinal) => top = top.max(ordinal.floor()),
-                None => {
-                    _ = unknown
-                        .entry(level.label.clone())
-                        .or_insert(feature.elevation.unwrap_or(0.0))
-                }
+                None => _ = unknown.entry(level.label.clone()).or_insert(z),
             }
         }
     }
@@ -154,20 +138,13 @@ fn order_labels(features: &mut [Feature]) {
 /// The levels that have rooms, ascending.
 fn storeys(features: &[Feature]) -> Vec<Storey> {
     let mut storeys: Vec<Storey> = Vec::new();
-    for feature in features.iter().filter(|f| is_plan(f) && f.role.is_space()) {
+    for feature in features.iter().filter(|f| is_plan_room(f)) {
         for level in &feature.levels {
             let ordinal = level.ordinal.unwrap_or(0.0);
             let i = storeys.partition_point(|storey| storey.ordinal < ordinal);
             if storeys.get(i).is_none_or(|storey| storey.ordinal != ordinal) {
-                storeys.insert(
-                    i,
-                    Storey {
-                        label: level.label.clone(),
-                        ordinal,
-                        stated: Vec::new(),
-                        elevation: 0.0,
-                    },
-                );
+                let (label, stated) = (level.label.clone(), Vec::new());
+                storeys.insert(i, Storey { label, ordinal, stated, elevation: 0.0 });
             }
             storeys[i].stated.extend(feature.elevation.filter(|_| feature.levels.len() == 1));
         }
@@ -186,39 +163,17 @@ fn set_elevations(storeys: &mut [Storey], storey_height: f64) -> bool {
         rung += (pair[1].ordinal - pair[0].ordinal - f64::from(u8::from(skips_zero))).max(1.0);
         rungs.push(rung);
     }
-    let median =
-        |(i, storey): (usize, &Storey)| Some((i, quantile(storey.stated.iter().copied(), 0.5)?));
-    let mut known: Vec<(usize, f64)> = storeys.iter().enumerate().filter_map(median).collect();
+    let median = |storey: &Storey| quantile(storey.stated.iter().copied(), 0.5);
+    let known = storeys.iter().zip(&rungs).filter_map(|(s, &rung)| Some((rung, median(s)?)));
+    let mut known = Vec::from_iter(known);
     let trusted = known.windows(2).all(|pair| pair[1].1 > pair[0].1);
     if !trusted {
         known.clear();
     }
-    for (i, storey) in storeys.iter_mut().enumerate() {
-        let (below, above) = (known.iter().rfind(|k| k.0 <= i), known.iter().find(|k| k.0 > i));
-        storey.elevation = match (below, above) {
-            (Some(&(j, low)), Some(&(k, high))) => {
-                low + (high - low) * (rungs[i] - rungs[j]) / (rungs[k] - rungs[j])
-            }
-            (Some(&(j, z)), None) | (None, Some(&(j, z))) => {
-                z + (rungs[i] - rungs[j]) * storey_height
-            }
-            (None, None) => rungs[i] * storey_height,
-        };
+    for (storey, rung) in storeys.iter_mut().zip(rungs) {
+        storey.elevation = interpolate(&known, rung, storey_height).unwrap_or(rung * storey_height);
     }
     trusted
-}
-
-fn repeat_on_levels(features: &mut Vec<Feature>) {
-    let mut copies = Vec::new();
-    for feature in features.iter_mut().filter(|f| is_plan(f) && f.levels.len() > 1) {
-        (feature.elevation, feature.height) =
-            (None, feature.height.filter(|_| feature.role.is_doorway()));
-        let more = feature.levels.split_off(1);
-        copies.extend(
-            more.into_iter().map(|level| Feature { levels: vec![level], ..feature.clone() }),
-        );
-    }
-    features.append(&mut copies);
 }
 
 /// The level for a feature that states none: by its elevation, or else the ground floor.

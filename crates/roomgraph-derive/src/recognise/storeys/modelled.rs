@@ -1,6 +1,6 @@
 //! Puts the features of a plan on the floors of a model in three dimensions that is given with it.
 
-use super::is_plan;
+use super::plan_features::{is_plan, is_plan_room, repeat_on_levels};
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, Vector, xy};
 use roomgraph_model::{Code, Diagnostic, Feature, Level, LevelName, Role};
@@ -17,15 +17,20 @@ pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     if floors.is_empty() {
         return;
     }
-    super::repeat_on_levels(features);
-    let rooms = features.iter().filter(|f| is_plan(f) && f.role.is_space());
+    repeat_on_levels(features);
+    let rooms = features.iter().filter(|f| is_plan_room(f));
     let drawn: Vec<LevelName> = rooms.filter_map(|room| room.levels.first().cloned()).collect();
     for feature in features.iter_mut().filter(|f| is_plan(f)) {
-        let Some((own, at)) = feature.levels.first().zip(feature.first_point()) else { continue };
-        let by_name =
-            floors.iter().find(|(level, _)| level.label.to_lowercase() == own.label.to_lowercase());
+        let Some((stated, at)) = feature.levels.first().zip(feature.first_point()) else {
+            continue;
+        };
+        let by_name = floors
+            .iter()
+            .find(|(level, _)| level.label.to_lowercase() == stated.label.to_lowercase());
         let by_number = || {
-            floors.iter().find(|(level, _)| number(level).is_some() && number(level) == own.ordinal)
+            floors
+                .iter()
+                .find(|(level, _)| number(level).is_some() && number(level) == stated.ordinal)
         };
         if let Some((level, rooms)) = by_name.or_else(by_number) {
             let nearest = |room: &Bounds| {
@@ -36,13 +41,13 @@ pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
             feature.elevation =
                 feature.elevation.filter(|z| (z - floor).abs() < DATUM).or(Some(floor));
             feature.levels = vec![level.clone()];
-        } else if !drawn.contains(own) && feature.elevation.is_none() {
+        } else if !drawn.contains(stated) && feature.elevation.is_none() {
             let known =
                 Vec::from_iter(floors.iter().map(|(level, _)| format!("{:?}", level.label)));
-            let (role, source, own) =
-                (feature.role.name(), &feature.source, Level::called(&own.label));
+            let (role, source, stated) =
+                (feature.role.name(), &feature.source, Level::called(&stated.label));
             let message = format!(
-                "{role} {source} is left out: it is on {own}, and the model has only {}",
+                "{role} {source} is left out: it is on {stated}, and the model has only {}",
                 known.join(", ")
             );
             notes.push(Diagnostic::new(Code::LevelMissing, message).about(source).doubting(true));

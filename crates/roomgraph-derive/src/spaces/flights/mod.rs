@@ -4,55 +4,29 @@
 //! in, or that fills the well beside that room. So from here on it is like a stair that was drawn
 //! in plan. Where cutting would divide the room or take a door from it, the room stands in for it.
 
+mod installer;
 mod walking_line;
 mod wells;
 
-use super::{Origin, Run, Space, SpaceId, Spaces};
+use super::space::{Origin, Run, Space, SpaceId, Spaces};
 use crate::recognise::{Doorway, DoorwayKind, Flight};
+use crate::shared::spatial_index::SpatialIndex;
+use installer::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::primitives::polygon::{RotatedRect, from_points};
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection::{drop_scraps, index};
 use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::tolerance::STEP;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Shape, Vector, Volume, Xy, Xyz};
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Prism, Shape, Vector, Volume, Xy};
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::FxHashMap;
-
-/// A flight serves a floor that lies this near (m), in plan and in height.
-const REACH: f64 = 0.6;
-
-/// A gap narrower than this (m) between a flight and a wall goes to the flight.
-const MARGIN: f64 = 0.4;
 
 /// A flight stands in a room that covers this share of it; otherwise it stands in a well.
 const STANDS_IN: f64 = 0.3;
 
-/// A room of which the flight takes this share is a stairwell.
-const FILLS: f64 = 0.7;
-
-/// A flight has one landing for floors that are less than this (m) apart, one to the next.
-const LANDING_SPREAD: f64 = 1.2;
-
 /// A storey is at least this high (m). A lower flight is only some steps, and need join no floors.
 const LOWEST_STOREY: f64 = 2.4;
-
-/// Where a flight meets a floor.
-struct Landing {
-    host: SpaceId,
-    height: f64,
-    access: Xy,
-}
-
-struct Installer {
-    spaces: Vec<Space>,
-    runs: Vec<Run>,
-    rooms: BoxIndex,
-    doors: BoxIndex,
-    door_centres: Vec<Xyz>,
-    /// The spaces made so far in or beside each room.
-    made: FxHashMap<SpaceId, Vec<SpaceId>>,
-}
 
 pub(super) fn install(
     spaces: Vec<Space>,
@@ -66,30 +40,17 @@ pub(super) fn install(
     flights.sort_by(|a, b| a.bounds.min.z.total_cmp(&b.bounds.min.z));
     let is_body = |doorway: &&Doorway| doorway.kind != DoorwayKind::Closure && !doorway.is_plan;
     let doors = doorways.iter().filter(is_body).flat_map(|doorway| &doorway.leaves);
-    let door_centres: Vec<Xyz> =
-        doors.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0)).collect();
-    let doors = BoxIndex::new(door_centres.iter().map(|&centre| Bounds::of([centre])));
-    let mut installer = Installer {
-        rooms: index(&spaces),
-        runs: Vec::new(),
-        spaces,
-        doors,
-        door_centres,
-        made: FxHashMap::default(),
-    };
+    let centres = doors.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0));
+    let door_centres = SpatialIndex::new(Vec::from_iter(centres), |&centre| Bounds::of([centre]));
+    let (rooms, made) = (index(&spaces), FxHashMap::default());
+    let mut installer = Installer { rooms, runs: Vec::new(), spaces, door_centres, made };
     flights.retain(|flight| !installer.install(flight));
     for flight in assembled(flights) {
         if !installer.install(&flight) && flight.bounds.size().z > LOWEST_STOREY {
-            let message = format!(
-                "{} {} does not lead from one room to another",
-                flight.kind.name(),
-                flight.sources[0]
-            );
-            notes.push(
-                Diagnostic::new(Code::StairsUnused, message)
-                    .about(&flight.sources[0])
-                    .at(flight.bounds.centre()),
-            );
+            let (kind, source) = (flight.kind.name(), &flight.sources[0]);
+            let message = format!("{kind} {source} does not lead from one room to another");
+            let note = Diagnostic::new(Code::StairsUnused, message).about(source);
+            notes.push(note.at(flight.bounds.centre()));
         }
     }
     Spaces { all: installer.spaces, runs: installer.runs }
@@ -101,11 +62,9 @@ fn assembled(pieces: Vec<Flight>) -> Vec<Flight> {
     let mut joined = UnionFind::<usize>::new(pieces.len());
     for (i, Flight { bounds, kind, .. }) in pieces.iter().enumerate() {
         let reach = bounds.widened(MARGIN).with_heights(bounds.min.z - STEP, bounds.max.z + STEP);
-        index
-            .intersecting(reach)
-            .into_iter()
-            .filter(|&j| pieces[j].kind == *kind)
-            .for_each(|j| _ = joined.union(i, j));
+        for j in index.intersecting(reach).into_iter().filter(|&j| pieces[j].kind == *kind) {
+            joined.union(i, j);
+        }
     }
     let mut wholes: std::collections::BTreeMap<usize, Flight> = Default::default();
     for (i, piece) in pieces.into_iter().enumerate() {
@@ -146,13 +105,9 @@ impl Installer {
         // An outside stair passes rooms on every floor, but stands in none.
         let plan = widened(outline, |_| 0.0);
         let middle = flight.bounds.centre();
-        let mut around = self
-            .rooms
-            .intersecting(Bounds::of([middle]))
-            .into_iter()
-            .flat_map(|room| self.with_made(SpaceId(room)));
+        let holds_middle = |id: SpaceId| self.spaces[id].volume.contains_point(middle, 0.0);
         let is_indoors = landings.iter().any(|landing| self.stands_in(landing.host, &plan))
-            || around.any(|room| self.spaces[room].volume.contains_point(middle, 0.0));
+            || self.spaces_near(Bounds::of([middle])).any(holds_middle);
         if landings.len() < 2 || !is_indoors {
             return false;
         }
@@ -162,12 +117,12 @@ impl Installer {
         let outline = aligned
             .filter(|o| o.length < 1.5 * outline.width && o.length * o.width < 1.25 * plan.area())
             .unwrap_or(outline);
-        drop(around);
+
         let spaces: Vec<SpaceId> =
             landings.iter().map(|landing| self.space(flight, outline, landing)).collect();
         for (pair, floors) in spaces.windows(2).zip(landings.windows(2)) {
-            let own = pair.iter().all(|&id| self.spaces[id].is_vertical());
-            let within = (!own).then(|| plan.clone());
+            let are_stairs = pair.iter().all(|&id| self.spaces[id].is_vertical());
+            let within = (!are_stairs).then(|| plan.clone());
             self.runs.push(Run {
                 kind: flight.kind,
                 spaces: [pair[0], pair[1]],
@@ -184,9 +139,8 @@ impl Installer {
         let (low, high) = (flight.bounds.min.z - REACH, flight.bounds.max.z + REACH);
         let (plan, reach) = (widened(outline, |_| 0.0), widened(outline, |_| REACH));
         let spaces = &self.spaces;
-        let rooms = self.rooms.intersecting(reach.bounds().with_heights(low, high)).into_iter();
-        let mut near: Vec<(f64, SpaceId)> = rooms
-            .flat_map(|room| self.with_made(SpaceId(room)))
+        let mut near: Vec<(f64, SpaceId)> = self
+            .spaces_near(reach.bounds().with_heights(low, high))
             .filter(|&i| spaces[i].has_floor() && common_area(spaces[i].footprint(), &reach) > 0.01)
             .map(|i| (spaces[i].volume.floor(), i))
             .filter(|(floor, _)| (low..=high).contains(floor))
@@ -195,20 +149,13 @@ impl Installer {
         let floors = near.chunk_by(|a, b| b.0 - a.0 < LANDING_SPREAD).enumerate();
         let landing = |(rank, floor): (usize, &[(f64, SpaceId)])| {
             let z = floor[0].0;
-            let access = if rank == 0 {
-                treads(flight, z + 0.05, z + STEP)
-            } else {
-                treads(flight, z - STEP, z + 0.05)
-            };
-            let access = access.unwrap_or(outline.centre);
+            let (low, high) = if rank == 0 { (z + 0.05, z + STEP) } else { (z - STEP, z + 0.05) };
+            let access = treads(flight, low, high).unwrap_or(outline.centre);
             let cost = |&&(_, i): &&(f64, SpaceId)| {
                 let share = common_area(spaces[i].footprint(), &plan) / plan.area();
-                let is_own = spaces[i].kind == Some(flight.kind) && share >= STANDS_IN;
-                if is_own {
-                    -1.0 - share
-                } else {
-                    (-spaces[i].footprint().depth(access)).max(0.0) - share * REACH
-                }
+                let is_same_kind = spaces[i].kind == Some(flight.kind) && share >= STANDS_IN;
+                let distance = (-spaces[i].footprint().depth(access)).max(0.0);
+                if is_same_kind { -1.0 - share } else { distance - share * REACH }
             };
             least(floor, cost).map(|&(height, host)| Landing { host, height, access })
         };
@@ -225,10 +172,6 @@ impl Installer {
         space.kind.is_none()
             && space.purpose.is_none()
             && common_area(plan, &widened(outline, |_| MARGIN / 2.0)) >= FILLS * plan.area()
-    }
-
-    fn with_made(&self, room: SpaceId) -> impl Iterator<Item = SpaceId> {
-        std::iter::once(room).chain(self.made.get(&room).into_iter().flatten().copied())
     }
 
     /// The space through which the flight passes on one floor.
@@ -256,11 +199,8 @@ impl Installer {
 
     fn cut_out(&mut self, outline: RotatedRect, landing: &Landing) -> Option<Volume> {
         let host = &self.spaces[landing.host];
-        let plan =
-            widened(
-                outline,
-                |beyond| if host.footprint().contains_point(beyond) { 0.0 } else { MARGIN },
-            );
+        let margin = |beyond| if host.footprint().contains_point(beyond) { 0.0 } else { MARGIN };
+        let plan = widened(outline, margin);
         let around = widened(outline, |_| MARGIN + REACH);
         let doors = around.bounds().with_heights(landing.height, landing.height + LOWEST_STOREY);
         if self.door_near(doors, &plan) {
@@ -277,21 +217,4 @@ impl Installer {
         host.volume = rest.pop()?;
         inside.pop()
     }
-
-    fn door_near(&self, bounds: Bounds, plan: &Polygon) -> bool {
-        self.doors
-            .intersecting(bounds)
-            .into_iter()
-            .any(|i| plan.depth(self.door_centres[i].xy()) > -REACH)
-    }
-}
-
-/// The rectangle with each side moved out by what `by` gives for the point just beyond it.
-fn widened(outline: RotatedRect, by: impl Fn(Xy) -> f64) -> Polygon {
-    let (u, v) = (outline.axis, outline.axis.left());
-    let sides =
-        [(u, outline.length), (v, outline.width), (-u, outline.length), (-v, outline.width)];
-    let reach = sides
-        .map(|(out, size)| out * (size / 2.0 + by(outline.centre + out * (size / 2.0 + MARGIN))));
-    from_points((0..4).map(|i| outline.centre + reach[i] + reach[(i + 1) % 4]))
 }

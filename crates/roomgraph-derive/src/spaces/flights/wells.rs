@@ -1,8 +1,10 @@
 //! Makes the space of a flight on a floor where it stands in no room.
 
-use super::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, SpaceId, widened};
+use super::installer::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
+use crate::spaces::space::SpaceId;
+use crate::spaces::split::split_at_height;
 use roomgraph_geometry::planar::offset::buffered;
-use roomgraph_geometry::primitives::polygon::{RotatedRect, from_points};
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::solid::overlap::{common_area, overlaps};
 use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
 use roomgraph_geometry::{Bounds, Prism, Shape, Vector, Volume};
@@ -32,13 +34,8 @@ impl Installer {
         let (room, tall) =
             (self.rooms.intersecting(Bounds::of([head])).into_iter().map(SpaceId))
                 .find_map(|room| Some((room, self.with_made(room).find(is_stairwell)?)))?;
-        let (whole, bounds) = (&spaces[tall].volume, spaces[tall].volume.bounds());
-        let without = |low: f64, high: f64| {
-            let cut = Prism::flat(from_points(bounds.widened(1.0).corners()), low, high);
-            whole.without(&[cut]).into_iter().next()
-        };
-        let upper = without(bounds.min.z - 1.0, landing.height)?;
-        let lower = without(landing.height, bounds.max.z + 1.0)?;
+        let bounds = spaces[tall].volume.bounds();
+        let [lower, upper] = split_at_height(&spaces[tall].volume, landing.height)?;
         let skirt = buffered(std::slice::from_ref(upper.footprint()), 2.0 * SURVEY);
         let doors = bounds.widened(REACH).with_heights(landing.height, head.z);
         if !skirt.iter().any(|plan| common_area(plan, spaces[landing.host].footprint()) > 0.0)
@@ -46,8 +43,8 @@ impl Installer {
         {
             return None;
         }
-        let own = spaces[tall].sources.iter().filter(|source| !sources.contains(source));
-        *sources = own.chain(sources.iter()).cloned().collect();
+        let inherited = spaces[tall].sources.iter().filter(|source| !sources.contains(source));
+        *sources = inherited.chain(sources.iter()).cloned().collect();
         // The space that is made next may rise through further floors, and must be found there.
         self.made.entry(room).or_default().push(SpaceId(spaces.len()));
         self.spaces[tall].volume = lower;
@@ -63,19 +60,13 @@ impl Installer {
         });
         let span = host.volume.span_at(landing.access, landing.height);
         let well = Volume::from(Prism::flat(plan, landing.height, span.ceiling.z(landing.access)));
-        let near = self
-            .rooms
-            .intersecting(well.bounds().widened(BESIDE))
-            .into_iter()
-            .flat_map(|room| self.with_made(SpaceId(room)));
+        let near = self.spaces_near(well.bounds().widened(BESIDE));
         let spaces = &self.spaces;
         let (lower, level): (Vec<SpaceId>, Vec<SpaceId>) = near
             .filter(|&i| overlaps(&well, &spaces[i].volume))
             .partition(|&i| spaces[i].volume.floor() < landing.height - LANDING_SPREAD);
-        let well = well
-            .without(level.iter().flat_map(|&i| spaces[i].volume.prisms()))
-            .into_iter()
-            .next()?;
+        let cuts = level.iter().flat_map(|&i| spaces[i].volume.prisms());
+        let well = well.without(cuts).into_iter().next()?;
         let well = without_walls(&well).unwrap_or(well);
         for i in lower {
             let space = &mut self.spaces[i];
