@@ -1,4 +1,4 @@
-//! What classification gives.
+//! The result of the `classify` stage.
 
 use crate::spaces::Origin;
 use roomgraph_geometry::{Polygon, Volume};
@@ -30,13 +30,13 @@ pub(crate) struct TypedSpace {
     pub origin: Origin,
 }
 
-/// The highest floor of a building from which one can walk away.
+/// The highest floor of a building that has direct access to the ground.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ground {
     At(f64),
     /// The input has only upper floors.
     Below,
-    /// Nothing tells, and no door faces the open air.
+    /// There is no evidence, and no door faces the open air.
     Unknown,
 }
 
@@ -61,7 +61,7 @@ impl TypedSpace {
         self.volume.footprint()
     }
 
-    /// What a correction would call it by.
+    /// How a correction refers to this space.
     pub fn subject(&self) -> Subject {
         Subject::new(&self.sources[0], self.volume.inner_point().xy(), Some(&self.level.label))
     }

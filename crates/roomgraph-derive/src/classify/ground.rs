@@ -1,7 +1,7 @@
 //! Finds the ground floor of each building.
 //!
-//! The user's word stands. Else it is told by the terrain, by the numbers of the levels, by the
-//! count of storeys below ground or the floor at height zero, and last by the outer doors.
+//! The first of these that is available decides: the user's option, the terrain, the level numbers,
+//! the number of storeys below ground, a floor at height zero, and the outer doors.
 
 use super::classified::Ground;
 use super::levels::Floor;

@@ -1,4 +1,4 @@
-//! Tells the corridors among the spaces of which nothing is said, by their shape and their doors.
+//! Identifies corridors among the untyped spaces, by their shape and their doors.
 
 use super::classified::Ground;
 use crate::recognise::DoorwayKind;
@@ -35,15 +35,15 @@ pub(super) fn corridors(
     found
 }
 
-fn is_untold(space: &Space) -> bool {
-    let is_told = |name: &str| {
+fn is_untyped(space: &Space) -> bool {
+    let is_typed = |name: &str| {
         room_names::is_habitable(name)
             || room_names::is_garage(name)
             || room_names::outdoor(name).is_some()
     };
     space.kind.is_none()
         && space.purpose.is_none()
-        && !space.sources[0].name.as_deref().is_some_and(is_told)
+        && !space.sources[0].name.as_deref().is_some_and(is_typed)
 }
 
 /// Where doors are to be inferred, a space with none is taken to serve the rooms beside it.
@@ -64,7 +64,7 @@ fn by_shape(spaces: &[Space], topology: &Topology, options: &Options) -> Vec<(Sp
         rooms.sort_unstable();
         rooms.dedup();
         let (plan, count) = (spaces[i].footprint(), rooms.len());
-        if count < CORRIDOR_ROOMS || !is_untold(&spaces[i]) {
+        if count < CORRIDOR_ROOMS || !is_untyped(&spaces[i]) {
             return None;
         }
         // The sides of the rectangle with the same area and perimeter.
@@ -106,7 +106,7 @@ fn at_stairs(
         let space = &spaces[id];
         let is_restricted =
             space.sources[0].rules.as_ref().is_some_and(|rules| rules.restriction.is_partial());
-        is_untold(space)
+        is_untyped(space)
             && !(has_leaf[id]
                 || matches!(space.origin.entry(), Entry::ByDoors | Entry::AsStated)
                 || is_restricted)

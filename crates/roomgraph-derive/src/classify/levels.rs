@@ -1,7 +1,7 @@
-//! Puts each space on a level.
+//! Assigns a level to each space.
 //!
-//! Stated levels stand. Other spaces are grouped by the height of their floors, and take the level
-//! of stated ones in their group, or else a number counted from the ground floor.
+//! Stated levels are kept. Other spaces are grouped by floor height. They take the level of a
+//! stated space in their group, or else a number counted from the ground floor.
 
 use super::classified::Ground;
 use crate::spaces::{Space, SpaceId};
@@ -13,7 +13,7 @@ use roomgraph_rules::storeys::storeys;
 
 /// The spaces at about one height.
 pub(super) struct Floor {
-    /// That of the largest.
+    /// The floor height of the largest space.
     pub height: f64,
     pub spaces: Vec<SpaceId>,
 }

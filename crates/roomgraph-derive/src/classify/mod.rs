@@ -1,7 +1,11 @@
 //! Gives each space its kind and its level, and finds the ground floor of each building.
 //!
-//! It changes no shape. Takes the spaces and their topology, and gives [`Classified`]. Invariant:
-//! every space has a kind of space, a level with a number, and a site with a ground.
+//! Takes the spaces and their topology, and gives [`Classified`]. Stated kinds and levels are kept.
+//! An untyped space is a corridor if it is long and narrow and serves several rooms, if it serves
+//! many rooms, or if a stair without a door starts in it. Spaces without a level are grouped by
+//! floor height and numbered from the ground floor. No geometry changes.
+//!
+//! Invariant: every space has a kind of space, a numbered level, and a site with a [`Ground`].
 
 mod classified;
 mod ground;

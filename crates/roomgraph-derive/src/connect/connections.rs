@@ -1,4 +1,4 @@
-//! What connecting gives: each [`Connection`], with the place where it is.
+//! The result of the `connect` stage: each [`Connection`] with its location.
 
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
@@ -38,7 +38,7 @@ pub(crate) struct Frontage {
     pub access: Option<Xy>,
 }
 
-/// Where a way passes through a floor.
+/// Where a vertical connection passes through a slab.
 pub(crate) enum Well {
     /// Wherever the one space lies over the other.
     Shared,

@@ -1,26 +1,20 @@
-//! Decides which doors with one space are exits. This is the only place where that is done, for
-//! every format.
+//! Decides which doors with one space are exits, for every input format.
 //!
-//! An exit opens onto free ground. The evidence is weighed in this order: rooms that close the
-//! place in; a statement that the door is an entrance, or that it is none; the level; the names of
-//! the door, its room and the place before it; railings; the floor's outline; the doors and rooms
-//! over it. A porch that is drawn as a room gets an exit at its open side.
-//!
-//! It reports each door that it drops, and each exit that it doubts. It changes no space and no
-//! ground.
+//! An exit opens onto free ground. The evidence is considered in this order: rooms that enclose the
+//! area outside; an attribute that marks the door as an entrance or as interior; the level; the
+//! names of the door, its room and the area outside; railings; the floor outline; and the doors and
+//! rooms above it. Each rejected door and each doubtful exit is reported.
 
 use super::outside::{DOORSTEP, Outside};
 use super::stacked_doors::{self, Above};
 use crate::classify::Ground;
 use crate::recognise::DoorwayKind;
 use crate::topology::{Door, Side};
-use roomgraph_geometry::Xyz;
-use roomgraph_geometry::{Bounds, Shape, Vector};
+use roomgraph_geometry::{Bounds, Shape, Vector, Xyz};
 use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::source::feature_source::rules_of;
-use roomgraph_model::{CellKind, Fact};
-use roomgraph_model::{Code, Diagnostic};
+use roomgraph_model::{CellKind, Code, Diagnostic, Fact};
 use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 use roomgraph_rules::lexicon::vocabulary;
 
@@ -84,7 +78,8 @@ impl Outside<'_> {
         (doors, doubtful)
     }
 
-    /// Each door by itself, and then the exits that no source states by what stands over them.
+    /// Judges each door alone, and then checks the exits that are not stated against the doors
+    /// above.
     fn judge_all(&self, doors: &[Door]) -> Vec<Verdict> {
         let mut verdicts = Vec::from_iter(doors.iter().map(|door| self.judge(door)));
         let above = stacked_doors::above(doors, self.spaces);
@@ -173,19 +168,21 @@ impl Outside<'_> {
                 no("railings close in the place before it")
             }
             Some((_, Outdoor::Porch, _)) => Verdict::Sure,
-            Some((_, _, name)) => {
-                Verdict::Doubtful(format!("it opens onto {name:?}, which may have no way off"))
-            }
+            Some((_, _, name)) => Verdict::Doubtful(format!(
+                "it opens onto {name:?}, which may not lead to the ground"
+            )),
             None if is_indoors() => no("it lies well inside the outline of its floor"),
             None if is_derived && door.kind == DoorwayKind::Opening => {
                 doubt("it is only a gap in the wall, and may be a window")
             }
             None if is_derived && space.footprint().area() < CLOSET => {
-                doubt("its room is only a closet, and that before it may have been missed")
+                doubt("its room is very small, so a room in front of it may be missing")
             }
-            None if door.sources[0].is_inferred => doubt("only because its rooms have no other"),
+            None if door.sources[0].is_inferred => {
+                doubt("only because its rooms have no other exit")
+            }
             None if is_derived && names[1].is_some_and(room_names::is_private) => {
-                doubt("such a room more often has a balcony")
+                doubt("a private room more often opens onto a balcony")
             }
             None => Verdict::Sure,
         }

@@ -1,8 +1,8 @@
-//! Finds the doorways that are only the lack of a wall: a gap between two walls, or a hole through
-//! two wall surfaces that face each other.
+//! Finds doorways that are only a gap between two walls, or a hole through two facing wall
+//! surfaces.
 //!
-//! That tells only where the walls are given. So nearly all the walls of the building must be, and
-//! one must end at the gap.
+//! A gap is evidence only if walls are modelled. So most walls of the building must be present in
+//! the input, and at least one wall must end at the gap.
 
 use super::connections::{Way, derived_source};
 use crate::classify::TypedSpace;

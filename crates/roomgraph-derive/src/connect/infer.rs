@@ -1,8 +1,8 @@
-//! Gives a door to each space that has none: in the middle of its longest wall to a corridor.
+//! Infers a door for each space that has none, in the middle of its longest wall to a corridor.
 //!
-//! That is done when asked for, and for the public spaces of maps that draw no doors.
-//! A space that is open to the corridor already gets none. A room gets one at most, so no
-//! inferred way leads through it. It infers no exit.
+//! This is done with `--infer-doors`, and for the public spaces of maps that have no doors. A space
+//! that is already open to the corridor gets none. A room gets at most one, so that no inferred
+//! route leads through it. Exits are never inferred here.
 
 use super::connections::{Frontage, Way, derived_source};
 use crate::classify::TypedSpace;

@@ -1,12 +1,13 @@
-//! Decides where one can pass: doors, exits, open passages, inferred doors, and between floors.
+//! Decides where people can pass from one space to another, or to the outside.
 //!
-//! Exits are decided in [`exits`], and stairs and lifts are joined in [`vertical`]. The stage reads
-//! the spaces and changes none: no shape, kind, level or ground. It never invents or drops a way in
-//! silence.
+//! Takes the classified spaces and their topology, and gives [`Connections`]. A door with two
+//! spaces connects them. A door with one space is an exit if it opens onto free ground ([`exits`]).
+//! Spaces without a door connect through a gap in their wall ([`gaps`]), where they touch
+//! ([`passages`]), or by an inferred door ([`infer`]). Stairs and lifts connect floors
+//! ([`vertical`]). Every guessed or rejected connection is reported, and no space changes.
 //!
-//! Takes the classified spaces and their topology, and gives [`Connections`]. Invariant: each joins
-//! different spaces that have floors, and names its features unless its evidence is the shape of
-//! the spaces alone.
+//! Invariant: a connection joins different spaces that have floors, and names its source features
+//! unless it follows from the geometry of the spaces alone.
 
 mod connections;
 mod exits;

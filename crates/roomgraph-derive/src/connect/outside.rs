@@ -8,12 +8,12 @@ use roomgraph_geometry::{Bounds, Segment, Vector, Xy};
 use roomgraph_rules::lexicon::room_names::Outdoor;
 use std::sync::OnceLock;
 
-/// One stands this far (m) before a door to look round.
+/// Rays start this far (m) in front of a door.
 pub(super) const DOORSTEP: f64 = 0.6;
 /// The label of the place before a door, and its railing, are within these distances (m).
 const LABEL_REACH: f64 = 4.5;
 const RAILING_REACH: f64 = 10.0;
-/// One tries to walk away in every direction ahead, this many degrees apart.
+/// The angle, in degrees, between the rays that look for a way past the railings.
 const FAN: usize = 6;
 
 pub(super) struct Outside<'a> {
@@ -21,7 +21,7 @@ pub(super) struct Outside<'a> {
     pub grounds: &'a [Ground],
     pub surroundings: &'a Surroundings,
     pub barriers: &'a Barriers,
-    /// Most buildings never ask.
+    /// Built on first use, since most buildings do not need it.
     index: OnceLock<SpatialIndex<&'a [TypedSpace]>>,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Outside<'a> {
         self.index.get_or_init(|| SpatialIndex::of_solids(self.spaces))
     }
 
-    /// How far along a line of sight the first room is, and the first railing.
+    /// The distances along a ray to the first room and to the first railing.
     pub fn hits(&self, from: &TypedSpace, sight: Segment) -> [Option<f64>; 2] {
         let railings = self.surroundings.railings.near(Bounds::of_segment(sight), &from.level);
         let railings = railings.filter_map(|&railing| sight.crossing(railing));

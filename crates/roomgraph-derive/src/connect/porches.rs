@@ -5,15 +5,14 @@ use super::outside::{DOORSTEP, Outside};
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door};
+use roomgraph_geometry::Segment;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::{least, legs};
-use roomgraph_geometry::{Segment, Shape, Vector};
-use roomgraph_model::Fact;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{Code, Connection, Diagnostic, Source};
+use roomgraph_model::{Code, Connection, Diagnostic, Fact, Source};
 use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 
 /// The open side of a porch has nothing before it for this far (m).

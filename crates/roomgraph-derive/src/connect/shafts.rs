@@ -1,4 +1,4 @@
-//! Reports the lifts that break off, and go on further up.
+//! Reports lift shafts that are interrupted and continue on a higher floor.
 
 use super::connections::{Way, Well};
 use super::vertical::leads;

@@ -1,4 +1,4 @@
-//! The pairs of spaces that the input states to be joined, and the report of those that are not.
+//! The connections that the input states explicitly, and the report of those that were not found.
 
 use super::connections::Connections;
 use crate::classify::TypedSpace;
@@ -7,7 +7,7 @@ use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// For each statement, the pairs that would make it true: a room may have become several spaces.
+/// For each stated connection, the pairs that would satisfy it: a room may be several spaces.
 pub(super) struct Stated(pub Vec<Vec<[SpaceId; 2]>>);
 
 impl Stated {

@@ -1,7 +1,7 @@
-//! Ties each exit to an outdoor network, as OGC 19-004 describes.
+//! Anchors each exit to an outdoor network, as OGC 19-004 describes.
 //!
-//! The tie runs from the exit's node out through its door, and then straight to the nearest node,
-//! point on a line or centre of a polygon that it can reach without passing through a building.
+//! The anchor line runs from the exit's node through its door, and then straight to the nearest
+//! node, point on a line or polygon centroid that it can reach without passing through a building.
 
 use crate::georeference::Companion;
 use crate::shared::spatial_index::SpatialIndex;
@@ -31,7 +31,7 @@ struct Target<'a> {
     piece: Segment,
 }
 
-pub(super) fn tie(
+pub(super) fn add(
     model: &mut IndoorModel,
     files: Vec<Companion>,
     options: &Options,
@@ -149,7 +149,8 @@ impl<'a> Anchoring<'a> {
         })
     }
 
-    /// What counts for or against a target, in metres. A node wins over the line that ends in it.
+    /// The penalty or bonus of a target, in metres. A node is preferred to the line that ends in
+    /// it.
     fn bias(&self, feature: &Feature, piece: &Segment, exit: &Boundary) -> f64 {
         let level = feature.levels.first().and_then(|level| level.ordinal);
         let levels =

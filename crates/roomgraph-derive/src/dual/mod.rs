@@ -1,9 +1,11 @@
-//! Builds the nodes, edges and layers, and the links between layers.
+//! Builds the dual space: nodes, edges, layers and inter-layer links.
 //!
-//! [`build`] takes the primal space, and gives the model. [`extend`] takes a model, also an imported
-//! one, and gives it with its further layers and its anchors. Neither changes a cell or a boundary
-//! of the building. Invariant: a node lies in its cell, and an edge runs from node to node within
-//! the extent of its two.
+//! [`build`] takes the primal space and gives the model, with one layer for each requested graph.
+//! Each cell has a node, and each boundary between two cells that belongs in the graph has an edge.
+//! [`extend`] takes a derived or imported model, and adds the thematic layers and the anchors to an
+//! outdoor network. Neither changes a cell or boundary of the building.
+//!
+//! Invariant: a node lies in its cell, and an edge stays within the extent of its two cells.
 
 mod anchors;
 mod graph;
@@ -43,7 +45,7 @@ pub(crate) fn extend(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<IndoorModel, Error> {
     themes::add(&mut model, layers, obstacles, options, notes)?;
-    anchors::tie(&mut model, outdoor, options, notes)?;
+    anchors::add(&mut model, outdoor, options, notes)?;
     Ok(model)
 }
 

@@ -45,8 +45,8 @@ fn kind(feature: &Feature) -> CellKind {
     }
 }
 
-/// A bridge and the street under it differ in this.
-fn deck(feature: &Feature) -> (Option<f64>, [Option<&str>; 3]) {
+/// The grade of a line. Lines that cross are joined only at the same grade, unlike at a bridge.
+fn grade(feature: &Feature) -> (Option<f64>, [Option<&str>; 3]) {
     let level = feature.levels.first().and_then(|level| level.ordinal);
     let of_highway = |name| tag(feature, name).filter(|_| tag(feature, "highway").is_some());
     (level, ["layer", "bridge", "tunnel"].map(of_highway))
@@ -94,7 +94,8 @@ pub(super) fn network(features: &[Feature], ties: &[(BoundaryId, Xy)]) -> Outdoo
     let mut stops = Vec::from_iter(pieces.iter().map(|(_, leg)| vec![leg.a, leg.b]));
     for (i, &(feature, leg)) in pieces.iter().enumerate() {
         for j in index.intersecting(Bounds::of_segment(leg)).into_iter().filter(|&j| j > i) {
-            let crossing = leg.crossing(pieces[j].1).filter(|_| deck(feature) == deck(pieces[j].0));
+            let crossing =
+                leg.crossing(pieces[j].1).filter(|_| grade(feature) == grade(pieces[j].0));
             crossing.inspect(|&at| [i, j].into_iter().for_each(|k| stops[k].push(at)));
         }
     }

@@ -1,4 +1,4 @@
-//! Sketches what each stage has made, for whoever asks. It only looks at their results.
+//! Draws the result of each stage as a [`Sketch`], for `--explain`. It changes no result.
 
 mod panels;
 
@@ -22,7 +22,7 @@ use roomgraph_model::{
     Boundary, Building, Cell, CellKind, Connection, Feature, Geometry, IndoorModel, Role, Source,
 };
 
-/// Gets the place of a stage in the row, counted from 1, its name and its sketch.
+/// Receives the number of a stage, counted from 1, its name and its sketch.
 type Listener<'a> = &'a mut dyn FnMut(usize, &'static str, Sketch);
 
 /// By default nothing is sketched.
@@ -215,7 +215,7 @@ fn class(kind: Option<CellKind>) -> &'static str {
     kind.map_or("untyped", CellKind::name)
 }
 
-/// These differ from the names of things, as both stand in one key.
+/// These differ from the names of the cell kinds, since both appear in one legend.
 fn evidence(way: &Connection<SpaceId>) -> &'static str {
     match way.evidence {
         Evidence::Door => "by a door",

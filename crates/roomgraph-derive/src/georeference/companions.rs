@@ -1,9 +1,10 @@
-//! Brings a file that goes with the building, a layer or an outdoor network, into its frame.
+//! Transforms an auxiliary file (a thematic layer or an outdoor network) into the building's frame.
 //!
-//! The file is in the system that it states, or else in the building's, or else in degrees. If it
-//! lies nowhere near the building, other readings are tried, only to tell the user the likely cause.
+//! The file is read in its stated CRS, else in the building's, else in WGS 84. If it then lies far
+//! from the building, other units and axis orders are tried, only to tell the user the likely
+//! cause.
 
-use super::systems::middle;
+use super::systems::median_point;
 use super::transform::move_features;
 use crate::shared::units;
 use roomgraph_geometry::crs::Crs;
@@ -16,15 +17,15 @@ use std::sync::Arc;
 /// A plan in degrees is smaller than this, and no plan in any unit of length is.
 const DEGREES_ACROSS: f64 = 0.1;
 
-/// A file that spans less than this (m) is a speck, and a feature this many times the building's
-/// size is vast.
+/// A file that spans less than `SPECK` (m) is too small to be meant. Features over `VAST` times the
+/// size of the building are too large.
 const SPECK: f64 = 0.5;
 const VAST: f64 = 12.0;
 
-/// A file that goes with the building.
+/// An auxiliary input: a thematic layer or an outdoor network.
 pub(crate) struct Companion {
     pub file: Arc<str>,
-    /// In the working frame; or why they miss the building.
+    /// The features in the working frame, or the reason why they do not meet the building.
     pub features: Result<Vec<Feature>, String>,
 }
 
@@ -39,7 +40,7 @@ pub(crate) fn companions(
     let surroundings = Surroundings { frame, bounds, reach };
     let companion = |file: Building| Companion {
         file: file.file.clone(),
-        features: surroundings.bring_in(file, notes),
+        features: surroundings.transform(file, notes),
     };
     files.into_iter().map(companion).collect()
 }
@@ -56,7 +57,7 @@ type Boxes = Vec<(Bounds, f64)>;
 
 impl Surroundings<'_> {
     /// The file's features in the working frame, or why they miss the building.
-    fn bring_in(
+    fn transform(
         &self,
         mut file: Building,
         notes: &mut Vec<Diagnostic>,
@@ -79,7 +80,7 @@ impl Surroundings<'_> {
         let extent = |f: &Feature| Bounds::flat(f.geometry.parts().concat());
         let boxes = file.features.iter().map(|f| (extent(f), f.radius.unwrap_or(0.0)));
         let boxes: Boxes = boxes.filter(|(bounds, _)| !bounds.is_empty()).collect();
-        let near = middle(&file).ok_or("it has no usable feature")?;
+        let near = median_point(&file).ok_or("it has no usable feature")?;
 
         let is_degrees = near.x.abs() <= 180.0
             && near.y.abs() <= 90.0
@@ -110,7 +111,7 @@ impl Surroundings<'_> {
             return Err(cause());
         }
         notes.append(&mut said);
-        // Heights on the earth are not those of a plan that was placed there.
+        // Elevations get the same vertical offset as the placed plan.
         if features.iter().any(|feature| feature.elevation.is_some_and(|z| z != 0.0)) {
             let offset = to_local(near.at(0.0)).z;
             features.iter_mut().filter_map(|f| f.elevation.as_mut()).for_each(|z| *z += offset);
@@ -192,7 +193,7 @@ impl Surroundings<'_> {
                 "it lies {:.0} km away, read in {from}; is its CRS another?",
                 nearest / 1000.0
             ),
-            None => format!("its coordinates are none of {from}; is its CRS another?"),
+            None => format!("its coordinates are not valid in {from}; is its CRS another?"),
         }
     }
 }

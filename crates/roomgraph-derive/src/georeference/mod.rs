@@ -1,12 +1,15 @@
-//! Brings all inputs into one frame, in metres about an origin in the building.
+//! Transforms all inputs into one working frame, in metres about an origin in the building.
 //!
-//! Degrees are projected to their UTM zone. Whatever is assumed of the units is reported.
+//! Takes the input files and gives a [`Scene`]. The CRS and unit of an input come from the options,
+//! else from the file, else from the sizes of its rooms and doors; a guessed unit is reported.
+//! Geographic coordinates are projected to their UTM zone unless `--to-crs` is set. Local
+//! coordinates can be placed by a reference point or by control points. Features with coordinates
+//! far out of range are dropped and reported.
 //!
-//! Takes the inputs, and gives a [`Scene`]. Invariant: all coordinates are finite, and near the
-//! origin of its one frame.
+//! Invariant: all coordinates are finite and near the origin of the frame.
 
 mod companions;
-mod doubts;
+mod crs_warnings;
 mod placement;
 mod systems;
 #[cfg(test)]
@@ -20,12 +23,13 @@ use crate::shared::features::assume;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Frame, Mapping, SourceCrs};
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::Fact;
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
-use systems::{middle, own_placement, projected};
+use roomgraph_model::{
+    Building, Code, Diagnostic, Error, ErrorKind, Fact, Feature, Options, SiteId,
+};
+use systems::{median_point, placement_entry, projected};
 use transform::move_features;
 
 /// All inputs as one, in the working frame.
@@ -34,7 +38,7 @@ pub(crate) struct Scene {
     pub frame: Frame,
     pub placement: Option<Fit>,
     pub features: Vec<Feature>,
-    /// The first is that of the features which name none.
+    /// The first site is the default for features that name none.
     pub sites: Vec<Site>,
 }
 
@@ -46,7 +50,7 @@ pub(crate) fn place(
     let systems = systems(&inputs, options);
     let mut ranked: Vec<usize> = (0..inputs.len()).collect();
     ranked.sort_by_key(|&i| !inputs[i].features.iter().any(|f| f.role.is_space()));
-    let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, middle(&inputs[i])?))))
+    let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, median_point(&inputs[i])?))))
         .ok_or_else(|| no_geometry(&inputs))?;
     let all = placement::resolve_all(&inputs, &systems, lead, options, notes)?;
     let placed = all.iter().flatten().next();
@@ -65,7 +69,7 @@ pub(crate) fn place(
         .ok_or_else(|| failure(&inputs[lead], &systems[lead]))?;
     let origin = mapping.apply(anchor.at(0.0));
     if let Some(crs) = target.as_ref().filter(|_| options.to_crs.is_some()) {
-        notes.extend(doubts::warning(crs, origin.xy(), None));
+        notes.extend(crs_warnings::warning(crs, origin.xy(), None));
     }
     let frame = Frame::new(target.clone(), source_crs(lead), origin);
 
@@ -75,12 +79,12 @@ pub(crate) fn place(
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
             describe(input, system, &target, notes);
-            notes.extend(doubts::of_input(input, system));
+            notes.extend(crs_warnings::of_input(input, system));
         }
         let to_local =
             scene.frame.transform_from(&source_crs(i)).ok_or_else(|| failure(input, system))?;
-        let named = own_placement(input, options).map(|(name, _)| name);
-        let anchor = named.and_then(|_| middle(input)).unwrap_or(anchor);
+        let named = placement_entry(input, options).map(|(name, _)| name);
+        let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
         let own_site = named.filter(|_| input.sites.is_empty()).map(|name| {
@@ -118,9 +122,8 @@ fn check(scene: &Scene) {
     }
 }
 
-/// Metres and degrees are what a plan has by default, and the sizes of its rooms bear that out.
-/// Any other unit that is only told by those sizes is a guess. So is a fitted scale that changes
-/// lengths by more than this share, unless a further control point checks it.
+/// A fitted scale that changes lengths by more than this share is marked as assumed, unless a third
+/// control point checks it. So is a unit other than metres or degrees that was guessed from sizes.
 const SCALE_CHANGE: f64 = 0.02;
 
 fn is_scale_assumed(system: &System, fit: Option<&Fit>) -> bool {

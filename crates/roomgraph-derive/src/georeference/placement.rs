@@ -1,9 +1,9 @@
-//! Places an input in local coordinates on the earth: by a reference point, or by fitting.
+//! Georeferences an input in local coordinates, by a reference point or by control points.
 //!
-//! Control points give a rotation and a shift. They give a scale too only where the unit is guessed.
+//! Control points give a rotation and a translation, and also a scale if the unit was guessed.
 
-use super::doubts;
-use super::systems::{System, own_placement, projected};
+use super::crs_warnings;
+use super::systems::{System, placement_entry, projected};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Mapping, SourceCrs};
 use roomgraph_geometry::crs::placement::Conversion;
@@ -30,7 +30,8 @@ pub(super) struct Placed {
     pub fit: Fit,
 }
 
-/// That of each input, all in one system: that of the first, unless another input states its own.
+/// The placement of each input. All use one CRS: that of the first, unless another input states
+/// one.
 pub(super) fn resolve_all(
     inputs: &[Building],
     systems: &[System],
@@ -48,8 +49,9 @@ pub(super) fn resolve_all(
     let mut file_options = options.clone();
     file_options.to_crs = file_options.to_crs.or(common.map(|crs| crs.name.clone()));
     for (name, placement) in &options.placements {
-        let is_its =
-            |&i: &usize| own_placement(&inputs[i], options).is_some_and(|(known, _)| known == name);
+        let is_its = |&i: &usize| {
+            placement_entry(&inputs[i], options).is_some_and(|(known, _)| known == name)
+        };
         let members = Vec::from_iter((0..inputs.len()).filter(is_its));
         let first = *members.first().ok_or_else(|| {
             Error::new(format!("placements has {name:?}, but no input has that name"))
@@ -79,13 +81,13 @@ fn resolve(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Option<Placed>, Error> {
-    let (wish, given) = (&options.placement, options.placement.pairs()?);
+    let (request, given) = (&options.placement, options.placement.pairs()?);
     let Some(&(_, [east, north, _])) = given.first() else { return Ok(None) };
     if let Some(Crs { name, .. }) = &system.crs {
         let cause = format!("the input is in {name} already: only local coordinates can be placed");
         return Err(Error::new(cause));
     }
-    let earth = wish.earth_crs.as_deref().map_or(Crs::epsg(4326), Crs::named);
+    let earth = request.earth_crs.as_deref().map_or(Crs::epsg(4326), Crs::named);
     let is_degrees = earth.is_geographic();
     if is_degrees && given.iter().any(|(_, [x, y, _])| x.abs() > 180.0 || y.abs() > 85.0) {
         return Err(Error::new(
@@ -120,7 +122,7 @@ fn resolve(
         // be.
         let up = project([east, north + if is_degrees { 1e-4 } else { 10.0 }, 0.0])
             - project(given[0].1);
-        let [x, y, z] = wish.translation.unwrap_or_default();
+        let [x, y, z] = request.translation.unwrap_or_default();
         if x.hypot(y) > FAR_TRANSLATION {
             let km = x.hypot(y) / 1000.0;
             let message =
@@ -130,8 +132,8 @@ fn resolve(
         let turn = -up.x.atan2(up.y).to_degrees();
         conversion.rotation[0] = turn;
         conversion.translation = conversion.to_global([x / metres, y / metres, z / metres_up]);
-        conversion.rotation[0] += wish.rotation.unwrap_or(0.0);
-        conversion.scale = [wish.scale.unwrap_or(1.0) / metres; 3];
+        conversion.rotation[0] += request.rotation.unwrap_or(0.0);
+        conversion.scale = [request.scale.unwrap_or(1.0) / metres; 3];
         (conversion.anchor, conversion.reference) = (anchor, reference);
     } else {
         conversion = Conversion::fit(&pairs)
@@ -143,13 +145,13 @@ fn resolve(
         }
     }
     // A fit tells nothing of heights: they keep their size.
-    conversion.scale[2] = wish.scale.unwrap_or(1.0) / metres_up;
+    conversion.scale[2] = request.scale.unwrap_or(1.0) / metres_up;
     let residuals = if pairs.len() > 1 { conversion.residuals(&pairs) } else { Vec::new() };
     let residuals = residuals.into_iter().map(|miss| rounded(miss * metres, 4)).collect();
     let [rotation, scale] = [conversion.rotation[0], conversion.scale[0] * metres];
     let fit = Fit::new(rounded(rotation, 6), rounded(scale, 6), residuals);
     report(&fit, unapplied_scale, &crs, notes);
-    notes.extend(doubts::warning(&earth, xy(east, north), None));
+    notes.extend(crs_warnings::warning(&earth, xy(east, north), None));
     Ok(Some(Placed { crs, conversion, fit }))
 }
 

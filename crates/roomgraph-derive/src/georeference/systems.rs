@@ -1,5 +1,4 @@
-//! Tells the system and the unit of each input, from what it states and the size of its rooms
-//! and doors.
+//! Determines the CRS and unit of each input, from its metadata and the sizes of rooms and doors.
 
 use crate::shared::units::KnownSizes;
 use roomgraph_geometry::crs::Crs;
@@ -8,8 +7,7 @@ use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Bounds, Vector, Xy};
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Placement;
-use roomgraph_model::{Building, Feature, Options, Role};
-use roomgraph_model::{Error, ErrorKind};
+use roomgraph_model::{Building, Error, ErrorKind, Feature, Options, Role};
 
 /// How an input's coordinates are to be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,19 +15,19 @@ pub struct System {
     pub crs: Option<Crs>,
     /// None if the CRS gives the unit.
     pub units: Option<Units>,
-    /// Whether the unit was told from the size of things.
+    /// Whether the unit was guessed from the sizes of rooms and doors.
     pub guessed: bool,
 }
 
 impl System {
     /// A point of the input in the unit of its system.
-    pub(super) fn in_own_unit(&self, point: Xy) -> Xy {
+    pub(super) fn in_crs_unit(&self, point: Xy) -> Xy {
         point * self.source_crs().factors().0
     }
 
     /// Its longitude and latitude.
     pub(super) fn locate(&self, point: Xy) -> Option<Xy> {
-        self.crs.as_ref()?.locate(self.in_own_unit(point))
+        self.crs.as_ref()?.locate(self.in_crs_unit(point))
     }
 
     pub(super) fn source_crs(&self) -> SourceCrs {
@@ -43,7 +41,7 @@ pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
     let first_stated = inputs.iter().find_map(|input| input.crs.as_ref());
     let given = options.crs.as_deref().map(Crs::named);
     let stated = |input: &Building| {
-        let placed = own_placement(input, options).map(|(name, _)| name);
+        let placed = placement_entry(input, options).map(|(name, _)| name);
         let crs = given.as_ref().or(input.crs.as_ref()).or(first_stated);
         ((placed.map_or(crs, |_| input.crs.as_ref()).cloned(), input.units), placed)
     };
@@ -55,7 +53,7 @@ pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
         }
         let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == key);
         let features: Vec<&Feature> = group.flat_map(|(input, _)| &input.features).collect();
-        known.push((key, judge(key.0.clone(), &features, options)));
+        known.push((key, determine(key.0.clone(), &features, options)));
         known[known.len() - 1].1.clone()
     };
     stated.iter().map(&mut system).collect()
@@ -63,7 +61,7 @@ pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
 
 type Stated = (Option<Crs>, Option<Units>);
 
-fn judge((crs, stated): Stated, features: &[&Feature], options: &Options) -> System {
+fn determine((crs, stated): Stated, features: &[&Feature], options: &Options) -> System {
     let believable = |units: &Units| {
         features.iter().any(|f| !f.geometry.is_plan()) || sizes(features).bear_out(*units)
     };
@@ -109,7 +107,7 @@ fn sample<'a>(features: &[&'a Feature]) -> impl Iterator<Item = &'a Feature> {
     features.iter().copied().step_by(features.len() / 2000 + 1)
 }
 
-/// The size that `share` of the wanted features stay below.
+/// The quantile `share` of the bounding-box diagonals of the wanted features.
 fn diagonal(features: &[&Feature], wanted: fn(Role) -> bool, share: f64) -> Option<f64> {
     let parts = sample(features).filter(|f| wanted(f.role)).flat_map(|f| f.geometry.parts());
     let sizes = parts.map(|part| Bounds::flat(part).size().xy().length());
@@ -117,7 +115,7 @@ fn diagonal(features: &[&Feature], wanted: fn(Role) -> bool, share: f64) -> Opti
 }
 
 /// The entry of `placements` that names the input's file, or a folder or archive that it is in.
-pub(super) fn own_placement<'a>(
+pub(super) fn placement_entry<'a>(
     input: &Building,
     options: &'a Options,
 ) -> Option<(&'a String, &'a Placement)> {
@@ -128,7 +126,7 @@ pub(super) fn own_placement<'a>(
 }
 
 /// The median of some features' first points, which a few wild coordinates do not move.
-pub(super) fn middle(input: &Building) -> Option<Xy> {
+pub(super) fn median_point(input: &Building) -> Option<Xy> {
     // Whether furniture is read must not move the origin.
     let features = || input.features.iter().filter(|feature| feature.role != Role::Furniture);
     let sample = features().step_by(features().count() / 100 + 1);

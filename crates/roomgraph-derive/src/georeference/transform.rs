@@ -43,7 +43,7 @@ fn scale_attributes(features: &mut [Feature], unit: f64) {
     }
 }
 
-/// Takes the sizes of doors and rooms to metres that are too large to be in those.
+/// Converts widths and heights that are too large to be metres from centimetres or millimetres.
 fn shrink_attributes(features: &mut [Feature]) -> Option<Diagnostic> {
     let mut shrunk = 0;
     for feature in features.iter_mut() {

@@ -1,6 +1,6 @@
-//! Tells rooms of one number apart by the building that a column of the table names.
+//! Distinguishes rooms with the same number by the building column of the table.
 
-use super::target::{Target, plain, plain_decimal};
+use super::target::{Target, normalise, normalise_decimal};
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{SiteId, Source};
@@ -23,7 +23,7 @@ pub(super) fn columns(join: &Join) -> impl Iterator<Item = usize> {
 
 /// The form in which the names of buildings are compared.
 fn form(text: &str) -> String {
-    plain_decimal(text).unwrap_or_else(|| plain(text))
+    normalise_decimal(text).unwrap_or_else(|| normalise(text))
 }
 
 /// OpenStreetMap's tag of that name holds a type, and so does not count.

@@ -1,34 +1,34 @@
-//! Finds the rooms and doors that a cell of a table names.
+//! Matches the key column of a table to rooms and doors.
 
 use super::buildings::{self, Buildings};
-use super::target::{Target, plain, plain_decimal};
+use super::target::{Target, normalise, normalise_decimal};
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Code, Diagnostic, Source};
 use roomgraph_rules::level_label;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How a cell names something, the surest first.
+/// How a key matches a target, from the most to the least reliable.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum By {
+enum MatchKind {
     Exact,
     /// Its id or number, in any case and with any blanks.
-    Plain,
+    Normalised,
     Name,
     /// As a spreadsheet respells a number: 7 for 007, and 3.1 for 3.10.
     Number,
 }
 
-pub(super) struct Index(FxHashMap<(By, String), Vec<usize>>);
+pub(super) struct KeyIndex(FxHashMap<(MatchKind, String), Vec<usize>>);
 
-impl By {
-    const ALL: [Self; 4] = [Self::Exact, Self::Plain, Self::Name, Self::Number];
+impl MatchKind {
+    const ALL: [Self; 4] = [Self::Exact, Self::Normalised, Self::Name, Self::Number];
 
     fn form(self, text: &str) -> Option<String> {
         let form = match self {
             Self::Exact => text.to_owned(),
-            Self::Plain | Self::Name => plain(text),
-            Self::Number => plain_decimal(text)?,
+            Self::Normalised | Self::Name => normalise(text),
+            Self::Number => normalise_decimal(text)?,
         };
         Some(form).filter(|form| !form.is_empty())
     }
@@ -54,11 +54,11 @@ pub(super) struct Matches {
     pub rejected: usize,
 }
 
-impl Index {
+impl KeyIndex {
     pub fn new(targets: &[Target]) -> Self {
-        let mut all: FxHashMap<(By, String), Vec<usize>> = FxHashMap::default();
+        let mut all: FxHashMap<(MatchKind, String), Vec<usize>> = FxHashMap::default();
         for (i, target) in targets.iter().enumerate() {
-            for by in By::ALL {
+            for by in MatchKind::ALL {
                 for form in
                     by.texts(target.source).into_iter().flatten().filter_map(|text| by.form(text))
                 {
@@ -70,12 +70,12 @@ impl Index {
         Self(all)
     }
 
-    fn find(&self, text: &str) -> Option<(By, &[usize])> {
+    fn find(&self, text: &str) -> Option<(MatchKind, &[usize])> {
         self.find_all(text).next()
     }
 
-    fn find_all(&self, text: &str) -> impl Iterator<Item = (By, &[usize])> {
-        By::ALL
+    fn find_all(&self, text: &str) -> impl Iterator<Item = (MatchKind, &[usize])> {
+        MatchKind::ALL
             .into_iter()
             .filter_map(move |by| Some((by, &self.0.get(&(by, by.form(text)?))?[..])))
     }
@@ -87,10 +87,10 @@ impl Index {
         column: usize,
         targets: &[Target],
         buildings: Option<&Buildings>,
-    ) -> Result<(By, Vec<usize>), String> {
+    ) -> Result<(MatchKind, Vec<usize>), String> {
         let (title, key) = (&join.columns[column], &row.cells[column]);
         let building = buildings.and_then(|buildings| Some((buildings, buildings.of_row(row)?)));
-        let narrow = |(by, found): (By, &[usize])| {
+        let narrow = |(by, found): (MatchKind, &[usize])| {
             // Rooms go before doors, which often have the numbers of their rooms.
             let mut found = preferring(found.to_vec(), |i| targets[i].typed.is_some());
             if let Some((buildings, name)) = &building {
@@ -112,22 +112,26 @@ impl Index {
         }
     }
 
-    /// That whose values name the most things. Sure matches count for more, and then the first.
+    /// The column whose values match the most targets. Reliable matches weigh more; the first wins
+    /// a tie.
     pub fn best_column(&self, join: &Join) -> Option<usize> {
-        let merit = |column: usize| {
+        let score = |column: usize| {
             let found = join.rows.iter().filter_map(|row| self.find(&row.cells[column]));
-            let found: FxHashSet<(By, usize)> = found.map(|(by, all)| (by, all[0])).collect();
-            let weight = |by: By| if matches!(by, By::Exact | By::Plain) { 3 } else { 2 };
+            let found: FxHashSet<(MatchKind, usize)> =
+                found.map(|(by, all)| (by, all[0])).collect();
+            let weight = |by: MatchKind| {
+                if matches!(by, MatchKind::Exact | MatchKind::Normalised) { 3 } else { 2 }
+            };
             found.iter().map(|(by, _)| weight(*by)).sum::<usize>()
         };
         let is_key = |&column: &usize| buildings::columns(join).all(|other| other != column);
-        let merits =
-            (0..join.columns.len()).rev().filter(is_key).map(|column| (column, merit(column)));
-        let best = merits.filter(|(_, merit)| *merit > 0).max_by_key(|(_, merit)| *merit);
+        let scores =
+            (0..join.columns.len()).rev().filter(is_key).map(|column| (column, score(column)));
+        let best = scores.filter(|(_, score)| *score > 0).max_by_key(|(_, score)| *score);
         best.map(|(column, _)| column)
     }
 
-    /// For each target, its row. Every other row is reported, as is one that is in doubt.
+    /// Finds the row of each target. Rows that match nothing or are ambiguous are reported.
     pub fn rows_of_targets(
         &self,
         join: &Join,
@@ -171,8 +175,8 @@ if let Some(earlier) = found.iter().find_map(|&j| rows[j]).map(|i| &join.rows[i]
 let place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
 let place = Vec::from_iter(place).join(" of ");
 return Err(format!("{key:?} has a row already, on {place}")); }
-match (found.len(), by == By::Number && !is_one(&found)) {
-(count, true) => Err(format!("{key:?} may be any of {count} numbers that are written otherwise")),
+match (found.len(), by == MatchKind::Number && !is_one(&found)) {
+(count, true) => Err(format!("{key:?} may be any of {count} room numbers with the same numeric value")),
 (_, false) => Ok(found), } });
             match accepted {
                 Ok(found) => {
@@ -191,7 +195,7 @@ match (found.len(), by == By::Number && !is_one(&found)) {
                 }
             }
         }
-        if self.find(&join.columns[column]).is_some_and(|(by, _)| by != By::Name) {
+        if self.find(&join.columns[column]).is_some_and(|(by, _)| by != MatchKind::Name) {
             let message = format!(
                 "its first row is taken for the header, though {:?} names a room",
                 join.columns[column]

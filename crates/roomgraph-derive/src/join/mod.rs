@@ -1,8 +1,11 @@
-//! Adds the rows of the user's tables to the rooms and doors that they name.
+//! Joins the rows of the user's attribute tables to rooms and doors.
 //!
-//! Takes the elements, or what an input states of its own cells, and gives them with further
-//! attributes, and with the names, types and rules that those mean. Invariant: each row is joined to
-//! something, or is reported.
+//! Takes the elements, or the cells or nodes of an imported graph, and gives them with the row's
+//! attributes, name, type and access rules. A key matches an id or room number exactly, else
+//! ignoring case and spaces, else a name, else as a number (7 matches 007). Rooms are preferred to
+//! doors, and building and level columns resolve ambiguous keys. The first row for a target wins.
+//!
+//! Invariant: each row is either joined or reported.
 
 mod buildings;
 mod matching;
@@ -11,7 +14,7 @@ mod target;
 mod tests;
 
 use crate::recognise::Elements;
-use matching::{Index, Matches};
+use matching::{KeyIndex, Matches};
 use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::source::correction::Settings;
 use roomgraph_model::source::document::Document;
@@ -98,7 +101,7 @@ pub(crate) fn features(
 
 fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<Diagnostic>) {
     notes.extend(join.diagnostics.iter().cloned());
-    let index = Index::new(&targets);
+    let index = KeyIndex::new(&targets);
     let Some(column) = join.key.or_else(|| index.best_column(join)) else {
         let message = format!(
             "nothing is joined: no column holds the number, id or name of a room; it has {}",
@@ -143,7 +146,7 @@ fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<
     notes.push(Diagnostic::new(Code::Joined, message).in_file(&join.file));
 }
 
-/// The cell that found the room changes nothing of it, as a spreadsheet may have respelled that.
+/// The key never replaces the name or number of the room, as a spreadsheet may have reformatted it.
 fn joined(old: &Source, join: &Join, row: &Row, column: usize) -> Source {
     let key = &row.cells[column];
     let other = |text: &Option<String>| text.clone().filter(|text| text != key);

@@ -4,7 +4,7 @@ use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{CellKind, LevelName, SiteId, Source};
 use std::sync::Arc;
 
-/// Something that a row may name.
+/// A room, door or network feature that a row may refer to.
 pub(super) struct Target<'a> {
     pub source: &'a mut Arc<Source>,
     pub level: Option<&'a LevelName>,
@@ -15,7 +15,7 @@ pub(super) struct Target<'a> {
 }
 
 /// In lower case and without blanks.
-pub(super) fn plain(text: &str) -> String {
+pub(super) fn normalise(text: &str) -> String {
     // An East Asian keyboard gives letters and digits in their full-width forms.
     let narrow = |c: char| match c {
         '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
@@ -25,9 +25,9 @@ pub(super) fn plain(text: &str) -> String {
     text.trim_start_matches('\'').split_whitespace().collect::<String>().to_lowercase()
 }
 
-/// A decimal number without its idle zeros. `1E0` is a room's number, not another way to write 1.
-pub(super) fn plain_decimal(text: &str) -> Option<String> {
-    let text = Some(text).filter(|text| !text.trim().contains(' ')).map(plain)?;
+/// A decimal number without leading or trailing zeros. `1E0` is a room number, and not 1.
+pub(super) fn normalise_decimal(text: &str) -> Option<String> {
+    let text = Some(text).filter(|text| !text.trim().contains(' ')).map(normalise)?;
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
     let (whole, fraction) = digits.split_once(['.', ',']).unwrap_or((digits, ""));
     let is_plain = !whole.is_empty()

@@ -28,7 +28,7 @@ fn joined_by(ids: &[&str], cells: &[&str]) -> (Vec<Option<usize>>, Vec<String>) 
         diagnostics: Vec::new(),
     };
     let mut notes = Vec::new();
-    let rows = Index::new(&targets).rows_of_targets(&join, 0, &targets, &[], &mut notes).rows;
+    let rows = KeyIndex::new(&targets).rows_of_targets(&join, 0, &targets, &[], &mut notes).rows;
     (rows, notes.into_iter().filter_map(|note| note.place).collect())
 }
 

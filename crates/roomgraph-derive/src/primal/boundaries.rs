@@ -1,6 +1,6 @@
-//! Finds, on the final cells, the boundary that each way passes through.
+//! Finds the boundary that each connection passes through, once the cells have their final shapes.
 
-use super::aprons;
+use super::door_alignment;
 use super::portal::{Portal, Shaft, cell_of};
 use crate::shared::boundaries::{flat_boundary, upright_boundary};
 use rayon::prelude::*;
@@ -26,7 +26,7 @@ pub(super) fn passable(
 ) -> Vec<Boundary> {
     let mut found = of_portals(cells, &portals, options);
     let lost = portals.iter().zip(&found).filter(|(_, boundary)| boundary.is_none());
-    if aprons::join(cells, lost.map(|(portal, _)| portal)) {
+    if door_alignment::join(cells, lost.map(|(portal, _)| portal)) {
         found = of_portals(cells, &portals, options);
     }
     for (portal, _) in portals.iter().zip(&found).filter(|(_, boundary)| boundary.is_none()) {

@@ -1,5 +1,5 @@
-//! Finds the part of each cell's floor that can be walked on. Wells, objects and wall lines stay
-//! part of the cell, but nodes, edges and routes keep off them.
+//! Computes the walkable floor of each cell. Floor openings, objects and wall lines remain part of
+//! the cell, but nodes, edges and routes avoid them.
 
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::shared::spatial_index::SpatialIndex;

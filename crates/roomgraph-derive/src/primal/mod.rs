@@ -1,13 +1,16 @@
-//! Makes the cells and their boundaries, in the chosen door and wall model, and the parts of
-//! corridors.
+//! Builds the primal space: cells and their boundaries, in the chosen door and wall model.
 //!
-//! It reshapes spaces, and decides no connection: one that it cannot keep is reported.
+//! [`shape`] takes the spaces and connections, and gives [`Cells`]. A thin door is a boundary on
+//! the centre line of its wall; a thick door is a cell. Stairs and lifts are extended through the
+//! slabs, and obstacles are subtracted from the walkable floor. No connection is added, and one
+//! that cannot be kept is reported. [`complete`] takes derived or imported cells, subdivides
+//! corridors and adds impassable boundaries if the options ask for them, and gives a
+//! [`PrimalSpace`].
 //!
-//! [`shape`] takes the spaces and their connections, and gives [`Cells`]. [`complete`] takes those,
-//! also from an import, and gives a [`PrimalSpace`]. Invariant: cells that are joined touch.
+//! Invariant: connected cells touch at their boundary.
 
-mod aprons;
 mod boundaries;
+mod door_alignment;
 mod door_model;
 mod free_floor;
 mod portal;

@@ -1,4 +1,4 @@
-//! The ways from cell to cell while the cells may still move, before they have a boundary.
+//! Connections between cells that may still be reshaped, and so have no boundary yet.
 
 use crate::connect::{Frontage, Way};
 use crate::spaces::SpaceId;
@@ -20,7 +20,7 @@ pub(super) struct Portal {
     pub cell: CellId,
     /// None for the outside.
     pub other: Option<CellId>,
-    /// About where it is.
+    /// Its approximate position.
     pub near: Vec<Segment>,
     /// Its heights, if it is lower than its cells.
     pub span: Option<Span>,

@@ -1,12 +1,12 @@
-//! Reports a building whose doors have sizes that no building's have, as a wrong unit gives them.
+//! Warns if most doors have an implausible size, which usually means that the unit is wrong.
 
 use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_model::indoor::{BoundaryShape, Evidence};
 use roomgraph_model::{Boundary, Code, Diagnostic, Fact, Primal};
 use std::ops::RangeInclusive;
 
-/// Three quarters of a building's doors are never all beyond one end of these ranges (m). A hall's
-/// gates may be, but it has doors for people too.
+/// The plausible sizes (m) of doors. A building is reported only if three quarters of its doors lie
+/// beyond one end of a range, since a hall with large gates has doors for people too.
 const HEIGHTS: RangeInclusive<f64> = 1.4..=3.6;
 const WIDTHS: RangeInclusive<f64> = 0.45..=2.5;
 /// Fewer doors than this may all be wide ones.

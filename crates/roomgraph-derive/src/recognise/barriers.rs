@@ -1,4 +1,4 @@
-//! Tells where a drawn wall or window stands between two spaces that touch.
+//! Finds where a wall or window blocks the line along which two spaces touch.
 
 use roomgraph_geometry::primitives::vector::{legs, range};
 use roomgraph_geometry::tolerance::SURVEY;
@@ -13,7 +13,7 @@ const BARRIER_REACH: f64 = 0.1;
 #[derive(Default)]
 pub(crate) struct Barriers {
     all: Vec<Barrier>,
-    /// Most buildings never ask.
+    /// Built on first use, since most buildings do not need it.
     index: OnceLock<BoxIndex>,
 }
 
@@ -23,7 +23,7 @@ enum Barrier {
     Face(Face),
     /// A window: it bars the way below its sill too.
     Glazing(Face),
-    /// It fills a gap in a wall, but parts no spaces that touch.
+    /// A column fills a gap in a wall, but does not separate spaces that touch.
     Column(Face),
 }
 
@@ -77,7 +77,7 @@ impl Barriers {
         Self { all, index: OnceLock::new() }
     }
 
-    /// The lines that they stand on, each with the height of its foot.
+    /// The base line of each barrier, with its elevation.
     pub fn feet(&self) -> impl Iterator<Item = (Segment, f64)> {
         self.all.iter().filter_map(|barrier| match barrier {
             Barrier::Line(line, (low, _)) => Some((*line, *low)),

@@ -1,8 +1,7 @@
-//! Decides which faces that are said to be virtual are closure surfaces.
+//! Decides which virtual space boundaries are closure surfaces, which people can pass through.
 //!
-//! Exporters also call a boundary virtual when they cannot name its element. So one counts only
-//! where no wall stands, and one that a single space states only where the space behind it has one
-//! too.
+//! Exporters also call a boundary virtual when they cannot identify its element. So it counts only
+//! where no wall stands. If it belongs to one space, the space behind it must have one too.
 
 use super::doorways::leaf_of;
 use super::elements::Leaf;
@@ -38,33 +37,33 @@ pub(super) fn confirm(features: &mut Vec<Feature>) {
         feature.geometry = Geometry::surfaces(&faces);
         !faces.is_empty()
     });
-    let mut is_answered = answered(features).into_iter();
+    let mut is_paired = has_counterpart(features).into_iter();
     features.retain_mut(|feature| {
-        let is_kept = is_answered.next() == Some(true);
+        let is_kept = is_paired.next() == Some(true);
         feature.role = if is_virtual(feature) { Role::Closure } else { feature.role };
         is_kept
     });
 }
 
-/// For each feature, false if it is one space's side of a boundary that has no other.
-fn answered(features: &[Feature]) -> Vec<bool> {
+/// For each feature, false if it is one side of a virtual boundary whose other side is missing.
+fn has_counterpart(features: &[Feature]) -> Vec<bool> {
     let side = |(i, feature): (usize, &Feature)| {
         let Role::Virtual(Some(space)) = feature.role else { return None };
         Some((i, space, leaf_of(&feature.geometry.mesh()?.faces().next()?)?))
     };
     let sides: Vec<(usize, u32, Leaf)> = features.iter().enumerate().filter_map(side).collect();
     let sides = SpatialIndex::new(sides, |(.., panel)| bounds(panel));
-    let mut is_answered = vec![true; features.len()];
+    let mut is_paired = vec![true; features.len()];
     for (i, space, panel) in sides.iter() {
         let z = (panel.sill + panel.head) / 2.0;
         let mut near = sides.near(bounds(panel).widened(GAP).with_heights(z, z));
-        is_answered[*i] = near.any(|(j, other_space, other)| {
+        is_paired[*i] = near.any(|(j, other_space, other)| {
             (other_space != space || features[*j].source.file != features[*i].source.file)
                 && other.outline.spine().distance(panel.outline.centre) <= GAP
                 && other.outline.axis.dot(panel.outline.axis).abs() > ALONG
         });
     }
-    is_answered
+    is_paired
 }
 
 fn bounds(Leaf { outline, sill, head }: &Leaf) -> Bounds {

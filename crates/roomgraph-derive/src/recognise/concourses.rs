@@ -1,4 +1,4 @@
-//! Makes a corridor of the floor that a map leaves blank, where an entrance on its outline leads there.
+//! Turns the unmapped part of a floor outline into a corridor, if an entrance leads into it.
 
 use super::features::{polygon_geometry, shares_level};
 use crate::shared::features::footprints;
@@ -33,7 +33,7 @@ pub(super) fn add(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
                 let blank = opened(&difference(&edge, &spaces), NARROWEST);
                 let Some(plan) = blank.into_iter().find(is_at) else { continue };
                 let message = format!(
-                    "what no space takes of {} is taken for a corridor, as the entrance {} leads there",
+                    "the unmapped area of {} is taken for a corridor, as the entrance {} leads there",
                     outline.source, entrance.source
                 );
                 notes.push(Diagnostic::new(Code::Corridor, message).about(&outline.source));

@@ -8,7 +8,7 @@ use roomgraph_geometry::{Face, Xy};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::{Feature, Geometry, Role};
 
-/// None if the feature is no way through a wall.
+/// None if the feature is not a door, entrance, opening or closure surface.
 pub(super) fn doorway(feature: Feature) -> Option<Doorway> {
     let kind = match feature.role {
         Role::Door => DoorwayKind::Door,

@@ -1,4 +1,4 @@
-//! What recognition gives: the parts of a building, with no more said of how they were drawn.
+//! The result of recognition: building elements, independent of the input format.
 
 use super::barriers::Barriers;
 use super::surroundings::Surroundings;
@@ -15,7 +15,7 @@ roomgraph_model::id! {
 }
 
 pub(crate) struct Elements {
-    pub rooms: Vec<(Room, Body)>,
+    pub rooms: Vec<(RoomAttributes, Body)>,
     pub doorways: Vec<Doorway>,
     pub flights: Vec<Flight>,
     /// The walls and columns that are drawn with thickness.
@@ -27,12 +27,12 @@ pub(crate) struct Elements {
     pub surroundings: Surroundings,
 }
 
-/// What is said of a space of any kind.
-pub(crate) struct Room {
+/// The attributes of a space of any kind. Its geometry is a [`Body`].
+pub(crate) struct RoomAttributes {
     pub source: Arc<Source>,
-    /// The kind that its type gives.
+    /// The kind from its explicit type.
     pub stated_kind: Option<CellKind>,
-    /// That, or else the kind that its category or name tells.
+    /// `stated_kind`, or else the kind that its category or name implies.
     pub kind: Option<CellKind>,
     pub purpose: Option<Purpose>,
     pub site: SiteId,
@@ -40,7 +40,7 @@ pub(crate) struct Room {
     pub entry: Entry,
 }
 
-/// The shape of a room as it is drawn, faults and all.
+/// The geometry of a room as it is in the input, which may be invalid.
 pub(crate) enum Body {
     /// Polygons, each as its rings, between the heights of a floor and a ceiling.
     Extruded(Vec<Vec<Vec<Xy>>>, (f64, f64)),
@@ -56,7 +56,7 @@ pub(crate) enum DoorwayKind {
     Door,
     /// A door that is stated to lead outside.
     Entrance,
-    /// It has no leaf.
+    /// An opening without a door leaf.
     Opening,
     /// A virtual face that closes a space.
     Closure,
@@ -73,7 +73,7 @@ impl DoorwayKind {
     }
 }
 
-/// A way through a wall, whose rooms are not known yet.
+/// A door or opening whose rooms are not known yet.
 #[derive(Clone)]
 pub(crate) struct Doorway {
     pub source: Arc<Source>,
@@ -90,7 +90,7 @@ pub(crate) struct Doorway {
 
 #[derive(Clone)]
 pub(crate) struct Leaf {
-    /// It has no width for a line, and no length either for a point.
+    /// The rectangle in plan. Its width is zero for a line, and its length too for a point.
     pub outline: RotatedRect,
     pub sill: f64,
     pub head: f64,

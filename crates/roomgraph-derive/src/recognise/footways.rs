@@ -1,7 +1,7 @@
-//! Takes from the footways of a map what its rooms do not say.
+//! Derives corridors and openings from the footways of a map.
 //!
-//! Where an indoor footway runs through no space, it is a corridor. Where any footway passes through
-//! the wall of a room, or comes in from outdoors, there is an opening, unless there is a door.
+//! An indoor footway outside all spaces is buffered to a corridor. An opening is added where a
+//! footway crosses the wall of a room or comes in from outdoors, unless there is a door already.
 
 use super::features::{Footprints, index_footprints, polygon_geometry};
 use crate::shared::features::footprints;
@@ -53,7 +53,7 @@ fn hundredths(value: f64) -> i64 {
     (value * 100.0).round() as i64
 }
 
-/// In hundredths. What states no level is on the ground.
+/// The level numbers of a feature, in hundredths. A feature with no level is on the ground floor.
 fn ordinals(feature: &Feature) -> Vec<i64> {
     let stated = feature.levels.iter().filter_map(|level| level.ordinal);
     stated.map(hundredths).chain(feature.levels.is_empty().then_some(0)).collect()
@@ -144,7 +144,7 @@ impl<'a> Floor<'a> {
         pieces
     }
 
-    /// Those that touch a space.
+    /// The corridors along the indoor pieces, if they touch a space.
     fn corridors(&self, pieces: &[Piece]) -> Vec<Feature> {
         let indoor = Vec::from_iter(pieces.iter().filter(|piece| piece.place == Place::Corridor));
         let mut joints: BTreeMap<[i64; 2], usize> = BTreeMap::new();
@@ -180,7 +180,7 @@ impl<'a> Floor<'a> {
                 });
                 if let Some(piece) = least(within.filter(|_| is_wide), |piece| -piece.line.length())
                 {
-                    // What one way states of its use does not hold for all that join it.
+                    // The access rules of one footway do not apply to all footways that join it.
                     let assumed = piece.way.source.assumed
                         | Assumed::when(piece.way.width.is_none(), Fact::Width);
                     let source =

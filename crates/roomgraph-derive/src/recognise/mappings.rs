@@ -1,8 +1,7 @@
-//! Applies the entries of `[categories]` that no reader could, and reports the mappings that match
-//! nothing.
+//! Applies the `[categories]` entries that no reader has used, and reports unused mappings.
 //!
-//! One config file often serves many buildings, each with some of its categories. So an idle entry
-//! is a warning only where it looks like a mistake.
+//! One config file often serves many buildings, each with only some of its categories. So an unused
+//! entry is a warning only if it looks like a mistake.
 
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Code, Diagnostic, Feature, Options, Role};
@@ -10,9 +9,9 @@ use roomgraph_rules::categories::mapped_role;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A word of the input that is this alike to an entry, from 0 to 1, is what was meant.
-const ALIKE: f64 = 0.7;
+const SIMILAR: f64 = 0.7;
 
-/// Its types, and what it goes by.
+/// The types, name, number and id of a feature.
 fn texts(feature: &Feature) -> impl Iterator<Item = &str> {
     let source = &feature.source;
     let names = [&source.name, &source.number, &source.id].into_iter().flatten();
@@ -20,34 +19,34 @@ fn texts(feature: &Feature) -> impl Iterator<Item = &str> {
 }
 
 /// The entries, in lower case, that have given no feature its role.
-fn idle(features: &[Feature], options: &Options) -> BTreeSet<String> {
-    let mut idle: BTreeSet<String> =
+fn unused(features: &[Feature], options: &Options) -> BTreeSet<String> {
+    let mut unused: BTreeSet<String> =
         options.categories.keys().map(|key| key.to_lowercase()).collect();
     for feature in features {
-        if idle.is_empty() {
+        if unused.is_empty() {
             break;
         }
         for text in texts(feature).map(str::to_lowercase) {
-            if idle.contains(&text) && mapped_role(&text, options) == Some(feature.role) {
-                idle.remove(&text);
+            if unused.contains(&text) && mapped_role(&text, options) == Some(feature.role) {
+                unused.remove(&text);
             }
         }
     }
-    idle
+    unused
 }
 
-/// An entry that is no feature's type may be the name, number or id of a room or door, which is all
-/// that those of a drawing have.
+/// An entry that matches no feature's type may match the name, number or id of a room or door.
+/// Those of a drawing have nothing else.
 pub(super) fn apply(features: &mut [Feature], options: &Options) {
-    let idle = idle(features, options);
+    let unused = unused(features, options);
     let is_open = |feature: &&mut Feature| {
-        !idle.is_empty()
+        !unused.is_empty()
             && (feature.role.is_space()
                 || feature.role.is_doorway()
                 || feature.role == Role::Window)
     };
     for feature in features.iter_mut().filter(is_open) {
-        let key = texts(feature).map(str::to_lowercase).find(|text| idle.contains(text));
+        let key = texts(feature).map(str::to_lowercase).find(|text| unused.contains(text));
         feature.role = key.and_then(|key| mapped_role(&key, options)).unwrap_or(feature.role);
     }
 }
@@ -57,12 +56,12 @@ pub(crate) fn report_categories(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let idle = idle(features, options);
-    let (is_all, mut spare) = (idle.len() == options.categories.len(), Vec::new());
-    let unmapped = features.iter().filter(|_| !idle.is_empty()).flat_map(texts);
+    let unused = unused(features, options);
+    let (is_all, mut spare) = (unused.len() == options.categories.len(), Vec::new());
+    let unmapped = features.iter().filter(|_| !unused.is_empty()).flat_map(texts);
     let unmapped: BTreeSet<&str> =
         unmapped.filter(|text| mapped_role(text, options).is_none()).collect();
-    for key in options.categories.keys().filter(|key| idle.contains(&key.to_lowercase())) {
+    for key in options.categories.keys().filter(|key| unused.contains(&key.to_lowercase())) {
         let message = format!("[categories] has {key:?}, which matches no room or door");
         match nearest(key, unmapped.iter().copied()) {
             Some(meant) => {
@@ -83,10 +82,11 @@ pub(crate) fn report_categories(
 fn nearest<'a>(key: &str, words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let (key, digits) =
         (key.to_lowercase(), |text: &str| text.replace(|c: char| !c.is_ascii_digit(), ""));
-    let likeness = |word: &str| strsim::normalized_damerau_levenshtein(&key, &word.to_lowercase());
-    // One number is no slip for another.
+    let similarity =
+        |word: &str| strsim::normalized_damerau_levenshtein(&key, &word.to_lowercase());
+    // A different number is not a typing error.
     let words = words.filter(|word| digits(word) == digits(&key));
-    least(words, |word| -likeness(word)).filter(|word| likeness(word) >= ALIKE)
+    least(words, |word| -similarity(word)).filter(|word| similarity(word) >= SIMILAR)
 }
 
 /// A mapping takes the place of the usual names, so one that matches nothing loses that meaning.

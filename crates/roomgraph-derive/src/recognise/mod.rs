@@ -1,22 +1,28 @@
-//! Sorts the features into the elements of a building, and puts those of plans on their levels.
+//! Turns input features into building elements: rooms, doorways, flights, walls and obstacles.
 //!
-//! Takes the features of a scene, and gives [`Elements`]. Invariant: every room and door that has a
-//! shape is an element, and every room of a plan has a height.
+//! Takes the features of a scene and gives [`Elements`]. In this order, it applies the user's
+//! category mappings; corrects roles that contradict a feature's size; gives an area to stairs
+//! drawn as lines and to indoor footways; derives missing rooms from walls; and gives each 2D
+//! feature a level, an elevation and a height. The kind of a room comes from its stated type, else
+//! from its category, else from its name.
+//!
+//! Invariant: every room and door with a geometry becomes an element, and every 2D room has a
+//! height.
 
 mod barriers;
-mod built;
 mod closures;
 mod concourses;
 mod doorways;
 mod elements;
-mod enclosed;
 mod features;
 mod footways;
 mod mappings;
 mod obstacles;
 mod roles;
+mod rooms_from_plan;
+mod rooms_from_solids;
+mod stair_symbols;
 mod storeys;
-mod strokes;
 mod surroundings;
 #[cfg(test)]
 mod tests;
@@ -24,7 +30,8 @@ mod validation;
 
 pub(crate) use barriers::Barriers;
 pub(crate) use elements::{
-    Body, Doorway, DoorwayKind, Elements, Flight, Leaf, Obstacle, ObstacleKind, Room, RoomId,
+    Body, Doorway, DoorwayKind, Elements, Flight, Leaf, Obstacle, ObstacleKind, RoomAttributes,
+    RoomId,
 };
 pub(crate) use mappings::{report_attributes, report_categories};
 pub(crate) use obstacles::find as obstacles;
@@ -52,11 +59,11 @@ pub(crate) fn recognise(
     roles::entrance_halls(&mut features);
     roles::files_of_doors(&mut features, options, notes);
     validation::check_ids(&features, notes);
-    strokes::widen(&mut features, notes);
+    stair_symbols::buffer(&mut features, notes);
     footways::apply(&mut features, notes);
-    enclosed::add(&mut features, options, notes);
+    rooms_from_plan::add(&mut features, options, notes);
     concourses::add(&mut features, notes);
-    built::add(&mut features, options, notes);
+    rooms_from_solids::add(&mut features, options, notes);
     // The rooms that walls enclose have only now got their names.
     mappings::apply(&mut features, options);
     report_categories(&features, options, notes);
@@ -81,22 +88,27 @@ pub(crate) fn recognise(
     elements
 }
 
-/// What each category tells. Many rooms share a few.
+/// A cache of the kind and purpose of each category, since many rooms share a few.
 type Categories = FxHashMap<String, (Option<CellKind>, Option<Purpose>)>;
 
-fn room(feature: Feature, stated_kind: Option<CellKind>, known: &mut Categories) -> (Room, Body) {
+fn room(
+    feature: Feature,
+    stated_kind: Option<CellKind>,
+    known: &mut Categories,
+) -> (RoomAttributes, Body) {
     for word in &feature.words {
         if !known.contains_key(word) {
             known.insert(word.clone(), (vocabulary::kind(word), vocabulary::purpose(word)));
         }
     }
-    let (told, name) =
+    let (meanings, name) =
         (|| feature.words.iter().map(|word| known[word]), feature.source.name.as_deref());
     let kind = stated_kind
-        .or_else(|| told().find_map(|meaning| meaning.0))
+        .or_else(|| meanings().find_map(|meaning| meaning.0))
         .or_else(|| vocabulary::kind(name?));
     let is_room = kind.is_none_or(|kind| kind == CellKind::Room);
-    let purpose = || told().find_map(|meaning| meaning.1).or_else(|| vocabulary::purpose(name?));
+    let purpose =
+        || meanings().find_map(|meaning| meaning.1).or_else(|| vocabulary::purpose(name?));
     let purpose = is_room.then(purpose).flatten();
     let heights = heights(&feature);
     let body = match feature.geometry {
@@ -107,7 +119,7 @@ fn room(feature: Feature, stated_kind: Option<CellKind>, known: &mut Categories)
     };
     let (site, level) = (feature.site.unwrap_or(SiteId::SHARED), feature.levels.into_iter().next());
     let (source, entry) = (feature.source, feature.entry);
-    (Room { source, stated_kind, kind, purpose, site, level, entry }, body)
+    (RoomAttributes { source, stated_kind, kind, purpose, site, level, entry }, body)
 }
 
 fn wall(feature: &Feature) -> Vec<Prism> {
@@ -134,7 +146,7 @@ fn hatches(features: &[Feature]) -> Vec<Bounds> {
     closures.flatten().filter(|face| !face.is_vertical()).map(|face| face.bounds()).collect()
 }
 
-/// A stair that is only a stroke may be a copy of its stairwell, and so is not among them.
+/// A stair drawn as a line or point is not included, since it may duplicate its stairwell.
 fn rooms_and_doors(features: &[Feature]) -> Vec<Arc<Source>> {
     let is_stroke = |f: &Feature| matches!(f.geometry, Geometry::Points(_) | Geometry::Lines(_));
     let expected =

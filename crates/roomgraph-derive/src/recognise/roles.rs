@@ -1,4 +1,4 @@
-//! Corrects the roles that the sizes of features belie.
+//! Corrects the role of a feature if its size contradicts that role.
 
 use roomgraph_geometry::primitives::polygon::{RotatedRect, from_rings};
 use roomgraph_geometry::{Shape, Xy};
@@ -15,8 +15,8 @@ const WIDEST_DOOR: f64 = 3.0;
 const ROOM_WIDTH: f64 = 2.2;
 const ROOM_AREA: f64 = 200.0;
 
-/// A "window office" or a "gate" of a room's size is a room. A type that says no more than "door"
-/// stands.
+/// A "window office" or a "gate" with the size of a room is a room. A feature whose type is exactly
+/// its role, such as "door", keeps that role.
 pub(super) fn rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     let is_part =
         |f: &&mut Feature| matches!(f.role, Role::Door | Role::Opening | Role::Window | Role::Wall);

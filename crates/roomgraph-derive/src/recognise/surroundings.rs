@@ -1,4 +1,4 @@
-//! Gathers what a plan shows outside its doors: railings, named places, and the floor's outline.
+//! Collects what a plan shows outside its doors: railings, outdoor labels and floor outlines.
 
 use crate::shared::features::footprints;
 use crate::shared::spatial_index::SpatialIndex;

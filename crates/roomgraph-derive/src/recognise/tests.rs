@@ -14,7 +14,7 @@ fn a_stair_on_two_levels_is_a_room_on_each() {
         levels: level_label::parse_list("0;1"),
         ..feature("s", Role::Space(None), [0., 0., 2., 4.])
     };
-    let seen = |(room, body): &(Room, Body)| match body {
+    let seen = |(room, body): &(RoomAttributes, Body)| match body {
         Body::Extruded(_, heights) => (room.stated_kind, room.kind, *heights),
         _ => panic!("no outline"),
     };

@@ -1,12 +1,11 @@
-//! Reports rooms whose ids cannot tell them apart. The output's own ids never depend on these.
+//! Warns about room ids and room labels. It changes no feature.
 
 use super::features::{index_footprints, shares_level};
 use roomgraph_geometry::{Bounds, Polygon, Shape, Vector};
-use roomgraph_model::Role;
 use roomgraph_rules::lexicon::room_names;
 
 use rayon::prelude::*;
-use roomgraph_model::{Code, Diagnostic, Feature, Source};
+use roomgraph_model::{Code, Diagnostic, Feature, Role, Source};
 use rustc_hash::FxHashMap;
 
 /// Reports duplicate and missing room ids. The ids of the output never depend on these.

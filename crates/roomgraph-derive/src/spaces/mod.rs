@@ -1,9 +1,11 @@
 //! Makes a valid solid of every room, and a space for each flight on each floor that it reaches.
 //!
-//! Every room becomes one or more spaces, or is reported with the reason.
+//! Takes the rooms, walls, flights and doorways, and gives [`Spaces`]. It repairs invalid outlines
+//! and shells, snaps neighbours together within the tolerance, and subtracts walls and nested
+//! rooms. A stairwell that spans several floors is split into one space for each. Every room
+//! becomes one or more spaces, or is reported with the reason.
 //!
-//! Takes the rooms, walls and flights, and where the doors are; gives [`Spaces`]. Invariant: each
-//! space has a floor area, and none lies in another.
+//! Invariant: each space has a floor area, and none lies inside another.
 
 mod flights;
 mod overlaps;
@@ -16,7 +18,7 @@ mod tests;
 
 pub(crate) use space::{Origin, Run, Space, SpaceId, Spaces};
 
-use crate::recognise::{Body, Doorway, Flight, Room, RoomId};
+use crate::recognise::{Body, Doorway, Flight, RoomAttributes, RoomId};
 use overlaps::Piece;
 use rayon::prelude::*;
 use roomgraph_geometry::solid::collection;
@@ -25,18 +27,18 @@ use roomgraph_geometry::{Bounds, Prism, Shape, Xyz};
 use roomgraph_model::{Code, Diagnostic, Options};
 
 pub(crate) fn build(
-    rooms: Vec<(Room, Body)>,
+    rooms: Vec<(RoomAttributes, Body)>,
     walls: Vec<Prism>,
     flights: Vec<Flight>,
     doorways: &[Doorway],
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Spaces {
-    let repaired = |(room, body): (Room, Body)| {
+    let repaired = |(room, body): (RoomAttributes, Body)| {
         let made = repair::volumes(&room, body, options);
         (room, made)
     };
-    let (rooms, made): (Vec<Room>, Vec<_>) = rooms.into_par_iter().map(repaired).unzip();
+    let (rooms, made): (Vec<RoomAttributes>, Vec<_>) = rooms.into_par_iter().map(repaired).unzip();
     let mut pieces = Vec::with_capacity(made.len());
     for (i, (volumes, mut said)) in made.into_iter().enumerate() {
         notes.append(&mut said);
@@ -51,15 +53,15 @@ pub(crate) fn build(
         notes.push(Diagnostic::new(Code::OutlinesSnapped, message));
     }
     let space = |(Piece { room: id, volume }, nested_in): (Piece, Option<RoomId>)| {
-        let Room { ref source, kind, purpose, site, ref level, entry, .. } = rooms[id];
+        let RoomAttributes { ref source, kind, purpose, site, ref level, entry, .. } = rooms[id];
         let origin = Origin::Room { room: id, entry, nested_in };
         let (sources, level) = (vec![source.clone()], level.clone());
         Space { sources, kind, purpose, site, level, volume, origin }
     };
     let mut all =
         overlaps::separate(pieces, &rooms, walls, notes).into_par_iter().map(space).collect();
-    stairwells::part(&mut all, doorways, options, notes);
-    let spaces = flights::install(all, flights, doorways, notes);
+    stairwells::split(&mut all, doorways, options, notes);
+    let spaces = flights::place(all, flights, doorways, notes);
     if cfg!(debug_assertions) {
         check(&spaces.all);
     }

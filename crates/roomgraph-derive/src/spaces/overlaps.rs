@@ -1,6 +1,6 @@
-//! Cuts walls and rival rooms out of the rooms, and reports what that does to them.
+//! Subtracts walls and overlapping rooms from each room, and reports the changes.
 
-use crate::recognise::{Room, RoomId};
+use crate::recognise::{RoomAttributes, RoomId};
 use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
@@ -37,11 +37,11 @@ impl AsMut<Volume> for Piece {
 /// What is left of the pieces, each with the room that it was drawn on top of.
 pub(super) fn separate(
     pieces: Vec<Piece>,
-    rooms: &[Room],
+    rooms: &[RoomAttributes],
     walls: Vec<Prism>,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<(Piece, Option<RoomId>)> {
-    // Of two copies, the one that tells more is kept.
+    // Of two copies, the one with the more specific kind is kept.
     let is_plain =
         |piece: &Piece| rooms[piece.room].stated_kind.is_none_or(|kind| kind == CellKind::Room);
     let rivals = rivals(&pieces, is_plain);
@@ -117,7 +117,7 @@ fn without_walls(part: &Volume) -> Vec<Volume> {
 /// `rivals` have the area that each shares with the piece, of which `parts` are left.
 fn report(
     piece: &Piece,
-    rooms: &[Room],
+    rooms: &[RoomAttributes],
     rivals: &[(&Piece, f64)],
     parts: usize,
 ) -> Vec<Diagnostic> {

@@ -1,7 +1,7 @@
 //! Makes valid solids of a room. It keeps its true shape where its faces give one, and is extruded
 //! otherwise.
 
-use crate::recognise::{Body, Room};
+use crate::recognise::{Body, RoomAttributes};
 use roomgraph_geometry::planar::repair::repair;
 use roomgraph_geometry::solid::collection::drop_scraps;
 use roomgraph_geometry::solid::decompose::{enclosed, is_watertight};
@@ -12,9 +12,9 @@ use roomgraph_model::{Code, Diagnostic, Options, Role};
 /// An outline with a mean width below this (m) is a line that was drawn twice.
 const LEAST_WIDTH: f64 = 0.02;
 
-/// The room's solids, and what has to be said of them.
+/// The room's solids, and the diagnostics about their repair.
 pub(super) fn volumes(
-    room: &Room,
+    room: &RoomAttributes,
     body: Body,
     options: &Options,
 ) -> (Vec<Volume>, Vec<Diagnostic>) {
@@ -45,7 +45,7 @@ pub(super) fn volumes(
             let plans = repaired.into_iter().flat_map(|result| result.polygons);
             let prisms: Vec<Prism> = plans.map(|plan| Prism::flat(plan, floor, ceiling)).collect();
             if is_retraced && !prisms.is_empty() {
-                let what = "has an outline that crosses or touches itself, which is traced anew";
+                let what = "has an outline that crosses or touches itself, which is repaired";
                 say(Code::OutlineRepaired, what);
             }
             match prisms.len() {

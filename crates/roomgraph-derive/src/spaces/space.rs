@@ -1,4 +1,4 @@
-//! What the repair of spaces gives.
+//! The result of the `spaces` stage.
 
 use crate::recognise::RoomId;
 use roomgraph_geometry::{Polygon, Volume, Xy, Xyz};
@@ -24,7 +24,7 @@ pub(crate) struct Spaces {
 pub(crate) struct Space {
     /// There is at least one.
     pub sources: Vec<Arc<Source>>,
-    /// The kind that its type or its name tells, if any does.
+    /// The kind that its type or name implies, if any.
     pub kind: Option<CellKind>,
     pub purpose: Option<Purpose>,
     pub site: SiteId,
@@ -48,13 +48,13 @@ pub(crate) enum Origin {
     Added,
 }
 
-/// Where the body of a flight passes from one floor to the next.
+/// The part of a 3D flight between two consecutive floors.
 pub(crate) struct Run {
     pub kind: CellKind,
     /// The lower, then the upper.
     pub spaces: [SpaceId; 2],
     pub sources: Vec<Arc<Source>>,
-    /// Its outline, if one of the two spaces is more than the flight.
+    /// The outline of the flight, if one of the two spaces is a room that contains it.
     pub within: Option<Polygon>,
     /// The line that one walks up it, if its body shows that.
     pub line: Option<Vec<Xyz>>,

@@ -1,4 +1,4 @@
-//! Parts a stairwell that is one solid over several floors into a space on each.
+//! Splits a stairwell that is one solid over several floors into one space for each floor.
 
 use super::space::Space;
 use super::split::split_at_height;
@@ -12,8 +12,8 @@ use roomgraph_geometry::{Bounds, Shape, Vector};
 use roomgraph_model::dimensions::SLAB;
 use roomgraph_model::{CellKind, Code, Diagnostic, Options};
 
-/// It is parted at each floor on which a room has a door into it, or is open to it.
-pub(super) fn part(
+/// A stairwell is split at each floor on which a room has a door into it, or is open to it.
+pub(super) fn split(
     spaces: &mut Vec<Space>,
     doorways: &[Doorway],
     options: &Options,

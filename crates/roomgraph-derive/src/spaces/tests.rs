@@ -4,14 +4,21 @@ use roomgraph_geometry::Face;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, SiteId};
 
-fn room(id: &str, corners: [f64; 4], floor: f64) -> (Room, Body) {
+fn room(id: &str, corners: [f64; 4], floor: f64) -> (RoomAttributes, Body) {
     let (source, site, entry) = (source(id), SiteId::SHARED, Entry::Unstated);
-    let room =
-        Room { source, stated_kind: None, kind: None, purpose: None, site, level: None, entry };
+    let room = RoomAttributes {
+        source,
+        stated_kind: None,
+        kind: None,
+        purpose: None,
+        site,
+        level: None,
+        entry,
+    };
     (room, Body::Extruded(vec![vec![ring(corners)]], (floor, floor + 2.7)))
 }
 
-fn built(rooms: Vec<(Room, Body)>, flights: Vec<Flight>) -> (Spaces, Vec<Diagnostic>) {
+fn built(rooms: Vec<(RoomAttributes, Body)>, flights: Vec<Flight>) -> (Spaces, Vec<Diagnostic>) {
     let mut notes = Vec::new();
     (build(rooms, Vec::new(), flights, &[], &Options::default(), &mut notes), notes)
 }

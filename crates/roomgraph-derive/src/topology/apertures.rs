@@ -1,17 +1,17 @@
 //! Builds the aperture of a door from its best fit: its faces, its heights and its reveals.
 
 use super::door::{Aperture, Door, Side};
-use super::probe::{Crossing, Fit, POINT, Prober, SLACK, SPLIT_LEVEL, Wall, Way};
+use super::wall_fit::{Crossing, CrossingGroup, DoorLocator, Fit, POINT, SLACK, SPLIT_LEVEL, Wall};
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
-use roomgraph_geometry::{Segment, Vector, Xy};
+use roomgraph_geometry::{Segment, Xy};
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE, STOOP};
 
 /// A door that starts less than this (m) above its floor is taken down to that.
 const HIGHEST_SILL: f64 = 0.6;
 
-impl Prober<'_> {
+impl DoorLocator<'_> {
     /// The door in place; several if it is so wide that it opens into several rooms.
     pub fn doors(&self, doorway: &Doorway, leaf: &Leaf) -> Result<Vec<Door>, String> {
         if leaf.head - leaf.sill < STOOP / 2.0 {
@@ -21,21 +21,28 @@ impl Prober<'_> {
         let fit = self.best_fit(doorway, leaf, width).ok_or("no room's wall is near it")?;
         // A mere point is one door, though it lies where three rooms meet.
         let has_width = leaf.outline.length >= POINT || width.is_some();
-        let is_further =
-            |way: &&Way| has_width && way.length() >= 1.4 * PASSAGE && way.0[0].far.is_some();
-        let further = fit.ways[1..]
+        let is_further = |group: &&CrossingGroup| {
+            has_width && group.length() >= 1.4 * PASSAGE && group.0[0].far.is_some()
+        };
+        let further = fit.groups[1..]
             .iter()
             .filter(is_further)
-            .filter_map(|way| self.door(doorway, leaf, &fit, way).ok());
+            .filter_map(|group| self.door(doorway, leaf, &fit, group).ok());
         let further: Vec<Door> = further.collect();
-        match self.door(doorway, leaf, &fit, &fit.ways[0]) {
+        match self.door(doorway, leaf, &fit, &fit.groups[0]) {
             Err(cause) if further.is_empty() => Err(cause),
             first => Ok(first.into_iter().chain(further).collect()),
         }
     }
 
-    fn door(&self, doorway: &Doorway, leaf: &Leaf, fit: &Fit, way: &Way) -> Result<Door, String> {
-        let Crossing { near, far, stretch: longest, .. } = way.0[0];
+    fn door(
+        &self,
+        doorway: &Doorway,
+        leaf: &Leaf,
+        fit: &Fit,
+        group: &CrossingGroup,
+    ) -> Result<Door, String> {
+        let Crossing { near, far, stretch: longest, .. } = group.0[0];
         let middle = (longest.0 + longest.1) / 2.0;
         let (room, other) = (near.owner, far.map(|wall| wall.owner));
         if other == Some(room) {
@@ -45,10 +52,10 @@ impl Prober<'_> {
         if let Some(space) = spaces.find(|space| !space.has_floor()) {
             return Err(format!("it opens into {space}"));
         }
-        let mut stretch = way.stretch();
+        let mut stretch = group.stretch();
         // How far the room's other walls across the door stand behind `wall`.
         let setback = |wall: Wall, side: fn(&Crossing) -> Option<Wall>| {
-            let others = way.0.iter().filter_map(|c| Some((c.stretch, side(c)?)));
+            let others = group.0.iter().filter_map(|c| Some((c.stretch, side(c)?)));
             let behind =
                 others.flat_map(|((a, b), w)| [a, b].map(|x| (wall.y(x) - w.y(x)) * wall.out()));
             behind.filter(|&setback| setback > WELD).fold(0.0, f64::max).min(SLACK)

@@ -1,4 +1,4 @@
-//! Which spaces lie side by side, and across what.
+//! The contacts between adjacent spaces, with the thickness of the wall between them.
 
 use super::door::Aperture;
 use crate::spaces::{Origin, Space, SpaceId};
@@ -22,17 +22,17 @@ impl Contacts {
         Self { walled_shares: walled_shares(&adjacency, spaces, options.tolerance), adjacency }
     }
 
-    /// In order of the space that sees it. Each is also there as the other space sees it.
+    /// Sorted by first space. Each contact is listed once from each side.
     pub fn all(&self) -> &[Contact] {
         &self.adjacency.contacts
     }
 
-    /// The space that sees a contact, and the one that is seen.
+    /// The first and the second space of a contact.
     pub fn spaces(&self, contact: &Contact) -> [SpaceId; 2] {
         contact.owners().map(SpaceId)
     }
 
-    /// The same for their sides.
+    /// The facing sides of the two spaces.
     pub fn sides(&self, contact: &Contact) -> [&Side; 2] {
         [contact.side, contact.other].map(|side| &self.adjacency.sides.all[side])
     }
@@ -72,8 +72,7 @@ impl Contacts {
     }
 }
 
-/// A space that is cut out of another touches it whatever the walls are like, and counts only where
-/// nothing else tells.
+/// A space that was cut out of another always touches it, so it counts only if no other space does.
 fn walled_shares(adjacency: &Adjacency, spaces: &[Space], tolerance: f64) -> Vec<f64> {
     let sites = spaces.iter().map(|space| space.site.0 + 1).max().unwrap_or(0);
     let mut lengths = vec![[0.0; 2]; sites];

@@ -28,9 +28,9 @@ pub(crate) struct Door {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Space(SpaceId),
-    /// At whatever height.
+    /// The open air, at any height.
     OpenAir,
-    /// A shaft, a yard or an unmodelled room that spaces close in.
+    /// A shaft, a yard or an unmodelled room that is enclosed by spaces.
     Enclosed,
 }
 

@@ -6,7 +6,7 @@
 use super::contacts::Contacts;
 use super::door::Door;
 use super::heading;
-use super::probe::Prober;
+use super::wall_fit::DoorLocator;
 use crate::recognise::{Doorway, DoorwayKind};
 use crate::spaces::Space;
 use rayon::prelude::*;
@@ -22,11 +22,11 @@ pub(super) fn locate(
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Door> {
     let (sides, walled) = (&contacts.adjacency.sides, &contacts.walled_shares);
-    let prober = Prober { spaces, sides, walled, options };
+    let locator = DoorLocator { spaces, sides, walled, options };
     let place = |i: usize| {
         Bounds::of(doorways[i].leaves.iter().map(|leaf| leaf.outline.centre.at(leaf.sill)))
     };
-    let found = map_by_place(doorways.len(), place, |i| one(&doorways[i], &prober));
+    let found = map_by_place(doorways.len(), place, |i| locate_one(&doorways[i], &locator));
     doorways.into_par_iter().for_each(drop);
     let mut doors = Vec::with_capacity(found.len());
     for (mut located, mut said) in found {
@@ -37,16 +37,16 @@ pub(super) fn locate(
 }
 
 /// The doors that a doorway makes, and why it makes none.
-fn one(doorway: &Doorway, prober: &Prober) -> (Vec<Door>, Vec<Diagnostic>) {
+fn locate_one(doorway: &Doorway, locator: &DoorLocator) -> (Vec<Door>, Vec<Diagnostic>) {
     let (mut doors, mut notes) = (Vec::with_capacity(doorway.leaves.len()), Vec::new());
     let mut failure = ("it has no geometry".to_owned(), None);
     for leaf in &doorway.leaves {
-        match prober.doors(doorway, leaf) {
+        match locator.doors(doorway, leaf) {
             Ok(found) => doors.extend(found),
             Err(cause) => failure = (cause, Some(leaf.outline.centre.at(leaf.sill))),
         }
     }
-    doors.iter_mut().for_each(|door| heading::set(door, doorway, prober.spaces, &mut notes));
+    doors.iter_mut().for_each(|door| heading::set(door, doorway, locator.spaces, &mut notes));
     // Closure surfaces also close shafts, voids and the building's outer shell.
     if doors.is_empty() && doorway.kind != DoorwayKind::Closure {
         let (cause, spot) = failure;

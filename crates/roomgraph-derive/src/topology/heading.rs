@@ -1,4 +1,4 @@
-//! Turns what a one-way door states into the direction in which it may be passed.
+//! Converts the one-way attribute of a door to the direction in which it may be passed.
 
 use super::door::Door;
 use crate::recognise::Doorway;

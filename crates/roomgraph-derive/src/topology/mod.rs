@@ -1,9 +1,11 @@
-//! Finds which spaces lie side by side, and what lies on the two sides of each door.
+//! Finds which spaces are adjacent, and what lies on the two sides of each door.
 //!
-//! It joins nothing: whether one can pass is for a later stage to decide.
+//! Takes the spaces and doorways, and gives a [`Topology`]. Spaces are adjacent if their sides face
+//! each other within `--max-wall`. A door is located by casting rays across it, and its duplicates
+//! are merged. Behind it lies a space, the open air, or an area enclosed by spaces. Whether people
+//! can pass is decided later, in `connect`.
 //!
-//! Takes the spaces and the doorways, and gives a [`Topology`]. Invariant: spaces that touch see
-//! each other, and no door has one space on both sides.
+//! Invariant: adjacency is symmetric, and no door has the same space on both sides.
 
 mod apertures;
 mod contacts;
@@ -12,9 +14,9 @@ mod doors;
 mod heading;
 mod merge;
 mod open_air;
-mod probe;
 #[cfg(test)]
 mod tests;
+mod wall_fit;
 
 pub(crate) use contacts::Contacts;
 pub(crate) use door::{Aperture, Door, Side};

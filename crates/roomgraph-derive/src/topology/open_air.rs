@@ -1,4 +1,4 @@
-//! Tells whether a door with one space faces the open air, or a place that spaces close in.
+//! Decides whether a door with one space faces the open air, or an area enclosed by spaces.
 
 use super::door::{Aperture, Door, Side};
 use crate::recognise::DoorwayKind;
@@ -13,7 +13,7 @@ use roomgraph_model::Options;
 /// How far (m) round a door to look for rooms that close it in.
 const SURROUNDINGS: f64 = 100.0;
 
-/// An entrance is stated to face the open air.
+/// Doors with one space arrive as [`Side::OpenAir`]. An entrance always stays so.
 pub(super) fn mark_enclosed(doors: &mut [Door], spaces: &[Space], options: &Options) {
     let is_open = |door: &Door| door.other().is_none() && door.kind != DoorwayKind::Entrance;
     let spaces = SpatialIndex::of_solids(if doors.iter().any(is_open) { spaces } else { &[] });

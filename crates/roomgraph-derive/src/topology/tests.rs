@@ -1,6 +1,7 @@
 use super::*;
 use crate::recognise::{DoorwayKind, Leaf};
 use crate::samples::{reported, source, space};
+use crate::spaces::SpaceId;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::xy;
 use roomgraph_model::Code;

@@ -1,5 +1,5 @@
-//! The heights that each level of each building takes up: from its lowest floor to its highest
-//! ceiling, and no further than the next level's floor.
+//! The height range of each level of each building: from its lowest floor to its highest ceiling,
+//! but not above the floor of the next level.
 
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};

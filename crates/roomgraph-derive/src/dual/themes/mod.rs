@@ -1,7 +1,7 @@
-//! Adds the further layers, of zones, sensors and objects, and links each to all before it.
+//! Adds thematic layers of zones, sensors and objects, and links each to all earlier layers.
 //!
-//! On each level a layer's shapes are laid over one another, so its cells never overlap: where A
-//! and B do, there is a cell that refers to both.
+//! The shapes of a layer are overlaid on each level, so that its cells never overlap: where A and B
+//! intersect, there is one cell that refers to both.
 
 mod bands;
 mod limit;

@@ -1,12 +1,11 @@
-//! Turns the features of a layer into polygons on the building's levels, and tells its class.
+//! Converts the features of a layer to polygons on the building's levels, and infers its class.
 
 use super::bands::Bands;
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::shared::features::footprints;
 use roomgraph_geometry::{Polygon, Shape};
-use roomgraph_model::Source;
 use roomgraph_model::options::LayerClass;
-use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Level};
+use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Level, Source};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -66,7 +65,10 @@ pub(super) fn of_features(
                 feature.levels.iter().filter(|name| bands.named(name).is_none()).collect();
             unknown.extend(missing.iter().map(|name| &*name.label));
             if let Some(level) = missing.first().map(|name| Level::called(&name.label)) {
-                say(Code::BadValue, &format!("is left off {level}: the building has none such"));
+                say(
+                    Code::BadValue,
+                    &format!("is left off {level}: the building has no such level"),
+                );
             }
             feature.levels.iter().filter_map(|name| bands.named(name)).collect()
         } else if let Some(levels) =

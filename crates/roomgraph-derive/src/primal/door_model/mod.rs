@@ -10,7 +10,6 @@ mod walls;
 
 use super::portal::{Portal, Shaft, cell_of};
 use crate::connect::Connections;
-use rayon::prelude::*;
 use reshape::{Scope, clear_doorways};
 use roomgraph_geometry::Adjacency;
 use roomgraph_geometry::contacts::contact::Contact;
@@ -62,14 +61,14 @@ pub(super) fn apply(
         adjacency = Adjacency::new(&cells, options.max_wall);
     }
     if thick_doors {
-        thick::draw_back(&mut cells, &adjacency, &portals, &scope);
+        thick::inset_rooms(&mut cells, &adjacency, &portals, &scope);
         drop(adjacency);
         thick::add_doors(&mut cells, &doors, &scope, &mut portals, notes);
     } else {
         thin::grow(&mut cells, adjacency, &doors, &scope);
         portals.extend(doors.into_iter().map(thin::portal));
     }
-    let shafts = slabs::pierce(&mut cells, vertical, notes);
+    let shafts = slabs::open(&mut cells, vertical, notes);
     if options.walls == Walls::Thick {
         walls::add(&mut cells, &scope);
     }

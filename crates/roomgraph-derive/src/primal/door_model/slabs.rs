@@ -15,7 +15,7 @@ use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
 use roomgraph_model::{Cell, CellId, Code, Diagnostic};
 
 /// Makes the lower cell of each way reach through the slab to the upper one.
-pub(super) fn pierce(
+pub(super) fn open(
     cells: &mut [Cell],
     ways: Vec<Way<Well>>,
     notes: &mut Vec<Diagnostic>,
@@ -77,7 +77,7 @@ fn through_slab([lower, upper]: [&Cell; 2], well: &Well) -> Option<(Polygon, Vec
     Some((plan, plans.map(|plan| Prism { plan, span: Span { floor, ceiling } }).collect()))
 }
 
-/// The part of `plan` where the lower cell does reach the upper, now that all have given way.
+/// The part of `plan` where the lower cell reaches the upper, after all cells have been reshaped.
 fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
     let is_up = |prism: &&Prism| {
         prism.span.ceiling.z(plan.centre()) >= upper.volume.floor_at(plan.centre()) - STEP
@@ -92,8 +92,8 @@ fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
     least(joined, |piece| -piece.area())
 }
 
-/// Adds its shafts to each cell. They give way to other stairs and lifts, and to earlier shafts; all else gives way to
-/// them.
+/// Adds its shafts to each cell. Other stairs and lifts, and earlier shafts, are subtracted from a
+/// shaft. The shaft is subtracted from all other cells.
 fn raise(cells: &mut [Cell], shafts: &[Vec<Prism>]) {
     let index = SpatialIndex::of_solids(cells);
     let mut cuts: Vec<Vec<&Prism>> = vec![Vec::new(); cells.len()];

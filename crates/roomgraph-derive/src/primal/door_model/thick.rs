@@ -1,4 +1,4 @@
-//! Thick doors: each is a cell that fills its wall. Rooms that touch are drawn back to make room.
+//! Thick doors: each is a cell that fills its wall. Rooms that touch are inset to make room for it.
 
 use super::reshape::{Door, Scope, clear_doorways, strips_of};
 use crate::primal::portal::{Portal, cell_of};
@@ -15,8 +15,8 @@ use roomgraph_model::{
 };
 use rustc_hash::FxHashSet;
 
-/// Draws rooms back from each wall that has no thickness. Open passages stay as they are.
-pub(super) fn draw_back(
+/// Insets rooms from each wall that has no thickness. Open passages are not changed.
+pub(super) fn inset_rooms(
     cells: &mut [Cell],
     adjacency: &Adjacency,
     passages: &[Portal],
@@ -43,7 +43,7 @@ pub(super) fn draw_back(
 }
 
 /// What a door's cell fills.
-fn filled(Door { connection, place }: &Door, scope: &Scope) -> Aperture {
+fn door_aperture(Door { connection, place }: &Door, scope: &Scope) -> Aperture {
     let [near, far] = place.faces;
     let moved = |by: f64| Segment::new(near.a + near.outward() * by, near.b + near.outward() * by);
     let faces = match connection.other {
@@ -64,7 +64,7 @@ pub(super) fn add_doors(
     notes: &mut Vec<Diagnostic>,
 ) {
     let doorways: Vec<_> =
-        doors.par_iter().map(|door| (door, filled(door, scope).threshold())).collect();
+        doors.par_iter().map(|door| (door, door_aperture(door, scope).threshold())).collect();
     clear_doorways(cells, &doorways);
     let boxes: Vec<Volume> = doorways
         .into_par_iter()
@@ -100,7 +100,7 @@ pub(super) fn add_doors(
         // A tall room's level is that of its floor, which may be far below the door.
         let rooms = [space, other.unwrap_or(space)].map(|id| &cells[cell_of(id)]);
         let upper = rooms[usize::from(rooms[1].volume.floor() > rooms[0].volume.floor())];
-        let (door_cell, [near, far]) = (CellId(cells.len()), filled(door, scope).faces);
+        let (door_cell, [near, far]) = (CellId(cells.len()), door_aperture(door, scope).faces);
         cells.push(Cell { assumed, ..upper.sibling(kind, sources.clone(), volume) });
         // The door's cell holds the sources and the assumptions, so its two portals have none.
         let bare =

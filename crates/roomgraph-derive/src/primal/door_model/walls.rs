@@ -5,18 +5,17 @@
 use super::reshape::{Scope, strips_of};
 use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
-use roomgraph_geometry::Adjacency;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::planar::offset::Move;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_geometry::tolerance::{STEP, WELD};
-use roomgraph_geometry::{Prism, Shape, Volume};
+use roomgraph_geometry::{Adjacency, Prism, Shape, Volume};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::{Cell, CellId, CellKind};
 
-/// A piece of wall thinner or lower than this (m) is a crumb.
-const CRUMB: f64 = 0.01;
+/// A piece of wall thinner or lower than this (m) is dropped as a sliver.
+const SLIVER: f64 = 0.01;
 
 /// An outer side shorter than this (m) continues the wall before it, so that a curve is one cell.
 const FACET: f64 = 1.0;
@@ -73,7 +72,7 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
                 parts.extend(wall.within(&gap.plan).iter().flat_map(rest));
             }
         }
-        parts.retain(|part| part.footprint().mean_width().min(part.bounds().size().z) >= CRUMB);
+        parts.retain(|part| part.footprint().mean_width().min(part.bounds().size().z) >= SLIVER);
         let cell = |part| cells[owners[i]].sibling(CellKind::Wall, Vec::new(), part);
         Vec::from_iter(parts.into_iter().map(cell))
     };

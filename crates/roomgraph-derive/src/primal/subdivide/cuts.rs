@@ -68,23 +68,23 @@ pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec
         let is_sharp = before.cross(after) < 0.0 && before.unit().dot(after.unit()) < 0.8;
         is_sharp && before.length().min(after.length()) > CORNER_WALL
     };
-    let chooser = Chooser {
+    let planner = CutPlanner {
         corners: skeleton.outline.corners().filter(is_corner).map(|[_, b, _]| b.key()).collect(),
         doors: SpatialIndex::new(doors, |&door| Bounds::of_segment(door)),
         // Squaring a cut may move it this much.
         max_length: max_length - skeleton.spacing / 2.0,
         skeleton: &skeleton,
     };
-    let branches = skeleton.branches.iter().zip(chooser.doors_of_branches());
-    let chords = branches.flat_map(|(branch, doors)| chooser.on_branch(branch, &doors));
+    let branches = skeleton.branches.iter().zip(planner.doors_of_branches());
+    let chords = branches.flat_map(|(branch, doors)| planner.on_branch(branch, &doors));
     let fitted = |chord: Segment| {
-        let Segment { a, b } = chooser.squared(chord);
+        let Segment { a, b } = planner.squared(chord);
         Segment::new(on_outline(floor, a, 0.02), on_outline(floor, b, 0.02))
     };
     chords.map(fitted).collect()
 }
 
-struct Chooser<'a> {
+struct CutPlanner<'a> {
     skeleton: &'a Skeleton,
     corners: FxHashSet<(u64, u64)>,
     doors: SpatialIndex<&'a [Segment]>,
@@ -102,7 +102,7 @@ struct Stop {
     is_junction: bool,
 }
 
-impl Chooser<'_> {
+impl CutPlanner<'_> {
     /// For each branch its doors: the chord that ends nearest to each, and how far beyond that it
     /// lies.
     fn doors_of_branches(&self) -> Vec<Vec<(usize, f64)>> {
@@ -212,17 +212,17 @@ impl Chooser<'_> {
             }
             // From further back, only the start that was best for the stop before is tried.
             let near = (first..to).chain([best[to - 1].1, 0]);
-            let total = |from: usize, bow: f64| {
+            let total = |from: usize, deviation: f64| {
                 let is_uncut = stops[from].is_junction && stops[to].is_junction;
                 best[from].0
-                    + self.cell_cost(&stops[from..=to], &doors[passed[from]..passed[to]], bow)
+                    + self.cell_cost(&stops[from..=to], &doors[passed[from]..passed[to]], deviation)
                     + if is_uncut { FAULT } else { 0.0 }
             };
             let (mut cost, mut from) = (f64::INFINITY, to - 1);
             for start in near {
                 // No cell costs less than nothing. A bow is slow to measure, and can only add.
                 if best[start].0 < cost && total(start, 0.0) < cost {
-                    let candidate = total(start, bow(&stops[start..=to]));
+                    let candidate = total(start, deviation(&stops[start..=to]));
                     (cost, from) = if candidate < cost { (candidate, start) } else { (cost, from) };
                 }
             }
@@ -233,7 +233,7 @@ impl Chooser<'_> {
     }
 
     /// `doors` are those of the cell.
-    fn cell_cost(&self, stops: &[Stop], doors: &[f64], bow: f64) -> f64 {
+    fn cell_cost(&self, stops: &[Stop], doors: &[f64], deviation: f64) -> f64 {
         let (from, to) = (&stops[0], &stops[stops.len() - 1]);
         let (length, middle) = (to.at - from.at, (from.at + to.at) / 2.0);
         let spurs = |node: f64| doors.iter().map(|at| (at - node).abs()).sum::<f64>();
@@ -247,7 +247,7 @@ impl Chooser<'_> {
         spurs(node)
             + UNEVEN * length * length.min(self.max_length)
             + OFF_CENTRE * (node - middle).powi(2)
-            + (SLANT * (bow - 0.2 * width)).clamp(0.0, UNTIDY)
+            + (SLANT * (deviation - 0.2 * width)).clamp(0.0, UNTIDY)
             + if length > self.max_length { UNTIDY * length / self.max_length } else { 0.0 }
             + if is_faulty { FAULT } else { 0.0 }
     }
@@ -266,7 +266,7 @@ impl Chooser<'_> {
 }
 
 /// How far the centre line strays from the straight one between the first stop and the last.
-fn bow(stops: &[Stop]) -> f64 {
+fn deviation(stops: &[Stop]) -> f64 {
     let straight = Segment::new(stops[0].chord.middle(), stops[stops.len() - 1].chord.middle());
     range([1, 2, 3].map(|k| straight.distance(stops[k * stops.len() / 4].chord.middle()))).1
 }

@@ -3,11 +3,11 @@
 //! The parts tile their space, are no slivers, and are joined by virtual boundaries. Every way of
 //! the space goes to at least one part, so which rooms reach each other does not change.
 
+mod boundaries;
 mod cuts;
 mod lattice;
 mod nodes;
 mod tiles;
-mod ways;
 
 use rayon::prelude::*;
 use roomgraph_geometry::planar::partition;
@@ -33,7 +33,7 @@ const PARTS_EACH: f64 = 20.0;
 pub(crate) struct Divided {
     /// The parts of a cell stand in its place.
     pub primal: Primal,
-    /// For each cell, the cell that it is, or is a part of.
+    /// For each cell, the original cell that it equals or is a part of.
     pub wholes: Vec<CellId>,
     /// For each boundary between whole cells, its position before.
     pub unchanged: Vec<Option<BoundaryId>>,
@@ -42,7 +42,7 @@ pub(crate) struct Divided {
 /// `whole` has only passable boundaries.
 pub(super) fn divide(whole: &Primal, options: &Options) -> Result<Divided, Error> {
     let ways = ways_of_cells(whole.cells.len(), &whole.boundaries);
-    let is_split = |(cell, ways): (&Cell, &Vec<usize>)| is_for_passing(cell, ways.len());
+    let is_split = |(cell, ways): (&Cell, &Vec<usize>)| is_circulation(cell, ways.len());
     let chosen: Vec<bool> = whole.cells.par_iter().zip(&ways).map(is_split).collect();
     check_count(&whole.cells, &chosen, options.max_cell_length)?;
     let split = |i: usize| {
@@ -56,7 +56,7 @@ pub(super) fn divide(whole: &Primal, options: &Options) -> Result<Divided, Error
     let mut cells = Vec::with_capacity(wholes.len());
     cells.extend(groups.into_iter().flatten());
     let (mut boundaries, unchanged): (Vec<_>, Vec<_>) =
-        ways::hand_down(&whole.boundaries, &cells, &wholes).into_par_iter().unzip();
+        boundaries::assign_to_parts(&whole.boundaries, &cells, &wholes).into_par_iter().unzip();
     nodes::place(&mut cells, &boundaries, &wholes);
     nodes::straighten(&mut boundaries, &cells);
     Ok(Divided { primal: Primal { cells, boundaries }, wholes, unchanged })
@@ -86,7 +86,7 @@ fn check_count(cells: &[Cell], chosen: &[bool], max_length: f64) -> Result<(), E
     })
 }
 
-fn is_for_passing(cell: &Cell, ways: usize) -> bool {
+fn is_circulation(cell: &Cell, ways: usize) -> bool {
     if cell.kind != CellKind::Room || cell.purpose.is_some() || ways < 2 {
         return cell.kind == CellKind::Corridor;
     }

@@ -11,7 +11,7 @@ use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId};
 /// A node keeps this far (m) from the ends of its part, and an edge from those of its boundary.
 const MARGIN: f64 = 0.4;
 
-/// Marks the cells that share their whole with others as parts.
+/// Gives a node position to each cell that is a part of a subdivided cell.
 pub(super) fn place(cells: &mut [Cell], boundaries: &[Boundary], wholes: &[CellId]) {
     let ways = ways_of_cells(cells.len(), boundaries);
     let is_part =

@@ -3,8 +3,8 @@
 //! Afterwards every plan feature has an elevation and a height, and stands on one level if the
 //! plan has levels at all: a feature on several is repeated on each.
 
-mod clashes;
-mod modelled;
+mod label_conflicts;
+mod model_floors;
 mod plan_features;
 
 use crate::recognise::features::interpolate;
@@ -30,7 +30,7 @@ struct Storey {
 }
 
 pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
-    modelled::stand(features, notes);
+    model_floors::assign_to_floors(features, notes);
     let is_unordered = |level: &LevelName| level.ordinal.is_none();
     let mut labels = features.iter().filter_map(|f| Some(&f.levels.first()?.label));
     let has_several = labels.next().is_some_and(|first| labels.any(|label| label != first));
@@ -39,7 +39,7 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
         Assumed::when(is_plan_room(f) && is_guess, Fact::Level)
     });
     order_labels(features);
-    clashes::separate(features, notes);
+    label_conflicts::separate(features, notes);
     let mut storeys = storeys(features);
     let trusted = set_elevations(&mut storeys, options.storey_height);
     let rooms = || features.iter().filter(|f| is_plan_room(f));
@@ -95,7 +95,7 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
     }
 }
 
-/// What a feature of a plan leaves open about its level and, if it is a space, its heights.
+/// What has to be assumed about the level of a 2D feature and, for a space, about its heights.
 fn assumed(feature: &Feature, storeys: &[Storey], trusted: bool) -> Assumed {
     let has_elevation = trusted && feature.elevation.is_some() && feature.levels.len() < 2;
     let is_stated = |level: &LevelName| {
@@ -112,7 +112,7 @@ fn assumed(feature: &Feature, storeys: &[Storey], trusted: bool) -> Assumed {
     Assumed::when(feature.role.is_space(), heights) | Assumed::when(lacks_level, Fact::Level)
 }
 
-/// Gives an ordinal to labels that tell none: above the others, by elevation or else by name.
+/// Numbers the labels that contain no number: above all others, by elevation and then by name.
 fn order_labels(features: &mut [Feature]) {
     if features.par_iter().all(|f| f.levels.iter().all(|level| level.ordinal.is_some())) {
         return;

@@ -4,15 +4,15 @@
 //! in, or that fills the well beside that room. So from here on it is like a stair that was drawn
 //! in plan. Where cutting would divide the room or take a door from it, the room stands in for it.
 
-mod installer;
+mod placer;
 mod walking_line;
 mod wells;
 
 use super::space::{Origin, Run, Space, SpaceId, Spaces};
 use crate::recognise::{Doorway, DoorwayKind, Flight};
 use crate::shared::spatial_index::SpatialIndex;
-use installer::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
 use petgraph::unionfind::UnionFind;
+use placer::{FILLS, FlightPlacer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection::{drop_scraps, index};
@@ -28,7 +28,7 @@ const STANDS_IN: f64 = 0.3;
 /// A storey is at least this high (m). A lower flight is only some steps, and need join no floors.
 const LOWEST_STOREY: f64 = 2.4;
 
-pub(super) fn install(
+pub(super) fn place(
     spaces: Vec<Space>,
     mut flights: Vec<Flight>,
     doorways: &[Doorway],
@@ -43,17 +43,17 @@ pub(super) fn install(
     let centres = doors.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0));
     let door_centres = SpatialIndex::new(Vec::from_iter(centres), |&centre| Bounds::of([centre]));
     let (rooms, made) = (index(&spaces), FxHashMap::default());
-    let mut installer = Installer { rooms, runs: Vec::new(), spaces, door_centres, made };
-    flights.retain(|flight| !installer.install(flight));
+    let mut placer = FlightPlacer { rooms, runs: Vec::new(), spaces, door_centres, made };
+    flights.retain(|flight| !placer.place(flight));
     for flight in assembled(flights) {
-        if !installer.install(&flight) && flight.bounds.size().z > LOWEST_STOREY {
+        if !placer.place(&flight) && flight.bounds.size().z > LOWEST_STOREY {
             let (kind, source) = (flight.kind.name(), &flight.sources[0]);
             let message = format!("{kind} {source} does not lead from one room to another");
             let note = Diagnostic::new(Code::StairsUnused, message).about(source);
             notes.push(note.at(flight.bounds.centre()));
         }
     }
-    Spaces { all: installer.spaces, runs: installer.runs }
+    Spaces { all: placer.spaces, runs: placer.runs }
 }
 
 /// Joins the runs and landings of stairs that were modelled in pieces.
@@ -91,9 +91,9 @@ fn treads(flight: &Flight, low: f64, high: f64) -> Option<Xy> {
     if area > 0.0 { Some(sum / area) } else { (!near.is_empty()).then(|| near.centre().xy()) }
 }
 
-impl Installer {
+impl FlightPlacer {
     /// Returns whether the flight joins any floors.
-    fn install(&mut self, flight: &Flight) -> bool {
+    fn place(&mut self, flight: &Flight) -> bool {
         let points: Vec<Xy> =
             flight.faces.iter().flat_map(|face| face.exterior()).map(|p| p.xy()).collect();
         let Some(outline) =
@@ -166,7 +166,7 @@ impl Installer {
         common_area(self.spaces[space].footprint(), plan) >= STANDS_IN * plan.area()
     }
 
-    /// Whether a space of which nothing is said has no room for anything but the flight.
+    /// Whether the flight nearly fills an untyped space.
     fn is_filled(&self, id: SpaceId, outline: RotatedRect) -> bool {
         let (space, plan) = (&self.spaces[id], self.spaces[id].footprint());
         space.kind.is_none()

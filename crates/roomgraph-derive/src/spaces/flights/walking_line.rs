@@ -1,4 +1,4 @@
-//! The line that one walks up a modelled flight: over the middle of each tread and landing.
+//! Computes the walking line of a 3D flight, through the centre of each tread and landing.
 
 use crate::recognise::Flight;
 use roomgraph_geometry::primitives::vector::{generalised, plan_length};

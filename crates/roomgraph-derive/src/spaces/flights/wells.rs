@@ -1,6 +1,6 @@
-//! Makes the space of a flight on a floor where it stands in no room.
+//! Makes the space of a flight on a floor where it stands in a stair well and not in a room.
 
-use super::installer::{FILLS, Installer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
+use super::placer::{FILLS, FlightPlacer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
 use crate::spaces::space::SpaceId;
 use crate::spaces::split::split_at_height;
 use roomgraph_geometry::planar::offset::buffered;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// The well of another flight lies within this distance (m) of its room.
 const BESIDE: f64 = 10.0;
 
-impl Installer {
+impl FlightPlacer {
     /// Takes from a stairwell that rises through the landing's floor all that lies above it, if
     /// one can leave that by a door or into the landing's room. Its sources go before `sources`.
     pub(super) fn divide_stairwell(
@@ -51,8 +51,8 @@ impl Installer {
         Some(upper)
     }
 
-    /// The well that the flight stands in, reaching to the landing's room. Tall spaces of lower
-    /// floors give way to it; it gives way to the others.
+    /// The well that the flight stands in, extended to the room of the landing. It is subtracted
+    /// from tall spaces of lower floors, and all other spaces are subtracted from it.
     pub(super) fn fill_well(&mut self, outline: RotatedRect, landing: &Landing) -> Option<Volume> {
         let host = &self.spaces[landing.host];
         let plan = widened(outline, |beyond| {

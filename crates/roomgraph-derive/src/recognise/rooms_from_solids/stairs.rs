@@ -1,6 +1,6 @@
-//! Carries a stair on upwards where the model leaves it out, but has its well in the next floor.
+//! Repeats a stair one storey higher if the model omits it there but has its opening in the slab.
 
-use super::model::{FLOORED, Model, Room};
+use super::model::{EnclosedSpace, FLOORED, SolidModel};
 use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::tolerance::STEP;
 use roomgraph_geometry::{Bounds, Shape, Vector};
@@ -10,9 +10,13 @@ use roomgraph_rules::storeys::storeys;
 use std::sync::Arc;
 
 /// `rooms` are in the order of their floors. A floor that any flight reaches gets no further one.
-pub(super) fn carried(model: &Model, rooms: &[Room], notes: &mut Vec<Diagnostic>) -> Vec<Feature> {
+pub(super) fn continue_upwards(
+    model: &SolidModel,
+    rooms: &[EnclosedSpace],
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Feature> {
     let floors = Vec::from_iter(storeys(rooms, |room| room.volume.floor()));
-    let height = |floor: &[Room]| floor[floor.len() / 2].volume.floor();
+    let height = |floor: &[EnclosedSpace]| floor[floor.len() / 2].volume.floor();
     let (mut all, mut last) = (Vec::new(), None::<Feature>);
     for three in floors.windows(3) {
         let [below, here, above] = [0, 1, 2].map(|i| height(three[i]));
@@ -31,8 +35,8 @@ pub(super) fn carried(model: &Model, rooms: &[Room], notes: &mut Vec<Diagnostic>
         let mut plans = three[2].iter().map(|room| room.volume.footprint());
         let is_reached = plans.any(|plan| corners.iter().any(|&p| plan.depth(p) > -PASSAGE));
         if is_reached
-            && model.decks.has_floor_at(above)
-            && model.decks.survey(&plan, above).floored < 2.0 * FLOORED
+            && model.slabs.has_floor_at(above)
+            && model.slabs.sample(&plan, above).floored < 2.0 * FLOORED
         {
             stair
                 .geometry

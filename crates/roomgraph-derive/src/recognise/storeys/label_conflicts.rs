@@ -1,6 +1,6 @@
-//! Keeps levels apart whose labels read as the same number, such as `P1` and `1`, or `LG` and `UG`.
+//! Separates levels whose labels parse to the same number, such as `P1` and `1`, or `LG` and `UG`.
 //!
-//! Two labels are one level, as `EG` and `0` are, unless their rooms lie over one another.
+//! Such labels mean one level, as `EG` and `0` do, unless their rooms overlap in plan.
 
 use super::plan_features::is_plan_room;
 use crate::shared::spatial_index::SpatialIndex;

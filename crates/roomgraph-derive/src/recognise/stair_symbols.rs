@@ -19,24 +19,24 @@ fn is_vertical(feature: &Feature) -> bool {
     matches!(feature.role, Role::Space(Some(kind)) if kind.is_vertical())
 }
 
-fn is_stroke(feature: &Feature) -> bool {
+fn is_symbol(feature: &Feature) -> bool {
     is_vertical(feature) && matches!(feature.geometry, Geometry::Lines(_) | Geometry::Points(_))
 }
 
-pub(super) fn widen(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
-    if !features.iter().any(is_stroke) {
+pub(super) fn buffer(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
+    if !features.iter().any(is_symbol) {
         return;
     }
     assume(features, |feature| {
-        Assumed::when(is_stroke(feature) && feature.width.is_none(), Fact::Width)
+        Assumed::when(is_symbol(feature) && feature.width.is_none(), Fact::Width)
     });
-    let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_stroke(feature));
+    let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_symbol(feature));
     let drawn: Vec<_> = outlined
         .flat_map(|f| footprints(f).into_iter().map(|plan| (plan, f.levels.clone())))
         .collect();
     let drawn = SpatialIndex::new(drawn, |(plan, _)| plan.bounds());
     let mut count = 0;
-    for feature in features.iter_mut().filter(|feature| is_stroke(feature)) {
+    for feature in features.iter_mut().filter(|feature| is_symbol(feature)) {
         let Some((middle, plans)) = outline(feature) else { continue };
         // The way through a stairwell that has its own outline adds nothing.
         let is_copy = drawn.near(Bounds::flat([middle])).any(|(plan, levels)| {
@@ -54,7 +54,7 @@ pub(super) fn widen(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     notes.extend((count > 0).then(|| Diagnostic::new(Code::StairsAssumed, message)));
 }
 
-/// Its middle, and what it covers.
+/// The midpoint of the symbol, and the polygons that it covers.
 fn outline(feature: &Feature) -> Option<(Xy, Vec<Polygon>)> {
     let half = |usual: f64| {
         feature.width.filter(|width| (0.5..30.0).contains(width)).unwrap_or(usual) / 2.0

@@ -1,4 +1,4 @@
-//! Tells the floor and the ceiling of a region from the slabs and roofs under and over it.
+//! Finds the floor and ceiling of a region by sampling the slabs and roofs below and above it.
 
 use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::enclosure::difference;
@@ -40,18 +40,18 @@ enum Kind {
     Well,
 }
 
-struct Lid {
+struct SlabFace {
     face: Face,
     plan: Polygon,
     plane: Plane,
     kind: Kind,
 }
 
-pub(super) struct Decks {
-    lids: SpatialIndex<Vec<Lid>>,
+pub(super) struct Slabs {
+    faces: SpatialIndex<Vec<SlabFace>>,
 }
 
-pub(super) struct Survey {
+pub(super) struct Sample {
     /// The shares of a region that have a slab under them, and over them.
     pub floored: f64,
     pub covered: f64,
@@ -62,9 +62,9 @@ pub(super) struct Survey {
     pub is_level: bool,
 }
 
-impl Decks {
+impl Slabs {
     pub fn new(features: &[Feature]) -> Self {
-        let mut lids = Vec::new();
+        let mut faces = Vec::new();
         for feature in features.iter().filter(|f| matches!(f.role, Role::Slab | Role::Closure)) {
             let Some(mesh) = feature.geometry.mesh() else { continue };
             let (low, high) = mesh.heights();
@@ -79,19 +79,19 @@ impl Decks {
                     () => Kind::Underside,
                 };
                 let plan = from_rings(face.plan().open_rings().map(<[Xy]>::to_vec));
-                lids.push(Lid { face, plan, plane, kind });
+                faces.push(SlabFace { face, plan, plane, kind });
             }
         }
-        Self { lids: SpatialIndex::new(lids, |lid| lid.face.bounds()) }
+        Self { faces: SpatialIndex::new(faces, |slab| slab.face.bounds()) }
     }
 
-    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Lid> {
-        self.lids.iter().filter(move |lid| lid.kind == kind)
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &SlabFace> {
+        self.faces.iter().filter(move |slab| slab.kind == kind)
     }
 
     /// The height and the area of each face that can be walked on.
     pub fn tops(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.of_kind(Kind::Top).map(|lid| (lid.face.middle().z, lid.plan.area()))
+        self.of_kind(Kind::Top).map(|slab| (slab.face.middle().z, slab.plan.area()))
     }
 
     pub fn has_floor_at(&self, z: f64) -> bool {
@@ -100,30 +100,32 @@ impl Decks {
 
     /// Where the sloping roofs pass through a height.
     pub fn slice(&self, z: f64) -> Vec<Segment> {
-        self.of_kind(Kind::Slope).flat_map(|lid| lid.face.slice(z)).collect()
+        self.of_kind(Kind::Slope).flat_map(|slab| slab.face.slice(z)).collect()
     }
 
     /// The level slabs that leave no room to stand on a floor, as the next half storey does.
-    pub fn in_the_way(&self, floor: f64) -> Vec<Polygon> {
+    pub fn low_slabs(&self, floor: f64) -> Vec<Polygon> {
         let heights = floor + SUNKEN..floor + HEADROOM;
-        let is_low = |lid: &&Lid| {
-            matches!(lid.kind, Kind::Top | Kind::Underside)
-                && heights.contains(&lid.face.middle().z)
+        let is_low = |slab: &&SlabFace| {
+            matches!(slab.kind, Kind::Top | Kind::Underside)
+                && heights.contains(&slab.face.middle().z)
         };
-        self.lids.iter().filter(is_low).map(|lid| lid.plan.clone()).collect()
+        self.faces.iter().filter(is_low).map(|slab| slab.plan.clone()).collect()
     }
 
     /// Whether a roof leaves no room to stand at a point of a floor.
     pub fn is_under_eaves(&self, point: Xy, floor: f64) -> bool {
         let heights = floor..floor + HEADROOM + STEP;
-        self.lids.near(Bounds::flat([point]).with_heights(heights.start, heights.end)).any(|lid| {
-            lid.kind == Kind::Slope
-                && lid.plan.contains_point(point)
-                && heights.contains(&lid.plane.z(point))
-        })
+        self.faces.near(Bounds::flat([point]).with_heights(heights.start, heights.end)).any(
+            |slab| {
+                slab.kind == Kind::Slope
+                    && slab.plan.contains_point(point)
+                    && heights.contains(&slab.plane.z(point))
+            },
+        )
     }
 
-    pub fn survey(&self, plan: &Polygon, z: f64) -> Survey {
+    pub fn sample(&self, plan: &Polygon, z: f64) -> Sample {
         let Bounds { min, max } = plan.bounds();
         let share = |i: u32| (f64::from(i) + 0.5) / f64::from(ROWS);
         let grid = (0..ROWS * ROWS).map(|i| {
@@ -135,9 +137,9 @@ impl Decks {
         let (mut floors, mut ceilings, mut covered) = (Vec::new(), Vec::new(), 0);
         for &point in &points {
             let column =
-                self.lids.near(Bounds::flat([point]).with_heights(z - SUNKEN, z + HIGHEST));
-            let column = column.filter(|lid| lid.plan.contains_point(point));
-            let column = Vec::from_iter(column.map(|lid| (lid.plane.z(point), lid.kind)));
+                self.faces.near(Bounds::flat([point]).with_heights(z - SUNKEN, z + HIGHEST));
+            let column = column.filter(|slab| slab.plan.contains_point(point));
+            let column = Vec::from_iter(column.map(|slab| (slab.plane.z(point), slab.kind)));
             let under = |kind: Kind| {
                 let hits = column.iter().filter(|hit| hit.1 == kind && hit.0 <= z + STEP);
                 hits.map(|hit| hit.0).reduce(f64::max)
@@ -161,7 +163,7 @@ impl Decks {
             Kind::Slope => self.ridge(plan, &ceilings),
             _ => height,
         };
-        Survey {
+        Sample {
             floored: floors.len() as f64 / points.len() as f64,
             covered: covered as f64 / points.len() as f64,
             floor: quantile(floors, 0.5).map(|z| (z * 1e4).round() / 1e4),
@@ -173,16 +175,16 @@ impl Decks {
     /// A level ceiling between the slopes, if the highest of the surveyed points has one.
     fn ridge(&self, plan: &Polygon, ceilings: &[(f64, Kind)]) -> f64 {
         let (highest, kind) = ceilings[ceilings.len() - 1];
-        let near = self.lids.near(plan.bounds().with_heights(highest, highest));
-        let slopes = near.filter(|lid| kind == Kind::Slope && lid.kind == kind);
-        slopes.map(|lid| lid.face.heights().1).fold(highest, f64::max)
+        let near = self.faces.near(plan.bounds().with_heights(highest, highest));
+        let slopes = near.filter(|slab| kind == Kind::Slope && slab.kind == kind);
+        slopes.map(|slab| slab.face.heights().1).fold(highest, f64::max)
     }
 
     /// The parts of a region with no floor, through which one would fall to another.
     pub fn voids(&self, plan: &Polygon, floor: f64) -> Vec<Polygon> {
-        let tops = |bounds: Bounds| self.lids.near(bounds).filter(|lid| lid.kind == Kind::Top);
+        let tops = |bounds: Bounds| self.faces.near(bounds).filter(|slab| slab.kind == Kind::Top);
         let slabs = tops(plan.bounds().with_heights(floor - SUNKEN, floor + SUNKEN));
-        let bare = difference(plan, &Vec::from_iter(slabs.map(|lid| lid.plan.clone())));
+        let bare = difference(plan, &Vec::from_iter(slabs.map(|slab| slab.plan.clone())));
         let mut voids = opened(&bare, PASSAGE);
         voids.retain(|void| {
             tops(void.bounds().with_heights(floor - HIGHEST, floor - HEADROOM)).next().is_some()
@@ -193,19 +195,19 @@ impl Decks {
     /// The room between two heights, less what lies over the roof.
     pub fn under_roof(&self, plan: Polygon, floor: f64, top: f64) -> Option<Volume> {
         let (mut planes, mut cuts) = (Vec::<Plane>::new(), Vec::new());
-        let near = self.lids.near(plan.bounds().with_heights(floor + STEP, top - SURVEY));
-        for lid in near.filter(|lid| lid.kind == Kind::Slope) {
-            let shared = common(&lid.plan, &plan);
+        let near = self.faces.near(plan.bounds().with_heights(floor + STEP, top - SURVEY));
+        for slab in near.filter(|slab| slab.kind == Kind::Slope) {
+            let shared = common(&slab.plan, &plan);
             let (low, high) =
-                range(shared.iter().flat_map(Shape::vertices).map(|p| lid.plane.z(p)));
+                range(shared.iter().flat_map(Shape::vertices).map(|p| slab.plane.z(p)));
             if low < top - SURVEY && high > floor + STEP {
                 let fits = |plane: &Plane| {
-                    lid.face.exterior().iter().all(|p| (plane.z(p.xy()) - p.z).abs() <= SURVEY)
+                    slab.face.exterior().iter().all(|p| (plane.z(p.xy()) - p.z).abs() <= SURVEY)
                 };
-                let plane = planes.iter().copied().find(fits).unwrap_or(lid.plane);
+                let plane = planes.iter().copied().find(fits).unwrap_or(slab.plane);
                 planes.extend((!planes.contains(&plane)).then_some(plane));
                 let span = Span { floor: plane, ..Span::endless() };
-                cuts.push(Prism { plan: lid.plan.clone(), span });
+                cuts.push(Prism { plan: slab.plan.clone(), span });
             }
         }
         let whole = Volume::from(Prism::flat(plan, floor, top));
@@ -232,11 +234,11 @@ mod tests {
                 Geometry::surfaces(&[face]),
             )
         };
-        let decks = Decks::new(
+        let slabs = Slabs::new(
             &[Face::lifted(&plan, |_| 3.0), Face::lifted(&plan, |p| 4.0 + p.x)].map(slab),
         );
-        let Survey { floor, ceiling, .. } = decks.survey(&plan, 3.1);
+        let Sample { floor, ceiling, .. } = slabs.sample(&plan, 3.1);
         assert_eq!((floor, ceiling), (Some(3.0), Some(8.0)));
-        assert_eq!(decks.under_roof(plan, 3.0, 8.0).map(|room| room.size().round()), Some(48.0));
+        assert_eq!(slabs.under_roof(plan, 3.0, 8.0).map(|room| room.size().round()), Some(48.0));
     }
 }

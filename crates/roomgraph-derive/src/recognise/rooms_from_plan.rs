@@ -1,7 +1,7 @@
-//! Makes rooms of the spaces that walls, windows and doors enclose, on the levels that need it.
+//! Derives rooms from the areas that the walls, windows and doors of a 2D plan enclose.
 //!
-//! A level needs it if it has no rooms, or if a good share of its doors lack one. A plan whose
-//! rooms are all drawn is left alone, so its yards and shafts stay what they are.
+//! This is done on levels that have no rooms, or where many doors lack a room. A level whose rooms
+//! are all drawn is not changed, so that its yards and shafts do not become rooms.
 
 use super::features::{polygon_geometry, report_enclosed};
 use crate::shared::features::footprints;
@@ -13,10 +13,11 @@ use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::tolerance::WELD;
 use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector, Xy};
-use roomgraph_model::CellKind;
 use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source};
+use roomgraph_model::{
+    CellKind, Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source,
+};
 use roomgraph_rules::lexicon::room_names;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -82,22 +83,22 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     {
         return Vec::new();
     }
-    let mut bars: Vec<Polygon> =
+    let mut barriers: Vec<Polygon> =
         of(|role| matches!(role, Role::Wall | Role::Window) || role.is_doorway())
-            .flat_map(bodies)
+            .flat_map(barrier_polygons)
             .collect();
-    bars.extend(across_gaps(&bars, &doors));
-    bars.extend(drawn.iter().cloned());
+    barriers.extend(across_gaps(&barriers, &doors));
+    barriers.extend(drawn.iter().cloned());
     let has_lines =
         of(|role| role == Role::Wall).any(|wall| matches!(wall.geometry, Geometry::Lines(_)));
     let narrowest = if has_lines { options.max_wall } else { PASSAGE };
-    let mut plans = within(&bars, narrowest);
+    let mut plans = within(&barriers, narrowest);
     // Only where the outer walls are not drawn does the floor's outline stand in for them.
     let outlines: Vec<Polygon> = of(|role| role == Role::Outline).flat_map(footprints).collect();
     let area = |plans: &[Polygon]| plans.iter().map(Shape::area).sum::<f64>();
     if area(&plans) + area(&drawn) < area(&outlines) / 2.0 {
-        bars.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
-        plans = within(&bars, narrowest);
+        barriers.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
+        plans = within(&barriers, narrowest);
     }
     if has_rooms
         && !is_needed(beside_doors(&plans, &doors, options).filter(|&rooms| rooms > 0).count())
@@ -126,12 +127,12 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
 }
 
 /// The enclosed spaces that are rooms, and not the insides of walls that are drawn as two lines.
-fn within(bars: &[Polygon], narrowest: f64) -> Vec<Polygon> {
+fn within(barriers: &[Polygon], narrowest: f64) -> Vec<Polygon> {
     let is_room = |plan: &Polygon| {
         plan.area() >= LEAST_AREA
             && !buffered(std::slice::from_ref(plan), -narrowest / 2.0).is_empty()
     };
-    enclosed(bars, PASSAGE).into_par_iter().filter(is_room).collect()
+    enclosed(barriers, PASSAGE).into_par_iter().filter(is_room).collect()
 }
 
 /// For each door, how many of the plans lie within a wall's thickness of it.
@@ -152,7 +153,7 @@ fn hairline(line: Segment) -> Polygon {
     buffer_segment(line.lengthened(WELD), WELD, WELD)
 }
 
-fn bodies(feature: &Feature) -> Vec<Polygon> {
+fn barrier_polygons(feature: &Feature) -> Vec<Polygon> {
     if let Geometry::Lines(lines) = &feature.geometry {
         let legs = lines.iter().flat_map(|line| legs(line));
         return legs.filter(|leg| leg.length() > WELD).map(hairline).collect();

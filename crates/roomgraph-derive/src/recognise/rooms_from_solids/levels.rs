@@ -1,7 +1,7 @@
-//! Names the levels of rooms that walls enclose.
+//! Assigns levels to the rooms that were derived from walls.
 //!
-//! A room takes the level of the stated rooms at its height. Else it takes the storey that most walls
-//! which stand on its floor are filed under, so that a storey that is only a datum line names none.
+//! A room takes the level of the stated rooms at its height. Otherwise it takes the storey that
+//! contains most of the walls on its floor, so that a storey that is only a datum is never chosen.
 
 use crate::recognise::features::interpolate;
 use roomgraph_geometry::primitives::vector::least;
@@ -10,7 +10,7 @@ use roomgraph_rules::level_label;
 use roomgraph_rules::storeys::{DATUM, storeys};
 use std::collections::BTreeMap;
 
-/// A name that tells a floor counts as much as this many others, such as "top of plate".
+/// A name with a floor number counts as much as this many others, such as "top of plate".
 const FLOOR_NAME: f64 = 4.0;
 
 /// A floor, and its level.
@@ -35,13 +35,13 @@ pub(super) fn of(floors: &[f64], features: &[Feature]) -> Vec<Option<LevelName>>
         (Vec::from_iter(feet(|role| role == Role::Wall)), Vec::<Storey>::new());
     for group in storeys(&all, |(z, _)| *z) {
         let (stated, middle) =
-            (commonest(group.iter().map(|floor| floor.1)), group[group.len() / 2].0);
+            (most_common(group.iter().map(|floor| floor.1)), group[group.len() / 2].0);
         let is_free = |level: &&LevelName| {
             stack.iter().flat_map(|s| &s.level).all(|taken| taken.label != level.label)
         };
         let standing = walls.iter().filter(|(foot, _)| (foot - middle).abs() < DATUM);
         let level =
-            stated.or_else(|| commonest(standing.map(|wall| wall.1.filter(is_free)))).cloned();
+            stated.or_else(|| most_common(standing.map(|wall| wall.1.filter(is_free)))).cloned();
         let heights = (group[0].0, group[group.len() - 1].0);
         stack.push(Storey { heights, level, is_stated: stated.is_some() });
     }
@@ -50,7 +50,7 @@ pub(super) fn of(floors: &[f64], features: &[Feature]) -> Vec<Option<LevelName>>
     floors.iter().map(level).collect()
 }
 
-fn commonest<'a>(levels: impl Iterator<Item = Option<&'a LevelName>>) -> Option<&'a LevelName> {
+fn most_common<'a>(levels: impl Iterator<Item = Option<&'a LevelName>>) -> Option<&'a LevelName> {
     let mut counts = BTreeMap::new();
     levels.flatten().for_each(|level| counts.entry(&level.label).or_insert((level, 0.0)).1 += 1.0);
     least(counts.into_values(), |(level, count)| {
@@ -59,8 +59,8 @@ fn commonest<'a>(levels: impl Iterator<Item = Option<&'a LevelName>>) -> Option<
     .map(|(level, _)| level)
 }
 
-/// The numbers in the names stand if they rise. Else floors are counted on from those that are stated,
-/// or are left for a later stage to count from the ground.
+/// Keeps the numbers in the names if they ascend. Otherwise floors are counted from the stated
+/// ones, or are left for `classify` to count from the ground.
 fn number(stack: &mut [Storey]) {
     let ordinal = |storey: &Storey| storey.level.as_ref()?.ordinal;
     let named: Option<Vec<f64>> = stack.iter().map(ordinal).collect();

@@ -1,29 +1,27 @@
-//! Makes rooms of what the walls and slabs of a model enclose, where it states none.
+//! Derives rooms from the walls and slabs of a 3D model, wherever the model has no spaces.
 //!
-//! Doors and slabs tell the heights of the floors. At each, the walls are cut as for a drawing, and
-//! the regions between them are found in the same way. A region is a room if it has a floor or a
-//! door, and room to stand. Among stated rooms it needs a door and a ceiling, so that yards and
-//! shafts stay what they are.
+//! Door sills and slabs give the floor heights. At each height the walls are cut by a horizontal
+//! section, and the regions between them become candidate rooms.
 
-mod decks;
 mod levels;
 mod model;
 mod section;
+mod slabs;
 mod stairs;
 
 use crate::recognise::features::report_enclosed;
 use crate::shared::features::assume;
 use crate::shared::spatial_index::SpatialIndex;
-use model::{Model, Room};
-use roomgraph_model::{Assumed, Fact};
-
+use model::{EnclosedSpace, SolidModel};
 use rayon::prelude::*;
+use roomgraph_geometry::Bounds;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::precedence;
 use roomgraph_geometry::solid::shell::shell;
-use roomgraph_geometry::{Bounds, Shape};
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Options, Place, Role, Source};
+use roomgraph_model::{
+    Assumed, Code, Diagnostic, Fact, Feature, Geometry, Options, Place, Role, Source,
+};
 use roomgraph_rules::lexicon::room_names;
 
 use std::sync::Arc;
@@ -37,12 +35,12 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
     let has_plan = features.iter().any(|f| f.role.is_space() && f.geometry.is_plan());
     let Some(body) = features.iter().find(is_body).filter(|_| !has_plan) else { return };
     let (file, site) = (body.source.file.clone(), body.site);
-    let model = Model::new(features, options);
+    let model = SolidModel::new(features, options);
     let floors: Vec<_> = model.heights().into_par_iter().map(|z| model.floor(z)).collect();
-    let (mut rooms, mut openings) = (Vec::<Room>::new(), Vec::new());
+    let (mut rooms, mut openings) = (Vec::<EnclosedSpace>::new(), Vec::new());
     for floor in floors {
         let known = SpatialIndex::of_solids(&rooms);
-        let new = |(room, gaps)| Some((model.unknown(room, &known)?, gaps));
+        let new = |(room, gaps)| Some((model.unclaimed_part(room, &known)?, gaps));
         for (room, gaps) in Vec::from_iter(floor.into_iter().filter_map(new)) {
             openings.extend(gaps);
             rooms.push(room);
@@ -53,11 +51,11 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
         let Bounds { min, max } = room.volume.bounds();
         [room.volume.floor(), -max.y, min.x].map(|v| (v * 2.0).round() as i64)
     });
-    let stairs = model.stated.is_empty().then(|| stairs::carried(&model, &rooms, notes));
+    let stairs = model.stated.is_empty().then(|| stairs::continue_upwards(&model, &rooms, notes));
     let source = |name: String| Arc::new(Source::new(file.clone(), Place::File, None, Some(name)));
     let levels =
         levels::of(&Vec::from_iter(rooms.iter().map(|room| room.volume.floor())), features);
-    let feature = |(i, (Room { volume, kind }, level)): (usize, (Room, _))| {
+    let feature = |(i, (EnclosedSpace { volume, kind }, level)): (usize, (EnclosedSpace, _))| {
         let nearest = least(model.stated.iter(), |(_, bounds)| {
             (bounds.centre() - volume.bounds().centre()).length()
         });

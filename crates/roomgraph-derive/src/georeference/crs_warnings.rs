@@ -1,13 +1,13 @@
-//! Warns of a building that has no place on the earth though it names a system, or a doubtful one.
+//! Warns if the CRS of a building is unknown, lacks a datum shift or does not cover its location.
 
-use super::systems::{System, middle};
+use super::systems::{System, median_point};
 use roomgraph_geometry::Xy;
 use roomgraph_geometry::crs::{Crs, Doubt};
 use roomgraph_model::options::Units;
 use roomgraph_model::{Building, Code, Diagnostic};
 
 pub(super) fn of_input(input: &Building, system: &System) -> Option<Diagnostic> {
-    let point = system.in_own_unit(middle(input)?);
+    let point = system.in_crs_unit(median_point(input)?);
     Some(warning(system.crs.as_ref()?, point, system.units)?.in_file(&input.file))
 }
 
@@ -29,7 +29,7 @@ pub(super) fn warning(crs: &Crs, point: Xy, units: Option<Units>) -> Option<Diag
         Doubt::Outside(Some(km)) => {
             format!("the building lies {km:.0} km outside the area that {name} is for")
         }
-        Doubt::Outside(None) => format!("the building's coordinates are no place in {name}"),
+        Doubt::Outside(None) => format!("the building's coordinates are not valid in {name}"),
         Doubt::LandOrSea(datum) => format!(
             "{datum:?}, the datum of {name}, has another shift at sea than the one for land: in \
              other systems the building may be some ten metres off"

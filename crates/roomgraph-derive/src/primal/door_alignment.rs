@@ -1,7 +1,7 @@
-//! Makes two cells meet at a door where they only nearly do.
+//! Makes two cells touch at a door where they almost do.
 //!
-//! A door's face is straight, but the wall that it stands in may curve or lie askew. Each cell then
-//! takes a strip on its own side of the face, and gives up that on the other.
+//! The face of a door is straight, but its wall may be curved or skewed. Each cell then gains a
+//! strip on its own side of the face, and loses the strip on the other side.
 
 use super::portal::Portal;
 use roomgraph_geometry::primitives::polygon::buffer_segment;

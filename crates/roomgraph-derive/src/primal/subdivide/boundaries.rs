@@ -1,14 +1,13 @@
-//! Hands the boundaries of subdivided cells down to their parts, and joins the parts.
+//! Assigns the boundaries of subdivided cells to their parts, and connects the parts to each other.
 
 use crate::shared::boundaries::upright_boundary;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
-use roomgraph_geometry::Adjacency;
 use roomgraph_geometry::primitives::chain::{self, chains};
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
-use roomgraph_geometry::{Bounds, BoxIndex, Prism, Segment, Shape, Volume};
+use roomgraph_geometry::{Adjacency, Bounds, BoxIndex, Prism, Segment, Shape, Volume};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::indoor::{BoundaryId, BoundaryShape};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId};
@@ -34,7 +33,7 @@ impl Parts {
 }
 
 /// The boundaries of `cells`, each with its old position if both its cells are whole.
-pub(super) fn hand_down(
+pub(super) fn assign_to_parts(
     boundaries: &[Boundary],
     cells: &[Cell],
     wholes: &[CellId],
@@ -55,7 +54,7 @@ pub(super) fn hand_down(
         let (front, other) =
             (&groups[boundary.cell.0], boundary.other.map(|other| &groups[other.0]));
         let same = (front.is_whole() && other.is_none_or(Parts::is_whole)).then_some(BoundaryId(i));
-        images(boundary, cells, front, other).into_iter().map(move |image| (image, same))
+        split_boundary(boundary, cells, front, other).into_iter().map(move |piece| (piece, same))
     };
     let mut all: Vec<_> = boundaries.par_iter().enumerate().flat_map_iter(of_boundary).collect();
     let divided = groups.into_par_iter().filter(|parts| !parts.is_whole());
@@ -64,7 +63,7 @@ pub(super) fn hand_down(
 }
 
 /// A door stays one boundary, of the part that has most of it. A wide passage is shared out.
-fn images(
+fn split_boundary(
     boundary: &Boundary,
     cells: &[Cell],
     front: &Parts,
@@ -89,10 +88,10 @@ fn images(
         }
     };
     let mut shares = Vec::new();
-    for (a, run) in shared_out(run, cells, front, false) {
+    for (a, run) in split_run(run, cells, front, false) {
         match other {
             Some(parts) => {
-                let behind = shared_out(run, cells, parts, true).into_iter();
+                let behind = split_run(run, cells, parts, true).into_iter();
                 shares.extend(behind.map(|(b, run)| (a, Some(b), run)));
             }
             None => shares.push((a, None, run)),
@@ -108,18 +107,18 @@ fn images(
         && [Some(cell), beyond].into_iter().flatten().all(|i| cells[i].kind.is_space());
     let wide =
         shares.iter().filter(|(_, _, run)| is_passage && chain::length(run) >= PASSAGE).count();
-    let image = |(a, b, run): &(usize, Option<usize>, Vec<Segment>)| {
+    let piece = |(a, b, run): &(usize, Option<usize>, Vec<Segment>)| {
         let faces: Vec<_> = run.iter().map(|&line| (line, span)).collect();
         let Boundary { cell, other, shape, crossing, .. } =
             upright_boundary(boundary.kind, CellId(*a), b.map(CellId), &faces, None)?;
         let width = boundary.clear_width();
         Some(Boundary { cell, other, shape, crossing, width, ..boundary.clone() })
     };
-    shares.iter().take(wide.max(1)).filter_map(image).collect()
+    shares.iter().take(wide.max(1)).filter_map(piece).collect()
 }
 
 /// The stretches of `run` that each of `parts` has. The parts lie on its left, or else `behind` it.
-fn shared_out(
+fn split_run(
     run: Vec<Segment>,
     cells: &[Cell],
     parts: &Parts,

@@ -1,6 +1,6 @@
 //! Cuts the walls, windows and doors of a model at one floor, and finds the regions between them.
 
-use super::decks::Decks;
+use super::slabs::Slabs;
 use crate::recognise::elements::Leaf;
 use crate::shared::spatial_index::SpatialIndex;
 use roomgraph_geometry::planar::enclosure::{HAIR, closing, enclosed};
@@ -32,12 +32,12 @@ const PORCH: f64 = 0.33;
 const STEPS: [f64; 2] = [0.2, 0.55];
 
 impl Leaf {
-    /// Two points before each side.
-    pub fn steps(&self) -> [[Xy; 2]; 2] {
-        self.steps_across(self.outline.axis.left(), self.outline.width)
+    /// Two sample points in front of each side of the door.
+    pub fn sample_points(&self) -> [[Xy; 2]; 2] {
+        self.sample_points_across(self.outline.axis.left(), self.outline.width)
     }
 
-    fn steps_across(&self, across: Xy, depth: f64) -> [[Xy; 2]; 2] {
+    fn sample_points_across(&self, across: Xy, depth: f64) -> [[Xy; 2]; 2] {
         [1.0, -1.0].map(|side| {
             STEPS.map(|step| self.outline.centre + across * (side * (depth / 2.0 + step)))
         })
@@ -46,9 +46,9 @@ impl Leaf {
     /// A door that is about as deep as it is wide may face either way.
     pub fn leads_into(&self, plan: &Polygon) -> bool {
         let turned = (self.outline.width >= PASSAGE)
-            .then(|| self.steps_across(self.outline.axis, self.outline.length));
-        let steps = self.steps().into_iter().chain(turned.into_iter().flatten());
-        steps.flatten().any(|step| plan.contains_point(step))
+            .then(|| self.sample_points_across(self.outline.axis, self.outline.length));
+        let points = self.sample_points().into_iter().chain(turned.into_iter().flatten());
+        points.flatten().any(|step| plan.contains_point(step))
     }
 }
 
@@ -58,13 +58,13 @@ pub(super) struct Region {
     pub gaps: Vec<Segment>,
 }
 
-pub(super) struct Masonry {
+pub(super) struct Walls {
     faces: SpatialIndex<Vec<Face>>,
     pub doors: SpatialIndex<Vec<Leaf>>,
     max_wall: f64,
 }
 
-impl Masonry {
+impl Walls {
     pub fn new(features: &[Feature], options: &Options) -> Self {
         let solid =
             features.iter().filter(|f| matches!(f.role, Role::Wall | Role::Window | Role::Column));
@@ -112,17 +112,17 @@ impl Masonry {
         self.faces.near(bounds.with_heights(z, z)).flat_map(|face| face.slice(z)).collect()
     }
 
-    pub fn regions(&self, z: f64, decks: &Decks) -> Vec<Region> {
+    pub fn regions(&self, z: f64, slabs: &Slabs) -> Vec<Region> {
         let everywhere = Bounds::flat([Xy::zero()]).widened(f64::MAX);
         let mut lines = self.slice(everywhere, z + EYE);
         for line in self.slice(everywhere, z + KNEE) {
             // A dormer may stand over a part of it.
-            let steps = (line.length() / DOORWAY).ceil();
+            let count = (line.length() / DOORWAY).ceil();
             let mut points =
-                (0..steps as u32).map(|i| line.a.lerp(line.b, (f64::from(i) + 0.5) / steps));
-            lines.extend(points.any(|point| decks.is_under_eaves(point, z)).then_some(line));
+                (0..count as u32).map(|i| line.a.lerp(line.b, (f64::from(i) + 0.5) / count));
+            lines.extend(points.any(|point| slabs.is_under_eaves(point, z)).then_some(line));
         }
-        lines.extend(decks.slice(z + KNEE));
+        lines.extend(slabs.slice(z + KNEE));
         let is_cut = |door: &&Leaf| (door.sill..door.head).contains(&(z + EYE));
         for Leaf { outline: plan, .. } in self.doors.iter().filter(is_cut) {
             // The box of a leaf that stands ajar would take a corner off its room.
@@ -130,7 +130,7 @@ impl Masonry {
             lines
                 .extend(buffer_segment(plan.spine(), half + HAIR / 4.0, half + HAIR / 4.0).edges());
         }
-        let walls = closing(&lines, &decks.in_the_way(z), PASSAGE);
+        let walls = closing(&lines, &slabs.low_slabs(z), PASSAGE);
         let mut gaps = gaps(&walls, THICKEST, WIDEST);
         gaps.retain(|gap| gap.is_mutual);
         let enclose = |gaps: &[Gap]| {

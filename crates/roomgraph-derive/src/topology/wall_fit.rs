@@ -31,12 +31,12 @@ const ALONG: f64 = 0.7;
 /// A floor up to this far (m) from a door's sill may be reached by steps that are not drawn.
 pub(super) const SPLIT_LEVEL: f64 = 1.2;
 
-/// What counts against a fit, as if the door were this many metres further from the wall.
+/// Penalties of a fit, as if the door were this many metres further from the wall.
 const ONE_ROOM: f64 = 0.1;
 const TURNED: f64 = 0.15;
 const UNCOVERED: f64 = 0.3;
 
-pub(super) struct Prober<'a> {
+pub(super) struct DoorLocator<'a> {
     pub spaces: &'a [Space],
     pub sides: &'a Sides,
     /// For each site, the share of its walls that have thickness.
@@ -44,7 +44,7 @@ pub(super) struct Prober<'a> {
     pub options: &'a Options,
 }
 
-/// One way in which a door might stand. In its coordinates x runs along it and y across.
+/// A candidate position and direction of a door. In its coordinates x runs along it and y across.
 #[derive(Clone, Copy)]
 pub(super) struct Pose {
     pub centre: Xy,
@@ -117,9 +117,9 @@ impl Crossing {
 }
 
 /// All the crossings between the same rooms, the longest first.
-pub(super) struct Way(pub Vec<Crossing>);
+pub(super) struct CrossingGroup(pub Vec<Crossing>);
 
-impl Way {
+impl CrossingGroup {
     /// A ray past a corner of the far room may graze its flank, which is not the door's wall.
     fn of(crossings: &[Crossing]) -> Self {
         let is_facing = |crossing: &Crossing| {
@@ -141,18 +141,18 @@ impl Way {
 pub(super) struct Fit {
     pub pose: Pose,
     pub walls: Vec<Wall>,
-    /// The door's own first.
-    pub ways: Vec<Way>,
+    /// The best group first.
+    pub groups: Vec<CrossingGroup>,
     pub cost: f64,
 }
 
-impl Prober<'_> {
+impl DoorLocator<'_> {
     /// The pose in which the door fits a wall best, rotated to be parallel to that wall.
     pub fn best_fit(&self, doorway: &Doorway, leaf: &Leaf, width: Option<f64>) -> Option<Fit> {
         let near = self.near(doorway, leaf);
         let poses = self.poses(doorway, leaf, &near).into_iter();
         let fit = least(poses.filter_map(|pose| self.fit(pose, width, &near)), |fit| fit.cost)?;
-        let wall = self.sides.all[fit.ways[0].0[0].near.side].segment.direction();
+        let wall = self.sides.all[fit.groups[0].0[0].near.side].segment.direction();
         let is_skewed = wall.cross(fit.pose.axis).abs() > 1e-6;
         let aligned = is_skewed.then(|| self.fit(Pose { axis: wall, ..fit.pose }, width, &near));
         Some(aligned.flatten().unwrap_or(fit))
@@ -235,20 +235,20 @@ impl Prober<'_> {
         let mut crossings: Vec<Crossing> =
             breaks.windows(2).filter_map(|b| self.cross(&walls, (b[0], b[1]), &pose)).collect();
         crossings.sort_by(|a, b| a.key().cmp(&b.key()).then(b.length().total_cmp(&a.length())));
-        let mut ways: Vec<Way> =
-            crossings.chunk_by(|a, b| a.key() == b.key()).map(Way::of).collect();
-        let cost = |way: &Way| {
-            let (best, (from, to)) = (way.0[0], way.stretch());
+        let mut groups: Vec<CrossingGroup> =
+            crossings.chunk_by(|a, b| a.key() == b.key()).map(CrossingGroup::of).collect();
+        let cost = |group: &CrossingGroup| {
+            let (best, (from, to)) = (group.0[0], group.stretch());
             let beside_point = if is_point { from.max(-to).max(0.0) * 2.0 } else { 0.0 };
             best.offset
                 + beside_point
-                + UNCOVERED * (1.0 - way.length() / (2.0 * half))
+                + UNCOVERED * (1.0 - group.length() / (2.0 * half))
                 + best.near.line.direction().y.abs() / 2.0
                 + if best.far.is_none() { ONE_ROOM } else { 0.0 }
         };
-        ways.retain(|way| way.length() >= (0.6 * half).min(PASSAGE / 2.0));
-        ways.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
-        Some(Fit { cost: cost(ways.first()?) + pose.penalty, pose, walls, ways })
+        groups.retain(|group| group.length() >= (0.6 * half).min(PASSAGE / 2.0));
+        groups.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        Some(Fit { cost: cost(groups.first()?) + pose.penalty, pose, walls, groups })
     }
 
     /// The crossing nearest to the door on the ray through the middle of `stretch`.

@@ -1,4 +1,4 @@
-//! Puts the features of a plan on the floors of a model in three dimensions that is given with it.
+//! Puts the features of a 2D plan on the floors of a 3D model that is converted with it.
 
 use super::plan_features::{is_plan, is_plan_room, repeat_on_levels};
 use roomgraph_geometry::primitives::vector::least;
@@ -12,7 +12,7 @@ type Floor = (LevelName, Vec<Bounds>);
 
 /// A feature takes the level with its name, or else with its number, and stands on the floor of the
 /// nearest room there.
-pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
+pub(super) fn assign_to_floors(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     let floors = floors(features);
     if floors.is_empty() {
         return;
@@ -56,7 +56,7 @@ pub(super) fn stand(features: &mut Vec<Feature>, notes: &mut Vec<Diagnostic>) {
     }
 }
 
-/// That in its name, which people go by; else its place in the stack.
+/// The number in the name of a level, which is the one that people use; else its position.
 fn number(level: &LevelName) -> Option<f64> {
     level_label::parse(&level.label).ordinal.or(level.ordinal)
 }

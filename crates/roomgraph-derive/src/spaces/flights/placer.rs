@@ -22,7 +22,7 @@ pub(super) struct Landing {
     pub access: Xy,
 }
 
-pub(super) struct Installer {
+pub(super) struct FlightPlacer {
     pub spaces: Vec<Space>,
     pub runs: Vec<Run>,
     pub rooms: BoxIndex,
@@ -31,7 +31,7 @@ pub(super) struct Installer {
     pub made: FxHashMap<SpaceId, Vec<SpaceId>>,
 }
 
-impl Installer {
+impl FlightPlacer {
     /// A room, followed by the flight spaces that were made in or beside it.
     pub fn with_made(&self, room: SpaceId) -> impl Iterator<Item = SpaceId> {
         std::iter::once(room).chain(self.made.get(&room).into_iter().flatten().copied())
