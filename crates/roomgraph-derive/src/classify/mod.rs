@@ -1,7 +1,11 @@
 //! Gives each space its kind and its level, and finds the ground floor of each building.
 //!
-//! It changes no shape. Takes the spaces and their topology, and gives [`Classified`]. Invariant:
-//! every space has a kind of space, a level with a number, and a site with a ground.
+//! Takes the spaces and their topology, and gives [`Classified`]. Stated kinds and levels are kept.
+//! An untyped space is a corridor if it is long and narrow and serves several rooms, if it serves
+//! many rooms, or if a stair without a door starts in it. Spaces without a level are grouped by
+//! floor height and numbered from the ground floor. No geometry changes.
+//!
+//! Invariant: every space has a kind of space, a numbered level, and a site with a [`Ground`].
 
 mod classified;
 mod ground;
@@ -42,10 +46,17 @@ pub(crate) fn classify(
         notes.push(note.settled_by(Remedy::Room(space.subject())));
         space.kind = CellKind::Corridor;
     }
-    debug_assert!(spaces.iter().all(|space| {
-        (space.kind.is_space() || space.kind == CellKind::Void)
-            && space.level.ordinal.is_finite()
-            && space.site.0 < grounds.len()
-    }));
-    Classified { spaces, grounds }
+    let classified = Classified { spaces, grounds };
+    if cfg!(debug_assertions) {
+        check(&classified);
+    }
+    classified
+}
+
+fn check(Classified { spaces, grounds }: &Classified) {
+    for space in spaces {
+        assert!(space.kind.is_space() || space.kind == CellKind::Void, "{space} is not a space");
+        assert!(space.level.ordinal.is_finite(), "{space} has no level number");
+        assert!(space.site.0 < grounds.len(), "{space} has no ground");
+    }
 }

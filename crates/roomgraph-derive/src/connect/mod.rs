@@ -1,18 +1,21 @@
-//! Decides where one can pass: doors, exits, open passages, inferred doors, and between floors.
+//! Decides where people can pass from one space to another, or to the outside.
 //!
-//! Exits are decided in [`exits`], and stairs and lifts are joined in [`vertical`]. The stage reads
-//! the spaces and changes none: no shape, kind, level or ground. It never invents or drops a way in
-//! silence.
+//! Takes the classified spaces and their topology, and gives [`Connections`]. A door with two
+//! spaces connects them. A door with one space is an exit if it opens onto free ground ([`exits`]).
+//! Spaces without a door connect through a gap in their wall ([`gaps`]), where they touch
+//! ([`passages`]), or by an inferred door ([`infer`]). Stairs and lifts connect floors
+//! ([`vertical`]). Every guessed or rejected connection is reported, and no space changes.
 //!
-//! Takes the classified spaces and their topology, and gives [`Connections`]. Invariant: each joins
-//! different spaces that have floors, and names its features unless its evidence is the shape of
-//! the spaces alone.
+//! Invariant: a connection joins different spaces that have floors, and names its source features
+//! unless it follows from the geometry of the spaces alone.
 
 mod connections;
 mod exits;
 mod gaps;
 mod infer;
+mod outside;
 mod passages;
+mod porches;
 mod shafts;
 mod stacked_doors;
 mod stated;
@@ -28,7 +31,6 @@ use crate::shared::doubts::Doubts;
 use crate::spaces::Run;
 use crate::topology::{Aperture, Contacts, Door};
 use roomgraph_geometry::{Bounds, Vector};
-use roomgraph_model::dimensions::UNDRAWN_STEPS;
 use roomgraph_model::indoor::{ConnectionKind, Evidence, Flow};
 use roomgraph_model::{Assumed, Connection, Diagnostic, Fact, Options};
 
@@ -49,7 +51,7 @@ pub(crate) fn connect(
     doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Connections {
-    let outside = exits::Outside::new(spaces, grounds, &surroundings, &barriers);
+    let outside = outside::Outside::new(spaces, grounds, &surroundings, &barriers);
     let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, doubts);
     let (mut doors, doubtful) = outside.keep_real(doors, doubts);
     let porches = outside.through_porches(&doors, doubts);
@@ -95,17 +97,9 @@ impl From<Door> for Way<Aperture> {
             | Assumed::when(door.has_default_width && door.width.is_none(), Fact::Width);
         let (other, Door { space, width, sources, aperture, .. }) = (door.other(), door);
         let kind = if other.is_some() { kind } else { ConnectionKind::Exit };
-        let connection = Connection {
-            space,
-            other,
-            kind,
-            width,
-            flow,
-            sources,
-            evidence,
-            flight: None,
-            assumed,
-        };
+        let flight = None;
+        let connection =
+            Connection { space, other, kind, width, flow, sources, evidence, flight, assumed };
         Self { connection, place: aperture }
     }
 }
@@ -114,11 +108,9 @@ fn check(all: &Connections, spaces: &[TypedSpace]) {
     for way in all.all() {
         let needs_source =
             matches!(way.evidence, Evidence::Stated | Evidence::Door | Evidence::Opening);
-        assert!(way.spaces().all(|id| spaces[id].kind.is_space()), "{way:?}");
+        assert!(way.spaces().all(|id| spaces[id].kind.is_space()), "{way:?} joins a void");
         assert_eq!(way.other.is_none(), way.kind == ConnectionKind::Exit, "{way:?}");
-        assert!(
-            way.other != Some(way.space) && !(needs_source && way.sources.is_empty()),
-            "{way:?}"
-        );
+        assert_ne!(way.other, Some(way.space), "{way:?} joins a space to itself");
+        assert!(!(needs_source && way.sources.is_empty()), "{way:?} has no source");
     }
 }

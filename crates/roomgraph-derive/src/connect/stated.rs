@@ -1,23 +1,18 @@
-//! The pairs of spaces that the input states to be joined, and the report of those that are not.
+//! The connections that the input states explicitly, and the report of those that were not found.
 
-use super::Connections;
+use super::connections::Connections;
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// For each statement, the pairs that would make it true: a room may have become several spaces.
+/// For each stated connection, the pairs that would satisfy it: a room may be several spaces.
 pub(super) struct Stated(pub Vec<Vec<[SpaceId; 2]>>);
 
 impl Stated {
     pub fn of(spaces: &[TypedSpace]) -> Self {
-        let sources = || {
-            spaces
-                .iter()
-                .enumerate()
-                .filter_map(|(i, space)| Some((SpaceId(i), space.sources.first()?)))
-        };
+        let sources = || (0..).map(SpaceId).zip(spaces.iter().map(|space| &space.sources[0]));
         let goals = sources().filter_map(|(_, source)| {
             Some((source.id.as_ref()?, &source.rules.as_ref()?.leads_to))
         });

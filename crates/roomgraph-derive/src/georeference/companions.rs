@@ -1,9 +1,10 @@
-//! Brings a file that goes with the building, a layer or an outdoor network, into its frame.
+//! Transforms an auxiliary file (a thematic layer or an outdoor network) into the building's frame.
 //!
-//! The file is in the system that it states, or else in the building's, or else in degrees. If it
-//! lies nowhere near the building, other readings are tried, only to tell the user the likely cause.
+//! The file is read in its stated CRS, else in the building's, else in WGS 84. If it then lies far
+//! from the building, other units and axis orders are tried, only to tell the user the likely
+//! cause.
 
-use super::middle;
+use super::systems::median_point;
 use super::transform::move_features;
 use crate::shared::units;
 use roomgraph_geometry::crs::Crs;
@@ -16,15 +17,15 @@ use std::sync::Arc;
 /// A plan in degrees is smaller than this, and no plan in any unit of length is.
 const DEGREES_ACROSS: f64 = 0.1;
 
-/// A file that spans less than this (m) is a speck, and a feature this many times the building's
-/// size is vast.
+/// A file that spans less than `SPECK` (m) is too small to be meant. Features over `VAST` times the
+/// size of the building are too large.
 const SPECK: f64 = 0.5;
 const VAST: f64 = 12.0;
 
-/// A file that goes with the building.
+/// An auxiliary input: a thematic layer or an outdoor network.
 pub(crate) struct Companion {
     pub file: Arc<str>,
-    /// In the working frame; or why they miss the building.
+    /// The features in the working frame, or the reason why they do not meet the building.
     pub features: Result<Vec<Feature>, String>,
 }
 
@@ -39,7 +40,7 @@ pub(crate) fn companions(
     let surroundings = Surroundings { frame, bounds, reach };
     let companion = |file: Building| Companion {
         file: file.file.clone(),
-        features: surroundings.bring_in(file, notes),
+        features: surroundings.transform(file, notes),
     };
     files.into_iter().map(companion).collect()
 }
@@ -56,7 +57,7 @@ type Boxes = Vec<(Bounds, f64)>;
 
 impl Surroundings<'_> {
     /// The file's features in the working frame, or why they miss the building.
-    fn bring_in(
+    fn transform(
         &self,
         mut file: Building,
         notes: &mut Vec<Diagnostic>,
@@ -76,25 +77,23 @@ impl Surroundings<'_> {
         // Of a model in three dimensions, the spaces are the zones.
         file.features.retain(|f| f.geometry.is_plan() || f.role.is_space());
         file.features.iter_mut().for_each(|feature| feature.role = Role::Other);
-        let boxes = file
-            .features
-            .iter()
-            .map(|f| (Bounds::flat(f.geometry.parts().concat()), f.radius.unwrap_or(0.0)));
+        let extent = |f: &Feature| Bounds::flat(f.geometry.parts().concat());
+        let boxes = file.features.iter().map(|f| (extent(f), f.radius.unwrap_or(0.0)));
         let boxes: Boxes = boxes.filter(|(bounds, _)| !bounds.is_empty()).collect();
-        let near = middle(&file).ok_or("it has no usable feature")?;
+        let near = median_point(&file).ok_or("it has no usable feature")?;
 
         let is_degrees = near.x.abs() <= 180.0
             && near.y.abs() <= 90.0
             && whole(&boxes).size().length() < DEGREES_ACROSS;
 
-        let own = &self.frame.input;
+        let building_crs = &self.frame.input;
         let stated = file.crs.filter(|crs| {
-            (is_degrees || !crs.is_geographic() || own.crs.is_some())
-                && own.crs.as_ref() != Some(crs)
+            (is_degrees || !crs.is_geographic() || building_crs.crs.is_some())
+                && building_crs.crs.as_ref() != Some(crs)
         });
         let degrees = (stated.is_none() && near.x.abs() <= 180.0)
             .then(|| SourceCrs::of(Some(Crs::epsg(4326))));
-        let first = stated.map_or(own.clone(), |crs| SourceCrs::of(Some(crs)));
+        let first = stated.map_or(building_crs.clone(), |crs| SourceCrs::of(Some(crs)));
         let prefers_degrees = is_degrees && self.frame.crs.is_some();
         let candidates =
             if prefers_degrees { [degrees, Some(first)] } else { [Some(first), degrees] };
@@ -112,25 +111,18 @@ impl Surroundings<'_> {
             return Err(cause());
         }
         notes.append(&mut said);
-        // Heights on the earth are not those of a plan that was placed there.
+        // Elevations get the same vertical offset as the placed plan.
         if features.iter().any(|feature| feature.elevation.is_some_and(|z| z != 0.0)) {
-            features
-                .iter_mut()
-                .filter_map(|f| f.elevation.as_mut())
-                .for_each(|z| *z += to_local(near.at(0.0)).z);
+            let offset = to_local(near.at(0.0)).z;
+            features.iter_mut().filter_map(|f| f.elevation.as_mut()).for_each(|z| *z += offset);
         }
         // A file in too small a unit still covers a building at its origin.
-        let size = quantile(
-            features.iter().map(|f| Bounds::flat(f.geometry.parts().concat()).size().length()),
-            0.5,
-        );
+        let size = quantile(features.iter().map(|f| extent(f).size().length()), 0.5);
         let is_vast =
             size.is_some_and(|size| size > VAST * (self.bounds.size().length() + self.reach));
         if is_vast && let Some(how) = self.other_unit(&boxes, source_crs, near) {
-            notes.push(
-                Diagnostic::new(Code::BadValue, format!("the features dwarf the building: {how}"))
-                    .in_file(&file.file),
-            );
+            let message = format!("the features dwarf the building: {how}");
+            notes.push(Diagnostic::new(Code::BadValue, message).in_file(&file.file));
         }
         Ok(features)
     }
@@ -175,20 +167,17 @@ impl Surroundings<'_> {
         let name = |crs: &Option<Crs>| {
             crs.as_ref().map_or("local coordinates".to_owned(), |crs| crs.name.clone())
         };
+        let (from, to) = (name(&source_crs.crs), name(&self.frame.crs));
         let wgs84 = SourceCrs::of(Some(Crs::epsg(4326)));
         let swapped = |source_crs: &SourceCrs| self.intersects(boxes, source_crs, |p| xy(p.y, p.x));
         if self.frame.crs.is_none() && (is_degrees || source_crs.crs.is_some()) {
-            let own = if is_degrees { "degrees".to_owned() } else { name(&source_crs.crs) };
+            let file_crs = if is_degrees { "degrees" } else { &from };
             return format!(
-                "its CRS is not the building's: it is in {own}, and the building is in local coordinates. Place the building with --reference-point, or name its system with --crs"
+                "its CRS is not the building's: it is in {file_crs}, and the building is in local coordinates. Place the building with --reference-point, or name its system with --crs"
             );
         }
         let Some(to_local) = self.frame.transform_from(source_crs) else {
-            return format!(
-                "its CRS, {}, cannot be projected to {}",
-                name(&source_crs.crs),
-                name(&self.frame.crs)
-            );
+            return format!("its CRS, {from}, cannot be projected to {to}");
         };
         if (source_crs.crs.is_some() && swapped(source_crs)) || (is_degrees && swapped(&wgs84)) {
             return "its x and y seem to be swapped: the CRS is read with the longitude or easting first".to_owned();
@@ -198,20 +187,13 @@ impl Surroundings<'_> {
         match self.other_unit(boxes, source_crs, near).filter(|_| !is_degrees) {
             Some(how) => how,
             None if nearest < 1000.0 => format!(
-                "it lies {nearest:.0} m away, read in {}; is its CRS or origin another?",
-                name(&source_crs.crs)
+                "it lies {nearest:.0} m away, read in {from}; is its CRS or origin another?"
             ),
             None if nearest.is_finite() => format!(
-                "it lies {:.0} km away, read in {}; is its CRS another?",
-                nearest / 1000.0,
-                name(&source_crs.crs)
+                "it lies {:.0} km away, read in {from}; is its CRS another?",
+                nearest / 1000.0
             ),
-            None => {
-                format!(
-                    "its coordinates are none of {}; is its CRS another?",
-                    name(&source_crs.crs)
-                )
-            }
+            None => format!("its coordinates are not valid in {from}; is its CRS another?"),
         }
     }
 }

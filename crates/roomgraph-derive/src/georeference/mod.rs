@@ -1,12 +1,15 @@
-//! Brings all inputs into one frame, in metres about an origin in the building.
+//! Transforms all inputs into one working frame, in metres about an origin in the building.
 //!
-//! Degrees are projected to their UTM zone. Whatever is assumed of the units is reported.
+//! Takes the input files and gives a [`Scene`]. The CRS and unit of an input come from the options,
+//! else from the file, else from the sizes of its rooms and doors; a guessed unit is reported.
+//! Geographic coordinates are projected to their UTM zone unless `--to-crs` is set. Local
+//! coordinates can be placed by a reference point or by control points. Features with coordinates
+//! far out of range are dropped and reported.
 //!
-//! Takes the inputs, and gives a [`Scene`]. Invariant: all coordinates are finite, and near the
-//! origin of its one frame.
+//! Invariant: all coordinates are finite and near the origin of the frame.
 
 mod companions;
-mod doubts;
+mod crs_warnings;
 mod placement;
 mod systems;
 #[cfg(test)]
@@ -19,14 +22,15 @@ pub use systems::{System, systems};
 use crate::shared::features::assume;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Frame, Mapping, SourceCrs};
-use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
 use roomgraph_model::source::document::Document;
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{Assumed, Fact, Role};
-use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Feature, Options, SiteId};
+use roomgraph_model::{
+    Building, Code, Diagnostic, Error, ErrorKind, Fact, Feature, Options, SiteId,
+};
+use systems::{median_point, placement_entry, projected};
 use transform::move_features;
 
 /// All inputs as one, in the working frame.
@@ -35,8 +39,8 @@ pub(crate) struct Scene {
     pub placement: Option<Fit>,
     pub features: Vec<Feature>,
     /// The graph that the one input states, if it is to be kept. It is not yet in the working frame.
-    pub document: Option<Box<Document>>,
-    /// The first is that of the features which name none.
+pub document: Option<Box<Document>>,
+/// The first site is the default for features that name none.
     pub sites: Vec<Site>,
 }
 
@@ -48,7 +52,7 @@ pub(crate) fn place(
     let systems = systems(&inputs, options);
     let mut ranked: Vec<usize> = (0..inputs.len()).collect();
     ranked.sort_by_key(|&i| !inputs[i].features.iter().any(|f| f.role.is_space()));
-    let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, middle(&inputs[i])?))))
+    let (lead, anchor) = (ranked.into_iter().find_map(|i| Some((i, median_point(&inputs[i])?))))
         .ok_or_else(|| no_geometry(&inputs))?;
     let all = placement::resolve_all(&inputs, &systems, lead, options, notes)?;
     let placed = all.iter().flatten().next();
@@ -67,7 +71,7 @@ pub(crate) fn place(
         .ok_or_else(|| failure(&inputs[lead], &systems[lead]))?;
     let origin = mapping.apply(anchor.at(0.0));
     if let Some(crs) = target.as_ref().filter(|_| options.to_crs.is_some()) {
-        notes.extend(doubts::warning(crs, origin.xy(), None));
+        notes.extend(crs_warnings::warning(crs, origin.xy(), None));
     }
     let frame = Frame::new(target.clone(), source_crs(lead), origin);
 
@@ -83,15 +87,15 @@ pub(crate) fn place(
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
             describe(input, system, &target, notes);
-            notes.extend(doubts::of_input(input, system));
+            notes.extend(crs_warnings::of_input(input, system));
         }
         let to_local =
             scene.frame.transform_from(&source_crs(i)).ok_or_else(|| failure(input, system))?;
-        let named = placement::own_placement(input, options).map(|(name, _)| name);
-        let anchor = named.and_then(|_| middle(input)).unwrap_or(anchor);
+        let named = placement_entry(input, options).map(|(name, _)| name);
+        let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         // The features of a document have only served to place the frame.
-        scene.document = input.document.take().inspect(|_| input.features.clear());
-        let unit = move_features(&mut input.features, anchor, to_local, notes);
+scene.document = input.document.take().inspect(|_| input.features.clear());
+let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
         let own_site = named.filter(|_| input.sites.is_empty()).map(|name| {
             let name = Some(name.rsplit_once('.').map_or(&**name, |(stem, _)| stem).to_owned());
@@ -99,12 +103,8 @@ pub(crate) fn place(
             scene.sites.extend(known.is_none().then(|| Site { name, ..Site::default() }));
             SiteId(known.unwrap_or(scene.sites.len() - 1))
         });
-        let facts = Assumed::when(
-            is_scale_assumed(system, all[i].as_ref().map(|placed| &placed.fit)),
-            Fact::Scale,
-        );
-        if !facts.is_empty() {
-            assume(&mut input.features, |_| facts);
+        if is_scale_assumed(system, all[i].as_ref().map(|placed| &placed.fit)) {
+            assume(&mut input.features, |_| Fact::Scale.into());
         }
         let first_site = scene.sites.len();
         input.features.iter_mut().for_each(|feature| {
@@ -119,15 +119,21 @@ pub(crate) fn place(
             .sites
             .extend(input.sites.iter().map(|site| Site { terrain: terrain(site), ..site.clone() }));
     }
-    debug_assert!(scene.features.iter().all(|feature| {
-        feature.geometry.parts().concat().into_iter().all(|point| Frame::reaches(point.at(0.0)))
-    }));
+    if cfg!(debug_assertions) {
+        check(&scene);
+    }
     Ok(scene)
 }
 
-/// Metres and degrees are what a plan has by default, and the sizes of its rooms bear that out.
-/// Any other unit that is only told by those sizes is a guess. So is a fitted scale that changes
-/// lengths by more than this share, unless a further control point checks it.
+fn check(scene: &Scene) {
+    for Feature { source, geometry, .. } in &scene.features {
+        let is_near = geometry.parts().concat().into_iter().all(|p| Frame::reaches(p.at(0.0)));
+        assert!(is_near, "{source} is far from the origin");
+    }
+}
+
+/// A fitted scale that changes lengths by more than this share is marked as assumed, unless a third
+/// control point checks it. So is a unit other than metres or degrees that was guessed from sizes.
 const SCALE_CHANGE: f64 = 0.02;
 
 fn is_scale_assumed(system: &System, fit: Option<&Fit>) -> bool {
@@ -146,20 +152,6 @@ fn no_geometry(inputs: &[Building]) -> Error {
         .of_kind(ErrorKind::NoRooms)
 }
 
-/// The median of some features' first points, which a few wild coordinates do not move.
-fn middle(input: &Building) -> Option<Xy> {
-    // Whether furniture is read must not move the origin.
-    let features = || input.features.iter().filter(|feature| feature.role != Role::Furniture);
-    let sample = features().step_by(features().count() / 100 + 1);
-    let mut points: Vec<Xy> = sample.filter_map(Feature::first_point).collect();
-    if points.is_empty() {
-        points.extend(input.features.iter().find_map(Feature::first_point));
-    }
-    points.retain(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12);
-    let median = |value: fn(&Xy) -> f64| quantile(points.iter().map(value), 0.499);
-    Some(Xy { x: median(|p| p.x)?, y: median(|p| p.y)? })
-}
-
 fn target(system: &System, near: Xy, options: &Options) -> Result<Option<Crs>, Error> {
     let Some(name) = &options.to_crs else {
         let degrees = system.units == Some(Units::Degrees);
@@ -168,24 +160,11 @@ fn target(system: &System, near: Xy, options: &Options) -> Result<Option<Crs>, E
     projected(name).map(Some)
 }
 
-/// The system that `--to-crs` names.
-fn projected(name: &str) -> Result<Crs, Error> {
-    let crs = Crs::named(name);
-    if !crs.is_known() || crs.is_geographic() {
-        return Err(Error::new(format!(
-            "--to-crs {name} is not a projected system with a known EPSG code"
-        ))
-        .of_kind(ErrorKind::Crs));
-    }
-    Ok(crs)
-}
-
 fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut Vec<Diagnostic>) {
     if let Some(units) = system.units.filter(|_| system.guessed) {
-        let message = format!(
-            "coordinates are taken to be in {}, from the size of rooms and doors",
-            units.name()
-        );
+        let units = units.name();
+        let message =
+            format!("coordinates are taken to be in {units}, from the size of rooms and doors");
         notes.push(Diagnostic::new(Code::Units, message).in_file(&input.file));
     }
     if let (Some(from), Some(to)) = (&system.crs, target)

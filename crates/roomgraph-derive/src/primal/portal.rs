@@ -1,4 +1,4 @@
-//! The ways from cell to cell while the cells may still move, before they have a boundary.
+//! Connections between cells that may still be reshaped, and so have no boundary yet.
 
 use crate::connect::{Frontage, Way};
 use crate::spaces::SpaceId;
@@ -20,7 +20,7 @@ pub(super) struct Portal {
     pub cell: CellId,
     /// None for the outside.
     pub other: Option<CellId>,
-    /// About where it is.
+    /// Its approximate position.
     pub near: Vec<Segment>,
     /// Its heights, if it is lower than its cells.
     pub span: Option<Span>,
@@ -41,19 +41,8 @@ impl Portal {
     pub fn new(connection: Connection<SpaceId>, kind: BoundaryKind, near: Vec<Segment>) -> Self {
         let Connection { space, other, width, flow, sources, evidence, assumed, .. } = connection;
         let (cell, other) = (cell_of(space), other.map(cell_of));
-        Self {
-            kind,
-            cell,
-            other,
-            near,
-            span: None,
-            access: None,
-            sources,
-            evidence,
-            flow,
-            width,
-            assumed,
-        }
+        let (span, access) = (None, None);
+        Self { kind, cell, other, near, span, access, sources, evidence, flow, width, assumed }
     }
 
     pub fn of_passage(Way { connection, place }: Way<Frontage>) -> Self {

@@ -14,7 +14,7 @@ fn a_stair_on_two_levels_is_a_room_on_each() {
         levels: level_label::parse_list("0;1"),
         ..feature("s", Role::Space(None), [0., 0., 2., 4.])
     };
-    let seen = |(room, body): &(Room, Body)| match body {
+    let seen = |(room, body): &(RoomAttributes, Body)| match body {
         Body::Extruded(_, heights) => (room.stated_kind, room.kind, *heights),
         _ => panic!("no outline"),
     };
@@ -50,4 +50,11 @@ fn a_virtual_boundary_needs_both_its_sides_and_no_wall() {
     let ids: Vec<String> = found.doorways.iter().map(|doorway| doorway.source.key()).collect();
     assert_eq!(ids, ["open", "open too", "element"]);
     assert!(found.doorways.iter().all(|doorway| doorway.kind == DoorwayKind::Closure));
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "is no element")]
+fn the_invariant_rejects_a_lost_room() {
+    check(&elements(Vec::new()), &[source("lost")]);
 }

@@ -7,6 +7,7 @@ pub mod connections;
 pub mod doubts;
 pub mod features;
 pub mod reach;
+pub mod spatial_index;
 pub mod trust;
 pub mod units;
 pub mod waypoints;

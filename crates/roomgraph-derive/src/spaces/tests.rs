@@ -4,14 +4,21 @@ use roomgraph_geometry::Face;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, SiteId};
 
-fn room(id: &str, corners: [f64; 4], floor: f64) -> (Room, Body) {
+fn room(id: &str, corners: [f64; 4], floor: f64) -> (RoomAttributes, Body) {
     let (source, site, entry) = (source(id), SiteId::SHARED, Entry::Unstated);
-    let room =
-        Room { source, stated_kind: None, kind: None, purpose: None, site, level: None, entry };
+    let room = RoomAttributes {
+        source,
+        stated_kind: None,
+        kind: None,
+        purpose: None,
+        site,
+        level: None,
+        entry,
+    };
     (room, Body::Extruded(vec![vec![ring(corners)]], (floor, floor + 2.7)))
 }
 
-fn built(rooms: Vec<(Room, Body)>, flights: Vec<Flight>) -> (Spaces, Vec<Diagnostic>) {
+fn built(rooms: Vec<(RoomAttributes, Body)>, flights: Vec<Flight>) -> (Spaces, Vec<Diagnostic>) {
     let mut notes = Vec::new();
     (build(rooms, Vec::new(), flights, &[], &Options::default(), &mut notes), notes)
 }
@@ -47,4 +54,12 @@ fn a_flight_gets_a_space_on_each_floor() {
     assert_eq!(Vec::from_iter(runs.iter().map(|run| run.spaces)), [[SpaceId(2), SpaceId(3)]]);
     assert_eq!([2, 3].map(|i| all[i].origin.host()), [0, 1].map(|i| Some(SpaceId(i))));
     assert!((all[0].footprint().area() - 96.0).abs() < 1e-6);
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "lies in")]
+fn the_invariant_rejects_a_space_inside_another() {
+    let space = |id, corners| crate::samples::space(id, None, corners, 0.);
+    check(&[space("hall", [0., 0., 9., 9.]), space("kiosk", [1., 1., 3., 3.])]);
 }

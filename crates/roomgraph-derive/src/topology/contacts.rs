@@ -1,6 +1,6 @@
-//! Which spaces lie side by side, and across what.
+//! The contacts between adjacent spaces, with the thickness of the wall between them.
 
-use super::Aperture;
+use super::door::Aperture;
 use crate::spaces::{Origin, Space, SpaceId};
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::contacts::side::Side;
@@ -22,19 +22,31 @@ impl Contacts {
         Self { walled_shares: walled_shares(&adjacency, spaces, options.tolerance), adjacency }
     }
 
-    /// In order of the space that sees it. Each is also there as the other space sees it.
+    /// Sorted by first space. Each contact is listed once from each side.
     pub fn all(&self) -> &[Contact] {
         &self.adjacency.contacts
     }
 
-    /// The space that sees a contact, and the one that is seen.
+    /// The first and the second space of a contact.
     pub fn spaces(&self, contact: &Contact) -> [SpaceId; 2] {
         contact.owners().map(SpaceId)
     }
 
-    /// The same for their sides.
+    /// The facing sides of the two spaces.
     pub fn sides(&self, contact: &Contact) -> [&Side; 2] {
         [contact.side, contact.other].map(|side| &self.adjacency.sides.all[side])
+    }
+
+    pub fn centre_line(&self, contact: &Contact) -> Segment {
+        contact.centre_line(&self.adjacency.sides)
+    }
+
+    /// The heights of the floor and ceiling that the two spaces have in common at a point. None if
+    /// their floors differ by more than a few steps.
+    pub fn clearance(&self, contact: &Contact, at: Xy) -> Option<(f64, f64)> {
+        let [near, far] = self.sides(contact).map(|side| side.span);
+        let is_level = (near.floor.z(at) - far.floor.z(at)).abs() <= UNDRAWN_STEPS;
+        is_level.then(|| near.common(far, at).heights(at))
     }
 
     /// The hole for a door that is not drawn, about a point of the wall. None where the wall has no
@@ -47,14 +59,11 @@ impl Contacts {
         options: &Options,
     ) -> Option<Aperture> {
         let [near, far] = self.sides(contact);
-        let (at, half) = (
-            near.segment.nearest(at),
-            near.segment.direction() * (width.min(contact.length()) / 2.0),
-        );
+        let at = near.segment.nearest(at);
+        let half = near.segment.direction() * (width.min(contact.length()) / 2.0);
         let face = Segment::new(at - half, at + half);
-        let (floor, ceiling) = near.span.common(far.span, at).heights(at);
-        let is_level = (near.span.floor.z(at) - far.span.floor.z(at)).abs() <= UNDRAWN_STEPS;
-        (is_level && ceiling - floor >= STOOP).then(|| Aperture {
+        let (floor, ceiling) = self.clearance(contact, at)?;
+        (ceiling - floor >= STOOP).then(|| Aperture {
             faces: [face, Segment::new(far.segment.nearest(face.a), far.segment.nearest(face.b))],
             span: Span::flat(floor, ceiling.min(floor + DOOR_HEIGHT)),
             has_reveal: false,
@@ -63,8 +72,7 @@ impl Contacts {
     }
 }
 
-/// A space that is cut out of another touches it whatever the walls are like, and counts only where
-/// nothing else tells.
+/// A space that was cut out of another always touches it, so it counts only if no other space does.
 fn walled_shares(adjacency: &Adjacency, spaces: &[Space], tolerance: f64) -> Vec<f64> {
     let sites = spaces.iter().map(|space| space.site.0 + 1).max().unwrap_or(0);
     let mut lengths = vec![[0.0; 2]; sites];

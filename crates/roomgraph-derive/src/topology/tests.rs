@@ -1,6 +1,7 @@
 use super::*;
 use crate::recognise::{DoorwayKind, Leaf};
 use crate::samples::{reported, source, space};
+use crate::spaces::SpaceId;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::xy;
 use roomgraph_model::Code;
@@ -50,4 +51,13 @@ fn copies_are_merged_and_strays_reported() {
     let (Topology { doors, .. }, notes) = found(&[[0., 0., 4., 4.], [4.2, 0., 8., 4.]], doorways);
     assert_eq!((doors.len(), doors[0].sources.len()), (1, 2));
     assert_eq!(reported(&notes, Code::DoorUnused), ["stray"]);
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "leads nowhere")]
+fn the_invariant_rejects_a_door_with_one_space_on_both_sides() {
+    let spaces = [space("room", None, [0., 0., 4., 4.], 0.)];
+    let doors = vec![crate::samples::door("d", 0, Side::Space(SpaceId(0)), xy(4., 1.), 0.)];
+    check(&Topology { contacts: Contacts::new(&spaces, &Options::default()), doors }, &spaces);
 }

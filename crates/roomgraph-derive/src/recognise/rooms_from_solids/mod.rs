@@ -1,0 +1,86 @@
+//! Derives rooms from the walls and slabs of a 3D model, wherever the model has no spaces.
+//!
+//! Door sills and slabs give the floor heights. At each height the walls are cut by a horizontal
+//! section, and the regions between them become candidate rooms.
+
+mod levels;
+mod model;
+mod section;
+mod slabs;
+mod stairs;
+
+use crate::recognise::features::report_enclosed;
+use crate::shared::features::assume;
+use crate::shared::spatial_index::SpatialIndex;
+use model::{EnclosedSpace, SolidModel};
+use rayon::prelude::*;
+use roomgraph_geometry::Bounds;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::solid::precedence;
+use roomgraph_geometry::solid::shell::shell;
+use roomgraph_model::source::building::Entry;
+use roomgraph_model::{
+    Assumed, Code, Diagnostic, Fact, Feature, Geometry, Options, Place, Role, Source,
+};
+use roomgraph_rules::lexicon::room_names;
+
+use std::sync::Arc;
+
+pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
+    // Wall surfaces that belong to rooms have no storey of their own, and come with no slab.
+    let is_body = |f: &&Feature| {
+        !f.geometry.is_plan()
+            && (f.role == Role::Slab || f.role == Role::Wall && !f.levels.is_empty())
+    };
+    let has_plan = features.iter().any(|f| f.role.is_space() && f.geometry.is_plan());
+    let Some(body) = features.iter().find(is_body).filter(|_| !has_plan) else { return };
+    let (file, site) = (body.source.file.clone(), body.site);
+    let model = SolidModel::new(features, options);
+    let floors: Vec<_> = model.heights().into_par_iter().map(|z| model.floor(z)).collect();
+    let (mut rooms, mut openings) = (Vec::<EnclosedSpace>::new(), Vec::new());
+    for floor in floors {
+        let known = SpatialIndex::of_solids(&rooms);
+        let new = |(room, gaps)| Some((model.unclaimed_part(room, &known)?, gaps));
+        for (room, gaps) in Vec::from_iter(floor.into_iter().filter_map(new)) {
+            openings.extend(gaps);
+            rooms.push(room);
+        }
+    }
+    precedence::trim(&mut rooms, |_| false);
+    rooms.sort_by_cached_key(|room| {
+        let Bounds { min, max } = room.volume.bounds();
+        [room.volume.floor(), -max.y, min.x].map(|v| (v * 2.0).round() as i64)
+    });
+    let stairs = model.stated.is_empty().then(|| stairs::continue_upwards(&model, &rooms, notes));
+    let source = |name: String| Arc::new(Source::new(file.clone(), Place::File, None, Some(name)));
+    let levels =
+        levels::of(&Vec::from_iter(rooms.iter().map(|room| room.volume.floor())), features);
+    let feature = |(i, (EnclosedSpace { volume, kind }, level)): (usize, (EnclosedSpace, _))| {
+        let nearest = least(model.stated.iter(), |(_, bounds)| {
+            (bounds.centre() - volume.bounds().centre()).length()
+        });
+        let (source, solid) = (source(room_names::made_up(i)), Geometry::solid(&shell(&volume)));
+        Feature {
+            levels: Vec::from_iter(level),
+            site: nearest.map_or(site, |(room, _)| room.site),
+            entry: Entry::Enclosed,
+            ..Feature::new(source, Role::Space(kind), solid)
+        }
+    };
+    let mut rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));
+    assume(&mut rooms, |room| Assumed::when(room.role.kind().is_some(), Fact::Stairs));
+    for (room, kind) in rooms.iter().filter_map(|room| Some((room, room.role.kind()?))) {
+        let message = format!(
+            "{} is taken to be of the type {}: it is a shaft with doors on several floors",
+            room.source,
+            kind.name()
+        );
+        notes.push(Diagnostic::new(Code::TypeAssumed, message).about(&room.source));
+    }
+    let by_level = rooms.chunk_by(|a, b| a.levels == b.levels);
+    notes.extend(by_level.filter_map(|rooms| report_enclosed(rooms, "slabs")));
+    features.extend(rooms.into_iter().chain(stairs.unwrap_or_default()));
+    let opening =
+        |face| Feature::new(source("gap".to_owned()), Role::Opening, Geometry::surfaces(&[face]));
+    features.extend(openings.into_iter().map(opening));
+}
