@@ -5,14 +5,14 @@
 //!
 //! | Topic | Contents |
 //! |---|---|
-//! | [`primitives`] | Points, segments, bounding boxes, polygons, planes, faces and meshes |
+//! | [`primitives`] | Points, segments, chains, bounding boxes, polygons, planes, faces and meshes |
 //! | [`crs`] | Coordinate reference systems, the working frame and georeferencing |
-//! | [`planar`] | Arrangements, polygon repair, offsets, overlays, partitions and skeletons |
-//! | [`solid`] | Prism solids: decomposition, Boolean operations, shells and validation |
+//! | [`planar`] | Polygon repair, offsets, overlays, partitions, skeletons, interior points, footprints, and the gaps and spaces between walls |
+//! | [`solid`] | Prism solids: decomposition, Boolean operations, relations, snap rounding, shells and validation |
 //! | [`contacts`] | Adjacency between solids, and snapping their outlines together |
-//! | [`paths`] | Geodesic shortest paths and configuration spaces |
+//! | [`paths`] | Dijkstra's algorithm, geodesic shortest paths and configuration spaces |
 //! | [`BoxIndex`] | The spatial index |
-//! | [`tolerance`] | The fixed tolerances |
+//! | [`tolerance`] | The tolerances that several algorithms share |
 
 pub mod contacts;
 pub mod crs;

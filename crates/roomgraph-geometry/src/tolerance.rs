@@ -1,8 +1,24 @@
-//! The fixed tolerances of the geometry, in metres.
+//! The tolerances that several algorithms share, in metres unless stated otherwise. A threshold
+//! that only one algorithm uses is a named constant at the top of its file.
 
-/// Points closer than this are one point when volumes are combined. Twice the 1 mm to which
-/// validators weld vertices, so nothing that we keep apart collapses there.
-pub const WELD: f64 = 0.002;
+/// Points closer than this are merged when volumes are combined. It is twice the validators'
+/// distance, so that points which are distinct here stay distinct there.
+pub const WELD: f64 = 2.0 * VALIDATOR_WELD;
+
+/// Validators such as val3dity merge vertices that are closer than this.
+pub const VALIDATOR_WELD: f64 = 0.001;
+
+/// Output coordinates are rounded to this many steps per unit: four decimals.
+pub const OUTPUT_PRECISION: f64 = 1e4;
+
+/// A difference of less than a micrometre, or a microsecond, has no physical meaning.
+pub const NEGLIGIBLE: f64 = 1e-6;
+
+/// Rounding may put a point that is closer than this to an edge on either side of it.
+pub const ON_EDGE: f64 = 1e-7;
+
+/// Lengths, angles (rad) and cross products that differ by less than this differ only by rounding.
+pub const EPSILON: f64 = 1e-9;
 
 /// A vertex this close to the line through its neighbours adds nothing to the outline.
 pub const STRAIGHT: f64 = 0.0005;

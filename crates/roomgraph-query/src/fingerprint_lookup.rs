@@ -1,4 +1,4 @@
-//! Finds the rooms in which exactly some sensors are received.
+//! Finds the rooms that match a fingerprint: the exact set of sensors that a receiver detects.
 
 use crate::places::{Named, matching};
 use roomgraph_geometry::solid::overlap::common;
@@ -9,8 +9,8 @@ use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
 use std::collections::BTreeSet;
 
-/// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its
-/// radio.
+/// The candidate rooms, with the largest matching area first. A layer with no sensor in the
+/// fingerprint is ignored, because the receiver may lack that kind of radio.
 pub fn rooms(
     model: &IndoorModel,
     sensors: &[&str],
@@ -43,7 +43,7 @@ pub fn rooms(
         true => Ok((*sensor).to_owned()),
         false => matching(sensor, &named).map(|found| found[0].source.key()),
     };
-    let seen: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
+    let fingerprint: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
     let keys =
         |cell: &Cell| cell.sources.iter().map(|source| source.key()).collect::<BTreeSet<_>>();
 
@@ -55,16 +55,16 @@ pub fn rooms(
         .map(|cell| (cell, vec![cell.footprint().clone()]))
         .collect();
     for layer in &layers {
-        let own: BTreeSet<String> = layer
+        let in_layer: BTreeSet<String> = layer
             .iter()
             .flat_map(|(_, cell)| keys(cell))
-            .filter(|key| seen.contains(key))
+            .filter(|key| fingerprint.contains(key))
             .collect();
-        if own.is_empty() {
+        if in_layer.is_empty() {
             continue;
         }
         let exact: Vec<&Cell> =
-            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == own).collect();
+            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == in_layer).collect();
         let index = BoxIndex::new(exact.iter().map(|cell| cell.volume.bounds()));
         for (space, pieces) in &mut spaces {
             let near = index

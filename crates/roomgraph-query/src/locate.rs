@@ -1,6 +1,7 @@
 //! Describes a location as GB/T 35627 does: by coordinates, by bearings from references, and in
 //! words.
 
+use crate::endpoints::require_floors;
 use crate::places::{Named, matching, named};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::primitives::vector::least;
@@ -24,44 +25,30 @@ pub fn point(
     neighbours_of: Neighbours,
     options: &Options,
 ) -> Result<Location, Error> {
-    crate::needs_floors(model)?;
+    require_floors(model)?;
     let readings =
         || model.frame.candidates(Xyz::new(x, y, z)).filter(|point| point.length().is_finite());
     let within = |cells: &[Cell]| {
         readings().find(|&point| cells.iter().any(|cell| cell.volume.contains_point(point, SURVEY)))
     };
-    match within(model.building().0).or_else(|| within(&model.cells)) {
-        Some(point) => describe(model, point, None, references, neighbours_of, options),
-        None => {
-            let gap = |(point, cell): &(Xyz, &Cell)| {
-                let bounds = cell.volume.bounds();
-                (-cell.footprint().depth(point.xy()))
-                    .max(0.0)
-                    .hypot(point.z - point.z.clamp(bounds.min.z, bounds.max.z))
-            };
-            let spaces = |point: Xyz| {
-                model
-                    .undivided()
-                    .0
-                    .iter()
-                    .filter(|cell| cell.kind.is_space())
-                    .map(move |cell| (point, cell))
-            };
-            let nearest = least(readings().flat_map(spaces), gap).map(|pair| {
-                let floor = model.frame.to_world(pair.1.inner_point()).z;
-                format!(
-                    "; the nearest is {}, {:.2} m away, with its floor at height {floor:.2}",
-                    pair.1,
-                    gap(&pair)
-                )
-            });
-            Err(Error::new(format!(
-                "the point {x},{y},{z} is in no cell{}",
-                nearest.unwrap_or_default()
-            ))
-            .of_kind(ErrorKind::UnknownPlace))
-        }
+    if let Some(point) = within(model.building().0).or_else(|| within(&model.cells)) {
+        return describe(model, point, None, references, neighbours_of, options);
     }
+    let gap = |(point, cell): &(Xyz, &Cell)| {
+        let bounds = cell.volume.bounds();
+        let in_plan = (-cell.footprint().depth(point.xy())).max(0.0);
+        in_plan.hypot(point.z - point.z.clamp(bounds.min.z, bounds.max.z))
+    };
+    let spaces = || model.undivided().0.iter().filter(|cell| cell.kind.is_space());
+    let pairs = readings().flat_map(|point| spaces().map(move |cell| (point, cell)));
+    let mut cause = format!("the point {x},{y},{z} is in no cell");
+    if let Some(pair @ (_, cell)) = least(pairs, gap) {
+        let (gap, floor) = (gap(&pair), model.frame.to_world(cell.inner_point()).z);
+        cause += &format!(
+            "; the nearest is {cell}, {gap:.2} m away, with its floor at height {floor:.2}"
+        );
+    }
+    Err(Error::new(cause).of_kind(ErrorKind::UnknownPlace))
 }
 
 /// The location of the middle of a room. Of a feature on several levels, the first cell counts.
@@ -72,7 +59,7 @@ pub fn room(
     neighbours_of: Neighbours,
     options: &Options,
 ) -> Result<Location, Error> {
-    crate::needs_floors(model)?;
+    require_floors(model)?;
     let named = named(model);
     let room = matching(name, &named)?[0];
     describe(model, middle(room), Some(room.cell.0), references, neighbours_of, options)
@@ -123,30 +110,24 @@ fn describe(
     options: &Options,
 ) -> Result<Location, Error> {
     let (cells, named) = (model.undivided().0, named(model));
-    let own =
+    let home =
         room.map(|room| room.0).or_else(|| holder(cells.iter().enumerate(), point).map(|(i, _)| i));
     let mut origins: Vec<&Named> = Vec::new();
     for reference in references {
         origins
             .extend(least(matching(reference, &named)?, |named| (middle(named) - point).length()));
     }
-    let neighbours = own.map(|own| neighbours_of(cells, own, options.max_wall)).unwrap_or_default();
-    // With no reference, a room is told by the rooms adjacent it, and a point by its room.
-    if let Some(own) = own.filter(|_| origins.is_empty()) {
-        let adjacent = neighbours
-            .iter()
-            .copied()
-            .filter(|&i| room.is_some() && cells[i].level == cells[own].level);
-        let defaults = Some(adjacent.collect::<Vec<_>>())
-            .filter(|adjacent| !adjacent.is_empty())
-            .unwrap_or(vec![own]);
-        origins.extend(
-            defaults
-                .into_iter()
-                .filter_map(|i| named.iter().find(|named| named.cell.0 == CellId(i))),
-        );
+    let neighbours =
+        home.map(|home| neighbours_of(cells, home, options.max_wall)).unwrap_or_default();
+    // The default references are the adjacent rooms for a room, and its room for a point.
+    if let Some(home) = home.filter(|_| origins.is_empty()) {
+        let mut defaults = neighbours.clone();
+        defaults.retain(|&i| room.is_some() && cells[i].level == cells[home].level);
+        defaults.extend(defaults.is_empty().then_some(home));
+        let named_cell = |i: usize| named.iter().find(|named| named.cell.0 == CellId(i));
+        origins.extend(defaults.into_iter().filter_map(named_cell));
     }
-    let topology = Topology::new(model, own, neighbours);
+    let topology = Topology::new(model, home, neighbours);
     let relative = |origin: &Named| {
         let offset = (point - middle(origin)).to_array().map(|metres| rounded(metres, 6));
         let exact = Bearing::of(offset);
@@ -155,32 +136,21 @@ fn describe(
             rounded(exact.vertical_angle, 4),
             rounded(exact.distance, 4),
         );
-        let is_next = own
-            .and_then(|own| cells[own].sources.first())
-            .is_none_or(|own| rank(own) >= rank(origin.source));
+        let is_next = home
+            .and_then(|home| cells[home].sources.first())
+            .is_none_or(|source| rank(source) >= rank(origin.source));
         let words = [direction(exact, options.facing), if is_next { "NEXT" } else { "PREVIOUS" }];
-        Relative::new(
-            origin.source,
-            Absolute::new(&model.frame, middle(origin)).position,
-            bearing,
-            words,
-            topology.to(origin.cell.0),
-        )
+        let position = Absolute::new(&model.frame, middle(origin)).position;
+        Relative::new(origin.source, position, bearing, words, topology.to(origin.cell.0))
     };
     let in_layer = |layer: &roomgraph_model::indoor::Layer| {
-        InLayer::new(
-            &layer.name,
-            holder(layer.nodes.iter().map(|node| (node.cell.0, model.cell(node.cell))), point),
-        )
+        let cells = layer.nodes.iter().map(|node| (node.cell.0, model.cell(node.cell)));
+        InLayer::new(&layer.name, holder(cells, point))
     };
-    let (layers, relative) =
-        (model.layers.iter().map(in_layer).collect(), origins.into_iter().map(relative).collect());
-    Ok(Location::new(
-        layers,
-        Absolute::new(&model.frame, point),
-        relative,
-        own.map(|own| Semantic::new(&cells[own])),
-    ))
+    let layers = model.layers.iter().map(in_layer).collect();
+    let relative = origins.into_iter().map(relative).collect();
+    let semantic = home.map(|home| Semantic::new(&cells[home]));
+    Ok(Location::new(layers, Absolute::new(&model.frame, point), relative, semantic))
 }
 
 /// The axis along which the location lies furthest, for someone at the reference (5.4.3).
@@ -188,29 +158,9 @@ fn direction(bearing: Bearing, facing: f64) -> &'static str {
     let turned =
         Bearing::new(bearing.horizontal_angle - facing, bearing.vertical_angle, bearing.distance);
     let [right, ahead, up] = turned.offset().map(|metres| rounded(metres, 6));
-    match (ahead.abs(), right.abs(), up.abs()) {
-        (x, z, y) if x >= y && x >= z => {
-            if ahead >= 0.0 {
-                "FRONT"
-            } else {
-                "BACK"
-            }
-        }
-        (_, z, y) if z >= y => {
-            if right > 0.0 {
-                "RIGHT"
-            } else {
-                "LEFT"
-            }
-        }
-        _ => {
-            if up > 0.0 {
-                "UP"
-            } else {
-                "DOWN"
-            }
-        }
-    }
+    let axes = [(ahead, "FRONT", "BACK"), (right, "RIGHT", "LEFT"), (up, "UP", "DOWN")];
+    let (offset, positive, negative) = least(axes, |axis| -axis.0.abs()).unwrap_or(axes[0]);
+    if offset >= 0.0 { positive } else { negative }
 }
 
 /// Sorts room numbers as people do: 9 before 10.
@@ -228,9 +178,9 @@ fn rank(source: &Source) -> Vec<(usize, String)> {
     number.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(run).collect()
 }
 
-/// How other cells stand to the location's own.
+/// The topological relations of other cells to `home`, the cell of the location.
 struct Topology {
-    own: Option<usize>,
+    home: Option<usize>,
     /// The cells one door or passage away, and those a wall or slab away.
     joined: Vec<usize>,
     neighbours: Vec<usize>,
@@ -238,36 +188,38 @@ struct Topology {
 }
 
 impl Topology {
-    fn new(model: &IndoorModel, own: Option<usize>, neighbours: Vec<usize>) -> Self {
+    fn new(model: &IndoorModel, home: Option<usize>, neighbours: Vec<usize>) -> Self {
         let (cells, boundaries) = model.undivided();
         let mut groups = UnionFind::new(cells.len());
-        boundaries
-            .iter()
-            .filter(|way| way.kind.is_passable())
-            .filter_map(Boundary::cells)
-            .for_each(|[a, b]| _ = groups.union(a.0, b.0));
+        let passable = boundaries.iter().filter(|way| way.kind.is_passable());
+        passable.filter_map(Boundary::cells).for_each(|[a, b]| _ = groups.union(a.0, b.0));
         let ways = ways_of_cells(cells.len(), boundaries);
         let beyond = |cell: usize| {
             ways[cell].iter().filter_map(move |&way| Some(boundaries[way].beyond(CellId(cell))?.0))
         };
-        let mut joined: Vec<usize> = own.into_iter().flat_map(beyond).collect();
-        joined.extend(
-            joined
-                .clone()
-                .into_iter()
-                .filter(|&cell| cells[cell].kind.is_doorway())
-                .flat_map(beyond),
-        );
-        Self { own, joined, neighbours, groups }
+        let doors = home.into_iter().flat_map(beyond).filter(|&cell| cells[cell].kind.is_doorway());
+        let joined = home.into_iter().chain(doors).flat_map(beyond).collect();
+        Self { home, joined, neighbours, groups }
     }
 
     fn to(&self, CellId(other): CellId) -> Option<&'static str> {
-        match self.own? {
-            own if own == other => Some("CONTAIN"),
+        match self.home? {
+            home if home == other => Some("CONTAIN"),
             _ if self.neighbours.contains(&other) && !self.joined.contains(&other) => {
                 Some("ADJACENCY")
             }
-            own => self.groups.equiv(own, other).then_some("CONNECTIVITY"),
+            home => self.groups.equiv(home, other).then_some("CONNECTIVITY"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_direction_is_the_axis_with_the_largest_offset() {
+        let of = |offset| direction(Bearing::of(offset), 0.);
+        assert_eq!([[1., 3., 0.], [-3., 1., 0.], [1., 1., -3.]].map(of), ["FRONT", "LEFT", "DOWN"]);
     }
 }

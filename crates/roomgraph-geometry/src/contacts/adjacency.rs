@@ -1,4 +1,5 @@
-//! The contacts among the sides of many volumes, to be looked up by side or by pair.
+//! An index of the contacts between many volumes, for look-up by side or by pair of volumes.
+//! Contacts are stored in compressed sparse row form, in a deterministic order.
 
 use crate::Volume;
 use crate::contacts::contact::{Contact, contacts};
@@ -26,12 +27,13 @@ impl Adjacency {
         Self { sides, contacts, starts }
     }
 
-    /// What one side sees, in order along it.
+    /// The contacts of one side, in order along it.
     pub fn of_side(&self, side: usize) -> &[Contact] {
         &self.contacts[self.starts[side] as usize..self.starts[side + 1] as usize]
     }
 
-    /// The chosen contacts of each pair of volumes, as the first of the pair sees them.
+    /// The contacts that pass `chosen`, grouped by pair of volumes and seen from the first of the
+    /// pair.
     pub fn pairs(
         &self,
         chosen: impl Fn(&Contact) -> bool + Sync,
@@ -42,5 +44,25 @@ impl Adjacency {
         all.par_sort_by_key(Contact::owners);
         let groups = all.chunk_by(|a, b| a.owners() == b.owners());
         groups.map(|same| (same[0].owners(), same.to_vec())).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Prism;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn rooms_are_adjacent_across_a_gap_up_to_the_limit() {
+        let rooms = [(0., 4.), (4.25, 8.), (9., 12.)]
+            .map(|(from, to)| Volume::from(Prism::flat(rectangle(from, 0., to, 4.), 0., 3.)));
+        let pairs = |gap: f64| {
+            Vec::from_iter(
+                Adjacency::new(&rooms, gap).pairs(|_| true).into_iter().map(|(pair, _)| pair),
+            )
+        };
+        assert_eq!(pairs(0.5), [[0, 1]]);
+        assert_eq!(pairs(1.5), [[0, 1], [1, 2]]);
     }
 }

@@ -1,8 +1,8 @@
-//! Where the sides of different volumes oppose each other.
+//! Finds where the sides of different volumes face each other.
 //!
-//! A contact has a length, a gap no wider than asked, and nothing in between. Shared vertices
-//! are not needed, and a corner is no contact. Each side looks straight out, and sees the nearest
-//! of the sides that the R-tree finds before it.
+//! A contact has a positive length, a gap no wider than requested, and no other side in between.
+//! Shared vertices are not needed. The method is hidden-line removal: nearby sides are projected
+//! orthogonally onto each side, and the nearest one is kept at each position.
 //!
 //! ```
 //! use roomgraph_geometry::{Prism, Volume, contacts::contact::contacts, primitives::polygon::rectangle, contacts::side::Sides};
@@ -15,14 +15,14 @@
 use crate::contacts::side::{Sides, reach};
 use crate::index::GRAIN;
 use crate::primitives::plane::Span;
-use crate::tolerance::{SURVEY, WELD};
+use crate::tolerance::{EPSILON, SURVEY, WELD};
 use crate::{Segment, Vector};
 use rayon::prelude::*;
 
 /// Sides oppose each other if they are within 20 degrees of parallel: the cosine of that.
 const OPPOSED: f64 = 0.94;
 
-/// A stretch of one side and what it sees. Each contact is also found from the other side.
+/// An interval of one side, and the side that it faces. Each contact is found from both sides.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
     /// Positions in [`Sides::all`].
@@ -44,7 +44,7 @@ impl Contact {
         (self.gaps[0] + self.gaps[1]) / 2.0
     }
 
-    /// The owners of the seeing side and of the seen one.
+    /// The indices of the volumes that `side` and `other` belong to.
     pub fn owners(&self) -> [usize; 2] {
         self.owners.map(|owner| owner as usize)
     }
@@ -80,7 +80,7 @@ impl Contact {
     /// The part where the gap lies between `least` and `most`.
     fn with_gap(&self, least: f64, most: f64) -> Option<Self> {
         let rate = (self.gaps[1] - self.gaps[0]) / self.length();
-        if rate.abs() < 1e-9 {
+        if rate.abs() < EPSILON {
             return (least..=most).contains(&self.gaps[0]).then_some(*self);
         }
         let [a, b] = [least, most].map(|gap| self.stretch[0] + (gap - self.gaps[0]) / rate);
@@ -90,31 +90,37 @@ impl Contact {
 
 /// All contacts across at most `max_gap`, in order of side and then along it.
 pub fn contacts(sides: &Sides, max_gap: f64) -> Vec<Contact> {
-    let found = sides.with_neighbours(max_gap, |side, near| seen(sides, side, max_gap, near));
+    let found =
+        sides.with_neighbours(max_gap, |side, near| visible_contacts(sides, side, max_gap, near));
     let all = found.concat();
     found.into_par_iter().with_min_len(GRAIN).for_each(drop);
     all
 }
 
-/// The contacts of two volumes that touch, as the one with fewer sides sees them.
+/// The contacts between two volumes, seen from the one with fewer sides.
 pub fn between(sides: &Sides, [a, b]: [usize; 2], max_gap: f64) -> Vec<Contact> {
     let pair = if sides.of(a).len() <= sides.of(b).len() { [a, b] } else { [b, a] };
     seen_from(sides, pair, max_gap).collect()
 }
 
-/// The same, as the first sees them.
+/// The contacts between two volumes, seen from the first.
 pub(crate) fn seen_from(
     sides: &Sides,
     [from, to]: [usize; 2],
     max_gap: f64,
 ) -> impl Iterator<Item = Contact> {
     sides.of(from).flat_map(move |side| {
-        seen(sides, side, max_gap, &sides.near_of(to, reach(sides.all[side].bounds(), max_gap)))
+        visible_contacts(
+            sides,
+            side,
+            max_gap,
+            &sides.near_of(to, reach(sides.all[side].bounds(), max_gap)),
+        )
     })
 }
 
-/// `near` are the sides that may be seen.
-fn seen(sides: &Sides, side: usize, max_gap: f64, near: &[usize]) -> Vec<Contact> {
+/// The contacts of one side with the candidates in `near`.
+fn visible_contacts(sides: &Sides, side: usize, max_gap: f64, near: &[usize]) -> Vec<Contact> {
     let this = &sides.all[side];
     let (along, out) = (this.segment.direction(), this.segment.outward());
     let project = |other: usize| {
@@ -162,4 +168,34 @@ fn unhidden(sides: &Sides, facing: &[Contact]) -> Vec<Contact> {
     }
     visible.sort_by(|a, b| a.stretch[0].total_cmp(&b.stretch[0]));
     visible
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::{Prism, Volume};
+
+    fn contacts_of(plans: &[[f64; 4]], max_gap: f64) -> Vec<Contact> {
+        let volume = |&[x0, y0, x1, y1]: &[f64; 4]| {
+            Volume::from(Prism::flat(rectangle(x0, y0, x1, y1), 0., 3.))
+        };
+        let volumes = Vec::from_iter(plans.iter().map(volume));
+        contacts(&Sides::new(&Vec::from_iter(&volumes)), max_gap)
+    }
+
+    #[test]
+    fn a_shared_corner_is_not_a_contact() {
+        assert!(contacts_of(&[[0., 0., 4., 4.], [4., 4., 8., 8.]], 0.5).is_empty());
+    }
+
+    #[test]
+    fn a_nearer_side_hides_a_farther_one() {
+        let all = contacts_of(&[[0., 0., 4., 4.], [4., 0., 4.25, 1.], [4.5, 0., 8., 4.]], 1.);
+        let of_first = all.iter().filter(|contact| contact.owners()[0] == 0);
+        let found = Vec::from_iter(
+            of_first.map(|contact| (contact.owners()[1], contact.length(), contact.gap())),
+        );
+        assert_eq!(found, [(1, 1., 0.), (2, 3., 0.5)]);
+    }
 }

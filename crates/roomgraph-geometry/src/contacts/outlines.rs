@@ -1,4 +1,5 @@
-//! The sides of many volumes, for looking at one or two of them at a time.
+//! Finds the faces that two volumes share, without computing all contacts. Only volumes with many
+//! sides get a spatial index.
 
 use crate::contacts::contact::seen_from;
 use crate::contacts::side::{Side, Sides, sides_of};
@@ -11,14 +12,15 @@ use rustc_hash::FxHashMap;
 
 pub struct Outlines<'a> {
     volumes: Vec<&'a Volume>,
-    /// Of those that have many.
+    /// The indexed sides of the volumes that have many.
     indexed: FxHashMap<usize, Sides>,
 }
 
 impl<'a> Outlines<'a> {
     pub fn new(volumes: Vec<&'a Volume>) -> Self {
-        let many = volumes.par_iter().enumerate().filter(|(_, own)| own.side_count() > SCAN_LIMIT);
-        Self { indexed: many.map(|(i, own)| (i, Sides::new(&[own]))).collect(), volumes }
+        let many =
+            volumes.par_iter().enumerate().filter(|(_, volume)| volume.side_count() > SCAN_LIMIT);
+        Self { indexed: many.map(|(i, volume)| (i, Sides::new(&[volume]))).collect(), volumes }
     }
 
     /// The sides of a volume that reach over an area, at any height.
@@ -37,8 +39,8 @@ impl<'a> Outlines<'a> {
         }
     }
 
-    /// The faces in which two volumes touch, with the first on their left: at least all that reach
-    /// over `area`.
+    /// The faces in which two volumes touch, with the first on their left. The result includes at
+    /// least those that overlap `area` in plan.
     pub fn shared(&self, [a, b]: [usize; 2], area: Bounds) -> Vec<(Segment, Span)> {
         let is_first = self.volumes[a].side_count() <= self.volumes[b].side_count();
         let [from, to] = if is_first { [a, b] } else { [b, a] };
@@ -51,14 +53,19 @@ impl<'a> Outlines<'a> {
     }
 }
 
-#[test]
-fn two_rooms_share_the_wall_between_them() {
-    use crate::primitives::polygon::rectangle;
-    use crate::{Prism, xy};
-    let rooms = [rectangle(0., 0., 4., 4.), rectangle(4., 1., 8., 9.)];
-    let rooms = rooms.map(|plan| Volume::from(Prism::flat(plan, 0., 3.)));
-    let outlines = Outlines::new(rooms.iter().collect());
-    let near = |x: f64| outlines.shared([1, 0], Bounds::flat([xy(x, 2.)]));
-    assert_eq!(near(4.), [(Segment::new(xy(4., 4.), xy(4., 1.)), Span::flat(0., 3.))]);
-    assert_eq!(near(6.), []);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_rooms_share_the_wall_between_them() {
+        use crate::primitives::polygon::rectangle;
+        use crate::{Prism, xy};
+        let rooms = [rectangle(0., 0., 4., 4.), rectangle(4., 1., 8., 9.)];
+        let rooms = rooms.map(|plan| Volume::from(Prism::flat(plan, 0., 3.)));
+        let outlines = Outlines::new(rooms.iter().collect());
+        let near = |x: f64| outlines.shared([1, 0], Bounds::flat([xy(x, 2.)]));
+        assert_eq!(near(4.), [(Segment::new(xy(4., 4.), xy(4., 1.)), Span::flat(0., 3.))]);
+        assert_eq!(near(6.), []);
+    }
 }

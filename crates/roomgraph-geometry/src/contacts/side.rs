@@ -1,4 +1,4 @@
-//! The upright faces of many volumes, indexed.
+//! The vertical faces of many volumes, in one spatial index.
 
 use crate::index::{GRAIN, SCAN_LIMIT};
 use crate::primitives::plane::Span;
@@ -7,7 +7,7 @@ use crate::{Bounds, BoxIndex, Segment, Volume, map_by_place};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// The sides of a plain room.
+/// The sides of a volume with at most this many share one index query.
 const FEW: usize = 8;
 
 /// An upright face of a volume, with the inside on its left.
@@ -74,10 +74,10 @@ impl Sides {
 
     /// The same as [`Self::near`], among the sides of one volume.
     pub(crate) fn near_of(&self, owner: usize, bounds: Bounds) -> Vec<usize> {
-        let own = self.of(owner);
-        match own.len() <= SCAN_LIMIT {
-            true => own.filter(|&i| self.index.bounds(i).intersects(bounds)).collect(),
-            false => self.near(bounds).into_iter().filter(|i| own.contains(i)).collect(),
+        let range = self.of(owner);
+        match range.len() <= SCAN_LIMIT {
+            true => range.filter(|&i| self.index.bounds(i).intersects(bounds)).collect(),
+            false => self.near(bounds).into_iter().filter(|i| range.contains(i)).collect(),
         }
     }
 
@@ -86,8 +86,8 @@ impl Sides {
         self.index.intersecting(bounds)
     }
 
-    /// For each volume, all that `work` makes of its sides. With a side it gets those that are within
-    /// `margin` of it, on its own storey.
+    /// Calls `work` with each side and the sides within `margin` of it at the same height. The
+    /// results are grouped by volume.
     pub(crate) fn with_neighbours<T: Send, I: IntoIterator<Item = T>>(
         &self,
         margin: f64,
@@ -124,13 +124,20 @@ pub(crate) fn sides_of(volume: &Volume, owner: usize) -> impl Iterator<Item = Si
     volume.sides().map(move |(segment, span)| Side { segment, span, owner })
 }
 
-#[test]
-fn the_sides_of_many_volumes_keep_their_order() {
-    use crate::primitives::polygon::disc;
-    use crate::{Prism, xy};
-    let room = |i: u32| Volume::from(Prism::flat(disc(xy(f64::from(i) * 9., 0.), 4.), 0., 3.));
-    let rooms = Vec::from_iter((0..100).map(room));
-    let sides = Sides::new(&Vec::from_iter(&rooms));
-    let each = rooms.iter().enumerate().flat_map(|(i, room)| sides_of(room, i));
-    assert!(each.map(|s| (s.segment, s.owner)).eq(sides.all.iter().map(|s| (s.segment, s.owner))));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sides_of_many_volumes_keep_their_order() {
+        use crate::primitives::polygon::disc;
+        use crate::{Prism, xy};
+        let room = |i: u32| Volume::from(Prism::flat(disc(xy(f64::from(i) * 9., 0.), 4.), 0., 3.));
+        let rooms = Vec::from_iter((0..100).map(room));
+        let sides = Sides::new(&Vec::from_iter(&rooms));
+        let each = rooms.iter().enumerate().flat_map(|(i, room)| sides_of(room, i));
+        assert!(
+            each.map(|s| (s.segment, s.owner)).eq(sides.all.iter().map(|s| (s.segment, s.owner)))
+        );
+    }
 }

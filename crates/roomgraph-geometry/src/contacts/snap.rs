@@ -1,8 +1,8 @@
-//! Makes outlines that nearly meet, meet.
+//! Snaps nearly coincident outlines together, by vertex snapping followed by edge snapping.
 //!
-//! A vertex moves onto the nearest vertex of an earlier volume within the tolerance. Then each
-//! edge bends through the vertices of other volumes that lie that near it. Volumes that need no
-//! change are left exactly as they are.
+//! Each vertex moves onto the nearest vertex of an earlier volume within the tolerance. Each edge
+//! is then rerouted through the vertices of other volumes that are that close to it. Volumes that
+//! need no change are left exactly as they are.
 
 use crate::contacts::side::Sides;
 use crate::primitives::polygon::from_rings;
@@ -31,12 +31,12 @@ pub fn snapped(volumes: &[&Volume], sides: &Sides, tolerance: f64) -> Vec<Option
         places[i] = target.filter(|p| distance(p) <= tolerance * 1.5).unwrap_or(places[i]);
     }
     let redraw = |(owner, volume): (usize, &&Volume)| {
-        let own = sides.of(owner);
-        if own.clone().all(|i| near[i].is_empty()) {
+        let range = sides.of(owner);
+        if range.clone().all(|i| near[i].is_empty()) {
             return None;
         }
-        let moves = own.clone().map(|i| (sides.all[i].segment.a.key(), places[i])).collect();
-        let guides: Vec<Xy> = own.flat_map(|i| &near[i]).map(|&j| places[j]).collect();
+        let moves = range.clone().map(|i| (sides.all[i].segment.a.key(), places[i])).collect();
+        let guides: Vec<Xy> = range.flat_map(|i| &near[i]).map(|&j| places[j]).collect();
         redrawn(volume, &moves, &guides, tolerance)
     };
     volumes.par_iter().enumerate().map(redraw).collect()
@@ -88,4 +88,29 @@ fn redrawn(
     }
     // A volume about as thin as the tolerance would collapse; it is better left alone.
     Volume::union(&prisms).into_iter().next().filter(|new| new.size() > volume.size() * 0.7)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    fn snap_across(gap: f64) -> Vec<Option<Volume>> {
+        let rooms =
+            [0., 4. + gap].map(|x| Volume::from(Prism::flat(rectangle(x, 0., x + 4., 4.), 0., 3.)));
+        let rooms = Vec::from_iter(&rooms);
+        snapped(&rooms, &Sides::new(&rooms), 0.05)
+    }
+
+    #[test]
+    fn the_later_room_moves_onto_the_earlier() {
+        let changes = snap_across(0.03);
+        assert!(changes[0].is_none());
+        assert_eq!(changes[1].as_ref().unwrap().bounds().min.x, 4.);
+    }
+
+    #[test]
+    fn a_gap_wider_than_the_tolerance_stays() {
+        assert!(snap_across(0.2).is_empty());
+    }
 }

@@ -2,7 +2,8 @@
 
 use crate::Xy;
 
-const KM_PER_DEGREE: f64 = 111.2;
+/// The length (m) of a degree of latitude, to within 0.6% anywhere on the earth.
+pub const METRES_PER_DEGREE: f64 = 111_200.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Area {
@@ -39,14 +40,20 @@ impl Area {
         let along = (degrees.x - self.west).rem_euclid(360.0);
         let across = (along - self.width).min(360.0 - along).max(0.0);
         let latitude = degrees.y.clamp(self.south, self.north);
-        KM_PER_DEGREE * (across * latitude.to_radians().cos()).hypot(degrees.y - latitude)
+        METRES_PER_DEGREE / 1000.0
+            * (across * latitude.to_radians().cos()).hypot(degrees.y - latitude)
     }
 }
 
-#[test]
-fn an_area_may_cross_the_antimeridian() {
-    let fiji = Area::parse("176 -20 -178 -12").unwrap();
-    assert_eq!([179.0, -179.0].map(|x| fiji.distance(crate::xy(x, -16.0))), [0.0; 2]);
-    assert_eq!(fiji.distance(crate::xy(179.0, -10.0)).round(), 222.0);
-    assert_eq!(fiji.distance(crate::xy(-177.0, -12.0)).round(), 109.0);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_area_may_cross_the_antimeridian() {
+        let fiji = Area::parse("176 -20 -178 -12").unwrap();
+        assert_eq!([179.0, -179.0].map(|x| fiji.distance(crate::xy(x, -16.0))), [0.0; 2]);
+        assert_eq!(fiji.distance(crate::xy(179.0, -10.0)).round(), 222.0);
+        assert_eq!(fiji.distance(crate::xy(-177.0, -12.0)).round(), 109.0);
+    }
 }

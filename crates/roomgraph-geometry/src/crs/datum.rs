@@ -33,7 +33,7 @@ pub(super) struct Shift {
     pub area: Area,
     /// Metres, arc seconds and parts per million, in the position vector convention.
     pub helmert: [f64; 7],
-    /// Whether it is meant for the sea, whose box takes in land too.
+    /// Whether it is for offshore use. The bounding box of such an area also covers land.
     pub is_offshore: bool,
 }
 
@@ -73,8 +73,8 @@ impl Datum {
             && (self.key.is_some() && self.key == other.key || self == other)
     }
 
-    /// The most accurate shift that is meant for a place on land, and of those the most local; failing
-    /// any, the nearest.
+    /// The most accurate onshore shift for a place, and of those the most local. If none covers the
+    /// place, the nearest.
     pub fn shift_at(&self, degrees: Xy) -> Option<&Shift> {
         let rank = |shift: &Shift| {
             (shift.area.distance(degrees), shift.is_offshore, shift.accuracy, shift.area.size())
@@ -89,8 +89,8 @@ impl Datum {
             && self.shifts.iter().any(|shift| shift.is_offshore && shift.area.contains(area))
     }
 
-    /// Datums on the ellipsoid of the satellite age share the earth's centre to a metre or two,
-    /// unless a shift says otherwise.
+    /// Whether a reliable shift to WGS 84 is known at a place. Datums on GRS 80 or WGS 84 count as
+    /// geocentric to a metre or two, unless a shift says otherwise.
     pub fn is_sure_at(&self, degrees: Xy) -> bool {
         let is_geocentric = self.ellipsoid.is_like(Ellipsoid::WGS84);
         self.shift_at(degrees).map_or(is_geocentric, |shift| {
@@ -100,7 +100,7 @@ impl Datum {
     }
 }
 
-/// Three or seven numbers as seven.
+/// Pads three Helmert parameters to seven.
 pub(super) fn helmert(mut values: impl Iterator<Item = f64>) -> [f64; 7] {
     std::array::from_fn(|_| values.next().unwrap_or(0.0))
 }

@@ -15,11 +15,11 @@ pub(super) struct Definition {
     pub axes: Axes,
     pub is_northing_first: bool,
     pub area: Option<Area>,
-    /// The well-known text that it was read from, if no code stands for it.
+    /// The WKT that it was read from, if no registry code describes it.
     pub text: Option<String>,
 }
 
-/// Where the first and the second coordinate of a point grow.
+/// The directions in which the first and the second coordinate increase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axes {
     EastNorth,
@@ -30,7 +30,7 @@ pub enum Axes {
 }
 
 impl Axes {
-    /// By the initials of an authority's axes, with whether it has the northing first.
+    /// Parses the initials of the axis directions. Also returns whether the northing is first.
     pub(super) fn of(initials: &str) -> Option<(Self, bool)> {
         let axes = match initials {
             "en" | "ne" => Self::EastNorth,
@@ -142,7 +142,7 @@ pub(super) struct Conversion {
 }
 
 impl Conversion {
-    /// Fills in what goes without saying, so that one projection has one form.
+    /// Fills in implied parameters, so that equal projections have equal parameters.
     pub fn new(method: Method, mut values: Parameters) -> Self {
         use Parameter::*;
         let [latitude, .., first, second, azimuth, skew, _] = values;
@@ -182,7 +182,9 @@ impl Conversion {
         let margins = [(Scale, 1e-9), (Easting, 0.01), (Northing, 0.01), (Height, 0.01)];
         let mut margins = angles.map(|angle| (angle, 1e-7)).into_iter().chain(margins);
         self.method == other.method
-            && margins.all(|(own, margin)| (self.get(own) - other.get(own)).abs() <= margin)
+            && margins.all(|(parameter, margin)| {
+                (self.get(parameter) - other.get(parameter)).abs() <= margin
+            })
     }
 }
 

@@ -1,19 +1,20 @@
-//! The working frame, in metres about an origin in the building, and the way into it from an input.
+//! The working frame, in metres from an origin in the building, and transformations into it.
 
 use crate::crs::placement::Conversion;
 use crate::crs::{Axes, Crs, Projection};
+use crate::tolerance::OUTPUT_PRECISION;
 use crate::{Vector, Xy, Xyz};
 
 /// Anything further than this (m) from the other features, or from sea level, is a typing error.
 const MAX_REACH: f64 = 2e6;
 pub const MAX_HEIGHT: f64 = 2e4;
 
-/// How to read some coordinates.
+/// The system and unit of an input's coordinates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SourceCrs {
     /// None for local coordinates.
     pub crs: Option<Crs>,
-    /// The metres in their unit, if that is not the system's own. Local ones are else in metres.
+    /// Metres per unit, if it differs from the system's unit. Local coordinates default to metres.
     pub unit: Option<f64>,
     /// Takes local metres to the output's system.
     pub placement: Option<Conversion>,
@@ -24,7 +25,8 @@ impl SourceCrs {
         Self { crs, unit: None, placement: None }
     }
 
-    /// What takes them to the units of their system, or to metres: in plan, and in height.
+    /// The horizontal and vertical factors to the units of the system, or to metres if there is
+    /// none.
     pub fn factors(&self) -> (f64, f64) {
         let (plan, height) = self.crs.as_ref().map_or((1.0, 1.0), Crs::units);
         self.unit.map_or((1.0, 1.0), |unit| (unit / plan, unit / height))
@@ -41,8 +43,7 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    /// For points `near` a longitude and latitude. Nothing if there is no known way from the one
-    /// system to the other.
+    /// The mapping for points `near` a longitude and latitude, if a transformation is known.
     pub fn new(source: &SourceCrs, target: Option<&Crs>, near: Xy) -> Option<Self> {
         let (projection, rise) = match (&source.crs, target) {
             _ if source.placement.is_some() => (None, 1.0),
@@ -79,12 +80,12 @@ impl Mapping {
 pub struct Frame {
     /// The output's system; none for local coordinates in metres.
     pub crs: Option<Crs>,
-    /// That of the input with the rooms.
+    /// The system of the input that contains the rooms.
     pub input: SourceCrs,
     origin: Xyz,
     /// Metres for each output unit, in plan and in height.
     scale: (f64, f64),
-    /// Those of the output. Working coordinates grow to the east and to the north.
+    /// The output's axes. Working coordinates increase to the east and to the north.
     axes: Axes,
     /// The longitude and latitude of the origin, or zeros if it has none.
     near: Xy,
@@ -117,12 +118,13 @@ impl Frame {
 
     /// The point as it is read back from an output, which has four decimals.
     pub fn as_written(&self, point: Xyz) -> Xyz {
-        let rounded = |v: f64| (((v.abs() * 1e4 + 0.5) as u64) as f64 / 1e4).copysign(v) + 0.0;
+        let steps = |v: f64| (v.abs() * OUTPUT_PRECISION + 0.5) as u64;
+        let rounded = |v: f64| (steps(v) as f64 / OUTPUT_PRECISION).copysign(v) + 0.0;
         let [x, y, z] = self.to_world(point).to_array().map(rounded);
         self.to_local(Xyz::new(x, y, z))
     }
 
-    /// What takes coordinates that are read so to working ones.
+    /// The transformation from `source_crs` to working coordinates, if one is known.
     pub fn transform_from(
         &self,
         source_crs: &SourceCrs,
@@ -131,8 +133,8 @@ impl Frame {
         Some(move |point| self.to_local(mapping.apply(point)))
     }
 
-    /// What a user's point may mean: it is in the output's coordinates, in the input's, or in WGS
-    /// 84.
+    /// A user's point in working coordinates, read in turn in the output's system, the input's
+    /// system and WGS 84.
     pub fn candidates(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {
         let others = [&self.input, &SourceCrs::of(Some(Crs::epsg(4326)))]
             .map(|source_crs| Some(self.transform_from(source_crs)?(point)));
@@ -144,10 +146,23 @@ impl Frame {
         points.iter().copied().map(self.degrees()?).collect()
     }
 
-    /// The same for one point at a time.
+    /// The transformation from working coordinates to WGS 84, if the frame is georeferenced.
     pub fn degrees(&self) -> Option<impl Fn(Xyz) -> Option<Xyz> + Sync + use<'_>> {
         let projection = Projection::new(self.crs.as_ref()?, &Crs::epsg(4326), self.near)?;
         let height = |p: Xyz| p.z + self.origin.z * self.scale.1;
         Some(move |p| Some(projection.apply(self.to_world(p).xy())?.at(height(p))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn working_coordinates_start_at_a_whole_number_near_the_building() {
+        let frame = Frame::new(None, SourceCrs::of(None), Xyz::new(100.25, 199.75, 5.));
+        assert_eq!(frame.to_local(Xyz::new(103., 204., 8.)), Xyz::new(3., 4., 3.));
+        assert_eq!(frame.to_world(Xyz::new(3., 4., 3.)), Xyz::new(103., 204., 8.));
+        assert_eq!(frame.as_written(Xyz::new(0.50004, 0., 0.)).x, 0.5);
     }
 }

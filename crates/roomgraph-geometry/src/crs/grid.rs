@@ -1,4 +1,4 @@
-//! Between the coordinates of a system and longitudes and latitudes on its datum.
+//! The forward and inverse map projection of a system, on its own datum, by `proj4rs`.
 
 use super::datum::Ellipsoid;
 use super::definition::{Axes, Conversion, Definition, Method, Parameter};
@@ -8,7 +8,8 @@ use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-/// Formulas give numbers for points far off their map too. A real one comes back within this (m).
+/// Projection formulas also return numbers far outside their domain. A valid point survives a round
+/// trip to within this distance (m).
 const ROUND_TRIP: f64 = 10.0;
 
 pub(super) struct Grid {
@@ -35,13 +36,16 @@ impl Grid {
         let ellipsoid = system.datum.ellipsoid;
         let formulas = match &system.conversion {
             None => Formulas::Geographic,
-            Some(own) => match LocalGrid::new(*own, ellipsoid) {
+            Some(conversion) => match LocalGrid::new(*conversion, ellipsoid) {
                 Some(local) => Formulas::Local(local),
                 None => {
                     let with =
                         |terms| Proj::from_proj_string(&format!("{terms} {}", ellipsoid.terms()));
                     let degrees = with("+proj=longlat".to_owned()).ok()?;
-                    Formulas::Library(Box::new([with(terms(own, ellipsoid)?).ok()?, degrees]))
+                    Formulas::Library(Box::new([
+                        with(terms(conversion, ellipsoid)?).ok()?,
+                        degrees,
+                    ]))
                 }
             },
         };
@@ -51,7 +55,9 @@ impl Grid {
             meridian: system.datum.meridian.to_radians(),
             unit: system.conversion.map_or(system.unit.to_radians(), |_| system.unit),
             axes: system.axes,
-            is_web: system.conversion.is_some_and(|own| own.method == Method::WebMercator),
+            is_web: system
+                .conversion
+                .is_some_and(|conversion| conversion.method == Method::WebMercator),
         })
     }
 
@@ -83,8 +89,8 @@ impl Grid {
         (self.forward(radians)?.distance(point) * self.unit <= ROUND_TRIP).then_some(radians)
     }
 
-    /// By what factor the map stretches lengths at a point, on the mean of all directions. None
-    /// if that is within `negligible` of 1.
+    /// The scale factor at a point, averaged over all directions. `None` if it is within
+    /// `negligible` of 1.
     pub fn stretch(&self, point: Xy, negligible: f64) -> Option<f64> {
         const STEP: f64 = 1e-6;
         if self.is_web {
@@ -108,11 +114,11 @@ pub(super) fn through(from: &Proj, to: &Proj, point: Xy) -> Option<Xy> {
 fn terms(conversion: &Conversion, ellipsoid: Ellipsoid) -> Option<String> {
     use Parameter::*;
     let [latitude, longitude, scale, x, y] =
-        [Latitude, Longitude, Scale, Easting, Northing].map(|own| conversion.get(own));
+        [Latitude, Longitude, Scale, Easting, Northing].map(|parameter| conversion.get(parameter));
     let [first, second, azimuth, skew] =
-        [FirstParallel, SecondParallel, Azimuth, Skew].map(|own| conversion.get(own));
+        [FirstParallel, SecondParallel, Azimuth, Skew].map(|parameter| conversion.get(parameter));
     let parallels = format!("+lat_1={first} +lat_2={second}");
-    let true_scale = conversion.stated(FirstParallel).map(|own| format!("+lat_ts={own}"));
+    let true_scale = conversion.stated(FirstParallel).map(|parallel| format!("+lat_ts={parallel}"));
     let true_scale = true_scale.unwrap_or_default();
     let oblique = format!("+lonc={longitude} +alpha={azimuth} +gamma={skew}");
     let zone = (longitude + 183.0) / 6.0;

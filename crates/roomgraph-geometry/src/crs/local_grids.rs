@@ -37,7 +37,8 @@ pub(super) struct LocalGrid {
 
 impl LocalGrid {
     pub fn new(conversion: Conversion, ellipsoid: Ellipsoid) -> Option<Self> {
-        let [x, y] = [Parameter::Longitude, Parameter::Latitude].map(|own| conversion.get(own));
+        let [x, y] =
+            [Parameter::Longitude, Parameter::Latitude].map(|parameter| conversion.get(parameter));
         let origin = xy(x.to_radians(), y.to_radians());
         let is_local = matches!(conversion.method, Method::NewZealand | Method::ColombiaUrban);
         is_local.then_some(Self { conversion, ellipsoid, origin })
@@ -45,7 +46,8 @@ impl LocalGrid {
 
     /// From radians to metres.
     pub fn forward(&self, radians: Xy) -> Xy {
-        let [x, y] = [Parameter::Easting, Parameter::Northing].map(|own| self.conversion.get(own));
+        let [x, y] = [Parameter::Easting, Parameter::Northing]
+            .map(|parameter| self.conversion.get(parameter));
         xy(x, y)
             + match self.conversion.method {
                 Method::NewZealand => self.new_zealand(radians - self.origin),

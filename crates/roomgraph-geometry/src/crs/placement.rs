@@ -58,8 +58,8 @@ impl Conversion {
         [0, 1, 2].map(|i| point[i] / self.scale[i] + self.anchor[i])
     }
 
-    /// The yaw, one scale and the shift that take the local points nearest to their global ones,
-    /// by least squares in plan. Nothing unless two of the points differ on both sides.
+    /// The least-squares similarity (2D Helmert) transformation from local to global points. `None`
+    /// unless at least two points differ in both systems.
     pub fn fit(pairs: &[([f64; 3], [f64; 3])]) -> Option<Self> {
         let point = |[x, y, z]: [f64; 3]| Xyz::new(x, y, z);
         let sums = pairs
@@ -89,5 +89,24 @@ impl Conversion {
             (u - x).hypot(v - y)
         };
         pairs.iter().map(miss).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quarter_turn_and_a_scale_are_recovered_from_two_points() {
+        let pairs = [([0., 0., 0.], [10., 20., 0.]), ([1., 0., 0.], [10., 22., 0.])];
+        let fit = Conversion::fit(&pairs).unwrap();
+        assert_eq!((fit.rotation[0], fit.scale[0]), (90., 2.));
+        assert_eq!(fit.to_global([0., 1., 0.]).map(f64::round), [8., 20., 0.]);
+        assert_eq!(fit.to_local([8., 20., 0.]).map(f64::round), [0., 1., 0.]);
+    }
+
+    #[test]
+    fn one_point_is_not_enough() {
+        assert!(Conversion::fit(&[([0.; 3], [1.; 3])]).is_none());
     }
 }

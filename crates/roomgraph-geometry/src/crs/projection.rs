@@ -1,4 +1,4 @@
-//! Takes points from one system to another, by way of WGS 84 if their datums differ.
+//! Transforms points between systems, with Helmert shifts through WGS 84 if their datums differ.
 
 use super::Crs;
 use super::datum::{Datum, Ellipsoid};
@@ -14,11 +14,11 @@ pub struct Projection {
 }
 
 impl Projection {
-    /// For points near a longitude and latitude: that picks the datum shifts, once for all of them,
-    /// so that no building is torn where two shifts meet. Nothing if a system cannot be projected.
+    /// `near` is a longitude and latitude. It selects the datum shifts once for all points, so that
+    /// a building on the border of two shifts stays whole. `None` if a projection is unsupported.
     pub fn new(from: &Crs, to: &Crs, near: Xy) -> Option<Self> {
         let [a, b] = [&from.definition.as_ref()?.datum, &to.definition.as_ref()?.datum];
-        let back = to_wgs84(b, near).map(|[own, wgs84]| [wgs84, own]);
+        let back = to_wgs84(b, near).map(|[local, wgs84]| [wgs84, local]);
         let shifts = to_wgs84(a, near).into_iter().chain(back).filter(|_| !a.is_same(b)).collect();
         Some(Self { from: from.grid()?, shifts, to: to.grid()? })
     }
@@ -37,7 +37,7 @@ fn to_wgs84(datum: &Datum, near: Xy) -> Option<[Proj; 2]> {
         return None;
     }
     let values = helmert.map(|value| value.to_string()).join(",");
-    let own = format!("+proj=longlat {} +towgs84={values}", datum.ellipsoid.terms());
-    let [own, wgs84] = [&own, "+proj=longlat +datum=WGS84"].map(Proj::from_proj_string);
-    Some([own.ok()?, wgs84.ok()?])
+    let local = format!("+proj=longlat {} +towgs84={values}", datum.ellipsoid.terms());
+    let [local, wgs84] = [&local, "+proj=longlat +datum=WGS84"].map(Proj::from_proj_string);
+    Some([local.ok()?, wgs84.ok()?])
 }

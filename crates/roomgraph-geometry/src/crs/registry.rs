@@ -128,7 +128,7 @@ pub(super) fn plain(name: &str) -> String {
 pub(super) fn datums_named(name: &str) -> impl Iterator<Item = Datum> {
     let name = plain(name);
     let is_it =
-        move |row: &&'static str| columns::<5>(row)[4].split('|').any(|own| plain(own) == name);
+        move |row: &&'static str| columns::<5>(row)[4].split('|').any(|alias| plain(alias) == name);
     DATUMS.lines().filter(is_it).filter_map(datum_of)
 }
 
@@ -148,20 +148,28 @@ pub(super) fn identify(definition: &Definition, name: &str) -> Option<u32> {
         let code = row[0].parse().ok().filter(|code| *code <= LAST_EPSG)?;
         system(code)?.is_same_grid(definition).then_some((code, row))
     });
-    let unlike = |own: &str| -strsim::sorensen_dice(&plain(own), &plain(name));
+    let unlike = |alias: &str| -strsim::sorensen_dice(&plain(alias), &plain(name));
     let rank = |row: &[&str; 8]| 2.0 * row[1].len() as f64 + unlike(row[7]);
     least(same, |(_, row)| rank(row)).map(|(code, _)| code)
 }
 
-#[test]
-fn every_row_is_found_and_read() {
-    for [code, kind] in SYSTEMS.lines().map(columns) {
-        let code = code.parse().unwrap();
-        assert!(row(code).is_some(), "{code}");
-        // Some of Esri's systems are for other planets, and have their axes the other way.
-        if kind == "p" && code <= LAST_EPSG {
-            assert!(system(code).is_some_and(|own| own.conversion.is_some()), "{code}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_row_is_found_and_read() {
+        for [code, kind] in SYSTEMS.lines().map(columns) {
+            let code = code.parse().unwrap();
+            assert!(row(code).is_some(), "{code}");
+            // Some of Esri's systems are for other planets, and have their axes the other way.
+            if kind == "p" && code <= LAST_EPSG {
+                assert!(
+                    system(code).is_some_and(|definition| definition.conversion.is_some()),
+                    "{code}"
+                );
+            }
         }
+        assert!([0, 1999, 258_322, u32::MAX].into_iter().all(|code| row(code).is_none()));
     }
-    assert!([0, 1999, 258_322, u32::MAX].into_iter().all(|code| row(code).is_none()));
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::Xy;
 use crate::{Vector, xy};
 
 /// Metres from a longitude and latitude to where a point of a system lands.

@@ -1,9 +1,11 @@
-//! The Z-order curve, along which things that lie near each other follow one another.
+//! Sorts boxes along a Z-order (Morton) curve, so that nearby boxes are close in the list.
 
-use super::GRAIN;
 use crate::primitives::vector::greater;
 use crate::{Bounds, Xyz};
 use rayon::prelude::*;
+
+/// With fewer boxes than this, a second thread costs more than it saves.
+pub(crate) const GRAIN: usize = 4096;
 
 /// The bits of each coordinate in a sort key. Those above them hold the size.
 const BITS: u32 = 20;
@@ -12,8 +14,8 @@ const BITS: u32 = 20;
 const SAMPLES: usize = 64;
 const FAR: f64 = 50.0;
 
-/// A thread takes at most so many items at a time. Large ones may lie together, and would else be
-/// left to one.
+/// A thread takes at most this many items at a time, so that a cluster of expensive items is shared
+/// between threads.
 const SHARE: usize = 256;
 
 /// The key and position of each box, by size and then along the curve.
@@ -22,13 +24,13 @@ pub(super) fn sorted(boxes: &[Bounds]) -> Vec<(u64, u32)> {
     let whole = all.clone().copied().reduce(|| Bounds::EMPTY, Bounds::join);
     let steps = f64::from((1u32 << BITS) - 1) / longest(whole);
     let mut order: Vec<(u64, u32)> =
-        all.enumerate().map(|(i, own)| (key(*own, whole.min, steps), i as u32)).collect();
+        all.enumerate().map(|(i, bounds)| (key(*bounds, whole.min, steps), i as u32)).collect();
     order.par_sort_unstable_by_key(|(key, _)| *key);
     order
 }
 
-/// What `work` gives for each position, in parallel. A shuffled list is worked through place by
-/// place, so that the surroundings of one item are still in the cache for the next.
+/// Maps `work` over `0..count` in parallel, and returns the results in order. Spatially scattered
+/// items are processed in Z-order, for cache locality.
 pub fn map_by_place<T: Send>(
     count: usize,
     place: impl Fn(usize) -> Bounds + Sync,
@@ -60,11 +62,11 @@ fn longest(bounds: Bounds) -> f64 {
 }
 
 /// The curve starts at `origin`, and has so many steps in a metre.
-fn key(own: Bounds, origin: Xyz, steps: f64) -> u64 {
-    let place = ((own.centre() - origin) * steps).to_array();
+fn key(bounds: Bounds, origin: Xyz, steps: f64) -> u64 {
+    let place = ((bounds.centre() - origin) * steps).to_array();
     let [x, y, z] = place.map(|v| spread(u64::from((v as u32).min((1 << BITS) - 1))));
     // Boxes under 16 m are of the first size, and each further size is eight times as large.
-    let size = u64::from(((longest(own) / 2.0) as u32).max(1).ilog2() / 3);
+    let size = u64::from(((longest(bounds) / 2.0) as u32).max(1).ilog2() / 3);
     size << (3 * BITS) | z << 2 | y << 1 | x
 }
 
@@ -80,8 +82,13 @@ fn spread(number: u64) -> u64 {
     steps.into_iter().fold(number, |bits, (shift, mask)| (bits | bits << shift) & mask)
 }
 
-#[test]
-fn results_are_in_the_order_of_a_shuffled_list() {
-    let place = |i: usize| Bounds::flat([crate::xy((i * 7919 % 5000) as f64, 0.)]);
-    assert_eq!(map_by_place(5000, place, |i| i), Vec::from_iter(0..5000));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_are_in_the_order_of_a_shuffled_list() {
+        let place = |i: usize| Bounds::flat([crate::xy((i * 7919 % 5000) as f64, 0.)]);
+        assert_eq!(map_by_place(5000, place, |i| i), Vec::from_iter(0..5000));
+    }
 }

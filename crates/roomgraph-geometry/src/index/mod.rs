@@ -1,4 +1,5 @@
-//! Finds, among many boxes, those that meet a given one.
+//! A static spatial index that finds exactly the boxes that intersect a query box. It is a packed
+//! R-tree, or a linear scan if there are few boxes.
 //!
 //! ```
 //! use roomgraph_geometry::{Bounds, BoxIndex, xy};
@@ -12,6 +13,7 @@ mod curve;
 #[cfg_attr(not(feature = "rstar-index"), path = "z_order.rs")]
 mod tree;
 
+pub(crate) use curve::GRAIN;
 pub use curve::map_by_place;
 
 use crate::Bounds;
@@ -19,8 +21,6 @@ use tree::Tree;
 
 /// Up to this many boxes, a scan beats building a tree.
 pub(crate) const SCAN_LIMIT: usize = 32;
-/// With fewer boxes than this, a second thread costs more than it saves.
-pub(crate) const GRAIN: usize = 4096;
 
 pub struct BoxIndex {
     boxes: Vec<Bounds>,
@@ -59,23 +59,28 @@ impl BoxIndex {
     }
 }
 
-#[test]
-fn it_finds_what_a_scan_finds() {
-    use crate::Xyz;
-    let scattered = |i: u32| {
-        let [x, y, z, size] = [7919, 104_729, 31, 613].map(|factor| f64::from(i * factor % 97));
-        Bounds::of([
-            Xyz::new(x, y, z / 9.0),
-            Xyz::new(x + size * size / 200.0, y + 2.0, z / 9.0 + 1.0),
-        ])
-    };
-    let boxes: Vec<Bounds> =
-        (0..5000).map(|i| if i % 50 == 0 { Bounds::EMPTY } else { scattered(i) }).collect();
-    let index = BoxIndex::new(boxes.iter().copied());
-    for query in (0..97).map(|i| scattered(i).widened(3.0)) {
-        assert_eq!(
-            index.intersecting(query),
-            Vec::from_iter((0..5000).filter(|&i| boxes[i].intersects(query)))
-        );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_finds_what_a_scan_finds() {
+        use crate::Xyz;
+        let scattered = |i: u32| {
+            let [x, y, z, size] = [7919, 104_729, 31, 613].map(|factor| f64::from(i * factor % 97));
+            Bounds::of([
+                Xyz::new(x, y, z / 9.0),
+                Xyz::new(x + size * size / 200.0, y + 2.0, z / 9.0 + 1.0),
+            ])
+        };
+        let boxes: Vec<Bounds> =
+            (0..5000).map(|i| if i % 50 == 0 { Bounds::EMPTY } else { scattered(i) }).collect();
+        let index = BoxIndex::new(boxes.iter().copied());
+        for query in (0..97).map(|i| scattered(i).widened(3.0)) {
+            assert_eq!(
+                index.intersecting(query),
+                Vec::from_iter((0..5000).filter(|&i| boxes[i].intersects(query)))
+            );
+        }
     }
 }

@@ -12,8 +12,8 @@ fn envelope(bounds: Bounds) -> AABB<[f64; 3]> {
 
 impl Tree {
     pub fn new(boxes: &[Bounds]) -> Self {
-        let filled = boxes.iter().enumerate().filter(|(_, own)| !own.is_empty());
-        let entries = filled.map(|(i, own)| GeomWithData::new(envelope(*own).into(), i));
+        let filled = boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
+        let entries = filled.map(|(i, bounds)| GeomWithData::new(envelope(*bounds).into(), i));
         Self(RTree::bulk_load(entries.collect()))
     }
 

@@ -1,8 +1,8 @@
-//! An R-tree that is built once: the boxes are sorted by size and then along a Z-order curve, and
-//! each node parts its run where the curve jumps. Unlike `rstar`'s bulk load, that does not mind a
-//! site that is far wider than high, or a corridor among doors.
+//! A linear bounding volume hierarchy (a packed R-tree). Boxes are sorted by size and then by
+//! Morton code, and each node splits its range at the highest differing bit. Unlike `rstar`'s bulk
+//! load, this stays fast for flat sites and for boxes of very different sizes.
 
-use super::{GRAIN, curve};
+use super::curve::{self, GRAIN};
 use crate::Bounds;
 use rayon::prelude::*;
 
@@ -14,8 +14,8 @@ const IS_BOX: u32 = 1 << 31;
 /// The nodes of each tree, with its root last. Many boxes get two, which are built side by side.
 pub(super) struct Tree(Vec<Vec<Node>>);
 
-/// The extents of its children, axis by axis and in single precision, so that all are compared at
-/// once. Rounding keeps the order of numbers, so it can only make boxes meet, never part them.
+/// The extents of its children, by axis and in single precision, so that all are compared at once.
+/// Rounding is monotonic, so it can add false hits but never lose a true one.
 struct Node {
     min: [[f32; CHILDREN]; 3],
     max: [[f32; CHILDREN]; 3],
@@ -109,4 +109,19 @@ fn add_node(nodes: &mut Vec<Node>, boxes: &[Bounds], run: &[(u64, u32)]) -> Exte
 fn jump(run: &[(u64, u32)]) -> usize {
     let differing = (run[0].0 ^ run[run.len() - 1].0).checked_ilog2();
     differing.map_or(run.len() / 2, |bit| run.partition_point(|(key, _)| key >> bit & 1 == 0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_finds_the_boxes_under_the_query() {
+        let square = |x: f64| Bounds::flat([crate::xy(x, 0.), crate::xy(x + 1., 1.)]);
+        let tree = Tree::new(&Vec::from_iter((0..100).map(|i| square(f64::from(i)))));
+        let mut found = Vec::new();
+        tree.search(square(41.5), &mut found);
+        found.sort_unstable();
+        assert_eq!(found, [41, 42]);
+    }
 }

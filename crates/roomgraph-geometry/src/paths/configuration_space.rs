@@ -1,4 +1,5 @@
-//! Where a body of some width can move: floors joined at their gates, less a margin at every wall.
+//! The configuration space of a body of some width: every position that keeps a margin from all
+//! walls. It is the union of the floors and their openings, eroded by an inward buffer.
 //!
 //! ```
 //! use roomgraph_geometry::{Segment, paths::configuration_space, primitives::polygon::rectangle, xy};
@@ -13,11 +14,10 @@ use crate::primitives::polygon::buffer_segment;
 use crate::tolerance::WELD;
 use crate::{Polygon, Segment};
 
-/// Each floor is drawn back by this (m), so that a wall of no thickness gets one that survives
-/// welding.
+/// Each floor is shrunk by this (m), so that a wall of zero thickness survives vertex welding.
 pub const SKIN: f64 = 1.5 * WELD;
 
-/// The floors, apart wherever they touch but at the gates, which reach `depth` to either side.
+/// The union of the floors, connected only at the gates, which extend `depth` to either side.
 pub fn joined(floors: &[&Polygon], gates: &[Segment], depth: f64) -> Vec<Polygon> {
     let floors = floors.iter().flat_map(|&floor| buffered(std::slice::from_ref(floor), -SKIN));
     let bridges =
@@ -39,4 +39,25 @@ pub fn joined(floors: &[&Polygon], gates: &[Segment], depth: f64) -> Vec<Polygon
 /// The parts of a [`joined`] floor that are at least `margin` from every wall.
 pub fn within(floor: &[Polygon], margin: f64) -> Vec<Polygon> {
     if margin > SKIN { buffered(floor, SKIN - margin) } else { floor.to_vec() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::{Shape, xy};
+
+    #[test]
+    fn floors_that_touch_are_joined_only_by_a_gate() {
+        let (a, b) = (rectangle(0., 0., 4., 4.), rectangle(4., 0., 8., 4.));
+        assert_eq!(joined(&[&a, &b], &[], 0.03).len(), 2);
+        assert_eq!(joined(&[&a, &b], &[Segment::new(xy(4., 1.), xy(4., 2.))], 0.03).len(), 1);
+    }
+
+    #[test]
+    fn a_margin_is_kept_from_every_wall() {
+        let floor = joined(&[&rectangle(0., 0., 4., 6.)], &[], 0.03);
+        assert!((within(&floor, 1.)[0].area() - 2. * 4.).abs() < 1e-3);
+        assert!(within(&floor, 2.1).is_empty());
+    }
 }

@@ -1,4 +1,5 @@
-//! Shortest paths and free space within a floor.
+//! Shortest paths in graphs and in polygons, and the free space within a floor.
 
 pub mod configuration_space;
+pub mod dijkstra;
 pub mod geodesic;

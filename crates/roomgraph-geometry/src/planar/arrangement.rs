@@ -1,8 +1,8 @@
-//! The regions into which segments divide the plane.
+//! The planar arrangement of segments: the faces (regions) into which they divide the plane.
 //!
-//! Regions share their borders vertex for vertex, and none is thinner than the weld distance.
-//! The noded segments constrain a Delaunay triangulation; a region is the triangles that can be
-//! reached from one another without crossing a constraint.
+//! Neighbouring regions share their borders vertex for vertex, and none is thinner than the weld
+//! distance. The segments are noded and become the constraints of a Delaunay triangulation. A flood
+//! fill that stops at constraints then groups the triangles into regions.
 
 use crate::planar::noding::node;
 use crate::primitives::polygon::ring_area;
@@ -26,8 +26,8 @@ pub(crate) struct Region {
     pub sample: Xy,
     pub area: f64,
     triangles: Vec<usize>,
-    /// Whether it lies between the segments and their convex hull. Such a region may be a
-    /// hairline, whose sample could fall in a polygon that welding has moved aside.
+    /// Whether it lies between the segments and their convex hull. Such a region may be a sliver,
+    /// whose sample point could fall in a polygon that welding has moved.
     pub is_outside: bool,
 }
 
@@ -165,10 +165,10 @@ impl Arrangement {
         let inner_twin = |edge: usize| {
             self.twins[edge].filter(|twin| members.contains(&self.region_of[twin / 3]))
         };
-        let (mut seen, mut walked) = (FxHashSet::default(), FxHashSet::default());
+        let (mut visited, mut walked) = (FxHashSet::default(), FxHashSet::default());
         let mut outlines = Vec::new();
         for &seed in regions {
-            if !seen.insert(seed) {
+            if !visited.insert(seed) {
                 continue;
             }
             let (mut piece, mut done) = (Outline { walks: Vec::new(), regions: vec![seed] }, 0);
@@ -178,7 +178,7 @@ impl Arrangement {
                 {
                     if let Some(twin) = inner_twin(edge) {
                         let other = self.region_of[twin / 3];
-                        piece.regions.extend(seen.insert(other).then_some(other));
+                        piece.regions.extend(visited.insert(other).then_some(other));
                         continue;
                     }
                     let mut walk = Vec::new();
@@ -253,5 +253,22 @@ impl Arrangement {
         let exterior = least(0..rings.len(), |&i| -ring_area(&rings[i]))?;
         rings.swap(0, exterior);
         crate::planar::repair::simplified(rings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn two_overlapping_rectangles_make_three_regions() {
+        let (a, b) = (rectangle(0., 0., 3., 1.), rectangle(2., 0., 6., 1.));
+        let arrangement = Arrangement::new(a.edges().chain(b.edges()), 0.002);
+        let areas = arrangement.regions.iter().map(|region| region.area);
+        let mut found = Vec::from_iter(arrangement.covers(&[&a, &b]).into_iter().zip(areas));
+        found.sort_by(|a, b| a.0.cmp(&b.0));
+        assert_eq!(found, [(vec![0], 2.), (vec![0, 1], 1.), (vec![1], 3.)]);
+        assert_eq!(arrangement.outlines(&[0, 1, 2]).len(), 1);
     }
 }

@@ -1,7 +1,7 @@
-//! The spaces that walls enclose.
+//! Finds the spaces that walls enclose, by morphological closing.
 //!
-//! The walls are widened until the gaps in them close. What they then surround is widened by as
-//! much again, back to their faces.
+//! The walls are dilated until their gaps close. The holes of the result are dilated by the same
+//! distance, so that each space extends to the faces of its walls.
 //!
 //! ```
 //! use roomgraph_geometry::{Shape, planar::enclosure::enclosed, primitives::polygon::rectangle};
@@ -19,13 +19,13 @@ use crate::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy, xy};
 use geo::BooleanOps;
 use rayon::prelude::*;
 
-/// A line stands for a wall that reaches this far (m) to each side of it.
+/// Half the thickness (m) of the wall that a single line represents.
 pub const HAIR: f64 = 0.004;
 
 /// Lines are rounded to this (m): edges that all but coincide make a union a hundred times slower.
 const GRID: f64 = 1e-4;
 
-/// In metres.
+/// The first step (m) of an incremental dilation.
 const FIRST_STEP: f64 = 0.25;
 
 /// The morphological closing of lines and solids: all that they cover, and whatever is narrower
@@ -53,7 +53,8 @@ pub fn closing(lines: &[Segment], solids: &[Polygon], gap: f64) -> Vec<Polygon> 
     buffered(&cascaded_union(&mut wide), HAIR - reach)
 }
 
-/// Neighbours are joined first. Joined all at once, each of a dense heap would be cut by all others.
+/// Merges neighbours first. In a single union, each polygon of a dense cluster would be cut by all
+/// the others.
 fn cascaded_union(polygons: &mut [Polygon]) -> Vec<Polygon> {
     const FEW: usize = 24;
     if polygons.len() <= FEW {
@@ -76,7 +77,7 @@ pub fn difference(polygon: &Polygon, others: &[Polygon]) -> Vec<Polygon> {
     rest.iter().filter_map(|part| simplified(part.open_rings().map(<[Xy]>::to_vec))).collect()
 }
 
-/// The spaces that no gap of `gap` or more leads out of.
+/// The spaces whose walls have no gap as wide as `gap`.
 pub fn enclosed(walls: &[Polygon], gap: f64) -> Vec<Polygon> {
     let blocks = buffered(walls, gap / 2.0);
     let holes = blocks.iter().flat_map(|block| block.open_rings().skip(1));
@@ -97,4 +98,29 @@ pub fn enclosed(walls: &[Polygon], gap: f64) -> Vec<Polygon> {
     }
     let widened = |rings| buffered(&[from_rings(rings)], gap / 2.0);
     spaces.into_par_iter().flat_map_iter(widened).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn a_room_is_enclosed_only_if_its_doorway_is_narrower_than_the_gap() {
+        let walls = [
+            rectangle(0., 0., 6., 0.2),
+            rectangle(0., 5., 6., 5.2),
+            rectangle(0., 0., 0.2, 5.2),
+            rectangle(5.8, 1.2, 6., 5.2),
+        ];
+        assert!(enclosed(&walls, 0.8).is_empty());
+        let rooms = enclosed(&walls, 1.2);
+        assert!(rooms.len() == 1 && (rooms[0].area() - 5.6 * 4.8).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_difference_may_split_a_polygon() {
+        let parts = difference(&rectangle(0., 0., 9., 2.), &[rectangle(4., -1., 5., 3.)]);
+        assert_eq!(Vec::from_iter(parts.iter().map(|part| part.area().round())), [8., 8.]);
+    }
 }

@@ -1,7 +1,7 @@
-//! The gaps in a wall: from where it ends, straight on to the next solid.
+//! Finds the gaps in walls, by casting rays from the end of each wall to the next solid.
 //!
-//! A wall ends where its outline turns back on itself within a wall's thickness. Rays go on from
-//! there in the wall's direction. Two gaps may cross, and one between two ends is found from each.
+//! A wall ends where its outline turns back within one wall thickness. Gaps are collinear with
+//! their wall. Two gaps may cross, and a gap between two wall ends is reported from each end.
 //!
 //! ```
 //! use roomgraph_geometry::{planar::gaps::gaps, primitives::polygon::rectangle};
@@ -41,15 +41,16 @@ impl Gap {
     }
 }
 
-/// The gaps up to `longest` at the ends of walls that are up to `thickest`.
+/// The gaps no longer than `longest`, at the ends of walls no thicker than `thickest`.
 pub fn gaps(walls: &[Polygon], thickest: f64, longest: f64) -> Vec<Gap> {
     let (mut edges, mut ends) = (Vec::<(Segment, bool)>::new(), Vec::new());
     for ring in walls.iter().flat_map(Shape::open_rings) {
         let (first, n) = (edges.len(), ring.len());
-        let own: Vec<Segment> = (0..n).map(|i| Segment::new(ring[i], ring[(i + 1) % n])).collect();
-        edges.extend(own.iter().map(|&edge| (edge, false)));
+        let ring_edges: Vec<Segment> =
+            (0..n).map(|i| Segment::new(ring[i], ring[(i + 1) % n])).collect();
+        edges.extend(ring_edges.iter().map(|&edge| (edge, false)));
         for i in 0..n {
-            if let Some((end, count)) = end_after(&own, i, thickest) {
+            if let Some((end, count)) = end_after(&ring_edges, i, thickest) {
                 (1..=count).for_each(|k| edges[first + (i + k) % n].1 = true);
                 ends.push(end);
             }
@@ -98,12 +99,18 @@ fn end_after(ring: &[Segment], i: usize, thickest: f64) -> Option<(Segment, usiz
     None
 }
 
-#[test]
-fn a_wall_that_ends_before_another_has_a_gap_and_a_corner_has_none() {
-    use crate::primitives::polygon::{from_points, rectangle};
-    let corner = [(0., 0.), (4., 0.), (4., 0.2), (0.2, 0.2), (0.2, 3.), (0., 3.)];
-    let corner = from_points(corner.map(|(x, y)| crate::xy(x, y)));
-    let found = gaps(&[corner, rectangle(5., -3., 5.2, 3.), rectangle(-3., -2., 4., -1.8)], 1., 6.);
-    let found = Vec::from_iter(found.iter().filter(|gap| gap.line.a.y > 0.0));
-    assert_eq!((found.len(), found[0].line.length(), found[0].is_mutual), (1, 1.0, false));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wall_that_ends_before_another_has_a_gap_and_a_corner_has_none() {
+        use crate::primitives::polygon::{from_points, rectangle};
+        let corner = [(0., 0.), (4., 0.), (4., 0.2), (0.2, 0.2), (0.2, 3.), (0., 3.)];
+        let corner = from_points(corner.map(|(x, y)| crate::xy(x, y)));
+        let found =
+            gaps(&[corner, rectangle(5., -3., 5.2, 3.), rectangle(-3., -2., 4., -1.8)], 1., 6.);
+        let found = Vec::from_iter(found.iter().filter(|gap| gap.line.a.y > 0.0));
+        assert_eq!((found.len(), found[0].line.length(), found[0].is_mutual), (1, 1.0, false));
+    }
 }

@@ -1,8 +1,9 @@
-//! A point well inside a polygon.
+//! Finds a point that is inside a polygon and well clear of its outline.
 //!
-//! It is the centroid where that keeps clear of the outline. Otherwise it is the point nearest
-//! the centroid among those about as far from the outline as any, found by quartering squares.
+//! It is the centroid if that has enough clearance. Otherwise it is a pole of inaccessibility,
+//! biased towards the centroid and found by a quadtree branch and bound search (polylabel).
 
+use crate::tolerance::NEGLIGIBLE;
 use crate::{Locator, Polygon, Shape, Vector, Xy, xy};
 use std::collections::BinaryHeap;
 
@@ -53,9 +54,28 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
 /// Halfway from the middle of the longest edge to the outline opposite: always inside.
 fn across_longest_edge(polygon: &Polygon) -> Option<Xy> {
     let edge = crate::primitives::vector::least(polygon.edges(), |edge| -edge.length())?;
-    let start = edge.middle() - edge.outward() * 1e-6;
+    let start = edge.middle() - edge.outward() * NEGLIGIBLE;
     let ray = crate::Segment::new(start, start - edge.outward() * polygon.perimeter());
     let hits = polygon.edges().filter_map(|other| ray.crossing(other));
     crate::primitives::vector::least(hits, |hit| hit.distance(start))
         .map(|hit| start.lerp(hit, 0.5))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::{from_points, rectangle};
+
+    #[test]
+    fn a_convex_polygon_gives_its_centroid() {
+        assert_eq!(inner_point(&rectangle(0., 0., 4., 2.)), xy(2., 1.));
+    }
+
+    #[test]
+    fn an_l_shape_gives_a_point_near_the_middle_of_an_arm() {
+        let ell = [(0., 0.), (9., 0.), (9., 2.), (2., 2.), (2., 9.), (0., 9.)];
+        let ell = from_points(ell.map(|(x, y)| xy(x, y)));
+        assert!(!ell.contains_point(ell.centre()));
+        assert!(ell.depth(inner_point(&ell)) > 0.8);
+    }
 }

@@ -1,6 +1,5 @@
-//! Tells where many points lie in one polygon, without going through all its edges for each.
-//!
-//! The answers are those of [`Shape::contains_point`] and [`Shape::depth`].
+//! Indexed point-in-polygon (winding number) and distance queries, by R-trees over the edges. The
+//! results equal those of [`Shape::contains_point`] and [`Shape::depth`].
 //!
 //! ```
 //! use roomgraph_geometry::{Locator, primitives::polygon::disc, xy};
@@ -11,15 +10,12 @@
 use crate::index::SCAN_LIMIT;
 use crate::primitives::polygon::{winding, winds_round};
 use crate::primitives::vector::legs;
-use crate::tolerance::STRAIGHT;
+use crate::tolerance::{EPSILON, ON_EDGE, STRAIGHT};
 use crate::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy, xy};
 use rstar::RTree;
 use rstar::primitives::Line;
 use std::borrow::Cow;
 use std::sync::OnceLock;
-
-/// Nearer than this (m) to an edge, rounding may put a point on either side of it.
-const ON_OUTLINE: f64 = 1e-7;
 
 pub struct Locator<'a> {
     polygon: Cow<'a, Polygon>,
@@ -74,7 +70,7 @@ impl<'a> Locator<'a> {
         // On the outline, the two rays may disagree.
         let north = looks_north.then(|| {
             let turn = |e: Segment| winding(swapped(e.a), swapped(e.b), swapped(point));
-            let clear = |edge: Segment| (edge.distance(point) > ON_OUTLINE).then(|| turn(edge));
+            let clear = |edge: Segment| (edge.distance(point) > ON_EDGE).then(|| turn(edge));
             ray(xy(point.x, f64::INFINITY)).map(clear).sum::<Option<i32>>()
         });
         let east = || ray(xy(f64::INFINITY, point.y)).map(|e| winding(e.a, e.b, point)).sum();
@@ -130,7 +126,7 @@ impl rstar::SelectionFunction<Line<[f64; 2]>> for Sight {
             && a.x.max(b.x) >= low.x
             && a.y.min(b.y) <= high.y
             && a.y.max(b.y) >= low.y
-            && (low + half - a).dot(normal).abs() <= reach + 1e-9
+            && (low + half - a).dot(normal).abs() <= reach + EPSILON
     }
 
     fn should_unpack_leaf(&self, line: &Line<[f64; 2]>) -> bool {
@@ -138,26 +134,33 @@ impl rstar::SelectionFunction<Line<[f64; 2]>> for Sight {
     }
 }
 
-#[test]
-fn it_says_what_the_polygon_says() {
-    use crate::primitives::polygon::{disc, from_rings};
-    let ring = |x: f64, y: f64, radius: f64| disc(xy(x, y), radius).vertices().collect();
-    let columns =
-        (0..40).map(|i| ring(f64::from(i % 8) * 2. - 7., f64::from(i / 8) * 2. - 4., 0.5));
-    let hall = from_rings(std::iter::once(ring(0., 0., 12.)).chain(columns));
-    let locator = Locator::new(&hall);
-    for i in 0..3000 {
-        let point = xy(f64::from(i % 55) * 0.47 - 13., f64::from(i / 55) * 0.47 - 13.);
-        assert!((locator.depth(point) - hall.depth(point)).abs() < 1e-12, "{point:?}");
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-#[test]
-fn so_it_does_along_a_zigzag_and_on_its_outline() {
-    let wall = |y: f64| (0..40).map(move |i| xy(f64::from(i), y + f64::from(i % 2) * 3.));
-    let corridor = crate::primitives::polygon::from_points(wall(0.).chain(wall(2.).rev()));
-    let locator = Locator::new(&corridor);
-    for point in (0..2000).map(|i| xy(f64::from(i % 100) / 2. - 1., f64::from(i / 100) / 2. - 1.)) {
-        assert_eq!(locator.contains_point(point), corridor.contains_point(point), "{point:?}");
+    #[test]
+    fn it_says_what_the_polygon_says() {
+        use crate::primitives::polygon::{disc, from_rings};
+        let ring = |x: f64, y: f64, radius: f64| disc(xy(x, y), radius).vertices().collect();
+        let columns =
+            (0..40).map(|i| ring(f64::from(i % 8) * 2. - 7., f64::from(i / 8) * 2. - 4., 0.5));
+        let hall = from_rings(std::iter::once(ring(0., 0., 12.)).chain(columns));
+        let locator = Locator::new(&hall);
+        for i in 0..3000 {
+            let point = xy(f64::from(i % 55) * 0.47 - 13., f64::from(i / 55) * 0.47 - 13.);
+            assert!((locator.depth(point) - hall.depth(point)).abs() < 1e-12, "{point:?}");
+        }
+    }
+
+    #[test]
+    fn so_it_does_along_a_zigzag_and_on_its_outline() {
+        let wall = |y: f64| (0..40).map(move |i| xy(f64::from(i), y + f64::from(i % 2) * 3.));
+        let corridor = crate::primitives::polygon::from_points(wall(0.).chain(wall(2.).rev()));
+        let locator = Locator::new(&corridor);
+        for point in
+            (0..2000).map(|i| xy(f64::from(i % 100) / 2. - 1., f64::from(i / 100) / 2. - 1.))
+        {
+            assert_eq!(locator.contains_point(point), corridor.contains_point(point), "{point:?}");
+        }
     }
 }

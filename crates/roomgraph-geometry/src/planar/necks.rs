@@ -1,14 +1,15 @@
-//! Mends the places where a ring comes so near itself that a validator's welding would close it.
+//! Removes pinch points, where a ring is so close to itself that vertex welding would make it
+//! touch.
 //!
-//! A crack is widened, and a sliver behind a neck is cut off. Both only take area away, so that no
-//! overlap comes of it. Rings are closed, and have their polygon on the left.
+//! A crack is widened, and a sliver behind a neck is cut off. Both only remove area, so they cannot
+//! cause an overlap. Rings are closed, and have their polygon on the left.
 
 use crate::primitives::polygon::ring_area;
 use crate::primitives::vector::legs;
 use crate::tolerance::{SURVEY, WELD};
 use crate::{Bounds, BoxIndex, Segment, Vector, Xy};
 
-/// Each corner that nearly lies on an edge that is not its own, with that edge.
+/// Each vertex that nearly lies on a non-adjacent edge, with that edge.
 pub(crate) fn pinches(ring: &[Xy]) -> Vec<(usize, usize)> {
     let Some(count) = ring.len().checked_sub(1).filter(|&count| count > 4) else {
         return Vec::new();
@@ -25,7 +26,7 @@ pub(crate) fn pinches(ring: &[Xy]) -> Vec<(usize, usize)> {
     (0..count).flat_map(of_corner).collect()
 }
 
-pub(crate) fn mended(mut ring: Vec<Xy>) -> Vec<Xy> {
+pub(crate) fn without_pinches(mut ring: Vec<Xy>) -> Vec<Xy> {
     for _ in 0..pinches(&ring).len() {
         match pinches(&ring).into_iter().find_map(|pinch| without(&ring, pinch)) {
             Some(new) => ring = new,
@@ -35,7 +36,7 @@ pub(crate) fn mended(mut ring: Vec<Xy>) -> Vec<Xy> {
     ring
 }
 
-/// Nothing if a neck joins two parts of some size.
+/// The ring without one pinch point. `None` if neither side of the neck is a sliver.
 fn without(ring: &[Xy], (corner, edge): (usize, usize)) -> Option<Vec<Xy>> {
     let count = ring.len() - 1;
     let closed = |from: usize, to: usize| {
@@ -72,16 +73,16 @@ mod tests {
     #[test]
     fn a_sliver_goes_and_a_room_behind_a_neck_stays() {
         let to = |far: f64| ring(&[[0., 0.], [9., 0.], [9., far], [4., 1e-4], [4., 3.], [0., 3.]]);
-        let cut = mended(to(0.01));
+        let cut = without_pinches(to(0.01));
         assert_eq!((cut.len(), cut.iter().all(|corner| corner.x <= 4.)), (5, true));
-        assert_eq!(mended(to(2.)), to(2.));
+        assert_eq!(without_pinches(to(2.)), to(2.));
     }
 
     #[test]
     fn the_mouth_of_a_crack_is_widened() {
         let crack = [[0., 2.0001], [3., 2.01], [3., 2.], [0., 2.]];
         let old = ring(&[&[[0., 0.], [9., 0.], [9., 4.], [0., 4.]][..], &crack].concat());
-        let new = mended(old.clone());
+        let new = without_pinches(old.clone());
         assert!(!pinches(&old).is_empty() && pinches(&new).is_empty(), "{new:?}");
         assert!((0.0..0.01).contains(&(ring_area(&old) - ring_area(&new))));
     }

@@ -1,7 +1,7 @@
-//! Turns segments into a graph in which edges meet only at their ends.
+//! Snap noding: turns segments into a planar graph whose edges meet only at their ends.
 //!
-//! Points within the weld distance become one, and an edge is bent through every point that it
-//! passes that closely. So no gap or overlap thinner than that distance survives.
+//! Points within the weld distance are merged, and each edge is rerouted through every point that
+//! close to it. No gap or overlap thinner than that distance remains.
 
 use crate::{Bounds, BoxIndex, Segment, Vector, Xy};
 use rustc_hash::FxHashMap;
@@ -99,5 +99,30 @@ impl Welder {
         self.grid.entry(home).or_default().push(self.points.len());
         self.points.push(point);
         self.points.len() - 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn crossing_segments_are_split_at_the_crossing() {
+        let graph = node(
+            [Segment::new(xy(0., 0.), xy(2., 2.)), Segment::new(xy(0., 2.), xy(2., 0.))],
+            0.01,
+        );
+        assert_eq!(graph.points[4], xy(1., 1.));
+        assert_eq!(graph.edges, [[0, 4], [1, 4], [2, 4], [3, 4]]);
+    }
+
+    #[test]
+    fn an_edge_is_routed_through_an_end_that_nearly_touches_it() {
+        let graph = node(
+            [Segment::new(xy(0., 0.), xy(4., 0.)), Segment::new(xy(2., 0.005), xy(2., 3.))],
+            0.01,
+        );
+        assert_eq!(graph.edges, [[0, 2], [1, 2], [2, 3]]);
     }
 }

@@ -1,11 +1,12 @@
-//! Strips along a volume's sides, by which it grows or is drawn back.
+//! Polygon offsetting with mitred joins: uniform buffers, and a separate offset for each part of a
+//! side.
 //!
-//! The strips of one volume join up: short gaps between them, where another wall abuts, are
-//! closed, and corners are mitred. Each strip has the floor and ceiling of its side.
+//! A variable offset is returned as strips, to be added to or cut from a volume. They leave no gaps
+//! at corners or where another wall abuts. Each has the floor and ceiling of its side.
 
 use crate::contacts::side::Side;
 use crate::primitives::polygon::from_points;
-use crate::tolerance::WELD;
+use crate::tolerance::{NEGLIGIBLE, WELD};
 use crate::{Prism, Vector, Xy};
 use rustc_hash::FxHashMap;
 
@@ -16,7 +17,7 @@ pub struct Move<T> {
     pub stretch: [f64; 2],
     /// At either end of the stretch: outwards if positive, inwards if negative.
     pub offsets: [f64; 2],
-    /// Handed on to the strips.
+    /// Copied to the strips.
     pub tag: T,
 }
 
@@ -61,14 +62,15 @@ pub fn strips<T: Copy>(sides: &[Side], moves: &[Vec<Move<T>>]) -> Vec<(Prism, T)
     let mut add = |side: &Side, points: &[Xy], tag: T| {
         strips.push((Prism { plan: from_points(points.iter().copied()), span: side.span }, tag));
     };
-    for (side, own) in sides.iter().zip(moves) {
+    for (side, side_moves) in sides.iter().zip(moves) {
         let out = side.segment.outward();
-        for step in own.iter().filter(|m| m.offsets[0].abs().max(m.offsets[1].abs()) > WELD) {
+        for step in side_moves.iter().filter(|m| m.offsets[0].abs().max(m.offsets[1].abs()) > WELD)
+        {
             let [a, b] = step.stretch.map(|distance| side.segment.along(distance));
             add(side, &[a, b, b + out * step.offsets[1], a + out * step.offsets[0]], step.tag);
         }
         let Some(&j) = starting.get(&side.segment.b.key()) else { continue };
-        let before = own.last().filter(|m| m.stretch[1] > side.segment.length() - WELD);
+        let before = side_moves.last().filter(|m| m.stretch[1] > side.segment.length() - WELD);
         let after = moves[j].first().filter(|m| m.stretch[0] < WELD);
         let (d1, d2) = (before.map_or(0.0, |m| m.offsets[1]), after.map_or(0.0, |m| m.offsets[0]));
         let (corner, next) = (side.segment.b, &sides[j]);
@@ -86,7 +88,7 @@ pub fn strips<T: Copy>(sides: &[Side], moves: &[Vec<Move<T>>]) -> Vec<(Prism, T)
 /// Where two sides meet, relative to their corner, once moved by `d1` and `d2` along their normals.
 fn mitre(n1: Xy, d1: f64, n2: Xy, d2: f64) -> Option<Xy> {
     let (turn, most) = (n1.cross(n2), d1.abs().max(d2.abs()));
-    if most <= WELD || turn.abs() < 1e-6 || d1 * d2 < 0.0 {
+    if most <= WELD || turn.abs() < NEGLIGIBLE || d1 * d2 < 0.0 {
         return None;
     }
     let tip = (n1.left() * d2 - n2.left() * d1) / turn;
@@ -114,4 +116,33 @@ pub fn opened(polygons: &[crate::Polygon], width: f64) -> Vec<crate::Polygon> {
     // A mitre may reach beyond what it came from.
     let pairs = wide.iter().flat_map(|part| polygons.iter().map(move |whole| (part, whole)));
     pairs.flat_map(|(part, whole)| crate::solid::overlap::common(part, whole)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::{from_points, rectangle};
+    use crate::{Shape, xy};
+
+    #[test]
+    fn a_buffer_keeps_square_corners() {
+        let area =
+            |distance: f64| buffered(&[rectangle(0., 0., 4., 6.)], distance)[0].area().round();
+        assert_eq!([area(1.), area(-1.)], [6. * 8., 2. * 4.]);
+    }
+
+    #[test]
+    fn an_opening_removes_a_narrow_arm() {
+        let room = [(0., 0.), (9., 0.), (9., 0.5), (4., 0.5), (4., 4.), (0., 4.)];
+        let parts = opened(&[from_points(room.map(|(x, y)| xy(x, y)))], 1.);
+        assert_eq!(Vec::from_iter(parts.iter().map(|part| part.area().round())), [16.]);
+    }
+
+    #[test]
+    fn short_gaps_between_moves_are_bridged() {
+        let moves =
+            [[0.25, 2.], [2.5, 4.]].map(|stretch| Move { stretch, offsets: [0.1; 2], tag: () });
+        let all = joined(moves, 9., 0.5, |_| None);
+        assert_eq!(Vec::from_iter(all.iter().map(|step| step.stretch)), [[0., 2.25], [2.25, 4.]]);
+    }
 }

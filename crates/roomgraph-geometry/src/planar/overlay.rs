@@ -1,7 +1,7 @@
-//! Lays polygons over one another.
+//! Polygon overlay, computed on a snap-noded planar arrangement.
 //!
 //! The pieces do not overlap, and each is covered by the same polygons throughout. Outlines closer
-//! than the tolerance become one, so polygons that were meant to meet leave no sliver between them.
+//! than the tolerance are merged, so polygons that were meant to meet leave no sliver.
 //!
 //! ```
 //! use roomgraph_geometry::{Shape, planar::overlay::overlay, primitives::polygon::rectangle};
@@ -29,12 +29,15 @@ pub fn overlay(polygons: &[&Polygon], tolerance: f64) -> Vec<(Polygon, Vec<usize
     let mut order: Vec<usize> = (0..polygons.len()).collect();
     order.sort_by_key(|&i| joined.find(i));
     let of_cluster = |members: &[usize]| {
-        let own: Vec<&Polygon> = members.iter().map(|&i| polygons[i]).collect();
+        let cluster: Vec<&Polygon> = members.iter().map(|&i| polygons[i]).collect();
         let arrangement =
-            Arrangement::new(own.iter().flat_map(|polygon| polygon.edges()), tolerance);
+            Arrangement::new(cluster.iter().flat_map(|polygon| polygon.edges()), tolerance);
         let mut groups: BTreeMap<Vec<usize>, Vec<usize>> = BTreeMap::new();
-        for (region, cover) in
-            arrangement.covers(&own).into_iter().enumerate().filter(|(_, cover)| !cover.is_empty())
+        for (region, cover) in arrangement
+            .covers(&cluster)
+            .into_iter()
+            .enumerate()
+            .filter(|(_, cover)| !cover.is_empty())
         {
             groups.entry(cover.into_iter().map(|i| members[i]).collect()).or_default().push(region);
         }
@@ -54,4 +57,20 @@ pub fn overlay(polygons: &[&Polygon], tolerance: f64) -> Vec<(Polygon, Vec<usize
         order.par_chunk_by(|&a, &b| joined.equiv(a, b)).flat_map_iter(of_cluster).collect();
     pieces.sort_by(|a, b| a.1.cmp(&b.1));
     pieces
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn an_overlap_thinner_than_the_tolerance_leaves_no_sliver() {
+        let (a, b) = (rectangle(0., 0., 3., 1.), rectangle(2.99, 0., 6., 1.));
+        let covers = |tolerance: f64| {
+            Vec::from_iter(overlay(&[&a, &b], tolerance).into_iter().map(|(_, cover)| cover))
+        };
+        assert_eq!(covers(0.02), [[0], [1]]);
+        assert_eq!(covers(0.002), [vec![0], vec![0, 1], vec![1]]);
+    }
 }

@@ -1,4 +1,8 @@
-//! Divides a polygon along lines, and a volume among polygons. Nothing is lost or doubled.
+//! Splits a polygon along lines, or a volume among polygons. The parts cover the whole exactly
+//! once.
+//!
+//! The parts are faces of a planar arrangement. Slivers are eliminated by merging each into the
+//! neighbour with the longest shared border.
 //!
 //! ```
 //! use roomgraph_geometry::{Segment, Shape, planar::partition::pieces, primitives::polygon::rectangle, xy};
@@ -68,8 +72,8 @@ pub fn pieces_over(least_area: f64, polygon: &Polygon, cuts: &[Segment]) -> Vec<
 }
 
 impl Volume {
-    /// The part of the volume over each plan. The plans lie within its footprint and do not
-    /// overlap; what lies over none goes to a part beside it. Nothing if a plan gets no volume.
+    /// The part of the volume over each plan. The plans must be disjoint and within its footprint.
+    /// Uncovered areas join a neighbouring part. `None` if a plan gets no volume.
     pub fn shared_out(&self, plans: &[Polygon]) -> Option<Vec<Self>> {
         let uncovered = self.footprint().area() - plans.iter().map(Shape::area).sum::<f64>();
         if let [prism] = self.prisms()
@@ -100,13 +104,34 @@ impl Volume {
             heirs.into_iter().for_each(|(region, owner)| owners[region] = Some(owner));
         }
         let part = |i: usize| {
-            let own = |(spans, owner): (&Vec<_>, &Option<usize>)| {
+            let spans_of_part = |(spans, owner): (&Vec<_>, &Option<usize>)| {
                 if *owner == Some(i) { spans.clone() } else { Vec::new() }
             };
-            volumes(&arrangement, &spans.iter().zip(&owners).map(own).collect::<Vec<_>>())
+            volumes(&arrangement, &spans.iter().zip(&owners).map(spans_of_part).collect::<Vec<_>>())
                 .into_iter()
                 .next()
         };
         (0..plans.len()).map(part).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::xy;
+
+    #[test]
+    fn a_piece_under_the_least_area_joins_its_neighbour() {
+        let (hall, cut) = (rectangle(0., 0., 9., 2.), [Segment::new(xy(1., 0.), xy(1., 2.))]);
+        assert_eq!([1., 3.].map(|least| pieces_over(least, &hall, &cut).len()), [2, 1]);
+    }
+
+    #[test]
+    fn a_volume_is_divided_among_plans() {
+        let hall = Volume::from(Prism::flat(rectangle(0., 0., 9., 2.), 0., 3.));
+        let parts =
+            hall.shared_out(&[rectangle(0., 0., 4., 2.), rectangle(4., 0., 9., 2.)]).unwrap();
+        assert_eq!(Vec::from_iter(parts.iter().map(Volume::size)), [24., 30.]);
     }
 }

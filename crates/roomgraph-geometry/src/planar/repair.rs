@@ -1,7 +1,7 @@
-//! Makes valid polygons of whatever rings were drawn.
+//! Polygon repair, by constrained triangulation and the non-zero winding rule.
 //!
-//! The result is wound the right way, and has no spike, repeated point, crossing or ring that
-//! touches another. It covers every point that the exterior winds round and no hole does.
+//! The result is correctly oriented, and has no spikes, repeated points, crossings or touching
+//! rings. It covers every point that is inside the exterior ring and outside all holes.
 //!
 //! ```
 //! use roomgraph_geometry::{Shape, planar::repair::repair, xy};
@@ -17,7 +17,7 @@ use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
 
 pub struct Repaired {
     pub polygons: Vec<Polygon>,
-    /// Whether rings crossed or touched, so that they had to be traced anew.
+    /// Whether rings crossed or touched, so that the polygons had to be rebuilt.
     pub retraced: bool,
 }
 
@@ -103,4 +103,24 @@ fn is_simple(polygon: &Polygon) -> bool {
 fn is_proper_hole(polygon: &Locator, hole: &[Xy]) -> bool {
     let edge = Segment::new(hole[0], hole[1]);
     polygon.contains_point(edge.middle() - edge.outward() * (WELD / 2.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::xy;
+
+    #[test]
+    fn a_spike_and_a_repeated_point_are_dropped_from_a_clockwise_ring() {
+        let ring = [(0., 0.), (0., 3.), (0., 3.), (4., 3.), (7., 3.), (4., 3.), (4., 0.)];
+        let Repaired { polygons, retraced } = repair(vec![ring.map(|(x, y)| xy(x, y)).to_vec()]);
+        assert_eq!((polygons[0].area(), polygons[0].vertices().count(), retraced), (12., 4, false));
+    }
+
+    #[test]
+    fn a_union_closes_a_gap_under_the_weld_distance() {
+        let left = rectangle(0., 0., 4., 4.);
+        assert_eq!([4.001, 4.01].map(|x| union(&[&left, &rectangle(x, 0., 8., 4.)]).len()), [1, 2]);
+    }
 }

@@ -1,8 +1,8 @@
-//! The skeleton of a polygon, as branches of chords that run from wall to wall.
+//! The skeleton of a polygon, by the chordal axis transform: branches of chords from wall to wall.
 //!
-//! Chords never cross, so any choice of them divides the polygon. They are the inner edges of a
-//! Delaunay triangulation of points along the smoothed outline. Twigs into corners and niches are
-//! peeled off; the middles of the remaining chords trace the centre line.
+//! Chords never cross, so any subset of them partitions the polygon. They are the inner edges of a
+//! constrained Delaunay triangulation of points on the simplified outline. Short branches into
+//! corners and niches (twigs) are pruned. The midpoints of the chords approximate the medial axis.
 //!
 //! ```
 //! use roomgraph_geometry::{primitives::polygon::from_points, planar::skeleton::Skeleton, xy};
@@ -13,15 +13,16 @@
 use crate::planar::repair::repair;
 use crate::primitives::polygon::ring_area;
 use crate::primitives::vector::{least, nearest_of};
+use crate::tolerance::NEGLIGIBLE;
 use crate::{Polygon, Segment, Shape, Vector, Xy};
 use geo::Simplify;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-/// A traced outline strays this far (m) from the wall that it means.
+/// The simplification tolerance (m): how far a traced outline deviates from the real wall.
 const ROUGHNESS: f64 = 0.15;
 
-/// What a chord cuts off is a twig if it is under this share of a square on the chord, which the
-/// corner of a room is, or under this area (m²), which a niche is.
+/// The part that a chord cuts off is a twig if its area is less than this fraction of the chord's
+/// length squared (a room corner), or less than this many square metres (a niche).
 const TWIG_SHARE: f64 = 0.75;
 const TWIG_AREA: f64 = 1.5;
 
@@ -62,24 +63,23 @@ impl Skeleton {
     }
 }
 
-/// A point of the outline. Those of parallel walls lie in fours on circles, where the triangulation
-/// needs slow exact arithmetic, so it sees each a hair further along its wall.
+/// A point on the outline. Points on parallel walls are cocircular, which forces slow exact
+/// arithmetic, so each is perturbed along its wall for the triangulation.
 #[derive(Clone, Copy)]
 struct Sample {
     point: Xy,
-    seen: Point2<f64>,
+    perturbed: Point2<f64>,
 }
 
 impl Sample {
     fn on(wall: Segment, share: f64) -> Self {
-        const HAIR: f64 = 1e-6;
         let (point, shift) = match share {
             0.0 => (wall.a, 0.0),
             1.0 => (wall.b, 0.0),
-            _ => (wall.a.lerp(wall.b, share), HAIR),
+            _ => (wall.a.lerp(wall.b, share), NEGLIGIBLE),
         };
         let Xy { x, y } = point + wall.direction() * shift;
-        Self { point, seen: spade::mitigate_underflow(Point2::new(x, y)) }
+        Self { point, perturbed: spade::mitigate_underflow(Point2::new(x, y)) }
     }
 }
 
@@ -87,7 +87,7 @@ impl HasPosition for Sample {
     type Scalar = f64;
 
     fn position(&self) -> Point2<f64> {
-        self.seen
+        self.perturbed
     }
 }
 
@@ -212,4 +212,28 @@ pub fn on_outline(polygon: &Polygon, point: Xy, snap: f64) -> Xy {
     least([edge.a, edge.b], |end| end.distance(foot))
         .filter(|end| end.distance(foot) <= snap)
         .unwrap_or(foot)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::xy;
+
+    #[test]
+    fn a_straight_corridor_is_one_branch_with_two_tips() {
+        let branches = Skeleton::new(&rectangle(0., 0., 20., 2.)).branches;
+        assert_eq!(branches.len(), 1);
+        assert!(matches!(branches[0].ends, Some([End::Tip(_), End::Tip(_)])));
+        assert!(branches[0].chords.iter().all(|chord| chord.middle().y == 1.));
+    }
+
+    #[test]
+    fn a_point_on_the_outline_snaps_to_a_near_vertex() {
+        let room = rectangle(0., 0., 4., 4.);
+        assert_eq!(
+            [2., 3.75].map(|x| on_outline(&room, xy(x, -1.), 0.5)),
+            [xy(2., 0.), xy(4., 0.)]
+        );
+    }
 }

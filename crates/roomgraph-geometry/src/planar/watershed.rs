@@ -1,7 +1,8 @@
-//! Divides a polygon among some points in it, along the shortest straight cuts.
+//! Divides a polygon among seed points along short straight cuts, by a watershed cut (seeded
+//! Kruskal).
 //!
-//! The cuts carry on its edges from its inner corners, or run midway between two points. They are
-//! taken away again from the longest down, unless that would put two points in one piece.
+//! Candidate cuts extend the edges at reflex vertices, or run midway between two seeds. They are
+//! removed from the longest to the shortest, unless that would put two seeds in one piece.
 //!
 //! ```
 //! use roomgraph_geometry::{Shape, primitives::polygon::from_points, planar::watershed::watershed, xy};
@@ -28,7 +29,8 @@ const CLEARANCE: f64 = 0.3;
 /// A cut that starts at no corner counts as this many times as long, and this much (m) more.
 const ARBITRARY: (f64, f64) = (1.5, 1.0);
 
-/// The pieces, each with the position of its point. Points that no cut parts share the first's.
+/// The pieces, each with the index of its seed. Seeds that no cut separates share one piece, which
+/// has the index of the first.
 pub fn watershed(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Polygon, usize)> {
     let cuts = cuts(polygon, seeds);
     let lines = cuts.iter().map(|(cut, _)| cut.lengthened(WELD));
@@ -70,8 +72,8 @@ pub fn watershed(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Polygon, usize)> {
     borders.iter().for_each(|border| _ = basins.join(border.1));
     let Basins { joined, owners } = basins;
     let piece = |seed: usize| {
-        let own = Vec::from_iter(inside().filter(|&r| owners[joined.find(r)] == Some(seed)));
-        Some((arrangement.unpinched(arrangement.outlines(&own).first()?)?, seed))
+        let regions = Vec::from_iter(inside().filter(|&r| owners[joined.find(r)] == Some(seed)));
+        Some((arrangement.unpinched(arrangement.outlines(&regions).first()?)?, seed))
     };
     (0..seeds.len()).filter_map(piece).collect()
 }
@@ -84,13 +86,13 @@ struct Basins {
 }
 
 impl Basins {
-    /// False if each has a point of its own.
+    /// Merges two basins. Returns false, and changes nothing, if they have different seeds.
     fn join(&mut self, [a, b]: [usize; 2]) -> bool {
-        let [own, other] = [a, b].map(|region| self.owners[self.joined.find_mut(region)]);
-        let is_free = own.is_none() || other.is_none() || own == other;
+        let [owner, other] = [a, b].map(|region| self.owners[self.joined.find_mut(region)]);
+        let is_free = owner.is_none() || other.is_none() || owner == other;
         if is_free {
             self.joined.union(a, b);
-            self.owners[self.joined.find_mut(a)] = own.or(other);
+            self.owners[self.joined.find_mut(a)] = owner.or(other);
         }
         is_free
     }
@@ -140,9 +142,14 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
     cuts
 }
 
-#[test]
-fn a_plain_room_is_cut_midway_between_its_points() {
-    let seeds = [1., 3., 9.].map(|x| crate::xy(x, x / 4.));
-    let pieces = watershed(&crate::primitives::polygon::rectangle(0., 0., 10., 3.), &seeds);
-    assert_eq!(Vec::from_iter(pieces.iter().map(|(p, _)| p.area().round())), [6., 12., 12.]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_room_is_cut_midway_between_its_points() {
+        let seeds = [1., 3., 9.].map(|x| crate::xy(x, x / 4.));
+        let pieces = watershed(&crate::primitives::polygon::rectangle(0., 0., 10., 3.), &seeds);
+        assert_eq!(Vec::from_iter(pieces.iter().map(|(p, _)| p.area().round())), [6., 12., 12.]);
+    }
 }

@@ -3,7 +3,7 @@
 use crate::primitives::vector::{greater, lesser};
 use crate::{Segment, Vector, Xy, Xyz};
 
-/// An upright box. The box of nothing has `min` above `max`.
+/// An axis-aligned box. An empty box has `min` greater than `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub min: Xyz,
@@ -81,4 +81,19 @@ impl Bounds {
 #[inline]
 fn pick(a: Xyz, b: Xyz, choose: impl Fn(f64, f64) -> f64) -> Xyz {
     Xyz::new(choose(a.x, b.x), choose(a.y, b.y), choose(a.z, b.z))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn boxes_that_touch_intersect_and_an_empty_box_does_not() {
+        let span = |from: f64, to: f64| Bounds::flat([xy(from, 0.), xy(to, 1.)]);
+        assert!(span(0., 2.).intersects(span(2., 5.)) && !span(0., 2.).intersects(span(3., 5.)));
+        assert!(!Bounds::EMPTY.intersects(span(0., 2.)));
+        assert_eq!(span(0., 3.).common(span(2., 5.)), span(2., 3.));
+        assert_eq!(span(0., 1.).join(span(4., 5.)), span(0., 5.));
+    }
 }

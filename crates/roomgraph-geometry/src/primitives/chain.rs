@@ -1,4 +1,5 @@
-//! Joins segments that follow one another into chains.
+//! Line merging: joins directed segments end to start, greedily. Each segment is in exactly one
+//! chain.
 
 use crate::{Bounds, BoxIndex, Segment, Vector};
 
@@ -42,7 +43,11 @@ pub fn length(chain: &[Segment]) -> f64 {
 
 /// The point halfway along a chain.
 pub fn halfway(chain: &[Segment]) -> crate::Xy {
-    let mut rest = length(chain) / 2.0;
+    along(chain, length(chain) / 2.0)
+}
+
+/// The point at the distance `rest` from the start of a chain, or its end if it is shorter.
+pub fn along(chain: &[Segment], mut rest: f64) -> crate::Xy {
     for segment in chain {
         if rest <= segment.length() {
             return segment.along(rest);
@@ -50,4 +55,23 @@ pub fn halfway(chain: &[Segment]) -> crate::Xy {
         rest -= segment.length();
     }
     chain.last().map(|segment| segment.b).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn segments_are_joined_in_order_across_small_gaps() {
+        let (east, north) =
+            (Segment::new(xy(0., 0.), xy(4., 0.)), Segment::new(xy(4., 0.01), xy(4., 2.)));
+        let found = chains(&[north, east], 0.02);
+        assert_eq!(found, [[east, Segment::new(xy(4., 0.), xy(4., 2.))]]);
+        assert_eq!(
+            [halfway(&found[0]), along(&found[0], 5.), along(&found[0], 9.)],
+            [xy(3., 0.), xy(4., 1.), xy(4., 2.)]
+        );
+        assert_eq!(chains(&[north, east], 0.005).len(), 2);
+    }
 }

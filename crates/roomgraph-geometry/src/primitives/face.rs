@@ -58,12 +58,12 @@ impl Face {
         normal.z.abs() <= LEAN * normal.length()
     }
 
-    /// The same face, looking the other way.
+    /// Flips the normal.
     pub fn reverse(&mut self) {
         self.rings.iter_mut().for_each(|ring| ring.reverse());
     }
 
-    /// The line that an upright face stands on, such that the face looks to its right.
+    /// The base line of a vertical face, directed so that the face's normal points to its right.
     pub fn foot(&self) -> Option<Segment> {
         let along = self.area_vector().xy().left();
         let end = |sign: f64| least(self.exterior(), |p| sign * p.xy().dot(along)).map(|p| p.xy());
@@ -87,5 +87,21 @@ impl Face {
             cut.map(|(a, b)| a.xy().lerp(b.xy(), (z - a.z) / (b.z - a.z))).collect();
         points.sort_by(|a, b| a.dot(along).total_cmp(&b.dot(along)));
         points.chunks_exact(2).map(|pair| Segment::new(pair[0], pair[1])).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn a_wall_has_a_normal_a_base_line_and_a_slice() {
+        let corners = [(0., 0.), (4., 0.), (4., 3.), (0., 3.)];
+        let wall = Face::simple(corners.map(|(x, z)| Xyz::new(x, 0., z)).to_vec());
+        let base = Segment::new(xy(0., 0.), xy(4., 0.));
+        assert_eq!(wall.area_vector(), Xyz::new(0., -12., 0.));
+        assert!(wall.is_vertical());
+        assert_eq!((wall.foot(), wall.slice(1.)), (Some(base), vec![base]));
     }
 }

@@ -1,4 +1,4 @@
-//! Faces that share their corners, in a fraction of the memory that they take apart.
+//! An indexed face set: faces that share their vertices, which takes far less memory.
 
 use crate::primitives::vector::range;
 use crate::{Bounds, Face, Xyz};
@@ -45,7 +45,7 @@ impl Mesh {
         })
     }
 
-    /// Each once, in the order in which the faces first use them.
+    /// The distinct vertices, in order of first use.
     pub fn corners_mut(&mut self) -> &mut [Xyz] {
         &mut self.corners
     }

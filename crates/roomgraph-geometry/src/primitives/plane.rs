@@ -48,7 +48,7 @@ impl Plane {
     }
 }
 
-/// The room between a floor and a ceiling.
+/// The vertical interval between a floor and a ceiling.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
     pub floor: Plane,
@@ -99,5 +99,23 @@ impl Span {
                 .map(|part| (part.height(point) > crate::tolerance::SURVEY).then_some(part))
         };
         parts.into_iter().flatten()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn a_ramp_rises_against_its_normal() {
+        let ramp = Plane::through(Xyz::new(0., 0., 1.), Xyz::new(-1., 0., 2.));
+        assert_eq!((ramp.z(xy(4., 7.)), ramp.steepness()), (3., 0.5));
+    }
+
+    #[test]
+    fn a_slab_cuts_a_span_in_two() {
+        let parts = Span::flat(0., 6.).without(Span::flat(3., 3.5), Xy::zero());
+        assert_eq!(Vec::from_iter(parts), [Span::flat(0., 3.), Span::flat(3.5, 6.)]);
     }
 }

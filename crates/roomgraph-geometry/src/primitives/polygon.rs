@@ -1,6 +1,7 @@
 //! Making and measuring polygons in plan.
 
 use crate::primitives::vector::{least, legs, nearest_of};
+use crate::tolerance::EPSILON;
 use crate::{Bounds, Segment, Vector, Xy, xy};
 use geo::{Area, Centroid, ConvexHull, Euclidean, Length, LineString};
 
@@ -42,8 +43,8 @@ pub fn ring_area(ring: &[Xy]) -> f64 {
     legs(ring).map(|e| (e.a - origin).cross(e.b - origin)).sum::<f64>() / 2.0
 }
 
-/// The smallest rectangle round some points, at any angle. Unlike `geo`'s it has an axis, and one
-/// answer for a line or a triangle.
+/// The minimum-area bounding rectangle of some points. Unlike `geo`'s, it has an axis, and is
+/// unique for a line or a triangle.
 #[derive(Clone, Copy, Debug)]
 pub struct RotatedRect {
     pub centre: Xy,
@@ -79,10 +80,12 @@ impl RotatedRect {
         Segment::new(self.centre - half, self.centre + half)
     }
 
-    /// Whether no side of either keeps the two more than `margin` apart.
+    /// Whether the rectangles are within `margin` of each other, by the separating axis test.
     pub fn intersects(self, other: Self, margin: f64) -> bool {
-        let reach = |own: Self, way: Xy| {
-            (own.length * own.axis.dot(way).abs() + own.width * own.axis.cross(way).abs()) / 2.0
+        let reach = |rectangle: Self, way: Xy| {
+            (rectangle.length * rectangle.axis.dot(way).abs()
+                + rectangle.width * rectangle.axis.cross(way).abs())
+                / 2.0
         };
         [self.axis, self.axis.left(), other.axis, other.axis.left()].into_iter().all(|way| {
             let apart = (other.centre - self.centre).dot(way).abs();
@@ -142,7 +145,7 @@ pub trait Shape {
 
     fn is_convex_shape(&self) -> bool {
         self.open_rings().count() == 1
-            && self.corners().all(|[a, b, c]| (b - a).cross(c - b) > -1e-9)
+            && self.corners().all(|[a, b, c]| (b - a).cross(c - b) > -EPSILON)
     }
 }
 
@@ -197,4 +200,30 @@ pub fn disc(centre: Xy, radius: f64) -> Polygon {
     let step = if radius < 1.0 { 15 } else { 6 };
     let corner = |degrees: u32| f64::from(degrees).to_radians().sin_cos();
     from_points((0..360).step_by(step).map(corner).map(|(sin, cos)| centre + xy(cos, sin) * radius))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hole_counts_against_area_and_containment() {
+        let rings = [rectangle(0., 0., 6., 6.), rectangle(2., 2., 4., 4.)];
+        let court = from_rings(rings.map(|ring| ring.vertices().collect()));
+        assert_eq!((court.area(), court.perimeter()), (32., 32.));
+        assert_eq!([xy(0.5, 3.), xy(3., 3.)].map(|point| court.depth(point)), [0.5, -1.]);
+    }
+
+    #[test]
+    fn a_point_on_a_shared_edge_is_in_exactly_one_polygon() {
+        let rooms = [rectangle(0., 0., 4., 4.), rectangle(4., 0., 8., 4.)];
+        assert_eq!(rooms.iter().filter(|room| room.contains_point(xy(4., 2.))).count(), 1);
+    }
+
+    #[test]
+    fn the_bounding_rectangle_turns_with_the_points() {
+        let found =
+            RotatedRect::around([xy(0., 0.), xy(8., 6.), xy(5., 10.), xy(-3., 4.)]).unwrap();
+        assert!((found.length - 10.).abs() < 1e-9 && (found.width - 5.).abs() < 1e-9);
+    }
 }

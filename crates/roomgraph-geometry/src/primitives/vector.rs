@@ -180,7 +180,8 @@ impl Segment {
         };
         axis(a.x, b.x, min.x, max.x) & axis(a.y, b.y, min.y, max.y)
     }
-    /// The part that runs beside `near`, the same way and within `reach`.
+    /// The part of this segment that runs alongside `near`, in the same direction and within
+    /// `reach`.
     pub fn alongside(self, near: Self, reach: f64) -> Option<Self> {
         let (from, to) = range([near.a, near.b].map(|p| (p - self.a).dot(self.direction())));
         let (from, to) = (from.max(0.0), to.min(self.length()));
@@ -228,7 +229,8 @@ pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold(none, |(low, high), v| (lesser(low, v), greater(high, v)))
 }
 
-/// One instruction, unlike [`f64::min`]: only `new` may be no number, and is then passed over.
+/// A minimum that compiles to one instruction, unlike [`f64::min`]. Only `new` may be NaN, and it
+/// is then ignored.
 #[inline]
 pub(crate) fn lesser(known: f64, new: f64) -> f64 {
     if new < known { new } else { known }
@@ -258,7 +260,7 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64
     Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
-/// Without the points that lie on the straight between their neighbours.
+/// The line without its collinear points.
 pub fn straightened(line: Vec<Xyz>) -> Vec<Xyz> {
     let mut kept: Vec<Xyz> = Vec::with_capacity(line.len());
     for point in line {
@@ -288,5 +290,30 @@ pub fn generalised(line: &[Xyz], slack: f64) -> Vec<Xyz> {
             [&generalised(&line[..=i], slack), &generalised(&line[i..], slack)[1..]].concat()
         }
         None => vec![*first, *last],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn segments_cross_at_their_ends_but_not_if_parallel() {
+        let base = Segment::new(xy(0., 0.), xy(4., 0.));
+        assert_eq!(base.crossing(Segment::new(xy(1., 0.), xy(1., 5.))), Some(xy(1., 0.)));
+        assert_eq!(base.crossing(Segment::new(xy(2., 0.), xy(6., 0.))), None);
+        assert_eq!((base.distance(xy(7., 4.)), base.outward()), (5., xy(0., -1.)));
+    }
+
+    #[test]
+    fn generalising_keeps_only_the_larger_bends() {
+        let line = [(0., 0.), (2., 0.1), (4., 0.), (4., 4.)].map(|(x, y)| xy(x, y).at(0.));
+        assert_eq!(generalised(&line, 0.5), [line[0], line[2], line[3]]);
+    }
+
+    #[test]
+    fn the_least_item_is_the_first_of_equals() {
+        assert_eq!(least([3., -1., 1.], |value: &f64| value.abs()), Some(-1.));
+        assert_eq!(quantile([9., 1., 4.], 0.5), Some(4.));
     }
 }

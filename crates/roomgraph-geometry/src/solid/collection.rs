@@ -1,10 +1,10 @@
-//! Work on lists of things that each have a volume.
+//! Operations on lists of items that each have a volume.
 
 use crate::{BoxIndex, Shape, Volume};
 use rayon::prelude::*;
 
-/// What is left over from a cut is a scrap if its floor is smaller than this (m²), narrower than
-/// this (m), or if it is lower than this (m): nobody could stand in it.
+/// The remainder of a cut is a scrap, too small to stand in, if its floor area (m²), its width (m)
+/// or its height (m) is less than these.
 pub const SCRAP_AREA: f64 = 0.25;
 const SCRAP_WIDTH: f64 = 0.15;
 const SCRAP_HEIGHT: f64 = 0.5;
@@ -40,7 +40,7 @@ pub fn snap(solids: &mut [impl AsRef<Volume> + AsMut<Volume>], tolerance: f64) -
     replace(solids, changes)
 }
 
-/// Removes the scraps, but for the first `spared` volumes.
+/// Removes scraps, except among the first `spared` volumes.
 pub fn drop_scraps(volumes: &mut Vec<Volume>, spared: usize) {
     let mut rank = 0;
     volumes.retain(|volume| {
@@ -51,4 +51,23 @@ pub fn drop_scraps(volumes: &mut Vec<Volume>, spared: usize) {
                 && plan.mean_width() >= SCRAP_WIDTH
                 && height >= SCRAP_HEIGHT)
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Prism;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn scraps_are_dropped_unless_spared() {
+        let mut volumes = [0.1, 4., 0.1]
+            .map(|width| Volume::from(Prism::flat(rectangle(0., 0., width, 4.), 0., 3.)))
+            .to_vec();
+        drop_scraps(&mut volumes, 1);
+        assert_eq!(
+            Vec::from_iter(volumes.iter().map(|volume| volume.bounds().size().x)),
+            [0.1, 4.]
+        );
+    }
 }

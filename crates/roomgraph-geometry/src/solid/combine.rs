@@ -1,8 +1,8 @@
-//! Union, difference and intersection of volumes.
+//! Boolean operations on volumes: union, difference and intersection.
 //!
-//! The results are connected volumes, the largest first, with no part thinner than the weld
-//! distance: outlines that nearly coincide leave no hairline behind. All plans are laid into one
-//! arrangement; over each of its regions the operation is one on intervals of height.
+//! The results are connected volumes, largest first, with no part thinner than the weld distance.
+//! All footprints form one planar arrangement. Over each of its regions, the operation reduces to a
+//! Boolean operation on height intervals.
 //!
 //! ```
 //! use roomgraph_geometry::{Prism, Volume, primitives::polygon::rectangle};
@@ -162,4 +162,40 @@ pub(crate) fn volumes(arrangement: &Arrangement, columns: &[Vec<Span>]) -> Vec<V
         groups.chunk_by(|a, b| a.0.0 == b.0.0).filter_map(volume).collect();
     volumes.sort_by(|a, b| b.size().total_cmp(&a.size()));
     volumes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    fn block([from, to]: [f64; 2], [low, high]: [f64; 2]) -> Prism {
+        Prism::flat(rectangle(from, 0., to, 2.), low, high)
+    }
+
+    fn sizes(volumes: Vec<Volume>) -> Vec<f64> {
+        volumes.iter().map(Volume::size).collect()
+    }
+
+    #[test]
+    fn a_union_counts_an_overlap_once() {
+        assert_eq!(
+            sizes(Volume::union(&[block([0., 4.], [0., 3.]), block([2., 6.], [0., 3.])])),
+            [36.]
+        );
+    }
+
+    #[test]
+    fn a_slab_cuts_a_shaft_into_storeys() {
+        let shaft = Volume::from(block([0., 2.], [0., 6.]));
+        assert_eq!(sizes(shaft.without(&[block([-1., 3.], [2., 3.])])), [12., 8.]);
+    }
+
+    #[test]
+    fn clipping_keeps_the_part_over_a_plan() {
+        assert_eq!(
+            sizes(Volume::from(block([0., 9.], [0., 3.])).within(&rectangle(8., 1., 12., 5.))),
+            [3.]
+        );
+    }
 }

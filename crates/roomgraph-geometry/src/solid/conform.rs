@@ -1,16 +1,16 @@
-//! Makes solids that meet do so in the coordinates as they are written.
+//! Iterated snap rounding: makes solids that meet also do so in the rounded output coordinates.
 //!
-//! Rounding leaves a door's corner a little in or beside the slanted wall that it stands on. So all
-//! corners go to the output's grid, those that nearly coincide become one, and each edge is bent
-//! through the corners of its neighbours: iterated snap rounding. Two solids then have the same
-//! chain of vertices along their wall. A corner that lies on an edge along an axis is exactly on it,
-//! and adds nothing. Floors and ceilings that nearly meet get one height.
+//! Rounding leaves a door's corner slightly inside or beside the slanted wall that it stands on. So
+//! vertices are rounded to the output grid, near ones are merged, and each edge is rerouted through
+//! the nearby vertices of its neighbours. Two solids then share the same vertex chain along their
+//! wall. A vertex on an axis-parallel edge is already exactly on it, and is not inserted. Floors
+//! and ceilings that nearly meet get the same height.
 //!
-//! An edge is bent through each corner once at most, so it never has more vertices than there are
-//! corners near it.
+//! An edge is rerouted through each vertex at most once, which bounds the size of the result.
 
 use crate::primitives::polygon::ring_area;
 use crate::primitives::vector::legs;
+pub use crate::solid::levelling::Solid;
 use crate::tolerance::{SURVEY, WELD};
 use crate::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape, Vector, Xy, Xyz, map_by_place};
 use rayon::prelude::*;
@@ -18,8 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
-/// What is nearer than this (m) meets. It is beyond the weld distance, so that a shell which is made
-/// of the result finds nothing to weld.
+/// Points closer than this (m) are snapped together. It exceeds the weld distance, so that building
+/// a shell from the result merges no further vertices.
 pub const REACH: f64 = 1.25 * WELD;
 
 /// Rings are compared in runs of at most so many edges.
@@ -27,13 +27,6 @@ const RUN: usize = 6;
 
 /// A bent edge may come near further corners; this many rounds settle real plans.
 const ROUNDS: usize = 12;
-
-/// The prisms of one solid. Only solids of one group have to meet.
-#[derive(Clone, Copy)]
-pub struct Solid<'a> {
-    pub prisms: &'a [Prism],
-    pub group: usize,
-}
 
 /// A stretch of a ring, with both its ends.
 struct Run {
@@ -52,18 +45,18 @@ pub fn conformed(
     written: impl Fn(Xyz) -> Xyz + Sync,
 ) -> FxHashMap<usize, Vec<Prism>> {
     let all = solids.par_iter().enumerate();
-    let all = all.flat_map_iter(|(i, own)| own.prisms.iter().enumerate().map(move |p| (i, p)));
+    let all = all.flat_map_iter(|(i, solid)| solid.prisms.iter().enumerate().map(move |p| (i, p)));
     let (mut runs, boxes): (Vec<Run>, Vec<Bounds>) =
         all.flat_map_iter(|(solid, (i, prism))| runs_of(prism, [solid, i], &written)).unzip();
     let index = BoxIndex::of(boxes);
     let neighbours = |runs: &[Run], i: usize| {
-        let (own, bounds) = (&runs[i], index.bounds(i));
+        let (run, bounds) = (&runs[i], index.bounds(i));
         let mut near = index.intersecting(bounds.widened(2.0 * REACH));
         near.retain(|&j| {
-            let [a, b] = [own, &runs[j]].map(|run| run.solid as usize);
+            let [a, b] = [run, &runs[j]].map(|run| run.solid as usize);
             let is_beside = || bounds.common(index.bounds(j)).size().z > WELD / 2.0;
             match a == b {
-                true => own.prism != runs[j].prism,
+                true => run.prism != runs[j].prism,
                 false => solids[a].group == solids[b].group && is_beside(),
             }
         });
@@ -126,7 +119,7 @@ pub fn conformed(
     changed.dedup();
     let redraw = |solid: usize| {
         let start = runs.partition_point(|run| (run.solid as usize) < solid);
-        let own = &runs[start..runs.partition_point(|run| run.solid as usize <= solid)];
+        let its_runs = &runs[start..runs.partition_point(|run| run.solid as usize <= solid)];
         let prism = |same: &[Run]| {
             let i = same[0].prism as usize;
             let mut span = solids[solid].prisms[i].span;
@@ -135,7 +128,7 @@ pub fn conformed(
             }
             Some(Prism { plan: plan_of(same)?, span })
         };
-        let prisms = Vec::from_iter(own.chunk_by(|a, b| a.prism == b.prism).filter_map(prism));
+        let prisms = Vec::from_iter(its_runs.chunk_by(|a, b| a.prism == b.prism).filter_map(prism));
         (!prisms.is_empty()).then_some((solid, prisms))
     };
     changed.into_par_iter().filter_map(redraw).collect()
@@ -176,8 +169,9 @@ fn misses(edge @ Segment { a, b }: Segment, p: Xy) -> bool {
 /// Where each corner goes that nearly coincides with others: to that of the first solid.
 fn welds(runs: &[Run], strays: &[(usize, Vec<Xy>)]) -> FxHashMap<(u64, u64), Xy> {
     let pairs = strays.iter().flat_map(|(i, corners)| {
-        let near = |own: Xy| corners.iter().filter(move |p| **p != own && p.distance(own) < REACH);
-        runs[*i].points.iter().flat_map(move |&own| near(own).map(move |&other| [own, other]))
+        let near =
+            |point: Xy| corners.iter().filter(move |p| **p != point && p.distance(point) < REACH);
+        runs[*i].points.iter().flat_map(move |&point| near(point).map(move |&other| [point, other]))
     });
     let (mut places, mut ranks) = (Vec::new(), FxHashMap::default());
     let mut rank = |point: Xy| {
@@ -188,7 +182,7 @@ fn welds(runs: &[Run], strays: &[(usize, Vec<Xy>)]) -> FxHashMap<(u64, u64), Xy>
     };
     let pairs = Vec::from_iter(pairs.map(|pair| pair.map(&mut rank)));
     let leaders = crate::solid::levelling::leaders(places.len(), pairs);
-    let moved = places.iter().zip(leaders).map(|(&own, leader)| (own, places[leader]));
+    let moved = places.iter().zip(leaders).map(|(&point, leader)| (point, places[leader]));
     let moved = moved.filter(|(from, to)| from != to && from.distance(*to) < SURVEY);
     moved.map(|(from, to)| (from.key(), to)).collect()
 }
@@ -230,7 +224,7 @@ fn plan_of(runs: &[Run]) -> Option<Polygon> {
             ring.pop();
             ring.remove(0);
         }
-        let ring = crate::planar::necks::mended(ring);
+        let ring = crate::planar::necks::without_pinches(ring);
         (ring.len() > 3 && ring_area(&ring).abs() > REACH * REACH).then_some(geo::LineString(ring))
     };
     let mut rings = runs.chunk_by(|a, b| a.ring == b.ring).map(ring);

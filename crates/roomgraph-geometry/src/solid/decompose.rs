@@ -1,8 +1,8 @@
-//! Finds the volume that some faces enclose, whether or not they close.
+//! Vertical decomposition: converts faces, watertight or not, into the prisms that they enclose.
 //!
-//! Only the faces that are not vertical matter. Over each region of their arrangement, a
-//! vertical line enters and leaves the volume at these faces in turn. So cracks, missing walls,
-//! faces that look the wrong way and triangles in place of polygons make no difference.
+//! Only non-vertical faces (caps) are used. Over each region of their planar arrangement, a
+//! vertical ray enters and leaves the volume at alternate caps (the even-odd rule). So cracks,
+//! missing walls, flipped normals and triangulated faces do not affect the result.
 
 use crate::planar::arrangement::Arrangement;
 use crate::planar::repair::repair;
@@ -11,7 +11,7 @@ use crate::primitives::polygon::RotatedRect;
 use crate::primitives::vector::{least, range};
 use crate::solid::combine::{group, merged, volumes};
 use crate::solid::overlap::overlaps;
-use crate::tolerance::{HEADROOM, SURVEY};
+use crate::tolerance::{HEADROOM, SURVEY, VALIDATOR_WELD};
 use crate::{Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, Xyz};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -30,28 +30,28 @@ pub struct Enclosed {
 pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed {
     let faces = if is_solid { faces.iter().collect() } else { without_bodies(faces) };
     let (low, high) = range(faces.iter().flat_map(|f| f.exterior()).map(|p| p.z));
-    let lids = lids(&faces);
-    if lids.is_empty() {
+    let caps = caps(&faces);
+    if caps.is_empty() {
         return within_walls(&faces, Span::flat(low, high));
     }
-    if let Some(prism) = upright_prism(&lids) {
+    if let Some(prism) = upright_prism(&caps) {
         return Enclosed { volumes: vec![prism.into()], extruded: false };
     }
-    let plans: Vec<&Polygon> = lids.iter().map(|(plan, _)| plan).collect();
+    let plans: Vec<&Polygon> = caps.iter().map(|(plan, _)| plan).collect();
     let arrangement = Arrangement::new(plans.iter().flat_map(|plan| plan.edges()), SURVEY);
 
     let is_flat = high - low < HEADROOM / 2.0;
     let is_floor = |plane: Plane, at: Xy| is_flat || plane.z(at) < (low + high) / 2.0;
     let top = Plane::flat(if is_flat { low + default_height } else { high });
-    let main_ceiling = lids.iter().find(|(plan, plane)| !is_floor(*plane, plan.centre()));
-    let ceiling = main_ceiling.map(|lid| lid.1).filter(|p| p.steepness() == 0.0).unwrap_or(top);
-    let has_floor = lids.iter().any(|(plan, plane)| is_floor(*plane, plan.centre()));
+    let main_ceiling = caps.iter().find(|(plan, plane)| !is_floor(*plane, plan.centre()));
+    let ceiling = main_ceiling.map(|cap| cap.1).filter(|p| p.steepness() == 0.0).unwrap_or(top);
+    let has_floor = caps.iter().any(|(plan, plane)| is_floor(*plane, plan.centre()));
 
     let (mut whole, mut guessed) = (0.0, 0.0);
     let covers = arrangement.covers(&plans);
     let columns = covers.iter().zip(&arrangement.regions).map(|(cover, region)| {
         let at = region.sample;
-        let mut planes: Vec<Plane> = cover.iter().map(|&i| lids[i].1).collect();
+        let mut planes: Vec<Plane> = cover.iter().map(|&i| caps[i].1).collect();
         planes.sort_by(|a, b| a.z(at).total_cmp(&b.z(at)));
         planes.dedup();
         let (spans, tally) = match planes[..] {
@@ -71,8 +71,8 @@ pub fn enclosed(faces: &[Face], is_solid: bool, default_height: f64) -> Enclosed
 }
 
 /// Most rooms have a level ceiling over just their level floor, and need no arrangement.
-fn upright_prism(lids: &[(Polygon, Plane)]) -> Option<Prism> {
-    let [(a, first), (b, second)] = lids else { return None };
+fn upright_prism(caps: &[(Polygon, Plane)]) -> Option<Prism> {
+    let [(a, first), (b, second)] = caps else { return None };
     let (low, high) = range([first, second].map(|plane| plane.z(Xy::zero())));
     let is_plain = first.steepness() + second.steepness() == 0.0
         && high - low > BODY
@@ -81,14 +81,15 @@ fn upright_prism(lids: &[(Polygon, Plane)]) -> Option<Prism> {
         && a.exterior().0.len() < 64
         && a.edges()
             .all(|edge| edge.length() > 2.0 * SURVEY && b.edges().any(|other| other == edge));
-    let mut mended =
-        is_plain.then(|| repair(vec![a.exterior().0.clone()])).filter(|mended| !mended.retraced)?;
-    Some(Prism::flat(mended.polygons.pop()?, low, high))
+    let mut repaired = is_plain
+        .then(|| repair(vec![a.exterior().0.clone()]))
+        .filter(|repaired| !repaired.retraced)?;
+    Some(Prism::flat(repaired.polygons.pop()?, low, high))
         .filter(|prism| prism.plan.mean_width() > BODY / 2.0)
 }
 
-/// The same for a solid that may have inner shells. Those are cut out, even where they reach the
-/// outer one, as the shaft in a hall does.
+/// Like [`enclosed`], for a solid that may have inner shells. These are subtracted even where they
+/// touch the outer shell, as a shaft in a hall does.
 pub fn with_cavities(faces: &[Face], default_height: f64) -> Vec<Volume> {
     let (mut joined, mut first) = (UnionFind::<usize>::new(faces.len()), FxHashMap::default());
     for (i, face) in faces.iter().enumerate() {
@@ -101,8 +102,10 @@ pub fn with_cavities(faces: &[Face], default_height: f64) -> Vec<Volume> {
     if shells.len() < 2 {
         return whole();
     }
-    let shells: Vec<Vec<Face>> =
-        shells.iter().map(|(_, own)| own.iter().map(|&i| faces[i].clone()).collect()).collect();
+    let shells: Vec<Vec<Face>> = shells
+        .iter()
+        .map(|(_, members)| members.iter().map(|&i| faces[i].clone()).collect())
+        .collect();
     let mut parts: Vec<Volume> =
         shells.iter().flat_map(|shell| enclosed(shell, true, default_height).volumes).collect();
     parts.sort_by(|a, b| b.size().total_cmp(&a.size()));
@@ -132,12 +135,12 @@ fn within_walls(faces: &[&Face], span: Span) -> Enclosed {
 
 /// The plan and plane of each face that is not vertical, largest first. Faces in one plane, give
 /// or take the survey, get the very same plane.
-fn lids(faces: &[&Face]) -> Vec<(Polygon, Plane)> {
-    let mut lids: Vec<(&Face, Xyz)> =
+fn caps(faces: &[&Face]) -> Vec<(Polygon, Plane)> {
+    let mut caps: Vec<(&Face, Xyz)> =
         faces.iter().filter(|f| !f.is_vertical()).map(|&f| (f, f.area_vector())).collect();
-    lids.sort_by(|a, b| b.1.z.abs().total_cmp(&a.1.z.abs()));
+    caps.sort_by(|a, b| b.1.z.abs().total_cmp(&a.1.z.abs()));
     let mut planes: Vec<Plane> = Vec::new();
-    let mut lid = |(face, normal): (&Face, Xyz)| {
+    let mut cap = |(face, normal): (&Face, Xyz)| {
         let fits =
             |plane: &Plane| face.exterior().iter().all(|p| (plane.z(p.xy()) - p.z).abs() <= SURVEY);
         let plane = planes.iter().copied().find(fits).unwrap_or_else(|| {
@@ -147,7 +150,7 @@ fn lids(faces: &[&Face]) -> Vec<(Polygon, Plane)> {
         });
         (face.plan(), plane)
     };
-    lids.into_iter().map(&mut lid).collect()
+    caps.into_iter().map(&mut cap).collect()
 }
 
 /// The spans between two or more planes, in ascending order.
@@ -189,10 +192,10 @@ fn without_bodies(faces: &[Face]) -> Vec<&Face> {
         parts.entry(joined.find(i)).or_default().push(face);
     }
     parts.retain(|_, part| {
-        let lids = || part.iter().filter(|face| !face.is_vertical());
-        let (low, high) = range(lids().map(|face| face.middle().z));
+        let caps = || part.iter().filter(|face| !face.is_vertical());
+        let (low, high) = range(caps().map(|face| face.middle().z));
         let outline = RotatedRect::around(part.iter().flat_map(|f| f.exterior()).map(|p| p.xy()));
-        let widest = least(lids(), |face| -face.plan().mean_width());
+        let widest = least(caps(), |face| -face.plan().mean_width());
         high - low >= HEADROOM
             && (outline.is_some_and(|o| o.width <= BODY)
                 || widest.is_some_and(|f| f.rings.len() > 1 && f.plan().mean_width() <= BODY))
@@ -210,8 +213,33 @@ pub fn is_watertight(faces: &[Face]) -> bool {
     edges.chunk_by(|a, b| a == b).all(|same| same.len() % 2 == 0)
 }
 
-/// The same for an edge in either direction, to the millimetre.
+/// A key that is equal for both directions of an edge, to the millimetre.
 fn edge_key(a: Xyz, b: Xyz) -> ([i64; 3], [i64; 3]) {
-    let [a, b] = [a, b].map(|p| p.to_array().map(|v| (v * 1000.0).round() as i64));
+    let [a, b] = [a, b].map(|p| p.to_array().map(|v| (v * VALIDATOR_WELD.recip()).round() as i64));
     (a.min(b), a.max(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::solid::shell::shell_of;
+
+    #[test]
+    fn a_missing_wall_does_not_change_the_volume() {
+        let mut faces = shell_of(&[Prism::flat(rectangle(0., 0., 4., 5.), 0., 3.)]);
+        assert!(is_watertight(&faces));
+        faces.pop();
+        let found = enclosed(&faces, true, 2.5);
+        assert_eq!(
+            (is_watertight(&faces), found.volumes[0].size(), found.extruded),
+            (false, 60., false)
+        );
+    }
+
+    #[test]
+    fn a_lone_floor_is_extruded_by_the_default_height() {
+        let found = enclosed(&[Face::lifted(&rectangle(0., 0., 4., 5.), |_| 1.)], false, 2.5);
+        assert_eq!((found.volumes[0].size(), found.extruded), (50., true));
+    }
 }

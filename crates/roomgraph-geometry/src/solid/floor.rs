@@ -1,7 +1,8 @@
-//! Finds the walkable floor and the enclosing sides of a volume of several prisms.
+//! Finds the walkable floor and the enclosing sides of a volume that has several prisms.
 //!
-//! The floor is what can be reached from the main floor by steps. A narrow ledge that cannot be
-//! reached is a window niche: the wall is taken to run straight across it.
+//! The floor is the largest connected component of regions that differ by at most one step, with
+//! any podiums. A narrow ledge outside it is a window niche, and the wall is taken to run straight
+//! across.
 
 use crate::planar::arrangement::Arrangement;
 use crate::primitives::plane::Span;
@@ -19,13 +20,13 @@ const LEDGE: f64 = 0.45;
 const PODIUM: f64 = 1.5;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Survey {
+pub(crate) struct FloorPlan {
     pub footprint: Polygon,
     pub floor: f64,
     pub sides: Vec<(Segment, Span)>,
 }
 
-impl Survey {
+impl FloorPlan {
     pub fn new(prisms: &[Prism]) -> Option<Self> {
         let (arrangement, mut columns) = columns(prisms, &[]);
         let height = |region: usize, columns: &[Vec<Span>]| {
@@ -109,4 +110,27 @@ fn straightened(sides: Vec<(Segment, Span)>) -> Vec<(Segment, Span)> {
         }
     }
     sides.into_iter().flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    /// The footprint of a room of 16 m² with a raised extension, 2 m wide.
+    fn area_with(depth: f64, rise: f64) -> f64 {
+        let room = Prism::flat(rectangle(0., 0., 4., 4.), 0., 3.);
+        let extension = Prism::flat(rectangle(4., 1., 4. + depth, 3.), rise, 3.);
+        FloorPlan::new(&[room, extension]).unwrap().footprint.area()
+    }
+
+    #[test]
+    fn a_window_niche_is_not_floor() {
+        assert_eq!(area_with(0.25, 0.9), 16.);
+    }
+
+    #[test]
+    fn a_step_and_a_podium_are_floor() {
+        assert_eq!([area_with(0.25, 0.2), area_with(2., 0.9)], [16.5, 20.]);
+    }
 }

@@ -1,16 +1,22 @@
-//! Gives floors and ceilings that nearly meet one height, for [`crate::solid::conform`].
+//! Snaps nearly coincident floors and ceilings (caps) to one height, by single-linkage clustering.
 
-use crate::solid::conform::Solid;
 use crate::tolerance::{SURVEY, WELD};
 use crate::{Bounds, BoxIndex, Plane, Prism, Shape, Xy, Xyz};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A solid, one of its prisms, and 0 for the floor of that or 1 for its ceiling.
-type Lid = [usize; 3];
+/// The prisms of one solid. Only solids of one group have to meet.
+#[derive(Clone, Copy)]
+pub struct Solid<'a> {
+    pub prisms: &'a [Prism],
+    pub group: usize,
+}
 
-/// For each of so many items, the first of those that the pairs tie it to.
+/// A solid, one of its prisms, and 0 for the floor of that or 1 for its ceiling.
+type Cap = [usize; 3];
+
+/// For each of `count` items, the least index in its connected component.
 pub(crate) fn leaders(count: usize, pairs: Vec<[usize; 2]>) -> Vec<usize> {
     let mut sets = UnionFind::<usize>::new(count);
     pairs.into_iter().for_each(|[a, b]| _ = sets.union(a, b));
@@ -23,24 +29,26 @@ fn plane(prism: &Prism, k: usize) -> Plane {
     [prism.span.floor, prism.span.ceiling][k]
 }
 
-/// The lids that have to move, each with its new plane. A floor keeps its height.
+/// The caps that have to move, each with its new plane. Ceilings move to floors.
 pub(crate) fn levelled(
     solids: &[Solid],
     written: &(impl Fn(Xyz) -> Xyz + Sync),
-) -> FxHashMap<Lid, Plane> {
-    let prism = |[solid, i, _]: Lid| &solids[solid].prisms[i];
-    let lids = || {
+) -> FxHashMap<Cap, Plane> {
+    let prism = |[solid, i, _]: Cap| &solids[solid].prisms[i];
+    let caps = || {
         let of_kind = |k: usize| {
-            let own = solids.par_iter().enumerate();
-            own.flat_map_iter(move |(solid, own)| (0..own.prisms.len()).map(move |i| [solid, i, k]))
+            let all = solids.par_iter().enumerate();
+            all.flat_map_iter(move |(solid, body)| {
+                (0..body.prisms.len()).map(move |i| [solid, i, k])
+            })
         };
-        of_kind(0).chain(of_kind(1)).filter(|&lid| plane(prism(lid), lid[2]).steepness() == 0.0)
+        of_kind(0).chain(of_kind(1)).filter(|&cap| plane(prism(cap), cap[2]).steepness() == 0.0)
     };
-    let height = |lid: Lid| written(Xyz::new(0., 0., plane(prism(lid), lid[2]).z(Xy::zero()))).z;
-    // Few heights have another so near, and only the lids at those are looked at.
-    let all: FxHashSet<u64> = lids()
-        .fold(FxHashSet::default, |mut all, lid| {
-            all.insert(height(lid).to_bits().swap_bytes());
+    let height = |cap: Cap| written(Xyz::new(0., 0., plane(prism(cap), cap[2]).z(Xy::zero()))).z;
+    // Few heights have another so near, and only the caps at those are looked at.
+    let all: FxHashSet<u64> = caps()
+        .fold(FxHashSet::default, |mut all, cap| {
+            all.insert(height(cap).to_bits().swap_bytes());
             all
         })
         .flatten_iter()
@@ -52,24 +60,46 @@ pub(crate) fn levelled(
     if close.is_empty() {
         return FxHashMap::default();
     }
-    let is_close = |&lid: &Lid| close.binary_search_by(|z| z.total_cmp(&height(lid))).is_ok();
-    let lids: Vec<Lid> = lids().filter(is_close).collect();
-    let bounds = |lid: Lid, margin: f64| -> Bounds {
-        prism(lid).plan.bounds().with_heights(height(lid) - margin, height(lid) + margin)
+    let is_close = |&cap: &Cap| close.binary_search_by(|z| z.total_cmp(&height(cap))).is_ok();
+    let caps: Vec<Cap> = caps().filter(is_close).collect();
+    let bounds = |cap: Cap, margin: f64| -> Bounds {
+        prism(cap).plan.bounds().with_heights(height(cap) - margin, height(cap) + margin)
     };
-    let index = BoxIndex::new(lids.iter().map(|&lid| bounds(lid, 0.0)));
-    let meet = |a: Lid, b: Lid| match a[0] == b[0] {
+    let index = BoxIndex::new(caps.iter().map(|&cap| bounds(cap, 0.0)));
+    let meet = |a: Cap, b: Cap| match a[0] == b[0] {
         true => (height(a) - height(b)).abs() < SURVEY / 2.0 + WELD / 8.0,
         false => a[2] != b[2] && solids[a[0]].group == solids[b[0]].group,
     };
-    let pairs = lids.par_iter().enumerate().flat_map_iter(|(i, &own)| {
-        let near = index.intersecting(bounds(own, SURVEY).widened(WELD)).into_iter();
-        let (lids, meet) = (&lids, &meet);
-        near.filter(move |&j| i < j && meet(own, lids[j])).map(move |j| [i, j])
+    let pairs = caps.par_iter().enumerate().flat_map_iter(|(i, &cap)| {
+        let near = index.intersecting(bounds(cap, SURVEY).widened(WELD)).into_iter();
+        let (caps, meet) = (&caps, &meet);
+        near.filter(move |&j| i < j && meet(cap, caps[j])).map(move |j| [i, j])
     });
-    let moves = lids.iter().zip(leaders(lids.len(), pairs.collect()));
-    let moves = moves.map(|(&own, leader)| (own, height(lids[leader])));
+    let moves = caps.iter().zip(leaders(caps.len(), pairs.collect()));
+    let moves = moves.map(|(&cap, leader)| (cap, height(caps[leader])));
     let moves =
-        moves.filter(|&(own, z)| z != height(own) && (z - height(own)).abs() < 2.0 * SURVEY);
-    moves.map(|(own, z)| (own, Plane::flat(z))).collect()
+        moves.filter(|&(cap, z)| z != height(cap) && (z - height(cap)).abs() < 2.0 * SURVEY);
+    moves.map(|(cap, z)| (cap, Plane::flat(z))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn a_ceiling_moves_to_the_floor_just_above_it() {
+        let storeys = [(0., 2.995), (3., 6.)]
+            .map(|(low, high)| [Prism::flat(rectangle(0., 0., 4., 4.), low, high)]);
+        let solids = storeys.each_ref().map(|prisms| Solid { prisms, group: 0 });
+        assert_eq!(
+            Vec::from_iter(levelled(&solids, &|point| point)),
+            [([0, 0, 1], Plane::flat(3.))]
+        );
+    }
+
+    #[test]
+    fn a_component_is_led_by_its_first_item() {
+        assert_eq!(leaders(5, vec![[4, 3], [3, 1]]), [0, 1, 2, 1, 1]);
+    }
 }

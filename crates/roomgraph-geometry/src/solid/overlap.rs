@@ -1,8 +1,9 @@
-//! What two shapes have in common.
+//! Intersections of polygons and of volumes, ignoring shapes that only touch. Convex cases use
+//! Sutherland-Hodgman clipping, and the others `geo`'s Boolean operations.
 
 use crate::primitives::polygon::{from_points, ring_area};
 use crate::primitives::vector::range;
-use crate::tolerance::{TOUCH_AREA, WELD};
+use crate::tolerance::{NEGLIGIBLE, TOUCH_AREA, WELD};
 use crate::{Polygon, Prism, Segment, Shape, Vector, Volume, Xy};
 use geo::BooleanOps;
 
@@ -24,7 +25,7 @@ pub fn common(a: &Polygon, b: &Polygon) -> Vec<Polygon> {
 
 pub fn common_area(a: &Polygon, b: &Polygon) -> f64 {
     let size = a.bounds().common(b.bounds()).size();
-    if size.x < 1e-6 || size.y < 1e-6 {
+    if size.x < NEGLIGIBLE || size.y < NEGLIGIBLE {
         return 0.0;
     }
     let (small, large) = if a.exterior().0.len() <= b.exterior().0.len() { (a, b) } else { (b, a) };
@@ -80,4 +81,23 @@ fn meet(a: &Prism, b: &Prism) -> bool {
         };
         above(a, b) > WELD && above(b, a) > WELD
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn overlapping_rectangles_share_an_area_and_touching_ones_do_not() {
+        let room = rectangle(0., 0., 4., 4.);
+        assert_eq!(common_area(&room, &rectangle(3., 2., 8., 8.)), 2.);
+        assert!(common(&room, &rectangle(4., 0., 8., 4.)).is_empty());
+    }
+
+    #[test]
+    fn stacked_rooms_do_not_overlap() {
+        let storey = |low: f64| Volume::from(Prism::flat(rectangle(0., 0., 4., 4.), low, low + 3.));
+        assert_eq!([3., 2.].map(|low| overlaps(&storey(0.), &storey(low))), [false, true]);
+    }
 }

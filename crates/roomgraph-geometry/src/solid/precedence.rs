@@ -1,6 +1,6 @@
-//! Which of two volumes that overlap keeps its shape.
+//! Decides which of two overlapping volumes keeps its shape. Exactly one of each pair does.
 //!
-//! The upper keeps its floor. Of two that stand side by side the smaller keeps its outline, so a
+//! The upper one keeps its floor. Of two at the same height, the smaller keeps its outline, so a
 //! nested volume is cut out of the larger one and a sliver goes to one side.
 
 use crate::solid::collection::{index, replace};
@@ -8,11 +8,13 @@ use crate::solid::overlap::overlaps;
 use crate::{Shape, Volume, map_by_place};
 use rayon::prelude::*;
 
-/// Volumes whose floors differ by more than this (m) stand one on the other: a few steps up is
-/// still side by side.
+/// Floors that differ by more than this (m) are on different storeys. A few steps are less.
 pub const STACKED_RISE: f64 = 1.2;
 
-/// For each solid, those that overlap it and have precedence.
+/// For each solid, the indices of those that overlap it and have precedence.
+///
+/// Areas are compared to 0.01 m². Of two with equal areas, one for which `defers` is true has lower
+/// precedence, and otherwise the later one.
 ///
 /// Areas that differ by less than a hundredth of a square metre are equal. Of two such copies, one
 /// that `defers` gives way; else the later does.
@@ -50,11 +52,16 @@ pub fn trim<T: AsRef<Volume> + AsMut<Volume> + Sync>(
     replace(solids, changes);
 }
 
-#[test]
-fn the_smaller_and_the_upper_have_precedence() {
-    use crate::Prism;
-    use crate::primitives::polygon::rectangle;
-    let solid = |x: f64, z: f64| Volume::from(Prism::flat(rectangle(0., 0., x, 4.), z, z + 3.));
-    let found = rivals(&[solid(8., 0.), solid(2., 0.), solid(9., 2.)], |_| false);
-    assert_eq!(found, [vec![1, 2], vec![2], vec![]]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_smaller_and_the_upper_have_precedence() {
+        use crate::Prism;
+        use crate::primitives::polygon::rectangle;
+        let solid = |x: f64, z: f64| Volume::from(Prism::flat(rectangle(0., 0., x, 4.), z, z + 3.));
+        let found = rivals(&[solid(8., 0.), solid(2., 0.), solid(9., 2.)], |_| false);
+        assert_eq!(found, [vec![1, 2], vec![2], vec![]]);
+    }
 }

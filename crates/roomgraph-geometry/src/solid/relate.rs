@@ -1,8 +1,8 @@
-//! How volumes lie to one another, leaving aside whatever is thinner than a tolerance.
+//! Topological relations between volumes, as in Egenhofer's 9-intersection model, with a tolerance.
 //!
-//! Two volumes are related if they share a part that is thicker than the tolerance, in plan and in
-//! height. One is within the other if no such part of it is left outside. Areas settle the clear
-//! cases; only the close ones are worked out in shape.
+//! Two volumes are related if they share a part that is thicker than the tolerance, both in plan
+//! and in height. One is within the other if no such part of it lies outside. Comparing areas
+//! decides the clear cases, and Boolean operations decide the rest.
 //!
 //! ```
 //! use roomgraph_geometry::{Prism, Volume, primitives::polygon::rectangle, solid::relate::{Relation, relation}};
@@ -19,7 +19,7 @@ use crate::{BoxIndex, Polygon, Prism, Shape, Volume, Xy};
 use geo::BooleanOps;
 use rayon::prelude::*;
 
-/// How one cell lies to another whose interior it shares.
+/// The topological relation of two cells whose interiors intersect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Relation {
@@ -117,10 +117,10 @@ fn meet(a: &Prism, b: &Prism, tolerance: f64) -> bool {
 
 /// `shared` is the area that the two have in common, if both are level.
 fn is_within(inner: &Volume, outer: &Volume, shared: Option<f64>, tolerance: f64) -> bool {
-    let (own, other) = (inner.bounds(), outer.bounds());
+    let (bounds, other) = (inner.bounds(), outer.bounds());
     let Some(shared) = shared else {
         // A sharp corner may stick out by many times the tolerance, and still be thinner than that.
-        let is_near = (own.join(other).size() - other.size()).length() <= 50.0 * tolerance;
+        let is_near = (bounds.join(other).size() - other.size()).length() <= 50.0 * tolerance;
         let is_real = |p: &Prism| {
             is_tall(&p.plan, |at| p.span.height(at), tolerance) && is_thick(&p.plan, tolerance)
         };
@@ -130,7 +130,24 @@ fn is_within(inner: &Volume, outer: &Volume, shared: Option<f64>, tolerance: f64
     let (plan, outside) = (inner.footprint(), inner.footprint().area() - shared);
     let is_left =
         || plan.difference(outer.footprint()).iter().any(|piece| is_thick(piece, tolerance));
-    (other.min.z - own.min.z).max(own.max.z - other.max.z) <= tolerance
+    (other.min.z - bounds.min.z).max(bounds.max.z - other.max.z) <= tolerance
         && outside <= tolerance * plan.perimeter()
         && (outside < 0.75 * tolerance * tolerance || !is_left())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+
+    #[test]
+    fn each_relation_holds_within_the_tolerance() {
+        let strip = |from, to| Volume::from(Prism::flat(rectangle(from, 0., to, 2.), 0., 3.));
+        let to = |from, to| relation(&strip(0., 5.), &strip(from, to), 0.02);
+        assert_eq!(to(0.01, 5.01), Some(Relation::Equals));
+        assert_eq!(to(1., 2.), Some(Relation::Contains));
+        assert_eq!(to(0., 9.), Some(Relation::Within));
+        assert_eq!(to(4., 9.), Some(Relation::Overlaps));
+        assert_eq!(to(4.99, 9.), None);
+    }
 }

@@ -1,8 +1,8 @@
-//! The faces that bound a volume.
+//! The boundary representation (shell) of a volume.
 //!
-//! The shell is closed by construction: every edge has an opposite twin with the same ends, and
-//! every face looks outwards. Floors and ceilings are traced in one arrangement of the prisms;
-//! along each of its borders, a wall fills the heights that only one side occupies.
+//! The shell is closed by construction: every edge has an opposite twin, and every normal points
+//! outwards. Floors and ceilings come from one planar arrangement of the prisms. Along each of its
+//! borders, a wall fills the heights that only one side occupies.
 
 use crate::planar::arrangement::Arrangement;
 use crate::primitives::plane::Span;
@@ -14,7 +14,7 @@ pub fn shell(volume: &Volume) -> Vec<Face> {
     volume.given().map_or_else(|| shell_of(volume.prisms()), <[Face]>::to_vec)
 }
 
-/// That of the prisms of one volume.
+/// The shell of the prisms of one volume.
 pub fn shell_of(prisms: &[Prism]) -> Vec<Face> {
     if let [prism] = prisms
         && prism.plan.vertices().all(|p| prism.span.height(p) > SURVEY)
@@ -27,12 +27,12 @@ pub fn shell_of(prisms: &[Prism]) -> Vec<Face> {
         (arrangement, spans) = columns(prisms, &crossings);
     }
     let mesh = Mesh::new(arrangement, spans);
-    let mut faces = mesh.lids();
+    let mut faces = mesh.caps();
     faces.extend(mesh.walls());
     faces
 }
 
-/// The upright face over `segment` that looks to its right.
+/// The vertical face over a segment, with its normal to the right.
 pub fn wall(Segment { a, b }: Segment, span: Span) -> Face {
     let ((a0, a1), (b0, b1)) = (span.heights(a), span.heights(b));
     let mut ring = vec![a.at(a0), b.at(b0), b.at(b1.max(b0)), a.at(a1.max(a0))];
@@ -105,7 +105,7 @@ impl Mesh {
         self.arrangement.points[point].at(self.heights[point][rank])
     }
 
-    fn lids(&self) -> Vec<Face> {
+    fn caps(&self) -> Vec<Face> {
         let mut groups = Vec::new();
         for (region, column) in self.columns.iter().enumerate() {
             for span in column {
@@ -171,5 +171,24 @@ impl Mesh {
             ring.reverse();
         }
         Face::simple(ring)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::solid::validation::shell_error;
+
+    #[test]
+    fn a_room_with_two_ceiling_heights_has_a_closed_shell() {
+        let faces = shell_of(&[
+            Prism::flat(rectangle(0., 0., 4., 4.), 0., 3.),
+            Prism::flat(rectangle(4., 0., 6., 4.), 0., 2.),
+        ]);
+        assert!(shell_error(&faces).is_none());
+        // The floor and the ceilings, the two long sides, and the walls that face west and east.
+        let area: f64 = faces.iter().map(|face| face.area_vector().length()).sum();
+        assert_eq!(area, 2. * 24. + 2. * 16. + 2. * 12.);
     }
 }

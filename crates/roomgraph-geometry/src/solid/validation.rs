@@ -1,6 +1,7 @@
-//! Whether some faces bound a solid as GML asks: closed, and all looking outwards.
+//! Checks that faces form a closed, outward-oriented shell, as GML requires of a solid.
 //!
-//! Vertices are compared to a tenth of a millimetre. Each edge needs an opposite twin.
+//! Each half-edge must have an opposite twin, with vertices compared at output precision. The
+//! signed volume must be positive.
 //!
 //! ```
 //! use roomgraph_geometry::{Prism, primitives::polygon::rectangle, solid::shell::shell, solid::validation::{ShellError, shell_error}};
@@ -9,6 +10,7 @@
 //! assert!(matches!(shell_error(&faces[1..]), Some(ShellError::Open(_))));
 //! ```
 
+use crate::tolerance::OUTPUT_PRECISION;
 use crate::{Face, Xyz};
 use rustc_hash::FxHashMap;
 
@@ -20,7 +22,7 @@ pub enum ShellError {
 }
 
 pub fn shell_error(faces: &[Face]) -> Option<ShellError> {
-    let key = |p: Xyz| p.to_array().map(|v| (v * 1e4).round() as i64);
+    let key = |p: Xyz| p.to_array().map(|v| (v * OUTPUT_PRECISION).round() as i64);
     let edges = || faces.iter().flat_map(Face::edges);
     let mut balance: FxHashMap<_, i32> = FxHashMap::default();
     for (a, b) in edges().map(|(a, b)| (key(a), key(b))) {
@@ -37,4 +39,21 @@ pub fn shell_error(faces: &[Face]) -> Option<ShellError> {
     };
     let size: f64 = faces.iter().flat_map(|face| &face.rings).map(cone).sum();
     (size <= 0.0).then_some(ShellError::InsideOut)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Prism;
+    use crate::primitives::polygon::rectangle;
+    use crate::solid::shell::shell_of;
+
+    #[test]
+    fn one_flipped_face_opens_a_shell_and_all_turn_it_inside_out() {
+        let mut faces = shell_of(&[Prism::flat(rectangle(0., 0., 4., 4.), 0., 3.)]);
+        faces[0].reverse();
+        assert!(matches!(shell_error(&faces), Some(ShellError::Open(_))));
+        faces[1..].iter_mut().for_each(Face::reverse);
+        assert!(matches!(shell_error(&faces), Some(ShellError::InsideOut)));
+    }
 }

@@ -5,7 +5,7 @@
 
 use crate::primitives::plane::Span;
 use crate::primitives::vector::{least, range};
-use crate::solid::floor::Survey;
+use crate::solid::floor::FloorPlan;
 use crate::{Bounds, Face, Polygon, Segment, Shape, Vector, Xy, Xyz};
 use rayon::iter::Either;
 use std::sync::Arc;
@@ -40,16 +40,16 @@ impl Prism {
 pub struct Volume {
     prisms: Vec<Prism>,
     bounds: Bounds,
-    /// Only a volume of several prisms needs one.
-    survey: Option<Box<Survey>>,
-    /// Its faces as a file gave them. Whatever reshapes the volume leaves them behind.
+    /// The footprint and sides, if there are several prisms.
+    floor_plan: Option<Box<FloorPlan>>,
+    /// Its faces as read from a file. Any operation that changes its shape drops them.
     given: Option<Arc<[Face]>>,
 }
 
 impl From<Prism> for Volume {
     /// The prism's plan must be a valid polygon.
     fn from(prism: Prism) -> Self {
-        Self { bounds: prism.bounds(), prisms: vec![prism], survey: None, given: None }
+        Self { bounds: prism.bounds(), prisms: vec![prism], floor_plan: None, given: None }
     }
 }
 
@@ -59,10 +59,16 @@ impl Volume {
             return prisms.pop().map(Self::from);
         }
         let bounds = prisms.iter().map(Prism::bounds).fold(Bounds::EMPTY, Bounds::join);
-        Some(Self { survey: Some(Box::new(Survey::new(&prisms)?)), prisms, bounds, given: None })
+        Some(Self {
+            floor_plan: Some(Box::new(FloorPlan::new(&prisms)?)),
+            prisms,
+            bounds,
+            given: None,
+        })
     }
 
-    /// The same, to be written with exactly these faces. With none it only marks a place.
+    /// The same volume, to be written with exactly these faces. With no faces it is a position
+    /// marker.
     pub fn given_as(self, faces: Vec<Face>) -> Self {
         Self { given: Some(faces.into()), ..self }
     }
@@ -97,24 +103,24 @@ impl Volume {
 
     /// The floor that one can walk on, without window niches and overhangs.
     pub fn footprint(&self) -> &Polygon {
-        self.survey.as_ref().map_or(&self.prisms[0].plan, |survey| &survey.footprint)
+        self.floor_plan.as_ref().map_or(&self.prisms[0].plan, |floor_plan| &floor_plan.footprint)
     }
 
     /// The height of the greater part of the floor.
     pub fn floor(&self) -> f64 {
-        self.survey.as_ref().map_or(self.bounds.min.z, |survey| survey.floor)
+        self.floor_plan.as_ref().map_or(self.bounds.min.z, |floor_plan| floor_plan.floor)
     }
 
     /// How many upright faces enclose it.
     pub fn side_count(&self) -> usize {
         let of_plan = || self.footprint().open_rings().map(<[Xy]>::len).sum();
-        self.survey.as_ref().map_or_else(of_plan, |survey| survey.sides.len())
+        self.floor_plan.as_ref().map_or_else(of_plan, |floor_plan| floor_plan.sides.len())
     }
 
-    /// Those, each with the inside on its left.
+    /// Its vertical faces, each with the inside on its left.
     pub(crate) fn sides(&self) -> impl Iterator<Item = (Segment, Span)> {
-        match &self.survey {
-            Some(survey) => Either::Left(survey.sides.iter().copied()),
+        match &self.floor_plan {
+            Some(floor_plan) => Either::Left(floor_plan.sides.iter().copied()),
             None => Either::Right(self.footprint().edges().map(|edge| (edge, self.prisms[0].span))),
         }
     }
@@ -161,5 +167,21 @@ impl Volume {
     /// In cubic metres.
     pub fn size(&self) -> f64 {
         self.prisms.iter().map(|p| p.plan.area() * p.span.height(p.plan.centre())).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::{Plane, xy};
+
+    #[test]
+    fn a_room_under_a_sloping_roof_has_its_mean_height() {
+        let ceiling = Plane::through(Xyz::new(0., 0., 2.), Xyz::new(-1., 0., 2.));
+        let span = Span { floor: Plane::flat(0.), ceiling };
+        let attic = Volume::from(Prism { plan: rectangle(0., 0., 4., 5.), span });
+        assert_eq!((attic.size(), attic.bounds().max.z), (60., 4.));
+        assert_eq!([1., 3.].map(|x| attic.contains_point(xy(x, 1.).at(3.), 0.)), [false, true]);
     }
 }

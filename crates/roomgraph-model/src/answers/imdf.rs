@@ -6,8 +6,8 @@ use roomgraph_geometry::{Polygon, Xy};
 /// What the manifest of our own archives says made them. Such an archive states every way.
 pub const GENERATOR: &str = "roomgraph";
 
-/// Each member refers to others by their positions here. Coordinates are in the model's frame.
-pub struct Delivery<'a> {
+/// A model as IMDF features, which refer to each other by index. Coordinates are in the model's frame.
+pub struct ImdfMapping<'a> {
     pub outline: Polygon,
     pub buildings: Vec<Building>,
     pub levels: Vec<Level>,

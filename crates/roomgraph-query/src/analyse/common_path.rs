@@ -16,21 +16,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::f64::consts::FRAC_PI_4;
 
 /// A walk that is at most this much (m) longer than the straight line only keeps clear of the jambs.
-const STRAIGHT: f64 = 0.7;
+const MAX_JAMB_DETOUR: f64 = 0.7;
 /// Two ways that run together for more than this (m) share a stretch of corridor.
-const SHARED: f64 = 1.0;
+const MIN_SHARED: f64 = 1.0;
 
 /// A corner that is this near (m) to a choice of ways is no remote point.
 const AT_DOOR: f64 = 2.0;
 
-/// A cell from which two or more independent ways lead outside.
+/// A cell with two or more independent ways out.
 struct Fork {
     /// For each node that leads into it, the distance from there to where the ways part.
     from_entry: FxHashMap<usize, f64>,
     /// The greatest such distance from any of its corners.
     from_corner: f64,
-    /// The boundaries by which a part of the building enters it on one shared stretch, although it
-    /// has several doors into it.
+    /// The doors by which a part of the building enters this cell, if the paths from all of them
+    /// merge into one.
     merging: FxHashSet<usize>,
 }
 
@@ -118,11 +118,11 @@ impl Fork {
             let Some(last) = least(inlets.iter().copied(), |node| from_entry[node]) else {
                 return false;
             };
-            from_entry[&last] > SHARED && {
+            from_entry[&last] > MIN_SHARED && {
                 let from_last = interior.from(&network.nodes[last].stand);
                 inlets.iter().all(|node| {
                     let apart = distance(&from_last, &network.nodes[*node].stand);
-                    (from_entry[&last] + from_entry[node] - apart) / 2.0 > SHARED
+                    (from_entry[&last] + from_entry[node] - apart) / 2.0 > MIN_SHARED
                 })
             }
         };
@@ -139,7 +139,7 @@ fn distance(from: &Hops, to: &Stand) -> f64 {
 /// those from the start to each goal, and between the goals.
 fn shared_length([start, near, far]: [Xy; 3], walks @ [to_near, to_far, between]: [f64; 3]) -> f64 {
     let lines = [start.distance(near), start.distance(far), near.distance(far)];
-    if walks.iter().zip(lines).any(|(walk, line)| *walk > line + STRAIGHT) {
+    if walks.iter().zip(lines).any(|(walk, line)| *walk > line + MAX_JAMB_DETOUR) {
         return ((to_near + to_far - between) / 2.0).max(0.0);
     }
     // By the law of sines, in the triangle of the two goals and the point where the ways part.

@@ -5,16 +5,17 @@
 
 use crate::walk::{Hops, Network, Stand, Tree};
 use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::tolerance::NEGLIGIBLE;
 use roomgraph_geometry::{Shape, Vector, Xy, xy};
 
-/// The walls are sampled this far (m) apart, unless that gives more than so many samples.
+/// The distance (m) between samples on the walls, and the greatest number of such samples.
 const SPACING: f64 = 1.0;
-const MOST: f64 = 150.0;
+const MAX_SAMPLES: f64 = 150.0;
 
-/// The floor is sampled by a grid of so many rows and columns.
+/// The number of rows and columns of samples on the floor.
 const GRID: u32 = 10;
 
-/// So many samples are refined, each until it moves by less than this (m).
+/// The number of samples that are refined, and the step (m) at which refinement stops.
 const REFINED: usize = 3;
 const FINEST: f64 = 0.02;
 
@@ -28,7 +29,7 @@ pub(super) fn of(
     cell: usize,
     middle: &Stand,
 ) -> Option<(Stand, usize, f64)> {
-    let (interior, own) = (network.interior(cell), &network.access.cells[cell]);
+    let (interior, space) = (network.interior(cell), &network.access.cells[cell]);
     let doors = network.entries[cell]
         .iter()
         .filter(|&&node| network.leads_on(tree, node) && tree.costs[node].is_open());
@@ -36,18 +37,17 @@ pub(super) fn of(
         doors.map(|&node| (node, interior.from(&network.nodes[node].stand))).collect();
     doors.sort_by(|a, b| tree.costs[a.0].weight.total_cmp(&tree.costs[b.0].weight));
     let way_out = |at: Xy| {
-        let (stand, mut best) = (Stand::at(at.at(own.volume.floor_at(at))), None::<(usize, f64)>);
+        let (stand, mut best) = (Stand::at(at.at(space.volume.floor_at(at))), None::<(usize, f64)>);
         for (node, hops) in &doors {
             let rest = tree.costs[*node].weight;
-            if best.is_none_or(|(_, length)| {
-                rest + at.distance(network.nodes[*node].stand.point.xy()) < length
-            }) {
-                let hop =
-                    Some(hops.to(&stand)).filter(|hop| !hop.is_barred && hop.length.is_finite());
-                best = least(
-                    best.into_iter().chain(hop.map(|hop| (*node, rest + f64::from(hop.length)))),
-                    |own| own.1,
-                );
+            let lower_bound = rest + at.distance(network.nodes[*node].stand.point.xy());
+            if best.is_some_and(|(_, weight)| lower_bound >= weight) {
+                continue;
+            }
+            let hop = hops.to(&stand);
+            let weight = rest + f64::from(hop.length);
+            if !hop.is_barred && weight < best.map_or(f64::INFINITY, |(_, weight)| weight) {
+                best = Some((*node, weight));
             }
         }
         // The weight is the length, but for the crossings that are avoided.
@@ -55,16 +55,16 @@ pub(super) fn of(
             (stand, node, weight - (tree.costs[node].weight - tree.costs[node].length))
         })
     };
-    let length = |at: Xy| way_out(at).map_or(f64::NEG_INFINITY, |own| own.2);
+    let length = |at: Xy| way_out(at).map_or(f64::NEG_INFINITY, |way| way.2);
 
-    let floor = own.walkable();
+    let floor = space.walkable();
     let mut ways = Vec::from_iter(doors.iter().map(|(node, _)| network.nodes[*node].way));
     ways.sort_unstable();
     ways.dedup();
     let mut candidates = Vec::from_iter(floor.vertices().chain([middle.point.xy()]));
     let count = ways.len() + floor.interiors().len();
     if count > 1 {
-        let spacing = SPACING.max(floor.perimeter() / MOST);
+        let spacing = SPACING.max(floor.perimeter() / MAX_SAMPLES);
         let mut samples: Vec<Sample> = Vec::new();
         for wall in floor.edges() {
             let steps = (wall.length() / spacing).ceil();
@@ -82,16 +82,13 @@ pub(super) fn of(
             Vec::from_iter(samples.into_iter().map(|sample| (length(sample.0), sample)));
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let on_floor =
-            |at: Xy| if floor.depth(at) > -1e-6 { length(at) } else { f64::NEG_INFINITY };
+            |at: Xy| if floor.depth(at) > -NEGLIGIBLE { length(at) } else { f64::NEG_INFINITY };
         candidates.extend(ranked.into_iter().take(REFINED).map(|(_, sample)| {
-            refined(
-                sample,
-                if sample.1.is_some() { spacing } else { step.length() } / 2.0,
-                &on_floor,
-            )
+            let pitch = if sample.1.is_some() { spacing } else { step.length() };
+            refined(sample, pitch / 2.0, &on_floor)
         }));
     }
-    least(candidates.into_iter().filter_map(way_out), |own| -own.2)
+    least(candidates.into_iter().filter_map(way_out), |way| -way.2)
 }
 
 /// A pattern search for the greatest value near a sample.
@@ -102,13 +99,26 @@ fn refined((mut at, wall): Sample, mut step: f64, value: &impl Fn(Xy) -> f64) ->
     let (moves, mut best) =
         (wall.map_or_else(|| Vec::from_iter(around), |along| vec![along, -along]), value(at));
     while step > FINEST {
-        match least(
-            moves.iter().map(|&way| at + way * step).map(|next| (next, value(next))),
-            |own| -own.1,
-        ) {
-            Some((next, own)) if own > best + FINEST / 10.0 => (at, best) = (next, own),
+        let tried = moves.iter().map(|&way| at + way * step).map(|next| (next, value(next)));
+        match least(tried, |(_, value)| -value) {
+            Some((next, found)) if found > best + FINEST / 10.0 => (at, best) = (next, found),
             _ => step /= 2.0,
         }
     }
     at
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::samples::{Plan, tenths};
+    use roomgraph_model::Options;
+
+    #[test]
+    fn the_farthest_point_of_a_room_with_one_door_is_a_far_corner() {
+        let analysis = crate::analyse(&Plan::row().build(), &Options::default()).unwrap();
+        let room = &analysis.rooms[0];
+        // From (0, 0) to (3.7, 1.8), which is 0.3 m clear of the jamb, and then straight on.
+        assert_eq!(room.egress.map(tenths), Some(tenths(3.7_f64.hypot(1.8) + 8.3)));
+        assert_eq!(room.farthest.map(|[x, ..]| x), Some(0.));
+    }
 }

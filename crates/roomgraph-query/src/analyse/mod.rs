@@ -1,10 +1,12 @@
-//! The ways out of every room, and what depends on every door.
+//! Egress analysis: the ways out of every room, and the rooms that depend on each door.
 
 mod common_path;
 mod farthest;
 mod stairs;
 mod ways_out;
 
+use crate::door::Door;
+use crate::endpoints;
 use crate::places::{Place, Spot};
 use crate::walk::{Cost, Direction, Network, Stand, Subject, Tree};
 use common_path::CommonPaths;
@@ -21,13 +23,13 @@ use roomgraph_model::{BoundaryKind, CellId, CellKind, Error, IndoorModel, Option
 use roomgraph_rules::names::keys;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use ways_out::{Door, Escapes};
+use ways_out::{Escapes, door_of};
 
-/// Besides the longest way out of each level, so many of those that fail are drawn.
+/// The number of failing egress paths that are drawn, besides the longest of each level.
 const FAILING_PATHS: usize = 10;
 
 struct Analyst<'a> {
-    /// For the profile that leaves, and for the one that comes in.
+    /// The graphs for the egress profile, and for the profile that enters the building.
     network: &'a Network<'a>,
     entering: &'a Network<'a>,
     keys: &'a Keys,
@@ -39,7 +41,7 @@ struct Analyst<'a> {
     max_egress: Option<f64>,
 }
 
-/// What is found of one space, beyond what is published.
+/// The intermediate results for one space.
 struct Finding {
     facts: Vec<(Subject, Fact)>,
     /// Its farthest point, and the node by which that is left.
@@ -52,7 +54,7 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
     let network_of = |profile: &String| {
         let mut options = options.clone();
         (options.by, options.profile) = (Measure::Length, profile.clone());
-        let mut network = Network::new(model, &options)?;
+        let mut network = endpoints::network(model, &options)?;
         network.access.traveller.room_factor = 1.0;
         Ok::<_, Error>(network)
     };
@@ -63,12 +65,15 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
     let (network, other) = (&network?, other.transpose()?);
     let (entering, cells) = (other.as_ref().unwrap_or(network), model.walked().0);
     let passage = Fact::Door | Fact::Exit | Fact::Stairs | Fact::Width | Fact::Step;
+    let from_exits = |network: &Network, direction, avoided| {
+        network.tree(endpoints::seeds(network, &Place::Exit), direction, avoided)
+    };
     let ways_out = || {
-        let outwards = network.tree(&Place::Exit, Direction::Backward);
+        let outwards = from_exits(network, Direction::Backward, Assumed::NONE);
         (stairs::ways_to_enclosed(network, &outwards), outwards)
     };
     let ((inwards, (to_stairs, outwards)), (escapes, keys)) = rayon::join(
-        || rayon::join(|| entering.surest_ways_in(passage), ways_out),
+        || rayon::join(|| from_exits(entering, Direction::Forward, passage), ways_out),
         || rayon::join(|| Escapes::of(network), || keys::undivided(model)),
     );
     let (escapes, keys, max_egress) = (&escapes, &*keys, options.max_egress);
@@ -94,17 +99,23 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
 }
 
 fn id_and_name(sources: &[Arc<Source>]) -> (Option<String>, Option<String>) {
-    sources.first().map(|own| (own.id.clone(), own.name.clone())).unwrap_or_default()
+    sources.first().map(|source| (source.id.clone(), source.name.clone())).unwrap_or_default()
 }
 
-/// As a route calls it; by its key if it has no feature.
-fn called(sources: &[Arc<Source>], key: &str) -> String {
-    sources.first().filter(|own| !own.is_inferred).map_or_else(|| key.to_owned(), |own| own.key())
+/// The id or name by which a route refers to a feature, or the key if there is no feature.
+fn reference(sources: &[Arc<Source>], key: &str) -> String {
+    let source = sources.first().filter(|source| !source.is_inferred);
+    source.map_or_else(|| key.to_owned(), |source| source.key())
 }
 
-/// The node by which a tree best comes to a stand, or what keeps it from there.
-fn arrival(network: &Network, tree: &Tree, cell: usize, stand: &Stand) -> Result<usize, String> {
-    let hops = network.interior(cell).from(stand);
+/// The last node of the best path to a position, or the reason that there is no path.
+fn arrival(
+    network: &Network,
+    tree: &Tree,
+    direction: Direction,
+    (cell, stand): (usize, Stand),
+) -> Result<usize, String> {
+    let hops = network.interior(cell).from(&stand);
     let entries = network.entries[cell].iter().filter(|&&node| network.leads_on(tree, node));
     let costs = entries.map(|&node| {
         (node, tree.costs[node] + network.cost(hops.to(&network.nodes[node].stand), None))
@@ -114,17 +125,17 @@ fn arrival(network: &Network, tree: &Tree, cell: usize, stand: &Stand) -> Result
     {
         Some((node, cost)) if cost.is_open() => Ok(node),
         Some((node, _)) => {
-            Err(network.all_blocks(tree, Some(node), [None, Some((cell, *stand))]).join("; "))
+            let mut nodes = Vec::from_iter(tree.back_from(node));
+            nodes.reverse();
+            Err(network.obstacles(&nodes, direction, [None, Some((cell, stand))]))
         }
-        None if network.entries[network.outside()].is_empty() => {
-            Err("the building has no exit".to_owned())
-        }
+        None if network.exits().is_empty() => Err("the building has no exit".to_owned()),
         None => Err("no door, passage or stair joins it to an exit".to_owned()),
     }
 }
 
 impl Analyst<'_> {
-    /// What identifies a space, with no answer yet.
+    /// A result with only the identifying fields filled in.
     fn blank(&self, i: usize) -> RoomAnalysis {
         let (cell, mut room) = (&self.network.access.cells[i], RoomAnalysis::default());
         (room.id, room.name) = id_and_name(&cell.sources);
@@ -143,29 +154,21 @@ impl Analyst<'_> {
     fn room(&self, i: usize) -> (RoomAnalysis, Finding) {
         let (network, mut room, mut facts) = (self.network, self.blank(i), Vec::new());
         let middle = Spot::in_middle(CellId(i), network.access.cells).stand(network);
-        let way_in = arrival(self.entering, &self.inwards, i, &middle);
-        let way_out = arrival(network, &self.outwards, i, &middle);
+        let way_in = arrival(self.entering, &self.inwards, Direction::Forward, (i, middle));
+        let way_out = arrival(network, &self.outwards, Direction::Backward, (i, middle));
         let farthest = (way_out.is_ok() && !room.closed)
             .then(|| farthest::of(network, &self.outwards, i, &middle))
             .flatten();
         if let Some((stand, first, length)) = farthest {
             self.add_way_out(&mut room, (stand, first, length));
             self.add_stair(&mut room, &middle);
-            network.collect_assumptions(
-                Some(i),
-                self.outwards.back_from(first),
-                Assumed::NONE,
-                &mut facts,
-            );
+            let nodes = self.outwards.back_from(first);
+            network.collect_assumptions(Some(i), nodes, Assumed::NONE, &mut facts);
         }
         if let Ok(last) = way_in {
             // Whether a space can be reached does not depend on the length of a flight.
-            self.entering.collect_assumptions(
-                Some(i),
-                self.inwards.back_from(last),
-                Fact::Height.into(),
-                &mut facts,
-            );
+            let nodes = self.inwards.back_from(last);
+            self.entering.collect_assumptions(Some(i), nodes, Fact::Height.into(), &mut facts);
         }
         room.reachable = way_in.is_ok();
         room.blocked_by = way_out
@@ -191,8 +194,8 @@ impl Analyst<'_> {
         let (network, access) = (self.network, &self.network.access);
         let nodes = || self.outwards.back_from(first).map(|node| &network.nodes[node]);
         room.exit = nodes().last().map(|exit| {
-            let (sources, key) = self.feature(Door::of(network, exit.way));
-            called(sources, key)
+            let (sources, key) = self.feature(door_of(network, exit.way));
+            reference(sources, key)
         });
         let common = self.common_paths.of(room.cell, &self.outwards, first, length);
         room.ways_out =
@@ -227,8 +230,39 @@ impl Analyst<'_> {
             .back_from(first)
             .last()
             .map(|node| network.nodes[network.nodes[node].opposite].cell);
-        room.stair = stair.map(|stair| called(&cells[stair].sources, &self.keys.cells[stair]));
+        room.stair = stair.map(|stair| reference(&cells[stair].sources, &self.keys.cells[stair]));
         room.stair_distance = Some(rounded(length, 2));
+    }
+
+    fn feature(&self, door: Door) -> (&[Arc<Source>], &str) {
+        let sources = match door {
+            Door::Thick(cell) => &self.network.access.cells[cell].sources,
+            Door::Thin(way) => &self.network.access.boundaries[way].sources,
+        };
+        (sources, door.key(self.keys))
+    }
+
+    /// The result for a door. `rooms` are the cells that have no way out without it.
+    fn door(&self, door: Door, rooms: &[usize]) -> DoorAnalysis {
+        let (cells, boundaries) = (self.network.access.cells, self.network.access.boundaries);
+        let (faces, kind) = match door {
+            Door::Thick(cell) => (&self.network.access.ways[cell][..], cells[cell].kind.name()),
+            Door::Thin(way) if boundaries[way].other.is_none() => (&[way][..], "exit"),
+            Door::Thin(way) => (&[way][..], boundaries[way].kind.name()),
+        };
+        let ((sources, key), way) = (self.feature(door), &boundaries[faces[0]]);
+        let width = faces.iter().filter_map(|&i| boundaries[i].clear_width()).reduce(f64::min);
+        let area: f64 = rooms.iter().map(|&i| cells[i].footprint().area()).sum();
+        let mut row = DoorAnalysis::default();
+        (row.id, row.name) = id_and_name(sources);
+        (row.boundary, row.kind, row.key) = (faces[0], kind, key.to_owned());
+        row.level = cells[way.cell.0].level.label.to_string();
+        row.width = width.map(|width| rounded(width, 2));
+        row.assumed = way.assumptions(cells);
+        row.rooms =
+            rooms.iter().map(|&i| reference(&cells[i].sources, &self.keys.cells[i])).collect();
+        row.area = rounded(area + 0.0, 2);
+        row
     }
 
     fn to_verify(&self, findings: &[Finding]) -> Vec<Unverified> {
@@ -242,11 +276,8 @@ impl Analyst<'_> {
         let mut ranked = Vec::from_iter(counts);
         ranked.sort_unstable_by_key(|&(entry, rooms)| (std::cmp::Reverse(rooms), entry));
         let entry = |((subject, fact), rooms): ((Subject, Fact), usize)| {
-            Unverified::new(
-                subject.assumption(fact, self.keys),
-                self.network.describe(subject),
-                rooms,
-            )
+            let description = self.network.describe(subject);
+            Unverified::new(subject.assumption(fact, self.keys), description, rooms)
         };
         ranked.into_iter().map(entry).collect()
     }
@@ -267,56 +298,11 @@ impl Analyst<'_> {
         let drawn = Vec::from_iter(ranked.into_iter().enumerate().filter(is_drawn));
         let path = |(_, i): (usize, usize)| {
             let (stand, first) = findings[i].start?;
-            let nodes = Vec::from_iter(
-                self.outwards.back_from(first).map(|node| self.network.nodes[node].opposite),
-            );
-            Some((
-                i,
-                crate::route::along(self.network, &nodes, [Some((rooms[i].cell, stand)), None]),
-            ))
+            let nodes =
+                self.outwards.back_from(first).map(|node| self.network.nodes[node].opposite);
+            let ends = [Some((rooms[i].cell, stand)), None];
+            Some((i, crate::route::along(self.network, &Vec::from_iter(nodes), ends)))
         };
         drawn.into_par_iter().filter_map(path).collect()
-    }
-
-    fn feature(&self, door: Door) -> (&[Arc<Source>], &str) {
-        match door {
-            Door::Thick(cell) => (&self.network.access.cells[cell].sources, &self.keys.cells[cell]),
-            Door::Thin(way) => {
-                (&self.network.access.boundaries[way].sources, &self.keys.boundaries[way])
-            }
-        }
-    }
-
-    fn door(&self, own: Door, rooms: &[usize]) -> DoorAnalysis {
-        let (access, (sources, key), mut door) =
-            (&self.network.access, self.feature(own), DoorAnalysis::default());
-        (door.boundary, door.kind) = match own {
-            Door::Thick(cell) => (access.ways[cell][0], access.cells[cell].kind.name()),
-            Door::Thin(way) if access.boundaries[way].other.is_none() => {
-                (way, BoundaryKind::Exit.name())
-            }
-            Door::Thin(way) => (way, access.boundaries[way].kind.name()),
-        };
-        (door.id, door.name) = id_and_name(sources);
-        (door.key, door.level) = (
-            key.to_owned(),
-            access.cells[access.boundaries[door.boundary].cell.0].level.label.to_string(),
-        );
-        let way = &access.boundaries[door.boundary];
-        let faces = match own {
-            Door::Thick(cell) => &access.ways[cell][..],
-            Door::Thin(_) => std::slice::from_ref(&door.boundary),
-        };
-        let width =
-            faces.iter().filter_map(|&face| access.boundaries[face].clear_width()).reduce(f64::min);
-        (door.width, door.assumed) =
-            (width.map(|width| rounded(width, 2)), way.assumptions(access.cells));
-        door.rooms =
-            rooms.iter().map(|&i| called(&access.cells[i].sources, &self.keys.cells[i])).collect();
-        door.area = rounded(
-            rooms.iter().map(|&i| access.cells[i].footprint().area()).sum::<f64>() + 0.0,
-            2,
-        );
-        door
     }
 }

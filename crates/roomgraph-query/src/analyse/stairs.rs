@@ -1,8 +1,8 @@
-//! Finds the enclosed stairs: those that lead to another floor, and that only doors lead into.
-//!
-//! Nothing in a plan tells whether their walls and doors resist fire.
+//! Finds the enclosed stairs: those that lead to another floor and are entered only through doors.
+//! A plan does not state fire resistance, so that is not checked.
 
-use crate::walk::{Network, Tree};
+use crate::walk::{Cost, Direction, Network, Tree};
+use roomgraph_model::Assumed;
 use roomgraph_model::indoor::Evidence;
 use roomgraph_model::{Boundary, BoundaryKind, CellId, CellKind, Fact};
 
@@ -43,7 +43,7 @@ pub(super) fn ways_to_enclosed(network: &Network, outwards: &Tree) -> Option<Tre
     };
     let stairs = (0..access.cells.len()).filter(|&cell| is_enclosed[cell]).filter(is_used);
     let entries = stairs.flat_map(|cell| network.entries[cell].iter().copied());
-    let mut doors =
-        entries.filter(|&node| !access.boundaries[nodes[node].way].run().is_empty()).peekable();
-    doors.peek().is_some().then(|| network.tree_towards(doors))
+    let doors = entries.filter(|&node| !access.boundaries[nodes[node].way].run().is_empty());
+    let seeds = Vec::from_iter(doors.map(|node| (node, Cost::ZERO)));
+    (!seeds.is_empty()).then(|| network.tree(seeds, Direction::Backward, Assumed::NONE))
 }

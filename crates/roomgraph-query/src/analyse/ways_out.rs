@@ -1,10 +1,11 @@
-//! Counts the independent ways out of each space, and finds what depends on each door.
+//! Counts the independent ways out of each space, and finds the rooms that depend on each door.
 //!
-//! Both are questions to the graph of the ways that the traveller can pass. A room depends on the
-//! doors that dominate it, seen from outside. By Menger's theorem it has as many independent ways as
-//! units can flow from it to the outside, one through each door.
+//! A room depends on the doors that dominate it in the passable graph, rooted at the outside. By
+//! Menger's theorem, its number of independent ways out is the maximum flow from it to the outside,
+//! with a capacity of one for each door.
 
-use crate::walk::Network;
+use crate::door::Door;
+use crate::walk::{Network, Node};
 use petgraph::algo::dominators::{Dominators, simple_fast};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
@@ -12,14 +13,8 @@ use roomgraph_model::BoundaryKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-/// The position of a thick door among the cells, or of a thin one among the boundaries.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Door {
-    Thick(usize),
-    Thin(usize),
-}
-
-/// Zones are the cells, then the outside, then the further regions of cells that are narrow somewhere.
+/// The dominator tree and the flows of the zones. These are the cells, then the outside, and then
+/// the extra regions of cells that a narrow place divides.
 pub(super) struct Escapes {
     zones: usize,
     /// Its nodes are the zones, and then the boundaries.
@@ -37,29 +32,23 @@ struct Passage {
     is_open: bool,
 }
 
-impl Door {
-    pub fn of(network: &Network, way: usize) -> Self {
-        let mut cells = network.access.boundaries[way].bounded();
-        cells
-            .find(|id| network.access.cells[id.0].kind.is_doorway())
-            .map_or(Self::Thin(way), |id| Self::Thick(id.0))
-    }
+/// The door that a boundary is, or is a face of.
+pub(super) fn door_of(network: &Network, way: usize) -> Door {
+    let thick = network.access.boundaries[way].thick_door(network.access.cells);
+    thick.map_or(Door::Thin(way), |cell| Door::Thick(cell.0))
 }
 
 impl Escapes {
     pub fn of(network: &Network) -> Self {
         let (outside, ways) = (network.outside(), network.access.boundaries.len());
-        let region = |node: &crate::walk::Node| {
-            if node.cell == outside {
-                Some(0)
-            } else {
-                network.interior(node.cell).region(&node.stand)
-            }
+        let region = |node: &Node| match node.cell {
+            cell if cell == outside => Some(0),
+            cell => network.interior(cell).region(&node.stand),
         };
         let firsts = network
             .nodes
             .par_chunk_by(|a, b| a.way == b.way)
-            .map(|own| [&own[0], &own[1]].map(|node| (node, region(node))));
+            .map(|nodes| [&nodes[0], &nodes[1]].map(|node| (node, region(node))));
         let (mut passages, mut further) = (vec![Vec::new(); outside + 1], HashMap::new());
         for sides in firsts.collect::<Vec<_>>() {
             let [Some(a), Some(b)] = sides.map(|(node, region)| match region? {
@@ -77,16 +66,16 @@ impl Escapes {
         }
         let (zones, mut graph) = (passages.len(), DiGraph::<(), ()>::new());
         (0..zones + ways).for_each(|_| _ = graph.add_node(()));
-        for (from, own) in
-            passages.iter().enumerate().flat_map(|(i, all)| all.iter().map(move |own| (i, own)))
-        {
-            let [to, way, from] = [own.to, zones + own.way, from].map(NodeIndex::new);
-            graph.extend_with_edges([(to, way), (way, from)].into_iter().filter(|_| own.is_open));
+        for (from, leaving) in passages.iter().enumerate() {
+            for passage in leaving.iter().filter(|passage| passage.is_open) {
+                let [to, way, from] = [passage.to, zones + passage.way, from].map(NodeIndex::new);
+                graph.extend_with_edges([(to, way), (way, from)]);
+            }
         }
         let dominators = simple_fast(&graph, NodeIndex::new(outside));
         let has_choice = |cell: usize| {
-            let own = dominators.dominators(NodeIndex::new(cell));
-            own.is_some_and(|mut all| all.all(|node| node.index() < zones))
+            let dominators = dominators.dominators(NodeIndex::new(cell));
+            dominators.is_some_and(|mut all| all.all(|node| node.index() < zones))
         };
         let count = |flow: &mut Flow, cell| {
             if has_choice(cell) { flow.first_ways(&passages, cell, outside) } else { Vec::new() }
@@ -104,7 +93,7 @@ impl Escapes {
     /// For each part of the building that can only be left through a cell, and has several ways into
     /// that, the boundaries of those ways.
     pub fn inlets(&self, cell: usize) -> Vec<Vec<usize>> {
-        let (mut seen, mut groups) = (FxHashSet::default(), Vec::new());
+        let (mut visited, mut groups) = (FxHashSet::default(), Vec::new());
         let has_several = |zone: usize| {
             self.dominators.immediate_dominator(NodeIndex::new(zone)) == Some(NodeIndex::new(cell))
         };
@@ -115,12 +104,12 @@ impl Escapes {
             .filter(|&zone| has_several(zone));
         for start in starts {
             let (mut stack, mut ways) =
-                (Vec::from_iter(seen.insert(start).then_some(start)), Vec::new());
+                (Vec::from_iter(visited.insert(start).then_some(start)), Vec::new());
             while let Some(zone) = stack.pop() {
                 for passage in self.passages[zone].iter().filter(|passage| passage.is_open) {
                     if passage.to == cell {
                         ways.push(passage.way);
-                    } else if self.depends_on(passage.to, cell) && seen.insert(passage.to) {
+                    } else if self.depends_on(passage.to, cell) && visited.insert(passage.to) {
                         stack.push(passage.to);
                     }
                 }
@@ -137,13 +126,11 @@ impl Escapes {
     /// Every door, with the spaces that have no way out without it.
     pub fn dependents(&self, network: &Network) -> Vec<(Door, Vec<usize>)> {
         let (cells, boundaries) = (network.access.cells, network.access.boundaries);
-        let door = |way: usize| match Door::of(network, way) {
-            Door::Thin(_)
-                if !matches!(boundaries[way].kind, BoundaryKind::Door | BoundaryKind::Exit) =>
-            {
-                None
-            }
-            door => Some(door).filter(|_| boundaries[way].kind.is_passable()),
+        let door = |way: usize| {
+            let (door, kind) = (door_of(network, way), boundaries[way].kind);
+            let is_door =
+                door != Door::Thin(way) || matches!(kind, BoundaryKind::Door | BoundaryKind::Exit);
+            (is_door && kind.is_passable()).then_some(door)
         };
         let mut all = BTreeMap::from_iter(
             (0..boundaries.len()).filter_map(door).map(|door| (door, Vec::new())),
@@ -161,7 +148,7 @@ impl Escapes {
     }
 }
 
-/// What one count needs, kept for the next.
+/// The buffers of a maximum-flow computation, reused from one cell to the next.
 #[derive(Default)]
 struct Flow {
     /// For each boundary that a unit passes, the zone that it leaves by that.
@@ -172,7 +159,7 @@ struct Flow {
 }
 
 impl Flow {
-    /// The method of Edmonds and Karp.
+    /// The boundaries by which a maximum flow leaves `start`, by the Edmonds-Karp algorithm.
     fn first_ways(
         &mut self,
         passages: &[Vec<Passage>],
@@ -181,7 +168,7 @@ impl Flow {
     ) -> Vec<usize> {
         self.used.clear();
         self.reached.resize(passages.len(), (0, 0, 0));
-        while self.finds_more(passages, start, outside) {
+        while self.find_augmenting_path(passages, start, outside) {
             let mut zone = outside;
             while zone != start {
                 let (_, before, way) = self.reached[zone];
@@ -191,32 +178,59 @@ impl Flow {
                 zone = before;
             }
         }
-        passages[start]
-            .iter()
-            .map(|own| own.way)
-            .filter(|way| self.used.get(way) == Some(&start))
-            .collect()
+        let ways = passages[start].iter().map(|passage| passage.way);
+        ways.filter(|way| self.used.get(way) == Some(&start)).collect()
     }
 
-    fn finds_more(&mut self, passages: &[Vec<Passage>], start: usize, outside: usize) -> bool {
+    fn find_augmenting_path(
+        &mut self,
+        passages: &[Vec<Passage>],
+        start: usize,
+        outside: usize,
+    ) -> bool {
         self.search += 1;
         self.reached[start].0 = self.search;
         let mut queue = VecDeque::from([start]);
         while let Some(zone) = queue.pop_front() {
-            for own in
-                passages[zone].iter().filter(|own| own.to == outside || passages[own.to].len() > 1)
-            {
-                if self.reached[own.to].0 != self.search
-                    && self.used.get(&own.way).map_or(own.is_open, |&from| from != zone)
-                {
-                    self.reached[own.to] = (self.search, zone, own.way);
-                    if own.to == outside {
+            for &Passage { way, to, is_open } in &passages[zone] {
+                let is_dead_end = to != outside && passages[to].len() <= 1;
+                let has_capacity = || self.used.get(&way).map_or(is_open, |&from| from != zone);
+                if !is_dead_end && self.reached[to].0 != self.search && has_capacity() {
+                    self.reached[to] = (self.search, zone, way);
+                    if to == outside {
                         return true;
                     }
-                    queue.push_back(own.to);
+                    queue.push_back(to);
                 }
             }
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::samples::Plan;
+    use roomgraph_model::Options;
+
+    /// The number of ways out of each room, and the rooms that depend on each door.
+    fn analysed(plan: Plan) -> (Vec<usize>, Vec<String>) {
+        let analysis = crate::analyse(&plan.build(), &Options::default()).unwrap();
+        let dependents = analysis.doors.iter().map(|door| door.rooms.concat());
+        (analysis.rooms.iter().map(|room| room.ways_out).collect(), dependents.collect())
+    }
+
+    #[test]
+    fn with_one_exit_each_door_cuts_off_the_rooms_behind_it() {
+        let (ways_out, dependents) = analysed(Plan::row());
+        assert_eq!(ways_out, [1, 1, 1]);
+        assert_eq!(dependents, ["A", "AB", "ABC"]);
+    }
+
+    #[test]
+    fn with_an_exit_at_each_end_no_room_depends_on_a_door() {
+        let (ways_out, dependents) = analysed(Plan::row().door("west", 0., 2.));
+        assert_eq!(ways_out, [2, 2, 2]);
+        assert_eq!(dependents, [""; 4]);
     }
 }

@@ -1,6 +1,6 @@
 //! The rules on the shapes of boundaries: their dimension, their extent, and that they do not meet.
 
-use super::Scene;
+use super::scene::{FLAT, Scene};
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::solid::overlap::common;
@@ -24,12 +24,8 @@ pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
                 }
                 _ => return None,
             };
-            Some(
-                boundary
-                    .head
-                    .fault(Rule::Dimension, format!("{what} {:?}", scene.id(cell)))
-                    .and(scene.id(cell)),
-            )
+            let id = scene.id(cell);
+            Some(boundary.head.fault(Rule::Dimension, format!("{what} {id:?}")).and(id))
         };
         faults.extend(cells.iter().find_map(wrong));
         if document.version == Version::V2_0 {
@@ -55,13 +51,8 @@ fn beyond(scene: &Scene, boundary: &Boundary, cell: usize) -> Option<Fault> {
         !is_between || !extent.widened(slack).covers(p.xy())
     };
     let message = format!("reaches beyond its cell {:?}", scene.id(cell));
-    Some(
-        boundary
-            .head
-            .fault(Rule::BoundaryOutside, message)
-            .and(scene.id(cell))
-            .at(boundary.shape.points().find(is_out)?),
-    )
+    let at = boundary.shape.points().find(is_out)?;
+    Some(boundary.head.fault(Rule::BoundaryOutside, message).and(scene.id(cell)).at(at))
 }
 
 /// A flat part of a boundary, with its lowest and highest point.
@@ -79,7 +70,7 @@ fn pieces(boundary: &Boundary) -> Vec<Piece> {
     let line =
         Some(boundary.shape.line()).filter(|line| line.first() != line.last()).unwrap_or_default();
     let leg = |leg: &[Xyz]| {
-        Piece::Upright(Segment::new(leg[0].xy(), leg[1].xy()), (leg[0].z, leg[0].z + super::FLAT))
+        Piece::Upright(Segment::new(leg[0].xy(), leg[1].xy()), (leg[0].z, leg[0].z + FLAT))
     };
     boundary.shape.faces().iter().filter_map(face).chain(line.windows(2).map(leg)).collect()
 }
@@ -136,24 +127,23 @@ fn crossings(scene: &Scene, faults: &mut Vec<Fault>) {
             .filter(|&&cell| scene.is_flat(cell))
             .map(|&cell| &scene.document.cells[cell].level)
     };
-    let met = |(i, own): &(usize, Piece)| {
-        let near =
-            index.intersecting(own.bounds().widened(scene.tolerance)).into_iter().map(|k| &all[k]);
+    let met = |(i, piece): &(usize, Piece)| {
+        let near = index
+            .intersecting(piece.bounds().widened(scene.tolerance))
+            .into_iter()
+            .map(|k| &all[k]);
         let mut near = near.filter(|(j, _)| {
             i < j
                 && boundaries[*i].head.layer == boundaries[*j].head.layer
                 && level(*i).zip(level(*j)).is_none_or(|(a, b)| a == b)
         });
-        near.find_map(|(j, other)| Some(([*i, *j], own.intersecting(other, scene.tolerance)?)))
+        near.find_map(|(j, other)| Some(([*i, *j], piece.intersecting(other, scene.tolerance)?)))
     };
     let mut found: Vec<([usize; 2], Xyz)> = all.par_iter().filter_map(met).collect();
     found.dedup_by_key(|(pair, _)| *pair);
     for (pair, at) in found {
         let [a, b] = pair.map(|i| &boundaries[i].head);
-        faults.push(
-            a.fault(Rule::BoundaryOverlap, format!("intersects {:?} of the same layer", b.id))
-                .and(&b.id)
-                .at(at),
-        );
+        let message = format!("intersects {:?} of the same layer", b.id);
+        faults.push(a.fault(Rule::BoundaryOverlap, message).and(&b.id).at(at));
     }
 }

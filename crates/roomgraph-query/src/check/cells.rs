@@ -1,6 +1,6 @@
-//! The rules on the shapes of cells: each is sound, and those of a layer do not overlap.
+//! The rules for cell geometry: each cell is valid, and the cells of a layer do not overlap.
 
-use super::Scene;
+use super::scene::Scene;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::repair::repair;
 use roomgraph_geometry::solid::polyhedron::Polyhedron;
@@ -22,18 +22,15 @@ pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
             .collect();
         let index = BoxIndex::new(parts.iter().map(|(_, part)| part.bounds()));
         let parts = &parts;
-        pairs.par_extend(parts.par_iter().flat_map_iter(|&(i, own)| {
+        pairs.par_extend(parts.par_iter().flat_map_iter(|&(i, part)| {
             let near = index
-                .intersecting(own.bounds())
+                .intersecting(part.bounds())
                 .into_iter()
                 .map(|k| parts[k])
                 .filter(move |&(j, _)| i < j && may_meet(scene, [i, j]));
             near.filter_map(move |(j, other)| {
-                Some((
-                    [i, j],
-                    relation(own, other, scene.tolerance)?,
-                    own.bounds().common(other.bounds()),
-                ))
+                let relation = relation(part, other, scene.tolerance)?;
+                Some(([i, j], relation, part.bounds().common(other.bounds())))
             })
         }));
     }
@@ -49,11 +46,8 @@ pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
             Relation::Within => (Rule::SubspaceLayer, "lies within"),
             _ => (Rule::Overlap, "overlaps"),
         };
-        faults.push(
-            a.fault(rule, format!("{verb} {:?} of the same layer", b.id))
-                .and(&b.id)
-                .at(shared.centre()),
-        );
+        let message = format!("{verb} {:?} of the same layer", b.id);
+        faults.push(a.fault(rule, message).and(&b.id).at(shared.centre()));
     }
 }
 
@@ -75,11 +69,11 @@ fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
             .any(|&p| (p - middle).dot(normal).abs() > tolerance * normal.length().max(tolerance))
     };
     let is_tangled = |face: &&Face| {
-        let mended = repair(face.plan().open_rings().map(<[Xy]>::to_vec).collect());
+        let repaired = repair(face.plan().open_rings().map(<[Xy]>::to_vec).collect());
         let change =
-            mended.polygons.iter().map(|plan| plan.area()).sum::<f64>() - face.plan().area();
-        mended.polygons.is_empty()
-            || (mended.retraced && change.abs() > tolerance * face.plan().perimeter())
+            repaired.polygons.iter().map(|plan| plan.area()).sum::<f64>() - face.plan().area();
+        repaired.polygons.is_empty()
+            || (repaired.retraced && change.abs() > tolerance * face.plan().perimeter())
     };
     let fault = |rule, message: &str, at| Some(cell.head.fault(rule, message).at(at));
     match &cell.shape {

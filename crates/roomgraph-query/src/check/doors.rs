@@ -22,13 +22,8 @@ pub(super) fn check(document: &Document, faults: &mut Vec<Fault>) {
                 "is navigable, but lies between the door {:?} and the wall {:?}",
                 door.head.id, wall.head.id
             );
-            faults.push(
-                boundary
-                    .head
-                    .fault(Rule::DoorWallBoundary, message)
-                    .and(&door.head.id)
-                    .and(&wall.head.id),
-            );
+            let fault = boundary.head.fault(Rule::DoorWallBoundary, message);
+            faults.push(fault.and(&door.head.id).and(&wall.head.id));
         }
     }
     let cells = || document.cells.iter().map(|cell| &cell.head);
@@ -39,10 +34,8 @@ pub(super) fn check(document: &Document, faults: &mut Vec<Fault>) {
     }
     let thick = cells().find(|head| is_door(head));
     if let Some((thick, thin)) = thick.zip(boundaries().find(|head| is_door(head))) {
-        faults.push(
-            thin.fault(Rule::MixedDoors, format!("is a thin door, and {:?} a thick one", thick.id))
-                .and(&thick.id),
-        );
+        let message = format!("is a thin door, and {:?} a thick one", thick.id);
+        faults.push(thin.fault(Rule::MixedDoors, message).and(&thick.id));
     }
     let misclassed =
         |head: &Head, rule| head.fault(rule, format!("is a door, but a {}", head.class));

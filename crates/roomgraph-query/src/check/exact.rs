@@ -3,12 +3,10 @@
 use super::graph::ways;
 use rayon::prelude::*;
 use roomgraph_geometry::solid::polyhedron::Polyhedron;
+use roomgraph_geometry::tolerance::VALIDATOR_WELD;
 use roomgraph_geometry::{Bounds, BoxIndex, Xyz};
 use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{Cell, Document, Edge, Shape};
-
-/// Validators take corners that are nearer than this (m) for one, which folds their faces.
-const WELDED: f64 = 0.001;
 
 pub(super) fn faults(document: &Document) -> Vec<Fault> {
     let solid = |cell: &Cell| match &cell.shape {
@@ -60,9 +58,10 @@ fn twin_corner(cell: &Cell) -> Option<Xyz> {
     let corners = Vec::from_iter(cell.shape.points());
     let index = BoxIndex::new(corners.iter().map(|&p| Bounds { min: p, max: p }));
     corners.iter().copied().find(|&p| {
-        let around =
-            Bounds::flat([p.xy()]).widened(WELDED).with_heights(p.z - WELDED, p.z + WELDED);
+        let around = Bounds::flat([p.xy()])
+            .widened(VALIDATOR_WELD)
+            .with_heights(p.z - VALIDATOR_WELD, p.z + VALIDATOR_WELD);
         let mut near = index.intersecting(around).into_iter();
-        near.any(|i| corners[i] != p && (corners[i] - p).length() < WELDED)
+        near.any(|i| corners[i] != p && (corners[i] - p).length() < VALIDATOR_WELD)
     })
 }

@@ -1,6 +1,7 @@
-//! The rules on where nodes and edges lie, and on what links say of their cells.
+//! The rules for the geometry of nodes and edges, and for the relations that inter-layer links
+//! state.
 
-use super::Scene;
+use super::scene::Scene;
 use rayon::prelude::*;
 use roomgraph_geometry::solid::relate::{Relation, relation};
 use roomgraph_geometry::{
@@ -13,16 +14,10 @@ use roomgraph_model::source::document::{Document, Edge, Head, InterLayerConnecti
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
     let document = scene.document;
 
-    for (node, cell) in document
-        .nodes
-        .iter()
-        .zip(&scene.cells_of_nodes)
-        .filter(|(node, _)| is_placed(document, &node.head))
-    {
-        if let Some((point, cell)) = node
-            .point
-            .zip(*cell)
-            .filter(|&(point, cell)| !scene.contains_point(cell, point, scene.tolerance))
+    for (node, &cell) in document.nodes.iter().zip(&scene.cells_of_nodes) {
+        if let Some((point, cell)) = node.point.zip(cell)
+            && is_placed(document, &node.head)
+            && !scene.contains_point(cell, point, scene.tolerance)
         {
             let message = format!("lies outside its cell {:?}", scene.id(cell));
             faults.push(node.head.fault(Rule::NodeOutside, message).and(scene.id(cell)).at(point));
@@ -39,7 +34,7 @@ fn is_placed(document: &Document, head: &Head) -> bool {
     head.layer.is_none_or(|layer| !document.layers[layer].is_logical)
 }
 
-/// For each edge, whether one passes along it, so that its cells have to touch.
+/// For each edge, whether it is navigable, which requires its cells to touch.
 pub(super) fn ways(document: &Document) -> Vec<bool> {
     let is_way = |(edge, boundary): (&Edge, Option<usize>)| {
         let layer = edge.head.layer.map(|layer| &document.layers[layer]);
@@ -61,23 +56,16 @@ fn line(scene: &Scene, edge: &Edge) -> Option<Fault> {
     };
     let index = BoxIndex::new(legs.iter().map(|leg| Bounds::of_segment(flat(leg))));
     for (i, a) in legs.iter().enumerate() {
-        for b in index
-            .intersecting(Bounds::of_segment(flat(a)))
-            .into_iter()
-            .filter(|&j| j > i + 1)
-            .map(|j| legs[j])
-        {
+        let near = index.intersecting(Bounds::of_segment(flat(a))).into_iter();
+        for b in near.filter(|&j| j > i + 1).map(|j| legs[j]) {
             let is_inner = |at: &_| {
                 [a[0], a[1], b[0], b[1]].iter().all(|end| end.xy().distance(*at) > scene.tolerance)
             };
-            if let Some(at) = flat(a)
-                .crossing(flat(b))
-                .filter(is_inner)
-                .filter(|&at| (height(a, at) - height(b, at)).abs() < scene.tolerance / 10.0)
+            if let Some(at) = flat(a).crossing(flat(b)).filter(is_inner)
+                && (height(a, at) - height(b, at)).abs() < scene.tolerance / 10.0
             {
-                return Some(
-                    edge.head.fault(Rule::EdgeGeometry, "crosses itself").at(at.at(height(a, at))),
-                );
+                let at = at.at(height(a, at));
+                return Some(edge.head.fault(Rule::EdgeGeometry, "crosses itself").at(at));
             }
         }
     }
@@ -86,11 +74,8 @@ fn line(scene: &Scene, edge: &Edge) -> Option<Fault> {
     let (first, last) = (*edge.line.first()?, *edge.line.last()?);
     let joins = |a: Xyz, b: Xyz| (first - a).length().max((last - b).length()) <= scene.tolerance;
     let fits = joins(from?, to?) || (!edge.is_directed && joins(to?, from?));
-    (!fits).then(|| {
-        edge.head
-            .fault(Rule::EdgeGeometry, "does not run from its first node to its second")
-            .at(first)
-    })
+    let message = "does not run from its first node to its second";
+    (!fits).then(|| edge.head.fault(Rule::EdgeGeometry, message).at(first))
 }
 
 fn touch(a: &Polygon, b: &Polygon, tolerance: f64) -> bool {
@@ -140,7 +125,8 @@ fn sides(scene: &Scene, cell: usize) -> Vec<Prism> {
     scene.document.cells[cell].shape.faces().iter().filter_map(side).collect()
 }
 
-/// A relation stands if it holds at a tolerance somewhat finer or coarser than the one set.
+/// A stated relation is accepted if it holds at the tolerance, or at a somewhat finer or coarser
+/// one.
 fn contradiction(scene: &Scene, link: &InterLayerConnection) -> Option<Fault> {
     let cell = |k: usize| {
         link.cells.get(k).copied().or_else(|| scene.cells_of_nodes[*link.nodes.get(k)?])

@@ -1,6 +1,6 @@
-//! The rules on what names what: duality, the ends of edges, themes, and links between layers.
+//! The rules for references: duality, the ends of edges, themes, and links between layers.
 
-use super::Scene;
+use super::scene::Scene;
 use roomgraph_model::options::Version;
 use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{Document, Head, InterLayerConnection};
@@ -19,9 +19,9 @@ pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
 
 /// In 1.x several layers may share a cell, which then names the node of one of them.
 fn duality(document: &Document, faults: &mut Vec<Fault>) {
-    let mut disagree = |own: &Head, dual: &Head, third: &Head| {
+    let mut disagree = |head: &Head, dual: &Head, third: &Head| {
         let message = format!("has {:?} for its dual, but that has {:?}", dual.id, third.id);
-        faults.push(own.fault(Rule::Duality, message).and(&dual.id).and(&third.id));
+        faults.push(head.fault(Rule::Duality, message).and(&dual.id).and(&third.id));
     };
     for (i, cell) in document.cells.iter().enumerate() {
         if let Some(node) = cell.node.map(|node| &document.nodes[node])
@@ -56,12 +56,8 @@ fn ends(document: &Document, faults: &mut Vec<Fault>) {
         }
     }
     for (i, node) in document.nodes.iter().enumerate() {
-        for edge in node
-            .edges
-            .iter()
-            .map(|&edge| &document.edges[edge])
-            .filter(|edge| edge.ends.len() == 2 && !edge.ends.contains(&i))
-        {
+        let listed = node.edges.iter().map(|&edge| &document.edges[edge]);
+        for edge in listed.filter(|edge| edge.ends.len() == 2 && !edge.ends.contains(&i)) {
             let message = format!("lists {:?}, which does not end at it", edge.head.id);
             faults.push(node.head.fault(Rule::EdgeEnds, message).and(&edge.head.id));
         }
@@ -111,7 +107,7 @@ fn link_fault(
         Some("does not name two different layers")
     } else if !counts.contains(&link.nodes.len()) || ![0, 2].contains(&link.cells.len()) {
         Some("does not name two nodes or cells")
-    } else if of_nodes.iter().zip(&link.layers).any(|(own, named)| *own != Some(*named))
+    } else if of_nodes.iter().zip(&link.layers).any(|(layer, named)| *layer != Some(*named))
         || !link.cells.iter().zip(&link.layers).all(contains)
     {
         Some("names nodes or cells that are not of its two layers, in their order")

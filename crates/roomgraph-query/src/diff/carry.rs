@@ -1,7 +1,7 @@
 //! Finds the keys that the rooms and doors of a model had in an earlier one.
 
-use super::side::{Door, Room, Way};
-use super::{leaves, matching, sides};
+use super::matching;
+use super::side::{MergedSpace, Way, extends_beyond, sides};
 use roomgraph_model::indoor::Provenance;
 use roomgraph_model::{Error, IndoorModel, Source};
 use roomgraph_rules::names::keys;
@@ -13,16 +13,18 @@ pub fn carried(old: &IndoorModel, new: &IndoorModel) -> Result<Carried, Error> {
     let origins = matching::origins(&before.rooms, &after.rooms, matching::REDRAWN);
     let (keys, mut carried) = ([old, new].map(keys::of), Carried::default());
     let is_output = old.provenance != Provenance::Derived;
-    let room_key =
-        |side: usize, room: &Room| whole_key(&keys[side].cells[room.index], room.cell).to_owned();
+    let room_key = |side: usize, room: &MergedSpace| {
+        whole_key(&keys[side].cells[room.index], room.cell).to_owned()
+    };
     for (room, old) in
         after.rooms.iter().zip(&origins).filter_map(|(room, i)| Some((room, &before.rooms[(*i)?])))
     {
         // An output that stores no keys has its rooms as the doors reshaped them. Where a room is
         // as it was, its own key is the one that the tables of that run had.
-        let [a, b] = [old, room].map(|own| own.source().and_then(|source| source.id.as_ref()));
-        let is_made_up = is_output && old.source().is_none_or(|own| own.stored_key.is_none());
-        let is_same = is_made_up && a == b && !leaves(old, room) && !leaves(room, old);
+        let [a, b] = [old, room].map(|room| room.source().and_then(|source| source.id.as_ref()));
+        let is_made_up = is_output && old.source().is_none_or(|source| source.stored_key.is_none());
+        let is_same =
+            is_made_up && a == b && !extends_beyond(old, room) && !extends_beyond(room, old);
         let from = if is_same || is_row_number([old.source(), room.source()]) {
             room_key(1, room)
         } else {
@@ -31,20 +33,13 @@ pub fn carried(old: &IndoorModel, new: &IndoorModel) -> Result<Carried, Error> {
         carried.rooms.insert(room_key(1, room), from);
     }
 
-    let door_key = |side: usize, way: &Way| match way.door? {
-        Door::Thick(i) => Some(keys[side].cells[i].clone()),
-        Door::Thin(i) => Some(keys[side].boundaries[i].clone()),
-    };
+    let door_key = |side: usize, way: &Way| Some(way.door?.key(&keys[side]).to_owned());
     // A door with an id is the same wherever it is moved to.
     let mut named: HashMap<&str, [Vec<&Way>; 2]> = HashMap::new();
-    for (side, way) in [before, after]
-        .iter()
-        .enumerate()
-        .flat_map(|(i, side)| side.ways.iter().map(move |way| (i, way)))
-    {
-        id(way)
-            .filter(|_| way.door.is_some())
-            .inspect(|&id| named.entry(id).or_default()[side].push(way));
+    for (side, model) in [before, after].into_iter().enumerate() {
+        for way in model.ways.iter().filter(|way| way.door.is_some()) {
+            id(way).inspect(|&id| named.entry(id).or_default()[side].push(way));
+        }
     }
     named.retain(|_, both| both.iter().all(|ways| ways.len() == 1));
     let is_free = |way: &Way| id(way).is_none_or(|id| !named.contains_key(id));
@@ -60,7 +55,7 @@ pub fn carried(old: &IndoorModel, new: &IndoorModel) -> Result<Carried, Error> {
 }
 
 fn source<'a>(way: &Way<'a>) -> Option<&'a Source> {
-    way.connection.sources.first().map(|own| &**own)
+    way.connection.sources.first().map(|source| &**source)
 }
 
 fn id<'a>(way: &Way<'a>) -> Option<&'a str> {

@@ -1,25 +1,31 @@
-//! Tells which room and way of the new model is which of the old: by its id, and else by its place.
+//! Matches the rooms and connections of a new model to those of an old one, by id and then by
+//! position.
 
-use super::side::{Room, Side, Way};
+use super::side::{MergedSpace, Side, Way};
 use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Bounds, BoxIndex, Shape, Vector};
 use std::collections::{BTreeMap, HashMap};
 
-/// Two rooms are one if they share more than this of the larger; if they have different ids, the second.
+/// Two rooms match if they share more than this fraction of the larger one's area. The second
+/// fraction applies if they have different ids.
 pub(super) const REDRAWN: f64 = 0.501;
 pub(super) const RENUMBERED: f64 = 0.95;
 
-fn bounds(room: &Room) -> Bounds {
+fn bounds(room: &MergedSpace) -> Bounds {
     room.plans.iter().map(Shape::bounds).fold(Bounds::EMPTY, Bounds::join)
 }
 
-fn shared(a: &Room, b: &Room) -> f64 {
+fn shared(a: &MergedSpace, b: &MergedSpace) -> f64 {
     a.plans.iter().flat_map(|a| b.plans.iter().map(move |b| common_area(a, b))).sum()
 }
 
-/// For each new room, the old one that it is. Two with different ids must share `renumbered`.
-pub(super) fn origins(old: &[Room], new: &[Room], renumbered: f64) -> Vec<Option<usize>> {
+/// For each new room, the index of its match. `renumbered` is the least overlap if ids differ.
+pub(super) fn origins(
+    old: &[MergedSpace],
+    new: &[MergedSpace],
+    renumbered: f64,
+) -> Vec<Option<usize>> {
     let (mut origins, mut is_taken) = (vec![None; new.len()], vec![false; old.len()]);
     // A lift has one id on all its levels.
     for by_level in [true, false] {
@@ -35,7 +41,7 @@ pub(super) fn origins(old: &[Room], new: &[Room], renumbered: f64) -> Vec<Option
             }
         }
         for ((id, _), [before, after]) in &named {
-            // An output does not say that its ids only counted rows, but their rooms then jump about.
+            // A numeric id may be only a row number, so it counts only if the two rooms overlap.
             if let (&[i], &[j]) = (&before[..], &after[..])
                 && (id.parse::<u32>().is_err() || shared(&old[i], &new[j]) > 0.0)
             {
@@ -46,7 +52,7 @@ pub(super) fn origins(old: &[Room], new: &[Room], renumbered: f64) -> Vec<Option
     let index = BoxIndex::new(old.iter().map(bounds));
     for (room, origin) in new.iter().zip(&mut origins).filter(|(_, origin)| origin.is_none()) {
         let is_it = |&i: &usize| {
-            let (other, [a, b]) = (&old[i], [&old[i], room].map(|own| &own.cell.level));
+            let (other, [a, b]) = (&old[i], [&old[i], room].map(|room| &room.cell.level));
             let differ = other.id().zip(room.id()).is_some_and(|(a, b)| a != b);
             let least = if differ { renumbered } else { REDRAWN } * room.area().max(other.area());
             !is_taken[i]
@@ -60,8 +66,8 @@ pub(super) fn origins(old: &[Room], new: &[Room], renumbered: f64) -> Vec<Option
     origins
 }
 
-/// Each way as it was and as it is, and whether the two name their rooms in opposite orders. Of
-/// several between two rooms, the nearest are taken for the same.
+/// Pairs of an old and a new connection, each with whether they list their rooms in opposite order.
+/// Several connections between the same two rooms are paired by distance.
 pub(super) fn ways<'s, 'a>(
     [before, after]: [&'s Side<'a>; 2],
     origins: &[Option<usize>],
@@ -87,4 +93,28 @@ pub(super) fn ways<'s, 'a>(
         all.extend(news.into_iter().map(|new| ([None, Some(new)], false)));
     }
     all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::Plan;
+
+    /// The matches of some new rooms among A, B and C.
+    fn matches(new: Plan) -> Vec<Option<usize>> {
+        let (old, new) = (Plan::row().build(), new.build());
+        let [old, new] = [&old, &new].map(|model| Side::of(model, |point| point));
+        origins(&old.rooms, &new.rooms, RENUMBERED)
+    }
+
+    #[test]
+    fn a_room_is_matched_by_its_id_wherever_it_is() {
+        assert_eq!(matches(Plan::default().room("C", [0., 0., 4., 4.])), [Some(2)]);
+    }
+
+    #[test]
+    fn a_room_with_a_new_id_has_to_be_in_the_same_place() {
+        let new = Plan::default().room("X", [4., 0., 8., 4.]).room("Y", [8., 0., 11., 4.]);
+        assert_eq!(matches(new), [Some(1), None]);
+    }
 }

@@ -6,36 +6,20 @@ mod side;
 
 pub use carry::carried;
 
-use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::{Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Segment, Shape, Vector};
 use roomgraph_model::answers::difference::{Difference, Plan, Status};
 use roomgraph_model::indoor::{ConnectionKind, Flow, Provenance};
 use roomgraph_model::source::correction::OUTSIDE;
-use roomgraph_model::source::rules::Rules;
-use roomgraph_model::{Error, ErrorKind, IndoorModel, Level, Source};
-use side::{Room, Side, Way, has_moved};
+use roomgraph_model::source::rules::{Restriction, Rules, Wheelchair};
+use roomgraph_model::{Error, IndoorModel, Level, Source};
+use side::{MergedSpace, Side, Way, extends_beyond, sides};
 use std::sync::Arc;
 
-/// A wall has moved if by more than this (m). The door model moves it by half its thickness.
-const WALL_SLACK: f64 = 0.15;
-
-/// The same for a door, which lies on the face of a wall or in its middle, and for its width.
+/// A door has changed if it moves, or its width changes, by more than these distances (m). Its
+/// position depends on the door model: on the face of a wall or in its middle.
 const DOOR_SLACK: f64 = 0.3;
 const WIDTH_SLACK: f64 = 0.05;
-
-/// Both, in the frame of the old.
-fn sides<'a>(old: &'a IndoorModel, new: &'a IndoorModel) -> Result<[Side<'a>; 2], Error> {
-    let system = SourceCrs::of(new.frame.crs.clone());
-    let to_old = old.frame.transform_from(&system).ok_or_else(|| {
-        Error::new(
-            "the two are in coordinate systems that cannot be related; give both one with --to-crs",
-        )
-        .of_kind(ErrorKind::Crs)
-    })?;
-    let after = Side::of(new, |point| to_old(new.frame.to_world(point.at(0.0))).xy());
-    Ok([Side::of(old, |point| point), after])
-}
 
 pub fn diff(old: &IndoorModel, new: &IndoorModel) -> Result<Difference, Error> {
     let [before, after] = sides(old, new)?;
@@ -53,23 +37,20 @@ pub fn diff(old: &IndoorModel, new: &IndoorModel) -> Result<Difference, Error> {
     let mut all = found.all;
     all.plans = found.plans.into_iter().map(|(_, plan)| plan).collect();
     let (cells, ways) = (&mut all.cells, &mut all.connections);
-    let names = [
-        &mut cells.added,
-        &mut cells.removed,
-        &mut cells.changed,
-        &mut all.cut_off,
-        &mut all.details,
-    ];
-    names.into_iter().for_each(|list| list.sort());
-    [&mut ways.added, &mut ways.removed, &mut ways.changed]
-        .into_iter()
-        .for_each(|list| list.sort());
+    cells.added.sort();
+    cells.removed.sort();
+    cells.changed.sort();
+    ways.added.sort();
+    ways.removed.sort();
+    ways.changed.sort();
+    all.cut_off.sort();
+    all.details.sort();
     Ok(all)
 }
 
 #[derive(Default)]
 struct Findings {
-    /// Whether both models tell who may pass, and a door from an opening.
+    /// Whether both models record access rules, and whether both distinguish doors from openings.
     has_rules: bool,
     has_openings: bool,
     all: Difference,
@@ -80,16 +61,15 @@ struct Findings {
 impl Findings {
     fn plan(&mut self, level: &Level) -> &mut Plan {
         let known = self.plans.iter().position(|(_, plan)| *plan.level == *level.label);
-        let i = known.unwrap_or(self.plans.len());
-        self.plans.extend(
-            known.is_none().then(|| {
-                (level.ordinal, Plan { level: level.label.to_string(), ..Plan::default() })
-            }),
-        );
+        let i = known.unwrap_or_else(|| {
+            let plan = Plan { level: level.label.to_string(), ..Plan::default() };
+            self.plans.push((level.ordinal, plan));
+            self.plans.len() - 1
+        });
         &mut self.plans[i].1
     }
 
-    fn draw(&mut self, room: &Room, status: Status) {
+    fn draw(&mut self, room: &MergedSpace, status: Status) {
         let shapes = room.plans.iter().map(|plan| (status, room.name(), plan.clone()));
         self.plan(&room.cell.level).rooms.extend(shapes);
     }
@@ -175,19 +155,19 @@ fn access(sources: &[Arc<Source>]) -> (bool, bool, bool, Option<String>) {
     let rules = sources.first().and_then(|source| source.rules.as_deref()).unwrap_or(&none);
     (
         rules.restriction.is_partial(),
-        rules.restriction == roomgraph_model::source::rules::Restriction::Closed,
-        rules.wheelchair == Some(roomgraph_model::source::rules::Wheelchair::No),
+        rules.restriction == Restriction::Closed,
+        rules.wheelchair == Some(Wheelchair::No),
         rules.hours.as_ref().map(|hours| hours.text.clone()),
     )
 }
 
-fn of_room(rooms @ [old, new]: [&Room; 2], has_rules: bool) -> Vec<String> {
+fn of_room(rooms @ [old, new]: [&MergedSpace; 2], has_rules: bool) -> Vec<String> {
     let mut changes = Vec::new();
     let mut compare = |what: &str, [a, b]: [Option<&str>; 2]| {
         let [a, b] = [a, b].map(Option::unwrap_or_default);
         changes.extend((a != b).then(|| format!("{what} {a:?} is now {b:?}")));
     };
-    if let ids @ [Some(_), Some(_)] = rooms.map(Room::id) {
+    if let ids @ [Some(_), Some(_)] = rooms.map(MergedSpace::id) {
         compare("id", ids);
     }
     compare("name", rooms.map(|room| room.cell.name()));
@@ -201,16 +181,10 @@ fn of_room(rooms @ [old, new]: [&Room; 2], has_rules: bool) -> Vec<String> {
         (has_rules && access(&old.cell.sources) != access(&new.cell.sources))
             .then(|| "who may enter".to_owned()),
     );
-    if leaves(old, new) || leaves(new, old) {
+    if extends_beyond(old, new) || extends_beyond(new, old) {
         changes.push(format!("redrawn, from {:.1} to {:.1} m²", old.area(), new.area()));
     }
     changes
-}
-
-/// Whether some corner of a room, or the middle of some wall, lies outside the other.
-fn leaves(room: &Room, other: &Room) -> bool {
-    let is_out = |point: Xy| other.plans.iter().all(|plan| plan.depth(point) < -WALL_SLACK);
-    room.plans.iter().flat_map(Shape::edges).any(|edge| is_out(edge.a) || is_out(edge.middle()))
 }
 
 /// `is_turned` says that the two name their rooms in opposite orders.
@@ -222,11 +196,12 @@ fn of_way([old, new]: [&Way; 2], is_turned: bool, known: &Findings) -> Vec<Strin
         flow => flow,
     };
     let widths = old.width.zip(new.width).filter(|(a, b)| (a - b).abs() > WIDTH_SLACK);
+    let has_moved = old.at.zip(new.at).is_some_and(|(a, b)| a.distance(b) > DOOR_SLACK);
     let is_level = |kind| matches!(kind, ConnectionKind::Door | ConnectionKind::Passage);
     let changes = [
         (a.kind != b.kind && (known.has_openings || !(is_level(a.kind) && is_level(b.kind))))
             .then(|| format!("{} is now {}", a.kind.name(), b.kind.name())),
-        has_moved(old.at, new.at, DOOR_SLACK).then(|| "its door has moved".to_owned()),
+        has_moved.then(|| "its door has moved".to_owned()),
         widths.map(|(a, b)| format!("width {a:.2} is now {b:.2} m")),
         (a.flow != flow && (known.has_rules || a.other.is_some()))
             .then(|| "its direction".to_owned()),
@@ -234,4 +209,28 @@ fn of_way([old, new]: [&Way; 2], is_turned: bool, known: &Findings) -> Vec<Strin
             .then(|| "who may pass".to_owned()),
     ];
     changes.into_iter().flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::Plan;
+
+    #[test]
+    fn a_removed_door_cuts_off_the_room_behind_it() {
+        let rooms = || {
+            Plan::default()
+                .room("A", [0., 0., 4., 4.])
+                .room("B", [4., 0., 8., 4.])
+                .door("east", 8., 2.)
+        };
+        let found = diff(&rooms().door("ab", 4., 2.).build(), &rooms().build()).unwrap();
+        assert_eq!(found.connections.removed, [["A", "B"]]);
+        assert_eq!(found.cut_off, ["A"]);
+    }
+
+    #[test]
+    fn a_model_does_not_differ_from_itself() {
+        assert!(diff(&Plan::row().build(), &Plan::row().build()).unwrap().is_empty());
+    }
 }

@@ -1,17 +1,23 @@
 //! One of the two models that are compared, as rooms and the ways between them.
 
+use crate::door::Door;
+use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Evidence, Flow};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::{Boundary, Cell, Connection, IndoorModel, Source};
+use roomgraph_model::{Error, ErrorKind};
 use roomgraph_rules::names::keys::is_door;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// A space, or all the parts of one.
-pub(super) struct Room<'a> {
+/// A wall has moved if by more than this (m). The door model moves it by half its thickness.
+const WALL_SLACK: f64 = 0.15;
+
+/// A space, with all its parts merged if it was subdivided.
+pub(super) struct MergedSpace<'a> {
     /// The position of its first cell.
     pub index: usize,
     pub cell: &'a Cell,
@@ -28,19 +34,12 @@ pub(super) struct Way<'a> {
     pub door: Option<Door>,
 }
 
-/// The position of a thick door among the cells, or of a thin one among the boundaries.
-#[derive(Clone, Copy)]
-pub(super) enum Door {
-    Thick(usize),
-    Thin(usize),
-}
-
 pub(super) struct Side<'a> {
-    pub rooms: Vec<Room<'a>>,
+    pub rooms: Vec<MergedSpace<'a>>,
     pub ways: Vec<Way<'a>>,
 }
 
-impl Room<'_> {
+impl MergedSpace<'_> {
     pub fn source(&self) -> Option<&Source> {
         self.cell.sources.first().map(|source| &**source)
     }
@@ -50,9 +49,9 @@ impl Room<'_> {
     }
 
     pub fn name(&self) -> String {
-        let called = self
-            .source()
-            .filter(|own| own.id.is_some() || own.name.is_some() || own.stored_key.is_none());
+        let called = self.source().filter(|source| {
+            source.id.is_some() || source.name.is_some() || source.stored_key.is_none()
+        });
         let stored = || self.source()?.stored_key.as_deref().map(str::to_owned);
         called.map(Source::key).or_else(stored).unwrap_or_default()
     }
@@ -67,19 +66,23 @@ impl<'a> Side<'a> {
     pub fn of(model: &'a IndoorModel, place: impl Fn(Xy) -> Xy) -> Self {
         let (cells, boundaries) = model.building();
         let (mut rooms, mut wholes, mut room_of) =
-            (Vec::<Room>::new(), HashMap::new(), vec![None; cells.len()]);
+            (Vec::<MergedSpace>::new(), HashMap::new(), vec![None; cells.len()]);
         for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {
             let whole = cell
                 .part
                 .and(cell.sources.first())
                 .map(|source| (source.key(), source.place.describe(), &cell.level.label));
-            let own =
+            let index =
                 whole.map_or(rooms.len(), |whole| *wholes.entry(whole).or_insert(rooms.len()));
-            rooms.extend((own == rooms.len()).then(|| Room { index: i, cell, plans: Vec::new() }));
+            rooms.extend((index == rooms.len()).then(|| MergedSpace {
+                index: i,
+                cell,
+                plans: Vec::new(),
+            }));
             let rings =
                 cell.footprint().open_rings().map(|ring| ring.iter().map(|&p| place(p)).collect());
-            rooms[own].plans.push(roomgraph_geometry::primitives::polygon::from_rings(rings));
-            room_of[i] = Some(own);
+            rooms[index].plans.push(roomgraph_geometry::primitives::polygon::from_rings(rings));
+            room_of[i] = Some(index);
         }
         let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
         let thick = thick.map(|(i, cell)| {
@@ -98,14 +101,14 @@ impl<'a> Side<'a> {
         for (sources, at, door) in thin.chain(thick) {
             sources
                 .first()
-                .inspect(|&own| doors.entry(Arc::as_ptr(own)).or_default().push((at, door)));
+                .inspect(|&source| doors.entry(Arc::as_ptr(source)).or_default().push((at, door)));
         }
         let way = |connection: &'a Connection| {
-            let (space, own) = (&cells[connection.space.0], connection.sources.first());
+            let (space, source) = (&cells[connection.space.0], connection.sources.first());
             let gap = |(at, _): &&(Xyz, _)| {
                 (at.z - space.volume.floor()).abs() - space.footprint().depth(at.xy())
             };
-            let found = own.and_then(|own| least(doors.get(&Arc::as_ptr(own))?, gap));
+            let found = source.and_then(|source| least(doors.get(&Arc::as_ptr(source))?, gap));
             Way {
                 connection,
                 width: connection.width,
@@ -118,12 +121,14 @@ impl<'a> Side<'a> {
         let mut known = HashMap::new();
         for way in model.connections.iter().map(way).filter(|way| way.rooms[0] != way.rooms[1]) {
             // Subdivision cuts a long opening, or a flight, into one for each part.
-            let own = way.connection;
-            let is_piece =
-                own.sources.is_empty() || own.spaces().any(|id| cells[id.0].part.is_some());
-            let feature = own.sources.first().map(|source| (source.key(), source.place.describe()));
-            let is_door = matches!(own.evidence, Evidence::Door | Evidence::Inferred);
-            let first = *known.entry((ordered(way.rooms), own.kind, feature)).or_insert(ways.len());
+            let connection = way.connection;
+            let is_piece = connection.sources.is_empty()
+                || connection.spaces().any(|id| cells[id.0].part.is_some());
+            let feature =
+                connection.sources.first().map(|source| (source.key(), source.place.describe()));
+            let is_door = matches!(connection.evidence, Evidence::Door | Evidence::Inferred);
+            let first =
+                *known.entry((ordered(way.rooms), connection.kind, feature)).or_insert(ways.len());
             match ways.get_mut(first).filter(|_| is_piece && !is_door) {
                 Some(whole) => (whole.width, whole.at) = (None, None),
                 None => ways.push(way),
@@ -150,7 +155,7 @@ impl<'a> Side<'a> {
         let (mut found, mut next) = (vec![false; outside + 1], vec![outside]);
         while let Some(room) = next.pop() {
             let is_new = !std::mem::replace(&mut found[room], true);
-            if is_new && self.rooms.get(room).is_none_or(|own| !is_closed(&own.cell.sources)) {
+            if is_new && self.rooms.get(room).is_none_or(|room| !is_closed(&room.cell.sources)) {
                 next.extend(&comes_from[room]);
             }
         }
@@ -162,7 +167,24 @@ impl<'a> Side<'a> {
     }
 }
 
-/// Whether two points lie further apart than `slack`, if both are known.
-pub(super) fn has_moved(a: Option<Xy>, b: Option<Xy>, slack: f64) -> bool {
-    a.zip(b).is_some_and(|(a, b)| a.distance(b) > slack)
+/// Both models, in the coordinate frame of the old one.
+pub(super) fn sides<'a>(
+    old: &'a IndoorModel,
+    new: &'a IndoorModel,
+) -> Result<[Side<'a>; 2], Error> {
+    let system = SourceCrs::of(new.frame.crs.clone());
+    let to_old = old.frame.transform_from(&system).ok_or_else(|| {
+        Error::new(
+            "the two are in coordinate systems that cannot be related; give both one with --to-crs",
+        )
+        .of_kind(ErrorKind::Crs)
+    })?;
+    let after = Side::of(new, |point| to_old(new.frame.to_world(point.at(0.0))).xy());
+    Ok([Side::of(old, |point| point), after])
+}
+
+/// Whether some corner of a room, or the middle of some wall, lies outside the other.
+pub(super) fn extends_beyond(room: &MergedSpace, other: &MergedSpace) -> bool {
+    let is_out = |point: Xy| other.plans.iter().all(|plan| plan.depth(point) < -WALL_SLACK);
+    room.plans.iter().flat_map(Shape::edges).any(|edge| is_out(edge.a) || is_out(edge.middle()))
 }

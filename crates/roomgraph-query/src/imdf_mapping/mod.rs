@@ -9,7 +9,7 @@ mod outlines;
 use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::Fact;
-use roomgraph_model::answers::imdf::{Delivery, Level, Opening, Relationship, Unit};
+use roomgraph_model::answers::imdf::{ImdfMapping, Level, Opening, Relationship, Unit};
 use roomgraph_model::indoor::Keys;
 use roomgraph_model::indoor::{Evidence, ways_of_cells};
 use roomgraph_model::{
@@ -42,7 +42,7 @@ struct Way<'a, 'k> {
 }
 
 /// Fails, with the lines to add to the config file, if the model lacks what IMDF requires.
-pub fn imdf_mapping(model: &IndoorModel) -> Result<Delivery<'_>, Error> {
+pub fn imdf_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
     requirements(model)?;
     let ((cells, boundaries), keys) = (model.undivided(), keys::undivided(model));
     let is_unit = |i: &usize| cells[*i].kind.is_space() || cells[*i].kind == CellKind::Void;
@@ -67,8 +67,8 @@ pub fn imdf_mapping(model: &IndoorModel) -> Result<Delivery<'_>, Error> {
     for unit in units.iter_mut().filter(|unit| unit.outline.len() > 1) {
         unit.outline = union(&Vec::from_iter(&unit.outline));
     }
-    let (buildings, outline) = outlines::round(model, &sites, &mut levels, &units);
-    Ok(Delivery { outline, buildings, levels, units, openings, relationships })
+    let (buildings, outline) = outlines::outlines(model, &sites, &mut levels, &units);
+    Ok(ImdfMapping { outline, buildings, levels, units, openings, relationships })
 }
 
 fn requirements(model: &IndoorModel) -> Result<(), Error> {
@@ -157,8 +157,9 @@ impl<'a> Builder<'a> {
 
     /// The unit of a cell at a door to `beyond`: a further one if it is a shaft that reaches up there.
     fn unit(&mut self, id: CellId, beyond: Option<CellId>) -> usize {
-        let (cell, own) = (&self.cells[id], self.levels[self.level_of(&self.cells[id])].ordinal);
-        let first = self.of_cells[id.0][&own];
+        let (cell, ordinal) =
+            (&self.cells[id], self.levels[self.level_of(&self.cells[id])].ordinal);
+        let first = self.of_cells[id.0][&ordinal];
         let Some(beyond) = beyond.map(|id| &self.cells[id]) else { return first };
         let level = self.level_of(beyond);
         match self.of_cells[id.0].get(&self.levels[level].ordinal) {
@@ -172,10 +173,10 @@ impl<'a> Builder<'a> {
     fn add(&mut self, &Way { key, ends: [from, to], passes, face, door }: &Way<'a, '_>) {
         let flight = if let BoundaryKind::Vertical(kind) = face.kind { Some(kind) } else { None };
         let mut ends = [(from, to), (to, from)]
-            .map(|(own, beyond)| Some(self.unit(own?, beyond.filter(|_| flight.is_none()))));
+            .map(|(end, beyond)| Some(self.unit(end?, beyond.filter(|_| flight.is_none()))));
         let units = || ends.iter().flatten().map(|&unit| &self.units[unit]);
         let ordinals = Vec::from_iter(units().map(|unit| self.levels[unit.level].ordinal));
-        let is_level = ordinals.iter().all(|own| *own == ordinals[0]);
+        let is_level = ordinals.iter().all(|ordinal| *ordinal == ordinals[0]);
         let is_open =
             door.is_none() && matches!(face.kind, BoundaryKind::Open | BoundaryKind::Virtual);
         // Walkways that meet are open to each other, and have no opening between them.
@@ -196,7 +197,7 @@ impl<'a> Builder<'a> {
             });
             let line = opening_line::of(face.trace(), face.width);
             let (key, source, level) =
-                (key.to_owned(), sources.first().map(|own| &**own), self.units[near].level);
+                (key.to_owned(), sources.first().map(|source| &**source), self.units[near].level);
             self.openings.push(Opening { key, category, has_leaf, source, level, line });
         }
         self.units[near].outline.extend(door.map(Cell::footprint).cloned());
@@ -205,13 +206,8 @@ impl<'a> Builder<'a> {
             ends.rotate_left(usize::from(!passes[0]));
             let (kind, opening) =
                 (flight.or((!is_level).then_some(CellKind::Stairs)), opening.filter(|_| is_level));
-            self.relationships.push(Relationship {
-                key: key.to_owned(),
-                kind,
-                is_directed,
-                ends,
-                opening,
-            });
+            let key = key.to_owned();
+            self.relationships.push(Relationship { key, kind, is_directed, ends, opening });
         }
     }
 
@@ -220,13 +216,8 @@ impl<'a> Builder<'a> {
             for (&a, &b) in units.values().zip(units.values().skip(1)) {
                 let key = ordered([a, b].map(|unit| &*self.units[unit].key)).join("|");
                 let (kind, ends) = (Some(self.units[a].cell.kind), [Some(a), Some(b)]);
-                self.relationships.push(Relationship {
-                    key,
-                    kind,
-                    is_directed: false,
-                    ends,
-                    opening: None,
-                });
+                let (is_directed, opening) = (false, None);
+                self.relationships.push(Relationship { key, kind, is_directed, ends, opening });
             }
         }
     }

@@ -1,4 +1,4 @@
-//! The levels, buildings and venue round the units.
+//! Computes the outlines of the levels, the buildings and the venue from the units.
 
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
@@ -36,7 +36,8 @@ pub(super) fn levels<'a>(
     for (site, level) in all {
         sites.extend((sites.last() != Some(&site)).then_some(site));
         ranks.entry((site, &*level.label)).or_insert_with(|| {
-            let ordinal = numbers[numbers.partition_point(|(own, _)| *own < level.ordinal)].1;
+            let ordinal =
+                numbers[numbers.partition_point(|(ordinal, _)| *ordinal < level.ordinal)].1;
             levels.push(Level {
                 building: sites.len() - 1,
                 label: level.label.to_string(),
@@ -55,10 +56,10 @@ fn ordinals(mut all: Vec<f64>) -> Vec<(f64, i32)> {
     all.sort_by(f64::total_cmp);
     all.dedup();
     let ground = least(0..all.len(), |&i| all[i].abs()).unwrap_or(0);
-    let is_whole = all.iter().all(|own| own.fract() == 0.0);
+    let is_whole = all.iter().all(|ordinal| ordinal.fract() == 0.0);
     all.iter()
         .zip(0..)
-        .map(|(&own, i)| (own, if is_whole { own as i32 } else { i - ground as i32 }))
+        .map(|(&ordinal, i)| (ordinal, if is_whole { ordinal as i32 } else { i - ground as i32 }))
         .collect()
 }
 
@@ -74,7 +75,7 @@ fn without_ducts(polygons: Vec<Polygon>) -> Vec<Polygon> {
 }
 
 /// Gives each level its outline, and returns the buildings and the outline of the venue.
-pub(super) fn round(
+pub(super) fn outlines(
     model: &IndoorModel,
     sites: &[SiteId],
     levels: &mut [Level],
@@ -91,10 +92,10 @@ pub(super) fn round(
             .unwrap_or_default();
     });
     let building = |(rank, site): (usize, &SiteId)| {
-        let own = || levels.iter().filter(|level| level.building == rank);
+        let its_levels = || levels.iter().filter(|level| level.building == rank);
         let footprint = |(category, ordinals): (&'static str, std::ops::RangeInclusive<i32>)| {
             let parts = Vec::from_iter(
-                own()
+                its_levels()
                     .filter(|level| ordinals.contains(&level.ordinal))
                     .flat_map(|level| &level.outline),
             );
@@ -104,18 +105,18 @@ pub(super) fn round(
             [("ground", 0..=0), ("aerial", 0..=i32::MAX), ("subterranean", i32::MIN..=-1)];
         let name = model.sites.get(site.0).cloned().flatten();
         let first = units.iter().filter(|unit| unit.cell.site == *site).map(|unit| &unit.key).min();
-        let is_own = |name: &String| {
+        let is_unique = |name: &String| {
             model.sites.iter().flatten().filter(|other| *other == name).count() == 1
         };
         Building {
             key: if sites.len() == 1 {
                 String::new()
             } else {
-                name.clone().filter(is_own).or(first.cloned()).unwrap_or_default()
+                name.clone().filter(is_unique).or(first.cloned()).unwrap_or_default()
             },
             name,
             footprints: footprints.into_iter().filter_map(footprint).collect(),
-            point: least(own(), |level| f64::from(level.ordinal.abs()))
+            point: least(its_levels(), |level| f64::from(level.ordinal.abs()))
                 .map(|level| level.point)
                 .unwrap_or_default(),
         }
@@ -125,12 +126,18 @@ pub(super) fn round(
     (sites.par_iter().enumerate().map(building).collect(), outline)
 }
 
-#[test]
-fn a_mezzanine_takes_a_number_of_its_own() {
-    let numbers =
-        |all: &[f64]| Vec::from_iter(ordinals(all.to_vec()).into_iter().map(|(_, own)| own));
-    assert_eq!(
-        [numbers(&[3., 1., 1., -2.]), numbers(&[-1., 0., 0.5, 1.])],
-        [vec![-2, 1, 3], vec![-1, 0, 1, 2]]
-    );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mezzanine_takes_a_number_of_its_own() {
+        let numbers = |all: &[f64]| {
+            Vec::from_iter(ordinals(all.to_vec()).into_iter().map(|(_, ordinal)| ordinal))
+        };
+        assert_eq!(
+            [numbers(&[3., 1., 1., -2.]), numbers(&[-1., 0., 0.5, 1.])],
+            [vec![-2, 1, 3], vec![-1, 0, 1, 2]]
+        );
+    }
 }

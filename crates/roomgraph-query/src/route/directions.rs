@@ -1,6 +1,6 @@
-//! Puts a route into words: a step for each straight walk, and one for each whole climb.
+//! Turn-by-turn directions: one step for each straight walk, and one for each change of floors.
 
-use super::names::called;
+use super::names::display_name;
 use crate::walk::Network;
 use roomgraph_geometry::primitives::vector::{generalised, least, plan_length};
 use roomgraph_geometry::{Vector, Xy, Xyz};
@@ -8,14 +8,14 @@ use roomgraph_model::answers::route::{Approach, Leg};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Fact, IndoorModel, Level, Source};
 use roomgraph_rules::access::Access;
 
-/// A bend that leads less than this (m) aside, as at a jamb or a column, is not felt.
-const SWERVE: f64 = 0.9;
+/// A sideways deviation of less than this (m), as at a jamb or a column, is not a turn.
+const MAX_SWERVE: f64 = 0.9;
 
 /// A change of heading by more than this (degrees) is a turn.
-const TURN: f64 = 45.0;
+const MIN_TURN: f64 = 45.0;
 
 /// A shorter walk than this (m) gets no step of its own.
-const STRIDE: f64 = 0.25;
+const MIN_WALK: f64 = 0.25;
 
 struct Guide<'a> {
     model: &'a IndoorModel,
@@ -27,7 +27,8 @@ struct Guide<'a> {
 pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<String> {
     let mut guide = Guide { model, access, legs, steps: Vec::new() };
     let (first, last) = (guide.cell(0), legs.len() - 1);
-    let place = guide.space_from(0).map_or_else(|| called(first), |i| called(guide.cell(i)));
+    let place =
+        guide.space_from(0).map_or_else(|| display_name(first), |i| display_name(guide.cell(i)));
     let place = if first.kind.is_doorway() {
         format!("at the door to {place}")
     } else {
@@ -41,7 +42,7 @@ pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<S
     guide.steps.push(match legs[last].out {
         Some(_) => "Leave the building.".to_owned(),
         None if guide.cell(last).kind.is_doorway() => "Arrive at the door.".to_owned(),
-        None => format!("Arrive in {}.", called(guide.cell(last))),
+        None => format!("Arrive in {}.", display_name(guide.cell(last))),
     });
     let hours = guide.hours();
     [guide.steps, hours].concat()
@@ -56,7 +57,7 @@ pub(super) fn cautions(network: &Network, nodes: &[usize]) -> Vec<String> {
             (&access.boundaries[node.way], access.boundaries[node.way].assumptions(access.cells));
         let mut ahead = nodes[i..].iter().map(|&node| access.cells.get(network.nodes[node].cell));
         let goal = ahead.find(|cell| cell.is_none_or(|cell| !cell.kind.is_doorway())).flatten();
-        let goal = goal.map_or("the outside".to_owned(), called);
+        let goal = goal.map_or("the outside".to_owned(), display_name);
         let facts = [
             (assumed.contains(Fact::Door), "is an inferred door: the source does not show it"),
             (
@@ -77,7 +78,7 @@ pub(super) fn cautions(network: &Network, nodes: &[usize]) -> Vec<String> {
 /// The line in its straight stretches: the heading at the start and the end of each, and its length.
 fn stretches(line: &[Xyz]) -> Vec<([Xy; 2], f64)> {
     let (corners, mut rest, mut all) =
-        (generalised(line, SWERVE), line, Vec::<([Xy; 2], f64)>::new());
+        (generalised(line, MAX_SWERVE), line, Vec::<([Xy; 2], f64)>::new());
     for pair in corners.windows(2) {
         let end = 1 + rest[1..].iter().position(|point| *point == pair[1]).unwrap_or(0);
         let (heading, length) = (pair[1].xy() - pair[0].xy(), plan_length(&rest[..=end]));
@@ -93,7 +94,7 @@ fn stretches(line: &[Xyz]) -> Vec<([Xy; 2], f64)> {
 /// The side that one turns to, from one heading to another.
 fn side(from: Xy, to: Xy) -> Option<&'static str> {
     let angle = from.cross(to).atan2(from.dot(to)).to_degrees();
-    (angle.abs() > TURN).then_some(if angle > 0.0 { "left" } else { "right" })
+    (angle.abs() > MIN_TURN).then_some(if angle > 0.0 { "left" } else { "right" })
 }
 
 impl Guide<'_> {
@@ -144,15 +145,10 @@ impl Guide<'_> {
                 let goal = building.map_or("the entrance".to_owned(), |name| {
                     format!("the entrance of {}", name.replace(char::is_control, " "))
                 });
-                self.tell(
-                    "Outside",
-                    self.heading_out(i - 1),
-                    &leg.line[..=count],
-                    &format!(" to {goal}"),
-                    None,
-                );
+                let (heading, line) = (self.heading_out(i - 1), &leg.line[..=count]);
+                self.describe_walk("Outside", heading, line, &format!(" to {goal}"), None);
             }
-            // One step tells all the flights that follow each other.
+            // Consecutive flights are described in one step.
             Some((Approach::Climb(kind), count))
                 if kind.is_vertical()
                     && (self.climb(i + 1) != Some(kind) || !self.is_aboard(i)) =>
@@ -180,11 +176,13 @@ impl Guide<'_> {
             !doors.is_empty() || self.out(i).is_some_and(|way| way.kind == BoundaryKind::Door);
         let goal = match (self.climb(i + 1), next.filter(|_| !leaves)) {
             (Some(kind), _) if kind.is_vertical() => format!(" to the {}", kind.name()),
-            (_, Some(next)) if is_door && called(self.cell(next)) == "the room" => {
+            (_, Some(next)) if is_door && display_name(self.cell(next)) == "the room" => {
                 " to the door".to_owned()
             }
-            (_, Some(next)) if is_door => format!(" to the door to {}", called(self.cell(next))),
-            (_, Some(next)) => format!(" to {}", called(self.cell(next))),
+            (_, Some(next)) if is_door => {
+                format!(" to the door to {}", display_name(self.cell(next)))
+            }
+            (_, Some(next)) => format!(" to {}", display_name(self.cell(next))),
             _ if leaves || self.legs[self.legs.len() - 1].out.is_some() => {
                 " to the exit".to_owned()
             }
@@ -195,15 +193,15 @@ impl Guide<'_> {
             .checked_sub(1)
             .filter(|_| self.legs[i].approach.is_none())
             .and_then(|before| self.heading_out(before));
-        let place = format!("In {}", called(self.cell(i)));
+        let place = format!("In {}", display_name(self.cell(i)));
         // One who starts in a room faces no known way, and so has no left or right.
         let ahead =
             self.heading_out(i).filter(|_| i > 0 || stretches(self.legs[i].on_floor()).len() > 1);
-        self.tell(&place, entered, self.legs[i].on_floor(), &goal, ahead);
+        self.describe_walk(&place, entered, self.legs[i].on_floor(), &goal, ahead);
     }
 
-    /// The steps along a line that is come to with one heading, and left with another.
-    fn tell(
+    /// Adds the steps for a line. `heading` is the direction on entry, and `out` that on leaving.
+    fn describe_walk(
         &mut self,
         place: &str,
         mut heading: Option<Xy>,
@@ -212,7 +210,7 @@ impl Guide<'_> {
         out: Option<Xy>,
     ) {
         let all =
-            Vec::from_iter(stretches(line).into_iter().filter(|(_, length)| *length >= STRIDE));
+            Vec::from_iter(stretches(line).into_iter().filter(|(_, length)| *length >= MIN_WALK));
         for (k, &([first, last], length)) in all.iter().enumerate() {
             let turn = heading.map(|before| side(before, first));
             let action = match (k, turn) {
@@ -241,16 +239,17 @@ impl Guide<'_> {
         let mut notes = Vec::new();
         for i in (0..self.legs.len()).filter(|_| self.access.traveller.time.is_none()) {
             let hours = |sources: &[std::sync::Arc<Source>]| {
-                sources.iter().find_map(|own| own.rules.as_ref()?.hours.clone())
+                sources.iter().find_map(|source| source.rules.as_ref()?.hours.clone())
             };
             let door = |leg: usize| {
                 self.space_from(leg).map_or("the door".to_owned(), |next| {
-                    format!("the door to {}", called(self.cell(next)))
+                    format!("the door to {}", display_name(self.cell(next)))
                 })
             };
-            let own = if self.cell(i).kind.is_doorway() { door(i) } else { called(self.cell(i)) };
+            let name =
+                if self.cell(i).kind.is_doorway() { door(i) } else { display_name(self.cell(i)) };
             let found = [
-                (own, hours(&self.cell(i).sources)),
+                (name, hours(&self.cell(i).sources)),
                 (door(i + 1), self.out(i).and_then(|way| hours(&way.sources))),
             ];
             notes.extend(found.into_iter().filter_map(|(name, hours)| {
@@ -259,5 +258,36 @@ impl Guide<'_> {
         }
         notes.dedup();
         notes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::Plan;
+    use roomgraph_geometry::xy;
+    use roomgraph_model::Options;
+
+    #[test]
+    fn each_room_on_a_straight_route_gets_one_step() {
+        let route = crate::route(&Plan::row().build(), ["A", "C"], &Options::default()).unwrap();
+        assert_eq!(
+            route.steps,
+            [
+                "Start in room A, on level 0.",
+                "In room A, go 2.0 m to the door to room B.",
+                "In room B, go ahead 4.0 m to the door to room C, ahead of you.",
+                "In room C, go ahead 2.0 m.",
+                "Arrive in room C."
+            ]
+        );
+    }
+
+    #[test]
+    fn a_corner_is_a_turn_and_a_swerve_is_not() {
+        let line = [(0., 0.), (4., 0.3), (8., 0.), (8., 5.)].map(|(x, y)| xy(x, y).at(0.));
+        let found = stretches(&line);
+        assert_eq!(Vec::from_iter(found.iter().map(|(_, length)| length.round())), [8., 5.]);
+        assert_eq!(side(found[0].0[1], found[1].0[0]), Some("left"));
     }
 }

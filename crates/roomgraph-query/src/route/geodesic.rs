@@ -34,7 +34,7 @@ pub(super) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
         let ends = [0, points.len() - 1]
             .map(|i| [points[i], off_wall(floors[i.saturating_sub(1)], points[i])]);
         let terraces: Vec<Polygon> = cells.iter().flat_map(|&cell| access.terraces(cell)).collect();
-        let lines = match pulled(&terraces, &gates, ends, clearance) {
+        let lines = match shortest_clear_path(&terraces, &gates, ends, clearance) {
             Some(path) => split(path, &gates),
             None => floors
                 .iter()
@@ -73,7 +73,7 @@ fn across(floor: &Polygon, ends: Segment) -> Vec<Xy> {
 
 /// The path between two points, each given with a stand-in off the walls. Nothing if the floors do
 /// not join.
-fn pulled(
+fn shortest_clear_path(
     floors: &[Polygon],
     gates: &[&[Segment]],
     [[start, from], [end, to]]: [[Xy; 2]; 2],

@@ -1,12 +1,13 @@
-//! The way from one place to another: a search chooses its cells, and its path is pulled taut in them.
+//! Routing: a graph search chooses the cells, and the path is the geodesic through them.
 
 mod directions;
 mod geodesic;
 mod names;
 mod visits;
 
+use crate::endpoints;
 use crate::places::Place;
-use crate::walk::Network;
+use crate::walk::{Ends, Network};
 use roomgraph_geometry::primitives::vector::plan_length;
 use roomgraph_model::answers::route::{Approach, Leg, Route};
 use roomgraph_model::{Assumed, CellKind, Error, ErrorKind, IndoorModel, Options};
@@ -18,7 +19,7 @@ pub fn route(
     [from, to]: [&str; 2],
     options: &Options,
 ) -> Result<Route, Error> {
-    let network = Network::new(model, options)?;
+    let network = endpoints::network(model, options)?;
     let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
     let (nodes, ends) = visits::best(&network, &start, &end).map_err(|cause| {
         let profile = &options.profile;
@@ -28,19 +29,15 @@ pub fn route(
         .of_kind(ErrorKind::NoRoute)
     })?;
     let mut facts = Vec::new();
-    network.collect_assumptions(
-        ends[0].map(|(cell, _)| cell),
-        nodes.iter().copied(),
-        Assumed::NONE,
-        &mut facts,
-    );
+    let first_cell = ends[0].map(|(cell, _)| cell);
+    network.collect_assumptions(first_cell, nodes.iter().copied(), Assumed::NONE, &mut facts);
     let keys = std::cell::LazyCell::new(|| keys::undivided(model));
     let assumes = facts.iter().map(|&(subject, fact)| subject.assumption(fact, &keys)).collect();
     Ok(Route { assumes, ..along(&network, &nodes, ends) })
 }
 
-/// The route that crosses some nodes, without its assumptions.
-pub(crate) fn along(network: &Network, nodes: &[usize], ends: visits::Ends) -> Route {
+/// The route through a sequence of nodes, without its assumptions.
+pub(crate) fn along(network: &Network, nodes: &[usize], ends: Ends) -> Route {
     let visits = visits::visits(network, nodes, ends);
     let legs = geodesic::legs(&network.access, &visits, network.clearance);
     let walking: f64 = legs

@@ -16,14 +16,16 @@ fn is_code(text: &str) -> bool {
 }
 
 /// Such as `Pharmacy (0.02)`, `room 101` or `the corridor`.
-pub(super) fn called(cell: &Cell) -> String {
+pub(super) fn display_name(cell: &Cell) -> String {
     let source = cell.sources.first().filter(|source| !source.is_inferred);
     let name = source
-        .and_then(|own| own.name.as_deref())
+        .and_then(|source| source.name.as_deref())
         .filter(|name| !is_code(name) && !name.starts_with("Unnamed "));
-    let id = source.and_then(|own| own.lasting_id()).filter(|id| id.len() <= LONGEST_ID);
-    let number = source.and_then(|own| {
-        own.room_number().filter(|&number| !own.has_row_id || own.id.as_deref() != Some(number))
+    let id = source.and_then(|source| source.lasting_id()).filter(|id| id.len() <= LONGEST_ID);
+    let number = source.and_then(|source| {
+        source
+            .room_number()
+            .filter(|&number| !source.has_row_id || source.id.as_deref() != Some(number))
     });
     let kind = cell.kind.name();
     let text = match (name, number.filter(|number| !is_code(number))) {
@@ -43,16 +45,21 @@ pub(super) fn called(cell: &Cell) -> String {
     text.replace(char::is_control, " ")
 }
 
-#[test]
-fn codes_are_told_from_signs() {
-    let codes = [
-        "314c353a-7b50-49b4-8633-e803414950ac",
-        "0BTBFw6f90Nfh9rP1dlXri",
-        "way/12",
-        "Room GML_123456789",
-    ];
-    assert_eq!(
-        (codes.map(is_code), ["E023", "Physiotherapieabteilung", "会議室1"].map(is_code)),
-        ([true; 4], [false; 3])
-    );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn codes_are_told_from_signs() {
+        let codes = [
+            "314c353a-7b50-49b4-8633-e803414950ac",
+            "0BTBFw6f90Nfh9rP1dlXri",
+            "way/12",
+            "Room GML_123456789",
+        ];
+        assert_eq!(
+            (codes.map(is_code), ["E023", "Physiotherapieabteilung", "会議室1"].map(is_code)),
+            ([true; 4], [false; 3])
+        );
+    }
 }

@@ -1,7 +1,8 @@
 //! Chooses the cells of a route, and the points at which it passes from one to the next.
 
+use crate::endpoints;
 use crate::places::{Place, Spot};
-use crate::walk::{Cost, Network, Stand, Tree};
+use crate::walk::{Cost, Direction, Ends, Network, Stand, Tree};
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::answers::route::Approach;
@@ -29,63 +30,51 @@ struct Finish {
     end: Option<Spot>,
 }
 
-/// The cell and the place in it where a way starts, and where it ends; none for the outside.
-pub(crate) type Ends = [Option<(usize, Stand)>; 2];
-
 /// The nodes from start to end, or why there is no way.
 pub(super) fn best(
     network: &Network,
     start: &Place,
     end: &Place,
 ) -> Result<(Vec<usize>, Ends), String> {
-    if [start, end].iter().any(|place| matches!(place, Place::Exit))
-        && network.entries[network.outside()].is_empty()
-    {
+    let [from_exit, to_exit] = [start, end].map(|place| matches!(place, Place::Exit));
+    if (from_exit || to_exit) && network.exits().is_empty() {
         return Err("the building has no exit".to_owned());
     }
-    let hop = |cell: usize, from: &Stand, to: &Stand| {
-        network.cost(network.interior(cell).from(from).to(to), None)
-    };
-    let pairs = start.spots().iter().flat_map(|a| end.spots().iter().map(move |b| (*a, *b)));
-    let direct = pairs.filter(|(a, b)| a.cell == b.cell).map(|(a, b)| Finish {
-        cost: hop(a.cell.0, &a.stand(network), &b.stand(network)),
+    let direct = endpoints::direct_walks(network, [start, end]).map(|(a, b, cost)| Finish {
+        cost,
         node: None,
         start: Some(a),
         end: Some(b),
     });
-    let mut found = least(direct, |own| own.cost.weight);
-    let tree = network.tree_until(start, |reached| {
-        if let Some((node, cost)) = reached {
-            let (own, plain) =
-                (&network.nodes[node], Finish { cost, node: Some(node), start: None, end: None });
-            let here = end.spots().iter().filter(|spot| spot.cell.0 == own.cell);
-            let inside = here.map(|spot| Finish {
-                cost: cost + hop(own.cell, &own.stand, &spot.stand(network)),
-                end: Some(*spot),
-                ..plain
-            });
-            let is_out = matches!(end, Place::Exit)
-                && (own.cell == network.outside() || matches!(start, Place::Exit));
-            found = least(found.into_iter().chain(inside).chain(is_out.then_some(plain)), |own| {
-                own.cost.weight
-            });
-        }
-        found.map_or(f64::INFINITY, |own| own.cost.weight)
+    let weight = |finish: &Finish| finish.cost.weight;
+    let mut found = least(direct, weight);
+    let bound = found.as_ref().map_or(f64::INFINITY, weight);
+    let tree = network.tree_until(endpoints::seeds(network, start), bound, |node, cost| {
+        let entry = &network.nodes[node];
+        let at_node = Finish { cost, node: Some(node), start: None, end: None };
+        let inside = end.spots().iter().filter(|spot| spot.cell.0 == entry.cell).map(|spot| {
+            let rest = network.cost_within(entry.cell, &entry.stand, &spot.stand(network));
+            Finish { cost: cost + rest, end: Some(*spot), ..at_node }
+        });
+        let is_out = to_exit && (entry.cell == network.outside() || from_exit);
+        found = least(found.into_iter().chain(inside).chain(is_out.then_some(at_node)), weight);
+        found.as_ref().map_or(f64::INFINITY, weight)
     });
-    let finish = found
-        .filter(|own| own.cost.weight.is_finite())
-        .ok_or_else(|| cut_off(network, &tree, start))?;
+    let finish = found.filter(|finish| finish.cost.weight.is_finite());
+    let finish = finish.ok_or_else(|| cut_off(network, &tree, start))?;
     let mut nodes = Vec::from_iter(finish.node.into_iter().flat_map(|last| tree.back_from(last)));
     nodes.reverse();
     let first = finish.start.or_else(|| {
         let entry = &network.nodes[network.nodes[*nodes.first()?].opposite];
         let here = start.spots().iter().copied().filter(|spot| spot.cell.0 == entry.cell);
-        least(here, |spot| hop(entry.cell, &spot.stand(network), &entry.stand).weight)
+        least(here, |spot| {
+            network.cost_within(entry.cell, &spot.stand(network), &entry.stand).weight
+        })
     });
     let ends = [first, finish.end].map(|spot| spot.map(|spot| (spot.cell.0, spot.stand(network))));
     match finish.cost.is_open() {
         true => Ok((nodes, ends)),
-        false => Err(network.all_blocks(&tree, finish.node, ends).join("; ")),
+        false => Err(network.obstacles(&nodes, Direction::Forward, ends)),
     }
 }
 
@@ -109,32 +98,30 @@ pub(super) fn visits(network: &Network, nodes: &[usize], [start, end]: Ends) -> 
     };
     all.extend(start.map(|(cell, stand)| plain(stand.point, None, Some(cell))));
     for (k, &node) in nodes.iter().enumerate() {
-        let (own, near) = (&network.nodes[node], &network.nodes[network.nodes[node].opposite]);
+        let (entry, near) = (&network.nodes[node], &network.nodes[network.nodes[node].opposite]);
         all.extend(in_shaft(here, &near.stand));
-        let (boundary, cell) = (
-            &network.access.boundaries[own.way],
-            Some(own.cell).filter(|&cell| cell != network.outside()),
-        );
-        let mut visit = plain(near.stand.point, Some(own.way), cell);
+        let boundary = &network.access.boundaries[entry.way];
+        let cell = Some(entry.cell).filter(|&cell| cell != network.outside());
+        let mut visit = plain(near.stand.point, Some(entry.way), cell);
         match all.last_mut() {
             Some(exit) if near.cell == network.outside() => {
-                let (line, seconds) = network.way_outdoors([nodes[k - 1], own.opposite]);
+                let (line, seconds) = network.streets().line(&network.nodes[nodes[k - 1]], near);
                 (exit.cell, exit.onward) = (visit.cell, Some((Approach::Outdoors, line, seconds)));
             }
             _ if boundary.run().is_empty() => {
-                let (kind, mut line) = network.flight(own.way);
-                if own.cell == boundary.cell.0 {
+                let (kind, mut line) = network.flight(entry.way);
+                if entry.cell == boundary.cell.0 {
                     line.reverse();
                 }
                 visit.onward = climbing((kind, line));
                 all.push(visit);
             }
             _ => {
-                visit.point = own.stand.point;
+                visit.point = entry.stand.point;
                 all.push(visit);
             }
         }
-        here = Some((own.cell, own.stand));
+        here = Some((entry.cell, entry.stand));
     }
     match end {
         Some((_, stand)) => {
@@ -147,7 +134,7 @@ pub(super) fn visits(network: &Network, nodes: &[usize], [start, end]: Ends) -> 
     all
 }
 
-/// Says how far one gets.
+/// The message for a goal that is not connected to the start: which spaces can be reached.
 fn cut_off(network: &Network, tree: &Tree, start: &Place) -> String {
     let nodes = network.nodes.iter().zip(&tree.costs).filter(|(_, cost)| cost.weight.is_finite());
     let reached = BTreeSet::from_iter(
@@ -174,5 +161,21 @@ fn cut_off(network: &Network, tree: &Tree, start: &Place) -> String {
             spaces.len(),
             Level::called(&labels.join(", "))
         ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::samples::Plan;
+    use roomgraph_model::Options;
+
+    #[test]
+    fn a_room_with_no_door_is_named_in_the_error() {
+        let model = Plan::row().room("D", [0., 4., 4., 8.]).build();
+        let error = crate::route(&model, ["D", "A"], &Options::default()).err().unwrap();
+        assert!(
+            error.to_string().contains("no door, passage or stair leads from room \"D\""),
+            "{error}"
+        );
     }
 }

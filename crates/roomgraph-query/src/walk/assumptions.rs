@@ -1,11 +1,11 @@
 //! The assumed facts that a way through the network depends on.
 
-use super::Network;
+use super::network::Network;
 use roomgraph_model::indoor::Keys;
 use roomgraph_model::source::assumed::Assumption;
 use roomgraph_model::{Assumed, CellId, Fact, Level};
 
-/// What a fact is assumed of: the position of a cell, or that of a boundary.
+/// The index of the cell or boundary that an assumption is about.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Subject {
     Cell(usize),

@@ -8,13 +8,13 @@ use roomgraph_model::CellKind;
 use roomgraph_rules::access::travel_time::usual_run;
 
 /// A flight begins this far (m) from the end of its well.
-const LANDING: f64 = 0.6;
+const END_MARGIN: f64 = 0.6;
 
 /// A well that fills less than this share of its rectangle has corners that are not its own.
-const OBLONG: f64 = 0.9;
+const MIN_RECTANGULARITY: f64 = 0.9;
 
 /// No leg of a flight is shorter than this (m).
-const SHORTEST: f64 = 0.3;
+const MIN_LEG: f64 = 0.3;
 
 /// The line from one height to another in a well. It starts at the end of the well that is nearest to
 /// the first of `doors`, ends at that nearest to the second, and turns back as often as the usual
@@ -26,21 +26,23 @@ pub fn usual_line(
     [from, to]: [f64; 2],
 ) -> Vec<Xyz> {
     let middle = inner_point(well);
-    let is_filled = |own: &RotatedRect| well.area() >= OBLONG * own.length * own.width;
+    let is_filled = |rectangle: &RotatedRect| {
+        well.area() >= MIN_RECTANGULARITY * rectangle.length * rectangle.width
+    };
     let rectangle = RotatedRect::around(well.vertices()).filter(is_filled);
     let (spine, aside) = match rectangle {
         _ if kind == CellKind::Elevator => return vec![middle.at(from), middle.at(to)],
-        Some(own) => (
-            own.spine().lengthened(-LANDING.min(own.length / 4.0)),
-            own.axis.left() * (own.width / 4.0).min(LANDING),
+        Some(rectangle) => (
+            rectangle.spine().lengthened(-END_MARGIN.min(rectangle.length / 4.0)),
+            rectangle.axis.left() * (rectangle.width / 4.0).min(END_MARGIN),
         ),
         None => {
             let reach = xy(0.8 * well.depth(middle), 0.0);
             (Segment::new(middle - reach, middle + reach), Xy::zero())
         }
     };
-    let spine = spine.lengthened((SHORTEST - spine.length()).max(0.0) / 2.0);
-    let is_far = |door: Xy| door.distance(spine.b) < door.distance(spine.a) - SHORTEST;
+    let spine = spine.lengthened((MIN_LEG - spine.length()).max(0.0) / 2.0);
+    let is_far = |door: Xy| door.distance(spine.b) < door.distance(spine.a) - MIN_LEG;
     let [starts_far, ends_far] =
         [doors[0].or(doors[1]), doors[1].or(doors[0])].map(|door| door.is_some_and(is_far));
     let (spine, is_straight) =
@@ -74,20 +76,25 @@ pub fn usual_line(
     std::iter::once(line[0].at(from)).chain(rising).collect()
 }
 
-#[test]
-fn a_flight_has_its_usual_run_whatever_the_shape_of_its_well() {
-    use roomgraph_geometry::primitives::polygon::rectangle;
-    use roomgraph_geometry::primitives::vector::plan_length;
-    let run = |length: f64, far_door: f64| {
-        let (well, doors) =
-            (rectangle(0., 0., length, 2.), [Some(xy(0., 1.)), Some(xy(far_door, 1.))]);
-        let line = usual_line(CellKind::Stairs, &well, doors, [0., 3.4]);
-        assert!(
-            line.iter().all(|point| well.contains_point(point.xy()))
-                && line[line.len() - 1].z > 3.39
-        );
-        (plan_length(&line) * 10.0).round() / 10.0
-    };
-    // A stair that turns back has a landing of a metre to cross.
-    assert_eq!([run(12., 12.), run(4., 4.), run(6., 0.)], [5.8, 5.8, 6.8]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flight_has_its_usual_run_whatever_the_shape_of_its_well() {
+        use roomgraph_geometry::primitives::polygon::rectangle;
+        use roomgraph_geometry::primitives::vector::plan_length;
+        let run = |length: f64, far_door: f64| {
+            let (well, doors) =
+                (rectangle(0., 0., length, 2.), [Some(xy(0., 1.)), Some(xy(far_door, 1.))]);
+            let line = usual_line(CellKind::Stairs, &well, doors, [0., 3.4]);
+            assert!(
+                line.iter().all(|point| well.contains_point(point.xy()))
+                    && line[line.len() - 1].z > 3.39
+            );
+            (plan_length(&line) * 10.0).round() / 10.0
+        };
+        // A stair that turns back has a landing of a metre to cross.
+        assert_eq!([run(12., 12.), run(4., 4.), run(6., 0.)], [5.8, 5.8, 6.8]);
+    }
 }

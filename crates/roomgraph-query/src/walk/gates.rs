@@ -1,7 +1,6 @@
 //! The points at which a boundary may be crossed.
 
-use super::interior::LANDING;
-use super::{Hop, Node, Stand};
+use super::interior::{Hop, LANDING, Stand};
 use crate::walk::flight::usual_line;
 use rayon::prelude::*;
 use roomgraph_geometry::paths::configuration_space;
@@ -9,29 +8,48 @@ use roomgraph_geometry::primitives::chain;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
+use roomgraph_model::Assumed;
 use roomgraph_model::indoor::BoundaryShape;
 use roomgraph_model::{Boundary, BoundaryKind, CellId, CellKind};
 use roomgraph_rules::access::Access;
 
 /// The points on an opening are at most this far (m) apart, unless there would be more than so many.
 const SPACING: f64 = 0.5;
-const MOST: f64 = 24.0;
+const MAX_STEPS: f64 = 24.0;
 
+/// A point on a boundary, crossed in the direction of one of its cells.
+pub(crate) struct Node {
+    pub way: usize,
+    /// The cell that it leads into. The number of cells stands for the outside.
+    pub cell: usize,
+    /// The position after crossing.
+    pub stand: Stand,
+    /// The same point, crossed the other way.
+    pub opposite: usize,
+    /// The cost of the flight, if the boundary is between floors.
+    pub toll: Hop,
+    /// The number of obstacles to this crossing.
+    pub bars: u8,
+    /// What this crossing, and the cell that it leads into, depend on.
+    pub assumed: Assumed,
+    /// Whether either is of limited use to the traveller's wheelchair.
+    pub is_limited: bool,
+    /// The hop to each entry of its cell, once it has been measured.
+    pub(super) hops: std::sync::OnceLock<Box<[Hop]>>,
+}
+
+/// Two nodes for each crossing point of each passable boundary. Those of a boundary are adjacent.
 pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
     let is_barred = |cell: usize| access.bars_cell(CellId(cell)).is_some();
     let barred: Vec<bool> = (0..access.cells.len()).into_par_iter().map(is_barred).collect();
     let of_way = |(way, boundary): (usize, &Boundary)| {
         let sides = [Some(boundary.cell), boundary.other];
-        let (toll, stands) = match boundary.run() {
-            [] => {
-                let (kind, line) = flight(access, way);
-                let ends = [line[0], line[line.len() - 1]];
-                (
-                    Hop::along(&line, access.traveller.pace.on_flight(kind, &line)),
-                    vec![ends.map(|end| Stand::on_flight(end, kind))],
-                )
-            }
-            _ => (Hop::NONE, stands(access, boundary, clearance)),
+        let (toll, stands) = if boundary.run().is_empty() {
+            let (kind, line) = flight(access, way);
+            let ends = [line[0], line[line.len() - 1]].map(|end| Stand::on_flight(end, kind));
+            (Hop::along(&line, access.traveller.pace.on_flight(kind, &line)), vec![ends])
+        } else {
+            (Hop::NONE, stands(access, boundary, clearance))
         };
         let is_shut = access.bars_way(way).is_some();
         let bars = [0, 1].map(|side| {
@@ -75,8 +93,11 @@ fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2
         clearance.max(2.0 * configuration_space::SKIN).min((width - SURVEY).max(0.0) / 2.0);
     let clear = width - 2.0 * margin;
     // An even number of steps has a point in the middle.
-    let steps =
-        if clear < 2.0 * SURVEY { 0.0 } else { (2.0 * (clear / SPACING / 2.0).ceil()).min(MOST) };
+    let steps = if clear < 2.0 * SURVEY {
+        0.0
+    } else {
+        (2.0 * (clear / SPACING / 2.0).ceil()).min(MAX_STEPS)
+    };
     let stand = |at: Xy, cell: Option<CellId>, inwards: f64| {
         let cell = &access.cells[cell.unwrap_or(boundary.cell).0];
         // A door into a shaft of several storeys lies far above that shaft's floor.
@@ -98,22 +119,12 @@ fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2
     };
     let point = |k: u32| match steps {
         0.0 => boundary.crossing.xy(),
-        _ => along(run, margin + clear * f64::from(k) / steps),
+        _ => chain::along(run, margin + clear * f64::from(k) / steps),
     };
     (0..=steps as u32)
         .map(point)
         .map(|at| [stand(at, Some(boundary.cell), -1.0), stand(at, boundary.other, 1.0)])
         .collect()
-}
-
-fn along(run: &[Segment], mut distance: f64) -> Xy {
-    for line in run {
-        if distance <= line.length() {
-            return line.along(distance);
-        }
-        distance -= line.length();
-    }
-    run[run.len() - 1].b
 }
 
 /// The modelled line, or else the usual one between the doors of its two floors.
@@ -133,11 +144,6 @@ pub(super) fn flight(access: &Access, way: usize) -> (CellKind, Vec<Xyz>) {
             .filter(|way| !way.run().is_empty());
         least(ways.map(|way| way.crossing.xy()), |door| door.distance(at))
     };
-    (
-        kind,
-        boundary
-            .flight
-            .as_deref()
-            .map_or_else(|| usual_line(kind, well, ends.map(door), heights), <[Xyz]>::to_vec),
-    )
+    let usual = || usual_line(kind, well, ends.map(door), heights);
+    (kind, boundary.flight.as_deref().map_or_else(usual, <[Xyz]>::to_vec))
 }

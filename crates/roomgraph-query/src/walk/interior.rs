@@ -1,22 +1,22 @@
-//! Measures the ways across one cell, clear of its walls.
+//! Measures the shortest paths across one cell, clear of its walls.
 //!
-//! They run in the floor less the clearance, as the drawn path of a route does. An opening reaches
-//! into that by a throat, which is the opening less the clearance at each jamb.
+//! Paths run in the floor eroded by the clearance, like the drawn path of a route. Each opening is
+//! joined to that area by a throat: the opening narrowed by the clearance at each jamb.
 
 use crate::walk::flight::usual_line;
 use roomgraph_geometry::paths::geodesic::{Bends, Floor, Paths};
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::vector::line_length;
-use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::tolerance::{EPSILON, SURVEY};
 use roomgraph_geometry::{Segment, Shape, Vector, Xy, Xyz};
 use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::access::{Access, Regions};
 
 /// A point more than this (m) above another in one cell is on a landing: no few steps lead there.
-pub(crate) const LANDING: f64 = 1.2;
+pub(crate) const LANDING: f64 = roomgraph_geometry::solid::precedence::STACKED_RISE;
 
-/// A place in a cell that a hop starts or ends at.
+/// A position in a cell where a hop starts or ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Stand {
     pub point: Xyz,
@@ -30,7 +30,7 @@ pub(crate) struct Stand {
     pub is_shaft: bool,
 }
 
-/// A way across a cell, or up a flight.
+/// An edge of the walking graph: a path across a cell, or along a flight.
 #[derive(Clone, Copy)]
 pub(crate) struct Hop {
     pub length: f32,
@@ -86,7 +86,7 @@ impl Stand {
         let inwards = self.inner() - at;
         let depth = (goal - at).dot(inwards) / inwards.dot(inwards).max(f64::MIN_POSITIVE);
         let foot = throat.nearest(if depth > 1.0 { at + (goal - at) / depth } else { goal });
-        let is_within = depth <= 1.0 && (foot - goal).cross(inwards).abs() < 1e-9;
+        let is_within = depth <= 1.0 && (foot - goal).cross(inwards).abs() < EPSILON;
         if is_within { at } else { foot }
     }
 }
@@ -101,16 +101,10 @@ impl<'a> Interior<'a> {
     ) -> Self {
         let (cell, pace) = (&access.cells[id.0], access.traveller.pace);
         let narrowed = |share: f64| {
-            let [part] = <[_; 1]>::try_from(buffered(
-                std::slice::from_ref(cell.walkable()),
-                -clearance * share,
-            ))
-            .ok()?;
-            let doors = stands.clone().filter(|stand| stand.throat.is_some());
-            doors
-                .into_iter()
-                .all(|stand| part.depth(stand.inner()) > -clearance - SURVEY)
-                .then_some(part)
+            let parts = buffered(std::slice::from_ref(cell.walkable()), -clearance * share);
+            let [part] = <[_; 1]>::try_from(parts).ok()?;
+            let mut doors = stands.clone().filter(|stand| stand.throat.is_some());
+            doors.all(|stand| part.depth(stand.inner()) > -clearance - SURVEY).then_some(part)
         };
         let floor = (!cell.walkable().is_convex_shape()).then(|| {
             let part =
@@ -121,14 +115,8 @@ impl<'a> Interior<'a> {
             |&way: &usize| matches!(access.boundaries[way].kind, BoundaryKind::Vertical(_));
         let is_tall = stands.clone().any(|stand| stand.is_up);
         let speed = pace.across(cell.kind, is_tall || access.ways[id.0].iter().any(is_flight));
-        Self {
-            cell,
-            floor,
-            regions: access.regions(id),
-            pace,
-            speed,
-            climbs: access.bars_kind(climb_kind(cell)).is_none(),
-        }
+        let climbs = access.bars_kind(climb_kind(cell)).is_none();
+        Self { cell, floor, regions: access.regions(id), pace, speed, climbs }
     }
 
     pub fn region(&self, stand: &Stand) -> Option<usize> {
@@ -149,17 +137,8 @@ impl<'a> Interior<'a> {
     pub fn climb(&self, a: &Stand, b: &Stand) -> Option<(CellKind, Vec<Xyz>)> {
         let (kind, ends) = (climb_kind(self.cell), [a, b].map(|stand| stand.point));
         let is_apart = (a.is_up || b.is_up) && (ends[0].z - ends[1].z).abs() > LANDING;
-        is_apart.then(|| {
-            (
-                kind,
-                usual_line(
-                    kind,
-                    self.cell.walkable(),
-                    ends.map(|end| Some(end.xy())),
-                    ends.map(|end| end.z),
-                ),
-            )
-        })
+        let (doors, heights) = (ends.map(|end| Some(end.xy())), ends.map(|end| end.z));
+        is_apart.then(|| (kind, usual_line(kind, self.cell.walkable(), doors, heights)))
     }
 }
 
@@ -181,12 +160,8 @@ impl Hops<'_> {
                 let [foot, head] = [line[0], line[line.len() - 1]].map(Stand::at);
                 let plan = self.in_plan(&foot) + interior.from(&head).in_plan(end);
                 let seconds = plan / interior.speed + interior.pace.on_flight(kind, &line);
-                (
-                    plan + line_length(&line),
-                    seconds,
-                    kind == CellKind::Elevator,
-                    is_narrow || !interior.climbs,
-                )
+                let is_barred = is_narrow || !interior.climbs;
+                (plan + line_length(&line), seconds, kind == CellKind::Elevator, is_barred)
             }
         };
         let wait = if boards && !start.is_shaft { interior.pace.wait } else { 0.0 };

@@ -1,284 +1,179 @@
-//! Dijkstra's search over the nodes, from one place to all others.
+//! Shortest-path trees over the walking graph, by [`Dijkstra`]'s algorithm.
 
-use super::{Network, Stand};
-use crate::places::{Place, Spot};
-use roomgraph_model::Assumed;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::ops::Add;
+use super::interior::Stand;
+use super::network::{Cost, Network};
+use roomgraph_geometry::paths::dijkstra::Dijkstra;
+use roomgraph_model::{Assumed, CellId};
 
-/// What each obstacle weighs: more than any way round.
-const BARRED: f64 = 1e8;
-/// What a crossing weighs that is to be avoided: more than any way round within a building.
+/// The penalty for a crossing that should be avoided: more than any detour within a building.
 const AVOIDED: f64 = 1e4;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Cost {
-    /// What is made least.
-    pub weight: f64,
-    pub length: f64,
-    pub seconds: f64,
-    pub assumed: Assumed,
-}
+/// The best path to each node. A node's predecessor is where the cell before it was entered.
+pub(crate) type Tree = Dijkstra<Cost>;
+
+/// The nodes that lead into a place, each with the cost between it and the place.
+pub(crate) type Seeds = Vec<(usize, Cost)>;
+
+/// The cell and the position where a path starts, and where it ends. `None` is the outside.
+pub(crate) type Ends = [Option<(usize, Stand)>; 2];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
+    /// The paths start at the seeds.
     Forward,
-    /// The ways are those that lead to the place.
+    /// The paths end at the seeds.
     Backward,
 }
 
-/// The best way to each node.
-pub(crate) struct Tree {
-    pub costs: Vec<Cost>,
-    /// The node by which the cell before it was entered; none if the way starts there.
-    before: Vec<u32>,
+struct Search<'a, 'model> {
+    network: &'a Network<'model>,
+    tree: Tree,
     direction: Direction,
-    /// The assumed facts that the ways avoid where they can.
+    /// The assumed facts that the paths avoid where they can.
     avoided: Assumed,
+    /// For each node, whether it bypasses the priority queue. Empty if none does.
+    unqueued: &'a [bool],
 }
 
-/// The nodes that lead into a part of the building with no other way out. They need no queue, as
-/// each can be gone on from once those before it in this order have been.
-pub(super) struct DeadEnds {
-    order: Vec<usize>,
-    has: Vec<bool>,
-}
-
-impl Cost {
-    pub const ZERO: Self = Self { weight: 0.0, length: 0.0, seconds: 0.0, assumed: Assumed::NONE };
-    pub const NEVER: Self = Self { weight: f64::INFINITY, ..Self::ZERO };
-
-    pub fn barred(self, times: u8) -> Self {
-        Self { weight: self.weight + BARRED * f64::from(times), ..self }
-    }
-
-    pub fn is_open(self) -> bool {
-        self.weight < BARRED
-    }
-}
-
-impl Add for Cost {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            weight: self.weight + other.weight,
-            length: self.length + other.length,
-            seconds: self.seconds + other.seconds,
-            assumed: self.assumed | other.assumed,
-        }
-    }
-}
-
-impl Tree {
-    pub fn before(&self, node: usize) -> Option<usize> {
-        Some(self.before[node]).filter(|&before| before != u32::MAX).map(|before| before as usize)
-    }
-
-    /// A node, and all before it.
-    pub fn back_from(&self, node: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(node), |&node| self.before(node))
-    }
-}
-
-type Queue = BinaryHeap<Reverse<(u64, usize)>>;
-
-impl Network<'_> {
-    /// Peels off the cells that have one way left.
-    fn dead_ends(&self) -> &DeadEnds {
-        self.dead_ends.get_or_init(|| {
-            let (ways, mut has) = (&self.access.ways, vec![false; self.nodes.len()]);
-            let (mut left, mut is_gone) = (
-                Vec::from_iter(ways.iter().map(Vec::len)),
-                vec![false; self.access.boundaries.len()],
-            );
-            let (mut leaves, mut order) =
-                (Vec::from_iter((0..ways.len()).filter(|&cell| left[cell] == 1)), Vec::new());
-            while let Some(cell) = leaves.pop() {
-                let own = self.entries[cell]
-                    .iter()
-                    .copied()
-                    .filter(|&node| !is_gone[self.nodes[node].way]);
-                let own = Vec::from_iter(own);
-                let Some(first) = own.first().map(|&node| &self.nodes[node]) else { continue };
-                is_gone[first.way] = true;
-                if let Some(count) = left.get_mut(self.nodes[first.opposite].cell) {
-                    *count -= 1;
-                    leaves.extend((*count == 1).then_some(self.nodes[first.opposite].cell));
-                }
-                order.extend(own);
-            }
-            order.reverse();
-            order.iter().for_each(|&node| has[node] = true);
-            DeadEnds { order, has }
-        })
-    }
-
-    /// Whether the way to a node is worth going on from. It is not if one was as soon at the same
-    /// point on the near side.
-    pub fn leads_on(&self, tree: &Tree, node: usize) -> bool {
-        let (own, cost) = (&self.nodes[node], tree.costs[node].weight);
-        cost.is_finite() && cost <= tree.costs[own.opposite].weight
-    }
-
-    /// Offers a node the way that crosses it at this cost.
-    fn offer(&self, tree: &mut Tree, node: usize, cost: Cost, before: Option<usize>) -> bool {
-        let own = &self.nodes[node];
+impl Search<'_, '_> {
+    /// Offers a path that arrives at `entry` from inside its cell, and leaves the cell there.
+    fn leave_by(&mut self, entry: usize, cost: Cost, predecessor: Option<usize>) {
+        let (network, next) = (self.network, self.network.nodes[entry].opposite);
         let crossed =
-            if tree.direction == Direction::Forward { own } else { &self.nodes[own.opposite] };
-        let is_avoided = crossed.is_limited || !(crossed.assumed & tree.avoided).is_empty();
-        let crossing = Cost {
-            weight: if is_avoided { AVOIDED } else { 0.0 },
-            assumed: crossed.assumed,
-            ..Cost::ZERO
-        };
-        let cost = (cost + self.cost(own.toll, None) + crossing).barred(crossed.bars);
-        let is_better = cost.weight < tree.costs[node].weight - 1e-6;
-        if is_better {
-            (tree.costs[node], tree.before[node]) =
-                (cost, before.map_or(u32::MAX, |node| node as u32));
+            &network.nodes[if self.direction == Direction::Forward { next } else { entry }];
+        let is_avoided = crossed.is_limited || !(crossed.assumed & self.avoided).is_empty();
+        let weight = if is_avoided { AVOIDED } else { 0.0 };
+        let crossing = Cost { weight, assumed: crossed.assumed, ..Cost::ZERO };
+        let cost = (cost + network.cost(crossed.toll, None) + crossing).barred(crossed.bars);
+        if self.unqueued.get(next) == Some(&true) {
+            self.tree.improve(next, cost, predecessor);
+        } else {
+            self.tree.relax(next, cost, predecessor);
         }
-        is_better
     }
 
-    fn go_on(&self, tree: &mut Tree, node: usize, mut improved: impl FnMut(usize, f64)) {
-        let (own, cost) = (&self.nodes[node], tree.costs[node]);
-        let is_last = self.access.ways.get(own.cell).is_some_and(|ways| ways.len() == 1);
-        if is_last || !self.leads_on(tree, node) {
+    /// Relaxes the edges from a node to the other openings of its cell.
+    fn expand(&mut self, index: usize) {
+        let (network, cost) = (self.network, self.tree.costs[index]);
+        let node = &network.nodes[index];
+        let is_leaf = network.access.ways.get(node.cell).is_some_and(|ways| ways.len() == 1);
+        if is_leaf || !network.leads_on(&self.tree, index) {
             return;
         }
-        for (&entry, &hop) in self.entries[own.cell].iter().zip(self.hops(node)) {
-            let next = self.nodes[entry].opposite;
-            if self.nodes[entry].way != own.way
-                && self.offer(tree, next, cost + self.cost(hop, Some(own.cell)), Some(node))
-            {
-                improved(next, tree.costs[next].weight);
+        for (&entry, &hop) in network.entries[node.cell].iter().zip(network.hops(node)) {
+            if network.nodes[entry].way != node.way {
+                self.leave_by(entry, cost + network.cost(hop, Some(node.cell)), Some(index));
             }
         }
     }
+}
 
-    /// The nodes that lead into a place, each with the cost between it and the place.
-    fn seeds(&self, start: &Place) -> Vec<(usize, Cost)> {
-        let of_spot = |spot: &Spot| {
-            let hops = self.interior(spot.cell.0).from(&spot.stand(self));
-            let assumed = self.access.assumed_of_cell(spot.cell);
-            let cost = move |entry: usize| Cost {
-                assumed,
-                ..self.cost(hops.to(&self.nodes[entry].stand), None)
-            };
-            self.entries[spot.cell.0].iter().map(move |&entry| (entry, cost(entry)))
-        };
-        match start {
-            Place::Exit => {
-                self.entries[self.outside()].iter().map(|&entry| (entry, Cost::ZERO)).collect()
-            }
-            Place::Spots(spots) => spots.iter().flat_map(of_spot).collect(),
+impl Network<'_> {
+    /// Whether the path to a node is worth extending. It is not if the near side of the same point
+    /// was reached sooner.
+    pub fn leads_on(&self, tree: &Tree, node: usize) -> bool {
+        let weight = tree.costs[node].weight;
+        weight.is_finite() && weight <= tree.costs[self.nodes[node].opposite].weight
+    }
+
+    /// The best paths to all nodes. They depend on as few of the `avoided` facts as possible.
+    pub fn tree(&self, seeds: Seeds, direction: Direction, avoided: Assumed) -> Tree {
+        let (tree, dead_ends) = (Tree::new(self.nodes.len()), self.dead_ends());
+        let unqueued = &dead_ends.contains;
+        let mut search = Search { network: self, tree, direction, avoided, unqueued };
+        seeds.into_iter().for_each(|(entry, cost)| search.leave_by(entry, cost, None));
+        while let Some(node) = search.tree.settle_next() {
+            search.expand(node);
         }
+        dead_ends.order.iter().for_each(|&node| search.expand(node));
+        search.tree
     }
 
-    fn plant(
-        &self,
-        seeds: Vec<(usize, Cost)>,
-        direction: Direction,
-        avoided: Assumed,
-    ) -> (Tree, Queue) {
-        let (costs, before) =
-            (vec![Cost::NEVER; self.nodes.len()], vec![u32::MAX; self.nodes.len()]);
-        let (mut tree, mut queue) = (Tree { costs, before, direction, avoided }, Queue::new());
-        for (entry, cost) in seeds {
-            let node = self.nodes[entry].opposite;
-            if self.offer(&mut tree, node, cost, None) {
-                // The bits of a positive float sort as the float does.
-                queue.push(Reverse((tree.costs[node].weight.to_bits(), node)));
-            }
-        }
-        (tree, queue)
-    }
-
-    /// The best ways to all nodes.
-    pub fn tree(&self, start: &Place, direction: Direction) -> Tree {
-        self.grow(self.plant(self.seeds(start), direction, Assumed::NONE))
-    }
-
-    /// The ways in from outside that depend on the fewest of some assumed facts.
-    pub fn surest_ways_in(&self, avoided: Assumed) -> Tree {
-        self.grow(self.plant(self.seeds(&Place::Exit), Direction::Forward, avoided))
-    }
-
-    /// The best ways that end by crossing one of some nodes.
-    pub fn tree_towards(&self, entries: impl Iterator<Item = usize>) -> Tree {
-        let seeds = entries.map(|entry| (entry, Cost::ZERO)).collect();
-        self.grow(self.plant(seeds, Direction::Backward, Assumed::NONE))
-    }
-
-    fn grow(&self, (mut tree, mut queue): (Tree, Queue)) -> Tree {
-        let dead_ends = self.dead_ends();
-        while let Some(Reverse((weight, node))) = queue.pop() {
-            if weight == tree.costs[node].weight.to_bits() && !dead_ends.has[node] {
-                self.go_on(&mut tree, node, |next, weight| {
-                    queue
-                        .extend((!dead_ends.has[next]).then_some(Reverse((weight.to_bits(), next))))
-                });
-            }
-        }
-        dead_ends.order.iter().for_each(|&node| self.go_on(&mut tree, node, |_, _| {}));
-        tree
-    }
-
-    /// The best ways to the nodes, as far as any may beat the best that `finish` has found so far.
-    /// That is told each node with its cost, and gives the least weight of the whole way.
+    /// A forward search that stops at the first node whose weight is `bound` or more. `visit` gets
+    /// each node before that with its cost, and returns the new bound.
     pub fn tree_until(
         &self,
-        start: &Place,
-        mut finish: impl FnMut(Option<(usize, Cost)>) -> f64,
+        seeds: Seeds,
+        mut bound: f64,
+        mut visit: impl FnMut(usize, Cost) -> f64,
     ) -> Tree {
-        let ((mut tree, mut queue), mut best) =
-            (self.plant(self.seeds(start), Direction::Forward, Assumed::NONE), finish(None));
-        while let Some(Reverse((weight, node))) =
-            queue.pop().filter(|next| f64::from_bits(next.0.0) < best)
+        let (tree, direction) = (Tree::new(self.nodes.len()), Direction::Forward);
+        let mut search =
+            Search { network: self, tree, direction, avoided: Assumed::NONE, unqueued: &[] };
+        seeds.into_iter().for_each(|(entry, cost)| search.leave_by(entry, cost, None));
+        while let Some(node) = search.tree.settle_next()
+            && search.tree.costs[node].weight < bound
         {
-            if weight == tree.costs[node].weight.to_bits() {
-                best = finish(Some((node, tree.costs[node])));
-                self.go_on(&mut tree, node, |next, weight| {
-                    queue.push(Reverse((weight.to_bits(), next)))
-                });
-            }
+            bound = visit(node, search.tree.costs[node]);
+            search.expand(node);
         }
-        tree
+        search.tree
     }
 
-    /// What forbids the way that ends at a node and goes on to a stand, in the order of the walk.
-    pub fn all_blocks(
-        &self,
-        tree: &Tree,
-        last: Option<usize>,
-        [start, end]: [Option<(usize, Stand)>; 2],
-    ) -> Vec<String> {
+    /// Describes the obstacles on a path, in walking order. `nodes` are in the order of the search.
+    pub fn obstacles(&self, nodes: &[usize], direction: Direction, [start, end]: Ends) -> String {
         let inside = |cell: usize, from: &Stand, to: &Stand| {
             let is_barred =
                 cell != self.outside() && self.interior(cell).from(from).to(to).is_barred;
-            is_barred.then(|| self.access.bars_inside(roomgraph_model::CellId(cell)))
+            is_barred.then(|| self.access.bars_inside(CellId(cell)))
         };
-        let mut nodes = Vec::from_iter(last.into_iter().flat_map(|last| tree.back_from(last)));
-        nodes.reverse();
         let (mut blocks, mut here) = (Vec::new(), start);
-        for own in nodes.into_iter().map(|node| (node, &self.nodes[node])) {
-            let crossing = self.blocks(if tree.direction == Direction::Forward {
-                own.0
-            } else {
-                own.1.opposite
-            });
-            let narrow = here
-                .and_then(|(cell, from)| inside(cell, &from, &self.nodes[own.1.opposite].stand));
+        for &index in nodes {
+            let node = &self.nodes[index];
+            let crossing =
+                self.blocks(if direction == Direction::Forward { index } else { node.opposite });
+            let near = &self.nodes[node.opposite].stand;
+            let narrow = here.and_then(|(cell, from)| inside(cell, &from, near));
             blocks.extend(narrow.filter(|_| crossing.is_empty()).into_iter().chain(crossing));
-            here = Some((own.1.cell, own.1.stand));
+            here = Some((node.cell, node.stand));
         }
         blocks.extend(here.zip(end).and_then(|((cell, from), (_, to))| inside(cell, &from, &to)));
         blocks.dedup();
-        if tree.direction == Direction::Backward {
+        if direction == Direction::Backward {
             blocks.reverse();
         }
-        blocks
+        blocks.join("; ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::endpoints;
+    use crate::places::Place;
+    use crate::samples::{Plan, tenths};
+    use roomgraph_model::Options;
+
+    /// The cost from the middle of A to the outside, by the full search and by the bounded one.
+    fn way_out(plan: Plan, closed: &[&str]) -> Cost {
+        let (model, mut options) = (plan.build(), Options::default());
+        options.closed = closed.iter().map(|&name| name.into()).collect();
+        let network = endpoints::network(&model, &options).unwrap();
+        let seeds = || endpoints::seeds(&network, &Place::find("A", &model).unwrap());
+        let best = |tree: Tree| {
+            network
+                .exits()
+                .iter()
+                .map(|&exit| tree.costs[exit])
+                .min_by(|a, b| a.weight.total_cmp(&b.weight))
+                .unwrap()
+        };
+        let full = best(network.tree(seeds(), Direction::Forward, Assumed::NONE));
+        let bounded = best(network.tree_until(seeds(), f64::INFINITY, |_, _| f64::INFINITY));
+        assert_eq!(full.weight, bounded.weight);
+        full
+    }
+
+    #[test]
+    fn the_nearest_exit_is_taken() {
+        assert_eq!(tenths(way_out(Plan::row(), &[]).length), 10.);
+        assert_eq!(tenths(way_out(Plan::row().door("west", 0., 2.), &[]).length), 2.);
+    }
+
+    #[test]
+    fn a_closed_door_is_avoided_or_bars_the_way() {
+        let detour = way_out(Plan::row().door("west", 0., 2.), &["west"]);
+        assert_eq!((tenths(detour.length), detour.is_open()), (10., true));
+        assert!(!way_out(Plan::row(), &["bc"]).is_open());
     }
 }

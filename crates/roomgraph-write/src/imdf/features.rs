@@ -2,7 +2,7 @@
 
 use super::ids::Ids;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
-use roomgraph_model::answers::imdf::{Delivery, Unit};
+use roomgraph_model::answers::imdf::{ImdfMapping, Unit};
 use roomgraph_model::answers::imdf_categories;
 use roomgraph_model::answers::location::rounded;
 use roomgraph_model::source::attributes::Value as Attribute;
@@ -18,7 +18,7 @@ type Features<'w> = Box<dyn Iterator<Item = Feature> + 'w>;
 
 pub(super) struct Writer<'a> {
     model: &'a IndoorModel,
-    all: &'a Delivery<'a>,
+    all: &'a ImdfMapping<'a>,
     pub language: &'a str,
     degrees: Box<dyn Fn(Xyz) -> Option<Xyz> + 'a>,
     ids: Ids,
@@ -64,7 +64,7 @@ const PASSED_THROUGH: &str =
 const NO_ROOM: &str = "brick column concrete drywall elevator escalator glass opentobelow ramp stairs steps structure vegetation wood";
 
 impl<'a> Writer<'a> {
-    pub fn new(model: &'a IndoorModel, all: &'a Delivery<'a>) -> io::Result<Self> {
+    pub fn new(model: &'a IndoorModel, all: &'a ImdfMapping<'a>) -> io::Result<Self> {
         let degrees = model
             .frame
             .degrees()

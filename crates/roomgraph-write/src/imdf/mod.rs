@@ -3,7 +3,7 @@
 mod features;
 mod ids;
 
-use roomgraph_model::answers::imdf::{Delivery, GENERATOR};
+use roomgraph_model::answers::imdf::{GENERATOR, ImdfMapping};
 use roomgraph_model::{CellKind, Code, Diagnostic, Fact, IndoorModel};
 use serde_json::json;
 use std::io::{self, Cursor, Write};
@@ -12,10 +12,10 @@ use zip::{CompressionMethod, DateTime, ZipWriter};
 
 pub fn write(
     model: &IndoorModel,
-    delivery: &Delivery,
+    mapping: &ImdfMapping,
     out: &mut (dyn Write + Send),
 ) -> io::Result<()> {
-    let writer = features::Writer::new(model, delivery)?;
+    let writer = features::Writer::new(model, mapping)?;
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .last_modified_time(DateTime::default());

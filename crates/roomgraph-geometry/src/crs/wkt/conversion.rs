@@ -1,6 +1,6 @@
 //! Reads the map projection and the axes of a projected system, under the names of any dialect.
 
-use super::syntax::Node;
+use super::syntax::{Node, in_degrees};
 use crate::crs::definition::{Axes, Conversion, Method, Parameter, Parameters};
 use crate::crs::registry::plain;
 
@@ -56,21 +56,20 @@ fn look_up<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
 pub(super) fn read(system: &Node, metres: f64, degrees: f64) -> (Conversion, Axes) {
     let holder = system.child(&["CONVERSION"]).unwrap_or(system);
     let name =
-        holder.child(&["PROJECTION", "METHOD"]).map_or(String::new(), |own| plain(own.name()));
+        holder.child(&["PROJECTION", "METHOD"]).map_or(String::new(), |node| plain(node.name()));
     let mut method = look_up(&METHODS, &name).unwrap_or(Method::Other);
     let mut values = Parameters::default();
     for stated in holder.all(&["PARAMETER"]) {
         let name = plain(stated.name());
         let Some(mut parameter) = look_up(&PARAMETERS, &name).flatten() else { continue };
         let factor = match parameter {
-            Parameter::Scale => stated.unit().unwrap_or(1.0),
-            Parameter::Height => stated.unit().unwrap_or(1.0),
+            Parameter::Scale | Parameter::Height => stated.unit().unwrap_or(1.0),
             Parameter::Easting | Parameter::Northing => stated.unit().unwrap_or(metres),
-            _ => stated.unit().map_or(degrees, super::in_degrees),
+            _ => stated.unit().map_or(degrees, in_degrees),
         };
         // A Lambert cone with a false origin touches the earth at its natural one.
         let has_false =
-            || holder.all(&["PARAMETER"]).any(|own| plain(own.name()) == "latitudeoffalseorigin");
+            || holder.all(&["PARAMETER"]).any(|node| plain(node.name()) == "latitudeoffalseorigin");
         if name == "latitudeofnaturalorigin" && has_false() {
             parameter = Parameter::FirstParallel;
         }
@@ -78,13 +77,13 @@ pub(super) fn read(system: &Node, metres: f64, degrees: f64) -> (Conversion, Axe
     }
     let [latitude, _, scale, ..] = values;
     // GDAL's version 1 gives the parallel of true scale as the latitude of a polar origin.
-    if name == "polarstereographic" && latitude.is_some_and(|own| own.abs() != 90.0) {
+    if name == "polarstereographic" && latitude.is_some_and(|latitude| latitude.abs() != 90.0) {
         values[Parameter::FirstParallel as usize] = latitude;
     }
     // Older texts show the web's Mercator as the true one, and tell it only by name.
     let title = plain(system.name());
     if method == Method::Mercator
-        && ["webmercator", "pseudo", "google"].iter().any(|own| title.contains(own))
+        && ["webmercator", "pseudo", "google"].iter().any(|word| title.contains(word))
     {
         method = Method::WebMercator;
     }

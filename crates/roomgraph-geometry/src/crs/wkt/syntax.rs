@@ -85,3 +85,26 @@ impl Node {
         unit.number(1).filter(|size| (1e-9..=1e4).contains(size))
     }
 }
+
+/// Texts round the size of a degree.
+pub(super) fn in_degrees(radians: f64) -> f64 {
+    let degrees = radians.to_degrees();
+    if (degrees - 1.0).abs() < 1e-6 { 1.0 } else { degrees }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nodes_have_keywords_values_and_children() {
+        let root = Node::parse(r#"local_cs["A ""B""", UNIT["foot", 0.3048]]"#).unwrap();
+        let system = root.find(&["LOCAL_CS"]).unwrap();
+        assert_eq!((system.name(), system.unit()), ("A \"B\"", Some(0.3048)));
+    }
+
+    #[test]
+    fn unbalanced_brackets_are_refused() {
+        assert!(Node::parse("A[B[1]").is_none() && Node::parse("A[1]]").is_none());
+    }
+}

@@ -1,7 +1,7 @@
-//! Shortest paths inside a polygon.
+//! Geodesic (Euclidean shortest) paths inside a polygon with holes, by a shortest path map.
 //!
-//! A shortest path bends only at corners that jut into the polygon. Its points are moved a hair
-//! inside, so that "visible" simply means "meets no edge".
+//! A shortest path bends only at reflex vertices. Its points are moved half a millimetre inside, so
+//! that two points are mutually visible exactly if the line between them meets no edge.
 //!
 //! ```
 //! use roomgraph_geometry::{primitives::polygon::from_points, paths::geodesic::Floor, xy};
@@ -17,20 +17,20 @@ mod tests;
 mod wavefront;
 mod window;
 
-use crate::tolerance::WELD;
+use crate::tolerance::{EPSILON, WELD};
 use crate::{Locator, Polygon, Segment, Shape, Vector, Xy};
 use navmesh::{Corner, NavMesh};
 use std::sync::{Arc, Mutex, OnceLock};
 use wavefront::Wavefront;
 
 /// How far inside the outline a path stays at least (m).
-const HAIR: f64 = WELD / 4.0;
+const INSET: f64 = WELD / 4.0;
 
 /// An end that is further than this (m) from the floor is joined to it by a leg of its own.
-const OFF_FLOOR: f64 = 30.0 * HAIR;
+const OFF_FLOOR: f64 = 30.0 * INSET;
 
-/// A floor with so many corners keeps a few of its latest wavefronts, as the ways in, the ways out
-/// and the farthest point all start at its doors. On a smaller one that is not worth the memory.
+/// A floor with this many corners caches its latest wavefronts, because several searches start at
+/// each door. For a smaller floor that is not worth the memory.
 const MANY_CORNERS: usize = 256;
 const KEPT: usize = 4;
 
@@ -42,15 +42,15 @@ pub struct Floor {
     latest: Mutex<Vec<(Xy, Arc<Wavefront>)>>,
 }
 
-/// Where a path turns round a corner.
+/// The point at which a path turns around a corner.
 fn bend(corner: &Corner) -> Xy {
-    corner.point + corner.inward * HAIR
+    corner.point + corner.inward * INSET
 }
 
 impl Floor {
     pub fn new(polygon: Polygon) -> Self {
         let is_convex =
-            polygon.corners().all(|[a, b, c]| (b - a).unit().cross((c - b).unit()) >= -1e-9);
+            polygon.corners().all(|[a, b, c]| (b - a).unit().cross((c - b).unit()) >= -EPSILON);
         Self {
             outline: Locator::owning(polygon),
             is_convex,
@@ -91,13 +91,13 @@ impl Floor {
     /// The point itself if it is inside; otherwise the nearest point that is.
     pub fn inside(&self, point: Xy) -> Xy {
         let Some(edge) = self.outline.nearest_edge(point) else { return point };
-        if edge.distance(point) >= HAIR && self.outline.contains_point(point) {
+        if edge.distance(point) >= INSET && self.outline.contains_point(point) {
             return point;
         }
         let distance = (point - edge.a).dot(edge.direction());
-        let margin = (20.0 * HAIR).min(edge.length() / 2.0);
+        let margin = (20.0 * INSET).min(edge.length() / 2.0);
         let tries = [distance.clamp(margin, edge.length() - margin), edge.length() / 2.0];
-        let mut tries = tries.into_iter().map(|d| edge.along(d) - edge.outward() * HAIR);
+        let mut tries = tries.into_iter().map(|d| edge.along(d) - edge.outward() * INSET);
         tries.find(|&p| self.outline.contains_point(p)).unwrap_or(point)
     }
 
@@ -172,7 +172,8 @@ impl Paths<'_> {
         Some(path)
     }
 
-    /// The same path, if it has any bend, in a time that does not depend on how many.
+    /// The bends of the path to `target`, in constant time for any number of bends. `None` if there
+    /// is no path, and `Some(None)` if it is straight.
     pub fn bends(&self, target: Xy) -> Option<Option<Bends>> {
         if self.floor.is_convex {
             return Some(None);

@@ -1,10 +1,8 @@
-//! The triangles of a polygon, as a path crosses them.
+//! A navigation mesh: the constrained Delaunay triangulation of a polygon, as half-edges.
 
 use crate::planar::arrangement::{Arrangement, next, previous};
+use crate::tolerance::{EPSILON, ON_EDGE};
 use crate::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
-
-/// Outlines are noded this finely (m), and a point this near a triangle lies in it.
-pub(super) const EXACT: f64 = 1e-7;
 
 pub(super) struct NavMesh {
     /// Half-edge `3t + k` starts at corner `k` of triangle `t`. These are positions in `corners`.
@@ -19,13 +17,13 @@ pub(super) struct Corner {
     pub point: Xy,
     /// The first of the half-edges that start here, going anticlockwise.
     first: usize,
-    /// Halves the angle of the walls, if they jut into the polygon; else zero.
+    /// The unit bisector into the polygon if the vertex is reflex, and otherwise zero.
     pub inward: Xy,
 }
 
 impl NavMesh {
     pub fn new(polygon: &Polygon) -> Self {
-        let arrangement = Arrangement::new(polygon.edges(), EXACT);
+        let arrangement = Arrangement::new(polygon.edges(), ON_EDGE);
         let covers = arrangement.covers(&[polygon]);
         let (points, twins) = arrangement.triangles(|region| !covers[region].is_empty());
         let (starts, index) = (
@@ -45,7 +43,7 @@ impl NavMesh {
             let point = points[first];
             let arriving = (point - points[previous(fan[fan.len() - 1])]).unit();
             let leaving = (points[next(first)] - point).unit();
-            let juts = mesh.twins[first].is_none() && arriving.cross(leaving) < -1e-9;
+            let juts = mesh.twins[first].is_none() && arriving.cross(leaving) < -EPSILON;
             let inward = if juts { (arriving - leaving).unit() } else { Xy::zero() };
             mesh.corners.push(Corner { point, first, inward });
         }
@@ -53,7 +51,7 @@ impl NavMesh {
     }
 
     fn fan_from(&self, first: usize) -> impl Iterator<Item = usize> {
-        let turned = move |&edge: &usize| self.twins[previous(edge)].filter(|&own| own != first);
+        let turned = move |&edge: &usize| self.twins[previous(edge)].filter(|&twin| twin != first);
         std::iter::successors(Some(first), turned)
     }
 
@@ -75,15 +73,32 @@ impl NavMesh {
             };
             (triangle, (3 * triangle..3 * triangle + 3).map(side).fold(f64::INFINITY, f64::min))
         };
-        let near = self.index.intersecting(Bounds::flat([point]).widened(EXACT));
+        let near = self.index.intersecting(Bounds::flat([point]).widened(ON_EDGE));
         crate::primitives::vector::least(near.into_iter().map(depth), |(_, depth)| -depth)
-            .filter(|(_, depth)| *depth > -EXACT)
+            .filter(|(_, depth)| *depth > -ON_EDGE)
     }
 
-    /// The jutting corners of the triangles near a point.
+    /// The reflex vertices of the triangles near a point.
     pub fn corners_near(&self, point: Xy, reach: f64) -> impl Iterator<Item = &Corner> {
         let near = self.index.intersecting(Bounds::flat([point]).widened(reach)).into_iter();
         let corners = near.flat_map(|t| &self.starts[3 * t..3 * t + 3]).map(|&i| &self.corners[i]);
         corners.filter(|corner| corner.inward != Xy::zero())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::from_points;
+    use crate::xy;
+
+    #[test]
+    fn an_l_shape_has_four_triangles_and_one_reflex_vertex() {
+        let ell = [(0., 0.), (9., 0.), (9., 2.), (2., 2.), (2., 9.), (0., 9.)];
+        let mesh = NavMesh::new(&from_points(ell.map(|(x, y)| xy(x, y))));
+        let reflex = mesh.corners.iter().filter(|corner| corner.inward != Xy::zero());
+        assert_eq!(Vec::from_iter(reflex.map(|corner| corner.point)), [xy(2., 2.)]);
+        assert_eq!(mesh.starts.len(), 4 * 3);
+        assert!(mesh.locate(xy(1., 5.)).is_some() && mesh.locate(xy(5., 5.)).is_none());
     }
 }

@@ -57,8 +57,8 @@ fn paths_are_as_short_as_those_of_a_visibility_graph() {
             for (&target, shortest) in targets.iter().zip(by_sight(&floor, source, &targets)) {
                 let path = paths.to(target).unwrap();
                 assert!((length(&path) - shortest).abs() < 0.003, "{path:?} for {shortest}");
-                let whole = paths.bends(target).unwrap().map_or(source.distance(target), |own| {
-                    source.distance(own.first) + own.length + own.last.distance(target)
+                let whole = paths.bends(target).unwrap().map_or(source.distance(target), |bends| {
+                    source.distance(bends.first) + bends.length + bends.last.distance(target)
                 });
                 assert!((whole - shortest).abs() < 0.003, "{whole} for {shortest}");
             }

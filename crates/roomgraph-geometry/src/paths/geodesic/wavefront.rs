@@ -1,22 +1,21 @@
-//! The shortest path map of one point: the continuous Dijkstra of Mitchell, Mount and Papadimitriou.
+//! The exact shortest path map of one point, by the continuous Dijkstra method of Mitchell, Mount
+//! and Papadimitriou. It shares only its priority queue with the graph algorithm.
 //!
-//! A cone of straight lines spreads from the source, from triangle to triangle. Each corner that it
-//! grazes sends a further cone into its own shadow. At each edge a cone loses the sides to which an
-//! earlier one, or an end of that edge, offers a shorter way. So the work grows about as the polygon
-//! does, where a visibility graph grows as its square.
+//! Cones of rays propagate from the source through the triangles. Each reflex vertex that a cone
+//! touches emits a new cone into its shadow. At each edge, a cone is trimmed where an earlier cone
+//! or an end of the edge gives a shorter path. The work is about linear in the size of the polygon,
+//! whereas a visibility graph is quadratic.
 
-use super::navmesh::{EXACT, NavMesh};
+use super::navmesh::NavMesh;
 use super::window::Window;
+use crate::paths::dijkstra::MinQueue;
 use crate::planar::arrangement::{next, previous};
+use crate::tolerance::{EPSILON, ON_EDGE};
 use crate::{Segment, Vector, Xy, xy};
 use smallvec::SmallVec;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+
 use std::ops::Deref;
 use std::sync::Arc;
-
-/// Directions that differ by less than this (rad) are one, and so are lengths (m).
-pub(super) const SAME: f64 = 1e-9;
 
 /// The shortest way to a corner.
 #[derive(Clone, Copy)]
@@ -54,8 +53,7 @@ pub(super) struct Wavefront<M = Arc<NavMesh>> {
     cones: Vec<Cone>,
     /// For each half-edge, the cones that have entered by it, from right to left.
     entered: Vec<SmallVec<[u32; 4]>>,
-    /// The bits of a positive float sort as the float does.
-    queue: BinaryHeap<Reverse<(u64, Event)>>,
+    queue: MinQueue<Event>,
 }
 
 impl Wavefront {
@@ -63,15 +61,8 @@ impl Wavefront {
     pub fn new(mesh: &Arc<NavMesh>, source: Xy) -> Option<Self> {
         let Wavefront { source, home, arrivals, cones, entered, .. } =
             Wavefront::over(mesh, source)?;
-        Some(Self {
-            mesh: mesh.clone(),
-            source,
-            home,
-            arrivals,
-            cones,
-            entered,
-            queue: BinaryHeap::new(),
-        })
+        let queue = MinQueue::new();
+        Some(Self { mesh: mesh.clone(), source, home, arrivals, cones, entered, queue })
     }
 }
 
@@ -79,12 +70,12 @@ impl<'a> Wavefront<&'a NavMesh> {
     fn over(mesh: &'a NavMesh, mut source: Xy) -> Option<Self> {
         let (home, depth) = mesh.locate(source)?;
         let edges = [0, 1, 2].map(|k| 3 * home + k);
-        if depth < EXACT {
+        if depth < ON_EDGE {
             // From a point on an edge, the cone through that edge would have no direction.
             let [a, b, c] = edges.map(|edge| mesh.point(edge));
             let centre = (a + b + c) / 3.0;
-            let height = mesh.locate(centre).map_or(EXACT, |(_, depth)| depth.max(EXACT));
-            source = source.lerp(centre, ((EXACT - depth) / (height - depth)).min(1.0));
+            let height = mesh.locate(centre).map_or(ON_EDGE, |(_, depth)| depth.max(ON_EDGE));
+            source = source.lerp(centre, ((ON_EDGE - depth) / (height - depth)).min(1.0));
         }
         let never = Arrival { length: f64::INFINITY, before: None, first: 0 };
         let mut front = Self {
@@ -94,16 +85,16 @@ impl<'a> Wavefront<&'a NavMesh> {
             arrivals: vec![never; mesh.corners.len()],
             cones: Vec::new(),
             entered: vec![SmallVec::new(); mesh.starts.len()],
-            queue: BinaryHeap::new(),
+            queue: MinQueue::new(),
         };
         for edge in edges {
             front.reach(mesh.starts[edge], None);
             front.send(None, edge, [edge, next(edge)].map(|end| (mesh.point(end) - source).unit()));
         }
-        while let Some(Reverse((length, event))) = front.queue.pop() {
+        while let Some((length, event)) = front.queue.pop() {
             match event {
                 Event::Cone(i) => front.spread(i),
-                Event::Corner(i) if length == front.arrivals[i].length.to_bits() => front.turn(i),
+                Event::Corner(i) if length == front.arrivals[i].length => front.turn(i),
                 Event::Corner(_) => {}
             }
         }
@@ -114,11 +105,11 @@ impl<'a> Wavefront<&'a NavMesh> {
     fn reach(&mut self, corner: usize, root: Option<usize>) {
         let point = self.mesh.corners[corner].point;
         let length = self.length_from(root, point);
-        if length < self.arrivals[corner].length - SAME {
+        if length < self.arrivals[corner].length - EPSILON {
             let before = self.last_turn(root, point);
             let first = before.map_or(corner, |i| self.arrivals[i].first);
             self.arrivals[corner] = Arrival { length, before, first };
-            self.queue.push(Reverse((length.to_bits(), Event::Corner(corner))));
+            self.queue.push(length, Event::Corner(corner));
         }
     }
 
@@ -129,7 +120,7 @@ impl<'a> Wavefront<&'a NavMesh> {
 
     /// Lets a cone leave a triangle by one of its half-edges.
     fn send(&mut self, root: Option<usize>, edge: usize, sides: [Xy; 2]) {
-        let is_open = sides[0].cross(sides[1]) > SAME / 1000.0 || sides[0].dot(sides[1]) < 0.0;
+        let is_open = sides[0].cross(sides[1]) > EPSILON / 1000.0 || sides[0].dot(sides[1]) < 0.0;
         let Some(edge) = self.mesh.twins[edge].filter(|_| is_open) else { return };
         let ((origin, length), line @ Segment { a, b }) = (self.origin(root), self.line(edge));
         let share = |side: Xy, parallel: f64| {
@@ -139,12 +130,12 @@ impl<'a> Wavefront<&'a NavMesh> {
         let shares = [share(sides[0], 0.0), share(sides[1], 1.0)];
         let length =
             length + Segment::new(a.lerp(b, shares[0]), a.lerp(b, shares[1])).distance(origin);
-        self.queue.push(Reverse((length.to_bits(), Event::Cone(self.cones.len()))));
+        self.queue.push(length, Event::Cone(self.cones.len()));
         let window = shares.map(|share| share * line.length());
         self.cones.push(Cone { root, edge, sides, window });
     }
 
-    /// What is left of a cone beside its rivals.
+    /// The part of a cone that no earlier cone, and no end of its edge, reaches by a shorter path.
     fn trimmed(&self, mut cone: Cone) -> Option<Cone> {
         let line = self.line(cone.edge);
         let (along, all) = (line.direction(), [0.0, line.length()]);
@@ -153,20 +144,25 @@ impl<'a> Wavefront<&'a NavMesh> {
             let root = xy((origin - line.a).dot(along), (origin - line.a).cross(along).abs());
             Window { root, length, ends }
         };
-        let own = window(cone.root, cone.window);
+        let current = window(cone.root, cone.window);
         // An end of the edge gains most at the side of the window that is next to it.
         let corners = [next(cone.edge), cone.edge].into_iter().zip(0..).filter_map(|(end, k)| {
             let (corner, side) = (self.mesh.starts[end], cone.window[k]);
             let length = self.arrivals[corner].length + (side - all[k]).abs();
-            (length < own.length_to(side) - SAME).then_some((Some(corner), all))
+            (length < current.length_to(side) - EPSILON).then_some((Some(corner), all))
         });
         let (right, left) = self.entered[cone.edge].split_at(self.place(&cone));
         let earlier = |&i: &u32| (self.cones[i as usize].root, self.cones[i as usize].window);
-        let right =
-            right.iter().rev().map(earlier).take_while(|(_, ends)| ends[1] > cone.window[0] + SAME);
-        let left = left.iter().map(earlier).take_while(|(_, ends)| ends[0] < cone.window[1] - SAME);
+        let right = right
+            .iter()
+            .rev()
+            .map(earlier)
+            .take_while(|(_, ends)| ends[1] > cone.window[0] + EPSILON);
+        let left =
+            left.iter().map(earlier).take_while(|(_, ends)| ends[0] < cone.window[1] - EPSILON);
         let mut rivals = corners.chain(right).chain(left);
-        let rest = rivals.try_fold(own, |own, (root, ends)| own.beside(&window(root, ends)))?;
+        let rest = rivals
+            .try_fold(current, |current, (root, ends)| current.beside(&window(root, ends)))?;
         for k in (0..2).filter(|&k| rest.ends[k] != cone.window[k]) {
             cone.sides[k] = (line.a + along * rest.ends[k] - self.origin(cone.root).0).unit();
         }
@@ -188,7 +184,7 @@ impl<'a> Wavefront<&'a NavMesh> {
         self.cones[i] = cone;
         let apex = (mesh.point(previous(edge)) - self.origin(root).0).unit();
         let (past_right, short_of_left) = (right.cross(apex), apex.cross(left));
-        if past_right > -SAME && short_of_left > -SAME {
+        if past_right > -EPSILON && short_of_left > -EPSILON {
             self.reach(mesh.starts[previous(edge)], root);
         }
         if past_right > 0.0 {
@@ -212,9 +208,9 @@ impl<'a> Wavefront<&'a NavMesh> {
             if wall != Xy::zero() {
                 let is_in = |side: Xy| a.cross(side) >= 0.0 && side.cross(b) >= 0.0;
                 let is_shaded = |end: Xy| right.cross(end) >= 0.0 && end.cross(left) >= 0.0;
-                let side = |own: Xy, end: Xy| match (is_in(own), is_shaded(end)) {
+                let side = |limit: Xy, end: Xy| match (is_in(limit), is_shaded(end)) {
                     (_, true) => Some(end),
-                    (true, _) => Some(own),
+                    (true, _) => Some(limit),
                     _ => None,
                 };
                 if let Some((right, left)) = side(right, a).zip(side(left, b)) {
@@ -239,7 +235,7 @@ impl<M: Deref<Target = NavMesh>> Wavefront<M> {
     fn last_turn(&self, root: Option<usize>, point: Xy) -> Option<usize> {
         let before = self.arrivals[root?].before;
         let line = Segment::new(self.origin(before).0, point);
-        if line.distance(self.origin(root).0) < 10.0 * EXACT { before } else { root }
+        if line.distance(self.origin(root).0) < 10.0 * ON_EDGE { before } else { root }
     }
 
     /// The corner that the way to a point last turns round, if it turns. Nothing if there is no way.
@@ -250,14 +246,31 @@ impl<M: Deref<Target = NavMesh>> Wavefront<M> {
         }
         let holds = |Cone { root, sides: [right, left], .. }: &&Cone| {
             let line = target - self.origin(*root).0;
-            right.cross(line) > -10.0 * EXACT && line.cross(*left) > -10.0 * EXACT
+            right.cross(line) > -10.0 * ON_EDGE && line.cross(*left) > -10.0 * ON_EDGE
         };
         let cones = self.entered[3 * triangle..3 * triangle + 3].iter().flatten();
         let roots = cones.map(|&i| &self.cones[i as usize]).filter(holds).map(|cone| cone.root);
         let corners = self.mesh.starts[3 * triangle..3 * triangle + 3].iter().map(|&i| Some(i));
-        let root = crate::primitives::vector::least(roots.chain(corners), |&own| {
-            self.length_from(own, target)
+        let root = crate::primitives::vector::least(roots.chain(corners), |&root| {
+            self.length_from(root, target)
         })?;
         self.length_from(root, target).is_finite().then(|| self.last_turn(root, target))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::from_points;
+
+    #[test]
+    fn a_hidden_point_is_reached_around_the_reflex_vertex() {
+        let ell = [(0., 0.), (9., 0.), (9., 4.), (2., 4.), (2., 9.), (0., 9.)];
+        let mesh = Arc::new(NavMesh::new(&from_points(ell.map(|(x, y)| xy(x, y)))));
+        let front = Wavefront::new(&mesh, xy(6., 1.)).unwrap();
+        let corner = front.last_corner(xy(1., 8.)).unwrap().unwrap();
+        assert_eq!(mesh.corners[corner].point, xy(2., 4.));
+        assert!((front.arrivals[corner].length - 5.).abs() < 1e-6);
+        assert_eq!(front.last_corner(xy(1., 1.)), Some(None));
     }
 }

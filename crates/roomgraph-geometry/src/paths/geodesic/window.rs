@@ -1,6 +1,7 @@
-//! The stretch of an edge that straight lines from one root reach.
+//! A window of the continuous Dijkstra method: the interval of an edge that is visible from one
+//! root. Trimming by bisection never removes a point to which the window gives the shortest path.
 
-use super::wavefront::SAME;
+use crate::tolerance::EPSILON;
 use crate::{Vector, Xy, xy};
 
 /// The place where two windows are equally far is narrowed down by so many halvings.
@@ -10,7 +11,7 @@ const HALVINGS: usize = 6;
 #[derive(Clone, Copy)]
 pub(super) struct Window {
     pub root: Xy,
-    /// That of the way to the root.
+    /// The length of the path to the root.
     pub length: f64,
     pub ends: [f64; 2],
 }
@@ -20,13 +21,14 @@ impl Window {
         self.length + self.root.distance(xy(x, 0.0))
     }
 
-    /// Itself without the ends to which the rival has a shorter way; nothing if that is all of it.
+    /// The window without the ends that the rival reaches by a shorter path. `None` if nothing is
+    /// left.
     pub fn beside(mut self, rival: &Self) -> Option<Self> {
         let [from, to] = rival.ends;
         for k in 0..2 {
-            let is_beaten = |x: f64| rival.length_to(x) < self.length_to(x) - SAME;
+            let is_beaten = |x: f64| rival.length_to(x) < self.length_to(x) - EPSILON;
             let mut beaten = self.ends[k];
-            if !(from - SAME..=to + SAME).contains(&beaten) || !is_beaten(beaten) {
+            if !(from - EPSILON..=to + EPSILON).contains(&beaten) || !is_beaten(beaten) {
                 continue;
             }
             let mut last = self.ends[1 - k].max(from).min(to);
@@ -50,10 +52,15 @@ impl Window {
     }
 }
 
-#[test]
-fn a_window_keeps_what_is_nearer_to_its_own_root() {
-    let window = |x: f64, length: f64| Window { root: xy(x, 3.), length, ends: [0., 8.] };
-    let [from, to] = window(0., 0.).beside(&window(6., 0.)).unwrap().ends;
-    assert!(from == 0. && (3.0..3.2).contains(&to), "{to}");
-    assert!(window(0., 7.).beside(&window(6., 0.)).is_none());
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_keeps_what_is_nearer_to_its_own_root() {
+        let window = |x: f64, length: f64| Window { root: xy(x, 3.), length, ends: [0., 8.] };
+        let [from, to] = window(0., 0.).beside(&window(6., 0.)).unwrap().ends;
+        assert!(from == 0. && (3.0..3.2).contains(&to), "{to}");
+        assert!(window(0., 7.).beside(&window(6., 0.)).is_none());
+    }
 }

@@ -1,4 +1,5 @@
-//! Solids as their coordinates state them, judged with no tolerance and no rounding error.
+//! Exact intersection tests between triangulated solids, with Shewchuk's robust predicates. There
+//! is no tolerance and no rounding error.
 //!
 //! ```
 //! use roomgraph_geometry::{Prism, primitives::polygon::rectangle, solid::polyhedron::Polyhedron, solid::shell::shell_of};
@@ -17,7 +18,7 @@ use rustc_hash::FxHashSet;
 use triangle::Triangle;
 
 pub struct Polyhedron {
-    /// They look outwards.
+    /// Their normals point outwards.
     triangles: Vec<Triangle>,
     index: BoxIndex,
     bounds: Bounds,
@@ -31,15 +32,15 @@ impl Polyhedron {
         let (mut triangles, mut tangled) = (Vec::new(), None);
         for face in faces {
             match tessellation::triangles(face) {
-                Some(own) => triangles.extend(own),
+                Some(of_face) => triangles.extend(of_face),
                 None => tangled = Some(face.middle()),
             }
         }
-        let cone = |own: &Triangle| own.normal().dot(own.0[0] - triangles[0].0[0]);
+        let cone = |triangle: &Triangle| triangle.normal().dot(triangle.0[0] - triangles[0].0[0]);
         if triangles.iter().map(cone).sum::<f64>() < 0.0 {
-            triangles.iter_mut().for_each(|own| own.0.reverse());
+            triangles.iter_mut().for_each(|triangle| triangle.0.reverse());
         }
-        let boxes = Vec::from_iter(triangles.iter().map(|own| own.bounds()));
+        let boxes = Vec::from_iter(triangles.iter().map(|triangle| triangle.bounds()));
         let bounds = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::join);
         Self { triangles, index: BoxIndex::of(boxes), bounds, tangled }
     }
@@ -51,9 +52,9 @@ impl Polyhedron {
     /// A place where a triangle of each, by their positions, pass a test.
     fn find(&self, other: &Self, test: impl Fn(usize, usize) -> bool) -> Option<Xyz> {
         self.index.intersecting(other.bounds).into_iter().find_map(|i| {
-            let own = self.index.bounds(i);
-            let j = other.index.intersecting(own).into_iter().find(|&j| test(i, j))?;
-            Some(own.common(other.index.bounds(j)).centre())
+            let bounds = self.index.bounds(i);
+            let j = other.index.intersecting(bounds).into_iter().find(|&j| test(i, j))?;
+            Some(bounds.common(other.index.bounds(j)).centre())
         })
     }
 
@@ -79,13 +80,14 @@ impl Polyhedron {
         })
     }
 
-    /// A place where its boundary so much as touches itself: also an edge of more than two faces.
+    /// A place where its boundary touches or crosses itself, including a non-manifold edge.
     pub fn self_contact(&self) -> Option<Xyz> {
         let key = |p: Xyz| p.to_array().map(|v| (v + 0.0).to_bits().swap_bytes());
         let mut edges =
             self.triangles.iter().flat_map(|&Triangle([a, b, c])| [[a, b], [b, c], [c, a]]);
-        let mut seen = FxHashSet::default();
-        let repeated = edges.find(|edge| !seen.insert(edge.map(key))).map(|[a, b]| (a + b) * 0.5);
+        let mut visited = FxHashSet::default();
+        let repeated =
+            edges.find(|edge| !visited.insert(edge.map(key))).map(|[a, b]| (a + b) * 0.5);
         self.tangled.or(repeated).or_else(|| {
             self.find(self, |i, j| {
                 i < j && self.triangles[i].intersects_in_shell(self.triangles[j])

@@ -1,4 +1,5 @@
-//! Divides a face into triangles that have its own vertices, all of them and no others.
+//! The constrained Delaunay triangulation of a face. It uses all the face's vertices, and adds
+//! none.
 
 use super::triangle::{Triangle, turn, view};
 use crate::{Face, Xyz};
@@ -14,11 +15,13 @@ impl HasPosition for Vertex {
     }
 }
 
-/// They look as the face does. Nothing if its rings cross, or it has no area.
+/// The triangles have the face's orientation. `None` if its rings cross or it has no area.
 pub(super) fn triangles(face: &Face) -> Option<Vec<Triangle>> {
     let flat = view(face.area_vector());
     if let ([_], &[a, b, c, d]) = (&face.rings[..], face.exterior())
-        && [[a, b, c], [b, c, d], [c, d, a], [d, a, b]].iter().all(|own| turn(own.map(flat)) > 0.0)
+        && [[a, b, c], [b, c, d], [c, d, a], [d, a, b]]
+            .iter()
+            .all(|corners| turn(corners.map(flat)) > 0.0)
     {
         return Some(vec![Triangle([a, b, c]), Triangle([a, c, d])]);
     }
@@ -28,7 +31,7 @@ pub(super) fn triangles(face: &Face) -> Option<Vec<Triangle>> {
         let place = |&p: &Xyz| Vertex(spade::mitigate_underflow(flat(p).x_y().into()), p);
         vertices.extend(ring.iter().map(place));
         let ends = (0..ring.len()).map(|i| [i, (i + 1) % ring.len()]);
-        edges.extend(ends.filter(|&[a, b]| ring[a] != ring[b]).map(|own| own.map(|i| first + i)));
+        edges.extend(ends.filter(|&[a, b]| ring[a] != ring[b]).map(|ends| ends.map(|i| first + i)));
     }
     let mut is_crossed = false;
     let mesh =
@@ -40,15 +43,17 @@ pub(super) fn triangles(face: &Face) -> Option<Vec<Triangle>> {
     let mut is_inside = vec![None; mesh.num_all_faces()];
     let mut open = Vec::from_iter(mesh.convex_hull().map(|edge| (edge.rev(), false)));
     while let Some((edge, was_inside)) = open.pop() {
-        let Some(own) = edge.face().as_inner().filter(|own| is_inside[own.index()].is_none())
+        let Some(triangle) =
+            edge.face().as_inner().filter(|triangle| is_inside[triangle.index()].is_none())
         else {
             continue;
         };
         let is_in = was_inside != edge.is_constraint_edge();
-        is_inside[own.index()] = Some(is_in);
-        open.extend(own.adjacent_edges().map(|edge| (edge.rev(), is_in)));
+        is_inside[triangle.index()] = Some(is_in);
+        open.extend(triangle.adjacent_edges().map(|edge| (edge.rev(), is_in)));
     }
-    let inner = mesh.inner_faces().filter(|own| is_inside[own.index()] == Some(true));
-    let all = Vec::from_iter(inner.map(|own| Triangle(own.vertices().map(|v| v.data().1))));
+    let inner = mesh.inner_faces().filter(|triangle| is_inside[triangle.index()] == Some(true));
+    let all =
+        Vec::from_iter(inner.map(|triangle| Triangle(triangle.vertices().map(|v| v.data().1))));
     (!all.is_empty()).then_some(all)
 }

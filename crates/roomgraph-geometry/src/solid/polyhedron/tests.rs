@@ -38,8 +38,9 @@ fn a_shell_may_neither_cross_nor_touch_itself() {
     let square = || rectangle(0., 0., 9., 9.).vertices().collect();
     let holed =
         |x: f64| solid(from_rings([square(), vec![xy(x, 4.), xy(3., 3.), xy(3., 5.)]]), 0., 3.);
-    let found =
-        |own: Polyhedron| [own.self_contact(), own.self_crossing(0.02)].map(|at| at.is_some());
+    let found = |solid: Polyhedron| {
+        [solid.self_contact(), solid.self_crossing(0.02)].map(|at| at.is_some())
+    };
     assert_eq!(found(holed(0.001)), [false, false]);
     assert_eq!(found(holed(0.0)), [true, false]);
     assert_eq!(found(holed(-0.01)), [true, false]);

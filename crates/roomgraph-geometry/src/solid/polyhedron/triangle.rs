@@ -1,4 +1,4 @@
-//! How two triangles lie to one another, by the signs of exact determinants alone.
+//! Exact triangle-triangle intersection tests, from the signs of orientation determinants.
 
 use crate::{Bounds, Xy, Xyz};
 
@@ -62,9 +62,9 @@ impl Triangle {
         if line.iter().any(|&end| self.behind(end) != 0.0) {
             return self.passing(line).is_some_and(|sides| !has_both_signs(&sides));
         }
-        let (own, [p, q]) = (self.0.map(view(self.normal())), line.map(view(self.normal())));
-        !has_one_sign(&own.map(|corner| turn([p, q, corner])))
-            && edges(own).iter().all(|&[a, b]| turn([a, b, p]) >= 0.0 || turn([a, b, q]) >= 0.0)
+        let (corners, [p, q]) = (self.0.map(view(self.normal())), line.map(view(self.normal())));
+        !has_one_sign(&corners.map(|corner| turn([p, q, corner])))
+            && edges(corners).iter().all(|&[a, b]| turn([a, b, p]) >= 0.0 || turn([a, b, q]) >= 0.0)
     }
 
     pub fn meets(self, other: Self) -> bool {
@@ -76,8 +76,8 @@ impl Triangle {
     /// Whether two triangles of one shell meet anywhere but in the corners and the edge that they
     /// share.
     pub fn intersects_in_shell(self, other: Self) -> bool {
-        let unshared = |own: Self, other: Self| {
-            Vec::from_iter(own.0.into_iter().filter(|corner| !other.0.contains(corner)))
+        let unshared = |this: Self, other: Self| {
+            Vec::from_iter(this.0.into_iter().filter(|corner| !other.0.contains(corner)))
         };
         match (&unshared(self, other)[..], &unshared(other, self)[..]) {
             (&[a, b], &[c, d]) => other.meets_line([a, b]) || self.meets_line([c, d]),
@@ -102,17 +102,18 @@ impl Triangle {
 
     /// Whether they share an area of one plane, and look the same way.
     pub fn coincides(self, other: Self) -> bool {
-        let [own, far] = [self, other].map(|triangle| triangle.0.map(view(self.normal())));
-        let reaches_into = |own: [Xy; 3], far: [Xy; 3]| {
-            edges(own).iter().all(|&[a, b]| far.iter().any(|&corner| turn([a, b, corner]) > 0.0))
+        let [near, far] = [self, other].map(|triangle| triangle.0.map(view(self.normal())));
+        let reaches_into = |near: [Xy; 3], far: [Xy; 3]| {
+            edges(near).iter().all(|&[a, b]| far.iter().any(|&corner| turn([a, b, corner]) > 0.0))
         };
         other.0.iter().all(|&corner| self.behind(corner) == 0.0)
             && turn(far) > 0.0
-            && reaches_into(own, far)
-            && reaches_into(far, own)
+            && reaches_into(near, far)
+            && reaches_into(far, near)
     }
 
-    /// How far `other` reaches to the side of this one's plane that it reaches less far to.
+    /// The lesser of the distances by which `other` extends to the two sides of this triangle's
+    /// plane.
     pub fn straddle(self, other: Self) -> f64 {
         let normal = self.normal() * (1.0 / self.normal().length());
         let (low, high) =

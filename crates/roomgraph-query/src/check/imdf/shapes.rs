@@ -1,6 +1,6 @@
 //! The rules for geometry. It is measured in metres, on a plane that touches the earth at the venue.
 
-use super::{Archive, Feature, Findings};
+use super::archive::{Archive, Feature, Findings};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
 use roomgraph_geometry::primitives::polygon::{from_rings, ring_area};
@@ -25,7 +25,7 @@ struct Shapes<'a> {
     archive: &'a Archive<'a>,
     origin: Xy,
     tolerance: f64,
-    /// That of each feature; empty where it has none that can be read.
+    /// The geometry of each feature, empty if it is missing or unreadable.
     all: Vec<Geometry>,
 }
 
@@ -35,24 +35,26 @@ fn degrees(position: &Value) -> Option<Xy> {
 }
 
 fn first_position(coordinates: &Value) -> Option<Xy> {
-    std::iter::successors(Some(coordinates), |own| own.get(0)).find_map(degrees)
+    std::iter::successors(Some(coordinates), |list| list.get(0)).find_map(degrees)
 }
 
 pub(super) fn check(archive: &Archive, tolerance: f64, found: &mut Findings) {
-    let origin =
-        archive.features.iter().find_map(|own| first_position(&own.geometry["coordinates"]));
+    let origin = archive
+        .features
+        .iter()
+        .find_map(|feature| first_position(&feature.geometry["coordinates"]));
     let mut shapes =
         Shapes { archive, origin: origin.unwrap_or_default(), tolerance, all: Vec::new() };
-    let read: Vec<_> = archive.features.par_iter().map(|own| shapes.of(own)).collect();
+    let read: Vec<_> = archive.features.par_iter().map(|feature| shapes.of(feature)).collect();
     shapes.all = read
         .into_iter()
-        .map(|own| own.map_err(|fault| found.faults.push(*fault)).unwrap_or_default())
+        .map(|result| result.map_err(|fault| found.faults.push(*fault)).unwrap_or_default())
         .collect();
     let judged: Vec<Findings> =
         (0..shapes.all.len()).into_par_iter().map(|i| shapes.placing(i)).collect();
-    for mut own in judged {
-        found.faults.append(&mut own.faults);
-        found.warnings.append(&mut own.warnings);
+    for mut part in judged {
+        found.faults.append(&mut part.faults);
+        found.warnings.append(&mut part.warnings);
     }
     shapes.neighbours(found);
 }
@@ -69,11 +71,14 @@ impl Geometry {
     /// A point of the other that lies outside this one, or one of this outline that lies inside the other.
     fn gap(&self, other: &Self, tolerance: f64) -> Option<Xy> {
         let is_outside = |&at: &Xy| {
-            !self.polygons.iter().any(|own| own.contains_point(at) || own.depth(at) > -tolerance)
+            !self
+                .polygons
+                .iter()
+                .any(|polygon| polygon.contains_point(at) || polygon.depth(at) > -tolerance)
         };
         let bounds = other.bounds();
         let is_inside = |&at: &Xy| {
-            bounds.covers(at) && other.polygons.iter().any(|own| own.depth(at) > tolerance)
+            bounds.covers(at) && other.polygons.iter().any(|polygon| polygon.depth(at) > tolerance)
         };
         let corners = || self.polygons.iter().flat_map(Shape::vertices).find(is_inside);
         other.probes().find(is_outside).or_else(corners).filter(|_| !self.polygons.is_empty())
@@ -86,16 +91,16 @@ impl Geometry {
 
 impl Shapes<'_> {
     fn local(&self, position: &Value) -> Result<Xy, String> {
-        let own = degrees(position).ok_or_else(|| {
+        let offset = degrees(position).ok_or_else(|| {
             format!("has the position {position}, which is no longitude and latitude")
         })? - self.origin;
-        Ok(xy(own.x * self.origin.y.to_radians().cos(), own.y) * METRES_PER_DEGREE)
+        Ok(xy(offset.x * self.origin.y.to_radians().cos(), offset.y) * METRES_PER_DEGREE)
     }
 
     fn at(&self, fault: Fault, point: Xy) -> Fault {
-        let own = self.origin
+        let position = self.origin
             + xy(point.x / self.origin.y.to_radians().cos(), point.y) / METRES_PER_DEGREE;
-        fault.at(xy((own.x * 1e7).round() / 1e7, (own.y * 1e7).round() / 1e7).at(0.0))
+        fault.at(xy((position.x * 1e7).round() / 1e7, (position.y * 1e7).round() / 1e7).at(0.0))
     }
 
     fn line(&self, positions: &Value, least: usize) -> Result<Vec<Xy>, String> {
@@ -103,7 +108,7 @@ impl Shapes<'_> {
             .as_array()
             .into_iter()
             .flatten()
-            .map(|own| self.local(own))
+            .map(|position| self.local(position))
             .collect::<Result<Vec<_>, _>>()?;
         line.dedup();
         if line.len() < least {
@@ -140,14 +145,14 @@ impl Shapes<'_> {
         Ok(from_rings(rings.iter().enumerate().map(ring).collect::<Result<Vec<_>, String>>()?))
     }
 
-    fn of(&self, own: &Feature) -> Result<Geometry, Box<Fault>> {
+    fn of(&self, feature: &Feature) -> Result<Geometry, Box<Fault>> {
         let (kind, coordinates) =
-            (own.geometry["type"].as_str().unwrap_or("null"), &own.geometry["coordinates"]);
+            (feature.geometry["type"].as_str().unwrap_or("null"), &feature.geometry["coordinates"]);
         let parts = match kind.starts_with("Multi") {
             true => coordinates.as_array().map_or(&[][..], Vec::as_slice).iter(),
             false => std::slice::from_ref(coordinates).iter(),
         };
-        let read = match (own.kind.geometry, kind) {
+        let read = match (feature.kind.geometry, kind) {
             ("", _) => Ok(Geometry::default()),
             ("Point", "Point") => self
                 .local(coordinates)
@@ -167,135 +172,108 @@ impl Shapes<'_> {
                 })
             }
             (wanted, _) => {
-                return Err(own
-                    .fault(
-                        Rule::BadGeometry,
-                        &format!("_MustHave{wanted}Geometry"),
-                        format!("has a geometry of the type {kind}"),
-                    )
-                    .into());
+                let rule = format!("_MustHave{wanted}Geometry");
+                let what = format!("has a geometry of the type {kind}");
+                return Err(feature.fault(Rule::BadGeometry, &rule, what).into());
             }
         };
-        read.map_err(|what| own.fault(Rule::BadGeometry, "FileMustBeValidGeoJSON", what).into())
+        read.map_err(|what| feature.fault(Rule::BadGeometry, "FileMustBeValidGeoJSON", what).into())
     }
 
-    /// How one feature lies to those that it belongs to, and its display point to it.
+    /// Checks that a feature lies within its parents, and that it contains its display point.
     fn placing(&self, i: usize) -> Findings {
         let (archive, mut found) = (self.archive, Findings::default());
-        let (own, shape) = (&archive.features[i], &self.all[i]);
+        let (feature, shape) = (&archive.features[i], &self.all[i]);
         let outside = |parent: &Feature, rule: &str| {
             let at = self.all[*archive.by_id.get(parent.id)?].gap(shape, self.tolerance)?;
             let what = format!("reaches beyond {} {:?}", parent.kind.name(), parent.id);
-            Some(self.at(own.fault(Rule::NotCovered, rule, what).and(parent.id), at))
+            Some(self.at(feature.fault(Rule::NotCovered, rule, what).and(parent.id), at))
         };
-        let parents = |name: &str| own.ids(name).filter_map(|id| archive.find(id));
-        found.faults.extend(
-            parents("level_id")
-                .filter_map(|level| outside(level, "_MustBeCoveredByReferencedLevel")),
-        );
-        found.faults.extend(
-            parents("unit_id").filter_map(|unit| outside(unit, "_MustBeCoveredByReferencedUnit")),
-        );
+        let parents = |name: &str| feature.ids(name).filter_map(|id| archive.find(id));
+        for (name, rule) in [
+            ("level_id", "_MustBeCoveredByReferencedLevel"),
+            ("unit_id", "_MustBeCoveredByReferencedUnit"),
+        ] {
+            found.faults.extend(parents(name).filter_map(|parent| outside(parent, rule)));
+        }
         let units =
             parents("unit_ids").map(|unit| outside(unit, "_ShouldBeCoveredByReferencedUnit"));
         found.warnings.extend(units.collect::<Option<Vec<_>>>().and_then(|mut all| all.pop()));
-        found.faults.extend(
-            self.venue()
-                .filter(|_| own.kind.title != "Venue")
-                .and_then(|venue| outside(venue, "VenueMustCoverAllChildFeatures")),
-        );
-        let point = own.get("display_point");
-        match self.local(&point["coordinates"]).ok().filter(|_| point["type"] == "Point") {
-            None if point.is_null() => {}
-            None => found.faults.push(own.fault(
+        if let Some(venue) = self.venue().filter(|_| !feature.is("Venue")) {
+            found.faults.extend(outside(venue, "VenueMustCoverAllChildFeatures"));
+        }
+        let point = feature.get("display_point");
+        let position = self.local(&point["coordinates"]).ok().filter(|_| point["type"] == "Point");
+        if position.is_none() && !point.is_null() {
+            let what = "has a display_point that is no point";
+            found.faults.push(feature.fault(
                 Rule::BadGeometry,
                 "DisplayPointMustBePointGeometry",
-                "has a display_point that is no point",
-            )),
-            Some(at)
-                if !shape.polygons.is_empty()
-                    && shape.polygons.iter().all(|part| part.depth(at) < -self.tolerance) =>
-            {
-                let list =
-                    if own.kind.title == "Venue" { &mut found.faults } else { &mut found.warnings };
-                list.push(self.at(
-                    own.fault(
-                        Rule::NotCovered,
-                        "_GeometryMustContainDisplayPoint",
-                        "has its display_point outside it",
-                    ),
-                    at,
-                ));
-            }
-            Some(_) => {}
+                what,
+            ));
+        }
+        if let Some(at) = position
+            && !shape.polygons.is_empty()
+            && shape.polygons.iter().all(|part| part.depth(at) < -self.tolerance)
+        {
+            let rule = "_GeometryMustContainDisplayPoint";
+            let fault = feature.fault(Rule::NotCovered, rule, "has its display_point outside it");
+            let list = if feature.is("Venue") { &mut found.faults } else { &mut found.warnings };
+            list.push(self.at(fault, at));
         }
         let width: f64 = shape.edges.iter().map(|edge| edge.length()).sum();
-        if own.kind.title == "Opening" && width > 0.0 && !OPENINGS.contains(&width) {
-            let rule = if width < *OPENINGS.start() {
-                "_IsSuspiciouslySmall"
-            } else {
-                "_IsSuspiciouslyLarge"
-            };
-            found.warnings.push(own.fault(Rule::BadValue, rule, format!("is {width:.2} m wide")));
+        if feature.is("Opening") && width > 0.0 && !OPENINGS.contains(&width) {
+            let size = if width < *OPENINGS.start() { "Small" } else { "Large" };
+            let (rule, what) = (format!("_IsSuspiciously{size}"), format!("is {width:.2} m wide"));
+            found.warnings.push(feature.fault(Rule::BadValue, &rule, what));
         }
         found
     }
 
     fn venue(&self) -> Option<&Feature<'_>> {
         // The files are in the order of their names, which puts the venue last.
-        self.archive.features.iter().rev().find(|own| own.kind.title == "Venue")
+        self.archive.features.iter().rev().find(|feature| feature.is("Venue"))
     }
 
-    /// How the features of one level, and the footprints, lie to each other.
+    /// Checks the features of each level, and the footprints, against each other.
     fn neighbours(&self, found: &mut Findings) {
         let (features, mut groups) = (&self.archive.features, BTreeMap::<_, Vec<usize>>::new());
-        for (i, own) in features.iter().enumerate().filter(|(i, _)| !self.all[*i].edges.is_empty())
+        for (i, feature) in
+            features.iter().enumerate().filter(|(i, _)| !self.all[*i].edges.is_empty())
         {
-            let group = if own.kind.title == "Footprint" {
-                own.get("category")
-            } else {
-                own.get("level_id")
-            };
+            let group = feature.get(if feature.is("Footprint") { "category" } else { "level_id" });
             group.as_str().inspect(|&group| groups.entry(group).or_default().push(i));
         }
         for members in groups.values() {
             let index = BoxIndex::new(members.iter().map(|&i| self.all[i].bounds()));
             for &i in members {
-                let near = Vec::from_iter(
-                    index
-                        .intersecting(self.all[i].bounds().widened(self.tolerance))
-                        .into_iter()
-                        .map(|k| members[k]),
-                );
+                let near = index.intersecting(self.all[i].bounds().widened(self.tolerance));
+                let near = Vec::from_iter(near.into_iter().map(|k| members[k]));
                 near.iter().filter(|&&j| j != i).for_each(|&j| self.pair([i, j], found));
-                let units = Vec::from_iter(
-                    near.iter()
-                        .filter(|&&j| features[j].kind.title == "Unit")
-                        .flat_map(|&j| &self.all[j].edges),
-                );
-                let is_off =
-                    |&at: &Xy| range(units.iter().map(|edge| edge.distance(at))).0 > self.tolerance;
-                if let Some(at) = self.all[i]
-                    .probes()
-                    .filter(|_| features[i].kind.title == "Opening")
-                    .find(is_off)
+                let units = near.iter().filter(|&&j| features[j].is("Unit"));
+                let outlines = units.flat_map(|&j| &self.all[j].edges);
+                let is_off = |&at: &Xy| {
+                    range(outlines.clone().map(|edge| edge.distance(at))).0 > self.tolerance
+                };
+                if features[i].is("Opening")
+                    && let Some(at) = self.all[i].probes().find(is_off)
                 {
-                    let fault = features[i].fault(
-                        Rule::NotCovered,
-                        "_MustBeCoveredByUnitBoundary",
-                        "lies on the outline of no unit",
-                    );
-                    found.warnings.push(self.at(fault, at));
+                    let (rule, what) =
+                        ("_MustBeCoveredByUnitBoundary", "lies on the outline of no unit");
+                    found
+                        .warnings
+                        .push(self.at(features[i].fault(Rule::NotCovered, rule, what), at));
                 }
             }
         }
     }
 
     fn pair(&self, [i, j]: [usize; 2], found: &mut Findings) {
-        let ([own, other], [a, b]) =
+        let ([feature, other], [a, b]) =
             ([i, j].map(|k| &self.archive.features[k]), [i, j].map(|k| &self.all[k]));
         let fault = |rule: &str, verb: &str| {
-            own.fault(Rule::Overlap, rule, format!("{verb} {} {:?}", other.kind.name(), other.id))
+            feature
+                .fault(Rule::Overlap, rule, format!("{verb} {} {:?}", other.kind.name(), other.id))
                 .and(other.id)
         };
         let overlap = |rule: &str| {
@@ -305,7 +283,7 @@ impl Shapes<'_> {
                 .find(|piece| piece.mean_width() > self.tolerance)
                 .map(|piece| self.at(fault(rule, "overlaps"), piece.centre()))
         };
-        match (own.kind.title, other.kind.title, own.get("category").as_str()) {
+        match (feature.kind.title, other.kind.title, feature.get("category").as_str()) {
             ("Unit", "Unit", _) if i < j => found.warnings.extend(overlap("_sMustNotOverlap")),
             ("Fixture", "Fixture", _) | ("Kiosk", "Kiosk", _) if i < j => {
                 found.faults.extend(overlap("_sMustNotOverlap"))

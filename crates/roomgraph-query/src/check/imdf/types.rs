@@ -5,9 +5,10 @@ use roomgraph_model::answers::imdf_categories::*;
 pub(super) struct Type {
     /// As in the names of rules.
     pub title: &'static str,
-    /// The word for it in the name of its rule; empty where any or none will do.
+    /// The geometry type as spelled in rule names. Empty if the geometry is not checked.
     pub geometry: &'static str,
-    /// Empty where any text will do, and none where it has no category.
+    /// The allowed categories. Empty if any text is allowed, and `None` if the type has no
+    /// category.
     pub categories: Option<&'static str>,
     /// Each property that it must have, with the name of that rule.
     pub required: &'static [(&'static str, &'static str)],
@@ -72,7 +73,7 @@ pub(super) const REFERENCES: [(&str, &str); 8] = [
 
 impl Type {
     pub fn named(name: &str) -> Option<&'static Self> {
-        TYPES.iter().find(|own| own.name() == name)
+        TYPES.iter().find(|kind| kind.name() == name)
     }
 
     pub fn name(&self) -> String {
