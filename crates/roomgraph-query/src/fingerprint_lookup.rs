@@ -25,7 +25,7 @@ pub fn rooms(
         .collect();
     if layers.is_empty() || sensors.is_empty() {
         return Err(Error::new(
-            "there are no sensors to go by: they need a --layer whose class is sensor or tags; see --layer-class",
+            "there are no sensors to look up: add a --layer whose class is sensor or tags; see --layer-class",
         ));
     }
     let named: Vec<Named> = layers
@@ -36,11 +36,9 @@ pub fn rooms(
         })
         .collect();
     // Features with one id are one sensor, as when it reaches less far on the next floor.
-    let key = |sensor: &&str| match named
-        .iter()
-        .any(|named| named.source.id.as_deref() == Some(sensor))
-    {
-        true => Ok((*sensor).to_owned()),
+    let is_id = |sensor: &str| named.iter().any(|named| named.source.id.as_deref() == Some(sensor));
+    let key = |&sensor: &&str| match is_id(sensor) {
+        true => Ok(sensor.to_owned()),
         false => matching(sensor, &named).map(|found| found[0].source.key()),
     };
     let fingerprint: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
@@ -55,11 +53,7 @@ pub fn rooms(
         .map(|cell| (cell, vec![cell.footprint().clone()]))
         .collect();
     for layer in &layers {
-        let in_layer: BTreeSet<String> = layer
-            .iter()
-            .flat_map(|(_, cell)| keys(cell))
-            .filter(|key| fingerprint.contains(key))
-            .collect();
+        let in_layer = &fingerprint & &layer.iter().flat_map(|(_, cell)| keys(cell)).collect();
         if in_layer.is_empty() {
             continue;
         }

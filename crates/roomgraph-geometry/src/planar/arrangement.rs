@@ -6,6 +6,7 @@
 
 use crate::planar::noding::node;
 use crate::primitives::polygon::ring_area;
+use crate::primitives::simplify::simplified;
 use crate::primitives::vector::least;
 use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -225,7 +226,7 @@ impl Arrangement {
 
     /// The piece as a polygon, without needless vertices.
     pub fn polygon(&self, outline: &Outline) -> Option<Polygon> {
-        crate::planar::repair::simplified(self.rings(outline).iter().map(|ring| self.locate(ring)))
+        simplified(self.rings(outline).iter().map(|ring| self.locate(ring)))
     }
 
     /// Like [`Self::polygon`], but where rings touch, the corners there are cut off. Extruded, a
@@ -252,7 +253,7 @@ impl Arrangement {
         let mut rings: Vec<Vec<Xy>> = outline.walks.iter().map(cut_corners).collect();
         let exterior = least(0..rings.len(), |&i| -ring_area(&rings[i]))?;
         rings.swap(0, exterior);
-        crate::planar::repair::simplified(rings)
+        simplified(rings)
     }
 }
 

@@ -12,8 +12,8 @@
 //! ```
 
 use crate::planar::offset::buffered;
-use crate::planar::repair::simplified;
 use crate::primitives::polygon::{buffer_segment, from_rings};
+use crate::primitives::simplify::simplified;
 use crate::primitives::vector::least;
 use crate::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy, xy};
 use geo::BooleanOps;

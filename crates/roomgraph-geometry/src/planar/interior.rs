@@ -3,6 +3,7 @@
 //! It is the centroid if that has enough clearance. Otherwise it is a pole of inaccessibility,
 //! biased towards the centroid and found by a quadtree branch and bound search (polylabel).
 
+use crate::primitives::vector::least;
 use crate::tolerance::NEGLIGIBLE;
 use crate::{Locator, Polygon, Shape, Vector, Xy, xy};
 use std::collections::BinaryHeap;
@@ -53,12 +54,11 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
 
 /// Halfway from the middle of the longest edge to the outline opposite: always inside.
 fn across_longest_edge(polygon: &Polygon) -> Option<Xy> {
-    let edge = crate::primitives::vector::least(polygon.edges(), |edge| -edge.length())?;
+    let edge = least(polygon.edges(), |edge| -edge.length())?;
     let start = edge.middle() - edge.outward() * NEGLIGIBLE;
     let ray = crate::Segment::new(start, start - edge.outward() * polygon.perimeter());
     let hits = polygon.edges().filter_map(|other| ray.crossing(other));
-    crate::primitives::vector::least(hits, |hit| hit.distance(start))
-        .map(|hit| start.lerp(hit, 0.5))
+    least(hits, |hit| hit.distance(start)).map(|hit| start.lerp(hit, 0.5))
 }
 
 #[cfg(test)]

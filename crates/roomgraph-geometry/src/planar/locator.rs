@@ -9,7 +9,7 @@
 
 use crate::index::SCAN_LIMIT;
 use crate::primitives::polygon::{winding, winds_round};
-use crate::primitives::vector::legs;
+use crate::primitives::vector::{legs, nearest_of};
 use crate::tolerance::{EPSILON, ON_EDGE, STRAIGHT};
 use crate::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy, xy};
 use rstar::RTree;
@@ -86,7 +86,7 @@ impl<'a> Locator<'a> {
 
     pub fn nearest_edge(&self, point: Xy) -> Option<Segment> {
         match self.is_small || !(point.x + point.y).is_finite() {
-            true => crate::primitives::vector::nearest_of(self.polygon.edges(), point),
+            true => nearest_of(self.polygon.edges(), point),
             false => self.edges().nearest_neighbor([point.x, point.y]).map(segment),
         }
     }

@@ -6,6 +6,7 @@
 
 use crate::contacts::side::Side;
 use crate::primitives::polygon::from_points;
+use crate::primitives::simplify::simplified;
 use crate::tolerance::{NEGLIGIBLE, WELD};
 use crate::{Prism, Vector, Xy};
 use rustc_hash::FxHashMap;
@@ -105,8 +106,7 @@ pub fn buffered(polygons: &[crate::Polygon], distance: f64) -> Vec<crate::Polygo
     use geo::buffer::{BufferStyle, LineJoin};
     let style = BufferStyle::new(distance).line_join(LineJoin::Miter(1.2));
     let result = geo::MultiPolygon(polygons.to_vec()).buffer_with_style(style);
-    let tidy =
-        |p: &crate::Polygon| crate::planar::repair::simplified(p.open_rings().map(<[Xy]>::to_vec));
+    let tidy = |p: &crate::Polygon| simplified(p.open_rings().map(<[Xy]>::to_vec));
     result.iter().filter_map(tidy).collect()
 }
 

@@ -11,9 +11,9 @@
 //! ```
 
 use crate::planar::arrangement::Arrangement;
-use crate::primitives::polygon::from_rings;
-use crate::tolerance::{STRAIGHT, SURVEY, WELD};
-use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
+use crate::primitives::simplify::simplified;
+use crate::tolerance::WELD;
+use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Xy};
 
 pub struct Repaired {
     pub polygons: Vec<Polygon>,
@@ -37,44 +37,6 @@ pub fn union(polygons: &[&Polygon]) -> Vec<Polygon> {
     let covers = arrangement.covers(polygons);
     let inside: Vec<usize> = (0..covers.len()).filter(|&r| !covers[r].is_empty()).collect();
     arrangement.outlines(&inside).iter().filter_map(|o| arrangement.unpinched(o)).collect()
-}
-
-/// The polygon without vertices that repeat, lie on a straight line or tip a spike.
-pub(crate) fn simplified(rings: impl IntoIterator<Item = Vec<Xy>>) -> Option<Polygon> {
-    let mut rings = rings.into_iter().map(simplified_ring);
-    let exterior = rings.next()??;
-    Some(from_rings(std::iter::once(exterior).chain(rings.flatten())))
-}
-
-fn simplified_ring(ring: Vec<Xy>) -> Option<Vec<Xy>> {
-    let mut kept: Vec<Xy> = Vec::with_capacity(ring.len() + 1);
-    for point in ring {
-        while let [.., a, b] = kept[..]
-            && is_needless(a, b, point)
-        {
-            kept.pop();
-        }
-        if kept.last().is_none_or(|last| last.distance(point) >= WELD) {
-            kept.push(point);
-        }
-    }
-    while let [first, second, .., last] = kept[..] {
-        if is_needless(kept[kept.len() - 2], last, first) {
-            kept.pop();
-        } else if is_needless(last, first, second) {
-            kept.remove(0);
-        } else {
-            return Some(kept);
-        }
-    }
-    None
-}
-
-fn is_needless(a: Xy, b: Xy, c: Xy) -> bool {
-    let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
-    let thickness = (b - a).cross(c - b).abs() / longest.max(f64::MIN_POSITIVE);
-    let turns_back = (b - a).dot(c - b) < -0.9 * a.distance(b) * b.distance(c);
-    b.distance(c) < WELD || thickness < if turns_back { SURVEY / 2.0 } else { STRAIGHT }
 }
 
 fn is_simple(polygon: &Polygon) -> bool {

@@ -1,6 +1,7 @@
 //! Line merging: joins directed segments end to start, greedily. Each segment is in exactly one
 //! chain.
 
+use crate::primitives::vector::least;
 use crate::{Bounds, BoxIndex, Segment, Vector};
 
 /// The chains in which each segment starts within `slack` of the end of the one before. The
@@ -15,7 +16,7 @@ pub fn chains(segments: &[Segment], slack: f64) -> Vec<Vec<Segment>> {
     for (i, segment) in segments.iter().enumerate() {
         let near = starts.intersecting(Bounds::flat([segment.b]).widened(slack)).into_iter();
         let free = near.filter(|&j| j != i && !has_before[j]);
-        after[i] = crate::primitives::vector::least(free, |&j| segments[j].a.distance(segment.b));
+        after[i] = least(free, |&j| segments[j].a.distance(segment.b));
         after[i].inspect(|&j| has_before[j] = true);
     }
     let heads = (0..segments.len()).filter(|&i| !has_before[i]);

@@ -6,4 +6,5 @@ pub mod face;
 pub(crate) mod mesh;
 pub mod plane;
 pub mod polygon;
+pub(crate) mod simplify;
 pub mod vector;

@@ -1,5 +1,6 @@
 //! Planes that are not vertical: floors and ceilings.
 
+use crate::primitives::vector::range;
 use crate::{Bounds, Segment, Vector, Xy, Xyz};
 
 /// A height for every point in plan.
@@ -34,7 +35,7 @@ impl Plane {
     /// The line along which the two planes cross, as far as it runs over `area`.
     pub(crate) fn crossing(self, other: Self, area: Bounds) -> Option<Segment> {
         let apart = |p: Xy| self.z(p) - other.z(p);
-        let (low, high) = crate::primitives::vector::range(area.corners().map(apart));
+        let (low, high) = range(area.corners().map(apart));
         if low > -crate::tolerance::SURVEY || high < crate::tolerance::SURVEY {
             return None;
         }

@@ -1,6 +1,6 @@
 //! Making and measuring polygons in plan.
 
-use crate::primitives::vector::{least, legs, nearest_of};
+use crate::primitives::vector::{least, legs, nearest_of, range};
 use crate::tolerance::EPSILON;
 use crate::{Bounds, Segment, Vector, Xy, xy};
 use geo::{Area, Centroid, ConvexHull, Euclidean, Length, LineString};
@@ -66,8 +66,8 @@ impl RotatedRect {
 
     /// The rectangle round the points that has sides in the direction `axis`.
     pub fn along(points: &[Xy], axis: Xy) -> Self {
-        let (u0, u1) = crate::primitives::vector::range(points.iter().map(|p| p.dot(axis)));
-        let (v0, v1) = crate::primitives::vector::range(points.iter().map(|p| p.dot(axis.left())));
+        let (u0, u1) = range(points.iter().map(|p| p.dot(axis)));
+        let (v0, v1) = range(points.iter().map(|p| p.dot(axis.left())));
         let centre = axis * ((u0 + u1) / 2.0) + axis.left() * ((v0 + v1) / 2.0);
         let (u, v) = (u1 - u0, v1 - v0);
         let axis = if u >= v { axis } else { axis.left() };

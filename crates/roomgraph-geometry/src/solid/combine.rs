@@ -13,6 +13,7 @@
 
 use crate::planar::arrangement::Arrangement;
 use crate::primitives::plane::Span;
+use crate::primitives::vector::range;
 use crate::tolerance::{SURVEY, WELD};
 use crate::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape, Volume, Xy};
 use petgraph::unionfind::UnionFind;
@@ -79,7 +80,7 @@ fn plane_crossings(prisms: &[&Prism]) -> Vec<Segment> {
             let area = boxes[i].common(boxes[j]);
             for (a, b) in planes(i).into_iter().flat_map(|a| planes(j).map(|b| (a, b))) {
                 let apart = shared.iter().flat_map(|p| p.vertices()).map(|p| a.z(p) - b.z(p));
-                let (low, high) = crate::primitives::vector::range(apart);
+                let (low, high) = range(apart);
                 if low < -SURVEY && high > SURVEY {
                     lines.extend(a.crossing(b, area));
                 }

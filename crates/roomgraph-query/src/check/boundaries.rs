@@ -17,10 +17,10 @@ pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
         let wrong = |&cell: &usize| {
             let what = match (&document.cells[cell].shape, &boundary.shape) {
                 (Shape::Solid(_), Shape::Line(_) | Shape::Solid(_)) => {
-                    "is no surface, but bounds the solid"
+                    "is not a surface, but bounds the solid"
                 }
                 (Shape::Surface(_), Shape::Surface(_) | Shape::Solid(_)) => {
-                    "is no curve, but bounds the surface"
+                    "is not a curve, but bounds the surface"
                 }
                 _ => return None,
             };

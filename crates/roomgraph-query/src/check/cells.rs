@@ -97,7 +97,7 @@ fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
         },
         Shape::Surface(faces) => fault(
             Rule::BadGeometry,
-            "has an outline that crosses itself or holds nothing",
+            "has an outline that crosses itself or has no area",
             faces.iter().find(is_tangled)?.middle(),
         ),
         Shape::Line(line) => fault(Rule::Dimension, "is a line or a point", *line.first()?),

@@ -31,7 +31,8 @@ pub(super) fn faults(document: &Document) -> Vec<Fault> {
         let index = BoxIndex::new(layer.iter().map(bounds));
         let overlap = |i: usize, j: usize| {
             let at = solids[i].as_ref()?.overlap(solids[j].as_ref()?)?;
-            let message = format!("overlaps {:?} of the same layer, if only by a hair", head(j).id);
+            let message =
+                format!("overlaps {:?} of the same layer, in exact arithmetic", head(j).id);
             Some(head(i).fault(Rule::Overlap, message).and(&head(j).id).at(at))
         };
         faults.par_extend(layer.par_iter().flat_map_iter(|&i| {

@@ -148,7 +148,7 @@ fn contradiction(scene: &Scene, link: &InterLayerConnection) -> Option<Fault> {
     };
     let [first, second] = pair.map(|cell| scene.id(cell));
     let message =
-        format!("says {first:?} {} {second:?}, but that is not how they lie", stated.name());
+        format!("says {first:?} {} {second:?}, but their geometry disagrees", stated.name());
     let fault = || {
         link.head.fault(Rule::LinkRelation, message).and(first).and(second).at(a.bounds().centre())
     };

@@ -7,7 +7,7 @@ mod side;
 pub use carry::carried;
 
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::{Segment, Shape, Vector};
+use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::answers::difference::{Difference, Plan, Status};
 use roomgraph_model::indoor::{ConnectionKind, Flow, Provenance};
 use roomgraph_model::source::correction::OUTSIDE;

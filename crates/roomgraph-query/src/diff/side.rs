@@ -7,6 +7,7 @@ use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Evidence, Flow};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::rules::Restriction;
 use roomgraph_model::{Boundary, Cell, Connection, IndoorModel, Source};
 use roomgraph_model::{Error, ErrorKind};
 use roomgraph_rules::names::keys::is_door;
@@ -74,11 +75,9 @@ impl<'a> Side<'a> {
                 .map(|source| (source.key(), source.place.describe(), &cell.level.label));
             let index =
                 whole.map_or(rooms.len(), |whole| *wholes.entry(whole).or_insert(rooms.len()));
-            rooms.extend((index == rooms.len()).then(|| MergedSpace {
-                index: i,
-                cell,
-                plans: Vec::new(),
-            }));
+            if index == rooms.len() {
+                rooms.push(MergedSpace { index: i, cell, plans: Vec::new() });
+            }
             let rings =
                 cell.footprint().open_rings().map(|ring| ring.iter().map(|&p| place(p)).collect());
             rooms[index].plans.push(roomgraph_geometry::primitives::polygon::from_rings(rings));
@@ -90,9 +89,7 @@ impl<'a> Side<'a> {
         });
         let is_placed = |way: &Boundary| way.has_shape() || model.geometry == GeometryOutput::None;
         let thin = boundaries.iter().enumerate();
-        let thin = thin.filter(|(_, way)| {
-            is_placed(way) && !way.bounded().any(|id| cells[id.0].kind.is_doorway())
-        });
+        let thin = thin.filter(|(_, way)| is_placed(way) && way.thick_door(cells).is_none());
         let thin = thin.map(|(i, way)| {
             (&way.sources, way.crossing, is_door(way, model).then_some(Door::Thin(i)))
         });
@@ -121,14 +118,12 @@ impl<'a> Side<'a> {
         let mut known = HashMap::new();
         for way in model.connections.iter().map(way).filter(|way| way.rooms[0] != way.rooms[1]) {
             // Subdivision cuts a long opening, or a flight, into one for each part.
-            let connection = way.connection;
-            let is_piece = connection.sources.is_empty()
-                || connection.spaces().any(|id| cells[id.0].part.is_some());
-            let feature =
-                connection.sources.first().map(|source| (source.key(), source.place.describe()));
-            let is_door = matches!(connection.evidence, Evidence::Door | Evidence::Inferred);
-            let first =
-                *known.entry((ordered(way.rooms), connection.kind, feature)).or_insert(ways.len());
+            let Connection { sources, evidence, kind, .. } = way.connection;
+            let is_piece =
+                sources.is_empty() || way.connection.spaces().any(|id| cells[id.0].part.is_some());
+            let feature = sources.first().map(|source| (source.key(), source.place.describe()));
+            let is_door = matches!(evidence, Evidence::Door | Evidence::Inferred);
+            let first = *known.entry((ordered(way.rooms), *kind, feature)).or_insert(ways.len());
             match ways.get_mut(first).filter(|_| is_piece && !is_door) {
                 Some(whole) => (whole.width, whole.at) = (None, None),
                 None => ways.push(way),
@@ -141,7 +136,6 @@ impl<'a> Side<'a> {
     pub fn gets_out(&self) -> Vec<bool> {
         let outside = self.rooms.len();
         let is_closed = |sources: &[Arc<Source>]| {
-            use roomgraph_model::source::rules::Restriction;
             rules_of(sources).any(|rules| rules.restriction == Restriction::Closed)
         };
         let mut comes_from = vec![Vec::new(); outside + 1];
@@ -175,7 +169,7 @@ pub(super) fn sides<'a>(
     let system = SourceCrs::of(new.frame.crs.clone());
     let to_old = old.frame.transform_from(&system).ok_or_else(|| {
         Error::new(
-            "the two are in coordinate systems that cannot be related; give both one with --to-crs",
+            "the two coordinate systems cannot be related; convert both to one with --to-crs",
         )
         .of_kind(ErrorKind::Crs)
     })?;

@@ -58,9 +58,9 @@ pub fn imdf_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
         openings: Vec::new(),
         relationships: Vec::new(),
     };
-    spaces
-        .iter()
-        .for_each(|&i| _ = all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone()));
+    for i in spaces {
+        all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone());
+    }
     ways(cells, boundaries, &keys).iter().for_each(|way| all.add(way));
     all.join_shafts();
     let Builder { mut levels, mut units, openings, relationships, .. } = all;
@@ -103,13 +103,8 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
     };
     let thin = boundaries.iter().enumerate().filter(is_thin).map(|(i, face)| {
         let ends = [Some(face.cell), face.other];
-        Way {
-            key: &keys.boundaries[i],
-            ends,
-            passes: ends.map(|end| face.lets_out_of(end)),
-            face,
-            door: None,
-        }
+        let passes = ends.map(|end| face.lets_out_of(end));
+        Way { key: &keys.boundaries[i], ends, passes, face, door: None }
     });
     let of_cells = ways_of_cells(cells.len(), boundaries);
     let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway()).flat_map(
@@ -126,10 +121,8 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
                 let passes = |into: &Boundary, out: &Boundary| {
                     into.lets_out_of(into.beyond(id)) && out.lets_out_of(Some(id))
                 };
-                let (ends, passes) = (
-                    [Some(near?.beyond(id)?), face.beyond(id)],
-                    [passes(near?, face), passes(face, near?)],
-                );
+                let ends = [Some(near?.beyond(id)?), face.beyond(id)];
+                let passes = [passes(near?, face), passes(face, near?)];
                 Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door) })
             })
         },

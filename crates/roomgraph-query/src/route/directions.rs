@@ -29,12 +29,9 @@ pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<S
     let (first, last) = (guide.cell(0), legs.len() - 1);
     let place =
         guide.space_from(0).map_or_else(|| display_name(first), |i| display_name(guide.cell(i)));
-    let place = if first.kind.is_doorway() {
-        format!("at the door to {place}")
-    } else {
-        format!("in {place}")
-    };
-    guide.steps.push(format!("Start {place}, on {}.", Level::called(&first.level.label)));
+    let preposition = if first.kind.is_doorway() { "at the door to" } else { "in" };
+    let level = Level::called(&first.level.label);
+    guide.steps.push(format!("Start {preposition} {place}, on {level}."));
     for i in 0..legs.len() {
         guide.approach(i);
         guide.walk(i);
@@ -107,11 +104,8 @@ impl Guide<'_> {
     }
 
     fn climb(&self, leg: usize) -> Option<CellKind> {
-        if let (Approach::Climb(kind), _) = self.legs.get(leg)?.approach? {
-            Some(kind)
-        } else {
-            None
-        }
+        let (Approach::Climb(kind), _) = self.legs.get(leg)?.approach? else { return None };
+        Some(kind)
     }
 
     /// The first leg from this one on that is in no door.
@@ -174,15 +168,12 @@ impl Guide<'_> {
             .any(|k| matches!(self.legs[k].approach, Some((Approach::Outdoors, _))));
         let is_door =
             !doors.is_empty() || self.out(i).is_some_and(|way| way.kind == BoundaryKind::Door);
-        let goal = match (self.climb(i + 1), next.filter(|_| !leaves)) {
+        let next_name = next.filter(|_| !leaves).map(|next| display_name(self.cell(next)));
+        let goal = match (self.climb(i + 1), next_name.as_deref()) {
             (Some(kind), _) if kind.is_vertical() => format!(" to the {}", kind.name()),
-            (_, Some(next)) if is_door && display_name(self.cell(next)) == "the room" => {
-                " to the door".to_owned()
-            }
-            (_, Some(next)) if is_door => {
-                format!(" to the door to {}", display_name(self.cell(next)))
-            }
-            (_, Some(next)) => format!(" to {}", display_name(self.cell(next))),
+            (_, Some("the room")) if is_door => " to the door".to_owned(),
+            (_, Some(name)) if is_door => format!(" to the door to {name}"),
+            (_, Some(name)) => format!(" to {name}"),
             _ if leaves || self.legs[self.legs.len() - 1].out.is_some() => {
                 " to the exit".to_owned()
             }
@@ -220,16 +211,16 @@ impl Guide<'_> {
                 (_, Some(Some(side))) => format!("Turn {side} and go"),
                 _ => "Go on".to_owned(),
             };
-            let ahead =
-                || if goal.starts_with(" to the door") { ", ahead of you" } else { "" }.to_owned();
-            let whereabouts = out
-                .map(|out| side(last, out).map_or_else(ahead, |side| format!(", on your {side}")));
-            let end = if k + 1 == all.len() {
-                goal.to_owned() + &whereabouts.unwrap_or_default()
-            } else {
-                String::new()
-            };
-            self.steps.push(format!("{action} {length:.1} m{end}."));
+            let mut step = format!("{action} {length:.1} m");
+            if k + 1 == all.len() {
+                step += goal;
+                match out.map(|out| side(last, out)) {
+                    Some(Some(side)) => step += &format!(", on your {side}"),
+                    Some(None) if goal.starts_with(" to the door") => step += ", ahead of you",
+                    _ => {}
+                }
+            }
+            self.steps.push(step + ".");
             heading = Some(last);
         }
     }

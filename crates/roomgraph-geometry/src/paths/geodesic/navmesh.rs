@@ -1,6 +1,7 @@
 //! A navigation mesh: the constrained Delaunay triangulation of a polygon, as half-edges.
 
 use crate::planar::arrangement::{Arrangement, next, previous};
+use crate::primitives::vector::least;
 use crate::tolerance::{EPSILON, ON_EDGE};
 use crate::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
 
@@ -74,7 +75,7 @@ impl NavMesh {
             (triangle, (3 * triangle..3 * triangle + 3).map(side).fold(f64::INFINITY, f64::min))
         };
         let near = self.index.intersecting(Bounds::flat([point]).widened(ON_EDGE));
-        crate::primitives::vector::least(near.into_iter().map(depth), |(_, depth)| -depth)
+        least(near.into_iter().map(depth), |(_, depth)| -depth)
             .filter(|(_, depth)| *depth > -ON_EDGE)
     }
 

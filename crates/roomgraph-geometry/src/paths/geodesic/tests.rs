@@ -1,6 +1,6 @@
 use super::*;
 use crate::primitives::polygon::{from_points, from_rings, rectangle};
-use crate::primitives::vector::legs;
+use crate::primitives::vector::{least, legs};
 use crate::xy;
 
 fn length(path: &[Xy]) -> f64 {
@@ -14,7 +14,7 @@ fn by_sight(floor: &Floor, source: Xy, targets: &[Xy]) -> Vec<f64> {
     let (mut open, mut known) =
         (Vec::from_iter(0..points.len()), vec![f64::INFINITY; points.len()]);
     known[0] = 0.0;
-    while let Some(k) = crate::primitives::vector::least(0..open.len(), |&k| known[open[k]]) {
+    while let Some(k) = least(0..open.len(), |&k| known[open[k]]) {
         let i = open.swap_remove(k);
         for &j in open.iter().filter(|&&j| floor.sees(points[i], points[j])) {
             known[j] = known[j].min(known[i] + points[i].distance(points[j]));

@@ -10,11 +10,11 @@ use super::navmesh::NavMesh;
 use super::window::Window;
 use crate::paths::dijkstra::MinQueue;
 use crate::planar::arrangement::{next, previous};
+use crate::primitives::vector::least;
 use crate::tolerance::{EPSILON, ON_EDGE};
 use crate::{Segment, Vector, Xy, xy};
 use smallvec::SmallVec;
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 /// The shortest way to a corner.
@@ -44,9 +44,8 @@ enum Event {
     Corner(usize),
 }
 
-/// It borrows its mesh while it spreads, and then shares it.
-pub(super) struct Wavefront<M = Arc<NavMesh>> {
-    mesh: M,
+pub(super) struct Wavefront {
+    mesh: Arc<NavMesh>,
     source: Xy,
     home: usize,
     pub arrivals: Vec<Arrival>,
@@ -58,16 +57,7 @@ pub(super) struct Wavefront<M = Arc<NavMesh>> {
 
 impl Wavefront {
     /// Nothing if the source lies outside.
-    pub fn new(mesh: &Arc<NavMesh>, source: Xy) -> Option<Self> {
-        let Wavefront { source, home, arrivals, cones, entered, .. } =
-            Wavefront::over(mesh, source)?;
-        let queue = MinQueue::new();
-        Some(Self { mesh: mesh.clone(), source, home, arrivals, cones, entered, queue })
-    }
-}
-
-impl<'a> Wavefront<&'a NavMesh> {
-    fn over(mesh: &'a NavMesh, mut source: Xy) -> Option<Self> {
+    pub fn new(mesh: &Arc<NavMesh>, mut source: Xy) -> Option<Self> {
         let (home, depth) = mesh.locate(source)?;
         let edges = [0, 1, 2].map(|k| 3 * home + k);
         if depth < ON_EDGE {
@@ -79,7 +69,7 @@ impl<'a> Wavefront<&'a NavMesh> {
         }
         let never = Arrival { length: f64::INFINITY, before: None, first: 0 };
         let mut front = Self {
-            mesh,
+            mesh: mesh.clone(),
             source,
             home,
             arrivals: vec![never; mesh.corners.len()],
@@ -93,12 +83,13 @@ impl<'a> Wavefront<&'a NavMesh> {
         }
         while let Some((length, event)) = front.queue.pop() {
             match event {
-                Event::Cone(i) => front.spread(i),
-                Event::Corner(i) if length == front.arrivals[i].length => front.turn(i),
+                Event::Cone(i) => front.spread(mesh, i),
+                Event::Corner(i) if length == front.arrivals[i].length => front.turn(mesh, i),
                 Event::Corner(_) => {}
             }
         }
-        Some(front)
+        // A wavefront may be cached, so the memory of its queue is released.
+        Some(Self { queue: MinQueue::new(), ..front })
     }
 
     /// Offers a corner the straight way from a root.
@@ -176,9 +167,9 @@ impl<'a> Wavefront<&'a NavMesh> {
     }
 
     /// Takes a cone across the triangle that it enters.
-    fn spread(&mut self, i: usize) {
+    fn spread(&mut self, mesh: &NavMesh, i: usize) {
         let Some(cone) = self.trimmed(self.cones[i]) else { return };
-        let (mesh, Cone { root, edge, sides: [right, left], .. }) = (self.mesh, cone);
+        let Cone { root, edge, sides: [right, left], .. } = cone;
         let place = self.place(&cone);
         self.entered[edge].insert(place, i as u32);
         self.cones[i] = cone;
@@ -196,8 +187,8 @@ impl<'a> Wavefront<&'a NavMesh> {
     }
 
     /// Goes on from a corner: to its neighbours, and into the shadow that it casts.
-    fn turn(&mut self, i: usize) {
-        let (mesh, corner) = (self.mesh, &self.mesh.corners[i]);
+    fn turn(&mut self, mesh: &NavMesh, i: usize) {
+        let corner = &mesh.corners[i];
         let ahead = (corner.point - self.origin(self.arrivals[i].before).0).unit();
         let wall = -corner.inward;
         let [right, left] = if ahead.cross(wall) > 0.0 { [ahead, wall] } else { [wall, ahead] };
@@ -219,9 +210,7 @@ impl<'a> Wavefront<&'a NavMesh> {
             }
         }
     }
-}
 
-impl<M: Deref<Target = NavMesh>> Wavefront<M> {
     fn origin(&self, root: Option<usize>) -> (Xy, f64) {
         root.map_or((self.source, 0.0), |i| (self.mesh.corners[i].point, self.arrivals[i].length))
     }
@@ -251,9 +240,7 @@ impl<M: Deref<Target = NavMesh>> Wavefront<M> {
         let cones = self.entered[3 * triangle..3 * triangle + 3].iter().flatten();
         let roots = cones.map(|&i| &self.cones[i as usize]).filter(holds).map(|cone| cone.root);
         let corners = self.mesh.starts[3 * triangle..3 * triangle + 3].iter().map(|&i| Some(i));
-        let root = crate::primitives::vector::least(roots.chain(corners), |&root| {
-            self.length_from(root, target)
-        })?;
+        let root = least(roots.chain(corners), |&root| self.length_from(root, target))?;
         self.length_from(root, target).is_finite().then(|| self.last_turn(root, target))
     }
 }

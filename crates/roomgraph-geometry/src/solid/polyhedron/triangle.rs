@@ -1,5 +1,6 @@
 //! Exact triangle-triangle intersection tests, from the signs of orientation determinants.
 
+use crate::primitives::vector::{least, range};
 use crate::{Bounds, Xy, Xyz};
 
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ pub(super) fn turn(points: [Xy; 3]) -> f64 {
 /// The view down the axis that is nearest to `normal`, from the side that it points to.
 pub(super) fn view(normal: Xyz) -> impl Fn(Xyz) -> Xy + Copy {
     let normal = normal.to_array();
-    let axis = crate::primitives::vector::least(0..3, |&i| -normal[i].abs()).unwrap_or(2);
+    let axis = least(0..3, |&i| -normal[i].abs()).unwrap_or(2);
     let (x, y) = ((axis + 1) % 3, (axis + 2) % 3);
     let (x, y) = if normal[axis] < 0.0 { (y, x) } else { (x, y) };
     move |point| crate::xy(point.to_array()[x], point.to_array()[y])
@@ -116,8 +117,7 @@ impl Triangle {
     /// plane.
     pub fn straddle(self, other: Self) -> f64 {
         let normal = self.normal() * (1.0 / self.normal().length());
-        let (low, high) =
-            crate::primitives::vector::range(other.0.map(|p| (p - self.0[0]).dot(normal)));
+        let (low, high) = range(other.0.map(|p| (p - self.0[0]).dot(normal)));
         high.min(-low)
     }
 }

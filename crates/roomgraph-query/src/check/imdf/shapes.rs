@@ -205,7 +205,7 @@ impl Shapes<'_> {
         let point = feature.get("display_point");
         let position = self.local(&point["coordinates"]).ok().filter(|_| point["type"] == "Point");
         if position.is_none() && !point.is_null() {
-            let what = "has a display_point that is no point";
+            let what = "has a display_point that is not a point";
             found.faults.push(feature.fault(
                 Rule::BadGeometry,
                 "DisplayPointMustBePointGeometry",

@@ -65,7 +65,7 @@ fn collection(content: &Result<Value, String>) -> Result<&Vec<Value>, Violation>
     let json =
         content.as_ref().map_err(|cause| (Structure, "FileMustBeValidGeoJSON", cause.clone()))?;
     json["features"].as_array().filter(|_| json["type"] == "FeatureCollection").ok_or_else(|| {
-        (Structure, "FileMustContainFeatureCollection", "it is no FeatureCollection".to_owned())
+        (Structure, "FileMustContainFeatureCollection", "it is not a FeatureCollection".to_owned())
     })
 }
 
@@ -78,7 +78,7 @@ fn feature_id(id: &Value, earlier: &Archive) -> Option<Violation> {
         }
         Some(id) if is_uuid(id) => return None,
         Some(id) => {
-            (BadValue, "InvalidFeatureID", format!("its id {id:?} is no UUID of version 4"))
+            (BadValue, "InvalidFeatureID", format!("its id {id:?} is not a UUID of version 4"))
         }
     })
 }
