@@ -1,4 +1,4 @@
-//! Finds the rooms in which exactly some sensors are received.
+//! Finds the rooms that match a fingerprint: the exact set of sensors that a receiver detects.
 
 use crate::places::{Named, matching};
 use roomgraph_geometry::solid::overlap::common;
@@ -9,8 +9,8 @@ use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
 use std::collections::BTreeSet;
 
-/// The likeliest first. A layer of which no sensor is named says nothing: the receiver may lack its
-/// radio.
+/// The candidate rooms, with the largest matching area first. A layer with no sensor in the
+/// fingerprint is ignored, because the receiver may lack that kind of radio.
 pub fn rooms(
     model: &IndoorModel,
     sensors: &[&str],
@@ -25,7 +25,7 @@ pub fn rooms(
         .collect();
     if layers.is_empty() || sensors.is_empty() {
         return Err(Error::new(
-            "there are no sensors to go by: they need a --layer whose class is sensor or tags; see --layer-class",
+            "there are no sensors to look up: add a --layer whose class is sensor or tags; see --layer-class",
         ));
     }
     let named: Vec<Named> = layers
@@ -36,14 +36,12 @@ pub fn rooms(
         })
         .collect();
     // Features with one id are one sensor, as when it reaches less far on the next floor.
-    let key = |sensor: &&str| match named
-        .iter()
-        .any(|named| named.source.id.as_deref() == Some(sensor))
-    {
-        true => Ok((*sensor).to_owned()),
+    let is_id = |sensor: &str| named.iter().any(|named| named.source.id.as_deref() == Some(sensor));
+    let key = |&sensor: &&str| match is_id(sensor) {
+        true => Ok(sensor.to_owned()),
         false => matching(sensor, &named).map(|found| found[0].source.key()),
     };
-    let seen: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
+    let fingerprint: BTreeSet<String> = sensors.iter().map(key).collect::<Result<_, Error>>()?;
     let keys =
         |cell: &Cell| cell.sources.iter().map(|source| source.key()).collect::<BTreeSet<_>>();
 
@@ -55,16 +53,12 @@ pub fn rooms(
         .map(|cell| (cell, vec![cell.footprint().clone()]))
         .collect();
     for layer in &layers {
-        let own: BTreeSet<String> = layer
-            .iter()
-            .flat_map(|(_, cell)| keys(cell))
-            .filter(|key| seen.contains(key))
-            .collect();
-        if own.is_empty() {
+        let in_layer = &fingerprint & &layer.iter().flat_map(|(_, cell)| keys(cell)).collect();
+        if in_layer.is_empty() {
             continue;
         }
         let exact: Vec<&Cell> =
-            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == own).collect();
+            layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == in_layer).collect();
         let index = BoxIndex::new(exact.iter().map(|cell| cell.volume.bounds()));
         for (space, pieces) in &mut spaces {
             let near = index

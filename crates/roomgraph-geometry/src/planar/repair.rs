@@ -1,7 +1,7 @@
-//! Makes valid polygons of whatever rings were drawn.
+//! Polygon repair, by constrained triangulation and the non-zero winding rule.
 //!
-//! The result is wound the right way, and has no spike, repeated point, crossing or ring that
-//! touches another. It covers every point that the exterior winds round and no hole does.
+//! The result is correctly oriented, and has no spikes, repeated points, crossings or touching
+//! rings. It covers every point that is inside the exterior ring and outside all holes.
 //!
 //! ```
 //! use roomgraph_geometry::{Shape, planar::repair::repair, xy};
@@ -11,13 +11,13 @@
 //! ```
 
 use crate::planar::arrangement::Arrangement;
-use crate::primitives::polygon::from_rings;
-use crate::tolerance::{STRAIGHT, SURVEY, WELD};
-use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
+use crate::primitives::simplify::simplified;
+use crate::tolerance::WELD;
+use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Xy};
 
 pub struct Repaired {
     pub polygons: Vec<Polygon>,
-    /// Whether rings crossed or touched, so that they had to be traced anew.
+    /// Whether rings crossed or touched, so that the polygons had to be rebuilt.
     pub retraced: bool,
 }
 
@@ -37,44 +37,6 @@ pub fn union(polygons: &[&Polygon]) -> Vec<Polygon> {
     let covers = arrangement.covers(polygons);
     let inside: Vec<usize> = (0..covers.len()).filter(|&r| !covers[r].is_empty()).collect();
     arrangement.outlines(&inside).iter().filter_map(|o| arrangement.unpinched(o)).collect()
-}
-
-/// The polygon without vertices that repeat, lie on a straight line or tip a spike.
-pub(crate) fn simplified(rings: impl IntoIterator<Item = Vec<Xy>>) -> Option<Polygon> {
-    let mut rings = rings.into_iter().map(simplified_ring);
-    let exterior = rings.next()??;
-    Some(from_rings(std::iter::once(exterior).chain(rings.flatten())))
-}
-
-fn simplified_ring(ring: Vec<Xy>) -> Option<Vec<Xy>> {
-    let mut kept: Vec<Xy> = Vec::with_capacity(ring.len() + 1);
-    for point in ring {
-        while let [.., a, b] = kept[..]
-            && is_needless(a, b, point)
-        {
-            kept.pop();
-        }
-        if kept.last().is_none_or(|last| last.distance(point) >= WELD) {
-            kept.push(point);
-        }
-    }
-    while let [first, second, .., last] = kept[..] {
-        if is_needless(kept[kept.len() - 2], last, first) {
-            kept.pop();
-        } else if is_needless(last, first, second) {
-            kept.remove(0);
-        } else {
-            return Some(kept);
-        }
-    }
-    None
-}
-
-fn is_needless(a: Xy, b: Xy, c: Xy) -> bool {
-    let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
-    let thickness = (b - a).cross(c - b).abs() / longest.max(f64::MIN_POSITIVE);
-    let turns_back = (b - a).dot(c - b) < -0.9 * a.distance(b) * b.distance(c);
-    b.distance(c) < WELD || thickness < if turns_back { SURVEY / 2.0 } else { STRAIGHT }
 }
 
 fn is_simple(polygon: &Polygon) -> bool {
@@ -103,4 +65,24 @@ fn is_simple(polygon: &Polygon) -> bool {
 fn is_proper_hole(polygon: &Locator, hole: &[Xy]) -> bool {
     let edge = Segment::new(hole[0], hole[1]);
     polygon.contains_point(edge.middle() - edge.outward() * (WELD / 2.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::polygon::rectangle;
+    use crate::xy;
+
+    #[test]
+    fn a_spike_and_a_repeated_point_are_dropped_from_a_clockwise_ring() {
+        let ring = [(0., 0.), (0., 3.), (0., 3.), (4., 3.), (7., 3.), (4., 3.), (4., 0.)];
+        let Repaired { polygons, retraced } = repair(vec![ring.map(|(x, y)| xy(x, y)).to_vec()]);
+        assert_eq!((polygons[0].area(), polygons[0].vertices().count(), retraced), (12., 4, false));
+    }
+
+    #[test]
+    fn a_union_closes_a_gap_under_the_weld_distance() {
+        let left = rectangle(0., 0., 4., 4.);
+        assert_eq!([4.001, 4.01].map(|x| union(&[&left, &rectangle(x, 0., 8., 4.)]).len()), [1, 2]);
+    }
 }

@@ -1,5 +1,7 @@
-//! Joins segments that follow one another into chains.
+//! Line merging: joins directed segments end to start, greedily. Each segment is in exactly one
+//! chain.
 
+use crate::primitives::vector::least;
 use crate::{Bounds, BoxIndex, Segment, Vector};
 
 /// The chains in which each segment starts within `slack` of the end of the one before. The
@@ -14,7 +16,7 @@ pub fn chains(segments: &[Segment], slack: f64) -> Vec<Vec<Segment>> {
     for (i, segment) in segments.iter().enumerate() {
         let near = starts.intersecting(Bounds::flat([segment.b]).widened(slack)).into_iter();
         let free = near.filter(|&j| j != i && !has_before[j]);
-        after[i] = crate::primitives::vector::least(free, |&j| segments[j].a.distance(segment.b));
+        after[i] = least(free, |&j| segments[j].a.distance(segment.b));
         after[i].inspect(|&j| has_before[j] = true);
     }
     let heads = (0..segments.len()).filter(|&i| !has_before[i]);
@@ -42,7 +44,11 @@ pub fn length(chain: &[Segment]) -> f64 {
 
 /// The point halfway along a chain.
 pub fn halfway(chain: &[Segment]) -> crate::Xy {
-    let mut rest = length(chain) / 2.0;
+    along(chain, length(chain) / 2.0)
+}
+
+/// The point at the distance `rest` from the start of a chain, or its end if it is shorter.
+pub fn along(chain: &[Segment], mut rest: f64) -> crate::Xy {
     for segment in chain {
         if rest <= segment.length() {
             return segment.along(rest);
@@ -50,4 +56,23 @@ pub fn halfway(chain: &[Segment]) -> crate::Xy {
         rest -= segment.length();
     }
     chain.last().map(|segment| segment.b).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xy;
+
+    #[test]
+    fn segments_are_joined_in_order_across_small_gaps() {
+        let (east, north) =
+            (Segment::new(xy(0., 0.), xy(4., 0.)), Segment::new(xy(4., 0.01), xy(4., 2.)));
+        let found = chains(&[north, east], 0.02);
+        assert_eq!(found, [[east, Segment::new(xy(4., 0.), xy(4., 2.))]]);
+        assert_eq!(
+            [halfway(&found[0]), along(&found[0], 5.), along(&found[0], 9.)],
+            [xy(3., 0.), xy(4., 1.), xy(4., 2.)]
+        );
+        assert_eq!(chains(&[north, east], 0.005).len(), 2);
+    }
 }

@@ -3,12 +3,10 @@
 use super::graph::ways;
 use rayon::prelude::*;
 use roomgraph_geometry::solid::polyhedron::Polyhedron;
+use roomgraph_geometry::tolerance::VALIDATOR_WELD;
 use roomgraph_geometry::{Bounds, BoxIndex, Xyz};
 use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{Cell, Document, Edge, Shape};
-
-/// Validators take corners that are nearer than this (m) for one, which folds their faces.
-const WELDED: f64 = 0.001;
 
 pub(super) fn faults(document: &Document) -> Vec<Fault> {
     let solid = |cell: &Cell| match &cell.shape {
@@ -33,7 +31,8 @@ pub(super) fn faults(document: &Document) -> Vec<Fault> {
         let index = BoxIndex::new(layer.iter().map(bounds));
         let overlap = |i: usize, j: usize| {
             let at = solids[i].as_ref()?.overlap(solids[j].as_ref()?)?;
-            let message = format!("overlaps {:?} of the same layer, if only by a hair", head(j).id);
+            let message =
+                format!("overlaps {:?} of the same layer, in exact arithmetic", head(j).id);
             Some(head(i).fault(Rule::Overlap, message).and(&head(j).id).at(at))
         };
         faults.par_extend(layer.par_iter().flat_map_iter(|&i| {
@@ -60,9 +59,10 @@ fn twin_corner(cell: &Cell) -> Option<Xyz> {
     let corners = Vec::from_iter(cell.shape.points());
     let index = BoxIndex::new(corners.iter().map(|&p| Bounds { min: p, max: p }));
     corners.iter().copied().find(|&p| {
-        let around =
-            Bounds::flat([p.xy()]).widened(WELDED).with_heights(p.z - WELDED, p.z + WELDED);
+        let around = Bounds::flat([p.xy()])
+            .widened(VALIDATOR_WELD)
+            .with_heights(p.z - VALIDATOR_WELD, p.z + VALIDATOR_WELD);
         let mut near = index.intersecting(around).into_iter();
-        near.any(|i| corners[i] != p && (corners[i] - p).length() < WELDED)
+        near.any(|i| corners[i] != p && (corners[i] - p).length() < VALIDATOR_WELD)
     })
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::primitives::polygon::{from_points, from_rings, rectangle};
-use crate::primitives::vector::legs;
+use crate::primitives::vector::{least, legs};
 use crate::xy;
 
 fn length(path: &[Xy]) -> f64 {
@@ -14,7 +14,7 @@ fn by_sight(floor: &Floor, source: Xy, targets: &[Xy]) -> Vec<f64> {
     let (mut open, mut known) =
         (Vec::from_iter(0..points.len()), vec![f64::INFINITY; points.len()]);
     known[0] = 0.0;
-    while let Some(k) = crate::primitives::vector::least(0..open.len(), |&k| known[open[k]]) {
+    while let Some(k) = least(0..open.len(), |&k| known[open[k]]) {
         let i = open.swap_remove(k);
         for &j in open.iter().filter(|&&j| floor.sees(points[i], points[j])) {
             known[j] = known[j].min(known[i] + points[i].distance(points[j]));
@@ -57,8 +57,8 @@ fn paths_are_as_short_as_those_of_a_visibility_graph() {
             for (&target, shortest) in targets.iter().zip(by_sight(&floor, source, &targets)) {
                 let path = paths.to(target).unwrap();
                 assert!((length(&path) - shortest).abs() < 0.003, "{path:?} for {shortest}");
-                let whole = paths.bends(target).unwrap().map_or(source.distance(target), |own| {
-                    source.distance(own.first) + own.length + own.last.distance(target)
+                let whole = paths.bends(target).unwrap().map_or(source.distance(target), |bends| {
+                    source.distance(bends.first) + bends.length + bends.last.distance(target)
                 });
                 assert!((whole - shortest).abs() < 0.003, "{whole} for {shortest}");
             }
