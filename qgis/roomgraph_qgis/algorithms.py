@@ -40,7 +40,7 @@ def program() -> str:
 
 
 def run(arguments: list[str], feedback: Any) -> tuple[int, str]:
-    """Its exit status, and all that it says."""
+    """Runs roomgraph, and returns its exit status and its output."""
     hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with subprocess.Popen(
         [program(), *arguments],
@@ -53,8 +53,8 @@ def run(arguments: list[str], feedback: Any) -> tuple[int, str]:
     ) as process:
         while not feedback.isCanceled():
             try:
-                said = process.communicate(timeout=0.2)[0]
-                return process.returncode, said
+                messages = process.communicate(timeout=0.2)[0]
+                return process.returncode, messages
             except subprocess.TimeoutExpired:
                 pass
         process.terminate()
@@ -75,14 +75,14 @@ class Command(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         return " ".join((self.__doc__ or "").split())
 
-    def own_parameters(self) -> list[Any]:
-        """Each is named as its option is, in capitals."""
+    def command_parameters(self) -> list[Any]:
+        """The parameters of this command. Each has the name of its option, in capitals."""
         raise NotImplementedError
 
     def initAlgorithm(self, _: object = None) -> None:
         for parameter in (
             QgsProcessingParameterFile("INPUT", "Model, plan or zip archive"),
-            *self.own_parameters(),
+            *self.command_parameters(),
             QgsProcessingParameterFile("CONFIG", "Config file", extension="toml", optional=True),
             QgsProcessingParameterFile(
                 "CORRECTIONS", "Corrections", extension="toml", optional=True
@@ -94,14 +94,14 @@ class Command(QgsProcessingAlgorithm):
 
     def arguments(self, parameters: dict[str, Any], context: Any) -> list[str]:
         found = [self.name(), os.path.abspath(self.parameterAsFile(parameters, "INPUT", context))]
-        for own in self.parameterDefinitions():
-            flag = "--" + own.name().lower().replace("_", "-")
-            text = self.parameterAsString(parameters, own.name(), context)
-            if own.type() == "boolean":
-                found += [flag] * self.parameterAsBool(parameters, own.name(), context)
-            elif own.name() == "MORE":
+        for parameter in self.parameterDefinitions():
+            flag = "--" + parameter.name().lower().replace("_", "-")
+            text = self.parameterAsString(parameters, parameter.name(), context)
+            if parameter.type() == "boolean":
+                found += [flag] * self.parameterAsBool(parameters, parameter.name(), context)
+            elif parameter.name() == "MORE":
                 found += shlex.split(text.replace(os.sep, "/"))
-            elif text and own.name() not in ("INPUT", "OUTPUT"):
+            elif text and parameter.name() not in ("INPUT", "OUTPUT"):
                 found.append(f"{flag}={text}")
         return found
 
@@ -110,13 +110,15 @@ class Command(QgsProcessingAlgorithm):
     ) -> dict[str, str]:
         output = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
         before = written_at(output)
-        status, said = run([*self.arguments(parameters, context), f"--output={output}"], feedback)
+        status, messages = run(
+            [*self.arguments(parameters, context), f"--output={output}"], feedback
+        )
         # A way out that is too long fails the command, but leaves the result that shows it.
         if status and written_at(output) == before:
-            raise QgsProcessingException(said.strip())
-        for line in said.splitlines():
-            is_grave = line.startswith(("warning", "error"))
-            (feedback.pushWarning if is_grave else feedback.pushInfo)(line)
+            raise QgsProcessingException(messages.strip())
+        for line in messages.splitlines():
+            is_warning = line.startswith(("warning", "error"))
+            (feedback.pushWarning if is_warning else feedback.pushInfo)(line)
         self.output = output
         return {"OUTPUT": str(output)}
 
@@ -138,7 +140,7 @@ class Convert(Command):
     def displayName(self) -> str:
         return "Derive the indoor network"
 
-    def own_parameters(self) -> list[Any]:
+    def command_parameters(self) -> list[Any]:
         return [
             QgsProcessingParameterBoolean("SUBDIVIDE", "Split corridors", False),
             QgsProcessingParameterBoolean("INFER_DOORS", "Give doorless rooms a door", False),
@@ -148,18 +150,20 @@ class Convert(Command):
 class Analyse(Command):
     """Colours each room by the walk from its farthest point to the nearest exit.
 
-    This is geometry, and no approval under any building code.
+    This is a geometric measurement, not an approval under any building code.
     """
 
     def displayName(self) -> str:
         return "Analyse the ways out"
 
-    def own_parameters(self) -> list[Any]:
+    def command_parameters(self) -> list[Any]:
         number = QgsProcessingParameterNumber
         return [
             QgsProcessingParameterString("PROFILE", "Profile, such as wheelchair", optional=True),
-            QgsProcessingParameterString("CLOSED", "A door or space to do without", optional=True),
-            number("MAX_EGRESS", "Longest way out (m)", number.Double, optional=True, minValue=0.1),
+            QgsProcessingParameterString(
+                "CLOSED", "A door or space to treat as closed", optional=True
+            ),
+            number("MAX_EGRESS", "Egress limit (m)", number.Double, optional=True, minValue=0.1),
         ]
 
 

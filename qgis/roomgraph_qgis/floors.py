@@ -1,4 +1,4 @@
-"""A list of the floors in the project, which sets the variable that the styles show a floor by."""
+"""The floor selector. It sets the project variable that tells the styles which floor to show."""
 
 from __future__ import annotations
 
@@ -11,19 +11,19 @@ VARIABLE = "roomgraph_level"
 COLUMNS = {"gml_id", "key", "level", "ordinal"}
 
 
-def own_layers() -> list[Any]:
+def roomgraph_layers() -> list[Any]:
     layers = QgsProject.instance().mapLayers().values()
     return [
-        own
-        for own in layers
-        if isinstance(own, QgsVectorLayer) and set(own.fields().names()) >= COLUMNS
+        layer
+        for layer in layers
+        if isinstance(layer, QgsVectorLayer) and set(layer.fields().names()) >= COLUMNS
     ]
 
 
 def floors() -> dict[str, float]:
-    """The label and the ordinal of each, from the highest down."""
+    """The label and the ordinal of each floor, from the highest down."""
     found = {}
-    for layer in own_layers():
+    for layer in roomgraph_layers():
         request = QgsFeatureRequest().setFlags(QgsFeatureRequest.NoGeometry)
         for row in layer.getFeatures(
             request.setSubsetOfAttributes(["level", "ordinal"], layer.fields())
@@ -52,11 +52,11 @@ class FloorSelector(QComboBox):
         chosen = QgsProject.instance().customVariables().get(VARIABLE)
         if known:
             self.show_floor(
-                chosen if chosen in known else min(known, key=lambda own: abs(known[own]))
+                chosen if chosen in known else min(known, key=lambda label: abs(known[label]))
             )
 
     def show_floor(self, label: str) -> None:
         self.setCurrentText(label)
         QgsExpressionContextUtils.setProjectVariable(QgsProject.instance(), VARIABLE, label)
-        for layer in own_layers():
+        for layer in roomgraph_layers():
             layer.triggerRepaint()

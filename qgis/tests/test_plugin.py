@@ -49,7 +49,9 @@ def render(name):
     if "PICTURES" in os.environ:
         image.save(str(Path(os.environ["PICTURES"], name + ".png")))
     colours = {image.pixelColor(x, y).name() for x in range(0, 1100, 2) for y in range(0, 800, 2)}
-    return colours, {own.labelText for own in results.labelsWithinRect(settings.visibleExtent())}
+    return colours, {
+        label.labelText for label in results.labelsWithinRect(settings.visibleExtent())
+    }
 
 
 class Case(unittest.TestCase):

@@ -28,7 +28,7 @@ function network(plan, corrections) {
     "-o",
     file,
   ]);
-  const rows = JSON.parse(readFileSync(file, "utf8")).features.map((own) => own.properties);
+  const rows = JSON.parse(readFileSync(file, "utf8")).features.map((row) => row.properties);
   const of = (table) => rows.filter((row) => row.feature === table);
   return {
     edges: of("edge")
@@ -45,7 +45,7 @@ const made = (page, count) =>
 
 async function unmakeExitAndConnect(page) {
   await find(page, "hatch");
-  await press(page, "This is no exit");
+  await press(page, "This is not an exit");
   await made(page, 1);
   await find(page, "shop");
   await press(page, "Connect to…");
@@ -88,25 +88,55 @@ for (const doors of ["thin", "thick"]) {
   );
 }
 
+const EARLIER = "[[fix]]\nroom = 'store'\nset.name = 'Stock'";
+
+/** Writes a page with these earlier corrections, and makes three more on it. Returns the bytes of the
+ * page, the text of the download, and the file of corrections. */
+async function correctWrittenPage(page, { folder, plan }, earlier) {
+  const [corrections, file] = ["fixes.toml", "plan.html"].map((name) => join(folder, name));
+  writeFileSync(corrections, earlier);
+  execFileSync(binary, ["convert", plan, "--corrections", corrections, "-q", "-o", file]);
+  await page.goto(pathToFileURL(file).href);
+  await unmakeExitAndConnect(page);
+  await find(page, "cafe");
+  await page
+    .getByLabel("name", { exact: true })
+    .evaluate((field, text) => (field.value = text), AWKWARD);
+  await press(page, "Apply");
+  await press(page, "Remove");
+  await page.click("#tab-fixes");
+  await press(page, "Undo");
+  const download = await downloaded(page, () => press(page, "Download"));
+  return { html: readFileSync(file, "utf8"), download, corrections };
+}
+
 inBrowsers(
   "a page with no server gives the file, with the earlier corrections in it",
-  async (page, { folder, plan }) => {
-    const [earlier, file] = ["fixes.toml", "plan.html"].map((name) => join(folder, name));
-    writeFileSync(earlier, "# By the caretaker\n[[fix]]\nroom = 'store'\nset.name = 'Stock'");
-    execFileSync(binary, ["convert", plan, "--corrections", earlier, "-q", "-o", file]);
-    await page.goto(pathToFileURL(file).href);
-    await unmakeExitAndConnect(page);
-    await find(page, "cafe");
-    await page
-      .getByLabel("name", { exact: true })
-      .evaluate((field, text) => (field.value = text), AWKWARD);
-    await press(page, "Apply");
-    await press(page, "Remove");
-    await page.click("#tab-fixes");
-    await press(page, "Undo");
-    writeFileSync(earlier, await downloaded(page, () => press(page, "Download")));
-    assert.match(readFileSync(earlier, "utf8"), /^# By the caretaker/);
-    assert.deepEqual(network(plan, earlier), { ...CORRECTED, names: [AWKWARD, "Stock"] });
+  async (page, files) => {
+    const { download, corrections } = await correctWrittenPage(page, files, EARLIER);
+    assert.ok(download.startsWith(`${EARLIER}\n\n[[fix]]\n`), download);
+    writeFileSync(corrections, download);
+    assert.deepEqual(network(files.plan, corrections), { ...CORRECTED, names: [AWKWARD, "Stock"] });
   },
   { features },
 );
+
+for (const [remark, earlier] of Object.entries({
+  comment: `# By the caretaker\n${EARLIER}`,
+  note: `${EARLIER}\nnote = 'By the caretaker'`,
+})) {
+  inBrowsers(
+    `a page with no server withholds a file with a ${remark}, and gives only the new entries`,
+    async (page, files) => {
+      const { html, download, corrections } = await correctWrittenPage(page, files, earlier);
+      assert.doesNotMatch(html, /caretaker|room = 'store'|set\.name = 'Stock'/);
+      assert.match(await page.textContent("#fixes"), /^Download the new entries/);
+      assert.equal(download.match(/^\[\[fix\]\]$/gm).length, 3);
+      writeFileSync(corrections, download);
+      assert.deepEqual(network(files.plan, corrections), { ...CORRECTED, names: [AWKWARD] });
+      writeFileSync(corrections, `${earlier}\n${download}`);
+      assert.deepEqual(network(files.plan, corrections).names, [AWKWARD, "Stock"]);
+    },
+    { features },
+  );
+}

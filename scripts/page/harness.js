@@ -120,7 +120,7 @@ export async function downloaded(page, action) {
     statSync(join(downloadsPath, name), { throwIfNoEntry: false })?.size;
   await action();
   for (let waits = 0; waits < 300; waits++) {
-    const name = readdirSync(downloadsPath).find((own) => !known.includes(own) && isWhole(own));
+    const name = readdirSync(downloadsPath).find((file) => !known.includes(file) && isWhole(file));
     if (name) return readFileSync(join(downloadsPath, name), "utf8");
     await page.waitForTimeout(100);
   }

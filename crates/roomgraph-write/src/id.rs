@@ -1,13 +1,13 @@
 //! The ids in every output.
 //!
-//! Each is made from a position in the model, or from the number of a key, so it is valid and unique
-//! whatever the input's ids are. Those go, as given, into external references.
+//! Each is made from an index into the model, or from a stable key's number, so it is valid and unique
+//! whatever the input's ids are. The input's ids are written unchanged as external references.
 
 use crate::markup::{Markup, Part, put};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::StableIds;
 
-/// The `gml:id` of a part of the model: the position of a layer, and a number from [`Ids`].
+/// The `gml:id` of a part of the model: the index of a layer, and a number from [`Ids`].
 #[derive(Clone, Copy)]
 pub(crate) enum Id {
     Cell(u64),
@@ -15,7 +15,7 @@ pub(crate) enum Id {
     Layer(usize),
     Node(usize, u64),
     Edge(usize, u64),
-    /// A cell or boundary as a later layer repeats it, and the way back along an edge.
+    /// A later layer's copy of a cell or boundary, and the reverse of an edge.
     CellIn(usize, u64),
     BoundaryIn(usize, u64),
     Back(usize, u64),
@@ -28,7 +28,7 @@ pub(crate) enum Id {
     Reference(u64),
 }
 
-/// Gives the id of what is at a position.
+/// Maps an index into the model to an id.
 #[derive(Clone, Copy)]
 pub(crate) struct Ids<'a>(Option<&'a StableIds>);
 
@@ -37,7 +37,8 @@ impl<'a> Ids<'a> {
         Self(model.stable_ids.as_ref())
     }
 
-    /// Those of the building with its corridors whole, which have no keys if parts replace them.
+    /// The ids of the building before corridors were subdivided. If the parts replace the corridors,
+    /// these ids are sequential, because the whole corridors have no stable keys.
     pub fn undivided(model: &'a IndoorModel) -> Self {
         Self(model.stable_ids.as_ref().filter(|_| model.replaced.is_none()))
     }
@@ -104,5 +105,20 @@ impl Part for Id {
             Self::RouteNode(i) => put!(out, "RN", i + 1),
             Self::RouteSegment(i) => put!(out, "RS", i + 1),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::markup::text_of;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn ids_count_from_one() {
+        let model = two_rooms();
+        let ids = Ids::of(&model);
+        let all = [ids.cell(1), ids.boundary(0), ids.node(0, 1), ids.edge(2, 9), Id::Back(0, 4)];
+        assert_eq!(all.map(text_of), ["C2", "B1", "L1N2", "L3E10", "L1E4R"]);
     }
 }

@@ -27,6 +27,7 @@ fn path(model: &IndoorModel, route: &Route) -> Vec<[f64; 3]> {
     positions(route.path().into_iter().map(|point| model.frame.to_world(point)), 4)
 }
 
+/// The route as one line of JSON, in the output CRS.
 pub fn route(model: &IndoorModel, route: &Route) -> String {
     let (cells, path) = (json!(cells(model, route)), json!(path(model, route)));
     format!(
@@ -39,7 +40,7 @@ pub fn route(model: &IndoorModel, route: &Route) -> String {
     )
 }
 
-/// One line, in WGS 84 if the model has a place on the earth.
+/// Writes the route as one line string, in WGS 84 if the model is georeferenced.
 pub fn route_as_geojson(model: &IndoorModel, route: &Route, out: &mut dyn Write) -> io::Result<()> {
     let degrees = model.frame.to_degrees(&route.path());
     let line = degrees.map_or_else(|| path(model, route), |degrees| positions(degrees, 9));
@@ -51,7 +52,23 @@ pub fn route_as_geojson(model: &IndoorModel, route: &Route, out: &mut dyn Write)
     writeln!(out, "{{\"type\": \"FeatureCollection\", \"features\": [{feature}]}}")
 }
 
+/// Writes an analysis as indented JSON.
 pub fn analysis(analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, analysis)?;
     writeln!(out)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{self, assert_contains, two_rooms};
+
+    #[test]
+    fn a_route_has_its_length_rooms_and_straightened_path() {
+        let text = route(&two_rooms(), &samples::route());
+        assert_contains(
+            &text,
+            &[r#""length": 3.0"#, r#"["a","b"]"#, "[[2.0,1.0,0.0],[5.0,1.0,0.0]]"],
+        );
+    }
 }

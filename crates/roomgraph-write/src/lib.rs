@@ -1,4 +1,5 @@
-//! Writes the model, a module for each format. Writers stream, and decide nothing about shapes.
+//! Writes the model, with a module for each format. Writers stream their output, and make no
+//! decisions about geometry or topology.
 
 pub mod gis;
 pub mod html;
@@ -9,6 +10,9 @@ pub mod json;
 pub mod location;
 mod markup;
 mod overlay;
+mod palette;
+#[cfg(test)]
+mod samples;
 pub mod svg;
 
 pub use overlay::Overlay;

@@ -1,12 +1,11 @@
 //! Writes a location as IndoorLocationGML (GB/T 35627), following its schema where its examples
 //! differ.
 
-use crate::markup::{Markup, Text, put};
+use crate::markup::{DECLARATION, Element, Markup, Part, Text, gml_name, put, text_of};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_model::answers::location::{Location, Relative, Semantic};
 
 const START: &str = concat!(
-    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
     "<IndoorLocation xmlns=\"http://vrlab.org.cn/indoorlocationgml/1.0/IndoorLocationGML\"",
     " xmlns:gml=\"http://www.opengis.net/gml/3.2\" gml:id=\"location\">\n",
 );
@@ -15,20 +14,20 @@ const START: &str = concat!(
 struct Writer<'a> {
     out: Markup,
     count: usize,
-    /// The name of the system.
+    /// The name of the CRS.
     crs: &'a str,
     is_northing_first: bool,
 }
 
-/// The schema has a relative location only with a whole semantic one. So it is written for a
-/// location in a room, with those references that have a topology.
+/// The schema allows a relative location only together with a complete semantic one. So it is
+/// written only for a location inside a room, and only with references that have a topology.
 pub fn indoor_location_gml(location: &Location) -> String {
     let name = location.absolute.crs.as_deref();
     let swapped = name.and_then(|name| Crs::named(name).northing_first_name());
     let crs = swapped.as_deref().or(name).unwrap_or("local metres");
     let mut this =
         Writer { out: Markup::new(), count: 0, crs, is_northing_first: swapped.is_some() };
-    put!(&mut this.out, START, "<absoluteLocation>");
+    put!(&mut this.out, DECLARATION, START, "<absoluteLocation>");
     this.absolute("IndoorAbsoluteLocation", location.absolute.position);
     put!(&mut this.out, "</absoluteLocation>\n");
     let joined: Vec<&Relative> =
@@ -39,15 +38,17 @@ pub fn indoor_location_gml(location: &Location) -> String {
         this.open("geometricLocation><RelativeGeometricLocation");
         put!(&mut this.out, "<geometricDescription>\n");
         location.relative.iter().for_each(|relative| this.bearing(relative));
-        put!(
-            &mut this.out,
-            "</geometricDescription></RelativeGeometricLocation></geometricLocation>\n"
-        );
+        put!(&mut this.out, "</geometricDescription>");
+        put!(&mut this.out, "</RelativeGeometricLocation></geometricLocation>\n");
         this.semantic(semantic, &joined);
         put!(&mut this.out, "</IndoorRelativeLocation></relativeLocation>\n");
     }
     put!(&mut this.out, "</IndoorLocation>\n");
-    this.out.into()
+    text_of(&this.out)
+}
+
+fn metres(distance: f64) -> impl Part {
+    ("<distance uom=\"m\">", (distance, "</distance>"))
 }
 
 impl Writer<'_> {
@@ -56,24 +57,17 @@ impl Writer<'_> {
         put!(&mut self.out, "<", element, " gml:id=\"E", self.count, "\">");
     }
 
-    /// The lifetime and the systems that every location must have. The input tells no times.
+    /// The lifetime and the reference systems that every location must have. The input has no times.
     fn systems(&mut self) {
         let scope = "</gml:identifier><gml:scope>indoor location</gml:scope>";
         put!(&mut self.out, "<life nilReason=\"unknown\"/>");
         self.open("trs");
         put!(&mut self.out, "<gml:identifier codeSpace=\"ISO\">8601", scope);
-        put!(
-            &mut self.out,
-            "<gml:timeCS nilReason=\"unknown\"/><gml:temporalDatum nilReason=\"unknown\"/></trs>"
-        );
+        put!(&mut self.out, "<gml:timeCS nilReason=\"unknown\"/>");
+        put!(&mut self.out, "<gml:temporalDatum nilReason=\"unknown\"/></trs>");
         self.open("crs");
-        put!(
-            &mut self.out,
-            "<gml:identifier codeSpace=\"roomgraph\">",
-            Text(self.crs),
-            scope,
-            "</crs>"
-        );
+        put!(&mut self.out, "<gml:identifier codeSpace=\"roomgraph\">", Text(self.crs), scope);
+        put!(&mut self.out, "</crs>");
     }
 
     fn absolute(&mut self, element: &'static str, [x, y, z]: [f64; 3]) {
@@ -86,15 +80,13 @@ impl Writer<'_> {
 
     fn reference(&mut self, relative: &Relative) {
         self.open("reference><ReferenceObject");
-        put!(&mut self.out, "<gml:name>", Text(&relative.reference), "</gml:name>");
+        put!(&mut self.out, gml_name(Some(&relative.reference)));
         self.open("geometricDescription><geometricDescription");
         let name = relative.name.as_ref().unwrap_or(&relative.reference);
         put!(&mut self.out, "<description>", Text(name), "</description>");
         self.absolute("location", relative.origin);
-        put!(
-            &mut self.out,
-            "</geometricDescription></geometricDescription></ReferenceObject></reference>\n"
-        );
+        put!(&mut self.out, "</geometricDescription></geometricDescription>");
+        put!(&mut self.out, "</ReferenceObject></reference>\n");
     }
 
     fn bearing(&mut self, relative: &Relative) {
@@ -109,12 +101,7 @@ impl Writer<'_> {
             put!(out, "<", element, "<Degree uom=\"deg\">", degrees, "</Degree>");
             put!(out, "<ReferenceDirection>", from, "</ReferenceDirection></", element);
         }
-        put!(
-            out,
-            "</direction><distance uom=\"m\">",
-            bearing.distance,
-            "</distance></GeometricLocationDescription>\n"
-        );
+        put!(out, "</direction>", metres(bearing.distance), "</GeometricLocationDescription>\n");
     }
 
     fn semantic(&mut self, semantic: &Semantic, relatives: &[&Relative]) {
@@ -125,62 +112,36 @@ impl Writer<'_> {
             self.reference(relative);
             let (out, distance) = (&mut self.out, relative.bearing.distance);
             let name = || Text(relative.name.as_ref().unwrap_or(&relative.reference));
-            put!(
-                out,
-                "<description>as seen from ",
-                name(),
-                "</description><direction>",
-                relative.direction
-            );
-            put!(
-                out,
-                "</direction><order>",
-                relative.order,
-                "</order><distance><description>",
-                distance
-            );
-            put!(
-                out,
-                " m from ",
-                name(),
-                "</description><distance uom=\"m\">",
-                distance,
-                "</distance></distance>"
-            );
-            put!(
-                out,
-                "<topology>",
-                relative.topology.unwrap_or_default(),
-                "</topology></SemanticLocationDescription>\n"
-            );
+            put!(out, Element("description", ("as seen from ", name())));
+            put!(out, Element("direction", relative.direction), Element("order", relative.order));
+            let in_words = Element("description", (distance, (" m from ", name())));
+            put!(out, Element("distance", (in_words, metres(distance))));
+            put!(out, Element("topology", relative.topology), "</SemanticLocationDescription>\n");
         }
         // The schema allows only letters and digits in a room number.
-        let number: String = semantic
-            .room_number
-            .iter()
-            .flat_map(|text| text.chars())
-            .filter(char::is_ascii_alphanumeric)
-            .take(255)
-            .collect();
+        let letters = semantic.room_number.iter().flat_map(|text| text.chars());
+        let number = String::from_iter(letters.filter(char::is_ascii_alphanumeric).take(255));
         let out = &mut self.out;
-        put!(
-            out,
-            "</semanticDescription><floor>",
-            semantic.floor_number.floor(),
-            "</floor><function>",
-            semantic.function
-        );
-        put!(
-            out,
-            "</function><name>",
-            Text(semantic.name.as_deref().unwrap_or_default()),
-            "</name>"
-        );
-        put!(
-            out,
-            "<roomNumber>",
-            Text(&number),
-            "</roomNumber></SemanticLocation></semanticLocation>\n"
+        put!(out, "</semanticDescription>", Element("floor", semantic.floor_number.floor()));
+        put!(out, Element("function", semantic.function));
+        put!(out, Element("name", semantic.name.as_deref().map(Text)));
+        put!(out, Element("roomNumber", Text(&number)), "</SemanticLocation></semanticLocation>\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::assert_contains;
+
+    #[test]
+    fn the_northing_can_come_first() {
+        let mut writer =
+            Writer { out: Markup::new(), count: 0, crs: "a&b", is_northing_first: true };
+        writer.absolute("location", [1.0, 2.5, 3.0]);
+        assert_contains(
+            &text_of(&writer.out),
+            &[">2.5 1 3</coordinate>", ">a&amp;b<", "<crs gml:id=\"E3\">"],
         );
     }
 }

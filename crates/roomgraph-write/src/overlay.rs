@@ -1,8 +1,13 @@
-//! What a picture or a page shows over the plan.
+//! What a picture, a page or a QGIS style shows on top of the plan.
 
+use crate::palette::EGRESS;
+use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::analysis::Analysis;
+use roomgraph_model::answers::location::rounded;
 use roomgraph_model::answers::route::Route;
+use roomgraph_model::indoor::Layer;
 
+/// What is drawn on top of the plan.
 #[derive(Clone, Copy)]
 pub enum Overlay<'a> {
     Graph,
@@ -10,19 +15,33 @@ pub enum Overlay<'a> {
     Analysis(&'a Analysis),
 }
 
-/// The colour of each class of [`Analysis::class`]. The first five darken evenly, and so stay apart in
-/// grey and for colour-blind readers.
-pub(crate) const EGRESS: [&str; 7] =
-    ["#f7fbe4", "#d3ecc2", "#9fd6c3", "#69b8cf", "#4f8fc4", "#f08a5d", "#a9a9a9"];
+/// The index of the network that is shown: the subspace layer if there is one, or else the first.
+pub(crate) fn finest_layer(model: &IndoorModel) -> usize {
+    model.layers.iter().position(|layer| layer.name == Layer::SUBSPACE).unwrap_or(0)
+}
 
-/// The name of each class; none for one that no room can be in.
-pub(crate) fn egress_classes(analysis: &Analysis) -> [Option<String>; 7] {
-    let metres = |class: usize| {
-        roomgraph_model::answers::location::rounded(analysis.class_width() * class as f64, 1)
-    };
-    std::array::from_fn(|class| match class {
-        0..5 => Some(format!("up to {} m", metres(class + 1))),
-        5 => analysis.max_egress.map(|most| format!("over {most} m")),
+/// The index, label and colour of each [`Analysis::class`] that a room can be in.
+pub(crate) fn egress_classes(analysis: &Analysis) -> Vec<(usize, String, &'static str)> {
+    let label = |class: usize| match class {
+        0..5 => {
+            Some(format!("up to {} m", rounded(analysis.class_width() * (class + 1) as f64, 1)))
+        }
+        5 => analysis.max_egress.map(|limit| format!("over {limit} m")),
         _ => Some("no way out".to_owned()),
-    })
+    };
+    (0..EGRESS.len()).filter_map(|class| Some((class, label(class)?, EGRESS[class]))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn the_subspace_layer_is_preferred() {
+        let mut model = two_rooms();
+        assert_eq!(finest_layer(&model), 0);
+        model.layers.push(Layer { name: Layer::SUBSPACE.into(), ..model.layers[0].clone() });
+        assert_eq!(finest_layer(&model), 1);
+    }
 }

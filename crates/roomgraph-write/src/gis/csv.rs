@@ -1,13 +1,12 @@
 //! A table without its geometry, or a matrix of trips, as CSV.
 
-use super::Subject;
-use super::tables::{Tables, Value};
-use crate::markup::{Decimals, Field, Markup, put, write_each, write_in_chunks, write_one};
+use super::tables::{Subject, Tables};
+use crate::markup::{CsvField, Markup, put, write_each, write_in_chunks, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::analysis::Trip;
 use std::io::{self, Write};
 
-/// The first table of the subject: the cells of a model, or the rooms of an analysis.
+/// Writes the first table of the subject: the cells of a model, or the rooms of an analysis.
 pub fn write(
     model: &IndoorModel,
     subject: Subject,
@@ -17,29 +16,21 @@ pub fn write(
     let table = tables.all(subject).swap_remove(0);
     let comma = |k: usize| if k == 0 { "" } else { "," };
     write_one(out, |out| {
-        table
-            .columns
-            .iter()
-            .enumerate()
-            .for_each(|(k, (name, _))| put!(out, comma(k), Field(name)));
+        for (k, (name, _)) in table.columns.iter().enumerate() {
+            put!(out, comma(k), CsvField(name));
+        }
         put!(out, "\n");
     })?;
     write_each(out, table.count, |i, out| {
         for (k, value) in (table.row)(i).values.iter().enumerate() {
             put!(out, comma(k));
-            match value {
-                Value::Integer(number) => put!(out, *number),
-                Value::Real(number) => put!(out, Decimals(*number, None)),
-                Value::Boolean(truth) => put!(out, *truth),
-                Value::Text(text) => put!(out, Field(text)),
-                Value::Null => {}
-            }
+            value.put(out, |text, out| put!(out, CsvField(text)));
         }
         put!(out, "\n");
     })
 }
 
-/// A line for each start and goal. Only some rows are held at a time.
+/// Writes a line for each pair of a start and a goal. Only a batch of rows is in memory at a time.
 pub fn write_matrix(
     [starts, goals]: &[Vec<String>; 2],
     lists_assumed: bool,
@@ -47,14 +38,14 @@ pub fn write_matrix(
     out: &mut (dyn Write + Send),
 ) -> io::Result<()> {
     let field = |name: &String| {
-        let mut own = Markup::new();
-        put!(&mut own, Field(name), ",");
-        own
+        let mut field = Markup::new();
+        put!(&mut field, CsvField(name), ",");
+        field
     };
     let goals = Vec::from_iter(goals.iter().map(field));
     let hundredths = |value: f64, out: &mut Markup| {
-        let own = (value * 100.0 + 0.5) as u64;
-        put!(out, own / 100, if own % 100 < 10 { ".0" } else { "." }, own % 100);
+        let scaled = (value * 100.0 + 0.5) as u64;
+        put!(out, scaled / 100, if scaled % 100 < 10 { ".0" } else { "." }, scaled % 100);
     };
     writeln!(out, "from,to,length,seconds{}", if lists_assumed { ",assumed" } else { "" })?;
     write_in_chunks(out, starts.len(), (4096 / goals.len().max(1)).clamp(1, 16), |i, out| {
@@ -65,13 +56,32 @@ pub fn write_matrix(
             put!(out, ",");
             trip.inspect(|trip| hundredths(trip.seconds, out));
             if lists_assumed {
-                put!(
-                    out,
-                    ",",
-                    Field(&trip.map(|trip| trip.assumed.to_string()).unwrap_or_default())
-                );
+                let assumed = trip.map(|trip| trip.assumed.to_string()).unwrap_or_default();
+                put!(out, ",", CsvField(&assumed));
             }
             put!(out, "\n");
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, two_rooms, written};
+
+    #[test]
+    fn a_name_is_no_formula() {
+        let text = written(|out| write(&two_rooms(), Subject::Model(&[]), out));
+        assert_contains(
+            &text,
+            &["\n4,C1,connectivity,room,a,Hall,0,0.0,8.0,3.0,", ",b,'=<b>,0,0.0,4.0,"],
+        );
+    }
+
+    #[test]
+    fn a_pair_without_a_route_has_empty_fields() {
+        let names = [vec!["a,1".to_owned()], vec!["b".to_owned()]];
+        let text = written(|out| write_matrix(&names, false, |_| vec![None], out));
+        assert_eq!(text, "from,to,length,seconds\n\"a,1\",b,,\n");
+    }
 }

@@ -1,8 +1,7 @@
-//! One collection of all the tables: in WGS 84 if the model has a place on the earth.
+//! All tables as one GeoJSON feature collection, in WGS 84 if the model is georeferenced.
 
-use super::Subject;
-use super::tables::{Tables, Value};
-use crate::markup::{Decimals, Markup, Quoted, array, put, write_each, write_one};
+use super::tables::{Subject, Tables, Value};
+use crate::markup::{Decimals, Json, Markup, array, put, write_each, write_one};
 use roomgraph_geometry::Xyz;
 use roomgraph_model::IndoorModel;
 use std::io::{self, Write};
@@ -27,14 +26,14 @@ pub fn write(
     };
     write_one(out, |out| {
         put!(out, "{\"type\":\"FeatureCollection\",");
-        // Without this member of the older GeoJSON, readers would take the numbers for degrees.
+        // Without this member from GeoJSON 2008, readers would take the numbers for degrees.
         if let Some(crs) = model.frame.crs.as_ref().filter(|_| degrees.is_none()) {
-            let name = Quoted(crs.own_wkt().unwrap_or(&crs.name));
+            let name = Json(crs.own_wkt().unwrap_or(&crs.name));
             put!(out, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":", name, "}},");
         }
         put!(out, "\"features\":[");
     })?;
-    // Many readers take no feature without a geometry.
+    // Many readers reject a feature without a geometry.
     let mut placed = Vec::new();
     let subject = match subject {
         Subject::Model(all) => {
@@ -50,18 +49,12 @@ pub fn write(
             put!(out, if before + i == 0 { "\n" } else { ",\n" });
             put!(out, "{\"type\":\"Feature\",\"properties\":{\"feature\":\"", table.name, "\"");
             for (k, ((name, _), value)) in table.columns.iter().zip(&row.values).enumerate() {
-                if k >= table.own && matches!(value, Value::Null) {
+                if k >= table.built_in && matches!(value, Value::Null) {
                     continue;
                 }
-                put!(out, ",", Quoted(name), ":");
-                match value {
-                    Value::Integer(number) => put!(out, *number),
-                    // With its decimal point, so that readers take the whole column for real.
-                    Value::Real(number) => put!(out, Decimals(*number, None)),
-                    Value::Boolean(truth) => put!(out, *truth),
-                    Value::Text(text) => put!(out, Quoted(text)),
-                    Value::Null => put!(out, "null"),
-                }
+                put!(out, ",", Json(name), ":");
+                put!(out, matches!(value, Value::Null).then_some("null"));
+                value.put(out, |text, out| put!(out, Json(text)));
             }
             put!(out, "},\"geometry\":{\"type\":\"", table.geometry, "\",\"coordinates\":");
             match table.geometry {
@@ -74,4 +67,21 @@ pub fn write(
         before += table.count;
     }
     out.write_all(b"\n]}\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{two_rooms, written};
+
+    #[test]
+    fn every_row_is_a_feature() {
+        let text = written(|out| write(&two_rooms(), Subject::Model(&[]), out));
+        let all: serde_json::Value = serde_json::from_str(&text).unwrap();
+        let features = all["features"].as_array().unwrap();
+        let tables = Vec::from_iter(features.iter().map(|row| &row["properties"]["feature"]));
+        assert_eq!(tables, ["cell", "cell", "door", "edge", "node", "node"]);
+        assert_eq!(features[1]["properties"]["name"], "=<b>");
+        assert_eq!(features[3]["geometry"]["coordinates"].to_string(), "[[2,1,0],[5,1,0]]");
+    }
 }

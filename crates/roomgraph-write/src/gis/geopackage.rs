@@ -1,20 +1,23 @@
 //! The tables as a GeoPackage 1.3, in the output's coordinate system.
 
-use super::tables::{Table, Tables, Type, Value};
-use super::{Subject, qgis};
+use super::qgis;
+use super::tables::{Subject, Table, Tables, Type, Value};
+use geozero::wkb::{WkbDialect, WkbWriter};
+use geozero::{CoordDimensions, GeomProcessor};
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::location::rounded;
+use rusqlite::Error::ToSqlConversionFailure;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-/// The id of a Cartesian system that is not defined.
+/// The `srs_id` of an undefined Cartesian CRS.
 const LOCAL: i32 = -1;
 
-/// That of one that only its text defines.
+/// The `srs_id` of a CRS that has a WKT definition but no registered code.
 const CUSTOM: i32 = 100_000;
 
 const SCHEMA: &str = "
@@ -74,7 +77,7 @@ fn database(model: &IndoorModel, subject: Subject) -> rusqlite::Result<Connectio
     Ok(database)
 }
 
-/// Returns the id of the system. Readers know a code that the crate of texts lacks by itself.
+/// Returns the `srs_id`. If we have no WKT for a registered code, readers look the code up themselves.
 fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
     let (organization, id) = match crs.registered() {
         Some((authority, code)) if crs.own_wkt().is_none() => (authority, code as i32),
@@ -124,6 +127,7 @@ fn fill(
             Value::Null => Sql::Null,
         });
         let shape = (!row.geometry.is_empty()).then(|| blob(table.geometry, &row.geometry, system));
+        let shape = shape.transpose().map_err(|error| ToSqlConversionFailure(error.into()))?;
         insert.execute(params_from_iter(values.chain([shape.map_or(Sql::Null, Sql::Blob)])))?;
     }
     let [x0, y0, x1, y1] = [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y]
@@ -131,28 +135,46 @@ fn fill(
     // The clock is never read, so that the same input gives the same bytes.
     let contents = "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', '1970-01-01T00:00:00.000Z', ?2, ?3, ?4, ?5, ?6)";
     database.execute(contents, params![name, x0, y0, x1, y1, system])?;
-    database
-        .execute(
-            "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, ?3, 1, 0)",
-            params![name, geometry, system],
-        )
-        .map(drop)
+    let column = "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, ?3, 1, 0)";
+    database.execute(column, params![name, geometry, system]).map(drop)
 }
 
-/// A header with no envelope, and then well-known binary with heights, all little-endian.
-fn blob(kind: &str, lines: &[Vec<Xyz>], system: i32) -> Vec<u8> {
-    let mut bytes = [&b"GP\0\x01"[..], &system.to_le_bytes(), &[1]].concat();
-    let counts = match kind {
-        "Point" => vec![1001],
-        "LineString" => vec![1002],
-        _ => vec![1003, lines.len() as u32],
-    };
-    bytes.extend(counts.into_iter().flat_map(u32::to_le_bytes));
-    for line in lines {
-        if kind != "Point" {
-            bytes.extend((line.len() as u32).to_le_bytes());
-        }
-        bytes.extend(line.iter().flat_map(|point| point.to_array()).flat_map(f64::to_le_bytes));
+/// A GeoPackage geometry: a header without an envelope, and then WKB with heights.
+fn blob(kind: &str, lines: &[Vec<Xyz>], system: i32) -> geozero::error::Result<Vec<u8>> {
+    let (mut bytes, xyz) = (Vec::new(), CoordDimensions::xyz());
+    let mut wkb =
+        WkbWriter::with_opts(&mut bytes, WkbDialect::Geopackage, xyz, Some(system), vec![]);
+    match kind {
+        "Point" => wkb.point_begin(0)?,
+        "Polygon" => wkb.polygon_begin(true, lines.len(), 0)?,
+        _ => {}
     }
-    bytes
+    for (i, line) in lines.iter().enumerate() {
+        if kind != "Point" {
+            wkb.linestring_begin(kind == "LineString", line.len(), i)?;
+        }
+        for (k, point) in line.iter().enumerate() {
+            wkb.coordinate(point.x, point.y, Some(point.z), None, None, None, k)?;
+        }
+    }
+    // This dialect has no closing bytes, so the geometry needs no end.
+    Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_geometry_has_a_header_its_type_and_its_counts() {
+        let at = Xyz::new(1.0, 2.0, 3.0);
+        let position = [1f64, 2.0, 3.0].map(f64::to_le_bytes).concat();
+        let expected = |counts: &[u32], points: usize| {
+            let counts = Vec::from_iter(counts.iter().flat_map(|count| count.to_le_bytes()));
+            [&b"GP\0\x01\xe6\x10\0\0\x01"[..], &counts, &position.repeat(points)].concat()
+        };
+        assert_eq!(blob("Point", &[vec![at]], 4326).unwrap(), expected(&[1001], 1));
+        assert_eq!(blob("LineString", &[vec![at; 2]], 4326).unwrap(), expected(&[1002, 2], 2));
+        assert_eq!(blob("Polygon", &[vec![at; 4]], 4326).unwrap(), expected(&[1003, 1, 4], 4));
+    }
 }

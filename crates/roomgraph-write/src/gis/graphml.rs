@@ -4,35 +4,25 @@
 //! and has each two-way edge twice.
 
 use super::tables::{Table, Tables, Type, Value};
-use crate::markup::{Decimals, Markup, Text, put, write_each, write_one};
+use crate::markup::{Attribute, DECLARATION, Markup, Text, put, write_each, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::Flow;
 use std::io::{self, Write};
 
-/// What the elements themselves say.
+/// The columns that GraphML expresses by its structure, so that they need no `data` element.
 const IMPLIED: [&str; 5] = ["id", "source", "target", "cost", "reverse_cost"];
 
 pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let tables = Tables::of(model);
     let [nodes, edges] = tables.graph();
-    let is_directed = model
-        .layers
-        .iter()
-        .flat_map(|layer| &layer.edges)
-        .any(|edge| model.boundary(edge.boundary).flow != Flow::Both);
+    let mut all_edges = model.layers.iter().flat_map(|layer| &layer.edges);
+    let is_directed = all_edges.any(|edge| model.boundary(edge.boundary).flow != Flow::Both);
     write_one(out, |out| {
-        put!(
-            out,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
-        );
+        put!(out, DECLARATION, "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
         keys(&nodes, &["x", "y", "z"], out);
         keys(&edges, &["weight"], out);
-        put!(
-            out,
-            "<graph edgedefault=\"",
-            if is_directed { "directed" } else { "undirected" },
-            "\">\n"
-        );
+        let direction = if is_directed { "directed" } else { "undirected" };
+        put!(out, "<graph", Attribute("edgedefault", direction), ">\n");
     })?;
     write_each(out, nodes.count, |i, out| {
         let row = (nodes.row)(i);
@@ -70,11 +60,11 @@ pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()
     out.write_all(b"</graph>\n</graphml>\n")
 }
 
-/// The id of a column's key. The name of an attribute may be unfit for one.
+/// The id of a column's key. Source attributes are numbered, as their names may not be valid ids.
 fn key(table: &Table, column: usize, out: &mut Markup) {
-    match column < table.own {
+    match column < table.built_in {
         true => put!(out, table.name, "_", Text(&table.columns[column].0)),
-        false => put!(out, table.name, "_", column + 1 - table.own),
+        false => put!(out, table.name, "_", column + 1 - table.built_in),
     }
 }
 
@@ -90,16 +80,8 @@ fn keys(table: &Table, more: &[&'static str], out: &mut Markup) {
             Type::Real => "double",
             Type::Boolean => "boolean",
         };
-        put!(
-            out,
-            "\" for=\"",
-            table.name,
-            "\" attr.name=\"",
-            Text(name),
-            "\" attr.type=\"",
-            kind,
-            "\"/>\n"
-        );
+        put!(out, "\"", Attribute("for", table.name), Attribute("attr.name", Text(name)));
+        put!(out, Attribute("attr.type", kind), "/>\n");
     };
     for i in written(table) {
         put!(out, "<key id=\"");
@@ -118,13 +100,27 @@ fn data(table: &Table, values: &[Value], out: &mut Markup) {
         key(table, i, out);
         put!(out, "\">");
         match &values[i] {
-            Value::Real(number) if i < table.own => put!(out, *number),
-            Value::Real(number) => put!(out, Decimals(*number, None)),
-            Value::Integer(number) => put!(out, *number),
-            Value::Boolean(truth) => put!(out, *truth),
-            Value::Text(text) => put!(out, Text(text)),
-            Value::Null => {}
+            Value::Real(number) if i < table.built_in => put!(out, *number),
+            value => value.put(out, |text, out| put!(out, Text(text))),
         }
         put!(out, "</data>");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, two_rooms, written};
+
+    #[test]
+    fn a_one_way_door_makes_the_graph_directed() {
+        let mut model = two_rooms();
+        let text = written(|out| write(&model, out));
+        assert_contains(
+            &text,
+            &["=\"undirected\"", "<edge source=\"1\" target=\"2\">", "weight\">3<"],
+        );
+        model.boundaries[0].flow = Flow::Forward;
+        assert_contains(&written(|out| write(&model, out)), &["=\"directed\""]);
     }
 }

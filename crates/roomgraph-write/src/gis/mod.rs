@@ -9,15 +9,4 @@ pub mod graphml;
 mod qgis;
 mod tables;
 
-pub use tables::losses;
-
-use roomgraph_model::Diagnostic;
-use roomgraph_model::answers::analysis::Analysis;
-
-/// What the tables are of.
-#[derive(Clone, Copy)]
-pub enum Subject<'a> {
-    /// The whole model, with its diagnostics.
-    Model(&'a [Diagnostic]),
-    Analysis(&'a Analysis),
-}
+pub use tables::{Subject, losses};

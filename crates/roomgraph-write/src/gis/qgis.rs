@@ -1,38 +1,56 @@
-//! The style of each table for QGIS, in the colours of the picture.
+//! The style of each table for QGIS, in the colours of the palette.
 //!
-//! Floors lie over each other, so one is drawn at a time: that of the project's variable
+//! Floors overlap in plan, so one is drawn at a time: that of the project's variable
 //! `roomgraph_level`, or else the ground floor. A layer that is filtered is drawn whole.
 
-use super::Subject;
-use super::tables::Table;
+use super::tables::{Subject, Table};
 use crate::markup::{Text, text_of};
-use crate::overlay::{EGRESS, egress_classes};
+use crate::overlay::{egress_classes, finest_layer};
+use crate::palette::colour;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::Layer;
 
-const INK: &str = "#555555";
-const NETWORK: &str = "#0059a0";
-const DOOR: &str = "#e69f00";
-const EXIT: &str = "#009e73";
-const WARNING: &str = "#d55e00";
+/// The cell types of each rule. The first one gives the colour.
+const CELLS: [&str; 7] =
+    ["room", "corridor", "stairs, escalator, ramp", "elevator", "door, opening", "exit", "wall"];
 
-const CELLS: [(&str, &str); 7] = [
-    ("room", "#f4f1ea"),
-    ("corridor", "#d6ebf7"),
-    ("stairs, escalator, ramp", "#f6e27f"),
-    ("elevator", "#e6bcd3"),
-    ("door, opening", DOOR),
-    ("exit", EXIT),
-    ("wall", "#777777"),
-];
+/// A symbol's type, the class of its one layer, and that layer's options. Sizes are in millimetres.
+struct Symbol(&'static str, &'static str, String);
 
-/// Sizes are millimetres.
-enum Symbol {
-    Fill(&'static str),
-    Outline(&'static str),
-    Line(&'static str, f64),
-    Marker(&'static str, &'static str, f64),
+impl Symbol {
+    fn fill(fill: &str) -> Self {
+        let outline = colour("outline");
+        Self(
+            "fill",
+            "SimpleFill",
+            format!("color={fill} outline_color={outline} outline_width=0.2"),
+        )
+    }
+
+    fn outline(colour: &str) -> Self {
+        Self("fill", "SimpleFill", format!("style=no outline_color={colour} outline_width=0.2"))
+    }
+
+    fn line(colour: &str, width: f64) -> Self {
+        Self("line", "SimpleLine", format!("line_color={colour} line_width={width} capstyle=flat"))
+    }
+
+    fn marker(shape: &str, colour: &str, size: f64) -> Self {
+        let options = format!("name={shape} color={colour} size={size} outline_color=#ffffff");
+        Self("marker", "SimpleMarker", options)
+    }
+
+    fn xml(&self, name: usize) -> String {
+        let Self(kind, class, options) = self;
+        let option =
+            |(name, value)| format!("<Option type=\"QString\" name=\"{name}\" value=\"{value}\"/>");
+        let options: String =
+            options.split(' ').filter_map(|pair| pair.split_once('=')).map(option).collect();
+        format!(
+            "<symbol type=\"{kind}\" name=\"{name}\"><layer class=\"{class}\" enabled=\"1\"><Option type=\"Map\">{options}</Option></layer></symbol>"
+        )
+    }
 }
 
 struct Rule {
@@ -42,54 +60,28 @@ struct Rule {
     is_on: bool,
 }
 
-/// Its expression and its colour.
+impl Rule {
+    fn new(label: &str, filter: String, symbol: Symbol) -> Self {
+        Self { label: label.to_owned(), filter, symbol, is_on: true }
+    }
+
+    /// Matches the rows that have one of these comma-separated values in a column.
+    fn matching(column: &str, values: &str, symbol: Symbol) -> Self {
+        let list = Vec::from_iter(values.split(", ").map(literal)).join(", ");
+        Self::new(values, format!("\"{column}\" IN ({list})"), symbol)
+    }
+
+    fn shown_if(self, is_on: bool) -> Self {
+        Self { is_on, ..self }
+    }
+}
+
+/// The expression and the colour of a table's labels.
 type Label = (String, &'static str);
 
+/// A string literal of the QGIS expression language.
 fn literal(text: &str) -> String {
     format!("'{}'", text.replace('\\', "\\\\").replace('\'', "''"))
-}
-
-fn escaped(text: &str) -> String {
-    text_of(Text(text)).replace('"', "&quot;")
-}
-
-/// For the rows with one of these values in a column.
-fn by(column: &str, values: &str, symbol: Symbol) -> Rule {
-    let filter =
-        format!("\"{column}\" IN ({})", Vec::from_iter(values.split(", ").map(literal)).join(", "));
-    Rule { label: values.to_owned(), filter, symbol, is_on: true }
-}
-
-impl Symbol {
-    fn xml(&self, name: usize) -> String {
-        let (kind, class, options) = match *self {
-            Self::Fill(colour) => (
-                "fill",
-                "SimpleFill",
-                format!("color={colour} outline_color={INK} outline_width=0.2"),
-            ),
-            Self::Outline(colour) => {
-                ("fill", "SimpleFill", format!("style=no outline_color={colour} outline_width=0.2"))
-            }
-            Self::Line(colour, width) => (
-                "line",
-                "SimpleLine",
-                format!("line_color={colour} line_width={width} capstyle=flat"),
-            ),
-            Self::Marker(shape, colour, size) => (
-                "marker",
-                "SimpleMarker",
-                format!("name={shape} color={colour} size={size} outline_color=#ffffff"),
-            ),
-        };
-        let option =
-            |(name, value)| format!("<Option type=\"QString\" name=\"{name}\" value=\"{value}\"/>");
-        let options: String =
-            options.split(' ').filter_map(|own| own.split_once('=')).map(option).collect();
-        format!(
-            "<symbol type=\"{kind}\" name=\"{name}\"><layer class=\"{class}\" enabled=\"1\"><Option type=\"Map\">{options}</Option></layer></symbol>"
-        )
-    }
 }
 
 /// The rules of a table, and its labels.
@@ -98,102 +90,70 @@ fn rules(
     subject: Subject,
     table: &Table,
 ) -> Option<(Vec<Rule>, Option<Label>)> {
-    let finest =
-        model.layers.iter().find(|layer| layer.name == Layer::SUBSPACE).or(model.layers.first())?;
-    let of_layer = |layer: &Layer, symbol| Rule {
-        label: layer.name.clone(),
-        filter: format!("\"layer\" = {}", literal(&layer.name)),
-        symbol,
-        is_on: layer.name == finest.name,
+    let finest = model.layers.get(finest_layer(model))?;
+    let in_layer = |layer: &Layer| format!("\"layer\" = {}", literal(&layer.name));
+    let of_layer = |layer: &Layer, symbol| {
+        Rule::new(&layer.name, in_layer(layer), symbol).shown_if(layer.name == finest.name)
     };
     let each_layer = |symbol: fn() -> Symbol| {
         model.layers.iter().map(|layer| of_layer(layer, symbol())).collect()
     };
-    let first = of_layer(&model.layers[0], Symbol::Fill(INK)).filter;
+    let all_rows = |symbol| Rule::new(table.name, "TRUE".to_owned(), symbol);
     let name = "coalesce(\"name\", \"number\")";
     Some(match (table.name, subject) {
         ("cell", _) => {
-            let kinds = CELLS.map(|(kinds, colour)| by("type", kinds, Symbol::Fill(colour)));
-            let kinds =
-                kinds.map(|rule| Rule { filter: format!("{first} AND {}", rule.filter), ..rule });
-            let further =
-                model.layers[1..].iter().map(|layer| of_layer(layer, Symbol::Outline("#9cc3dc")));
-            let label = format!(
-                "if({first} AND \"type\" NOT IN ('door', 'opening', 'exit', 'wall'), {name}, NULL)"
-            );
-            (kinds.into_iter().chain(further).collect(), Some((label, "#222222")))
+            let first = in_layer(&model.layers[0]);
+            let kinds = CELLS.map(|kinds| {
+                let fill = colour(kinds.split(',').next().unwrap_or(kinds));
+                let rule = Rule::matching("type", kinds, Symbol::fill(fill));
+                Rule { filter: format!("{first} AND {}", rule.filter), ..rule }
+            });
+            let outlined = |layer| of_layer(layer, Symbol::outline(colour("subdivision")));
+            let rules = kinds.into_iter().chain(model.layers[1..].iter().map(outlined));
+            let is_space = "\"type\" NOT IN ('door', 'opening', 'exit', 'wall')";
+            let label = format!("if({first} AND {is_space}, {name}, NULL)");
+            (rules.collect(), Some((label, colour("ink"))))
         }
         ("room", Subject::Analysis(analysis)) => {
-            let over = analysis
-                .max_egress
-                .map(|most| format!("WHEN \"egress\" > {most} THEN 5 "))
-                .unwrap_or_default();
+            let over =
+                analysis.max_egress.map(|limit| format!("WHEN \"egress\" > {limit} THEN 5 "));
             let class = format!(
-                "CASE WHEN \"egress\" IS NULL THEN 6 {over}ELSE min(4, floor(\"egress\" / {})) END",
+                "CASE WHEN \"egress\" IS NULL THEN 6 {}ELSE min(4, floor(\"egress\" / {})) END",
+                over.unwrap_or_default(),
                 analysis.class_width()
             );
-            let rule = |(rank, label): (usize, Option<String>)| {
-                Some(Rule {
-                    label: label?,
-                    filter: format!("{class} = {rank}"),
-                    symbol: Symbol::Fill(EGRESS[rank]),
-                    is_on: true,
-                })
-            };
+            let rules = egress_classes(analysis).into_iter().map(|(index, label, fill)| {
+                Rule::new(&label, format!("{class} = {index}"), Symbol::fill(fill))
+            });
             let label = format!("concat({name} || '\\n', round(\"egress\") || ' m')");
-            (
-                egress_classes(analysis).into_iter().enumerate().filter_map(rule).collect(),
-                Some((label, "#222222")),
-            )
+            (rules.collect(), Some((label, colour("ink"))))
         }
         ("door", _) => {
-            let symbol = |colour| {
-                if table.geometry == "Point" {
-                    Symbol::Marker("square", colour, 2.0)
-                } else {
-                    Symbol::Line(colour, 1.2)
-                }
+            let symbol = |kind| match table.geometry {
+                "Point" => Symbol::marker("square", colour(kind), 2.0),
+                _ => Symbol::line(colour(kind), 1.2),
             };
-            (
-                vec![by("type", "door, opening", symbol(DOOR)), by("type", "exit", symbol(EXIT))],
-                None,
-            )
+            let doors = Rule::matching("type", "door, opening", symbol("door"));
+            (vec![doors, Rule::matching("type", "exit", symbol("exit"))], None)
         }
-        ("edge", _) => (each_layer(|| Symbol::Line(NETWORK, 0.35)), None),
-        ("node", _) => (each_layer(|| Symbol::Marker("circle", NETWORK, 1.4)), None),
-        ("anchor", _) => (
-            vec![Rule {
-                label: "anchor".to_owned(),
-                filter: "TRUE".to_owned(),
-                symbol: Symbol::Line(EXIT, 0.5),
-                is_on: true,
-            }],
-            None,
-        ),
-        ("link", _) => (
-            vec![Rule {
-                label: "link".to_owned(),
-                filter: "TRUE".to_owned(),
-                symbol: Symbol::Line(INK, 0.2),
-                is_on: false,
-            }],
-            None,
-        ),
+        ("edge", _) => (each_layer(|| Symbol::line(colour("network"), 0.35)), None),
+        ("node", _) => (each_layer(|| Symbol::marker("circle", colour("network"), 1.4)), None),
+        ("anchor", _) => (vec![all_rows(Symbol::line(colour("exit"), 0.5))], None),
+        ("link", _) => (vec![all_rows(Symbol::line(colour("outline"), 0.2)).shown_if(false)], None),
         ("diagnostic", _) => {
-            let quiet = Rule {
-                is_on: false,
-                ..by("severity", "repair, assumption", Symbol::Marker("circle", INK, 2.0))
-            };
-            (
-                vec![by("severity", "warning", Symbol::Marker("diamond", WARNING, 4.5)), quiet],
-                Some(("\"code\"".to_owned(), WARNING)),
-            )
+            let diamond = Symbol::marker("diamond", colour("warning"), 4.5);
+            let dot = Symbol::marker("circle", colour("outline"), 2.0);
+            let warnings = Rule::matching("severity", "warning", diamond);
+            let others = Rule::matching("severity", "repair, assumption", dot).shown_if(false);
+            (vec![warnings, others], Some(("\"code\"".to_owned(), colour("warning"))))
         }
         _ => return None,
     })
 }
 
+/// The table's style as QML, if it has one.
 pub(super) fn style(model: &IndoorModel, subject: Subject, table: &Table) -> Option<String> {
+    let escaped = |text: &str| text_of(Text(text));
     let (rules, label) = rules(model, subject, table)?;
     let ground = literal(&least(model.levels(), |level| level.ordinal.abs())?.label);
     let floor = format!(
@@ -208,7 +168,7 @@ pub(super) fn style(model: &IndoorModel, subject: Subject, table: &Table) -> Opt
     };
     let children: String = rules.iter().enumerate().map(rule).collect();
     let symbols: String = rules.iter().enumerate().map(|(i, rule)| rule.symbol.xml(i)).collect();
-    // Within a polygon a label is level; beside a point it goes where there is room.
+    // A label is horizontal inside a polygon. Beside a point it goes wherever there is room.
     let placement = if table.geometry == "Polygon" {
         "placement=\"4\""
     } else {
@@ -231,4 +191,24 @@ pub(super) fn style(model: &IndoorModel, subject: Subject, table: &Table) -> Opt
         u8::from(label.is_some()),
         escaped(&floor)
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gis::tables::Tables;
+    use crate::samples::{assert_contains, two_rooms};
+
+    #[test]
+    fn a_literal_cannot_end_early() {
+        assert_eq!(literal(r"it's \"), r"'it''s \\'");
+    }
+
+    #[test]
+    fn cells_have_the_colours_of_the_palette() {
+        let (model, subject) = (two_rooms(), Subject::Model(&[]));
+        let qml = style(&model, subject, &Tables::of(&model).all(subject)[0]).unwrap();
+        assert_contains(&qml, &["#f1ede3", "#f6e27f", "&quot;type&quot; IN ('door', 'opening')"]);
+        assert!(!qml.contains(colour("other")));
+    }
 }

@@ -1,22 +1,26 @@
-//! The model as the page's script reads it; `viewer/model.js` has the types.
+//! The model as JSON for the page's script. `viewer/model.js` has the types.
 //!
-//! Coordinates are those of the working frame, in metres.
+//! Coordinates are in the working frame, in metres.
 
 use super::findings;
 use super::handles::Handles;
-use crate::Overlay;
 use crate::id::Ids;
-use crate::markup::{Markup, Quoted, array, put};
+use crate::markup::{Json, Markup, array, put, text_of};
+use crate::overlay::{Overlay, finest_layer};
+use crate::palette;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
 use roomgraph_model::answers::location::rounded;
-use roomgraph_model::indoor::Keys;
-use roomgraph_model::indoor::{Edge, Flow, Layer};
+use roomgraph_model::answers::route::Route;
+use roomgraph_model::indoor::{Edge, Flow, Keys, Layer, Node};
 use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::source::rules::{Restriction, Wheelchair};
 use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
 use roomgraph_rules::access::travel_time::Pace;
-use roomgraph_rules::names::keys;
-use roomgraph_rules::names::keys::is_door;
+use roomgraph_rules::access::traveller::Traveller;
+use roomgraph_rules::level_label;
+use roomgraph_rules::names::keys::{self, is_door};
+use serde_json::{Value, json};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -29,18 +33,30 @@ struct Data<'a> {
     is_served: bool,
 }
 
-fn flat(points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
-    array(points, out, |point, out| put!(out, rounded(point.x, 3), ",", rounded(point.y, 3)));
+/// A line as x, y, x, y and so on, to the millimetre.
+fn flat(points: impl IntoIterator<Item = Xy>) -> Vec<f64> {
+    points.into_iter().flat_map(|point| [rounded(point.x, 3), rounded(point.y, 3)]).collect()
 }
 
-fn text(key: &'static str, value: Option<&str>, out: &mut Markup) {
-    value.inspect(|value| put!(out, ",\"", key, "\":", Quoted(value)));
+fn stretch(level: usize, line: &[Xyz]) -> Value {
+    json!({"level": level, "line": flat(line.iter().map(|point| point.xy()))})
 }
 
-/// Whether a corrections file has notes or comments. A written page then holds none of it.
+/// Appends a member whose value is an array of objects, one on each line and without their null
+/// members. Only one of them is in memory at a time.
+fn list(name: &'static str, objects: impl Iterator<Item = Value>, out: &mut Markup) {
+    put!(out, ",\"", name, "\":");
+    array(objects, out, |mut object, out| {
+        if let Some(members) = object.as_object_mut() {
+            members.retain(|_, value| !value.is_null());
+        }
+        put!(out, "\n", Json(object));
+    });
+}
+
+/// Whether a corrections file may have notes or comments. A written page then holds none of it.
 fn has_remarks(corrections: &str) -> bool {
-    let is_remark = |line: &str| line.contains('#') || line.contains("note");
-    corrections.lines().any(is_remark)
+    corrections.contains('#') || corrections.contains("note")
 }
 
 pub(super) fn write(
@@ -57,61 +73,55 @@ pub(super) fn write(
         handles: Handles::of(model),
         is_served: saved_in.is_some(),
     };
-    put!(out, "{\"building\":", model.building.0, ",\"levels\":");
-    array(&data.levels, out, |level, out| put!(out, Quoted(&level.label)));
+    let labels = Vec::from_iter(data.levels.iter().map(|level| &*level.label));
+    let ground = labels.iter().position(|label| level_label::parse(label).ordinal == Some(0.0));
     let is_withheld = !data.is_served && has_remarks(&model.corrections);
-    text("corrections", Some(if is_withheld { "" } else { &model.corrections }), out);
+    put!(out, "{\"building\":", model.building.0, ",\"network\":", finest_layer(model));
+    put!(out, ",\"palette\":", Json(Value::from_iter(palette::colours())));
+    put!(out, ",\"levels\":", Json(labels), ",\"ground\":", Json(ground));
+    put!(out, ",\"corrections\":", Json(if is_withheld { "" } else { &model.corrections }));
     put!(out, ",\"hasEarlierCorrections\":", is_withheld);
-    text("savedIn", saved_in, out);
-    put!(out, ",\n\"cells\":");
-    array(model.cells.iter().enumerate(), out, |(i, cell), out| data.cell(i, cell, out));
-    put!(out, ",\n\"ways\":");
-    array(model.boundaries.iter().enumerate(), out, |(i, way), out| data.way(i, way, out));
-    put!(out, ",\n\"layers\":");
+    put!(out, saved_in.map(|file| (",\"savedIn\":", Json(file))));
+    list("cells", model.cells.iter().enumerate().map(|(i, cell)| data.cell(i, cell)), out);
+    list("ways", model.boundaries.iter().enumerate().map(|(i, way)| data.way(i, way)), out);
+    put!(out, ",\"layers\":");
     array(&model.layers, out, |layer, out| data.layer(layer, out));
-    put!(out, ",\n\"anchors\":");
     let level_of = |node: usize| data.level(model.cell(model.layers[0].nodes[node].cell));
-    array(&model.anchors, out, |anchor, out| stretch(level_of(anchor.node.0), &anchor.line, out));
-    put!(out, ",\n\"notes\":");
-    array(diagnostics, out, |note, out| data.note(note, out));
-    findings::profiles(model, out);
-    if let Overlay::Analysis(analysis) = overlay {
-        findings::analysis(analysis, out);
-        put!(out, ",\n\"paths\":");
-        let legs = analysis.paths.iter().flat_map(|(_, path)| &path.legs);
-        array(legs, out, |leg, out| {
-            stretch(data.level(&model.undivided().0[leg.cell.0]), &leg.line, out)
-        });
-    }
-    if let Overlay::Route(route) = overlay {
-        put!(
-            out,
-            ",\n\"route\":{\"length\":",
-            route.length(),
-            ",\"seconds\":",
-            route.seconds,
-            ",\"steps\":"
-        );
-        array(&route.steps, out, |step, out| put!(out, Quoted(step)));
-        put!(out, ",\"unverified\":");
-        array(findings::unverified(&route.assumes), out, |line, out| put!(out, Quoted(&line)));
-        put!(out, ",\"stretches\":");
-        array(&route.legs, out, |leg, out| {
-            stretch(data.level(&model.undivided().0[leg.cell.0]), &leg.line, out)
-        });
-        put!(out, "}");
+    let anchors = model.anchors.iter().map(|anchor| stretch(level_of(anchor.node.0), &anchor.line));
+    list("anchors", anchors, out);
+    list("notes", diagnostics.iter().map(|note| data.note(note)), out);
+    let profiles = Traveller::all(&model.options);
+    list("profiles", profiles.iter().map(|(name, who)| findings::profile(model, name, who)), out);
+    match overlay {
+        Overlay::Graph => {}
+        Overlay::Route(route) => put!(out, ",\"route\":", Json(data.route(route))),
+        Overlay::Analysis(analysis) => {
+            put!(out, ",\"analysis\":", Json(findings::analysis(analysis)));
+            list("paths", analysis.paths.iter().flat_map(|(_, path)| data.stretches(path)), out);
+        }
     }
     put!(out, "}");
 }
 
-fn stretch(level: usize, line: &[Xyz], out: &mut Markup) {
-    put!(out, "{\"level\":", level, ",\"line\":");
-    flat(line.iter().map(|point| point.xy()), out);
-    put!(out, "}");
+/// The access rules of these features, in words. The page's script looks for some of these words.
+fn facts(sources: &[Arc<Source>]) -> Vec<Cow<'static, str>> {
+    let mut facts = Vec::new();
+    facts.extend(sources.iter().any(|source| source.is_inferred).then_some("inferred".into()));
+    for rules in rules_of(sources) {
+        facts.extend((rules.restriction == Restriction::Closed).then_some("out of service".into()));
+        facts.extend(rules.restriction.is_partial().then_some("restricted".into()));
+        facts.extend(rules.wheelchair.map(|access| match access {
+            Wheelchair::Yes => "wheelchair accessible".into(),
+            Wheelchair::Limited => "limited wheelchair access".into(),
+            Wheelchair::No => "not wheelchair accessible".into(),
+        }));
+        facts.extend(rules.hours.as_ref().map(|hours| format!("open {}", hours.text).into()));
+    }
+    facts
 }
 
 impl Data<'_> {
-    fn holds(&self, attribute: &str) -> bool {
+    fn includes(&self, attribute: &str) -> bool {
         match &self.model.options.page_attributes[..] {
             [] => self.is_served,
             chosen => chosen
@@ -120,186 +130,162 @@ impl Data<'_> {
         }
     }
 
-    /// What is known of the features behind a cell or boundary.
-    fn sources(&self, sources: &[Arc<Source>], assumed: Assumed, out: &mut Markup) {
-        text("ref", sources.first().and_then(|source| source.id.as_deref()), out);
+    /// Adds what is known of its source features to a cell or a boundary.
+    fn with_sources(&self, mut object: Value, sources: &[Arc<Source>], assumed: Assumed) -> Value {
         let attributes = sources.first().into_iter().flat_map(|source| source.attributes.iter());
-        let mut attributes = attributes.filter(|(name, _)| self.holds(name)).peekable();
-        if attributes.peek().is_some() {
-            put!(out, ",\"attributes\":");
-            array(attributes, out, |(name, value), out| {
-                put!(out, "[", Quoted(name), ",", Quoted(&value.to_string()), "]")
-            });
-        }
-        text("assumed", (!assumed.is_empty()).then(|| assumed.to_string()).as_deref(), out);
-        let mut facts = Vec::new();
-        facts
-            .extend(sources.iter().any(|source| source.is_inferred).then(|| "inferred".to_owned()));
-        for rules in rules_of(sources) {
-            facts.extend(
-                (rules.restriction == Restriction::Closed).then(|| "out of service".to_owned()),
-            );
-            facts.extend(rules.restriction.is_partial().then(|| "restricted".to_owned()));
-            facts.extend(rules.wheelchair.map(|fitness| match fitness {
-                Wheelchair::Yes => "fit for wheelchairs".to_owned(),
-                Wheelchair::Limited => "limited for wheelchairs".to_owned(),
-                Wheelchair::No => "not for wheelchairs".to_owned(),
-            }));
-            facts.extend(rules.hours.as_ref().map(|hours| format!("open {}", hours.text)));
-        }
-        if !facts.is_empty() {
-            put!(out, ",\"facts\":");
-            array(&facts, out, |fact, out| put!(out, Quoted(fact)));
-        }
+        let attributes = attributes.filter(|(name, _)| self.includes(name));
+        let attributes = Vec::from_iter(attributes.map(|(name, value)| (name, value.to_string())));
+        object["ref"] = json!(sources.first().and_then(|source| source.id.as_deref()));
+        object["attributes"] = json!(Some(attributes).filter(|all| !all.is_empty()));
+        object["assumed"] = json!((!assumed.is_empty()).then(|| assumed.to_string()));
+        object["facts"] = json!(Some(facts(sources)).filter(|all| !all.is_empty()));
+        object
     }
 
+    /// The index of the cell's level, or of the next one above if it is between levels.
     fn level(&self, cell: &Cell) -> usize {
-        let own = self.levels.iter().position(|level| **level == cell.level);
-        own.or_else(|| self.levels.iter().position(|level| level.ordinal >= cell.level.ordinal))
-            .unwrap_or(0)
+        let exact = self.levels.iter().position(|level| **level == cell.level);
+        let above = || self.levels.iter().position(|level| level.ordinal >= cell.level.ordinal);
+        exact.or_else(above).unwrap_or(0)
     }
 
-    fn cell(&self, i: usize, cell: &Cell, out: &mut Markup) {
-        put!(
-            out,
-            "\n{\"id\":\"",
-            Ids::of(self.model).cell(i),
-            "\",\"kind\":\"",
-            cell.kind.name(),
-            "\",\"level\":",
-            self.level(cell)
-        );
-        text("name", cell.title().as_deref(), out);
-        text("key", Some(&self.keys.cells[i]), out);
-        text(
-            "handle",
-            Some(&*self.handles.of_cell(cell)).filter(|own| *own != self.keys.cells[i]),
-            out,
-        );
-        text("number", cell.sources.first().and_then(|source| source.room_number()), out);
-        text("building", self.model.building_of(cell).as_deref(), out);
-        self.sources(&cell.sources, cell.assumptions(), out);
-        put!(
-            out,
-            ",\"area\":",
-            rounded(cell.footprint().area(), 2),
-            ",\"isPart\":",
-            cell.part.is_some(),
-            ",\"rings\":"
-        );
-        array(cell.footprint().open_rings(), out, |ring, out| flat(ring.iter().copied(), out));
-        put!(out, "}");
+    fn cell(&self, i: usize, cell: &Cell) -> Value {
+        let key = &self.keys.cells[i];
+        let rings = cell.footprint().open_rings().map(|ring| flat(ring.iter().copied()));
+        let object = json!({
+            "id": text_of(Ids::of(self.model).cell(i)),
+            "kind": cell.kind.name(),
+            "level": self.level(cell),
+            "name": cell.title(),
+            "key": key,
+            "handle": Some(self.handles.of_cell(cell)).filter(|handle| handle != key),
+            "number": cell.sources.first().and_then(|source| source.room_number()),
+            "building": self.model.building_of(cell),
+            "area": rounded(cell.footprint().area(), 2),
+            "isPart": cell.part.is_some(),
+            "rings": Vec::from_iter(rings),
+        });
+        self.with_sources(object, &cell.sources, cell.assumptions())
     }
 
-    fn way(&self, i: usize, way: &Boundary, out: &mut Markup) {
-        put!(
-            out,
-            "\n{\"kind\":\"",
-            way.kind.name(),
-            "\",\"isOpen\":",
-            way.kind.is_passable(),
-            ",\"cells\":"
-        );
-        array(way.bounded(), out, |cell, out| put!(out, cell.0));
-        self.sources(&way.sources, way.assumptions(&self.model.cells), out);
-        text("evidence", way.kind.is_passable().then(|| way.evidence.name()), out);
-        if way.flow != Flow::Both {
-            put!(out, ",\"from\":", usize::from(way.flow == Flow::Backward));
-        }
-        if is_door(way, self.model) {
-            text("name", way.sources.first().and_then(|source| source.name.as_deref()), out);
-            text("key", Some(&self.keys.boundaries[i]), out);
-            text("handle", Some(&self.handles.of_door(way)), out);
-        }
+    fn way(&self, i: usize, way: &Boundary) -> Value {
         let run = if way.has_shape() && way.kind.is_passable() { way.run() } else { &[] };
-        way.clear_width()
-            .filter(|_| !run.is_empty())
-            .inspect(|&width| put!(out, ",\"width\":", rounded(width, 2)));
-        put!(out, ",\"line\":");
-        flat(run.iter().map(|line| line.a).chain(run.last().map(|line| line.b)), out);
-        put!(out, "}");
-    }
-
-    /// Its length, with that of its flight.
-    fn walked(&self, layer: &Layer, edge: &Edge) -> f64 {
-        Pace::of_model(self.model)
-            .on_edge(self.model, layer, edge)
-            .map_or(edge.length(), |[length, _]| length)
+        let mut object = json!({
+            "kind": way.kind.name(),
+            "isOpen": way.kind.is_passable(),
+            "cells": Vec::from_iter(way.bounded().map(|cell| cell.0)),
+            "evidence": way.kind.is_passable().then(|| way.evidence.name()),
+            "from": (way.flow != Flow::Both).then_some(usize::from(way.flow == Flow::Backward)),
+            "width": way.clear_width().filter(|_| !run.is_empty()).map(|width| rounded(width, 2)),
+            "line": flat(run.iter().map(|line| line.a).chain(run.last().map(|line| line.b))),
+        });
+        if is_door(way, self.model) {
+            object["name"] = json!(way.sources.first().and_then(|source| source.name.as_deref()));
+            object["key"] = json!(self.keys.boundaries[i]);
+            object["handle"] = json!(self.handles.of_door(way));
+        }
+        self.with_sources(object, &way.sources, way.assumptions(&self.model.cells))
     }
 
     fn layer(&self, layer: &Layer, out: &mut Markup) {
-        put!(out, "\n{\"name\":", Quoted(&layer.name), ",\"nodes\":");
-        array(&layer.nodes, out, |node, out| {
-            put!(
-                out,
-                "{\"cell\":",
-                node.cell.0,
-                ",\"x\":",
-                rounded(node.point.x, 3),
-                ",\"y\":",
-                rounded(node.point.y, 3),
-                "}"
-            );
-        });
-        put!(out, ",\"edges\":");
-        array(&layer.edges, out, |edge, out| {
-            put!(
-                out,
-                "\n{\"ends\":[",
-                edge.ends[0].0,
-                ",",
-                edge.ends[1].0,
-                "],\"way\":",
-                edge.boundary.0,
-                ",\"length\":",
-                self.walked(layer, edge)
-            );
-            put!(
-                out,
-                ",\"isOneWay\":",
-                self.model.boundary(edge.boundary).flow != Flow::Both,
-                ",\"line\":"
-            );
-            flat(edge.line.iter().map(|point| point.xy()), out);
-            put!(out, "}");
-        });
+        let (model, pace) = (self.model, Pace::of_model(self.model));
+        let node = |Node { cell, point, .. }: &Node| json!({"cell": cell.0, "x": rounded(point.x, 3), "y": rounded(point.y, 3)});
+        let edge = |edge: &Edge| {
+            // The walked length includes that of a flight of stairs.
+            let length =
+                pace.on_edge(model, layer, edge).map_or(edge.length(), |[length, _]| length);
+            json!({
+                "ends": edge.ends.map(|end| end.0),
+                "way": edge.boundary.0,
+                "length": rounded(length, 4),
+                "isOneWay": model.boundary(edge.boundary).flow != Flow::Both,
+                "line": flat(edge.line.iter().map(|point| point.xy())),
+            })
+        };
+        put!(out, "\n{\"name\":", Json(&layer.name));
+        list("nodes", layer.nodes.iter().map(node), out);
+        list("edges", layer.edges.iter().map(edge), out);
         put!(out, "}");
     }
 
-    fn note(&self, note: &Diagnostic, out: &mut Markup) {
-        put!(
-            out,
-            "\n{\"code\":\"",
-            note.code.name(),
-            "\",\"severity\":\"",
-            note.severity.name(),
-            "\""
-        );
+    fn stretches(&self, route: &Route) -> Vec<Value> {
+        let cells = self.model.undivided().0;
+        route.legs.iter().map(|leg| stretch(self.level(&cells[leg.cell.0]), &leg.line)).collect()
+    }
+
+    fn route(&self, route: &Route) -> Value {
+        json!({
+            "length": route.length(),
+            "seconds": route.seconds,
+            "steps": route.steps,
+            "unverified": findings::unverified(&route.assumes),
+            "stretches": self.stretches(route),
+        })
+    }
+
+    /// Where a diagnostic is: on the level that it names, or else on that of the nearest cell.
+    fn spot(&self, note: &Diagnostic) -> Option<Value> {
+        let at = note.position.map(|[x, y, z]| self.model.frame.to_local(Xyz::new(x, y, z)))?;
+        let named =
+            self.levels.iter().position(|level| Some(&*level.label) == note.level.as_deref());
+        let gap = |cell: &&Cell| {
+            (cell.volume.floor() - at.z).abs() * 100.0
+                + cell.volume.bounds().centre().xy().distance(at.xy())
+        };
+        let level = named.or_else(|| Some(self.level(least(self.model.building().0, gap)?)))?;
+        Some(json!({"level": level, "x": rounded(at.x, 4), "y": rounded(at.y, 4)}))
+    }
+
+    fn note(&self, note: &Diagnostic) -> Value {
         // A message about a row of a joined table quotes its cells.
         let is_private = !self.is_served
             && note.file.as_ref().is_some_and(|file| self.model.joined_files.contains(file));
-        let message = if is_private {
-            "This is about a joined table. The report of the run has the details."
-        } else {
-            &note.message
-        };
-        put!(out, ",\"message\":", Quoted(message), ",\"advice\":", Quoted(note.advice));
-        text("feature", note.feature.as_deref(), out);
-        text("correction", note.correction.as_deref(), out);
-        let at = note.position.map(|[x, y, z]| self.model.frame.to_local(Xyz::new(x, y, z)));
-        let named =
-            self.levels.iter().position(|level| Some(&*level.label) == note.level.as_deref());
-        let nearest = |at: Xyz| {
-            let gap = |cell: &&Cell| {
-                (cell.volume.floor() - at.z).abs() * 100.0
-                    + cell.volume.bounds().centre().xy().distance(at.xy())
-            };
-            roomgraph_geometry::primitives::vector::least(self.model.building().0, gap)
-                .map(|cell| self.level(cell))
-        };
-        if let Some((at, level)) = at.zip(named.or_else(|| nearest(at?))) {
-            put!(out, ",\"spot\":{\"level\":", level, ",\"x\":", at.x, ",\"y\":", at.y, "}");
+        let withheld = "This is about a joined table. The report of the run has the details.";
+        json!({
+            "code": note.code.name(),
+            "severity": note.severity.name(),
+            "message": if is_private { withheld } else { &note.message },
+            "advice": note.advice,
+            "feature": note.feature,
+            "correction": note.correction,
+            "spot": self.spot(note),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    fn data_of(model: &IndoorModel, saved_in: Option<&str>) -> (String, Value) {
+        let out = &mut Markup::new();
+        write(model, &[], Overlay::Graph, saved_in, out);
+        (text_of(&*out), serde_json::from_slice(out.as_bytes()).unwrap())
+    }
+
+    #[test]
+    fn the_data_has_no_markup_and_no_null_members() {
+        let (text, data) = data_of(&two_rooms(), None);
+        assert!(!text.contains('<'));
+        assert_eq!(
+            [&data["cells"][1]["name"], &data["cells"][1]["area"]],
+            [&json!("=<b>"), &json!(4.0)]
+        );
+        assert_eq!(data["ways"][0]["line"], json!([4.0, 0.5, 4.0, 1.5]));
+        assert_eq!(data["ways"][0].get("from"), None);
+        assert_eq!([&data["ground"], &data["palette"]["exit"]], [&json!(0), &json!("#009e73")]);
+    }
+
+    #[test]
+    fn corrections_with_remarks_are_only_in_a_served_page() {
+        let mut model = two_rooms();
+        for (text, is_written) in
+            [("[[fix]]", true), ("# private", false), ("note = 'private'", false)]
+        {
+            model.corrections = text.into();
+            assert_eq!(data_of(&model, None).0.contains(text), is_written);
+            assert_eq!(data_of(&model, Some("a.toml")).1["corrections"], text);
         }
-        put!(out, "}");
     }
 }

@@ -1,8 +1,10 @@
 //! A page with the differences of two models: their list, and a plan of each level that has any.
 
-use crate::markup::{Markup, Text, put, write_one};
+use crate::markup::{Element, Markup, Text, put, write_one};
+use crate::palette::put_style;
+use crate::svg::elements::{class, outline, path, polyline, text};
 use roomgraph_geometry::planar::interior::inner_point;
-use roomgraph_geometry::{Bounds, Shape, Xy};
+use roomgraph_geometry::{Bounds, Shape, Xy, xy};
 use roomgraph_model::Level;
 use roomgraph_model::answers::difference::{Difference, Plan, Status};
 use roomgraph_model::answers::location::rounded;
@@ -10,10 +12,10 @@ use std::io::{self, Write};
 
 const HEAD: &str = include_str!("difference.html");
 
-/// A plan is this many letters wide.
+/// The longer side of a plan, as a multiple of the font size.
 const LETTERS: f64 = 70.0;
 
-fn class(status: Status) -> &'static str {
+fn class_of(status: Status) -> &'static str {
     match status {
         Status::Same => "same",
         Status::Changed => "changed",
@@ -23,16 +25,13 @@ fn class(status: Status) -> &'static str {
     }
 }
 
+/// Writes the page, which needs no script.
 pub fn write(difference: &Difference, out: &mut (dyn Write + Send)) -> io::Result<()> {
     write_one(out, |out| {
-        put!(
-            out,
-            HEAD,
-            if difference.is_empty() { "<p>There is no difference.</p>" } else { "" },
-            "<ul>\n"
-        );
+        put_style(HEAD, out);
+        put!(out, difference.is_empty().then_some("<p>There is no difference.</p>"), "<ul>\n");
         for (status, line) in difference.lines() {
-            put!(out, "<li class=\"", class(status), "\">", Text(&line), "</li>\n");
+            put!(out, "<li class=\"", class_of(status), "\">", Text(&line), "</li>\n");
         }
         put!(out, "</ul>\n");
         let differs = |plan: &&Plan| {
@@ -42,62 +41,49 @@ pub fn write(difference: &Difference, out: &mut (dyn Write + Send)) -> io::Resul
     })
 }
 
-fn line(points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
-    for (i, point) in points.into_iter().enumerate() {
-        put!(out, if i == 0 { "M" } else { "L" }, rounded(point.x, 2), " ", rounded(-point.y, 2));
-    }
-}
-
 fn draw(plan: &Plan, out: &mut Markup) {
-    let bounds = plan
-        .rooms
-        .iter()
-        .map(|(.., shape)| shape.bounds())
-        .fold(Bounds::EMPTY, Bounds::join)
-        .widened(1.0);
+    let to_page = |point: Xy| xy(rounded(point.x, 2), rounded(-point.y, 2));
+    let bounds = plan.rooms.iter().map(|(.., shape)| shape.bounds());
+    let bounds = bounds.fold(Bounds::EMPTY, Bounds::join).widened(1.0);
     let [x, y, width, height] =
         [bounds.min.x, -bounds.max.y, bounds.size().x, bounds.size().y].map(|v| rounded(v, 2));
-    put!(
-        out,
-        "<h2>",
-        Text(&Level::title(&plan.level)),
-        "</h2>\n<svg viewBox=\"",
-        x,
-        " ",
-        y,
-        " ",
-        width,
-        " ",
-        height
-    );
+    put!(out, Element("h2", Text(&Level::title(&plan.level))), "\n");
+    put!(out, "<svg viewBox=\"", x, " ", y, " ", width, " ", height);
     put!(out, "\" font-size=\"", rounded(width.max(height) / LETTERS, 2), "\">\n");
     let mut rooms = Vec::from_iter(&plan.rooms);
     rooms.sort_by_key(|(status, ..)| *status);
     for (status, name, shape) in &rooms {
-        put!(out, "<path class=\"room ", class(*status), "\" d=\"");
-        for ring in shape.open_rings() {
-            line(ring.iter().copied(), out);
-            put!(out, "Z");
-        }
-        put!(out, "\"><title>", Text(name), "</title></path>\n");
+        path(class(("room ", class_of(*status))), &outline(shape, to_page), Some(name), out);
     }
     for (status, way) in &plan.connections {
-        put!(out, "<path class=\"way ", class(*status), "\" d=\"");
-        line([way.a, way.b], out);
-        put!(out, "\"/>\n");
+        path(class(("way ", class_of(*status))), &polyline([way.a, way.b].map(to_page)), None, out);
     }
     for (_, name, shape) in rooms.iter().filter(|(status, ..)| *status != Status::Same) {
-        let at = inner_point(shape);
-        put!(
-            out,
-            "<text x=\"",
-            rounded(at.x, 2),
-            "\" y=\"",
-            rounded(-at.y, 2),
-            "\">",
-            Text(name),
-            "</text>\n"
-        );
+        text("", to_page(inner_point(shape)), name, out);
     }
     put!(out, "</svg>\n");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, two_rooms, written};
+
+    #[test]
+    fn only_a_level_with_a_change_is_drawn() {
+        let room = |status| (status, "<a>".to_owned(), two_rooms().cells[0].footprint().clone());
+        let plan = |level: &str, status| Plan {
+            level: level.into(),
+            rooms: vec![room(status)],
+            connections: vec![],
+        };
+        let mut difference = Difference::default();
+        difference.plans = vec![plan("0", Status::Same), plan("1", Status::Added)];
+        let page = written(|out| write(&difference, out));
+        assert_contains(
+            &page,
+            &["<h2>Level 1</h2>", "viewBox=\"-1 -3 6 4\"", "room added", ">&lt;a&gt;<"],
+        );
+        assert!(!page.contains("Level 0"));
+    }
 }

@@ -1,19 +1,20 @@
-//! Writes one page that shows the model, with its script, style and data inside it.
+//! Writes the viewer: one HTML page that contains its script, its style sheet and the model.
 
 mod data;
 pub mod difference;
 mod findings;
 mod handles;
 
-use crate::Overlay;
 use crate::markup::{Text, put, write_one};
+use crate::overlay::Overlay;
+use crate::palette::put_style;
 use roomgraph_model::{Diagnostic, IndoorModel};
 use std::io::{self, Write};
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
-/// Each after those that it imports.
+/// The JavaScript modules, each after those that it imports.
 const MODULES: [&str; 17] = [
     include_str!("viewer/model.js"),
     include_str!("viewer/camera.js"),
@@ -34,6 +35,7 @@ const MODULES: [&str; 17] = [
     include_str!("viewer/main.js"),
 ];
 
+/// Writes a page that works without a server, and is safe to pass on.
 pub fn write(
     model: &IndoorModel,
     diagnostics: &[Diagnostic],
@@ -43,7 +45,7 @@ pub fn write(
     page(model, diagnostics, overlay, None, out)
 }
 
-/// The page of a server that saves its corrections in a file of this name.
+/// Writes the page for `roomgraph view`, whose server saves corrections in `file`.
 pub fn write_served(
     model: &IndoorModel,
     diagnostics: &[Diagnostic],
@@ -62,15 +64,13 @@ fn page(
 ) -> io::Result<()> {
     let title = title(model);
     write_one(out, |out| {
-        // The page marks each gap as `<!--name-->`.
+        // The template marks each placeholder as `<!--name-->`.
         for (i, part) in PAGE.split("<!--").flat_map(|part| part.split("-->")).enumerate() {
             match part {
                 _ if i % 2 == 0 => put!(out, part),
                 "title" => put!(out, Text(title)),
-                "connect" => {
-                    put!(out, if saved_in.is_some() { "; connect-src 'self'" } else { "" })
-                }
-                "style" => put!(out, "<style>\n", STYLE, "</style>"),
+                "connect" => put!(out, saved_in.map(|_| "; connect-src 'self'")),
+                "style" => put_style(STYLE, out),
                 _ => {
                     put!(out, "<script type=\"application/json\" id=\"data\">");
                     data::write(model, diagnostics, overlay, saved_in, out);
@@ -83,7 +83,7 @@ fn page(
     })
 }
 
-/// The name of the input; of several, the start that their names share.
+/// The name of the input file, or the common prefix of the names of several.
 fn title(model: &IndoorModel) -> &str {
     let sources = model.building().0.iter().filter_map(|cell| cell.sources.first());
     let names = sources.filter(|source| !source.is_inferred).map(|source| source.file_name());
@@ -94,7 +94,7 @@ fn title(model: &IndoorModel) -> &str {
     shared.filter(|start| start.len() > 2).unwrap_or("Floor plans")
 }
 
-/// The modules as one, since a page with no server cannot import.
+/// The lines of all modules as one script, because a page without a server cannot import modules.
 fn script() -> impl Iterator<Item = &'static str> {
     let mut is_in_import = false;
     let is_code = move |line: &&str| {
@@ -104,4 +104,35 @@ fn script() -> impl Iterator<Item = &'static str> {
     };
     let lines = MODULES.into_iter().flat_map(str::lines).filter(is_code);
     lines.map(|line| line.strip_prefix("export ").unwrap_or(line))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn the_title_is_the_common_prefix_of_the_file_names() {
+        let mut model = two_rooms();
+        assert_eq!(title(&model), "plan.json");
+        for (file, expected) in [("plan_2.json", "plan"), ("other.json", "Floor plans")] {
+            std::sync::Arc::make_mut(&mut model.cells[1].sources[0]).file = file.into();
+            assert_eq!(title(&model), expected);
+        }
+    }
+
+    #[test]
+    fn each_module_comes_after_those_that_it_imports() {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/html/viewer");
+        for (i, module) in MODULES.iter().enumerate() {
+            for rest in module.split(" from \"./").skip(1) {
+                let name = rest.split('"').next().unwrap();
+                assert!(
+                    MODULES[..i].contains(&&*std::fs::read_to_string(folder.join(name)).unwrap()),
+                    "{name}"
+                );
+            }
+        }
+        assert!(!script().any(|line| line.starts_with("import ") || line.starts_with("export ")));
+    }
 }

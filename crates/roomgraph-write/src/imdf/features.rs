@@ -1,4 +1,4 @@
-//! The features of each type, with every property that the specification lists for it.
+//! The IMDF features of each type, with every property that the specification lists for it.
 
 use super::ids::Ids;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
@@ -12,7 +12,7 @@ use roomgraph_model::{CellKind, IndoorModel, Level, Source};
 use serde_json::{Value, json};
 use std::io;
 
-/// Its id, its geometry and its properties.
+/// A feature's id, its geometry and its properties.
 type Feature = (String, Value, Value);
 type Features<'w> = Box<dyn Iterator<Item = Feature> + 'w>;
 
@@ -29,22 +29,24 @@ pub(super) struct Writer<'a> {
     relationships: Vec<String>,
 }
 
-/// One that the source states stays, unless the space has become another kind since.
+/// A unit's category. One that the source states is kept, unless it contradicts the cell's kind.
 fn category<'a>(unit: &Unit<'a>) -> &'a str {
-    let stated = unit.cell.sources.first().and_then(|own| own.attributes.get("category"));
     let stated =
-        stated.and_then(|own| if let Attribute::Text(text) = own { Some(text) } else { None });
-    let is_for_passing = |own: &str| imdf_categories::has(PASSED_THROUGH, own);
-    let is_for_staying = |own: &str| {
-        imdf_categories::has(imdf_categories::UNIT, own)
-            && !is_for_passing(own)
-            && !imdf_categories::has(NO_ROOM, own)
+        match unit.cell.sources.first().and_then(|source| source.attributes.get("category")) {
+            Some(Attribute::Text(text)) => Some(text),
+            _ => None,
+        };
+    let is_circulation = |category: &&str| imdf_categories::has(CIRCULATION, category);
+    let is_room = |category: &&str| {
+        imdf_categories::has(imdf_categories::UNIT, category)
+            && !is_circulation(category)
+            && !imdf_categories::has(NOT_ROOMS, category)
     };
     match (unit.cell.kind, unit.cell.purpose) {
-        (CellKind::Corridor, _) => stated.filter(|own| is_for_passing(own)).unwrap_or("walkway"),
+        (CellKind::Corridor, _) => stated.filter(is_circulation).unwrap_or("walkway"),
         (CellKind::Void, _) => "opentobelow",
         (kind, _) if kind.is_vertical() => kind.name(),
-        (_, purpose) => stated.filter(|own| is_for_staying(own)).unwrap_or(match purpose {
+        (_, purpose) => stated.filter(is_room).unwrap_or(match purpose {
             Some(Purpose::Office) => "office",
             Some(Purpose::Meeting) => "conferenceroom",
             Some(Purpose::Classroom) => "classroom",
@@ -59,33 +61,41 @@ fn category<'a>(unit: &Unit<'a>) -> &'a str {
     }
 }
 
-const PASSED_THROUGH: &str =
+const CIRCULATION: &str =
     "footbridge lobby movingwalkway platform unenclosedarea walkway walkway.island";
-const NO_ROOM: &str = "brick column concrete drywall elevator escalator glass opentobelow ramp stairs steps structure vegetation wood";
+const NOT_ROOMS: &str = "brick column concrete drywall elevator escalator glass opentobelow ramp stairs steps structure vegetation wood";
 
 impl<'a> Writer<'a> {
     pub fn new(model: &'a IndoorModel, all: &'a Delivery<'a>) -> io::Result<Self> {
         let degrees = model
             .frame
             .degrees()
-            .filter(|own| all.outline.vertices().all(|point| own(point.at(0.0)).is_some()));
+            .filter(|project| all.outline.vertices().all(|point| project(point.at(0.0)).is_some()));
         let degrees = Box::new(
             degrees.ok_or_else(|| io::Error::other("the model cannot be projected to WGS 84"))?,
         );
         let mut ids = Ids::new(model.venue.id_seed.as_deref().unwrap_or_default());
-        let of_level = |own: &roomgraph_model::answers::imdf::Level| {
-            format!("{}@{}", all.buildings[own.building].key, own.label)
+        let of_level = |level: &roomgraph_model::answers::imdf::Level| {
+            format!("{}@{}", all.buildings[level.building].key, level.label)
         };
         Ok(Self {
             language: model.venue.language.as_deref().unwrap_or("en"),
-            buildings: all.buildings.iter().map(|own| ids.unique("building", &own.key)).collect(),
-            levels: all.levels.iter().map(|own| ids.unique("level", &of_level(own))).collect(),
-            units: all.units.iter().map(|own| ids.unique("unit", &own.key)).collect(),
-            openings: all.openings.iter().map(|own| ids.unique("opening", &own.key)).collect(),
+            buildings: all
+                .buildings
+                .iter()
+                .map(|building| ids.unique("building", &building.key))
+                .collect(),
+            levels: all.levels.iter().map(|level| ids.unique("level", &of_level(level))).collect(),
+            units: all.units.iter().map(|unit| ids.unique("unit", &unit.key)).collect(),
+            openings: all
+                .openings
+                .iter()
+                .map(|opening| ids.unique("opening", &opening.key))
+                .collect(),
             relationships: all
                 .relationships
                 .iter()
-                .map(|own| ids.unique("relationship", &own.key))
+                .map(|relationship| ids.unique("relationship", &relationship.key))
                 .collect(),
             model,
             all,
@@ -109,9 +119,12 @@ impl<'a> Writer<'a> {
         ]
     }
 
-    /// Nine places of a degree are a tenth of a millimetre.
+    /// Nine decimals of a degree are a tenth of a millimetre.
     fn position(&self, point: Xy) -> Value {
-        json!((self.degrees)(point.at(0.0)).map(|own| [own.x, own.y].map(|v| rounded(v, 9))))
+        json!(
+            (self.degrees)(point.at(0.0))
+                .map(|degrees| [degrees.x, degrees.y].map(|v| rounded(v, 9)))
+        )
     }
 
     fn point(&self, point: Xy) -> Value {
@@ -139,25 +152,27 @@ impl<'a> Writer<'a> {
             .map_or(Value::Null, |text| json!({self.language: text}))
     }
 
-    /// A number stands in for a missing name, and else is the other name.
+    /// The `name` and `alt_name`. The room number is the `name` if there is no other, or else the `alt_name`.
     fn names(&self, source: Option<&Source>) -> [Value; 2] {
-        let source = source.filter(|own| !own.is_inferred);
-        let number = source.and_then(|own| {
-            own.room_number().filter(|&number| !own.has_row_id || own.id.as_deref() != Some(number))
+        let source = source.filter(|source| !source.is_inferred);
+        let number = source.and_then(|source| {
+            source
+                .room_number()
+                .filter(|&number| !source.has_row_id || source.id.as_deref() != Some(number))
         });
         let name = source
-            .and_then(|own| own.name.as_deref())
+            .and_then(|source| source.name.as_deref())
             .filter(|name| !name.trim().is_empty())
             .or(number);
         [name, number.filter(|&number| Some(number) != name)].map(|text| self.label(text))
     }
 
     fn address(&self) -> Feature {
-        let own = &self.model.venue;
+        let venue = &self.model.venue;
         let properties = json!({
-            "address": own.address, "unit": null, "locality": own.locality,
-            "province": own.province.as_ref().filter(|code| !code.is_empty()), "country": own.country,
-            "postal_code": own.postal_code, "postal_code_ext": null, "postal_code_vanity": null,
+            "address": venue.address, "unit": null, "locality": venue.locality,
+            "province": venue.province.as_ref().filter(|code| !code.is_empty()), "country": venue.country,
+            "postal_code": venue.postal_code, "postal_code_ext": null, "postal_code_vanity": null,
         });
         (self.ids.hashed("address", ""), Value::Null, properties)
     }
@@ -177,11 +192,11 @@ impl<'a> Writer<'a> {
     }
 
     fn buildings(&self) -> impl Iterator<Item = Feature> {
-        self.all.buildings.iter().zip(&self.buildings).map(|(own, id)| {
+        self.all.buildings.iter().zip(&self.buildings).map(|(building, id)| {
             let venue = self.model.venue.name.as_deref().filter(|_| self.buildings.len() == 1);
             let properties = json!({
-                "name": self.label(own.name.as_deref().or(venue)), "alt_name": null, "category": "unspecified",
-                "restriction": null, "display_point": self.point(own.point), "address_id": null,
+                "name": self.label(building.name.as_deref().or(venue)), "alt_name": null, "category": "unspecified",
+                "restriction": null, "display_point": self.point(building.point), "address_id": null,
             });
             (id.clone(), Value::Null, properties)
         })
@@ -197,15 +212,15 @@ impl<'a> Writer<'a> {
     }
 
     fn levels(&self) -> impl Iterator<Item = Feature> {
-        self.all.levels.iter().zip(&self.levels).map(|(own, id)| {
-            let label = Some(&own.label).filter(|label| !label.trim().is_empty()).cloned().unwrap_or(own.ordinal.to_string());
+        self.all.levels.iter().zip(&self.levels).map(|(level, id)| {
+            let label = Some(&level.label).filter(|label| !label.trim().is_empty()).cloned().unwrap_or(level.ordinal.to_string());
             let name = if self.language.starts_with("en") { Level::called(&label).replacen("level", "Level", 1) } else { label.clone() };
             let properties = json!({
-                "category": "unspecified", "restriction": null, "outdoor": false, "ordinal": own.ordinal,
+                "category": "unspecified", "restriction": null, "outdoor": false, "ordinal": level.ordinal,
                 "name": self.label(Some(&name)), "short_name": self.label(Some(&label)),
-                "display_point": self.point(own.point), "address_id": null, "building_ids": [self.buildings[own.building]],
+                "display_point": self.point(level.point), "address_id": null, "building_ids": [self.buildings[level.building]],
             });
-            (id.clone(), self.polygons(&own.outline), properties)
+            (id.clone(), self.polygons(&level.outline), properties)
         })
     }
 
@@ -214,43 +229,43 @@ impl<'a> Writer<'a> {
     }
 
     fn units(&self) -> impl Iterator<Item = Feature> {
-        self.each_unit().map(|(own, id)| {
-            let source = own.cell.sources.first().map(|source| &**source);
-            let is_restricted = source.and_then(|own| own.rules.as_deref()).is_some_and(|rules| rules.restriction != Restriction::Public);
+        self.each_unit().map(|(unit, id)| {
+            let source = unit.cell.sources.first().map(|source| &**source);
+            let is_restricted = source.and_then(|source| source.rules.as_deref()).is_some_and(|rules| rules.restriction != Restriction::Public);
             let [name, alt_name] = self.names(source);
             let properties = json!({
-                "category": category(own), "restriction": is_restricted.then_some("restricted"), "accessibility": null,
-                "name": name, "alt_name": alt_name, "display_point": self.point(own.point), "level_id": self.levels[own.level],
+                "category": category(unit), "restriction": is_restricted.then_some("restricted"), "accessibility": null,
+                "name": name, "alt_name": alt_name, "display_point": self.point(unit.point), "level_id": self.levels[unit.level],
             });
-            (id.clone(), self.polygons(&own.outline), properties)
+            (id.clone(), self.polygons(&unit.outline), properties)
         })
     }
 
     fn openings(&self) -> impl Iterator<Item = Feature> {
-        self.all.openings.iter().zip(&self.openings).map(|(own, id)| {
-            let rules = own.source.and_then(|source| source.rules.as_deref());
-            let control = rules.and_then(|own| match own.restriction {
+        self.all.openings.iter().zip(&self.openings).map(|(opening, id)| {
+            let rules = opening.source.and_then(|source| source.rules.as_deref());
+            let control = rules.and_then(|rules| match rules.restriction {
                 Restriction::Public => None,
                 Restriction::Closed => Some(["outofservice"]),
                 _ => Some(["keyaccess"]),
             });
-            let door = (!own.has_leaf).then(|| json!({"type": "open", "automatic": false, "material": null}));
+            let door = (!opening.has_leaf).then(|| json!({"type": "open", "automatic": false, "material": null}));
             let properties = json!({
-                "category": own.category, "accessibility": null, "access_control": control, "door": door,
-                "name": self.label(own.source.and_then(|source| source.name.as_deref())), "alt_name": null,
-                "display_point": null, "level_id": self.levels[own.level],
+                "category": opening.category, "accessibility": null, "access_control": control, "door": door,
+                "name": self.label(opening.source.and_then(|source| source.name.as_deref())), "alt_name": null,
+                "display_point": null, "level_id": self.levels[opening.level],
             });
-            let line = Vec::from_iter(own.line.iter().map(|&point| self.position(point)));
+            let line = Vec::from_iter(opening.line.iter().map(|&point| self.position(point)));
             (id.clone(), json!({"type": "LineString", "coordinates": line}), properties)
         })
     }
 
     /// One in each room, for its occupant to refer to.
     fn anchors(&self) -> impl Iterator<Item = Feature> {
-        self.each_unit().filter(|(own, _)| own.cell.kind == CellKind::Room).map(|(own, id)| {
+        self.each_unit().filter(|(unit, _)| unit.cell.kind == CellKind::Room).map(|(unit, id)| {
             (
                 self.ids.hashed("anchor", id),
-                self.point(own.point),
+                self.point(unit.point),
                 json!({"address_id": null, "unit_id": id}),
             )
         })
@@ -258,26 +273,59 @@ impl<'a> Writer<'a> {
 
     fn amenities(&self) -> impl Iterator<Item = Feature> {
         let is_sought =
-            |own: &Unit| own.cell.kind.is_vertical() || category(own).starts_with("restroom");
-        self.each_unit().filter(move |(own, _)| is_sought(own)).map(|(own, id)| {
+            |unit: &Unit| unit.cell.kind.is_vertical() || category(unit).starts_with("restroom");
+        self.each_unit().filter(move |(unit, _)| is_sought(unit)).map(|(unit, id)| {
             let properties = json!({
-                "category": category(own), "accessibility": null, "name": null, "alt_name": null, "hours": null,
+                "category": category(unit), "accessibility": null, "name": null, "alt_name": null, "hours": null,
                 "phone": null, "website": null, "unit_ids": [id], "address_id": null, "correlation_id": null,
             });
-            (self.ids.hashed("amenity", id), self.point(own.point), properties)
+            (self.ids.hashed("amenity", id), self.point(unit.point), properties)
         })
     }
 
     fn relationships(&self) -> impl Iterator<Item = Feature> {
-        self.all.relationships.iter().zip(&self.relationships).map(|(own, id)| {
-            let [origin, destination] = own.ends.map(|end| end.map(|unit| json!({"id": self.units[unit], "feature_type": "unit"})));
+        self.all.relationships.iter().zip(&self.relationships).map(|(relationship, id)| {
+            let [origin, destination] = relationship.ends.map(|end| end.map(|unit| json!({"id": self.units[unit], "feature_type": "unit"})));
             let properties = json!({
-                "category": own.kind.map_or("traversal", CellKind::name),
-                "direction": if own.is_directed { "directed" } else { "undirected" },
+                "category": relationship.kind.map_or("traversal", CellKind::name),
+                "direction": if relationship.is_directed { "directed" } else { "undirected" },
                 "origin": origin, "destination": destination, "hours": null,
-                "intermediary": own.opening.map(|i| [json!({"id": self.openings[i], "feature_type": "opening"})]),
+                "intermediary": relationship.opening.map(|i| [json!({"id": self.openings[i], "feature_type": "opening"})]),
             });
             (id.clone(), Value::Null, properties)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+    use roomgraph_model::source::attributes::Type;
+
+    #[test]
+    fn a_stated_category_is_kept_unless_the_kind_contradicts_it() {
+        let of = |kind, stated| {
+            let mut cell = two_rooms().cells.remove(0);
+            cell.kind = kind;
+            std::sync::Arc::make_mut(&mut cell.sources[0]).attributes.push(
+                "category",
+                Type::Text,
+                stated,
+            );
+            let unit = Unit {
+                key: String::new(),
+                cell: &cell,
+                level: 0,
+                outline: vec![],
+                point: Xy::zero(),
+            };
+            category(&unit).to_owned()
+        };
+        assert_eq!([of(CellKind::Room, "office"), of(CellKind::Room, "lobby")], ["office", "room"]);
+        assert_eq!(
+            [of(CellKind::Corridor, "office"), of(CellKind::Corridor, "lobby")],
+            ["walkway", "lobby"]
+        );
     }
 }

@@ -1,4 +1,4 @@
-//! UUIDs that last, made from keys.
+//! Stable UUIDs, derived from the keys of features.
 
 use roomgraph_model::options::venue::is_uuid;
 use std::collections::HashSet;
@@ -17,16 +17,16 @@ impl Ids {
         }
     }
 
-    /// IMDF takes only version 4, so the hash of the key stands in for the random bits.
+    /// IMDF accepts only version 4, so the hash of the key stands in for the random bits.
     pub fn hashed(&self, kind: &str, key: &str) -> String {
         let hash = Uuid::new_v5(&self.namespace, format!("{kind}:{key}").as_bytes());
         Builder::from_random_bytes(hash.into_bytes()).into_uuid().to_string()
     }
 
-    /// One that no earlier call gave.
+    /// A UUID that no earlier call returned. A unit or opening whose key is a UUID keeps it.
     pub fn unique(&mut self, kind: &str, key: &str) -> String {
-        let is_own = is_uuid(key) && ["unit", "opening"].contains(&kind);
-        let mut id = if is_own { key.to_lowercase() } else { self.hashed(kind, key) };
+        let is_kept = is_uuid(key) && ["unit", "opening"].contains(&kind);
+        let mut id = if is_kept { key.to_lowercase() } else { self.hashed(kind, key) };
         while !self.taken.insert(id.clone()) {
             id = self.hashed(kind, &id);
         }
@@ -34,12 +34,17 @@ impl Ids {
     }
 }
 
-#[test]
-fn an_id_never_changes_and_a_sources_own_stays() {
-    let mut ids = Ids::new("");
-    let first = ids.unique("unit", "101");
-    assert_eq!(first, "2461a07a-f76e-4964-9ac5-bcdf74030369");
-    assert_ne!(ids.unique("unit", "101"), first);
-    assert_ne!(Ids::new("annex").unique("unit", "101"), first);
-    assert_eq!(Ids::new("annex").unique("unit", &first), first);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_never_changes_and_a_sources_own_stays() {
+        let mut ids = Ids::new("");
+        let first = ids.unique("unit", "101");
+        assert_eq!(first, "2461a07a-f76e-4964-9ac5-bcdf74030369");
+        assert_ne!(ids.unique("unit", "101"), first);
+        assert_ne!(Ids::new("annex").unique("unit", "101"), first);
+        assert_eq!(Ids::new("annex").unique("unit", &first), first);
+    }
 }

@@ -4,7 +4,7 @@ mod features;
 mod ids;
 
 use roomgraph_model::answers::imdf::{Delivery, GENERATOR};
-use roomgraph_model::{CellKind, Code, Diagnostic, Fact, IndoorModel};
+use roomgraph_model::{Assumed, CellKind, Code, Diagnostic, Fact, IndoorModel};
 use serde_json::json;
 use std::io::{self, Cursor, Write};
 use zip::write::SimpleFileOptions;
@@ -42,13 +42,18 @@ pub fn write(
     out.write_all(&zip.finish()?.into_inner())
 }
 
+/// A diagnostic for each kind of information that the archive cannot represent.
 pub fn losses(model: &IndoorModel) -> Vec<Diagnostic> {
-    let sources = model
-        .cells
-        .iter()
-        .map(|cell| &cell.sources)
-        .chain(model.boundaries.iter().map(|way| &way.sources));
+    let cells = model.cells.iter().map(|cell| &cell.sources);
+    let sources = cells.chain(model.boundaries.iter().map(|way| &way.sources));
     let mut rules = sources.flatten().filter_map(|source| source.rules.as_deref());
+    let has_access_rules = rules.any(|rules| {
+        rules.hours.is_some()
+            || rules.slope.is_some()
+            || rules.wheelchair.is_some()
+            || rules.step.is_some()
+    });
+    let is_assumed = |facts: Assumed| facts.contains(Fact::Door) || facts.contains(Fact::Stairs);
     let lost = [
         (
             "further layers",
@@ -56,25 +61,28 @@ pub fn losses(model: &IndoorModel) -> Vec<Diagnostic> {
         ),
         (
             "which doors and stairs are assumed to exist",
-            model
-                .connections
-                .iter()
-                .any(|way| way.assumed.contains(Fact::Door) || way.assumed.contains(Fact::Stairs)),
+            model.connections.iter().any(|way| is_assumed(way.assumed)),
         ),
         ("the parts of corridors", model.cells.iter().any(|cell| cell.part.is_some())),
         ("obstacles within rooms", model.cells.iter().any(|cell| cell.free_floor.is_some())),
-        (
-            "opening hours, slopes and what is unfit for wheelchairs",
-            rules.any(|own| {
-                own.hours.is_some()
-                    || own.slope.is_some()
-                    || own.wheelchair.is_some()
-                    || own.step.is_some()
-            }),
-        ),
+        ("opening hours, slopes and what is unfit for wheelchairs", has_access_rules),
     ];
     let note = |(what, _): (&str, bool)| {
         Diagnostic::new(Code::NotKept, format!("the IMDF archive does not hold {what}"))
     };
     lost.into_iter().filter(|(_, is_lost)| *is_lost).map(note).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn only_what_the_model_has_is_reported_as_lost() {
+        let mut model = two_rooms();
+        assert!(losses(&model).is_empty());
+        model.cells[1].kind = CellKind::Zone;
+        assert_eq!(losses(&model)[0].message, "the IMDF archive does not hold further layers");
+    }
 }

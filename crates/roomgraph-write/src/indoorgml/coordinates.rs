@@ -1,18 +1,19 @@
-//! Coordinates in the order of their system's authority, as GML and JSON-FG have them.
+//! Coordinates in the axis order that the CRS's authority defines, as GML and JSON-FG require.
 
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_rules::descriptions::Notes;
 
-/// Said wherever the northing is first, since format 1 had the easting first under the same name.
+/// The `axisLabels` of a file with the northing first. They distinguish it from a file of output
+/// format 1, which had the easting first under the same CRS name.
 pub(super) const NORTHING_FIRST: &str = "northing easting height";
 
 pub(super) struct Coordinates<'a> {
     frame: &'a Frame,
-    /// The name of the system.
+    /// The name of the CRS.
     pub name: Option<String>,
     pub is_northing_first: bool,
-    /// Whether they draw a mirror image of the building.
+    /// Whether the axes are left-handed, so that the coordinates mirror the building.
     is_mirrored: bool,
 }
 
@@ -48,10 +49,26 @@ impl<'a> Coordinates<'a> {
         (0..=count).filter_map(move |i| ring.get(position(i)).copied())
     }
 
-    /// The description of a file whose system no name stands for.
+    /// The description that holds the WKT of a CRS without a registered name.
     pub fn definition(&self) -> Option<Notes> {
         let mut notes = Notes::default();
         notes.add("wkt", self.frame.crs.as_ref()?.own_wkt()?);
         Some(notes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{at, two_rooms};
+
+    #[test]
+    fn a_ring_is_reversed_where_the_northing_comes_first() {
+        let (model, [a, b, c]) = (two_rooms(), [at(0.0, 0.0), at(2.0, 0.0), at(0.0, 1.0)]);
+        let plain = Coordinates::new(&model.frame);
+        assert_eq!(Vec::from_iter(plain.closed(&[a, b, c])), [a, b, c, a]);
+        let swapped = Coordinates { is_northing_first: true, is_mirrored: true, ..plain };
+        assert_eq!(Vec::from_iter(swapped.closed(&[a, b, c])), [a, c, b, a]);
+        assert_eq!(swapped.of(b), at(0.0, 2.0));
     }
 }

@@ -1,20 +1,19 @@
 //! GML 3.2 geometry, in the output's coordinates.
 
 use super::coordinates::{Coordinates, NORTHING_FIRST};
-use super::shapes::Drawn;
+use super::shapes::Geometry;
 use crate::id::{Id, Ids};
 use crate::markup::{Content, Markup, Uri, put};
 use rayon::prelude::*;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Face, Xyz};
 use roomgraph_model::Cell;
-use std::ops::Range;
 
 pub(super) struct Gml<'a> {
     coordinates: Coordinates<'a>,
-    /// The attributes that name the system.
+    /// The attributes that name the CRS, such as `srsName`.
     system: Markup,
-    /// Its name as a URI.
+    /// The name of the CRS, as a URI.
     pub name: Markup,
     pub ids: Ids<'a>,
 }
@@ -47,10 +46,7 @@ impl<'a> Gml<'a> {
     fn positions(&self, points: impl IntoIterator<Item = Xyz>, out: &mut Markup) {
         for (i, point) in points.into_iter().enumerate() {
             let Xyz { x, y, z } = self.coordinates.of(point);
-            if i > 0 {
-                put!(out, " ");
-            }
-            put!(out, x, " ", y, " ", z);
+            put!(out, (i > 0).then_some(" "), x, " ", y, " ", z);
         }
     }
 
@@ -72,47 +68,45 @@ impl<'a> Gml<'a> {
         put!(out, "</gml:upperCorner></gml:Envelope></gml:boundedBy>\n");
     }
 
-    pub fn point(&self, owner: Id, point: Xyz, out: &mut Markup) {
+    /// Writes a point inside the element `property`.
+    pub fn point(&self, property: &'static str, owner: Id, point: Xyz, out: &mut Markup) {
+        put!(out, "<", property, ">");
         self.open("Point", owner, out);
         put!(out, "<gml:pos>");
         self.positions([point], out);
-        put!(out, "</gml:pos></gml:Point>");
+        put!(out, "</gml:pos></gml:Point></", property, ">");
     }
 
-    pub fn line(&self, owner: Id, points: impl IntoIterator<Item = Xyz>, out: &mut Markup) {
+    /// Writes a line string inside the element `property`.
+    pub fn line(&self, property: &'static str, owner: Id, points: &[Xyz], out: &mut Markup) {
+        put!(out, "<", property, ">");
+        self.line_string(owner, points, out);
+        put!(out, "</", property, ">");
+    }
+
+    fn line_string(&self, owner: Id, points: &[Xyz], out: &mut Markup) {
         self.open("LineString", owner, out);
         put!(out, "<gml:posList>");
-        self.positions(points, out);
+        self.positions(points.iter().copied(), out);
         put!(out, "</gml:posList></gml:LineString>");
     }
 
-    /// The geometry property of a node.
-    pub fn node(&self, owner: Id, point: Xyz, out: &mut Markup) {
-        put!(out, "<core:geometry>");
-        self.point(owner, point, out);
-        put!(out, "</core:geometry>");
-    }
-
-    /// The geometry property of an edge.
-    pub fn edge(&self, owner: Id, line: &[Xyz], out: &mut Markup) {
-        put!(out, "<core:geometry>");
-        self.line(owner, line.iter().copied(), out);
-        put!(out, "</core:geometry>");
-    }
-
-    pub fn shape(&self, owner: Id, shape: &Drawn, out: &mut Markup) {
+    /// Writes a solid, a surface or a line string inside the element `property`.
+    pub fn shape(&self, property: &'static str, owner: Id, shape: &Geometry, out: &mut Markup) {
+        put!(out, "<", property, ">");
         match shape {
-            Drawn::Solid(faces) => self.solid(owner, faces, out),
-            Drawn::Surface(faces) => self.surface(owner, faces, out),
-            Drawn::Line(points) => self.line(owner, points.iter().copied(), out),
+            Geometry::Solid(faces) => self.solid(owner, faces, out),
+            Geometry::Surface(faces) => self.surface(owner, faces, out),
+            Geometry::Line(points) => self.line_string(owner, points, out),
         }
+        put!(out, "</", property, ">");
     }
 
     /// A polygon, or a composite surface of several.
     fn surface(&self, owner: Id, faces: &[Face], out: &mut Markup) {
         if let [face] = faces {
             self.open("Polygon", owner, out);
-            self.rings(face, &mut Known::default(), out);
+            self.rings(face, out);
             put!(out, "</gml:Polygon>");
         } else {
             self.open("CompositeSurface", owner, out);
@@ -129,52 +123,36 @@ impl<'a> Gml<'a> {
     }
 
     fn members(&self, owner: Id, faces: &[Face], out: &mut Markup) {
-        let known = &mut Known::default();
         for (i, face) in faces.iter().enumerate() {
             put!(out, "\n<gml:surfaceMember><gml:Polygon gml:id=\"", owner, "f", i + 1, "\">");
-            self.rings(face, known, out);
+            self.rings(face, out);
             put!(out, "</gml:Polygon></gml:surfaceMember>");
         }
     }
 
-    fn rings(&self, face: &Face, known: &mut Known, out: &mut Markup) {
+    fn rings(&self, face: &Face, out: &mut Markup) {
         for (i, ring) in face.rings.iter().enumerate() {
-            match i {
-                0 => put!(out, "<gml:exterior><gml:LinearRing><gml:posList>"),
-                _ => put!(out, "<gml:interior><gml:LinearRing><gml:posList>"),
-            }
-            for (k, point) in self.coordinates.closed(ring).enumerate() {
-                if k > 0 {
-                    put!(out, " ");
-                }
-                known.put(point, out, |out| self.positions([point], out));
-            }
-            match i {
-                0 => put!(out, "</gml:posList></gml:LinearRing></gml:exterior>"),
-                _ => put!(out, "</gml:posList></gml:LinearRing></gml:interior>"),
-            }
+            let property = if i == 0 { "gml:exterior" } else { "gml:interior" };
+            put!(out, "<", property, "><gml:LinearRing><gml:posList>");
+            self.positions(self.coordinates.closed(ring), out);
+            put!(out, "</gml:posList></gml:LinearRing></", property, ">");
         }
     }
 }
 
-/// The last points that were written, and where. Each corner of a solid is in several faces, and
-/// copying its text is quicker than making it again.
-#[derive(Default)]
-struct Known {
-    points: [(Xyz, Range<usize>); 8],
-    count: usize,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, at, two_rooms};
 
-impl Known {
-    fn put(&mut self, point: Xyz, out: &mut Markup, make: impl FnOnce(&mut Markup)) {
-        if let Some((_, text)) =
-            self.points.iter().take(self.count).find(|(known, _)| *known == point)
-        {
-            return out.repeat(text.clone());
-        }
-        let start = out.as_bytes().len();
-        make(out);
-        self.points[self.count % self.points.len()] = (point, start..out.as_bytes().len());
-        self.count += 1;
+    #[test]
+    fn the_envelope_and_a_line_have_three_dimensions() {
+        let (model, out) = (two_rooms(), &mut Markup::new());
+        let gml = Gml::new(&model.frame, Ids::of(&model));
+        gml.envelope(&model.cells, out);
+        gml.line("p", Id::Cell(7), &[at(1.0, 2.0), at(3.5, 4.0)], out);
+        let line =
+            "<p><gml:LineString gml:id=\"C7g\" srsDimension=\"3\"><gml:posList>1 2 0 3.5 4 0<";
+        assert_contains(&crate::markup::text_of(&*out), &["Corner>0 0 0<", "Corner>6 2 3<", line]);
     }
 }

@@ -1,8 +1,8 @@
-//! What a model has that an output cannot hold.
+//! Diagnostics for what a model has that IndoorGML cannot represent.
 
-use crate::markup::is_unfit_for_xml;
+use crate::markup::is_illegal_in_xml;
 use roomgraph_model::options::Version;
-use roomgraph_model::{Code, Diagnostic, IndoorModel};
+use roomgraph_model::{Cell, Code, Diagnostic, IndoorModel};
 
 /// What IndoorGML of this version leaves out.
 pub fn losses(model: &IndoorModel, version: Version) -> Vec<Diagnostic> {
@@ -30,19 +30,30 @@ pub fn losses(model: &IndoorModel, version: Version) -> Vec<Diagnostic> {
     lost.into_iter().filter_map(note).chain(unnamed).collect()
 }
 
-/// A note for each cell whose name or id has characters that no XML can hold.
+/// A diagnostic for each cell whose name or id has characters that XML forbids.
 pub fn replaced_characters(model: &IndoorModel) -> Vec<Diagnostic> {
-    let is_unfit = |cell: &&roomgraph_model::Cell| {
-        cell.sources
-            .iter()
-            .flat_map(|source| [&source.id, &source.name])
-            .flatten()
-            .any(|text| is_unfit_for_xml(text))
+    let is_affected = |cell: &&Cell| {
+        let texts = cell.sources.iter().flat_map(|source| [&source.id, &source.name]);
+        texts.flatten().any(|text| text.contains(is_illegal_in_xml))
     };
-    let note = |cell: &roomgraph_model::Cell| {
+    let note = |cell: &Cell| {
         let message =
             format!("XML cannot hold the control characters of {cell}, which become U+FFFD");
         Diagnostic::new(Code::NotKept, message).about(&cell.sources[0]).on(cell)
     };
-    model.cells.iter().filter(is_unfit).map(note).collect()
+    model.cells.iter().filter(is_affected).map(note).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn only_control_characters_are_reported() {
+        let mut model = two_rooms();
+        assert!(replaced_characters(&model).is_empty());
+        std::sync::Arc::make_mut(&mut model.cells[0].sources[0]).name = Some("a\u{1}".into());
+        assert_eq!(replaced_characters(&model).len(), 1);
+    }
 }

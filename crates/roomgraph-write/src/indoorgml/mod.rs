@@ -12,25 +12,12 @@ mod v2;
 
 pub use losses::{losses, replaced_characters};
 
-use crate::id::Id;
-use crate::markup::{Markup, Part, put};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::route::Route;
 use roomgraph_model::options::Version;
 use std::io::{self, Write};
 
-const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-
-/// A property of the core module that points at an id.
-struct Href(&'static str, Id);
-
-impl Part for Href {
-    fn put(self, out: &mut Markup) {
-        put!(out, "<core:", self.0, " xlink:href=\"#", self.1, "\"/>");
-    }
-}
-
-/// Writes XML in the model's version: the route if there is one, and else the model.
+/// Writes the route if there is one, or else the model, as XML in the model's IndoorGML version.
 pub fn write(
     model: &IndoorModel,
     route: Option<&Route>,
@@ -44,7 +31,7 @@ pub fn write(
     }
 }
 
-/// The same as IndoorJSON, which is always 2.0.
+/// Writes the route or the model as IndoorJSON, which exists only for version 2.0.
 pub fn write_json(
     model: &IndoorModel,
     route: Option<&Route>,

@@ -1,4 +1,4 @@
-//! The descriptions, which hold what a version has no element for.
+//! The `gml:description` of cells and boundaries, with the facts that IndoorGML has no element for.
 
 use super::reference::{Pointer, System};
 use crate::markup::text_of;
@@ -12,7 +12,7 @@ use roomgraph_rules::level_label;
 use roomgraph_rules::names::keys::is_door;
 use std::sync::Arc;
 
-/// `is_v2` tells what the elements say by themselves: 2.0 has fewer classes and one reference.
+/// What is noted depends on the version: 2.0 has fewer classes and only one external reference.
 pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     use CellKind::*;
     let (cell, mut notes) = (&model.cells[i], Notes::default());
@@ -77,8 +77,8 @@ pub(super) fn of_boundary(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     notes
 }
 
-/// A file that is written again keeps its list, and gains nothing that follows from its rules.
-/// An inferred feature has a list even if that is empty, which says that it has been confirmed.
+/// A model read from IndoorGML keeps its list of assumed facts, and gains none from its access rules.
+/// An inferred feature always has a list. An empty one says that the feature has been confirmed.
 fn add_assumed(
     model: &IndoorModel,
     [stored, all]: [Assumed; 2],
@@ -95,7 +95,7 @@ pub(super) fn name(sources: &[Arc<Source>]) -> Option<&str> {
     sources.first()?.name.as_deref()
 }
 
-/// The features that external references name.
+/// The source features that exist in the input, and so get an external reference.
 pub(super) fn real(sources: &[Arc<Source>]) -> impl Iterator<Item = &Source> {
     sources.iter().filter(|source| !source.is_inferred).map(|source| &**source)
 }
@@ -130,5 +130,19 @@ fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: 
     }
     if sources.iter().any(|source| source.is_inferred) {
         notes.add("inferred", "true");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn each_version_notes_what_it_has_no_element_for() {
+        let model = two_rooms();
+        assert_eq!(of_cell(&model, 0, false).0, "storey=\"0\":");
+        assert_eq!(of_cell(&model, 0, true).0, "type=\"room\":");
+        assert_eq!(of_boundary(&model, 0, false).0, "storey=\"0\":type=\"door\":");
     }
 }

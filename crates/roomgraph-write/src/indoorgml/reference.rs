@@ -27,3 +27,19 @@ impl Part for Pointer<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::markup::text_of;
+
+    #[test]
+    fn a_feature_is_named_by_its_id_or_else_its_place() {
+        let pointer = |place, id: Option<&str>| {
+            text_of(Pointer(&Source::new("my plan.csv".into(), place, id.map(String::from), None)))
+        };
+        assert_eq!(pointer(Place::File, Some("way/7 a")), "my%20plan.csv#way/7%20a");
+        assert_eq!(pointer(Place::Line(3), None), "my%20plan.csv#line=2");
+        assert_eq!(pointer(Place::Feature(3), None), "my%20plan.csv#/features/3");
+    }
+}

@@ -9,13 +9,25 @@ use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::{Boundary, Cell, IndoorModel};
 use rustc_hash::FxHashMap;
 
-pub(super) enum Drawn {
+pub(super) enum Geometry {
     Solid(Vec<Face>),
     Surface(Vec<Face>),
     Line(Vec<Xyz>),
 }
 
-/// The shapes of a model's cells, which meet in the coordinates as they are written.
+impl Geometry {
+    pub fn is_line(&self) -> bool {
+        matches!(self, Self::Line(_))
+    }
+
+    /// The XML element that holds it as a cell's geometry, in all versions.
+    pub fn cell_property(&self) -> &'static str {
+        if matches!(self, Self::Solid(_)) { "core:Geometry3D" } else { "core:Geometry2D" }
+    }
+}
+
+/// The geometry of a model's cells. Neighbouring solids still meet exactly after their coordinates
+/// are rounded for output.
 pub(super) struct Shapes<'a> {
     model: &'a IndoorModel,
     conformed: FxHashMap<usize, Vec<Prism>>,
@@ -26,7 +38,7 @@ impl<'a> Shapes<'a> {
         if matches!(model.geometry, GeometryOutput::None | GeometryOutput::Surfaces) {
             return Self { model, conformed: FxHashMap::default() };
         }
-        // A layer that shares a cell with the building has to meet all of that.
+        // Solids are made to meet within a group. A layer that shares a cell with the building is in its group.
         let mut groups = vec![0; model.cells.len()];
         for (l, layer) in model.layers.iter().enumerate().skip(1) {
             if layer.nodes.iter().all(|node| node.cell.0 >= model.layers[0].nodes.len())
@@ -36,36 +48,59 @@ impl<'a> Shapes<'a> {
             }
         }
         let solid = |(cell, group): (&'a Cell, usize)| {
-            let is_ours = cell.volume.given().is_none();
-            Solid { prisms: if is_ours { cell.volume.prisms() } else { &[] }, group }
+            let is_extruded = cell.volume.given().is_none();
+            Solid { prisms: if is_extruded { cell.volume.prisms() } else { &[] }, group }
         };
         let solids: Vec<Solid> = model.cells.par_iter().zip(groups).map(solid).collect();
         Self { model, conformed: conformed(&solids, |point| model.frame.as_written(point)) }
     }
 
-    pub fn of_cell(&self, i: usize) -> Option<Drawn> {
+    pub fn of_cell(&self, i: usize) -> Option<Geometry> {
         let cell = &self.model.cells[i];
         match self.model.geometry {
             _ if cell.volume.is_mark() => None,
             GeometryOutput::None => None,
             GeometryOutput::Surfaces => {
-                Some(Drawn::Surface(vec![Face::lifted(cell.footprint(), |_| cell.volume.floor())]))
+                Some(Geometry::Surface(vec![Face::lifted(cell.footprint(), |_| {
+                    cell.volume.floor()
+                })]))
             }
-            _ => Some(Drawn::Solid(
-                self.conformed.get(&i).map_or_else(|| shell(&cell.volume), |own| shell_of(own)),
+            _ => Some(Geometry::Solid(
+                self.conformed
+                    .get(&i)
+                    .map_or_else(|| shell(&cell.volume), |prisms| shell_of(prisms)),
             )),
         }
     }
 }
 
-/// Among surfaces, a boundary between floors is the outline of its opening.
-pub(super) fn of_boundary(model: &IndoorModel, boundary: &Boundary) -> Option<Drawn> {
+/// In 2D output a boundary is a line, and one between floors is the outline of its opening.
+pub(super) fn of_boundary(model: &IndoorModel, boundary: &Boundary) -> Option<Geometry> {
     match model.geometry {
         _ if !boundary.has_shape() => None,
         GeometryOutput::None => None,
-        GeometryOutput::Surfaces => {
-            Some(Drawn::Line(boundary.trace().iter().map(|p| p.at(boundary.crossing.z)).collect()))
-        }
-        _ => Some(Drawn::Surface(boundary.faces())),
+        GeometryOutput::Surfaces => Some(Geometry::Line(
+            boundary.trace().iter().map(|p| p.at(boundary.crossing.z)).collect(),
+        )),
+        _ => Some(Geometry::Surface(boundary.faces())),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn a_box_has_six_faces_or_only_its_floor() {
+        let mut model = two_rooms();
+        assert!(
+            matches!(Shapes::new(&model).of_cell(0), Some(Geometry::Solid(faces)) if faces.len() == 6)
+        );
+        model.geometry = GeometryOutput::Surfaces;
+        assert!(
+            matches!(Shapes::new(&model).of_cell(0), Some(Geometry::Surface(faces)) if faces.len() == 1)
+        );
+        assert!(of_boundary(&model, &model.boundaries[0]).unwrap().is_line());
     }
 }

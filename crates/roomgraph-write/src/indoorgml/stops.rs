@@ -41,10 +41,24 @@ impl Stop {
         self.line[self.line.len() - 1]
     }
 
-    /// Its line, with at least two points.
+    /// Its line without collinear points, but with at least two points.
     pub fn path(&self) -> Vec<Xyz> {
         let mut line = straightened(self.line.clone());
         line.resize(line.len().max(2), line[0]);
         line
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{at, route};
+
+    #[test]
+    fn there_is_a_stop_in_each_cell() {
+        let stops = stops(&route());
+        let found = Vec::from_iter(stops.iter().map(|stop| (stop.cell.0, stop.point(), stop.way)));
+        assert_eq!(found, [(0, at(2.0, 1.0), None), (1, at(5.0, 1.0), Some(0))]);
+        assert_eq!(stops[1].path(), [at(2.0, 1.0), at(5.0, 1.0)]);
     }
 }

@@ -1,12 +1,14 @@
-//! Draws one level: cells, doors and names, and on them the graph or a route.
+//! Draws one level: its cells, doors and names, with the graph, a route or an analysis on top.
 
-use super::sheet::{Spot, View};
-use crate::markup::{Markup, Text, put};
-use crate::overlay::{EGRESS, Overlay};
-use roomgraph_geometry::{Polygon, Shape, Xy};
+use super::elements::{circle, class, fill, outline, path, text};
+use super::sheet::{View, font_size};
+use crate::markup::{Attribute, Markup, Part, put};
+use crate::overlay::{Overlay, finest_layer};
+use crate::palette::EGRESS;
+use roomgraph_geometry::{Polygon, Shape, Xy, Xyz, xy};
 use roomgraph_model::answers::analysis::Analysis;
 use roomgraph_model::answers::route::Route;
-use roomgraph_model::indoor::Layer;
+use roomgraph_model::indoor::{Anchor, Layer};
 use roomgraph_model::options::Graph;
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, IndoorModel, Level, Source};
 use std::collections::HashSet;
@@ -20,8 +22,8 @@ pub(super) fn draw(
     out: &mut Markup,
 ) {
     let panel = Panel { model, level, view };
-    put!(out, "<g>\n<text class=\"title\" x=\"", view.corner.x, "\" y=\"", view.corner.y - 9.0);
-    put!(out, "\">", Text(&Level::title(&level.label)), "</text>\n");
+    put!(out, "<g>\n");
+    view.title(&Level::title(&level.label), out);
     let (cells, boundaries) = model.undivided();
     let shown = || cells.iter().filter(|cell| cell.level == *level);
     // Walls go first, so that a lintel does not hide its door.
@@ -31,11 +33,14 @@ pub(super) fn draw(
     if let Overlay::Analysis(analysis) = overlay {
         panel.egress(analysis, out);
     }
-    boundaries
-        .iter()
-        .filter(|way| way.kind.is_passable())
-        .for_each(|way| panel.way(way, cells, out));
-    panel.themes(out);
+    for way in boundaries.iter().filter(|way| way.kind.is_passable()) {
+        panel.way(way, cells, out);
+    }
+    for (layer, tint) in themes(model) {
+        for cell in layer.nodes.iter().map(|node| node.cell).filter(|&cell| panel.shows(cell)) {
+            panel.area(model.cell(cell), model.cell(cell).footprint(), tint, out);
+        }
+    }
     match overlay {
         Overlay::Route(route) => panel.route(route, out),
         Overlay::Graph => panel.graphs(out),
@@ -43,10 +48,22 @@ pub(super) fn draw(
             analysis.paths.iter().for_each(|(_, path)| panel.route(path, out))
         }
     }
-    shown()
-        .filter(|cell| cell.kind.is_space() && !cell.volume.is_mark())
-        .for_each(|cell| panel.name(cell, out));
+    for cell in shown().filter(|cell| cell.kind.is_space() && !cell.volume.is_mark()) {
+        if let Some(name) = cell.name().or_else(|| cell.sources.first()?.id.as_deref()) {
+            let width = cell.footprint().bounds().size().x.min(4.0 * cell.footprint().mean_width());
+            view.name(name, cell.inner_point().xy(), width, out);
+        }
+    }
     put!(out, "</g>\n");
+}
+
+/// The thematic layers, each with the CSS class that it is drawn in.
+pub(super) fn themes(model: &IndoorModel) -> impl Iterator<Item = (&Layer, &'static str)> {
+    let kind = |layer: &Layer| layer.nodes.first().map(|node| model.cell(node.cell).kind);
+    let of_kind =
+        move |wanted| model.layers.iter().filter(move |layer| kind(layer) == Some(wanted));
+    let zones = of_kind(CellKind::Zone).zip(["tint1", "tint2", "tint3"].into_iter().cycle());
+    of_kind(CellKind::Object).map(|layer| (layer, "object")).chain(zones)
 }
 
 struct Panel<'a> {
@@ -64,37 +81,17 @@ impl Panel<'_> {
         self.model.cell(cell).level == *self.level
     }
 
-    fn points(&self, points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
-        for (i, point) in points.into_iter().enumerate() {
-            put!(out, if i == 0 { "M" } else { "L" }, self.view.spot(point));
-        }
+    fn line(&self, classes: impl Part, points: &[Xyz], out: &mut Markup) {
+        path(class(classes), &self.view.polyline(points.iter().map(|point| point.xy())), None, out);
     }
 
-    fn line(&self, class: &[&str], points: impl IntoIterator<Item = Xy>, out: &mut Markup) {
-        put!(out, "<path class=\"", Text(&class.concat()), "\" d=\"");
-        self.points(points, out);
-        put!(out, "\"/>\n");
-    }
-
-    fn dot(&self, class: &'static str, at: Xy, radius: f64, out: &mut Markup) {
-        let Spot(at) = self.view.spot(at);
-        put!(
-            out,
-            "<circle class=\"",
-            class,
-            "\" cx=\"",
-            at.x,
-            "\" cy=\"",
-            at.y,
-            "\" r=\"",
-            radius,
-            "\"/>\n"
-        );
+    fn dot(&self, classes: &'static str, at: Xyz, radius: f64, out: &mut Markup) {
+        circle(class(classes), self.view.to_page(at.xy()), radius, out);
     }
 
     fn arrow(&self, at: Xy, is_up: bool, out: &mut Markup) {
         let arrow = if is_up { "m5-1h10l-5-9z" } else { "m5 1h10l-5 9z" };
-        put!(out, "<path class=\"climb\" d=\"M", self.view.spot(at), arrow, "\"/>\n");
+        path(class("climb"), (&self.view.polyline([at]), arrow), None, out);
     }
 
     fn cell(&self, cell: &Cell, out: &mut Markup) {
@@ -104,74 +101,42 @@ impl Panel<'_> {
         self.area(cell, cell.walkable(), cell.kind.name(), out);
     }
 
-    fn area(&self, cell: &Cell, plan: &Polygon, class: &'static str, out: &mut Markup) {
-        put!(out, "<path class=\"cell ", class, inferred(&cell.sources), "\" d=\"");
-        self.rings(plan, out);
-        put!(
-            out,
-            "\"><title>",
-            Text(
-                &cell
-                    .title()
-                    .filter(|_| cell.kind == CellKind::Zone)
-                    .map_or_else(|| cell.to_string(), String::from)
-            ),
-            "</title></path>\n"
-        );
+    fn area(&self, cell: &Cell, plan: &Polygon, kind: &'static str, out: &mut Markup) {
+        let zone_name = cell.title().filter(|_| cell.kind == CellKind::Zone);
+        let tooltip = zone_name.map_or_else(|| cell.to_string(), String::from);
+        let data = outline(plan, |point| self.view.to_page(point));
+        path(class((("cell ", kind), inferred(&cell.sources))), &data, Some(&tooltip), out);
     }
 
-    /// Each room in the colour of its way out, with the metres. Those are in brackets
-    /// if the profile cannot get in, and have a question mark if they are unverified.
+    /// Fills each room with the colour of its egress distance, and labels it with the metres. These
+    /// are in brackets if the profile cannot enter the room, and have a question mark if unverified.
     fn egress(&self, analysis: &Analysis, out: &mut Markup) {
         let (cells, width) = (self.model.undivided().0, analysis.class_width());
         for room in analysis.rooms.iter().filter(|room| cells[room.cell].level == *self.level) {
             let cell = &cells[room.cell];
-            put!(
+            let cause = room.blocked_by.as_ref().map(|cause| format!(": {cause}"));
+            let tooltip = format!("{cell}{}", cause.unwrap_or_default());
+            let style = (class("cell"), fill(EGRESS[analysis.class(room, width)]));
+            path(
+                style,
+                &outline(cell.walkable(), |point| self.view.to_page(point)),
+                Some(&tooltip),
                 out,
-                "<path class=\"cell\" style=\"fill:",
-                EGRESS[analysis.class(room, width)],
-                "\" d=\""
             );
-            self.rings(cell.walkable(), out);
-            let cause =
-                room.blocked_by.as_ref().map(|cause| format!(": {cause}")).unwrap_or_default();
-            put!(out, "\"><title>", Text(&format!("{cell}{cause}")), "</title></path>\n");
-            let (Spot(at), size) = (
-                self.view.spot(cell.inner_point().xy()),
-                (0.8 * cell.footprint().mean_width() * self.view.scale).min(11.0).floor(),
-            );
-            if size >= 5.0 {
-                let metres = room.egress.map_or("×".to_owned(), |own| format!("{own:.0}"));
-                let metres = if room.reachable || room.egress.is_none() {
-                    metres
-                } else {
-                    format!("({metres})")
+            if let Some(size) = font_size(0.8 * cell.footprint().mean_width() * self.view.scale) {
+                let metres = match room.egress {
+                    Some(metres) if room.reachable => format!("{metres:.0}"),
+                    Some(metres) => format!("({metres:.0})"),
+                    None => "×".to_owned(),
                 };
-                let metres = metres + if room.verified { "" } else { "?" };
-                put!(
-                    out,
-                    "<text class=\"name\" font-weight=\"bold\" font-size=\"",
-                    size,
-                    "\" x=\"",
-                    at.x,
-                    "\" y=\"",
-                    at.y + 2.0,
-                    "\">",
-                    Text(&metres),
-                    "</text>\n"
-                );
+                let label = metres + if room.verified { "" } else { "?" };
+                let at = self.view.to_page(cell.inner_point().xy()) + xy(0.0, 2.0);
+                text((class("name metres"), Attribute("font-size", size)), at, &label, out);
             }
         }
     }
 
-    fn rings(&self, plan: &Polygon, out: &mut Markup) {
-        for ring in plan.open_rings() {
-            self.points(ring.iter().copied(), out);
-            put!(out, "z");
-        }
-    }
-
-    /// A thin door, an open passage or a cut, among the cells that it belongs to.
+    /// Draws a thin door, an open passage or a corridor subdivision. Its sides are indices into `cells`.
     fn way(&self, way: &Boundary, cells: &[Cell], out: &mut Markup) {
         let sides = || way.bounded().map(|cell| &cells[cell.0]);
         if let Some(last) = way.run().last()
@@ -179,75 +144,50 @@ impl Panel<'_> {
             && sides().all(|cell| !cell.kind.is_doorway())
         {
             let points = way.run().iter().map(|line| line.a).chain([last.b]);
-            self.line(&["way way-", way.kind.name(), inferred(&way.sources)], points, out);
+            let style = class((("way way-", way.kind.name()), inferred(&way.sources)));
+            path(style, &self.view.polyline(points), None, out);
         }
     }
 
-    /// The cells of further layers, each layer in a tint of its own.
-    fn themes(&self, out: &mut Markup) {
-        for (layer, tint) in super::themes(self.model) {
-            let cells = layer
-                .nodes
-                .iter()
-                .filter(|node| self.shows(node.cell))
-                .map(|node| self.model.cell(node.cell));
-            cells.for_each(|cell| self.area(cell, cell.footprint(), tint, out));
-        }
-    }
-
-    /// The finest network in full; of the others, the edges through walls and those that are barred.
+    /// Draws the finest network in full, the adjacency edges through walls, and marks the edges that
+    /// the accessibility layer lacks.
     fn graphs(&self, out: &mut Markup) {
         let model = self.model;
         let layer = |name: &str| model.layers.iter().find(|layer| layer.name == name);
         let cuts = model.boundaries.iter().filter(|way| way.kind == BoundaryKind::Virtual);
         cuts.for_each(|cut| self.way(cut, &model.cells, out));
         if let Some(adjacency) = layer(Graph::Adjacency.name()) {
-            self.edges(
-                adjacency,
-                |way| (!model.boundaries[way].kind.is_passable()).then_some(" closed"),
-                out,
-            );
+            let closed =
+                |way: usize| (!model.boundaries[way].kind.is_passable()).then_some(" closed");
+            self.edges(adjacency, closed, out);
         }
-        let main = layer(Layer::SUBSPACE).unwrap_or(&model.layers[0]);
+        let main = &model.layers[finest_layer(model)];
         let usable: Option<HashSet<usize>> = layer(Graph::Accessibility.name())
             .map(|layer| layer.edges.iter().map(|edge| edge.boundary.0).collect());
         let is_barred = |way: usize| {
             way < model.building.1 && usable.as_ref().is_some_and(|usable| !usable.contains(&way))
         };
-        self.edges(
-            main,
-            |way| {
-                model.boundaries[way]
-                    .kind
-                    .is_passable()
-                    .then(|| if is_barred(way) { " barred" } else { "" })
-            },
-            out,
-        );
-        for anchor in model
-            .anchors
-            .iter()
-            .filter(|anchor| self.shows(model.layers[0].nodes[anchor.node.0].cell))
-        {
-            self.line(&["edge anchor"], anchor.line.iter().map(|point| point.xy()), out);
-            anchor.line.last().inspect(|end| self.dot("exit", end.xy(), 4.0, out));
+        let open = |way: usize| {
+            let class = if is_barred(way) { " barred" } else { "" };
+            model.boundaries[way].kind.is_passable().then_some(class)
+        };
+        self.edges(main, open, out);
+        let exit = |anchor: &Anchor| model.layers[0].nodes[anchor.node.0].cell;
+        for anchor in model.anchors.iter().filter(|anchor| self.shows(exit(anchor))) {
+            self.line("edge anchor", &anchor.line, out);
+            anchor.line.last().inspect(|&&end| self.dot("exit", end, 4.0, out));
         }
         for node in main.nodes.iter().filter(|node| self.shows(node.cell)) {
             let cell = model.cell(node.cell);
-            let radius = if cell.kind.is_doorway() {
-                1.6
-            } else if cell.part.is_some() {
-                2.2
-            } else {
-                3.2
-            };
-            if cell.kind.is_space() || cell.kind.is_doorway() {
-                self.dot("node", node.point.xy(), radius, out);
+            if cell.kind.is_doorway() {
+                self.dot("node", node.point, 1.6, out);
+            } else if cell.kind.is_space() {
+                self.dot("node", node.point, if cell.part.is_some() { 2.2 } else { 3.2 }, out);
             }
         }
     }
 
-    /// The edges to whose boundaries `class` gives a class.
+    /// Draws the edges for whose boundary index `class` returns a CSS class.
     fn edges(
         &self,
         layer: &Layer,
@@ -267,7 +207,7 @@ impl Panel<'_> {
                     self.arrow(node.point.xy(), node.cell == boundary.cell, out);
                 }
                 BoundaryKind::Slab => {}
-                _ => self.line(&["edge", class], edge.line.iter().map(|point| point.xy()), out),
+                _ => self.line(("edge", class), &edge.line, out),
             }
         }
     }
@@ -277,11 +217,7 @@ impl Panel<'_> {
         let is_here = |cell: CellId| cells[cell.0].level == *self.level;
         let stretches = route.legs.chunk_by(|a, b| is_here(a.cell) == is_here(b.cell));
         for legs in stretches.filter(|legs| is_here(legs[0].cell)) {
-            self.line(
-                &["route"],
-                legs.iter().flat_map(|leg| &leg.line).map(|point| point.xy()),
-                out,
-            );
+            self.line("route", &Vec::from_iter(legs.iter().flat_map(|leg| leg.line.clone())), out);
             let last = &legs[legs.len() - 1];
             if let Some(shaft) =
                 last.out.map(|way| &boundaries[way.0]).filter(|way| way.run().is_empty())
@@ -295,22 +231,31 @@ impl Panel<'_> {
             ("stop", last.cell, last.line[last.line.len() - 1]),
         ];
         for (class, _, at) in stops.into_iter().filter(|(_, cell, _)| is_here(*cell)) {
-            self.dot(class, at.xy(), 4.0, out);
+            self.dot(class, at, 4.0, out);
         }
     }
+}
 
-    /// The name in type as large as the cell has room for; none if that is too small to read.
-    fn name(&self, cell: &Cell, out: &mut Markup) {
-        let Some(name) = cell.name().or_else(|| cell.sources.first()?.id.as_deref()) else {
-            return;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::markup::text_of;
+    use crate::samples::{assert_contains, route, two_rooms};
+    use crate::svg::sheet::Sheet;
+    use roomgraph_geometry::Bounds;
+
+    #[test]
+    fn a_panel_shows_the_graph_or_the_route() {
+        let (model, route) = (two_rooms(), route());
+        // At 50 pixels per metre, with the top left corner at 20, 92.
+        let view = Sheet::new(Bounds::flat([xy(0.0, 0.0), xy(6.0, 2.0)]), 1).view(0);
+        let drawn = |overlay| {
+            let out = &mut Markup::new();
+            draw(&model, overlay, &model.cells[0].level, view, out);
+            text_of(&*out)
         };
-        let room = cell.footprint().bounds().size().x.min(4.0 * cell.footprint().mean_width())
-            * self.view.scale;
-        let size = (1.6 * room / name.chars().count().max(1) as f64).min(11.0).floor();
-        if size >= 5.0 {
-            let Spot(at) = self.view.spot(cell.inner_point().xy());
-            put!(out, "<text class=\"name\" font-size=\"", size, "\" x=\"", at.x);
-            put!(out, "\" y=\"", at.y + 4.0 + size, "\">", Text(name), "</text>\n");
-        }
+        let (edge, door) = ("\"edge\" d=\"M120 142L270 142\"", "way-door\" d=\"M220 167L220 117\"");
+        assert_contains(&drawn(Overlay::Graph), &[edge, door, ">=&lt;b&gt;</text>"]);
+        assert_contains(&drawn(Overlay::Route(&route)), &["\"route\" d=\"M120 142L220 142", door]);
     }
 }

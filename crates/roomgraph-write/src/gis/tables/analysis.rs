@@ -1,10 +1,12 @@
 //! The tables of an analysis: its rooms, its doors and its longest paths.
 
+use super::builder::{ASSUMED, Tables};
 use super::building::{outline, room_number};
-use super::{ASSUMED, Row, Table, Tables, Type, Value, assumed, optional, real, text};
+use super::table::{Row, Table, Value, assumed, optional, real, text};
 use crate::id::Ids;
 use roomgraph_geometry::Shape;
-use roomgraph_model::answers::analysis::{Analysis, RoomAnalysis};
+use roomgraph_model::answers::analysis::{Analysis, DoorAnalysis, RoomAnalysis};
+use roomgraph_model::source::attributes::Type;
 
 const ROOM_COLUMNS: [(&str, Type); 16] = [
     ("number", Type::Text),
@@ -39,12 +41,8 @@ impl Tables<'_> {
 
     fn of_room<'t>(&'t self, before: usize, room: &'t RoomAnalysis) -> Vec<Value<'t>> {
         let (model, cell) = (self.model, &self.model.undivided().0[room.cell]);
-        let mut values = self.of_cell(
-            before,
-            Ids::undivided(model).cell(room.cell),
-            &model.layers[0].name,
-            cell,
-        );
+        let id = Ids::undivided(model).cell(room.cell);
+        let mut values = self.of_cell(before, id, &model.layers[0].name, cell);
         values.extend([
             room_number(cell),
             optional(model.building_of(cell)),
@@ -87,34 +85,22 @@ impl Tables<'_> {
         let ((cells, boundaries), ids) = (self.model.undivided(), Ids::undivided(self.model));
         let columns =
             [("rooms", Type::Integer), ("area", Type::Real), ("width", Type::Real), ASSUMED];
-        self.table(
-            ["door", "Point"],
-            &columns,
-            analysis.doors.iter().collect(),
-            |_| &[],
-            move |i, &door| {
-                let way = &boundaries[door.boundary];
-                let id = way
-                    .thick_door(cells)
-                    .map_or(ids.boundary(door.boundary), |cell| ids.cell(cell.0));
-                let mut values =
-                    self.of_cell(before + i, id, &self.model.layers[0].name, &cells[way.cell.0]);
-                values.splice(
-                    3..6,
-                    [text(door.kind), optional(door.id.as_deref()), optional(door.name.as_deref())],
-                );
-                values.extend([
-                    Value::Integer(door.rooms.len() as i64),
-                    real(door.area),
-                    metres(door.width),
-                ]);
-                values.extend([assumed(door.assumed), text(&door.key)]);
-                Row { values, geometry: vec![vec![way.crossing]] }
-            },
-        )
+        let row = move |i, &door: &&'t DoorAnalysis| {
+            let way = &boundaries[door.boundary];
+            let id =
+                way.thick_door(cells).map_or(ids.boundary(door.boundary), |cell| ids.cell(cell.0));
+            let mut values =
+                self.of_cell(before + i, id, &self.model.layers[0].name, &cells[way.cell.0]);
+            let (reference, name) = (optional(door.id.as_deref()), optional(door.name.as_deref()));
+            values.splice(3..6, [text(door.kind), reference, name]);
+            values.extend([Value::Integer(door.rooms.len() as i64), real(door.area)]);
+            values.extend([metres(door.width), assumed(door.assumed), text(&door.key)]);
+            Row { values, geometry: vec![vec![way.crossing]] }
+        };
+        self.table(["door", "Point"], &columns, analysis.doors.iter().collect(), |_| &[], row)
     }
 
-    /// Each has the columns of its room, and an `id` by its position.
+    /// A path has the columns of its room, and a sequential `id`.
     fn paths<'t>(&'t self, analysis: &'t Analysis, before: usize) -> Table<'t> {
         self.table(
             ["path", "LineString"],

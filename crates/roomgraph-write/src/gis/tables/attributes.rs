@@ -1,14 +1,14 @@
 //! The columns for the attributes of the sources. Each has one name and one type in all tables.
 
-use super::{Type, Value};
-use roomgraph_model::source::attributes::{self, is_own_column};
+use super::table::Value;
+use roomgraph_model::source::attributes::{self, Type, is_own_column};
 use roomgraph_model::{Code, Diagnostic, IndoorModel, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::Arc;
 
 /// SQLite allows 2,000 columns, and PostgreSQL 1,600.
-const MOST: usize = 1500;
+const MAX_COLUMNS: usize = 1500;
 
 pub(super) struct Columns<'a> {
     /// In the order of their names.
@@ -17,31 +17,29 @@ pub(super) struct Columns<'a> {
     left_out: usize,
 }
 
-/// Those that one table has.
+/// The attribute columns that one table uses.
 pub(super) struct Used<'a> {
     columns: &'a Columns<'a>,
-    /// In ascending order.
-    own: Vec<usize>,
+    /// Indices into `columns`, in ascending order.
+    indices: Vec<usize>,
 }
 
 fn attributes(sources: &[Arc<Source>]) -> impl Iterator<Item = (&str, attributes::Value<'_>)> {
     sources.first().into_iter().flat_map(|source| source.attributes.iter())
 }
 
-/// What the tables leave out.
+/// A diagnostic if the model has more attributes than a table can have columns.
 pub fn losses(model: &IndoorModel) -> Option<Diagnostic> {
     let count = Columns::of(model).left_out;
-    let message = format!("a table takes {MOST} attributes, so the rarest are left out: {count}");
+    let message =
+        format!("a table takes {MAX_COLUMNS} attributes, so the rarest are left out: {count}");
     (count > 0).then(|| Diagnostic::new(Code::NotKept, message))
 }
 
 impl<'a> Columns<'a> {
     pub fn of(model: &'a IndoorModel) -> Self {
-        let sources = model
-            .cells
-            .iter()
-            .map(|cell| &cell.sources)
-            .chain(model.boundaries.iter().map(|way| &way.sources));
+        let cells = model.cells.iter().map(|cell| &cell.sources);
+        let sources = cells.chain(model.boundaries.iter().map(|way| &way.sources));
         let mut found: FxHashMap<&str, (Type, usize)> = FxHashMap::default();
         for (name, value) in sources.flat_map(|sources| attributes(sources)) {
             let (kind, count) = found.entry(name).or_insert((value.kind(), 0));
@@ -49,9 +47,9 @@ impl<'a> Columns<'a> {
         }
         let mut found = Vec::from_iter(found);
         found.sort_unstable_by_key(|(name, (_, count))| (std::cmp::Reverse(*count), *name));
-        let left_out = found.drain(MOST.min(found.len())..).count();
+        let left_out = found.drain(MAX_COLUMNS.min(found.len())..).count();
         found.sort_unstable_by_key(|(name, _)| *name);
-        // SQL does not tell names apart by their case.
+        // SQL column names are case-insensitive.
         let mut taken = FxHashSet::default();
         let mut column = |name: &'a str| {
             let first: Cow<str> =
@@ -79,24 +77,24 @@ impl<'a> Columns<'a> {
             .filter(|(name, _)| is_wanted(name))
             .filter_map(|(name, _)| self.positions.get(name))
             .for_each(|&i| is_used[i] = true);
-        Used { columns: self, own: (0..is_used.len()).filter(|&i| is_used[i]).collect() }
+        Used { columns: self, indices: (0..is_used.len()).filter(|&i| is_used[i]).collect() }
     }
 }
 
 impl<'a> Used<'a> {
     pub fn columns(&self) -> impl Iterator<Item = (Cow<'a, str>, Type)> {
-        self.own.iter().map(|&i| self.columns.all[i].clone())
+        self.indices.iter().map(|&i| self.columns.all[i].clone())
     }
 
-    /// Adds a value for each column. Several of one name become one text, with semicolons between.
+    /// Adds a value for each column. Repeated attributes are joined with semicolons.
     pub fn append(&self, sources: &'a [Arc<Source>], values: &mut Vec<Value<'a>>) {
         let first = values.len();
-        values.resize(first + self.own.len(), Value::Null);
+        values.resize(first + self.indices.len(), Value::Null);
         for (name, value) in attributes(sources) {
             let Some(&i) = self.columns.positions.get(name) else { continue };
-            let Ok(place) = self.own.binary_search(&i) else { continue };
-            let own = &mut values[first + place];
-            *own = match (&*own, self.columns.all[i].1, value) {
+            let Ok(place) = self.indices.binary_search(&i) else { continue };
+            let slot = &mut values[first + place];
+            *slot = match (&*slot, self.columns.all[i].1, value) {
                 (Value::Text(before), ..) => Value::Text(format!("{before};{value}").into()),
                 (.., attributes::Value::Text(text)) => Value::Text(text.into()),
                 (_, Type::Integer, attributes::Value::Integer(number)) => Value::Integer(number),
@@ -106,5 +104,27 @@ impl<'a> Used<'a> {
                 _ => Value::Text(value.to_string().into()),
             };
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn columns_have_distinct_names_and_one_type() {
+        let mut model = two_rooms();
+        let given = [
+            [("Seats", Type::Integer, "4"), ("name", Type::Text, "x")],
+            [("Seats", Type::Real, "2.5"), ("seats", Type::Text, "y")],
+        ];
+        for (cell, given) in model.cells.iter_mut().zip(given) {
+            let attributes = &mut Arc::make_mut(&mut cell.sources[0]).attributes;
+            given.into_iter().for_each(|(name, kind, value)| attributes.push(name, kind, value));
+        }
+        let expected =
+            [("Seats", Type::Real), ("source_name", Type::Text), ("seats_2", Type::Text)];
+        assert_eq!(Columns::of(&model).all, expected.map(|(name, kind)| (name.into(), kind)));
     }
 }

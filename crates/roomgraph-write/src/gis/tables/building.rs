@@ -1,10 +1,12 @@
-//! The tables of nodes, edges, cells and doors. `before` is the number of the rows of earlier tables.
+//! The tables of nodes, edges, cells and doors. `before` is the number of rows in earlier tables.
 
-use super::{ASSUMED, Row, Table, Tables, Type, Value, assumed, optional, real, reference, text};
+use super::builder::{ASSUMED, Tables};
+use super::table::{Row, Table, Value, assumed, optional, real, reference, text};
 use crate::id::Id;
 use crate::markup::text_of;
 use roomgraph_geometry::{Face, Shape, Vector, Xyz};
 use roomgraph_model::indoor::{Flow, Layer};
+use roomgraph_model::source::attributes::Type;
 use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::names::keys;
@@ -27,7 +29,7 @@ pub(super) fn outline(cell: &Cell) -> Vec<Vec<Xyz>> {
     rings
 }
 
-/// The position of each layer, with that of each of its nodes or edges.
+/// The indices of the layer and of the member, for each node or each edge of all layers.
 fn members(model: &IndoorModel, count: fn(&Layer) -> usize) -> Vec<(usize, usize)> {
     model
         .layers
@@ -154,30 +156,44 @@ impl Tables<'_> {
         };
         let items = (0..ways.len()).filter(|&i| is_door(&ways[i])).collect();
         let sources = move |&i: &usize| &ways[i].sources[..];
+        let row = move |rank, &i: &usize| {
+            let (way, cell) = (&ways[i], model.cell(ways[i].cell));
+            let (id, layer) = (self.ids.boundary(i), &model.layers[0].name);
+            let mut values = self.of_boundary(before + rank, id, layer, way, cell);
+            values.extend([text(way.evidence.name()), optional(model.building_of(cell))]);
+            values.extend([assumed(way.assumptions(&model.cells)), text(&self.keys.boundaries[i])]);
+            let line = way.trace().into_iter().map(|point| point.at(way.crossing.z)).collect();
+            Row { values, geometry: vec![line] }
+        };
         self.table(
             ["door", "LineString"],
             &[WIDTH, EVIDENCE, BUILDING, ASSUMED],
             items,
             sources,
-            move |rank, &i| {
-                let (way, cell) = (&ways[i], model.cell(ways[i].cell));
-                let mut values = self.of_boundary(
-                    before + rank,
-                    self.ids.boundary(i),
-                    &model.layers[0].name,
-                    way,
-                    cell,
-                );
-                values.extend([text(way.evidence.name()), optional(model.building_of(cell))]);
-                values.push(assumed(way.assumptions(&model.cells)));
-                values.push(text(&self.keys.boundaries[i]));
-                Row {
-                    values,
-                    geometry: vec![
-                        way.trace().into_iter().map(|point| point.at(way.crossing.z)).collect(),
-                    ],
-                }
-            },
+            row,
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::two_rooms;
+
+    #[test]
+    fn a_one_way_edge_has_a_negative_reverse_cost() {
+        let mut model = two_rooms();
+        model.boundaries[0].flow = Flow::Forward;
+        let tables = Tables::of(&model);
+        let edges = tables.edges(2);
+        let number = |name: &str| {
+            let column = edges.columns.iter().position(|(known, _)| known == name)?;
+            if let Value::Real(number) = (edges.row)(0).values[column] {
+                Some(number)
+            } else {
+                None
+            }
+        };
+        assert_eq!(["width", "cost", "reverse_cost"].map(number), [1.0, 3.0, -1.0].map(Some));
     }
 }

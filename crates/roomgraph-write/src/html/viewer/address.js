@@ -24,7 +24,7 @@ export function writeAddress() {
   }
 }
 
-/** Shows what the URL holds. A key that the model lacks is passed over. */
+/** Shows what the URL holds. A key that the model lacks is ignored. */
 export function readAddress() {
   const parts = new URLSearchParams(location.hash.slice(1));
   const [room, from, to] = ["room", "from", "to"].map((name) => {

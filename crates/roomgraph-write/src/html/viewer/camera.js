@@ -1,4 +1,4 @@
-// Takes the plan to the screen: one floor from above, or all floors tilted and stacked.
+// Projects the plan to the screen: one floor from above, or all floors tilted and stacked.
 import { boxOf, cellAt, floors, isSpace, model, spots } from "./model.js";
 
 /** @import {Box, Spot} from "./model.js" */
@@ -51,7 +51,7 @@ export function pan(right, down) {
   camera.y += down / camera.scale;
 }
 
-/** The point of the screen stays where it is. @param {number} factor */
+/** Zooms about a fixed point of the screen. @param {number} factor */
 export function zoom(factor, left = camera.width / 2, top = camera.height / 2) {
   const [right, down] = [left - camera.width / 2, top - camera.height / 2];
   pan(-right, -down);
@@ -88,7 +88,7 @@ export function fit(level) {
 
 /** Whether the floor has a cell in the middle of the screen, or a node near that.
  * @param {number} level */
-export function sees(level) {
+export function isInView(level) {
   const { width, height } = camera;
   const isNear = (/** @type {number} */ cell) => {
     const [x, y] = toScreen(spots[cell]);

@@ -1,5 +1,5 @@
-// The corrections that are made on the page. A server saves each and derives the model again. With
-// none, they wait to be downloaded.
+// The corrections that are made on the page. A server saves each one and derives the model again.
+// Without a server they are kept until they are downloaded.
 import { camera } from "./camera.js";
 import { model } from "./model.js";
 import { changed, state } from "./state.js";
@@ -10,12 +10,12 @@ import { changed, state } from "./state.js";
  * @typedef {string | number | boolean | string[] | {[key: string]: Field}} Field
  */
 
-/** What the page knew before its server gave it anew.
+/** The state from before the page was reloaded to show a correction.
  * @type {{steps: Step[], camera: typeof camera, tab: string} | null} */
 const kept = model.savedIn ? JSON.parse(sessionStorage.getItem("roomgraph") ?? "null") : null;
 
 export const edits = {
-  /** Those that can be undone, which they cannot once another program has changed the file. */
+  /** The steps that can be undone. They are dropped if another program has changed the file. */
   steps: kept?.steps.at(-1)?.after === model.corrections ? kept.steps : [],
   problem: "",
   isBusy: false,
@@ -33,7 +33,7 @@ export function correctionsText() {
   return edits.steps.at(-1)?.after ?? model.corrections;
 }
 
-/** JSON's strings and lists are TOML's too, but for one character. @param {Field} value
+/** A value as TOML. JSON strings are valid in TOML, except for the character DEL. @param {Field} value
  * @returns {string} */
 function toml(value) {
   if (Array.isArray(value)) return `[${value.map(toml).join(", ")}]`;
@@ -94,7 +94,7 @@ export function download() {
   edits.downloaded = correctionsText();
 }
 
-/** Those that the plan does not show yet. */
+/** The corrections that the plan does not show yet. */
 export function pending() {
   return model.savedIn ? [] : edits.steps;
 }

@@ -1,9 +1,9 @@
-// The panel that tells of the room or door that is picked.
+// The panel with the details of the selected room or door.
 import { button, facts, item, make, row } from "./dom.js";
 import { correctPair, doorEditor, roomEditor, suggestion } from "./editor.js";
 import {
   DOORS,
-  called,
+  displayName,
   findingOf,
   isSpace,
   levelName,
@@ -26,8 +26,8 @@ export function noteLines(note) {
   return [line, ...suggestion(note)];
 }
 
-/** Its attributes, and what is said of it. @param {Known} thing */
-function further({ attributes, ref, name }) {
+/** The diagnostics and attributes of a cell or door. @param {Known} thing */
+function notesAndAttributes({ attributes, ref, name }) {
   const about = model.notes.filter((note) => note.feature && note.feature === (ref ?? name));
   return [
     ...(about.length ? [make("h3", {}, "Diagnostics"), ...about.flatMap(noteLines)] : []),
@@ -40,45 +40,45 @@ function widthOf({ width, assumed }) {
   return assumed?.includes("width") ? "width not known" : `${width} m wide`;
 }
 
-/** What lies beyond a way of a cell, and beyond the thick door there.
- * @param {number} own @param {Way} way */
-function joinedLine(own, way) {
-  const next = way.cells.find((cell) => cell !== own);
+/** A list item for the space beyond one of a cell's boundaries, looking through any thick door.
+ * @param {number} index @param {Way} way */
+function joinedLine(index, way) {
+  const next = way.cells.find((cell) => cell !== index);
   const door = next !== undefined && DOORS.includes(model.cells[next].kind) ? next : undefined;
   const beyond = door === undefined ? [] : waysOf[door].flatMap((each) => each.cells);
-  const far = door === undefined ? next : beyond.find((cell) => cell !== own && cell !== door);
+  const far = door === undefined ? next : beyond.find((cell) => cell !== index && cell !== door);
   const through = door === undefined ? way : model.cells[door];
   const words = [through.kind === "open" ? "open passage" : through.kind, ...(through.facts ?? [])];
   if (way.width) words.push(widthOf(way));
   if (way.from !== undefined)
-    words.push(way.cells[way.from] === own ? "only that way" : "only from there");
-  if (far !== undefined && model.cells[far].level !== model.cells[own].level)
+    words.push(way.cells[way.from] === index ? "one way, outgoing" : "one way, incoming");
+  if (far !== undefined && model.cells[far].level !== model.cells[index].level)
     words.push(`to ${levelName(model.cells[far].level)}`);
   const showDoor = () => (door === undefined ? visitDoor(way) : visit(door));
-  const name = far === undefined ? "Outside" : called(model.cells[far]);
+  const name = far === undefined ? "Outside" : displayName(model.cells[far]);
   const line = item(name, words.join(", "), () => (far === undefined ? showDoor() : visit(far)));
-  if (!isSpace(model.cells[own]) || way.kind === "virtual") return line;
+  if (!isSpace(model.cells[index]) || way.kind === "virtual") return line;
   const action = through.key
     ? button("Door", showDoor)
-    : button("Close", () => correctPair("disconnect", own, far));
+    : button("Close", () => correctPair("disconnect", index, far));
   action.ariaLabel = `${through.key ? "The door to" : "Close the way to"} ${name}`;
   return make("div", { className: "joined" }, line, action);
 }
 
-/** @param {number} own */
-export function cellDetails(own) {
-  const cell = model.cells[own];
-  const ways = waysOf[own].map((way) => joinedLine(own, way));
-  const rooms = waysOf[own].flatMap((way) => way.cells).filter((other) => other !== own);
+/** @param {number} index */
+export function cellDetails(index) {
+  const cell = model.cells[index];
+  const ways = waysOf[index].map((way) => joinedLine(index, way));
+  const rooms = waysOf[index].flatMap((way) => way.cells).filter((other) => other !== index);
   const editor = () => {
-    if (DOORS.includes(cell.kind)) return doorEditor(cell, called(cell), spots[own], rooms);
-    return isSpace(cell) || cell.kind === "void" ? roomEditor(own) : [];
+    if (DOORS.includes(cell.kind)) return doorEditor(cell, displayName(cell), spots[index], rooms);
+    return isSpace(cell) || cell.kind === "void" ? roomEditor(index) : [];
   };
   return [
-    make("h2", {}, called(cell)),
+    make("h2", {}, displayName(cell)),
     row(
-      button("Route from here", () => setEnds(own, state.to)),
-      button("Route to here", () => setEnds(state.from, own)),
+      button("Route from here", () => setEnds(index, state.to)),
+      button("Route to here", () => setEnds(state.from, index)),
     ),
     facts([
       ["Type", [cell.kind, ...(cell.facts ?? [])].join(", ")],
@@ -95,7 +95,7 @@ export function cellDetails(own) {
     make("h3", {}, ways.length ? "Joined to" : "Joined to nothing"),
     ...ways,
     ...editor(),
-    ...further(cell),
+    ...notesAndAttributes(cell),
   ];
 }
 
@@ -107,8 +107,9 @@ export function doorName(way) {
 /** @param {Way} way */
 export function doorDetails(way) {
   const side = (/** @type {number} */ cell, /** @type {number} */ i) => {
-    const flow = way.from === undefined ? "" : way.from === i ? "only from here" : "only to here";
-    return item(called(model.cells[cell]), flow, () => visit(cell));
+    const flow =
+      way.from === undefined ? "" : way.from === i ? "one way, from here" : "one way, to here";
+    return item(displayName(model.cells[cell]), flow, () => visit(cell));
   };
   return [
     make("h2", {}, doorName(way)),
@@ -124,6 +125,6 @@ export function doorDetails(way) {
     make("h3", {}, way.cells.length > 1 ? "Between" : "Between the outside and"),
     ...way.cells.map(side),
     ...doorEditor(way, doorName(way), spotOf(way), way.cells),
-    ...further(way),
+    ...notesAndAttributes(way),
   ];
 }

@@ -17,7 +17,7 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-/** A line of a list that does something. @param {string} text @param {string} aside
+/** A clickable list item. @param {string} text @param {string} aside
  * @param {() => void} onclick */
 export function item(text, aside, onclick) {
   return make("button", { className: "item", onclick }, text, " ", make("small", {}, aside));
@@ -40,15 +40,16 @@ export function row(...children) {
   return make("div", { className: "row" }, ...children);
 }
 
-/** Names with their values, but for those that have none. @param {(string | undefined)[][]} rows */
+/** A definition list of the names that have a value.
+ * @param {(string | null | undefined)[][]} rows */
 export function facts(rows) {
-  const pairs = rows.flatMap(([name = "", value]) =>
-    value ? [make("dt", {}, name), make("dd", {}, value)] : [],
+  const pairs = rows.flatMap(([name, value]) =>
+    value ? [make("dt", {}, name ?? ""), make("dd", {}, value)] : [],
   );
   return make("dl", {}, ...pairs);
 }
 
-/** Fills an element anew, and keeps the keyboard's place in it.
+/** Replaces an element's children, and keeps the keyboard focus at the same position.
  * @param {HTMLElement} element @param {Node[]} children */
 export function refill(element, children) {
   const controls = () => [

@@ -2,23 +2,24 @@
 import { camera, corners, extents, matrix, toScreen } from "./camera.js";
 import { pending } from "./corrections.js";
 import { drawNames } from "./labels.js";
-import { findingOf, floors, hasZones, isSpace, model, spotOf, spots } from "./model.js";
-import { CLIMB, CLOSED, FILLS, GRAPH, INK, PENDING, ROUTE, SIGNS } from "./pen.js";
-import { arrow, colourOf, isInSight, paint, pathOf, sign, stroke, tint, write } from "./pen.js";
-import { state, stretches } from "./state.js";
+import { COLOURS, findingOf, floors, hasZones, isSpace, model } from "./model.js";
+import { spotOf, spots, verticesOf } from "./model.js";
+import { KINDS, SIGNS, arrow, colourOf, isInSight, paint, pathOf } from "./pen.js";
+import { sign, stroke, tint, write } from "./pen.js";
+import { egressClasses, state, stretches } from "./state.js";
 
 /**
- * @import {Layer, Spot} from "./model.js"
+ * @import {Cell, Layer, Spot} from "./model.js"
  * @import {Pen} from "./pen.js"
  */
 
 /** @type {Map<string, Path2D>} */
 const paths = new Map();
 
-/** The path of a level, which is made once, on the screen.
- * @param {string} key @param {number} level @param {() => Path2D} make */
-function placed(key, level, make) {
-  const path = paths.get(`${level} ${key}`) ?? make();
+/** Lines of a level as a path on the screen. The path in plan coordinates is cached under `key`.
+ * @param {string} key @param {number} level @param {() => number[][]} lines */
+function cachedPath(key, level, lines, isClosed = false) {
+  const path = paths.get(`${level} ${key}`) ?? pathOf(lines(), isClosed);
   paths.set(`${level} ${key}`, path);
   return onScreen(path, level);
 }
@@ -32,74 +33,35 @@ function onScreen(path, level) {
 
 /** @param {Pen} pen @param {number} level */
 function drawCells(pen, level) {
-  for (const kind of Object.keys(FILLS)) {
-    const own = () => floors[level].map((i) => model.cells[i]).filter((cell) => cell.kind === kind);
-    const path = placed(kind, level, () =>
-      pathOf(
-        own().flatMap((cell) => cell.rings),
-        true,
-      ),
-    );
-    pen.fillStyle = paint(pen, kind);
+  /** @param {string} key @param {string | CanvasPattern} fill @param {(cell: Cell) => boolean} has */
+  const drawGroup = (key, fill, has) => {
+    const rings = () =>
+      floors[level].flatMap((i) => (has(model.cells[i]) ? model.cells[i].rings : []));
+    const path = cachedPath(key, level, rings, true);
+    pen.fillStyle = fill;
     pen.fill(path);
-    if (kind !== "wall") stroke(pen, path, "#59626b", camera.scale > 3 ? 1 : 0.5);
-  }
-  for (const [rank, [, colour]] of (state.showsEgress
-    ? (model.analysis?.classes ?? [])
-    : []
-  ).entries()) {
-    const cells = () =>
-      floors[level].map((i) => model.cells[i]).filter((cell) => findingOf(cell)?.rank === rank);
-    const path = placed(`egress ${rank}`, level, () =>
-      pathOf(
-        cells().flatMap((cell) => cell.rings),
-        true,
-      ),
-    );
-    pen.fillStyle = colour;
-    pen.fill(path);
-    stroke(pen, path, "#59626b", camera.scale > 3 ? 1 : 0.5);
-  }
-  const ways = (/** @type {string} */ kind, isInferred = false) => {
-    const own = model.ways.filter(
-      (way) => way.kind === kind && model.cells[way.cells[0]].level === level,
-    );
-    const thin = own.filter((way) =>
-      way.cells.every((cell) => cell < model.building && isSpace(model.cells[cell])),
-    );
-    return pathOf(
-      thin
+    if (key !== "wall") stroke(pen, path, COLOURS.outline, camera.scale > 3 ? 1 : 0.5);
+  };
+  for (const kind of KINDS) drawGroup(kind, paint(pen, kind), (cell) => cell.kind === kind);
+  for (const [rank, , colour] of egressClasses())
+    drawGroup(`egress ${rank}`, colour, (cell) => findingOf(cell)?.rank === rank);
+}
+
+/** Draws open passages, thin doors and exits. @param {Pen} pen @param {number} level */
+function drawWays(pen, level) {
+  const pathFor = (/** @type {string} */ kind, isInferred = false) =>
+    cachedPath(`${kind} way ${isInferred}`, level, () =>
+      model.ways
+        .filter((way) => way.kind === kind && model.cells[way.cells[0]].level === level)
+        .filter((way) => way.cells.every((i) => i < model.building && isSpace(model.cells[i])))
         .filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred)
         .map((way) => way.line),
     );
-  };
   const width = Math.max(1.5, Math.min(6, 0.25 * camera.scale));
-  stroke(
-    pen,
-    placed("open way", level, () => ways("open")),
-    "#fff",
-    2,
-    [4, 3],
-  );
-  stroke(
-    pen,
-    placed("door way", level, () => ways("door")),
-    FILLS.door,
-    width,
-  );
-  stroke(
-    pen,
-    placed("inferred way", level, () => ways("door", true)),
-    FILLS.door,
-    width,
-    [2, 2],
-  );
-  stroke(
-    pen,
-    placed("exit way", level, () => ways("exit")),
-    FILLS.exit,
-    width,
-  );
+  stroke(pen, pathFor("open"), "#fff", 2, [4, 3]);
+  stroke(pen, pathFor("door"), COLOURS.door, width);
+  stroke(pen, pathFor("door", true), COLOURS.door, width, [2, 2]);
+  stroke(pen, pathFor("exit"), COLOURS.exit, width);
 }
 
 /** @param {Pen} pen @param {Layer} layer @param {number} level */
@@ -108,36 +70,19 @@ function drawLayer(pen, layer, level) {
   const cellOf = (/** @type {number} */ node) => model.cells[layer.nodes[node].cell];
   const nodes = layer.nodes.filter((node) => model.cells[node.cell].level === level);
   if (hasZones(layer)) {
-    const path = placed(`zones ${rank}`, level, () =>
-      pathOf(
-        nodes.flatMap((node) => model.cells[node.cell].rings),
-        true,
-      ),
-    );
-    return tint(pen, path, layer);
+    const rings = () => nodes.flatMap((node) => model.cells[node.cell].rings);
+    return tint(pen, cachedPath(`zones ${rank}`, level, rings, true), layer);
   }
-  const lines = (/** @type {boolean} */ isOpen) => {
-    const flat = layer.edges.filter((edge) =>
-      edge.ends.every((end) => cellOf(end).level === level),
+  const pathFor = (/** @type {boolean} */ isOpen) =>
+    cachedPath(`edges ${rank} ${isOpen}`, level, () =>
+      layer.edges
+        .filter((edge) => edge.ends.every((end) => cellOf(end).level === level))
+        .filter((edge) => model.ways[edge.way].isOpen === isOpen)
+        .map((edge) => edge.line),
     );
-    return pathOf(
-      flat.filter((edge) => model.ways[edge.way].isOpen === isOpen).map((edge) => edge.line),
-    );
-  };
   const isNear = camera.scale > 5 && !camera.isStacked;
-  stroke(
-    pen,
-    placed(`closed ${rank}`, level, () => lines(false)),
-    CLOSED,
-    1,
-    [2, 3],
-  );
-  stroke(
-    pen,
-    placed(`open ${rank}`, level, () => lines(true)),
-    colourOf(layer),
-    isNear ? 1.4 : 0.6,
-  );
+  stroke(pen, pathFor(false), COLOURS.closed, 1, [2, 3]);
+  stroke(pen, pathFor(true), colourOf(layer), isNear ? 1.4 : 0.6);
   pen.fillStyle = colourOf(layer);
   for (const node of isNear ? nodes : []) {
     const [x, y] = toScreen({ level, x: node.x, y: node.y });
@@ -155,12 +100,12 @@ function drawArrow(pen, from, to, colour) {
   arrow(pen, [ax, ay, (ax + bx) / 2, (ay + by) / 2], colour);
 }
 
-/** The ways between floors, as lines in the stack and as signs on one floor, and the direction of
- * each one-way edge. @param {Pen} pen */
+/** Draws the edges between floors, as lines in the stacked view and as symbols on one floor, and
+ * the direction of each one-way edge. @param {Pen} pen */
 function drawClimbs(pen) {
   const lines = [];
   for (const layer of state.layers) {
-    for (const edge of layer.edges.filter((own) => model.ways[own.way].isOpen)) {
+    for (const edge of layer.edges.filter((edge) => model.ways[edge.way].isOpen)) {
       const [a, b] = edge.ends.map((end) => spots[layer.nodes[end].cell]);
       if (!camera.isStacked && ![a.level, b.level].includes(state.level)) continue;
       if (a.level === b.level) {
@@ -168,15 +113,20 @@ function drawClimbs(pen) {
         if (edge.isOneWay) drawArrow(pen, { level: a.level, x, y }, b, colourOf(layer));
       } else if (camera.isStacked) {
         lines.push([...toScreen(a), ...toScreen(b)]);
-        if (edge.isOneWay) drawArrow(pen, a, b, CLIMB);
+        if (edge.isOneWay) drawArrow(pen, a, b, COLOURS.climb);
       } else if (camera.scale > 2) {
         const [here, there] = a.level === state.level ? [a, b] : [b, a];
         const leaving = there.level > here.level ? SIGNS.up : SIGNS.down;
-        sign(pen, toScreen(here), edge.isOneWay && here === b ? SIGNS.arrival : leaving, CLIMB);
+        sign(
+          pen,
+          toScreen(here),
+          edge.isOneWay && here === b ? SIGNS.arrival : leaving,
+          COLOURS.climb,
+        );
       }
     }
   }
-  stroke(pen, pathOf(lines), CLIMB, lines.length > 60 ? 0.6 : 2);
+  stroke(pen, pathOf(lines), COLOURS.climb, lines.length > 60 ? 0.6 : 2);
 }
 
 /** @param {Pen} pen @param {number} level */
@@ -184,25 +134,25 @@ function drawSigns(pen, level) {
   for (const way of model.ways) {
     const cell = way.kind === "exit" ? way.cells[0] : Infinity;
     if (cell >= model.building || model.cells[cell].level !== level) continue;
-    sign(pen, toScreen(spotOf(way)), SIGNS.exit, FILLS.exit);
+    sign(pen, toScreen(spotOf(way)), SIGNS.exit, COLOURS.exit);
     if (way.from === undefined || camera.scale < 3) continue;
     const [ax, ay, x, y] = [spots[cell], spotOf(way)].flatMap(toScreen);
     const step = (way.from ? -16 : 16) / Math.max(1, Math.hypot(x - ax, y - ay));
-    arrow(pen, [x, y, x + step * (x - ax), y + step * (y - ay)], GRAPH);
+    arrow(pen, [x, y, x + step * (x - ax), y + step * (y - ay)], COLOURS.network);
   }
   const anchors = () =>
-    pathOf(model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line));
-  stroke(pen, placed("anchors", level, anchors), FILLS.exit, 2, [6, 3]);
+    model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line);
+  stroke(pen, cachedPath("anchors", level, anchors), COLOURS.exit, 2, [6, 3]);
   for (const { spot, severity } of state.showsWarnings && !camera.isStacked ? model.notes : []) {
     if (severity === "warning" && spot?.level === level)
-      sign(pen, toScreen(spot), camera.scale > 3 ? SIGNS.warning : SIGNS.farWarning, INK);
+      sign(pen, toScreen(spot), camera.scale > 3 ? SIGNS.warning : SIGNS.farWarning, COLOURS.ink);
   }
 }
 
 /** @param {Pen} pen @param {Spot} spot @param {string} letter */
 function drawStop(pen, spot, letter) {
   const [x, y] = toScreen(spot);
-  sign(pen, [x, y], "l-8-13a10 10 0 1 1 16 0", ROUTE);
+  sign(pen, [x, y], "l-8-13a10 10 0 1 1 16 0", COLOURS.route);
   pen.fillStyle = "#fff";
   pen.fillText(letter, x, y - 15);
 }
@@ -210,31 +160,29 @@ function drawStop(pen, spot, letter) {
 /** @param {Pen} pen @param {(level: number) => boolean} shows */
 function drawChoices(pen, shows) {
   const all = stretches();
-  const onPage = (/** @type {number} */ level, /** @type {number[]} */ line) =>
-    line.flatMap((x, i) => (i % 2 ? [] : toScreen({ level, x, y: line[i + 1] })));
-  const lines = all.map(({ level, line }) => onPage(level, line));
+  const lines = all.map((stretch) => verticesOf(stretch).flatMap(toScreen));
   const path = pathOf(
     camera.isStacked ? [lines.flat()] : lines.filter((_, i) => shows(all[i].level)),
   );
   stroke(pen, path, "#fff", 8);
-  stroke(pen, path, ROUTE, 4);
+  stroke(pen, path, COLOURS.route, 4);
   if (state.selected !== null && shows(model.cells[state.selected].level)) {
     const { rings, level } = model.cells[state.selected];
-    stroke(pen, onScreen(pathOf(rings, true), level), INK, 3);
+    stroke(pen, onScreen(pathOf(rings, true), level), COLOURS.ink, 3);
   }
   if (state.door && shows(spotOf(state.door).level)) {
-    stroke(pen, onScreen(pathOf([state.door.line]), spotOf(state.door).level), INK, 7);
+    stroke(pen, onScreen(pathOf([state.door.line]), spotOf(state.door).level), COLOURS.ink, 7);
   }
-  for (const own of pending().map((step) => step.spots.filter((spot) => shows(spot.level)))) {
-    stroke(pen, pathOf([own.flatMap(toScreen)]), PENDING, 2, [5, 4]);
-    own.forEach((spot) => sign(pen, toScreen(spot), SIGNS.pending, PENDING));
+  for (const marks of pending().map((step) => step.spots.filter((spot) => shows(spot.level)))) {
+    stroke(pen, pathOf([marks.flatMap(toScreen)]), COLOURS.alert, 2, [5, 4]);
+    marks.forEach((spot) => sign(pen, toScreen(spot), SIGNS.pending, COLOURS.alert));
   }
   for (const [i, cell] of [state.from, state.to].entries()) {
     if (cell !== null && shows(spots[cell].level)) drawStop(pen, spots[cell], "AB"[i]);
   }
   if (state.marked && shows(state.marked.level)) {
     const [x, y] = toScreen(state.marked);
-    stroke(pen, new Path2D(`M${x - 20} ${y}a20 20 0 1 0 40 0a20 20 0 1 0-40 0`), INK, 3);
+    stroke(pen, new Path2D(`M${x - 20} ${y}a20 20 0 1 0 40 0a20 20 0 1 0-40 0`), COLOURS.ink, 3);
   }
 }
 
@@ -244,7 +192,7 @@ function drawScale(pen) {
   const metres = round * (round * 5 * camera.scale <= 120 ? 5 : 1);
   const [x, y] = [camera.width - 16, camera.height - (camera.width < 600 ? 60 : 14)];
   const left = x - metres * camera.scale;
-  stroke(pen, pathOf([[left, y - 5, left, y, x, y, x, y - 5]]), INK, 1.5);
+  stroke(pen, pathOf([[left, y - 5, left, y, x, y, x, y - 5]]), COLOURS.ink, 1.5);
   write(pen, [(left + x) / 2, y - 6], `${Number(metres.toPrecision(1))} m`);
 }
 
@@ -262,6 +210,7 @@ export function draw(canvas) {
   const shows = (/** @type {number} */ level) => camera.isStacked || level === state.level;
   for (const level of [...floors.keys()].filter(shows)) {
     drawCells(pen, level);
+    drawWays(pen, level);
     for (const layer of state.layers) drawLayer(pen, layer, level);
     drawSigns(pen, level);
   }
@@ -273,25 +222,14 @@ export function draw(canvas) {
     pen.font = "bold 13px system-ui, sans-serif";
     for (const [level, box] of extents.entries()) {
       const [x, y] = toScreen(corners(level, box)[0]);
-      write(
-        pen,
-        [Math.max(x, 8) + pen.measureText(model.levels[level]).width / 2, y + 14],
-        model.levels[level],
-      );
+      const label = model.levels[level];
+      write(pen, [Math.max(x, 8) + pen.measureText(label).width / 2, y + 14], label);
     }
   } else {
     drawScale(pen);
   }
   if (canvas.matches(":focus-visible")) {
-    const [x, y] = [camera.width / 2, camera.height / 2];
-    stroke(
-      pen,
-      pathOf([
-        [x - 10, y, x + 10, y],
-        [x, y - 10, x, y + 10],
-      ]),
-      INK,
-      2,
-    );
+    const crosshair = `M${camera.width / 2} ${camera.height / 2}m-10 0h20m-10-10v20`;
+    stroke(pen, new Path2D(crosshair), COLOURS.ink, 2);
   }
 }

@@ -1,14 +1,14 @@
 // The controls that make corrections, and the panel that lists them.
 import { correct, correctionsText, download, edits, undo } from "./corrections.js";
 import { button, make, row } from "./dom.js";
-import { CLIMBS, called, isSpace, model, spots } from "./model.js";
+import { CLIMBS, displayName, isSpace, model, spots } from "./model.js";
 import { changed, state } from "./state.js";
 
 /** @import {Known, Note, Spot} from "./model.js" */
 
 const ACCESS = ["public", "staff", "closed"];
 
-/** What a correction calls it. @param {Known} thing */
+/** The name by which a correction refers to a room or door. @param {Known} thing */
 function handleOf(thing) {
   return thing.handle ?? thing.key ?? "";
 }
@@ -18,12 +18,14 @@ function accessOf({ facts = [] }) {
   return ACCESS[facts.includes("out of service") ? 2 : Number(facts.includes("restricted"))];
 }
 
-/** A form that hands over the values that were changed. A field is a name, its value, and what
- * else it may be. @param {[string, string, string[]?][]} fields
+/** A form that passes the changed values to `apply`. A field is a name, its current value and any
+ * choices. @param {[string, string, string[]?][]} fields
  * @param {(set: Record<string, string>) => void} apply */
 function form(fields, apply) {
   const controls = fields.map(([name, value, choices]) => {
-    const options = choices?.map((own) => make("option", { selected: own === value }, own));
+    const options = choices?.map((choice) =>
+      make("option", { selected: choice === value }, choice),
+    );
     return options ? make("select", { name }, ...options) : make("input", { name, value });
   });
   const onsubmit = (/** @type {Event} */ event) => {
@@ -40,13 +42,13 @@ function form(fields, apply) {
 }
 
 /** A button after which a second room is picked.
- * @param {string} text @param {number} own @param {(other: number) => void} take */
-function withAnother(text, own, take) {
-  const hint = `Pick the room to ${text.toLowerCase()} ${called(model.cells[own])}, or press Escape`;
+ * @param {string} text @param {number} index @param {(other: number) => void} take */
+function withAnother(text, index, take) {
+  const hint = `Pick the room to ${text.toLowerCase()} ${displayName(model.cells[index])}, or press Escape`;
   const awaited = {
     hint,
     take: (/** @type {number} */ other) => {
-      if (other !== own && isSpace(model.cells[other])) return take(other);
+      if (other !== index && isSpace(model.cells[other])) return take(other);
       state.awaited = awaited;
     },
   };
@@ -56,11 +58,13 @@ function withAnother(text, own, take) {
   });
 }
 
-/** @param {string} action @param {number} own @param {number | undefined} other
+/** @param {string} action @param {number} index @param {number | undefined} other
  * @param {Record<string, string>} more */
-export function correctPair(action, own, other, more = {}) {
-  const both = other === undefined ? [own] : [own, other];
-  const [names, handles] = [called, handleOf].map((name) => both.map((i) => name(model.cells[i])));
+export function correctPair(action, index, other, more = {}) {
+  const both = other === undefined ? [index] : [index, other];
+  const [names, handles] = [displayName, handleOf].map((name) =>
+    both.map((i) => name(model.cells[i])),
+  );
   const ends = [handles[0], handles[1] ?? "OUTSIDE"];
   const label = `${action} ${names[0]} and ${names[1] ?? "the outside"}`;
   correct(
@@ -70,10 +74,10 @@ export function correctPair(action, own, other, more = {}) {
   );
 }
 
-/** @param {number} own */
-export function roomEditor(own) {
-  const cell = model.cells[own];
-  const [name, room, at] = [called(cell), handleOf(cell), [spots[own]]];
+/** @param {number} index */
+export function roomEditor(index) {
+  const cell = model.cells[index];
+  const [name, room, at] = [displayName(cell), handleOf(cell), [spots[index]]];
   return [
     make("h3", {}, "Correct it"),
     form(
@@ -86,9 +90,9 @@ export function roomEditor(own) {
       (set) => correct(`change ${name}`, { room, set }, at),
     ),
     row(
-      withAnother("Connect to", own, (other) => correctPair("connect", own, other)),
-      withAnother("Merge with", own, (other) => correctPair("merge", own, other)),
-      button("Add an exit", () => correctPair("connect", own, undefined)),
+      withAnother("Connect to", index, (other) => correctPair("connect", index, other)),
+      withAnother("Merge with", index, (other) => correctPair("merge", index, other)),
+      button("Add an exit", () => correctPair("connect", index, undefined)),
       button("Remove", () => correct(`remove ${name}`, { remove: room }, at)),
     ),
   ];
@@ -107,13 +111,14 @@ export function doorEditor(thing, name, spot, rooms) {
           ["only out", "out"],
           ["only in", "in"],
         ]
-      : goals.map((cell) => [`only into ${called(cell)}`, handleOf(cell)]),
+      : goals.map((cell) => [`only into ${displayName(cell)}`, handleOf(cell)]),
   ).set("both ways", "no");
   const apply = (/** @type {Record<string, string>} */ { direction, ...set }) => {
     if (direction) set.oneway = ways.get(direction) ?? "no";
     correct(`change ${name}`, { door, set }, [spot]);
   };
-  const unmake = () => correct(`${name} is no exit`, { door, set: { exit: false } }, [spot]);
+  const removeExit = () =>
+    correct(`${name} is not an exit`, { door, set: { exit: false } }, [spot]);
   return [
     make("h3", {}, "Correct it"),
     form(
@@ -121,12 +126,12 @@ export function doorEditor(thing, name, spot, rooms) {
         ["name", thing.name ?? ""],
         ["width", ""],
         ["access", accessOf(thing), ACCESS],
-        ["direction", "as it is", ["as it is", ...ways.keys()]],
+        ["direction", "unchanged", ["unchanged", ...ways.keys()]],
       ],
       apply,
     ),
     row(
-      thing.kind === "exit" ? button("This is no exit", unmake) : "",
+      thing.kind === "exit" ? button("This is not an exit", removeExit) : "",
       button("Remove", () => correct(`remove ${name}`, { remove: door }, [spot])),
     ),
   ];
@@ -135,7 +140,7 @@ export function doorEditor(thing, name, spot, rooms) {
 /** The correction that a diagnostic suggests, if it does. @param {Note} note */
 export function suggestion({ correction, code, spot }) {
   if (!correction) return [];
-  const apply = () => correct(`settle ${code}`, correction, spot ? [spot] : []);
+  const apply = () => correct(`resolve ${code}`, correction, spot ? [spot] : []);
   return [
     make(
       "div",
@@ -151,13 +156,13 @@ export function fixesPanel() {
   const nextStep = model.hasEarlierCorrections
     ? "Download the new entries, and add them to the end of your corrections file."
     : "Download the file, and put it beside the source.";
-  const fate = model.savedIn
-    ? `Each correction is saved in ${model.savedIn}, and the plan follows it.`
-    : `${nextStep} The plan follows at the next conversion.`;
+  const explanation = model.savedIn
+    ? `Each correction is saved in ${model.savedIn}, and the plan is updated.`
+    : `${nextStep} The next conversion applies them.`;
   const [back, save] = [button("Undo", undo), button("Download", download)];
   [back.disabled, save.disabled] = [edits.steps.length === 0, !text];
   return [
-    make("p", {}, text ? fate : `Pick a room or a door to correct it. ${fate}`),
+    make("p", {}, text ? explanation : `Pick a room or a door to correct it. ${explanation}`),
     row(back, save),
     make("ol", {}, ...edits.steps.map((step) => make("li", {}, step.label))),
     make("pre", {}, text),

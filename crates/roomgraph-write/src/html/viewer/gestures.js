@@ -5,12 +5,15 @@ import { cellAt, doorAt, floors } from "./model.js";
 import { pick, pickDoor, showLevel, state } from "./state.js";
 
 /** A press that moves less than this many pixels is a click. */
-const SLIP = 6;
+const CLICK_TOLERANCE = 6;
 
 /** @param {number} left @param {number} top */
 function pickAt(left, top) {
   const wantsRoom = camera.isStacked || state.awaited || state.tab === "route";
-  const door = doorAt(toPlan(state.level, left, top), Math.min(SLIP / camera.scale, 0.5));
+  const door = doorAt(
+    toPlan(state.level, left, top),
+    Math.min(CLICK_TOLERANCE / camera.scale, 0.5),
+  );
   if (door && !wantsRoom) return pickDoor(door);
   const levels = camera.isStacked ? [...floors.keys()].reverse() : [state.level];
   pick(levels.map((level) => cellAt(toPlan(level, left, top))).find((cell) => cell !== undefined));
@@ -58,7 +61,8 @@ export function listen(canvas, redraw) {
     redraw();
   };
   canvas.onpointerup = (event) => {
-    if (pointers.delete(event.pointerId) && travelled < SLIP) pickAt(event.offsetX, event.offsetY);
+    if (pointers.delete(event.pointerId) && travelled < CLICK_TOLERANCE)
+      pickAt(event.offsetX, event.offsetY);
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
   canvas.addEventListener(
@@ -76,9 +80,9 @@ export function listen(canvas, redraw) {
   );
   document.addEventListener("keydown", (event) => {
     const target = /** @type {Element} */ (event.target);
-    const isOwn =
+    const isHandled =
       event.defaultPrevented || (event.key === "Enter" && target.matches("button, summary"));
-    if (isOwn || event.altKey || target.matches("input:not([type=checkbox]), select")) return;
+    if (isHandled || event.altKey || target.matches("input:not([type=checkbox]), select")) return;
     const isCommand = event.ctrlKey || event.metaKey;
     if (isCommand ? event.key !== "z" : !Object.hasOwn(KEYS, event.key)) return;
     event.preventDefault();

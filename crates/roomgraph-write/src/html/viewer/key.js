@@ -1,9 +1,8 @@
-// The key to the plan.
+// The plan's legend.
 import { pending } from "./corrections.js";
-import { CLIMBS, hasZones, model, spots } from "./model.js";
-import { CLIMB, CLOSED, FILLS, GRAPH, INK, PENDING, ROUTE, SIGNS } from "./pen.js";
-import { arrow, colourOf, paint, pathOf, sign, stroke, tint } from "./pen.js";
-import { state, stretches } from "./state.js";
+import { CLIMBS, COLOURS, hasZones, model, spots } from "./model.js";
+import { KINDS, SIGNS, arrow, colourOf, paint, pathOf, sign, stroke, tint } from "./pen.js";
+import { egressClasses, state, stretches } from "./state.js";
 
 /**
  * @import {Layer} from "./model.js"
@@ -21,7 +20,7 @@ const kindsDrawn = new Set([
 const area = (kind) => (pen) => {
   pen.fillStyle = paint(pen, kind) ?? kind;
   pen.fill(new Path2D(SWATCH));
-  stroke(pen, new Path2D(SWATCH), "#59626b", 1);
+  stroke(pen, new Path2D(SWATCH), COLOURS.outline, 1);
 };
 
 /** @param {string} colour @param {number} width @param {number[]} dashes @returns {Painter} */
@@ -52,7 +51,7 @@ export function swatch(layer) {
   );
 }
 
-/** All that can be on the screen with these layers, each with its name and a small picture. */
+/** An entry, with a name and a small picture, for everything that the chosen layers can show. */
 export function key() {
   const graphs = [...state.layers].filter((layer) => !hasZones(layer));
   const edges = graphs.flatMap((layer) =>
@@ -61,54 +60,47 @@ export function key() {
       return { isOneWay: edge.isOneWay, isOpen: model.ways[edge.way].isOpen, climbs: a !== b };
     }),
   );
-  /** @type {[string, unknown, ...Painter[]][]} */
+  const hasExit = model.ways.some((way) => way.kind === "exit") || kindsDrawn.has("exit");
+  const hasInferredDoor = model.ways.some((way) => way.key && way.facts?.includes("inferred"));
+  const hasPassage = model.ways.some((way) => way.kind === "open");
+  const hasOneWay = model.ways.some((way) => way.from !== undefined);
+  const hasOneWayClimb = edges.some((edge) => edge.climbs && edge.isOneWay);
+  const hasWarning = state.showsWarnings && model.notes.some((note) => note.severity === "warning");
+  const passage = [area("corridor"), dash(COLOURS.outline, 1), dash("#fff", 2, [4, 3])];
+  /** Each name, whether it is in use, and how it is drawn. @type {[string, unknown, ...Painter[]][]} */
   const lines = [
-    [
-      "exit",
-      model.ways.some((way) => way.kind === "exit") || kindsDrawn.has("exit"),
-      signs(FILLS.exit, 13, SIGNS.exit),
-    ],
-    [
-      "inferred door",
-      model.ways.some((way) => way.key && way.facts?.includes("inferred")),
-      dash(FILLS.door, 4, [2, 2]),
-    ],
-    [
-      "open passage",
-      model.ways.some((way) => way.kind === "open"),
-      area("corridor"),
-      dash("#59626b", 1),
-      dash("#fff", 2, [4, 3]),
-    ],
-    ["through a wall", edges.some((edge) => !edge.isOpen), dash(CLOSED, 1, [2, 3])],
+    ["exit", hasExit, signs(COLOURS.exit, 13, SIGNS.exit)],
+    ["inferred door", hasInferredDoor, dash(COLOURS.door, 4, [2, 2])],
+    ["open passage", hasPassage, ...passage],
+    ["through a wall", edges.some((edge) => !edge.isOpen), dash(COLOURS.closed, 1, [2, 3])],
     [
       "one way",
-      model.ways.some((way) => way.from !== undefined),
-      dash(GRAPH, 1.4),
-      (pen) => arrow(pen, [1, 9, 20, 9], GRAPH),
+      hasOneWay,
+      dash(COLOURS.network, 1.4),
+      (pen) => arrow(pen, [1, 9, 20, 9], COLOURS.network),
     ],
-    ["leads up, down", edges.some((edge) => edge.climbs), signs(CLIMB, 4, SIGNS.up, SIGNS.down)],
     [
-      "only arrives here",
-      edges.some((edge) => edge.climbs && edge.isOneWay),
-      signs(CLIMB, 4, SIGNS.arrival),
+      "leads up, down",
+      edges.some((edge) => edge.climbs),
+      signs(COLOURS.climb, 4, SIGNS.up, SIGNS.down),
     ],
-    ["tie to outdoors", model.anchors.length, dash(FILLS.exit, 2, [6, 3])],
+    ["one-way arrival", hasOneWayClimb, signs(COLOURS.climb, 4, SIGNS.arrival)],
+    ["link to outdoors", model.anchors.length, dash(COLOURS.exit, 2, [6, 3])],
+    ["warning", hasWarning, signs(COLOURS.ink, 13, SIGNS.warning)],
     [
-      "warning",
-      state.showsWarnings && model.notes.some((note) => note.severity === "warning"),
-      signs(INK, 13, SIGNS.warning),
+      "route",
+      stretches().length || state.from !== null || state.to !== null,
+      dash(COLOURS.route, 4),
     ],
-    ["route", stretches().length || state.from !== null || state.to !== null, dash(ROUTE, 4)],
-    ["picked", state.selected !== null || state.door || state.marked, dash(INK, 3)],
-    ["correction to come", pending().length, signs(PENDING, 13, SIGNS.pending)],
+    ["selected", state.selected !== null || state.door || state.marked, dash(COLOURS.ink, 3)],
+    ["pending correction", pending().length, signs(COLOURS.alert, 13, SIGNS.pending)],
   ];
-  const kinds = Object.keys(FILLS).filter((kind) => kindsDrawn.has(kind) && kind !== "exit");
-  const classes = state.showsEgress ? (model.analysis?.classes ?? []).filter(([name]) => name) : [];
+  const kinds = KINDS.filter((kind) => kindsDrawn.has(kind) && kind !== "exit");
+
   const isShown = (/** @type {string} */ kind) =>
     !state.showsEgress || !["room", "corridor", ...CLIMBS].includes(kind);
   return [
-    ...classes.map(([name, colour]) => ({ name, picture: picture(area(colour)) })),
+    ...egressClasses().map(([, name, colour]) => ({ name, picture: picture(area(colour)) })),
     ...kinds.filter(isShown).map((kind) => ({ name: kind, picture: picture(area(kind)) })),
     ...[...state.layers].map((layer) => ({ name: layer.name, picture: swatch(layer) })),
     ...lines.flatMap(([name, isUsed, ...painters]) =>

@@ -1,6 +1,6 @@
 // Writes the name of each room, wholly inside that room.
 import { camera, toScreen } from "./camera.js";
-import { boxes, floors, holds, isSpace, model, spots } from "./model.js";
+import { boxes, contains, floors, forEachSide, isSpace, model, spots } from "./model.js";
 import { write } from "./pen.js";
 
 /**
@@ -8,39 +8,35 @@ import { write } from "./pen.js";
  * @import {Pen} from "./pen.js"
  */
 
-/** The height of a line, and what is kept clear at its ends, in pixels. */
+/** The height of a line, and the margin at its ends, in pixels. */
 const [LINE, MARGIN] = [14, 2];
-/** A name is cut to no fewer letters. */
-const FEWEST = 5;
+/** The shortest that a name is truncated to, in letters. */
+const MIN_LETTERS = 5;
 
-/** The stretches of x over which a level band lies within a cell.
+/** The intervals of x over which a horizontal band lies inside a cell.
  * @param {Cell} cell @param {number} low @param {number} high */
 function clearSpans(cell, low, high) {
-  const blocked = [];
-  for (const ring of cell.rings) {
-    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-      const [ax, ay, bx, by] = [ring[j], ring[j + 1], ring[i], ring[i + 1]];
-      if (Math.max(ay, by) < low || Math.min(ay, by) > high) continue;
-      const along = (/** @type {number} */ y) => Math.max(0, Math.min(1, (y - ay) / (by - ay)));
-      const ends = (ay === by ? [0, 1] : [low, high].map(along)).map(
-        (share) => ax + share * (bx - ax),
-      );
-      blocked.push([Math.min(...ends), Math.max(...ends)]);
-    }
-  }
+  const blocked = /** @type {number[][]} */ ([]);
+  forEachSide(cell, (ax, ay, bx, by) => {
+    if (Math.max(ay, by) < low || Math.min(ay, by) > high) return;
+    const along = (/** @type {number} */ y) => Math.max(0, Math.min(1, (y - ay) / (by - ay)));
+    const shares = ay === by ? [0, 1] : [low, high].map(along);
+    const ends = shares.map((share) => ax + share * (bx - ax));
+    blocked.push([Math.min(...ends), Math.max(...ends)]);
+  });
   const spans = [];
   let reached = -Infinity;
   for (const [from, to] of blocked.sort((a, b) => a[0] - b[0])) {
-    if (from > reached && holds(cell, (reached + from) / 2, (low + high) / 2))
+    if (from > reached && contains(cell, (reached + from) / 2, (low + high) / 2))
       spans.push([reached, from]);
     reached = Math.max(reached, to);
   }
   return spans;
 }
 
-/** Beside the node if the text fits there; else wherever there is most room for it.
+/** Places a label beside the node if it fits there, or else where it has the most room.
  * @param {number} i @param {number} width */
-function berth(i, width) {
+function placeLabel(i, width) {
   const [{ x, y }, { y0, y1 }, half] = [spots[i], boxes[i], LINE / 2 / camera.scale];
   const heights = [
     y - 1.8 * half,
@@ -67,7 +63,7 @@ function berth(i, width) {
 /** @param {Pen} pen @param {number} level */
 export function drawNames(pen, level) {
   const widthOf = (/** @type {string} */ text) => pen.measureText(text).width;
-  for (const i of floors[level].filter((own) => isSpace(model.cells[own]))) {
+  for (const i of floors[level].filter((cell) => isSpace(model.cells[cell]))) {
     const [cell, { x0, y0, x1, y1 }] = [model.cells[i], boxes[i]];
     const [left, top, right, bottom] = [
       { level, x: x0, y: y1 },
@@ -76,13 +72,13 @@ export function drawNames(pen, level) {
     const isSeen = right > 0 && left < camera.width && bottom > 0 && top < camera.height;
     const name = cell.name ?? (cell.ref && cell.ref.length <= 12 ? cell.ref : "");
     if (!name || !isSeen || right - left < LINE || bottom - top < LINE) continue;
-    const { x, y, room } = berth(i, widthOf(name));
+    const { x, y, room } = placeLabel(i, widthOf(name));
     const letters = [...name].slice(0, Math.ceil(room / 3));
     const cuts = letters
       .map((_, n) => `${letters.slice(0, n).join("")}…`)
-      .slice(FEWEST)
+      .slice(MIN_LETTERS)
       .reverse();
-    const text = [name, cell.number, ...cuts].find((own) => own && widthOf(own) <= room);
+    const text = [name, cell.number, ...cuts].find((label) => label && widthOf(label) <= room);
     const [across, down] = toScreen({ level, x, y });
     if (text) write(pen, [across, down + 4], text);
   }

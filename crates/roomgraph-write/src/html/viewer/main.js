@@ -1,4 +1,4 @@
-// Ties the controls to the state, and shows each change.
+// Connects the controls to the state, and shows each change.
 import { readAddress, writeAddress } from "./address.js";
 import { camera, fit, zoom } from "./camera.js";
 import { correctionsText, edits, pending, restoreView } from "./corrections.js";
@@ -31,7 +31,7 @@ const floorButtons = model.levels.map((label, level) =>
   make("button", { onclick: () => showLevel(level) }, label),
 );
 
-/** What the reader has to know now; else the floor and the route, where a panel may hide them. */
+/** Shows an error or a prompt, or else the floor and the route, which a panel may hide. */
 function showStatus() {
   const length = state.found?.length ?? (stretches().length ? model.route?.length : undefined);
   const floor = camera.isStacked ? "all floors" : levelName(state.level);
@@ -44,10 +44,10 @@ function showStatus() {
 
 function showFloors() {
   const passed = new Set(stretches().map((stretch) => stretch.level));
-  for (const [level, own] of floorButtons.entries()) {
-    own.ariaPressed = String(level === state.level && !camera.isStacked);
-    own.classList.toggle("passed", passed.has(level));
-    own.title = levelName(level) + (passed.has(level) ? ", on the route" : "");
+  for (const [level, element] of floorButtons.entries()) {
+    element.ariaPressed = String(level === state.level && !camera.isStacked);
+    element.classList.toggle("passed", passed.has(level));
+    element.title = levelName(level) + (passed.has(level) ? ", on the route" : "");
   }
   floorButtons[state.level].scrollIntoView({ block: "nearest", inline: "nearest" });
 }

@@ -1,4 +1,4 @@
-// The model that the page holds, and what is looked up in it. Lines are lists of x, y, x, y, ...
+// The model that the page holds, and lookups in it. Lines are lists of x, y, x, y, ...
 
 /**
  * @typedef {{ref?: string, name?: string, key?: string, handle?: string, facts?: string[],
@@ -15,19 +15,23 @@
  *   correction?: string, spot?: Spot}} Note
  * @typedef {{name: string, roomFactor: number, barred: number[], unverified: number[],
  *   seconds: number[]}} Profile
- * @typedef {[string, {rank?: number, facts: string[][]}]} Finding
- * @typedef {{classes: string[][], rooms: Finding[], doors: Finding[]}} Analysis
+ * @typedef {[string, {rank?: number, facts: (string | null)[][]}]} Finding
+ * @typedef {{classes: [number, string, string][], rooms: Finding[], doors: Finding[]}} Analysis
  * @typedef {{length: number, seconds: number, steps: string[], unverified: string[],
  *   stretches: Stretch[]}} Given
  * @typedef {{building: number, levels: string[], cells: Cell[], ways: Way[], layers: Layer[],
  *   anchors: Stretch[], notes: Note[], route?: Given, corrections: string,
  *   hasEarlierCorrections: boolean, savedIn?: string, profiles: Profile[], analysis?: Analysis,
- *   paths?: Stretch[]}} Model
+ *   paths?: Stretch[], palette: Record<string, string>, network: number,
+ *   ground: number | null}} Model
  * @typedef {{x0: number, y0: number, x1: number, y1: number}} Box
  */
 
 /** @type {Model} */
 export const model = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+/** The palette that the SVG pictures and the QGIS styles use too. */
+export const COLOURS = model.palette;
 
 export const DOORS = ["door", "opening", "exit"];
 export const CLIMBS = ["stairs", "escalator", "elevator", "ramp"];
@@ -59,7 +63,7 @@ for (const layer of model.layers) {
     spots[cell] ??= { level: model.cells[cell].level, x, y };
 }
 
-/** For each cell, the ways that one can pass. @type {Way[][]} */
+/** For each cell, its passable boundaries. @type {Way[][]} */
 export const waysOf = model.cells.map(() => []);
 for (const way of model.ways) {
   if (way.isOpen && way.cells.every((cell) => cell < model.building)) {
@@ -68,7 +72,7 @@ for (const way of model.ways) {
 }
 
 /** The finest network that people walk on. */
-export const network = model.layers.find((layer) => layer.name === "subspace") ?? model.layers[0];
+export const network = model.layers[model.network];
 
 /** @param {Cell} cell */
 export function isSpace(cell) {
@@ -76,7 +80,7 @@ export function isSpace(cell) {
 }
 
 /** @param {Cell} cell */
-export function called(cell) {
+export function displayName(cell) {
   const id = cell.ref ?? cell.id;
   return cell.name ?? `${cell.kind} ${id.length > 20 ? `${id.slice(0, 8)}…` : id}`;
 }
@@ -87,21 +91,32 @@ export function levelName(level) {
   return /^level/i.test(label) ? label : `level ${label}`;
 }
 
-/** @param {Cell} cell @param {number} x @param {number} y */
-export function holds(cell, x, y) {
+/** Whether a point is inside a cell, by the even-odd rule.
+ * @param {Cell} cell @param {number} x @param {number} y */
+export function contains(cell, x, y) {
   let isInside = false;
-  for (const ring of cell.rings) {
-    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-      const [ax, ay, bx, by] = [ring[j], ring[j + 1], ring[i], ring[i + 1]];
-      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
-    }
-  }
+  forEachSide(cell, (ax, ay, bx, by) => {
+    if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
+  });
   return isInside;
 }
 
-/** The cell of the building there; a door rather than its lintel. @param {Spot} spot */
+/** @param {Cell} cell @param {(ax: number, ay: number, bx: number, by: number) => void} visit */
+export function forEachSide(cell, visit) {
+  for (const ring of cell.rings) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+      visit(ring[j], ring[j + 1], ring[i], ring[i + 1]);
+  }
+}
+
+/** The vertices of a line. @param {Stretch} stretch @returns {Spot[]} */
+export function verticesOf({ level, line }) {
+  return line.flatMap((x, i) => (i % 2 ? [] : [{ level, x, y: line[i + 1] }]));
+}
+
+/** The cell at a spot. A door is preferred to the wall above it. @param {Spot} spot */
 export function cellAt({ level, x, y }) {
-  const found = floors[level].filter((i) => holds(model.cells[i], x, y));
+  const found = floors[level].filter((i) => contains(model.cells[i], x, y));
   return found.find((i) => model.cells[i].kind !== "wall") ?? found.at(0);
 }
 
@@ -115,7 +130,7 @@ export function spotOf(way) {
 /** The nearest thin door within `reach` metres. @param {Spot} spot @param {number} reach */
 export function doorAt({ level, x, y }, reach) {
   let found;
-  for (const way of model.ways.filter((own) => own.key && spotOf(own).level === level)) {
+  for (const way of model.ways.filter((door) => door.key && spotOf(door).level === level)) {
     for (let i = 2; i < way.line.length; i += 2) {
       const [ax, ay, bx, by] = way.line.slice(i - 2, i + 2);
       const along =
@@ -128,7 +143,7 @@ export function doorAt({ level, x, y }, reach) {
   return found;
 }
 
-/** Whether a layer has zones of its own, and no graph of the building. @param {Layer} layer */
+/** Whether a layer consists of zones, and is not a graph of the building's spaces. @param {Layer} layer */
 export function hasZones({ nodes }) {
   const first = nodes.at(0)?.cell ?? -1;
   return (
@@ -139,9 +154,9 @@ export function hasZones({ nodes }) {
   );
 }
 
-const findings = [model.analysis?.rooms, model.analysis?.doors].map((own) => new Map(own));
+const findings = [model.analysis?.rooms, model.analysis?.doors].map((list) => new Map(list));
 
-/** What an analysis says of a space or a door. A part of a corridor goes by its whole.
+/** The analysis result of a space or a door. A part of a corridor has that of the whole corridor.
  * @param {Known & {kind: string}} thing */
 export function findingOf({ key = "", kind }) {
   return findings[Number(DOORS.includes(kind))].get(key.replace(/\/@[^/]*$/, ""));

@@ -2,7 +2,7 @@
 import { cellDetails, doorDetails, noteLines } from "./details.js";
 import { button, checkbox, facts, item, make, row } from "./dom.js";
 import { key, swatch } from "./key.js";
-import { called, duration, isSpace, levelName, model } from "./model.js";
+import { displayName, duration, isSpace, levelName, model } from "./model.js";
 import { changed, setEnds, state, visit } from "./state.js";
 
 export const warnings = model.notes.filter((note) => note.severity === "warning");
@@ -30,7 +30,7 @@ function overview() {
       "p",
       { className: "quiet" },
       model.analysis
-        ? "Rooms are coloured by the walk from their farthest point to an exit. That is geometry, and no approval under any code."
+        ? "Rooms are coloured by the walk from their farthest point to an exit. This is a geometric measurement, not an approval under any building code."
         : "",
     ),
     ...legend(),
@@ -64,17 +64,17 @@ export function routePanel() {
   const end = (/** @type {number | null} */ cell) =>
     cell === null
       ? "click a room, or find it by name"
-      : `${called(model.cells[cell])}, ${levelName(model.cells[cell].level)}`;
+      : `${displayName(model.cells[cell])}, ${levelName(model.cells[cell].level)}`;
   const spaces = found?.cells.filter((cell) => isSpace(model.cells[cell])) ?? [];
   const steps = spaces.map((cell) =>
     make(
       "li",
       {},
-      item(called(model.cells[cell]), levelName(model.cells[cell].level), () => visit(cell)),
+      item(displayName(model.cells[cell]), levelName(model.cells[cell].level), () => visit(cell)),
     ),
   );
-  const choices = model.profiles.map((own) =>
-    make("option", { selected: own === state.profile }, own.name),
+  const choices = model.profiles.map((profile) =>
+    make("option", { selected: profile === state.profile }, profile.name),
   );
   const profiles = make("select", {}, ...choices);
   profiles.onchange = () => {
@@ -82,8 +82,8 @@ export function routePanel() {
     setEnds(from, to);
   };
   const failure = state.avoidsSteps
-    ? "No way without stairs joins them"
-    : `No way joins them for the profile ${state.profile.name}`;
+    ? "There is no route without stairs"
+    : `There is no route for the profile ${state.profile.name}`;
   const outcome = found ? `${found.length.toFixed(1)} m along the network` : failure;
   return [
     ...(from === null || to === null ? [] : [make("h2", {}, outcome)]),

@@ -1,30 +1,16 @@
-// Colours, lines and signs. The colours follow Okabe and Ito's palette, and none is the only sign of
-// its meaning: stairs and lifts are hatched, and exits and warnings have shapes of their own.
+// Draws lines, fills and symbols. Colour is never the only cue: stairs and lifts are hatched, and
+// exits and warnings have distinct shapes.
 import { camera } from "./camera.js";
-import { model, network } from "./model.js";
+import { CLIMBS, COLOURS, DOORS, model, network } from "./model.js";
 
 /**
  * @import {Layer} from "./model.js"
  * @typedef {CanvasRenderingContext2D} Pen
  */
 
-/** @type {Record<string, string>} */
-export const FILLS = {
-  wall: "#777",
-  room: "#f1ede3",
-  corridor: "#d6ebf7",
-  stairs: "#f6e27f",
-  escalator: "#f6e27f",
-  ramp: "#f6e27f",
-  elevator: "#e6bcd3",
-  void: "#fbfbfa",
-  door: "#e69f00",
-  opening: "#e69f00",
-  exit: "#009e73",
-  object: "#bbb",
-  zone: "#f1ede3",
-};
-/** The line that each tile of a kind's hatching has. @type {Record<string, number[]>} */
+/** The kinds of cell, in drawing order. */
+export const KINDS = ["wall", "room", "corridor", ...CLIMBS, "void", ...DOORS, "object", "zone"];
+/** The line in each tile of a kind's hatching. @type {Record<string, number[]>} */
 const HATCHES = {
   stairs: [0, 4, 8, 4],
   escalator: [4, 0, 4, 8],
@@ -32,18 +18,13 @@ const HATCHES = {
   elevator: [0, 8, 8, 0],
   void: [3, 4, 5, 4],
 };
-export const INK = "#1d2329";
-export const GRAPH = "#0059a0";
-export const CLIMB = "#d55e00";
-export const ROUTE = "#8e1a6b";
-export const CLOSED = "#777";
-export const PENDING = "#c1121f";
-const TINTS = ["#b0508a", "#7a5c00", "#00858a", "#5b3fbf", "#4d7c0f"];
 
-/** No two layers have the same. @param {Layer} layer */
+/** No two layers have the same colour. @param {Layer} layer */
 export function colourOf(layer) {
-  const rank = model.layers.filter((own) => own !== network).indexOf(layer);
-  return rank < 0 ? GRAPH : (TINTS[rank] ?? `hsl(${(rank * 137.5) % 360} 70% 30%)`);
+  const rank = model.layers.filter((other) => other !== network).indexOf(layer);
+  return rank < 0
+    ? COLOURS.network
+    : (COLOURS[`tint${rank + 1}`] ?? `hsl(${(rank * 137.5) % 360} 70% 30%)`);
 }
 
 /** A zone, tinted and outlined. @param {Pen} pen @param {Path2D} path @param {Layer} layer */
@@ -71,7 +52,7 @@ export function pathOf(lines, isClosed = false) {
   const path = new Path2D();
   for (const line of lines) {
     for (let i = 0; i < line.length; i += 2) path[i ? "lineTo" : "moveTo"](line[i], line[i + 1]);
-    // Closing a subpath takes longer the more a path holds, so the ring is drawn round instead.
+    // Closing a subpath takes longer the more a path holds, so repeat the first side instead.
     if (isClosed) for (const i of [0, 2]) path.lineTo(line[i], line[i + 1]);
   }
   return path;
@@ -93,12 +74,12 @@ export function paint(pen, kind) {
   if (!paints.has(kind) && HATCHES[kind]) {
     const tile = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
     const small = /** @type {Pen} */ (tile.getContext("2d"));
-    small.fillStyle = FILLS[kind];
+    small.fillStyle = COLOURS[kind];
     small.fillRect(0, 0, 8, 8);
     stroke(small, pathOf([HATCHES[kind]]), "#0005", 1);
-    paints.set(kind, pen.createPattern(tile, "repeat") ?? FILLS[kind]);
+    paints.set(kind, pen.createPattern(tile, "repeat") ?? COLOURS[kind]);
   }
-  return paints.get(kind) ?? FILLS[kind];
+  return paints.get(kind) ?? COLOURS[kind];
 }
 
 /** @param {number[]} at */
@@ -106,7 +87,7 @@ export function isInSight([x, y]) {
   return x > -40 && y > -20 && x < camera.width + 40 && y < camera.height + 20;
 }
 
-/** A small shape about a point of the screen.
+/** Draws a symbol at a point of the screen.
  * @param {Pen} pen @param {number[]} at @param {string} shape @param {string} colour */
 export function sign(pen, at, shape, colour) {
   if (!isInSight(at)) return;
@@ -126,7 +107,7 @@ export const SIGNS = {
 };
 
 /** @param {Pen} pen @param {number[]} at @param {string} text @param {string} colour */
-export function write(pen, [x, y], text, colour = INK) {
+export function write(pen, [x, y], text, colour = COLOURS.ink) {
   Object.assign(pen, { strokeStyle: "#fffd", lineWidth: 3, fillStyle: colour });
   pen.setLineDash([]);
   pen.strokeText(text, x, y);

@@ -1,9 +1,11 @@
-// The shortest or quickest way along the network, by Dijkstra's method.
+// The shortest or quickest route along the network, by Dijkstra's algorithm.
 import { cellAt, model, network, spots } from "./model.js";
 
 /**
  * @import {Edge, Profile, Stretch} from "./model.js"
- * @typedef {{profile: Profile, byTime: boolean, avoidsSteps: boolean}} Wishes
+ * @typedef {{profile: Profile, byTime: boolean, avoidsSteps: boolean}} RouteOptions
+ * @typedef {{cost: number, length: number, seconds: number, before: number,
+ *   edge: Edge | null}} Step
  * @typedef {{length: number, seconds: number, cells: number[], stretches: Stretch[],
  *   isVerified: boolean}} Found
  */
@@ -26,44 +28,40 @@ function wholeOf(node) {
 
 /** The node of a cell, or that of the part in its middle. @param {number} cell */
 function nodeOf(cell) {
-  const own = network.nodes.findIndex((node) => node.cell === cell);
+  const exact = network.nodes.findIndex((node) => node.cell === cell);
   const { level, x, y } = spots[cell];
   const gaps = network.nodes.map((node, i) => {
-    const isPart = own < 0 && model.cells[node.cell].level === level && wholeOf(i) === cell;
+    const isPart = exact < 0 && model.cells[node.cell].level === level && wholeOf(i) === cell;
     return isPart ? Math.hypot(node.x - x, node.y - y) : Infinity;
   });
-  return own < 0 ? gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0) : own;
+  return exact < 0 ? gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0) : exact;
 }
 
-/** @param {number} from @param {number} to @param {Wishes} wishes @returns {Found | null} */
+/** @param {number} from @param {number} to @param {RouteOptions} wishes @returns {Found | null} */
 export function findRoute(from, to, { profile, byTime, avoidsSteps }) {
   const [start, end, barred] = [nodeOf(from), nodeOf(to), new Set(profile.barred)];
   const isOn = (/** @type {number} */ node, /** @type {string[]} */ kinds) =>
     kinds.includes(model.cells[network.nodes[node].cell].kind) &&
     ![from, to].includes(wholeOf(node));
-  const first = {
-    cost: 0,
-    length: 0,
-    seconds: 0,
-    before: start,
-    edge: /** @type {Edge | null} */ (null),
-  };
+  /** @type {Step} */
+  const first = { cost: 0, length: 0, seconds: 0, before: start, edge: null };
   const best = new Map([[start, first]]);
-  // The nearest is last.
+  // The queue is sorted so that the cheapest node is last.
   const queue = [{ node: start, ...first }];
   for (let next = queue.pop(); next && next.node !== end; next = queue.pop()) {
     for (const { edge, rank, to: node } of onward[next.node]) {
-      // One may start or end on a stair, but pass through none, even on one floor.
+      // A route without steps may start or end on a stair, but may not cross one, even on one floor.
       const hasSteps =
         avoidsSteps && (STEPS.includes(model.ways[edge.way].kind) || isOn(node, STEPS));
-      const isShut = barred.has(network.nodes[node].cell) && wholeOf(node) !== from;
+      const isBarred = barred.has(network.nodes[node].cell) && wholeOf(node) !== from;
       const seconds = profile.seconds[rank];
       const factor =
-        profile.roomFactor > 1 && edge.ends.some((own) => isOn(own, ["room"]))
+        profile.roomFactor > 1 && edge.ends.some((node) => isOn(node, ["room"]))
           ? profile.roomFactor
           : 1;
       const cost = next.cost + factor * (byTime ? seconds : edge.length);
-      if (seconds < 0 || hasSteps || isShut || cost >= (best.get(node)?.cost ?? Infinity)) continue;
+      if (seconds < 0 || hasSteps || isBarred || cost >= (best.get(node)?.cost ?? Infinity))
+        continue;
       const step = {
         cost,
         length: next.length + edge.length,

@@ -1,12 +1,12 @@
-// The search field, which finds rooms and doors by what they are called, and by their types.
+// The search field, which finds rooms and doors by name, number, id or type.
 import { doorName } from "./details.js";
 import { byId, make } from "./dom.js";
-import { called, isSpace, levelName, model, spotOf } from "./model.js";
+import { displayName, isSpace, levelName, model, spotOf } from "./model.js";
 import { pick, state, visit, visitDoor } from "./state.js";
 
 /** @typedef {{name: string, aside: string, texts: string[], penalty: number, go: () => void}} Entry */
 
-const MOST_MATCHES = 30;
+const MAX_MATCHES = 30;
 /** @type {Record<string, string>} */
 const SYNONYMS = { elevator: "lift", stairs: "stairway", exit: "entrance" };
 
@@ -15,7 +15,7 @@ function plain(words) {
   return (words ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** The texts of each are in the order in which they count. @returns {Entry[]} */
+/** Everything that can be found. The texts of each entry are in order of priority. @returns {Entry[]} */
 function entries() {
   const seen = new Set();
   const cells = model.cells.slice(0, model.building).flatMap((cell, i) => {
@@ -31,7 +31,7 @@ function entries() {
     };
     const texts = (isRepeat ? [id] : [name, number, ref, id, kind, SYNONYMS[kind], key]).map(plain);
     return {
-      name: called(cell),
+      name: displayName(cell),
       aside: `${kind}, ${levelName(level)}`,
       texts,
       penalty: isSpace(cell) ? 0 : 3,
@@ -42,7 +42,7 @@ function entries() {
     .filter((way) => way.key)
     .map((way) => ({
       name: doorName(way),
-      aside: `of ${called(model.cells[way.cells[0]])}, ${levelName(spotOf(way).level)}`,
+      aside: `of ${displayName(model.cells[way.cells[0]])}, ${levelName(spotOf(way).level)}`,
       texts: [way.name, way.ref, way.kind, SYNONYMS[way.kind], way.key].map(plain),
       penalty: 3,
       go: () => visitDoor(way),
@@ -50,16 +50,24 @@ function entries() {
   return [...cells, ...doors];
 }
 
-/** The best first. A key is only found whole, as its digits would match anything.
+/** The matches, best first. A key must match exactly, as its digits would match anything.
  * @param {Entry[]} all @param {string} text */
 function search(all, text) {
   const wanted = plain(text.trim());
-  const rank = (/** @type {string} */ own, /** @type {boolean} */ isKey) => {
-    if (own === wanted) return 0;
-    return isKey ? Infinity : own.startsWith(wanted) ? 1 : own.includes(wanted) ? 2 : Infinity;
+  const rank = (/** @type {string} */ candidate, /** @type {boolean} */ isKey) => {
+    if (candidate === wanted) return 0;
+    return isKey
+      ? Infinity
+      : candidate.startsWith(wanted)
+        ? 1
+        : candidate.includes(wanted)
+          ? 2
+          : Infinity;
   };
   const ranked = all.map((entry) => {
-    const ranks = entry.texts.map((own, i) => rank(own, i === entry.texts.length - 1) + i / 10);
+    const ranks = entry.texts.map(
+      (candidate, i) => rank(candidate, i === entry.texts.length - 1) + i / 10,
+    );
     const best = Math.min(...ranks);
     return { entry, order: best + (best < 1 ? entry.penalty / 10 : entry.penalty) };
   });
@@ -102,7 +110,7 @@ export function setUpSearch() {
   };
   field.oninput = field.onfocus = () => {
     const found = search((all ??= entries()), field.value);
-    [matches, active, count] = [found.slice(0, MOST_MATCHES), 0, found.length];
+    [matches, active, count] = [found.slice(0, MAX_MATCHES), 0, found.length];
     list();
   };
   field.onkeydown = (event) => {

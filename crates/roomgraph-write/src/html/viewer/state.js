@@ -1,6 +1,6 @@
-// What the reader has chosen, and the actions that change it.
-import { camera, corners, fit, frame, sees } from "./camera.js";
-import { boxes, floors, model, network, spotOf } from "./model.js";
+// What the user has chosen, and the actions that change it.
+import { camera, corners, fit, frame, isInView } from "./camera.js";
+import { boxes, floors, model, network, spotOf, verticesOf } from "./model.js";
 import { findRoute } from "./route.js";
 
 /**
@@ -12,10 +12,9 @@ const busiest = floors.reduce(
   (best, cells, i) => (cells.length > floors[best].length ? i : best),
   0,
 );
-const ground = model.levels.findIndex((label) => /^(0|eg|g|gf|erdgeschoss|ground.*)$/i.test(label));
 
 export const state = {
-  level: model.route?.stretches[0].level ?? (ground < 0 ? busiest : ground),
+  level: model.route?.stretches[0].level ?? model.ground ?? busiest,
   tab: model.route ? "route" : "details",
   selected: /** @type {number | null} */ (null),
   /** The thin door that was picked, in place of a cell. */
@@ -45,7 +44,7 @@ export function showLevel(level) {
   const wasStacked = camera.isStacked;
   state.level = Math.max(0, Math.min(floors.length - 1, level));
   camera.isStacked = false;
-  if (wasStacked || !sees(state.level)) fit(state.level);
+  if (wasStacked || !isInView(state.level)) fit(state.level);
   changed();
 }
 
@@ -94,17 +93,20 @@ export function visitNote(note) {
   changed();
 }
 
-/** The stretches to draw: those of the route that was asked for here, else of the route or the
- * longest ways out in the file. */
+/** The lines to draw: the route that was planned on the page, or else the file's route or longest
+ * egress paths. */
 export function stretches() {
   const given = model.route?.stretches ?? (state.showsEgress ? model.paths : null);
   return state.found?.stretches ?? (state.from === null ? given : null) ?? [];
 }
 
+/** The classes of egress distance that rooms are coloured by now, if any. */
+export function egressClasses() {
+  return state.showsEgress ? (model.analysis?.classes ?? []) : [];
+}
+
 export function frameRoute() {
-  const shown = stretches().flatMap(({ level, line }) =>
-    line.flatMap((x, i) => (i % 2 ? [] : [{ level, x, y: line[i + 1] }])),
-  );
+  const shown = stretches().flatMap(verticesOf);
   if (shown.length === 0) return;
   camera.isStacked = shown.some((spot) => spot.level !== shown[0].level);
   state.level = state.from === null ? shown[0].level : model.cells[state.from].level;
@@ -119,7 +121,7 @@ export function setEnds(from, to) {
   changed();
 }
 
-/** While the route is open, a pick is the end that it lacks, or else a new start.
+/** Selects a cell. On the Route tab it becomes the missing end of the route, or a new start.
  * @param {number | undefined} cell */
 export function pick(cell) {
   const { awaited, from, to } = state;

@@ -31,3 +31,15 @@ pub(super) fn boundary(kind: BoundaryKind, thick_doors: bool) -> &'static str {
         _ => "core:CellSpaceBoundary",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_thin_door_is_a_connection_boundary() {
+        assert_eq!(boundary(BoundaryKind::Door, false), "navi:ConnectionBoundary");
+        assert_eq!(boundary(BoundaryKind::Door, true), "navi:NavigableBoundary");
+        assert_eq!(boundary(BoundaryKind::Wall, false), "core:CellSpaceBoundary");
+    }
+}

@@ -1,9 +1,9 @@
 //! The multi-layered graph: states, transitions, and the connections between layers.
 
-use super::{Href, Id, anchors};
-use crate::id::Ids;
+use super::anchors;
+use crate::id::{Id, Ids};
 use crate::indoorgml::gml::Gml;
-use crate::markup::{Markup, Text, put, write_each, write_one};
+use crate::markup::{Element, Href, Markup, Start, Text, gml_name, put, write_each, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::{Flow, LayerLink};
 use smallvec::SmallVec;
@@ -39,34 +39,25 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
     write_one(out, |out| {
         put!(
             out,
-            "<core:spaceLayerMember><core:SpaceLayer gml:id=\"",
-            id,
-            "\"><gml:name>",
-            Text(&layer.name),
-            "</gml:name>"
+            "<core:spaceLayerMember>",
+            Start("core:SpaceLayer", id),
+            gml_name(Some(&layer.name))
         );
-        put!(
-            out,
-            "<core:class>",
-            Text(&layer.class.name().to_uppercase()),
-            "</core:class><core:nodes gml:id=\"",
-            id,
-            "nodes\">\n"
-        );
+        put!(out, Element("core:class", Text(&layer.class.name().to_uppercase())));
+        put!(out, Start("core:nodes", (id, "nodes")), "\n");
     })?;
     write_each(out, layer.nodes.len(), |i, out| {
         let (node, id) = (&layer.nodes[i], gml.ids.node(l, i));
         let anchor = anchors.get(&i);
         let element = if anchor.is_some() { "seam:AnchorState" } else { "core:State" };
-        put!(out, "<core:stateMember><", element, " gml:id=\"", id, "\">");
-        model
-            .cell(node.cell)
-            .title()
-            .inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
-        put!(out, Href("duality", gml.ids.cell(node.cell.0)));
-        connects[i].iter().for_each(|&edge| put!(out, Href("connects", gml.ids.edge(l, edge))));
+        put!(out, "<core:stateMember>", Start(element, id));
+        put!(out, gml_name(model.cell(node.cell).title().as_deref()));
+        put!(out, Href("core:duality", gml.ids.cell(node.cell.0)));
+        connects[i]
+            .iter()
+            .for_each(|&edge| put!(out, Href("core:connects", gml.ids.edge(l, edge))));
         if !model.is_logical {
-            gml.node(id, node.point, out);
+            gml.point("core:geometry", id, node.point, out);
         }
         anchor.inspect(|&&anchor| anchors::state(anchor, node, gml, out));
         put!(out, "</", element, "></core:stateMember>\n");
@@ -74,15 +65,15 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
     write_one(out, |out| put!(out, "</core:nodes><core:edges gml:id=\"", id, "edges\">\n"))?;
     write_each(out, layer.edges.len(), |i, out| {
         let (edge, id) = (&layer.edges[i], gml.ids.edge(l, i));
-        put!(out, "<core:transitionMember><core:Transition gml:id=\"", id, "\">");
+        put!(out, "<core:transitionMember>", Start("core:Transition", id));
         if model.boundary(edge.boundary).flow != Flow::Both {
             put!(out, "<gml:description>oneway=\"true\":</gml:description>");
         }
-        put!(out, "<core:weight>", edge.weight(), "</core:weight>");
-        edge.ends.iter().for_each(|end| put!(out, Href("connects", gml.ids.node(l, end.0))));
-        put!(out, Href("duality", gml.ids.boundary(edge.boundary.0)));
+        put!(out, Element("core:weight", edge.weight()));
+        edge.ends.iter().for_each(|end| put!(out, Href("core:connects", gml.ids.node(l, end.0))));
+        put!(out, Href("core:duality", gml.ids.boundary(edge.boundary.0)));
         if !model.is_logical {
-            gml.edge(id, &edge.line, out);
+            gml.line("core:geometry", id, &edge.line, out);
         }
         put!(out, "</core:Transition></core:transitionMember>\n");
     })?;
@@ -90,16 +81,29 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
 }
 
 fn link(ids: Ids, i: usize, link: &LayerLink, out: &mut Markup) {
-    put!(
-        out,
-        "<core:interLayerConnectionMember><core:InterLayerConnection gml:id=\"",
-        ids.link(i),
-        "\">"
-    );
-    put!(out, "<core:typeOfTopoExpression>", link.relation.name(), "</core:typeOfTopoExpression>");
-    link.ends
-        .iter()
-        .for_each(|(layer, node)| put!(out, Href("interConnects", ids.node(layer.0, node.0))));
-    link.ends.iter().for_each(|(layer, _)| put!(out, Href("ConnectedLayers", Id::Layer(layer.0))));
+    put!(out, "<core:interLayerConnectionMember>", Start("core:InterLayerConnection", ids.link(i)));
+    put!(out, Element("core:typeOfTopoExpression", link.relation.name()));
+    let [from, to] = link.ends.map(|(layer, node)| ids.node(layer.0, node.0));
+    put!(out, Href("core:interConnects", from), Href("core:interConnects", to));
+    let [from, to] = link.ends.map(|(layer, _)| Id::Layer(layer.0));
+    put!(out, Href("core:ConnectedLayers", from), Href("core:ConnectedLayers", to));
     put!(out, "</core:InterLayerConnection></core:interLayerConnectionMember>\n");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, two_rooms, written};
+
+    #[test]
+    fn a_transition_links_its_states_and_its_boundary() {
+        let model = two_rooms();
+        let text = written(|out| write(&model, &Gml::new(&model.frame, Ids::of(&model)), out));
+        let transition = concat!(
+            "<core:weight>3</core:weight>",
+            "<core:connects xlink:href=\"#L1N1\"/><core:connects xlink:href=\"#L1N2\"/>",
+            "<core:duality xlink:href=\"#B1\"/>"
+        );
+        assert_contains(&text, &[transition]);
+    }
 }

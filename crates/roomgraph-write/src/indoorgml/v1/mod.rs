@@ -3,34 +3,17 @@
 mod anchors;
 mod codes;
 mod dual;
+mod namespaces;
 mod primal;
 pub(super) mod route;
 
 use super::gml::Gml;
-use super::{DECLARATION, Href};
-use crate::id::{Id, Ids};
-use crate::markup::{Markup, put, write_each};
+use crate::id::Ids;
+use crate::markup::{DECLARATION, Markup, Start, put, write_each};
+use namespaces::namespaces;
 use roomgraph_model::IndoorModel;
-use roomgraph_model::options::{GeometryOutput, Version};
+use roomgraph_model::options::GeometryOutput;
 use std::io::{self, Write};
-
-/// 1.1 keeps the namespaces of 1.0, and has its schemas in a folder of their own.
-fn namespaces(version: Version) -> Markup {
-    let (mut out, folder) = (Markup::new(), version.name());
-    put!(
-        &mut out,
-        " xmlns:core=\"http://www.opengis.net/indoorgml/1.0/core\"",
-        " xmlns:navi=\"http://www.opengis.net/indoorgml/1.0/navigation\"",
-        " xmlns:gml=\"http://www.opengis.net/gml/3.2\"",
-        " xmlns:xlink=\"http://www.w3.org/1999/xlink\"",
-        " xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"",
-        " xsi:schemaLocation=\"http://www.opengis.net/indoorgml/1.0/core",
-    );
-    put!(&mut out, " http://schemas.opengis.net/indoorgml/", folder, "/indoorgmlcore.xsd");
-    put!(&mut out, " http://www.opengis.net/indoorgml/1.0/navigation");
-    put!(&mut out, " http://schemas.opengis.net/indoorgml/", folder, "/indoorgmlnavi.xsd\"");
-    out
-}
 
 pub(super) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
     let gml = Gml::new(&model.frame, Ids::of(model));
@@ -39,10 +22,8 @@ pub(super) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Re
         put!(head, DECLARATION, "<core:IndoorFeatures", &namespaces, " gml:id=\"model\">\n");
     } else {
         put!(head, DECLARATION, "<gml:FeatureCollection", &namespaces, anchors::NAMESPACE);
-        put!(
-            head,
-            " gml:id=\"all\"><gml:featureMembers>\n<core:IndoorFeatures gml:id=\"model\">\n"
-        );
+        put!(head, " gml:id=\"all\"><gml:featureMembers>\n");
+        put!(head, Start("core:IndoorFeatures", "model"), "\n");
     }
     gml.description(head);
     if model.geometry != GeometryOutput::None {

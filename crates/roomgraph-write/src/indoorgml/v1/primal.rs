@@ -1,12 +1,12 @@
-//! Cells and boundaries.
+//! The primal space of IndoorGML 1.x: cells and their boundaries.
 
-use super::{Href, Id, codes};
-use crate::id::Ids;
+use super::codes;
+use crate::id::{Id, Ids};
 use crate::indoorgml::gml::Gml;
 use crate::indoorgml::notes;
 use crate::indoorgml::reference::{Pointer, System};
-use crate::indoorgml::shapes::{self, Drawn, Shapes};
-use crate::markup::{Content, Markup, Text, put};
+use crate::indoorgml::shapes::{self, Shapes};
+use crate::markup::{Content, Element, Href, Markup, Start, Text, gml_name, put};
 use roomgraph_model::options::Version;
 use roomgraph_model::{IndoorModel, Source};
 use smallvec::SmallVec;
@@ -16,7 +16,7 @@ pub(super) struct Primal<'a> {
     model: &'a IndoorModel,
     gml: &'a Gml<'a>,
     shapes: Shapes<'a>,
-    /// A cell or boundary has one dual: that in the first layer that has it.
+    /// The dual of each cell and boundary. The schema allows one, so it is that of the first layer.
     nodes: Vec<Option<Id>>,
     edges: Vec<Option<Id>>,
     bounded_by: Vec<SmallVec<[usize; 2]>>,
@@ -54,42 +54,25 @@ impl<'a> Primal<'a> {
     pub fn cell(&self, i: usize, out: &mut Markup) {
         let (cell, id) = (&self.model.cells[i], self.gml.ids.cell(i));
         let (element, codes) = codes::cell(cell);
-        put!(out, "<core:cellSpaceMember><", element, " gml:id=\"", id, "\">");
-        put!(
-            out,
-            "<gml:description>",
-            Content(&notes::of_cell(self.model, i, false).0),
-            "</gml:description>"
-        );
-        cell.title().inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
+        put!(out, "<core:cellSpaceMember>", Start(element, id));
+        put!(out, Element("gml:description", Content(&notes::of_cell(self.model, i, false).0)));
+        put!(out, gml_name(cell.title().as_deref()));
         if let Some(shape) = self.shapes.of_cell(i) {
-            let property = if matches!(shape, Drawn::Solid(_)) {
-                "core:Geometry3D>"
-            } else {
-                "core:Geometry2D>"
-            };
-            put!(out, "<core:cellSpaceGeometry><", property);
-            self.gml.shape(id, &shape, out);
-            put!(out, "</", property, "</core:cellSpaceGeometry>\n");
+            put!(out, "<core:cellSpaceGeometry>");
+            self.gml.shape(shape.cell_property(), id, &shape, out);
+            put!(out, "</core:cellSpaceGeometry>\n");
         }
-        self.nodes[i].inspect(|&node| put!(out, Href("duality", node)));
+        put!(out, self.nodes[i].map(|node| Href("core:duality", node)));
         references(&cell.sources, out);
         self.bounded_by[i]
             .iter()
-            .for_each(|&b| put!(out, Href("partialboundedBy", self.gml.ids.boundary(b))));
+            .for_each(|&b| put!(out, Href("core:partialboundedBy", self.gml.ids.boundary(b))));
         if self.model.version == Version::V1_1 {
-            put!(out, "<core:level>", Text(&cell.level.label), "</core:level>");
+            put!(out, Element("core:level", Text(&cell.level.label)));
         }
         if let Some([class, function]) = codes {
-            put!(
-                out,
-                "<navi:class>",
-                class,
-                "</navi:class><navi:function>",
-                function,
-                "</navi:function>"
-            );
-            put!(out, "<navi:usage>", function, "</navi:usage>");
+            put!(out, Element("navi:class", class), Element("navi:function", function));
+            put!(out, Element("navi:usage", function));
         }
         put!(out, "</", element, "></core:cellSpaceMember>\n");
     }
@@ -97,28 +80,20 @@ impl<'a> Primal<'a> {
     pub fn boundary(&self, i: usize, out: &mut Markup) {
         let (boundary, id) = (&self.model.boundaries[i], self.gml.ids.boundary(i));
         let element = codes::boundary(boundary.kind, self.model.thick_doors);
-        put!(out, "<core:cellSpaceBoundaryMember><", element, " gml:id=\"", id, "\">");
+        put!(out, "<core:cellSpaceBoundaryMember>", Start(element, id));
         let notes = notes::of_boundary(self.model, i, false);
-        put!(out, "<gml:description>", Content(&notes.0), "</gml:description>");
-        name(&boundary.sources, out);
-        self.edges[i].inspect(|&edge| put!(out, Href("duality", edge)));
+        put!(out, Element("gml:description", Content(&notes.0)));
+        put!(out, gml_name(notes::name(&boundary.sources)));
+        put!(out, self.edges[i].map(|edge| Href("core:duality", edge)));
         if let Some(shape) = shapes::of_boundary(self.model, boundary) {
-            let property = if matches!(shape, Drawn::Line(_)) {
-                "core:geometry2D>"
-            } else {
-                "core:geometry3D>"
-            };
-            put!(out, "<core:cellSpaceBoundaryGeometry><", property);
-            self.gml.shape(id, &shape, out);
-            put!(out, "</", property, "</core:cellSpaceBoundaryGeometry>");
+            let property = if shape.is_line() { "core:geometry2D" } else { "core:geometry3D" };
+            put!(out, "<core:cellSpaceBoundaryGeometry>");
+            self.gml.shape(property, id, &shape, out);
+            put!(out, "</core:cellSpaceBoundaryGeometry>");
         }
         references(&boundary.sources, out);
         put!(out, "</", element, "></core:cellSpaceBoundaryMember>\n");
     }
-}
-
-pub(super) fn name(sources: &[Arc<Source>], out: &mut Markup) {
-    notes::name(sources).inspect(|name| put!(out, "<gml:name>", Text(name), "</gml:name>"));
 }
 
 fn references(sources: &[Arc<Source>], out: &mut Markup) {
@@ -129,8 +104,23 @@ pub(super) fn reference(element: &'static str, source: &Source, out: &mut Markup
     put!(out, "<", element, "><core:informationSystem>", System(source));
     put!(out, "</core:informationSystem><core:externalObject>");
     match &source.id {
-        Some(id) => put!(out, "<core:name>", Text(id), "</core:name>"),
-        None => put!(out, "<core:uri>", Pointer(source), "</core:uri>"),
+        Some(id) => put!(out, Element("core:name", Text(id))),
+        None => put!(out, Element("core:uri", Pointer(source))),
     }
     put!(out, "</core:externalObject></", element, ">");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, two_rooms};
+
+    #[test]
+    fn a_cell_links_its_state_its_source_and_its_boundary() {
+        let (model, out) = (two_rooms(), &mut Markup::new());
+        Primal::new(&model, &Gml::new(&model.frame, Ids::of(&model))).cell(1, out);
+        let parts =
+            [">=&lt;b&gt;<", "duality xlink:href=\"#L1N2", "<core:name>b<", "By xlink:href=\"#B1"];
+        assert_contains(&crate::markup::text_of(&*out), &parts);
+    }
 }

@@ -1,4 +1,4 @@
-//! The classes and codes of 2.0.
+//! The classes and code lists of IndoorGML 2.0.
 
 use roomgraph_model::indoor::Relation;
 use roomgraph_model::options::LayerClass;
@@ -58,7 +58,15 @@ pub(super) fn boundary(kind: BoundaryKind) -> &'static str {
     }
 }
 
-/// Whether nothing is built there.
+/// A navigable boundary's function in XML and in JSON. `AncorBoundary` is the XML schema's spelling.
+pub(super) fn boundary_function(kind: BoundaryKind) -> Option<[&'static str; 2]> {
+    match kind {
+        BoundaryKind::Exit => Some(["AncorBoundary", "AnchorBoundary"]),
+        _ => kind.is_passable().then_some(["ConnectionBoundary"; 2]),
+    }
+}
+
+/// Whether the boundary is no physical element.
 pub(super) fn is_virtual(kind: BoundaryKind) -> bool {
     matches!(
         kind,
@@ -77,7 +85,7 @@ pub(super) fn theme(class: LayerClass) -> &'static str {
     }
 }
 
-/// Its name in XML and in JSON.
+/// The name of a topological relation in XML and in JSON.
 pub(super) fn relation(relation: Relation) -> [&'static str; 2] {
     let name = match relation {
         Relation::Equals => "Equals",
@@ -88,4 +96,19 @@ pub(super) fn relation(relation: Relation) -> [&'static str; 2] {
         _ => return ["Other", "OTHERS"],
     };
     [name, relation.name()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_encoding_has_its_own_spelling() {
+        assert_eq!(
+            boundary_function(BoundaryKind::Exit),
+            Some(["AncorBoundary", "AnchorBoundary"])
+        );
+        assert_eq!(boundary_function(BoundaryKind::Wall), None);
+        assert_eq!(relation(Relation::Within), ["Within", "WITHIN"]);
+    }
 }

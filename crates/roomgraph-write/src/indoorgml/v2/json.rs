@@ -1,7 +1,8 @@
 //! IndoorJSON, with a feature on each line.
 //!
 //! Its schema allows further properties. `description`, `name` and `coordRefSys` hold what GML's
-//! own do in the XML, and `furtherGeometry3D` the faces of a boundary that is not one polygon.
+//! standard properties hold in the XML, and `furtherGeometry3D` holds the other faces of a boundary
+//! that is not one polygon.
 
 use super::classes::{self, Class};
 use super::layers::{Member, Thematic, thematic};
@@ -9,10 +10,10 @@ use crate::id::{Id, Ids};
 use crate::indoorgml::coordinates::{Coordinates, NORTHING_FIRST};
 use crate::indoorgml::notes;
 use crate::indoorgml::reference::{Pointer, System};
-use crate::indoorgml::shapes::{self, Drawn, Shapes};
-use crate::markup::{Markup, Quoted, array, put, write_each, write_one};
+use crate::indoorgml::shapes::{self, Geometry, Shapes};
+use crate::markup::{Json, Markup, Part, array, put, write_each, write_one};
 use roomgraph_geometry::{Face, Xyz};
-use roomgraph_model::{Boundary, BoundaryKind, Cell, IndoorModel, Source};
+use roomgraph_model::{Boundary, Cell, IndoorModel, Source};
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -32,12 +33,7 @@ pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Re
     members(out, "layerConnections", model.links.len(), |i, out| {
         let (ends, [_, relation]) =
             (model.links[i].ends, classes::relation(model.links[i].relation));
-        put!(
-            out,
-            "{\"id\":\"",
-            Ids::of(model).link(i),
-            "\",\"featureType\":\"InterLayerConnection\""
-        );
+        open(Ids::of(model).link(i), "InterLayerConnection", out);
         put!(out, ",\"typeOfTopoExpression\":\"", relation, "\"");
         links("connectedLayers", &ends.map(|(l, _)| Id::Layer(l.0)), out);
         links("connectedCells", &ends.map(|(l, n)| layers[l.0].nodes[n.0].0), out);
@@ -47,12 +43,12 @@ pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Re
 }
 
 pub(super) fn system(coordinates: &Coordinates, out: &mut Markup) {
-    coordinates.name.as_ref().inspect(|name| put!(out, ",\"coordRefSys\":", Quoted(name)));
+    coordinates.name.as_ref().inspect(|name| put!(out, ",\"coordRefSys\":", Json(name)));
     coordinates.is_northing_first.then(|| put!(out, ",\"axisLabels\":\"", NORTHING_FIRST, "\""));
-    coordinates.definition().inspect(|notes| put!(out, ",\"description\":", Quoted(&notes.0)));
+    coordinates.definition().inspect(|notes| put!(out, ",\"description\":", Json(&notes.0)));
 }
 
-/// A property with a list of objects, each of which `item` opens and fills.
+/// Writes a member with an array of objects. `item` writes each without its closing brace.
 pub(super) fn members(
     out: &mut (dyn Write + Send),
     key: &'static str,
@@ -68,7 +64,7 @@ pub(super) fn members(
     out.write_all(b"]")
 }
 
-pub(super) fn open(id: Id, class: &'static str, out: &mut Markup) {
+pub(super) fn open(id: impl Part, class: &'static str, out: &mut Markup) {
     put!(out, "{\"id\":\"", id, "\",\"featureType\":\"", class, "\"");
 }
 
@@ -110,23 +106,23 @@ fn polygon(coordinates: &Coordinates, face: &Face, out: &mut Markup) {
     put!(out, "}");
 }
 
-/// `surface` is the key that a surface goes by.
+/// Writes the geometry as the member `property`. A surface is nested in the member `surface`.
 fn shape(
     coordinates: &Coordinates,
     [property, surface]: [&'static str; 2],
-    shape: Option<Drawn>,
+    shape: Option<Geometry>,
     out: &mut Markup,
 ) {
     let Some(shape) = shape else { return };
     put!(out, ",\"", property, "\":{");
     match shape {
-        Drawn::Line(points) => line(coordinates, "\"geometry2D\":", &points, out),
-        Drawn::Solid(faces) => {
+        Geometry::Line(points) => line(coordinates, "\"geometry2D\":", &points, out),
+        Geometry::Solid(faces) => {
             put!(out, "\"geometry3D\":{\"type\":\"Polyhedron\",\"coordinates\":[");
             array(&faces, out, |face, out| rings(coordinates, face, out));
             put!(out, "]}");
         }
-        Drawn::Surface(faces) => {
+        Geometry::Surface(faces) => {
             put!(out, "\"", surface, "\":");
             polygon(coordinates, &faces[0], out);
             if faces.len() > 1 {
@@ -143,14 +139,8 @@ fn reference(sources: &[Arc<Source>], out: &mut Markup) {
     let Some(source) = notes::real(sources).next() else { return };
     let (name, scheme) =
         (source.id.as_deref().unwrap_or_default(), if source.is_remote() { "" } else { "file:" });
-    put!(
-        out,
-        ",\"externalReference\":{\"externalObject\":{\"name\":",
-        Quoted(name),
-        ",\"uri\":\"",
-        scheme,
-        Pointer(source)
-    );
+    put!(out, ",\"externalReference\":{\"externalObject\":{\"name\":", Json(name));
+    put!(out, ",\"uri\":\"", scheme, Pointer(source));
     put!(out, "\"},\"informationSystem\":\"", scheme, System(source), "\"}");
 }
 
@@ -168,23 +158,13 @@ fn primal(
         put!(
             out,
             ",\"name\":",
-            Quoted(&layer.layer.name),
+            Json(&layer.layer.name),
             ",\"description\":",
-            Quoted(&layer.description())
+            Json(layer.description())
         );
-        put!(
-            out,
-            ",\"semanticExtension\":",
-            layer.uses_navigation(),
-            ",\"theme\":\"",
-            classes::theme(layer.layer.class)
-        );
-        put!(
-            out,
-            "\",\"primalSpace\":{\"id\":\"",
-            layer.id,
-            "primal\",\"featureType\":\"PrimalSpaceLayer\""
-        );
+        put!(out, ",\"semanticExtension\":", layer.uses_navigation());
+        put!(out, ",\"theme\":", Json(classes::theme(layer.layer.class)), ",\"primalSpace\":");
+        open((layer.id, "primal"), "PrimalSpaceLayer", out);
     })?;
     members(out, "cellSpaceMember", layer.cells.len(), |i, out| {
         cell(model, shapes, coordinates, &layer.cells[i], out)
@@ -202,12 +182,8 @@ fn dual(
     out: &mut (dyn Write + Send),
 ) -> io::Result<()> {
     write_one(out, |out| {
-        put!(
-            out,
-            "},\n\"dualSpace\":{\"id\":\"",
-            layer.id,
-            "dual\",\"featureType\":\"DualSpaceLayer\""
-        );
+        put!(out, "},\n\"dualSpace\":");
+        open((layer.id, "dual"), "DualSpaceLayer", out);
         put!(out, ",\"isLogical\":", model.is_logical, ",\"isDirected\":", layer.is_directed);
     })?;
     members(out, "nodeMember", layer.nodes.len(), |i, out| {
@@ -239,15 +215,12 @@ fn cell(
     out: &mut Markup,
 ) {
     let (cell, class) = (member.inner, Class::of(member.inner));
-    // Here the list of functions is closed, so a space with another is of the parent class.
-    open(
-        member.id,
-        if matches!(class, Class::General(None)) { "NavigableSpace" } else { class.name() },
-        out,
-    );
-    cell.title().inspect(|name| put!(out, ",\"cellSpaceName\":", Quoted(name)));
-    put!(out, ",\"description\":", Quoted(&member.description(model)));
-    put!(out, ",\"level\":", Quoted(&cell.level.label), ",\"poi\":", cell.is_poi());
+    // The JSON schema's list of functions is closed, so a space with another gets the parent class.
+    let name = if matches!(class, Class::General(None)) { "NavigableSpace" } else { class.name() };
+    open(member.id, name, out);
+    cell.title().inspect(|name| put!(out, ",\"cellSpaceName\":", Json(name)));
+    put!(out, ",\"description\":", Json(&member.description(model)));
+    put!(out, ",\"level\":", Json(&*cell.level.label), ",\"poi\":", cell.is_poi());
     if matches!(class, Class::General(_) | Class::Transfer(_)) {
         put!(out, ",\"locomotionType\":\"", cell.locomotion(), "\"");
     }
@@ -273,23 +246,29 @@ fn boundary(
 ) {
     let boundary = member.inner;
     open(member.id, classes::boundary(boundary.kind), out);
-    notes::name(&boundary.sources).inspect(|name| put!(out, ",\"name\":", Quoted(name)));
-    put!(out, ",\"description\":", Quoted(&member.description(model)));
+    notes::name(&boundary.sources).inspect(|name| put!(out, ",\"name\":", Json(name)));
+    put!(out, ",\"description\":", Json(&member.description(model)));
     put!(out, ",\"isVirtual\":", classes::is_virtual(boundary.kind));
-    if boundary.kind.is_passable() {
-        let function = if boundary.kind == BoundaryKind::Exit {
-            "AnchorBoundary"
-        } else {
-            "ConnectionBoundary"
-        };
-        put!(out, ",\"navigableBoundaryFunction\":\"", function, "\"");
+    if let Some([_, function]) = classes::boundary_function(boundary.kind) {
+        put!(out, ",\"navigableBoundaryFunction\":", Json(function));
     }
     dual_of(member.dual, out);
     reference(&boundary.sources, out);
-    shape(
-        coordinates,
-        ["cellBoundaryGeom", "geometry3D"],
-        shapes::of_boundary(model, boundary),
-        out,
-    );
+    let geometry = shapes::of_boundary(model, boundary);
+    shape(coordinates, ["cellBoundaryGeom", "geometry3D"], geometry, out);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{two_rooms, written};
+
+    #[test]
+    fn cells_and_nodes_refer_to_each_other() {
+        let text = written(|out| write(&two_rooms(), out));
+        let layer = &serde_json::from_str::<serde_json::Value>(&text).unwrap()["layers"][0];
+        let cell = &layer["primalSpace"]["cellSpaceMember"][1];
+        assert_eq!([&cell["cellSpaceName"], &cell["duality"]], ["=<b>", "L1N2"]);
+        assert_eq!(layer["dualSpace"]["nodeMember"][1]["duality"], "C2");
+    }
 }

@@ -1,13 +1,12 @@
 //! Writes a route as a `Route` of 2.0. Its cells have the ids that they have in the undivided model.
 
 use super::json::{dual_of, line, links, members, open, point, system};
-use super::xml::{NAMESPACES, facts};
+use super::xml::{NAMESPACES, cell_properties};
 use crate::id::{Id, Ids};
 use crate::indoorgml::coordinates::Coordinates;
 use crate::indoorgml::gml::Gml;
 use crate::indoorgml::stops::stops;
-use crate::indoorgml::{DECLARATION, Href};
-use crate::markup::{put, write_one};
+use crate::markup::{DECLARATION, Element, Href, Start, put, write_one};
 use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::route::Route;
@@ -25,27 +24,23 @@ pub(crate) fn xml(
     write_one(out, |out| {
         put!(out, DECLARATION, "<navi:Route", NAMESPACES, " gml:id=\"route\">\n");
         for (i, stop) in stops.iter().enumerate() {
-            put!(out, "<navi:routeNode><core:Node gml:id=\"", Id::RouteNode(i), "\">");
-            gml.node(Id::RouteNode(i), stop.point(), out);
+            put!(out, "<navi:routeNode>", Start("core:Node", Id::RouteNode(i)));
+            gml.point("core:geometry", Id::RouteNode(i), stop.point(), out);
+            let cell = gml.ids.cell(stop.cell.0);
             if written.insert(stop.cell) {
-                put!(
-                    out,
-                    "<core:duality><core:CellSpace gml:id=\"",
-                    Ids::undivided(model).cell(stop.cell.0),
-                    "\">"
-                );
-                facts(&model.undivided().0[stop.cell.0], out);
+                put!(out, "<core:duality>", Start("core:CellSpace", cell));
+                cell_properties(&model.undivided().0[stop.cell.0], out);
                 put!(out, "</core:CellSpace></core:duality>");
             } else {
-                put!(out, Href("duality", Ids::undivided(model).cell(stop.cell.0)));
+                put!(out, Href("core:duality", cell));
             }
             put!(out, "</core:Node></navi:routeNode>\n");
         }
         for (i, stop) in stops.iter().skip(1).enumerate() {
-            put!(out, "<navi:routeEdge><core:Edge gml:id=\"", Id::RouteSegment(i), "\">");
-            gml.edge(Id::RouteSegment(i), &stop.path(), out);
-            put!(out, "<core:weight>", line_length(&stop.line), "</core:weight>");
-            put!(out, Href("connects", Id::RouteNode(i)), Href("connects", Id::RouteNode(i + 1)));
+            put!(out, "<navi:routeEdge>", Start("core:Edge", Id::RouteSegment(i)));
+            gml.line("core:geometry", Id::RouteSegment(i), &stop.path(), out);
+            put!(out, Element("core:weight", line_length(&stop.line)));
+            (i..i + 2).for_each(|node| put!(out, Href("core:connects", Id::RouteNode(node))));
             put!(out, "</core:Edge></navi:routeEdge>\n");
         }
         put!(out, "</navi:Route>\n");
@@ -74,4 +69,20 @@ pub(crate) fn json(
         links("connects", &[Id::RouteNode(i), Id::RouteNode(i + 1)], out);
     })?;
     out.write_all(b"}\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_contains, route, two_rooms, written};
+
+    #[test]
+    fn both_encodings_have_the_same_edge() {
+        let (model, route) = (two_rooms(), route());
+        assert_contains(&written(|out| xml(&model, &route, out)), &["weight>3<", ">2 1 0 5 1 0<"]);
+        assert_contains(
+            &written(|out| json(&model, &route, out)),
+            &["\"weight\":3,", "[[2,1,0],[5,1,0]]"],
+        );
+    }
 }
