@@ -2,27 +2,16 @@
 //!
 //! It is a library only so that the Python package can install it too.
 
-mod analyse;
 mod arguments;
-mod batch;
-mod check;
-mod convert;
-mod depfile;
-mod diff;
-mod info;
-mod inputs;
+mod commands;
 #[cfg(unix)]
 mod interrupt;
-mod locate;
-mod manual;
-mod matrix;
 mod progress;
-mod route;
 mod run;
-mod view;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
+use commands::{analyse, batch, check, convert, diff, info, locate, manual, matrix, route, view};
 use run::{Console, Failure};
 use std::ffi::OsString;
 

@@ -1,8 +1,7 @@
 //! What all commands share: options, the console and the exit status.
 
-use crate::arguments::Walk;
-use crate::inputs::Inputs;
-use roomgraph::{Converter, Model, Options, Outputs, Report};
+use crate::arguments::{Inputs, Walk};
+use roomgraph::{Converter, Format, Model, Options, Outputs, Report};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -12,7 +11,7 @@ pub enum Failure {
     /// Exit status 1.
     Failed(String),
     /// Exit status 1, with the cause already shown.
-    Told,
+    AlreadyReported,
 }
 
 impl Failure {
@@ -24,7 +23,7 @@ impl Failure {
         let (status, message) = match self {
             Self::Usage(message) => (2, message),
             Self::Failed(message) => (1, message),
-            Self::Told => return 1,
+            Self::AlreadyReported => return 1,
         };
         let _ = writeln!(io::stderr(), "error: {message}");
         status
@@ -50,7 +49,7 @@ pub struct Console {
 }
 
 impl Console {
-    /// A message for the user. It does not fail the run if nobody listens.
+    /// A message for the user. A closed stderr does not fail the run.
     pub fn say(self, message: impl std::fmt::Display) {
         if !self.quiet {
             let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
@@ -61,7 +60,7 @@ impl Console {
         self.stream(|out| out.write_all(text.as_bytes()))
     }
 
-    /// Writes data to stdout. A reader that has seen enough, such as `head`, is no failure.
+    /// Writes data to stdout. A pipe that the reader closes early, as `head` does, is not an error.
     pub fn stream(
         self,
         write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
@@ -106,14 +105,27 @@ pub fn options(inputs: &Inputs) -> Result<Options, Failure> {
     inputs.options(|options| options.requires_anchors = true).map_err(Failure::usage)
 }
 
-/// The options of a command that walks through the model.
-pub fn walking(walk: &Walk, own: impl FnOnce(&mut Options)) -> Result<Options, Failure> {
+/// The format of each output. `usage` is the error for one that is `unsupported`.
+pub fn formats(
+    paths: &[PathBuf],
+    unsupported: &[Format],
+    usage: &str,
+) -> Result<Vec<Format>, Failure> {
+    let format = |path| match Format::of(path).map_err(Failure::usage)? {
+        format if unsupported.contains(&format) => Err(Failure::usage(usage)),
+        format => Ok(format),
+    };
+    paths.iter().map(format).collect()
+}
+
+/// The options of `route`, `analyse` or `matrix`.
+pub fn walking(walk: &Walk, adjust: impl FnOnce(&mut Options)) -> Result<Options, Failure> {
     let options = walk.inputs.options(|options| {
         options.clearance = walk.clearance.unwrap_or(options.clearance);
         options.closed.extend(walk.closed.iter().cloned());
-        // One walks over the floors themselves and round the furniture, with no use for parts or anchors.
+        // Routes use the floor geometry and avoid furniture. They need no subdivision or anchors.
         (options.subdivide, options.furniture, options.anchors) = (None, true, false);
-        own(options);
+        adjust(options);
     });
     options.map_err(Failure::usage)
 }
@@ -122,7 +134,7 @@ pub fn converter(inputs: &Inputs, options: Options) -> Converter {
     inputs.files.iter().fold(Converter::new(options), Converter::file)
 }
 
-/// The model to put a question to. Its trust line is shown, and in full any layer that is missing.
+/// Converts the inputs for a query. Prints the trust line, and any `layer-missed` warning.
 pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Model, Failure> {
     let model = converter(inputs, options.clone()).convert()?;
     console.say(model.report().trust.to_string().trim_end());
@@ -134,8 +146,8 @@ pub fn model(inputs: &Inputs, options: &Options, console: Console) -> Result<Mod
     Ok(model)
 }
 
-/// The model to walk through, and the outputs for the answer, which replace neither its inputs nor
-/// the files `also_read`. Its report is written at once, since it also tells why a question fails.
+/// The model for a route query, and outputs that may replace neither its inputs nor the files
+/// `also_read`. The report is written at once, since it may explain why the query fails.
 pub fn walked_model(
     walk: &Walk,
     options: &Options,
@@ -163,7 +175,7 @@ pub fn full_report(report: &Report, path: &Path) -> String {
     if is_text { format!("{report:#}\n") } else { report.to_json() }
 }
 
-/// The files that are read besides the building's own.
+/// The files that are read in addition to the building.
 pub fn other_inputs<'a>(
     inputs: &'a Inputs,
     options: &'a Options,

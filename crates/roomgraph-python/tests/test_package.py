@@ -1,9 +1,11 @@
 """The installed package, beside the command that it installs and the one that cargo builds."""
 
 import html
+import inspect
 import json
 import multiprocessing
 import os
+import re
 import subprocess
 import sys
 import warnings
@@ -11,6 +13,7 @@ from pathlib import Path
 
 import geopandas
 import networkx
+import pandas
 import pytest
 import roomgraph
 from shapely import Point, box
@@ -32,7 +35,7 @@ def clinic():
     return roomgraph.convert(CLINIC)
 
 
-@pytest.mark.parametrize("binary", [own for own in COMMANDS if own])
+@pytest.mark.parametrize("binary", [binary for binary in COMMANDS if binary])
 @pytest.mark.parametrize("name", ["a.gml", "a.json", "a.gpkg", "a.geojson.gz", "a.html"])
 def test_outputs_have_the_bytes_of_the_commands(tmp_path, binary, name):
     model = roomgraph.convert(
@@ -112,9 +115,10 @@ def test_each_failure_has_its_exception(clinic, tmp_path):
     failures = [
         (roomgraph.ReadError, "none.ifc", lambda: roomgraph.convert("none.ifc")),
         (roomgraph.UnknownFormatError, "note", lambda: roomgraph.convert({"note": b"\0\1"})),
-        (roomgraph.OptionsError, "max-wal`", lambda: roomgraph.convert(CLINIC, max_wal=1)),
+        (TypeError, "max_wal", lambda: roomgraph.convert(CLINIC, max_wal=1)),
+        (roomgraph.OptionsError, "height", lambda: clinic.locate((2, 2))),
         (roomgraph.OptionsError, "doors", lambda: roomgraph.convert(CLINIC, doors="wide")),
-        (roomgraph.OptionsError, "doors", lambda: clinic.route("Lobby", doors="thin")),
+        (TypeError, "doors", lambda: clinic.route("Lobby", doors="thin")),
         (roomgraph.OptionsError, "reference-point", lambda: clinic.save(tmp_path / "a.imdf.zip")),
         (roomgraph.UnknownPlaceError, "Lobby", lambda: clinic.route("Loby")),
         (roomgraph.NoRouteError, "d21", lambda: clinic.route("1.11", profile="wheelchair")),
@@ -186,3 +190,52 @@ def test_a_page_holds_the_attributes_that_are_chosen(tmp_path):
         for chosen in (None, "all", ["phone"])
     ]
     assert ["555-0100" in page for page in pages] == [False, True, True]
+
+
+def test_info_and_locate_have_the_commands_answers(clinic):
+    assert roomgraph.info(CLINIC, units="m") == json.loads(
+        command("info", CLINIC, "--units=m", "--json")
+    )
+    assert clinic.locate((2, 2, 1)) == json.loads(command("locate", CLINIC, "--at=2,2,1", "--json"))
+    flags = "--room=Triage", "--reference=Pharmacy", "--facing=90", "--json"
+    assert clinic.locate("Triage", reference="Pharmacy", facing=90) == json.loads(
+        command("locate", CLINIC, *flags)
+    )
+
+
+def test_convert_has_a_keyword_for_every_key_of_the_config_file(tmp_path):
+    (tmp_path / "a.toml").write_text("unknown = 1")
+    with pytest.raises(roomgraph.OptionsError) as failure:
+        roomgraph.convert(CLINIC, config=tmp_path / "a.toml")
+    keys = {key.replace("-", "_") for key in re.findall("`(.*?)`", str(failure.value))}
+    assert len(keys) > 40
+    assert keys - inspect.signature(roomgraph.convert).parameters.keys() == {"unknown"}
+
+
+def test_corrections_beside_an_input_apply_unless_turned_off(tmp_path):
+    (tmp_path / "a.geojson").write_bytes(CLINIC.read_bytes())
+    (tmp_path / "a.corrections.toml").write_text("[[fix]]\nroom = 'Meeting'\nset.name = 'Board'")
+    models = [
+        roomgraph.convert(tmp_path / "a.geojson", corrections_beside=on) for on in (None, False)
+    ]
+    assert ["Board" in set(model.cells["name"]) for model in models] == [True, False]
+
+
+@pytest.mark.parametrize("source", [CLINIC, DATA / "studio.dxf"])
+@pytest.mark.filterwarnings("ignore::roomgraph.ModelWarning")
+def test_tables_are_those_of_the_geopackage(tmp_path, source):
+    model = roomgraph.convert(source, doors="thin", **PLACED)
+    model_tables = "cells", "doors", "nodes", "edges", "diagnostics"
+    for result, names in [(model, model_tables), (model.analyse(), ("rooms", "doors"))]:
+        result.save(tmp_path / "a.gpkg")
+        for name in names:
+            stored = geopandas.read_file(tmp_path / "a.gpkg", layer=name, fid_as_index=True)
+            frame = getattr(result, name).set_index("id")
+            assert frame.crs == stored.crs and list(frame.index) == list(stored.index)
+            assert list(frame.columns) == list(stored.columns)
+            for column in frame.columns:
+                ours, theirs = (
+                    [None if pandas.isna(value) else value for value in table[column]]
+                    for table in (frame, stored)
+                )
+                assert ours == theirs, (name, column)

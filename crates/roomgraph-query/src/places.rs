@@ -52,7 +52,7 @@ impl Place {
     /// The same, but a name that fits several stands for them all, as a lift's does on each floor.
     pub fn every(text: &str, model: &IndoorModel) -> Result<Self, Error> {
         let named = named(model);
-        match all_matching(text, &named).filter(|_| text != "exit") {
+        match all_matching(unquoted(text, &named), &named).filter(|_| text != "exit") {
             Some(found) => Ok(Self::Spots(found.iter().map(|named| named.spot()).collect())),
             None => Self::among(text, model, &named),
         }
@@ -62,16 +62,23 @@ impl Place {
         if text == "exit" {
             return Ok(Self::Exit);
         }
-        match (matching(text, named), point(text)) {
+        let name = unquoted(text, named);
+        match (matching(name, named), point(text)) {
             (Ok(found), _) => Ok(Self::Spots(found.iter().map(|named| named.spot()).collect())),
             (Err(_), Some((at, level))) => {
                 at_point(model, at, level).map(Self::Spots).map_err(|cause| {
                     Error::new(format!("{text:?} {cause}")).of_kind(ErrorKind::UnknownPlace)
                 })
             }
-            (Err(error), None) => by_key(text, model).map(Self::Spots).ok_or(error),
+            (Err(error), None) => by_key(name, model).map(Self::Spots).ok_or(error),
         }
     }
+}
+
+/// Text in double quotes is only a name or a key, even if it reads as `exit` or as a point.
+fn unquoted<'a>(text: &'a str, named: &[Named]) -> &'a str {
+    let inner = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|_| all_matching(text, named).is_none()).unwrap_or(text)
 }
 
 fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {

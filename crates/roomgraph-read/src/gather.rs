@@ -56,7 +56,9 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let names = listed
         .and_then(|all| all.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>, _>>());
     let mut names = names.map_err(|error| {
-        Error::in_file(folder.display(), Place::File, describe(&error)).of_kind(ErrorKind::Read)
+        Error::in_file(folder.display(), Place::File, describe(&error))
+            .of_kind(ErrorKind::Read)
+            .caused_by(error)
     })?;
     names.retain(|name| !is_hidden(&name.to_string_lossy()));
     names.sort();

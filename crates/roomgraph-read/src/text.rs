@@ -35,7 +35,9 @@ impl TextFile {
         let is_stdin = path == Path::new("-");
         let name: Arc<str> = if is_stdin { "stdin".into() } else { path.to_string_lossy().into() };
         let fail = |error: io::Error| {
-            Error::in_file(&name, Place::File, describe(&error)).of_kind(ErrorKind::Read)
+            Error::in_file(&name, Place::File, describe(&error))
+                .of_kind(ErrorKind::Read)
+                .caused_by(error)
         };
         let file = (!is_stdin).then(|| File::open(path)).transpose().map_err(fail)?;
         let is_file = file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|m| m.is_file()));

@@ -1,4 +1,4 @@
-//! Turns CityGML interiors and floor plans into navigation networks, and writes them as IndoorGML.
+//! Turns building models and floor plans into navigation networks, and writes them as IndoorGML.
 //!
 //! From a file:
 //!
@@ -32,50 +32,33 @@
 
 #![warn(missing_docs)]
 
-mod analysis;
-mod boundary;
-mod cell;
-mod check;
-mod config;
-mod connection;
-mod converter;
-mod corrections_file;
-mod diff;
-mod explain;
-mod feature;
-mod format;
-mod geometry;
-mod info;
-mod keys;
-mod locate;
-mod matrix;
-mod model;
+mod conversion;
 mod output;
-mod part_file;
-mod report;
-mod route;
+mod place;
+mod query;
+mod view;
 
-pub use analysis::Analysis;
-pub use boundary::Boundary;
-pub use cell::Cell;
-pub use check::{Verdict, check, check_exactly, check_with};
-pub use config::{options_from_json, read_config};
-pub use connection::{Connection, SourceFeature};
-pub use converter::{Converter, convert, split_buildings};
-pub use corrections_file::corrections_beside;
-pub use diff::{diff, write_difference};
-pub use explain::StagePicture;
-pub use feature::Feature;
-pub use format::Format;
-/// The types of [`Cell::footprint`] and [`Boundary::line`], which are those of `geo`.
+/// The date and time types used by [`Query::time`].
+pub use chrono;
+pub use conversion::config::{options_from_json, read_config};
+pub use conversion::converter::{Converter, convert, split_buildings};
+pub use conversion::correction::Correction;
+pub use conversion::corrections_file::corrections_beside;
+pub use conversion::explain::StagePicture;
+pub use conversion::feature::Feature;
+pub use conversion::info::{Info, InputInfo};
+/// The geometry types of `geo`, used by [`Feature::geometry`] and [`Cell::footprint`].
 pub use geo_types;
-pub use geometry::Face;
-pub use info::{Info, InputInfo};
-pub use locate::Location;
-pub use matrix::Matrix;
-pub use model::{Anchor, Edge, Link, Model, Node};
-pub use output::Outputs;
-pub use report::{LayerSummary, Report};
+pub use output::format::Format;
+pub use output::outputs::Outputs;
+pub use place::Place;
+pub use query::analysis::Analysis;
+pub use query::builder::{Query, Traveller};
+pub use query::check::{Verdict, check, check_exactly, check_with};
+pub use query::diff::{diff, write_difference};
+pub use query::locate::Location;
+pub use query::matrix::Matrix;
+pub use query::route::Route;
 pub use roomgraph_geometry::crs::placement::Conversion;
 pub use roomgraph_geometry::solid::relate::Relation;
 pub use roomgraph_model::answers::analysis::{DoorAnalysis, RoomAnalysis, Trip, Unverified};
@@ -97,4 +80,12 @@ pub use roomgraph_model::source::assumed::{Assumed, Assumption, Fact};
 pub use roomgraph_model::source::attributes::Value;
 pub use roomgraph_model::{CellKind, Code, Diagnostic, Error, ErrorKind, Options, Severity};
 pub use roomgraph_read::CityBuilding;
-pub use route::Route;
+#[doc(hidden)]
+pub use roomgraph_write::gis::columns;
+pub use view::boundary::Boundary;
+pub use view::cell::Cell;
+pub use view::connection::{Connection, SourceFeature};
+pub use view::geometry::Face;
+pub use view::layer::{Edge, Layer, Node};
+pub use view::model::{Anchor, Link, Model};
+pub use view::report::{LayerSummary, Report};

@@ -110,3 +110,11 @@ fn no_part_file_outlasts_an_interrupt_or_the_run_after_a_kill() {
     folder.run("convert clinic.geojson -o a.gml");
     assert_eq!(folder.names(), ["a.gml", "clinic.geojson"]);
 }
+
+#[test]
+fn help_lists_the_options_of_the_command_before_the_shared_ones() {
+    let help = Folder::new().run("route --help").stdout;
+    let (first, shared) = help.split_once("\nInput:").unwrap();
+    assert!(["--from <", "--closed <", "--profile <"].iter().all(|flag| first.contains(flag)));
+    assert!(["--config <", "--jobs <", "--crs <"].iter().all(|flag| shared.contains(flag)));
+}

@@ -150,6 +150,9 @@ pub struct Diagnostic {
     pub file: Option<String>,
     /// The place in the file, such as `line 12`.
     pub place: Option<String>,
+    /// The line number in [`Self::place`], if it has one.
+    #[serde(skip)]
+    pub line: Option<u64>,
     /// The label of the level.
     pub level: Option<String>,
     /// The spot, in the output's coordinates.
@@ -178,6 +181,7 @@ impl Diagnostic {
             feature: None,
             file: None,
             place: None,
+            line: None,
             level: None,
             position: None,
             correction: None,
@@ -208,12 +212,9 @@ impl Diagnostic {
     /// The lack of rooms, of which this is one cause.
     pub fn to_error(&self, failure: &str) -> Error {
         let cause = format!("{failure}; for one, {}", self.message);
-        Error {
-            file: self.file.clone(),
-            place: self.place.clone(),
-            cause,
-            kind: ErrorKind::NoRooms,
-        }
+        let mut error = Error::new(cause).of_kind(ErrorKind::NoRooms);
+        (error.file, error.place) = (self.file.clone(), self.place.clone());
+        error
     }
 
     pub fn as_code(self, code: Code) -> Self {
@@ -227,7 +228,8 @@ impl Diagnostic {
 
     pub fn about(self, source: &Source) -> Self {
         let feature = source.id.clone().or_else(|| source.name.clone());
-        Self { feature, place: source.place.describe(), ..self.in_file(&source.file) }
+        let line = if let crate::Place::Line(line) = source.place { Some(line) } else { None };
+        Self { feature, line, place: source.place.describe(), ..self.in_file(&source.file) }
     }
 
     pub fn at(self, position: Xyz) -> Self {

@@ -102,7 +102,8 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "fault[{}]: ", self.code.name())?;
+        // With `{:#}`, the caller writes the severity.
+        write!(f, "{}[{}]: ", if f.alternate() { "" } else { "fault" }, self.code.name())?;
         self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
         f.write_str(&self.message.replace(char::is_control, " "))?;
         self.rule.iter().try_for_each(|rule| write!(f, " [{rule}]"))?;

@@ -6,7 +6,8 @@ print(model.route("Reception", "exit"))
 """
 
 from ._answers import Analysis, Matrix, Route, Trip
-from ._model import Model, check, convert, diff
+from ._convert import convert, info
+from ._model import Model, check, diff
 from ._native import __version__
 from .errors import (
     CrsError,
@@ -47,4 +48,5 @@ __all__ = [
     "check",
     "convert",
     "diff",
+    "info",
 ]

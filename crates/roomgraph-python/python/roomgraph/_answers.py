@@ -1,4 +1,4 @@
-"""The results of questions to a model."""
+"""The results of queries on a model."""
 
 from __future__ import annotations
 
@@ -10,21 +10,21 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._options import Path
-from ._tables import Tables, optional
+from ._tables import Table, optional
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from pandas import DataFrame
 
 
-class Pictured:
-    """What can be saved, and shows its page in a notebook."""
+class Viewable:
+    """A result that can be saved, and that shows its page in a notebook."""
 
     def __init__(self, write: Callable[[Path | None], str], text: str) -> None:
         self._write, self._text = write, text
 
     def save(self, path: Path) -> None:
-        """Writes a file in the format of its extension. If that fails, an old one stays whole."""
+        """Writes a file in the format of its extension. If that fails, an old file is unchanged."""
         self._write(path)
 
     def _repr_html_(self) -> str:
@@ -36,33 +36,38 @@ class Pictured:
         return self._text
 
 
-class Route(Pictured):
-    """A way between two places. It prints as numbered steps."""
+class Route(Viewable):
+    """A route between two places. It prints as numbered steps."""
 
     def __init__(self, write: Callable[[Path | None], str], fields: str, text: str) -> None:
         super().__init__(write, text)
-        own = json.loads(fields)
+        route = json.loads(fields)
         #: In metres.
-        self.length: float = own["length"]
-        self.seconds: float = own["seconds"]
-        self.steps: list[str] = own["steps"]
+        self.length: float = route["length"]
+        self.seconds: float = route["seconds"]
+        self.steps: list[str] = route["steps"]
         #: The ids of the spaces and thick doors that it passes.
-        self.cells: list[str] = own["cells"]
+        self.cells: list[str] = route["cells"]
         #: Its points, in the model's coordinates.
-        self.path: list[list[float]] = own["path"]
+        self.path: list[list[float]] = route["path"]
         #: The assumed facts that it depends on, each with `key` and `fact`.
-        self.assumes: list[dict[str, str]] = own["assumes"]
-        self.verified: bool = own["verified"]
+        self.assumes: list[dict[str, str]] = route["assumes"]
+        self.verified: bool = route["verified"]
 
 
-class Analysis(Pictured):
-    """The ways out of every room. This is geometry, and no approval under any building code."""
+class Analysis(Viewable):
+    """Egress from every room. A geometric analysis, not a check of building code compliance."""
 
     def __init__(
-        self, write: Callable[[Path | None], str], fields: str, text: str, too_far: list[str]
+        self,
+        write: Callable[[Path | None], str],
+        tables: Callable[[], list[Any]],
+        fields: str,
+        text: str,
+        too_far: list[str],
     ) -> None:
         super().__init__(write, text)
-        self._fields = fields
+        self._fields, self._read_tables = fields, tables
         #: The keys of the rooms that have no way out within `max_egress`.
         self.too_far = too_far
 
@@ -76,20 +81,20 @@ class Analysis(Pictured):
         return dict(json.loads(self._fields))
 
     @cached_property
-    def _tables(self) -> Tables:
-        return Tables(self.save)
+    def _tables(self) -> list[Table]:
+        return [Table(*table) for table in self._read_tables()]
 
     @cached_property
     def rooms(self) -> GeoDataFrame:
-        return self._tables.frame("rooms")
+        return self._tables[0].frame()
 
     @cached_property
     def doors(self) -> GeoDataFrame:
-        return self._tables.frame("doors")
+        return self._tables[1].frame()
 
 
 class Trip(NamedTuple):
-    """Its metres and seconds are None where there is no way."""
+    """`length` and `seconds` are None where there is no route."""
 
     start: str
     goal: str
@@ -98,7 +103,7 @@ class Trip(NamedTuple):
 
 
 class Matrix:
-    """The trips from each of some places to each of some others."""
+    """The trip from each start to each goal."""
 
     def __init__(
         self,
@@ -106,7 +111,7 @@ class Matrix:
         starts: list[str],
         goals: list[str],
         trips: list[tuple[float, float, str] | None],
-    may_assume_passage: bool,
+        may_assume_passage: bool,
     ) -> None:
         self._write, self._trips, self._may_assume_passage = write, trips, may_assume_passage
         #: For each trip, the kinds of assumed fact that it depends on, separated by commas.
@@ -117,13 +122,13 @@ class Matrix:
         return len(self._trips)
 
     def __iter__(self) -> Iterator[Trip]:
-        for (start, goal), own in zip(product(self.starts, self.goals), self._trips, strict=True):
-            length, seconds = (round(own[0], 2), round(own[1], 2)) if own else (None, None)
+        for (start, goal), trip in zip(product(self.starts, self.goals), self._trips, strict=True):
+            length, seconds = (round(trip[0], 2), round(trip[1], 2)) if trip else (None, None)
             yield Trip(start, goal, length, seconds)
 
     def to_pandas(self) -> DataFrame:
         """With the columns of the CSV. `assumed` is there if a guess decides who can pass."""
-        frame = optional("pandas", "geopandas").DataFrame(
+        frame = optional("pandas").DataFrame(
             list(self), columns=["from", "to", "length", "seconds"]
         )
         if self._may_assume_passage:

@@ -18,24 +18,24 @@ def geojson(frame: Any) -> bytes:
         name = ":".join(code) if code else frame.crs.to_wkt()
         collection["crs"] = {"type": "name", "properties": {"name": name}}
     return json.dumps(
-        collection, default=lambda own: own.tolist() if hasattr(own, "tolist") else str(own)
+        collection, default=lambda value: value.tolist() if hasattr(value, "tolist") else str(value)
     ).encode()
 
 
 def flattened(inputs: Iterable[Any], name: str = "") -> Iterator[Path | tuple[str, bytes]]:
-    for number, own in enumerate(inputs, 1):
-        if isinstance(own, str | os.PathLike):
-            yield own
-        elif isinstance(own, bytes):
-            yield name or f"input-{number}", own
-        elif hasattr(own, "to_geo_dict"):
-            yield name or f"frame-{number}", geojson(own)
-        elif isinstance(own, Mapping):
-            for key, value in own.items():
+    for number, item in enumerate(inputs, 1):
+        if isinstance(item, str | os.PathLike):
+            yield item
+        elif isinstance(item, bytes):
+            yield name or f"input-{number}", item
+        elif hasattr(item, "to_geo_dict"):
+            yield name or f"frame-{number}", geojson(item)
+        elif isinstance(item, Mapping):
+            for key, value in item.items():
                 yield from flattened([value], key)
-        elif isinstance(own, list | tuple | Iterator):
-            yield from flattened(own, name)
+        elif isinstance(item, list | tuple | Iterator):
+            yield from flattened(item, name)
         else:
             raise TypeError(
-                f"an input is a path, bytes or a GeoDataFrame, and no {type(own).__name__}"
+                f"an input is a path, bytes or a GeoDataFrame, not a {type(item).__name__}"
             )

@@ -1,31 +1,25 @@
-"""Conversions, and the model that they give."""
+"""A converted model, and the queries on it."""
 
 from __future__ import annotations
 
 import json
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._answers import Analysis, Matrix, Pictured, Route
-from ._inputs import flattened
-from ._options import Options, Path, listed, place
-from ._tables import Tables
-from .errors import ModelWarning, OptionsError
+from ._answers import Analysis, Matrix, Route, Viewable
+from ._options import Measure, Options, Path, Place, Places, Profiles, listed, place
+from ._tables import Table, graph_of
+from .errors import OptionsError
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from networkx import MultiGraph
 
-Place: TypeAlias = str | int | tuple[float, float] | tuple[float, float, str | float]
 
-# Any other option shapes the model, and so cannot be changed in a question to it.
-FOR_QUESTIONS = {"egress_profile", "profile",  "profiles", "time", "clearance", "by", "closed", "max_egress"}
-
-
-class Model(Pictured):
+class Model(Viewable):
     """Cells with their graphs. It prints as its report, and shows its page in a notebook."""
 
     def __init__(self, native: _native.Model, options: Options) -> None:
@@ -35,71 +29,114 @@ class Model(Pictured):
         #: What `roomgraph convert --json` prints.
         self.report: dict[str, Any] = json.loads(fields)
 
-    @cached_property
-    def _tables(self) -> Tables:
-        return Tables(self.save)
+    def _tables(self, *names: str) -> list[Table]:
+        return [Table(*table) for table in self._native.tables(list(names))]
 
     @cached_property
     def cells(self) -> GeoDataFrame:
-        return self._tables.frame("cells")
+        return self._tables("cell")[0].frame()
 
     @cached_property
     def doors(self) -> GeoDataFrame:
         """Doors and exits: lines if they are thin, and their cells if they are thick."""
         if self.report["doors"] == "thin":
-            return self._tables.frame("doors")
+            return self._tables("door")[0].frame()
         is_door = self.cells["type"].isin(["door", "opening", "exit"])
         is_first = self.cells["layer"] == self.report["layers"][0]["name"]
         return self.cells[is_door & is_first].reset_index(drop=True)
 
     @cached_property
     def nodes(self) -> GeoDataFrame:
-        return self._tables.frame("nodes")
+        return self._tables("node")[0].frame()
 
     @cached_property
     def edges(self) -> GeoDataFrame:
-        return self._tables.frame("edges")
+        return self._tables("edge")[0].frame()
 
     @cached_property
     def diagnostics(self) -> GeoDataFrame:
-        return self._tables.frame("diagnostics")
+        return self._tables("diagnostic")[0].frame()
 
     def to_networkx(self, layer: str | None = None) -> MultiGraph[int]:
         """The graph of a layer, by default the first. It is directed if any edge is one-way."""
-        names = [own["name"] for own in self.report["layers"]]
+        names = [summary["name"] for summary in self.report["layers"]]
         if layer is not None and layer not in names:
             raise OptionsError(f"layer is {layer!r}, which is not one of {', '.join(names)}")
-        return self._tables.graph(layer or names[0])
+        nodes, edges = self._tables("node", "edge")
+        return graph_of(nodes, edges, layer or names[0])
 
-    def _asking(self, options: Mapping[str, Any]) -> tuple[Path | None, str]:
-        for name in options.keys() - FOR_QUESTIONS:
-            raise OptionsError(f"{name} is not one of {', '.join(sorted(FOR_QUESTIONS))}")
-        return self._options.updated(options).native
+    def _settings(self, arguments: Mapping[str, Any]) -> tuple[Path | None, str]:
+        """The conversion's options, overridden by the options among a query's arguments."""
+        others = "self", "start", "goal", "starts", "goals"
+        given = {name: value for name, value in arguments.items() if name not in others}
+        return self._options.updated(given).native
 
-    def route(self, start: Place, goal: Place = "exit", **options: Any) -> Route:
-        """The best way between two ids, names or points, or to the nearest exit."""
-        question = (place(start), place(goal)), self._asking(options)
-        return Route(partial(self._native.write_route, *question), *self._native.route(*question))
+    def route(
+        self,
+        start: Place,
+        goal: Place = "exit",
+        *,
+        profile: str | None = None,
+        profiles: Profiles | None = None,
+        time: str | datetime | None = None,
+        closed: Places | None = None,
+        clearance: float | None = None,
+        by: Measure | None = None,
+        max_egress: float | None = None,
+    ) -> Route:
+        """The best route between two ids, names or points, or to the nearest exit."""
+        query = (place(start), place(goal)), self._settings(locals())
+        return Route(partial(self._native.write_route, *query), *self._native.route(*query))
 
     def matrix(
         self,
-        starts: str | Iterable[Place] = "all",
-        goals: str | Iterable[Place] = "all",
-        **options: Any,
+        starts: Places = "all",
+        goals: Places = "all",
+        *,
+        profile: str | None = None,
+        profiles: Profiles | None = None,
+        time: str | datetime | None = None,
+        closed: Places | None = None,
+        clearance: float | None = None,
+        by: Measure | None = None,
+        max_egress: float | None = None,
     ) -> Matrix:
-        """Each entry is a place, `all`, or `ATTRIBUTE=VALUE`."""
-        sets = [place(own) for own in listed(starts)], [place(own) for own in listed(goals)]
-        question = sets, self._asking(options)
-        return Matrix(
-            partial(self._native.write_matrix, *question), *self._native.matrix(*question)
-        )
+        """The trips between many places. Each entry is a place, `all`, or `ATTRIBUTE=VALUE`."""
+        settings = self._settings(locals())
+        query = (list(map(place, listed(starts))), list(map(place, listed(goals)))), settings
+        return Matrix(partial(self._native.write_matrix, *query), *self._native.matrix(*query))
 
-    def analyse(self, **options: Any) -> Analysis:
-        """The way out of every room, and what depends on every door."""
-        settings = self._asking(options)
-        return Analysis(
-            partial(self._native.write_analysis, settings), *self._native.analyse(settings)
-        )
+    def analyse(
+        self,
+        *,
+        profile: str | None = None,
+        profiles: Profiles | None = None,
+        time: str | datetime | None = None,
+        closed: Places | None = None,
+        clearance: float | None = None,
+        by: Measure | None = None,
+        max_egress: float | None = None,
+        egress_profile: str | None = None,
+    ) -> Analysis:
+        """The egress route of every room, and the rooms that depend on each door."""
+        settings = self._settings(locals())
+        write = partial(self._native.write_analysis, settings)
+        tables = partial(self._native.analysis_tables, settings)
+        return Analysis(write, tables, *self._native.analyse(settings))
+
+    def locate(
+        self,
+        target: str | int | Sequence[float],
+        *,
+        reference: str | Iterable[str] = (),
+        facing: float | None = None,
+    ) -> dict[str, Any]:
+        """What `roomgraph locate --json` prints for a room, or for a point `(x, y, z)`."""
+        where = str(target) if isinstance(target, str | int) else list(map(float, target))
+        if isinstance(where, list) and len(where) != 3:
+            raise OptionsError("a point to locate is (x, y, z), where z is its height")
+        references, settings = list(map(str, listed(reference))), self._settings({"facing": facing})
+        return dict(json.loads(self._native.locate(where, references, settings)))
 
     def diff(self, new: Model) -> dict[str, Any]:
         """What `roomgraph diff --json` prints for the change from this model to another."""
@@ -108,21 +145,6 @@ class Model(Pictured):
     def check(self, exact: bool = False) -> dict[str, Any]:
         """What `roomgraph check --json` prints for its IndoorGML."""
         return dict(json.loads(self._native.check(exact)))
-
-
-def convert(*inputs: Any, **options: Any) -> Model:
-    """Makes one model of any number of paths and GeoDataFrames, or of lists or dicts of those.
-
-    The keys of a dict stand for file names, such as `doors`. Options have the names of the
-    command's, with `_` for `-`; the config file's tables can be given as dicts.
-    """
-    settings = Options().updated(options)
-    model = Model(_native.Model(list(flattened(inputs)), settings.native), settings)
-    found = [note for note in model.report["diagnostics"] if note["severity"] == "warning"]
-    if found:
-        message = f"warnings in the model's report: {len(found)}; the first: {found[0]['message']}"
-        warnings.warn(message, ModelWarning, stacklevel=2)
-    return model
 
 
 def diff(old: Model, new: Model) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Keyword arguments, under the names of the command's options, as a config file has them."""
+"""Translates keyword arguments into the keys and values of a config file."""
 
 from __future__ import annotations
 
@@ -7,17 +7,21 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 Path: TypeAlias = str | os.PathLike[str]
+Place: TypeAlias = str | int | tuple[float, float] | tuple[float, float, str | float]
+Places: TypeAlias = str | int | Iterable[Place]
+Profiles: TypeAlias = Mapping[str, Mapping[str, float | bool]]
+Measure: TypeAlias = Literal["length", "time"]
 
 PLACING = {"reference-point", "rotation", "scale", "translation", "control-point", "earth-crs"}
 REPEATABLE = {"join", "layer", "outdoor", "closed", "control-point"}
 PATHS = {"corrections", "previous", "join", "outdoor"}
 
-# The keys of these tables are ours, and those of all others the user's.
-OWN_KEYS = {"imdf", "placement"}
-OWN_KEYS_WITHIN = {"profiles", "placements"}
+# The keys of these tables are option names. Those of other tables are the user's data.
+OPTION_TABLES = {"imdf", "placement"}
+NESTED_OPTION_TABLES = {"profiles", "placements"}
 
 
 def listed(value: Any) -> list[Any]:
@@ -35,7 +39,7 @@ def dashed(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def plain(value: Any) -> Any:
-    """What JSON has no type for."""
+    """Converts a value that JSON has no type for."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, datetime):
@@ -64,10 +68,10 @@ def converted(name: str, value: Any) -> Any:
             f"{key}={os.fspath(file)}" for key, files in value.items() for file in listed(files)
         ]
     if name == "closed":
-        return [place(own) for own in listed(value)]
-    if name in OWN_KEYS:
+        return [place(item) for item in listed(value)]
+    if name in OPTION_TABLES:
         return dashed(value)
-    if name in OWN_KEYS_WITHIN:
+    if name in NESTED_OPTION_TABLES:
         return {key: dashed(table) for key, table in value.items()}
     return listed(value) if name in REPEATABLE else value
 
@@ -75,7 +79,7 @@ def converted(name: str, value: Any) -> Any:
 def absolute(name: str, value: Any) -> Any:
     """A relative path would be taken from the folder of the config file."""
     if name == "layer":
-        pairs = (own.partition("=") for own in value)
+        pairs = (entry.partition("=") for entry in value)
         return [f"{key}={os.path.abspath(file)}" for key, _, file in pairs]
     if name in PATHS:
         return list(map(os.path.abspath, value)) if name in REPEATABLE else os.path.abspath(value)
@@ -88,7 +92,7 @@ class Options:
     values: dict[str, Any] = field(default_factory=dict)
 
     def updated(self, given: Mapping[str, Any]) -> Options:
-        """With these over them. None leaves an option as it is."""
+        """These options, overridden by the given ones. None leaves an option unchanged."""
         new, values = dashed(given), dict(self.values)
         config = os.path.abspath(new.pop("config")) if "config" in new else self.config
         # As a dict it is the config file's table; otherwise the command's option.
@@ -96,13 +100,13 @@ class Options:
             del new["attributes"]
             new["page-attributes"] = chosen.split(",") if isinstance(chosen, str) else list(chosen)
         for name, value in new.items():
-            own = absolute(name, converted(name, value)) if config else converted(name, value)
+            setting = absolute(name, converted(name, value)) if config else converted(name, value)
             if name in PLACING:
-                values["placement"] = {**values.get("placement", {}), name: own}
-            elif isinstance(own, dict):
-                values[name] = {**values.get(name, {}), **own}
+                values["placement"] = {**values.get("placement", {}), name: setting}
+            elif isinstance(setting, dict):
+                values[name] = {**values.get(name, {}), **setting}
             else:
-                values[name] = own
+                values[name] = setting
         return Options(config, values)
 
     @property

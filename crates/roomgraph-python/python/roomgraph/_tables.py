@@ -1,99 +1,78 @@
-"""The tables of the GeoPackage output, as GeoDataFrames and as a graph."""
+"""The output tables, as GeoDataFrames and as a NetworkX graph."""
 
 from __future__ import annotations
 
 import importlib
-import sqlite3
-import struct
-import tempfile
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from networkx import MultiGraph
 
-# Before the well-known binary of each geometry.
-HEADER = 8
 DTYPES = {"INTEGER": "Int64", "REAL": "float64", "BOOLEAN": "boolean"}
-COMMON = ["id", "gml_id", "layer", "type", "ref", "name", "level", "ordinal", "key", "geom"]
 
 
-def optional(module: str, extra: str) -> Any:
+def optional(module: str, extra: str = "geopandas") -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
         raise ImportError(f"this needs {module}: pip install 'roomgraph[{extra}]'") from error
 
 
-@dataclass(frozen=True)
-class Table:
-    types: dict[str, str] = field(default_factory=lambda: dict.fromkeys(COMMON, "TEXT"))
-    rows: list[dict[str, Any]] = field(default_factory=list)
+class Table(NamedTuple):
+    #: The name, the SQL type and the values of each column.
+    columns: list[tuple[str, str, list[Any]]]
+    geometry_type: str
+    #: For each point, line or ring: its row, and x, y and z of each vertex in turn.
+    parts: list[tuple[int, list[float]]]
+    crs: str | None
 
-
-class Tables:
-    def __init__(self, save: Callable[[Path], object]) -> None:
-        with tempfile.TemporaryDirectory() as folder:
-            save(Path(folder, "tables.gpkg"))
-            with closing(sqlite3.connect(Path(folder, "tables.gpkg"))) as database:
-                database.row_factory = sqlite3.Row
-                names = database.execute("SELECT table_name FROM gpkg_geometry_columns").fetchall()
-                self.tables = {name: self.read(database, name) for (name,) in names}
-                query = (
-                    "SELECT * FROM gpkg_spatial_ref_sys JOIN gpkg_geometry_columns USING (srs_id)"
-                )
-                system = database.execute(query).fetchone()
-        self.crs = None if system["srs_id"] <= 0 else system["definition"]
-        if system["organization"] != "NONE":
-            self.crs = f"{system['organization']}:{system['organization_coordsys_id']}"
-
-    @staticmethod
-    def read(database: sqlite3.Connection, name: str) -> Table:
-        types = {row["name"]: row["type"] for row in database.execute(f"PRAGMA table_info({name})")}
-        return Table(types, [dict(row) for row in database.execute(f"SELECT * FROM {name}")])
-
-    def frame(self, name: str) -> GeoDataFrame:
-        geopandas, pandas = (optional(module, "geopandas") for module in ("geopandas", "pandas"))
-        table = self.tables.get(name, Table())
+    def frame(self) -> GeoDataFrame:
+        geopandas, pandas = optional("geopandas"), optional("pandas")
         columns = {
-            "source_geometry" if column == "geometry" else column: pandas.Series(
-                [row[column] for row in table.rows], dtype=DTYPES.get(kind, object)
+            "source_geometry" if name == "geometry" else name: pandas.Series(
+                values, dtype=DTYPES.get(kind, object)
             )
-            for column, kind in table.types.items()
-            if column != "geom"
+            for name, kind, values in self.columns
         }
-        shapes = [row["geom"] and row["geom"][HEADER:] for row in table.rows]
-        return geopandas.GeoDataFrame(
-            columns, geometry=geopandas.GeoSeries.from_wkb(shapes), crs=self.crs
-        )
+        return geopandas.GeoDataFrame(columns, geometry=self.geometries(), crs=self.crs)
 
-    def graph(self, layer: str) -> MultiGraph[int]:
-        networkx = optional("networkx", "networkx")
-        nodes, edges = (
-            [row for row in self.tables[name].rows if row["layer"] == layer]
-            for name in ("nodes", "edges")
+    def geometries(self) -> Any:
+        """An array of Shapely geometries, with None for a row that has none."""
+        numpy, shapely = optional("numpy"), optional("shapely")
+        out = numpy.full(len(self.columns[0][2]), None)
+        if not self.parts:
+            return out
+        rows, parts = zip(*self.parts, strict=True)
+        points = numpy.fromiter(chain.from_iterable(parts), float).reshape(-1, 3)
+        part_of_point = numpy.repeat(range(len(parts)), [len(part) // 3 for part in parts])
+        if self.geometry_type == "Polygon":
+            rings = shapely.linearrings(points, indices=part_of_point)
+            return shapely.polygons(rings, indices=rows, out=out)
+        build = shapely.points if self.geometry_type == "Point" else shapely.linestrings
+        return build(points, indices=numpy.take(rows, part_of_point), out=out)
+
+    def rows(self, layer: str) -> dict[int, dict[str, Any]]:
+        """The rows of a layer by their position, without their null values."""
+        rows = (
+            {name: values[i] for name, _, values in self.columns if values[i] is not None}
+            for i in range(len(self.columns[0][2]))
         )
-        is_directed = any(edge["reverse_cost"] < 0 for edge in edges)
-        graph: MultiGraph[int] = (networkx.MultiDiGraph if is_directed else networkx.MultiGraph)(
-            crs=self.crs
-        )
-        for node in nodes:
-            position = dict(
-                zip("xyz", struct.unpack_from("<3d", node["geom"], HEADER + 5), strict=True)
-            )
-            graph.add_nodes_from([(node["id"], stated(node) | position)])
-        for edge in edges:
-            ends, data = (edge["source"], edge["target"]), stated(edge) | {"weight": edge["cost"]}
-            both = [ends, ends[::-1]] if is_directed and edge["reverse_cost"] >= 0 else [ends]
-            for a, b in both:
-                graph.add_edge(a, b, edge["id"])
-                graph[a][b][edge["id"]].update(data)
-        return graph
+        return {i: row for i, row in enumerate(rows) if row["layer"] == layer}
 
 
-def stated(row: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in row.items() if value is not None and name != "geom"}
+def graph_of(nodes: Table, edges: Table, layer: str) -> MultiGraph[int]:
+    networkx = optional("networkx", "networkx")
+    points, edge_rows = dict(nodes.parts), edges.rows(layer).values()
+    is_directed = any(edge["reverse_cost"] < 0 for edge in edge_rows)
+    kind = networkx.MultiDiGraph if is_directed else networkx.MultiGraph
+    graph: MultiGraph[int] = kind(crs=nodes.crs)
+    for i, node in nodes.rows(layer).items():
+        graph.add_nodes_from([(node["id"], node | dict(zip("xyz", points[i], strict=True)))])
+    for edge in edge_rows:
+        ends = edge["source"], edge["target"]
+        for a, b in [ends, ends[::-1]] if is_directed and edge["reverse_cost"] >= 0 else [ends]:
+            graph.add_edge(a, b, edge["id"])
+            graph[a][b][edge["id"]].update(edge, weight=edge["cost"])
+    return graph

@@ -22,7 +22,7 @@ class WriteError(Error, OSError):
 
 
 class InputError(Error):
-    """An input is damaged, over a limit, or unfit for what is asked of it."""
+    """An input is damaged, over a limit, or unsuitable for the request."""
 
 
 class UnknownFormatError(InputError):
@@ -46,11 +46,11 @@ class StrictError(Error):
 
 
 class UnknownPlaceError(Error, LookupError):
-    """A name or a point stands for no place, or for several."""
+    """A name or a point matches no place, or several."""
 
 
 class NoRouteError(Error):
-    """The profile has no way between two places."""
+    """There is no route between two places for the profile."""
 
 
 class ModelWarning(UserWarning):

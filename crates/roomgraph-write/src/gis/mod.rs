@@ -1,5 +1,6 @@
 //! Writes the model for GIS and graph tools, all from the same tables.
 
+pub mod columns;
 pub mod csv;
 pub mod geojson;
 #[cfg(feature = "geopackage")]

@@ -60,6 +60,7 @@ mod systems;
 mod tables;
 mod travel;
 mod trust;
+mod typed;
 #[cfg(feature = "ifc")]
 mod unspaced;
 mod versions;

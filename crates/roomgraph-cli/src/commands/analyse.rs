@@ -1,0 +1,31 @@
+//! `roomgraph analyse`.
+
+use crate::arguments::Analyse;
+use crate::run::{self, Console, Failure};
+use roomgraph::Format::{GraphMl, Imdf, IndoorGml};
+
+const FORMATS: &str = "an analysis is written as .json, .csv, .geojson, .gpkg, .svg or .html";
+
+pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
+    let formats = run::formats(&arguments.output, &[IndoorGml, GraphMl, Imdf], FORMATS)?;
+    let options = run::walking(&arguments.walk, |options| {
+        options.max_egress = arguments.max_egress.or(options.max_egress)
+    })?;
+    let (model, mut outputs) =
+        run::walked_model(&arguments.walk, &options, &arguments.output, &[], console)?;
+    let analysis = model.analyse(&options)?;
+    for (path, format) in arguments.output.iter().zip(formats) {
+        outputs.add(path, |out| analysis.write(format, out))?;
+    }
+    outputs.commit()?;
+    console.print(&if console.json { analysis.to_json() } else { format!("{analysis}\n") })?;
+    let length = |room: &&roomgraph::RoomAnalysis| room.egress.unwrap_or(f64::INFINITY);
+    let worst = analysis.too_far().max_by(|a, b| length(a).total_cmp(&length(b)));
+    let Some((worst, most)) = worst.zip(options.max_egress) else { return Ok(()) };
+    Err(Failure::Failed(format!(
+        "rooms with no way out within {most} m: {}; {:?} has {}",
+        analysis.too_far().count(),
+        worst.id.as_ref().or(worst.name.as_ref()).unwrap_or(&worst.key),
+        worst.egress.map_or("none at all".to_owned(), |metres| format!("{metres:.1} m"))
+    )))
+}

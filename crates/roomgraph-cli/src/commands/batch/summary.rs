@@ -1,0 +1,91 @@
+//! What became of each input of a batch.
+
+use crate::run::{Console, Failure};
+use serde::Serialize;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Written,
+    UpToDate,
+    /// A building of a city that has only its outside.
+    NoInterior,
+    Failed,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Outcome {
+    pub input: String,
+    pub building: Option<String>,
+    pub status: Status,
+    pub outputs: Vec<String>,
+    pub warnings: usize,
+    pub error: Option<String>,
+}
+
+impl Outcome {
+    pub fn done(input: &Path, status: Status, outputs: &[PathBuf], warnings: usize) -> Self {
+        let outputs = outputs.iter().map(|path| path.display().to_string()).collect();
+        let input = input.display().to_string();
+        Self { input, building: None, status, outputs, warnings, error: None }
+    }
+
+    pub fn failed(input: &Path, error: String) -> Self {
+        Self { error: Some(error), ..Self::done(input, Status::Failed, &[], 0) }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    written: usize,
+    up_to_date: usize,
+    no_interior: usize,
+    failed: usize,
+    passed_over: usize,
+    results: Vec<Outcome>,
+}
+
+impl Summary {
+    pub fn new(results: Vec<Outcome>, passed_over: usize) -> Self {
+        let count = |status| results.iter().filter(|outcome| outcome.status == status).count();
+        let [written, up_to_date, no_interior, failed] =
+            [Status::Written, Status::UpToDate, Status::NoInterior, Status::Failed].map(count);
+        Self { written, up_to_date, no_interior, failed, passed_over, results }
+    }
+
+    /// Failures are shown even when the run is quiet.
+    pub fn show(&self, console: Console) -> Result<(), Failure> {
+        for outcome in self
+            .results
+            .iter()
+            .filter(|outcome| outcome.status == Status::Written && outcome.warnings > 0)
+        {
+            console.say(format!("{}: warnings: {}", outcome.outputs[0], outcome.warnings));
+        }
+        for (outcome, error) in
+            self.results.iter().filter_map(|outcome| Some((outcome, outcome.error.as_ref()?)))
+        {
+            let building = outcome.building.as_ref().map(|id| format!(" (building {id:?})"));
+            let _ = writeln!(io::stderr(), "error: {error}{}", building.unwrap_or_default());
+        }
+        let others = [
+            (self.no_interior, "buildings with no interior"),
+            (self.passed_over, "other files skipped"),
+        ];
+        let others: String = others
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, what)| format!("; {what}: {count}"))
+            .collect();
+        console.say(format!(
+            "{} written, {} up to date, {} failed{others}",
+            self.written, self.up_to_date, self.failed
+        ));
+        if console.json {
+            console.print(&(serde_json::to_string_pretty(self).unwrap_or_default() + "\n"))?;
+        }
+        if self.failed > 0 { Err(Failure::AlreadyReported) } else { Ok(()) }
+    }
+}

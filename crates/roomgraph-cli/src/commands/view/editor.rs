@@ -1,0 +1,88 @@
+//! A corrections file, and the model that it gives.
+
+use super::http::Refusal;
+use roomgraph::{Code, Converter, Diagnostic, Error, Model};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+pub struct Editor {
+    converter: Converter,
+    file: PathBuf,
+    /// The corrections that the model was derived with, and when its other files were last changed.
+    text: String,
+    times: Vec<Option<SystemTime>>,
+    model: Model,
+}
+
+/// A file that is not there yet has no corrections.
+fn read(file: &Path) -> Result<String, String> {
+    match std::fs::read_to_string(file) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(String::new()),
+        Err(error) => Err(format!("{}: cannot be read: {error}", file.display())),
+        Ok(text) => Ok(text.trim_start_matches('\u{feff}').to_owned()),
+    }
+}
+
+fn derive(converter: &Converter, file: &Path, text: &str) -> Result<Model, Error> {
+    converter.clone().editing(file, text).convert()
+}
+
+fn times(model: &Model) -> Vec<Option<SystemTime>> {
+    model
+        .files_read()
+        .iter()
+        .map(|path| path.metadata().and_then(|metadata| metadata.modified()).ok())
+        .collect()
+}
+
+impl Editor {
+    pub fn open(converter: Converter, file: PathBuf) -> Result<Self, String> {
+        let text = read(&file)?;
+        let model = derive(&converter, &file, &text).map_err(|error| error.to_string())?;
+        Ok(Self { converter, file, text, times: times(&model), model })
+    }
+
+    /// The model is derived again if another program has changed one of its files.
+    pub fn page(&mut self) -> Result<Vec<u8>, Refusal> {
+        let failed = |cause: String| Refusal(500, cause);
+        if read(&self.file).map_err(failed)? != self.text || times(&self.model) != self.times {
+            *self = Self::open(self.converter.clone(), self.file.clone()).map_err(failed)?;
+        }
+        let (name, mut page) =
+            (self.file.file_name().unwrap_or_default().to_string_lossy(), Vec::new());
+        self.model
+            .write_served_page(&name, &mut page)
+            .map_err(|error| failed(error.to_string()))?;
+        Ok(page)
+    }
+
+    /// Saves the new text, unless it cannot be read, or adds an entry that does not apply.
+    pub fn change(&mut self, old: &str, new: String) -> Result<(), Refusal> {
+        if read(&self.file).map_err(|cause| Refusal(500, cause))? != old {
+            return Err(Refusal(
+                409,
+                "the file was changed elsewhere; load the page again".to_owned(),
+            ));
+        }
+        let model = derive(&self.converter, &self.file, &new)
+            .map_err(|error| Refusal(422, error.to_string()))?;
+        let name = self.file.to_string_lossy();
+        let last_old_line = Some(old.lines().count() as u64);
+        let is_added = |note: &&Diagnostic| {
+            new.starts_with(old)
+                && note.file.as_deref() == Some(&*name)
+                && note.line > last_old_line
+        };
+        if let Some(note) = model.report().with_code(Code::CorrectionUnmatched).find(is_added) {
+            return Err(Refusal(422, note.message.clone()));
+        }
+        let mut outputs = model.outputs();
+        let saved = outputs
+            .add(&self.file, |out| out.write_all(new.as_bytes()))
+            .and_then(|()| outputs.commit());
+        saved.map_err(|error| Refusal(500, error.to_string()))?;
+        (self.text, self.times, self.model) = (new, times(&model), model);
+        Ok(())
+    }
+}

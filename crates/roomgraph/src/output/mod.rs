@@ -1,0 +1,6 @@
+//! Chooses the writer of a format, and replaces files atomically.
+
+pub(crate) mod format;
+pub(crate) mod outputs;
+mod part_file;
+pub(crate) mod paths;

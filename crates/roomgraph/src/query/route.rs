@@ -1,0 +1,125 @@
+//! The route between two places.
+
+use crate::{Assumption, Cell, Error, Format, Model, Options, Place};
+use roomgraph_model::source::assumed;
+use roomgraph_write::{Overlay, json};
+use std::fmt;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// The result of [`Model::route`]. It displays as numbered steps.
+#[derive(Clone)]
+pub struct Route<'a> {
+    model: &'a Model,
+    inner: roomgraph_model::answers::route::Route,
+}
+
+impl Model {
+    /// The shortest or quickest route between two places, for the profile, time, clearance and
+    /// closed places of `options`. If there is none, the error says what blocks it.
+    /// [`Self::query`] sets the same options with typed values.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/clinic.geojson");
+    /// let mut options = roomgraph::Options::default();
+    /// options.profile = "wheelchair".to_owned();
+    /// let model = roomgraph::convert(path)?;
+    /// let route = model.route("Meeting", "exit", &options)?;
+    /// assert!(route.cells().any(|cell| cell.name() == Some("Lift")));
+    /// # Ok::<(), roomgraph::Error>(())
+    /// ```
+    pub fn route(
+        &self,
+        from: impl Into<Place>,
+        to: impl Into<Place>,
+        options: &Options,
+    ) -> Result<Route<'_>, Error> {
+        options.validate()?;
+        let [from, to] = [from.into(), to.into()].map(Place::into_text);
+        Ok(Route {
+            model: self,
+            inner: roomgraph_query::route(self.furnished(), [&from, &to], options)?,
+        })
+    }
+}
+
+impl<'a> Route<'a> {
+    /// The length of its path in metres, climbs included.
+    pub fn length(&self) -> f64 {
+        self.inner.length()
+    }
+
+    /// The travel time for the profile, including waits for lifts.
+    pub fn seconds(&self) -> f64 {
+        self.inner.seconds
+    }
+
+    /// The cells that it passes, in order. A subdivided corridor counts as one cell.
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'a>> {
+        let (model, cells) = (&self.model.inner, self.model.inner.undivided().0);
+        self.inner.legs.iter().map(move |leg| Cell {
+            model,
+            inner: &cells[leg.cell.0],
+            id: leg.cell,
+        })
+    }
+
+    /// Its points on the floor, in the output's coordinates.
+    pub fn path(&self) -> Vec<[f64; 3]> {
+        let frame = &self.model.inner.frame;
+        self.inner.path().into_iter().map(|point| frame.to_world(point).to_array()).collect()
+    }
+
+    /// Directions in English.
+    pub fn steps(&self) -> &[String] {
+        &self.inner.steps
+    }
+
+    /// The assumed facts that it depends on.
+    pub fn assumes(&self) -> &[Assumption] {
+        &self.inner.assumes
+    }
+
+    /// Whether it depends on no assumed fact.
+    pub fn is_verified(&self) -> bool {
+        self.assumes().is_empty()
+    }
+
+    /// An object with `length`, `seconds`, `cells`, `path`, `steps`, `assumes` and `verified`.
+    pub fn to_json(&self) -> String {
+        json::route(&self.model.inner, &self.inner)
+    }
+
+    /// Writes an IndoorGML `Route`, a GeoJSON line, or a picture or page with the route on it.
+    pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
+        let diagnostics = &self.model.report().diagnostics;
+        format.write(&self.model.inner, diagnostics, Overlay::Route(&self.inner), &mut out)
+    }
+
+    /// Writes a file in the format of its extension. If that fails, an existing file is unchanged.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.model.outputs().save(path.as_ref(), |format, out| self.write(format, out))
+    }
+}
+
+impl fmt::Display for Route<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.steps()
+            .iter()
+            .zip(1..)
+            .try_for_each(|(step, number)| writeln!(f, "{number:>2}. {step}"))?;
+        let seconds = self.seconds().round();
+        writeln!(f, "Length: {:.1} m", self.length())?;
+        write!(f, "Time: {}:{:02} min", seconds as u64 / 60, seconds as u64 % 60)?;
+        for (fact, keys) in assumed::by_fact(self.assumes()) {
+            write!(f, "\nUnverified: {}", assumed::in_words(fact, &keys))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Route<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_list().entries(self.cells()).finish()
+    }
+}
