@@ -48,7 +48,8 @@ impl Place {
     /// Like [`Self::find`], but a name that fits several features means them all.
     pub fn every(text: &str, model: &IndoorModel) -> Result<Self, Error> {
         let named = named(model);
-        let found = resolver::by_word(text, &candidates(&named));
+        let candidates = candidates(&named);
+        let found = resolver::by_word(unquoted(text, &candidates), &candidates);
         match found.is_empty() || text == "exit" {
             true => Self::among(text, model, &named),
             false => Ok(Self::Spots(found.into_iter().map(|i| named[i].spot()).collect())),
@@ -60,20 +61,27 @@ impl Place {
             return Ok(Self::Exit);
         }
         let candidates = candidates(named);
-        if resolver::by_word(text, &candidates).is_empty() {
+        let name = unquoted(text, &candidates);
+        if resolver::by_word(name, &candidates).is_empty() {
             if let Some((at, level)) = resolver::parse_point(text) {
                 return at_point(model, at, level)
                     .map(Self::Spots)
                     .map_err(|cause| unknown_place(format!("{text:?} {cause}")));
             }
-            if let Some(spots) = by_key(text, model) {
+            if let Some(spots) = by_key(name, model) {
                 return Ok(Self::Spots(spots));
             }
         }
-        let found = resolver::resolve(text, &candidates, &model.frame)
-            .map_err(|miss| failure(miss, text, &candidates))?;
+        let found = resolver::resolve(name, &candidates, &model.frame)
+            .map_err(|miss| failure(miss, name, &candidates))?;
         Ok(Self::Spots(found.into_iter().map(|i| named[i].spot()).collect()))
     }
+}
+
+/// Text in double quotes is only a name or a key, even if it reads as `exit` or as a point.
+fn unquoted<'a>(text: &'a str, candidates: &[Candidate]) -> &'a str {
+    let inner = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|_| resolver::by_word(text, candidates).is_empty()).unwrap_or(text)
 }
 
 fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {

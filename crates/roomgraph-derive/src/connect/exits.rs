@@ -5,11 +5,11 @@
 //! names of the door, its room and the area outside; railings; the floor outline; and the doors and
 //! rooms above it. Each rejected door and each doubtful exit is reported.
 
-use crate::shared::doubts::{About, Doubts};
 use super::outside::{DOORSTEP, Outside};
 use super::stacked_doors::{self, Above};
 use crate::classify::Ground;
 use crate::recognise::DoorwayKind;
+use crate::shared::doubts::{About, Doubts};
 use crate::topology::{Door, Side};
 use roomgraph_geometry::{Bounds, Shape, Vector, Xyz};
 use roomgraph_model::report::remedy::{Remedy, Subject};

@@ -4,10 +4,10 @@
 //! A gap is evidence only if walls are modelled. So most walls of the building must be present in
 //! the input, and at least one wall must end at the gap.
 
-use crate::shared::doubts::Doubts;
 use super::connections::{Way, derived_source};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
+use crate::shared::doubts::Doubts;
 use crate::shared::spatial_index::SpatialIndex;
 use crate::topology::{Aperture, Contacts, Door};
 use rayon::prelude::*;

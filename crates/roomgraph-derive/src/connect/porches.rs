@@ -1,9 +1,9 @@
 //! Adds an exit at the open side of a porch or terrace that is drawn as a room.
 
-use crate::shared::doubts::Doubts;
 use super::connections::{Way, derived_source};
 use super::outside::{DOORSTEP, Outside};
 use crate::classify::TypedSpace;
+use crate::shared::doubts::Doubts;
 use crate::spaces::SpaceId;
 use crate::topology::{Aperture, Door};
 use roomgraph_geometry::Segment;
@@ -26,11 +26,7 @@ fn outdoor(source: &Source) -> Option<Outdoor> {
 impl Outside<'_> {
     /// The exits at the open sides of the porches on the ground that a door leads to; and of the
     /// terraces, where the building has no other.
-    pub fn through_porches(
-        &self,
-        doors: &[Door],
-        doubts: &mut Doubts,
-    ) -> Vec<Way<Aperture>> {
+    pub fn through_porches(&self, doors: &[Door], doubts: &mut Doubts) -> Vec<Way<Aperture>> {
         let (mut has_door, mut has_exit) =
             (vec![false; self.spaces.len()], vec![false; self.spaces.len()]);
         let mut is_served = vec![false; self.grounds.len()];
@@ -55,7 +51,8 @@ impl Outside<'_> {
             );
             let source = derived_source(space, "open side", true);
             let subject = Subject::new(&source, place.sill().xy(), Some(&space.level.label));
-            let note = space.note(Code::ExitDoubtful, message); doubts.add_way(place.sill(), note.settled_by(Remedy::Exit(subject, false)));
+            let note = space.note(Code::ExitDoubtful, message);
+            doubts.add_way(place.sill(), note.settled_by(Remedy::Exit(subject, false)));
             let connection = Connection {
                 other: None,
                 assumed: Fact::Door | Fact::Exit | Fact::Width,

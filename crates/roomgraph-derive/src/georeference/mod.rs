@@ -39,8 +39,8 @@ pub(crate) struct Scene {
     pub placement: Option<Fit>,
     pub features: Vec<Feature>,
     /// The graph that the one input states, if it is to be kept. It is not yet in the working frame.
-pub document: Option<Box<Document>>,
-/// The first site is the default for features that name none.
+    pub document: Option<Box<Document>>,
+    /// The first site is the default for features that name none.
     pub sites: Vec<Site>,
 }
 
@@ -94,8 +94,8 @@ pub(crate) fn place(
         let named = placement_entry(input, options).map(|(name, _)| name);
         let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         // The features of a document have only served to place the frame.
-scene.document = input.document.take().inspect(|_| input.features.clear());
-let unit = move_features(&mut input.features, anchor, to_local, notes);
+        scene.document = input.document.take().inspect(|_| input.features.clear());
+        let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
         let own_site = named.filter(|_| input.sites.is_empty()).map(|name| {
             let name = Some(name.rsplit_once('.').map_or(&**name, |(stem, _)| stem).to_owned());

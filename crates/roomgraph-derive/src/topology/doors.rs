@@ -29,7 +29,7 @@ pub(super) fn locate(
         Bounds::of(doorways[i].leaves.iter().map(|leaf| leaf.outline.centre.at(leaf.sill)))
     };
     let found = map_by_place(doorways.len(), place, |i| locate_one(&doorways[i], &locator));
-    
+
     let mut doors = Vec::with_capacity(found.len());
     for (doorway, (mut located, mut said, unused)) in doorways.iter().zip(found) {
         doors.append(&mut located);
@@ -43,7 +43,10 @@ pub(super) fn locate(
 }
 
 /// The doors that a doorway makes, and why it makes none.
-fn locate_one(doorway: &Doorway, locator: &DoorLocator) -> (Vec<Door>, Vec<Diagnostic>, Option<Box<Diagnostic>>) {
+fn locate_one(
+    doorway: &Doorway,
+    locator: &DoorLocator,
+) -> (Vec<Door>, Vec<Diagnostic>, Option<Box<Diagnostic>>) {
     let (mut doors, mut notes) = (Vec::with_capacity(doorway.leaves.len()), Vec::new());
     let mut failure = ("it has no geometry".to_owned(), None);
     for leaf in &doorway.leaves {

@@ -21,8 +21,8 @@ mod wall_fit;
 pub(crate) use contacts::Contacts;
 pub(crate) use door::{Aperture, Door, Side};
 
-use crate::shared::doubts::Doubts;
 use crate::recognise::Doorway;
+use crate::shared::doubts::Doubts;
 use crate::spaces::Space;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::dimensions::{PASSAGE, STOOP};

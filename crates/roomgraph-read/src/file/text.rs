@@ -32,7 +32,7 @@ impl TextFile {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let is_stdin = path == Path::new("-");
         let name: Arc<str> = if is_stdin { "stdin".into() } else { path.to_string_lossy().into() };
-        let fail = |error| read_error(&name, &error);
+        let fail = |error| read_error(&name, error);
         let file = (!is_stdin).then(|| File::open(path)).transpose().map_err(fail)?;
         let is_file = file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|m| m.is_file()));
         let head = match file {
@@ -97,7 +97,7 @@ impl TextFile {
     fn raw(&self) -> Result<Box<dyn Read + Send + '_>, Error> {
         let Some(path) = &self.path else { return Ok(Box::new(&self.head[..])) };
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
-        let (size, file) = opened.map_err(|error| read_error(&self.name, &error))?;
+        let (size, file) = opened.map_err(|error| read_error(&self.name, error))?;
         Ok(if self.is_packed { Box::new(unpacking(file, size)) } else { Box::new(file) })
     }
 
@@ -109,7 +109,7 @@ impl TextFile {
             _ if self.is_packed => all(self.raw()?),
             _ => std::fs::read(path),
         };
-        bytes.map(Cow::Owned).map_err(|error| read_error(&self.name, &error))
+        bytes.map(Cow::Owned).map_err(|error| read_error(&self.name, error))
     }
 
     /// The text as a UTF-8 stream. A byte-order mark takes precedence over `declared`.
@@ -137,7 +137,7 @@ impl TextFile {
 
     /// The whole text, which must be Unicode.
     pub fn whole(&self) -> Result<String, Error> {
-        let bytes = all(self.stream(None)?).map_err(|error| read_error(&self.name, &error))?;
+        let bytes = all(self.stream(None)?).map_err(|error| read_error(&self.name, error))?;
         String::from_utf8(bytes).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
             self.error_at(1 + count_lines(valid), "the text is not UTF-8; save the file as UTF-8")
@@ -183,8 +183,8 @@ pub(crate) fn count_lines(bytes: &[u8]) -> u64 {
     bytes.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
-pub(crate) fn read_error(file: impl std::fmt::Display, error: &io::Error) -> Error {
-    Error::in_file(file, Place::File, describe(error)).of_kind(ErrorKind::Read)
+pub(crate) fn read_error(file: impl std::fmt::Display, error: io::Error) -> Error {
+    Error::in_file(file, Place::File, describe(&error)).of_kind(ErrorKind::Read).caused_by(error)
 }
 
 pub(crate) fn describe(error: &io::Error) -> String {

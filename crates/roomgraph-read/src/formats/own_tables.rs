@@ -120,8 +120,10 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     source.assumed = assumed(row);
     let number = row.get("number").filter(|&number| Some(number) != source.room_number());
     source.number = number.map(str::to_owned);
-    for (name, value) in
-        row.typed_attributes.iter().filter(|(name, _)| *name == "building" || !is_reserved_column(name))
+    for (name, value) in row
+        .typed_attributes
+        .iter()
+        .filter(|(name, _)| *name == "building" || !is_reserved_column(name))
     {
         source.attributes.push(name, value.kind(), &value.to_string());
     }

@@ -56,7 +56,7 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
     let names = listed
         .and_then(|all| all.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>, _>>());
-    let mut names = names.map_err(|error| read_error(folder.display(), &error))?;
+    let mut names = names.map_err(|error| read_error(folder.display(), error))?;
     names.retain(|name| !is_hidden(&name.to_string_lossy()));
     names.sort();
     Ok(names.into_iter().map(|name| folder.join(name)).collect())

@@ -3,7 +3,6 @@
 //! Coordinates are in the working frame, in metres.
 
 use super::findings;
-use roomgraph_rules::names::handles::Handles;
 use crate::id::Ids;
 use crate::markup::{Json, Markup, array, put, text_of};
 use crate::overlay::{Overlay, finest_layer};
@@ -19,6 +18,7 @@ use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, S
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::access::traveller::Traveller;
 use roomgraph_rules::level_label;
+use roomgraph_rules::names::handles::Handles;
 use roomgraph_rules::names::keys::{self, is_door};
 use serde_json::{Value, json};
 use std::borrow::Cow;
