@@ -17,7 +17,7 @@ use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
 use roomgraph_geometry::{Bounds, Segment};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::{Code, Connection, Diagnostic, Options};
+use roomgraph_model::{Code, Connection, Options};
 
 /// The share of the length of a building's walls that has to be given.
 const GIVEN: f64 = 0.6;

@@ -15,7 +15,7 @@ use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Fact, Options};
+use roomgraph_model::{CellKind, Code, Connection, Fact, Options};
 
 pub(super) fn doors(
     spaces: &[TypedSpace],

@@ -13,7 +13,7 @@ use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{Code, Connection, Diagnostic, Fact, Source};
+use roomgraph_model::{Code, Connection, Fact, Source};
 use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 
 /// The open side of a porch has nothing before it for this far (m).

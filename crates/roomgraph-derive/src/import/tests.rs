@@ -1,4 +1,4 @@
-use super::mend::{Draft, on_levels};
+use super::repair::{Draft, on_levels};
 use super::*;
 use crate::samples::{reported, source, volume};
 use roomgraph_geometry::crs::frame::SourceCrs;
