@@ -76,23 +76,13 @@ impl Pipeline<'_, '_> {
         }
         // Entries name levels and doors as the user saw them, so those are first derived uncorrected.
         let uncorrected = (!self.corrections.is_empty()).then(|| {
-            let (doubts, discarded_diagnostics) = (&mut Doubts::default(), &mut Vec::new());
-            let topology = topology::find(
-                &spaces.all,
-                doorways.clone(),
-                options,
-                doubts,
-                discarded_diagnostics,
-            );
-            let typed = classify::classify(
-                spaces.all.clone(),
-                &topology,
-                &sites,
-                frame.input.crs.is_none(),
-                options,
-                discarded_diagnostics,
-            );
-            Uncorrected { spaces: typed.spaces, doors: topology.doors, stated: None }
+            let (doubts, discarded) = (&mut Doubts::default(), &mut Vec::new());
+            let topology =
+                topology::find(&spaces.all, doorways.clone(), options, doubts, discarded);
+            let (all, is_local) = (spaces.all.clone(), frame.input.crs.is_none());
+            let typed = classify::classify(all, &topology, &sites, is_local, options, discarded);
+            let spaces = typed.spaces.into_iter().map(|space| (space.level, space.kind)).collect();
+            Uncorrected { spaces, doors: topology.doors, stated: None }
         });
         let (plan, setting) = (
             Plan { spaces, doorways, obstacles },
@@ -172,14 +162,9 @@ impl Pipeline<'_, '_> {
         self.explain.spaces(&spaces);
         let topology = topology::find(&spaces, doorways, options, self.doubts, self.notes);
         self.explain.topology(&spaces, &topology);
-        let classified = classify::classify(
-            spaces,
-            &topology,
-            &sites,
-            frame.input.crs.is_none(),
-            options,
-            self.notes,
-        );
+        let is_local = frame.input.crs.is_none();
+        let classified =
+            classify::classify(spaces, &topology, &sites, is_local, options, self.notes);
         self.explain.classify(&classified);
         let Topology { contacts, doors } = topology;
         let pending = pending.map(|pending| (pending, doors.clone()));
@@ -189,14 +174,10 @@ impl Pipeline<'_, '_> {
         let notes = if is_stated { &mut Vec::new() } else { &mut *self.notes };
         let derived = connect::connect(&classified, findings, options, self.doubts, notes);
         let (connections, logical) = match pending {
-            Some((pending, doors)) => correct::links(
-                pending,
-                (&classified.spaces, &contacts),
-                doors,
-                derived,
-                self.doubts,
-                self.notes,
-            ),
+            Some((pending, doors)) => {
+                let found = (&classified.spaces[..], &contacts);
+                correct::links(pending, found, doors, derived, self.doubts, self.notes)
+            }
             None => (derived, Vec::new()),
         };
         self.explain.connect(&classified, &connections);

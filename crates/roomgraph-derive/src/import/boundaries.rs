@@ -49,12 +49,8 @@ impl Ways {
             }));
         }
         let (mut all, mut places, mut loose) = (Vec::new(), vec![None; through.len()], 0);
-        for (i, boundary) in document
-            .boundaries
-            .iter()
-            .enumerate()
-            .filter(|&(i, _)| original(i) == i || through[i].is_some())
-        {
+        let is_wanted = |i: usize| original(i) == i || through[i].is_some();
+        for (i, boundary) in document.boundaries.iter().enumerate().filter(|&(i, _)| is_wanted(i)) {
             let sides = through[i].map_or(bounded[i].clone(), |kept| kept.cells.to_vec());
             if sides.is_empty() {
                 loose += 1;
@@ -165,15 +161,9 @@ fn made(
         stated.map(|stated| (stated.sources.clone(), stated.width)).unwrap_or_default();
     let is_inferred = sources.iter().any(|source| source.is_inferred);
     let evidence = if is_inferred { Evidence::Inferred } else { Evidence::Stated };
-    Boundary {
-        sources,
-        flow,
-        width,
-        given,
-        evidence,
-        assumed: stated.map(|stated| stated.assumed).unwrap_or_default(),
-        ..Boundary::new(kind, cell, other, shape, crossing)
-    }
+    let assumed = stated.map(|stated| stated.assumed).unwrap_or_default();
+    let plain = Boundary::new(kind, cell, other, shape, crossing);
+    Boundary { sources, flow, width, given, evidence, assumed, ..plain }
 }
 
 /// A boundary of no stated kind is a way if an edge of the building passes through it.
@@ -195,13 +185,8 @@ fn kind(
         None if pair.iter().any(|cell| matches!(cell.kind, CellKind::Zone | CellKind::Object)) => {
             BoundaryKind::Border
         }
-        None if edge.is_none() || is_closed => {
-            if is_flat {
-                BoundaryKind::Slab
-            } else {
-                BoundaryKind::Wall
-            }
-        }
+        None if (edge.is_none() || is_closed) && is_flat => BoundaryKind::Slab,
+        None if edge.is_none() || is_closed => BoundaryKind::Wall,
         None | Some(BoundaryKind::Open | BoundaryKind::Door) if is_flat && rise > LEAST_RISE => {
             BoundaryKind::Vertical(vertical.unwrap_or(CellKind::Stairs))
         }

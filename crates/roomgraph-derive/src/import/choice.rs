@@ -26,11 +26,8 @@ pub(crate) fn choose(
             document.cells.iter().any(|cell| cell.kind.is_some_and(test))
         };
         let has_way = |test: fn(BoundaryKind) -> bool| {
-            document
-                .cells
-                .iter()
-                .flat_map(|cell| &cell.boundaries)
-                .any(|&i| document.boundaries[i].kind.is_some_and(test))
+            let mut listed = document.cells.iter().flat_map(|cell| &cell.boundaries);
+            listed.any(|&i| document.boundaries[i].kind.is_some_and(test))
         };
         let is_thick = has(CellKind::is_doorway);
         let is_reshaped = options.infer_doors
@@ -58,10 +55,8 @@ pub(crate) fn choose(
 fn report_faults(document: &Document, notes: &mut Vec<Diagnostic>) {
     // A writer that gets the structure wrong does so throughout.
     let is_structure = |fault: &&Fault| fault.code == Rule::Structure;
-    let (mut malformed, others) = (
-        document.faults.iter().filter(is_structure),
-        document.faults.iter().filter(|fault| !is_structure(fault)),
-    );
+    let mut malformed = document.faults.iter().filter(is_structure);
+    let others = document.faults.iter().filter(|fault| !is_structure(fault));
     let (first, more) = (malformed.next(), malformed.count());
     for fault in first.into_iter().chain(others) {
         let code = match fault.code {

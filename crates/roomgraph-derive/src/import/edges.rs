@@ -36,12 +36,9 @@ pub(super) fn kept<'a>(
         };
         let is_twin = |j: &usize| {
             let other = &document.edges[*j];
+            let mut pairs = edge.line.iter().zip(other.line.iter().rev());
             let is_same_line = other.line.len() == edge.line.len()
-                && edge
-                    .line
-                    .iter()
-                    .zip(other.line.iter().rev())
-                    .all(|(&p, &q)| (p - q).length() < SURVEY);
+                && pairs.all(|(&p, &q)| (p - q).length() < SURVEY);
             edge.same == Some(*j)
                 || (is_same_line
                     && edge.weight == other.weight
@@ -53,11 +50,8 @@ pub(super) fn kept<'a>(
             kept.push(None);
         } else {
             waiting.entry([a, b]).or_default().push(i);
-            kept.push(Some(Kept {
-                edge,
-                cells: [a, b].map(|node| cells.of_node[node]),
-                is_one_way: edge.is_directed,
-            }));
+            let cells = [a, b].map(|node| cells.of_node[node]);
+            kept.push(Some(Kept { edge, cells, is_one_way: edge.is_directed }));
         }
     }
     kept

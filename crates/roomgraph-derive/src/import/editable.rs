@@ -1,14 +1,13 @@
 //! Presents a stated graph to the corrections as spaces and links, and rebuilds it afterwards.
 
-use crate::classify::TypedSpace;
 use crate::connect::{Frontage, Well};
 use crate::correct::{Link, Location, Plan, Uncorrected};
 use crate::recognise::RoomId;
+use crate::shared::boundaries::logical_boundary;
 use crate::shared::cells::new_model;
 use crate::spaces::{Origin, Space, SpaceId, Spaces};
 use crate::topology::Aperture;
 use roomgraph_geometry::Segment;
-use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_model::indoor::{
     Anchor, BoundaryId, BoundaryShape, ConnectionKind, Edge, Flow, Layer, Node, NodeId,
     ways_of_cells,
@@ -49,7 +48,7 @@ impl<'a> Editable<'a> {
     pub fn of(model: &'a IndoorModel, file: &Arc<str>) -> (Self, Plan, Uncorrected) {
         let (cells, boundaries) = model.building();
         let (ways, mut connections) = (ways_of_cells(cells.len(), boundaries), Vec::new());
-        let (mut spaces, mut typed, mut space_ids) =
+        let (mut spaces, mut shown, mut space_ids) =
             (Vec::new(), Vec::new(), vec![None; cells.len()]);
         let or_file = |sources: &[Arc<Source>]| match sources {
             [] => vec![Arc::new(Source::new(file.clone(), Place::File, None, None))],
@@ -71,31 +70,13 @@ impl<'a> Editable<'a> {
                 connections.push(Parts { door: Some(CellId(i)), faces });
             } else if cell.kind != CellKind::Wall || cell.volume.is_mark() {
                 let Cell { kind, purpose, site, level, volume, .. } = cell.clone();
-                let (sources, origin) = (
-                    or_file(&cell.sources),
-                    Origin::Room { room: RoomId(i), entry: Entry::Unstated, nested_in: None },
-                );
-                let name =
-                    Some(LevelName { label: level.label.clone(), ordinal: Some(level.ordinal) });
+                let origin =
+                    Origin::Room { room: RoomId(i), entry: Entry::Unstated, nested_in: None };
                 space_ids[i] = Some(SpaceId(spaces.len()));
-                typed.push(TypedSpace {
-                    kind,
-                    purpose,
-                    level,
-                    sources: sources.clone(),
-                    site,
-                    volume: volume.clone(),
-                    origin,
-                });
-                spaces.push(Space {
-                    kind: Some(working_kind(kind)),
-                    purpose,
-                    level: name,
-                    sources,
-                    site,
-                    volume,
-                    origin,
-                });
+                shown.push((level.clone(), kind));
+                let level = Some(LevelName { label: level.label, ordinal: Some(level.ordinal) });
+                let (kind, sources) = (Some(working_kind(kind)), or_file(&cell.sources));
+                spaces.push(Space { kind, purpose, level, sources, site, volume, origin });
             }
         }
         let is_thin = |&i: &usize| {
@@ -137,23 +118,15 @@ impl<'a> Editable<'a> {
                 [Some(from), to].into_iter().flatten().all(|id| !cells[id].volume.is_mark());
             let shaped = location([first, last], from, *door, kind)
                 .filter(|_| has_floors && first.has_shape());
-            Some(Link::new(
-                connection,
-                shaped.unwrap_or(Location::Logical { at: first.crossing, index: Some(index) }),
-            ))
+            let logical = Location::Logical { at: first.crossing, index: Some(index) };
+            Some(Link::new(connection, shaped.unwrap_or(logical)))
         };
         let stated = Some(connections.iter().enumerate().filter_map(link).collect());
-        let plan = Plan {
-            spaces: Spaces { all: spaces, runs: Vec::new() },
-            doorways: Vec::new(),
-            obstacles: Vec::new(),
-        };
+        let spaces = Spaces { all: spaces, runs: Vec::new() };
+        let plan = Plan { spaces, doorways: Vec::new(), obstacles: Vec::new() };
+        let uncorrected = Uncorrected { spaces: shown, doors: Vec::new(), stated };
         let (cell_ids, boundary_ids) = Default::default();
-        (
-            Self { model, connections, cell_ids, boundary_ids },
-            plan,
-            Uncorrected { spaces: typed, doors: Vec::new(), stated },
-        )
+        (Self { model, connections, cell_ids, boundary_ids }, plan, uncorrected)
     }
 
     /// Gives the cells that only passed as spaces their own kinds back, and adds the links that have no
@@ -163,11 +136,9 @@ impl<'a> Editable<'a> {
         for (i, (cell, origin)) in primal.cells.iter_mut().zip(origins).enumerate() {
             if let Origin::Room { room: RoomId(old), .. } = *origin {
                 self.cell_ids.insert(CellId(old), CellId(i));
-                cell.kind = if cell.kind == working_kind(cells[old].kind) {
-                    cells[old].kind
-                } else {
-                    cell.kind
-                };
+                if cell.kind == working_kind(cells[old].kind) {
+                    cell.kind = cells[old].kind;
+                }
             }
         }
         for Link { connection, location, .. } in logical {
@@ -195,12 +166,8 @@ impl<'a> Editable<'a> {
                     ConnectionKind::Exit => BoundaryKind::Exit,
                     _ => BoundaryKind::Open,
                 };
-                let point = BoundaryShape::Upright(
-                    vec![Segment::new(at.xy(), at.xy())],
-                    Span::flat(at.z, at.z),
-                );
                 let base = face.map_or_else(
-                    || Boundary::new(kind, cell, None, point, at),
+                    || logical_boundary(kind, cell, None, at),
                     |face| boundaries[face].clone(),
                 );
                 self.boundary_ids

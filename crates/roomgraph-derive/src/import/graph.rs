@@ -24,35 +24,22 @@ pub(super) fn layers(
     let mut places = FxHashMap::default();
     for (stated, members) in cells.layers.iter().filter(|(_, members)| !members.is_empty()) {
         let mut nodes = Vec::new();
-        for (i, node) in document
-            .nodes
-            .iter()
-            .enumerate()
-            .filter(|(_, node)| node.head.layer.unwrap_or(cells.layers[0].0) == *stated)
-        {
+        let is_member =
+            |node: &document::Node| node.head.layer.unwrap_or(cells.layers[0].0) == *stated;
+        for (i, node) in document.nodes.iter().enumerate().filter(|(_, node)| is_member(node)) {
             ends[i] = Some((LayerId(layers.len()), NodeId(nodes.len())));
             let cell = cells.of_node[i];
-            nodes.push(Node {
-                cell,
-                point: point(document, node, &cells.all[cell.0], options, notes),
-            });
+            let point = point(document, node, &cells.all[cell], options, notes);
+            nodes.push(Node { cell, point });
         }
         let have: FxHashSet<_> = nodes.iter().map(|node| node.cell).collect();
         let point = |cell: &Cell| waypoints::node_point(cell, waypoints::lift(options.geometry));
-        nodes.extend(
-            members
-                .iter()
-                .filter(|cell| !have.contains(cell))
-                .map(|&cell| Node { cell, point: point(&cells.all[cell.0]) }),
-        );
+        let missing = members.iter().filter(|cell| !have.contains(cell));
+        nodes.extend(missing.map(|&cell| Node { cell, point: point(&cells.all[cell]) }));
         let (layer, is_first) = (document.layers.get(*stated), layers.is_empty());
-        let unnamed = || {
-            layer
-                .filter(|_| !is_first)
-                .map_or(Graph::Connectivity.name(), |layer| &layer.head.id)
-                .to_owned()
-        };
-        let name = layer.and_then(|layer| layer.name.clone()).unwrap_or_else(unnamed);
+        let id = layer.filter(|_| !is_first).map(|layer| &*layer.head.id);
+        let name = layer.and_then(|layer| layer.name.as_deref()).or(id);
+        let name = name.unwrap_or(Graph::Connectivity.name()).to_owned();
         let class = layer.and_then(|layer| layer.class).unwrap_or(LayerClass::Topographic);
         places.insert(*stated, LayerId(layers.len()));
         layers.push(Layer { name, class, nodes, edges: Vec::new() });
@@ -91,29 +78,24 @@ pub(super) fn layers(
         notes.push(Diagnostic::new(Code::NodeMoved, message).in_file(&document.file));
     }
     let of_cells = layers.iter().enumerate().flat_map(|(l, layer)| {
-        layer
-            .nodes
-            .iter()
-            .enumerate()
-            .map(move |(i, node)| ((l, node.cell), (LayerId(l), NodeId(i))))
+        let nodes = layer.nodes.iter().enumerate();
+        nodes.map(move |(i, node)| ((l, node.cell), (LayerId(l), NodeId(i))))
     });
     let of_cells: FxHashMap<_, End> = of_cells.filter(|_| !document.links.is_empty()).collect();
     let link = |link: &document::InterLayerConnection| {
         let by_cell = |k: usize| {
-            of_cells
-                .get(&(places.get(link.layers.get(k)?)?.0, cells.of_cell[*link.cells.get(k)?]))
-                .copied()
+            let (layer, cell) =
+                (places.get(link.layers.get(k)?)?, cells.of_cell[*link.cells.get(k)?]);
+            of_cells.get(&(layer.0, cell)).copied()
         };
         let end = |k: usize| link.nodes.get(k).and_then(|&node| ends[node]).or_else(|| by_cell(k));
         let ends = Some([end(0)?, end(1)?]).filter(|[a, b]| a.0 != b.0)?;
         Some(LayerLink { ends, relation: link.relation.unwrap_or(Relation::Intersects) })
     };
     let links: Vec<LayerLink> = document.links.iter().filter_map(link).collect();
-    if links.len() < document.links.len() {
-        let message = format!(
-            "links that join no cells of two layers are left out: {}",
-            document.links.len() - links.len()
-        );
+    let lost = document.links.len() - links.len();
+    if lost > 0 {
+        let message = format!("links that join no cells of two layers are left out: {lost}");
         notes.push(Diagnostic::new(Code::NotKept, message).in_file(&document.file));
     }
     let anchor = |anchor: &document::Anchor| {
@@ -135,16 +117,11 @@ fn point(
 ) -> Xyz {
     let inside = || waypoints::node_point(cell, waypoints::lift(options.geometry));
     let is_flat = options.geometry == GeometryOutput::Surfaces;
-    match node.point.map(|point| {
-        if is_flat && !cell.volume.is_mark() { point.xy().at(cell.volume.floor()) } else { point }
-    }) {
-        Some(point)
-            if document.is_own
-                || cell.volume.is_mark()
-                || cell.volume.contains_point(point, SURVEY / 100.0) =>
-        {
-            point
-        }
+    let flattened = |point: Xyz| point.xy().at(cell.volume.floor());
+    let is_kept = |point| document.is_own || cell.volume.contains_point(point, SURVEY / 100.0);
+    match node.point.map(|point| if is_flat { flattened(point) } else { point }) {
+        _ if cell.volume.is_mark() => node.point.unwrap_or_else(inside),
+        Some(point) if is_kept(point) => point,
         Some(_) => {
             let source = node.head.source(&document.file, None);
             let message = format!("node {source} lies outside {cell}, and is moved into it");
@@ -180,12 +157,8 @@ fn fitted(
 
 /// Whether the line keeps to the two cells in plan, judged at a hundred points of each leg.
 fn stays_in(line: &[Xyz], cells: [&Cell; 2]) -> bool {
-    let is_inside = |point: Xy| {
-        cells
-            .iter()
-            .flat_map(|cell| cell.volume.prisms())
-            .any(|prism| prism.plan.depth(point) > -SURVEY / 2.0)
-    };
+    let prisms = cells.iter().flat_map(|cell| cell.volume.prisms());
+    let is_inside = |point: Xy| prisms.clone().any(|prism| prism.plan.depth(point) > -SURVEY / 2.0);
     line.windows(2).all(|leg| {
         (0..100).all(|step| is_inside(leg[0].xy().lerp(leg[1].xy(), f64::from(step) / 100.0)))
     })

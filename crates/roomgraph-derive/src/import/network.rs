@@ -5,14 +5,12 @@
 //! becomes an anchor, tied to the nearest node outdoors that it has a link to.
 
 use crate::georeference::Scene;
+use crate::shared::boundaries::logical_boundary;
 use crate::shared::cells::new_model;
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::{least, line_length, straightened};
-use roomgraph_geometry::{Segment, Vector, Volume, Xyz};
-use roomgraph_model::indoor::{
-    Anchor, BoundaryId, BoundaryShape, Edge, Evidence, Flow, Layer, Node, NodeId,
-};
+use roomgraph_geometry::{Vector, Volume, Xyz};
+use roomgraph_model::indoor::{Anchor, BoundaryId, Edge, Flow, Layer, Node, NodeId};
 use roomgraph_model::options::{GeometryOutput, Graph, LayerClass};
 use roomgraph_model::source::building::{PathPart, Side};
 use roomgraph_model::{
@@ -55,22 +53,18 @@ pub(super) fn map(
     let file =
         || scene.features.first().map(|feature| feature.source.file.clone()).unwrap_or_default();
     if network.links.is_empty() || network.points.iter().all(|point| point.side == Side::Outdoors) {
-        return Err(Error::in_file(
-            file(),
-            Place::File,
-            "a pedestrian network needs both its nodes, some of them indoors, and its links",
-        ));
+        let cause =
+            "a pedestrian network needs both its nodes, some of them indoors, and its links";
+        return Err(Error::in_file(file(), Place::File, cause));
     }
     if options.graph != [Graph::Connectivity]
         || options.subdivide.is_some()
         || !options.layer.is_empty()
         || !options.outdoor.is_empty()
     {
-        return Err(Error::in_file(
-            file(),
-            Place::File,
-            "a pedestrian network has no floors: it gives a connectivity graph, and no other layer",
-        ));
+        let cause =
+            "a pedestrian network has no floors: it gives a connectivity graph, and no other layer";
+        return Err(Error::in_file(file(), Place::File, cause));
     }
     let (cells, nodes, states) = network.states();
     let (boundaries, edges) = network.transitions(&nodes, &states);
@@ -89,23 +83,13 @@ impl<'a> Network<'a> {
         let point = |feature: &'a Feature| {
             let &PathPart::Node(side) = feature.path.as_deref()? else { return None };
             let level = feature.levels.first().and_then(|level| level.ordinal).unwrap_or(0.0);
-            Some(Point {
-                feature,
-                side,
-                level,
-                at: feature.geometry.parts().concat().first()?.at(level * storey),
-                links: Vec::new(),
-            })
+            let at = feature.first_point()?.at(level * storey);
+            Some(Point { feature, side, level, at, links: Vec::new() })
         };
         let mut this =
             Self { points: features.iter().filter_map(point).collect(), links: Vec::new() };
-        let ids = this
-            .points
-            .iter()
-            .enumerate()
-            .rev()
-            .filter_map(|(i, point)| Some((point.feature.source.id.as_ref()?, i)));
-        let ids: FxHashMap<&String, usize> = ids.collect();
+        let id = |(i, point): (usize, &Point<'a>)| Some((point.feature.source.id.as_ref()?, i));
+        let ids = FxHashMap::from_iter(this.points.iter().enumerate().rev().filter_map(id));
         for feature in features {
             let Some(PathPart::Link { ends, kind, has_step, flow, .. }) = feature.path.as_deref()
             else {
@@ -128,25 +112,15 @@ impl<'a> Network<'a> {
                 drawn.reverse();
             }
             let count = drawn.len().saturating_sub(1);
-            let inner = drawn
-                .into_iter()
-                .enumerate()
-                .take(count)
-                .skip(1)
-                .map(|(i, p)| p.at(start.z + (end.z - start.z) * i as f64 / count as f64));
+            let height = |i: usize| start.z + (end.z - start.z) * i as f64 / count as f64;
+            let inner = (1..count).map(|i| drawn[i].at(height(i)));
             let is_inside = [a, b].iter().all(|&end| this.points[end].side != Side::Outdoors);
             let is_space = is_inside
                 && (*has_step || !matches!(kind, CellKind::Corridor | CellKind::Elevator));
             [a, b].into_iter().for_each(|end| this.points[end].links.push(this.links.len()));
             let line = std::iter::once(start).chain(inner).chain([end]).collect();
-            this.links.push(Stretch {
-                feature,
-                ends: [a, b],
-                kind: *kind,
-                is_space,
-                flow: *flow,
-                line,
-            });
+            let (ends, kind, flow) = ([a, b], *kind, *flow);
+            this.links.push(Stretch { feature, ends, kind, is_space, flow, line });
         }
         this
     }
@@ -188,17 +162,13 @@ impl<'a> Network<'a> {
                     halfway(link)[0].pop().unwrap_or_default(),
                     points[link.ends[0]].level.min(points[link.ends[1]].level),
                 ),
-                None if members[0].side == Side::Entrance => {
-                    (CellKind::Exit, members[0].at, members[0].level)
+                None => {
+                    let Point { side, at, level, ref links, .. } = *members[0];
+                    let is_lift =
+                        links.iter().any(|&link| self.links[link].kind == CellKind::Elevator);
+                    let inner = if is_lift { CellKind::Elevator } else { CellKind::Corridor };
+                    (if side == Side::Entrance { CellKind::Exit } else { inner }, at, level)
                 }
-                None if members[0]
-                    .links
-                    .iter()
-                    .any(|&link| self.links[link].kind == CellKind::Elevator) =>
-                {
-                    (CellKind::Elevator, members[0].at, members[0].level)
-                }
-                None => (CellKind::Corridor, members[0].at, members[0].level),
             };
             let features = links
                 .iter()
@@ -227,33 +197,22 @@ impl<'a> Network<'a> {
                 );
                 let (cell, other, crossing) =
                     (CellId(ends[0]), Some(CellId(ends[1])), inner[inner.len() / 2]);
-                let shape = BoundaryShape::Upright(
-                    vec![Segment::new(crossing.xy(), crossing.xy())],
-                    Span::flat(crossing.z, crossing.z),
-                );
-                let kind = if link.kind == CellKind::Elevator {
-                    BoundaryKind::Vertical(link.kind)
-                } else {
-                    BoundaryKind::Open
+                let kind = match link.kind {
+                    CellKind::Elevator => BoundaryKind::Vertical(link.kind),
+                    _ => BoundaryKind::Open,
                 };
                 let flow = if link.is_space { link.flow } else { self.flow_past(link, states) };
                 if flow == Flow::Backward {
                     ends.reverse();
                     line.reverse();
                 }
-                edges.push(Edge {
-                    ends: ends.map(NodeId),
-                    boundary: BoundaryId(boundaries.len()),
-                    line,
-                    stated_weight: None,
-                });
-                let (sources, given) = (vec![link.feature.source.clone()], Some([].into()));
+                let boundary = BoundaryId(boundaries.len());
+                edges.push(Edge { ends: ends.map(NodeId), boundary, line, stated_weight: None });
+                let plain = logical_boundary(kind, cell, other, crossing);
                 boundaries.push(Boundary {
-                    sources,
+                    sources: vec![link.feature.source.clone()],
                     flow,
-                    given,
-                    evidence: Evidence::Stated,
-                    ..Boundary::new(kind, cell, other, shape, crossing)
+                    ..plain
                 });
             }
         }
@@ -271,12 +230,8 @@ impl<'a> Network<'a> {
             let is_entry = (space.ends[0] == point) == (space.flow == Flow::Forward);
             Some(if is_entry == (side == 1) { Flow::Forward } else { Flow::Backward })
         };
-        link.ends
-            .into_iter()
-            .enumerate()
-            .find_map(at_end)
-            .filter(|_| link.flow == Flow::Both)
-            .unwrap_or(link.flow)
+        let imposed = link.ends.into_iter().enumerate().find_map(at_end);
+        imposed.filter(|_| link.flow == Flow::Both).unwrap_or(link.flow)
     }
 
     fn anchors(
@@ -291,11 +246,8 @@ impl<'a> Network<'a> {
         {
             let Some(state) = states[i] else { continue };
             let beyond = |link: &Stretch| &self.points[link.ends[usize::from(link.ends[0] == i)]];
-            let ways = entrance
-                .links
-                .iter()
-                .map(|&link| &self.links[link])
-                .filter(|link| beyond(link).side == Side::Outdoors);
+            let links = entrance.links.iter().map(|&link| &self.links[link]);
+            let ways = links.filter(|link| beyond(link).side == Side::Outdoors);
             let Some(way) = least(ways, |link| line_length(&link.line)) else {
                 let message =
                     format!("{} is not anchored: it has no link to a node outdoors", cells[state]);
@@ -304,16 +256,12 @@ impl<'a> Network<'a> {
                 );
                 continue;
             };
-            let line = if way.ends[0] == i {
-                way.line.clone()
-            } else {
-                way.line.iter().rev().copied().collect()
-            };
-            anchors.push(Anchor {
-                node: NodeId(state),
-                outdoor: beyond(way).feature.source.clone(),
-                line,
-            });
+            let mut line = way.line.clone();
+            if way.ends[0] != i {
+                line.reverse();
+            }
+            let outdoor = beyond(way).feature.source.clone();
+            anchors.push(Anchor { node: NodeId(state), outdoor, line });
         }
         anchors
     }

@@ -12,21 +12,16 @@ pub(super) fn drop_strays(document: &mut Document, notes: &mut Vec<Diagnostic>) 
         cells.chain(document.boundaries.iter_mut().map(|way| (&way.head, &mut way.shape)))
     {
         if !shape.points().all(is_near) {
-            let message = format!(
-                "the shape of {:?} is left out: its coordinates are far out of range",
-                head.id
-            );
-            notes.push(
-                Diagnostic::new(Code::BadGeometry, message)
-                    .about(&head.source(&document.file, None)),
-            );
+            let (id, source) = (&head.id, head.source(&document.file, None));
+            let message =
+                format!("the shape of {id:?} is left out: its coordinates are far out of range");
+            notes.push(Diagnostic::new(Code::BadGeometry, message).about(&source));
             *shape = Shape::None;
         }
     }
-    document
-        .nodes
-        .iter_mut()
-        .for_each(|node| node.point = node.point.filter(|&point| is_near(point)));
+    for node in &mut document.nodes {
+        node.point = node.point.filter(|&point| is_near(point));
+    }
     for edge in document.edges.iter_mut().filter(|edge| !edge.line.iter().copied().all(is_near)) {
         edge.line.clear();
     }
@@ -43,34 +38,26 @@ pub(super) fn raise_floors(document: &mut Document, options: &Options) {
     drop(points);
     let ordinal =
         |cell: &document::Cell| cell.level.as_ref().and_then(|level| level.ordinal).unwrap_or(0.0);
-    let rises: Vec<Xyz> = document
-        .cells
-        .iter()
-        .map(|cell| Xyz::new(0.0, 0.0, ordinal(cell) * options.storey_height))
-        .collect();
+    let raised = |cell| Xyz::new(0.0, 0.0, ordinal(cell) * options.storey_height);
+    let rises = Vec::from_iter(document.cells.iter().map(raised));
     if !is_flat || rises.iter().all(|rise| *rise == rises[0]) {
         return;
     }
     let rise = |cell: Option<usize>| cell.map(|cell| rises[cell]).unwrap_or_default();
     let (of_nodes, of_boundaries) = (document.cells_of_nodes(), document.cells_of_boundaries());
-    document
-        .cells
-        .iter_mut()
-        .zip(&rises)
-        .for_each(|(cell, &rise)| cell.shape.transform(|p| p + rise));
+    for (cell, &rise) in document.cells.iter_mut().zip(&rises) {
+        cell.shape.transform(|p| p + rise);
+    }
     for (boundary, cells) in document.boundaries.iter_mut().zip(of_boundaries) {
         boundary.shape.transform(|p| p + rise(cells.first().copied()));
     }
-    document
-        .nodes
-        .iter_mut()
-        .zip(&of_nodes)
-        .for_each(|(node, &cell)| node.point = node.point.map(|p| p + rise(cell)));
+    for (node, &cell) in document.nodes.iter_mut().zip(&of_nodes) {
+        node.point = node.point.map(|p| p + rise(cell));
+    }
     for edge in document.edges.iter_mut().filter(|edge| edge.ends.len() == 2) {
         let half = edge.line.len() / 2;
-        edge.line
-            .iter_mut()
-            .enumerate()
-            .for_each(|(i, p)| *p = *p + rise(of_nodes[edge.ends[usize::from(i >= half)]]));
+        for (i, p) in edge.line.iter_mut().enumerate() {
+            *p = *p + rise(of_nodes[edge.ends[usize::from(i >= half)]]);
+        }
     }
 }

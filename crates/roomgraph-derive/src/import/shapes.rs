@@ -25,12 +25,9 @@ pub(super) fn guessed(at: Xyz, along: Xy) -> (BoundaryShape, Xyz) {
 pub(super) fn shape(stated: &Shape, kind: Option<BoundaryKind>) -> Option<(BoundaryShape, Xyz)> {
     let (low, high) = range(stated.points().map(|point| point.z));
     let line: Vec<Xy> = stated.line().iter().map(|point| point.xy()).collect();
-    let is_ring = line.len() > 3
-        && line.first() == line.last()
-        && matches!(
-            kind,
-            Some(BoundaryKind::Vertical(_) | BoundaryKind::Slab | BoundaryKind::Border)
-        );
+    use BoundaryKind::{Border, Slab, Vertical};
+    let is_closed = line.len() > 3 && line.first() == line.last();
+    let is_ring = is_closed && matches!(kind, Some(Vertical(_) | Slab | Border));
     let lid = least(stated.faces(), |face| -face.area_vector().length())
         .filter(|face| !face.is_vertical());
     if let Some(plan) = lid.map(Face::plan).or(is_ring.then(|| from_points(line.iter().copied()))) {
@@ -41,13 +38,8 @@ pub(super) fn shape(stated: &Shape, kind: Option<BoundaryKind>) -> Option<(Bound
     let run = least(chains(&feet, SURVEY), |run| -chain::length(run))
         .unwrap_or_else(|| legs(&line).collect());
     let crossing = Some(chain::halfway(&run).at(low)).filter(|_| chain::length(&run) > 0.0)?;
-    Some((
-        BoundaryShape::Upright(
-            run,
-            Span::flat(low, if high > low { high } else { low + DOOR_HEIGHT }),
-        ),
-        crossing,
-    ))
+    let span = Span::flat(low, if high > low { high } else { low + DOOR_HEIGHT });
+    Some((BoundaryShape::Upright(run, span), crossing))
 }
 
 /// Where two cells meet, for an edge that names no boundary.

@@ -69,12 +69,8 @@ pub fn closed(
     let mut closed: Vec<Boundary> = adjacency.pairs(counts).par_iter().filter_map(wall).collect();
     done.extend(closed.iter().filter_map(Boundary::cells).map(|[a, b]| [a.0, b.0]));
     for slab in stacked(cells, all).into_iter().filter(|slab| done.insert(ordered(slab.cells))) {
-        closed.push(flat_boundary(
-            BoundaryKind::Slab,
-            slab.cells.map(CellId),
-            slab.plan,
-            slab.height,
-        ));
+        let Stacked { cells, plan, height } = slab;
+        closed.push(flat_boundary(BoundaryKind::Slab, cells.map(CellId), plan, height));
     }
     closed
 }
@@ -113,11 +109,8 @@ fn stacked(cells: &[Cell], all: bool) -> Vec<Stacked> {
             let prisms = cells[j].volume.prisms();
             let slabs =
                 lower.volume.prisms().iter().flat_map(|a| prisms.iter().flat_map(|b| slabs(a, b)));
-            least(slabs, |(plan, _)| -plan.area()).map(|(plan, height)| Stacked {
-                cells: [i, j],
-                plan,
-                height,
-            })
+            let (plan, height) = least(slabs, |(plan, _)| -plan.area())?;
+            Some(Stacked { cells: [i, j], plan, height })
         })
     };
     (0..cells.len()).into_par_iter().flat_map_iter(over).collect()

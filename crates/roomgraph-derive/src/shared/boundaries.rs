@@ -1,5 +1,6 @@
 //! Makes boundaries from the faces that two cells share.
 
+use roomgraph_geometry::Xyz;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::primitives::chain::{self, chains};
 use roomgraph_geometry::primitives::plane::Span;
@@ -8,6 +9,7 @@ use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Segment, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::indoor::BoundaryShape;
+use roomgraph_model::indoor::Evidence;
 use roomgraph_model::{Boundary, BoundaryKind, CellId};
 
 /// The boundary along the longest chain of `faces`. With `access`, it is only the face nearest
@@ -50,4 +52,17 @@ pub fn flat_boundary(
 ) -> Boundary {
     let crossing = inner_point(&plan).at(z);
     Boundary::new(kind, lower, Some(upper), BoundaryShape::Flat(plan, z), crossing)
+}
+
+/// A stated boundary that has no shape, but only the point where it is crossed.
+pub fn logical_boundary(
+    kind: BoundaryKind,
+    cell: CellId,
+    other: Option<CellId>,
+    at: Xyz,
+) -> Boundary {
+    let shape =
+        BoundaryShape::Upright(vec![Segment::new(at.xy(), at.xy())], Span::flat(at.z, at.z));
+    let plain = Boundary::new(kind, cell, other, shape, at);
+    Boundary { given: Some([].into()), evidence: Evidence::Stated, ..plain }
 }

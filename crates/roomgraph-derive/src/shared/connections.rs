@@ -50,18 +50,10 @@ fn thin(way: &Boundary, cells: &[Cell]) -> Option<Connection> {
         (BoundaryKind::Door | BoundaryKind::Exit, _) => ConnectionKind::Door,
         _ => ConnectionKind::Passage,
     };
-    let (sources, evidence) = (way.sources.clone(), way.evidence);
-    Some(Connection {
-        space,
-        other,
-        kind,
-        width: width(way),
-        flow,
-        sources,
-        evidence,
-        flight: way.flight.clone(),
-        assumed: way.assumptions(cells),
-    })
+    let Boundary { sources, evidence, flight, .. } = way;
+    let (sources, flight, width) = (sources.clone(), flight.clone(), width(way));
+    let (evidence, assumed) = (*evidence, way.assumptions(cells));
+    Some(Connection { space, other, kind, width, flow, sources, evidence, flight, assumed })
 }
 
 fn thick(door: &Cell, id: CellId, [entry, exit]: [&Boundary; 2]) -> Option<Connection> {
@@ -78,15 +70,6 @@ fn thick(door: &Cell, id: CellId, [entry, exit]: [&Boundary; 2]) -> Option<Conne
     let width = [entry, exit].into_iter().filter_map(width).reduce(f64::min);
     let is_inferred = door.sources.iter().any(|source| source.is_inferred);
     let evidence = if is_inferred { Evidence::Inferred } else { entry.evidence };
-    Some(Connection {
-        space,
-        other,
-        kind,
-        width,
-        flow,
-        sources: door.sources.clone(),
-        evidence,
-        flight: None,
-        assumed: door.assumptions(),
-    })
+    let (sources, assumed) = (door.sources.clone(), door.assumptions());
+    Some(Connection { space, other, kind, width, flow, sources, evidence, flight: None, assumed })
 }

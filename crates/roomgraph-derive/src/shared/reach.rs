@@ -50,12 +50,8 @@ pub fn report(
     for (_, group) in main.values() {
         let cell = &cells[*group];
         let doors = likeliest_exits(cell.site, cells, boundaries, doubts);
-        let doors = if doors.is_empty() {
-            String::new()
-        } else {
-            format!("; the likeliest doors are {}", doors.join(", "))
-        };
-        let message = format!("the building with {cell} has no exit{doors}");
+        let lead = if doors.is_empty() { "" } else { "; the likeliest doors are " };
+        let message = format!("the building with {cell} has no exit{lead}{}", doors.join(", "));
         let hall = likeliest_hall(cell.site, cells);
         let remedy = hall.map(|hall| Remedy::Connect(Subject::of(hall), None));
         notes.push(Diagnostic::new(Code::NoExit, message).about_cell(cell).settled_by(remedy));
@@ -138,10 +134,8 @@ fn likeliest_exits(
             .into_iter()
             .filter(|cell| cell.kind.is_space() && cell.site == site && cell.level == *ground);
         let hall = sides.max_by_key(|cell| cell.kind == CellKind::Corridor)?;
-        let source = boundary.sources.first().or(pair
-            .iter()
-            .find(|cell| cell.kind.is_doorway())
-            .and_then(|cell| cell.sources.first()))?;
+        let thick = || cells[boundary.thick_door(cells)?].sources.first();
+        let source = boundary.sources.first().or_else(thick)?;
         let depth = edge.depth(boundary.crossing.xy())
             + if hall.kind == CellKind::Corridor { 0.0 } else { AT_EDGE };
         (boundary.kind.is_passable() && !source.is_inferred)

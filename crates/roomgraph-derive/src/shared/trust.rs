@@ -1,8 +1,11 @@
 //! Judges how far a result can be trusted.
 
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
 use roomgraph_geometry::primitives::vector::quantile;
+use roomgraph_model::Connection;
+use roomgraph_model::indoor::ConnectionKind;
 use roomgraph_model::indoor::Evidence;
 use roomgraph_model::report::trust::Trust;
 use roomgraph_model::{
@@ -81,11 +84,8 @@ pub fn implausibility(
         return None;
     }
     // A whole flat or floor that only lacks its exit makes sense.
-    let mut sizes: BTreeMap<usize, usize> = BTreeMap::new();
     let (all, outside) = groups(model, true);
-    all.iter()
-        .filter(|(_, group)| *group != outside)
-        .for_each(|(_, group)| *sizes.entry(*group).or_default() += 1);
+    let sizes = all.iter().map(|(_, group)| *group).filter(|&group| group != outside).counts();
     let scattered: usize = sizes.into_values().filter(|&size| size <= FEW).sum();
     if 2 * scattered <= cut_off && astray <= cut_off && cut_off <= MANY {
         return None;
@@ -93,10 +93,8 @@ pub fn implausibility(
     let middling = quantile(spaces().map(|cell| cell.footprint().area()), 0.5).unwrap_or(0.0);
     let doors = model.connections.iter().filter(|way| way.evidence == Evidence::Door).count();
     let has = |code| count(notes, code) > 0;
-    let joins_floors = model
-        .connections
-        .iter()
-        .any(|way| matches!(way.kind, roomgraph_model::indoor::ConnectionKind::Vertical(_)));
+    let is_vertical = |way: &Connection| matches!(way.kind, ConnectionKind::Vertical(_));
+    let joins_floors = model.connections.iter().any(is_vertical);
     let (cause, cure) = match () {
         () if !MIDDLING_ROOM.contains(&middling) => {
             ("the rooms have an unlikely size", "Set --units.")

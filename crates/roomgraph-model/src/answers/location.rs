@@ -1,5 +1,6 @@
 //! A location as GB/T 35627 describes it: absolute, relative to references, and in words.
 
+use itertools::Itertools;
 use roomgraph_geometry::{Vector, Xyz};
 use serde::Serialize;
 
@@ -137,11 +138,7 @@ impl Location {
         relative: Vec<Relative>,
         semantic: Option<Semantic>,
     ) -> Self {
-        let mut cells: Vec<String> = Vec::new();
-        layers
-            .iter()
-            .flat_map(|layer| &layer.cells)
-            .for_each(|id| cells.extend((!cells.contains(id)).then(|| id.clone())));
+        let cells = layers.iter().flat_map(|layer| &layer.cells).unique().cloned().collect();
         Self { cells, layers, absolute, relative, semantic }
     }
 }
@@ -149,16 +146,10 @@ impl Location {
 #[doc(hidden)]
 impl InLayer {
     pub fn new(layer: &str, cell: Option<(usize, &crate::Cell)>) -> Self {
-        Self {
-            layer: layer.to_owned(),
-            index: cell.map(|(index, _)| index),
-            cells: cell
-                .iter()
-                .flat_map(|(_, cell)| &cell.sources)
-                .map(|source| source.key())
-                .collect(),
-            name: cell.and_then(|(_, cell)| Some(cell.title()?.into_owned())),
-        }
+        let (index, cell) = cell.unzip();
+        let cells = cell.iter().flat_map(|cell| &cell.sources).map(|source| source.key()).collect();
+        let name = cell.and_then(|cell| Some(cell.title()?.into_owned()));
+        Self { layer: layer.to_owned(), index, cells, name }
     }
 }
 
@@ -183,31 +174,21 @@ impl Relative {
         topology: Option<&'static str>,
     ) -> Self {
         let [direction, order] = words;
-        Self {
-            reference: source.key(),
-            name: source.name.clone(),
-            origin,
-            bearing,
-            direction,
-            order,
-            topology,
-        }
+        let (reference, name) = (source.key(), source.name.clone());
+        Self { reference, name, origin, bearing, direction, order, topology }
     }
 }
 
 #[doc(hidden)]
 impl Semantic {
     pub fn new(cell: &crate::Cell) -> Self {
+        let number = cell.sources.first().and_then(|source| source.room_number());
         Self {
             floor: cell.level.label.to_string(),
             floor_number: cell.level.ordinal,
             function: cell.purpose.map_or(cell.kind.name(), crate::source::kind::Purpose::name),
             name: cell.name().map(str::to_owned),
-            room_number: cell
-                .sources
-                .first()
-                .and_then(|source| source.room_number())
-                .map(str::to_owned),
+            room_number: number.map(str::to_owned),
         }
     }
 }
@@ -216,12 +197,8 @@ impl Semantic {
 impl Candidate {
     pub fn new(cell: &crate::Cell, area: f64) -> Self {
         let id = cell.sources.first().map(|source| source.key()).unwrap_or_default();
-        Self {
-            id,
-            name: cell.name().map(str::to_owned),
-            level: cell.level.label.to_string(),
-            area: rounded(area, 2),
-        }
+        let name = cell.name().map(str::to_owned);
+        Self { id, name, level: cell.level.label.to_string(), area: rounded(area, 2) }
     }
 }
 

@@ -34,10 +34,8 @@ impl Placement {
     pub fn pairs(&self) -> Result<Vec<Pair>, Error> {
         let read = |text: &String| {
             let origin = self.reference_point.as_ref().map(|_| ("0,0", text.as_str()));
-            let pair = text
-                .split_once('=')
-                .or(origin)
-                .and_then(|(local, earth)| point(local).zip(point(earth)));
+            let sides = text.split_once('=').or(origin);
+            let pair = sides.and_then(|(local, earth)| point(local).zip(point(earth)));
             pair.ok_or_else(|| {
                 Error::new(format!("the point {text:?} must be like 12.5,3=8.4301,49.0952"))
             })
@@ -48,13 +46,10 @@ impl Placement {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let numbers =
             || self.rotation.iter().chain(&self.scale).chain(self.translation.iter().flatten());
-        let with_height = self
-            .control_point
-            .iter()
-            .filter(|text| {
-                text.rsplit('=').next().is_some_and(|earth| earth.split(',').count() == 3)
-            })
-            .count();
+        let has_height = |text: &&String| {
+            text.rsplit('=').next().is_some_and(|earth| earth.split(',').count() == 3)
+        };
+        let with_height = self.control_point.iter().filter(has_height).count();
         let cause = match (self.reference_point.is_some(), self.control_point.len()) {
             (true, 1..) => "give a reference point or control points, not both",
             (false, 1) => "one control point is not enough: give two or more, or a reference point",

@@ -5,6 +5,7 @@ use super::{CadFloor, Doors, Graph, Options, Walls};
 use crate::Error;
 use crate::indoor::Layer;
 use crate::source::rules::Time;
+use itertools::Itertools;
 
 impl Options {
     /// Checks that the values make sense, alone and together.
@@ -37,11 +38,8 @@ impl Options {
             return Err(Error::new("graph is empty: name at least one"));
         }
 
-        if self.requires_anchors
-            && self.anchors
-            && !self.outdoor.is_empty()
-            && self.doors == Doors::Thin
-        {
+        let wants_anchors = self.requires_anchors && self.anchors && !self.outdoor.is_empty();
+        if wants_anchors && self.doors == Doors::Thin {
             return Err(Error::new(ANCHORS_NEED_THICK_DOORS));
         }
         if !self.facing.is_finite() {
@@ -81,16 +79,12 @@ impl Options {
     pub fn profile_named(&self, name: &str) -> Result<Profile, Error> {
         let built_in = || BUILT_IN.contains(&name).then(Profile::default);
         let profile = self.profiles.get(name).cloned().or_else(built_in).ok_or_else(|| {
-            let known: Vec<&str> = BUILT_IN
+            let known = BUILT_IN
                 .into_iter()
-                .chain(
-                    self.profiles
-                        .keys()
-                        .map(String::as_str)
-                        .filter(|name| !BUILT_IN.contains(name)),
-                )
-                .collect();
-            Error::new(format!("profile is {name:?}, which is not one of {}", known.join(", ")))
+                .chain(self.profiles.keys().map(String::as_str))
+                .unique()
+                .join(", ");
+            Error::new(format!("profile is {name:?}, which is not one of {known}"))
         })?;
         let limits = [
             ("min-width", profile.min_width, 0.0, 5.0),

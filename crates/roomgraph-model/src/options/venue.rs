@@ -1,7 +1,7 @@
 //! The name, category and address of a venue, which IMDF requires.
 
+use crate::Error;
 use crate::answers::imdf_categories::{VENUE, has};
-use crate::{Error, ErrorKind};
 use serde::Deserialize;
 
 /// The table `[imdf]` of the config file. What it leaves out is taken from an input that states it.
@@ -125,8 +125,7 @@ impl Venue {
             if let Some(value) = value.as_deref().filter(|value| !is_good(value)) {
                 return Err(Error::new(format!(
                     "{key} of [imdf] is {value:?}, but must be {wanted}"
-                ))
-                .of_kind(ErrorKind::Options));
+                )));
             }
         }
         Ok(())

@@ -132,6 +132,21 @@ codes! {
     DoorModel "door-model" Assumption "Set --doors to choose.",
 }
 
+/// The codes of which any one keeps a result from being called sound.
+const DOUBTS: [Code; 8] = {
+    use Code::*;
+    [
+        RoomDropped,
+        BadGeometry,
+        ConnectionLost,
+        PoorFit,
+        ExitDoubtful,
+        FloorsDoubtful,
+        CutShort,
+        SizeImplausible,
+    ]
+};
+
 /// One thing that was repaired, assumed or left undecided.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -186,17 +201,7 @@ impl Diagnostic {
             position: None,
             correction: None,
             remedy: None,
-            is_doubt: matches!(
-                code,
-                Code::RoomDropped
-                    | Code::BadGeometry
-                    | Code::ConnectionLost
-                    | Code::PoorFit
-                    | Code::ExitDoubtful
-                    | Code::FloorsDoubtful
-                    | Code::CutShort
-                    | Code::SizeImplausible
-            ),
+            is_doubt: DOUBTS.contains(&code),
         }
     }
 

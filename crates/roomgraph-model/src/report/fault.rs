@@ -80,14 +80,8 @@ pub struct Fault {
 #[doc(hidden)]
 impl Fault {
     pub fn new(code: Rule, id: &str, place: Place, message: String) -> Self {
-        Self {
-            code,
-            rule: None,
-            message,
-            ids: vec![id.to_owned()],
-            place: place.describe(),
-            position: None,
-        }
+        let (ids, place) = (vec![id.to_owned()], place.describe());
+        Self { code, rule: None, message, ids, place, position: None }
     }
 
     pub fn and(mut self, id: &str) -> Self {

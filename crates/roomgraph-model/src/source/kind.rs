@@ -184,15 +184,8 @@ impl BoundaryKind {
     #[doc(hidden)]
     pub fn named(name: &str) -> Option<Self> {
         let vertical = CellKind::named(name).filter(|kind| kind.is_vertical()).map(Self::Vertical);
-        let others = [
-            Self::Door,
-            Self::Exit,
-            Self::Open,
-            Self::Virtual,
-            Self::Wall,
-            Self::Slab,
-            Self::Border,
-        ];
+        use BoundaryKind::*;
+        let others = [Door, Exit, Open, Virtual, Wall, Slab, Border];
         vertical.or(others.into_iter().find(|kind| kind.name() == name))
     }
 

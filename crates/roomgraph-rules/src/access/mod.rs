@@ -40,13 +40,8 @@ pub struct Access<'a> {
 
 impl<'a> Access<'a> {
     pub fn new(cells: &'a [Cell], boundaries: &'a [Boundary], traveller: Traveller) -> Self {
-        Self {
-            cells,
-            boundaries,
-            ways: ways_of_cells(cells.len(), boundaries),
-            traveller,
-            closed: Default::default(),
-        }
+        let ways = ways_of_cells(cells.len(), boundaries);
+        Self { cells, boundaries, ways, traveller, closed: Default::default() }
     }
 
     /// For each boundary, whether the traveller can get through it from the middle of one cell
@@ -105,10 +100,8 @@ impl<'a> Access<'a> {
     /// Like [`Self::bars_boundary`] by position, which also refuses a boundary that the user has closed.
     pub fn bars_way(&self, way: usize) -> Option<String> {
         let closed = || format!("{} {CLOSED}", self.name(&self.boundaries[way]));
-        self.closed[1]
-            .contains(&way)
-            .then(closed)
-            .or_else(|| self.bars_boundary(&self.boundaries[way]))
+        let closed = self.closed[1].contains(&way).then(closed);
+        closed.or_else(|| self.bars_boundary(&self.boundaries[way]))
     }
 
     /// Whether the traveller may use a path outdoors.
@@ -147,10 +140,9 @@ impl<'a> Access<'a> {
     fn bars_sources(&self, sources: &[Arc<Source>]) -> Option<String> {
         let Traveller { restricted, emergency, wheelchair, .. } = self.traveller;
         rules_of(sources).find_map(|rules| {
-            let closed = rules
-                .hours
-                .as_ref()
-                .filter(|hours| self.traveller.time.is_some_and(|time| hours.is_closed(time)));
+            let time = self.traveller.time;
+            let closed =
+                rules.hours.as_ref().filter(|hours| time.is_some_and(|t| hours.is_closed(t)));
             let cause = match rules.restriction {
                 Restriction::Closed => "is out of service",
                 Restriction::Locked if emergency => "is locked, or has access=no",
@@ -222,11 +214,8 @@ impl<'a> Access<'a> {
     fn space_behind(&self, cell: CellId, from: CellId) -> Option<&Cell> {
         let mut beyond =
             self.ways[cell.0].iter().filter_map(|&way| self.boundaries[way].beyond(cell));
-        let space = if self.cells[cell.0].kind.is_doorway() {
-            beyond.find(|&other| other != from)?
-        } else {
-            cell
-        };
+        let is_door = self.cells[cell].kind.is_doorway();
+        let space = if is_door { beyond.find(|&other| other != from)? } else { cell };
         Some(&self.cells[space.0])
     }
 

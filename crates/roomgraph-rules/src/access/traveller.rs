@@ -1,6 +1,7 @@
 //! The built-in profiles, and the traveller that a profile describes.
 
 use super::travel_time::Pace;
+use itertools::Itertools;
 use roomgraph_model::options::profile::BUILT_IN;
 use roomgraph_model::source::rules::Time;
 use roomgraph_model::{Error, Options};
@@ -39,14 +40,9 @@ impl Traveller {
 
     /// Every profile with its name, the chosen one first.
     pub fn all(options: &Options) -> Vec<(String, Self)> {
-        let mut names = vec![&*options.profile];
-        for name in BUILT_IN.into_iter().chain(options.profiles.keys().map(String::as_str)) {
-            names.extend((!names.contains(&name)).then_some(name));
-        }
-        names
-            .into_iter()
-            .filter_map(|name| Some((name.to_owned(), Self::named(name, options).ok()?)))
-            .collect()
+        let defined = BUILT_IN.into_iter().chain(options.profiles.keys().map(String::as_str));
+        let names = std::iter::once(&*options.profile).chain(defined).unique();
+        names.filter_map(|name| Some((name.to_owned(), Self::named(name, options).ok()?))).collect()
     }
 
     pub fn named(name: &str, options: &Options) -> Result<Self, Error> {

@@ -139,12 +139,8 @@ pub fn of(model: &IndoorModel) -> Cow<'_, Keys> {
 /// The keys of [`IndoorModel::undivided`]. Those of further layers may follow them.
 pub fn undivided(model: &IndoorModel) -> Cow<'_, Keys> {
     let whole = |primal: &roomgraph_model::Primal| {
-        let model = IndoorModel::new(
-            model.frame.clone(),
-            primal.clone(),
-            model.thick_doors,
-            &Default::default(),
-        );
+        let (frame, primal) = (model.frame.clone(), primal.clone());
+        let model = IndoorModel::new(frame, primal, model.thick_doors, &model.options);
         Cow::Owned(of(&model).into_owned())
     };
     model.replaced.as_ref().map_or_else(|| of(model), whole)

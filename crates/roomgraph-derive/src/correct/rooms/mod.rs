@@ -9,7 +9,7 @@ mod lineage;
 pub(super) use editor::{Outcome, cause_of};
 
 use super::link::Link;
-use crate::classify::TypedSpace;
+
 use crate::recognise::{Doorway, Obstacle};
 use crate::spaces::{Space, SpaceId, Spaces};
 use crate::topology::Door;
@@ -18,7 +18,7 @@ use lineage::Lineage;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_model::source::correction::{Correction, Fix};
 use roomgraph_model::source::rules::OneWay;
-use roomgraph_model::{Options, Source};
+use roomgraph_model::{CellKind, Level, Options, Source};
 use std::sync::Arc;
 
 /// What the first step changes.
@@ -30,7 +30,8 @@ pub(crate) struct Plan {
 
 /// The result that the plan gives with no correction. It is what the user saw when writing the entries.
 pub(crate) struct Uncorrected {
-    pub spaces: Vec<TypedSpace>,
+    /// The level and the kind of each space.
+    pub spaces: Vec<(Level, CellKind)>,
     pub doors: Vec<Door>,
     /// The connections, if the input states its own graph.
     pub stated: Option<Vec<Link>>,
@@ -65,7 +66,7 @@ pub(crate) fn apply<'a>(
     frame: &'a Frame,
     options: &'a Options,
 ) -> (Plan, Pending<'a>) {
-    let edited = |(i, (space, TypedSpace { level, kind, .. }))| EditedSpace {
+    let edited = |(i, (space, (level, kind)))| EditedSpace {
         space,
         level,
         kind,
