@@ -126,7 +126,8 @@ class Plugin(Case):
         self.assertTrue(is_done and "no way out within 30 m" in log, log)
         self.plugin.selector.textActivated.emit("1")
         colours, labels = render("egress")
-        self.assertTrue("#f08a5d" in colours and "Meeting\n37 m" in labels, labels)
+        # By the stairs, as the default profile for ways out takes no lift.
+        self.assertTrue("#f08a5d" in colours and "Meeting\n43 m" in labels, labels)
 
     def test_a_failure_tells_its_cause_and_loads_nothing(self):
         is_done, log = self.process("convert", INPUT=str(ROOT / "LICENSE-MIT"))

@@ -5,17 +5,17 @@
 use super::findings;
 use super::handles::Handles;
 use crate::id::Ids;
-use crate::markup::{Json, Markup, array, put, text_of};
+use crate::markup::{Markup, array, members, put, text_of};
 use crate::overlay::{Overlay, finest_layer};
 use crate::palette;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy, Xyz};
 use roomgraph_model::answers::location::rounded;
 use roomgraph_model::answers::route::Route;
-use roomgraph_model::indoor::{Edge, Flow, Keys, Layer, Node};
+use roomgraph_model::indoor::{Flow, Keys, Layer, Node};
 use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::source::rules::{Restriction, Wheelchair};
-use roomgraph_model::{Assumed, Boundary, Cell, Diagnostic, IndoorModel, Level, Source};
+use roomgraph_model::{Assumed, Cell, Diagnostic, IndoorModel, Level, Source};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::access::traveller::Traveller;
 use roomgraph_rules::level_label;
@@ -42,15 +42,18 @@ fn stretch(level: usize, line: &[Xyz]) -> Value {
     json!({"level": level, "line": flat(line.iter().map(|point| point.xy()))})
 }
 
-/// Appends a member whose value is an array of objects, one on each line and without their null
-/// members. Only one of them is in memory at a time.
-fn list(name: &'static str, objects: impl Iterator<Item = Value>, out: &mut Markup) {
+/// Appends a member with an array of objects, one on each line. `item` writes the members of each.
+fn list<T>(
+    name: &'static str,
+    items: impl IntoIterator<Item = T>,
+    out: &mut Markup,
+    item: impl Fn(T, &mut Markup),
+) {
     put!(out, ",\"", name, "\":");
-    array(objects, out, |mut object, out| {
-        if let Some(members) = object.as_object_mut() {
-            members.retain(|_, value| !value.is_null());
-        }
-        put!(out, "\n", Json(object));
+    array(items, out, |each, out| {
+        put!(out, "\n{");
+        item(each, out);
+        put!(out, "}");
     });
 }
 
@@ -76,28 +79,33 @@ pub(super) fn write(
     let labels = Vec::from_iter(data.levels.iter().map(|level| &*level.label));
     let ground = labels.iter().position(|label| level_label::parse(label).ordinal == Some(0.0));
     let is_withheld = !data.is_served && has_remarks(&model.corrections);
-    put!(out, "{\"building\":", model.building.0, ",\"network\":", finest_layer(model));
-    put!(out, ",\"palette\":", Json(Value::from_iter(palette::colours())));
-    put!(out, ",\"levels\":", Json(labels), ",\"ground\":", Json(ground));
-    put!(out, ",\"corrections\":", Json(if is_withheld { "" } else { &model.corrections }));
-    put!(out, ",\"hasEarlierCorrections\":", is_withheld);
-    put!(out, saved_in.map(|file| (",\"savedIn\":", Json(file))));
-    list("cells", model.cells.iter().enumerate().map(|(i, cell)| data.cell(i, cell)), out);
-    list("ways", model.boundaries.iter().enumerate().map(|(i, way)| data.way(i, way)), out);
-    put!(out, ",\"layers\":");
-    array(&model.layers, out, |layer, out| data.layer(layer, out));
     let level_of = |node: usize| data.level(model.cell(model.layers[0].nodes[node].cell));
     let anchors = model.anchors.iter().map(|anchor| stretch(level_of(anchor.node.0), &anchor.line));
-    list("anchors", anchors, out);
-    list("notes", diagnostics.iter().map(|note| data.note(note)), out);
     let profiles = Traveller::all(&model.options);
-    list("profiles", profiles.iter().map(|(name, who)| findings::profile(model, name, who)), out);
+    let profiles = profiles.iter().map(|(name, who)| findings::profile(model, name, who));
+    put!(out, "{");
+    members!(out, {
+        "building": model.building.0,
+        "network": finest_layer(model),
+        "palette": Value::from_iter(palette::colours()),
+        "levels": labels,
+        "ground": ground,
+        "corrections": if is_withheld { "" } else { &model.corrections },
+        "hasEarlierCorrections": is_withheld,
+        "savedIn": saved_in,
+        "anchors": Vec::from_iter(anchors),
+        "profiles": Vec::from_iter(profiles),
+    });
+    list("cells", 0..model.cells.len(), out, |i, out| data.cell(i, out));
+    list("ways", 0..model.boundaries.len(), out, |i, out| data.way(i, out));
+    list("layers", &model.layers, out, |layer, out| data.layer(layer, out));
+    list("notes", diagnostics, out, |note, out| data.note(note, out));
     match overlay {
         Overlay::Graph => {}
-        Overlay::Route(route) => put!(out, ",\"route\":", Json(data.route(route))),
+        Overlay::Route(route) => members!(out, {"route": data.route(route)}),
         Overlay::Analysis(analysis) => {
-            put!(out, ",\"analysis\":", Json(findings::analysis(analysis)));
-            list("paths", analysis.paths.iter().flat_map(|(_, path)| data.stretches(path)), out);
+            let paths = analysis.paths.iter().flat_map(|(_, path)| data.stretches(path));
+            members!(out, {"analysis": findings::analysis(analysis), "paths": Vec::from_iter(paths)});
         }
     }
     put!(out, "}");
@@ -130,16 +138,17 @@ impl Data<'_> {
         }
     }
 
-    /// Adds what is known of its source features to a cell or a boundary.
-    fn with_sources(&self, mut object: Value, sources: &[Arc<Source>], assumed: Assumed) -> Value {
+    /// Writes what is known of the source features of a cell or a boundary.
+    fn sources(&self, sources: &[Arc<Source>], assumed: Assumed, out: &mut Markup) {
         let attributes = sources.first().into_iter().flat_map(|source| source.attributes.iter());
         let attributes = attributes.filter(|(name, _)| self.includes(name));
         let attributes = Vec::from_iter(attributes.map(|(name, value)| (name, value.to_string())));
-        object["ref"] = json!(sources.first().and_then(|source| source.id.as_deref()));
-        object["attributes"] = json!(Some(attributes).filter(|all| !all.is_empty()));
-        object["assumed"] = json!((!assumed.is_empty()).then(|| assumed.to_string()));
-        object["facts"] = json!(Some(facts(sources)).filter(|all| !all.is_empty()));
-        object
+        members!(out, {
+            "ref": sources.first().and_then(|source| source.id.as_deref()),
+            "attributes": Some(attributes).filter(|all| !all.is_empty()),
+            "assumed": (!assumed.is_empty()).then(|| assumed.to_string()),
+            "facts": Some(facts(sources)).filter(|all| !all.is_empty()),
+        });
     }
 
     /// The index of the cell's level, or of the next one above if it is between levels.
@@ -149,10 +158,10 @@ impl Data<'_> {
         exact.or_else(above).unwrap_or(0)
     }
 
-    fn cell(&self, i: usize, cell: &Cell) -> Value {
-        let key = &self.keys.cells[i];
+    fn cell(&self, i: usize, out: &mut Markup) {
+        let (cell, key) = (&self.model.cells[i], &self.keys.cells[i]);
         let rings = cell.footprint().open_rings().map(|ring| flat(ring.iter().copied()));
-        let object = json!({
+        members!(out, {
             "id": text_of(Ids::of(self.model).cell(i)),
             "kind": cell.kind.name(),
             "level": self.level(cell),
@@ -165,12 +174,13 @@ impl Data<'_> {
             "isPart": cell.part.is_some(),
             "rings": Vec::from_iter(rings),
         });
-        self.with_sources(object, &cell.sources, cell.assumptions())
+        self.sources(&cell.sources, cell.assumptions(), out);
     }
 
-    fn way(&self, i: usize, way: &Boundary) -> Value {
+    fn way(&self, i: usize, out: &mut Markup) {
+        let way = &self.model.boundaries[i];
         let run = if way.has_shape() && way.kind.is_passable() { way.run() } else { &[] };
-        let mut object = json!({
+        members!(out, {
             "kind": way.kind.name(),
             "isOpen": way.kind.is_passable(),
             "cells": Vec::from_iter(way.bounded().map(|cell| cell.0)),
@@ -180,32 +190,36 @@ impl Data<'_> {
             "line": flat(run.iter().map(|line| line.a).chain(run.last().map(|line| line.b))),
         });
         if is_door(way, self.model) {
-            object["name"] = json!(way.sources.first().and_then(|source| source.name.as_deref()));
-            object["key"] = json!(self.keys.boundaries[i]);
-            object["handle"] = json!(self.handles.of_door(way));
+            members!(out, {
+                "name": way.sources.first().and_then(|source| source.name.as_deref()),
+                "key": &self.keys.boundaries[i],
+                "handle": self.handles.of_door(way),
+            });
         }
-        self.with_sources(object, &way.sources, way.assumptions(&self.model.cells))
+        self.sources(&way.sources, way.assumptions(&self.model.cells), out);
     }
 
     fn layer(&self, layer: &Layer, out: &mut Markup) {
         let (model, pace) = (self.model, Pace::of_model(self.model));
-        let node = |Node { cell, point, .. }: &Node| json!({"cell": cell.0, "x": rounded(point.x, 3), "y": rounded(point.y, 3)});
-        let edge = |edge: &Edge| {
+        members!(out, {"name": &layer.name});
+        list(
+            "nodes",
+            &layer.nodes,
+            out,
+            |Node { cell, point, .. }, out| members!(out, {"cell": cell.0, "x": rounded(point.x, 3), "y": rounded(point.y, 3)}),
+        );
+        list("edges", &layer.edges, out, |edge, out| {
             // The walked length includes that of a flight of stairs.
             let length =
                 pace.on_edge(model, layer, edge).map_or(edge.length(), |[length, _]| length);
-            json!({
+            members!(out, {
                 "ends": edge.ends.map(|end| end.0),
                 "way": edge.boundary.0,
                 "length": rounded(length, 4),
                 "isOneWay": model.boundary(edge.boundary).flow != Flow::Both,
                 "line": flat(edge.line.iter().map(|point| point.xy())),
             })
-        };
-        put!(out, "\n{\"name\":", Json(&layer.name));
-        list("nodes", layer.nodes.iter().map(node), out);
-        list("edges", layer.edges.iter().map(edge), out);
-        put!(out, "}");
+        });
     }
 
     fn stretches(&self, route: &Route) -> Vec<Value> {
@@ -236,18 +250,18 @@ impl Data<'_> {
         Some(json!({"level": level, "x": rounded(at.x, 4), "y": rounded(at.y, 4)}))
     }
 
-    fn note(&self, note: &Diagnostic) -> Value {
+    fn note(&self, note: &Diagnostic, out: &mut Markup) {
         // A message about a row of a joined table quotes its cells.
         let is_private = !self.is_served
             && note.file.as_ref().is_some_and(|file| self.model.joined_files.contains(file));
         let withheld = "This is about a joined table. The report of the run has the details.";
-        json!({
+        members!(out, {
             "code": note.code.name(),
             "severity": note.severity.name(),
             "message": if is_private { withheld } else { &note.message },
             "advice": note.advice,
-            "feature": note.feature,
-            "correction": note.correction,
+            "feature": &note.feature,
+            "correction": &note.correction,
             "spot": self.spot(note),
         })
     }

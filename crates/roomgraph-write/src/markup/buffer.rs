@@ -109,20 +109,6 @@ impl Part for Decimals {
     }
 }
 
-/// Appends a JSON array, in which `item` writes each element.
-pub(crate) fn array<T>(
-    items: impl IntoIterator<Item = T>,
-    out: &mut Markup,
-    mut item: impl FnMut(T, &mut Markup),
-) {
-    out.push("[");
-    for (i, each) in items.into_iter().enumerate() {
-        out.push(if i == 0 { "" } else { "," });
-        item(each, out);
-    }
-    out.push("]");
-}
-
 /// Formats one part as a string.
 pub(crate) fn text_of(part: impl Part) -> String {
     let mut out = Markup::new();

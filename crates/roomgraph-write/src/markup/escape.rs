@@ -1,11 +1,8 @@
-//! Escapes a user's text for XML, HTML, JSON, CSV and URIs.
+//! Escapes a user's text for XML, HTML, CSV and URIs.
 
 use super::buffer::{Markup, Part, put};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use quick_xml::escape::partial_escape;
-use serde::Serialize;
-use serde_json::ser::{CharEscape, CompactFormatter, Formatter, Serializer};
-use std::io::{self, Write};
 
 /// Whether XML 1.0 forbids a character, even as a character reference.
 pub(crate) fn is_illegal_in_xml(character: char) -> bool {
@@ -32,45 +29,6 @@ impl Part for Text<'_> {
     fn put(self, out: &mut Markup) {
         for (i, unquoted) in self.0.split('"').enumerate() {
             put!(out, (i > 0).then_some("&quot;"), Content(unquoted));
-        }
-    }
-}
-
-/// A value as JSON. `<` is escaped too, so that it is safe inside an HTML script element.
-pub(crate) struct Json<T>(pub T);
-
-impl<T: Serialize> Part for Json<T> {
-    fn put(self, out: &mut Markup) {
-        // Writing strings and JSON values to memory cannot fail.
-        let _ = self.0.serialize(&mut Serializer::with_formatter(&mut out.0, ScriptSafe));
-    }
-}
-
-/// Compact JSON in which `<`, line breaks and tabs are Unicode escapes.
-struct ScriptSafe;
-
-impl Formatter for ScriptSafe {
-    fn write_string_fragment<W: ?Sized + Write>(
-        &mut self,
-        out: &mut W,
-        text: &str,
-    ) -> io::Result<()> {
-        match text.contains('<') {
-            true => out.write_all(text.replace('<', "\\u003c").as_bytes()),
-            false => out.write_all(text.as_bytes()),
-        }
-    }
-
-    fn write_char_escape<W: ?Sized + Write>(
-        &mut self,
-        out: &mut W,
-        escape: CharEscape,
-    ) -> io::Result<()> {
-        match escape {
-            CharEscape::LineFeed => out.write_all(b"\\u000a"),
-            CharEscape::CarriageReturn => out.write_all(b"\\u000d"),
-            CharEscape::Tab => out.write_all(b"\\u0009"),
-            other => CompactFormatter.write_char_escape(out, other),
         }
     }
 }
@@ -122,13 +80,6 @@ mod tests {
         assert_eq!(text_of(Content("a\"b")), "a\"b");
         assert_eq!(text_of(Content("階\"<\u{ffff}\0\t")), "階\"&lt;\u{fffd}\u{fffd}\t");
         assert_eq!(text_of(Text("Women's & men's\r\n")), "Women's &amp; men's&#13;\n");
-    }
-
-    #[test]
-    fn json_cannot_end_a_script_element() {
-        assert_eq!(text_of(Json("</script>\u{1}\"")), r#""\u003c/script>\u0001\"""#);
-        assert_eq!(text_of(Json("a\r\n\t\\")), r#""a\u000d\u000a\u0009\\""#);
-        assert_eq!(text_of(("<", Json(["<!--"]))), r#"<["\u003c!--"]"#);
     }
 
     #[test]

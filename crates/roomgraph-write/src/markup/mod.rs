@@ -2,10 +2,12 @@
 
 mod buffer;
 mod escape;
+mod json;
 mod stream;
 mod xml;
 
-pub(crate) use buffer::{Decimals, Markup, Part, array, put, text_of};
-pub(crate) use escape::{Content, CsvField, Json, Text, Uri, is_illegal_in_xml};
+pub(crate) use buffer::{Decimals, Markup, Part, put, text_of};
+pub(crate) use escape::{Content, CsvField, Text, Uri, is_illegal_in_xml};
+pub(crate) use json::{Json, array, member, members};
 pub(crate) use stream::{write_each, write_in_chunks, write_one};
 pub(crate) use xml::{Attribute, DECLARATION, Element, Href, Start, gml_name};

@@ -23,7 +23,7 @@
  *   anchors: Stretch[], notes: Note[], route?: Given, corrections: string,
  *   hasEarlierCorrections: boolean, savedIn?: string, profiles: Profile[], analysis?: Analysis,
  *   paths?: Stretch[], palette: Record<string, string>, network: number,
- *   ground: number | null}} Model
+ *   ground?: number}} Model
  * @typedef {{x0: number, y0: number, x1: number, y1: number}} Box
  */
 
