@@ -383,7 +383,9 @@ impl<'a> Interpreter<'a> {
                 Geometry::Polygons(lines.into_iter().map(|ring| vec![ring]).collect()),
             ),
             (Some(role), geometry) => (role, geometry),
-            (None, geometry @ Geometry::Polygons(_)) => (Role::Space(None), geometry),
+            (None, geometry @ (Geometry::Polygons(_) | Geometry::Solid(_))) => {
+                (Role::Space(None), geometry)
+            }
             (None, geometry) => (if has_type { Role::Other } else { Role::Door }, geometry),
         }
     }

@@ -10,7 +10,7 @@ use roomgraph_read::plan::Record;
 #[derive(Clone, Debug)]
 pub struct Feature {
     /// The error is reported as a diagnostic, as it is for a feature of a file.
-    geometry: Result<Geometry, String>,
+    geometry: Result<Geometry, &'static str>,
     attributes: Vec<(String, String)>,
 }
 
@@ -41,6 +41,14 @@ fn plan_geometry(geometry: Geo) -> Option<Geometry> {
 impl Feature {
     fn new(geometry: Geometry) -> Self {
         Self { geometry: Ok(geometry), attributes: Vec::new() }
+    }
+
+    fn checked(geometry: Result<Geometry, &'static str>) -> Self {
+        let is_empty = geometry.as_ref().is_ok_and(|shape| shape.parts().iter().all(Vec::is_empty));
+        Self {
+            geometry: if is_empty { Err("it is empty") } else { geometry },
+            attributes: Vec::new(),
+        }
     }
 
     /// A polygon, closed or not and wound either way. With no kind it is a room.
@@ -74,9 +82,9 @@ impl Feature {
     /// # Ok::<(), roomgraph::Error>(())
     /// ```
     pub fn geometry(geometry: impl Into<Geo>) -> Self {
-        let geometry = plan_geometry(geometry.into())
-            .ok_or_else(|| "it is a geometry collection; add each member as a feature".to_owned());
-        Self { geometry, attributes: Vec::new() }
+        Self::checked(
+            plan_geometry(geometry.into()).ok_or("it is a collection; add each member separately"),
+        )
     }
 
     /// A solid that is bounded by these faces. With no kind it is a room.
@@ -100,7 +108,10 @@ impl Feature {
         let face = |face: Face| roomgraph_geometry::Face {
             rings: face.rings.into_iter().map(ring).collect(),
         };
-        Self::new(Geometry::solid(&Vec::from_iter(faces.into_iter().map(face))))
+        let mut faces = Vec::from_iter(faces.into_iter().map(face));
+        faces.retain(|face| face.rings.first().is_some_and(|exterior| exterior.len() >= 3));
+        faces.iter_mut().for_each(|face| face.rings.retain(|ring| ring.len() >= 3));
+        Self::checked(Ok(Geometry::solid(&faces)))
     }
 
     /// Cuts a hole into a polygon, or into the first of several. Other shapes are unchanged.
@@ -143,6 +154,9 @@ impl Feature {
     pub(crate) fn record(&self, index: usize) -> Record<'_> {
         let attributes =
             self.attributes.iter().map(|(name, value)| (name.into(), value.into())).collect();
-        Record { attributes, ..Record::new(Place::Feature(index), self.geometry.clone()) }
+        Record {
+            attributes,
+            ..Record::new(Place::Feature(index), self.geometry.clone().map_err(Into::into))
+        }
     }
 }

@@ -93,8 +93,9 @@ fn typed_corrections_apply_as_their_entries_do() {
 #[test]
 fn a_typed_correction_joins_floors() {
     let floors = [room("low", [0., 0., 4., 4.]).level(0), room("high", [0., 0., 4., 4.]).level(1)];
-    let ramp = Correction::connect("low", "high").by(CellKind::Stairs);
-    let model = Converter::new(Options::default()).plan(floors).correct([ramp]).convert().unwrap();
+    let stairs = Correction::connect("low", "high").by(CellKind::Stairs);
+    let model =
+        Converter::new(Options::default()).plan(floors).correct([stairs]).convert().unwrap();
     assert!(model.query().route("low", "high").is_ok());
 }
 
@@ -143,7 +144,8 @@ fn an_unusable_geometry_is_left_out_with_a_warning() {
     ];
     for (i, feature) in unusable.into_iter().enumerate() {
         let model = plan([room("a", [0., 0., 4., 4.]), door(0., 2.), feature]);
-        assert!(model.cells().count() == 1 && model.report().warning_count() > 0, "{i}");
+        let spaces = model.cells().filter(|cell| cell.kind().is_space()).count();
+        assert!(spaces == 1 && model.report().warning_count() > 0, "{i}");
     }
 }
 
