@@ -88,9 +88,10 @@ def test_questions_have_the_commands_answers(clinic, tmp_path):
     )
     assert (route.length, route.steps) == (said["length"], said["steps"])
     analysis = clinic.analyse(closed="Lift", max_egress=40)
-    assert analysis.to_dict() == json.loads(
-        command("analyse", CLINIC, "--closed=Lift", "--json")
-    ) | {"max_egress": 40}
+    # Some rooms are over the limit, so the command fails, but it still prints its analysis.
+    with pytest.raises(subprocess.CalledProcessError) as failure:
+        command("analyse", CLINIC, "--closed=Lift", "--max-egress=40", "--json")
+    assert analysis.to_dict() == json.loads(failure.value.stdout)
     assert list(analysis.rooms.query("egress > 40")["key"]) == analysis.too_far != []
     matrix = clinic.matrix("type=room", ["exit", (2, 2, 0)])
     matrix.save(tmp_path / "a.csv")

@@ -135,7 +135,7 @@ impl fmt::Display for Analysis<'_> {
             let remarks = [
                 room.common_path.map(|length| format!("common path of travel: {length:.1} m")),
                 room.stair_distance
-                    .map(|length| format!("distance to an enclosed stair:  {length:.1} m")),
+                    .map(|length| format!("distance to an enclosed stair: {length:.1} m")),
                 room.by_elevator.then(|| "uses a lift".to_owned()),
                 (!room.verified).then(|| "unverified".to_owned()),
             ];
