@@ -15,6 +15,7 @@ mod editable;
 mod graph;
 mod network;
 mod prepare;
+mod rebuild;
 mod repair;
 mod shapes;
 #[cfg(test)]
