@@ -70,11 +70,8 @@ impl Contact {
 
     fn part(&self, from: f64, to: f64) -> Option<Self> {
         let stretch = [from.max(self.stretch[0]), to.min(self.stretch[1])];
-        (stretch[1] - stretch[0] > WELD).then(|| Self {
-            stretch,
-            gaps: stretch.map(|d| self.gap_at(d)),
-            ..*self
-        })
+        let is_long = stretch[1] - stretch[0] > WELD;
+        is_long.then(|| Self { stretch, gaps: stretch.map(|d| self.gap_at(d)), ..*self })
     }
 
     /// The part where the gap lies between `least` and `most`.
@@ -110,12 +107,8 @@ pub(crate) fn seen_from(
     max_gap: f64,
 ) -> impl Iterator<Item = Contact> {
     sides.of(from).flat_map(move |side| {
-        visible_contacts(
-            sides,
-            side,
-            max_gap,
-            &sides.near_of(to, reach(sides.all[side].bounds(), max_gap)),
-        )
+        let near = sides.near_of(to, reach(sides.all[side].bounds(), max_gap));
+        visible_contacts(sides, side, max_gap, &near)
     })
 }
 

@@ -25,18 +25,14 @@ impl<'a> Outlines<'a> {
 
     /// The sides of a volume that reach over an area, at any height.
     pub fn near(&self, owner: usize, area: Bounds) -> Vec<Side> {
-        match self.indexed.get(&owner) {
-            Some(sides) => {
-                let near = sides.near(area.with_heights(f64::NEG_INFINITY, f64::INFINITY));
-                near.into_iter().map(|i| Side { owner, ..sides.all[i] }).collect()
-            }
-            None => {
-                let mut near = Vec::with_capacity(8);
-                let all = sides_of(self.volumes[owner], owner);
-                all.filter(|side| side.segment.box_meets(area)).for_each(|side| near.push(side));
-                near
-            }
+        if let Some(sides) = self.indexed.get(&owner) {
+            let near = sides.near(area.with_heights(f64::NEG_INFINITY, f64::INFINITY));
+            return near.into_iter().map(|i| Side { owner, ..sides.all[i] }).collect();
         }
+        let mut near = Vec::with_capacity(8);
+        let all = sides_of(self.volumes[owner], owner);
+        all.filter(|side| side.segment.box_meets(area)).for_each(|side| near.push(side));
+        near
     }
 
     /// The faces in which two volumes touch, with the first on their left. The result includes at

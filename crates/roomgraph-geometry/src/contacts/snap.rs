@@ -9,6 +9,7 @@ use crate::primitives::polygon::from_rings;
 use crate::primitives::vector::least;
 use crate::tolerance::STRAIGHT;
 use crate::{Bounds, Prism, Segment, Shape, Vector, Volume, Xy};
+use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -62,21 +63,17 @@ fn redrawn(
 ) -> Option<Volume> {
     let index = crate::BoxIndex::new(guides.iter().map(|&p| Bounds::flat([p])));
     let redraw = |ring: &[Xy]| {
-        let ring: Vec<Xy> =
-            ring.iter().map(|p| moves.get(&p.key()).copied().unwrap_or(*p)).collect();
+        let ring = ring.iter().map(|p| moves.get(&p.key()).copied().unwrap_or(*p)).collect_vec();
         let mut drawn = Vec::with_capacity(ring.len());
         for (i, &a) in ring.iter().enumerate() {
             let edge = Segment::new(a, ring[(i + 1) % ring.len()]);
-            let near = index.intersecting(Bounds::of_segment(edge).widened(tolerance));
+            let near = index.select(guides, Bounds::of_segment(edge).widened(tolerance));
             let progress = |p: &Xy| (*p - a).dot(edge.direction());
-            let mut stops: Vec<Xy> = near.into_iter().map(|j| guides[j]).collect();
-            stops.retain(|p| {
-                edge.distance(*p) <= tolerance
-                    && (tolerance / 2.0..edge.length() - tolerance / 2.0).contains(&progress(p))
-            });
-            stops.sort_by(|p, q| progress(p).total_cmp(&progress(q)));
+            let inner = tolerance / 2.0..edge.length() - tolerance / 2.0;
+            let is_stop = |p: &Xy| edge.distance(*p) <= tolerance && inner.contains(&progress(p));
+            let stops = near.copied().filter(is_stop);
             drawn.push(a);
-            drawn.extend(stops);
+            drawn.extend(stops.sorted_by(|p, q| progress(p).total_cmp(&progress(q))));
         }
         drawn
     };

@@ -48,10 +48,9 @@ impl Mapping {
         let (projection, rise) = match (&source.crs, target) {
             _ if source.placement.is_some() => (None, 1.0),
             (Some(from), Some(to)) => {
-                let projection = match from.is_same_grid(to) {
-                    true => None,
-                    false => Some(Projection::new(from, to, near)?),
-                };
+                let is_same = from.is_same_grid(to);
+                let projection =
+                    if is_same { None } else { Some(Projection::new(from, to, near)?) };
                 (projection, from.units().1 / to.units().1)
             }
             (None, Some(_)) | (Some(_), None) => return None,
@@ -67,10 +66,7 @@ impl Mapping {
             let [x, y, z] = placement.to_global(point.to_array());
             return Xyz::new(x, y, z);
         }
-        let plan = self
-            .projection
-            .as_ref()
-            .map_or(Some(point.xy()), |projection| projection.apply(point.xy()));
+        let plan = self.projection.as_ref().map_or(Some(point.xy()), |map| map.apply(point.xy()));
         plan.unwrap_or(Xy { x: f64::NAN, y: f64::NAN }).at(point.z * self.rise)
     }
 }

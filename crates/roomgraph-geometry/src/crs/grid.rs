@@ -34,18 +34,15 @@ impl Grid {
     /// None if its map projection is not known.
     pub fn new(system: &Definition) -> Option<Self> {
         let ellipsoid = system.datum.ellipsoid;
-        let formulas = match &system.conversion {
+        let with = |terms: &str| Proj::from_proj_string(&format!("{terms} {}", ellipsoid.terms()));
+        let formulas = match system.conversion {
             None => Formulas::Geographic,
-            Some(conversion) => match LocalGrid::new(*conversion, ellipsoid) {
+            Some(conversion) => match LocalGrid::new(conversion, ellipsoid) {
                 Some(local) => Formulas::Local(local),
                 None => {
-                    let with =
-                        |terms| Proj::from_proj_string(&format!("{terms} {}", ellipsoid.terms()));
-                    let degrees = with("+proj=longlat".to_owned()).ok()?;
-                    Formulas::Library(Box::new([
-                        with(terms(conversion, ellipsoid)?).ok()?,
-                        degrees,
-                    ]))
+                    let degrees = with("+proj=longlat").ok()?;
+                    let map = with(&terms(&conversion, ellipsoid)?).ok()?;
+                    Formulas::Library(Box::new([map, degrees]))
                 }
             },
         };
@@ -55,9 +52,7 @@ impl Grid {
             meridian: system.datum.meridian.to_radians(),
             unit: system.conversion.map_or(system.unit.to_radians(), |_| system.unit),
             axes: system.axes,
-            is_web: system
-                .conversion
-                .is_some_and(|conversion| conversion.method == Method::WebMercator),
+            is_web: system.conversion.is_some_and(|map| map.method == Method::WebMercator),
         })
     }
 

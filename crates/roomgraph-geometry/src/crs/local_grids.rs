@@ -46,13 +46,12 @@ impl LocalGrid {
 
     /// From radians to metres.
     pub fn forward(&self, radians: Xy) -> Xy {
-        let [x, y] = [Parameter::Easting, Parameter::Northing]
-            .map(|parameter| self.conversion.get(parameter));
-        xy(x, y)
-            + match self.conversion.method {
-                Method::NewZealand => self.new_zealand(radians - self.origin),
-                _ => self.colombia(radians - self.origin),
-            }
+        let mapped = match self.conversion.method {
+            Method::NewZealand => self.new_zealand(radians - self.origin),
+            _ => self.colombia(radians - self.origin),
+        };
+        xy(self.conversion.get(Parameter::Easting), self.conversion.get(Parameter::Northing))
+            + mapped
     }
 
     pub fn inverse(&self, point: Xy) -> Option<Xy> {

@@ -40,9 +40,8 @@ impl Crs {
             (_, [code, vertical]) => (code, vertical),
         };
         let mut definition = code.and_then(registry::system);
-        if let Some((definition, unit)) =
-            definition.as_mut().zip(vertical.and_then(registry::height_unit))
-        {
+        let unit = vertical.and_then(registry::height_unit);
+        if let Some((definition, unit)) = definition.as_mut().zip(unit) {
             definition.height_unit = unit;
         }
         Self { name: name.to_owned(), code, definition: definition.map(Arc::new) }

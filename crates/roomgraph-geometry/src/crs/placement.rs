@@ -23,13 +23,8 @@ pub struct Conversion {
 
 impl Default for Conversion {
     fn default() -> Self {
-        Self {
-            anchor: [0.0; 3],
-            reference: [0.0; 3],
-            rotation: [0.0; 3],
-            scale: [1.0; 3],
-            translation: [0.0; 3],
-        }
+        let zero = [0.0; 3];
+        Self { anchor: zero, reference: zero, rotation: zero, scale: [1.0; 3], translation: zero }
     }
 }
 

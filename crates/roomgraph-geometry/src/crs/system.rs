@@ -85,9 +85,7 @@ impl Crs {
 
     /// The metres in its unit of plan coordinates, and in that of heights. Degrees count as metres.
     pub fn units(&self) -> (f64, f64) {
-        self.definition
-            .as_ref()
-            .map_or((1.0, 1.0), |definition| (definition.metres(), definition.height_unit))
+        self.definition.as_ref().map_or((1.0, 1.0), |known| (known.metres(), known.height_unit))
     }
 
     /// Metres on the ground for each unit near `point`, and metres for each unit of height.

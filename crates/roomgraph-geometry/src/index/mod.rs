@@ -57,6 +57,15 @@ impl BoxIndex {
         }
         found
     }
+
+    /// The items whose boxes meet `query`, in order. `items` has one for each box.
+    pub fn select<'a, T>(
+        &self,
+        items: &'a [T],
+        query: Bounds,
+    ) -> impl Iterator<Item = &'a T> + use<'a, T> {
+        self.intersecting(query).into_iter().map(|i| &items[i])
+    }
 }
 
 #[cfg(test)]

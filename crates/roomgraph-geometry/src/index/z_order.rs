@@ -31,11 +31,8 @@ fn extent(bounds: Bounds) -> Extent {
 impl Tree {
     pub fn new(boxes: &[Bounds]) -> Self {
         let order = curve::sorted(boxes);
-        let parts = if order.len() < GRAIN {
-            vec![&order[..]]
-        } else {
-            <[_; 2]>::from(order.split_at(order.len() / 2)).to_vec()
-        };
+        let (low, high) = order.split_at(order.len() / 2);
+        let parts = if order.len() < GRAIN { vec![&order[..]] } else { vec![low, high] };
         let tree = |run: &[(u64, u32)]| {
             let mut nodes = Vec::with_capacity(run.len() / 4);
             add_node(&mut nodes, boxes, run);
@@ -82,11 +79,8 @@ fn add_node(nodes: &mut Vec<Node>, boxes: &[Bounds], run: &[(u64, u32)]) -> Exte
         (parts[k], parts[count]) = parts[k].split_at(jump(parts[k]));
         count += 1;
     }
-    let mut node = Node {
-        min: [[f32::NAN; CHILDREN]; 3],
-        max: [[f32::NAN; CHILDREN]; 3],
-        children: [0; CHILDREN],
-    };
+    let unused = [[f32::NAN; CHILDREN]; 3];
+    let mut node = Node { min: unused, max: unused, children: [0; CHILDREN] };
     let mut whole = extent(Bounds::EMPTY);
     for (k, part) in parts.into_iter().take(count).enumerate() {
         let ([min, max], child) = match part {

@@ -20,18 +20,15 @@ pub const SKIN: f64 = 1.5 * WELD;
 /// The union of the floors, connected only at the gates, which extend `depth` to either side.
 pub fn joined(floors: &[&Polygon], gates: &[Segment], depth: f64) -> Vec<Polygon> {
     let floors = floors.iter().flat_map(|&floor| buffered(std::slice::from_ref(floor), -SKIN));
-    let bridges =
-        gates.iter().enumerate().filter(|(_, gate)| gate.length() > 4.0 * SKIN).map(|(i, gate)| {
-            // A gate of several lines is drawn back at its two ends only.
-            let margin = |goes_on: bool| if goes_on { -SKIN } else { SKIN };
-            let start = margin(i > 0 && gates[i - 1].b == gate.a);
-            let end = margin(gates.get(i + 1).is_some_and(|next| next.a == gate.b));
-            buffer_segment(
-                Segment::new(gate.along(start), gate.along(gate.length() - end)),
-                depth,
-                depth,
-            )
-        });
+    let wide = gates.iter().enumerate().filter(|(_, gate)| gate.length() > 4.0 * SKIN);
+    let bridges = wide.map(|(i, gate)| {
+        // A gate of several lines is drawn back at its two ends only.
+        let margin = |goes_on: bool| if goes_on { -SKIN } else { SKIN };
+        let start = margin(i > 0 && gates[i - 1].b == gate.a);
+        let end = margin(gates.get(i + 1).is_some_and(|next| next.a == gate.b));
+        let line = Segment::new(gate.along(start), gate.along(gate.length() - end));
+        buffer_segment(line, depth, depth)
+    });
     let all: Vec<Polygon> = floors.chain(bridges).collect();
     union(&all.iter().collect::<Vec<_>>())
 }

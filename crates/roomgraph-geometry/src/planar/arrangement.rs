@@ -10,7 +10,6 @@ use crate::primitives::simplify::simplified;
 use crate::primitives::vector::least;
 use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Vector, Xy};
 use rustc_hash::{FxHashMap, FxHashSet};
-use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 pub(crate) struct Arrangement {
@@ -60,9 +59,8 @@ fn triangulate(
 ) -> ConstrainedDelaunayTriangulation<Point2<f64>> {
     let graph = node(segments, weld);
     let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-    let handles: Vec<Option<FixedVertexHandle>> = (graph.points.iter())
-        .map(|p| mesh.insert(spade::mitigate_underflow(Point2::new(p.x, p.y))).ok())
-        .collect();
+    let insert = |p: &Xy| mesh.insert(spade::mitigate_underflow(Point2::new(p.x, p.y))).ok();
+    let handles = Vec::from_iter(graph.points.iter().map(insert));
     for [a, b] in graph.edges {
         if let (Some(a), Some(b)) = (handles[a], handles[b]) {
             mesh.try_add_constraint(a, b);
@@ -196,6 +194,11 @@ impl Arrangement {
             outlines.push(piece);
         }
         outlines
+    }
+
+    /// The connected pieces of the union of `regions`, as [`Self::unpinched`] polygons.
+    pub fn pieces(&self, regions: &[usize]) -> impl Iterator<Item = Polygon> + use<'_> {
+        self.outlines(regions).into_iter().filter_map(|outline| self.unpinched(&outline))
     }
 
     /// Simple rings, the exterior first. A walk that passes a point twice is split there.

@@ -40,16 +40,14 @@ pub fn closing(lines: &[Segment], solids: &[Polygon], gap: f64) -> Vec<Polygon> 
     let reach = gap / 2.0;
     let on_grid = |point: Xy| xy((point.x / GRID).round(), (point.y / GRID).round()) * GRID;
     let lines = lines.iter().map(|line| Segment::new(on_grid(line.a), on_grid(line.b)));
-    let strips = lines
-        .filter(|line| line.a != line.b)
-        .map(|line| buffer_segment(line.lengthened(reach), reach, reach));
+    let strip = |line: Segment| buffer_segment(line.lengthened(reach), reach, reach);
     // In doubling steps, each of which smooths the detail that would make the next one slow.
     let (mut wide, mut reached) = (solids.to_vec(), 0.0);
     while reached < reach && !wide.is_empty() {
         let step = f64::max(reached, FIRST_STEP).min(reach - reached);
         (wide, reached) = (buffered(&wide, step), reached + step);
     }
-    wide.extend(strips);
+    wide.extend(lines.filter(|line| line.a != line.b).map(strip));
     buffered(&cascaded_union(&mut wide), HAIR - reach)
 }
 

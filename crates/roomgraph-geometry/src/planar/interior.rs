@@ -42,9 +42,8 @@ pub fn inner_point(polygon: &Polygon) -> Xy {
             if value > best.0 {
                 best = (value, point);
             }
-            let best_within = (value + half * 1.42).min(
-                width / 2.0 - (PULL * (point.distance(centre) - half * 1.42)).min(width / 4.0),
-            );
+            let pull = (PULL * (point.distance(centre) - half * 1.42)).min(width / 4.0);
+            let best_within = (value + half * 1.42).min(width / 2.0 - pull);
             queue.push(((best_within * 1e6) as i64, squares.len()));
             squares.push((point, half));
         }

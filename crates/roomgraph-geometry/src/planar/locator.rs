@@ -52,10 +52,8 @@ impl<'a> Locator<'a> {
         }
         let (exterior, holes) = (&self.polygon.exterior().0, self.polygon.interiors());
         let [edges, boxes] = self.rings.get_or_init(|| {
-            [
-                BoxIndex::new(legs(exterior).map(Bounds::of_segment)),
-                BoxIndex::new(holes.iter().map(|hole| Bounds::flat(hole.0.iter().copied()))),
-            ]
+            let holes = holes.iter().map(|hole| Bounds::flat(hole.0.iter().copied()));
+            [BoxIndex::new(legs(exterior).map(Bounds::of_segment)), BoxIndex::new(holes)]
         });
         let looks_north = self.looks_north.get_or_init(|| {
             let size = self.polygon.bounds().size();
@@ -93,13 +91,11 @@ impl<'a> Locator<'a> {
 
     /// Whether the line meets the outline.
     pub fn is_crossed(&self, line: Segment) -> bool {
-        match self.is_small {
-            true => {
-                let area = Bounds::of_segment(line).widened(STRAIGHT);
-                self.polygon.edges().any(|e| e.box_meets(area) && line.crossing(e).is_some())
-            }
-            false => self.edges().locate_with_selection_function(Sight(line)).next().is_some(),
+        if !self.is_small {
+            return self.edges().locate_with_selection_function(Sight(line)).next().is_some();
         }
+        let area = Bounds::of_segment(line).widened(STRAIGHT);
+        self.polygon.edges().any(|e| e.box_meets(area) && line.crossing(e).is_some())
     }
 
     fn edges(&self) -> &RTree<Line<[f64; 2]>> {

@@ -4,6 +4,7 @@
 //! close to it. No gap or overlap thinner than that distance remains.
 
 use crate::{Bounds, BoxIndex, Segment, Vector, Xy};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Graph {
@@ -45,11 +46,8 @@ fn bend(edges: &mut Vec<[usize; 2]>, points: &[Xy], weld: f64) -> bool {
         stops.retain(|&i| i != a && i != b && edge.distance(points[i]) < weld);
         let progress = |i: usize| (points[i] - edge.a).dot(edge.b - edge.a);
         stops.sort_by(|&i, &j| progress(i).total_cmp(&progress(j)));
-        let mut from = a;
-        for to in stops.into_iter().chain([b]) {
-            bent.push([from, to]);
-            from = to;
-        }
+        let path = [a].into_iter().chain(stops).chain([b]);
+        bent.extend(path.tuple_windows().map(|(from, to)| [from, to]));
     }
     let changed = bent.len() != edges.len();
     *edges = bent;

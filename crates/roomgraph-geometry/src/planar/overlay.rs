@@ -12,6 +12,7 @@
 
 use crate::planar::arrangement::Arrangement;
 use crate::{BoxIndex, Polygon, Shape};
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -21,35 +22,22 @@ pub fn overlay(polygons: &[&Polygon], tolerance: f64) -> Vec<(Polygon, Vec<usize
     let index = BoxIndex::new(polygons.iter().map(|polygon| polygon.bounds()));
     let mut joined = UnionFind::<usize>::new(polygons.len());
     for (i, polygon) in polygons.iter().enumerate() {
-        index
-            .intersecting(polygon.bounds().widened(tolerance))
-            .into_iter()
-            .for_each(|j| _ = joined.union(i, j));
+        let near = index.intersecting(polygon.bounds().widened(tolerance));
+        near.into_iter().for_each(|j| _ = joined.union(i, j));
     }
-    let mut order: Vec<usize> = (0..polygons.len()).collect();
-    order.sort_by_key(|&i| joined.find(i));
+    let order = (0..polygons.len()).sorted_by_key(|&i| joined.find(i)).collect_vec();
     let of_cluster = |members: &[usize]| {
         let cluster: Vec<&Polygon> = members.iter().map(|&i| polygons[i]).collect();
         let arrangement =
             Arrangement::new(cluster.iter().flat_map(|polygon| polygon.edges()), tolerance);
         let mut groups: BTreeMap<Vec<usize>, Vec<usize>> = BTreeMap::new();
-        for (region, cover) in arrangement
-            .covers(&cluster)
-            .into_iter()
-            .enumerate()
-            .filter(|(_, cover)| !cover.is_empty())
-        {
+        let covers = arrangement.covers(&cluster).into_iter().enumerate();
+        for (region, cover) in covers.filter(|(_, cover)| !cover.is_empty()) {
             groups.entry(cover.into_iter().map(|i| members[i]).collect()).or_default().push(region);
         }
         let pieces = |(cover, regions): (&Vec<usize>, &Vec<usize>)| {
-            let plans = arrangement
-                .outlines(regions)
-                .into_iter()
-                .filter_map(|outline| arrangement.unpinched(&outline));
-            plans
-                .filter(|plan| plan.mean_width() >= tolerance)
-                .map(|plan| (plan, cover.clone()))
-                .collect::<Vec<_>>()
+            let plans = arrangement.pieces(regions).filter(|plan| plan.mean_width() >= tolerance);
+            plans.map(|plan| (plan, cover.clone())).collect_vec()
         };
         groups.par_iter().flat_map_iter(pieces).collect::<Vec<_>>()
     };

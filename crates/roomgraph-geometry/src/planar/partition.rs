@@ -17,6 +17,7 @@ use crate::primitives::vector::least;
 use crate::solid::combine::{columns, volumes};
 use crate::tolerance::WELD;
 use crate::{Polygon, Prism, Segment, Shape, Volume};
+use itertools::Itertools;
 use std::collections::{BTreeMap, VecDeque};
 
 /// A piece under this area (m²) or this mean width (m) is a sliver.
@@ -45,11 +46,11 @@ pub fn pieces_over(least_area: f64, polygon: &Polygon, cuts: &[Segment]) -> Vec<
     let mut members: Vec<Vec<usize>> =
         covers.iter().enumerate().map(|(r, cover)| cover.iter().map(|_| r).collect()).collect();
     let mut around = neighbours(&arrangement);
-    let mut order: Vec<usize> = (0..members.len()).collect();
-    order.sort_by(|&a, &b| arrangement.regions[a].area.total_cmp(&arrangement.regions[b].area));
-    let mut order = VecDeque::from(order);
+    let size = |region: &usize| arrangement.regions[*region].area;
+    let order = (0..members.len()).sorted_by(|a, b| size(a).total_cmp(&size(b)));
+    let mut order = VecDeque::from_iter(order);
     while let Some(piece) = order.pop_front() {
-        let area: f64 = members[piece].iter().map(|&r| arrangement.regions[r].area).sum();
+        let area: f64 = members[piece].iter().map(size).sum();
         let width = 2.0 * area / around[piece].values().sum::<f64>();
         let others = around[piece].iter().filter_map(|(other, length)| Some(((*other)?, *length)));
         let widest =
@@ -67,8 +68,7 @@ pub fn pieces_over(least_area: f64, polygon: &Polygon, cuts: &[Segment]) -> Vec<
         }
         order.push_back(host);
     }
-    let outlines = members.iter().flat_map(|regions| arrangement.outlines(regions));
-    outlines.filter_map(|outline| arrangement.unpinched(&outline)).collect()
+    members.iter().flat_map(|regions| arrangement.pieces(regions)).collect()
 }
 
 impl Volume {
@@ -85,19 +85,16 @@ impl Volume {
         let lines: Vec<Segment> = plans.iter().flat_map(Shape::edges).collect();
         let (arrangement, spans) = columns(self.prisms(), &lines);
         let covers = arrangement.covers(&plans.iter().collect::<Vec<_>>());
-        let mut owners: Vec<Option<usize>> =
-            covers.iter().map(|cover| cover.first().copied()).collect();
+        let mut owners = covers.iter().map(|cover| cover.first().copied()).collect_vec();
         let around = neighbours(&arrangement);
         let heir = |region: usize, owners: &[Option<usize>]| {
-            let owned = around[region]
-                .iter()
-                .filter_map(|(other, length)| Some((owners[(*other)?]?, *length)));
+            let borders = around[region].iter();
+            let owned = borders.filter_map(|(other, length)| Some((owners[(*other)?]?, *length)));
             least(owned, |(_, length)| -length).map(|(owner, _)| (region, owner))
         };
         loop {
             let open = (0..owners.len()).filter(|&r| owners[r].is_none() && !spans[r].is_empty());
-            let heirs: Vec<(usize, usize)> =
-                open.filter_map(|region| heir(region, &owners)).collect();
+            let heirs = open.filter_map(|region| heir(region, &owners)).collect_vec();
             if heirs.is_empty() {
                 break;
             }
@@ -107,9 +104,8 @@ impl Volume {
             let spans_of_part = |(spans, owner): (&Vec<_>, &Option<usize>)| {
                 if *owner == Some(i) { spans.clone() } else { Vec::new() }
             };
-            volumes(&arrangement, &spans.iter().zip(&owners).map(spans_of_part).collect::<Vec<_>>())
-                .into_iter()
-                .next()
+            let columns = spans.iter().zip(&owners).map(spans_of_part).collect_vec();
+            volumes(&arrangement, &columns).into_iter().next()
         };
         (0..plans.len()).map(part).collect()
     }

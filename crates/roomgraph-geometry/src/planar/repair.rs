@@ -36,16 +36,15 @@ pub fn union(polygons: &[&Polygon]) -> Vec<Polygon> {
     let arrangement = Arrangement::new(polygons.iter().flat_map(|p| p.edges()), WELD);
     let covers = arrangement.covers(polygons);
     let inside: Vec<usize> = (0..covers.len()).filter(|&r| !covers[r].is_empty()).collect();
-    arrangement.outlines(&inside).iter().filter_map(|o| arrangement.unpinched(o)).collect()
+    arrangement.pieces(&inside).collect()
 }
 
 fn is_simple(polygon: &Polygon) -> bool {
     let mut edges: Vec<(Segment, usize)> = Vec::new();
     for ring in polygon.open_rings() {
         let (first, n) = (edges.len(), ring.len());
-        edges.extend(
-            (0..n).map(|i| (Segment::new(ring[i], ring[(i + 1) % n]), first + (i + 1) % n)),
-        );
+        let edge = |i: usize| (Segment::new(ring[i], ring[(i + 1) % n]), first + (i + 1) % n);
+        edges.extend((0..n).map(edge));
     }
     let index = BoxIndex::new(edges.iter().map(|(edge, _)| Bounds::of_segment(*edge)));
     let apart = edges.iter().enumerate().all(|(i, &(edge, after))| {

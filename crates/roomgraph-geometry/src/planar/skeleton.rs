@@ -16,6 +16,7 @@ use crate::primitives::vector::{least, nearest_of};
 use crate::tolerance::NEGLIGIBLE;
 use crate::{Polygon, Segment, Shape, Vector, Xy};
 use geo::Simplify;
+use itertools::Itertools;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 /// The simplification tolerance (m): how far a traced outline deviates from the real wall.
@@ -110,14 +111,12 @@ impl Mesh {
             points.extend((0..=steps as usize).map(|i| Sample::on(edge, i as f64 / steps)));
         }
         // Coarse to fine: in order along a wall, each point would flip the edges of all before it.
-        let mut order: Vec<usize> = (0..points.len()).collect();
-        order.sort_by_key(|i| std::cmp::Reverse(i.trailing_zeros()));
+        let order = (0..points.len()).sorted_by_key(|i| std::cmp::Reverse(i.trailing_zeros()));
         let mut handles = vec![None; points.len()];
         for i in order {
             handles[i] = mesh.insert(points[i]).ok();
         }
-        let walls: Vec<_> =
-            ends.into_iter().filter_map(|i| handles[i].zip(handles[i + 1])).collect();
+        let walls = ends.into_iter().filter_map(|i| handles[i].zip(handles[i + 1])).collect_vec();
         walls.iter().for_each(|&(a, b)| _ = mesh.try_add_constraint(a, b));
 
         // The inside is on the left of every wall, and spreads from there across the chords.
@@ -140,11 +139,8 @@ impl Mesh {
         });
         let corners: Vec<[Xy; 3]> =
             (faces.iter()).map(|sides| sides.map(|side| side.from().data().point)).collect();
-        Self {
-            twins: twins.collect(),
-            areas: corners.iter().map(|c| ring_area(c)).collect(),
-            corners,
-        }
+        let areas = corners.iter().map(|triangle| ring_area(triangle)).collect();
+        Self { twins: twins.collect(), areas, corners }
     }
 
     /// The sides of a triangle that are chords, each with its twin.
@@ -190,9 +186,8 @@ impl Mesh {
             while let Some((side, twin)) = next.filter(|&(side, _)| !done[side]) {
                 (done[side], done[twin]) = (true, true);
                 sides.push((side, twin));
-                next = self
-                    .chords(twin / 3)
-                    .find(|&(onward, _)| onward != twin && self.end(twin).is_none());
+                let goes_on = self.end(twin).is_none();
+                next = self.chords(twin / 3).find(|&(onward, _)| onward != twin && goes_on);
             }
             if let Some(&(_, last)) = sides.last() {
                 branches.push(Branch {
@@ -209,9 +204,8 @@ impl Mesh {
 pub fn on_outline(polygon: &Polygon, point: Xy, snap: f64) -> Xy {
     let Some(edge) = nearest_of(polygon.edges(), point) else { return point };
     let foot = edge.nearest(point);
-    least([edge.a, edge.b], |end| end.distance(foot))
-        .filter(|end| end.distance(foot) <= snap)
-        .unwrap_or(foot)
+    let end = least([edge.a, edge.b], |end| end.distance(foot));
+    end.filter(|end| end.distance(foot) <= snap).unwrap_or(foot)
 }
 
 #[cfg(test)]

@@ -51,11 +51,8 @@ pub fn watershed(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Polygon, usize)> {
         let near = index.intersecting(Bounds::flat([middle]).widened(SURVEY));
         let cut = least(near, |&i| cuts[i].0.distance(middle));
         let length = arrangement.segment(&border).length();
-        (!covers[border.left].is_empty() && !covers[right].is_empty()).then_some((
-            cut,
-            [border.left, right],
-            length,
-        ))
+        let is_inside = !covers[border.left].is_empty() && !covers[right].is_empty();
+        is_inside.then_some((cut, [border.left, right], length))
     };
     let mut borders: Vec<_> = arrangement.borders().filter_map(border).collect();
     let cost = |cut: Option<usize>| cut.map_or(f64::MAX, |i| cuts[i].1);

@@ -27,10 +27,8 @@ pub fn chains(segments: &[Segment], slack: f64) -> Vec<Vec<Segment>> {
         let (mut chain, mut next) = (Vec::<Segment>::new(), Some(head));
         while let Some(i) = next.filter(|&i| !used[i]) {
             used[i] = true;
-            chain.push(Segment::new(
-                chain.last().map_or(segments[i].a, |last| last.b),
-                segments[i].b,
-            ));
+            let start = chain.last().map_or(segments[i].a, |last| last.b);
+            chain.push(Segment::new(start, segments[i].b));
             next = after[i];
         }
         chains.extend((!chain.is_empty()).then_some(chain));

@@ -3,6 +3,7 @@
 use crate::primitives::polygon;
 use crate::primitives::vector::{least, range};
 use crate::{Bounds, Polygon, Segment, Vector, Xy, Xyz};
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 /// A flat polygon in space: the exterior ring, then holes, none with a closing point.
@@ -83,10 +84,9 @@ impl Face {
     pub fn slice(&self, z: f64) -> Vec<Segment> {
         let along = self.area_vector().xy().left();
         let cut = self.edges().filter(|(a, b)| (a.z <= z) != (b.z <= z));
-        let mut points: Vec<Xy> =
-            cut.map(|(a, b)| a.xy().lerp(b.xy(), (z - a.z) / (b.z - a.z))).collect();
-        points.sort_by(|a, b| a.dot(along).total_cmp(&b.dot(along)));
-        points.chunks_exact(2).map(|pair| Segment::new(pair[0], pair[1])).collect()
+        let points = cut.map(|(a, b)| a.xy().lerp(b.xy(), (z - a.z) / (b.z - a.z)));
+        let points = points.sorted_by(|a, b| a.dot(along).total_cmp(&b.dot(along)));
+        points.tuples().map(|(a, b)| Segment::new(a, b)).collect()
     }
 }
 

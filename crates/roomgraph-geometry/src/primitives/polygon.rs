@@ -82,10 +82,8 @@ impl RotatedRect {
 
     /// Whether the rectangles are within `margin` of each other, by the separating axis test.
     pub fn intersects(self, other: Self, margin: f64) -> bool {
-        let reach = |rectangle: Self, way: Xy| {
-            (rectangle.length * rectangle.axis.dot(way).abs()
-                + rectangle.width * rectangle.axis.cross(way).abs())
-                / 2.0
+        let reach = |Self { axis, length, width, .. }, way: Xy| {
+            (length * axis.dot(way).abs() + width * axis.cross(way).abs()) / 2.0
         };
         [self.axis, self.axis.left(), other.axis, other.axis.left()].into_iter().all(|way| {
             let apart = (other.centre - self.centre).dot(way).abs();

@@ -1,5 +1,7 @@
 //! Operations on lists of items that each have a volume.
 
+use crate::contacts::side::Sides;
+use crate::contacts::snap::snapped;
 use crate::{BoxIndex, Shape, Volume};
 use rayon::prelude::*;
 
@@ -32,11 +34,7 @@ pub fn replace(solids: &mut [impl AsMut<Volume>], changes: Vec<Option<Volume>>) 
 /// Moves outlines that are within `tolerance` of each other together. Returns how many moved.
 pub fn snap(solids: &mut [impl AsRef<Volume> + AsMut<Volume>], tolerance: f64) -> usize {
     let volumes = volumes(solids);
-    let changes = crate::contacts::snap::snapped(
-        &volumes,
-        &crate::contacts::side::Sides::new(&volumes),
-        tolerance,
-    );
+    let changes = snapped(&volumes, &Sides::new(&volumes), tolerance);
     replace(solids, changes)
 }
 
@@ -46,10 +44,8 @@ pub fn drop_scraps(volumes: &mut Vec<Volume>, spared: usize) {
     volumes.retain(|volume| {
         rank += 1;
         let (plan, height) = (volume.footprint(), volume.bounds().size().z);
-        rank <= spared
-            || (plan.area() >= SCRAP_AREA
-                && plan.mean_width() >= SCRAP_WIDTH
-                && height >= SCRAP_HEIGHT)
+        let is_roomy = || plan.area() >= SCRAP_AREA && plan.mean_width() >= SCRAP_WIDTH;
+        rank <= spared || (is_roomy() && height >= SCRAP_HEIGHT)
     });
 }
 

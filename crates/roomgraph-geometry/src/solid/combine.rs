@@ -16,6 +16,7 @@ use crate::primitives::plane::Span;
 use crate::primitives::vector::range;
 use crate::tolerance::{SURVEY, WELD};
 use crate::{Bounds, BoxIndex, Polygon, Prism, Segment, Shape, Volume, Xy};
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
 impl Volume {
@@ -159,10 +160,8 @@ pub(crate) fn volumes(arrangement: &Arrangement, columns: &[Vec<Span>]) -> Vec<V
         }
         Volume::new(prisms)
     };
-    let mut volumes: Vec<Volume> =
-        groups.chunk_by(|a, b| a.0.0 == b.0.0).filter_map(volume).collect();
-    volumes.sort_by(|a, b| b.size().total_cmp(&a.size()));
-    volumes
+    let volumes = groups.chunk_by(|a, b| a.0.0 == b.0.0).filter_map(volume);
+    volumes.sorted_by(|a, b| b.size().total_cmp(&a.size())).collect()
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 //! vertical ray enters and leaves the volume at alternate caps (the even-odd rule). So cracks,
 //! missing walls, flipped normals and triangulated faces do not affect the result.
 
-use crate::planar::arrangement::Arrangement;
+use crate::planar::arrangement::{Arrangement, Region};
 use crate::planar::repair::repair;
 use crate::primitives::plane::Span;
 use crate::primitives::polygon::RotatedRect;
@@ -13,6 +13,7 @@ use crate::solid::combine::{group, merged, volumes};
 use crate::solid::overlap::overlaps;
 use crate::tolerance::{HEADROOM, SURVEY, VALIDATOR_WELD};
 use crate::{Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, Xyz};
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
@@ -81,11 +82,9 @@ fn upright_prism(caps: &[(Polygon, Plane)]) -> Option<Prism> {
         && a.exterior().0.len() < 64
         && a.edges()
             .all(|edge| edge.length() > 2.0 * SURVEY && b.edges().any(|other| other == edge));
-    let mut repaired = is_plain
-        .then(|| repair(vec![a.exterior().0.clone()]))
-        .filter(|repaired| !repaired.retraced)?;
-    Some(Prism::flat(repaired.polygons.pop()?, low, high))
-        .filter(|prism| prism.plan.mean_width() > BODY / 2.0)
+    let repaired = is_plain.then(|| repair(vec![a.exterior().0.clone()]))?;
+    let plan = repaired.polygons.into_iter().next_back().filter(|_| !repaired.retraced)?;
+    (plan.mean_width() > BODY / 2.0).then(|| Prism::flat(plan, low, high))
 }
 
 /// Like [`enclosed`], for a solid that may have inner shells. These are subtracted even where they
@@ -102,10 +101,8 @@ pub fn with_cavities(faces: &[Face], default_height: f64) -> Vec<Volume> {
     if shells.len() < 2 {
         return whole();
     }
-    let shells: Vec<Vec<Face>> = shells
-        .iter()
-        .map(|(_, members)| members.iter().map(|&i| faces[i].clone()).collect())
-        .collect();
+    let faces_of = |members: &[usize]| members.iter().map(|&i| faces[i].clone()).collect();
+    let shells: Vec<Vec<Face>> = shells.iter().map(|(_, members)| faces_of(members)).collect();
     let mut parts: Vec<Volume> =
         shells.iter().flat_map(|shell| enclosed(shell, true, default_height).volumes).collect();
     parts.sort_by(|a, b| b.size().total_cmp(&a.size()));
@@ -125,11 +122,8 @@ fn within_walls(faces: &[&Face], span: Span) -> Enclosed {
     let feet =
         faces.iter().flat_map(|face| face.edges()).map(|(a, b)| Segment::new(a.xy(), b.xy()));
     let arrangement = Arrangement::new(feet, SURVEY);
-    let columns = arrangement
-        .regions
-        .iter()
-        .map(|region| Vec::from_iter((!region.is_outside).then_some(span)));
-    let volumes = volumes(&arrangement, &columns.collect::<Vec<_>>());
+    let column = |region: &Region| Vec::from_iter((!region.is_outside).then_some(span));
+    let volumes = volumes(&arrangement, &arrangement.regions.iter().map(column).collect_vec());
     Enclosed { extruded: !volumes.is_empty(), volumes }
 }
 
@@ -170,7 +164,7 @@ fn paired(mut planes: &[Plane], at: Xy, is_solid: bool) -> Vec<Span> {
     if planes.len() % 2 == 1 {
         return vec![Span { floor: planes[0], ceiling: planes[planes.len() - 1] }];
     }
-    planes.chunks_exact(2).map(|pair| Span { floor: pair[0], ceiling: pair[1] }).collect()
+    planes.iter().tuples().map(|(&floor, &ceiling)| Span { floor, ceiling }).collect()
 }
 
 /// The faces, less those that make up the bodies of walls and columns: faces that hang together
@@ -208,9 +202,8 @@ fn without_bodies(faces: &[Face]) -> Vec<&Face> {
 /// Whether every edge is shared by an even number of faces, to the millimetre.
 pub fn is_watertight(faces: &[Face]) -> bool {
     let edges = faces.iter().flat_map(Face::edges).map(|(a, b)| edge_key(a, b));
-    let mut edges: Vec<_> = edges.filter(|(a, b)| a != b).collect();
-    edges.sort_unstable();
-    edges.chunk_by(|a, b| a == b).all(|same| same.len() % 2 == 0)
+    let edges = edges.filter(|(a, b)| a != b).sorted_unstable();
+    edges.dedup_with_count().all(|(count, _)| count % 2 == 0)
 }
 
 /// A key that is equal for both directions of an edge, to the millimetre.

@@ -37,10 +37,9 @@ pub(crate) fn levelled(
     let prism = |[solid, i, _]: Cap| &solids[solid].prisms[i];
     let caps = || {
         let of_kind = |k: usize| {
-            let all = solids.par_iter().enumerate();
-            all.flat_map_iter(move |(solid, body)| {
-                (0..body.prisms.len()).map(move |i| [solid, i, k])
-            })
+            let of_solid =
+                move |solid: usize| (0..solids[solid].prisms.len()).map(move |i| [solid, i, k]);
+            (0..solids.len()).into_par_iter().flat_map_iter(of_solid)
         };
         of_kind(0).chain(of_kind(1)).filter(|&cap| plane(prism(cap), cap[2]).steepness() == 0.0)
     };

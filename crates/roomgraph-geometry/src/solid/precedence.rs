@@ -15,9 +15,6 @@ pub const STACKED_RISE: f64 = 1.2;
 ///
 /// Areas are compared to 0.01 m². Of two with equal areas, one for which `defers` is true has lower
 /// precedence, and otherwise the later one.
-///
-/// Areas that differ by less than a hundredth of a square metre are equal. Of two such copies, one
-/// that `defers` gives way; else the later does.
 pub fn rivals<T: AsRef<Volume> + Sync>(
     solids: &[T],
     defers: impl Fn(&T) -> bool + Sync,

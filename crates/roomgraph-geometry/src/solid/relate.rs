@@ -75,10 +75,8 @@ pub fn relation(a: &Volume, b: &Volume, tolerance: f64) -> Option<Relation> {
         area > tolerance * a.footprint().perimeter().min(b.footprint().perimeter())
     });
     let meet = || a.prisms().iter().any(|p| b.prisms().iter().any(|q| meet(p, q, tolerance)));
-    if !is_clear
-        && (shared.is_some_and(|area| area < TOUCH_AREA.min(tolerance * tolerance / 2.0))
-            || !meet())
-    {
+    let is_slight = shared.is_some_and(|area| area < TOUCH_AREA.min(tolerance * tolerance / 2.0));
+    if !is_clear && (is_slight || !meet()) {
         return None;
     }
     Some(match (is_within(a, b, shared, tolerance), is_within(b, a, shared, tolerance)) {

@@ -122,9 +122,8 @@ impl Mesh {
                     }
                     ring.iter().map(|&point| self.vertex(point, self.rank(point, plane))).collect()
                 };
-                faces.push(Face {
-                    rings: self.arrangement.rings(&outline).into_iter().map(lift).collect(),
-                });
+                let rings = self.arrangement.rings(&outline).into_iter().map(lift).collect();
+                faces.push(Face { rings });
             }
         }
         faces

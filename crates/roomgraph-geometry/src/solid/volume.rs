@@ -4,6 +4,7 @@
 //! grown and divided by work in plan, and [`crate::solid::shell`] always closes it again.
 
 use crate::primitives::plane::Span;
+use crate::primitives::polygon::rectangle;
 use crate::primitives::vector::{least, range};
 use crate::solid::floor::FloorPlan;
 use crate::{Bounds, Face, Polygon, Segment, Shape, Vector, Xy, Xyz};
@@ -59,12 +60,8 @@ impl Volume {
             return prisms.pop().map(Self::from);
         }
         let bounds = prisms.iter().map(Prism::bounds).fold(Bounds::EMPTY, Bounds::join);
-        Some(Self {
-            floor_plan: Some(Box::new(FloorPlan::new(&prisms)?)),
-            prisms,
-            bounds,
-            given: None,
-        })
+        let floor_plan = Some(Box::new(FloorPlan::new(&prisms)?));
+        Some(Self { floor_plan, prisms, bounds, given: None })
     }
 
     /// The same volume, to be written with exactly these faces. With no faces it is a position
@@ -80,12 +77,7 @@ impl Volume {
     /// A small cube that stands for a cell with no shape.
     pub fn mark(at: Xyz) -> Self {
         const HALF: f64 = 0.4;
-        let plan = crate::primitives::polygon::rectangle(
-            at.x - HALF,
-            at.y - HALF,
-            at.x + HALF,
-            at.y + HALF,
-        );
+        let plan = rectangle(at.x - HALF, at.y - HALF, at.x + HALF, at.y + HALF);
         Self::from(Prism::flat(plan, at.z, at.z + 2.0 * HALF)).given_as(Vec::new())
     }
 

@@ -82,9 +82,8 @@ pub(super) fn read(system: &Node, metres: f64, degrees: f64) -> (Conversion, Axe
     }
     // Older texts show the web's Mercator as the true one, and tell it only by name.
     let title = plain(system.name());
-    if method == Method::Mercator
-        && ["webmercator", "pseudo", "google"].iter().any(|word| title.contains(word))
-    {
+    let is_web = ["webmercator", "pseudo", "google"].iter().any(|word| title.contains(word));
+    if method == Method::Mercator && is_web {
         method = Method::WebMercator;
     }
     // Esri turns axes about by a negative scale, and those of Krovak's grid by a rotation.

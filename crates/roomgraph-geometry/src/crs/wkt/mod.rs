@@ -8,8 +8,9 @@ mod syntax;
 
 use super::area::Area;
 use super::datum::{Datum, Ellipsoid, Shift, helmert};
-use super::definition::{Axes, Definition, Method};
+use super::definition::{Axes, Conversion, Definition, Method};
 use super::{Crs, registry};
+use itertools::Itertools;
 use std::sync::Arc;
 use syntax::{Node, in_degrees};
 
@@ -43,9 +44,8 @@ impl Crs {
             Some(text.trim_start_matches('\u{feff}').trim()).filter(|text| !text.is_empty())?;
         let root = Node::parse(text).unwrap_or_default();
         let Some(system) = root.find(PROJECTED).or_else(|| root.find(GEOGRAPHIC)) else {
-            let words = text.replace('"', " ");
-            let words: Vec<&str> = words.split_whitespace().collect();
-            let name: String = words.join(" ").chars().take(SHOWN).collect();
+            let words = text.replace('"', " ").split_whitespace().join(" ");
+            let name: String = words.chars().take(SHOWN).collect();
             return root.find(LOCAL).is_none().then(|| Self::named(&name));
         };
         let (parsed, name) = (definition(&root, system), system.name());
@@ -93,11 +93,10 @@ impl Crs {
 
 /// Whether the definition disagrees with its stated code, as in an edited file.
 fn contradicts(parsed: &Definition, known: &Definition) -> bool {
-    let differs = parsed
-        .conversion
-        .zip(known.conversion)
-        .is_some_and(|(a, b)| a.method == b.method && a.method != Method::Other && !a.is_like(&b));
-    differs || !parsed.has_unit_of(known)
+    let differ = |(a, b): (Conversion, Conversion)| {
+        a.method == b.method && a.method != Method::Other && !a.is_like(&b)
+    };
+    parsed.conversion.zip(known.conversion).is_some_and(differ) || !parsed.has_unit_of(known)
 }
 
 fn definition(root: &Node, system: &Node) -> Option<Definition> {
@@ -129,10 +128,8 @@ fn datum(root: &Node, base: &Node) -> Option<Datum> {
     let shape = stated.child(&["SPHEROID", "ELLIPSOID"])?;
     let radius = shape.number(1)? * shape.unit().unwrap_or(1.0);
     let ellipsoid = Ellipsoid { radius, inverse_flattening: shape.number(2)? };
-    let meridian = base
-        .child(&["PRIMEM", "PRIMEMERIDIAN"])
-        .and_then(|node| Some(node.number(1)? * node.unit().map_or(1.0, in_degrees)));
-    let meridian = meridian.unwrap_or(0.0);
+    let angle = |node: &Node| Some(node.number(1)? * node.unit().map_or(1.0, in_degrees));
+    let meridian = base.child(&["PRIMEM", "PRIMEMERIDIAN"]).and_then(angle).unwrap_or(0.0);
     let by_code = stated.code().and_then(|code| registry::datum(&code.to_string()));
     let by_system = base.code().and_then(registry::system).map(|system| system.datum);
     let named = [stated.name(), base.name()].into_iter().flat_map(registry::datums_named);

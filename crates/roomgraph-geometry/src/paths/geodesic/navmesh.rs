@@ -27,11 +27,9 @@ impl NavMesh {
         let arrangement = Arrangement::new(polygon.edges(), ON_EDGE);
         let covers = arrangement.covers(&[polygon]);
         let (points, twins) = arrangement.triangles(|region| !covers[region].is_empty());
-        let (starts, index) = (
-            vec![usize::MAX; points.len()],
-            BoxIndex::new(points.chunks(3).map(|corners| Bounds::flat(corners.iter().copied()))),
-        );
-        let mut mesh = Self { starts, twins, corners: Vec::new(), index };
+        let boxes = points.chunks(3).map(|corners| Bounds::flat(corners.iter().copied()));
+        let starts = vec![usize::MAX; points.len()];
+        let mut mesh = Self { starts, twins, corners: Vec::new(), index: BoxIndex::new(boxes) };
         // A fan starts at a wall, but for that of a point where an outline crosses itself inside.
         let (walls, others): (Vec<usize>, Vec<usize>) =
             (0..points.len()).partition(|&edge| mesh.twins[edge].is_none());

@@ -144,13 +144,10 @@ impl Wavefront {
         });
         let (right, left) = self.entered[cone.edge].split_at(self.place(&cone));
         let earlier = |&i: &u32| (self.cones[i as usize].root, self.cones[i as usize].window);
-        let right = right
-            .iter()
-            .rev()
-            .map(earlier)
-            .take_while(|(_, ends)| ends[1] > cone.window[0] + EPSILON);
-        let left =
-            left.iter().map(earlier).take_while(|(_, ends)| ends[0] < cone.window[1] - EPSILON);
+        let [from, to] = cone.window;
+        let right =
+            right.iter().rev().map(earlier).take_while(|(_, ends)| ends[1] > from + EPSILON);
+        let left = left.iter().map(earlier).take_while(|(_, ends)| ends[0] < to - EPSILON);
         let mut rivals = corners.chain(right).chain(left);
         let rest = rivals
             .try_fold(current, |current, (root, ends)| current.beside(&window(root, ends)))?;
@@ -199,10 +196,8 @@ impl Wavefront {
             if wall != Xy::zero() {
                 let is_in = |side: Xy| a.cross(side) >= 0.0 && side.cross(b) >= 0.0;
                 let is_shaded = |end: Xy| right.cross(end) >= 0.0 && end.cross(left) >= 0.0;
-                let side = |limit: Xy, end: Xy| match (is_in(limit), is_shaded(end)) {
-                    (_, true) => Some(end),
-                    (true, _) => Some(limit),
-                    _ => None,
+                let side = |limit: Xy, end: Xy| {
+                    if is_shaded(end) { Some(end) } else { is_in(limit).then_some(limit) }
                 };
                 if let Some((right, left)) = side(right, a).zip(side(left, b)) {
                     self.send(Some(i), next(edge), [right, left]);

@@ -3,7 +3,7 @@
 
 use super::triangle::{Triangle, turn, view};
 use crate::{Face, Xyz};
-use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
+use spade::{ConstrainedDelaunayTriangulation as Cdt, HasPosition, Point2, Triangulation};
 
 struct Vertex(Point2<f64>, Xyz);
 
@@ -34,20 +34,14 @@ pub(super) fn triangles(face: &Face) -> Option<Vec<Triangle>> {
         edges.extend(ends.filter(|&[a, b]| ring[a] != ring[b]).map(|ends| ends.map(|i| first + i)));
     }
     let mut is_crossed = false;
-    let mesh =
-        ConstrainedDelaunayTriangulation::<Vertex>::try_bulk_load_cdt(vertices, edges, |_| {
-            is_crossed = true
-        });
+    let mesh = Cdt::<Vertex>::try_bulk_load_cdt(vertices, edges, |_| is_crossed = true);
     let mesh = mesh.ok().filter(|_| !is_crossed)?;
     // From the outside in, each ring that is crossed turns inside to outside.
     let mut is_inside = vec![None; mesh.num_all_faces()];
     let mut open = Vec::from_iter(mesh.convex_hull().map(|edge| (edge.rev(), false)));
     while let Some((edge, was_inside)) = open.pop() {
-        let Some(triangle) =
-            edge.face().as_inner().filter(|triangle| is_inside[triangle.index()].is_none())
-        else {
-            continue;
-        };
+        let unseen = edge.face().as_inner().filter(|face| is_inside[face.index()].is_none());
+        let Some(triangle) = unseen else { continue };
         let is_in = was_inside != edge.is_constraint_edge();
         is_inside[triangle.index()] = Some(is_in);
         open.extend(triangle.adjacent_edges().map(|edge| (edge.rev(), is_in)));
