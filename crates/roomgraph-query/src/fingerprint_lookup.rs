@@ -1,9 +1,10 @@
 //! Finds the rooms that match a fingerprint: the exact set of sensors that a receiver detects.
 
 use crate::places::{Named, matching};
+use itertools::Itertools;
 use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::solid::relate::is_thick;
-use roomgraph_geometry::{BoxIndex, Polygon, Shape};
+use roomgraph_geometry::{BoxIndex, Shape};
 use roomgraph_model::answers::location::Candidate;
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Cell, CellId, Error, IndoorModel, Options};
@@ -16,10 +17,8 @@ pub fn rooms(
     sensors: &[&str],
     options: &Options,
 ) -> Result<Vec<Candidate>, Error> {
-    let layers = model
-        .layers
-        .iter()
-        .filter(|layer| matches!(layer.class, LayerClass::Sensor | LayerClass::Tags));
+    let is_sensing = |class| matches!(class, LayerClass::Sensor | LayerClass::Tags);
+    let layers = model.layers.iter().filter(|layer| is_sensing(layer.class));
     let layers: Vec<Vec<(CellId, &Cell)>> = layers
         .map(|layer| layer.nodes.iter().map(|node| (node.cell, model.cell(node.cell))).collect())
         .collect();
@@ -28,13 +27,10 @@ pub fn rooms(
             "there are no sensors to look up: add a --layer whose class is sensor or tags; see --layer-class",
         ));
     }
-    let named: Vec<Named> = layers
-        .iter()
-        .flatten()
-        .flat_map(|&cell| {
-            cell.1.sources.iter().map(move |source| Named { source, cell, door: None })
-        })
-        .collect();
+    let mut named = Vec::new();
+    for &cell in layers.iter().flatten() {
+        named.extend(cell.1.sources.iter().map(|source| Named { source, cell, door: None }));
+    }
     // Features with one id are one sensor, as when it reaches less far on the next floor.
     let is_id = |sensor: &str| named.iter().any(|named| named.source.id.as_deref() == Some(sensor));
     let key = |&sensor: &&str| match is_id(sensor) {
@@ -45,13 +41,8 @@ pub fn rooms(
     let keys =
         |cell: &Cell| cell.sources.iter().map(|source| source.key()).collect::<BTreeSet<_>>();
 
-    let mut spaces: Vec<(&Cell, Vec<Polygon>)> = model
-        .undivided()
-        .0
-        .iter()
-        .filter(|cell| cell.kind.is_space())
-        .map(|cell| (cell, vec![cell.footprint().clone()]))
-        .collect();
+    let spaces = model.undivided().0.iter().filter(|cell| cell.kind.is_space());
+    let mut spaces = spaces.map(|cell| (cell, vec![cell.footprint().clone()])).collect_vec();
     for layer in &layers {
         let in_layer = &fingerprint & &layer.iter().flat_map(|(_, cell)| keys(cell)).collect();
         if in_layer.is_empty() {
@@ -61,21 +52,16 @@ pub fn rooms(
             layer.iter().map(|(_, cell)| *cell).filter(|cell| keys(cell) == in_layer).collect();
         let index = BoxIndex::new(exact.iter().map(|cell| cell.volume.bounds()));
         for (space, pieces) in &mut spaces {
-            let near = index
-                .intersecting(space.volume.bounds())
-                .into_iter()
-                .map(|i| exact[i])
-                .filter(|cell| cell.level.ordinal == space.level.ordinal);
+            let near = index.select(&exact, space.volume.bounds());
+            let near = near.filter(|cell| cell.level.ordinal == space.level.ordinal);
             let shared = near
                 .flat_map(|cell| pieces.iter().flat_map(|piece| common(piece, cell.footprint())));
             *pieces = shared.filter(|piece| is_thick(piece, options.tolerance)).collect();
         }
         spaces.retain(|(_, pieces)| !pieces.is_empty());
     }
-    let mut found: Vec<Candidate> = spaces
+    let found = spaces
         .iter()
-        .map(|(cell, pieces)| Candidate::new(cell, pieces.iter().map(Shape::area).sum()))
-        .collect();
-    found.sort_by(|a, b| b.area.total_cmp(&a.area));
-    Ok(found)
+        .map(|(cell, pieces)| Candidate::new(cell, pieces.iter().map(Shape::area).sum()));
+    Ok(found.sorted_by(|a, b| b.area.total_cmp(&a.area)).collect())
 }

@@ -4,7 +4,6 @@
 mod analyse;
 pub mod check;
 pub mod diff;
-mod door;
 mod endpoints;
 pub mod fingerprint_lookup;
 mod imdf_mapping;

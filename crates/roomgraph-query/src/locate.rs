@@ -2,7 +2,7 @@
 //! words.
 
 use crate::endpoints::require_floors;
-use crate::places::{Named, matching, named};
+use crate::places::{Named, matching, named, unknown_place};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
@@ -11,7 +11,7 @@ use roomgraph_model::answers::location::{
     Absolute, Bearing, InLayer, Location, Relative, Semantic, rounded,
 };
 use roomgraph_model::indoor::ways_of_cells;
-use roomgraph_model::{Boundary, Cell, CellId, Error, ErrorKind, IndoorModel, Options, Source};
+use roomgraph_model::{Boundary, Cell, CellId, Error, IndoorModel, Options, Source};
 
 /// Finds the spaces adjacent to one cell, across walls up to some thickness. The derivation defines
 /// adjacency, and queries do not depend on it, so the caller passes this in.
@@ -48,7 +48,7 @@ pub fn point(
             "; the nearest is {cell}, {gap:.2} m away, with its floor at height {floor:.2}"
         );
     }
-    Err(Error::new(cause).of_kind(ErrorKind::UnknownPlace))
+    Err(unknown_place(cause))
 }
 
 /// The location of the middle of a room. Of a feature on several levels, the first cell counts.
@@ -70,10 +70,8 @@ pub fn resolve(model: &IndoorModel, reference: &str, bearing: Bearing) -> Result
     let ([x, y, z], named) = (bearing.offset(), named(model));
     let cells = matching(reference, &named)?;
     if cells.iter().any(|named| named.door.is_none() && named.cell.0 != cells[0].cell.0) {
-        return Err(Error::new(format!(
-            "{reference:?} is in several places; add the bearing's offset to its origin instead"
-        ))
-        .of_kind(ErrorKind::UnknownPlace));
+        let advice = "add the bearing's offset to its origin instead";
+        return Err(unknown_place(format!("{reference:?} is in several places; {advice}")));
     }
     Ok(model.frame.to_world(middle(cells[0]) + Xyz::new(x, y, z)).to_array())
 }
@@ -81,11 +79,9 @@ pub fn resolve(model: &IndoorModel, reference: &str, bearing: Bearing) -> Result
 /// The centre of the floor at half the height; for a room that its centre is not in, an inner point.
 fn middle(named: &Named) -> Xyz {
     let (cell, centre) = (named.cell.1, named.cell.1.footprint().centre());
-    let at = named
-        .door
-        .map(|(_, at)| at.xy())
-        .or(cell.footprint().contains_point(centre).then_some(centre))
-        .unwrap_or_else(|| cell.inner_point().xy());
+    let inner =
+        || if cell.footprint().contains_point(centre) { centre } else { cell.inner_point().xy() };
+    let at = named.door.map_or_else(inner, |(_, at)| at.xy());
     let (low, high) = cell.volume.lowest_span_at(at).heights(at);
     at.at((low + high) / 2.0)
 }
@@ -131,11 +127,9 @@ fn describe(
     let relative = |origin: &Named| {
         let offset = (point - middle(origin)).to_array().map(|metres| rounded(metres, 6));
         let exact = Bearing::of(offset);
-        let bearing = Bearing::new(
-            rounded(exact.horizontal_angle, 4) % 360.0,
-            rounded(exact.vertical_angle, 4),
-            rounded(exact.distance, 4),
-        );
+        let [horizontal, vertical] =
+            [exact.horizontal_angle, exact.vertical_angle].map(|angle| rounded(angle, 4));
+        let bearing = Bearing::new(horizontal % 360.0, vertical, rounded(exact.distance, 4));
         let is_next = home
             .and_then(|home| cells[home].sources.first())
             .is_none_or(|source| rank(source) >= rank(origin.source));
@@ -169,11 +163,8 @@ fn rank(source: &Source) -> Vec<(usize, String)> {
         source.room_number().map_or_else(|| source.key(), str::to_owned).chars().collect();
     let run = |run: &[char]| {
         let text = String::from_iter(run);
-        if run[0].is_ascii_digit() {
-            (text.trim_start_matches('0').len(), text.trim_start_matches('0').to_owned())
-        } else {
-            (0, text)
-        }
+        let digits = text.trim_start_matches('0');
+        if run[0].is_ascii_digit() { (digits.len(), digits.to_owned()) } else { (0, text) }
     };
     number.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(run).collect()
 }

@@ -1,13 +1,14 @@
 //! The origin-destination matrix of walking distances and times.
 
 use crate::endpoints;
-use crate::places::{self, Place, Spot};
+use crate::places::{self, Place, Spot, unknown_place};
 use crate::walk::{Cost, Direction, Network, Seeds};
+use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::Assumed;
 use roomgraph_model::answers::analysis::Trip;
-use roomgraph_model::{Cell, CellId, Error, ErrorKind, Fact, IndoorModel, Options};
+use roomgraph_model::{Cell, CellId, Error, Fact, IndoorModel, Options};
 use roomgraph_rules::names::keys;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -72,20 +73,20 @@ fn members(model: &IndoorModel, set: &[&str]) -> Result<(Vec<String>, Vec<Place>
     let (named, mut all) = (std::cell::LazyCell::new(|| places::named(model)), Vec::new());
     for &entry in set {
         let test = entry.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
-        match (entry, test) {
-            ("all", _) => all.extend(spaces(model, |_| true)),
-            (_, test) => match (Place::among(entry, model, &named), test) {
-                (Ok(place), _) => all.push((entry.to_owned(), place)),
-                (Err(error), None) => return Err(error),
-                (Err(_), Some((name, value))) => {
-                    let found = spaces(model, |cell| has(model, cell, name, value));
-                    if found.is_empty() {
-                        return Err(Error::new(format!("no space has {value:?} as its {name:?}"))
-                            .of_kind(ErrorKind::UnknownPlace));
-                    }
-                    all.extend(found);
+        if entry == "all" {
+            all.extend(spaces(model, |_| true));
+            continue;
+        }
+        match (Place::among(entry, model, &named), test) {
+            (Ok(place), _) => all.push((entry.to_owned(), place)),
+            (Err(error), None) => return Err(error),
+            (Err(_), Some((name, value))) => {
+                let found = spaces(model, |cell| has(model, cell, name, value));
+                if found.is_empty() {
+                    return Err(unknown_place(format!("no space has {value:?} as its {name:?}")));
                 }
-            },
+                all.extend(found);
+            }
         }
     }
     Ok(all.into_iter().unzip())
@@ -106,10 +107,8 @@ fn has(model: &IndoorModel, cell: &Cell, name: &str, value: &str) -> bool {
     let is_named = |key: &str| {
         [name, name.trim_start_matches("source_")].iter().any(|name| key.eq_ignore_ascii_case(name))
     };
-    let stated = source
-        .into_iter()
-        .flat_map(|source| source.attributes.iter())
-        .filter(|(key, _)| is_named(key));
+    let attributes = source.into_iter().flat_map(|source| source.attributes.iter());
+    let stated = attributes.filter(|(key, _)| is_named(key));
     let mut texts =
         column.map(String::from).into_iter().chain(stated.map(|(_, value)| value.to_string()));
     texts.any(|text| text.trim().to_lowercase() == value.to_lowercase())
@@ -119,8 +118,7 @@ fn has(model: &IndoorModel, cell: &Cell, name: &str, value: &str) -> bool {
 /// Its name is its id, name or position in the file if that is unique, and otherwise its key.
 fn spaces(model: &IndoorModel, is_wanted: impl Fn(&Cell) -> bool) -> Vec<(String, Place)> {
     let cells = model.walked().0;
-    let (mut groups, mut ranks, mut counts) =
-        (Vec::<Vec<usize>>::new(), HashMap::new(), HashMap::new());
+    let (mut groups, mut ranks) = (Vec::<Vec<usize>>::new(), HashMap::new());
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {
         let rank = cell.sources.first().map_or(groups.len(), |source| {
             *ranks.entry(Arc::as_ptr(source)).or_insert(groups.len())
@@ -137,17 +135,15 @@ fn spaces(model: &IndoorModel, is_wanted: impl Fn(&Cell) -> bool) -> Vec<(String
     let name = |group: &[usize]| {
         cells[group[0]].sources.first().map(|source| source.key()).unwrap_or_default()
     };
-    groups.iter().for_each(|group| *counts.entry(name(group)).or_insert(0) += 1);
+    let counts = groups.iter().counts_by(|group| name(group));
     let keys = std::cell::LazyCell::new(|| keys::undivided(model));
     let place = |group: &Vec<usize>| {
         let wanted = Vec::from_iter(group.iter().copied().filter(|&i| is_wanted(&cells[i])));
         wanted.iter().find(|&&i| cells[i].sources.first() == cells[group[0]].sources.first())?;
         let spots = wanted.into_iter().map(|i| Spot::in_middle(CellId(i), cells)).collect();
         let is_unique = |name: &String| counts[name] == 1 && !name.is_empty() && name != "exit";
-        Some((
-            Some(name(group)).filter(is_unique).unwrap_or_else(|| keys.cells[group[0]].clone()),
-            Place::Spots(spots),
-        ))
+        let unique = Some(name(group)).filter(is_unique);
+        Some((unique.unwrap_or_else(|| keys.cells[group[0]].clone()), Place::Spots(spots)))
     };
     groups.iter().filter_map(place).collect()
 }

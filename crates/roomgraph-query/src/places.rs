@@ -2,6 +2,7 @@
 //! [resolver](roomgraph_rules::names::resolver) knows.
 
 use crate::walk::{LANDING, Network, Stand};
+use itertools::Itertools;
 use roomgraph_geometry::Segment;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::{Vector, Xy, Xyz};
@@ -91,12 +92,8 @@ fn by_key(key: &str, model: &IndoorModel) -> Option<Vec<Spot>> {
     }
     let way = (0..boundaries.len())
         .find(|&i| keys.boundaries[i] == key && boundaries[i].kind.is_passable())?;
-    Some(
-        boundaries[way]
-            .bounded()
-            .map(|cell| Spot { cell, point: boundaries[way].crossing, door: Some(way) })
-            .collect(),
-    )
+    let spot = |cell| Spot { cell, point: boundaries[way].crossing, door: Some(way) };
+    Some(boundaries[way].bounded().map(spot).collect())
 }
 
 /// A cell or a thin door, under one of its features.
@@ -118,21 +115,13 @@ pub(crate) fn named(model: &IndoorModel) -> Vec<Named<'_>> {
     let (cells, boundaries) = model.walked();
     let mut all = Vec::new();
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| is_walked(cell)) {
-        all.extend(cell.sources.iter().map(|source| Named {
-            source,
-            cell: (CellId(i), cell),
-            door: None,
-        }));
+        let named = |source| Named { source, cell: (CellId(i), cell), door: None };
+        all.extend(cell.sources.iter().map(named));
     }
-    for (way, door) in
-        boundaries.iter().enumerate().filter(|(_, boundary)| !boundary.run().is_empty())
-    {
-        for id in door.bounded() {
-            all.extend(door.sources.iter().map(|source| Named {
-                source,
-                cell: (id, &cells[id.0]),
-                door: Some((way, door.crossing)),
-            }));
+    for (way, boundary) in boundaries.iter().enumerate().filter(|(_, way)| !way.run().is_empty()) {
+        for id in boundary.bounded() {
+            let (cell, door) = ((id, &cells[id.0]), Some((way, boundary.crossing)));
+            all.extend(boundary.sources.iter().map(|source| Named { source, cell, door }));
         }
     }
     all.retain(|named| !named.source.is_inferred);
@@ -150,11 +139,8 @@ pub(crate) fn matching<'a, 'b>(
 ) -> Result<Vec<&'b Named<'a>>, Error> {
     let candidates = candidates(named);
     let found = resolver::one_feature(resolver::by_word(text, &candidates), &candidates);
-    Ok(found
-        .map_err(|miss| failure(miss, text, &candidates))?
-        .into_iter()
-        .map(|i| &named[i])
-        .collect())
+    let found = found.map_err(|miss| failure(miss, text, &candidates))?;
+    Ok(found.into_iter().map(|i| &named[i]).collect())
 }
 
 fn candidates<'a>(named: &[Named<'a>]) -> Vec<Candidate<'a>> {
@@ -168,48 +154,34 @@ fn candidates<'a>(named: &[Named<'a>]) -> Vec<Candidate<'a>> {
     named.iter().map(candidate).collect()
 }
 
-fn unknown_place(cause: String) -> Error {
+pub(crate) fn unknown_place(cause: String) -> Error {
     Error::new(cause).of_kind(ErrorKind::UnknownPlace)
 }
 
 /// The error for a name that is ambiguous, or unknown. The latter lists the most similar names.
 fn failure(miss: Miss, text: &str, candidates: &[Candidate]) -> Error {
     if let Miss::Ambiguous(list) = miss {
-        return unknown_place(format!(
-            "{text:?} is ambiguous; give a number or an id. It may be {list}"
-        ));
+        let cause = format!("{text:?} is ambiguous; give a number or an id. It may be {list}");
+        return unknown_place(cause);
     }
     let wanted = text.trim().to_lowercase();
     let similarity = |candidate: &Candidate| {
-        let names = candidate
-            .sources
-            .iter()
-            .flat_map(|source| [&source.id, &source.name])
-            .flatten()
-            .map(|name| name.to_lowercase());
-        range(names.map(|name| {
-            strsim::normalized_damerau_levenshtein(&name, &wanted)
-                + f64::from(name.contains(&wanted))
-        }))
-        .1
+        let names = candidate.sources.iter().flat_map(|source| [&source.id, &source.name]);
+        let names = names.flatten().map(|name| name.to_lowercase());
+        let likeness = |name: &str| strsim::normalized_damerau_levenshtein(name, &wanted);
+        range(names.map(|name| likeness(&name) + f64::from(name.contains(&wanted)))).1
     };
     let mut ranked =
         Vec::from_iter(candidates.iter().map(|candidate| (similarity(candidate), candidate)));
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     ranked.dedup_by_key(|(_, candidate)| candidate.sources);
-    unknown_place(match ranked.first().filter(|(best, _)| best.is_finite()) {
-        None => {
-            format!("nothing is called {text:?}: the rooms have no ids or names, so give x,y,level")
-        }
-        Some(&(best, _)) => {
-            let near =
-                ranked.into_iter().take(LISTED).filter(|(similarity, _)| *similarity >= 0.6 * best);
-            format!(
-                "nothing is called {text:?}. The nearest: {}",
-                resolver::list(near.map(|(_, candidate)| candidate))
-            )
-        }
-    })
+    let unknown = format!("nothing is called {text:?}");
+    let Some(&(best, _)) = ranked.first().filter(|(best, _)| best.is_finite()) else {
+        return unknown_place(unknown + ": the rooms have no ids or names, so give x,y,level");
+    };
+    let near = ranked.into_iter().take(LISTED).filter(|(similarity, _)| *similarity >= 0.6 * best);
+    let list = resolver::list(near.map(|(_, candidate)| candidate));
+    unknown_place(format!("{unknown}. The nearest: {list}"))
 }
 
 /// A route starts at the point itself, which may be in the output's coordinates, the input's or WGS 84.
@@ -223,24 +195,15 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
     let walked = (0..cells.len()).filter(|&i| is_walked(&cells[i])).collect();
     let on_level = resolver::on_level(level, walked, &candidates);
     let Some(&first) = on_level.first().filter(|_| level.is_some() || levels.len() == 1) else {
-        let labels = Vec::from_iter(levels.iter().map(|level| &*level.label));
-        return Err(format!(
-            "needs one of these levels after x,y: {}",
-            labels.join(", ").escape_debug()
-        ));
+        let labels = levels.iter().map(|level| &*level.label).join(", ");
+        return Err(format!("needs one of these levels after x,y: {}", labels.escape_debug()));
     };
     let spots = |at: Xy| {
-        let spot = |i: usize| Spot {
-            cell: CellId(i),
-            point: at.at(cells[i].volume.floor_at(at)),
-            door: None,
-        };
+        let point = |i: usize| at.at(cells[i].volume.floor_at(at));
+        let spot = |i: usize| Spot { cell: CellId(i), point: point(i), door: None };
         Vec::from_iter(resolver::nearest(at, on_level.clone(), &candidates).into_iter().map(spot))
     };
-    let found = model
-        .frame
-        .candidates(at.at(0.0))
-        .map(|point| spots(point.xy()))
-        .find(|spots| !spots.is_empty());
+    let readings = model.frame.candidates(at.at(0.0));
+    let found = readings.map(|point| spots(point.xy())).find(|spots| !spots.is_empty());
     found.ok_or_else(|| format!("is in no room of {}", Level::called(&cells[first].level.label)))
 }

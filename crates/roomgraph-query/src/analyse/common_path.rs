@@ -98,9 +98,8 @@ impl Fork {
                 shared_length(corners, [lengths[a], lengths[b], between[a][b]])
             });
             // A corner that cannot be walked to has no path.
-            Some(shared.fold(lengths[a], f64::min))
-                .filter(|length| length.is_finite())
-                .unwrap_or(0.0)
+            let length = shared.fold(lengths[a], f64::min);
+            if length.is_finite() { length } else { 0.0 }
         };
         let from_entry: FxHashMap<usize, f64> =
             entries.iter().map(|&node| (node, to_parting(&network.nodes[node].stand))).collect();
@@ -108,10 +107,8 @@ impl Fork {
         let space = &network.access.cells[cell];
         let corners =
             space.walkable().vertices().map(|at| Stand::at(at.at(space.volume.floor_at(at))));
-        let from_corner = corners
-            .map(|corner| to_parting(&corner))
-            .filter(|length| *length > AT_DOOR)
-            .fold(0.0, f64::max);
+        let lengths = corners.map(|corner| to_parting(&corner));
+        let from_corner = lengths.filter(|length| *length > AT_DOOR).fold(0.0, f64::max);
 
         let is_merging = |ways: &Vec<usize>| {
             let inlets = Vec::from_iter(ways.iter().filter_map(|&way| middle_of(way)));

@@ -4,6 +4,7 @@
 //! ways are equally long, so the walls and the floor are sampled, and the best samples are refined.
 
 use crate::walk::{Hops, Network, Stand, Tree};
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::NEGLIGIBLE;
 use roomgraph_geometry::{Shape, Vector, Xy, xy};
@@ -30,9 +31,8 @@ pub(super) fn of(
     middle: &Stand,
 ) -> Option<(Stand, usize, f64)> {
     let (interior, space) = (network.interior(cell), &network.access.cells[cell]);
-    let doors = network.entries[cell]
-        .iter()
-        .filter(|&&node| network.leads_on(tree, node) && tree.costs[node].is_open());
+    let is_door = |&&node: &&usize| network.leads_on(tree, node) && tree.costs[node].is_open();
+    let doors = network.entries[cell].iter().filter(is_door);
     let mut doors: Vec<(usize, Hops)> =
         doors.map(|&node| (node, interior.from(&network.nodes[node].stand))).collect();
     doors.sort_by(|a, b| tree.costs[a.0].weight.total_cmp(&tree.costs[b.0].weight));
@@ -51,18 +51,15 @@ pub(super) fn of(
             }
         }
         // The weight is the length, but for the crossings that are avoided.
-        best.map(|(node, weight)| {
-            (stand, node, weight - (tree.costs[node].weight - tree.costs[node].length))
-        })
+        let (node, weight) = best?;
+        Some((stand, node, weight - (tree.costs[node].weight - tree.costs[node].length)))
     };
     let length = |at: Xy| way_out(at).map_or(f64::NEG_INFINITY, |way| way.2);
 
     let floor = space.walkable();
-    let mut ways = Vec::from_iter(doors.iter().map(|(node, _)| network.nodes[*node].way));
-    ways.sort_unstable();
-    ways.dedup();
+    let ways = doors.iter().map(|(node, _)| network.nodes[*node].way).sorted_unstable().dedup();
     let mut candidates = Vec::from_iter(floor.vertices().chain([middle.point.xy()]));
-    let count = ways.len() + floor.interiors().len();
+    let count = ways.count() + floor.interiors().len();
     if count > 1 {
         let spacing = SPACING.max(floor.perimeter() / MAX_SAMPLES);
         let mut samples: Vec<Sample> = Vec::new();
@@ -78,12 +75,11 @@ pub(super) fn of(
             corner + xy((f64::from(k % GRID) + 0.5) * step.x, (f64::from(k / GRID) + 0.5) * step.y)
         });
         samples.extend(grid.filter(|&at| floor.contains_point(at)).map(|at| (at, None)));
-        let mut ranked =
-            Vec::from_iter(samples.into_iter().map(|sample| (length(sample.0), sample)));
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let measured = samples.into_iter().map(|sample| (length(sample.0), sample));
+        let ranked = measured.sorted_by(|a, b| b.0.total_cmp(&a.0));
         let on_floor =
             |at: Xy| if floor.depth(at) > -NEGLIGIBLE { length(at) } else { f64::NEG_INFINITY };
-        candidates.extend(ranked.into_iter().take(REFINED).map(|(_, sample)| {
+        candidates.extend(ranked.take(REFINED).map(|(_, sample)| {
             let pitch = if sample.1.is_some() { spacing } else { step.length() };
             refined(sample, pitch / 2.0, &on_floor)
         }));
@@ -93,9 +89,8 @@ pub(super) fn of(
 
 /// A pattern search for the greatest value near a sample.
 fn refined((mut at, wall): Sample, mut step: f64, value: &impl Fn(Xy) -> f64) -> Xy {
-    let around = (0..16)
-        .map(|k| (f64::from(k) * std::f64::consts::FRAC_PI_8).sin_cos())
-        .map(|(y, x)| xy(x, y));
+    let angles = (0..16).map(|k| f64::from(k) * std::f64::consts::FRAC_PI_8);
+    let around = angles.map(f64::sin_cos).map(|(y, x)| xy(x, y));
     let (moves, mut best) =
         (wall.map_or_else(|| Vec::from_iter(around), |along| vec![along, -along]), value(at));
     while step > FINEST {

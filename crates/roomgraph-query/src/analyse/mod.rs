@@ -5,7 +5,6 @@ mod farthest;
 mod stairs;
 mod ways_out;
 
-use crate::door::Door;
 use crate::endpoints;
 use crate::places::{Place, Spot};
 use crate::walk::{Cost, Direction, Network, Stand, Subject, Tree};
@@ -23,7 +22,7 @@ use roomgraph_model::{BoundaryKind, CellId, CellKind, Error, IndoorModel, Option
 use roomgraph_rules::names::keys;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use ways_out::{Escapes, door_of};
+use ways_out::Escapes;
 
 /// The number of failing egress paths that are drawn, besides the longest of each level.
 const FAILING_PATHS: usize = 10;
@@ -120,9 +119,8 @@ fn arrival(
     let costs = entries.map(|&node| {
         (node, tree.costs[node] + network.cost(hops.to(&network.nodes[node].stand), None))
     });
-    match least(costs, |(_, cost): &(usize, Cost)| cost.weight)
-        .filter(|(_, cost)| cost.weight.is_finite())
-    {
+    let best = least(costs, |(_, cost): &(usize, Cost)| cost.weight);
+    match best.filter(|(_, cost)| cost.weight.is_finite()) {
         Some((node, cost)) if cost.is_open() => Ok(node),
         Some((node, _)) => {
             let mut nodes = Vec::from_iter(tree.back_from(node));
@@ -171,22 +169,17 @@ impl Analyst<'_> {
             self.entering.collect_assumptions(Some(i), nodes, Fact::Height.into(), &mut facts);
         }
         room.reachable = way_in.is_ok();
-        room.blocked_by = way_out
-            .err()
-            .filter(|_| room.reachable || !std::ptr::eq(network, self.entering))
-            .or(way_in.err());
+        let is_distinct = room.reachable || !std::ptr::eq(network, self.entering);
+        room.blocked_by = way_out.err().filter(|_| is_distinct).or(way_in.err());
         room.assumes =
             facts.iter().map(|&(subject, fact)| subject.assumption(fact, self.keys)).collect();
         room.verified = facts.is_empty();
         // Nobody stays in a stair or a lift, nor in what is closed.
-        let is_occupied =
-            matches!(network.access.cells[i].kind, CellKind::Room | CellKind::Corridor)
-                && !room.closed;
+        let kind = network.access.cells[i].kind;
+        let is_occupied = matches!(kind, CellKind::Room | CellKind::Corridor) && !room.closed;
         let passes = |most: f64| room.egress.is_some_and(|egress| egress <= most);
-        room.result = self
-            .max_egress
-            .filter(|_| is_occupied)
-            .map(|most| if passes(most) { "pass" } else { "fail" });
+        let limit = self.max_egress.filter(|_| is_occupied);
+        room.result = limit.map(|most| if passes(most) { "pass" } else { "fail" });
         (room, Finding { facts, start: farthest.map(|(stand, first, _)| (stand, first)) })
     }
 
@@ -194,7 +187,7 @@ impl Analyst<'_> {
         let (network, access) = (self.network, &self.network.access);
         let nodes = || self.outwards.back_from(first).map(|node| &network.nodes[node]);
         room.exit = nodes().last().map(|exit| {
-            let (sources, key) = self.feature(door_of(network, exit.way));
+            let (sources, key) = self.feature(network.door_of(exit.way));
             reference(sources, key)
         });
         let common = self.common_paths.of(room.cell, &self.outwards, first, length);
@@ -210,45 +203,38 @@ impl Analyst<'_> {
                 || way.thick_door(access.cells).is_some();
             is_door && !way.assumptions(access.cells).contains(Fact::Width)
         });
-        room.narrowest_door = doors
-            .filter_map(|way| way.clear_width())
-            .reduce(f64::min)
-            .map(|width| rounded(width, 2));
+        let narrowest = doors.filter_map(|way| way.clear_width()).reduce(f64::min);
+        room.narrowest_door = narrowest.map(|width| rounded(width, 2));
     }
 
     fn add_stair(&self, room: &mut RoomAnalysis, middle: &Stand) {
         let (network, cells) = (self.network, self.network.access.cells);
-        let Some(tree) =
-            self.to_stairs.as_ref().filter(|_| cells[room.cell].kind != CellKind::Stairs)
-        else {
-            return;
-        };
-        let Some((_, first, length)) = farthest::of(network, tree, room.cell, middle) else {
-            return;
-        };
-        let stair = tree
-            .back_from(first)
-            .last()
-            .map(|node| network.nodes[network.nodes[node].opposite].cell);
-        room.stair = stair.map(|stair| reference(&cells[stair].sources, &self.keys.cells[stair]));
-        room.stair_distance = Some(rounded(length, 2));
+        if let Some(tree) = &self.to_stairs
+            && cells[room.cell].kind != CellKind::Stairs
+            && let Some((_, first, length)) = farthest::of(network, tree, room.cell, middle)
+        {
+            let door = tree.back_from(first).last();
+            let stair = door.map(|node| network.nodes[network.nodes[node].opposite].cell);
+            room.stair = stair.map(|i| reference(&cells[i].sources, &self.keys.cells[i]));
+            room.stair_distance = Some(rounded(length, 2));
+        }
     }
 
-    fn feature(&self, door: Door) -> (&[Arc<Source>], &str) {
+    fn feature(&self, door: Subject) -> (&[Arc<Source>], &str) {
         let sources = match door {
-            Door::Thick(cell) => &self.network.access.cells[cell].sources,
-            Door::Thin(way) => &self.network.access.boundaries[way].sources,
+            Subject::Cell(cell) => &self.network.access.cells[cell].sources,
+            Subject::Way(way) => &self.network.access.boundaries[way].sources,
         };
         (sources, door.key(self.keys))
     }
 
     /// The result for a door. `rooms` are the cells that have no way out without it.
-    fn door(&self, door: Door, rooms: &[usize]) -> DoorAnalysis {
+    fn door(&self, door: Subject, rooms: &[usize]) -> DoorAnalysis {
         let (cells, boundaries) = (self.network.access.cells, self.network.access.boundaries);
         let (faces, kind) = match door {
-            Door::Thick(cell) => (&self.network.access.ways[cell][..], cells[cell].kind.name()),
-            Door::Thin(way) if boundaries[way].other.is_none() => (&[way][..], "exit"),
-            Door::Thin(way) => (&[way][..], boundaries[way].kind.name()),
+            Subject::Cell(cell) => (&self.network.access.ways[cell][..], cells[cell].kind.name()),
+            Subject::Way(way) if boundaries[way].other.is_none() => (&[way][..], "exit"),
+            Subject::Way(way) => (&[way][..], boundaries[way].kind.name()),
         };
         let ((sources, key), way) = (self.feature(door), &boundaries[faces[0]]);
         let width = faces.iter().filter_map(|&i| boundaries[i].clear_width()).reduce(f64::min);
@@ -289,9 +275,8 @@ impl Analyst<'_> {
         };
         let (mut ranked, mut levels) =
             (Vec::from_iter((0..rooms.len()).filter(is_occupied)), FxHashSet::default());
-        ranked.sort_by(|&a, &b| {
-            rooms[b].egress.unwrap_or(0.0).total_cmp(&rooms[a].egress.unwrap_or(0.0))
-        });
+        let egress = |i: usize| rooms[i].egress.unwrap_or(0.0);
+        ranked.sort_by(|&a, &b| egress(b).total_cmp(&egress(a)));
         let is_drawn = |&(rank, i): &(usize, usize)| {
             levels.insert(&rooms[i].level) || rank < FAILING_PATHS && rooms[i].fails()
         };

@@ -4,8 +4,7 @@
 //! Menger's theorem, its number of independent ways out is the maximum flow from it to the outside,
 //! with a capacity of one for each door.
 
-use crate::door::Door;
-use crate::walk::{Network, Node};
+use crate::walk::{Network, Node, Subject};
 use petgraph::algo::dominators::{Dominators, simple_fast};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
@@ -24,18 +23,15 @@ pub(super) struct Escapes {
     passages: Vec<Vec<Passage>>,
 }
 
+/// For each zone, the passages that lead out of it.
+type Passages = [Vec<Passage>];
+
 /// A boundary, as it leads out of a zone.
 #[derive(Clone, Copy)]
 struct Passage {
     way: usize,
     to: usize,
     is_open: bool,
-}
-
-/// The door that a boundary is, or is a face of.
-pub(super) fn door_of(network: &Network, way: usize) -> Door {
-    let thick = network.access.boundaries[way].thick_door(network.access.cells);
-    thick.map_or(Door::Thin(way), |cell| Door::Thick(cell.0))
 }
 
 impl Escapes {
@@ -45,21 +41,18 @@ impl Escapes {
             cell if cell == outside => Some(0),
             cell => network.interior(cell).region(&node.stand),
         };
-        let firsts = network
-            .nodes
-            .par_chunk_by(|a, b| a.way == b.way)
-            .map(|nodes| [&nodes[0], &nodes[1]].map(|node| (node, region(node))));
+        let of_ways = network.nodes.par_chunk_by(|a, b| a.way == b.way);
+        let firsts = of_ways.map(|nodes| [&nodes[0], &nodes[1]].map(|node| (node, region(node))));
         let (mut passages, mut further) = (vec![Vec::new(); outside + 1], HashMap::new());
         for sides in firsts.collect::<Vec<_>>() {
-            let [Some(a), Some(b)] = sides.map(|(node, region)| match region? {
+            let zones = sides.map(|(node, region)| match region? {
                 0 => Some(node.cell),
                 region => Some(*further.entry((node.cell, region)).or_insert_with(|| {
                     passages.push(Vec::new());
                     passages.len() - 1
                 })),
-            }) else {
-                continue;
-            };
+            });
+            let [Some(a), Some(b)] = zones else { continue };
             for (from, to, (node, _)) in [(b, a, sides[0]), (a, b, sides[1])] {
                 passages[from].push(Passage { way: node.way, to, is_open: node.bars == 0 });
             }
@@ -99,10 +92,8 @@ impl Escapes {
         };
         // The zone behind a thick door is that door, so the search starts one further too.
         let beyond = |zone: usize| self.passages[zone].iter().map(|passage| passage.to);
-        let starts = beyond(cell)
-            .flat_map(|zone| beyond(zone).chain([zone]))
-            .filter(|&zone| has_several(zone));
-        for start in starts {
+        let starts = beyond(cell).flat_map(|zone| beyond(zone).chain([zone]));
+        for start in starts.filter(|&zone| has_several(zone)) {
             let (mut stack, mut ways) =
                 (Vec::from_iter(visited.insert(start).then_some(start)), Vec::new());
             while let Some(zone) = stack.pop() {
@@ -124,20 +115,18 @@ impl Escapes {
     }
 
     /// Every door, with the spaces that have no way out without it.
-    pub fn dependents(&self, network: &Network) -> Vec<(Door, Vec<usize>)> {
+    pub fn dependents(&self, network: &Network) -> Vec<(Subject, Vec<usize>)> {
         let (cells, boundaries) = (network.access.cells, network.access.boundaries);
         let door = |way: usize| {
-            let (door, kind) = (door_of(network, way), boundaries[way].kind);
-            let is_door =
-                door != Door::Thin(way) || matches!(kind, BoundaryKind::Door | BoundaryKind::Exit);
+            let (door, kind) = (network.door_of(way), boundaries[way].kind);
+            let is_door = door != Subject::Way(way)
+                || matches!(kind, BoundaryKind::Door | BoundaryKind::Exit);
             (is_door && kind.is_passable()).then_some(door)
         };
-        let mut all = BTreeMap::from_iter(
-            (0..boundaries.len()).filter_map(door).map(|door| (door, Vec::new())),
-        );
-        for cell in (0..cells.len())
-            .filter(|&i| cells[i].kind.is_space() && !network.access.closed[0].contains(&i))
-        {
+        let doors = (0..boundaries.len()).filter_map(door);
+        let mut all = BTreeMap::from_iter(doors.map(|door| (door, Vec::new())));
+        let spaces = (0..cells.len()).filter(|&i| cells[i].kind.is_space());
+        for cell in spaces.filter(|i| !network.access.closed[0].contains(i)) {
             let nodes = self.dominators.dominators(NodeIndex::new(cell)).into_iter().flatten();
             for door in nodes.filter_map(|node| door(node.index().checked_sub(self.zones)?)) {
                 let rooms: &mut Vec<usize> = all.entry(door).or_default();
@@ -160,12 +149,7 @@ struct Flow {
 
 impl Flow {
     /// The boundaries by which a maximum flow leaves `start`, by the Edmonds-Karp algorithm.
-    fn first_ways(
-        &mut self,
-        passages: &[Vec<Passage>],
-        start: usize,
-        outside: usize,
-    ) -> Vec<usize> {
+    fn first_ways(&mut self, passages: &Passages, start: usize, outside: usize) -> Vec<usize> {
         self.used.clear();
         self.reached.resize(passages.len(), (0, 0, 0));
         while self.find_augmenting_path(passages, start, outside) {
@@ -182,12 +166,7 @@ impl Flow {
         ways.filter(|way| self.used.get(way) == Some(&start)).collect()
     }
 
-    fn find_augmenting_path(
-        &mut self,
-        passages: &[Vec<Passage>],
-        start: usize,
-        outside: usize,
-    ) -> bool {
+    fn find_augmenting_path(&mut self, passages: &Passages, start: usize, outside: usize) -> bool {
         self.search += 1;
         self.reached[start].0 = self.search;
         let mut queue = VecDeque::from([start]);

@@ -100,11 +100,8 @@ impl Piece {
                 let lies_on =
                     p.abs().max(q.abs()) < tolerance / 10.0 && to - from > 2.0 * tolerance;
                 let straddles = |u: f64, v: f64| u * v < 0.0 && u.abs().min(v.abs()) > tolerance;
-                let at = if lies_on {
-                    a.along((from + to) / 2.0)
-                } else {
-                    a.crossing(*b).filter(|_| straddles(p, q) && straddles(r, s))?
-                };
+                let crossing = || a.crossing(*b).filter(|_| straddles(p, q) && straddles(r, s));
+                let at = if lies_on { a.along((from + to) / 2.0) } else { crossing()? };
                 Some(at.at(a0.max(*b0)))
             }
             _ => None,
@@ -114,24 +111,16 @@ impl Piece {
 
 fn crossings(scene: &Scene, faults: &mut Vec<Fault>) {
     let (boundaries, cells) = (&scene.document.boundaries, scene.document.cells_of_boundaries());
-    let all: Vec<(usize, Piece)> = boundaries
-        .iter()
-        .enumerate()
-        .flat_map(|(i, way)| pieces(way).into_iter().map(move |piece| (i, piece)))
-        .collect();
+    let pieces_of = |i: usize| pieces(&boundaries[i]).into_iter().map(move |piece| (i, piece));
+    let all: Vec<(usize, Piece)> = (0..boundaries.len()).flat_map(pieces_of).collect();
     let index = BoxIndex::new(all.iter().map(|(_, piece)| piece.bounds()));
     // With no heights, the floors of a plan lie on one another.
     let level = |i: usize| {
-        cells[i]
-            .first()
-            .filter(|&&cell| scene.is_flat(cell))
-            .map(|&cell| &scene.document.cells[cell].level)
+        let cell = *cells[i].first()?;
+        scene.is_flat(cell).then(|| &scene.document.cells[cell].level)
     };
     let met = |(i, piece): &(usize, Piece)| {
-        let near = index
-            .intersecting(piece.bounds().widened(scene.tolerance))
-            .into_iter()
-            .map(|k| &all[k]);
+        let near = index.select(&all, piece.bounds().widened(scene.tolerance));
         let mut near = near.filter(|(j, _)| {
             i < j
                 && boundaries[*i].head.layer == boundaries[*j].head.layer

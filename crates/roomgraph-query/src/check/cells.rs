@@ -11,23 +11,17 @@ use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{Cell, Shape};
 
 pub(super) fn check(scene: &Scene, faults: &mut Vec<Fault>) {
-    faults.par_extend(
-        scene.document.cells.par_iter().filter_map(|cell| unsound(cell, scene.tolerance)),
-    );
+    let cells = &scene.document.cells;
+    faults.par_extend(cells.par_iter().filter_map(|cell| unsound(cell, scene.tolerance)));
     let mut pairs = Vec::new();
     for layer in scene.document.cells_of_layers() {
-        let parts: Vec<(usize, &Volume)> = layer
-            .into_iter()
-            .flat_map(|i| scene.volumes[i].iter().map(move |part| (i, part)))
-            .collect();
+        let parts_of = |i: usize| scene.volumes[i].iter().map(move |part| (i, part));
+        let parts: Vec<(usize, &Volume)> = layer.into_iter().flat_map(parts_of).collect();
         let index = BoxIndex::new(parts.iter().map(|(_, part)| part.bounds()));
         let parts = &parts;
         pairs.par_extend(parts.par_iter().flat_map_iter(|&(i, part)| {
-            let near = index
-                .intersecting(part.bounds())
-                .into_iter()
-                .map(|k| parts[k])
-                .filter(move |&(j, _)| i < j && may_meet(scene, [i, j]));
+            let near = index.select(parts, part.bounds()).copied();
+            let near = near.filter(move |&(j, _)| i < j && may_meet(scene, [i, j]));
             near.filter_map(move |(j, other)| {
                 let relation = relation(part, other, scene.tolerance)?;
                 Some(([i, j], relation, part.bounds().common(other.bounds())))
@@ -63,10 +57,8 @@ fn may_meet(scene: &Scene, pair: [usize; 2]) -> bool {
 fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
     let is_bent = |face: &&Face| {
         let (normal, middle) = (face.area_vector(), face.middle());
-        face.rings
-            .iter()
-            .flatten()
-            .any(|&p| (p - middle).dot(normal).abs() > tolerance * normal.length().max(tolerance))
+        let most = tolerance * normal.length().max(tolerance);
+        face.rings.iter().flatten().any(|&p| (p - middle).dot(normal).abs() > most)
     };
     let is_tangled = |face: &&Face| {
         let repaired = repair(face.plan().open_rings().map(<[Xy]>::to_vec).collect());
@@ -84,22 +76,18 @@ fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
             Some(ShellError::InsideOut) => {
                 fault(Rule::InsideOut, "has faces that look inwards", faces[0].middle())
             }
-            None => match faces.iter().find(is_bent) {
-                Some(face) => {
-                    fault(Rule::BadGeometry, "has a face that is not flat", face.middle())
+            None => {
+                if let Some(face) = faces.iter().find(is_bent) {
+                    return fault(Rule::BadGeometry, "has a face that is not flat", face.middle());
                 }
-                None => fault(
-                    Rule::SelfIntersection,
-                    "has faces that pass through each other",
-                    Polyhedron::new(faces).self_crossing(tolerance)?,
-                ),
-            },
+                let at = Polyhedron::new(faces).self_crossing(tolerance)?;
+                fault(Rule::SelfIntersection, "has faces that pass through each other", at)
+            }
         },
-        Shape::Surface(faces) => fault(
-            Rule::BadGeometry,
-            "has an outline that crosses itself or has no area",
-            faces.iter().find(is_tangled)?.middle(),
-        ),
+        Shape::Surface(faces) => {
+            let at = faces.iter().find(is_tangled)?.middle();
+            fault(Rule::BadGeometry, "has an outline that crosses itself or has no area", at)
+        }
         Shape::Line(line) => fault(Rule::Dimension, "is a line or a point", *line.first()?),
         Shape::None => None,
     }

@@ -18,12 +18,10 @@ pub(super) fn check(document: &Document, faults: &mut Vec<Fault>) {
             find(CellKind::is_doorway).zip(find(|kind| kind == CellKind::Wall))
             && boundary.head.is_navigable()
         {
-            let message = format!(
-                "is navigable, but lies between the door {:?} and the wall {:?}",
-                door.head.id, wall.head.id
-            );
-            let fault = boundary.head.fault(Rule::DoorWallBoundary, message);
-            faults.push(fault.and(&door.head.id).and(&wall.head.id));
+            let (door, wall) = (&door.head.id, &wall.head.id);
+            let message =
+                format!("is navigable, but lies between the door {door:?} and the wall {wall:?}");
+            faults.push(boundary.head.fault(Rule::DoorWallBoundary, message).and(door).and(wall));
         }
     }
     let cells = || document.cells.iter().map(|cell| &cell.head);
@@ -37,18 +35,13 @@ pub(super) fn check(document: &Document, faults: &mut Vec<Fault>) {
         let message = format!("is a thin door, and {:?} a thick one", thick.id);
         faults.push(thin.fault(Rule::MixedDoors, message).and(&thick.id));
     }
-    let misclassed =
-        |head: &Head, rule| head.fault(rule, format!("is a door, but a {}", head.class));
-    let cells = document
-        .cells
-        .iter()
-        .filter(|cell| cell.kind.is_some_and(CellKind::is_doorway) && !is_door(&cell.head));
-    faults.extend(cells.map(|cell| misclassed(&cell.head, Rule::ThickDoorClass)));
+    let misclassed = |head: &Head, rule| {
+        (!is_door(head)).then(|| head.fault(rule, format!("is a door, but a {}", head.class)))
+    };
+    let cells = document.cells.iter().filter(|cell| cell.kind.is_some_and(CellKind::is_doorway));
+    faults.extend(cells.filter_map(|cell| misclassed(&cell.head, Rule::ThickDoorClass)));
     let is_thin_door =
         |kind| thick.is_none() && matches!(kind, BoundaryKind::Door | BoundaryKind::Exit);
-    let thin = document
-        .boundaries
-        .iter()
-        .filter(|way| way.kind.is_some_and(is_thin_door) && !is_door(&way.head));
-    faults.extend(thin.map(|way| misclassed(&way.head, Rule::ThinDoorClass)));
+    let thin = document.boundaries.iter().filter(|way| way.kind.is_some_and(is_thin_door));
+    faults.extend(thin.filter_map(|way| misclassed(&way.head, Rule::ThinDoorClass)));
 }

@@ -59,10 +59,8 @@ fn twin_corner(cell: &Cell) -> Option<Xyz> {
     let corners = Vec::from_iter(cell.shape.points());
     let index = BoxIndex::new(corners.iter().map(|&p| Bounds { min: p, max: p }));
     corners.iter().copied().find(|&p| {
-        let around = Bounds::flat([p.xy()])
-            .widened(VALIDATOR_WELD)
-            .with_heights(p.z - VALIDATOR_WELD, p.z + VALIDATOR_WELD);
-        let mut near = index.intersecting(around).into_iter();
-        near.any(|i| corners[i] != p && (corners[i] - p).length() < VALIDATOR_WELD)
+        let around = Bounds::flat([p.xy()]).widened(VALIDATOR_WELD);
+        let around = around.with_heights(p.z - VALIDATOR_WELD, p.z + VALIDATOR_WELD);
+        index.select(&corners, around).any(|&q| q != p && (q - p).length() < VALIDATOR_WELD)
     })
 }

@@ -98,19 +98,16 @@ fn apart(scene: &Scene, edge: &Edge) -> Option<Fault> {
             scene.is_flat(a) || p.bounds().common(q.bounds()).size().z >= -scene.tolerance;
         is_level && touch(&p.plan, &q.plan, scene.tolerance)
     };
-    let at = (scene.volumes[a].first()?.bounds().centre()
-        + scene.volumes[b].first()?.bounds().centre())
-        * 0.5;
+    let centre = |cell: usize| Some(scene.volumes[cell].first()?.bounds().centre());
+    let at = (centre(a)? + centre(b)?) * 0.5;
     let message = format!("joins {:?} and {:?}, which do not touch", scene.id(a), scene.id(b));
     let fault =
         || edge.head.fault(Rule::CellsApart, message).and(scene.id(a)).and(scene.id(b)).at(at);
     let meet_as_written = || {
         let [near, far] = [a, b].map(|cell| sides(scene, cell));
         let index = BoxIndex::new(far.iter().map(|side| side.plan.bounds()));
-        near.iter().any(|p| {
-            let around = p.plan.bounds().widened(scene.tolerance);
-            index.intersecting(around).into_iter().any(|i| meet(p, &far[i]))
-        })
+        let around = |p: &Prism| index.select(&far, p.plan.bounds().widened(scene.tolerance));
+        near.iter().any(|p| around(p).any(|q| meet(p, q)))
     };
     (!prisms(a).any(|p| prisms(b).any(|q| meet(p, q))) && !meet_as_written()).then(fault)
 }
@@ -149,8 +146,6 @@ fn contradiction(scene: &Scene, link: &InterLayerConnection) -> Option<Fault> {
     let [first, second] = pair.map(|cell| scene.id(cell));
     let message =
         format!("says {first:?} {} {second:?}, but their geometry disagrees", stated.name());
-    let fault = || {
-        link.head.fault(Rule::LinkRelation, message).and(first).and(second).at(a.bounds().centre())
-    };
-    (![1.0, 0.25, 3.0].into_iter().any(agrees)).then(fault)
+    let fault = || link.head.fault(Rule::LinkRelation, message).and(first).and(second);
+    (![1.0, 0.25, 3.0].into_iter().any(agrees)).then(|| fault().at(a.bounds().centre()))
 }

@@ -37,10 +37,8 @@ fn duality(document: &Document, faults: &mut Vec<Fault>) {
             disagree(&boundary.head, &edge.head, &document.boundaries[third].head);
         }
     }
-    let lone = document
-        .nodes
-        .iter()
-        .filter(|node| document.version == Version::V2_0 && node.cell.is_none());
+    let nodes = document.nodes.iter().filter(|_| document.version == Version::V2_0);
+    let lone = nodes.filter(|node| node.cell.is_none());
     faults.extend(lone.map(|node| node.head.fault(Rule::Structure, "has no cell for its dual")));
 }
 
@@ -50,9 +48,8 @@ fn ends(document: &Document, faults: &mut Vec<Fault>) {
             edge.ends.iter().all(|&end| document.nodes[end].head.layer == edge.head.layer);
         if !matches!(edge.ends[..], [a, b] if a != b && is_inside) {
             let fault = edge.head.fault(Rule::EdgeEnds, "does not join two nodes of its layer");
-            faults.push(
-                edge.ends.iter().fold(fault, |fault, &end| fault.and(&document.nodes[end].head.id)),
-            );
+            let ids = edge.ends.iter().map(|&end| &document.nodes[end].head.id);
+            faults.push(ids.fold(fault, |fault, id| fault.and(id)));
         }
     }
     for (i, node) in document.nodes.iter().enumerate() {
@@ -65,21 +62,14 @@ fn ends(document: &Document, faults: &mut Vec<Fault>) {
 }
 
 fn themes(document: &Document, faults: &mut Vec<Fault>) {
-    let heads = document
-        .cells
-        .iter()
-        .map(|cell| &cell.head)
-        .chain(document.boundaries.iter().map(|way| &way.head));
-    for head in heads.filter(|head| {
-        head.is_navigable() || head.class.starts_with("NonNavigable") || head.class == "ObjectSpace"
-    }) {
-        if let Some(layer) =
-            head.layer.map(|layer| &document.layers[layer]).filter(|layer| layer.is_core_only)
+    let cells = document.cells.iter().map(|cell| &cell.head);
+    for head @ Head { class, .. } in cells.chain(document.boundaries.iter().map(|way| &way.head)) {
+        if (head.is_navigable() || class.starts_with("NonNavigable") || class == "ObjectSpace")
+            && let Some(layer) = head.layer.map(|layer| &document.layers[layer])
+            && layer.is_core_only
         {
-            let message = format!(
-                "is a {}, but its layer says that it has no semantic extension",
-                head.class
-            );
+            let message =
+                format!("is a {class}, but its layer says that it has no semantic extension");
             faults.push(head.fault(Rule::Theme, message).and(&layer.head.id));
         }
     }

@@ -74,12 +74,8 @@ fn localise(document: &mut Document) -> impl Fn(Xyz) -> [f64; 3] + use<> {
     let mut points = document.cells.iter().flat_map(|cell| cell.shape.points()).peekable();
     let unstated = (points.peek().is_some() && points.all(is_tiny)).then(|| Crs::epsg(4326));
     drop(points);
-    let degrees = document
-        .crs
-        .clone()
-        .or(unstated)
-        .filter(Crs::is_geographic)
-        .map(|crs| (crs, Crs::utm(first.xy())));
+    let geographic = document.crs.clone().or(unstated).filter(Crs::is_geographic);
+    let degrees = geographic.map(|crs| (crs, Crs::utm(first.xy())));
     let forth = degrees.as_ref().and_then(|(stated, utm)| Projection::new(stated, utm, first.xy()));
     let back = degrees.as_ref().and_then(|(stated, utm)| Projection::new(utm, stated, first.xy()));
     let apply = |projection: &Option<Projection>, p: Xyz| {

@@ -27,10 +27,8 @@ impl Scene<'_> {
     /// Whether the point is in the cell, or within `slack` of it. A surface is judged in plan.
     pub fn contains_point(&self, cell: usize, point: Xyz, slack: f64) -> bool {
         let contains = |volume: &Volume| {
-            volume.contains_point(
-                if self.is_flat(cell) { point.xy().at(volume.floor()) } else { point },
-                slack,
-            )
+            let point = if self.is_flat(cell) { point.xy().at(volume.floor()) } else { point };
+            volume.contains_point(point, slack)
         };
         self.volumes[cell].is_empty() || self.volumes[cell].iter().any(contains)
     }

@@ -16,20 +16,16 @@ pub fn carried(old: &IndoorModel, new: &IndoorModel) -> Result<Carried, Error> {
     let room_key = |side: usize, room: &MergedSpace| {
         whole_key(&keys[side].cells[room.index], room.cell).to_owned()
     };
-    for (room, old) in
-        after.rooms.iter().zip(&origins).filter_map(|(room, i)| Some((room, &before.rooms[(*i)?])))
-    {
+    for (room, origin) in after.rooms.iter().zip(&origins) {
+        let Some(old) = origin.map(|i| &before.rooms[i]) else { continue };
         // An output that stores no keys has its rooms as the doors reshaped them. Where a room is
         // as it was, its own key is the one that the tables of that run had.
         let [a, b] = [old, room].map(|room| room.source().and_then(|source| source.id.as_ref()));
         let is_made_up = is_output && old.source().is_none_or(|source| source.stored_key.is_none());
         let is_same =
             is_made_up && a == b && !extends_beyond(old, room) && !extends_beyond(room, old);
-        let from = if is_same || is_row_number([old.source(), room.source()]) {
-            room_key(1, room)
-        } else {
-            room_key(0, old)
-        };
+        let keeps_key = is_same || is_row_number([old.source(), room.source()]);
+        let from = if keeps_key { room_key(1, room) } else { room_key(0, old) };
         carried.rooms.insert(room_key(1, room), from);
     }
 

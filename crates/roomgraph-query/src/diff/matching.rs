@@ -2,6 +2,7 @@
 //! position.
 
 use super::side::{MergedSpace, Side, Way};
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::{Bounds, BoxIndex, Shape, Vector};
@@ -34,9 +35,8 @@ pub(super) fn origins(
             let is_free = |i: usize| if side == 0 { !is_taken[i] } else { origins[i].is_none() };
             for (i, room) in rooms.iter().enumerate().filter(|&(i, _)| is_free(i)) {
                 if let Some(id) = room.id() {
-                    named.entry((id, by_level.then_some(&*room.cell.level.label))).or_default()
-                        [side]
-                        .push(i);
+                    let level = by_level.then_some(&*room.cell.level.label);
+                    named.entry((id, level)).or_default()[side].push(i);
                 }
             }
         }
@@ -81,10 +81,9 @@ pub(super) fn ways<'s, 'a>(
     }
     let mut all = Vec::new();
     for (mut olds, mut news) in pairs.into_values() {
-        while let Some((i, j)) =
-            least((0..olds.len()).flat_map(|i| (0..news.len()).map(move |j| (i, j))), |&(i, j)| {
-                olds[i].at.zip(news[j].at).map_or(1e6, |(a, b)| a.distance(b))
-            })
+        let gap = |old: &Way, new: &Way| old.at.zip(new.at).map_or(1e6, |(a, b)| a.distance(b));
+        while let candidates = (0..olds.len()).cartesian_product(0..news.len())
+            && let Some((i, j)) = least(candidates, |&(i, j)| gap(olds[i], news[j]))
         {
             let (old, new) = (olds.remove(i), news.remove(j));
             all.push(([Some(old), Some(new)], old.rooms != new.rooms.map(as_before)));

@@ -26,11 +26,8 @@ pub fn diff(old: &IndoorModel, new: &IndoorModel) -> Result<Difference, Error> {
     let origins = matching::origins(&before.rooms, &after.rooms, matching::RENUMBERED);
     let known = [old, new].map(|model| model.provenance);
     let has_rules = !known.contains(&Provenance::Tables);
-    let mut found = Findings {
-        has_rules,
-        has_openings: known == [Provenance::Derived; 2],
-        ..Findings::default()
-    };
+    let has_openings = known == [Provenance::Derived; 2];
+    let mut found = Findings { has_rules, has_openings, ..Findings::default() };
     found.rooms(&before, &after, &origins);
     found.ways(&before, &after, &origins);
     found.plans.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -110,9 +107,8 @@ impl Findings {
                     let changes = of_way([old, new], is_turned, self);
                     if !changes.is_empty() {
                         let [a, b] = self.way(after, new, Status::Changed);
-                        self.all
-                            .details
-                            .push(format!("connection {a:?} - {b:?}: {}", changes.join(", ")));
+                        let detail = format!("connection {a:?} - {b:?}: {}", changes.join(", "));
+                        self.all.details.push(detail);
                         self.all.connections.changed.push([a, b]);
                     }
                 }
@@ -132,19 +128,15 @@ impl Findings {
     /// Draws it, and returns the names of its ends.
     fn way(&mut self, side: &Side, way: &Way, status: Status) -> [String; 2] {
         let ends = Vec::from_iter(way.rooms.into_iter().flatten());
-        let meeting = way
-            .at
-            .unwrap_or_else(|| side.middle(ends[0]).lerp(side.middle(ends[ends.len() - 1]), 0.5));
+        let halfway = || side.middle(ends[0]).lerp(side.middle(ends[ends.len() - 1]), 0.5);
+        let meeting = way.at.unwrap_or_else(halfway);
         for &room in &ends {
             let line = Segment::new(side.middle(room), meeting);
             self.plan(&side.rooms[room].cell.level).connections.push((status, line));
         }
-        let [a, b] = way.rooms.map(|room| room.map(|i| side.rooms[i].name()));
-        let [outside, a] = ordered([a, b]);
-        let a = a.unwrap_or_default();
-        match outside {
-            Some(first) => [first, a],
-            None => [a, OUTSIDE.to_owned()],
+        match ordered(way.rooms.map(|room| room.map(|i| side.rooms[i].name()))) {
+            [Some(a), Some(b)] => [a, b],
+            [_, room] => [room.unwrap_or_default(), OUTSIDE.to_owned()],
         }
     }
 }
@@ -177,10 +169,9 @@ fn of_room(rooms @ [old, new]: [&MergedSpace; 2], has_rules: bool) -> Vec<String
     if let numbers @ [Some(_), Some(_)] = rooms.map(|room| room.source()?.number.as_deref()) {
         compare("number", numbers);
     }
-    changes.extend(
-        (has_rules && access(&old.cell.sources) != access(&new.cell.sources))
-            .then(|| "who may enter".to_owned()),
-    );
+    if has_rules && access(&old.cell.sources) != access(&new.cell.sources) {
+        changes.push("who may enter".to_owned());
+    }
     if extends_beyond(old, new) || extends_beyond(new, old) {
         changes.push(format!("redrawn, from {:.1} to {:.1} m²", old.area(), new.area()));
     }

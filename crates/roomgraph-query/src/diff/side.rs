@@ -1,6 +1,7 @@
 //! One of the two models that are compared, as rooms and the ways between them.
 
-use crate::door::Door;
+use crate::walk::Subject;
+use itertools::Itertools;
 use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::primitives::vector::{least, ordered};
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
@@ -32,7 +33,7 @@ pub(super) struct Way<'a> {
     /// Where its door is.
     pub at: Option<Xy>,
     pub width: Option<f64>,
-    pub door: Option<Door>,
+    pub door: Option<Subject>,
 }
 
 pub(super) struct Side<'a> {
@@ -69,10 +70,9 @@ impl<'a> Side<'a> {
         let (mut rooms, mut wholes, mut room_of) =
             (Vec::<MergedSpace>::new(), HashMap::new(), vec![None; cells.len()]);
         for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {
-            let whole = cell
-                .part
-                .and(cell.sources.first())
-                .map(|source| (source.key(), source.place.describe(), &cell.level.label));
+            let source = cell.part.and(cell.sources.first());
+            let whole =
+                source.map(|source| (source.key(), source.place.describe(), &cell.level.label));
             let index =
                 whole.map_or(rooms.len(), |whole| *wholes.entry(whole).or_insert(rooms.len()));
             if index == rooms.len() {
@@ -85,21 +85,20 @@ impl<'a> Side<'a> {
         }
         let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
         let thick = thick.map(|(i, cell)| {
-            (&cell.sources, cell.footprint().centre().at(cell.volume.floor()), Some(Door::Thick(i)))
+            let at = cell.footprint().centre().at(cell.volume.floor());
+            (&cell.sources, at, Some(Subject::Cell(i)))
         });
         let is_placed = |way: &Boundary| way.has_shape() || model.geometry == GeometryOutput::None;
         let thin = boundaries.iter().enumerate();
         let thin = thin.filter(|(_, way)| is_placed(way) && way.thick_door(cells).is_none());
         let thin = thin.map(|(i, way)| {
-            (&way.sources, way.crossing, is_door(way, model).then_some(Door::Thin(i)))
+            (&way.sources, way.crossing, is_door(way, model).then_some(Subject::Way(i)))
         });
         // One feature may be the door of a lift on each of its levels.
-        let mut doors: HashMap<_, Vec<(Xyz, Option<Door>)>> = HashMap::new();
-        for (sources, at, door) in thin.chain(thick) {
-            sources
-                .first()
-                .inspect(|&source| doors.entry(Arc::as_ptr(source)).or_default().push((at, door)));
-        }
+        let doors = thin
+            .chain(thick)
+            .filter_map(|(sources, at, door)| Some((Arc::as_ptr(sources.first()?), (at, door))))
+            .into_group_map();
         let way = |connection: &'a Connection| {
             let (space, source) = (&cells[connection.space.0], connection.sources.first());
             let gap = |(at, _): &&(Xyz, _)| {
@@ -139,9 +138,8 @@ impl<'a> Side<'a> {
             rules_of(sources).any(|rules| rules.restriction == Restriction::Closed)
         };
         let mut comes_from = vec![Vec::new(); outside + 1];
-        for Way { connection, rooms, .. } in
-            self.ways.iter().filter(|way| !is_closed(&way.connection.sources))
-        {
+        let open = self.ways.iter().filter(|way| !is_closed(&way.connection.sources));
+        for Way { connection, rooms, .. } in open {
             let [a, b] = rooms.map(|room| room.unwrap_or(outside));
             comes_from[b].extend((connection.flow != Flow::Backward).then_some(a));
             comes_from[a].extend((connection.flow != Flow::Forward).then_some(b));
@@ -168,10 +166,9 @@ pub(super) fn sides<'a>(
 ) -> Result<[Side<'a>; 2], Error> {
     let system = SourceCrs::of(new.frame.crs.clone());
     let to_old = old.frame.transform_from(&system).ok_or_else(|| {
-        Error::new(
-            "the two coordinate systems cannot be related; convert both to one with --to-crs",
-        )
-        .of_kind(ErrorKind::Crs)
+        let cause =
+            "the two coordinate systems cannot be related; convert both to one with --to-crs";
+        Error::new(cause).of_kind(ErrorKind::Crs)
     })?;
     let after = Side::of(new, |point| to_old(new.frame.to_world(point.at(0.0))).xy());
     Ok([Side::of(old, |point| point), after])

@@ -6,6 +6,7 @@
 mod opening_line;
 mod outlines;
 
+use itertools::Itertools;
 use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::Fact;
@@ -18,6 +19,7 @@ use roomgraph_model::{
 use roomgraph_rules::names::keys;
 use std::collections::{BTreeMap, HashMap};
 
+#[derive(Default)]
 struct Builder<'a> {
     cells: &'a [Cell],
     /// The position of each level, by its site and its label.
@@ -48,16 +50,8 @@ pub fn imdf_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
     let is_unit = |i: &usize| cells[*i].kind.is_space() || cells[*i].kind == CellKind::Void;
     let spaces = Vec::from_iter((0..cells.len()).filter(is_unit));
     let (sites, ranks, levels) = outlines::levels(spaces.iter().map(|&i| &cells[i]));
-    let (units, of_cells) = (Vec::new(), vec![BTreeMap::new(); cells.len()]);
-    let mut all = Builder {
-        cells,
-        ranks,
-        levels,
-        units,
-        of_cells,
-        openings: Vec::new(),
-        relationships: Vec::new(),
-    };
+    let of_cells = vec![BTreeMap::new(); cells.len()];
+    let mut all = Builder { cells, ranks, levels, of_cells, ..Builder::default() };
     for i in spaces {
         all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone());
     }
@@ -107,26 +101,23 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
         Way { key: &keys.boundaries[i], ends, passes, face, door: None }
     });
     let of_cells = ways_of_cells(cells.len(), boundaries);
-    let thick = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway()).flat_map(
-        |(i, door)| {
-            let (id, faces) = (CellId(i), of_cells[i].iter().map(|&way| &boundaries[way]));
-            let mut faces = Vec::from_iter(
-                faces.filter(|face| face.beyond(id).is_none_or(|end| cells[end].kind.is_space())),
-            );
-            faces.sort_by_key(|face| {
-                face.beyond(id).map_or(2, |end| u8::from(cells[end].kind != CellKind::Room))
-            });
-            let near = faces.first().copied();
-            faces.into_iter().skip(1).filter_map(move |face| {
-                let passes = |into: &Boundary, out: &Boundary| {
-                    into.lets_out_of(into.beyond(id)) && out.lets_out_of(Some(id))
-                };
-                let ends = [Some(near?.beyond(id)?), face.beyond(id)];
-                let passes = [passes(near?, face), passes(face, near?)];
-                Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door) })
-            })
-        },
-    );
+    let doors = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
+    let thick = doors.flat_map(|(i, door)| {
+        let (id, faces) = (CellId(i), of_cells[i].iter().map(|&way| &boundaries[way]));
+        let kind = |face: &Boundary| face.beyond(id).map(|end| cells[end].kind);
+        let rank = |face: &&Boundary| kind(face).map_or(2, |kind| u8::from(kind != CellKind::Room));
+        let faces = faces.filter(|face| kind(face).is_none_or(|kind| kind.is_space()));
+        let mut faces = faces.sorted_by_key(rank);
+        let near = faces.next();
+        faces.filter_map(move |face| {
+            let passes = |into: &Boundary, out: &Boundary| {
+                into.lets_out_of(into.beyond(id)) && out.lets_out_of(Some(id))
+            };
+            let ends = [Some(near?.beyond(id)?), face.beyond(id)];
+            let passes = [passes(near?, face), passes(face, near?)];
+            Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door) })
+        })
+    });
     thin.chain(thick).collect()
 }
 
@@ -137,13 +128,8 @@ impl<'a> Builder<'a> {
 
     fn add_unit(&mut self, i: usize, level: usize, key: String) -> usize {
         let (cell, rank) = (&self.cells[i], self.units.len());
-        self.units.push(Unit {
-            key,
-            cell,
-            level,
-            outline: vec![cell.footprint().clone()],
-            point: cell.inner_point().xy(),
-        });
+        let (outline, point) = (vec![cell.footprint().clone()], cell.inner_point().xy());
+        self.units.push(Unit { key, cell, level, outline, point });
         self.of_cells[i].insert(self.levels[level].ordinal, rank);
         rank
     }
@@ -168,8 +154,7 @@ impl<'a> Builder<'a> {
         let mut ends = [(from, to), (to, from)]
             .map(|(end, beyond)| Some(self.unit(end?, beyond.filter(|_| flight.is_none()))));
         let units = || ends.iter().flatten().map(|&unit| &self.units[unit]);
-        let ordinals = Vec::from_iter(units().map(|unit| self.levels[unit.level].ordinal));
-        let is_level = ordinals.iter().all(|ordinal| *ordinal == ordinals[0]);
+        let is_level = units().map(|unit| self.levels[unit.level].ordinal).all_equal();
         let is_open =
             door.is_none() && matches!(face.kind, BoundaryKind::Open | BoundaryKind::Virtual);
         // Walkways that meet are open to each other, and have no opening between them.
@@ -206,7 +191,7 @@ impl<'a> Builder<'a> {
 
     fn join_shafts(&mut self) {
         for units in self.of_cells.iter().filter(|units| units.len() > 1) {
-            for (&a, &b) in units.values().zip(units.values().skip(1)) {
+            for (&a, &b) in units.values().tuple_windows() {
                 let key = ordered([a, b].map(|unit| &*self.units[unit].key)).join("|");
                 let (kind, ends) = (Some(self.units[a].cell.kind), [Some(a), Some(b)]);
                 let (is_directed, opening) = (false, None);

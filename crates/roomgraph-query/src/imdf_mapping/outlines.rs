@@ -1,5 +1,6 @@
 //! Computes the outlines of the levels, the buildings and the venue from the units.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::planar::repair::union;
@@ -38,13 +39,8 @@ pub(super) fn levels<'a>(
         ranks.entry((site, &*level.label)).or_insert_with(|| {
             let ordinal =
                 numbers[numbers.partition_point(|(ordinal, _)| *ordinal < level.ordinal)].1;
-            levels.push(Level {
-                building: sites.len() - 1,
-                label: level.label.to_string(),
-                ordinal,
-                outline: Vec::new(),
-                point: Xy::default(),
-            });
+            let (building, label) = (sites.len() - 1, level.label.to_string());
+            levels.push(Level { building, label, ordinal, outline: Vec::new(), point: Xy::zero() });
             levels.len() - 1
         });
     }
@@ -57,21 +53,17 @@ fn ordinals(mut all: Vec<f64>) -> Vec<(f64, i32)> {
     all.dedup();
     let ground = least(0..all.len(), |&i| all[i].abs()).unwrap_or(0);
     let is_whole = all.iter().all(|ordinal| ordinal.fract() == 0.0);
-    all.iter()
-        .zip(0..)
-        .map(|(&ordinal, i)| (ordinal, if is_whole { ordinal as i32 } else { i - ground as i32 }))
-        .collect()
+    let number = |ordinal, i| if is_whole { ordinal as i32 } else { i - ground as i32 };
+    all.iter().zip(0..).map(|(&ordinal, i)| (ordinal, number(ordinal, i))).collect()
 }
 
 fn without_ducts(polygons: Vec<Polygon>) -> Vec<Polygon> {
     let filled = |polygon: &Polygon| {
-        let rings = polygon
-            .open_rings()
-            .enumerate()
-            .filter(|(i, ring)| *i == 0 || ring_area(ring).abs() > DUCT);
+        let rings = polygon.open_rings().enumerate();
+        let rings = rings.filter(|(i, ring)| *i == 0 || ring_area(ring).abs() > DUCT);
         from_rings(rings.map(|(_, ring)| ring.to_vec()))
     };
-    union(&Vec::from_iter(&polygons.iter().map(filled).collect::<Vec<_>>()))
+    union(&Vec::from_iter(&polygons.iter().map(filled).collect_vec()))
 }
 
 /// Gives each level its outline, and returns the buildings and the outline of the venue.
@@ -87,18 +79,14 @@ pub(super) fn outlines(
         let floors = Vec::from_iter(units.iter().flat_map(|unit| unit.outline.iter().cloned()));
         let closed = buffered(&buffered(&floors, WALL / 2.0), -WALL / 2.0);
         level.outline = without_ducts(buffered(&[closed, floors].concat(), SURVEY));
-        level.point = least(units, |unit| -unit.cell.footprint().area())
-            .map(|unit| unit.point)
-            .unwrap_or_default();
+        let largest = least(units, |unit| -unit.cell.footprint().area());
+        level.point = largest.map(|unit| unit.point).unwrap_or_default();
     });
     let building = |(rank, site): (usize, &SiteId)| {
         let its_levels = || levels.iter().filter(|level| level.building == rank);
         let footprint = |(category, ordinals): (&'static str, std::ops::RangeInclusive<i32>)| {
-            let parts = Vec::from_iter(
-                its_levels()
-                    .filter(|level| ordinals.contains(&level.ordinal))
-                    .flat_map(|level| &level.outline),
-            );
+            let within = its_levels().filter(|level| ordinals.contains(&level.ordinal));
+            let parts = within.flat_map(|level| &level.outline).collect_vec();
             (!parts.is_empty()).then(|| (category, union(&parts)))
         };
         let footprints =
@@ -108,17 +96,13 @@ pub(super) fn outlines(
         let is_unique = |name: &String| {
             model.sites.iter().flatten().filter(|other| *other == name).count() == 1
         };
+        let key = name.clone().filter(is_unique).or(first.cloned()).filter(|_| sites.len() != 1);
+        let ground = least(its_levels(), |level| f64::from(level.ordinal.abs()));
         Building {
-            key: if sites.len() == 1 {
-                String::new()
-            } else {
-                name.clone().filter(is_unique).or(first.cloned()).unwrap_or_default()
-            },
+            key: key.unwrap_or_default(),
             name,
             footprints: footprints.into_iter().filter_map(footprint).collect(),
-            point: least(its_levels(), |level| f64::from(level.ordinal.abs()))
-                .map(|level| level.point)
-                .unwrap_or_default(),
+            point: ground.map(|level| level.point).unwrap_or_default(),
         }
     };
     let whole = hull(levels.iter().flat_map(|level| &level.outline).flat_map(Shape::vertices));

@@ -2,6 +2,7 @@
 
 use super::names::display_name;
 use crate::walk::Network;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::{generalised, least, plan_length};
 use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::answers::route::{Approach, Leg};
@@ -55,21 +56,17 @@ pub(super) fn cautions(network: &Network, nodes: &[usize]) -> Vec<String> {
         let mut ahead = nodes[i..].iter().map(|&node| access.cells.get(network.nodes[node].cell));
         let goal = ahead.find(|cell| cell.is_none_or(|cell| !cell.kind.is_doorway())).flatten();
         let goal = goal.map_or("the outside".to_owned(), display_name);
+        let has = |fact| assumed.contains(fact);
         let facts = [
-            (assumed.contains(Fact::Door), "is an inferred door: the source does not show it"),
-            (
-                assumed.contains(Fact::Stairs),
-                "is an inferred stair or lift: the source does not show it",
-            ),
-            (assumed.contains(Fact::Exit) && way.other.is_none(), "is a doubtful exit"),
+            (has(Fact::Door), "is an inferred door: the source does not show it"),
+            (has(Fact::Stairs), "is an inferred stair or lift: the source does not show it"),
+            (has(Fact::Exit) && way.other.is_none(), "is a doubtful exit"),
             (node.is_limited, "is of limited use to a wheelchair"),
         ];
         let true_ones = facts.into_iter().filter(|(holds, _)| *holds);
-        for caution in true_ones.map(|(_, fact)| format!("Note: the way to {goal} {fact}.")) {
-            cautions.extend((!cautions.contains(&caution)).then_some(caution));
-        }
+        cautions.extend(true_ones.map(|(_, fact)| format!("Note: the way to {goal} {fact}.")));
     }
-    cautions
+    cautions.into_iter().unique().collect()
 }
 
 /// The line in its straight stretches: the heading at the start and the end of each, and its length.
@@ -132,10 +129,8 @@ impl Guide<'_> {
         match leg.approach {
             Some((Approach::Outdoors, count)) => {
                 self.steps.push("Leave the building.".to_owned());
-                let building = self
-                    .model
-                    .building_of(self.cell(i))
-                    .filter(|name| name.contains(char::is_alphabetic));
+                let building = self.model.building_of(self.cell(i));
+                let building = building.filter(|name| name.contains(char::is_alphabetic));
                 let goal = building.map_or("the entrance".to_owned(), |name| {
                     format!("the entrance of {}", name.replace(char::is_control, " "))
                 });
@@ -180,10 +175,8 @@ impl Guide<'_> {
             _ if is_door => " to the door".to_owned(),
             _ => String::new(),
         };
-        let entered = i
-            .checked_sub(1)
-            .filter(|_| self.legs[i].approach.is_none())
-            .and_then(|before| self.heading_out(before));
+        let before = i.checked_sub(1).filter(|_| self.legs[i].approach.is_none());
+        let entered = before.and_then(|before| self.heading_out(before));
         let place = format!("In {}", display_name(self.cell(i)));
         // One who starts in a room faces no known way, and so has no left or right.
         let ahead =

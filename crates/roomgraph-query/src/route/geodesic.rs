@@ -6,6 +6,7 @@
 
 use super::visits::Visit;
 use crate::walk::LANDING;
+use itertools::Itertools;
 use roomgraph_geometry::paths::configuration_space;
 use roomgraph_geometry::paths::geodesic::Floor;
 use roomgraph_geometry::primitives::chain;
@@ -23,8 +24,7 @@ pub(super) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
         let stretch = &visits[first..=last];
         let cells: Vec<_> =
             stretch[..stretch.len() - 1].iter().filter_map(|visit| visit.cell).collect();
-        let floors: Vec<&Polygon> =
-            cells.iter().map(|cell| access.cells[cell.0].walkable()).collect();
+        let floors = cells.iter().map(|cell| access.cells[cell.0].walkable()).collect_vec();
         let gates: Vec<&[Segment]> = stretch[1..stretch.len() - 1].iter().map(gate).collect();
         let mut points: Vec<Xy> = stretch.iter().map(|visit| visit.point.xy()).collect();
         let mut onward = stretch[0].onward.as_ref();
@@ -36,11 +36,7 @@ pub(super) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
         let terraces: Vec<Polygon> = cells.iter().flat_map(|&cell| access.terraces(cell)).collect();
         let lines = match shortest_clear_path(&terraces, &gates, ends, clearance) {
             Some(path) => split(path, &gates),
-            None => floors
-                .iter()
-                .zip(vector::legs(&points))
-                .map(|(floor, ends)| across(floor, ends))
-                .collect(),
+            None => floors.into_iter().zip(vector::legs(&points)).map(across).collect(),
         };
         for ((cell, line), ends) in cells.into_iter().zip(lines).zip(stretch.windows(2)) {
             let volume = &access.cells[cell.0].volume;
@@ -67,7 +63,7 @@ pub(super) fn legs(access: &Access, visits: &[Visit], clearance: f64) -> Vec<Leg
 }
 
 /// The shortest path between two points of one floor, with no regard for clearance.
-fn across(floor: &Polygon, ends: Segment) -> Vec<Xy> {
+fn across((floor, ends): (&Polygon, Segment)) -> Vec<Xy> {
     Floor::new(floor.clone()).from(ends.a).to(ends.b).unwrap_or(vec![ends.a, ends.b])
 }
 
@@ -79,11 +75,8 @@ fn shortest_clear_path(
     [[start, from], [end, to]]: [[Xy; 2]; 2],
     clearance: f64,
 ) -> Option<Vec<Xy>> {
-    let joined = configuration_space::joined(
-        &floors.iter().collect::<Vec<_>>(),
-        &gates.concat(),
-        3.0 * SURVEY,
-    );
+    let floors = floors.iter().collect_vec();
+    let joined = configuration_space::joined(&floors, &gates.concat(), 3.0 * SURVEY);
     let whole = Floor::new(holding(&joined, [from, to])?.clone());
     let widest =
         clearance.min(range(gates.iter().map(|gate| chain::length(gate))).0 / 2.0 - SURVEY / 2.0);
@@ -129,11 +122,8 @@ fn split(mut rest: Vec<Xy>, gates: &[&[Segment]]) -> Vec<Vec<Xy>> {
         let nearer_end = || {
             let distance = |point: Xy| range(gate.iter().map(|line| line.distance(point))).0;
             let last = rest.len() - 1;
-            if distance(rest[0]) <= distance(rest[last]) {
-                (0, rest[0])
-            } else {
-                (last, rest[last])
-            }
+            let end = if distance(rest[0]) <= distance(rest[last]) { 0 } else { last };
+            (end, rest[end])
         };
         let (i, point) =
             vector::legs(&rest).enumerate().find_map(crossing).unwrap_or_else(nearer_end);

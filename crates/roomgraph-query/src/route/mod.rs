@@ -22,11 +22,8 @@ pub fn route(
     let network = endpoints::network(model, options)?;
     let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
     let (nodes, ends) = visits::best(&network, &start, &end).map_err(|cause| {
-        let profile = &options.profile;
-        Error::new(format!(
-            "there is no way from {from:?} to {to:?} for the profile {profile:?}: {cause}"
-        ))
-        .of_kind(ErrorKind::NoRoute)
+        let trip = format!("from {from:?} to {to:?} for the profile {:?}", options.profile);
+        Error::new(format!("there is no way {trip}: {cause}")).of_kind(ErrorKind::NoRoute)
     })?;
     let mut facts = Vec::new();
     let first_cell = ends[0].map(|(cell, _)| cell);
@@ -40,10 +37,8 @@ pub fn route(
 pub(crate) fn along(network: &Network, nodes: &[usize], ends: Ends) -> Route {
     let visits = visits::visits(network, nodes, ends);
     let legs = geodesic::legs(&network.access, &visits, network.clearance);
-    let walking: f64 = legs
-        .iter()
-        .map(|leg| plan_length(leg.on_floor()) / network.interior(leg.cell.0).speed())
-        .sum();
+    let time = |leg: &Leg| plan_length(leg.on_floor()) / network.interior(leg.cell.0).speed();
+    let walking: f64 = legs.iter().map(time).sum();
     let between: f64 =
         visits.iter().filter_map(|visit| visit.onward.as_ref()).map(|(.., seconds)| seconds).sum();
     let is_ride =

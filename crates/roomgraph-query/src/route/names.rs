@@ -18,29 +18,24 @@ fn is_code(text: &str) -> bool {
 /// Such as `Pharmacy (0.02)`, `room 101` or `the corridor`.
 pub(super) fn display_name(cell: &Cell) -> String {
     let source = cell.sources.first().filter(|source| !source.is_inferred);
-    let name = source
-        .and_then(|source| source.name.as_deref())
-        .filter(|name| !is_code(name) && !name.starts_with("Unnamed "));
+    let name = source.and_then(|source| source.name.as_deref());
+    let name = name.filter(|name| !is_code(name) && !name.starts_with("Unnamed "));
     let id = source.and_then(|source| source.lasting_id()).filter(|id| id.len() <= LONGEST_ID);
     let number = source.and_then(|source| {
-        source
-            .room_number()
-            .filter(|&number| !source.has_row_id || source.id.as_deref() != Some(number))
+        let row_id = source.id.as_deref().filter(|_| source.has_row_id);
+        source.room_number().filter(|&number| row_id != Some(number))
     });
     let kind = cell.kind.name();
+    let id = id.filter(|id| !is_code(id) && !id.eq_ignore_ascii_case(kind));
+    let purpose = cell.purpose.filter(|_| cell.kind == CellKind::Room);
     let text = match (name, number.filter(|number| !is_code(number))) {
         (Some(name), Some(number)) if name == number => format!("{kind} {number}"),
         (Some(name), Some(number)) if !name.contains(number) => format!("{name} ({number})"),
         (Some(name), _) => name.to_owned(),
-        (None, number) => {
-            match number.or(id.filter(|id| !is_code(id) && !id.eq_ignore_ascii_case(kind))) {
-                Some(sign) => format!("{kind} {sign}"),
-                None if cell.kind == CellKind::Room => {
-                    format!("the {}", cell.purpose.map_or(kind, |purpose| purpose.name()))
-                }
-                None => format!("the {kind}"),
-            }
-        }
+        (None, number) => match number.or(id) {
+            Some(sign) => format!("{kind} {sign}"),
+            None => format!("the {}", purpose.map_or(kind, |purpose| purpose.name())),
+        },
     };
     text.replace(char::is_control, " ")
 }

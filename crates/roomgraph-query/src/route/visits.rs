@@ -3,6 +3,7 @@
 use crate::endpoints;
 use crate::places::{Place, Spot};
 use crate::walk::{Cost, Direction, Ends, Network, Stand, Tree};
+use itertools::Itertools;
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::answers::route::Approach;
@@ -40,12 +41,8 @@ pub(super) fn best(
     if (from_exit || to_exit) && network.exits().is_empty() {
         return Err("the building has no exit".to_owned());
     }
-    let direct = endpoints::direct_walks(network, [start, end]).map(|(a, b, cost)| Finish {
-        cost,
-        node: None,
-        start: Some(a),
-        end: Some(b),
-    });
+    let walk = |(a, b, cost)| Finish { cost, node: None, start: Some(a), end: Some(b) };
+    let direct = endpoints::direct_walks(network, [start, end]).map(walk);
     let weight = |finish: &Finish| finish.cost.weight;
     let mut found = least(direct, weight);
     let bound = found.as_ref().map_or(f64::INFINITY, weight);
@@ -80,12 +77,8 @@ pub(super) fn best(
 
 pub(super) fn visits(network: &Network, nodes: &[usize], [start, end]: Ends) -> Vec<Visit> {
     let (pace, mut all, mut here) = (network.access.traveller.pace, Vec::<Visit>::new(), start);
-    let plain = |point: Xyz, way, cell: Option<usize>| Visit {
-        point,
-        way,
-        cell: cell.map(CellId),
-        onward: None,
-    };
+    let plain =
+        |point, way, cell: Option<_>| Visit { point, way, cell: cell.map(CellId), onward: None };
     let climbing = |(kind, line): (_, Vec<Xyz>)| {
         let seconds = pace.on_flight(kind, &line);
         Some((Approach::Climb(kind), line, seconds))
@@ -142,10 +135,8 @@ fn cut_off(network: &Network, tree: &Tree, start: &Place) -> String {
     );
     let cells = reached.iter().filter_map(|&cell| network.access.cells.get(cell));
     let spaces = Vec::from_iter(cells.filter(|cell| cell.kind.is_space()));
-    let mut levels: Vec<_> = spaces.iter().map(|cell| &cell.level).collect();
-    levels.sort_by(|a, b| a.ordinal.total_cmp(&b.ordinal));
-    let mut labels: Vec<&str> = levels.iter().map(|level| &*level.label).collect();
-    labels.dedup();
+    let levels = spaces.iter().map(|cell| &cell.level);
+    let levels = levels.sorted_by(|a, b| a.ordinal.total_cmp(&b.ordinal));
     let outdoors =
         match (reached.contains(&network.outside()), network.model.outdoors.ties.is_empty()) {
             (false, _) => "",
@@ -159,7 +150,7 @@ fn cut_off(network: &Network, tree: &Tree, start: &Place) -> String {
         _ => format!(
             "no door, passage or stair joins them; the start is joined to {} spaces, on {}{outdoors}",
             spaces.len(),
-            Level::called(&labels.join(", "))
+            Level::called(&levels.map(|level| &*level.label).dedup().join(", "))
         ),
     }
 }

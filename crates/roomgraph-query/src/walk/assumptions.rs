@@ -5,7 +5,7 @@ use roomgraph_model::indoor::Keys;
 use roomgraph_model::source::assumed::Assumption;
 use roomgraph_model::{Assumed, CellId, Fact, Level};
 
-/// The index of the cell or boundary that an assumption is about.
+/// A cell or a boundary, by its index. A thick door is a cell, and a thin one a boundary.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Subject {
     Cell(usize),
@@ -13,15 +13,25 @@ pub(crate) enum Subject {
 }
 
 impl Subject {
-    pub fn assumption(self, fact: Fact, keys: &Keys) -> Assumption {
+    pub fn key(self, keys: &Keys) -> &str {
         match self {
-            Self::Cell(cell) => Assumption::new(&keys.cells[cell], fact),
-            Self::Way(way) => Assumption::new(&keys.boundaries[way], fact),
+            Self::Cell(cell) => &keys.cells[cell],
+            Self::Way(way) => &keys.boundaries[way],
         }
+    }
+
+    pub fn assumption(self, fact: Fact, keys: &Keys) -> Assumption {
+        Assumption::new(self.key(keys), fact)
     }
 }
 
 impl Network<'_> {
+    /// The door that a boundary is, or is a face of.
+    pub fn door_of(&self, way: usize) -> Subject {
+        let thick = self.access.boundaries[way].thick_door(self.access.cells);
+        thick.map_or(Subject::Way(way), |cell| Subject::Cell(cell.0))
+    }
+
     /// Adds the facts that `list` lacks: those of a cell, and of the boundaries that some nodes lie
     /// on with the cells on both sides. The scale holds for a whole input, and so is listed once.
     pub fn collect_assumptions(
@@ -35,18 +45,12 @@ impl Network<'_> {
         let of_cell = |cell: CellId| (Subject::Cell(cell.0), access.assumed_of_cell(cell));
         let of_node = |node: usize| {
             let (way, boundary) = (self.nodes[node].way, &access.boundaries[self.nodes[node].way]);
-            let door = boundary.thick_door(access.cells);
-            let subject = door.map_or(Subject::Way(way), |door| Subject::Cell(door.0));
-            [(subject, access.assumed_of_way(boundary))]
-                .into_iter()
-                .chain(boundary.bounded().map(of_cell))
+            let of_way = (self.door_of(way), access.assumed_of_way(boundary));
+            std::iter::once(of_way).chain(boundary.bounded().map(of_cell))
         };
-        let all = cell
-            .map(|cell| of_cell(CellId(cell)))
-            .into_iter()
-            .chain(nodes.into_iter().flat_map(of_node));
+        let all = cell.map(CellId).map(of_cell).into_iter();
         let mut known = rustc_hash::FxHashSet::from_iter(list.iter().map(|&entry| identity(entry)));
-        for (subject, facts) in all {
+        for (subject, facts) in all.chain(nodes.into_iter().flat_map(of_node)) {
             let entries = (facts - ignored).iter().map(|fact| (subject, fact));
             list.extend(entries.filter(|&entry| known.insert(identity(entry))));
         }

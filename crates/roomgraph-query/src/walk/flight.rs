@@ -48,11 +48,8 @@ pub fn usual_line(
     let (spine, is_straight) =
         (if starts_far { spine.reversed() } else { spine }, starts_far != ends_far);
     let length = spine.length();
-    let most = if kind == CellKind::Ramp {
-        length * if is_straight { 1.0 } else { 2.0 }
-    } else {
-        f64::INFINITY
-    };
+    let longest_ramp = length * if is_straight { 1.0 } else { 2.0 };
+    let most = if kind == CellKind::Ramp { longest_ramp } else { f64::INFINITY };
     let run = usual_run(kind, (to - from).abs()).min(most);
     let first = if is_straight { length.min(run) } else { 0.0 };
     let turns = ((run - first) / (2.0 * length)).ceil().min(200.0);

@@ -110,21 +110,15 @@ fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2
             }
             _ => None,
         };
-        Stand {
-            throat,
-            is_up,
-            middle: boundary.crossing.xy(),
-            ..Stand::at(at.at(if is_up { boundary.crossing.z } else { floor }))
-        }
+        let point = at.at(if is_up { boundary.crossing.z } else { floor });
+        Stand { throat, is_up, middle: boundary.crossing.xy(), ..Stand::at(point) }
     };
     let point = |k: u32| match steps {
         0.0 => boundary.crossing.xy(),
         _ => chain::along(run, margin + clear * f64::from(k) / steps),
     };
-    (0..=steps as u32)
-        .map(point)
-        .map(|at| [stand(at, Some(boundary.cell), -1.0), stand(at, boundary.other, 1.0)])
-        .collect()
+    let both_sides = |at| [stand(at, Some(boundary.cell), -1.0), stand(at, boundary.other, 1.0)];
+    (0..=steps as u32).map(point).map(both_sides).collect()
 }
 
 /// The modelled line, or else the usual one between the doors of its two floors.
@@ -138,10 +132,8 @@ pub(super) fn flight(access: &Access, way: usize) -> (CellKind, Vec<Xyz>) {
         return (CellKind::Corridor, heights.map(|z| at.at(z)).to_vec());
     };
     let door = |cell: CellId| {
-        let ways = access.ways[cell.0]
-            .iter()
-            .map(|&way| &access.boundaries[way])
-            .filter(|way| !way.run().is_empty());
+        let ways = access.ways[cell.0].iter().map(|&way| &access.boundaries[way]);
+        let ways = ways.filter(|way| !way.run().is_empty());
         least(ways.map(|way| way.crossing.xy()), |door| door.distance(at))
     };
     let usual = || usual_line(kind, well, ends.map(door), heights);

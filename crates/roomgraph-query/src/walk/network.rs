@@ -131,9 +131,8 @@ impl<'a> Network<'a> {
 
     /// The cost of a hop. `through` is its cell, if the path neither starts nor ends there.
     pub fn cost(&self, hop: Hop, through: Option<usize>) -> Cost {
-        let is_room = through
-            .and_then(|cell| self.access.cells.get(cell))
-            .is_some_and(|cell| cell.kind == CellKind::Room);
+        let cell = through.and_then(|cell| self.access.cells.get(cell));
+        let is_room = cell.is_some_and(|cell| cell.kind == CellKind::Room);
         let (length, seconds) = (f64::from(hop.length), f64::from(hop.seconds));
         let weight = if self.by == Measure::Time { seconds } else { length };
         let factor = if is_room { self.access.traveller.room_factor } else { 1.0 };

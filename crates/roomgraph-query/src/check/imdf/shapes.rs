@@ -1,6 +1,7 @@
 //! The rules for geometry. It is measured in metres, on a plane that touches the earth at the venue.
 
 use super::archive::{Archive, Feature, Findings};
+use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_geometry::crs::METRES_PER_DEGREE;
 use roomgraph_geometry::primitives::polygon::{from_rings, ring_area};
@@ -39,17 +40,13 @@ fn first_position(coordinates: &Value) -> Option<Xy> {
 }
 
 pub(super) fn check(archive: &Archive, tolerance: f64, found: &mut Findings) {
-    let origin = archive
-        .features
-        .iter()
-        .find_map(|feature| first_position(&feature.geometry["coordinates"]));
-    let mut shapes =
-        Shapes { archive, origin: origin.unwrap_or_default(), tolerance, all: Vec::new() };
+    let mut coordinates = archive.features.iter().map(|feature| &feature.geometry["coordinates"]);
+    let origin = coordinates.find_map(first_position).unwrap_or_default();
+    let mut shapes = Shapes { archive, origin, tolerance, all: Vec::new() };
     let read: Vec<_> = archive.features.par_iter().map(|feature| shapes.of(feature)).collect();
-    shapes.all = read
-        .into_iter()
-        .map(|result| result.map_err(|fault| found.faults.push(*fault)).unwrap_or_default())
-        .collect();
+    for result in read {
+        shapes.all.push(result.map_err(|fault| found.faults.push(*fault)).unwrap_or_default());
+    }
     let judged: Vec<Findings> =
         (0..shapes.all.len()).into_par_iter().map(|i| shapes.placing(i)).collect();
     for mut part in judged {
@@ -71,10 +68,8 @@ impl Geometry {
     /// A point of the other that lies outside this one, or one of this outline that lies inside the other.
     fn gap(&self, other: &Self, tolerance: f64) -> Option<Xy> {
         let is_outside = |&at: &Xy| {
-            !self
-                .polygons
-                .iter()
-                .any(|polygon| polygon.contains_point(at) || polygon.depth(at) > -tolerance)
+            let holds = |part: &Polygon| part.contains_point(at) || part.depth(at) > -tolerance;
+            !self.polygons.iter().any(holds)
         };
         let bounds = other.bounds();
         let is_inside = |&at: &Xy| {
@@ -104,18 +99,13 @@ impl Shapes<'_> {
     }
 
     fn line(&self, positions: &Value, least: usize) -> Result<Vec<Xy>, String> {
-        let mut line = positions
-            .as_array()
-            .into_iter()
-            .flatten()
-            .map(|position| self.local(position))
-            .collect::<Result<Vec<_>, _>>()?;
+        let positions = positions.as_array().into_iter().flatten();
+        let mut line: Vec<Xy> = positions.map(|position| self.local(position)).try_collect()?;
         line.dedup();
         if line.len() < least {
-            Err(format!("has a line or ring of under {least} positions"))
-        } else {
-            Ok(line)
+            return Err(format!("has a line or ring of under {least} positions"));
         }
+        Ok(line)
     }
 
     fn polygon(&self, rings: &Value) -> Result<Polygon, String> {
@@ -124,10 +114,8 @@ impl Shapes<'_> {
             let sides = Vec::from_iter(legs(&ring));
             let index = BoxIndex::new(sides.iter().map(|&side| Bounds::of_segment(side)));
             let crosses = |(i, side): (usize, &Segment)| {
-                let mut others = index
-                    .intersecting(Bounds::of_segment(*side))
-                    .into_iter()
-                    .filter(|&j| j > i + 1 && j + 1 - i < sides.len());
+                let near = index.intersecting(Bounds::of_segment(*side)).into_iter();
+                let mut others = near.filter(|&j| j > i + 1 && j + 1 - i < sides.len());
                 others.any(|j| side.crossing(sides[j]).is_some())
             };
             match ring.pop() == Some(ring[0]) {
@@ -159,10 +147,8 @@ impl Shapes<'_> {
                 .map(|at| Geometry { edges: vec![Segment::new(at, at)], polygons: Vec::new() }),
             ("Lineal" | "LineString", "LineString") | ("Lineal", "MultiLineString") => {
                 let lines = parts.map(|part| self.line(part, 2)).collect::<Result<Vec<_>, _>>();
-                lines.map(|lines| Geometry {
-                    edges: lines.iter().flat_map(|line| legs(line)).collect(),
-                    polygons: Vec::new(),
-                })
+                let edges = lines.map(|lines| lines.iter().flat_map(|line| legs(line)).collect());
+                edges.map(|edges| Geometry { edges, polygons: Vec::new() })
             }
             ("Polygonal", "Polygon" | "MultiPolygon") => {
                 let polygons = parts.map(|part| self.polygon(part)).collect::<Result<Vec<_>, _>>();
@@ -206,11 +192,8 @@ impl Shapes<'_> {
         let position = self.local(&point["coordinates"]).ok().filter(|_| point["type"] == "Point");
         if position.is_none() && !point.is_null() {
             let what = "has a display_point that is not a point";
-            found.faults.push(feature.fault(
-                Rule::BadGeometry,
-                "DisplayPointMustBePointGeometry",
-                what,
-            ));
+            let rule = "DisplayPointMustBePointGeometry";
+            found.faults.push(feature.fault(Rule::BadGeometry, rule, what));
         }
         if let Some(at) = position
             && !shape.polygons.is_empty()
@@ -238,17 +221,16 @@ impl Shapes<'_> {
     /// Checks the features of each level, and the footprints, against each other.
     fn neighbours(&self, found: &mut Findings) {
         let (features, mut groups) = (&self.archive.features, BTreeMap::<_, Vec<usize>>::new());
-        for (i, feature) in
-            features.iter().enumerate().filter(|(i, _)| !self.all[*i].edges.is_empty())
-        {
+        let drawn = features.iter().enumerate().filter(|(i, _)| !self.all[*i].edges.is_empty());
+        for (i, feature) in drawn {
             let group = feature.get(if feature.is("Footprint") { "category" } else { "level_id" });
             group.as_str().inspect(|&group| groups.entry(group).or_default().push(i));
         }
         for members in groups.values() {
             let index = BoxIndex::new(members.iter().map(|&i| self.all[i].bounds()));
             for &i in members {
-                let near = index.intersecting(self.all[i].bounds().widened(self.tolerance));
-                let near = Vec::from_iter(near.into_iter().map(|k| members[k]));
+                let around = self.all[i].bounds().widened(self.tolerance);
+                let near = index.select(members, around).copied().collect_vec();
                 near.iter().filter(|&&j| j != i).for_each(|&j| self.pair([i, j], found));
                 let units = near.iter().filter(|&&j| features[j].is("Unit"));
                 let outlines = units.flat_map(|&j| &self.all[j].edges);
@@ -258,11 +240,10 @@ impl Shapes<'_> {
                 if features[i].is("Opening")
                     && let Some(at) = self.all[i].probes().find(is_off)
                 {
-                    let (rule, what) =
-                        ("_MustBeCoveredByUnitBoundary", "lies on the outline of no unit");
-                    found
-                        .warnings
-                        .push(self.at(features[i].fault(Rule::NotCovered, rule, what), at));
+                    let rule = "_MustBeCoveredByUnitBoundary";
+                    let what = "lies on the outline of no unit";
+                    let fault = features[i].fault(Rule::NotCovered, rule, what);
+                    found.warnings.push(self.at(fault, at));
                 }
             }
         }
@@ -272,16 +253,14 @@ impl Shapes<'_> {
         let ([feature, other], [a, b]) =
             ([i, j].map(|k| &self.archive.features[k]), [i, j].map(|k| &self.all[k]));
         let fault = |rule: &str, verb: &str| {
-            feature
-                .fault(Rule::Overlap, rule, format!("{verb} {} {:?}", other.kind.name(), other.id))
-                .and(other.id)
+            let what = format!("{verb} {} {:?}", other.kind.name(), other.id);
+            feature.fault(Rule::Overlap, rule, what).and(other.id)
         };
         let overlap = |rule: &str| {
-            let mut pieces =
-                a.polygons.iter().flat_map(|p| b.polygons.iter().flat_map(move |q| common(p, q)));
-            pieces
-                .find(|piece| piece.mean_width() > self.tolerance)
-                .map(|piece| self.at(fault(rule, "overlaps"), piece.centre()))
+            let pairs = a.polygons.iter().cartesian_product(&b.polygons);
+            let mut pieces = pairs.flat_map(|(p, q)| common(p, q));
+            let piece = pieces.find(|piece| piece.mean_width() > self.tolerance)?;
+            Some(self.at(fault(rule, "overlaps"), piece.centre()))
         };
         match (feature.kind.title, other.kind.title, feature.get("category").as_str()) {
             ("Unit", "Unit", _) if i < j => found.warnings.extend(overlap("_sMustNotOverlap")),
@@ -295,9 +274,8 @@ impl Shapes<'_> {
                 if a.gap(b, self.tolerance).is_none() =>
             {
                 let title = if category == "aerial" { "Aerial_" } else { "Ground_" };
-                found
-                    .faults
-                    .push(fault(&format!("{title}MustNotContainOrEqual{title}"), "contains"));
+                let rule = format!("{title}MustNotContainOrEqual{title}");
+                found.faults.push(fault(&rule, "contains"));
             }
             _ => {}
         }

@@ -25,18 +25,16 @@ const fn of(
 
 const NAME: (&str, &str) = ("name", "_MustHaveName");
 const ON_LEVEL: &[(&str, &str)] = &[("level_id", "_MustReferenceLevel")];
+const OF_ADDRESS: &[(&str, &str)] = &[
+    ("address", "_MustHaveAddressLine"),
+    ("locality", "_MustHaveLocality"),
+    ("country", "_MustHaveCountryCode"),
+];
+const OF_LEVEL: &[(&str, &str)] =
+    &[NAME, ("short_name", "_MustHaveShortName"), ("ordinal", "_MustHaveOrdinal")];
 
 static TYPES: [Type; 16] = [
-    of(
-        "Address",
-        "",
-        None,
-        &[
-            ("address", "_MustHaveAddressLine"),
-            ("locality", "_MustHaveLocality"),
-            ("country", "_MustHaveCountryCode"),
-        ],
-    ),
+    of("Address", "", None, OF_ADDRESS),
     of("Amenity", "Point", Some(AMENITY), &[("unit_ids", "_MustReferenceUnit")]),
     of("Anchor", "Point", None, &[("unit_id", "_MustReferenceUnit")]),
     of("Building", "", Some(BUILDING), &[]),
@@ -45,12 +43,7 @@ static TYPES: [Type; 16] = [
     of("Footprint", "Polygonal", Some(FOOTPRINT), &[("building_ids", "_MustReferenceBuilding")]),
     of("Geofence", "Polygonal", Some(GEOFENCE), &[]),
     of("Kiosk", "Polygonal", None, ON_LEVEL),
-    of(
-        "Level",
-        "Polygonal",
-        Some(LEVEL),
-        &[NAME, ("short_name", "_MustHaveShortName"), ("ordinal", "_MustHaveOrdinal")],
-    ),
+    of("Level", "Polygonal", Some(LEVEL), OF_LEVEL),
     of("Occupant", "", Some(""), &[NAME, ("anchor_id", "_MustReferenceAnchor")]),
     of("Opening", "LineString", Some(OPENING), ON_LEVEL),
     of("Relationship", "", Some(RELATIONSHIP), &[("direction", "_DirectionMustBeValid")]),

@@ -2,11 +2,12 @@
 
 use super::archive::{Archive, Feature, Findings, each};
 use super::types::REFERENCES;
+use itertools::Itertools;
 use roomgraph_model::answers::imdf_categories::{self, has};
 use roomgraph_model::options::venue::{Test, is_country, is_language, is_province, is_uuid};
 use roomgraph_model::report::fault::{Fault, Rule};
 use serde_json::Value;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 pub(super) fn check(archive: &Archive, found: &mut Findings) {
     for feature in &archive.features {
@@ -56,12 +57,11 @@ fn values(feature: &Feature, faults: &mut Vec<Fault>) {
     for (name, rule, list) in lists.into_iter().filter(|(_, _, list)| !list.is_empty()) {
         test(name, feature.get(name), rule, &|value| has(list, value));
     }
-    test("door type", &feature.get("door")["type"], "_DoorTypeMustBeValid", &|value| {
-        has(imdf_categories::DOOR_TYPE, value)
-    });
-    test("door material", &feature.get("door")["material"], "_DoorMaterialMustBeValid", &|value| {
-        has(imdf_categories::DOOR_MATERIAL, value)
-    });
+    let door = feature.get("door");
+    let is_type = |value: &str| has(imdf_categories::DOOR_TYPE, value);
+    let is_material = |value: &str| has(imdf_categories::DOOR_MATERIAL, value);
+    test("door type", &door["type"], "_DoorTypeMustBeValid", &is_type);
+    test("door material", &door["material"], "_DoorMaterialMustBeValid", &is_material);
     let is_said = |text: &str| !text.trim().is_empty();
     let is_phone = |text: &str| {
         text.starts_with('+') && text.chars().filter(char::is_ascii_digit).count() >= 7
@@ -70,6 +70,7 @@ fn values(feature: &Feature, faults: &mut Vec<Fault>) {
         ["http://", "https://"].iter().any(|start| text.starts_with(start)) && !text.contains(' ')
     };
     let country = feature.get("country").as_str().unwrap_or_default();
+    let is_in_country = |code: &str| is_province(code, country);
     let forms: [(_, _, Test); 10] = [
         ("hours", "HoursMustNotBeBlank", &is_said),
         ("unit", "AddressUnitMustNotBeBlank", &is_said),
@@ -80,9 +81,7 @@ fn values(feature: &Feature, faults: &mut Vec<Fault>) {
         ("website", "WebsiteMustBeValid", &is_website),
         ("correlation_id", "InvalidCorrelationID", &is_uuid),
         ("country", "InvalidCountryCode", &is_country),
-        ("province", "InvalidISOCountryAndISOProvinceCodeCombination", &|code| {
-            is_province(code, country)
-        }),
+        ("province", "InvalidISOCountryAndISOProvinceCodeCombination", &is_in_country),
     ];
     forms
         .into_iter()
@@ -118,10 +117,10 @@ fn labels(feature: &Feature, found: &mut Findings) {
                 }
                 _ => {}
             }),
-            other => fault(
-                rule,
-                format!("has the {name} {other}, which is no object of texts by their languages"),
-            ),
+            other => {
+                let cause = "which is no object of texts by their languages";
+                fault(rule, format!("has the {name} {other}, {cause}"))
+            }
         }
     }
     if is_blank(feature.get("name")) && !is_blank(feature.get("alt_name")) {
@@ -175,20 +174,18 @@ fn referenced(archive: &Archive, found: &mut Findings) {
         let list = if is_violation { &mut found.faults } else { &mut found.warnings };
         list.extend(lone.map(|feature| feature.fault(Rule::Structure, rule, &what)));
     }
-    let loose = archive
-        .all("Level")
-        .filter(|feature| feature.get("outdoor") != true && is_blank(feature.get("building_ids")));
-    found.warnings.extend(loose.map(|feature| {
-        feature.fault(Rule::Structure, "IndoorLevelMustHaveBuildingReference", "is in no building")
-    }));
+    let indoor = archive.all("Level").filter(|level| level.get("outdoor") != true);
+    for level in indoor.filter(|level| is_blank(level.get("building_ids"))) {
+        let rule = "IndoorLevelMustHaveBuildingReference";
+        found.warnings.push(level.fault(Rule::Structure, rule, "is in no building"));
+    }
 }
 
 fn correlations(archive: &Archive, faults: &mut Vec<Fault>) {
     let correlated = archive.features.iter().filter_map(|feature| {
         Some(((feature.kind.title, feature.get("correlation_id").as_str()?), feature))
     });
-    let mut groups = HashMap::<_, Vec<&Feature>>::new();
-    correlated.clone().for_each(|(key, feature)| groups.entry(key).or_default().push(feature));
+    let groups = correlated.clone().into_group_map();
     let level = |feature: &Feature| {
         let holder = ["anchor_id", "unit_id", "unit_ids"].iter().fold(feature, |child, name| {
             child.ids(name).next().and_then(|id| archive.find(id)).unwrap_or(child)
