@@ -1,5 +1,6 @@
 //! Writes a route as JSON and as GeoJSON, and an analysis as JSON.
 
+use itertools::Itertools;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::analysis::Analysis;
@@ -11,16 +12,13 @@ use std::io::{self, Write};
 /// The features that the route passes, by their ids, or by their names where they have none.
 pub fn cells(model: &IndoorModel, route: &Route) -> Vec<String> {
     let cells = route.legs.iter().map(|leg| &model.undivided().0[leg.cell.0]);
-    let mut sources: Vec<_> = cells.filter_map(|cell| cell.sources.first()).collect();
-    sources.dedup();
-    sources.into_iter().filter(|source| !source.is_inferred).map(|source| source.key()).collect()
+    let sources = cells.filter_map(|cell| cell.sources.first()).dedup();
+    sources.filter(|source| !source.is_inferred).map(|source| source.key()).collect()
 }
 
 fn positions(points: impl IntoIterator<Item = Xyz>, decimals: i32) -> Vec<[f64; 3]> {
-    points
-        .into_iter()
-        .map(|p| [rounded(p.x, decimals), rounded(p.y, decimals), rounded(p.z, 4)])
-        .collect()
+    let position = |p: Xyz| [rounded(p.x, decimals), rounded(p.y, decimals), rounded(p.z, 4)];
+    points.into_iter().map(position).collect()
 }
 
 fn path(model: &IndoorModel, route: &Route) -> Vec<[f64; 3]> {

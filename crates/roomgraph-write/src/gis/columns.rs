@@ -1,7 +1,7 @@
 //! The tables in memory, column by column, for data frames.
 
 use super::Subject;
-use super::tables::{Table, Tables, Type, Value};
+use super::tables::{Table, Tables, Value, sql_type};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::location::rounded;
 
@@ -31,20 +31,13 @@ pub fn of(model: &IndoorModel, subject: Subject, names: &[String]) -> Vec<Column
     let tables = Tables::of(model);
     let all = tables.all(subject);
     let find = |name: &String| all.iter().find(|table| table.name == name);
-    names
-        .iter()
-        .map(|name| find(name).map(|table| fill(model, table)).unwrap_or_default())
-        .collect()
+    let columns = |table| fill(model, table);
+    names.iter().map(|name| find(name).map(columns).unwrap_or_default()).collect()
 }
 
 fn fill(model: &IndoorModel, table: &Table) -> Columns {
-    let sql_type = |kind: &Type| match kind {
-        Type::Integer => "INTEGER",
-        Type::Real => "REAL",
-        Type::Boolean => "BOOLEAN",
-        Type::Text => "TEXT",
-    };
-    let empty = table.columns.iter().map(|(name, kind)| (name.to_string(), sql_type(kind), vec![]));
+    let empty =
+        table.columns.iter().map(|(name, kind)| (name.to_string(), sql_type(*kind), vec![]));
     let (mut columns, mut parts) = (Vec::from_iter(empty), Vec::new());
     for (i, row) in (0..table.count).map(&table.row).enumerate() {
         for ((.., values), value) in columns.iter_mut().zip(row.values) {

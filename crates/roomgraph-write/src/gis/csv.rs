@@ -1,17 +1,13 @@
 //! A table without its geometry, or a matrix of trips, as CSV.
 
 use super::tables::{Subject, Tables};
-use crate::markup::{CsvField, Markup, put, write_each, write_in_chunks, write_one};
+use crate::markup::{CsvField, Markup, Sink, put, write_each, write_in_chunks, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::analysis::Trip;
-use std::io::{self, Write};
+use std::io;
 
 /// Writes the first table of the subject: the cells of a model, or the rooms of an analysis.
-pub fn write(
-    model: &IndoorModel,
-    subject: Subject,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub fn write(model: &IndoorModel, subject: Subject, out: &mut Sink) -> io::Result<()> {
     let tables = Tables::of(model);
     let table = tables.all(subject).swap_remove(0);
     let comma = |k: usize| if k == 0 { "" } else { "," };
@@ -35,7 +31,7 @@ pub fn write_matrix(
     [starts, goals]: &[Vec<String>; 2],
     lists_assumed: bool,
     row: impl Fn(usize) -> Vec<Option<Trip>> + Sync,
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
 ) -> io::Result<()> {
     let field = |name: &String| {
         let mut field = Markup::new();

@@ -1,21 +1,15 @@
 //! All tables as one GeoJSON feature collection, in WGS 84 if the model is georeferenced.
 
 use super::tables::{Subject, Tables, Value};
-use crate::markup::{Decimals, Json, Markup, array, put, write_each, write_one};
+use crate::markup::{Decimals, Json, Markup, Sink, array, put, write_each, write_one};
 use roomgraph_geometry::Xyz;
 use roomgraph_model::IndoorModel;
-use std::io::{self, Write};
+use std::io;
 
-pub fn write(
-    model: &IndoorModel,
-    subject: Subject,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub fn write(model: &IndoorModel, subject: Subject, out: &mut Sink) -> io::Result<()> {
     let degrees = model.frame.degrees();
-    let position = |point: &Xyz, out: &mut Markup| match degrees
-        .as_ref()
-        .and_then(|degrees| degrees(*point))
-    {
+    let in_degrees = |point: Xyz| degrees.as_ref()?(point);
+    let position = |point: &Xyz, out: &mut Markup| match in_degrees(*point) {
         Some(Xyz { x, y, z }) => {
             put!(out, "[", Decimals(x, Some(9)), ",", Decimals(y, Some(9)), ",", z, "]");
         }

@@ -1,7 +1,8 @@
 //! The tables as a GeoPackage 1.3, in the output's coordinate system.
 
 use super::qgis;
-use super::tables::{Subject, Table, Tables, Type, Value};
+use super::tables::{Subject, Table, Tables, Type, Value, sql_type};
+use crate::markup::Sink;
 use geozero::wkb::{WkbDialect, WkbWriter};
 use geozero::{CoordDimensions, GeomProcessor};
 use roomgraph_geometry::crs::Crs;
@@ -12,7 +13,7 @@ use rusqlite::Error::ToSqlConversionFailure;
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io;
 
 /// The `srs_id` of an undefined Cartesian CRS.
 const LOCAL: i32 = -1;
@@ -50,11 +51,7 @@ const SCHEMA: &str = "
 const ADD_STYLE: &str = "INSERT INTO layer_styles VALUES
     (NULL, '', '', ?1, 'geom', 'roomgraph', ?2, '', 1, '', '', NULL, '1970-01-01T00:00:00.000Z')";
 
-pub fn write(
-    model: &IndoorModel,
-    subject: Subject,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub fn write(model: &IndoorModel, subject: Subject, out: &mut Sink) -> io::Result<()> {
     let mut database = database(model, subject).map_err(io::Error::other)?;
     out.write_all(&database.serialize("main").map_err(io::Error::other)?)
 }
@@ -100,10 +97,7 @@ fn fill(
     let column = |(name, kind): &(Cow<str>, Type)| {
         let kind = match kind {
             Type::Integer if name == "id" => "INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL",
-            Type::Integer => "INTEGER",
-            Type::Real => "REAL",
-            Type::Boolean => "BOOLEAN",
-            Type::Text => "TEXT",
+            _ => sql_type(*kind),
         };
         format!("\"{}\" {kind}", name.replace('"', "\"\""))
     };

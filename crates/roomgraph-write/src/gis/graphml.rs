@@ -4,15 +4,15 @@
 //! and has each two-way edge twice.
 
 use super::tables::{Table, Tables, Type, Value};
-use crate::markup::{Attribute, DECLARATION, Markup, Text, put, write_each, write_one};
+use crate::markup::{Attribute, DECLARATION, Markup, Sink, Text, put, write_each, write_one};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::Flow;
-use std::io::{self, Write};
+use std::io;
 
 /// The columns that GraphML expresses by its structure, so that they need no `data` element.
 const IMPLIED: [&str; 5] = ["id", "source", "target", "cost", "reverse_cost"];
 
-pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(model: &IndoorModel, out: &mut Sink) -> io::Result<()> {
     let tables = Tables::of(model);
     let [nodes, edges] = tables.graph();
     let mut all_edges = model.layers.iter().flat_map(|layer| &layer.edges);
@@ -29,9 +29,8 @@ pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()
         let Value::Integer(id) = row.values[0] else { return };
         put!(out, "<node id=\"", id, "\">");
         data(&nodes, &row.values, out);
-        for (axis, value) in
-            ["x", "y", "z"].into_iter().zip(model.frame.to_world(row.geometry[0][0]).to_array())
-        {
+        let position = model.frame.to_world(row.geometry[0][0]).to_array();
+        for (axis, value) in ["x", "y", "z"].into_iter().zip(position) {
             put!(out, "<data key=\"node_", axis, "\">", value, "</data>");
         }
         put!(out, "</node>\n");
@@ -39,19 +38,10 @@ pub fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()
     let ends = edges.columns.iter().position(|(name, _)| name == "source").unwrap_or(0);
     write_each(out, edges.count, |i, out| {
         let values = (edges.row)(i).values;
-        let [
-            Value::Integer(source),
-            Value::Integer(target),
-            Value::Real(cost),
-            Value::Real(reverse),
-            ..,
-        ] = values[ends..]
-        else {
-            return;
-        };
-        for (from, to) in std::iter::once((source, target))
-            .chain((is_directed && reverse >= 0.0).then_some((target, source)))
-        {
+        let [Value::Integer(source), Value::Integer(target), ..] = values[ends..] else { return };
+        let [Value::Real(cost), Value::Real(reverse), ..] = values[ends + 2..] else { return };
+        let back = (is_directed && reverse >= 0.0).then_some((target, source));
+        for (from, to) in std::iter::once((source, target)).chain(back) {
             put!(out, "<edge source=\"", from, "\" target=\"", to, "\">");
             data(&edges, &values, out);
             put!(out, "<data key=\"edge_weight\">", cost, "</data></edge>\n");
@@ -68,8 +58,8 @@ fn key(table: &Table, column: usize, out: &mut Markup) {
     }
 }
 
-fn written(table: &Table) -> Vec<usize> {
-    (0..table.columns.len()).filter(|&i| !IMPLIED.contains(&&*table.columns[i].0)).collect()
+fn written(table: &Table) -> impl Iterator<Item = usize> {
+    (0..table.columns.len()).filter(|&i| !IMPLIED.contains(&&*table.columns[i].0))
 }
 
 fn keys(table: &Table, more: &[&'static str], out: &mut Markup) {
@@ -95,7 +85,7 @@ fn keys(table: &Table, more: &[&'static str], out: &mut Markup) {
 }
 
 fn data(table: &Table, values: &[Value], out: &mut Markup) {
-    for i in written(table).into_iter().filter(|&i| !matches!(values[i], Value::Null)) {
+    for i in written(table).filter(|&i| !matches!(values[i], Value::Null)) {
         put!(out, "<data key=\"");
         key(table, i, out);
         put!(out, "\">");

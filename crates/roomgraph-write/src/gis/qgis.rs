@@ -7,6 +7,7 @@ use super::tables::{Subject, Table};
 use crate::markup::{Text, text_of};
 use crate::overlay::{egress_classes, finest_layer};
 use crate::palette::colour;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::Layer;
@@ -21,11 +22,8 @@ struct Symbol(&'static str, &'static str, String);
 impl Symbol {
     fn fill(fill: &str) -> Self {
         let outline = colour("outline");
-        Self(
-            "fill",
-            "SimpleFill",
-            format!("color={fill} outline_color={outline} outline_width=0.2"),
-        )
+        let options = format!("color={fill} outline_color={outline} outline_width=0.2");
+        Self("fill", "SimpleFill", options)
     }
 
     fn outline(colour: &str) -> Self {
@@ -67,7 +65,7 @@ impl Rule {
 
     /// Matches the rows that have one of these comma-separated values in a column.
     fn matching(column: &str, values: &str, symbol: Symbol) -> Self {
-        let list = Vec::from_iter(values.split(", ").map(literal)).join(", ");
+        let list = values.split(", ").map(literal).join(", ");
         Self::new(values, format!("\"{column}\" IN ({list})"), symbol)
     }
 
@@ -169,10 +167,9 @@ pub(super) fn style(model: &IndoorModel, subject: Subject, table: &Table) -> Opt
     let children: String = rules.iter().enumerate().map(rule).collect();
     let symbols: String = rules.iter().enumerate().map(|(i, rule)| rule.symbol.xml(i)).collect();
     // A label is horizontal inside a polygon. Beside a point it goes wherever there is room.
-    let placement = if table.geometry == "Polygon" {
-        "placement=\"4\""
-    } else {
-        "placement=\"0\" dist=\"2\" priority=\"10\""
+    let placement = match table.geometry {
+        "Polygon" => "placement=\"4\"",
+        _ => "placement=\"0\" dist=\"2\" priority=\"10\"",
     };
     let labels = label.as_ref().map_or(String::new(), |(expression, colour)| {
         format!(

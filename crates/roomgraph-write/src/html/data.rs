@@ -122,12 +122,10 @@ fn facts(sources: &[Arc<Source>]) -> Vec<Cow<'static, str>> {
 
 impl Data<'_> {
     fn includes(&self, attribute: &str) -> bool {
-        match &self.model.options.page_attributes[..] {
-            [] => self.is_served,
-            chosen => chosen
-                .iter()
-                .any(|name| name == "all" || name.to_lowercase() == attribute.to_lowercase()),
-        }
+        let chosen = &self.model.options.page_attributes;
+        let names_it =
+            |name: &String| name == "all" || name.to_lowercase() == attribute.to_lowercase();
+        if chosen.is_empty() { self.is_served } else { chosen.iter().any(names_it) }
     }
 
     /// Adds what is known of its source features to a cell or a boundary.

@@ -1,14 +1,15 @@
 //! A page with the differences of two models: their list, and a plan of each level that has any.
 
-use crate::markup::{Element, Markup, Text, put, write_one};
+use crate::markup::{Element, Markup, Sink, Text, put, write_one};
 use crate::palette::put_style;
 use crate::svg::elements::{class, outline, path, polyline, text};
+use itertools::Itertools;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::{Bounds, Shape, Xy, xy};
 use roomgraph_model::Level;
 use roomgraph_model::answers::difference::{Difference, Plan, Status};
 use roomgraph_model::answers::location::rounded;
-use std::io::{self, Write};
+use std::io;
 
 const HEAD: &str = include_str!("difference.html");
 
@@ -26,7 +27,7 @@ fn class_of(status: Status) -> &'static str {
 }
 
 /// Writes the page, which needs no script.
-pub fn write(difference: &Difference, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(difference: &Difference, out: &mut Sink) -> io::Result<()> {
     write_one(out, |out| {
         put_style(HEAD, out);
         put!(out, difference.is_empty().then_some("<p>There is no difference.</p>"), "<ul>\n");
@@ -50,8 +51,7 @@ fn draw(plan: &Plan, out: &mut Markup) {
     put!(out, Element("h2", Text(&Level::title(&plan.level))), "\n");
     put!(out, "<svg viewBox=\"", x, " ", y, " ", width, " ", height);
     put!(out, "\" font-size=\"", rounded(width.max(height) / LETTERS, 2), "\">\n");
-    let mut rooms = Vec::from_iter(&plan.rooms);
-    rooms.sort_by_key(|(status, ..)| *status);
+    let rooms = plan.rooms.iter().sorted_by_key(|(status, ..)| *status).collect_vec();
     for (status, name, shape) in &rooms {
         path(class(("room ", class_of(*status))), &outline(shape, to_page), Some(name), out);
     }

@@ -4,11 +4,11 @@ mod data;
 pub mod difference;
 mod findings;
 
-use crate::markup::{Text, put, write_one};
+use crate::markup::{Sink, Text, put, write_one};
 use crate::overlay::Overlay;
 use crate::palette::put_style;
 use roomgraph_model::{Diagnostic, IndoorModel};
-use std::io::{self, Write};
+use std::io;
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/style.css");
@@ -34,32 +34,14 @@ const MODULES: [&str; 17] = [
     include_str!("viewer/main.js"),
 ];
 
-/// Writes a page that works without a server, and is safe to pass on.
+/// Writes the page. For `roomgraph view`, `saved_in` names the file in which its server saves
+/// corrections. Any other page works without a server, and is safe to pass on.
 pub fn write(
     model: &IndoorModel,
     diagnostics: &[Diagnostic],
     overlay: Overlay,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
-    page(model, diagnostics, overlay, None, out)
-}
-
-/// Writes the page for `roomgraph view`, whose server saves corrections in `file`.
-pub fn write_served(
-    model: &IndoorModel,
-    diagnostics: &[Diagnostic],
-    file: &str,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
-    page(model, diagnostics, Overlay::Graph, Some(file), out)
-}
-
-fn page(
-    model: &IndoorModel,
-    diagnostics: &[Diagnostic],
-    overlay: Overlay,
     saved_in: Option<&str>,
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
 ) -> io::Result<()> {
     let title = title(model);
     write_one(out, |out| {

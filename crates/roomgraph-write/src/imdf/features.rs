@@ -1,6 +1,7 @@
 //! The IMDF features of each type, with every property that the specification lists for it.
 
 use super::ids::Ids;
+use itertools::Itertools;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
 use roomgraph_model::answers::imdf::{ImdfMapping, Unit};
 use roomgraph_model::answers::imdf_categories;
@@ -71,35 +72,22 @@ impl<'a> Writer<'a> {
             .frame
             .degrees()
             .filter(|project| all.outline.vertices().all(|point| project(point.at(0.0)).is_some()));
-        let degrees = Box::new(
-            degrees.ok_or_else(|| io::Error::other("the model cannot be projected to WGS 84"))?,
-        );
+        let degrees =
+            degrees.ok_or_else(|| io::Error::other("the model cannot be projected to WGS 84"))?;
         let mut ids = Ids::new(model.venue.id_seed.as_deref().unwrap_or_default());
         let of_level = |level: &roomgraph_model::answers::imdf::Level| {
             format!("{}@{}", all.buildings[level.building].key, level.label)
         };
         Ok(Self {
             language: model.venue.language.as_deref().unwrap_or("en"),
-            buildings: all
-                .buildings
-                .iter()
-                .map(|building| ids.unique("building", &building.key))
-                .collect(),
-            levels: all.levels.iter().map(|level| ids.unique("level", &of_level(level))).collect(),
-            units: all.units.iter().map(|unit| ids.unique("unit", &unit.key)).collect(),
-            openings: all
-                .openings
-                .iter()
-                .map(|opening| ids.unique("opening", &opening.key))
-                .collect(),
-            relationships: all
-                .relationships
-                .iter()
-                .map(|relationship| ids.unique("relationship", &relationship.key))
-                .collect(),
+            buildings: ids.all("building", all.buildings.iter().map(|building| &building.key)),
+            levels: ids.all("level", all.levels.iter().map(of_level)),
+            units: ids.all("unit", all.units.iter().map(|unit| &unit.key)),
+            openings: ids.all("opening", all.openings.iter().map(|opening| &opening.key)),
+            relationships: ids.all("relationship", all.relationships.iter().map(|way| &way.key)),
             model,
             all,
-            degrees,
+            degrees: Box::new(degrees),
             ids,
         })
     }
@@ -121,10 +109,8 @@ impl<'a> Writer<'a> {
 
     /// Nine decimals of a degree are a tenth of a millimetre.
     fn position(&self, point: Xy) -> Value {
-        json!(
-            (self.degrees)(point.at(0.0))
-                .map(|degrees| [degrees.x, degrees.y].map(|v| rounded(v, 9)))
-        )
+        let degrees = (self.degrees)(point.at(0.0));
+        json!(degrees.map(|degrees| [degrees.x, degrees.y].map(|v| rounded(v, 9))))
     }
 
     fn point(&self, point: Xy) -> Value {
@@ -133,14 +119,10 @@ impl<'a> Writer<'a> {
 
     fn polygons(&self, parts: &[Polygon]) -> Value {
         let ring = |points: &[Xy]| {
-            let mut ring = Vec::from_iter(
-                points.iter().chain(points.first()).map(|&point| self.position(point)),
-            );
-            ring.dedup();
-            ring
+            let closed = points.iter().chain(points.first());
+            closed.map(|&point| self.position(point)).dedup().collect_vec()
         };
-        match &Vec::from_iter(parts.iter().map(|part| Vec::from_iter(part.open_rings().map(ring))))
-            [..]
+        match &parts.iter().map(|part| part.open_rings().map(ring).collect_vec()).collect_vec()[..]
         {
             [one] => json!({"type": "Polygon", "coordinates": one}),
             all => json!({"type": "MultiPolygon", "coordinates": all}),
@@ -154,16 +136,12 @@ impl<'a> Writer<'a> {
 
     /// The `name` and `alt_name`. The room number is the `name` if there is no other, or else the `alt_name`.
     fn names(&self, source: Option<&Source>) -> [Value; 2] {
-        let source = source.filter(|source| !source.is_inferred);
-        let number = source.and_then(|source| {
-            source
-                .room_number()
-                .filter(|&number| !source.has_row_id || source.id.as_deref() != Some(number))
-        });
-        let name = source
-            .and_then(|source| source.name.as_deref())
-            .filter(|name| !name.trim().is_empty())
-            .or(number);
+        let Some(source) = source.filter(|source| !source.is_inferred) else {
+            return [Value::Null, Value::Null];
+        };
+        let is_row_id = |number| source.has_row_id && source.id.as_deref() == Some(number);
+        let number = source.room_number().filter(|&number| !is_row_id(number));
+        let name = source.name.as_deref().filter(|name| !name.trim().is_empty()).or(number);
         [name, number.filter(|&number| Some(number) != name)].map(|text| self.label(text))
     }
 
@@ -184,11 +162,8 @@ impl<'a> Writer<'a> {
             "hours": null, "phone": null, "website": null,
             "display_point": self.point(self.all.outline.centre()), "address_id": self.ids.hashed("address", ""),
         });
-        (
-            self.ids.hashed("venue", ""),
-            self.polygons(std::slice::from_ref(&self.all.outline)),
-            properties,
-        )
+        let outline = self.polygons(std::slice::from_ref(&self.all.outline));
+        (self.ids.hashed("venue", ""), outline, properties)
     }
 
     fn buildings(&self) -> impl Iterator<Item = Feature> {
@@ -263,11 +238,8 @@ impl<'a> Writer<'a> {
     /// One in each room, for its occupant to refer to.
     fn anchors(&self) -> impl Iterator<Item = Feature> {
         self.each_unit().filter(|(unit, _)| unit.cell.kind == CellKind::Room).map(|(unit, id)| {
-            (
-                self.ids.hashed("anchor", id),
-                self.point(unit.point),
-                json!({"address_id": null, "unit_id": id}),
-            )
+            let properties = json!({"address_id": null, "unit_id": id});
+            (self.ids.hashed("anchor", id), self.point(unit.point), properties)
         })
     }
 

@@ -11,16 +11,19 @@ pub(super) struct Ids {
 
 impl Ids {
     pub fn new(seed: &str) -> Self {
-        Self {
-            namespace: Uuid::new_v5(&Uuid::NAMESPACE_URL, format!("roomgraph:{seed}").as_bytes()),
-            taken: HashSet::new(),
-        }
+        let namespace = Uuid::new_v5(&Uuid::NAMESPACE_URL, format!("roomgraph:{seed}").as_bytes());
+        Self { namespace, taken: HashSet::new() }
     }
 
     /// IMDF accepts only version 4, so the hash of the key stands in for the random bits.
     pub fn hashed(&self, kind: &str, key: &str) -> String {
         let hash = Uuid::new_v5(&self.namespace, format!("{kind}:{key}").as_bytes());
         Builder::from_random_bytes(hash.into_bytes()).into_uuid().to_string()
+    }
+
+    /// A [unique](Self::unique) UUID for each key.
+    pub fn all(&mut self, kind: &str, keys: impl Iterator<Item = impl AsRef<str>>) -> Vec<String> {
+        keys.map(|key| self.unique(kind, key.as_ref())).collect()
     }
 
     /// A UUID that no earlier call returned. A unit or opening whose key is a UUID keeps it.

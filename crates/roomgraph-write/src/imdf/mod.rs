@@ -3,18 +3,15 @@
 mod features;
 mod ids;
 
+use crate::markup::Sink;
 use roomgraph_model::answers::imdf::{GENERATOR, ImdfMapping};
-use roomgraph_model::{Assumed, CellKind, Code, Diagnostic, Fact, IndoorModel};
+use roomgraph_model::{Assumed, Cell, CellKind, Code, Diagnostic, Fact, IndoorModel};
 use serde_json::json;
 use std::io::{self, Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-pub fn write(
-    model: &IndoorModel,
-    mapping: &ImdfMapping,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub fn write(model: &IndoorModel, mapping: &ImdfMapping, out: &mut Sink) -> io::Result<()> {
     let writer = features::Writer::new(model, mapping)?;
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
@@ -54,15 +51,11 @@ pub fn losses(model: &IndoorModel) -> Vec<Diagnostic> {
             || rules.step.is_some()
     });
     let is_assumed = |facts: Assumed| facts.contains(Fact::Door) || facts.contains(Fact::Stairs);
+    let has_assumed_ways = model.connections.iter().any(|way| is_assumed(way.assumed));
+    let is_thematic = |cell: &Cell| matches!(cell.kind, CellKind::Zone | CellKind::Object);
     let lost = [
-        (
-            "further layers",
-            model.cells.iter().any(|cell| matches!(cell.kind, CellKind::Zone | CellKind::Object)),
-        ),
-        (
-            "which doors and stairs are assumed to exist",
-            model.connections.iter().any(|way| is_assumed(way.assumed)),
-        ),
+        ("further layers", model.cells.iter().any(is_thematic)),
+        ("which doors and stairs are assumed to exist", has_assumed_ways),
         ("the parts of corridors", model.cells.iter().any(|cell| cell.part.is_some())),
         ("obstacles within rooms", model.cells.iter().any(|cell| cell.free_floor.is_some())),
         ("opening hours, slopes and what is unfit for wheelchairs", has_access_rules),

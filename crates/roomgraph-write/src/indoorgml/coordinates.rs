@@ -23,12 +23,8 @@ impl<'a> Coordinates<'a> {
         let swapped = crs.and_then(|crs| crs.northing_first_name());
         let is_northing_first = swapped.is_some();
         let is_mirrored = is_northing_first || crs.is_some_and(|crs| crs.axes().is_mirrored());
-        Self {
-            frame,
-            name: swapped.or(crs.map(|crs| crs.name.clone())),
-            is_northing_first,
-            is_mirrored,
-        }
+        let name = swapped.or(crs.map(|crs| crs.name.clone()));
+        Self { frame, name, is_northing_first, is_mirrored }
     }
 
     #[inline]

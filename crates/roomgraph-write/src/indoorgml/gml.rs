@@ -57,10 +57,8 @@ impl<'a> Gml<'a> {
     }
 
     pub fn envelope(&self, cells: &[Cell], out: &mut Markup) {
-        let all = cells
-            .par_iter()
-            .map(|cell| cell.volume.bounds())
-            .reduce(|| Bounds::EMPTY, Bounds::join);
+        let each = cells.par_iter().map(|cell| cell.volume.bounds());
+        let all = each.reduce(|| Bounds::EMPTY, Bounds::join);
         put!(out, "<gml:boundedBy><gml:Envelope", &self.system, "><gml:lowerCorner>");
         let Bounds { min, max } = Bounds::of([all.min, all.max].map(|p| self.coordinates.of(p)));
         put!(out, min.x, " ", min.y, " ", min.z, "</gml:lowerCorner><gml:upperCorner>");

@@ -8,16 +8,11 @@ use roomgraph_model::{Cell, Code, Diagnostic, IndoorModel};
 pub fn losses(model: &IndoorModel, version: Version) -> Vec<Diagnostic> {
     let blocked = model.cells.iter().filter(|cell| cell.free_floor.is_some()).count();
     let anchors = if version == Version::V2_0 { model.anchors.len() } else { 0 };
-    let lost = [
-        (
-            blocked,
-            "IndoorGML has no place for the wells and obstacles in a cell's floor, so a route on the written file may cross them; cells",
-        ),
-        (
-            anchors,
-            "IndoorGML 2.0 has no module for the ties to an outdoor network, which are left out",
-        ),
-    ];
+    let no_obstacles = "IndoorGML has no place for the wells and obstacles in a cell's floor, \
+                        so a route on the written file may cross them; cells";
+    let no_anchors =
+        "IndoorGML 2.0 has no module for the ties to an outdoor network, which are left out";
+    let lost = [(blocked, no_obstacles), (anchors, no_anchors)];
     let note = |(count, what): (usize, &str)| {
         (count > 0).then(|| Diagnostic::new(Code::NotKept, format!("{what}: {count}")))
     };

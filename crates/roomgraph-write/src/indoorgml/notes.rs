@@ -22,11 +22,10 @@ pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     if is_v2 || matches!(cell.kind, Escalator | Opening | Wall | Void | Zone | Object) {
         notes.add("type", cell.kind.name());
     }
-    cell.purpose
-        .filter(|_| is_v2 && cell.kind == Room)
-        .inspect(|purpose| notes.add("use", purpose.name()));
-    if cell.level.label.parse().ok().or_else(|| level_label::parse(&cell.level.label).ordinal)
-        != Some(cell.level.ordinal)
+    let purpose = cell.purpose.filter(|_| cell.kind == Room);
+    purpose.filter(|_| is_v2).inspect(|purpose| notes.add("use", purpose.name()));
+    let label = &cell.level.label;
+    if label.parse().ok().or_else(|| level_label::parse(label).ordinal) != Some(cell.level.ordinal)
     {
         notes.add("ordinal", &text_of(cell.level.ordinal));
     }
@@ -36,10 +35,7 @@ pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     if cell.part.is_some() {
         notes.add("part", "true");
     }
-    if !is_v2
-        && cell.is_poi()
-        && !cell.purpose.is_some_and(|purpose| purpose.is_sought() && cell.kind == Room)
-    {
+    if !is_v2 && cell.is_poi() && !purpose.is_some_and(|purpose| purpose.is_sought()) {
         notes.add("poi", "true");
     }
     if !is_v2 && cell.locomotion() != cell.kind.locomotion() {
@@ -58,10 +54,8 @@ pub(super) fn of_boundary(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     let is_unseen = model.geometry == GeometryOutput::None
         && boundary.has_shape()
         && boundary.kind.is_passable();
-    boundary
-        .width
-        .or_else(|| boundary.clear_width().filter(|_| is_unseen))
-        .inspect(|&width| notes.add("width", &text_of(width)));
+    let width = boundary.width.or_else(|| boundary.clear_width().filter(|_| is_unseen));
+    width.inspect(|&width| notes.add("width", &text_of(width)));
     if boundary.other.is_none() && boundary.flow != Flow::Both {
         notes.add("oneway", if boundary.flow == Flow::Forward { "out" } else { "in" });
     }
@@ -103,12 +97,9 @@ pub(super) fn real(sources: &[Arc<Source>]) -> impl Iterator<Item = &Source> {
 /// The keys of the second feature end in `.2`, and so on.
 fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: &mut Notes) {
     for (i, source) in real(sources).enumerate() {
-        let mut add = |key: &str, value: &str| {
-            if i == 0 {
-                notes.add(key, value)
-            } else {
-                notes.add(&format!("{key}.{}", i + 1), value)
-            }
+        let mut add = |key: &str, value: &str| match i {
+            0 => notes.add(key, value),
+            _ => notes.add(&format!("{key}.{}", i + 1), value),
         };
         if is_v2 && i > 0 {
             add("file", &text_of(System(source)));

@@ -61,15 +61,13 @@ impl<'a> Shapes<'a> {
             _ if cell.volume.is_mark() => None,
             GeometryOutput::None => None,
             GeometryOutput::Surfaces => {
-                Some(Geometry::Surface(vec![Face::lifted(cell.footprint(), |_| {
-                    cell.volume.floor()
-                })]))
+                let floor = Face::lifted(cell.footprint(), |_| cell.volume.floor());
+                Some(Geometry::Surface(vec![floor]))
             }
-            _ => Some(Geometry::Solid(
-                self.conformed
-                    .get(&i)
-                    .map_or_else(|| shell(&cell.volume), |prisms| shell_of(prisms)),
-            )),
+            _ => Some(Geometry::Solid(match self.conformed.get(&i) {
+                Some(prisms) => shell_of(prisms),
+                None => shell(&cell.volume),
+            })),
         }
     }
 }

@@ -7,5 +7,5 @@ mod xml;
 
 pub(crate) use buffer::{Decimals, Markup, Part, array, put, text_of};
 pub(crate) use escape::{Content, CsvField, Json, Text, Uri, is_illegal_in_xml};
-pub(crate) use stream::{write_each, write_in_chunks, write_one};
+pub(crate) use stream::{Sink, write_each, write_in_chunks, write_one};
 pub(crate) use xml::{Attribute, DECLARATION, Element, Href, Start, gml_name};

@@ -4,6 +4,9 @@ use super::buffer::Markup;
 use rayon::prelude::*;
 use std::io::{self, Write};
 
+/// Where output goes. It is `Send`, so that it can be written while other threads format.
+pub(crate) type Sink<'a> = dyn Write + Send + 'a;
+
 /// Writes the markup that `make` builds.
 pub(crate) fn write_one(out: &mut dyn Write, make: impl FnOnce(&mut Markup)) -> io::Result<()> {
     let mut text = Markup::new();
@@ -13,7 +16,7 @@ pub(crate) fn write_one(out: &mut dyn Write, make: impl FnOnce(&mut Markup)) -> 
 
 /// Writes the markup of items `0..count` in order. One batch is written while the next is formatted.
 pub(crate) fn write_each(
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
     count: usize,
     item: impl Fn(usize, &mut Markup) + Sync,
 ) -> io::Result<()> {
@@ -22,7 +25,7 @@ pub(crate) fn write_each(
 
 /// Like [`write_each`], but each thread formats `chunk` items at a time.
 pub(crate) fn write_in_chunks(
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
     count: usize,
     chunk: usize,
     item: impl Fn(usize, &mut Markup) + Sync,

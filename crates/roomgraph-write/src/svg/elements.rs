@@ -45,16 +45,8 @@ pub(crate) fn circle(style: impl Part, centre: Xy, radius: f64, out: &mut Markup
 }
 
 pub(crate) fn text(style: impl Part, at: Xy, text: &str, out: &mut Markup) {
-    put!(
-        out,
-        "<text",
-        style,
-        Attribute("x", at.x),
-        Attribute("y", at.y),
-        ">",
-        Text(text),
-        "</text>\n"
-    );
+    put!(out, "<text", style, Attribute("x", at.x), Attribute("y", at.y), ">");
+    put!(out, Text(text), "</text>\n");
 }
 
 #[cfg(test)]

@@ -117,12 +117,8 @@ impl Panel<'_> {
             let cause = room.blocked_by.as_ref().map(|cause| format!(": {cause}"));
             let tooltip = format!("{cell}{}", cause.unwrap_or_default());
             let style = (class("cell"), fill(EGRESS[analysis.class(room, width)]));
-            path(
-                style,
-                &outline(cell.walkable(), |point| self.view.to_page(point)),
-                Some(&tooltip),
-                out,
-            );
+            let data = outline(cell.walkable(), |point| self.view.to_page(point));
+            path(style, &data, Some(&tooltip), out);
             if let Some(size) = font_size(0.8 * cell.footprint().mean_width() * self.view.scale) {
                 let metres = match room.egress {
                     Some(metres) if room.reachable => format!("{metres:.0}"),
@@ -195,8 +191,8 @@ impl Panel<'_> {
         out: &mut Markup,
     ) {
         for edge in &layer.edges {
-            let (boundary, ends) =
-                (self.model.boundary(edge.boundary), edge.ends.map(|end| layer.nodes[end.0]));
+            let boundary = self.model.boundary(edge.boundary);
+            let ends = edge.ends.map(|end| layer.nodes[end.0]);
             let shown = ends.map(|node| self.shows(node.cell));
             let Some(class) = class(edge.boundary.0).filter(|_| shown != [false; 2]) else {
                 continue;
@@ -219,19 +215,17 @@ impl Panel<'_> {
         for legs in stretches.filter(|legs| is_here(legs[0].cell)) {
             self.line("route", &Vec::from_iter(legs.iter().flat_map(|leg| leg.line.clone())), out);
             let last = &legs[legs.len() - 1];
-            if let Some(shaft) =
-                last.out.map(|way| &boundaries[way.0]).filter(|way| way.run().is_empty())
-            {
+            let way_out = last.out.map(|way| &boundaries[way.0]);
+            if let Some(shaft) = way_out.filter(|way| way.run().is_empty()) {
                 self.arrow(shaft.crossing.xy(), shaft.cell == last.cell, out);
             }
         }
         let (first, last) = (&route.legs[0], &route.legs[route.legs.len() - 1]);
-        let stops = [
-            ("stop start", first.cell, first.line[0]),
-            ("stop", last.cell, last.line[last.line.len() - 1]),
-        ];
-        for (class, _, at) in stops.into_iter().filter(|(_, cell, _)| is_here(*cell)) {
-            self.dot(class, at, 4.0, out);
+        if is_here(first.cell) {
+            self.dot("stop start", first.line[0], 4.0, out);
+        }
+        if is_here(last.cell) {
+            self.dot("stop", last.line[last.line.len() - 1], 4.0, out);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Reads options from a TOML file.
 
 use crate::{Error, ErrorKind, Options};
+use itertools::chain;
 use roomgraph_model::Place;
 use serde_json::Value;
 use std::path::Path;
@@ -14,13 +15,8 @@ pub fn read_config(path: impl AsRef<Path>) -> Result<Options, Error> {
         let line = |span: std::ops::Range<usize>| {
             1 + text.bytes().take(span.start).filter(|&b| b == b'\n').count()
         };
-        Error::in_file(
-            name,
-            error.span().map_or(Place::File, |span| Place::Line(line(span) as u64)),
-            error.message(),
-        )
-        .of_kind(ErrorKind::Options)
-        .caused_by(error)
+        let place = error.span().map_or(Place::File, |span| Place::Line(line(span) as u64));
+        Error::in_file(name, place, error.message()).of_kind(ErrorKind::Options).caused_by(error)
     })?;
     let names_profile =
         toml::from_str::<toml::Table>(&text).is_ok_and(|table| table.contains_key("profile"));
@@ -66,19 +62,13 @@ fn merge(old: &mut Value, new: Value) {
 /// Resolves relative paths against the folder of the config file.
 fn resolve_paths(mut options: Options, path: &Path) -> Result<Options, Error> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    options
-        .outdoor
-        .iter_mut()
-        .chain(&mut options.corrections)
-        .chain(&mut options.previous)
-        .for_each(|file| *file = folder.join(&file));
+    let files = chain!(&mut options.outdoor, &mut options.corrections, &mut options.previous);
+    files.for_each(|file| *file = folder.join(&file));
     options.join.iter_mut().for_each(|entry| *entry = folder.join(&entry).display().to_string());
     let layers = options.layer_files().map_err(|error| {
         Error::in_file(path.display(), Place::File, error).of_kind(ErrorKind::Options)
     })?;
-    options.layer = layers
-        .into_iter()
-        .map(|(name, file)| format!("{name}={}", folder.join(file).display()))
-        .collect();
+    let entry = |(name, file)| format!("{name}={}", folder.join(file).display());
+    options.layer = layers.into_iter().map(entry).collect();
     Ok(options)
 }

@@ -6,6 +6,7 @@ use crate::{
     Correction, Error, ErrorKind, Feature, Ids, Info, Model, Options, Outputs, Severity,
     StagePicture,
 };
+use itertools::Itertools;
 use roomgraph_derive::Explain;
 use roomgraph_model::options::check_layer_name;
 use roomgraph_model::source::inputs::Inputs;
@@ -199,10 +200,10 @@ impl Converter {
         let mut warnings = diagnostics.iter().filter(|note| note.severity == Severity::Warning);
         if let Some(first) = warnings.next().filter(|_| self.options.strict) {
             let count = 1 + warnings.count();
-            return Err(Error::new(format!(
+            let cause = format!(
                 "strict mode allows no warnings, but there are {count}; the first is {first}"
-            ))
-            .of_kind(ErrorKind::Strict));
+            );
+            return Err(Error::new(cause).of_kind(ErrorKind::Strict));
         }
         let mut protected = Outputs::new();
         paths.iter().for_each(|path| protected.protect(path));
@@ -240,9 +241,8 @@ impl Converter {
         let beside = inputs.filter_map(Input::path).filter_map(corrections_file::existing);
         let stated = self.options.corrections.iter().map(|path| (path.clone(), None));
         let mut all: Vec<(PathBuf, Option<String>)> = Vec::new();
-        for (path, text) in
-            stated.chain(self.corrections.iter().cloned()).chain(beside.map(|path| (path, None)))
-        {
+        let beside = beside.map(|path| (path, None));
+        for (path, text) in stated.chain(self.corrections.iter().cloned()).chain(beside) {
             if text.is_some() || !all.iter().any(|(known, _)| is_same_file(known, &path)) {
                 all.push((path, text));
             }
@@ -257,18 +257,14 @@ impl Converter {
         if self.inputs.is_empty() {
             return Err(Error::new("there is no input"));
         }
-        let files = options
-            .layer_files()?
-            .into_iter()
-            .map(|(name, file)| (name.to_owned(), Input::File(file.into())));
+        let files = options.layer_files()?.into_iter();
+        let files = files.map(|(name, file)| (name.to_owned(), Input::File(file.into())));
         let layers: Vec<(String, Input)> = files.chain(self.layers.iter().cloned()).collect();
         layers.iter().try_for_each(|(name, _)| check_layer_name(name))?;
-        if let Some(name) =
-            options.layer_class.keys().find(|name| layers.iter().all(|(known, _)| known != *name))
-        {
-            return Err(Error::new(format!(
-                "layer-class names {name:?}, but there is no such layer"
-            )));
+        let is_unknown = |name: &&String| layers.iter().all(|(known, _)| known != *name);
+        if let Some(name) = options.layer_class.keys().find(is_unknown) {
+            let cause = format!("layer-class names {name:?}, but there is no such layer");
+            return Err(Error::new(cause));
         }
         // `crs` and `axis_order` describe the building's files, not those of layers and streets.
         let mut plain = options.clone();
@@ -277,9 +273,8 @@ impl Converter {
         for (path, text) in self.all_corrections() {
             paths.extend(text.is_none().then(|| path.clone()));
             let text = text.map_or_else(|| roomgraph_read::read_text(&path), Ok)?;
-            inputs
-                .corrections
-                .extend(roomgraph_read::corrections::read(&path.to_string_lossy(), &text)?);
+            let entries = roomgraph_read::corrections::read(&path.to_string_lossy(), &text)?;
+            inputs.corrections.extend(entries);
             corrections.push(text);
         }
         for (path, column) in options.join_files() {
@@ -329,8 +324,6 @@ fn read(inputs: &[Input], name: &str, options: &Options) -> Result<Content, Erro
         }
         [Input::Building(building)] => roomgraph_read::read_building(building, options),
         [Input::Bytes(name, bytes)] => roomgraph_read::read_bytes(name, bytes.clone(), options),
-        files => {
-            roomgraph_read::read(&files.iter().filter_map(Input::path).collect::<Vec<_>>(), options)
-        }
+        files => roomgraph_read::read(&files.iter().filter_map(Input::path).collect_vec(), options),
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::{CellKind, Place};
 use geo_types::{LineString, Polygon};
+use itertools::Itertools;
 use roomgraph_model::source::correction::OUTSIDE;
 use std::fmt;
 use toml::{Table, Value};
@@ -37,8 +38,7 @@ fn name(place: impl Into<Place>) -> Value {
 
 /// The coordinate list of well-known text.
 fn coordinates(line: &LineString) -> String {
-    let points = Vec::from_iter(line.coords().map(|point| format!("{} {}", point.x, point.y)));
-    format!("({})", points.join(", "))
+    format!("({})", line.coords().map(|point| format!("{} {}", point.x, point.y)).join(", "))
 }
 
 impl Correction {
@@ -90,8 +90,8 @@ impl Correction {
 
     /// Adds a room. Rooms that it overlaps are cut back.
     pub fn add_room(floor: &Polygon) -> Self {
-        let rings = std::iter::once(floor.exterior()).chain(floor.interiors()).map(coordinates);
-        Self::new("add", format!("POLYGON ({})", Vec::from_iter(rings).join(", ")))
+        let mut rings = std::iter::once(floor.exterior()).chain(floor.interiors()).map(coordinates);
+        Self::new("add", format!("POLYGON ({})", rings.join(", ")))
     }
 
     /// Adds a door in the wall at a point.
@@ -122,9 +122,8 @@ impl fmt::Display for Correction {
         writeln!(f, "[[fix]]")?;
         self.keys.iter().try_for_each(|(key, value)| writeln!(f, "{key} = {value}"))?;
         if self.set.is_empty() {
-            Ok(())
-        } else {
-            writeln!(f, "set = {}", Value::from(self.set.clone()))
+            return Ok(());
         }
+        writeln!(f, "set = {}", Value::from(self.set.clone()))
     }
 }

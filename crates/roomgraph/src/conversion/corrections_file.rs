@@ -1,5 +1,6 @@
 //! Finds the corrections file that belongs to an input by its name.
 
+use crate::output::paths::is_packed;
 use roomgraph_read::{is_own_output, is_source};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -43,22 +44,13 @@ fn candidates(input: &Path, part: Option<&str>) -> Option<[PathBuf; 2]> {
 
 /// The name of a folder, or that of a file without its extension and any `.gz`.
 fn stem(path: &Path) -> Option<OsString> {
-    let plain = if crate::output::paths::is_packed(path) {
-        path.with_extension("")
-    } else {
-        path.to_owned()
-    };
+    let plain = if is_packed(path) { path.with_extension("") } else { path.to_owned() };
     if path.is_dir() { path.file_name() } else { plain.file_stem() }.map(OsStr::to_owned)
 }
 
 fn is_output_beside_source(input: &Path) -> bool {
     let (folder, wanted) = (Path::new(".").join(input.with_file_name("")), stem(input));
     let is_its_source = |path: PathBuf| stem(&path) == wanted && is_source(&path);
-    is_own_output(input)
-        && folder
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten()
-            .any(|entry| is_its_source(entry.path()))
+    let entries = || folder.read_dir().into_iter().flatten().flatten();
+    is_own_output(input) && entries().any(|entry| is_its_source(entry.path()))
 }

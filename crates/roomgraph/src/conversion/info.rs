@@ -1,7 +1,8 @@
 //! What is recognised in the inputs, before anything is derived.
 
-use crate::view::report::{json, list, tally};
+use crate::view::report::{counts, json, list, tally};
 use crate::{CadFloor, Diagnostic};
+use itertools::Itertools;
 use roomgraph_derive::System;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_model::{Building, LevelName};
@@ -63,16 +64,10 @@ impl Info {
 
 impl InputInfo {
     fn new(input: &Building, system: System) -> Self {
-        let mut counts = BTreeMap::new();
-        input
-            .features
-            .iter()
-            .for_each(|feature| *counts.entry(feature.role.name()).or_default() += 1);
-        let mut levels: Vec<&LevelName> =
-            input.features.iter().flat_map(|feature| &feature.levels).collect();
         let rank = |level: &LevelName| level.ordinal.unwrap_or(f64::INFINITY);
-        levels.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(a.label.cmp(&b.label)));
-        levels.dedup();
+        let levels = input.features.iter().flat_map(|feature| &feature.levels);
+        let levels =
+            levels.sorted_by(|a, b| rank(a).total_cmp(&rank(b)).then(a.label.cmp(&b.label)));
         let rooms =
             input.features.iter().filter(|f| f.role.is_space()).filter_map(|f| f.geometry.mesh());
         let (low, high) = range(rooms.map(|mesh| mesh.heights().0).filter(|z| z.is_finite()));
@@ -84,12 +79,12 @@ impl InputInfo {
             crs: system.crs.map(|crs| crs.name),
             units: system.units.map(|units| units.name()),
             units_guessed: system.guessed,
-            levels: levels.into_iter().map(|level| level.label.to_string()).collect(),
+            levels: levels.dedup().map(|level| level.label.to_string()).collect(),
             floor_heights: (low <= high).then_some([low, high]),
             attributes: input.attributes.clone(),
             cad_layers: input.cad_layers.clone(),
             cad_floors: input.cad_floors.clone(),
-            counts,
+            counts: counts(input.features.iter().map(|feature| feature.role.name())),
             diagnostics,
         }
     }
@@ -106,11 +101,8 @@ impl fmt::Display for Info {
                     if input.units_guessed { " (from the size of rooms and doors)" } else { "" };
                 writeln!(f, "  units:      {units}{basis}")?;
             }
-            let levels = if input.levels.is_empty() {
-                "none stated".to_owned()
-            } else {
-                input.levels.join(", ")
-            };
+            let levels = input.levels.join(", ");
+            let levels = if input.levels.is_empty() { "none stated" } else { &levels };
             writeln!(f, "  levels:     {}", levels.escape_debug())?;
             if let Some([low, high]) = input.floor_heights {
                 writeln!(f, "  floors at:  {low:.2} to {high:.2}")?;

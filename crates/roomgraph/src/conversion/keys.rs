@@ -9,11 +9,8 @@ pub(crate) fn assign(
     previous: Option<&IndoorModel>,
     options: &Options,
 ) -> Result<(), Error> {
-    let has_stored = model
-        .cells
-        .iter()
-        .flat_map(|cell| cell.sources.first())
-        .any(|source| source.stored_key.is_some());
+    let mut sources = model.cells.iter().flat_map(|cell| cell.sources.first());
+    let has_stored = sources.any(|source| source.stored_key.is_some());
     if previous.is_none() && options.ids == Ids::Position && !has_stored {
         return Ok(());
     }

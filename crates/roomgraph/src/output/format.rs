@@ -81,7 +81,7 @@ impl Format {
         };
         match (self, overlay) {
             (Self::Svg, _) => svg::write(model, overlay, out),
-            (Self::Html, _) => html::write(model, diagnostics, overlay, out),
+            (Self::Html, _) => html::write(model, diagnostics, overlay, None, out),
             (Self::IndoorJson, Overlay::Analysis(analysis)) => json::analysis(analysis, out),
             (Self::IndoorGml | Self::GraphMl | Self::Imdf, Overlay::Analysis(_)) => {
                 Err(io::Error::other(
@@ -96,11 +96,10 @@ impl Format {
             }
             (Self::GeoJson, _) => gis::geojson::write(model, subject, out),
             (Self::Csv, _) => gis::csv::write(model, subject, out),
-            (Self::Imdf, _) => imdf::write(
-                model,
-                &roomgraph_query::imdf_mapping(model).map_err(io::Error::other)?,
-                out,
-            ),
+            (Self::Imdf, _) => {
+                let mapping = roomgraph_query::imdf_mapping(model).map_err(io::Error::other)?;
+                imdf::write(model, &mapping, out)
+            }
             (Self::GraphMl, _) => gis::graphml::write(model, out),
             #[cfg(feature = "geopackage")]
             (Self::GeoPackage, _) => gis::geopackage::write(model, subject, out),
@@ -114,18 +113,13 @@ impl Format {
 
     /// What the model has that this format cannot hold.
     pub(crate) fn losses(self, model: &IndoorModel) -> Vec<Diagnostic> {
+        let replaced = || indoorgml::replaced_characters(model);
         match self {
-            Self::IndoorGml => {
-                [indoorgml::losses(model, model.version), indoorgml::replaced_characters(model)]
-                    .concat()
-            }
+            Self::IndoorGml => [indoorgml::losses(model, model.version), replaced()].concat(),
             Self::IndoorJson => indoorgml::losses(model, Version::V2_0),
-            Self::GraphMl => indoorgml::replaced_characters(model)
-                .into_iter()
-                .chain(gis::losses(model))
-                .collect(),
+            Self::GraphMl => replaced().into_iter().chain(gis::losses(model)).collect(),
             Self::GeoJson | Self::GeoPackage | Self::Csv => Vec::from_iter(gis::losses(model)),
-            Self::Svg => indoorgml::replaced_characters(model),
+            Self::Svg => replaced(),
             Self::Html => Vec::new(),
             Self::Imdf => imdf::losses(model),
         }

@@ -72,17 +72,12 @@ impl PartFile {
 pub(crate) fn sweep(target: &Path) {
     let (folder, prefix) = folder_and_prefix(target);
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let is_part = entry
-            .file_name()
-            .to_string_lossy()
-            .strip_prefix(&prefix)
-            .is_some_and(|rest| rest.len() == RANDOM);
-        let is_file = || entry.file_type().is_ok_and(|kind| kind.is_file());
-        if is_part
-            && is_file()
-            && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+        let (name, path) = (entry.file_name(), entry.path());
+        if name.to_string_lossy().strip_prefix(&prefix).is_some_and(|rest| rest.len() == RANDOM)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && File::open(&path).is_ok_and(|file| file.try_lock().is_ok())
         {
-            let _ = fs::remove_file(entry.path());
+            let _ = fs::remove_file(path);
         }
     }
 }

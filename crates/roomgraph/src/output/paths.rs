@@ -19,9 +19,8 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
 
 /// Whether the standard input is redirected from this file.
 pub(crate) fn is_stdin(path: &Path) -> bool {
-    path.is_file()
-        && Handle::from_path(path)
-            .is_ok_and(|file| Handle::stdin().is_ok_and(|stdin| stdin == file))
+    let is_redirected = |file| Handle::stdin().is_ok_and(|stdin| stdin == file);
+    path.is_file() && Handle::from_path(path).is_ok_and(is_redirected)
 }
 
 /// Whether the name ends in `.gz`.

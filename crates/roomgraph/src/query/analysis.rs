@@ -1,6 +1,7 @@
 //! The egress analysis of a whole building.
 
 use crate::{DoorAnalysis, Error, Format, Model, Options, RoomAnalysis, Unverified};
+use itertools::Itertools;
 use roomgraph_write::Overlay;
 use roomgraph_write::gis::{Subject, columns};
 use std::fmt;
@@ -128,10 +129,9 @@ impl fmt::Display for Analysis<'_> {
                 "The answers for {some} spaces are unverified: they depend on assumed facts."
             )?,
         }
-        let mut farthest =
-            Vec::from_iter(rooms.iter().filter_map(|room| Some((room.egress?, room))));
-        farthest.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let line = |(egress, room): &(f64, &RoomAnalysis)| {
+        let farthest = rooms.iter().filter_map(|room| Some((room.egress?, room)));
+        let farthest = farthest.sorted_by(|a, b| b.0.total_cmp(&a.0));
+        let line = |(egress, room): (f64, &RoomAnalysis)| {
             let remarks = [
                 room.common_path.map(|length| format!("common path of travel: {length:.1} m")),
                 room.stair_distance
@@ -140,20 +140,16 @@ impl fmt::Display for Analysis<'_> {
                 (!room.verified).then(|| "unverified".to_owned()),
             ];
             let result = room.result.map(|result| format!("{result}  ")).unwrap_or_default();
-            let remarks = Vec::from_iter(remarks.into_iter().flatten()).join("; ");
+            let remarks = remarks.into_iter().flatten().join("; ");
             format!("{egress:6.1} m  {result}{} ({remarks})", self.describe(room))
         };
-        list(f, "Longest egress routes:", farthest.iter().map(line))?;
-        let blocked =
-            Vec::from_iter(rooms.iter().filter_map(|room| Some((room, room.blocked_by.as_ref()?))));
-        list(
-            f,
-            "Blocked spaces:",
-            blocked.iter().map(|(room, cause)| format!("{}: {cause}", self.describe(room))),
-        )?;
-        let mut doors = Vec::from_iter(self.doors().iter().filter(|door| door.rooms.len() > 1));
-        doors.sort_by(|a, b| b.area.total_cmp(&a.area));
-        let line = |door: &&DoorAnalysis| {
+        list(f, "Longest egress routes:", farthest.map(line))?;
+        let blocked = rooms.iter().filter_map(|room| Some((room, room.blocked_by.as_ref()?)));
+        let line = |(room, cause)| format!("{}: {cause}", self.describe(room));
+        list(f, "Blocked spaces:", blocked.collect_vec().into_iter().map(line))?;
+        let doors = self.doors().iter().filter(|door| door.rooms.len() > 1);
+        let doors = doors.sorted_by(|a, b| b.area.total_cmp(&a.area));
+        let line = |door: &DoorAnalysis| {
             let width = match door.width.filter(|_| !door.assumed.contains(crate::Fact::Width)) {
                 Some(width) => format!("{width:.2} m wide"),
                 None => "width not known".to_owned(),
@@ -162,7 +158,7 @@ impl fmt::Display for Analysis<'_> {
             let (area, kind, spaces) = (door.area, door.kind, door.rooms.len());
             format!("{area:8.1} m²  {kind} {name:?}, {width}, serves {spaces} spaces")
         };
-        list(f, "Doors that are the only way out for several spaces:", doors.iter().map(line))?;
+        list(f, "Doors that are the only way out for several spaces:", doors.map(line))?;
         let line = |entry: &Unverified| {
             format!("{:6}  {}: {}", entry.rooms, entry.fact.name(), entry.description)
         };

@@ -104,10 +104,9 @@ impl fmt::Display for Location {
         let [x, y, z] = self.absolute.position;
         let crs = self.absolute.crs.as_deref().unwrap_or("local metres");
         row("position", format!("{x:.2}, {y:.2}, {z:.2} in {crs}"))?;
-        self.absolute
-            .degrees
-            .iter()
-            .try_for_each(|[east, north]| row("lon, lat", format!("{east:.7}, {north:.7}")))?;
+        if let Some([east, north]) = self.absolute.degrees {
+            row("lon, lat", format!("{east:.7}, {north:.7}"))?;
+        }
         if let Some(room) = &self.semantic {
             row("floor", room.floor.clone())?;
             row("function", room.function.to_owned())?;
@@ -116,17 +115,11 @@ impl fmt::Display for Location {
         }
         for relative in &self.relative {
             let Bearing { horizontal_angle, vertical_angle, distance, .. } = relative.bearing;
-            let words =
-                [relative.direction, relative.order, relative.topology.unwrap_or("not joined")]
-                    .join(", ")
-                    .to_lowercase();
+            let topology = relative.topology.unwrap_or("not joined");
+            let words = [relative.direction, relative.order, topology].join(", ").to_lowercase();
             let reference = called(relative.reference.clone(), &relative.name);
-            row(
-                "relative",
-                format!(
-                    "{distance:.2} m from {reference}, at {horizontal_angle:.1}° from north and {vertical_angle:.1}° up: {words}"
-                ),
-            )?;
+            let angles = format!("{horizontal_angle:.1}° from north and {vertical_angle:.1}° up");
+            row("relative", format!("{distance:.2} m from {reference}, at {angles}: {words}"))?;
         }
         Ok(())
     }

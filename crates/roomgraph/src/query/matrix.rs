@@ -1,6 +1,7 @@
 //! Distances and times between many places.
 
 use crate::{Error, Model, Options, Place, Trip};
+use roomgraph_write::gis::csv;
 use std::io::{self, Write};
 
 /// The result of [`Model::matrix`]. Each row is computed on demand.
@@ -62,12 +63,8 @@ impl Matrix<'_> {
 
     /// Writes `from,to,length,seconds` for each pair. Rows are computed in parallel and streamed.
     pub fn write_csv(&self, mut out: impl Write + Send) -> io::Result<()> {
-        roomgraph_write::gis::csv::write_matrix(
-            &self.0.names,
-            self.may_assume_passage(),
-            |start| self.0.row(start),
-            &mut out,
-        )?;
+        let row = |start| self.0.row(start);
+        csv::write_matrix(&self.0.names, self.may_assume_passage(), row, &mut out)?;
         out.flush()
     }
 }

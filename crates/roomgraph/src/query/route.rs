@@ -36,10 +36,8 @@ impl Model {
     ) -> Result<Route<'_>, Error> {
         options.validate()?;
         let [from, to] = [from.into(), to.into()].map(Place::into_text);
-        Ok(Route {
-            model: self,
-            inner: roomgraph_query::route(self.furnished(), [&from, &to], options)?,
-        })
+        let inner = roomgraph_query::route(self.furnished(), [&from, &to], options)?;
+        Ok(Route { model: self, inner })
     }
 }
 
@@ -57,11 +55,8 @@ impl<'a> Route<'a> {
     /// The cells that it passes, in order. A subdivided corridor counts as one cell.
     pub fn cells(&self) -> impl Iterator<Item = Cell<'a>> {
         let (model, cells) = (&self.model.inner, self.model.inner.undivided().0);
-        self.inner.legs.iter().map(move |leg| Cell {
-            model,
-            inner: &cells[leg.cell.0],
-            id: leg.cell,
-        })
+        let ids = self.inner.legs.iter().map(|leg| leg.cell);
+        ids.map(move |id| Cell { model, inner: &cells[id.0], id })
     }
 
     /// Its points on the floor, in the output's coordinates.
@@ -104,10 +99,9 @@ impl<'a> Route<'a> {
 
 impl fmt::Display for Route<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.steps()
-            .iter()
-            .zip(1..)
-            .try_for_each(|(step, number)| writeln!(f, "{number:>2}. {step}"))?;
+        for (step, number) in self.steps().iter().zip(1..) {
+            writeln!(f, "{number:>2}. {step}")?;
+        }
         let seconds = self.seconds().round();
         writeln!(f, "Length: {:.1} m", self.length())?;
         write!(f, "Time: {}:{:02} min", seconds as u64 / 60, seconds as u64 % 60)?;

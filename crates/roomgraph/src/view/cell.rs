@@ -2,6 +2,7 @@
 
 use super::geometry;
 use crate::{Assumed, CellKind, Face, Value};
+use roomgraph_geometry::solid::shell::shell;
 use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::{CellId, IndoorModel};
 
@@ -105,10 +106,7 @@ impl<'a> Cell<'a> {
 
     /// The faces of its closed solid, as they are written; none for a cell with no shape.
     pub fn solid(&self) -> Vec<Face> {
-        geometry::faces(
-            &self.model.frame,
-            roomgraph_geometry::solid::shell::shell(&self.inner.volume),
-        )
+        geometry::faces(&self.model.frame, shell(&self.inner.volume))
     }
 
     /// The exterior ring of its floor and then any holes, not closed, in the output's coordinates.

@@ -22,10 +22,8 @@ impl Face {
 
 pub(crate) fn faces(frame: &Frame, faces: Vec<roomgraph_geometry::Face>) -> Vec<Face> {
     let ring = |ring: Vec<_>| ring.into_iter().map(|p| frame.to_world(p).to_array()).collect();
-    faces
-        .into_iter()
-        .map(|face| Face { rings: face.rings.into_iter().map(ring).collect() })
-        .collect()
+    let faces = faces.into_iter().map(|face| face.rings.into_iter().map(ring).collect());
+    faces.map(|rings| Face { rings }).collect()
 }
 
 pub(crate) fn line(frame: &Frame, points: &[Xy]) -> LineString {

@@ -7,8 +7,8 @@ use roomgraph_model::indoor::{BoundaryId, Keys};
 use roomgraph_model::{CellId, IndoorModel};
 
 use roomgraph_rules::names::keys;
-use roomgraph_write::Overlay;
 use roomgraph_write::gis::{Subject, columns};
+use roomgraph_write::{Overlay, html};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -153,7 +153,7 @@ impl Model {
     /// Writes the page of `roomgraph view`, whose server saves corrections in a file of this name.
     #[doc(hidden)]
     pub fn write_served_page(&self, file: &str, mut out: impl Write + Send) -> io::Result<()> {
-        roomgraph_write::html::write_served(&self.inner, &self.report.diagnostics, file, &mut out)
+        html::write(&self.inner, &self.report.diagnostics, Overlay::Graph, Some(file), &mut out)
     }
 
     /// Outputs that refuse to replace any file that the model was read from. Only an

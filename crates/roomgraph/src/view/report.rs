@@ -1,6 +1,7 @@
 //! The report of a conversion, as text and as JSON.
 
 use crate::{Code, Diagnostic, Fit, Severity, Trust};
+use itertools::Itertools;
 use roomgraph_model::{BoundaryKind, IndoorModel};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -52,8 +53,7 @@ pub struct LayerSummary {
 
 impl Report {
     pub(crate) fn new(model: &IndoorModel, diagnostics: Vec<Diagnostic>) -> Self {
-        let mut cells = BTreeMap::new();
-        model.building().0.iter().for_each(|cell| *cells.entry(cell.kind.name()).or_default() += 1);
+        let cells = counts(model.building().0.iter().map(|cell| cell.kind.name()));
         let layers = model.layers.iter().map(|l| LayerSummary {
             name: l.name.clone(),
             class: l.class.name(),
@@ -98,12 +98,19 @@ pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
 }
 
+/// How often each name occurs.
+pub(crate) fn counts<'a>(names: impl Iterator<Item = &'a str>) -> BTreeMap<&'a str, usize> {
+    let mut counts = BTreeMap::new();
+    names.for_each(|name| *counts.entry(name).or_default() += 1);
+    counts
+}
+
 /// Such as `3 door, 2 room`.
 pub(crate) fn tally(counts: &BTreeMap<&str, usize>) -> String {
     if counts.is_empty() {
         return "none".to_owned();
     }
-    counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
+    counts.iter().map(|(name, count)| format!("{count} {name}")).join(", ")
 }
 
 /// Writes each code's diagnostics, and its advice once.
@@ -114,10 +121,10 @@ pub(crate) fn list(diagnostics: &[Diagnostic], f: &mut fmt::Formatter) -> fmt::R
         let shown = if f.alternate() { same.len() } else { limit };
         for (i, note) in same.iter().take(shown).enumerate() {
             writeln!(f, "{note}")?;
-            let correction =
-                note.correction.iter().filter(|_| f.alternate() || is_warning && i == 0);
-            for line in Vec::from_iter(correction.flat_map(|text| text.lines())) {
-                writeln!(f, "    {line}")?;
+            if let Some(correction) = &note.correction
+                && (f.alternate() || is_warning && i == 0)
+            {
+                correction.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
             }
         }
         if same.len() > shown {

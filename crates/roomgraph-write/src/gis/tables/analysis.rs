@@ -2,10 +2,11 @@
 
 use super::builder::{ASSUMED, Tables};
 use super::building::{outline, room_number};
-use super::table::{Row, Table, Value, assumed, optional, real, text};
+use super::table::{Row, Table, Value, assumed, optional, optional_real, real, text};
 use crate::id::Ids;
 use roomgraph_geometry::Shape;
 use roomgraph_model::answers::analysis::{Analysis, DoorAnalysis, RoomAnalysis};
+use roomgraph_model::answers::route::Route;
 use roomgraph_model::source::attributes::Type;
 
 const ROOM_COLUMNS: [(&str, Type); 16] = [
@@ -27,10 +28,6 @@ const ROOM_COLUMNS: [(&str, Type); 16] = [
     ASSUMED,
 ];
 
-fn metres<'a>(length: Option<f64>) -> Value<'a> {
-    length.map_or(Value::Null, real)
-}
-
 impl Tables<'_> {
     pub(super) fn analysis<'t>(&'t self, analysis: &'t Analysis) -> Vec<Table<'t>> {
         let rooms = self.analysed_rooms(analysis);
@@ -49,14 +46,14 @@ impl Tables<'_> {
             real(cell.footprint().area()),
             Value::Boolean(room.reachable),
             optional(room.blocked_by.as_deref()),
-            metres(room.egress),
+            optional_real(room.egress),
             optional(room.exit.as_deref()),
-            metres(room.common_path),
+            optional_real(room.common_path),
             Value::Integer(room.ways_out as i64),
             Value::Boolean(room.by_elevator),
-            metres(room.stair_distance),
+            optional_real(room.stair_distance),
             optional(room.stair.as_deref()),
-            metres(room.narrowest_door),
+            optional_real(room.narrowest_door),
             optional(room.result),
             Value::Boolean(room.verified),
             assumed(room.assumed()),
@@ -68,17 +65,14 @@ impl Tables<'_> {
     /// With the columns of joined tables.
     fn analysed_rooms<'t>(&'t self, analysis: &'t Analysis) -> Table<'t> {
         let cells = self.model.undivided().0;
-        self.table_of(
-            ["room", "Polygon"],
-            &ROOM_COLUMNS,
-            analysis.rooms.iter().collect(),
-            |room| &cells[room.cell].sources,
-            |name| self.model.joined_columns.iter().any(|column| column == name),
-            move |i, &room| Row {
-                values: self.of_room(i, room),
-                geometry: outline(&cells[room.cell]),
-            },
-        )
+        let row = move |i, &room: &&'t RoomAnalysis| Row {
+            values: self.of_room(i, room),
+            geometry: outline(&cells[room.cell]),
+        };
+        let sources = |room: &&RoomAnalysis| &cells[room.cell].sources[..];
+        let is_joined = |name: &str| self.model.joined_columns.iter().any(|column| column == name);
+        let rooms = analysis.rooms.iter().collect();
+        self.table_of(["room", "Polygon"], &ROOM_COLUMNS, rooms, sources, is_joined, row)
     }
 
     fn analysed_doors<'t>(&'t self, analysis: &'t Analysis, before: usize) -> Table<'t> {
@@ -94,7 +88,7 @@ impl Tables<'_> {
             let (reference, name) = (optional(door.id.as_deref()), optional(door.name.as_deref()));
             values.splice(3..6, [text(door.kind), reference, name]);
             values.extend([Value::Integer(door.rooms.len() as i64), real(door.area)]);
-            values.extend([metres(door.width), assumed(door.assumed), text(&door.key)]);
+            values.extend([optional_real(door.width), assumed(door.assumed), text(&door.key)]);
             Row { values, geometry: vec![vec![way.crossing]] }
         };
         self.table(["door", "Point"], &columns, analysis.doors.iter().collect(), |_| &[], row)
@@ -102,16 +96,12 @@ impl Tables<'_> {
 
     /// A path has the columns of its room, and a sequential `id`.
     fn paths<'t>(&'t self, analysis: &'t Analysis, before: usize) -> Table<'t> {
-        self.table(
-            ["path", "LineString"],
-            &ROOM_COLUMNS,
-            analysis.paths.iter().collect(),
-            |_| &[],
-            move |i, &(room, route)| {
-                let mut values = self.of_room(before + i, &analysis.rooms[*room]);
-                values[0] = Value::Integer((before + i + 1) as i64);
-                Row { values, geometry: vec![route.path()] }
-            },
-        )
+        let row = move |i, &(room, route): &&'t (usize, Route)| {
+            let mut values = self.of_room(before + i, &analysis.rooms[*room]);
+            values[0] = Value::Integer((before + i + 1) as i64);
+            Row { values, geometry: vec![route.path()] }
+        };
+        let paths = analysis.paths.iter().collect();
+        self.table(["path", "LineString"], &ROOM_COLUMNS, paths, |_| &[], row)
     }
 }

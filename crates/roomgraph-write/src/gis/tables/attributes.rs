@@ -58,10 +58,8 @@ impl<'a> Columns<'a> {
                 name.into()
             };
             let others = (2..).map(|copy| Cow::from(format!("{first}_{copy}")));
-            std::iter::once(first.clone())
-                .chain(others)
-                .find(|name| taken.insert(name.to_lowercase()))
-                .unwrap_or_default()
+            let mut candidates = std::iter::once(first.clone()).chain(others);
+            candidates.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
         };
         Self {
             all: found.iter().map(|&(name, (kind, _))| (column(name), kind)).collect(),

@@ -102,14 +102,11 @@ impl<'a> Tables<'a> {
             let is_taken = built_in.iter().any(|(taken, _)| taken.eq_ignore_ascii_case(&name));
             (if is_taken { format!("source_{name}").into() } else { name }, kind)
         };
-        let columns = built_in
-            .iter()
-            .map(|&(name, kind)| (name.into(), kind))
-            .chain(used.columns().map(rename));
+        let fixed = built_in.iter().map(|&(name, kind)| (name.into(), kind));
         Table {
             name,
             geometry,
-            columns: columns.collect(),
+            columns: fixed.chain(used.columns().map(rename)).collect(),
             built_in: built_in.len(),
             count: items.len(),
             row: Box::new(move |i| {

@@ -1,7 +1,7 @@
 //! The tables of nodes, edges, cells and doors. `before` is the number of rows in earlier tables.
 
 use super::builder::{ASSUMED, Tables};
-use super::table::{Row, Table, Value, assumed, optional, real, reference, text};
+use super::table::{Row, Table, Value, assumed, optional, optional_real, real, reference, text};
 use crate::id::Id;
 use crate::markup::text_of;
 use roomgraph_geometry::{Face, Shape, Vector, Xyz};
@@ -31,12 +31,8 @@ pub(super) fn outline(cell: &Cell) -> Vec<Vec<Xyz>> {
 
 /// The indices of the layer and of the member, for each node or each edge of all layers.
 fn members(model: &IndoorModel, count: fn(&Layer) -> usize) -> Vec<(usize, usize)> {
-    model
-        .layers
-        .iter()
-        .enumerate()
-        .flat_map(|(l, layer)| (0..count(layer)).map(move |i| (l, i)))
-        .collect()
+    let layers = model.layers.iter().enumerate();
+    layers.flat_map(|(l, layer)| (0..count(layer)).map(move |i| (l, i))).collect()
 }
 
 impl Tables<'_> {
@@ -53,27 +49,28 @@ impl Tables<'_> {
         let mut values = self.of_cell(before, id, layer, cell);
         values.splice(3..6, [text(way.kind.name()), reference(&way.sources), name]);
         let is_known = way.kind.is_passable() && (way.has_shape() || way.width.is_some());
-        values.push(way.clear_width().filter(|_| is_known).map_or(Value::Null, real));
+        values.push(optional_real(way.clear_width().filter(|_| is_known)));
         values
+    }
+
+    /// The last columns of a row that stands for a cell: its number, building, assumed facts and key.
+    fn cell_details(&self, i: usize) -> [Value<'_>; 4] {
+        let cell = &self.model.cells[i];
+        let building = optional(self.model.building_of(cell));
+        [room_number(cell), building, assumed(cell.assumptions()), text(&self.keys.cells[i])]
     }
 
     pub(super) fn nodes(&self) -> Table<'_> {
         let model = self.model;
         let node = move |&(l, i): &(usize, usize)| model.layers[l].nodes[i];
         let sources = move |item: &_| &model.cell(node(item).cell).sources[..];
-        let (columns, items) = (
-            [("cell", Type::Text), NUMBER, BUILDING, ASSUMED],
-            members(model, |layer| layer.nodes.len()),
-        );
+        let columns = [("cell", Type::Text), NUMBER, BUILDING, ASSUMED];
+        let items = members(model, |layer| layer.nodes.len());
         self.table(["node", "Point"], &columns, items, sources, move |rank, item @ &(l, i)| {
             let (id, cell) = (node(item).cell.0, model.cell(node(item).cell));
             let mut values = self.of_cell(rank, self.ids.node(l, i), &model.layers[l].name, cell);
-            values.extend([text(text_of(self.ids.cell(id))), room_number(cell)]);
-            values.extend([
-                optional(model.building_of(cell)),
-                assumed(cell.assumptions()),
-                text(&self.keys.cells[id]),
-            ]);
+            values.push(text(text_of(self.ids.cell(id))));
+            values.extend(self.cell_details(id));
             Row { values, geometry: vec![vec![node(item).point]] }
         })
     }
@@ -98,19 +95,16 @@ impl Tables<'_> {
         let pace = Pace::of_model(model);
         self.table(["edge", "LineString"], &columns, items, sources, move |rank, &(l, i)| {
             let (layer, edge) = (&model.layers[l], &model.layers[l].edges[i]);
-            let (way, [from, to]) = (
-                model.boundary(edge.boundary),
-                edge.ends.map(|end| model.cell(layer.nodes[end.0].cell)),
-            );
+            let way = model.boundary(edge.boundary);
+            let [from, to] = edge.ends.map(|end| model.cell(layer.nodes[end.0].cell));
             let cost = if model.is_logical { edge.weight() } else { edge.length() };
             let mut values =
                 self.of_boundary(before + rank, self.ids.edge(l, i), &layer.name, way, from);
             values.push(text(&*to.level.label));
             values.extend(edge.ends.map(|end| self.node_id(l, end.0)));
             values.extend([cost, if way.flow == Flow::Both { cost } else { CLOSED }].map(real));
-            values.push(
-                pace.on_edge(model, layer, edge).map_or(Value::Null, |[_, seconds]| real(seconds)),
-            );
+            let seconds = pace.on_edge(model, layer, edge).map(|[_, seconds]| seconds);
+            values.push(optional_real(seconds));
             values.extend([text(way.evidence.name()), optional(model.building_of(from))]);
             values.push(assumed(way.assumptions(&model.cells) | from.assumed & Fact::Scale));
             values.push(text(keys::of_edge(&self.keys, model, layer, edge)));
@@ -124,23 +118,15 @@ impl Tables<'_> {
         for layer in model.layers.iter().rev() {
             layer.nodes.iter().for_each(|node| layers[node.cell.0] = &layer.name);
         }
-        let items = layers
-            .into_iter()
-            .enumerate()
-            .filter(|(i, _)| !model.cells[*i].volume.is_mark())
-            .collect();
+        let has_shape = |&(i, _): &(usize, _)| !model.cells[i].volume.is_mark();
+        let items = layers.into_iter().enumerate().filter(has_shape).collect();
         let columns = [("area", Type::Real), ("height", Type::Real), NUMBER, BUILDING, ASSUMED];
         let sources = move |&(i, _): &(usize, _)| &model.cells[i].sources[..];
         self.table(["cell", "Polygon"], &columns, items, sources, move |rank, &(i, layer)| {
             let cell = &model.cells[i];
             let mut values = self.of_cell(before + rank, self.ids.cell(i), layer, cell);
             values.extend([cell.footprint().area(), cell.volume.bounds().size().z].map(real));
-            values.extend([
-                room_number(cell),
-                optional(model.building_of(cell)),
-                assumed(cell.assumptions()),
-                text(&self.keys.cells[i]),
-            ]);
+            values.extend(self.cell_details(i));
             Row { values, geometry: outline(cell) }
         })
     }
@@ -165,13 +151,8 @@ impl Tables<'_> {
             let line = way.trace().into_iter().map(|point| point.at(way.crossing.z)).collect();
             Row { values, geometry: vec![line] }
         };
-        self.table(
-            ["door", "LineString"],
-            &[WIDTH, EVIDENCE, BUILDING, ASSUMED],
-            items,
-            sources,
-            row,
-        )
+        let columns = [WIDTH, EVIDENCE, BUILDING, ASSUMED];
+        self.table(["door", "LineString"], &columns, items, sources, row)
     }
 }
 

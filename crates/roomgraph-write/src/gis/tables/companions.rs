@@ -1,7 +1,7 @@
 //! The tables of links between layers, of anchors, and of diagnostics.
 
 use super::builder::Tables;
-use super::table::{Row, Table, Value, optional, real, reference, text};
+use super::table::{Row, Table, Value, optional, optional_real, real, reference, text};
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_model::indoor::{Anchor, LayerLink};
@@ -43,10 +43,8 @@ impl Tables<'_> {
             let exit = model.cell(layer.nodes[anchor.node.0].cell);
             let mut values = self.of_cell(before + i, self.ids.anchor(i), &layer.name, exit);
             values.extend([optional(anchor.outdoor.id.as_deref()), self.node_id(0, anchor.node.0)]);
-            values.extend([
-                real(line_length(&anchor.line)),
-                text(keys::of_anchor(&self.keys, model, anchor)),
-            ]);
+            values.push(real(line_length(&anchor.line)));
+            values.push(text(keys::of_anchor(&self.keys, model, anchor)));
             Row { values, geometry: vec![anchor.line.clone()] }
         };
         self.table(["anchor", "LineString"], &columns, model.anchors.iter().collect(), |_| &[], row)
@@ -72,22 +70,14 @@ impl Tables<'_> {
             // Without its folders, so that the output does not depend on where the input is.
             let file =
                 note.file.as_deref().map(|path| Source::new(path.into(), Place::File, None, None));
-            let mut values = vec![id, Value::Null, Value::Null, text(note.code.name())];
-            values.extend([
-                optional(note.feature.as_deref()),
-                Value::Null,
-                optional(note.level.as_deref()),
-            ]);
-            values.push(level.map_or(Value::Null, |level| real(level.ordinal)));
-            values.extend(
-                [note.code.name(), note.severity.name(), &note.message, note.advice].map(text),
-            );
+            let (code, feature) = (note.code.name(), optional(note.feature.as_deref()));
+            let mut values = vec![id, Value::Null, Value::Null, text(code), feature, Value::Null];
+            values.push(optional(note.level.as_deref()));
+            values.push(optional_real(level.map(|level| level.ordinal)));
+            values.extend([code, note.severity.name(), &note.message, note.advice].map(text));
             values.push(optional(file.map(|source| source.file_name().to_owned())));
-            values.extend([
-                optional(note.place.as_deref()),
-                optional(note.correction.as_deref()),
-                text(key.clone()),
-            ]);
+            values.extend([note.place.as_deref(), note.correction.as_deref()].map(optional));
+            values.push(text(key.clone()));
             Row { values, geometry: Vec::from_iter(spot(note).map(|at| vec![at])) }
         };
         self.table(["diagnostic", "Point"], &columns, all.iter().zip(keys).collect(), |_| &[], row)

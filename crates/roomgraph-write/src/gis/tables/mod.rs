@@ -13,7 +13,7 @@ mod table;
 pub use attributes::losses;
 pub(super) use builder::Tables;
 pub(super) use roomgraph_model::source::attributes::Type;
-pub(super) use table::{Table, Value};
+pub(super) use table::{Table, Value, sql_type};
 
 use roomgraph_model::Diagnostic;
 use roomgraph_model::answers::analysis::Analysis;

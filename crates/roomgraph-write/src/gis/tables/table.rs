@@ -49,6 +49,15 @@ pub(crate) struct Table<'a> {
     pub row: Box<dyn Fn(usize) -> Row<'a> + Sync + 'a>,
 }
 
+pub(crate) fn sql_type(kind: Type) -> &'static str {
+    match kind {
+        Type::Integer => "INTEGER",
+        Type::Real => "REAL",
+        Type::Boolean => "BOOLEAN",
+        Type::Text => "TEXT",
+    }
+}
+
 pub(super) fn text<'a>(text: impl Into<Cow<'a, str>>) -> Value<'a> {
     Value::Text(text.into())
 }
@@ -59,6 +68,10 @@ pub(super) fn optional<'a>(value: Option<impl Into<Cow<'a, str>>>) -> Value<'a> 
 
 pub(super) fn real<'a>(value: f64) -> Value<'a> {
     Value::Real(rounded(value, 4))
+}
+
+pub(super) fn optional_real<'a>(value: Option<f64>) -> Value<'a> {
+    value.map_or(Value::Null, real)
 }
 
 pub(super) fn assumed<'a>(facts: Assumed) -> Value<'a> {

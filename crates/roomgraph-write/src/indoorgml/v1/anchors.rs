@@ -7,6 +7,7 @@ use super::primal;
 use crate::id::Id;
 use crate::indoorgml::gml::Gml;
 use crate::markup::{Href, Markup, Start, put};
+use itertools::Itertools;
 use roomgraph_model::indoor::{Anchor, Node};
 
 pub(super) const NAMESPACE: &str =
@@ -26,14 +27,12 @@ pub(super) fn state(anchor: usize, node: &Node, gml: &Gml, out: &mut Markup) {
 pub(super) fn outdoors(anchors: &[Anchor], gml: &Gml, out: &mut Markup) {
     let end = |anchor: &Anchor| anchor.line[anchor.line.len() - 1];
     let key = |i: usize| end(&anchors[i]).to_array().map(f64::to_bits);
-    let mut order: Vec<usize> = (0..anchors.len()).collect();
-    order.sort_by_key(|&i| key(i));
-    for same in
-        order.chunk_by(|&a, &b| key(a) == key(b) && anchors[a].outdoor == anchors[b].outdoor)
-    {
+    let order = (0..anchors.len()).sorted_by_key(|&i| key(i)).collect_vec();
+    let outdoor = |i: usize| &anchors[i].outdoor;
+    for same in order.chunk_by(|&a, &b| key(a) == key(b) && outdoor(a) == outdoor(b)) {
         let state = Id::Outdoors(gml.ids.anchor(same[0]).number());
         put!(out, Start("seam:ExternalAnchorState", state));
-        primal::reference("seam:externalNetworkReference", &anchors[same[0]].outdoor, out);
+        primal::reference("seam:externalNetworkReference", outdoor(same[0]), out);
         gml.point("seam:geometry", state, end(&anchors[same[0]]), out);
         same.iter().for_each(|&i| put!(out, Href("seam:connects", gml.ids.anchor(i))));
         put!(out, "</seam:ExternalAnchorState>\n");

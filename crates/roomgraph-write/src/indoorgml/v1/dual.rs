@@ -3,18 +3,16 @@
 use super::anchors;
 use crate::id::{Id, Ids};
 use crate::indoorgml::gml::Gml;
-use crate::markup::{Element, Href, Markup, Start, Text, gml_name, put, write_each, write_one};
+use crate::markup::{
+    Element, Href, Markup, Sink, Start, Text, gml_name, put, write_each, write_one,
+};
 use roomgraph_model::IndoorModel;
 use roomgraph_model::indoor::{Flow, LayerLink};
 use smallvec::SmallVec;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::io;
 
-pub(super) fn write(
-    model: &IndoorModel,
-    gml: &Gml,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub(super) fn write(model: &IndoorModel, gml: &Gml, out: &mut Sink) -> io::Result<()> {
     out.write_all(b"<core:multiLayeredGraph><core:MultiLayeredGraph gml:id=\"graph\"><core:spaceLayers gml:id=\"layers\">\n")?;
     for l in 0..model.layers.len() {
         layer(model, l, gml, out)?;
@@ -28,7 +26,7 @@ pub(super) fn write(
     out.write_all(b"</core:MultiLayeredGraph></core:multiLayeredGraph>\n")
 }
 
-fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send)) -> io::Result<()> {
+fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut Sink) -> io::Result<()> {
     let (layer, id) = (&model.layers[l], Id::Layer(l));
     let anchors = model.anchors.iter().enumerate().filter(|_| l == 0);
     let anchors: HashMap<usize, usize> = anchors.map(|(i, anchor)| (anchor.node.0, i)).collect();
@@ -37,12 +35,8 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
         edge.ends.iter().for_each(|end| connects[end.0].push(i));
     }
     write_one(out, |out| {
-        put!(
-            out,
-            "<core:spaceLayerMember>",
-            Start("core:SpaceLayer", id),
-            gml_name(Some(&layer.name))
-        );
+        put!(out, "<core:spaceLayerMember>", Start("core:SpaceLayer", id));
+        put!(out, gml_name(Some(&layer.name)));
         put!(out, Element("core:class", Text(&layer.class.name().to_uppercase())));
         put!(out, Start("core:nodes", (id, "nodes")), "\n");
     })?;
@@ -53,9 +47,8 @@ fn layer(model: &IndoorModel, l: usize, gml: &Gml, out: &mut (dyn Write + Send))
         put!(out, "<core:stateMember>", Start(element, id));
         put!(out, gml_name(model.cell(node.cell).title().as_deref()));
         put!(out, Href("core:duality", gml.ids.cell(node.cell.0)));
-        connects[i]
-            .iter()
-            .for_each(|&edge| put!(out, Href("core:connects", gml.ids.edge(l, edge))));
+        let edges = connects[i].iter().map(|&edge| gml.ids.edge(l, edge));
+        edges.for_each(|edge| put!(out, Href("core:connects", edge)));
         if !model.is_logical {
             gml.point("core:geometry", id, node.point, out);
         }

@@ -9,13 +9,13 @@ pub(super) mod route;
 
 use super::gml::Gml;
 use crate::id::Ids;
-use crate::markup::{DECLARATION, Markup, Start, put, write_each};
+use crate::markup::{DECLARATION, Markup, Sink, Start, put, write_each};
 use namespaces::namespaces;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::options::GeometryOutput;
-use std::io::{self, Write};
+use std::io;
 
-pub(super) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub(super) fn write(model: &IndoorModel, out: &mut Sink) -> io::Result<()> {
     let gml = Gml::new(&model.frame, Ids::of(model));
     let (head, namespaces) = (&mut Markup::new(), namespaces(model.version));
     if model.anchors.is_empty() {

@@ -64,9 +64,8 @@ impl<'a> Primal<'a> {
         }
         put!(out, self.nodes[i].map(|node| Href("core:duality", node)));
         references(&cell.sources, out);
-        self.bounded_by[i]
-            .iter()
-            .for_each(|&b| put!(out, Href("core:partialboundedBy", self.gml.ids.boundary(b))));
+        let boundaries = self.bounded_by[i].iter().map(|&b| self.gml.ids.boundary(b));
+        boundaries.for_each(|boundary| put!(out, Href("core:partialboundedBy", boundary)));
         if self.model.version == Version::V1_1 {
             put!(out, Element("core:level", Text(&cell.level.label)));
         }

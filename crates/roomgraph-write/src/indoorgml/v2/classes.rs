@@ -68,13 +68,8 @@ pub(super) fn boundary_function(kind: BoundaryKind) -> Option<[&'static str; 2]>
 
 /// Whether the boundary is no physical element.
 pub(super) fn is_virtual(kind: BoundaryKind) -> bool {
-    matches!(
-        kind,
-        BoundaryKind::Open
-            | BoundaryKind::Virtual
-            | BoundaryKind::Vertical(_)
-            | BoundaryKind::Border
-    )
+    use BoundaryKind::*;
+    matches!(kind, Open | Virtual | Vertical(_) | Border)
 }
 
 pub(super) fn theme(class: LayerClass) -> &'static str {

@@ -11,23 +11,23 @@ use crate::indoorgml::coordinates::{Coordinates, NORTHING_FIRST};
 use crate::indoorgml::notes;
 use crate::indoorgml::reference::{Pointer, System};
 use crate::indoorgml::shapes::{self, Geometry, Shapes};
-use crate::markup::{Json, Markup, Part, array, put, write_each, write_one};
+use crate::markup::{Json, Markup, Part, Sink, array, put, write_each, write_one};
 use roomgraph_geometry::{Face, Xyz};
 use roomgraph_model::{Boundary, Cell, IndoorModel, Source};
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 
-pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub(crate) fn write(model: &IndoorModel, out: &mut Sink) -> io::Result<()> {
     let (layers, coordinates) = (thematic(model), &Coordinates::new(&model.frame));
     write_one(out, |out| {
         put!(out, "{\"featureType\":\"IndoorFeatures\",\"id\":\"model\"");
         system(coordinates, out);
         put!(out, ",\"layers\":[");
     })?;
-    let shapes = Shapes::new(model);
+    let writer = Writer { model, shapes: Shapes::new(model), coordinates };
     for (l, layer) in layers.iter().enumerate() {
-        primal(model, &shapes, coordinates, l, layer, out)?;
-        dual(model, coordinates, l, layer, out)?;
+        writer.primal(l, layer, out)?;
+        writer.dual(l, layer, out)?;
     }
     out.write_all(b"]")?;
     members(out, "layerConnections", model.links.len(), |i, out| {
@@ -50,7 +50,7 @@ pub(super) fn system(coordinates: &Coordinates, out: &mut Markup) {
 
 /// Writes a member with an array of objects. `item` writes each without its closing brace.
 pub(super) fn members(
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
     key: &'static str,
     count: usize,
     item: impl Fn(usize, &mut Markup) + Sync,
@@ -144,118 +144,99 @@ fn reference(sources: &[Arc<Source>], out: &mut Markup) {
     put!(out, "\"},\"informationSystem\":\"", scheme, System(source), "\"}");
 }
 
-fn primal(
-    model: &IndoorModel,
-    shapes: &Shapes,
-    coordinates: &Coordinates,
-    l: usize,
-    layer: &Thematic,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
-    write_one(out, |out| {
-        put!(out, if l == 0 { "\n" } else { ",\n" });
-        open(layer.id, "ThematicLayer", out);
-        put!(
-            out,
-            ",\"name\":",
-            Json(&layer.layer.name),
-            ",\"description\":",
-            Json(layer.description())
-        );
-        put!(out, ",\"semanticExtension\":", layer.uses_navigation());
-        put!(out, ",\"theme\":", Json(classes::theme(layer.layer.class)), ",\"primalSpace\":");
-        open((layer.id, "primal"), "PrimalSpaceLayer", out);
-    })?;
-    members(out, "cellSpaceMember", layer.cells.len(), |i, out| {
-        cell(model, shapes, coordinates, &layer.cells[i], out)
-    })?;
-    members(out, "cellBoundaryMember", layer.boundaries.len(), |i, out| {
-        boundary(model, coordinates, &layer.boundaries[i], out)
-    })
+struct Writer<'a> {
+    model: &'a IndoorModel,
+    shapes: Shapes<'a>,
+    coordinates: &'a Coordinates<'a>,
 }
 
-fn dual(
-    model: &IndoorModel,
-    coordinates: &Coordinates,
-    l: usize,
-    layer: &Thematic,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
-    write_one(out, |out| {
-        put!(out, "},\n\"dualSpace\":");
-        open((layer.id, "dual"), "DualSpaceLayer", out);
-        put!(out, ",\"isLogical\":", model.is_logical, ",\"isDirected\":", layer.is_directed);
-    })?;
-    members(out, "nodeMember", layer.nodes.len(), |i, out| {
-        open(Ids::of(model).node(l, i), "Node", out);
-        dual_of(Some(layer.nodes[i].0), out);
-        if !model.is_logical {
-            point(coordinates, layer.layer.nodes[i].point, out);
-        }
-        links("connects", &layer.nodes[i].1, out);
-    })?;
-    members(out, "edgeMember", layer.edges.len(), |i, out| {
-        let edge = &layer.edges[i];
-        open(edge.id, "Edge", out);
-        dual_of(Some(edge.boundary), out);
-        put!(out, ",\"weight\":", edge.weight);
-        if !model.is_logical {
-            line(coordinates, ",\"geometry\":", &edge.line(), out);
-        }
-        links("connects", &edge.ends, out);
-    })?;
-    out.write_all(b"}}")
-}
+impl Writer<'_> {
+    fn primal(&self, l: usize, layer: &Thematic, out: &mut Sink) -> io::Result<()> {
+        write_one(out, |out| {
+            put!(out, if l == 0 { "\n" } else { ",\n" });
+            open(layer.id, "ThematicLayer", out);
+            put!(out, ",\"name\":", Json(&layer.layer.name));
+            put!(out, ",\"description\":", Json(layer.description()));
+            put!(out, ",\"semanticExtension\":", layer.uses_navigation());
+            put!(out, ",\"theme\":", Json(classes::theme(layer.layer.class)), ",\"primalSpace\":");
+            open((layer.id, "primal"), "PrimalSpaceLayer", out);
+        })?;
+        let Thematic { cells, boundaries, .. } = layer;
+        members(out, "cellSpaceMember", cells.len(), |i, out| self.cell(&cells[i], out))?;
+        members(out, "cellBoundaryMember", boundaries.len(), |i, out| {
+            self.boundary(&boundaries[i], out)
+        })
+    }
 
-fn cell(
-    model: &IndoorModel,
-    shapes: &Shapes,
-    coordinates: &Coordinates,
-    member: &Member<Cell>,
-    out: &mut Markup,
-) {
-    let (cell, class) = (member.inner, Class::of(member.inner));
-    // The JSON schema's list of functions is closed, so a space with another gets the parent class.
-    let name = if matches!(class, Class::General(None)) { "NavigableSpace" } else { class.name() };
-    open(member.id, name, out);
-    cell.title().inspect(|name| put!(out, ",\"cellSpaceName\":", Json(name)));
-    put!(out, ",\"description\":", Json(&member.description(model)));
-    put!(out, ",\"level\":", Json(&*cell.level.label), ",\"poi\":", cell.is_poi());
-    if matches!(class, Class::General(_) | Class::Transfer(_)) {
-        put!(out, ",\"locomotionType\":\"", cell.locomotion(), "\"");
+    fn dual(&self, l: usize, layer: &Thematic, out: &mut Sink) -> io::Result<()> {
+        write_one(out, |out| {
+            put!(out, "},\n\"dualSpace\":");
+            open((layer.id, "dual"), "DualSpaceLayer", out);
+            put!(out, ",\"isLogical\":", self.model.is_logical);
+            put!(out, ",\"isDirected\":", layer.is_directed);
+        })?;
+        members(out, "nodeMember", layer.nodes.len(), |i, out| {
+            open(Ids::of(self.model).node(l, i), "Node", out);
+            dual_of(Some(layer.nodes[i].0), out);
+            if !self.model.is_logical {
+                point(self.coordinates, layer.layer.nodes[i].point, out);
+            }
+            links("connects", &layer.nodes[i].1, out);
+        })?;
+        members(out, "edgeMember", layer.edges.len(), |i, out| {
+            let edge = &layer.edges[i];
+            open(edge.id, "Edge", out);
+            dual_of(Some(edge.boundary), out);
+            put!(out, ",\"weight\":", edge.weight);
+            if !self.model.is_logical {
+                line(self.coordinates, ",\"geometry\":", &edge.line(), out);
+            }
+            links("connects", &edge.ends, out);
+        })?;
+        out.write_all(b"}}")
     }
-    match class {
-        Class::General(Some(function)) => put!(out, ",\"function\":\"", function, "\""),
-        Class::Transfer(function) => {
-            put!(out, ",\"function\":\"", function, "\",\"category\":\"Door\"")
-        }
-        Class::Object => put!(out, ",\"containedFeatures\":", cell.sources.len()),
-        _ => {}
-    }
-    dual_of(member.dual, out);
-    links("boundedBy", &member.bounded_by, out);
-    reference(&cell.sources, out);
-    shape(coordinates, ["cellSpaceGeom", "geometry2D"], shapes.of_cell(member.index), out);
-}
 
-fn boundary(
-    model: &IndoorModel,
-    coordinates: &Coordinates,
-    member: &Member<Boundary>,
-    out: &mut Markup,
-) {
-    let boundary = member.inner;
-    open(member.id, classes::boundary(boundary.kind), out);
-    notes::name(&boundary.sources).inspect(|name| put!(out, ",\"name\":", Json(name)));
-    put!(out, ",\"description\":", Json(&member.description(model)));
-    put!(out, ",\"isVirtual\":", classes::is_virtual(boundary.kind));
-    if let Some([_, function]) = classes::boundary_function(boundary.kind) {
-        put!(out, ",\"navigableBoundaryFunction\":", Json(function));
+    fn cell(&self, member: &Member<Cell>, out: &mut Markup) {
+        let (cell, class) = (member.inner, Class::of(member.inner));
+        // The JSON schema's list of functions is closed, so a space with another gets the parent class.
+        let name =
+            if matches!(class, Class::General(None)) { "NavigableSpace" } else { class.name() };
+        open(member.id, name, out);
+        cell.title().inspect(|name| put!(out, ",\"cellSpaceName\":", Json(name)));
+        put!(out, ",\"description\":", Json(&member.description(self.model)));
+        put!(out, ",\"level\":", Json(&*cell.level.label), ",\"poi\":", cell.is_poi());
+        if matches!(class, Class::General(_) | Class::Transfer(_)) {
+            put!(out, ",\"locomotionType\":\"", cell.locomotion(), "\"");
+        }
+        match class {
+            Class::General(Some(function)) => put!(out, ",\"function\":\"", function, "\""),
+            Class::Transfer(function) => {
+                put!(out, ",\"function\":\"", function, "\",\"category\":\"Door\"")
+            }
+            Class::Object => put!(out, ",\"containedFeatures\":", cell.sources.len()),
+            _ => {}
+        }
+        dual_of(member.dual, out);
+        links("boundedBy", &member.bounded_by, out);
+        reference(&cell.sources, out);
+        let geometry = self.shapes.of_cell(member.index);
+        shape(self.coordinates, ["cellSpaceGeom", "geometry2D"], geometry, out);
     }
-    dual_of(member.dual, out);
-    reference(&boundary.sources, out);
-    let geometry = shapes::of_boundary(model, boundary);
-    shape(coordinates, ["cellBoundaryGeom", "geometry3D"], geometry, out);
+
+    fn boundary(&self, member: &Member<Boundary>, out: &mut Markup) {
+        let boundary = member.inner;
+        open(member.id, classes::boundary(boundary.kind), out);
+        notes::name(&boundary.sources).inspect(|name| put!(out, ",\"name\":", Json(name)));
+        put!(out, ",\"description\":", Json(&member.description(self.model)));
+        put!(out, ",\"isVirtual\":", classes::is_virtual(boundary.kind));
+        if let Some([_, function]) = classes::boundary_function(boundary.kind) {
+            put!(out, ",\"navigableBoundaryFunction\":", Json(function));
+        }
+        dual_of(member.dual, out);
+        reference(&boundary.sources, out);
+        let geometry = shapes::of_boundary(self.model, boundary);
+        shape(self.coordinates, ["cellBoundaryGeom", "geometry3D"], geometry, out);
+    }
 }
 
 #[cfg(test)]

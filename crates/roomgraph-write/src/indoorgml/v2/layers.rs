@@ -57,14 +57,8 @@ impl<'a, T> Member<'a, T> {
     /// It takes the id `copy` if an earlier layer has written it, and `original` otherwise.
     fn new(all: &'a [T], index: usize, [original, copy]: [Id; 2], is_written: &mut bool) -> Self {
         let same = std::mem::replace(is_written, true).then_some(original);
-        Self {
-            id: same.map_or(original, |_| copy),
-            inner: &all[index],
-            index,
-            same,
-            dual: None,
-            bounded_by: Vec::new(),
-        }
+        let id = same.map_or(original, |_| copy);
+        Self { id, inner: &all[index], index, same, dual: None, bounded_by: Vec::new() }
     }
 
     fn with_same(&self, mut notes: Notes) -> String {
@@ -138,13 +132,9 @@ fn thematic_layer<'a>(
             .then_some((Id::Back(l, ids.edge(l, i).number()), [b, a]));
         for (id, ends) in std::iter::once((ids.edge(l, i), [a, b])).chain(back) {
             ends.iter().for_each(|&end| nodes[end].1.push(id));
-            edges.push(DirectedEdge {
-                id,
-                ends: ends.map(|end| ids.node(l, end)),
-                boundary: boundary.id,
-                weight: edge.weight(),
-                line: &edge.line,
-            });
+            let ends = ends.map(|end| ids.node(l, end));
+            let weight = edge.weight();
+            edges.push(DirectedEdge { id, ends, boundary: boundary.id, weight, line: &edge.line });
         }
     }
     Thematic { id: Id::Layer(l), layer, cells, boundaries, nodes, edges, is_directed }

@@ -6,19 +6,15 @@ use crate::id::{Id, Ids};
 use crate::indoorgml::coordinates::Coordinates;
 use crate::indoorgml::gml::Gml;
 use crate::indoorgml::stops::stops;
-use crate::markup::{DECLARATION, Element, Href, Start, put, write_one};
+use crate::markup::{DECLARATION, Element, Href, Sink, Start, put, write_one};
 use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_model::IndoorModel;
 use roomgraph_model::answers::route::Route;
 use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io;
 
 /// The cells are written in place, without geometry, so the file stands alone.
-pub(crate) fn xml(
-    model: &IndoorModel,
-    route: &Route,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub(crate) fn xml(model: &IndoorModel, route: &Route, out: &mut Sink) -> io::Result<()> {
     let (gml, stops, mut written) =
         (Gml::new(&model.frame, Ids::undivided(model)), stops(route), HashSet::new());
     write_one(out, |out| {
@@ -47,11 +43,7 @@ pub(crate) fn xml(
     })
 }
 
-pub(crate) fn json(
-    model: &IndoorModel,
-    route: &Route,
-    out: &mut (dyn Write + Send),
-) -> io::Result<()> {
+pub(crate) fn json(model: &IndoorModel, route: &Route, out: &mut Sink) -> io::Result<()> {
     let (stops, frame) = (stops(route), &Coordinates::new(&model.frame));
     write_one(out, |out| {
         put!(out, "{\"featureType\":\"Route\",\"id\":\"route\"");

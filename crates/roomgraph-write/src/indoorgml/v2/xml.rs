@@ -8,11 +8,12 @@ use crate::indoorgml::notes;
 use crate::indoorgml::reference::{Pointer, System};
 use crate::indoorgml::shapes::{self, Shapes};
 use crate::markup::{
-    Content, DECLARATION, Element, Href, Markup, Start, Text, gml_name, put, write_each, write_one,
+    Content, DECLARATION, Element, Href, Markup, Sink, Start, Text, gml_name, put, write_each,
+    write_one,
 };
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, IndoorModel, Source};
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 
 pub(super) const NAMESPACES: &str = concat!(
@@ -23,7 +24,7 @@ pub(super) const NAMESPACES: &str = concat!(
     " xmlns:xlink=\"http://www.w3.org/1999/xlink\"",
 );
 
-pub(crate) fn write(model: &IndoorModel, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub(crate) fn write(model: &IndoorModel, out: &mut Sink) -> io::Result<()> {
     let (gml, layers) = (Gml::new(&model.frame, Ids::of(model)), thematic(model));
     write_one(out, |out| {
         put!(out, DECLARATION, "<core:IndoorFeatures", NAMESPACES, " gml:id=\"model\">\n");
@@ -57,7 +58,7 @@ fn primal(
     shapes: &Shapes,
     layer: &Thematic,
     gml: &Gml,
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
 ) -> io::Result<()> {
     write_one(out, |out| {
         put!(out, "<core:layers>", Start("core:ThematicLayer", layer.id));
@@ -78,7 +79,7 @@ fn dual(
     l: usize,
     layer: &Thematic,
     gml: &Gml,
-    out: &mut (dyn Write + Send),
+    out: &mut Sink,
 ) -> io::Result<()> {
     write_one(out, |out| {
         put!(out, "<core:dualSpace><core:DualSpaceLayer gml:id=\"", layer.id, "dual\">");
