@@ -22,11 +22,8 @@ pub fn count_bytes(line: &ProgressBar, message: String) {
 }
 
 pub fn bar(console: Console, count: usize) -> ProgressBar {
-    shown_later(
-        console,
-        Some(count as u64),
-        "{bar:30} {pos}/{len} [{elapsed}, {eta} left] {wide_msg}",
-    )
+    let template = "{bar:30} {pos}/{len} [{elapsed}, {eta} left] {wide_msg}";
+    shown_later(console, Some(count as u64), template)
 }
 
 fn style(template: &str) -> ProgressStyle {

@@ -1,6 +1,7 @@
 //! What all commands share: options, the console and the exit status.
 
 use crate::arguments::{Inputs, Walk};
+use itertools::chain;
 use roomgraph::{Converter, Format, Model, Options, Outputs, Report};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -181,14 +182,8 @@ pub fn other_inputs<'a>(
     options: &'a Options,
 ) -> impl Iterator<Item = &'a Path> {
     let layers = options.layer.iter().filter_map(|layer| Some(Path::new(layer.split_once('=')?.1)));
-    inputs
-        .config
-        .iter()
-        .chain(&options.outdoor)
-        .chain(&options.corrections)
-        .map(PathBuf::as_path)
-        .chain(layers)
-        .chain(options.join_files().map(|(file, _)| file))
+    let files = chain!(&inputs.config, &options.outdoor, &options.corrections);
+    chain!(files.map(PathBuf::as_path), layers, options.join_files().map(|(file, _)| file))
 }
 
 /// The path without links, as far as it exists.
@@ -204,19 +199,12 @@ pub fn check_targets<'a>(
     options: &Options,
     targets: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
-    let mut taken: Vec<PathBuf> = inputs
-        .files
-        .iter()
-        .map(PathBuf::as_path)
-        .chain(other_inputs(inputs, options))
-        .map(real)
-        .collect();
+    let files = inputs.files.iter().map(PathBuf::as_path);
+    let mut taken: Vec<PathBuf> = files.chain(other_inputs(inputs, options)).map(real).collect();
     for target in targets {
         if taken.contains(&real(target)) {
-            return Err(Failure::usage(format!(
-                "{} is named twice, as an input or as an output",
-                target.display()
-            )));
+            let cause = format!("{} is named twice, as an input or as an output", target.display());
+            return Err(Failure::usage(cause));
         }
         taken.push(real(target));
         Outputs::sweep(target);

@@ -146,12 +146,12 @@ impl Inputs {
             self.config.as_ref().map_or_else(|| Ok(Options::default()), roomgraph::read_config)?;
         // An argument that is given replaces the option of the same name.
         macro_rules! replace {
-(values: $($value:ident)*; optional: $($optional:ident)*; lists: $($list:ident)*) => {
-$(options.$value = self.$value.clone().unwrap_or(options.$value);)*
-$(options.$optional = self.$optional.clone().or(options.$optional);)*
-$(if !self.$list.is_empty() { options.$list = self.$list.clone(); })*
-};
-}
+            (values: $($value:ident)*; optional: $($optional:ident)*; lists: $($list:ident)*) => {
+                $(options.$value = self.$value.clone().unwrap_or(options.$value);)*
+                $(options.$optional = self.$optional.clone().or(options.$optional);)*
+                $(if !self.$list.is_empty() { options.$list = self.$list.clone(); })*
+            };
+        }
         replace! {
             values: ids indoorgml doors walls geometry max_cell_length profile anchor_to
                 max_anchor_distance tolerance max_wall storey_height;
@@ -192,9 +192,7 @@ fn layer_class(text: &str) -> Result<(String, LayerClass), String> {
 pub fn triple(text: &str) -> Result<[f64; 3], &'static str> {
     let number = |part: &str| part.trim().parse().ok().filter(|value: &f64| value.is_finite());
     let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
-    numbers
-        .and_then(|numbers| numbers.try_into().ok())
-        .ok_or("expected three numbers, such as 4,-2.5,0")
+    numbers.and_then(|all| all.try_into().ok()).ok_or("expected three numbers, such as 4,-2.5,0")
 }
 
 /// Georeferencing for a plan in local coordinates.

@@ -13,12 +13,9 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(rank, count)| rank.parse().ok().zip(count.parse().ok()));
-        let shard = numbers.map(|(rank, count)| Self { rank, count });
-        shard
-            .filter(|shard| (1..=shard.count).contains(&shard.rank))
-            .ok_or("expected K/N, with K from 1 to N")
+        let usage = "expected K/N, with K from 1 to N";
+        let (rank, count) = text.split_once('/').ok_or(usage)?;
+        let (rank, count) = rank.parse().ok().zip(count.parse().ok()).ok_or(usage)?;
+        if (1..=count).contains(&rank) { Ok(Self { rank, count }) } else { Err(usage) }
     }
 }

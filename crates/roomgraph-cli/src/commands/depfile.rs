@@ -1,6 +1,7 @@
 //! The rule by which Make and Ninja learn what an output was made from.
 
 use crate::run::real;
+use itertools::Itertools;
 use std::path::{Path, PathBuf};
 
 /// Each source also gets an empty rule, so that Make does not stop when one is deleted.
@@ -9,15 +10,11 @@ pub fn rule(targets: &[&PathBuf], sources: &[&Path]) -> String {
     let holds_target = |source: &Path| {
         source.is_dir() && targets.iter().any(|target| real(target).parent() == Some(&real(source)))
     };
-    let sources: Vec<String> = sources
-        .iter()
-        .filter(|source| !holds_target(source))
-        .map(|source| escaped(source))
-        .collect();
-    let targets: Vec<String> = targets.iter().map(|target| escaped(target)).collect();
+    let sources = sources.iter().filter(|source| !holds_target(source));
+    let sources = sources.map(|source| escaped(source)).collect_vec();
     let listed: String = sources.iter().map(|source| format!(" \\\n  {source}")).collect();
     let empty: String = sources.iter().map(|source| format!("{source}:\n")).collect();
-    format!("{}:{listed}\n{empty}", targets.join(" "))
+    format!("{}:{listed}\n{empty}", targets.iter().map(|target| escaped(target)).join(" "))
 }
 
 fn escaped(path: &Path) -> String {

@@ -35,9 +35,6 @@ pub fn run(arguments: &Diff, console: Console) -> Result<(), Failure> {
     }
     outputs.commit()?;
     console.print(&if console.json { difference.to_json() } else { format!("{difference}\n") })?;
-    if arguments.exit_code && !difference.is_empty() {
-        Err(Failure::AlreadyReported)
-    } else {
-        Ok(())
-    }
+    let fails = arguments.exit_code && !difference.is_empty();
+    if fails { Err(Failure::AlreadyReported) } else { Ok(()) }
 }

@@ -5,13 +5,11 @@ use crate::run::{self, Console, Failure};
 use roomgraph::{Candidate, Format};
 
 pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
-    if let Some(path) =
-        arguments.output.as_ref().filter(|path| Format::of(path) != Ok(Format::IndoorGml))
+    if let Some(path) = &arguments.output
+        && Format::of(path) != Ok(Format::IndoorGml)
     {
-        return Err(Failure::usage(format!(
-            "{}: a location is written as .gml or .xml",
-            path.display()
-        )));
+        let cause = format!("{}: a location is written as .gml or .xml", path.display());
+        return Err(Failure::usage(cause));
     }
     let mut options = run::options(&arguments.inputs)?;
     run::check_targets(&arguments.inputs, &options, &arguments.output)?;
@@ -37,27 +35,19 @@ pub fn run(arguments: &Locate, console: Console) -> Result<(), Failure> {
 
 fn list(rooms: &[Candidate], seen: &[&str], console: Console) -> Result<(), Failure> {
     let line = |room: &Candidate| {
-        let name = room
-            .name
-            .as_ref()
-            .filter(|name| **name != room.id)
-            .map(|name| format!(" ({name})"))
-            .unwrap_or_default();
+        let name = room.name.as_ref().filter(|name| **name != room.id);
+        let name = name.map(|name| format!(" ({name})")).unwrap_or_default();
         let word = if room.level.to_lowercase().starts_with("level") { "" } else { "level " };
-        format!("{}{name}, {word}{}: {:.1} m²", room.id, room.level, room.area)
-            .replace(char::is_control, " ")
-            + "\n"
+        let line = format!("{}{name}, {word}{}: {:.1} m²", room.id, room.level, room.area);
+        line.replace(char::is_control, " ") + "\n"
     };
     let cells: Vec<&String> = rooms.iter().map(|room| &room.id).collect();
     console.print(&match console.json {
         true => format!("{:#}\n", serde_json::json!({"cells": cells, "rooms": rooms})),
         false => rooms.iter().map(line).collect(),
     })?;
-    match rooms.is_empty() {
-        true => Err(Failure::Failed(format!(
-            "no room receives exactly these sensors: {}",
-            seen.join(", ")
-        ))),
-        false => Ok(()),
+    if rooms.is_empty() {
+        return Err(format!("no room receives exactly these sensors: {}", seen.join(", ")).into());
     }
+    Ok(())
 }

@@ -25,7 +25,6 @@ pub fn man_page(out: &mut (dyn Write + Send)) -> io::Result<()> {
     page.render_synopsis_section(out)?;
     page.render_options_section(out)?;
     for command in root.get_subcommands() {
-        let name = command.get_name();
         let is_shared = |arg: &clap::Arg| {
             shared
                 .get_arguments()
@@ -33,12 +32,8 @@ pub fn man_page(out: &mut (dyn Write + Send)) -> io::Result<()> {
         };
         let specific =
             command.clone().mut_args(|arg| if is_shared(&arg) { arg.hide(true) } else { arg });
-        writeln!(
-            out,
-            ".SH \"ROOMGRAPH {}\"\n{}.",
-            name.to_uppercase(),
-            command.get_about().unwrap_or_default()
-        )?;
+        let about = command.get_about().unwrap_or_default();
+        writeln!(out, ".SH \"ROOMGRAPH {}\"\n{about}.", command.get_name().to_uppercase())?;
         options(specific, out)?;
         let examples = command.get_after_help().unwrap_or_default().to_string();
         writeln!(out, ".PP\n.nf\n{}\n.fi", examples.replace('-', "\\-"))?;

@@ -14,18 +14,17 @@ fn list_file(set: &str) -> Option<&str> {
 fn entries(sets: &[String]) -> Result<Vec<String>, Failure> {
     let mut all = Vec::new();
     for set in sets {
-        match list_file(set) {
-            Some(path) => {
-                let text = std::fs::read_to_string(path)
-                    .map_err(|error| format!("{path}: cannot be read: {error}"))?;
-                let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
-                let before = all.len();
-                all.extend(lines.filter(|line| !line.is_empty()).map(str::to_owned));
-                if all.len() == before {
-                    return Err(format!("{path}: it names no place").into());
-                }
-            }
-            None => all.push(set.clone()),
+        let Some(path) = list_file(set) else {
+            all.push(set.clone());
+            continue;
+        };
+        let text = std::fs::read_to_string(path)
+            .map_err(|error| format!("{path}: cannot be read: {error}"))?;
+        let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
+        let before = all.len();
+        all.extend(lines.filter(|line| !line.is_empty()).map(str::to_owned));
+        if all.len() == before {
+            return Err(format!("{path}: it names no place").into());
         }
     }
     Ok(all)

@@ -56,9 +56,7 @@ pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
                 paths.map(|path| path.unwrap_or_else(|error| error.path().to_owned())).collect()
             }
             Some(Err(error)) => {
-                found
-                    .failures
-                    .push(Outcome::failed(given, format!("{}: {error}", given.display())));
+                found.fail(given, error);
                 continue;
             }
         };
@@ -71,16 +69,13 @@ pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
                 found.inputs.push(path);
             }
         }
-        if found.inputs.len() + found.failures.len() == before
-            && !is_companion(given)
-            && !stamps.is_output(given)
-        {
-            let cause = if pattern.is_some() {
-                "no file matches the pattern"
-            } else {
-                "it holds no input files"
+        let adds_nothing = found.inputs.len() + found.failures.len() == before;
+        if adds_nothing && !is_companion(given) && !stamps.is_output(given) {
+            let cause = match pattern {
+                Some(_) => "no file matches the pattern",
+                None => "it holds no input files",
             };
-            found.failures.push(Outcome::failed(given, format!("{}: {cause}", given.display())));
+            found.fail(given, cause);
         }
     }
     // A file that an option names is not a building, and no input is converted twice.
@@ -92,6 +87,10 @@ pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
 }
 
 impl Found {
+    fn fail(&mut self, path: &Path, cause: impl std::fmt::Display) {
+        self.failures.push(Outcome::failed(path, format!("{}: {cause}", path.display())));
+    }
+
     fn walk(&mut self, folder: &Path, stamps: &Stamps) {
         if is_imdf(folder) {
             return self.inputs.push(folder.to_owned());
@@ -100,12 +99,7 @@ impl Found {
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = match entries {
             Ok(paths) => paths,
-            Err(error) => {
-                return self.failures.push(Outcome::failed(
-                    folder,
-                    format!("{}: cannot be read: {error}", folder.display()),
-                ));
-            }
+            Err(error) => return self.fail(folder, format!("cannot be read: {error}")),
         };
         paths.sort();
         let is_hidden = |path: &Path| {

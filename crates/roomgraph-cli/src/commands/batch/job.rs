@@ -105,9 +105,8 @@ impl<'a> Work<'a> {
         // The converter finds the corrections of a whole input by itself.
         let of_building = beside.filter(|_| building.is_some());
         let converter = of_building.into_iter().fold(converter, Converter::corrections);
-        if let Some(stamp) =
-            self.stamps.current(name, input, recipe).filter(|_| !self.arguments.force)
-        {
+        let current = self.stamps.current(name, input, recipe);
+        if let Some(stamp) = current.filter(|_| !self.arguments.force) {
             return Outcome::done(input, Status::UpToDate, &outputs, stamp.warnings);
         }
         let file = input.display().to_string();
@@ -118,10 +117,9 @@ impl<'a> Work<'a> {
                 true => error.to_string(),
                 false => in_input(error.to_string()),
             };
+        let is_split = self.arguments.split_buildings;
         let attempt = || match converter.convert() {
-            Err(error)
-                if error.kind() == ErrorKind::NoInterior && self.arguments.split_buildings =>
-            {
+            Err(error) if is_split && error.kind() == ErrorKind::NoInterior => {
                 Ok(Outcome::done(input, Status::NoInterior, &[], 0))
             }
             Err(error) => Err(named(error)),
@@ -131,13 +129,10 @@ impl<'a> Work<'a> {
                 model.outputs().check(&files).map_err(named)?;
                 let claim = self.stamps.claim(name, input, &files).map_err(named)?;
                 self.write(&model, &outputs, report.as_ref()).map_err(in_input)?;
-                let others = model
-                    .files_read()
-                    .iter()
-                    .filter(|file| !before.is_of(file))
-                    .map(|file| FileState::now(file));
-                let (sources, warnings) =
-                    (others.chain([before.clone()]).collect(), model.report().warning_count());
+                let others = model.files_read().iter().filter(|file| !before.is_of(file));
+                let sources =
+                    others.map(|file| FileState::now(file)).chain([before.clone()]).collect();
+                let warnings = model.report().warning_count();
                 let written = files.iter().map(|file| FileState::now(file)).collect();
                 let stamp = Stamp { recipe, sources, outputs: written, warnings, ..claim };
                 self.stamps.write(name, stamp).map_err(named)?;
@@ -159,8 +154,8 @@ impl<'a> Work<'a> {
         let strictly = if self.is_strict { run::refuse_warnings(model.report()) } else { Ok(()) };
         let verdict =
             strictly.and_then(|()| if self.arguments.check { run::check(model) } else { Ok(()) });
-        let (mut outputs, formats) =
-            (model.outputs(), self.formats.iter().map(|(_, format)| *format));
+        let mut outputs = model.outputs();
+        let formats = self.formats.iter().map(|(_, format)| *format);
         let write = || {
             for (path, format) in paths.iter().zip(formats.clone()).filter(|_| verdict.is_ok()) {
                 outputs.add(path, |out| model.write(format, out))?;

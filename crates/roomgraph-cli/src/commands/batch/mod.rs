@@ -28,8 +28,7 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
         };
         Ok((extension.to_owned(), format.ok_or_else(cause)?))
     };
-    let formats: Vec<(String, Format)> =
-        arguments.format.iter().map(format).collect::<Result<_, Failure>>()?;
+    let formats = arguments.format.iter().map(format).collect::<Result<Vec<_>, Failure>>()?;
     let options = run::options(&arguments.inputs)?;
     let (stamps, lock) = stamp::Stamps::open(&arguments.out_dir)?;
     let found = inputs::find(arguments, &options, &stamps);
@@ -40,12 +39,9 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
     stamps.reserve(&jobs, lock);
     // A file belongs to the longest name that it starts with; another shard may be writing the others.
     stamps.remove_leftovers(|file| {
-        let owner = names
-            .iter()
-            .filter(|name| {
-                file.strip_prefix(name.as_str()).is_some_and(|rest| rest.starts_with('.'))
-            })
-            .max_by_key(|name| name.len());
+        let is_prefix =
+            |name: &&String| file.strip_prefix(*name).is_some_and(|rest| rest.starts_with('.'));
+        let owner = names.iter().filter(is_prefix).max_by_key(|name| name.len());
         jobs.iter().any(|(_, name)| Some(*name) == owner)
     });
 

@@ -3,18 +3,15 @@
 use super::inputs::Found;
 use super::stamp::{Stamps, hash};
 use crate::run::real;
-use std::collections::{HashMap, HashSet};
+use itertools::Itertools;
 use std::path::{Path, PathBuf};
 
 /// The stem, and then ever longer names: with the folder, the extension, both, and a hash of the path.
 fn candidates(input: &Path) -> [String; 5] {
     let whole = std::path::absolute(input).unwrap_or(input.to_owned());
     let whole = if whole.file_name().is_some() { whole } else { real(input) };
-    let plain = if whole.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-        whole.with_extension("")
-    } else {
-        whole
-    };
+    let is_packed = whole.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let plain = if is_packed { whole.with_extension("") } else { whole };
     let text =
         |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
     let (stem, folder) = (text(plain.file_stem()), text(plain.parent().and_then(Path::file_name)));
@@ -35,27 +32,18 @@ pub fn assign(found: &Found, folder: &Path, extensions: &[&str], stamps: &Stamps
     let all: Vec<[String; 5]> = inputs.iter().map(|input| candidates(input)).collect();
     // Among inputs, any file that the batch has not written may be somebody's source.
     let out_dir = real(folder);
-    let is_among_inputs = inputs
-        .iter()
-        .map(|input| real(input))
-        .any(|input| input.parent() == Some(&out_dir) || out_dir.starts_with(&input));
+    let is_near = |input: PathBuf| input.parent() == Some(&out_dir) || out_dir.starts_with(&input);
+    let is_among_inputs = inputs.iter().map(|input| real(input)).any(is_near);
     let is_source = |file: &Path| {
         found.others.contains(&real(file))
             || (is_among_inputs && file.exists() && !stamps.is_output(file))
     };
     // Some file systems ignore case.
-    let mut wanted: HashMap<String, usize> = HashMap::new();
-    for name in all
-        .iter()
-        .flat_map(|names| names.iter().map(|name| name.to_lowercase()).collect::<HashSet<_>>())
-    {
-        *wanted.entry(name).or_default() += 1;
-    }
+    let wanted =
+        all.iter().flat_map(|names| names.iter().map(|name| name.to_lowercase()).unique()).counts();
     let choose = |(input, names): (&PathBuf, &[String; 5])| {
         let is_input = |name: &str| {
-            extensions
-                .iter()
-                .any(|extension| is_source(&folder.join(format!("{name}.{extension}"))))
+            extensions.iter().any(|end| is_source(&folder.join(format!("{name}.{end}"))))
         };
         let had_before = |name: &&String| stamps.owner(name) == Some(&real(input));
         let is_free = |name: &&String| {

@@ -55,15 +55,11 @@ pub struct Stamp {
 
 impl Stamp {
     fn with_paths(mut self, change: impl Fn(&Path) -> PathBuf) -> Self {
-        self.sources
-            .iter_mut()
-            .chain(&mut self.outputs)
-            .for_each(|file| file.path = change(&file.path));
-        Self {
-            input: change(&self.input),
-            claimed: self.claimed.iter().map(|path| change(path)).collect(),
-            ..self
+        for file in self.sources.iter_mut().chain(&mut self.outputs) {
+            file.path = change(&file.path);
         }
+        let claimed = self.claimed.iter().map(|path| change(path)).collect();
+        Self { input: change(&self.input), claimed, ..self }
     }
 }
 
@@ -141,12 +137,12 @@ impl Stamps {
     pub fn current(&self, name: &str, input: &Path, recipe: u64) -> Option<&Stamp> {
         let is_same =
             |file: &FileState| file.state.is_some() && *file == FileState::now(&file.path);
-        let stamp = self
-            .known
-            .get(name)
-            .filter(|stamp| stamp.recipe == recipe && stamp.input == real(input))?;
-        (!stamp.outputs.is_empty() && stamp.sources.iter().chain(&stamp.outputs).all(is_same))
-            .then_some(stamp)
+        self.known.get(name).filter(|stamp| {
+            stamp.recipe == recipe
+                && stamp.input == real(input)
+                && !stamp.outputs.is_empty()
+                && stamp.sources.iter().chain(&stamp.outputs).all(is_same)
+        })
     }
 
     /// Whether the name belongs to another input by now.

@@ -57,16 +57,12 @@ impl Summary {
 
     /// Failures are shown even when the run is quiet.
     pub fn show(&self, console: Console) -> Result<(), Failure> {
-        for outcome in self
-            .results
-            .iter()
-            .filter(|outcome| outcome.status == Status::Written && outcome.warnings > 0)
-        {
+        let written = self.results.iter().filter(|outcome| outcome.status == Status::Written);
+        for outcome in written.filter(|outcome| outcome.warnings > 0) {
             console.say(format!("{}: warnings: {}", outcome.outputs[0], outcome.warnings));
         }
-        for (outcome, error) in
-            self.results.iter().filter_map(|outcome| Some((outcome, outcome.error.as_ref()?)))
-        {
+        for outcome in &self.results {
+            let Some(error) = &outcome.error else { continue };
             let building = outcome.building.as_ref().map(|id| format!(" (building {id:?})"));
             let _ = writeln!(io::stderr(), "error: {error}{}", building.unwrap_or_default());
         }
@@ -74,15 +70,10 @@ impl Summary {
             (self.no_interior, "buildings with no interior"),
             (self.passed_over, "other files skipped"),
         ];
-        let others: String = others
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, what)| format!("; {what}: {count}"))
-            .collect();
-        console.say(format!(
-            "{} written, {} up to date, {} failed{others}",
-            self.written, self.up_to_date, self.failed
-        ));
+        let others = others.iter().filter(|(count, _)| *count > 0);
+        let others: String = others.map(|(count, what)| format!("; {what}: {count}")).collect();
+        let Self { written, up_to_date, failed, .. } = self;
+        console.say(format!("{written} written, {up_to_date} up to date, {failed} failed{others}"));
         if console.json {
             console.print(&(serde_json::to_string_pretty(self).unwrap_or_default() + "\n"))?;
         }

@@ -20,13 +20,10 @@ impl Address {
     /// The rest of the request's path, after the secret.
     pub fn admit<'a>(&self, head: &'a Head) -> Result<&'a str, Refusal> {
         let parts = head.path.strip_prefix('/').and_then(|path| path.split_once('/'));
-        match parts.filter(|(secret, _)| self.is_secret(secret) && self.is_same_origin(head)) {
-            Some((_, rest)) => Ok(rest),
-            None => Err(Refusal(
-                403,
-                "only roomgraph's own page is answered, at the address that it printed".to_owned(),
-            )),
-        }
+        let admitted =
+            parts.filter(|(secret, _)| self.is_secret(secret) && self.is_same_origin(head));
+        let cause = "only roomgraph's own page is answered, at the address that it printed";
+        admitted.map(|(_, rest)| rest).ok_or_else(|| Refusal::new(403, cause))
     }
 
     /// It takes the same time wherever the first difference lies.

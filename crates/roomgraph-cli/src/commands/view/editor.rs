@@ -29,11 +29,8 @@ fn derive(converter: &Converter, file: &Path, text: &str) -> Result<Model, Error
 }
 
 fn times(model: &Model) -> Vec<Option<SystemTime>> {
-    model
-        .files_read()
-        .iter()
-        .map(|path| path.metadata().and_then(|metadata| metadata.modified()).ok())
-        .collect()
+    let modified = |path: &PathBuf| path.metadata().ok()?.modified().ok();
+    model.files_read().iter().map(modified).collect()
 }
 
 impl Editor {
@@ -49,24 +46,19 @@ impl Editor {
         if read(&self.file).map_err(failed)? != self.text || times(&self.model) != self.times {
             *self = Self::open(self.converter.clone(), self.file.clone()).map_err(failed)?;
         }
-        let (name, mut page) =
-            (self.file.file_name().unwrap_or_default().to_string_lossy(), Vec::new());
-        self.model
-            .write_served_page(&name, &mut page)
-            .map_err(|error| failed(error.to_string()))?;
+        let name = self.file.file_name().unwrap_or_default().to_string_lossy();
+        let mut page = Vec::new();
+        self.model.write_served_page(&name, &mut page).map_err(|error| Refusal::new(500, error))?;
         Ok(page)
     }
 
     /// Saves the new text, unless it cannot be read, or adds an entry that does not apply.
     pub fn change(&mut self, old: &str, new: String) -> Result<(), Refusal> {
         if read(&self.file).map_err(|cause| Refusal(500, cause))? != old {
-            return Err(Refusal(
-                409,
-                "the file was changed elsewhere; load the page again".to_owned(),
-            ));
+            return Err(Refusal::new(409, "the file was changed elsewhere; load the page again"));
         }
-        let model = derive(&self.converter, &self.file, &new)
-            .map_err(|error| Refusal(422, error.to_string()))?;
+        let model =
+            derive(&self.converter, &self.file, &new).map_err(|error| Refusal::new(422, error))?;
         let name = self.file.to_string_lossy();
         let last_old_line = Some(old.lines().count() as u64);
         let is_added = |note: &&Diagnostic| {
@@ -75,13 +67,11 @@ impl Editor {
                 && note.line > last_old_line
         };
         if let Some(note) = model.report().with_code(Code::CorrectionUnmatched).find(is_added) {
-            return Err(Refusal(422, note.message.clone()));
+            return Err(Refusal::new(422, &note.message));
         }
         let mut outputs = model.outputs();
-        let saved = outputs
-            .add(&self.file, |out| out.write_all(new.as_bytes()))
-            .and_then(|()| outputs.commit());
-        saved.map_err(|error| Refusal(500, error.to_string()))?;
+        let added = outputs.add(&self.file, |out| out.write_all(new.as_bytes()));
+        added.and_then(|()| outputs.commit()).map_err(|error| Refusal::new(500, error))?;
         (self.text, self.times, self.model) = (new, times(&model), model);
         Ok(())
     }

@@ -29,6 +29,10 @@ const RESPONSE_HEADERS: &str = "Cache-Control: no-store\r\n\
 pub struct Refusal(pub u16, pub String);
 
 impl Refusal {
+    pub fn new(status: u16, cause: impl ToString) -> Self {
+        Self(status, cause.to_string())
+    }
+
     pub fn unreadable(cause: impl std::fmt::Display) -> Self {
         Self(400, format!("the request cannot be read: {cause}"))
     }
@@ -92,12 +96,12 @@ impl Connection {
             self.received.drain(..length);
             return Some(Ok(head));
         }
-        Some(Err(Refusal(431, "the request's headers are too long".to_owned())))
+        Some(Err(Refusal::new(431, "the request's headers are too long")))
     }
 
     pub fn body(&mut self, head: &Head) -> Result<Vec<u8>, Refusal> {
         let length = head.header("Content-Length").and_then(|text| text.parse::<u64>().ok());
-        let length = length.ok_or_else(|| Refusal(411, "the request states no length".into()))?;
+        let length = length.ok_or_else(|| Refusal::new(411, "the request states no length"))?;
         if length > MAX_BODY {
             return Err(Refusal(413, format!("the request is over {} MiB", MAX_BODY >> 20)));
         }

@@ -56,14 +56,10 @@ pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot_listen)?;
     let address = Address::new(listener.local_addr().map_err(cannot_listen)?.port())?;
     let url = address.to_string();
-    console.print(&format!(
-        "{}\n",
-        if console.json { json!({ "url": url }).to_string() } else { url }
-    ))?;
-    console.say(format!(
-        "Open that address. Corrections are saved in {}. Press Ctrl+C to stop.",
-        file.display()
-    ));
+    let line = if console.json { json!({ "url": url }).to_string() } else { url };
+    console.print(&format!("{line}\n"))?;
+    let saving = format!("Corrections are saved in {}.", file.display());
+    console.say(format!("Open that address. {saving} Press Ctrl+C to stop."));
     let (tasks, queue) = mpsc::channel();
     thread::Builder::new()
         .spawn(move || accept(&listener, &address, &tasks))
@@ -98,7 +94,7 @@ fn serve(mut connection: Connection, address: &Address, tasks: &Sender<Task>) {
     let answer = change.and_then(|change| {
         let (reply, answer) = mpsc::channel();
         _ = tasks.send(Task { change, reply });
-        answer.recv().unwrap_or_else(|_| Err(Refusal(500, "roomgraph is ending".to_owned())))
+        answer.recv().unwrap_or_else(|_| Err(Refusal::new(500, "roomgraph is ending")))
     });
     // A browser that has gone away is no failure.
     _ = connection.respond(answer);
@@ -115,6 +111,6 @@ fn requested_change(
         ("POST", "corrections") => {
             serde_json::from_slice(&connection.body(head)?).map(Some).map_err(Refusal::unreadable)
         }
-        _ => Err(Refusal(404, "there is only the page at the printed address".to_owned())),
+        _ => Err(Refusal::new(404, "there is only the page at the printed address")),
     }
 }
