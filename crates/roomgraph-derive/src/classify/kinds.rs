@@ -10,7 +10,7 @@ use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Options};
-use roomgraph_rules::lexicon::room_names;
+use roomgraph_rules::lexicon::room_names::{is_garage, is_habitable, outdoor};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -22,32 +22,20 @@ const CORRIDOR_ROOMS: usize = 3;
 /// A space of any shape that serves this many rooms is a hall.
 const HALL_ROOMS: usize = 6;
 
-/// The spaces that are taken for corridors, each with the reason.
+fn is_untyped(space: &Space) -> bool {
+    let is_typed = |name| is_habitable(name) || is_garage(name) || outdoor(name).is_some();
+    let name = space.sources[0].name.as_deref();
+    space.kind.is_none() && space.purpose.is_none() && !name.is_some_and(is_typed)
+}
+
+/// The spaces that are taken for corridors, each with the reason. Where doors are to be inferred, a
+/// space with none is taken to serve the rooms beside it.
 pub(super) fn corridors(
     spaces: &[Space],
     topology: &Topology,
     grounds: &[Ground],
     options: &Options,
 ) -> Vec<(SpaceId, String)> {
-    let mut found = by_shape(spaces, topology, options);
-    let known = found.iter().map(|(id, _)| *id).collect();
-    found.extend(at_stairs(spaces, &known, topology, grounds, options));
-    found
-}
-
-fn is_untyped(space: &Space) -> bool {
-    let is_typed = |name: &str| {
-        room_names::is_habitable(name)
-            || room_names::is_garage(name)
-            || room_names::outdoor(name).is_some()
-    };
-    space.kind.is_none()
-        && space.purpose.is_none()
-        && !space.sources[0].name.as_deref().is_some_and(is_typed)
-}
-
-/// Where doors are to be inferred, a space with none is taken to serve the rooms beside it.
-fn by_shape(spaces: &[Space], topology: &Topology, options: &Options) -> Vec<(SpaceId, String)> {
     let Topology { contacts, doors } = topology;
     let mut served = vec![Vec::new(); spaces.len()];
     for [a, b] in doors.iter().filter_map(Door::pair) {
@@ -74,7 +62,10 @@ fn by_shape(spaces: &[Space], topology: &Topology, options: &Options) -> Vec<(Sp
         (is_hall || (width <= CORRIDOR_WIDTH && area >= CORRIDOR_RATIO * width * width))
             .then(|| (SpaceId(i), format!("it is {width:.1} m wide and serves {count} rooms")))
     };
-    served.into_par_iter().enumerate().filter_map(corridor).collect()
+    let mut found: Vec<_> = served.into_par_iter().enumerate().filter_map(corridor).collect();
+    let known = found.iter().map(|(id, _)| *id).collect();
+    found.extend(at_stairs(spaces, &known, topology, grounds, options));
+    found
 }
 
 /// Stairs and lifts start somewhere. Of the spaces beside one that has no door and no corridor,
@@ -106,20 +97,16 @@ fn at_stairs(
         let space = &spaces[id];
         let is_restricted =
             space.sources[0].rules.as_ref().is_some_and(|rules| rules.restriction.is_partial());
-        is_untyped(space)
-            && !(has_leaf[id]
-                || matches!(space.origin.entry(), Entry::ByDoors | Entry::AsStated)
-                || is_restricted)
+        let is_walled = matches!(space.origin.entry(), Entry::ByDoors | Entry::AsStated);
+        is_untyped(space) && !(has_leaf[id] || is_walled || is_restricted)
     };
     let is_corridor =
         |id: SpaceId| spaces[id].kind == Some(CellKind::Corridor) || corridors.contains(&id);
     let touching =
         contacts.all().par_iter().filter(|c| c.gap() <= options.tolerance && c.length() >= PASSAGE);
-    let is_shut = |id: SpaceId| {
-        !has_way[id] && spaces[id].is_vertical() && spaces[id].origin.host().is_none()
-    };
-    let pairs: Vec<[SpaceId; 2]> =
-        touching.map(|contact| contacts.spaces(contact)).filter(|&[id, _]| is_shut(id)).collect();
+    let is_drawn_flight = |space: &Space| space.is_vertical() && space.origin.host().is_none();
+    let is_shut = |&[id, _]: &[SpaceId; 2]| !has_way[id] && is_drawn_flight(&spaces[id]);
+    let pairs: Vec<_> = touching.map(|contact| contacts.spaces(contact)).filter(is_shut).collect();
     let hall = |beside: &[[SpaceId; 2]]| {
         let others = || beside.iter().map(|pair| pair[1]);
         let largest =

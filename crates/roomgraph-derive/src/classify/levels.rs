@@ -30,10 +30,8 @@ pub(super) fn floors(spaces: &[Space], sites: usize) -> Vec<Vec<Floor>> {
         let largest = least(members, |&&id| -areas[id])?;
         Some(Floor { height: heights[*largest], spaces: members.to_vec() })
     };
-    by_site
-        .iter()
-        .map(|members| storeys(members, |&id| heights[id]).filter_map(floor).collect())
-        .collect()
+    let stack = |ids: &Vec<SpaceId>| storeys(ids, |&id| heights[id]).filter_map(floor).collect();
+    by_site.iter().map(stack).collect()
 }
 
 /// The level of each space. Those that have no name are numbered so that the ground floor is 0.
@@ -54,10 +52,9 @@ pub(super) fn assign(
             let shared = floor.spaces.iter().find_map(|&id| spaces[id].level.as_ref());
             counted += usize::from(shared.is_none());
             for &id in &floor.spaces {
-                levels[id] = Some(match spaces[id].level.as_ref().or(shared) {
-                    Some(name) => name.or_number(numbered.ordinal),
-                    None => numbered.clone(),
-                });
+                let stated = spaces[id].level.as_ref().or(shared);
+                let level = stated.map(|name| name.or_number(numbered.ordinal));
+                levels[id] = level.or_else(|| Some(numbered.clone()));
             }
         }
     }

@@ -1,11 +1,20 @@
 //! The result of the `connect` stage: each [`Connection`] with its location.
 
 use crate::classify::TypedSpace;
+use crate::recognise::Barriers;
 use crate::spaces::SpaceId;
-use crate::topology::Aperture;
+use crate::topology::{Aperture, Contacts};
 use roomgraph_geometry::{Polygon, Segment, Xy};
-use roomgraph_model::{Connection, Source};
+use roomgraph_model::{Connection, Options, Source};
 use std::sync::Arc;
+
+/// The spaces and what stands between them, in which connections are sought.
+pub(super) struct Layout<'a> {
+    pub spaces: &'a [TypedSpace],
+    pub contacts: &'a Contacts,
+    pub barriers: &'a Barriers,
+    pub options: &'a Options,
+}
 
 pub(crate) struct Connections {
     /// Doors, doorways and exits.

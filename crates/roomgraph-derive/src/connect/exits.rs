@@ -57,25 +57,20 @@ impl Outside<'_> {
                 Some(Verdict::StatedNoExit(cause)) => (Code::DoorNotExit, rejected(cause), false),
             };
             if door.kind != DoorwayKind::Closure {
-                let note = Diagnostic::new(code, format!("door {source} of {space} {verdict}"))
-                    .about(source);
+                let message = format!("door {source} of {space} {verdict}");
+                let note = Diagnostic::new(code, message).about(source).at(sill);
                 let subject = Subject::new(source, sill.xy(), Some(&space.level.label));
                 let note = note.settled_by(Remedy::Exit(subject, code == Code::DoorNotExit));
                 let ground = self.grounds[space.site];
                 let is_on_ground =
                     ground.reaches(sill.z) && !ground.is_over(sill.z) || space.level.ordinal == 0.0;
+                let level = &space.level;
                 let about = match code {
-                    Code::DoorNotExit => {
-                        About::RejectedDoor(sill, source.clone(), space.level.clone())
-                    }
+                    Code::DoorNotExit => About::RejectedDoor(sill, source.clone(), level.clone()),
                     _ => About::Way(sill),
                 };
-                doubts.add(
-                    about,
-                    note.doubting(is_guess && is_on_ground)
-                        .on_level(Some(&space.level.label))
-                        .at(sill),
-                );
+                let note = note.doubting(is_guess && is_on_ground).on_level(Some(&level.label));
+                doubts.add(about, note);
             }
             code == Code::ExitDoubtful
         });
@@ -153,9 +148,8 @@ impl Outside<'_> {
             (_, ground) if ground.reaches(sill) => {}
             (_, Ground::At(floor)) => {
                 let height = sill - floor;
-                return no(&format!(
-                    "it is {height:.1} m above what is taken for the ground floor"
-                ));
+                let cause = format!("it is {height:.1} m above what is taken for the ground floor");
+                return Verdict::NoExit(cause);
             }
             _ => return no("its level is above the ground floor, which the input lacks"),
         }

@@ -4,7 +4,7 @@
 //! A gap is evidence only if walls are modelled. So most walls of the building must be present in
 //! the input, and at least one wall must end at the gap.
 
-use super::connections::{Way, derived_source};
+use super::connections::{Layout, Way, derived_source};
 use crate::classify::TypedSpace;
 use crate::recognise::Barriers;
 use crate::shared::doubts::Doubts;
@@ -17,7 +17,7 @@ use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
 use roomgraph_geometry::{Bounds, Segment};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::{Code, Connection, Options};
+use roomgraph_model::{Code, Connection};
 
 /// The share of the length of a building's walls that has to be given.
 const GIVEN: f64 = 0.6;
@@ -29,25 +29,16 @@ const WIDEST: f64 = 2.5;
 /// A jamb is looked for this far (m) beyond a gap.
 const JAMB: f64 = 0.1;
 
-pub(super) fn find(
-    spaces: &[TypedSpace],
-    contacts: &Contacts,
-    barriers: &Barriers,
-    doors: &[Door],
-    options: &Options,
-    doubts: &mut Doubts,
-) -> Vec<Way<Aperture>> {
+pub(super) fn find(layout: &Layout, doors: &[Door], doubts: &mut Doubts) -> Vec<Way<Aperture>> {
+    let Layout { spaces, contacts, barriers, options } = *layout;
     if barriers.is_empty() {
         return Vec::new();
     }
     let is_wall = |contact: &&Contact| {
         let [a, b] = contacts.spaces(contact);
         let is_room = |space: &TypedSpace| space.kind.is_space() && space.origin.host().is_none();
-        a < b
-            && contact.gap() > options.tolerance
-            && contact.length() >= NARROWEST
-            && is_room(&spaces[a])
-            && is_room(&spaces[b])
+        let has_size = contact.gap() > options.tolerance && contact.length() >= NARROWEST;
+        a < b && has_size && is_room(&spaces[a]) && is_room(&spaces[b])
     };
     let walls = contacts.all().par_iter().filter(is_wall);
     let walls: Vec<_> = walls.filter_map(|wall| Wall::of(wall, contacts, barriers)).collect();
@@ -111,23 +102,18 @@ impl<'a> Wall<'a> {
             let parts = barriers.free_in_wall(line, self.floor + height, self.contact.gap());
             parts.iter().map(|part| part.length()).fold(0.0, f64::max)
         };
-        let ends = [
-            Segment::new(gap.along(-JAMB), gap.a),
-            Segment::new(gap.b, gap.along(gap.length() + JAMB)),
-        ];
-        let jambs =
-            ends.into_iter().filter(|&end| free(end, HEADROOM / 2.0) < JAMB - SURVEY).count();
+        let before = Segment::new(gap.along(-JAMB), gap.a);
+        let after = Segment::new(gap.b, gap.along(gap.length() + JAMB));
+        let is_jamb = |&end: &Segment| free(end, HEADROOM / 2.0) < JAMB - SURVEY;
+        let jambs = [before, after].into_iter().filter(is_jamb).count();
         [STEP, HEADROOM - JAMB].iter().all(|&height| free(gap, height) >= NARROWEST)
             && (jambs == 2 || jambs == 1 && gap.length() <= WIDEST)
     }
 
     fn aperture(&self, gap: Segment, contacts: &Contacts) -> Aperture {
         let face = |side: Segment| Segment::new(side.nearest(gap.a), side.nearest(gap.b));
-        Aperture {
-            faces: contacts.sides(self.contact).map(|side| face(side.segment)),
-            span: Span::flat(self.floor, self.ceiling.min(self.floor + DOOR_HEIGHT)),
-            has_reveal: false,
-            is_flush: false,
-        }
+        let faces = contacts.sides(self.contact).map(|side| face(side.segment));
+        let span = Span::flat(self.floor, self.ceiling.min(self.floor + DOOR_HEIGHT));
+        Aperture { faces, span, has_reveal: false, is_flush: false }
     }
 }

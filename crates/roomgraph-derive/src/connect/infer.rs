@@ -4,25 +4,23 @@
 //! that is already open to the corridor gets none. A room gets at most one, so that no inferred
 //! route leads through it. Exits are never inferred here.
 
-use super::connections::{Frontage, Way, derived_source};
+use super::connections::{Frontage, Layout, Way, derived_source};
 use crate::classify::TypedSpace;
 use crate::shared::doubts::Doubts;
 use crate::spaces::SpaceId;
-use crate::topology::{Aperture, Contacts};
+use crate::topology::Aperture;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Connection, Fact, Options};
+use roomgraph_model::{CellKind, Code, Connection, Fact};
 
 pub(super) fn doors(
-    spaces: &[TypedSpace],
-    contacts: &Contacts,
+    &Layout { spaces, contacts, options, .. }: &Layout,
     drawn: &[Way<Aperture>],
     passages: &[Way<Frontage>],
-    options: &Options,
     doubts: &mut Doubts,
 ) -> Vec<Way<Aperture>> {
     let is_wanted =
@@ -44,9 +42,8 @@ pub(super) fn doors(
     }
 
     // Where only its label parts a stair from the corridor, its landing serves rooms too.
-    let is_open_stair = |id: SpaceId| {
-        spaces[id].kind == CellKind::Stairs && spaces[id].origin.entry() == Entry::Enclosed
-    };
+    let is_enclosed = |id: SpaceId| spaces[id].origin.entry() == Entry::Enclosed;
+    let is_open_stair = |id: SpaceId| spaces[id].kind == CellKind::Stairs && is_enclosed(id);
     let fits = |contact: &&Contact| {
         let [room, corridor] = contacts.spaces(contact);
         !is_served[room]
@@ -72,11 +69,9 @@ pub(super) fn doors(
         let remedy = Remedy::Disconnect(space.subject(), spaces[corridor].subject());
         doubts.add_way(place.sill(), space.note(Code::DoorInferred, message).settled_by(remedy));
 
-        let connection = Connection {
-            assumed: Fact::Door | Fact::Width,
-            sources: vec![derived_source(space, "inferred door", true)],
-            ..Connection::new([room, corridor], ConnectionKind::Door, Evidence::Inferred)
-        };
+        let sources = vec![derived_source(space, "inferred door", true)];
+        let door = Connection::new([room, corridor], ConnectionKind::Door, Evidence::Inferred);
+        let connection = Connection { assumed: Fact::Door | Fact::Width, sources, ..door };
         inferred.push(Way { connection, place });
     }
     inferred

@@ -52,24 +52,24 @@ pub(crate) fn connect(
     notes: &mut Vec<Diagnostic>,
 ) -> Connections {
     let outside = outside::Outside::new(spaces, grounds, &surroundings, &barriers);
-    let gaps = gaps::find(spaces, contacts, &barriers, &doors, options, doubts);
+    let layout = connections::Layout { spaces, contacts, barriers: &barriers, options };
+    let gaps = gaps::find(&layout, &doors, doubts);
     let (mut doors, doubtful) = outside.keep_real(doors, doubts);
     let porches = outside.through_porches(&doors, doubts);
     // A closure surface between spaces that touch stands in no wall.
     let is_virtual = |door: &mut Door| door.kind == DoorwayKind::Closure && door.aperture.is_flush;
     let closures = doors.extract_if(.., is_virtual).collect();
     let stated = stated::Stated::of(spaces);
-    let open = passages::Open { closures, pairs: stated.pairs() };
     let (passages, has_thick_walls) =
-        passages::find(spaces, contacts, &barriers, &doors, open, options, doubts);
+        passages::find(&layout, &doors, closures, stated.pairs(), doubts);
     let mut doors: Vec<Way<Aperture>> = doors.into_iter().map(Way::from).chain(gaps).collect();
     for exit in doors.iter_mut().filter(|door| door.connection.other.is_none()) {
         exit.connection.assumed |= Assumed::when(doubtful.contains(&exit.place.sill()), Fact::Exit);
     }
-    let inferred = infer::doors(spaces, contacts, &doors, &passages, options, doubts);
+    let inferred = infer::doors(&layout, &doors, &passages, doubts);
     doors.extend(inferred.into_iter().chain(porches));
     let vertical = vertical::join(spaces, runs, hatches, &stated, doubts);
-    shafts::report_breaks(spaces, &vertical, notes);
+    notes.extend(shafts::breaks(spaces, &vertical));
     let connections = Connections { doors, passages, vertical, has_thick_walls };
     stated.report(spaces, &connections, notes);
     if cfg!(debug_assertions) {

@@ -52,10 +52,9 @@ impl<'a> Outside<'a> {
     pub fn place_before(&self, space: &TypedSpace, step: Xy) -> Option<&(Xy, Outdoor, String)> {
         let near =
             self.surroundings.places.near(Bounds::flat([step]).widened(LABEL_REACH), &space.level);
-        let seen = near.filter(|(spot, ..)| {
-            spot.distance(step) <= LABEL_REACH
-                && self.hits(space, Segment::new(step, *spot)) == [None; 2]
-        });
+        let near = near.filter(|(spot, ..)| spot.distance(step) <= LABEL_REACH);
+        let seen =
+            near.filter(|(spot, ..)| self.hits(space, Segment::new(step, *spot)) == [None; 2]);
         least(seen, |(spot, ..)| spot.distance(step))
     }
 

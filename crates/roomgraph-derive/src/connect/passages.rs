@@ -5,43 +5,35 @@
 //! drawn between them. Two rooms that only share a wall do not, and neither does a space that
 //! is stated to be walled and has its door.
 
-use super::connections::{Frontage, Way};
+use super::connections::{Frontage, Layout, Way};
 use crate::classify::TypedSpace;
-use crate::recognise::Barriers;
 use crate::shared::doubts::Doubts;
 use crate::spaces::{Origin, SpaceId};
 use crate::topology::{Contacts, Door};
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::chain::{self, chains};
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
+use roomgraph_geometry::{Segment, Vector, Xy};
 use roomgraph_model::dimensions::{PASSAGE, STOOP};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
 use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Code, Connection, Diagnostic, Options};
+use roomgraph_model::{CellKind, Code, Connection};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Barriers are looked for this high (m) above the floor.
 const WAIST: f64 = 1.0;
 
-/// What the input states to be open.
-pub(super) struct Open {
-    pub closures: Vec<Door>,
-    /// Spaces that lead into each other, if by no door then where they touch.
-    pub pairs: FxHashSet<[SpaceId; 2]>,
-}
-
-/// The passages, and whether the walls have thickness on the whole.
+/// The passages, and whether the walls have thickness on the whole. `open` holds the pairs that
+/// are stated to lead into each other, if by no door then where they touch.
 pub(super) fn find(
-    spaces: &[TypedSpace],
-    contacts: &Contacts,
-    barriers: &Barriers,
+    layout: &Layout,
     doors: &[Door],
-    Open { mut closures, pairs: mut open }: Open,
-    options: &Options,
+    mut closures: Vec<Door>,
+    mut open: FxHashSet<[SpaceId; 2]>,
     doubts: &mut Doubts,
 ) -> (Vec<Way<Frontage>>, bool) {
+    let Layout { spaces, contacts, options, .. } = *layout;
     // A flight is open to its own room anyway, at the place where one steps on.
     closures.retain(|door| door.pair().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
     let thick = thick_sites(spaces, contacts, doors);
@@ -75,9 +67,8 @@ pub(super) fn find(
     for (pair, shared) in touching {
         let pair = pair.map(SpaceId);
         let access = access(spaces, pair);
-        let barriers = access.is_none().then_some(barriers);
-        let open: Vec<Segment> =
-            shared.iter().flat_map(|each| open_parts(spaces, contacts, each, barriers)).collect();
+        let parts = shared.iter().flat_map(|each| open_parts(layout, each, access.is_none()));
+        let open: Vec<Segment> = parts.collect();
         for line in chains(&open, 2.0 * options.tolerance) {
             let is_near = |&door: &Xy| line.iter().any(|leg| leg.distance(door) < options.max_wall);
             if chain::length(&line) >= PASSAGE && !drawn[&pair].iter().any(is_near) {
@@ -87,28 +78,22 @@ pub(super) fn find(
         }
     }
     keep_flights_to_their_rooms(spaces, &mut passages);
-    passages
-        .iter()
-        .filter_map(|way| assumption(spaces, way))
-        .for_each(|(at, note)| doubts.add_way(at, note));
+    passages.iter().for_each(|way| report_assumed(spaces, way, doubts));
     let walled = spaces.iter().filter(|space| thick[space.site]).count();
     (passages, walled * 2 >= spaces.len())
 }
 
-fn assumption(
-    spaces: &[TypedSpace],
-    Way { connection, place }: &Way<Frontage>,
-) -> Option<(Xyz, Diagnostic)> {
-    let [a, b] = connection.pair()?.map(|id| &spaces[id]);
-    (connection.evidence == Evidence::Touching && place.access.is_none()).then(|| {
+fn report_assumed(spaces: &[TypedSpace], way: &Way<Frontage>, doubts: &mut Doubts) {
+    let Way { connection, place } = way;
+    let Some([a, b]) = connection.pair().map(|pair| pair.map(|id| &spaces[id])) else { return };
+    if connection.evidence == Evidence::Touching && place.access.is_none() {
         let length = chain::length(&place.line);
         let message =
             format!("{a} is open to {b}: they touch over {length:.1} m with no wall between");
-        let note = a
-            .note(Code::OpenPassage, message)
-            .settled_by(Remedy::Disconnect(a.subject(), b.subject()));
-        (chain::halfway(&place.line).at(a.volume.floor()), note)
-    })
+        let remedy = Remedy::Disconnect(a.subject(), b.subject());
+        let note = a.note(Code::OpenPassage, message).settled_by(remedy);
+        doubts.add_way(chain::halfway(&place.line).at(a.volume.floor()), note);
+    }
 }
 
 /// Whether each site's walls have thickness. Its doors show that best, as each stands in a wall.
@@ -158,12 +143,8 @@ fn may_be_open(
 }
 
 /// The parts of a contact that a person can cross.
-fn open_parts(
-    spaces: &[TypedSpace],
-    contacts: &Contacts,
-    contact: &Contact,
-    barriers: Option<&Barriers>,
-) -> Vec<Segment> {
+fn open_parts(layout: &Layout, contact: &Contact, heeds_barriers: bool) -> Vec<Segment> {
+    let Layout { spaces, contacts, barriers, .. } = *layout;
     let (line, [a, b]) = (contacts.centre_line(contact), contacts.sides(contact));
     let at = line.middle();
     let has_steps = contacts.spaces(contact).iter().any(|&id| spaces[id].kind.is_vertical());
@@ -172,7 +153,7 @@ fn open_parts(
         return Vec::new();
     }
     let waist = a.span.common(b.span, at).floor.z(at) + WAIST;
-    barriers.map_or(vec![line], |barriers| barriers.free_parts(line, waist))
+    if heeds_barriers { barriers.free_parts(line, waist) } else { vec![line] }
 }
 
 /// The space of a flight takes over part of its room's outline. What lies beyond that part is

@@ -53,12 +53,9 @@ impl Outside<'_> {
             let subject = Subject::new(&source, place.sill().xy(), Some(&space.level.label));
             let note = space.note(Code::ExitDoubtful, message);
             doubts.add_way(place.sill(), note.settled_by(Remedy::Exit(subject, false)));
-            let connection = Connection {
-                other: None,
-                assumed: Fact::Door | Fact::Exit | Fact::Width,
-                sources: vec![source],
-                ..Connection::new([id, id], ConnectionKind::Exit, Evidence::Inferred)
-            };
+            let exit = Connection::new([id, id], ConnectionKind::Exit, Evidence::Inferred);
+            let assumed = Fact::Door | Fact::Exit | Fact::Width;
+            let connection = Connection { other: None, assumed, sources: vec![source], ..exit };
             Some(Way { connection, place })
         };
         let ids = (0..self.spaces.len()).map(SpaceId);

@@ -3,6 +3,7 @@
 use super::connections::Connections;
 use crate::classify::TypedSpace;
 use crate::spaces::SpaceId;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,13 +14,10 @@ pub(super) struct Stated(pub Vec<Vec<[SpaceId; 2]>>);
 impl Stated {
     pub fn of(spaces: &[TypedSpace]) -> Self {
         let sources = || (0..).map(SpaceId).zip(spaces.iter().map(|space| &space.sources[0]));
-        let goals = sources().filter_map(|(_, source)| {
-            Some((source.id.as_ref()?, &source.rules.as_ref()?.leads_to))
-        });
-        let mut pairs: Vec<[&String; 2]> =
-            goals.flat_map(|(id, all)| all.iter().map(move |goal| [id, goal])).collect();
-        pairs.sort_unstable();
-        pairs.dedup();
+        let goals =
+            sources().filter_map(|(_, s)| Some((s.id.as_ref()?, &s.rules.as_ref()?.leads_to)));
+        let pairs = goals.flat_map(|(id, all)| all.iter().map(move |goal| [id, goal]));
+        let pairs: Vec<[&String; 2]> = pairs.sorted().dedup().collect();
         let mut named: FxHashMap<&String, Vec<SpaceId>> =
             pairs.iter().flatten().map(|&id| (id, Vec::new())).collect();
         for (space, source) in sources().filter(|_| !pairs.is_empty()) {
@@ -42,12 +40,9 @@ impl Stated {
     pub fn report(&self, spaces: &[TypedSpace], found: &Connections, notes: &mut Vec<Diagnostic>) {
         let all = found.all().filter(|_| !self.0.is_empty()).filter_map(|way| way.pair());
         let joined: FxHashSet<[SpaceId; 2]> = all.map(ordered).collect();
-        for ways in
-            self.0.iter().filter(|ways| !ways.iter().any(|&pair| joined.contains(&ordered(pair))))
-        {
-            let Some([a, b]) = ways.first().map(|pair| pair.map(|id| &spaces[id])) else {
-                continue;
-            };
+        let is_joined = |&pair: &[SpaceId; 2]| joined.contains(&ordered(pair));
+        let lost = self.0.iter().filter(|ways| !ways.iter().any(is_joined));
+        for [a, b] in lost.filter_map(|ways| Some(ways.first()?.map(|id| &spaces[id]))) {
             let message =
                 format!("{a} is stated to lead to {b}, but their shapes leave no way between them");
             notes.push(a.note(Code::ConnectionLost, message));

@@ -12,6 +12,7 @@ use super::stated::Stated;
 use crate::classify::TypedSpace;
 use crate::shared::doubts::{About, Doubts};
 use crate::spaces::{Run, SpaceId};
+use itertools::Itertools;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection;
@@ -42,10 +43,11 @@ const NEXT_FLOOR: f64 = 1.2;
 /// A space that lies directly over a stair continues it from this rise (m) on, as a half landing does.
 const HALF_LANDING: f64 = 0.6;
 
-/// The spaces, and their boxes.
+/// The spaces and their boxes, and the boxes of the openings in floors.
 struct Stack<'a> {
     spaces: &'a [TypedSpace],
     index: BoxIndex,
+    hatches: BoxIndex,
 }
 
 pub(super) fn join(
@@ -71,7 +73,7 @@ pub(super) fn join(
     if drawn.is_empty() && stated.0.is_empty() {
         return ways;
     }
-    let stack = Stack { spaces, index: collection::index(spaces) };
+    let stack = Stack { spaces, index: collection::index(spaces), hatches: BoxIndex::of(hatches) };
     let (listed, pairs): (Vec<[SpaceId; 2]>, Vec<_>) =
         stated.0.iter().flatten().partition(|pair| is_stated(pair[0]));
     ways.extend(listed.into_iter().filter_map(|pair| stack.as_listed(pair)));
@@ -90,19 +92,16 @@ pub(super) fn join(
     ways.extend(drawn.iter().filter(|&&id| !leads_up[id]).filter_map(|&id| stack.continued(id)));
 
     let (leads_up, leads_down) = leads(&ways, spaces.len());
-    let hatches = BoxIndex::of(hatches);
     let has_floors = spaces.iter().any(|space| space.level != spaces[0].level);
     for (&id, above) in drawn.iter().zip(&above).filter(|(id, _)| !leads_up[**id]) {
         let space = &spaces[id];
-        if let Some(arrival) = stack.arrival(id, above, &hatches, leads_down[id]) {
+        if let Some(arrival) = stack.arrival(id, above, leads_down[id]) {
             let goal = &spaces[arrival.connection.spaces().find(|&end| end != id).unwrap_or(id)];
             let message =
                 format!("{space} is not drawn on the next floor, and is taken to arrive in {goal}");
             let remedy = Remedy::Disconnect(space.subject(), goal.subject());
-            doubts.add_way(
-                space.volume.inner_point(),
-                space.note(Code::StairsAssumed, message).settled_by(remedy),
-            );
+            let note = space.note(Code::StairsAssumed, message).settled_by(remedy);
+            doubts.add_way(space.volume.inner_point(), note);
             ways.push(arrival);
         } else if !leads_down[id]
             && has_floors
@@ -111,10 +110,8 @@ pub(super) fn join(
         {
             let message =
                 format!("{space} has none of its kind above or below, and joins no floors");
-            doubts.add(
-                About::UnusedStairs(space.volume.inner_point()),
-                space.note(Code::StairsUnused, message),
-            );
+            let note = space.note(Code::StairsUnused, message);
+            doubts.add(About::UnusedStairs(space.volume.inner_point()), note);
         }
     }
     ways
@@ -193,9 +190,8 @@ impl Stack<'_> {
             if is_up { (top, top + STAIR_REACH) } else { (floor - STAIR_REACH, floor) };
         let rise = |j: SpaceId| (self.floor(j) - floor) * if is_up { 1.0 } else { -1.0 };
         let near = self.near(bounds.widened(Well::LAP).with_heights(low, high));
-        let mut near: Vec<SpaceId> = near.filter(|&j| rise(j) > NEXT_FLOOR).collect();
-        near.sort_by(|&a, &b| rise(a).total_cmp(&rise(b)));
-        near
+        let beyond = near.filter(|&j| rise(j) > NEXT_FLOOR);
+        beyond.sorted_by(|&a, &b| rise(a).total_cmp(&rise(b))).collect()
     }
 
     /// Where the lower of two spaces can reach under the upper, if they meet or overlap in plan over
@@ -238,10 +234,9 @@ impl Stack<'_> {
         let kind = vertical.unwrap_or(CellKind::Stairs);
 
         (self.floor(upper) > self.floor(lower) + NEXT_FLOOR).then_some(())?;
-        let well = if overlap_share(a, b) >= STACKED {
-            Well::Shared
-        } else {
-            Well::Lapped(self.lap(pair)?)
+        let well = match overlap_share(a, b) >= STACKED {
+            true => Well::Shared,
+            false => Well::Lapped(self.lap(pair)?),
         };
         Some(way(self.spaces, kind, pair, Vec::new(), Evidence::Stacked, well))
     }
@@ -256,17 +251,11 @@ impl Stack<'_> {
     }
 
     /// Where a stair or lift that is not drawn on the next floor arrives.
-    fn arrival(
-        &self,
-        i: SpaceId,
-        above: &[(SpaceId, f64)],
-        hatches: &BoxIndex,
-        leads_down: bool,
-    ) -> Option<Way<Well>> {
+    fn arrival(&self, i: SpaceId, above: &[(SpaceId, f64)], leads_down: bool) -> Option<Way<Well>> {
         let (space, bounds) = (&self.spaces[i], self.spaces[i].volume.bounds());
         let ceiling =
             bounds.widened(-0.1).with_heights(bounds.max.z - 0.1, bounds.max.z + MAX_SLAB);
-        let has_hatch = !hatches.intersecting(ceiling).is_empty();
+        let has_hatch = !self.hatches.intersecting(ceiling).is_empty();
         let is_alone = !leads_down && matches!(space.kind, CellKind::Stairs | CellKind::Escalator);
         let is_goal = |j: SpaceId| match has_hatch {
             true => self.spaces[j].kind.is_space(),

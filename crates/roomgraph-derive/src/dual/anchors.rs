@@ -69,9 +69,8 @@ pub(super) fn add(
         model.layers[0].nodes.iter().zip(0..).filter(|_| options.anchors && model.thick_doors);
     let place = |cell: &Cell| (cell.footprint().centre().key(), cell.volume.floor().to_bits());
     let nodes = nodes.filter(|(node, _)| model.cell(node.cell).kind.is_doorway());
-    let nodes = rustc_hash::FxHashMap::from_iter(
-        nodes.map(|(node, i)| (place(model.cell(node.cell)), NodeId(i))),
-    );
+    let nodes = nodes.map(|(node, i)| (place(model.cell(node.cell)), NodeId(i)));
+    let nodes = rustc_hash::FxHashMap::from_iter(nodes);
     let (mut anchors, mut ties) = (Vec::new(), Vec::new());
     let exits = boundaries.iter().enumerate().filter(|(_, way)| way.kind == BoundaryKind::Exit);
     for (i, exit) in exits.filter(|_| !features.is_empty()) {
@@ -135,9 +134,8 @@ impl<'a> Anchoring<'a> {
             let points = (-steps..=steps)
                 .map(|k| piece.along((foot + f64::from(k) * SPACING).clamp(0.0, piece.length())));
             let near = points.filter(|point| point.distance(door) <= reach);
-            choices.extend(near.map(|point| {
-                (point.distance(door) + self.bias(feature, piece, exit), *feature, point)
-            }));
+            let cost = |point: Xy| point.distance(door) + self.bias(feature, piece, exit);
+            choices.extend(near.map(|point| (cost(point), *feature, point)));
         }
         choices.sort_by(|a, b| a.0.total_cmp(&b.0));
         let free = choices.iter().find(|(_, _, point)| self.is_clear(exit, *point));

@@ -16,25 +16,11 @@ pub(super) fn graph(primal: &Primal, closed: bool, options: &Options) -> (Vec<No
     let lift = lift(options.geometry);
     let node = |(i, cell): (usize, &Cell)| Node { cell: CellId(i), point: node_point(cell, lift) };
     let nodes: Vec<Node> = primal.cells.par_iter().enumerate().map(node).collect();
-    let wanted = |boundary: &Boundary| closed || boundary.kind.is_passable();
-    let edges = edges(&primal.cells, &primal.boundaries, &nodes, wanted, lift);
-    (nodes, edges)
-}
-
-/// An edge for each wanted boundary between two cells. `nodes` has the node of each cell.
-fn edges(
-    cells: &[Cell],
-    boundaries: &[Boundary],
-    nodes: &[Node],
-    wanted: impl Fn(&Boundary) -> bool + Sync,
-    lift: f64,
-) -> Vec<Edge> {
+    let Primal { cells, boundaries } = primal;
     let is_convex: Vec<bool> =
         cells.par_iter().map(|cell| cell.walkable().is_convex_shape()).collect();
-    let chosen: Vec<usize> = (0..boundaries.len())
-        .into_par_iter()
-        .filter(|&i| wanted(&boundaries[i]) && boundaries[i].other.is_some())
-        .collect();
+    let is_wanted = |way: &Boundary| (closed || way.kind.is_passable()) && way.other.is_some();
+    let chosen: Vec<usize> = boundaries.par_iter().positions(is_wanted).collect();
     // The ways through a cell with corners are found together.
     let ends = chosen.iter().flat_map(|&i| boundaries[i].bounded().map(move |cell| (cell.0, i)));
     let mut bent: Vec<(usize, usize)> = ends.filter(|(cell, _)| !is_convex[*cell]).collect();
@@ -66,5 +52,5 @@ fn edges(
     };
     let edges = chosen.into_par_iter().map(edge).collect();
     spokes.into_par_iter().for_each(drop);
-    edges
+    (nodes, edges)
 }

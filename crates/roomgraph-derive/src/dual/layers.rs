@@ -3,6 +3,7 @@
 use super::graph;
 use crate::primal::{Divided, PrimalSpace};
 use crate::shared::cells::new_model;
+use itertools::Itertools;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::indoor::{BoundaryId, Layer, LayerId, LayerLink, NodeId, Relation};
@@ -19,10 +20,8 @@ pub(super) fn assemble(
 ) -> Result<IndoorModel, Error> {
     let layers = graphs(&primal, options)?;
     let pairs = (0..layers.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    let same_cell = |pair: [usize; 2]| {
-        (0..primal.cells.len()).map(move |i| link(pair, [i; 2], Relation::Equals))
-    };
-    let links = pairs.flat_map(same_cell).collect();
+    let same_cell = |(pair, i)| link(pair, [i; 2], Relation::Equals);
+    let links = pairs.cartesian_product(0..primal.cells.len()).map(same_cell).collect();
     let mut model =
         IndoorModel { layers, links, replaced, ..new_model(frame, primal, thick_doors, options) };
     if let Some(divided) = subspace {
@@ -36,10 +35,7 @@ fn link(layers: [usize; 2], nodes: [usize; 2], relation: Relation) -> LayerLink 
 }
 
 fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
-    let mut graphs: Vec<Graph> = Vec::new();
-    for graph in &options.graph {
-        graphs.extend((!graphs.contains(graph)).then_some(graph));
-    }
+    let mut graphs = options.graph.iter().copied().unique_by(|graph| graph.name()).collect_vec();
     // The first layer holds the duals of the cells, and that is where other tools look for routes.
     graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
     let (nodes, mut all) = graph::graph(primal, graphs.contains(&Graph::Adjacency), options);
@@ -67,15 +63,13 @@ fn add_subspace(model: &mut IndoorModel, divided: Divided, options: &Options) {
     let (mut nodes, mut edges) = graph::graph(&divided.primal, false, options);
     let subspace = model.layers.len();
     model.links.reserve_exact(subspace * nodes.len());
-    model
-        .cells
-        .reserve_exact(divided.primal.cells.iter().filter(|cell| cell.part.is_some()).count());
+    let parts = divided.primal.cells.iter().filter(|cell| cell.part.is_some());
+    model.cells.reserve_exact(parts.count());
     model.boundaries.reserve_exact(divided.unchanged.iter().filter(|same| same.is_none()).count());
     for (i, (cell, whole)) in divided.primal.cells.into_iter().zip(divided.wholes).enumerate() {
         let relation = if cell.part.is_some() { Relation::Contains } else { Relation::Equals };
-        model
-            .links
-            .extend((0..subspace).map(|layer| link([layer, subspace], [whole.0, i], relation)));
+        let links = (0..subspace).map(|layer| link([layer, subspace], [whole.0, i], relation));
+        model.links.extend(links);
         nodes[i].cell = if cell.part.is_some() { CellId(model.cells.len()) } else { whole };
         model.cells.extend(cell.part.is_some().then_some(cell));
     }

@@ -123,9 +123,8 @@ fn cross_squares(features: &[&Feature], ends: &[Xy], graph: &mut Graph) {
     let plans = Vec::from_iter(squares.clone().flat_map(footprints));
     for plan in union(&Vec::from_iter(&plans)) {
         let reach = plan.bounds().widened(NEAR);
-        let inside = Vec::from_iter(
-            ends.iter().copied().filter(|&end| reach.covers(end) && plan.depth(end) > -NEAR),
-        );
+        let is_inside = |&end: &Xy| reach.covers(end) && plan.depth(end) > -NEAR;
+        let inside = Vec::from_iter(ends.iter().copied().filter(is_inside));
         let is_part = |f: &&Feature| f.first_point().is_some_and(|at| plan.depth(at) > -NEAR);
         let Some(feature) = squares.clone().find(is_part) else { continue };
         let floor = Floor::new(plan);

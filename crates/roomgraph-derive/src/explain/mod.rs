@@ -92,7 +92,8 @@ impl<'a> Explain<'a> {
                     Body::NoArea => continue,
                 };
                 for plan in plans {
-                    marks.named(Storey::Floor(floor), class(room.kind), plan, name(&room.source));
+                    marks.add(Storey::Floor(floor), class(room.kind), plan).name =
+                        name(&room.source);
                 }
             }
             for wall in &elements.walls {
@@ -229,11 +230,10 @@ fn name(source: &Source) -> Option<String> {
 }
 
 fn line(legs: &[Segment]) -> Figure {
+    let points = legs.iter().map(|leg| leg.a).chain(legs.last().map(|leg| leg.b));
     match legs {
         [only] if only.length() < SURVEY => Figure::Dot(only.a),
-        _ => {
-            Figure::Line(legs.iter().map(|leg| leg.a).chain(legs.last().map(|leg| leg.b)).collect())
-        }
+        _ => Figure::Line(points.collect()),
     }
 }
 
@@ -267,26 +267,25 @@ fn feature(feature: &Feature, marks: &mut Marks) {
     storeys.extend(storeys.is_empty().then_some(by_height));
     for storey in storeys {
         for figure in &figures {
-            marks.named(storey.clone(), class, figure.clone(), name.clone());
+            marks.add(storey.clone(), class, figure.clone()).name = name.clone();
         }
     }
 }
 
 fn space(space: &Space, marks: &mut Marks) {
     let (storey, plan) = (Storey::Floor(space.volume.floor()), space.footprint().clone());
-    marks.named(storey, class(space.kind), Figure::Area(plan), name(&space.sources[0]));
+    marks.add(storey, class(space.kind), Figure::Area(plan)).name = name(&space.sources[0]);
 }
 
 fn typed(space: &TypedSpace, marks: &mut Marks) {
     let plan = Figure::Area(space.footprint().clone());
-    marks.named(&space.level, space.kind.name(), plan, name(&space.sources[0]));
+    marks.add(&space.level, space.kind.name(), plan).name = name(&space.sources[0]);
 }
 
 fn cells(cells: &[Cell], boundaries: &[Boundary], marks: &mut Marks) {
     for cell in cells {
-        let name =
-            cell.sources.first().filter(|_| cell.kind.is_space()).and_then(|source| name(source));
-        marks.named(&cell.level, cell.kind.name(), Figure::Area(cell.walkable().clone()), name);
+        let mark = marks.add(&cell.level, cell.kind.name(), Figure::Area(cell.walkable().clone()));
+        mark.name = cell.sources.first().filter(|_| cell.kind.is_space()).and_then(|s| name(s));
     }
     for way in boundaries.iter().filter(|way| way.kind.is_passable()) {
         let figure = match way.run() {

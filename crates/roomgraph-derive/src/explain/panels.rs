@@ -34,27 +34,17 @@ impl From<&LevelName> for Storey {
 pub(super) struct Marks(Vec<(Storey, Mark)>);
 
 impl Marks {
-    pub fn add(&mut self, storey: impl Into<Storey>, class: &'static str, figure: Figure) {
-        self.named(storey, class, figure, None);
-    }
-
-    pub fn named(
-        &mut self,
-        storey: impl Into<Storey>,
-        class: &'static str,
-        figure: Figure,
-        name: Option<String>,
-    ) {
-        self.0.push((storey.into(), Mark { figure, class, name }));
+    /// Gives the new mark, so that it can be named.
+    pub fn add(&mut self, on: impl Into<Storey>, class: &'static str, figure: Figure) -> &mut Mark {
+        let last = self.0.len();
+        self.0.push((on.into(), Mark { figure, class, name: None }));
+        &mut self.0[last].1
     }
 
     /// `zero` is the output's height at the working frame's zero.
     pub fn into_sketch(self, zero: f64) -> Sketch {
-        let floor = |(storey, _): &(Storey, Mark)| match storey {
-            Storey::Floor(z) => Some(*z),
-            _ => None,
-        };
-        let mut heights: Vec<f64> = self.0.iter().filter_map(floor).collect();
+        let floor = |storey: &Storey| if let Storey::Floor(z) = *storey { Some(z) } else { None };
+        let mut heights = Vec::from_iter(self.0.iter().filter_map(|(storey, _)| floor(storey)));
         heights.sort_by(f64::total_cmp);
         let floors: Vec<f64> = storeys(&heights, |z| *z).map(|storey| storey[0]).collect();
         let under = |z: f64| {

@@ -63,16 +63,12 @@ impl Surroundings<'_> {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Feature>, String> {
         // Whatever the file holds is wanted, so nothing in it is ignored and nothing is a room.
-        for note in file
-            .diagnostics
-            .drain(..)
-            .filter(|note| !matches!(note.code, Code::Ignored | Code::TypeAssumed))
-        {
-            notes.push(if note.code == Code::RoomDropped {
-                note.as_code(Code::BadGeometry)
-            } else {
-                note
-            });
+        for note in file.diagnostics.drain(..) {
+            match note.code {
+                Code::Ignored | Code::TypeAssumed => {}
+                Code::RoomDropped => notes.push(note.as_code(Code::BadGeometry)),
+                _ => notes.push(note),
+            }
         }
         // Of a model in three dimensions, the spaces are the zones.
         file.features.retain(|f| f.geometry.is_plan() || f.role.is_space());
@@ -99,10 +95,8 @@ impl Surroundings<'_> {
             if prefers_degrees { [degrees, Some(first)] } else { [Some(first), degrees] };
         let candidates: Vec<SourceCrs> = candidates.into_iter().flatten().collect();
         let cause = || self.cause(&boxes, &candidates[0], near, is_degrees);
-        let source_crs = candidates
-            .iter()
-            .find(|source_crs| self.intersects(&boxes, source_crs, |p| p))
-            .ok_or_else(cause)?;
+        let fitting = candidates.iter().find(|crs| self.intersects(&boxes, crs, |p| p));
+        let source_crs = fitting.ok_or_else(cause)?;
         let to_local = self.frame.transform_from(source_crs).ok_or_else(cause)?;
 
         let (mut features, mut said) = (file.features, Vec::new());
@@ -152,9 +146,8 @@ impl Surroundings<'_> {
     /// `change`.
     fn intersects(&self, boxes: &Boxes, source_crs: &SourceCrs, change: impl Fn(Xy) -> Xy) -> bool {
         let Some(to_local) = self.frame.transform_from(source_crs) else { return false };
-        let local = |bounds: Bounds| {
-            Bounds::flat(bounds.corners().map(|p| to_local(change(p).at(0.0)).xy()))
-        };
+        let corner = |p: Xy| to_local(change(p).at(0.0)).xy();
+        let local = |bounds: Bounds| Bounds::flat(bounds.corners().map(corner));
         let target = self.bounds.with_heights(0.0, 0.0).widened(self.reach);
         let span = local(whole(boxes)).size().length();
         let is_near = |&(bounds, radius): &(Bounds, f64)| {
@@ -164,14 +157,12 @@ impl Surroundings<'_> {
     }
 
     fn cause(&self, boxes: &Boxes, source_crs: &SourceCrs, near: Xy, is_degrees: bool) -> String {
-        let name = |crs: &Option<Crs>| {
-            crs.as_ref().map_or("local coordinates".to_owned(), |crs| crs.name.clone())
-        };
-        let (from, to) = (name(&source_crs.crs), name(&self.frame.crs));
+        let systems = [&source_crs.crs, &self.frame.crs].map(Option::as_ref);
+        let [from, to] = systems.map(|crs| crs.map_or("local coordinates", |crs| &crs.name));
         let wgs84 = SourceCrs::of(Some(Crs::epsg(4326)));
         let swapped = |source_crs: &SourceCrs| self.intersects(boxes, source_crs, |p| xy(p.y, p.x));
         if self.frame.crs.is_none() && (is_degrees || source_crs.crs.is_some()) {
-            let file_crs = if is_degrees { "degrees" } else { &from };
+            let file_crs = if is_degrees { "degrees" } else { from };
             return format!(
                 "its CRS is not the building's: it is in {file_crs}, and the building is in local coordinates. Place the building with --reference-point, or name its system with --crs"
             );

@@ -57,7 +57,7 @@ pub(crate) fn place(
     let all = placement::resolve_all(&inputs, &systems, lead, options, notes)?;
     let placed = all.iter().flatten().next();
     let near = systems[lead].locate(anchor).unwrap_or_default();
-    let target = match &placed {
+    let target = match placed {
         Some(placed) => Some(placed.crs.clone()),
         None => target(&systems[lead], near, options)?,
     };
@@ -65,10 +65,8 @@ pub(crate) fn place(
         placement: all[i].as_ref().map(|placed| placed.conversion),
         ..systems[i].source_crs()
     };
-    let failure =
-        |input: &Building, system: &System| unmappable(input, system.crs.as_ref(), target.as_ref());
     let mapping = Mapping::new(&source_crs(lead), target.as_ref(), near)
-        .ok_or_else(|| failure(&inputs[lead], &systems[lead]))?;
+        .ok_or_else(|| unmappable(&inputs[lead], &systems[lead], &target))?;
     let origin = mapping.apply(anchor.at(0.0));
     if let Some(crs) = target.as_ref().filter(|_| options.to_crs.is_some()) {
         notes.extend(crs_warnings::warning(crs, origin.xy(), None));
@@ -76,21 +74,16 @@ pub(crate) fn place(
     let frame = Frame::new(target.clone(), source_crs(lead), origin);
 
     let placement = placed.as_ref().map(|placed| placed.fit.clone());
-    let mut scene = Scene {
-        frame,
-        placement,
-        features: Vec::new(),
-        document: None,
-        sites: vec![Site::default()],
-    };
+    let sites = vec![Site::default()];
+    let mut scene = Scene { frame, placement, features: Vec::new(), document: None, sites };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
             describe(input, system, &target, notes);
             notes.extend(crs_warnings::of_input(input, system));
         }
-        let to_local =
-            scene.frame.transform_from(&source_crs(i)).ok_or_else(|| failure(input, system))?;
+        let to_local = scene.frame.transform_from(&source_crs(i));
+        let to_local = to_local.ok_or_else(|| unmappable(input, system, &target))?;
         let named = placement_entry(input, options).map(|(name, _)| name);
         let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         // The features of a document have only served to place the frame.
@@ -115,9 +108,8 @@ pub(crate) fn place(
             false => scene.features.append(&mut input.features),
         }
         let terrain = |site: &Site| site.terrain.map(|(low, high)| (low * unit, high * unit));
-        scene
-            .sites
-            .extend(input.sites.iter().map(|site| Site { terrain: terrain(site), ..site.clone() }));
+        let sites = input.sites.iter().map(|site| Site { terrain: terrain(site), ..site.clone() });
+        scene.sites.extend(sites);
     }
     if cfg!(debug_assertions) {
         check(&scene);
@@ -175,7 +167,8 @@ fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut
     }
 }
 
-fn unmappable(input: &Building, from: Option<&Crs>, to: Option<&Crs>) -> Error {
+fn unmappable(input: &Building, system: &System, target: &Option<Crs>) -> Error {
+    let (from, to) = (system.crs.as_ref(), target.as_ref());
     let why = match [from, to].into_iter().flatten().find(|crs| !crs.is_projectable()) {
         Some(crs) if crs.is_known() => format!("the map projection of {} is not known", crs.name),
         Some(crs) => format!("{} is not known; name the input's system with --crs", crs.name),

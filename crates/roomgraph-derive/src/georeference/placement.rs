@@ -4,6 +4,7 @@
 
 use super::crs_warnings;
 use super::systems::{System, placement_entry, projected};
+use itertools::Itertools;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Mapping, SourceCrs};
 use roomgraph_geometry::crs::placement::Conversion;
@@ -40,19 +41,17 @@ pub(super) fn resolve_all(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Option<Placed>>, Error> {
     let shared = resolve(&systems[lead], options, notes)?;
-    let mut all = Vec::from_iter(
-        systems.iter().map(|system| shared.clone().filter(|_| system.crs.is_none())),
-    );
+    let if_local = |system: &System| shared.clone().filter(|_| system.crs.is_none());
+    let mut all = systems.iter().map(if_local).collect_vec();
     let mut stated = systems.iter().filter_map(|system| system.crs.as_ref());
     let stated = stated.find(|crs| crs.is_known() && !crs.is_geographic());
     let common = shared.as_ref().map(|placed| &placed.crs).or(stated);
     let mut file_options = options.clone();
     file_options.to_crs = file_options.to_crs.or(common.map(|crs| crs.name.clone()));
     for (name, placement) in &options.placements {
-        let is_its = |&i: &usize| {
-            placement_entry(&inputs[i], options).is_some_and(|(known, _)| known == name)
-        };
-        let members = Vec::from_iter((0..inputs.len()).filter(is_its));
+        let entries = inputs.iter().map(|input| placement_entry(input, options));
+        let members = entries.positions(|entry| entry.is_some_and(|(key, _)| key == name));
+        let members = members.collect_vec();
         let first = *members.first().ok_or_else(|| {
             Error::new(format!("placements has {name:?}, but no input has that name"))
                 .of_kind(ErrorKind::Options)
@@ -110,10 +109,8 @@ fn resolve(
         .ok_or_else(|| crs_error(format!("cannot project from {from} to {to}")))?;
     let project = |[x, y, z]: [f64; 3]| mapping.apply(Xyz::new(x, y, z));
     let factor = system.source_crs().factors().0;
-    let pairs: Vec<Pair> = given
-        .iter()
-        .map(|&(local, earth)| (local.map(|v| v * factor), project(earth).to_array()))
-        .collect();
+    let pair = |&(local, earth): &Pair| (local.map(|v| v * factor), project(earth).to_array());
+    let pairs = given.iter().map(pair).collect_vec();
     let (metres, metres_up) = crs.scale(project(given[0].1).xy());
 
     let (mut conversion, mut unapplied_scale) = (Conversion::default(), None);
@@ -170,10 +167,8 @@ fn report(fit: &Fit, unapplied_scale: Option<f64>, crs: &Crs, notes: &mut Vec<Di
         ),
         None => format!("scaled by {:.5}", fit.scale),
     };
-    let message = format!(
-        "placed in {}, turned by {:.3} degrees and {scaling}{residual}",
-        crs.name, fit.rotation
-    );
+    let (name, turn) = (&crs.name, fit.rotation);
+    let message = format!("placed in {name}, turned by {turn:.3} degrees and {scaling}{residual}");
     let scale_error = (unapplied_scale.unwrap_or(fit.scale) - 1.0).abs();
     let is_poor = count > 0 && (worst > POOR_RESIDUAL || scale_error > POOR_SCALE);
     notes.push(Diagnostic::new(if is_poor { Code::PoorFit } else { Code::Placed }, message));

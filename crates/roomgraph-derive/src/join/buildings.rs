@@ -1,6 +1,7 @@
 //! Distinguishes rooms with the same number by the building column of the table.
 
 use super::target::{Target, normalise, normalise_decimal};
+use itertools::Itertools;
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{SiteId, Source};
@@ -67,17 +68,13 @@ impl Buildings {
                 FxHashSet::from_iter(join.rows.iter().map(|row| form(&row.cells[column])));
             values.remove("");
             let name = |target: &Target| {
-                let mut names = stated(target.source)
-                    .chain(target.site.and_then(of_site))
-                    .chain(of_path(&target.source.file));
-                names.find(|name| values.contains(name))
+                let names = stated(target.source).chain(target.site.and_then(of_site));
+                names.chain(of_path(&target.source.file)).find(|name| values.contains(name))
             };
             Self { column, of_targets: targets.iter().map(name).collect(), has_sites }
         };
         let all = columns(join).filter(|&column| column != key).map(with);
-        all.min_by_key(|buildings| {
-            buildings.of_targets.iter().filter(|name| name.is_none()).count()
-        })
+        all.min_by_key(|each| each.of_targets.iter().filter(|name| name.is_none()).count())
     }
 
     /// Whether any value of the column names a building of the model.
@@ -94,14 +91,11 @@ impl Buildings {
     /// if it is the only thing found.
     pub fn retain(&self, found: &mut Vec<usize>, building: &str, targets: &[Target]) {
         let is_lone = found.iter().all(|&i| targets[i].source == targets[found[0]].source);
+        let is_unplaced =
+            |door: &Target| door.site.is_none() && stated(door.source).next().is_none();
         found.retain(|&i| match &self.of_targets[i] {
             Some(name) => name == building,
-            None => {
-                is_lone
-                    && self.has_sites
-                    && targets[i].site.is_none()
-                    && stated(targets[i].source).next().is_none()
-            }
+            None => is_lone && self.has_sites && is_unplaced(&targets[i]),
         });
     }
 }
@@ -112,11 +106,7 @@ pub(super) fn are_several(
     targets: &[Target],
     buildings: Option<&Buildings>,
 ) -> bool {
-    fn differ<T: PartialEq>(mut values: impl Iterator<Item = T>) -> bool {
-        values.next().is_some_and(|first| values.any(|value| value != first))
-    }
-    differ(found.iter().filter_map(|&i| targets[i].site))
-        || differ(found.iter().filter_map(|&i| stated(targets[i].source).next()))
-        || buildings
-            .is_some_and(|buildings| differ(found.iter().map(|&i| &buildings.of_targets[i])))
+    !found.iter().filter_map(|&i| targets[i].site).all_equal()
+        || !found.iter().filter_map(|&i| stated(targets[i].source).next()).all_equal()
+        || buildings.is_some_and(|all| !found.iter().map(|&i| &all.of_targets[i]).all_equal())
 }

@@ -2,6 +2,7 @@
 
 use super::buildings::{self, Buildings};
 use super::target::{Target, normalise, normalise_decimal};
+use itertools::Itertools;
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Code, Diagnostic, Source};
@@ -34,14 +35,11 @@ impl MatchKind {
     }
 
     fn texts(self, source: &Source) -> [Option<&str>; 2] {
+        let is_distinct =
+            |number: &&str| source.number.is_some() || source.id.as_deref() != Some(number);
         match self {
             Self::Name => [source.name.as_deref(), source.id.as_deref()],
-            _ => [
-                source.room_number().filter(|_| {
-                    source.number.is_some() || source.room_number() != source.id.as_deref()
-                }),
-                source.lasting_id(),
-            ],
+            _ => [source.room_number().filter(is_distinct), source.lasting_id()],
         }
     }
 }
@@ -59,9 +57,8 @@ impl KeyIndex {
         let mut all: FxHashMap<(MatchKind, String), Vec<usize>> = FxHashMap::default();
         for (i, target) in targets.iter().enumerate() {
             for by in MatchKind::ALL {
-                for form in
-                    by.texts(target.source).into_iter().flatten().filter_map(|text| by.form(text))
-                {
+                let texts = by.texts(target.source).into_iter().flatten();
+                for form in texts.filter_map(|text| by.form(text)) {
                     let known = all.entry((by, form)).or_default();
                     known.extend((known.last() != Some(&i)).then_some(i));
                 }
@@ -75,9 +72,8 @@ impl KeyIndex {
     }
 
     fn find_all(&self, text: &str) -> impl Iterator<Item = (MatchKind, &[usize])> {
-        MatchKind::ALL
-            .into_iter()
-            .filter_map(move |by| Some((by, &self.0.get(&(by, by.form(text)?))?[..])))
+        let lookup = move |by: MatchKind| Some((by, &self.0.get(&(by, by.form(text)?))?[..]));
+        MatchKind::ALL.into_iter().filter_map(lookup)
     }
 
     /// What a row names, or why it names nothing.
@@ -117,12 +113,11 @@ impl KeyIndex {
     pub fn best_column(&self, join: &Join) -> Option<usize> {
         let score = |column: usize| {
             let found = join.rows.iter().filter_map(|row| self.find(&row.cells[column]));
-            let found: FxHashSet<(MatchKind, usize)> =
-                found.map(|(by, all)| (by, all[0])).collect();
-            let weight = |by: MatchKind| {
-                if matches!(by, MatchKind::Exact | MatchKind::Normalised) { 3 } else { 2 }
+            let weight = |(by, _)| match by {
+                MatchKind::Exact | MatchKind::Normalised => 3,
+                _ => 2,
             };
-            found.iter().map(|(by, _)| weight(*by)).sum::<usize>()
+            found.map(|(by, all)| (by, all[0])).unique().map(weight).sum::<usize>()
         };
         let is_key = |&column: &usize| buildings::columns(join).all(|other| other != column);
         let scores =
@@ -149,9 +144,8 @@ impl KeyIndex {
         };
         let buildings = Buildings::of(join, column, targets, sites);
         let used = buildings.as_ref().filter(|buildings| buildings.is_used());
-        let named = Vec::from_iter(
-            join.rows.iter().map(|row| self.targets_of((join, row), column, targets, used)),
-        );
+        let named = join.rows.iter().map(|row| self.targets_of((join, row), column, targets, used));
+        let named = named.collect_vec();
         // Where the model's building has no name in the table, any of its buildings may be the model's.
         let mut claims: FxHashMap<usize, FxHashSet<String>> = FxHashMap::default();
         if let Some(buildings) = buildings.as_ref().filter(|_| used.is_none()) {
@@ -163,29 +157,29 @@ impl KeyIndex {
         }
         for ((i, row), named) in join.rows.iter().enumerate().zip(named) {
             let key = &row.cells[column];
-            let is_one = |found: &[usize]| {
-                found.iter().all(|&j| targets[j].source == targets[found[0]].source)
-            };
+            let is_one = |found: &[usize]| found.iter().map(|&j| &targets[j].source).all_equal();
             let accepted = named.and_then(|(by, found)| {
-if found.iter().any(|j| claims.get(j).is_some_and(|names| names.len() > 1)) {
-return Err(format!(
-                        "{key:?} has rows for several buildings, and none of them is the name of a building of the model"
-                    )); }
-if let Some(earlier) = found.iter().find_map(|&j| rows[j]).map(|i| &join.rows[i]) {
-let place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
-let place = Vec::from_iter(place).join(" of ");
-return Err(format!("{key:?} has a row already, on {place}")); }
-match (found.len(), by == MatchKind::Number && !is_one(&found)) {
-(count, true) => Err(format!("{key:?} may be any of {count} room numbers with the same numeric value")),
-(_, false) => Ok(found), } });
+                if found.iter().any(|j| claims.get(j).is_some_and(|names| names.len() > 1)) {
+                    let cause = "none of them is the name of a building of the model";
+                    return Err(format!("{key:?} has rows for several buildings, and {cause}"));
+                }
+                if let Some(earlier) = found.iter().find_map(|&j| rows[j]).map(|i| &join.rows[i]) {
+                    let mut place = earlier.place.describe().into_iter().chain(sheet_of(earlier));
+                    return Err(format!("{key:?} has a row already, on {}", place.join(" of ")));
+                }
+                if by == MatchKind::Number && !is_one(&found) {
+                    let numbers =
+                        format!("{} room numbers with the same numeric value", found.len());
+                    return Err(format!("{key:?} may be any of {numbers}"));
+                }
+                Ok(found)
+            });
             match accepted {
                 Ok(found) => {
                     if !is_one(&found) {
-                        let message = format!(
-                            "{key:?} fits {} rooms or doors, and is joined to each; a column for the level may tell them apart",
-                            found.len()
-                        );
-                        say(row, message);
+                        let advice = "a column for the level may tell them apart";
+                        let fits = format!("{key:?} fits {} rooms or doors", found.len());
+                        say(row, format!("{fits}, and is joined to each; {advice}"));
                     }
                     found.into_iter().for_each(|j| rows[j] = Some(i));
                 }
@@ -195,11 +189,10 @@ match (found.len(), by == MatchKind::Number && !is_one(&found)) {
                 }
             }
         }
-        if self.find(&join.columns[column]).is_some_and(|(by, _)| by != MatchKind::Name) {
-            let message = format!(
-                "its first row is taken for the header, though {:?} names a room",
-                join.columns[column]
-            );
+        let title = &join.columns[column];
+        if self.find(title).is_some_and(|(by, _)| by != MatchKind::Name) {
+            let message =
+                format!("its first row is taken for the header, though {title:?} names a room");
             notes.push(Diagnostic::new(Code::JoinUnmatched, message).in_file(&join.file));
         }
         Matches { rows, rejected }

@@ -47,9 +47,8 @@ pub(crate) fn elements(
             typed: None,
         });
         apply(join, rooms.chain(doors).collect(), sites, notes);
-        for ((room, _), _) in
-            elements.rooms.iter_mut().zip(kinds).filter(|((room, _), old)| room.kind != *old)
-        {
+        let rooms = elements.rooms.iter_mut().map(|(room, _)| room).zip(kinds);
+        for (room, _) in rooms.filter(|(room, old)| room.kind != *old) {
             room.stated_kind = room.kind;
         }
     }
@@ -66,12 +65,8 @@ pub(crate) fn document(
         let cells = document.cells.iter_mut().filter_map(|cell| {
             let is_space = cell.kind.is_none_or(CellKind::is_space);
             let typed = is_space.then_some((&mut cell.kind, &mut cell.purpose));
-            Some(Target {
-                source: cell.sources.first_mut()?,
-                level: cell.level.as_ref(),
-                site: Some(cell.site),
-                typed,
-            })
+            let source = cell.sources.first_mut()?;
+            Some(Target { source, level: cell.level.as_ref(), site: Some(cell.site), typed })
         });
         let doors = document.boundaries.iter_mut().filter_map(|way| way.sources.first_mut());
         let doors = doors.map(|source| Target { source, level: None, site: None, typed: None });
@@ -118,9 +113,8 @@ fn apply(join: &Join, mut targets: Vec<Target>, sites: &[Site], notes: &mut Vec<
     // What is on several levels stays one feature.
     let mut made: FxHashMap<(*const Source, usize), Arc<Source>> = FxHashMap::default();
     let olds = Vec::from_iter(targets.iter().map(|target| target.source.clone()));
-    for ((target, old), i) in
-        targets.iter_mut().zip(&olds).zip(rows).filter_map(|(target, row)| Some((target, row?)))
-    {
+    for ((target, old), row) in targets.iter_mut().zip(&olds).zip(rows) {
+        let Some(i) = row else { continue };
         let row = &join.rows[i];
         let source = made.entry((Arc::as_ptr(old), i));
         *target.source = source.or_insert_with(|| Arc::new(joined(old, join, row, column))).clone();
@@ -154,10 +148,8 @@ fn joined(old: &Source, join: &Join, row: &Row, column: usize) -> Source {
         Settings { name: other(&row.set.name), number: other(&row.set.number), ..row.set.clone() };
     let mut key_column = Attributes::default();
     key_column.push(&join.columns[column], Type::Text, key);
-    Source {
-        attributes: old.attributes.updated(&row.attributes.updated(&key_column)),
-        ..set.over(old)
-    }
+    let attributes = old.attributes.updated(&row.attributes.updated(&key_column));
+    Source { attributes, ..set.over(old) }
 }
 
 fn check(rows: usize, joined: usize, rejected: usize) {

@@ -45,24 +45,20 @@ pub(super) fn passable(
 
 fn of_portals(cells: &[Cell], portals: &[Portal], options: &Options) -> Vec<Option<Boundary>> {
     let outlines = Outlines::new(volumes(cells));
-    portals.par_iter().map(|portal| of_portal(portal, cells, &outlines, options)).collect()
+    let reach = options.max_wall / 2.0;
+    portals.par_iter().map(|portal| of_portal(portal, cells, &outlines, reach)).collect()
 }
 
-fn of_portal(
-    portal: &Portal,
-    cells: &[Cell],
-    outlines: &Outlines,
-    options: &Options,
-) -> Option<Boundary> {
+/// The faces lie within `reach` (m) of the portal's approximate position.
+fn of_portal(portal: &Portal, cells: &[Cell], outlines: &Outlines, reach: f64) -> Option<Boundary> {
     let area = Bounds::flat(portal.near.iter().flat_map(|line| [line.a, line.b]));
-    let area = area.widened(options.max_wall / 2.0 + SURVEY);
+    let area = area.widened(reach + SURVEY);
     let faces: Vec<(Segment, Span)> = match portal.other {
         Some(other) => outlines.shared([portal.cell.0, other.0], area),
         None => outlines.near(portal.cell.0, area).iter().map(|s| (s.segment, s.span)).collect(),
     };
     let clipped = |&(line, span): &(Segment, Span)| {
         let span = portal.span.map_or(span, |limit| limit.common(span, line.middle()));
-        let reach = options.max_wall / 2.0;
         let parts = portal.near.iter().filter_map(move |near| line.alongside(*near, reach));
         parts.filter(move |part| span.height(part.middle()) > CONTACT).map(move |part| (part, span))
     };
@@ -73,9 +69,8 @@ fn of_portal(
     let nearest = range(faces.iter().map(|(line, _)| distance(line))).0;
     faces.retain(|(line, _)| distance(line) < nearest + CONTACT);
     // One steps onto a flight from its room's free floor, and not from the well beside it.
-    if let Some(floor) =
-        cells[portal.cell].free_floor.as_deref().filter(|_| portal.access.is_some())
-    {
+    let floor = cells[portal.cell].free_floor.as_deref();
+    if let Some(floor) = floor.filter(|_| portal.access.is_some()) {
         let on_floor = |&(line, span): &(Segment, Span)| {
             floor.edges().filter_map(move |edge| Some((line.alongside(edge, 2.0 * SURVEY)?, span)))
         };

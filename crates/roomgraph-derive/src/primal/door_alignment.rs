@@ -23,10 +23,8 @@ pub(super) fn join<'a>(cells: &mut [Cell], portals: impl Iterator<Item = &'a Por
         };
         let apron = |cell: &Cell, face: Segment| {
             let depth = if cell.kind.is_doorway() { IN_DOOR } else { IN_ROOM };
-            Prism {
-                plan: buffer_segment(face, depth, 0.0),
-                span: cell.volume.lowest_span_at(cell.inner_point().xy()),
-            }
+            let span = cell.volume.lowest_span_at(cell.inner_point().xy());
+            Prism { plan: buffer_segment(face, depth, 0.0), span }
         };
         let [near, far] = [apron(&cells[portal.cell], face), apron(&cells[other], face.reversed())];
         let reshaped = |cell: &Cell, added: &Prism, others: &Prism| {

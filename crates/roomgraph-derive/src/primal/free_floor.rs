@@ -24,10 +24,8 @@ pub(crate) fn keep_off(cells: &mut [Cell], obstacles: &[Obstacle], notes: &mut V
     // A stair stands in its well.
     let rooms =
         cells.par_iter_mut().filter(|cell| cell.kind.is_space() && !cell.kind.is_vertical());
-    notes.par_extend(rooms.flat_map_iter(|cell| {
-        let near = obstacles.near(cell.volume.bounds());
-        clear(cell, near.collect())
-    }));
+    let near = |cell: &Cell| obstacles.near(cell.volume.bounds()).collect();
+    notes.par_extend(rooms.flat_map_iter(|cell| clear(cell, near(cell))));
 }
 
 /// Sets the cell's free floor, and reports the obstacles that would divide it.

@@ -83,15 +83,10 @@ pub(crate) fn complete(
     Cells { primal, thick_doors }: Cells,
     options: &Options,
 ) -> Result<PrimalSpace, Error> {
-    let (mut building, replaced, subspace) = match options.subdivide {
-        None => (primal, None, None),
-        Some(Subdivide::Replace) => {
-            (subdivide::divide(&primal, options)?.primal, Some(primal), None)
-        }
-        Some(_) => {
-            let divided = subdivide::divide(&primal, options)?;
-            (primal, None, Some(divided))
-        }
+    let divided = options.subdivide.map(|_| subdivide::divide(&primal, options)).transpose()?;
+    let (mut building, replaced, subspace) = match (divided, options.subdivide) {
+        (Some(divided), Some(Subdivide::Replace)) => (divided.primal, Some(primal), None),
+        (subspace, _) => (primal, None, subspace),
     };
     let wants_all = options.graph.contains(&Graph::Adjacency);
     if wants_all || options.walls == Walls::Thick {

@@ -31,13 +31,9 @@ impl Barrier {
     /// Most faces are plain rectangles, which take less memory as lines.
     fn of(face: Face, is_window: bool) -> Self {
         let (low, high) = face.heights();
-        let is_corner = |line: &Segment, p: &Xyz| {
-            [line.a, line.b].contains(&p.xy()) && [low, high].contains(&p.z)
-        };
-        let is_plain = |line: &Segment| {
-            face.rings.len() == 1
-                && face.exterior().len() == 4
-                && face.exterior().iter().all(|p| is_corner(line, p))
+        let is_plain = |&Segment { a, b }: &Segment| {
+            let is_corner = |p: &Xyz| [a, b].contains(&p.xy()) && [low, high].contains(&p.z);
+            matches!(&face.rings[..], [ring] if ring.len() == 4 && ring.iter().all(is_corner))
         };
         match face.foot().filter(is_plain) {
             _ if is_window => Self::Glazing(face),
@@ -67,9 +63,8 @@ impl Barriers {
                 continue;
             }
             let floor = feature.elevation.unwrap_or(0.0);
-            for segment in feature.geometry.parts().iter().flat_map(|line| legs(line)) {
-                all.push(Barrier::Line(segment, (floor, floor + 2.0)));
-            }
+            let line = |segment| Barrier::Line(segment, (floor, floor + 2.0));
+            all.extend(feature.geometry.parts().iter().flat_map(|part| legs(part)).map(line));
         }
         let columns =
             features.iter().filter(|f| f.role == Role::Column).filter_map(|f| f.geometry.faces());

@@ -38,11 +38,8 @@ pub(super) fn confirm(features: &mut Vec<Feature>) {
         !faces.is_empty()
     });
     let mut is_paired = has_counterpart(features).into_iter();
-    features.retain_mut(|feature| {
-        let is_kept = is_paired.next() == Some(true);
-        feature.role = if is_virtual(feature) { Role::Closure } else { feature.role };
-        is_kept
-    });
+    features.retain(|_| is_paired.next() == Some(true));
+    features.iter_mut().filter(|f| is_virtual(f)).for_each(|f| f.role = Role::Closure);
 }
 
 /// For each feature, false if it is one side of a virtual boundary whose other side is missing.

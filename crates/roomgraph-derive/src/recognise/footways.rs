@@ -5,6 +5,7 @@
 
 use super::features::{Footprints, index_footprints, polygon_geometry};
 use crate::shared::features::footprints;
+use itertools::Itertools;
 use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::planar::repair::union;
@@ -126,12 +127,10 @@ impl<'a> Floor<'a> {
             cuts.retain(|cut| cut.distance(leg.a).min(cut.distance(leg.b)) > ALONG);
             cuts.sort_by(|a, b| a.distance(leg.a).total_cmp(&b.distance(leg.a)));
             cuts.dedup_by(|b, a| a.distance(*b) <= ALONG);
-            for line in
-                legs(&[vec![leg.a], cuts, vec![leg.b]].concat()).filter(|line| line.length() > 0.0)
-            {
-                let depths = self
-                    .near(Bounds::flat([line.middle()]))
-                    .map(|(i, plan)| (i, plan.depth(line.middle()), plan.area()));
+            let stops = [vec![leg.a], cuts, vec![leg.b]].concat();
+            for line in legs(&stops).filter(|line| line.length() > 0.0) {
+                let near = self.near(Bounds::flat([line.middle()]));
+                let depths = near.map(|(i, plan)| (i, plan.depth(line.middle()), plan.area()));
                 // Along a wall it keeps to the side that is open, and else to the innermost space.
                 let rank = |&(i, depth, area): &(usize, f64, f64)| {
                     if depth < ALONG && self.is_walled(Place::Space(i)) { f64::MAX } else { area }
@@ -147,11 +146,8 @@ impl<'a> Floor<'a> {
     /// The corridors along the indoor pieces, if they touch a space.
     fn corridors(&self, pieces: &[Piece]) -> Vec<Feature> {
         let indoor = Vec::from_iter(pieces.iter().filter(|piece| piece.place == Place::Corridor));
-        let mut joints: BTreeMap<[i64; 2], usize> = BTreeMap::new();
-        indoor
-            .iter()
-            .flat_map(|piece| [piece.line.a, piece.line.b])
-            .for_each(|end| *joints.entry(joint(end)).or_default() += 1);
+        let ends = indoor.iter().flat_map(|piece| [piece.line.a, piece.line.b]);
+        let mut joints = ends.map(joint).counts();
         let mut strips = Vec::new();
         for Piece { line, way, .. } in &indoor {
             let half =
@@ -174,17 +170,13 @@ impl<'a> Floor<'a> {
             let is_attached = spaces.iter().any(|plan| common_area(plan, &whole) > 0.0);
             for plan in difference(&whole, &spaces).into_iter().filter(|_| is_attached) {
                 let is_wide = !buffered(std::slice::from_ref(&plan), -PASSAGE / 2.0).is_empty();
-                let within = indoor.iter().filter(|piece| {
-                    plan.bounds().covers(piece.line.middle())
-                        && plan.contains_point(piece.line.middle())
-                });
-                if let Some(piece) = least(within.filter(|_| is_wide), |piece| -piece.line.length())
-                {
+                let holds = |at: Xy| plan.bounds().covers(at) && plan.contains_point(at);
+                let within = indoor.iter().filter(|piece| is_wide && holds(piece.line.middle()));
+                if let Some(piece) = least(within, |piece| -piece.line.length()) {
                     // The access rules of one footway do not apply to all footways that join it.
-                    let assumed = piece.way.source.assumed
-                        | Assumed::when(piece.way.width.is_none(), Fact::Width);
-                    let source =
-                        Arc::new(Source { rules: None, assumed, ..(*piece.way.source).clone() });
+                    let Feature { source, width, .. } = piece.way;
+                    let assumed = source.assumed | Assumed::when(width.is_none(), Fact::Width);
+                    let source = Arc::new(Source { rules: None, assumed, ..(**source).clone() });
                     let role = Role::Space(Some(CellKind::Corridor));
                     corridors.push(Feature::new(source, role, polygon_geometry(&[plan])));
                 }
@@ -206,13 +198,11 @@ impl<'a> Floor<'a> {
             pieces.retain(|piece| piece.place != Place::Corridor || is_made());
             let mut places = Vec::from_iter(pieces.iter().map(|piece| piece.place));
             // One that ends at an outline leads into that space.
-            let ahead = self
-                .near(Bounds::flat([at]))
-                .filter(|(_, plan)| pieces.len() == 1 && plan.depth(at).abs() < ALONG);
-            let ahead = Vec::from_iter(
-                ahead.map(|(i, _)| Place::Space(i)).filter(|place| !places.contains(place)),
-            );
-            places.extend(ahead.first().filter(|_| ahead.len() == 1));
+            let near = self.near(Bounds::flat([at]));
+            let ahead = near.filter(|(_, plan)| pieces.len() == 1 && plan.depth(at).abs() < ALONG);
+            let ahead = ahead.map(|(i, _)| Place::Space(i)).filter(|place| !places.contains(place));
+            let only = ahead.exactly_one().ok();
+            places.extend(only);
             let last = pieces.iter().max_by_key(|piece| piece.place)?;
             let is_needed =
                 last.place == Place::Outdoors || places.iter().any(|&place| self.is_walled(place));

@@ -20,8 +20,7 @@ fn texts(feature: &Feature) -> impl Iterator<Item = &str> {
 
 /// The entries, in lower case, that have given no feature its role.
 fn unused(features: &[Feature], options: &Options) -> BTreeSet<String> {
-    let mut unused: BTreeSet<String> =
-        options.categories.keys().map(|key| key.to_lowercase()).collect();
+    let mut unused = BTreeSet::from_iter(options.categories.keys().map(|key| key.to_lowercase()));
     for feature in features {
         if unused.is_empty() {
             break;
@@ -39,13 +38,8 @@ fn unused(features: &[Feature], options: &Options) -> BTreeSet<String> {
 /// Those of a drawing have nothing else.
 pub(super) fn apply(features: &mut [Feature], options: &Options) {
     let unused = unused(features, options);
-    let is_open = |feature: &&mut Feature| {
-        !unused.is_empty()
-            && (feature.role.is_space()
-                || feature.role.is_doorway()
-                || feature.role == Role::Window)
-    };
-    for feature in features.iter_mut().filter(is_open) {
+    let is_open = |role: Role| role.is_space() || role.is_doorway() || role == Role::Window;
+    for feature in features.iter_mut().filter(|f| !unused.is_empty() && is_open(f.role)) {
         let key = texts(feature).map(str::to_lowercase).find(|text| unused.contains(text));
         feature.role = key.and_then(|key| mapped_role(&key, options)).unwrap_or(feature.role);
     }

@@ -77,7 +77,7 @@ pub(crate) fn recognise(
     let (hatches, surroundings) = (hatches(&features), Surroundings::new(&features));
     let (rooms, doorways) = (features.into_par_iter())
         .map_init(Categories::default, |known, feature| match feature.role {
-            Role::Space(kind) => Some(Either::Left(room(feature, kind, known))),
+            Role::Space(_) => Some(Either::Left(room(feature, known))),
             _ => doorways::doorway(feature).map(Either::Right),
         })
         .flatten_iter()
@@ -91,11 +91,8 @@ pub(crate) fn recognise(
 /// A cache of the kind and purpose of each category, since many rooms share a few.
 type Categories = FxHashMap<String, (Option<CellKind>, Option<Purpose>)>;
 
-fn room(
-    feature: Feature,
-    stated_kind: Option<CellKind>,
-    known: &mut Categories,
-) -> (RoomAttributes, Body) {
+fn room(feature: Feature, known: &mut Categories) -> (RoomAttributes, Body) {
+    let stated_kind = feature.role.kind();
     for word in &feature.words {
         if !known.contains_key(word) {
             known.insert(word.clone(), (vocabulary::kind(word), vocabulary::purpose(word)));

@@ -28,15 +28,14 @@ pub(super) fn rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagnostic
             let plan = from_rings(rings.clone());
             2.0 * plan.mean_width() >= ROOM_WIDTH && plan.area() < ROOM_AREA
         };
-        if !feature.words.is_empty()
+        if let Some(word) = feature.words.first()
             && !feature.words.iter().any(|word| word == feature.role.name() || is_plain(word))
             && polygons.iter().any(is_roomy)
         {
-            let message = format!(
-                "{} is taken for a room, by its size, though its type is {:?}",
-                feature.source, feature.words[0]
-            );
-            notes.push(Diagnostic::new(Code::TypeAssumed, message).about(&feature.source));
+            let source = &feature.source;
+            let message =
+                format!("{source} is taken for a room, by its size, though its type is {word:?}");
+            notes.push(Diagnostic::new(Code::TypeAssumed, message).about(source));
             feature.role = Role::Space(None);
         }
     }
@@ -62,12 +61,10 @@ pub(super) fn files_of_doors(
 ) {
     let is_untyped =
         |f: &Feature| f.role == Role::Space(None) && f.words.is_empty() && f.geometry.is_plan();
+    let deepest = options.max_wall.max(DOOR_WIDTH) + options.tolerance;
     let is_small = |feature: &&Feature| {
         let outline = RotatedRect::around(feature.geometry.parts().concat());
-        outline.is_some_and(|o| {
-            o.width <= options.max_wall.max(DOOR_WIDTH) + options.tolerance
-                && o.length <= WIDEST_DOOR
-        })
+        outline.is_some_and(|o| o.width <= deepest && o.length <= WIDEST_DOOR)
     };
     let mut rooms = features.iter().filter(|f| f.role.is_space()).count();
     for file in features.chunk_by_mut(|a, b| a.source.file == b.source.file) {

@@ -12,7 +12,7 @@ use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector};
 use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
@@ -38,25 +38,19 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
     }
     let mut levels: BTreeMap<(i64, Arc<str>), (_, Vec<&Feature>)> = BTreeMap::new();
     for feature in features.iter().filter(is_plan) {
-        for level in
-            feature.levels.iter().map(Some).chain(feature.levels.is_empty().then_some(None))
-        {
-            let key = match level {
-                Some(LevelName { ordinal: Some(ordinal), .. }) => {
-                    ((ordinal * 100.0) as i64, "".into())
-                }
-                Some(level) => (i64::MAX, level.label.clone()),
-                None => (i64::MIN, "".into()),
+        let stated = feature.levels.iter().map(Some);
+        for level in stated.chain(feature.levels.is_empty().then_some(None)) {
+            let key = match (level, level.and_then(|level| level.ordinal)) {
+                (_, Some(ordinal)) => ((ordinal * 100.0) as i64, "".into()),
+                (Some(level), None) => (i64::MAX, level.label.clone()),
+                (None, None) => (i64::MIN, "".into()),
             };
             levels.entry(key).or_insert((level.cloned(), Vec::new())).1.push(feature);
         }
     }
-    let found: Vec<_> = levels
-        .into_par_iter()
-        .map(|(_, (level, members))| rooms(&members, level, options))
-        .collect();
+    let found = levels.into_par_iter().map(|(_, (level, members))| rooms(&members, level, options));
     let mut unnamed = (0..).map(room_names::made_up);
-    for mut rooms in found {
+    for mut rooms in found.collect::<Vec<_>>() {
         for room in rooms.iter_mut().filter(|room| room.source.name.is_none()) {
             Arc::make_mut(&mut room.source).name = unnamed.next();
         }
@@ -75,18 +69,17 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     let drawn: Vec<Polygon> = of(Role::is_space).flat_map(footprints).collect();
     let door_parts = of(Role::is_doorway).flat_map(|door| door.geometry.parts());
     let doors = Vec::from_iter(door_parts.filter_map(RotatedRect::around));
-    let is_needed = |count: usize| count > 1 && count as f64 >= LACKING * doors.len() as f64;
+    let many_doors = |plans: &[Polygon], test: fn(&usize) -> bool| {
+        let count = beside_doors(plans, &doors, options).filter(test).count();
+        count > 1 && count as f64 >= LACKING * doors.len() as f64
+    };
     let has_rooms = of(|role| matches!(role, Role::Space(_)))
         .any(|f| !f.role.kind().is_some_and(CellKind::is_vertical));
-    if has_rooms
-        && !is_needed(beside_doors(&drawn, &doors, options).filter(|&rooms| rooms < 2).count())
-    {
+    if has_rooms && !many_doors(&drawn, |&rooms| rooms < 2) {
         return Vec::new();
     }
-    let mut barriers: Vec<Polygon> =
-        of(|role| matches!(role, Role::Wall | Role::Window) || role.is_doorway())
-            .flat_map(barrier_polygons)
-            .collect();
+    let solid = of(|role| matches!(role, Role::Wall | Role::Window) || role.is_doorway());
+    let mut barriers: Vec<Polygon> = solid.flat_map(barrier_polygons).collect();
     barriers.extend(across_gaps(&barriers, &doors));
     barriers.extend(drawn.iter().cloned());
     let has_lines =
@@ -100,26 +93,20 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
         barriers.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
         plans = within(&barriers, narrowest);
     }
-    if has_rooms
-        && !is_needed(beside_doors(&plans, &doors, options).filter(|&rooms| rooms > 0).count())
-    {
+    if has_rooms && !many_doors(&plans, |&rooms| rooms > 0) {
         return Vec::new();
     }
-    let corner = |plan: &Polygon| {
+    plans.sort_by_cached_key(|plan| {
         [-plan.bounds().max.y, plan.bounds().min.x].map(|v| (v * 2.0).round() as i64)
-    };
-    plans.sort_by_cached_key(corner);
-    let labels: Vec<(Xy, &Feature)> = of(|role| role == Role::Label)
-        .filter_map(|f| Some((*f.geometry.parts().first()?.first()?, f)))
-        .collect();
-    let labels = SpatialIndex::new(labels, |(point, _)| Bounds::flat([*point]));
+    });
+    let labels = of(|role| role == Role::Label);
+    let labels = labels.filter_map(|f| Some((*f.geometry.parts().first()?.first()?, f)));
+    let labels = SpatialIndex::new(Vec::from_iter(labels), |(point, _)| Bounds::flat([*point]));
     let room = |plan: Polygon| {
         let inside = labels.near(plan.bounds()).filter(|(point, _)| plan.contains_point(*point));
         let label = inside.map(|(_, label)| label).find(|label| label.source.name.is_some());
-        let source = label.map_or_else(
-            || Arc::new(Source::new(wall.source.file.clone(), Place::File, None, None)),
-            |label| label.source.clone(),
-        );
+        let unnamed = || Arc::new(Source::new(wall.source.file.clone(), Place::File, None, None));
+        let source = label.map_or_else(unnamed, |label| label.source.clone());
         let room = Feature::new(source, Role::Space(None), polygon_geometry(&[plan]));
         Feature { levels: Vec::from_iter(level.clone()), site: wall.site, ..room }
     };

@@ -27,14 +27,10 @@ pub(super) fn buffer(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     if !features.iter().any(is_symbol) {
         return;
     }
-    assume(features, |feature| {
-        Assumed::when(is_symbol(feature) && feature.width.is_none(), Fact::Width)
-    });
+    assume(features, |f| Assumed::when(is_symbol(f) && f.width.is_none(), Fact::Width));
     let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_symbol(feature));
-    let drawn: Vec<_> = outlined
-        .flat_map(|f| footprints(f).into_iter().map(|plan| (plan, f.levels.clone())))
-        .collect();
-    let drawn = SpatialIndex::new(drawn, |(plan, _)| plan.bounds());
+    let plans = |f: &Feature| footprints(f).into_iter().zip(std::iter::repeat(f.levels.clone()));
+    let drawn = SpatialIndex::new(Vec::from_iter(outlined.flat_map(plans)), |(p, _)| p.bounds());
     let mut count = 0;
     for feature in features.iter_mut().filter(|feature| is_symbol(feature)) {
         let Some((middle, plans)) = outline(feature) else { continue };
@@ -56,9 +52,8 @@ pub(super) fn buffer(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
 
 /// The midpoint of the symbol, and the polygons that it covers.
 fn outline(feature: &Feature) -> Option<(Xy, Vec<Polygon>)> {
-    let half = |usual: f64| {
-        feature.width.filter(|width| (0.5..30.0).contains(width)).unwrap_or(usual) / 2.0
-    };
+    let width = feature.width.filter(|width| (0.5..30.0).contains(width));
+    let half = |usual: f64| width.unwrap_or(usual) / 2.0;
     let parts = feature.geometry.parts();
     let line: Vec<_> =
         parts.iter().flat_map(|line| legs(line)).filter(|leg| leg.length() > 0.01).collect();

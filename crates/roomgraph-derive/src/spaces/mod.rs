@@ -46,10 +46,9 @@ pub(crate) fn build(
     }
     let moved = collection::snap(&mut pieces, options.tolerance);
     if moved > 0 {
-        let message = format!(
-            "outlines moved by up to {} m to meet their neighbours: {moved}",
-            options.tolerance
-        );
+        let reach = options.tolerance;
+        let message =
+            format!("outlines moved by up to {reach} m to meet their neighbours: {moved}");
         notes.push(Diagnostic::new(Code::OutlinesSnapped, message));
     }
     let space = |(Piece { room: id, volume }, nested_in): (Piece, Option<RoomId>)| {

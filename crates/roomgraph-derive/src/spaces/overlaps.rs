@@ -81,13 +81,9 @@ pub(super) fn separate(
     }
     let mut kept = Vec::with_capacity(pieces.len());
     for ((piece, nested_in), parts) in pieces.into_iter().zip(nested_in).zip(remainders) {
-        let room = piece.room;
-        match parts {
-            None => kept.push((piece, nested_in)),
-            Some(parts) => {
-                kept.extend(parts.into_iter().map(|volume| (Piece { room, volume }, nested_in)))
-            }
-        }
+        let Piece { room, volume } = piece;
+        let volumes = parts.unwrap_or_else(|| vec![volume]);
+        kept.extend(volumes.into_iter().map(|volume| (Piece { room, volume }, nested_in)));
     }
     kept
 }
@@ -127,10 +123,9 @@ fn report(
     };
     let say = |code: Code, what: String| {
         let room = &rooms[piece.room];
-        Diagnostic::new(code, format!("{} {what}", called(piece)))
-            .on_level(room.level.as_ref().map(|level| &*level.label))
-            .at(piece.volume.inner_point())
-            .about(&room.source)
+        let note = Diagnostic::new(code, format!("{} {what}", called(piece)));
+        let level = room.level.as_ref().map(|level| &*level.label);
+        note.on_level(level).at(piece.volume.inner_point()).about(&room.source)
     };
     if parts == 0 {
         let mut cover = rivals.first().map_or("walls".to_owned(), |(rival, _)| called(rival));
@@ -143,8 +138,7 @@ fn report(
         let what = format!("gives up {shared} that it shares with {}", called(rival));
         say(Code::OverlapRemoved, what)
     };
-    let split = (parts > 1).then(|| {
-        say(Code::RoomSplit, format!("is cut into {parts} parts by what is drawn over it"))
-    });
+    let cut = || format!("is cut into {parts} parts by what is drawn over it");
+    let split = (parts > 1).then(|| say(Code::RoomSplit, cut()));
     rivals.iter().map(loss).chain(split).collect()
 }

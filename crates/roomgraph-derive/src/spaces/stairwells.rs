@@ -4,6 +4,7 @@ use super::space::Space;
 use super::split::split_at_height;
 use crate::recognise::Doorway;
 use crate::shared::spatial_index::SpatialIndex;
+use itertools::Itertools;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::solid::overlap::common_area;
@@ -19,11 +20,9 @@ pub(super) fn split(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let is_tall = |space: &Space| {
-        space.kind == Some(CellKind::Stairs)
-            && space.volume.bounds().size().z > 2.0 * HEADROOM + SLAB
-    };
-    let tall = Vec::from_iter((0..spaces.len()).filter(|&i| is_tall(&spaces[i])));
+    let is_tall = |space: &Space| space.volume.bounds().size().z > 2.0 * HEADROOM + SLAB;
+    let tall =
+        spaces.iter().positions(|s| s.kind == Some(CellKind::Stairs) && is_tall(s)).collect_vec();
     if tall.is_empty() {
         return;
     }
@@ -44,8 +43,7 @@ pub(super) fn split(
         };
         let beside = rooms.intersecting(around).into_iter().filter(|&j| j != i).map(|j| &spaces[j]);
         let served = beside.filter(|room| room.has_floor()).filter(is_served);
-        let mut floors = Vec::from_iter(served.map(|room| room.volume.floor()));
-        floors.sort_by(f64::total_cmp);
+        let floors = served.map(|room| room.volume.floor()).sorted_by(f64::total_cmp);
         let (mut last, mut count) = (i, 1);
         for z in floors {
             let whole = &spaces[last].volume;

@@ -2,7 +2,7 @@
 
 use super::door::{Aperture, Door, Side};
 use super::wall_fit::{Crossing, CrossingGroup, DoorLocator, Fit, POINT, SLACK, SPLIT_LEVEL, Wall};
-use crate::recognise::{Doorway, DoorwayKind, Leaf};
+use crate::recognise::DoorwayKind;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::{Segment, Xy};
@@ -13,35 +13,28 @@ const HIGHEST_SILL: f64 = 0.6;
 
 impl DoorLocator<'_> {
     /// The door in place; several if it is so wide that it opens into several rooms.
-    pub fn doors(&self, doorway: &Doorway, leaf: &Leaf) -> Result<Vec<Door>, String> {
+    pub fn doors(&self) -> Result<Vec<Door>, String> {
+        let Self { doorway, leaf, .. } = self;
         if leaf.head - leaf.sill < STOOP / 2.0 {
             return Err(format!("it is only {:.2} m high", leaf.head - leaf.sill));
         }
         let width = doorway.width.filter(|width| *width >= POINT);
-        let fit = self.best_fit(doorway, leaf, width).ok_or("no room's wall is near it")?;
+        let fit = self.best_fit(width).ok_or("no room's wall is near it")?;
         // A mere point is one door, though it lies where three rooms meet.
         let has_width = leaf.outline.length >= POINT || width.is_some();
         let is_further = |group: &&CrossingGroup| {
             has_width && group.length() >= 1.4 * PASSAGE && group.0[0].far.is_some()
         };
-        let further = fit.groups[1..]
-            .iter()
-            .filter(is_further)
-            .filter_map(|group| self.door(doorway, leaf, &fit, group).ok());
-        let further: Vec<Door> = further.collect();
-        match self.door(doorway, leaf, &fit, &fit.groups[0]) {
+        let further = fit.groups[1..].iter().filter(is_further);
+        let further: Vec<Door> = further.filter_map(|group| self.door(&fit, group).ok()).collect();
+        match self.door(&fit, &fit.groups[0]) {
             Err(cause) if further.is_empty() => Err(cause),
             first => Ok(first.into_iter().chain(further).collect()),
         }
     }
 
-    fn door(
-        &self,
-        doorway: &Doorway,
-        leaf: &Leaf,
-        fit: &Fit,
-        group: &CrossingGroup,
-    ) -> Result<Door, String> {
+    fn door(&self, fit: &Fit, group: &CrossingGroup) -> Result<Door, String> {
+        let doorway = self.doorway;
         let Crossing { near, far, stretch: longest, .. } = group.0[0];
         let middle = (longest.0 + longest.1) / 2.0;
         let (room, other) = (near.owner, far.map(|wall| wall.owner));
@@ -82,7 +75,7 @@ impl DoorLocator<'_> {
                 face(&|x| near.y(x) + near.out() * depth.clamp(0.0, self.options.max_wall))
             }
         };
-        let span = self.span(doorway, leaf, [near, far.unwrap_or(near)], inner.middle())?;
+        let span = self.span([near, far.unwrap_or(near)], inner.middle())?;
         let is_flush = !has_reveal
             && far.is_some_and(|far| far.y(middle) - near.y(middle) <= self.options.tolerance);
         Ok(Door {
@@ -113,13 +106,8 @@ impl DoorLocator<'_> {
     }
 
     /// The door's heights, within those of its rooms.
-    fn span(
-        &self,
-        doorway: &Doorway,
-        leaf: &Leaf,
-        walls: [Wall; 2],
-        at: Xy,
-    ) -> Result<Span, String> {
+    fn span(&self, walls: [Wall; 2], at: Xy) -> Result<Span, String> {
+        let Self { doorway, leaf, .. } = self;
         let [a, b] = walls.map(|wall| self.sides.all[wall.side].span);
         let (floor, ceiling) = a.common(b, at).heights(at);
         let has_stairs = walls.iter().any(|wall| self.spaces[wall.owner].is_vertical());

@@ -88,8 +88,6 @@ fn walled_shares(adjacency: &Adjacency, spaces: &[Space], tolerance: f64) -> Vec
         let weight = if is_walled { 1.0 } else { f64::min(weights[a], weights[b]) };
         lengths[spaces[a].site][usize::from(is_walled)] += weight * contact.length();
     }
-    let share = |[touching, walled]: [f64; 2]| {
-        if touching > 0.0 { walled / (touching + walled) } else { 1.0 }
-    };
+    let share = |[open, walled]: [f64; 2]| if open > 0.0 { walled / (open + walled) } else { 1.0 };
     lengths.into_iter().map(share).collect()
 }

@@ -7,7 +7,7 @@ use super::contacts::Contacts;
 use super::door::Door;
 use super::heading;
 use super::wall_fit::DoorLocator;
-use crate::recognise::{Doorway, DoorwayKind};
+use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::shared::doubts::{About, Doubts};
 use crate::spaces::Space;
 use rayon::prelude::*;
@@ -23,12 +23,11 @@ pub(super) fn locate(
     doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Door> {
-    let (sides, walled) = (&contacts.adjacency.sides, &contacts.walled_shares);
-    let locator = DoorLocator { spaces, sides, walled, options };
-    let place = |i: usize| {
-        Bounds::of(doorways[i].leaves.iter().map(|leaf| leaf.outline.centre.at(leaf.sill)))
-    };
-    let found = map_by_place(doorways.len(), place, |i| locate_one(&doorways[i], &locator));
+    let sill = |leaf: &Leaf| leaf.outline.centre.at(leaf.sill);
+    let place = |i: usize| Bounds::of(doorways[i].leaves.iter().map(sill));
+    let found = map_by_place(doorways.len(), place, |i| {
+        locate_one(&doorways[i], spaces, contacts, options)
+    });
 
     let mut doors = Vec::with_capacity(found.len());
     for (doorway, (mut located, mut said, unused)) in doorways.iter().zip(found) {
@@ -45,17 +44,20 @@ pub(super) fn locate(
 /// The doors that a doorway makes, and why it makes none.
 fn locate_one(
     doorway: &Doorway,
-    locator: &DoorLocator,
+    spaces: &[Space],
+    contacts: &Contacts,
+    options: &Options,
 ) -> (Vec<Door>, Vec<Diagnostic>, Option<Box<Diagnostic>>) {
-    let (mut doors, mut notes) = (Vec::with_capacity(doorway.leaves.len()), Vec::new());
+    let mut doors = Vec::with_capacity(doorway.leaves.len());
     let mut failure = ("it has no geometry".to_owned(), None);
+    let (sides, walled) = (&contacts.adjacency.sides, &contacts.walled_shares);
     for leaf in &doorway.leaves {
-        match locator.doors(doorway, leaf) {
+        match (DoorLocator { doorway, leaf, spaces, sides, walled, options }).doors() {
             Ok(found) => doors.extend(found),
             Err(cause) => failure = (cause, Some(leaf.outline.centre.at(leaf.sill))),
         }
     }
-    doors.iter_mut().for_each(|door| heading::set(door, doorway, locator.spaces, &mut notes));
+    let notes = doors.iter_mut().filter_map(|door| heading::set(door, doorway, spaces)).collect();
     // Closure surfaces also close shafts, voids and the building's outer shell.
     let unused = (doors.is_empty() && doorway.kind != DoorwayKind::Closure).then(|| {
         let (cause, spot) = failure;
@@ -64,10 +66,8 @@ fn locate_one(
         note.position = spot.map(|spot| spot.to_array());
         let level = doorway.level.as_ref().map(|level| &level.label);
         let subject = spot.map(|spot| Subject::new(&doorway.source, spot.xy(), level));
-        let note = note
-            .settled_by(subject.map(Remedy::Remove))
-            .doubting(doorway.kind == DoorwayKind::Entrance);
-        Box::new(note.on_level(level.map(|label| &**label)))
+        let note = note.settled_by(subject.map(Remedy::Remove)).on_level(level.map(|l| &**l));
+        Box::new(note.doubting(doorway.kind == DoorwayKind::Entrance))
     });
     (doors, notes, unused)
 }

@@ -7,23 +7,16 @@ use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Code, Diagnostic};
 
-pub(super) fn set(
-    door: &mut Door,
-    doorway: &Doorway,
-    spaces: &[Space],
-    notes: &mut Vec<Diagnostic>,
-) {
-    let rules = doorway.source.rules.as_ref();
-    let Some(one_way) = rules.and_then(|rules| rules.one_way.as_ref()) else { return };
+/// Returns a warning if the attribute gives no direction.
+pub(super) fn set(door: &mut Door, doorway: &Doorway, spaces: &[Space]) -> Option<Diagnostic> {
+    let source = &doorway.source;
+    let one_way = source.rules.as_ref()?.one_way.as_ref()?;
     door.heading = heading(one_way, door, doorway, spaces);
-    if door.heading.is_none() && *one_way != OneWay::OutIfExit {
-        let message = format!(
-            "door {} is left two-way: set its oneway to the id of the room that it leads into",
-            doorway.source
-        );
-        let note = Diagnostic::new(Code::BadValue, message).about(&doorway.source);
-        notes.push(note.at(door.aperture.sill()));
-    }
+    (door.heading.is_none() && *one_way != OneWay::OutIfExit).then(|| {
+        let advice = "set its oneway to the id of the room that it leads into";
+        let message = format!("door {source} is left two-way: {advice}");
+        Diagnostic::new(Code::BadValue, message).about(source).at(door.aperture.sill())
+    })
 }
 
 fn heading(one_way: &OneWay, door: &Door, doorway: &Doorway, spaces: &[Space]) -> Option<Xy> {

@@ -85,24 +85,19 @@ fn merged(door: &Door, copy: &Door, options: &Options) -> Option<Door> {
                 [from.min(0.0), to.max(face.length())].map(|d| line.along(d - along(line.a)));
             Segment::new(a, b)
         };
-        match (is_alike, door.kind) {
-            (true, _) => Door {
-                aperture: Aperture {
-                    faces: deeper.map(stretch),
-                    has_reveal: door.aperture.has_reveal || copy.aperture.has_reveal,
-                    is_flush: door.aperture.is_flush && copy.aperture.is_flush,
-                    ..door.aperture
-                },
-                // Leaves side by side add up; copies do not.
-                width: match shared > MULLION {
-                    true => door.width.or(copy.width),
-                    false => door.width.zip(copy.width).map(|(a, b)| a + b),
-                },
-                ..door.clone()
-            },
-            (false, DoorwayKind::Closure) => return Some(copy),
-            (false, _) => return Some(door.clone()),
+        if !is_alike {
+            return Some(if door.kind == DoorwayKind::Closure { copy } else { door.clone() });
         }
+        let mut both = door.clone();
+        both.aperture.faces = deeper.map(stretch);
+        both.aperture.has_reveal |= copy.aperture.has_reveal;
+        both.aperture.is_flush &= copy.aperture.is_flush;
+        // Leaves side by side add up; copies do not.
+        both.width = match shared > MULLION {
+            true => door.width.or(copy.width),
+            false => door.width.zip(copy.width).map(|(a, b)| a + b),
+        };
+        both
     };
     both.has_default_width = door.has_default_width || copy.has_default_width;
     both.heading = door.heading.or(copy.heading);

@@ -6,7 +6,8 @@
 
 use crate::recognise::{Doorway, DoorwayKind, Leaf};
 use crate::spaces::{Space, SpaceId};
-use roomgraph_geometry::contacts::side::Sides;
+use itertools::Itertools;
+use roomgraph_geometry::contacts::side::{Side, Sides};
 use roomgraph_geometry::primitives::vector::{least, range};
 use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::{Bounds, Segment, Vector, Xy, xy};
@@ -36,7 +37,10 @@ const ONE_ROOM: f64 = 0.1;
 const TURNED: f64 = 0.15;
 const UNCOVERED: f64 = 0.3;
 
+/// One leaf of a doorway, among the spaces that it may stand between.
 pub(super) struct DoorLocator<'a> {
+    pub doorway: &'a Doorway,
+    pub leaf: &'a Leaf,
     pub spaces: &'a [Space],
     pub sides: &'a Sides,
     /// For each site, the share of its walls that have thickness.
@@ -122,10 +126,9 @@ pub(super) struct CrossingGroup(pub Vec<Crossing>);
 impl CrossingGroup {
     /// A ray past a corner of the far room may graze its flank, which is not the door's wall.
     fn of(crossings: &[Crossing]) -> Self {
-        let is_facing = |crossing: &Crossing| {
-            crossing.far.is_none_or(|far| far.line.direction().x.abs() >= ALONG)
-        };
-        let facing = Vec::from_iter(crossings.iter().copied().filter(is_facing));
+        let is_along = |wall: Wall| wall.line.direction().x.abs() >= ALONG;
+        let facing =
+            Vec::from_iter(crossings.iter().copied().filter(|c| c.far.is_none_or(is_along)));
         Self(if facing.is_empty() { crossings.to_vec() } else { facing })
     }
 
@@ -148,9 +151,9 @@ pub(super) struct Fit {
 
 impl DoorLocator<'_> {
     /// The pose in which the door fits a wall best, rotated to be parallel to that wall.
-    pub fn best_fit(&self, doorway: &Doorway, leaf: &Leaf, width: Option<f64>) -> Option<Fit> {
-        let near = self.near(doorway, leaf);
-        let poses = self.poses(doorway, leaf, &near).into_iter();
+    pub fn best_fit(&self, width: Option<f64>) -> Option<Fit> {
+        let near = self.near();
+        let poses = self.poses(&near).into_iter();
         let fit = least(poses.filter_map(|pose| self.fit(pose, width, &near)), |fit| fit.cost)?;
         let wall = self.sides.all[fit.groups[0].0[0].near.side].segment.direction();
         let is_skewed = wall.cross(fit.pose.axis).abs() > 1e-6;
@@ -159,7 +162,8 @@ impl DoorLocator<'_> {
     }
 
     /// The sides that the door might stand in.
-    fn near(&self, doorway: &Doorway, leaf: &Leaf) -> Vec<usize> {
+    fn near(&self) -> Vec<usize> {
+        let Self { doorway, leaf, .. } = self;
         let reach = leaf.outline.length.max(doorway.width.unwrap_or(DOOR_WIDTH)) / 2.0
             + 2.0 * self.options.max_wall;
         let level = doorway.level.as_ref().and_then(|l| l.ordinal).filter(|_| doorway.is_plan);
@@ -176,8 +180,8 @@ impl DoorLocator<'_> {
         near
     }
 
-    fn poses(&self, doorway: &Doorway, leaf: &Leaf, near: &[usize]) -> Vec<Pose> {
-        let outline = leaf.outline;
+    fn poses(&self, near: &[usize]) -> Vec<Pose> {
+        let (doorway, outline) = (self.doorway, self.leaf.outline);
         let is_modelled = !doorway.is_plan && doorway.kind != DoorwayKind::Closure;
         let drawn = Pose {
             centre: outline.centre,
@@ -220,16 +224,14 @@ impl DoorLocator<'_> {
         pose.width = pose.width.or(stated_width);
         let half = pose.width.unwrap_or(DOOR_WIDTH) / 2.0;
         let wall = |&side: &usize| {
-            let (Segment { a, b }, owner) =
-                (self.sides.all[side].segment, SpaceId(self.sides.all[side].owner));
-            Wall { side, owner, line: Segment::new(pose.local(a), pose.local(b)) }
+            let Side { segment: Segment { a, b }, owner, .. } = self.sides.all[side];
+            Wall { side, owner: SpaceId(owner), line: Segment::new(pose.local(a), pose.local(b)) }
         };
         let walls: Vec<Wall> =
             near.iter().map(wall).filter(|w| (w.line.a.x - w.line.b.x).abs() > WELD).collect();
         let ends = walls.iter().flat_map(|wall| [wall.line.a.x, wall.line.b.x]);
-        let mut breaks: Vec<f64> =
-            ends.filter(|x| x.abs() < half - WELD).chain([-half, half]).collect();
-        breaks.sort_by(f64::total_cmp);
+        let breaks = ends.filter(|x| x.abs() < half - WELD).chain([-half, half]);
+        let mut breaks = breaks.sorted_by(f64::total_cmp).collect_vec();
         breaks.dedup_by(|b, a| *b - *a < WELD);
 
         let mut crossings: Vec<Crossing> =

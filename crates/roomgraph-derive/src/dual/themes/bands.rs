@@ -71,9 +71,8 @@ impl Bands {
 
     /// The level that has the height `z`, or the slab above it; none far above or below all.
     pub fn of_height(&self, point: Xy, z: f64) -> Option<usize> {
-        let level = (0..self.levels.len())
-            .rfind(|&level| self.at(level, point).heights.0 <= z + 2.0 * SURVEY)
-            .unwrap_or(0);
+        let is_under = |&level: &usize| self.at(level, point).heights.0 <= z + 2.0 * SURVEY;
+        let level = (0..self.levels.len()).rfind(is_under).unwrap_or(0);
         let (low, high) = self.at(level, point).heights;
         (low - UNDER_FLOOR..high + OVER_CEILING).contains(&z).then_some(level)
     }

@@ -13,6 +13,7 @@ use crate::georeference::Companion;
 use crate::recognise::Obstacle;
 use crate::shared::adjacency;
 use bands::Bands;
+use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::overlay::overlay;
 use roomgraph_geometry::primitives::vector::range;
@@ -38,24 +39,17 @@ pub(super) fn add(
         return Ok(());
     }
     let bands = Bands::new(model.building().0);
-    let mut groups: Vec<(String, Vec<Companion>)> = Vec::new();
-    for (name, file) in files {
-        match groups.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, files)) => files.push(file),
-            None => groups.push((name, vec![file])),
-        }
-    }
+    let names = files.iter().map(|(name, _)| name.clone()).unique().collect_vec();
+    let mut groups = files.into_iter().into_group_map();
     if options.objects {
         let cells =
             cells(&shapes::of_obstacles(obstacles, &bands), CellKind::Object, &bands, options);
         append(model, Layer::OBJECTS, LayerClass::Topographic, cells, options);
     }
-    for (name, files) in groups {
+    for (name, files) in names.iter().filter_map(|name| groups.remove_entry(name)) {
         let (mut patches, mut features, first) = (Vec::new(), Vec::new(), files[0].file.clone());
         for Companion { file: path, features: found } in files {
-            let found =
-                found.and_then(|read| Ok((shapes::of_features(&read, &bands, notes)?, read)));
-            match found {
+            match found.and_then(|read| Ok((shapes::of_features(&read, &bands, notes)?, read))) {
                 Ok((more, read)) => {
                     patches.extend(more);
                     features.extend(read);

@@ -3,6 +3,7 @@
 use super::bands::Bands;
 use crate::recognise::{Obstacle, ObstacleKind};
 use crate::shared::features::footprints;
+use itertools::Itertools;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::options::LayerClass;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Level, Source};
@@ -46,16 +47,14 @@ pub(super) fn of_features(
         let source = &feature.source;
         let mut say =
             |code: Code, what: &str| faults.push((code, format!("{source} {what}"), source));
-        if let Some(radius) = feature.radius.filter(|radius| *radius > MAX_RADIUS)
-            && matches!(feature.geometry, Geometry::Points(_))
-        {
+        let is_point = matches!(feature.geometry, Geometry::Points(_));
+        if let Some(radius) = feature.radius.filter(|&radius| is_point && radius > MAX_RADIUS) {
             let what = format!("is left out: its radius of {radius} m is over {MAX_RADIUS} m");
             say(Code::BadValue, &what);
             continue;
         }
         let plans = footprints(feature);
         let Some(first) = plans.first() else {
-            let is_point = matches!(feature.geometry, Geometry::Points(_));
             let cause = if is_point { "a point needs a radius" } else { "it has no area" };
             say(Code::BadGeometry, &format!("is left out: {cause}"));
             continue;
@@ -65,10 +64,8 @@ pub(super) fn of_features(
                 feature.levels.iter().filter(|name| bands.named(name).is_none()).collect();
             unknown.extend(missing.iter().map(|name| &*name.label));
             if let Some(level) = missing.first().map(|name| Level::called(&name.label)) {
-                say(
-                    Code::BadValue,
-                    &format!("is left off {level}: the building has no such level"),
-                );
+                let what = format!("is left off {level}: the building has no such level");
+                say(Code::BadValue, &what);
             }
             feature.levels.iter().filter_map(|name| bands.named(name)).collect()
         } else if let Some(levels) =
@@ -111,27 +108,17 @@ fn by_heights(feature: &Feature, plan: &Polygon, bands: &Bands) -> Option<Vec<us
         _ => (feature.elevation?, feature.elevation? + feature.height.unwrap_or(0.0)),
     };
     let first = bands.of_height(plan.centre(), low);
-    let is_reached = |&level: &usize| {
-        Some(level) == first
-            || (low..high - 1.0).contains(&bands.at(level, plan.centre()).heights.0)
-    };
+    let floor = |level: usize| bands.at(level, plan.centre()).heights.0;
+    let is_reached = |&i: &usize| Some(i) == first || (low..high - 1.0).contains(&floor(i));
     Some((0..bands.levels.len()).filter(is_reached).collect())
 }
 
 /// By the words in the layer's name and in its types; failing those, points are sensors.
 pub(super) fn class(name: &str, features: &[Feature]) -> LayerClass {
-    let texts = || {
-        std::iter::once(name)
-            .chain(features.iter().take(100).flat_map(|f| &f.words).map(String::as_str))
-    };
-    let says = |words: &str| {
-        texts().any(|text| {
-            text.to_lowercase()
-                .replace("wi-fi", "wifi")
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| words.split(' ').any(|known| known == word))
-        })
-    };
+    let types = features.iter().take(100).flat_map(|f| &f.words).map(String::as_str);
+    let text = std::iter::once(name).chain(types).join(" ").to_lowercase().replace("wi-fi", "wifi");
+    let words = text.split(|c: char| !c.is_alphabetic()).collect_vec();
+    let says = |known: &str| known.split(' ').any(|word| words.contains(&word));
     let points = features.iter().filter(|f| matches!(f.geometry, Geometry::Points(_))).count();
     if says("rfid nfc qr tag tags") {
         LayerClass::Tags

@@ -39,19 +39,16 @@ pub(super) fn apply(
     let is_auto = options.doors == Doors::Auto && options.walls == Walls::Thin;
     let thick_doors = if is_auto { has_thick_walls } else { options.doors != Doors::Thin };
     if is_auto {
-        let message = if thick_doors {
-            "doors are thick, as the walls are"
-        } else {
-            "doors are thin, as the rooms touch"
+        let message = match thick_doors {
+            true => "doors are thick, as the walls are",
+            false => "doors are thin, as the rooms touch",
         };
         notes.push(Diagnostic::new(Code::DoorModel, message));
     }
+    let pairs = doors.iter().filter_map(|door| door.connection.pair());
     let (stated_or_usual, only) = rayon::join(
         || options.wall_thickness.or_else(|| usual_wall(&adjacency, options.tolerance)),
-        || {
-            let pairs = doors.iter().filter_map(|door| door.connection.pair());
-            is_auto.then(|| pairs.map(|pair| ordered(pair.map(cell_of))).collect())
-        },
+        || is_auto.then(|| pairs.map(|pair| ordered(pair.map(cell_of))).collect()),
     );
     let thickness = stated_or_usual.unwrap_or(WALL.min(options.max_wall));
     let scope = Scope { options, thickness, only };

@@ -32,9 +32,7 @@ pub(super) fn open(
                 additions[pair[0]].extend(prisms);
                 pierced.push((pair, Shaft { connection, place: plan }));
             }
-            None => {
-                notes.push(lost(pair.map(|id| &cells[id]), "one does not lie over the other"));
-            }
+            None => notes.push(lost(pair.map(|id| &cells[id]), "one does not lie over the other")),
         }
     }
     if !pierced.is_empty() {
@@ -79,11 +77,9 @@ fn through_slab([lower, upper]: [&Cell; 2], well: &Well) -> Option<(Polygon, Vec
 
 /// The part of `plan` where the lower cell reaches the upper, after all cells have been reshaped.
 fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
-    let is_up = |prism: &&Prism| {
-        prism.span.ceiling.z(plan.centre()) >= upper.volume.floor_at(plan.centre()) - STEP
-    };
-    let tops =
-        lower.volume.prisms().iter().filter(is_up).flat_map(|prism| common(plan, &prism.plan));
+    let at = plan.centre();
+    let is_up = |prism: &&Prism| prism.span.ceiling.z(at) >= upper.volume.floor_at(at) - STEP;
+    let tops = lower.volume.prisms().iter().filter(is_up).flat_map(|top| common(plan, &top.plan));
     let pieces: Vec<Polygon> = tops.flat_map(|piece| common(&piece, upper.footprint())).collect();
     if pieces.iter().map(Shape::area).sum::<f64>() > plan.area() - TOUCH_AREA {
         return Some(plan.clone());
@@ -97,19 +93,14 @@ fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
 fn raise(cells: &mut [Cell], shafts: &[Vec<Prism>]) {
     let index = SpatialIndex::of_solids(cells);
     let mut cuts: Vec<Vec<&Prism>> = vec![Vec::new(); cells.len()];
-    let all: Vec<(usize, &Prism)> = shafts
-        .iter()
-        .enumerate()
-        .flat_map(|(i, prisms)| prisms.iter().map(move |s| (i, s)))
-        .collect();
+    let numbered = |i: usize| shafts[i].iter().map(move |shaft| (i, shaft));
+    let all: Vec<(usize, &Prism)> = (0..shafts.len()).flat_map(numbered).collect();
     let others = BoxIndex::new(all.iter().map(|(_, shaft)| shaft.bounds()));
     for &(i, shaft) in &all {
         let body = Volume::from(shaft.clone());
-        let earlier =
-            others.intersecting(body.bounds()).into_iter().map(|k| all[k]).filter(|&(j, _)| j < i);
-        cuts[i].extend(
-            earlier.map(|(_, other)| other).filter(|&other| overlaps(&body, &other.clone().into())),
-        );
+        let near = others.intersecting(body.bounds()).into_iter().map(|k| all[k]);
+        let earlier = near.filter(|&(j, _)| j < i).map(|(_, other)| other);
+        cuts[i].extend(earlier.filter(|&other| overlaps(&body, &other.clone().into())));
         for (j, _) in index.overlapping(&body).filter(|&(j, _)| j != i) {
             if cells[j].kind.is_vertical() {
                 cuts[i].extend(cells[j].volume.prisms());

@@ -66,10 +66,8 @@ pub(super) fn add_doors(
     let doorways: Vec<_> =
         doors.par_iter().map(|door| (door, door_aperture(door, scope).threshold())).collect();
     clear_doorways(cells, &doorways);
-    let boxes: Vec<Volume> = doorways
-        .into_par_iter()
-        .map(|(door, plan)| Prism { plan, span: door.place.span }.into())
-        .collect();
+    let solid = |(door, plan): (&Door, _)| Volume::from(Prism { plan, span: door.place.span });
+    let boxes: Vec<Volume> = doorways.into_par_iter().map(solid).collect();
     let (rooms, earlier) =
         rayon::join(|| SpatialIndex::of_solids(cells), || SpatialIndex::of_solids(&boxes));
     let fitted = |(i, whole): (usize, &Volume)| {
@@ -105,12 +103,8 @@ pub(super) fn add_doors(
         // The door's cell holds the sources and the assumptions, so its two portals have none.
         let bare =
             Connection { sources: Vec::new(), assumed: Assumed::NONE, ..door.connection.clone() };
-        let portal = |kind, cell, other, face| Portal {
-            cell,
-            other,
-            ..Portal::new(bare.clone(), kind, vec![face])
-        };
-        portals.push(portal(BoundaryKind::Open, cell_of(space), Some(door_cell), near));
-        portals.push(portal(outer, door_cell, other.map(cell_of), far));
+        let portal = |kind, face| Portal::new(bare.clone(), kind, vec![face]);
+        portals.push(Portal { other: Some(door_cell), ..portal(BoundaryKind::Open, near) });
+        portals.push(Portal { cell: door_cell, ..portal(outer, far) });
     }
 }

@@ -25,13 +25,11 @@ pub(super) fn grow(cells: &mut [Cell], adjacency: Adjacency, doors: &[Door], sco
         let grows = contact.gap() > WELD && scope.includes(pair);
         (contact.gaps.map(|gap| if grows { gap.max(0.0) / 2.0 } else { 0.0 }), ())
     };
-    let grown = |(i, halves): (usize, Vec<Prism>)| {
+    let grown = |(i, mut halves): (usize, Vec<Prism>)| {
         let strips = strips_of(&adjacency, i, scope.options.max_wall, to_centre, |_, _| None);
         let mut additions: Vec<Prism> = strips.into_iter().map(|(strip, ())| strip).collect();
-        let is_covered = |half: &Prism| {
-            additions.iter().any(|strip| strip.plan.contains_point(half.plan.centre()))
-        };
-        let halves: Vec<Prism> = halves.into_iter().filter(|half| !is_covered(half)).collect();
+        let is_covered = |at| additions.iter().any(|strip| strip.plan.contains_point(at));
+        halves.retain(|half| !is_covered(half.plan.centre()));
         additions.extend(halves);
         (!additions.is_empty())
             .then(|| cells[i].volume.reshaped(&additions, []).into_iter().next())?

@@ -61,10 +61,9 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
         let cuts: Vec<&Prism> = taken.flat_map(Volume::prisms).collect();
         let doors = near.iter().filter(|cell| cell.kind.is_doorway());
         let gaps: Vec<Prism> = doors.map(|door| Prism::column(door.footprint().clone())).collect();
-        let mut parts = if cuts.is_empty() {
-            vec![wall.clone()]
-        } else {
-            wall.without(cuts.iter().copied().chain(&gaps))
+        let mut parts = match cuts.is_empty() {
+            true => vec![wall.clone()],
+            false => wall.without(cuts.iter().copied().chain(&gaps)),
         };
         if scope.options.geometry != GeometryOutput::Surfaces {
             for (k, gap) in gaps.iter().enumerate() {

@@ -14,13 +14,14 @@ use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId};
 use std::ops::Range;
 
 /// The cells that stand in the place of one.
-struct Parts {
+struct Parts<'a> {
+    cells: &'a [Cell],
     all: Range<usize>,
     /// Their boxes in plan, if there are several.
     index: Option<Box<BoxIndex>>,
 }
 
-impl Parts {
+impl Parts<'_> {
     fn is_whole(&self) -> bool {
         self.index.is_none()
     }
@@ -49,12 +50,12 @@ pub(super) fn assign_to_parts(
         (all.len() > 1).then(|| Box::new(BoxIndex::new(boxes)))
     };
     let groups: Vec<Parts> =
-        groups.into_par_iter().map(|all| Parts { index: index(&all), all }).collect();
+        groups.into_par_iter().map(|all| Parts { cells, index: index(&all), all }).collect();
     let of_boundary = |(i, boundary): (usize, &Boundary)| {
         let (front, other) =
             (&groups[boundary.cell.0], boundary.other.map(|other| &groups[other.0]));
         let same = (front.is_whole() && other.is_none_or(Parts::is_whole)).then_some(BoundaryId(i));
-        split_boundary(boundary, cells, front, other).into_iter().map(move |piece| (piece, same))
+        split_boundary(boundary, front, other).into_iter().map(move |piece| (piece, same))
     };
     let mut all: Vec<_> = boundaries.par_iter().enumerate().flat_map_iter(of_boundary).collect();
     let divided = groups.into_par_iter().filter(|parts| !parts.is_whole());
@@ -63,12 +64,8 @@ pub(super) fn assign_to_parts(
 }
 
 /// A door stays one boundary, of the part that has most of it. A wide passage is shared out.
-fn split_boundary(
-    boundary: &Boundary,
-    cells: &[Cell],
-    front: &Parts,
-    other: Option<&Parts>,
-) -> Vec<Boundary> {
+fn split_boundary(boundary: &Boundary, front: &Parts, other: Option<&Parts>) -> Vec<Boundary> {
+    let cells = front.cells;
     let at = boundary.crossing.xy();
     let nearest = |parts: &Parts| {
         let near = parts.near(Bounds::flat([at]).widened(PASSAGE));
@@ -88,10 +85,10 @@ fn split_boundary(
         }
     };
     let mut shares = Vec::new();
-    for (a, run) in split_run(run, cells, front, false) {
+    for (a, run) in split_run(run, front, false) {
         match other {
             Some(parts) => {
-                let behind = split_run(run, cells, parts, true).into_iter();
+                let behind = split_run(run, parts, true).into_iter();
                 shares.extend(behind.map(|(b, run)| (a, Some(b), run)));
             }
             None => shares.push((a, None, run)),
@@ -118,24 +115,18 @@ fn split_boundary(
 }
 
 /// The stretches of `run` that each of `parts` has. The parts lie on its left, or else `behind` it.
-fn split_run(
-    run: Vec<Segment>,
-    cells: &[Cell],
-    parts: &Parts,
-    behind: bool,
-) -> Vec<(usize, Vec<Segment>)> {
+fn split_run(run: Vec<Segment>, parts: &Parts, behind: bool) -> Vec<(usize, Vec<Segment>)> {
     if parts.is_whole() {
         return vec![(parts.all.start, run)];
     }
     let bounds = Bounds::flat(run.iter().flat_map(|line| [line.a, line.b])).widened(2.0 * SURVEY);
     let share = |part: usize| {
-        let edges = || {
-            cells[part].footprint().edges().map(|edge| if behind { edge.reversed() } else { edge })
-        };
+        let facing = |edge: Segment| if behind { edge.reversed() } else { edge };
+        let edges = || parts.cells[part].footprint().edges().map(facing);
         let along = |&line: &Segment| edges().filter_map(move |e| line.alongside(e, 2.0 * SURVEY));
         (part, run.iter().flat_map(along).collect())
     };
-    let is_near = |&part: &usize| cells[part].footprint().bounds().intersects(bounds);
+    let is_near = |&part: &usize| parts.cells[part].footprint().bounds().intersects(bounds);
     parts.near(bounds).filter(is_near).map(share).collect()
 }
 

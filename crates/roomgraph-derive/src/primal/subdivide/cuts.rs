@@ -57,11 +57,9 @@ pub(super) fn widest(max_length: f64) -> f64 {
 
 /// The cuts, each from one point of the floor's outline to another.
 pub(super) fn choose(floor: &Polygon, doors: &[Segment], max_length: f64) -> Vec<Segment> {
-    let is_wall = |(i, ring): &(usize, &[Xy])| {
-        *i == 0 || Bounds::flat(ring.iter().copied()).size().length() > COLUMN
-    };
-    let floor =
-        &from_rings(floor.open_rings().enumerate().filter(is_wall).map(|(_, ring)| ring.to_vec()));
+    let is_wall = |ring: &[Xy]| Bounds::flat(ring.iter().copied()).size().length() > COLUMN;
+    let rings = floor.open_rings().enumerate().filter(|(i, ring)| *i == 0 || is_wall(ring));
+    let floor = &from_rings(rings.map(|(_, ring)| ring.to_vec()));
     let skeleton = Skeleton::new(floor);
     let is_corner = |[a, b, c]: &[Xy; 3]| {
         let (before, after) = (*b - *a, *c - *b);
@@ -135,9 +133,8 @@ impl CutPlanner<'_> {
     fn stops(&self, chords: &[Segment]) -> Vec<Stop> {
         let mut stops: Vec<Stop> = Vec::with_capacity(chords.len() + 2);
         for &chord in chords {
-            let at = stops
-                .last()
-                .map_or(0.0, |last| last.at + last.chord.middle().distance(chord.middle()));
+            let step = |last: &Stop| last.chord.middle().distance(chord.middle());
+            let at = stops.last().map_or(0.0, |last| last.at + step(last));
             stops.push(Stop { at, chord, width: chord.length(), cost: CUT, is_junction: false });
         }
         for i in 0..stops.len() {
@@ -162,9 +159,8 @@ impl CutPlanner<'_> {
     fn hits_door(&self, end: Xy, margin: f64) -> bool {
         self.doors.near(Bounds::flat([end]).widened(0.3 + margin.abs())).any(|door| {
             let along = (end - door.a).dot(door.direction());
-            (end - door.a).dot(door.outward()).abs() < 0.3
-                && -margin < along
-                && along < door.length() + margin
+            let across = (end - door.a).dot(door.outward());
+            across.abs() < 0.3 && -margin < along && along < door.length() + margin
         })
     }
 
@@ -185,11 +181,10 @@ impl CutPlanner<'_> {
         let mut doors = Vec::from_iter(doors.iter().map(along));
         doors.sort_by(f64::total_cmp);
         if let Some([start, finish]) = branch.ends {
-            let end = |end: End, stop: Stop, sign: f64| match end {
-                End::Tip(depth) => Stop { at: stop.at + sign * depth, cost: 0.0, ..stop },
-                End::Junction(_) => {
-                    Stop { at: stop.at + sign * 0.01, cost: 0.0, is_junction: true, ..stop }
-                }
+            let end = |end: End, stop: Stop, sign: f64| {
+                let depth = if let End::Tip(depth) = end { depth } else { 0.01 };
+                let is_junction = matches!(end, End::Junction(_));
+                Stop { at: stop.at + sign * depth, cost: 0.0, is_junction, ..stop }
             };
             stops.push(end(finish, stops[stops.len() - 1], 1.0));
             stops.insert(0, end(start, stops[0], -1.0));
@@ -258,9 +253,8 @@ impl CutPlanner<'_> {
         let is_vertex = |end: Xy| outline.vertices().any(|vertex| vertex == end);
         let Segment { a, b } = if is_vertex(chord.b) { chord.reversed() } else { chord };
         let wall = nearest_of(outline.edges(), b).filter(|_| !is_vertex(b));
-        let foot = wall
-            .map(|wall| wall.nearest(a))
-            .filter(|foot| foot.distance(b) <= self.skeleton.spacing);
+        let foot = wall.map(|wall| wall.nearest(a));
+        let foot = foot.filter(|foot| foot.distance(b) <= self.skeleton.spacing);
         Segment::new(a, foot.filter(|&foot| !self.hits_door(foot, JAMB)).unwrap_or(b))
     }
 }

@@ -6,7 +6,7 @@
 //! can, to meet a wall or to miss a door.
 
 use super::cuts::JAMB;
-
+use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::planar::partition::{pieces, pieces_over};
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::{least, range};
@@ -59,17 +59,15 @@ pub(super) fn bricks(hall: &Polygon, doors: &[Segment], max_length: f64) -> Vec<
     let uneven = |gap: f64| (gap / height - 1.0).powi(2);
     let rows = rows.cheapest(v0, max_length, |_| 0.0, uneven);
     let bed = |&v: &f64| Segment::new(point(u0 - 1.0, v), point(u1 + 1.0, v));
-    let mut cuts = Vec::from_iter(rows[1..rows.len() - 1].iter().map(bed));
-    let row_of = |floor: &Polygon| {
-        rows[1..rows.len() - 1].partition_point(|&v| v < floor.centre().dot(across))
-    };
+    let beds = &rows[1..rows.len() - 1];
+    let mut cuts = Vec::from_iter(beds.iter().map(bed));
+    let row_of = |floor: &Polygon| beds.partition_point(|&v| v < floor.centre().dot(across));
     let first_joint = |row: usize| u0 + width / 2.0 * (row % 2) as f64;
 
     for strip in pieces(hall, &cuts) {
         let (row, ends) = (row_of(&strip), extent(&strip, along));
-        let is_own = |door: &Segment| {
-            (rows[row] - 0.1..rows[row + 1] + 0.1).contains(&door.middle().dot(across))
-        };
+        let band = rows[row] - 0.1..rows[row + 1] + 0.1;
+        let is_own = |door: &Segment| band.contains(&door.middle().dot(across));
         let doors = Vec::from_iter(doors.iter().copied().filter(is_own));
         let (floor, doors) = (&strip, &doors);
         let joints = Joints { axis: along, ends, floor, doors, length: height, pitch: width };
@@ -87,8 +85,7 @@ pub(super) fn bricks(hall: &Polygon, doors: &[Segment], max_length: f64) -> Vec<
         let middle = first_joint(row) + (((u - first_joint(row)) / width).floor() + 0.5) * width;
         let nodes = [middle, u].map(|u| point(u, (rows[row] + rows[row + 1]) / 2.0));
         let node = nodes.into_iter().find(|&node| floor.depth(node) >= INSIDE * width);
-        let node =
-            node.unwrap_or_else(|| roomgraph_geometry::planar::interior::inner_point(&floor));
+        let node = node.unwrap_or_else(|| inner_point(&floor));
         (floor, Some(node))
     };
     pieces_over(OFFCUT * width * height, hall, &cuts).into_iter().map(tile).collect()
@@ -133,9 +130,8 @@ impl Joints<'_> {
         places.sort_by(f64::total_cmp);
         let cost = |at: f64| {
             let is_thin = |wall: &&Segment| {
-                let inwards =
-                    range([wall.a, wall.b].map(|p| (p.dot(axis) - at) * wall.outward().dot(axis)))
-                        .0;
+                let depth = |p: Xy| (p.dot(axis) - at) * wall.outward().dot(axis);
+                let inwards = range([wall.a, wall.b].map(depth)).0;
                 SURVEY < inwards && inwards < THIN * pitch
             };
             let thin: f64 = walls.iter().filter(is_thin).map(|wall| wall.length()).sum();
@@ -146,9 +142,8 @@ impl Joints<'_> {
         };
         let mut best = vec![(0.0, 0)];
         for (i, &at) in places.iter().enumerate().skip(1) {
-            let starts = (0..i)
-                .rev()
-                .take_while(|&k| k + 1 == i || at - places[k] <= max_gap + SURVEY / 2.0);
+            let is_near = |&k: &usize| k + 1 == i || at - places[k] <= max_gap + SURVEY / 2.0;
+            let starts = (0..i).rev().take_while(is_near);
             let totals = starts.map(|k| (best[k].0 + of_gap(at - places[k]), k));
             let (total, start) = least(totals, |candidate| candidate.0).unwrap_or_default();
             best.push((total + cost(at) + 1e-3, start));

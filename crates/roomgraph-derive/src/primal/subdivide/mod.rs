@@ -91,12 +91,9 @@ fn is_circulation(cell: &Cell, ways: usize) -> bool {
         return cell.kind == CellKind::Corridor;
     }
     let area = cell.walkable().area();
-    match (area > HALL_AREA, area < HALL_FILL * hull(cell.walkable().vertices()).area()) {
-        (true, true) => true,
-        (false, true) => ways >= 3,
-        (true, false) => ways >= 4,
-        (false, false) => false,
-    }
+    let is_large = area > HALL_AREA;
+    let is_concave = area < HALL_FILL * hull(cell.walkable().vertices()).area();
+    (is_large && is_concave) || (is_concave && ways >= 3) || (is_large && ways >= 4)
 }
 
 /// Nothing if the cell is best left whole.
@@ -113,13 +110,9 @@ fn parts(cell: &Cell, ways: &[&Boundary], max_length: f64) -> Option<Vec<Cell>> 
     let part = |((floor, part), volume): (lattice::Tile, roomgraph_geometry::Volume)| {
         let is_blocked =
             cell.free_floor.is_some() && floor.area() < volume.footprint().area() - 0.01;
-        Cell {
-            free_floor: is_blocked.then(|| Box::new(floor)),
-            part,
-            drawn_at: cell.drawn_at,
-            assumed: cell.assumed,
-            ..cell.sibling(cell.kind, cell.sources.clone(), volume)
-        }
+        let free_floor = is_blocked.then(|| Box::new(floor));
+        let sibling = cell.sibling(cell.kind, cell.sources.clone(), volume);
+        Cell { free_floor, part, drawn_at: cell.drawn_at, assumed: cell.assumed, ..sibling }
     };
     Some(floors.into_iter().zip(nodes).zip(volumes).map(part).collect())
 }

@@ -18,10 +18,8 @@ pub(super) fn place(cells: &mut [Cell], boundaries: &[Boundary], wholes: &[CellI
         |i: usize| wholes.get(i + 1) == Some(&wholes[i]) || (i > 0 && wholes[i - 1] == wholes[i]);
     cells.par_iter_mut().enumerate().filter(|(i, _)| is_part(*i)).for_each(|(i, cell)| {
         let ways = ways[i].iter().map(|&way| &boundaries[way]);
-        let gates: Vec<(bool, Segment)> = ways
-            .filter_map(|way| Some((way.kind == BoundaryKind::Virtual, gate(way, i)?)))
-            .collect();
-        let node = cell.part.or_else(|| on_centre_line(cell.walkable(), &gates));
+        let gates = ways.filter_map(|way| Some((way.kind == BoundaryKind::Virtual, gate(way, i)?)));
+        let node = cell.part.or_else(|| on_centre_line(cell.walkable(), &Vec::from_iter(gates)));
         cell.part = Some(node.unwrap_or_else(|| inner_point(cell.walkable())));
     });
 }
@@ -29,11 +27,10 @@ pub(super) fn place(cells: &mut [Cell], boundaries: &[Boundary], wholes: &[CellI
 /// Lets the edge between two parts run straight, or as nearly so as their boundary allows.
 pub(super) fn straighten(boundaries: &mut [Boundary], cells: &[Cell]) {
     let crossing = |way: &Boundary| {
-        let (BoundaryShape::Upright(run, span), BoundaryKind::Virtual | BoundaryKind::Open) =
-            (&way.shape, way.kind)
-        else {
+        let BoundaryShape::Upright(run, span) = &way.shape else { return None };
+        if !matches!(way.kind, BoundaryKind::Virtual | BoundaryKind::Open) {
             return None;
-        };
+        }
         let (a, b) = (cells[way.cell.0].part?, cells[way.other?.0].part?);
         let line = gate(way, way.cell.0)
             .filter(|line| run.iter().all(|leg| line.distance(leg.b) < WELD))?;

@@ -20,11 +20,8 @@ const SLACK: f64 = 0.3;
 /// of `cuts` would split a corridor lengthwise or make a triangle of a junction, so a piece that
 /// has no other stays whole, if it is no larger than a corridor or a junction can be.
 pub(super) fn tile(piece: Polygon, [doors, cuts]: [&[Segment]; 2], max_length: f64) -> Vec<Tile> {
-    let Some(rect) =
-        RotatedRect::around(piece.vertices()).filter(|o| o.length > max_length + SURVEY)
-    else {
-        return vec![(piece, None)];
-    };
+    let rect = RotatedRect::around(piece.vertices()).filter(|o| o.length > max_length + SURVEY);
+    let Some(rect) = rect else { return vec![(piece, None)] };
     let bounds = piece.bounds().widened(0.1);
     let is_own = |line: &Segment| bounds.covers(line.middle()) && piece.depth(line.middle()) > -0.1;
     let [doors, cuts] = [doors, cuts].map(|all| Vec::from_iter(all.iter().copied().filter(is_own)));
@@ -44,11 +41,8 @@ pub(super) fn tile(piece: Polygon, [doors, cuts]: [&[Segment]; 2], max_length: f
     let shifts = (0..=(step / 0.4) as u32).flat_map(|k| [0.1, -0.1].map(|by| by * f64::from(k)));
     let clean = Vec::from_iter(shifts.map(cut).filter(|cut| misses(cut, &cuts, -JAMB)));
     let free = clean.iter().find(|cut| misses(cut, &doors, JAMB)).or(clean.first());
-    let Some(cut) =
-        free.copied().or((!is_compact && rect.length > JUNCTION * max_length).then(|| cut(0.0)))
-    else {
-        return vec![(piece, None)];
-    };
+    let forced = (!is_compact && rect.length > JUNCTION * max_length).then(|| cut(0.0));
+    let Some(cut) = free.copied().or(forced) else { return vec![(piece, None)] };
     let halves = pieces(&piece, &[cut]);
     if halves.len() < 2 {
         return vec![(piece, None)];

@@ -25,9 +25,7 @@ struct Storey {
 pub(super) fn of(floors: &[f64], features: &[Feature]) -> Vec<Option<LevelName>> {
     let feet = |is_wanted: fn(Role) -> bool| {
         let wanted = features.iter().filter(move |feature| is_wanted(feature.role));
-        wanted.filter_map(|feature| {
-            Some((feature.geometry.mesh()?.heights().0, feature.levels.first()))
-        })
+        wanted.filter_map(|f| Some((f.geometry.mesh()?.heights().0, f.levels.first())))
     };
     let mut all = Vec::from_iter(feet(Role::is_space).chain(floors.iter().map(|&z| (z, None))));
     all.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -53,10 +51,8 @@ pub(super) fn of(floors: &[f64], features: &[Feature]) -> Vec<Option<LevelName>>
 fn most_common<'a>(levels: impl Iterator<Item = Option<&'a LevelName>>) -> Option<&'a LevelName> {
     let mut counts = BTreeMap::new();
     levels.flatten().for_each(|level| counts.entry(&level.label).or_insert((level, 0.0)).1 += 1.0);
-    least(counts.into_values(), |(level, count)| {
-        -count * if level.ordinal.is_some() { FLOOR_NAME } else { 1.0 }
-    })
-    .map(|(level, _)| level)
+    let weight = |level: &LevelName| if level.ordinal.is_some() { FLOOR_NAME } else { 1.0 };
+    least(counts.into_values(), |(level, count)| -count * weight(level)).map(|(level, _)| level)
 }
 
 /// Keeps the numbers in the names if they ascend. Otherwise floors are counted from the stated
@@ -70,10 +66,8 @@ fn number(stack: &mut [Storey]) {
     let stated = stack.iter().zip(0..).filter(|(storey, _)| storey.is_stated);
     let known: Vec<(f64, f64)> =
         stated.filter_map(|(storey, rank)| Some((f64::from(rank), ordinal(storey)?))).collect();
-    for (storey, rank) in
-        stack.iter_mut().zip((0..).map(f64::from)).filter(|(storey, _)| !storey.is_stated)
-    {
-        let ordinal = interpolate(&known, rank, 1.0);
+    for (storey, rank) in stack.iter_mut().zip(0..).filter(|(storey, _)| !storey.is_stated) {
+        let ordinal = interpolate(&known, f64::from(rank), 1.0);
         let counted = || Some(level_label::parse(&ordinal?.to_string()));
         storey.level =
             storey.level.take().or_else(counted).map(|level| LevelName { ordinal, ..level });

@@ -56,26 +56,21 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
     let levels =
         levels::of(&Vec::from_iter(rooms.iter().map(|room| room.volume.floor())), features);
     let feature = |(i, (EnclosedSpace { volume, kind }, level)): (usize, (EnclosedSpace, _))| {
-        let nearest = least(model.stated.iter(), |(_, bounds)| {
-            (bounds.centre() - volume.bounds().centre()).length()
-        });
-        let (source, solid) = (source(room_names::made_up(i)), Geometry::solid(&shell(&volume)));
-        Feature {
-            levels: Vec::from_iter(level),
-            site: nearest.map_or(site, |(room, _)| room.site),
-            entry: Entry::Enclosed,
-            ..Feature::new(source, Role::Space(kind), solid)
-        }
+        let centre = volume.bounds().centre();
+        let nearest = least(model.stated.iter(), |(_, bounds)| (bounds.centre() - centre).length());
+        let site = nearest.map_or(site, |(room, _)| room.site);
+        let solid = Geometry::solid(&shell(&volume));
+        let room = Feature::new(source(room_names::made_up(i)), Role::Space(kind), solid);
+        Feature { levels: Vec::from_iter(level), site, entry: Entry::Enclosed, ..room }
     };
     let mut rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));
     assume(&mut rooms, |room| Assumed::when(room.role.kind().is_some(), Fact::Stairs));
     for (room, kind) in rooms.iter().filter_map(|room| Some((room, room.role.kind()?))) {
+        let (source, kind) = (&room.source, kind.name());
         let message = format!(
-            "{} is taken to be of the type {}: it is a shaft with doors on several floors",
-            room.source,
-            kind.name()
+            "{source} is taken to be of the type {kind}: it is a shaft with doors on several floors"
         );
-        notes.push(Diagnostic::new(Code::TypeAssumed, message).about(&room.source));
+        notes.push(Diagnostic::new(Code::TypeAssumed, message).about(source));
     }
     let by_level = rooms.chunk_by(|a, b| a.levels == b.levels);
     notes.extend(by_level.filter_map(|rooms| report_enclosed(rooms, "slabs")));

@@ -77,12 +77,9 @@ impl<'a> SolidModel<'a> {
     pub fn heights(&self) -> Vec<f64> {
         let lacks_room = |door: &&Leaf| {
             let z = door.sill + HEADROOM / 2.0;
-            let has_room = |sample_points: [_; 2]| {
-                sample_points.iter().any(|&step| {
-                    self.stated.near(Bounds::flat([step]).with_heights(z, z)).next().is_some()
-                })
-            };
-            !door.sample_points().into_iter().all(has_room)
+            let rooms = |step| self.stated.near(Bounds::flat([step]).with_heights(z, z));
+            let is_bare = |side: [_; 2]| side.into_iter().flat_map(rooms).next().is_none();
+            door.sample_points().into_iter().any(is_bare)
         };
         // A door weighs as much as a small room's floor.
         let doors = self.walls.doors.iter().filter(lacks_room).map(|door| (door.sill, LIFT));
@@ -94,10 +91,8 @@ impl<'a> SolidModel<'a> {
         while let Some(&(lowest, _)) = rest.first() {
             let cluster;
             (cluster, rest) = rest.split_at(rest.partition_point(|(z, _)| *z < lowest + STEP));
-            floors.push((
-                cluster[cluster.len() / 2].0,
-                cluster.iter().map(|(_, weight)| weight).sum::<f64>(),
-            ));
+            let weight: f64 = cluster.iter().map(|(_, weight)| weight).sum();
+            floors.push((cluster[cluster.len() / 2].0, weight));
         }
         floors.retain(|(_, weight)| *weight >= DOORLESS);
         floors.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -173,15 +168,12 @@ impl<'a> SolidModel<'a> {
         let space = plan.bounds().widened(-STEP).with_heights(z - STEP, z + STEP);
         let has_flight =
             self.flights.near(space).any(|(_, bounds)| plan.contains_point(bounds.centre().xy()));
+        let has_headroom = is_covered && sample.is_level;
         let is_room = match (self.stated.is_empty(), !doors.is_empty()) {
             (true, true) => {
                 is_covered || !is_open && (has_floor || has_flight || !self.slabs.has_floor_at(z))
             }
-            (true, false) => {
-                has_floor
-                    && plan.area() >= DOORLESS
-                    && (has_flight || is_covered && sample.is_level)
-            }
+            (true, false) => has_floor && plan.area() >= DOORLESS && (has_flight || has_headroom),
             (false, has_door) => has_door && is_covered && !is_open,
         };
         let lowest_sill = || doors.iter().map(|door| door.sill).fold(z + STEP, f64::min);

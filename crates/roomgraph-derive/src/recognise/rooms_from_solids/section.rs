@@ -38,9 +38,8 @@ impl Leaf {
     }
 
     fn sample_points_across(&self, across: Xy, depth: f64) -> [[Xy; 2]; 2] {
-        [1.0, -1.0].map(|side| {
-            STEPS.map(|step| self.outline.centre + across * (side * (depth / 2.0 + step)))
-        })
+        let point = |distance: f64| self.outline.centre + across * distance;
+        [1.0, -1.0].map(|side| STEPS.map(|step| point(side * (depth / 2.0 + step))))
     }
 
     /// A door that is about as deep as it is wide may face either way.
@@ -72,11 +71,8 @@ impl Walls {
         let faces = Vec::from_iter(faces.filter(Face::is_vertical));
         let door = |feature: &Feature| {
             let (sill, head) = feature.geometry.mesh()?.heights();
-            Some(Leaf {
-                outline: RotatedRect::around(feature.geometry.parts().concat())?,
-                sill,
-                head,
-            })
+            let outline = RotatedRect::around(feature.geometry.parts().concat())?;
+            Some(Leaf { outline, sill, head })
         };
         let doors =
             Vec::from_iter(features.iter().filter(|f| f.role.is_doorway()).filter_map(door));
@@ -134,10 +130,8 @@ impl Walls {
         let mut gaps = gaps(&walls, THICKEST, WIDEST);
         gaps.retain(|gap| gap.is_mutual);
         let enclose = |gaps: &[Gap]| {
-            enclosed(
-                &[walls.clone(), gaps.iter().map(|gap| gap.infill(0.0)).collect()].concat(),
-                PASSAGE,
-            )
+            let infills = gaps.iter().map(|gap| gap.infill(0.0)).collect();
+            enclosed(&[walls.clone(), infills].concat(), PASSAGE)
         };
         let mut plans = enclose(&gaps);
         let count = gaps.len();

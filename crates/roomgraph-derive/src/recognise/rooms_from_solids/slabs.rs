@@ -106,23 +106,18 @@ impl Slabs {
     /// The level slabs that leave no room to stand on a floor, as the next half storey does.
     pub fn low_slabs(&self, floor: f64) -> Vec<Polygon> {
         let heights = floor + SUNKEN..floor + HEADROOM;
-        let is_low = |slab: &&SlabFace| {
-            matches!(slab.kind, Kind::Top | Kind::Underside)
-                && heights.contains(&slab.face.middle().z)
-        };
-        self.faces.iter().filter(is_low).map(|slab| slab.plan.clone()).collect()
+        let level =
+            self.faces.iter().filter(|slab| matches!(slab.kind, Kind::Top | Kind::Underside));
+        let low = level.filter(|slab| heights.contains(&slab.face.middle().z));
+        low.map(|slab| slab.plan.clone()).collect()
     }
 
     /// Whether a roof leaves no room to stand at a point of a floor.
     pub fn is_under_eaves(&self, point: Xy, floor: f64) -> bool {
         let heights = floor..floor + HEADROOM + STEP;
-        self.faces.near(Bounds::flat([point]).with_heights(heights.start, heights.end)).any(
-            |slab| {
-                slab.kind == Kind::Slope
-                    && slab.plan.contains_point(point)
-                    && heights.contains(&slab.plane.z(point))
-            },
-        )
+        let near = self.faces.near(Bounds::flat([point]).with_heights(heights.start, heights.end));
+        let mut slopes = near.filter(|slab| slab.kind == Kind::Slope);
+        slopes.any(|slab| slab.plan.contains_point(point) && heights.contains(&slab.plane.z(point)))
     }
 
     pub fn sample(&self, plan: &Polygon, z: f64) -> Sample {
@@ -131,10 +126,9 @@ impl Slabs {
         let grid = (0..ROWS * ROWS).map(|i| {
             min.xy() + xy((max.x - min.x) * share(i % ROWS), (max.y - min.y) * share(i / ROWS))
         });
-        let points = Vec::from_iter(
-            grid.filter(|&point| plan.contains_point(point)).chain([inner_point(plan)]),
-        );
-        let (mut floors, mut ceilings, mut covered) = (Vec::new(), Vec::new(), 0);
+        let inside = grid.filter(|&point| plan.contains_point(point));
+        let points = Vec::from_iter(inside.chain([inner_point(plan)]));
+        let (mut floors, mut ceilings) = (Vec::new(), Vec::new());
         for &point in &points {
             let column =
                 self.faces.near(Bounds::flat([point]).with_heights(z - SUNKEN, z + HIGHEST));
@@ -144,14 +138,10 @@ impl Slabs {
                 let hits = column.iter().filter(|hit| hit.1 == kind && hit.0 <= z + STEP);
                 hits.map(|hit| hit.0).reduce(f64::max)
             };
-            floors.extend(
-                under(Kind::Top)
-                    .filter(|&top| under(Kind::Well).is_none_or(|well| well < top - STEP)),
-            );
+            let is_whole = |&top: &f64| under(Kind::Well).is_none_or(|well| well < top - STEP);
+            floors.extend(under(Kind::Top).filter(is_whole));
             let over = column.iter().filter(|hit| hit.0 > z + STEP && hit.1 != Kind::Well);
-            let ceiling = least(over, |hit| hit.0).copied();
-            covered += usize::from(ceiling.is_some());
-            ceilings.extend(ceiling);
+            ceilings.extend(least(over, |hit| hit.0).copied());
         }
         ceilings.sort_by(|a, b| a.0.total_cmp(&b.0));
         // A room ends under the slab that covers a fair part of it, and not at the top of a well in that.
@@ -165,7 +155,7 @@ impl Slabs {
         };
         Sample {
             floored: floors.len() as f64 / points.len() as f64,
-            covered: covered as f64 / points.len() as f64,
+            covered: ceilings.len() as f64 / points.len() as f64,
             floor: quantile(floors, 0.5).map(|z| (z * 1e4).round() / 1e4),
             ceiling: middle.map(ceiling),
             is_level: middle.is_some_and(|(height, _)| height >= z + HEADROOM + STEP / 2.0),
@@ -186,9 +176,8 @@ impl Slabs {
         let slabs = tops(plan.bounds().with_heights(floor - SUNKEN, floor + SUNKEN));
         let bare = difference(plan, &Vec::from_iter(slabs.map(|slab| slab.plan.clone())));
         let mut voids = opened(&bare, PASSAGE);
-        voids.retain(|void| {
-            tops(void.bounds().with_heights(floor - HIGHEST, floor - HEADROOM)).next().is_some()
-        });
+        let below = |void: &Polygon| void.bounds().with_heights(floor - HIGHEST, floor - HEADROOM);
+        voids.retain(|void| tops(below(void)).next().is_some());
         voids
     }
 

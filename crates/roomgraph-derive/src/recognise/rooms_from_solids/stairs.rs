@@ -38,9 +38,8 @@ pub(super) fn continue_upwards(
             && model.slabs.has_floor_at(above)
             && model.slabs.sample(&plan, above).floored < 2.0 * FLOORED
         {
-            stair
-                .geometry
-                .transform(|p| p.xy().at(here + (p.z - below) * (above - here) / (here - below)));
+            let raised = |z: f64| here + (z - below) * (above - here) / (here - below);
+            stair.geometry.transform(|p| p.xy().at(raised(p.z)));
             let message = format!(
                 "stairs {} are taken to go on up, as the next floor has a well over them",
                 stair.source

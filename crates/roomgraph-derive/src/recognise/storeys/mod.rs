@@ -9,6 +9,7 @@ mod plan_features;
 
 use crate::recognise::features::interpolate;
 use crate::shared::features::assume;
+use itertools::Itertools;
 use plan_features::{is_plan, is_plan_room, repeat_on_levels};
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::{least, quantile};
@@ -32,8 +33,7 @@ struct Storey {
 pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     model_floors::assign_to_floors(features, notes);
     let is_unordered = |level: &LevelName| level.ordinal.is_none();
-    let mut labels = features.iter().filter_map(|f| Some(&f.levels.first()?.label));
-    let has_several = labels.next().is_some_and(|first| labels.any(|label| label != first));
+    let has_several = !features.iter().filter_map(|f| Some(&f.levels.first()?.label)).all_equal();
     assume(features, |f| {
         let is_guess = has_several && f.elevation.is_none() && f.levels.iter().any(is_unordered);
         Assumed::when(is_plan_room(f) && is_guess, Fact::Level)
@@ -98,9 +98,8 @@ pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut 
 /// What has to be assumed about the level of a 2D feature and, for a space, about its heights.
 fn assumed(feature: &Feature, storeys: &[Storey], trusted: bool) -> Assumed {
     let has_elevation = trusted && feature.elevation.is_some() && feature.levels.len() < 2;
-    let is_stated = |level: &LevelName| {
-        storeys.iter().any(|s| Some(s.ordinal) == level.ordinal && !s.stated.is_empty())
-    };
+    let stating = || storeys.iter().filter(|storey| !storey.stated.is_empty());
+    let is_stated = |level: &LevelName| stating().any(|s| Some(s.ordinal) == level.ordinal);
     let has_floor = has_elevation
         || trusted && !feature.levels.is_empty() && feature.levels.iter().all(is_stated);
     let has_height =
@@ -127,8 +126,7 @@ fn order_labels(features: &mut [Feature]) {
             }
         }
     }
-    let mut unknown: Vec<(Arc<str>, f64)> = unknown.into_iter().collect();
-    unknown.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let unknown = unknown.into_iter().sorted_by(|a, b| a.1.total_cmp(&b.1)).collect_vec();
     for level in features.iter_mut().filter(|f| is_plan(f)).flat_map(|f| &mut f.levels) {
         let rank = || unknown.iter().position(|(label, _)| *label == level.label);
         level.ordinal = level.ordinal.or_else(|| rank().map(|rank| top + 1.0 + rank as f64));

@@ -1,6 +1,7 @@
 //! Puts the features of a 2D plan on the floors of a 3D model that is converted with it.
 
 use super::plan_features::{is_plan, is_plan_room, repeat_on_levels};
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, Vector, xy};
 use roomgraph_model::{Code, Diagnostic, Feature, Level, LevelName, Role};
@@ -21,17 +22,12 @@ pub(super) fn assign_to_floors(features: &mut Vec<Feature>, notes: &mut Vec<Diag
     let rooms = features.iter().filter(|f| is_plan_room(f));
     let drawn: Vec<LevelName> = rooms.filter_map(|room| room.levels.first().cloned()).collect();
     for feature in features.iter_mut().filter(|f| is_plan(f)) {
-        let Some((stated, at)) = feature.levels.first().zip(feature.first_point()) else {
-            continue;
-        };
-        let by_name = floors
-            .iter()
-            .find(|(level, _)| level.label.to_lowercase() == stated.label.to_lowercase());
-        let by_number = || {
-            floors
-                .iter()
-                .find(|(level, _)| number(level).is_some() && number(level) == stated.ordinal)
-        };
+        let Some(stated) = feature.levels.first() else { continue };
+        let Some(at) = feature.first_point() else { continue };
+        let label = stated.label.to_lowercase();
+        let by_name = floors.iter().find(|(level, _)| level.label.to_lowercase() == label);
+        let has_number = |level| stated.ordinal.is_some() && number(level) == stated.ordinal;
+        let by_number = || floors.iter().find(|(level, _)| has_number(level));
         if let Some((level, rooms)) = by_name.or_else(by_number) {
             let nearest = |room: &Bounds| {
                 xy(at.x.clamp(room.min.x, room.max.x), at.y.clamp(room.min.y, room.max.y))
@@ -42,13 +38,11 @@ pub(super) fn assign_to_floors(features: &mut Vec<Feature>, notes: &mut Vec<Diag
                 feature.elevation.filter(|z| (z - floor).abs() < DATUM).or(Some(floor));
             feature.levels = vec![level.clone()];
         } else if !drawn.contains(stated) && feature.elevation.is_none() {
-            let known =
-                Vec::from_iter(floors.iter().map(|(level, _)| format!("{:?}", level.label)));
-            let (role, source, stated) =
-                (feature.role.name(), &feature.source, Level::called(&stated.label));
+            let known = floors.iter().map(|(level, _)| format!("{:?}", level.label)).join(", ");
+            let (role, source) = (feature.role.name(), &feature.source);
+            let stated = Level::called(&stated.label);
             let message = format!(
-                "{role} {source} is left out: it is on {stated}, and the model has only {}",
-                known.join(", ")
+                "{role} {source} is left out: it is on {stated}, and the model has only {known}"
             );
             notes.push(Diagnostic::new(Code::LevelMissing, message).about(source).doubting(true));
             feature.role = Role::Other;

@@ -15,10 +15,9 @@ pub(super) fn repeat_on_levels(features: &mut Vec<Feature>) {
     for feature in features.iter_mut().filter(|f| is_plan(f) && f.levels.len() > 1) {
         (feature.elevation, feature.height) =
             (None, feature.height.filter(|_| feature.role.is_doorway()));
-        let more = feature.levels.split_off(1);
-        copies.extend(
-            more.into_iter().map(|level| Feature { levels: vec![level], ..feature.clone() }),
-        );
+        for level in feature.levels.split_off(1) {
+            copies.push(Feature { levels: vec![level], ..feature.clone() });
+        }
     }
     features.append(&mut copies);
 }

@@ -11,6 +11,7 @@ mod wells;
 use super::space::{Origin, Run, Space, SpaceId, Spaces};
 use crate::recognise::{Doorway, DoorwayKind, Flight};
 use crate::shared::spatial_index::SpatialIndex;
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use placer::{FILLS, FlightPlacer, LANDING_SPREAD, Landing, MARGIN, REACH, widened};
 use roomgraph_geometry::primitives::polygon::RotatedRect;
@@ -94,13 +95,9 @@ fn treads(flight: &Flight, low: f64, high: f64) -> Option<Xy> {
 impl FlightPlacer {
     /// Returns whether the flight joins any floors.
     fn place(&mut self, flight: &Flight) -> bool {
-        let points: Vec<Xy> =
-            flight.faces.iter().flat_map(|face| face.exterior()).map(|p| p.xy()).collect();
-        let Some(outline) =
-            RotatedRect::around(points.iter().copied()).filter(|o| o.width > MARGIN / 2.0)
-        else {
-            return false;
-        };
+        let points = flight.faces.iter().flat_map(|f| f.exterior()).map(|p| p.xy()).collect_vec();
+        let outline = RotatedRect::around(points.iter().copied());
+        let Some(outline) = outline.filter(|o| o.width > MARGIN / 2.0) else { return false };
         let landings = self.landings(flight, outline);
         // An outside stair passes rooms on every floor, but stands in none.
         let plan = widened(outline, |_| 0.0);
@@ -123,13 +120,10 @@ impl FlightPlacer {
         for (pair, floors) in spaces.windows(2).zip(landings.windows(2)) {
             let are_stairs = pair.iter().all(|&id| self.spaces[id].is_vertical());
             let within = (!are_stairs).then(|| plan.clone());
-            self.runs.push(Run {
-                kind: flight.kind,
-                spaces: [pair[0], pair[1]],
-                sources: flight.sources.clone(),
-                within,
-                line: walking_line::between(flight, [floors[0].height, floors[1].height]),
-            });
+            let line = walking_line::between(flight, [floors[0].height, floors[1].height]);
+            let Flight { kind, ref sources, .. } = *flight;
+            let spaces = [pair[0], pair[1]];
+            self.runs.push(Run { kind, spaces, sources: sources.clone(), within, line });
         }
         true
     }
@@ -139,13 +133,12 @@ impl FlightPlacer {
         let (low, high) = (flight.bounds.min.z - REACH, flight.bounds.max.z + REACH);
         let (plan, reach) = (widened(outline, |_| 0.0), widened(outline, |_| REACH));
         let spaces = &self.spaces;
-        let mut near: Vec<(f64, SpaceId)> = self
+        let near = self
             .spaces_near(reach.bounds().with_heights(low, high))
             .filter(|&i| spaces[i].has_floor() && common_area(spaces[i].footprint(), &reach) > 0.01)
             .map(|i| (spaces[i].volume.floor(), i))
-            .filter(|(floor, _)| (low..=high).contains(floor))
-            .collect();
-        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            .filter(|(floor, _)| (low..=high).contains(floor));
+        let near = near.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
         let floors = near.chunk_by(|a, b| b.0 - a.0 < LANDING_SPREAD).enumerate();
         let landing = |(rank, floor): (usize, &[(f64, SpaceId)])| {
             let z = floor[0].0;

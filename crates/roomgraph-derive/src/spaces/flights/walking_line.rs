@@ -1,6 +1,7 @@
 //! Computes the walking line of a 3D flight, through the centre of each tread and landing.
 
 use crate::recognise::Flight;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::{generalised, plan_length};
 use roomgraph_geometry::{Face, Vector, Xy, Xyz};
 use roomgraph_model::CellKind;
@@ -51,12 +52,10 @@ fn treads(faces: &[Face]) -> Vec<(Xyz, f64)> {
     let level = Vec::from_iter(level.map(|face| (face.middle(), face.area_vector().z)));
     let count = |sign: f64| level.iter().filter(|(_, area)| area * sign > 0.0).count();
     let sign = if 2 * count(1.0) >= count(-1.0) { 1.0 } else { -1.0 };
-    let mut treads = Vec::from_iter(
-        level.iter().map(|&(at, area)| (at, area * sign)).filter(|(_, area)| *area > 0.0),
-    );
+    let treads = level.iter().map(|&(at, area)| (at, area * sign));
+    let treads = Vec::from_iter(treads.filter(|(_, area)| *area > 0.0));
     // A ramp has only its landings.
-    treads.truncate(if treads.len() < 5 { 0 } else { usize::MAX });
-    treads
+    if treads.len() < 5 { Vec::new() } else { treads }
 }
 
 /// The corners of the sloping faces that look up, all with one weight.
@@ -65,9 +64,7 @@ fn slopes(faces: &[Face]) -> Vec<(Xyz, f64)> {
         let (normal, (low, high)) = (face.area_vector(), face.heights());
         normal.z > STEEPEST * normal.length() && high - low > ONE_TREAD
     };
-    let mut corners =
-        Vec::from_iter(faces.iter().filter(is_walked).flat_map(Face::exterior).copied());
-    corners.sort_by_key(|corner| corner.to_array().map(f64::to_bits));
-    corners.dedup();
-    corners.into_iter().map(|corner| (corner, LEAST_TREAD)).collect()
+    let corners = faces.iter().filter(is_walked).flat_map(Face::exterior);
+    let corners = corners.sorted_by_key(|corner| corner.to_array().map(f64::to_bits));
+    corners.dedup().map(|&corner| (corner, LEAST_TREAD)).collect()
 }
