@@ -28,7 +28,7 @@ use inputs::imdf_archive;
 use plan::Table;
 use rayon::prelude::*;
 use roomgraph_model::source::document::Document;
-use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options};
+use roomgraph_model::{Building, Code, Diagnostic, Error, Options};
 use std::path::{Path, PathBuf};
 
 /// The buildings read from a set of files, folders and archives.
@@ -85,12 +85,10 @@ pub fn read_document(path: &Path, bytes: Option<Vec<u8>>) -> Result<Document, Er
         Ok(format @ (Format::IndoorGml | Format::IndoorJson)) => {
             Ok(indoorgml::read(&file, format, &Options::default())?.0)
         }
-        Err(cause) if file.start().is_empty() => {
-            Err(file.error(cause).of_kind(ErrorKind::UnknownFormat))
-        }
-        _ => Err(file
-            .error("this is neither IndoorGML nor IndoorJSON: it has no IndoorFeatures. IMDF is checked as its archive or folder")
-            .of_kind(ErrorKind::UnknownFormat)),
+        Err(cause) if file.start().is_empty() => Err(file.unknown_format(cause)),
+        _ => Err(file.unknown_format(
+            "this is neither IndoorGML nor IndoorJSON: it has no IndoorFeatures. IMDF is checked as its archive or folder",
+        )),
     }
 }
 
@@ -156,12 +154,9 @@ fn part<'a>(
     is_outdoor: bool,
 ) -> Result<Part<'a>, Error> {
     let whole = |building| Part::Whole(Box::new(building));
-    let several = |mut tables: Vec<Table<'a>>| match (!is_outdoor)
-        .then(|| own_tables::read(&mut tables))
-        .flatten()
-    {
-        Some(building) => whole(building),
-        None => Part::Tables(tables),
+    let several = |mut tables: Vec<Table<'a>>| {
+        let building = if is_outdoor { None } else { own_tables::read(&mut tables) };
+        building.map_or(Part::Tables(tables), whole)
     };
     let one = |table| several(vec![table]);
     match format {
@@ -169,10 +164,8 @@ fn part<'a>(
         Format::CityGml | Format::OtherXml => citygml::read(file, options).map(whole),
         Format::IndoorGml | Format::IndoorJson => {
             let (document, note) = indoorgml::read(file, *format, options)?;
-            Ok(whole(Building {
-                diagnostics: Vec::from_iter(note),
-                ..indoorgml::building(document)
-            }))
+            let building = indoorgml::building(document);
+            Ok(whole(Building { diagnostics: Vec::from_iter(note), ..building }))
         }
         Format::CityJson => cityjson::read(file, options).map(whole),
         Format::GeoJson | Format::OtherJson => {
@@ -194,9 +187,9 @@ fn part<'a>(
         Format::Ifc => formats::ifc::read(file, options).map(whole),
         other => {
             let feature = format!("{other:?}").to_lowercase();
-            Err(file
-                .error(format!("this build cannot read it: it lacks the cargo feature {feature:?}"))
-                .of_kind(ErrorKind::UnknownFormat))
+            let cause =
+                format!("this build cannot read it: it lacks the cargo feature {feature:?}");
+            Err(file.unknown_format(cause))
         }
     }
 }

@@ -29,8 +29,6 @@ pub(crate) fn unpacked(packed: u64) -> u64 {
 }
 
 pub(crate) fn too_much_unpacked(limit: u64) -> String {
-    format!(
-        "it unpacks to more than its limit of {} MiB; if it is sound, unpack it yourself",
-        limit >> 20
-    )
+    let limit = limit >> 20;
+    format!("it unpacks to more than its limit of {limit} MiB; if it is sound, unpack it yourself")
 }

@@ -22,12 +22,10 @@ pub(crate) fn mapped<'a>(
     mut texts: impl Iterator<Item = &'a String>,
     options: &roomgraph_model::Options,
 ) -> Option<Role> {
-    texts.find_map(|text| roomgraph_rules::categories::mapped_role(text, options)).map(|role| {
-        match role {
-            Role::Space(Some(kind)) if kind.is_vertical() => Role::Flight(kind),
-            Role::Space(_) => Role::Other,
-            role => role,
-        }
+    Some(match texts.find_map(|text| roomgraph_rules::categories::mapped_role(text, options))? {
+        Role::Space(Some(kind)) if kind.is_vertical() => Role::Flight(kind),
+        Role::Space(_) => Role::Other,
+        role => role,
     })
 }
 
@@ -69,7 +67,9 @@ pub(crate) fn skipped(source: &Source, role: Role, cause: &str) -> Option<Diagno
     (role != Role::Window).then(|| Diagnostic::new(Code::PassedOver, message).about(source))
 }
 
-pub(crate) const WRONG_SIZE: &str = "it is named so, but has not the size of one";
+pub(crate) fn wrong_size(source: &Source, role: Role) -> Option<Diagnostic> {
+    skipped(source, role, "it is named so, but has not the size of one")
+}
 
 #[test]
 fn a_class_stands_and_a_fitting_is_not_what_it_is_named_after() {

@@ -8,6 +8,7 @@ mod settings;
 mod tests;
 
 use crate::syntax::well_known;
+use itertools::Itertools;
 use roomgraph_geometry::{Xy, xy};
 use roomgraph_model::source::correction::{Between, Correction, Fix, OUTSIDE};
 use roomgraph_model::{Error, ErrorKind, Geometry, Place, Source};
@@ -53,8 +54,8 @@ pub fn read(name: &str, text: &str) -> Result<Vec<Correction>, Error> {
 }
 
 fn correction(entry: &Table, source: Source) -> Result<Correction, String> {
-    let found = Vec::from_iter(ACTIONS.iter().filter(|(action, _)| entry.contains_key(*action)));
-    let &[&(action, further)] = &found[..] else {
+    let found = ACTIONS.into_iter().filter(|(action, _)| entry.contains_key(*action));
+    let Ok((action, further)) = found.exactly_one() else {
         let all = ACTIONS.map(|(action, _)| action).join(", ");
         return Err(format!("an entry needs exactly one of {all}, under its own [[fix]]"));
     };
@@ -69,9 +70,8 @@ fn correction(entry: &Table, source: Source) -> Result<Correction, String> {
         None => Table::new(),
     };
     if set.is_empty() && matches!(action, "room" | "door") {
-        return Err(format!(
-            "{action} needs something to set, such as set = {{ name = \"Hall\" }}"
-        ));
+        let example = "set = { name = \"Hall\" }";
+        return Err(format!("{action} needs something to set, such as {example}"));
     }
     set.extend(entry.get("width").map(|width| ("width".to_owned(), width.clone())));
     let fix = fix(action, entry)?;
@@ -114,10 +114,8 @@ fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
 
 fn names(key: &str, value: &Value) -> Result<Vec<String>, String> {
     let all = value.as_array().filter(|all| all.len() >= 2);
-    all.ok_or(format!("{key} needs two rooms, such as [\"Lobby\", \"Cafe\"]"))?
-        .iter()
-        .map(|each| name(key, each))
-        .collect()
+    let all = all.ok_or(format!("{key} needs two rooms, such as [\"Lobby\", \"Cafe\"]"))?;
+    all.iter().map(|each| name(key, each)).collect()
 }
 
 fn between(key: &str, entry: &Table) -> Result<Between, String> {
@@ -138,7 +136,5 @@ fn point(value: &Value) -> Option<Xy> {
 
 fn shape(key: &str, value: &Value) -> Result<Geometry, String> {
     let text = value.as_str().ok_or(format!("{key} needs well-known text in quotes"))?;
-    well_known::text(text)
-        .map(|parsed| parsed.geometry)
-        .map_err(|cause| format!("in {key}, {cause}"))
+    Ok(well_known::text(text).map_err(|cause| format!("in {key}, {cause}"))?.geometry)
 }

@@ -13,9 +13,7 @@ use roomgraph_model::options::venue::Venue;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Assumed, Fact};
-use roomgraph_model::{
-    CellKind, Code, Diagnostic, Geometry, LevelName, Options, Role, SiteId, Source,
-};
+use roomgraph_model::{CellKind, Code, Diagnostic, LevelName, Options, Role, SiteId, Source};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -36,10 +34,8 @@ const UNUSED: [&str; 11] = [
 
 fn kind(table: &Table) -> String {
     let stated = table.records.first().and_then(|record| record.get("feature_type"));
-    let singular = stated.map_or_else(
-        || subject(table),
-        |kind| kind.to_lowercase().trim_end_matches('s').to_owned(),
-    );
+    let singular = stated.map(|kind| kind.to_lowercase().trim_end_matches('s').to_owned());
+    let singular = singular.unwrap_or_else(|| subject(table));
     if singular == "addre" { "address".to_owned() } else { singular }
 }
 
@@ -50,11 +46,8 @@ fn id<'r>(record: &'r Record, kind: &str) -> Option<&'r str> {
 pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, options: &Options) {
     let kinds: Vec<String> = tables.iter().map(kind).collect();
     let all = |wanted: &'static str| {
-        let matching = tables
-            .iter()
-            .zip(&kinds)
-            .filter(move |(table, kind)| *kind == wanted && !table.is_translated);
-        matching.flat_map(|(table, _)| &table.records)
+        let untranslated = tables.iter().zip(&kinds).filter(|(table, _)| !table.is_translated);
+        untranslated.filter(move |(_, kind)| *kind == wanted).flat_map(|(table, _)| &table.records)
     };
     let levels = || all("level").filter_map(|record| Some((id(record, "level")?, record)));
     let floors =
@@ -71,9 +64,8 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
         return;
     }
     let sites = sites(levels());
-    let is_complete = manifest["generated_by"]
-        .as_str()
-        .is_some_and(|name| name.split(' ').next() == Some(GENERATOR));
+    let generator = manifest["generated_by"].as_str().and_then(|name| name.split(' ').next());
+    let is_complete = generator == Some(GENERATOR);
     let mut venue = all("venue").next().map(|record| venue(record, all("address"), manifest));
     let units: FxHashMap<&str, &str> = all("anchor")
         .filter_map(|anchor| id(anchor, "anchor").zip(anchor.get("unit_id")))
@@ -81,21 +73,15 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
     let mut occupants = FxHashMap::default();
     for occupant in all("occupant") {
         if let Some(unit) = occupant.get("anchor_id").and_then(|anchor| units.get(anchor)) {
-            occupants
-                .entry((*unit).to_owned())
-                .or_insert((text_value(occupant, "name"), text_value(occupant, "hours")));
+            let facts = (text_value(occupant, "name"), text_value(occupant, "hours"));
+            occupants.entry((*unit).to_owned()).or_insert(facts);
         }
     }
-    let members = ["unit", "opening"]
-        .into_iter()
-        .flat_map(|kind| all(kind).map(move |record| (kind, record)));
-    let members = members.filter_map(|(kind, record)| {
+    let of_kind = |kind| all(kind).map(move |record| (kind, record));
+    let members = of_kind("unit").chain(of_kind("opening")).filter_map(|(kind, record)| {
         let role = role(kind, &record.get("category").unwrap_or_default().to_lowercase(), record)?;
-        let bounds = Bounds::flat(record.geometry.iter().flat_map(Geometry::parts).flatten());
-        Some((
-            id(record, kind)?,
-            Member { role, level: floors.get(record.get("level_id")), bounds },
-        ))
+        let (level, bounds) = (floors.get(record.get("level_id")), Bounds::flat(record.points()));
+        Some((id(record, kind)?, Member { role, level, bounds }))
     });
     let mut related = Relationships::read(all("relationship"), members, is_complete);
     for (table, kind) in tables.iter_mut().zip(&kinds).filter(|(table, _)| !table.is_translated) {
@@ -120,10 +106,8 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
             table.notes.push(Diagnostic::new(Code::LevelMissing, message).in_file(&table.file));
         }
         rewrite(table, "IMDF", options, |record| {
-            let (category, level) = (
-                record.get("category").filter(|_| is_used),
-                record.get("level_id").or(id(record, kind).filter(|_| kind == "level")),
-            );
+            let category = record.get("category").filter(|_| is_used);
+            let level = record.get("level_id").or(id(record, kind).filter(|_| kind == "level"));
             let role = role(kind, &category.unwrap_or_default().to_lowercase(), record)?;
             let unknown = level
                 .filter(|_| floors.is_empty())
@@ -133,16 +117,12 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
             let facts = id.and_then(|id| related.facts.get(id)).cloned().unwrap_or_default();
             let role = Some(facts.kind.map_or(role, space)).filter(|_| !facts.is_frontage)?;
             let levels = floors.get(level).or(unknown).into_iter().chain(facts.further_level);
+            let entry = if is_complete { Entry::AsStated } else { Entry::ByDoors };
+            let name = text_value(record, "name").or(name).or(text_value(record, "alt_name"));
             let mut translation = Translation::new(role, levels.collect())
-                .entered(
-                    if is_complete { Entry::AsStated } else { Entry::ByDoors },
-                    is_complete || role != space(CellKind::Corridor),
-                )
+                .entered(entry, is_complete || role != space(CellKind::Corridor))
                 .with("id", id)
-                .with(
-                    "name",
-                    text_value(record, "name").or(name).or(text_value(record, "alt_name")),
-                )
+                .with("name", name)
                 .with("type", category)
                 .with("hours", hours.or(facts.hours))
                 .with("access", access(record))
@@ -163,7 +143,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
 /// The facts that may be assumed for an opening in an archive written by roomgraph, since IMDF cannot
 /// record that: a width equal to the default, and an exit that is not marked as an entrance.
 fn assumed(opening: &Record) -> Assumed {
-    let line = opening.geometry.as_ref().map(|line| line.parts().concat()).unwrap_or_default();
+    let line = Vec::from_iter(opening.points());
     let metres = |leg: Segment| {
         (leg.b.y - leg.a.y).hypot((leg.b.x - leg.a.x) * leg.a.y.to_radians().cos())
             * METRES_PER_DEGREE
@@ -223,25 +203,17 @@ fn sites<'r, 'a: 'r>(
     levels: impl Iterator<Item = (&'r str, &'r Record<'a>)>,
 ) -> FxHashMap<String, SiteId> {
     let mut sites: Vec<(Bounds, Vec<&str>)> = Vec::new();
-    for (id, geometry) in
-        levels.filter_map(|(id, record)| Some((id, record.geometry.as_ref().ok()?)))
-    {
-        let mut merged = (Bounds::flat(geometry.parts().concat()), vec![id]);
-        while let Some(i) = sites
-            .iter()
-            .position(|site| site.0.intersects(merged.0.widened(merged.0.size().x / 100.0)))
-        {
+    for (id, record) in levels.filter(|(_, record)| record.geometry.is_ok()) {
+        let mut merged = (Bounds::flat(record.points()), vec![id]);
+        let reach = |bounds: Bounds| bounds.widened(bounds.size().x / 100.0);
+        while let Some(i) = sites.iter().position(|site| site.0.intersects(reach(merged.0))) {
             let (bounds, levels) = sites.remove(i);
             merged = (merged.0.join(bounds), [levels, merged.1].concat());
         }
         sites.push(merged);
     }
-    let numbered = sites.into_iter().enumerate();
-    numbered
-        .flat_map(|(site, (_, levels))| {
-            levels.into_iter().map(move |id| (id.to_owned(), SiteId(site)))
-        })
-        .collect()
+    let numbered = sites.into_iter().zip((0..).map(SiteId));
+    numbered.flat_map(|((_, ids), site)| ids.into_iter().map(move |id| (id.into(), site))).collect()
 }
 
 fn role(kind: &str, category: &str, record: &Record) -> Option<Role> {

@@ -1,6 +1,6 @@
 //! OpenStreetMap's Simple Indoor Tagging.
 
-use super::osm_nodes::Nodes;
+use super::osm_nodes::{Nodes, sorted_levels};
 use super::osm_rules;
 use super::translation::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
@@ -43,14 +43,12 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
     for table in osm_tables {
         rewrite(table, "OpenStreetMap", options, |record| {
             let (role, levels) = in_context(record, role(record)?, &nodes)?;
+            let marks_area =
+                |(key, value): &(_, _)| value == "column" || (key == "area" && value == "yes");
             if let Ok(Geometry::Lines(lines)) = &mut record.geometry
                 && !role.is_doorway()
                 && !matches!(role, Role::Footway { .. })
-                && (role != Role::Wall
-                    || record
-                        .attributes
-                        .iter()
-                        .any(|(key, value)| value == "column" || (key == "area" && value == "yes")))
+                && (role != Role::Wall || record.attributes.iter().any(marks_area))
                 && lines.iter().all(|line| line.len() > 3 && line.first() == line.last())
             {
                 record.geometry =
@@ -72,11 +70,8 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
     let mut levels = levels(record);
     if role.is_doorway() && shape(record).0 {
         levels = if levels.is_empty() { nodes.of_door(record)? } else { levels };
-        let is_entrance = record.get("entrance").is_some_and(|kind| kind != "no");
-        return Some((
-            if is_entrance && nodes.is_outdoors(record) { Role::Entrance } else { role },
-            levels,
-        ));
+        let is_entrance = record.is_set("entrance") && nodes.is_outdoors(record);
+        return Some((if is_entrance { Role::Entrance } else { role }, levels));
     }
     // The outline of a mall may hold its car park too, unless it is where the entrances are.
     if role == Role::Outline && record.get("shop") == Some("mall") && !nodes.has_entrance(record) {
@@ -95,7 +90,7 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
 }
 
 fn footway(record: &Record) -> Option<Role> {
-    let is_set = |key| record.get(key).is_some_and(|value| value != "no");
+    let is_set = |key| record.is_set(key);
     let highway =
         record.get("highway").filter(|_| matches!(record.geometry, Ok(Geometry::Lines(_))))?;
     let levels = levels(record);
@@ -121,15 +116,10 @@ fn shape(record: &Record) -> (bool, bool) {
 }
 
 fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translation {
-    let id = record
-        .get("@id")
-        .filter(|id| id.contains('/'))
-        .or(record.id.as_deref().filter(|id| id.contains('/')));
-    let id = id
-        .or(record.get("osm_way_id"))
-        .or(record.get("osm_id"))
-        .or(record.get("id"))
-        .or(record.id.as_deref());
+    let plain_id = record.id.as_deref();
+    let id = record.get("@id").into_iter().chain(plain_id).find(|id| id.contains('/'));
+    let columns = ["osm_way_id", "osm_id", "id"];
+    let id = id.or(columns.into_iter().find_map(|name| record.get(name))).or(plain_id);
     let kind =
         record.get("room").or(record.get("amenity")).or(record.get("shop").and(Some("shop")));
     Translation::new(role, levels)
@@ -148,9 +138,8 @@ fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translati
 fn unpack_other_tags(record: &mut Record) {
     let Some(tags) = record.get("other_tags").map(str::to_owned) else { return };
     let pairs = tags.trim_matches('"').split("\",\"").filter_map(|pair| pair.split_once("\"=>\""));
-    record.attributes.extend(
-        pairs.map(|(key, value)| (key.to_owned().into(), value.replace("\\\"", "\"").into())),
-    );
+    let pairs = pairs.map(|(key, value)| (key.to_owned(), value.replace("\\\"", "\"")));
+    record.attributes.extend(pairs.map(|(key, value)| (key.into(), value.into())));
 }
 
 /// A feature is on its levels, and on those that it is repeated on.
@@ -165,14 +154,12 @@ fn levels(record: &Record) -> Vec<LevelName> {
         .filter_map(|level| Some(level.ordinal? + high - low).filter(|_| high > low));
     let tops: Vec<LevelName> = tops.map(|top| level_label::parse(&top.to_string())).collect();
     levels.extend(list("repeat_on").into_iter().chain(tops));
-    levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
-    levels.dedup();
-    levels
+    sorted_levels(levels)
 }
 
 fn role(record: &Record) -> Option<Role> {
     let is = |key, values: &[&str]| record.get(key).is_some_and(|value| values.contains(&value));
-    let has = |key| record.get(key).is_some_and(|value| value != "no");
+    let has = |key| record.is_set(key);
     let (is_point, is_closed) = shape(record);
     let indoor = record.get("indoor").or(record.get("buildingpart")).unwrap_or_default();
     let climb = match () {

@@ -36,11 +36,9 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) {
             continue;
         }
         // Files are named as in `Station_B1_Space`.
-        let named = table
-            .stem()
-            .rsplit('_')
-            .nth(1)
-            .map(|floor| level_label::parse(floor.trim_end_matches("out")));
+        let floor = table.stem().rsplit('_').nth(1);
+        let named = floor.map(|floor| level_label::parse(floor.trim_end_matches("out")));
+        let named = named.filter(|level| level.ordinal.is_some());
         rewrite(table, "Japanese indoor map", options, |record| {
             let (role, word) = match kind.as_str() {
                 "space" => of_space(code(record, 'B')),
@@ -48,9 +46,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) {
                 "fixture" => (Role::Obstacle, None),
                 _ => return None,
             };
-            let level = floors
-                .get(record.get("floor_id"))
-                .or(named.clone().filter(|level| level.ordinal.is_some()));
+            let level = floors.get(record.get("floor_id")).or(named.clone());
             let is_closed = record.get("restricted") == Some("1") || code(record, 'B') == Some(26);
             let translation = Translation::new(role, Vec::from_iter(level))
                 .entered(Entry::Undrawn, !is_closed)

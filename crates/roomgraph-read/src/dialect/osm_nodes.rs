@@ -3,7 +3,7 @@
 
 use crate::plan::Record;
 use roomgraph_geometry::{Vector, Xy};
-use roomgraph_model::{Geometry, LevelName, Role};
+use roomgraph_model::{LevelName, Role};
 use roomgraph_rules::level_label;
 use rustc_hash::FxHashMap;
 
@@ -20,13 +20,16 @@ struct Node {
 #[derive(Default)]
 pub(super) struct Nodes(FxHashMap<(u64, u64), Node>);
 
-fn points(record: &Record) -> Vec<Xy> {
-    record.geometry.iter().flat_map(Geometry::parts).flatten().collect()
+/// From the lowest to the highest, without repeats.
+pub(super) fn sorted_levels(mut levels: Vec<LevelName>) -> Vec<LevelName> {
+    levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
+    levels.dedup();
+    levels
 }
 
 impl Nodes {
     pub fn add(&mut self, record: &Record, role: Role, levels: &[LevelName]) {
-        for point in points(record) {
+        for point in record.points() {
             let node = self.0.entry(point.key()).or_default();
             node.is_outdoors |= role == Role::Footway { is_indoors: false };
             node.is_entrance |= role == Role::Entrance;
@@ -45,22 +48,22 @@ impl Nodes {
         }
     }
 
-    fn at(&self, points: &[Xy]) -> impl Iterator<Item = &Node> {
-        points.iter().filter_map(|point| self.0.get(&point.key()))
+    fn at(&self, points: impl IntoIterator<Item = Xy>) -> impl Iterator<Item = &Node> {
+        points.into_iter().filter_map(|point| self.0.get(&point.key()))
     }
 
     pub fn is_outdoors(&self, record: &Record) -> bool {
-        self.at(&points(record)).any(|node| node.is_outdoors)
+        self.at(record.points()).any(|node| node.is_outdoors)
     }
 
     pub fn has_entrance(&self, record: &Record) -> bool {
-        self.at(&points(record)).any(|node| node.is_entrance)
+        self.at(record.points()).any(|node| node.is_entrance)
     }
 
     /// The levels of the rooms whose outlines contain the door's node, or else of the footways through
     /// it.
     pub fn of_door(&self, record: &Record) -> Option<Vec<LevelName>> {
-        let node = self.0.get(&points(record).first()?.key())?;
+        let node = self.0.get(&record.points().next()?.key())?;
         let is_in_room = !node.of_space.is_empty();
         Some(if is_in_room { &node.of_space } else { &node.of_ways }.clone())
             .filter(|all| !all.is_empty() || node.is_outdoors)
@@ -68,19 +71,17 @@ impl Nodes {
 
     /// Adds the levels at the nodes of a lift or at the ends of a flight. A street is on level 0.
     pub fn of_climb(&self, record: &Record, mut all_levels: Vec<LevelName>) -> Vec<LevelName> {
-        let mut points = points(record);
+        let mut points = Vec::from_iter(record.points());
         if points.first() != points.last() {
             points.drain(1..points.len() - 1);
         }
-        for node in self.at(&points) {
+        for node in self.at(points) {
             match (&node.of_ways[..], &node.of_space[..]) {
                 ([], [level]) => all_levels.push(level.clone()),
                 ([], _) if node.is_outdoors => all_levels.push(level_label::parse("0")),
                 (levels, _) => all_levels.extend_from_slice(levels),
             }
         }
-        all_levels.sort_by(|a, b| a.ordinal.unwrap_or(0.0).total_cmp(&b.ordinal.unwrap_or(0.0)));
-        all_levels.dedup();
-        all_levels
+        sorted_levels(all_levels)
     }
 }

@@ -60,11 +60,9 @@ fn metres(text: &str) -> Option<f64> {
             "" => Some(bare).filter(|_| after.is_empty())?,
             unit => UNITS.iter().find(|(names, _)| names.contains(&unit))?.1,
         };
-        (rest, sum, bare) = (
-            after,
-            sum + number.parse::<f64>().ok()? * size,
-            if size == 0.3048 { 0.0254 } else { 0.01 },
-        );
+        sum += number.parse::<f64>().ok()? * size;
+        bare = if size == 0.3048 { 0.0254 } else { 0.01 };
+        rest = after;
     }
     Some(sum)
 }

@@ -5,6 +5,7 @@
 
 use super::translation::text_value;
 use crate::plan::Record;
+use itertools::Itertools;
 use roomgraph_geometry::Bounds;
 use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{CellKind, LevelName, Role, Source};
@@ -75,11 +76,8 @@ impl Relationships {
     fn direct(&mut self, id: &str, way: Option<OneWay>) {
         let known = &mut self.of(id).one_way;
         let is_opposed = match (known.as_ref(), &way) {
-            (Some(Some(OneWay::Into(_))), Some(OneWay::OutOf(_)))
-            | (Some(Some(OneWay::OutOf(_))), Some(OneWay::Into(_))) => {
-                known.as_ref().and_then(|known| room(known.as_ref()?))
-                    == way.as_ref().and_then(room)
-            }
+            (Some(Some(OneWay::Into(a))), Some(OneWay::OutOf(b)))
+            | (Some(Some(OneWay::OutOf(a))), Some(OneWay::Into(b))) => a == b,
             (known, _) => known.is_some_and(|known| *known != way),
         };
         *known = Some(way.filter(|_| !is_opposed));
@@ -99,9 +97,8 @@ impl Relationships {
         };
         // Others relate anchors, amenities and the like, which are no part of a way.
         let way: Vec<Stop> = ids.iter().filter_map(|&id| Some((id, members.get(id)?))).collect();
-        if let Some(id) =
-            ids.iter().find(|id| !members.contains_key(**id)).filter(|_| kind.is_some())
-        {
+        let unknown = ids.iter().find(|id| !members.contains_key(**id));
+        if let Some(id) = unknown.filter(|_| kind.is_some()) {
             return Err(format!("{id:?} is no unit or opening of the input"));
         }
         let (Some(first), Some(last)) = (way.first(), way.last()) else { return Ok(()) };
@@ -124,10 +121,9 @@ impl Relationships {
                 _ => is_between(id) && kind.is_some(),
             });
             if units.is_empty() {
-                return Err(
-                    "it changes level, but names no unit that is a stair, lift, escalator or ramp"
-                        .to_owned(),
-                );
+                let cause =
+                    "it changes level, but names no unit that is a stair, lift, escalator or ramp";
+                return Err(cause.to_owned());
             }
             let is_up = rise.filter(|rise| is_directed && *rise != 0.0).map(|rise| rise > 0.0);
             for (id, member) in &units {
@@ -151,13 +147,11 @@ impl Relationships {
         let unit = |i: Option<usize>| {
             Some(way.get(i?).filter(|(_, member)| member.role.is_space())?.0.to_owned())
         };
-        for (i, (id, _)) in
-            way.iter().enumerate().filter(|(_, (_, member))| member.role.is_doorway())
-        {
+        for i in way.iter().positions(|(_, member)| member.role.is_doorway()) {
             let towards =
                 unit(Some(i + 1)).map(OneWay::Into).or(unit(i.checked_sub(1)).map(OneWay::OutOf));
             if towards.is_some() {
-                self.direct(id, towards.filter(|_| is_directed));
+                self.direct(way[i].0, towards.filter(|_| is_directed));
             }
         }
     }
@@ -174,12 +168,5 @@ impl Relationships {
                 && other.bounds.covers(member.bounds.centre().xy())
         });
         self.of(id).further_level = end.level.clone().filter(|_| !is_drawn);
-    }
-}
-
-fn room(way: &OneWay) -> Option<&str> {
-    match way {
-        OneWay::Into(id) | OneWay::OutOf(id) => Some(id),
-        _ => None,
     }
 }

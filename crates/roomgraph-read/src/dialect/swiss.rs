@@ -2,20 +2,20 @@
 
 use super::translation::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
+use itertools::Itertools;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{CellKind, Error, LevelName, Options, Place, Role};
 use roomgraph_rules::level_label;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 pub(super) fn translate(table: &mut Table, options: &Options) -> Result<(), Error> {
     if table.is_translated || !table.has(&["entity_type", "entity_subtype"]) {
         return Ok(());
     }
-    let sites: BTreeSet<&str> =
-        table.records.iter().filter_map(|record| record.get("site_id")).collect();
-    if sites.len() > 1 {
+    let sites = table.records.iter().filter_map(|record| record.get("site_id")).unique().count();
+    if sites > 1 {
         let cause = format!(
-            "it holds {} sites, each in coordinates of its own; keep the rows of one site_id",
-            sites.len()
+            "it holds {sites} sites, each in coordinates of its own; keep the rows of one site_id"
         );
         return Err(Error::in_file(&table.file, Place::File, cause));
     }
@@ -38,24 +38,17 @@ pub(super) fn translate(table: &mut Table, options: &Options) -> Result<(), Erro
             ("feature", _) => Role::Obstacle,
             _ => return None,
         };
+        let level = levels.get(&floor(record)).cloned();
+        let translation = Translation::new(role, Vec::from_iter(level));
+        if !role.is_space() {
+            return Some(translation);
+        }
         // Ids have often been through a column of floating-point numbers.
-        let id = record
-            .number("area_id")
-            .map(|id| id.to_string())
-            .or(record.get("area_id").map(String::from));
-        let translation =
-            Translation::new(role, Vec::from_iter(levels.get(&floor(record)).cloned()))
-                .with("id", id.filter(|_| role.is_space()))
-                .with(
-                    "type",
-                    (role.is_space() && subtype != "not_defined")
-                        .then_some(subtype.replace('_', " ")),
-                );
-        Some(if role.is_space() {
-            translation.keeping(record, &["elevation", "height"])
-        } else {
-            translation
-        })
+        let id = record.number("area_id").map(|id| id.to_string());
+        let id = id.or(record.get("area_id").map(String::from));
+        let word = (subtype != "not_defined").then(|| subtype.replace('_', " "));
+        let translation = translation.with("id", id).with("type", word);
+        Some(translation.keeping(record, &["elevation", "height"]))
     });
     Ok(())
 }
@@ -75,9 +68,7 @@ fn levels(records: &[Record]) -> BTreeMap<[i64; 2], LevelName> {
     let mut floors = Vec::from_iter(floors);
     floors.sort_by(|a, b| a.0[0].cmp(&b.0[0]).then(a.1.total_cmp(&b.1)));
     let of_building = |floors: &[([i64; 2], f64)]| {
-        let ground =
-            roomgraph_geometry::primitives::vector::least(0..floors.len(), |&i| floors[i].1.abs())
-                .unwrap_or(0);
+        let ground = least(0..floors.len(), |&i| floors[i].1.abs()).unwrap_or(0);
         let level = |(i, (floor, _)): (usize, &([i64; 2], f64))| {
             (*floor, level_label::parse(&(i as i64 - ground as i64).to_string()))
         };

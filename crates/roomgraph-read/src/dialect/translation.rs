@@ -18,18 +18,16 @@ pub(super) struct Translation {
 
 impl Translation {
     pub fn new(role: Role, levels: Vec<LevelName>) -> Self {
-        Self {
-            stated: Stated {
-                role,
-                levels,
-                entry: Entry::Unstated,
-                site: None,
-                one_way: None,
-                leads_to: Vec::new(),
-                assumed: roomgraph_model::Assumed::NONE,
-            },
-            attributes: Vec::new(),
-        }
+        let stated = Stated {
+            role,
+            levels,
+            entry: Entry::Unstated,
+            site: None,
+            one_way: None,
+            leads_to: Vec::new(),
+            assumed: roomgraph_model::Assumed::NONE,
+        };
+        Self { stated, attributes: Vec::new() }
     }
 
     pub fn with(mut self, name: &'static str, value: Option<impl Into<String>>) -> Self {
@@ -62,17 +60,14 @@ pub(super) fn rewrite(
         let is_mapped =
             |key: &str| options.attributes.values().any(|name| name.eq_ignore_ascii_case(key));
         record.attributes.retain(|(key, _)| is_mapped(key));
-        record
-            .attributes
-            .extend(attributes.into_iter().map(|(name, value)| (name.into(), value.into())));
+        let attributes = attributes.into_iter().map(|(name, value)| (name.into(), value.into()));
+        record.attributes.extend(attributes);
         record.stated = Some(Box::new(stated));
         true
     });
     if (1..count).contains(&table.records.len()) {
-        let message = format!(
-            "features that are no part of an interior are left out: {}",
-            count - table.records.len()
-        );
+        let left_out = count - table.records.len();
+        let message = format!("features that are no part of an interior are left out: {left_out}");
         table.notes.push(Diagnostic::new(Code::Ignored, message).in_file(&table.file));
     }
     if !table.format.starts_with(specification) {
@@ -91,10 +86,8 @@ pub(super) fn subject(table: &Table) -> String {
 
 /// A value that a table of flat attributes may hold as JSON text.
 pub(super) fn text_value(record: &Record, name: &str) -> Option<String> {
-    let text = record
-        .get(name)
-        .or(record.get(&format!("{name}_en")))
-        .or(record.get(&format!("{name}.en")))?;
+    let in_english = |separator: char| record.get(&format!("{name}{separator}en"));
+    let text = record.get(name).or(in_english('_')).or(in_english('.'))?;
     match serde_json::from_str(text).ok().filter(|_| text.starts_with(['{', '['])) {
         Some(value) => json::text(value).map(String::from),
         None => Some(text.to_owned()),

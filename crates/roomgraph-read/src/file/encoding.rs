@@ -31,9 +31,8 @@ pub(crate) fn choose(
     if std::str::from_utf8(bytes).is_ok() {
         return UTF_8;
     }
-    if let Some(stated) =
-        options.encoding.as_deref().and_then(named).or(declared.filter(|&e| e != UTF_8))
-    {
+    let given = options.encoding.as_deref().and_then(named);
+    if let Some(stated) = given.or(declared.filter(|&e| e != UTF_8)) {
         return stated;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

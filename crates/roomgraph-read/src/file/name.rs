@@ -31,7 +31,6 @@ pub(crate) fn is_hidden(name: &str) -> bool {
 
 /// The name without its folders, if a file of an IMDF archive can have it.
 pub(crate) fn imdf_name(name: &str) -> Option<&str> {
-    name.rsplit(['/', '\\'])
-        .next()
-        .filter(|name| *name == "manifest.json" || name.ends_with(".geojson"))
+    let name = name.rsplit(['/', '\\']).next()?;
+    (name == "manifest.json" || name.ends_with(".geojson")).then_some(name)
 }

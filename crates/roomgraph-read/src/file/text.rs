@@ -87,6 +87,10 @@ impl TextFile {
         Error::in_file(&self.name, Place::Line(line), cause)
     }
 
+    pub fn unknown_format(&self, cause: impl std::fmt::Display) -> Error {
+        self.error(cause).of_kind(ErrorKind::UnknownFormat)
+    }
+
     /// A diagnostic about a place in this file.
     pub fn note(&self, code: Code, place: Place, message: impl Into<String>) -> Diagnostic {
         let mut note = Diagnostic::new(code, message).in_file(&self.name);

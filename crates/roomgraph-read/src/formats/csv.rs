@@ -33,10 +33,8 @@ fn is_name(cell: &str) -> bool {
 
 fn is_geometry(cell: &str) -> bool {
     let start = cell.trim().chars().take(40).collect::<String>().to_ascii_lowercase();
-    let text = start
-        .strip_prefix("srid=")
-        .and_then(|rest| rest.split_once(';'))
-        .map_or(&*start, |(_, rest)| rest);
+    let extended = start.strip_prefix("srid=").and_then(|rest| rest.split_once(';'));
+    let text = extended.map_or(&*start, |(_, rest)| rest);
     let word = text.split_once('(').map_or("", |(word, _)| word.trim_end_matches([' ', 'z', 'm']));
     TYPES.split(' ').any(|known| known == word.trim_start_matches("multi"))
         || (start.len() == 40
@@ -148,10 +146,9 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>,
         return Err(file.error_at(last.line, cause));
     }
     if has_open_bracket || (grid.is_unterminated && is_narrowest && last_record.is_some()) {
-        let sign = if has_open_bracket {
-            "leaves a bracket open"
-        } else {
-            "has fewer cells than any other"
+        let sign = match has_open_bracket {
+            true => "leaves a bracket open",
+            false => "has fewer cells than any other",
         };
         let message = format!("the file seems to be cut short: its last row {sign}");
         table.notes.push(file.note(Code::CutShort, place, message));
@@ -173,12 +170,8 @@ fn rejoin(cells: &mut Vec<String>, column: usize) {
     }
 }
 
-fn add_record(
-    table: &mut Table,
-    Row { line, mut cells }: Row,
-    header: &[String],
-    columns: Columns,
-) {
+fn add_record(table: &mut Table, row: Row, header: &[String], columns: Columns) {
+    let Row { line, mut cells } = row;
     let mut take = |column: usize| {
         let cell = cells.get_mut(column).map(std::mem::take);
         cell.filter(|cell| !cell.is_empty()).ok_or("it has no geometry")

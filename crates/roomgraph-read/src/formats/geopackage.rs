@@ -30,9 +30,9 @@ pub(crate) fn read(file: &TextFile) -> Result<Vec<Table<'static>>, Error> {
             let bytes = file.bytes()?.into_owned();
             let size = bytes.len() as u64;
             if let Some(whole) = stated_size(&bytes).filter(|&whole| size < whole) {
-                return Err(file.error(format!(
-                    "the GeoPackage is cut short: it has {size} of its {whole} bytes"
-                )));
+                let cause =
+                    format!("the GeoPackage is cut short: it has {size} of its {whole} bytes");
+                return Err(file.error(cause));
             }
             (in_memory(bytes), size)
         }

@@ -39,14 +39,14 @@ pub(crate) fn are_own(tables: &[Table]) -> bool {
 
 /// Returns `None` if roomgraph did not write the tables, or if they have no nodes.
 pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
-    let is_own = are_own(tables);
-    if let [table] = tables
-        && is_own
-    {
+    if !are_own(tables) {
+        return None;
+    }
+    if let [table] = tables {
         project(table);
     }
     let tables = &*tables;
-    let first_table = tables.first().filter(|_| is_own)?;
+    let first_table = tables.first()?;
     let rows = |kind: &'static str| {
         tables.iter().flat_map(move |table| {
             let layer = table.layer.as_deref().and_then(|name| name.strip_suffix('s'));
@@ -120,11 +120,8 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     source.assumed = assumed(row);
     let number = row.get("number").filter(|&number| Some(number) != source.room_number());
     source.number = number.map(str::to_owned);
-    for (name, value) in row
-        .typed_attributes
-        .iter()
-        .filter(|(name, _)| *name == "building" || !is_reserved_column(name))
-    {
+    let is_kept = |name: &str| name == "building" || !is_reserved_column(name);
+    for (name, value) in row.typed_attributes.iter().filter(|(name, _)| is_kept(name)) {
         source.attributes.push(name, value.kind(), &value.to_string());
     }
     Vec::from_iter(is_stated.then(|| Arc::new(source)))
@@ -132,18 +129,14 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
 
 /// The row's geometry as a line at the height of its lowest point.
 fn line(row: &Record) -> Vec<Xyz> {
-    let points = row.geometry.iter().flat_map(Geometry::parts).flatten();
-    points.map(|point| point.at(row.z.unwrap_or(0.0))).collect()
+    row.points().map(|point| point.at(row.z.unwrap_or(0.0))).collect()
 }
 
 fn footprint(row: &Record) -> Option<Polygon> {
     let Ok(Geometry::Polygons(polygons)) = &row.geometry else { return None };
     let is_ring = |ring: &Vec<Xy>| ring.len() > 3 && ring.iter().all(|p| p.length() < 1e12);
-    polygons
-        .first()
-        .filter(|rings| !rings.is_empty() && rings.iter().all(is_ring))
-        .cloned()
-        .map(from_rings)
+    let rings = polygons.first().filter(|rings| !rings.is_empty() && rings.iter().all(is_ring))?;
+    Some(from_rings(rings.clone()))
 }
 
 fn layer(node: &Record, name: &str) -> Layer {
@@ -157,14 +150,12 @@ fn cell(row: &Record, file: &Arc<str>) -> Cell {
     let volume = footprint(row).zip(row.number("height")).map(prism);
     let level = |label: &str| LevelName { label: label.into(), ordinal: row.number("ordinal") };
     let kind = row.get("type").and_then(CellKind::named);
+    let room_name = row.get("name").filter(|_| kind == Some(CellKind::Room));
     Cell {
         head: head(row),
         shape: volume.map_or(Shape::None, |volume| Shape::Solid(shell(&volume))),
         kind,
-        purpose: row
-            .get("name")
-            .filter(|_| kind == Some(CellKind::Room))
-            .and_then(vocabulary::purpose),
+        purpose: room_name.and_then(vocabulary::purpose),
         sources: sources(row, file),
         level: row.get("level").map(level),
         site: SiteId::FIRST,
@@ -205,6 +196,10 @@ fn add_nodes(rows: &[&Record], cells: &[&Record], document: &mut Document) {
     }));
 }
 
+fn ids(door: &Boundary) -> impl Iterator<Item = &String> {
+    door.sources.iter().flat_map(|source| &source.id)
+}
+
 fn middle(door: &Boundary) -> Option<Xyz> {
     let line = door.shape.line();
     Some((*line.first()? + *line.last()?) * 0.5)
@@ -232,11 +227,7 @@ fn add_edges(rows: &[&Record], nodes: &[&Record], document: &mut Document) {
         let is_it = |&i: &usize| {
             let door = &document.boundaries[i];
             (door.kind, &door.level, door.edge) == (crossing.kind, &crossing.level, None)
-                && door
-                    .sources
-                    .iter()
-                    .flat_map(|s| &s.id)
-                    .eq(crossing.sources.iter().flat_map(|s| &s.id))
+                && ids(door).eq(ids(&crossing))
         };
         let distance = |&i: &usize| {
             let at = middle(&document.boundaries[i]).unwrap_or_default().xy();
@@ -271,9 +262,8 @@ fn add_edges(rows: &[&Record], nodes: &[&Record], document: &mut Document) {
 /// A thin exit lies on the outline of its cell.
 fn add_exits(cells: &[&Record], document: &mut Document) {
     let plans: Vec<Option<Polygon>> = cells.iter().map(|row| footprint(row)).collect();
-    let index = BoxIndex::new(
-        plans.iter().map(|plan| plan.as_ref().map_or(Bounds::EMPTY, Polygon::bounds)),
-    );
+    let bounds = |plan: &Option<Polygon>| plan.as_ref().map_or(Bounds::EMPTY, Polygon::bounds);
+    let index = BoxIndex::new(plans.iter().map(bounds));
     for (i, exit) in document.boundaries.iter().enumerate() {
         let Some(at) = middle(exit).filter(|_| exit.kind == Some(BoundaryKind::Exit)) else {
             continue;

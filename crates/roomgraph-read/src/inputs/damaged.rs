@@ -8,7 +8,7 @@ use crate::formats::csv;
 use crate::inputs::format::Format;
 use crate::syntax::json;
 use crate::syntax::xml::Xml;
-use roomgraph_model::{Error, ErrorKind, Options};
+use roomgraph_model::{Error, Options};
 use same_file::Handle;
 use serde::de::IgnoredAny;
 
@@ -49,7 +49,7 @@ pub(crate) fn substitute(extension: &str) -> Option<&'static str> {
 /// The error for a discovered file that can be neither read nor skipped.
 pub(crate) fn fault(file: &TextFile, format: &Result<Format, String>) -> Option<Error> {
     let (syntax, start) = (syntax(&file.name)?, file.start());
-    let unknown = |cause: &str| Some(file.error(cause).of_kind(ErrorKind::UnknownFormat));
+    let unknown = |cause: &str| Some(file.unknown_format(cause));
     match (format, syntax) {
         (Ok(Format::Csv) | Err(_), Syntax::Table) if csv::is_lone_header(&start) => {
             Some(file.error(csv::NO_ROWS))

@@ -10,12 +10,12 @@ use crate::inputs::damaged;
 use crate::inputs::format::Format;
 use crate::inputs::own_output::OwnOutput;
 use crate::limits::{self, MAX_ARCHIVE_DEPTH, MAX_BYTES, MAX_FOLDER_DEPTH, MAX_MEMBERS};
+use itertools::Itertools;
 use roomgraph_model::{Code, Diagnostic, Error, ErrorKind, Place};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::io::{Cursor, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 pub(crate) struct Member {
     pub file: TextFile,
@@ -109,20 +109,14 @@ impl InputFiles {
         let members = &self.members[before..];
         let has_sources = members.iter().any(|member| member.output.is_none());
         let has_models = members.iter().any(|member| member.output != Some(OwnOutput::Answer));
-        let mut fullest: FxHashMap<String, (OwnOutput, Arc<str>)> = FxHashMap::default();
-        for member in members {
-            let Some(output) = member.output else { continue };
-            let form = (output, member.file.name.clone());
-            let known = fullest.entry(model_name(&member.file)).or_insert_with(|| form.clone());
-            *known = form.min(known.clone());
-        }
+        let outputs = members.iter().filter_map(|member| Some((member.output?, &member.file)));
+        let forms = outputs.map(|(output, file)| (model_name(file), (output, file.name.clone())));
+        let fullest = forms.into_grouping_map().min();
         let is_dropped = |member: &mut Member| match member.output {
             None => false,
             Some(_) if has_sources => true,
             Some(OwnOutput::Answer) => has_models,
-            Some(_) => fullest
-                .get(&model_name(&member.file))
-                .is_some_and(|(_, name)| *name != member.file.name),
+            Some(_) => fullest[&model_name(&member.file)].1 != member.file.name,
         };
         for member in Vec::from_iter(self.members.extract_if(before.., is_dropped)) {
             self.skip(&member.file.name);
@@ -144,8 +138,8 @@ impl InputFiles {
         for file in Vec::from_iter(self.companions.extract_if(.., is_orphan)) {
             self.skip(&file.name);
             if !["prj", "cpg"].contains(&split(&file.name).1.as_str()) {
-                self.faults
-                    .push(file.error("this is a part of a Shapefile whose .shp file is missing"));
+                let cause = "this is a part of a Shapefile whose .shp file is missing";
+                self.faults.push(file.error(cause));
             }
         }
     }
@@ -157,7 +151,7 @@ impl InputFiles {
         let short = |path: &String| {
             format!("{:?}", path.strip_prefix(name).unwrap_or(path).trim_start_matches('/'))
         };
-        let mut list = passed.iter().take(5).map(short).collect::<Vec<_>>().join(", ");
+        let mut list = passed.iter().take(5).map(short).join(", ");
         list.extend((passed.len() > 5).then(|| format!(" and {} more", passed.len() - 5)));
         if self.members.len() == before {
             if let Some(fault) = self.faults.first() {
@@ -184,9 +178,8 @@ impl InputFiles {
     fn named(&mut self, path: &Path) -> Result<(), Error> {
         let file = self.open(path)?;
         if is_companion(&file.name) {
-            return Err(
-                file.error("this is a part of a Shapefile; name its .shp file, or their folder")
-            );
+            let cause = "this is a part of a Shapefile; name its .shp file, or their folder";
+            return Err(file.error(cause));
         }
         if Format::of(&file) == Ok(Format::Shapefile) {
             let stem = split(&file.name).0;
@@ -202,9 +195,7 @@ impl InputFiles {
     }
 
     fn take(&mut self, file: TextFile, is_named: bool) -> Result<(), Error> {
-        match Format::of(&file)
-            .map_err(|cause| file.error(cause).of_kind(ErrorKind::UnknownFormat))?
-        {
+        match Format::of(&file).map_err(|cause| file.unknown_format(cause))? {
             Format::Zip => self.archive(&file, 1, &mut None)?,
             format => self.members.push(Member { file, format, is_named, output: None }),
         }
@@ -276,9 +267,7 @@ impl InputFiles {
             }
             let first = self.members.len();
             self.archive(file, depth, budget)?;
-            self.members[first..]
-                .iter_mut()
-                .for_each(|member| member.output = Some(OwnOutput::Imdf));
+            self.members[first..].iter_mut().for_each(|new| new.output = Some(OwnOutput::Imdf));
         }
         Ok(())
     }
@@ -289,28 +278,17 @@ impl InputFiles {
             let mut originals = self.members[loose.clone()].iter().map(|original| &original.file);
             originals.any(|original| {
                 let is_same_part = |extension: &&str| {
-                    let parts = [
-                        self.companion(original, extension),
-                        packed.companion(&member.file, extension),
-                    ];
-                    match parts {
-                        [Some(a), Some(b)] => is_same(a, b),
-                        [_, copy] => copy.is_none(),
-                    }
+                    let kept = self.companion(original, extension);
+                    let copy = packed.companion(&member.file, extension);
+                    copy.is_none_or(|copy| kept.is_some_and(|kept| is_same(kept, copy)))
                 };
                 is_same(original, &member.file) && ["dbf", "prj", "cpg"].iter().all(is_same_part)
             })
         };
-        let copies = Vec::from_iter(
-            packed
-                .members
-                .iter()
-                .filter(|member| is_copy(member))
-                .map(|member| member.file.name.clone()),
-        );
-        let copied_stems = FxHashSet::from_iter(
-            copies.iter().filter(|name| split(name).1 == "shp").map(|name| split(name).0),
-        );
+        let copies = packed.members.iter().filter(|member| is_copy(member));
+        let copies = Vec::from_iter(copies.map(|member| member.file.name.clone()));
+        let shapes = copies.iter().filter(|name| split(name).1 == "shp");
+        let copied_stems = FxHashSet::from_iter(shapes.map(|name| split(name).0));
         packed.members.retain(|member| !copies.contains(&member.file.name));
         packed.companions.retain(|file| !copied_stems.contains(&split(&file.name).0));
         if packed.members.is_empty() && !loose.is_empty() {
@@ -364,9 +342,8 @@ impl InputFiles {
         budget: &mut Option<u64>,
     ) -> Result<(), Error> {
         if depth > MAX_ARCHIVE_DEPTH {
-            return Err(
-                file.error(format!("archives are nested more than {MAX_ARCHIVE_DEPTH} deep"))
-            );
+            let cause = format!("archives are nested more than {MAX_ARCHIVE_DEPTH} deep");
+            return Err(file.error(cause));
         }
         let bytes = file.bytes()?;
         let damaged = |error: &dyn std::fmt::Display| {
@@ -393,11 +370,8 @@ impl InputFiles {
             let is_wanted =
                 is_companion(&name) || head.map_or(true, |head| Format::of(&head).is_ok());
             if is_wanted && entry.size() <= left {
-                entry
-                    .by_ref()
-                    .take(left)
-                    .read_to_end(&mut content)
-                    .map_err(|error| damaged(&error))?;
+                let mut rest = entry.by_ref().take(left);
+                rest.read_to_end(&mut content).map_err(|error| damaged(&error))?;
             }
             let size = if is_wanted { entry.size() } else { 0 }.max(content.len() as u64);
             let member = TextFile::from_bytes(name.into(), content)?;

@@ -103,21 +103,17 @@ fn of_xml(file: &TextFile) -> Result<Format, String> {
     let Ok(Some(root)) = Xml::open(file).and_then(|mut xml| xml.child()) else {
         return Ok(Format::OtherXml);
     };
+    let declares = |part: &str| root.namespaces().any(|name| name.contains(part));
     match root.name.to_lowercase().as_str() {
         "osm" => Ok(Format::Osm),
         "ifcxml" | "iso_10303_28" => {
             Err("this is ifcXML, which is not read; export it as .ifc".to_owned())
         }
         "schema" | "dictionary" => Ok(Format::OtherXml),
-        name if name == "indoorfeatures"
-            || (name != "citymodel"
-                && root.namespaces().any(|n| n.contains("opengis.net/indoorgml"))) =>
-        {
-            Ok(Format::IndoorGml)
-        }
-        name if name == "citymodel" || root.namespaces().any(|n| n.contains("citygml")) => {
-            Ok(Format::CityGml)
-        }
+        "indoorfeatures" => Ok(Format::IndoorGml),
+        "citymodel" => Ok(Format::CityGml),
+        _ if declares("opengis.net/indoorgml") => Ok(Format::IndoorGml),
+        _ if declares("citygml") => Ok(Format::CityGml),
         _ => Ok(Format::OtherXml),
     }
 }

@@ -5,6 +5,7 @@ use crate::file::text::TextFile;
 use crate::inputs::files::InputFiles;
 use crate::inputs::format::Format;
 use crate::syntax::json;
+use itertools::Itertools;
 use roomgraph_model::Error;
 use serde_json::Value;
 use std::path::Path;
@@ -32,9 +33,7 @@ pub fn read_imdf(path: &Path) -> Result<Option<Files>, Error> {
     }
     let inputs = InputFiles::of(&[path])?;
     let files = inputs.members.iter().map(|member| &member.file).chain(&inputs.manifests);
-    let mut files = Vec::from_iter(
-        files.filter_map(|file| Some((imdf_name(&file.name)?.to_owned(), parsed(file)))),
-    );
-    files.sort_by(|a, b| a.0.cmp(&b.0));
+    let files = files.filter_map(|file| Some((imdf_name(&file.name)?.to_owned(), parsed(file))));
+    let files = Vec::from_iter(files.sorted_by(|a, b| a.0.cmp(&b.0)));
     Ok(Some(files).filter(|files| !files.is_empty()))
 }

@@ -1,6 +1,7 @@
 //! Recognises files that roomgraph has written, usually from their first bytes.
 
 use crate::file::text::{HEAD, TextFile};
+use crate::formats::own_tables;
 use crate::inputs::format::Format;
 use roomgraph_model::answers::imdf::GENERATOR;
 use serde_json::{Map, Value};
@@ -84,11 +85,7 @@ fn of_geojson(file: &TextFile) -> Option<OwnOutput> {
     if has(&["length", "seconds", "cells", "steps"]) {
         return Some(OwnOutput::Answer);
     }
-    match properties
-        .get("feature")
-        .filter(|_| has(&crate::formats::own_tables::COLUMNS))?
-        .as_str()?
-    {
+    match properties.get("feature").filter(|_| has(&own_tables::COLUMNS))?.as_str()? {
         "room" => Some(OwnOutput::Answer),
         _ => Some(OwnOutput::Tables),
     }
@@ -96,10 +93,8 @@ fn of_geojson(file: &TextFile) -> Option<OwnOutput> {
 
 fn first_properties(text: &str) -> Option<Map<String, Value>> {
     let rest = text.split_once("\"features\"")?.1.split_once("\"properties\"")?.1;
-    serde_json::Deserializer::from_str(rest.trim_start().strip_prefix(':')?)
-        .into_iter()
-        .next()?
-        .ok()
+    let value = rest.trim_start().strip_prefix(':')?;
+    serde_json::Deserializer::from_str(value).into_iter().next()?.ok()
 }
 
 /// A GeoPackage to which a user has added a table counts as a source.
@@ -110,10 +105,8 @@ fn of_geopackage(file: &TextFile) -> Option<OwnOutput> {
     let tables = crate::formats::geopackage::read(file).ok()?;
     let has = |name: &str| tables.iter().any(|table| table.layer.as_deref() == Some(name));
     let kind = if has("nodes") { OwnOutput::Tables } else { OwnOutput::Answer };
-    (crate::formats::own_tables::are_own(&tables)
-        && (has("nodes") || has("rooms"))
-        && tables.iter().any(|table| !table.records.is_empty()))
-    .then_some(kind)
+    let has_rows = tables.iter().any(|table| !table.records.is_empty());
+    (own_tables::are_own(&tables) && (has("nodes") || has("rooms")) && has_rows).then_some(kind)
 }
 
 /// The `generated_by` field in the manifest of an IMDF archive.

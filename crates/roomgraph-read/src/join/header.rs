@@ -1,6 +1,7 @@
 //! Finds the header of a joined table, which may have title rows above it.
 
 use crate::syntax::grid::{Grid, Row};
+use itertools::Itertools;
 
 /// The header is among this many first rows.
 const SEARCHED_ROWS: usize = 50;
@@ -12,8 +13,7 @@ pub(super) fn candidates(grid: &Grid) -> &[Row] {
 /// The position of the first row that fills as many columns as most rows do.
 pub(super) fn find(grid: &Grid) -> Option<usize> {
     let rows = candidates(grid);
-    let mut widths = Vec::from_iter(rows.iter().map(|row| row.values().count()));
-    widths.sort_unstable();
+    let widths = Vec::from_iter(rows.iter().map(|row| row.values().count()).sorted());
     let usual = *widths.get(widths.len() * 3 / 4)?;
     let is_comment = |row: &Row| row.cells[0].starts_with('#') && row.cells[0].contains(' ');
     let first =
@@ -43,8 +43,7 @@ pub(super) fn regularity(grid: &Grid) -> Option<(usize, usize)> {
 
 /// The names of the columns. One that is unnamed or repeats an earlier name gets its number.
 pub(super) fn column_names(header: &[String]) -> Vec<String> {
-    let name = |(i, cell): (usize, &String)| match Vec::from_iter(cell.split_whitespace()).join(" ")
-    {
+    let name = |(i, cell): (usize, &String)| match cell.split_whitespace().join(" ") {
         name if name.is_empty() => format!("column_{}", i + 1),
         name if header[..i].contains(cell) => format!("{name}_{}", i + 1),
         name => name,

@@ -19,14 +19,11 @@ pub(super) fn apply(join: &mut Join, options: &Options) {
         let is_number = meaning == Meaning::Name && is_room_number(rank);
         for row in join.rows.iter_mut().filter(|row| !row.cells[i].is_empty()) {
             let text = &row.cells[i];
-            let outcome = match meaning {
-                _ if is_number => {
-                    row.set.number = Some(text.clone());
-                    continue;
-                }
-                _ => read(&mut row.set, (meaning, rank), text, options),
-            };
-            match outcome {
+            if is_number {
+                row.set.number = Some(text.clone());
+                continue;
+            }
+            match read(&mut row.set, (meaning, rank), text, options) {
                 Ok(true) => {
                     _ = join.meanings.insert(meaning.name().to_owned(), join.columns[i].clone())
                 }

@@ -25,9 +25,8 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
         true => spreadsheet::read(&file, column, &mut diagnostics)?,
         #[cfg(not(feature = "spreadsheet"))]
         true => {
-            return Err(
-                file.error("this build cannot read it: it lacks the cargo feature \"spreadsheet\"")
-            );
+            let cause = "this build cannot read it: it lacks the cargo feature \"spreadsheet\"";
+            return Err(file.error(cause));
         }
         false => {
             let grid = Grid::read(&file, options, &mut diagnostics, header::regularity)?;
@@ -62,20 +61,12 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
         }
         cells.resize(columns.len(), String::new());
         if row.is_total() {
-            diagnostics.push(file.note(
-                Code::Ignored,
-                place,
-                "a row is taken for a sum of the others",
-            ));
+            let message = "a row is taken for a sum of the others";
+            diagnostics.push(file.note(Code::Ignored, place, message));
             continue;
         }
-        rows.push(Row {
-            sheet: grid.sheet.clone(),
-            place,
-            cells,
-            attributes: Default::default(),
-            set: Default::default(),
-        });
+        let (attributes, set) = Default::default();
+        rows.push(Row { sheet: grid.sheet.clone(), place, cells, attributes, set });
     }
     let cells = rows.iter().flat_map(|row| named(&columns, &row.cells));
     let mut types = ColumnTypes::of(cells, has_decimal_commas, options);
@@ -85,14 +76,8 @@ pub fn read(path: &Path, column: Option<&str>, options: &Options) -> Result<Join
         }
     }
     rows.iter_mut().for_each(|row| row.attributes = types.typed(named(&columns, &row.cells)));
-    let mut join = Join {
-        file: file.name.clone(),
-        columns,
-        key,
-        rows,
-        meanings: Default::default(),
-        diagnostics,
-    };
+    let meanings = Default::default();
+    let mut join = Join { file: file.name.clone(), columns, key, rows, meanings, diagnostics };
     meanings::apply(&mut join, options);
     Ok(join)
 }

@@ -42,11 +42,8 @@ pub(super) fn read(
         let message = format!("of its {count} sheets, {only}{names} {verb} joined");
         notes.push(Diagnostic::new(Code::Joined, message).in_file(&file.name));
     }
-    let named = |(name, _, grid): (String, _, Grid)| Grid {
-        sheet: is_several.then(|| name.into()),
-        ..grid
-    };
-    Ok(tables.into_iter().map(named).collect())
+    let sheet = |name: String| is_several.then(|| name.into());
+    Ok(tables.into_iter().map(|(name, _, grid)| Grid { sheet: sheet(name), ..grid }).collect())
 }
 
 fn grid(range: &Range<Data>) -> Grid {

@@ -1,5 +1,7 @@
 //! What the attributes of a plan mean, by their usual names or by the user's mapping.
 
+use crate::file::encoding;
+use itertools::Itertools;
 use roomgraph_model::{Error, Options, Role};
 use roomgraph_rules::categories::TYPES;
 use roomgraph_rules::lexicon;
@@ -124,13 +126,27 @@ impl Meaning {
     }
 }
 
+/// A feature's values that have a meaning, ordered by that and by the rank of their names.
+pub(crate) struct Values<'a>(pub Vec<((Meaning, usize), &'a str)>);
+
+impl<'a> Values<'a> {
+    pub fn new(known: impl Iterator<Item = ((Meaning, usize), &'a str)>) -> Self {
+        Self(known.sorted_by_key(|(rank, _)| *rank).collect())
+    }
+
+    pub fn all(&self, wanted: Meaning) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |((meaning, _), _)| *meaning == wanted).map(|(_, value)| *value)
+    }
+
+    pub fn first(&self, wanted: Meaning) -> Option<&'a str> {
+        self.all(wanted).next()
+    }
+}
+
 /// The meaning of an attribute, and the rank of its name among the synonyms (0 is the best).
 pub fn meaning(attribute: &str, options: &Options) -> Option<(Meaning, usize)> {
-    let plain = |name: &str| {
-        name.chars()
-            .filter(|c| c.is_alphanumeric())
-            .flat_map(char::to_lowercase)
-            .collect::<String>()
+    let plain = |name: &str| -> String {
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
     };
     // A Shapefile cuts names to ten letters.
     let (is_cut, attribute) = (attribute.len() == 10, plain(attribute));
@@ -175,26 +191,19 @@ pub(super) fn left_by_joins<'a>(options: &'a Options, names: &FxHashSet<&str>) -
 
 /// Checks that the user's mappings name meanings, types and an encoding that exist.
 pub fn check_mappings(options: &Options) -> Result<(), Error> {
-    let check =
-        |section: &str, given: &String, known: &[&str]| match known.contains(&given.as_str()) {
-            true => Ok(()),
-            false => Err(Error::new(format!(
-                "{section} has {given:?}, which is not one of {}",
-                known.join(", ")
-            ))),
-        };
-    if let Some(name) =
-        options.encoding.as_deref().filter(|name| crate::file::encoding::named(name).is_none())
-    {
+    let check = |section: &str, given: &str, known: &[&str]| {
+        if known.contains(&given) {
+            return Ok(());
+        }
+        let known = known.join(", ");
+        Err(Error::new(format!("{section} has {given:?}, which is not one of {known}")))
+    };
+    if let Some(name) = options.encoding.as_deref().filter(|name| encoding::named(name).is_none()) {
         return Err(Error::new(format!(
             "encoding is {name:?}, which is not known; use a name such as windows-1252, shift_jis or gbk"
         )));
     }
-    options.attributes.keys().try_for_each(|key| {
-        check("[attributes]", key, &NAMES.map(|(meaning, _)| meaning.name()))
-    })?;
-    options
-        .categories
-        .values()
-        .try_for_each(|value| check("[categories]", value, &TYPES.map(Role::name)))
+    let (meanings, types) = (NAMES.map(|(meaning, _)| meaning.name()), TYPES.map(Role::name));
+    options.attributes.keys().try_for_each(|key| check("[attributes]", key, &meanings))?;
+    options.categories.values().try_for_each(|value| check("[categories]", value, &types))
 }

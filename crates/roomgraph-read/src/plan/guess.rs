@@ -5,6 +5,7 @@
 use super::attributes::Meaning;
 use super::layer_name::NameHints;
 use super::table::Record;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::{Code, Diagnostic, Options};
 use roomgraph_rules::level_label;
@@ -34,21 +35,18 @@ pub(super) fn meanings(
             || (meaning == Meaning::Type && hints.role.is_some())
             || (meaning == Meaning::Level && hints.level.is_some())
             || (meaning == Meaning::Id && records.iter().all(|record| record.id.is_some()));
-        let mut free: Vec<&str> = meanings
-            .iter()
-            .filter(|(_, known)| known.is_none() && !is_known)
-            .map(|(key, _)| *key)
-            .collect();
-        free.sort_unstable();
+        if is_known {
+            continue;
+        }
+        let free =
+            meanings.iter().filter(|(_, known)| known.is_none()).map(|(key, _)| *key).sorted();
         let score = |key| {
             let sample = records.iter().step_by(records.len() / SAMPLE + 1);
             let values: Vec<&str> = sample.filter_map(|record| record.get(key)).collect();
-            Some((
-                key,
-                score(meaning, &key.to_lowercase(), &values).filter(|_| !values.is_empty())?,
-            ))
+            let score = score(meaning, &key.to_lowercase(), &values)?;
+            (!values.is_empty()).then_some((key, score))
         };
-        if let Some((key, _)) = least(free.into_iter().filter_map(score), |(_, score)| -score) {
+        if let Some((key, _)) = least(free.filter_map(score), |(_, score)| -score) {
             meanings.insert(key, Some((meaning, 1)));
             found.push(format!("{} from {key:?}", meaning.name()));
         }
@@ -66,10 +64,8 @@ fn score(meaning: Meaning, key: &str, values: &[&str]) -> Option<f64> {
     let distinct = values.iter().collect::<FxHashSet<_>>().len();
     let is_name = has(&["name", "nom", "bez", "naam", "名", "이름"]);
     let is_level = |value: &str| {
-        value.len() <= 24
-            && level_label::parse(value)
-                .ordinal
-                .is_some_and(|n| n.abs() < 200.0 && (2.0 * n).fract() == 0.0)
+        let is_storey = |n: f64| n.abs() < 200.0 && (2.0 * n).fract() == 0.0;
+        value.len() <= 24 && level_label::parse(value).ordinal.is_some_and(is_storey)
     };
     match meaning {
         Meaning::Level => {
@@ -78,12 +74,9 @@ fn score(meaning: Meaning, key: &str, values: &[&str]) -> Option<f64> {
             Some(share(&is_level)).filter(|&share| is_hinted && !has(&NOT_A_LEVEL) && share >= 0.9)
         }
         Meaning::Type => {
-            let is_kind = |value: &str| {
-                vocabulary::role(value).is_some() || vocabulary::purpose(value).is_some()
-            };
             // A type is a word or two. "Office 12" is a name, and "next to the lift" a remark.
             let is_type = |value: &str| {
-                is_kind(value)
+                (vocabulary::role(value).is_some() || vocabulary::purpose(value).is_some())
                     && value.split(' ').count() <= 2
                     && !value.contains(|c: char| c.is_ascii_digit())
             };

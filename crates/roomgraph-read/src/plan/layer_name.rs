@@ -25,10 +25,8 @@ impl NameHints {
 
 fn role(name: &str) -> Option<Role> {
     let all = name.split(|c: char| !c.is_alphabetic());
-    let words: Vec<&str> = all
-        .filter(|w| w.chars().count() > 2 || !w.is_ascii())
-        .filter(|w| !lexicon::words("storey").has(w))
-        .collect();
+    let long = all.filter(|w| w.chars().count() > 2 || !w.is_ascii());
+    let words: Vec<&str> = long.filter(|w| !lexicon::words("storey").has(w)).collect();
     let roles: Vec<Role> = words.iter().filter_map(|word| vocabulary::role(word)).collect();
     if roles.contains(&Role::Space(None)) || lexicon::words("title.whole-plan").occur_in(name) {
         return None;
@@ -40,12 +38,8 @@ fn role(name: &str) -> Option<Role> {
             && roles != [Role::Space(Some(CellKind::Corridor))];
         is_alone || word.ends_with('s') || word.ends_with("en") || **word == "door"
     };
-    let lists =
-        words.iter().filter(is_list).filter_map(|word| Some((*word, vocabulary::role(word)?)));
-    lists
-        .filter(|&(_, role)| !matches!(role, Role::Other | Role::Outline))
-        .map(|(_, role)| role)
-        .next_back()
+    let mut lists = words.iter().filter(is_list).filter_map(|word| vocabulary::role(word));
+    lists.rfind(|role| !matches!(role, Role::Other | Role::Outline))
 }
 
 fn level(name: &str) -> Option<LevelName> {
@@ -55,11 +49,8 @@ fn level(name: &str) -> Option<LevelName> {
             let is_whole = |rest: &&str| word.len() > 3 || !rest.starts_with(char::is_alphabetic);
             let rest = Some(name.rsplit_once(word)?.1).filter(is_whole)?;
             let rest = rest.strip_prefix(['_', '-', ' ']).unwrap_or(rest);
-            let end = rest
-                .char_indices()
-                .skip(1)
-                .find(|(_, c)| !c.is_alphanumeric())
-                .map_or(rest.len(), |(i, _)| i);
+            let end = rest.char_indices().skip(1).find(|(_, c)| !c.is_alphanumeric());
+            let end = end.map_or(rest.len(), |(i, _)| i);
             Some(level_label::parse(&rest[..end].to_uppercase()))
                 .filter(|level| level.ordinal.is_some() && end <= 6)
         });
@@ -72,12 +63,8 @@ fn level(name: &str) -> Option<LevelName> {
         }
     };
     let tokens: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).collect();
-    let before_word = || {
-        tokens
-            .windows(2)
-            .find(|pair| lexicon::words("storey").has(pair[1]) && pair[0].len() <= 6)
-            .map(|pair| pair[0])
-    };
+    let is_named = |pair: &&[&str]| lexicon::words("storey").has(pair[1]) && pair[0].len() <= 6;
+    let before_word = || tokens.windows(2).find(is_named).map(|pair| pair[0]);
     let is_ordinal = |token: &&str| {
         ["ground", "first", "second"].contains(token)
             || token.starts_with(|c: char| c.is_ascii_digit())

@@ -12,8 +12,9 @@ mod table;
 
 use crate::axes::{self, Convention};
 use crate::limits::MAX_PLAN_VERTICES;
-use attributes::{Meaning, meaning};
+use attributes::{Meaning, Values, meaning};
 use contradicted_layer_name::{StatedType, is_contradicted};
+use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_model::source::attributes::Attributes;
 use roomgraph_model::{
@@ -56,13 +57,8 @@ pub fn building(mut table: Table, options: &Options) -> Building {
     };
     table.records.into_par_iter().for_each(drop);
     building.diagnostics.splice(..0, table.notes);
-    let mut building = Building {
-        format: table.format,
-        crs: table.crs,
-        units: table.units,
-        venue: table.venue,
-        ..building
-    };
+    let Table { format, crs, units, venue, .. } = table;
+    let mut building = Building { format, crs, units, venue, ..building };
     axes::normalise(&mut building, Convention::Plan, options);
     building
 }
@@ -75,20 +71,16 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         _ => of_file.or(of_layer),
     };
     let (file, records) = (table.file.clone(), &mut table.records);
-    let geometries: Vec<_> = records
-        .par_iter_mut()
-        .map(|r| std::mem::replace(&mut r.geometry, Err(String::new())))
-        .collect();
+    let take_geometry = |r: &mut Record| std::mem::replace(&mut r.geometry, Err(String::new()));
+    let geometries: Vec<_> = records.par_iter_mut().map(take_geometry).collect();
     let typed_attributes: Vec<_> =
         records.iter_mut().map(|record| std::mem::take(&mut record.typed_attributes)).collect();
     let keys = keys(records);
     let options = &*attributes::left_by_joins(options, &keys);
     let mut meanings = keys.into_iter().map(|key| (key, meaning(key, options))).collect();
     if !table.is_translated {
-        table.notes.extend(
-            guess::meanings(records, &mut meanings, &hints, options)
-                .map(|note| note.in_file(&file)),
-        );
+        let note = guess::meanings(records, &mut meanings, &hints, options);
+        table.notes.extend(note.map(|note| note.in_file(&file)));
     }
     let mut interpreter = Interpreter { file: &file, hints, meanings, options };
     let contradicted = interpreter.hints.role.filter(|&role| {
@@ -103,20 +95,14 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         table.notes.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
         interpreter.hints.role = None;
     }
-    let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) = (records
-        .par_iter()
-        .zip(typed_attributes)
-        .zip(geometries))
-    .map_init(Known::default, |known, ((record, typed_attributes), geometry)| {
+    let parts = records.par_iter().zip(typed_attributes).zip(geometries);
+    let made = parts.map_init(Known::default, |known, ((record, typed_attributes), geometry)| {
         interpreter.feature(record, typed_attributes, geometry.and_then(within_limits), known)
-    })
-    .unzip();
+    });
+    let (features, notes): (Vec<Option<Feature>>, Vec<Vec<Diagnostic>>) = made.unzip();
 
-    let mut building = Building {
-        file: file.clone(),
-        attributes: interpreter.attributes_used(),
-        ..Building::default()
-    };
+    let attributes = interpreter.attributes_used();
+    let mut building = Building { file: file.clone(), attributes, ..Building::default() };
     // Unlike `flatten`, this keeps the features where they are.
     #[allow(clippy::filter_map_identity)]
     let features = features.into_iter().filter_map(|feature| feature).collect();
@@ -132,11 +118,9 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
     };
     let typed_by_name: Vec<&Feature> = building.features.iter().filter(is_typed_by_name).collect();
     if let Some(first) = typed_by_name.first() {
-        let message = format!(
-            "features given the type {} by the name of the file or layer: {}",
-            first.role.name(),
-            typed_by_name.len()
-        );
+        let (role, count) = (first.role.name(), typed_by_name.len());
+        let message =
+            format!("features given the type {role} by the name of the file or layer: {count}");
         building.diagnostics.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
     }
     building
@@ -164,31 +148,27 @@ fn within_limits(geometry: Geometry) -> Result<Geometry, String> {
 }
 
 fn ignored(building: &Building) -> Option<Diagnostic> {
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for feature in building.features.iter().filter(|f| f.role == Role::Other) {
-        *counts.entry(feature.words.first().map_or("no type", String::as_str)).or_default() += 1;
-    }
-    let list: Vec<String> =
-        counts.iter().take(10).map(|(word, count)| format!("{count} {word:?}")).collect();
-    let more = if counts.len() > list.len() { " and others" } else { "" };
+    let others = building.features.iter().filter(|f| f.role == Role::Other);
+    let counts = others.counts_by(|f| f.words.first().map_or("no type", String::as_str));
+    let list = counts.iter().sorted().take(10).map(|(word, n)| format!("{n} {word:?}")).join(", ");
+    let more = if counts.len() > 10 { " and others" } else { "" };
     let message = format!(
-        "features that are no space, door, window, wall or obstacle are left out: {}{more}",
-        list.join(", ")
+        "features that are no space, door, window, wall or obstacle are left out: {list}{more}"
     );
     (!counts.is_empty()).then(|| Diagnostic::new(Code::Ignored, message).in_file(&building.file))
 }
 
 impl<'a> Interpreter<'a> {
     fn attributes_used(&self) -> BTreeMap<String, String> {
-        let mut used: Vec<_> =
-            self.meanings.iter().filter_map(|(key, meaning)| Some(((*meaning)?, *key))).collect();
-        used.sort_unstable();
-        let names = |same: &[((Meaning, usize), &str)]| {
-            same.iter().map(|(_, key)| *key).collect::<Vec<_>>().join(", ")
-        };
-        used.chunk_by(|a, b| a.0.0 == b.0.0)
-            .map(|same| (same[0].0.0.name().to_owned(), names(same)))
-            .collect()
+        let used = self.meanings.iter().filter_map(|(key, meaning)| Some(((*meaning)?, *key)));
+        let names = used.sorted().map(|((meaning, _), key)| (meaning.name(), key)).into_group_map();
+        names.into_iter().map(|(meaning, keys)| (meaning.to_owned(), keys.join(", "))).collect()
+    }
+
+    /// The record's values that have a meaning, in the order of the file.
+    fn known(&self, record: &'a Record) -> impl Iterator<Item = rules::Value<'a>> {
+        let attributes = record.attributes.iter();
+        attributes.filter_map(|(key, value)| Some(((*self.meanings.get(&**key)?)?, &**value)))
     }
 
     fn role_of(&self, word: &str) -> Option<Role> {
@@ -203,18 +183,8 @@ impl<'a> Interpreter<'a> {
     ) -> impl Iterator<Item = StatedType> {
         records.iter().zip(geometries).map(move |(record, geometry)| {
             let texts = |wanted: Meaning| {
-                let is_it = move |key: &str| {
-                    self.meanings
-                        .get(key)
-                        .copied()
-                        .flatten()
-                        .is_some_and(|meaning| meaning.0 == wanted)
-                };
-                record
-                    .attributes
-                    .iter()
-                    .filter(move |(key, _)| is_it(key))
-                    .map(|(_, value)| &**value)
+                let known = self.known(record).filter(move |((meaning, _), _)| *meaning == wanted);
+                known.map(|(_, value)| value)
             };
             let room = |text| vocabulary::purpose(text).map(|_| Role::Space(Some(CellKind::Room)));
             let space =
@@ -234,29 +204,17 @@ impl<'a> Interpreter<'a> {
         geometry: Result<Geometry, String>,
         Known { roles, levels }: &mut Known<'a>,
     ) -> (Option<Feature>, Vec<Diagnostic>) {
-        let known = record
-            .attributes
-            .iter()
-            .filter_map(|(key, value)| Some(((*self.meanings.get(&**key)?)?, &**value)));
-        let mut values: Vec<((Meaning, usize), &str)> =
-            known.filter(|(_, value)| !value.trim().is_empty()).collect();
-        values.sort_by_key(|(rank, _)| *rank);
-        let all = |wanted: Meaning| {
-            values
-                .iter()
-                .filter(move |((meaning, _), _)| *meaning == wanted)
-                .map(|(_, value)| *value)
-        };
-        let first = |wanted: Meaning| all(wanted).next();
+        let values = Values::new(self.known(record).filter(|(_, value)| !value.trim().is_empty()));
 
         // A column such as `fid` only counts rows: the format's own id is the better one.
         let stated_id =
-            values.first().filter(|(rank, _)| *rank == (Meaning::Id, 0)).map(|(_, id)| *id);
-        let id = stated_id.or(record.id.as_deref()).or(first(Meaning::Id)).map(str::to_owned);
-        let name = first(Meaning::Name).map(str::to_owned);
+            values.0.first().filter(|(rank, _)| *rank == (Meaning::Id, 0)).map(|(_, id)| *id);
+        let id =
+            stated_id.or(record.id.as_deref()).or(values.first(Meaning::Id)).map(str::to_owned);
+        let name = values.first(Meaning::Name).map(str::to_owned);
         let (source, mut notes) =
             (Source::new(self.file.clone(), record.place, id, name), Vec::new());
-        let number = values.iter().find(|((meaning, rank), _)| {
+        let number = values.0.iter().find(|((meaning, rank), _)| {
             *meaning == Meaning::Name && attributes::is_room_number(*rank)
         });
         let is_counter = |((meaning, rank), _): &(_, &str)| {
@@ -265,27 +223,21 @@ impl<'a> Interpreter<'a> {
         let has_row_id = stated_id.is_none()
             && match &record.id {
                 Some(id) => id.parse::<u32>().is_ok(),
-                None => values.first().is_some_and(is_counter),
+                None => values.0.first().is_some_and(is_counter),
             };
-        let source = Source {
-            number: number.map(|(_, number)| (*number).to_owned()),
-            has_row_id,
-            attributes: typed_attributes,
-            ..source
-        };
-        let source = rules::apply(source, values.iter().copied(), &mut notes);
+        let number = number.map(|(_, number)| (*number).to_owned());
+        let source = Source { number, has_row_id, attributes: typed_attributes, ..source };
+        let source = rules::apply(source, values.0.iter().copied(), &mut notes);
         let source = Arc::new(rules::with_stated(source, record.stated.as_deref()));
         let role_of = |word: &'a str| *roles.entry(word).or_insert_with(|| self.role_of(word));
+        let types = || values.all(Meaning::Type);
+        let mapped = |word| mapped_role(word, self.options);
         let stated: Vec<Role> = match &record.stated {
-            Some(stated) => vec![
-                all(Meaning::Type)
-                    .find_map(|word| mapped_role(word, self.options))
-                    .unwrap_or(stated.role),
-            ],
-            None => all(Meaning::Type).filter_map(role_of).collect(),
+            Some(stated) => vec![types().find_map(mapped).unwrap_or(stated.role)],
+            None => types().filter_map(role_of).collect(),
         };
-        let mut words = Vec::with_capacity(all(Meaning::Type).count());
-        words.extend(all(Meaning::Type).map(str::to_owned));
+        let mut words = Vec::with_capacity(types().count());
+        words.extend(types().map(str::to_owned));
         let geometry = match geometry {
             Ok(geometry) => geometry,
             Err(cause) => {
@@ -303,19 +255,12 @@ impl<'a> Interpreter<'a> {
             notes.clear();
         }
         let mut length = |meaning: Meaning| {
-            let text = first(meaning)?;
-            let value = text
-                .trim()
-                .trim_end_matches(" m")
-                .replace(',', ".")
-                .parse()
-                .ok()
-                .filter(|v: &f64| v.is_finite());
+            let text = values.first(meaning)?;
+            let value = text.trim().trim_end_matches(" m").replace(',', ".").parse().ok();
+            let value = value.filter(|value: &f64| value.is_finite());
             if value.is_none() && is_used {
-                let message = format!(
-                    "the {} of {source} is not used: {text:?} is no number",
-                    meaning.name()
-                );
+                let name = meaning.name();
+                let message = format!("the {name} of {source} is not used: {text:?} is no number");
                 notes.push(Diagnostic::new(Code::BadValue, message).about(&source));
             }
             value
@@ -326,23 +271,14 @@ impl<'a> Interpreter<'a> {
         let specified = record.stated.as_deref();
         let parsed =
             |text| levels.entry(text).or_insert_with(|| level_label::parse_list(text)).clone();
-        let levels = (first(Meaning::Level).map(parsed))
+        let levels = (values.first(Meaning::Level).map(parsed))
             .or(specified.map(|stated| stated.levels.clone()).filter(|levels| !levels.is_empty()))
             .unwrap_or_else(|| Vec::from_iter(self.hints.level.clone()));
-        (
-            Some(Feature {
-                words,
-                levels,
-                elevation,
-                height,
-                width,
-                radius,
-                entry: specified.map(|stated| stated.entry).unwrap_or_default(),
-                site: specified.and_then(|stated| stated.site),
-                ..Feature::new(source, role, geometry)
-            }),
-            notes,
-        )
+        let entry = specified.map(|stated| stated.entry).unwrap_or_default();
+        let site = specified.and_then(|stated| stated.site);
+        let feature =
+            Feature { words, levels, entry, site, ..Feature::new(source, role, geometry) };
+        (Some(Feature { elevation, height, width, radius, ..feature }), notes)
     }
 
     fn unusable(&self, source: &Source, stated: Option<Role>, cause: &str) -> Diagnostic {
@@ -379,13 +315,10 @@ impl<'a> Interpreter<'a> {
         // In a file of doors, a type such as "office" tells where the door leads.
         let of_file =
             self.hints.role.filter(|role| role.is_doorway() && stated.is_none_or(Role::is_space));
-        let role = of_file
-            .or(stated)
-            .or(self
-                .hints
-                .role
-                .filter(|role| !role.is_space() || !matches!(geometry, Geometry::Points(_))))
-            .or_else(|| if has_type { None } else { by_name() });
+        let is_points = matches!(geometry, Geometry::Points(_));
+        let hinted = self.hints.role.filter(|role| !role.is_space() || !is_points);
+        let role =
+            of_file.or(stated).or(hinted).or_else(|| if has_type { None } else { by_name() });
         match (role, geometry) {
             (None | Some(Role::Space(_)), Geometry::Lines(lines)) if lines.iter().all(is_ring) => (
                 role.unwrap_or(Role::Space(None)),

@@ -10,7 +10,7 @@
 use super::table::{Record, Table};
 use roomgraph_model::indoor::Flow;
 use roomgraph_model::source::building::{PathPart, Side};
-use roomgraph_model::source::rules::Rules;
+use roomgraph_model::source::rules::{Rules, Wheelchair};
 use roomgraph_model::{Building, CellKind, Code, Diagnostic, Feature, Role, Source};
 use roomgraph_rules::level_label;
 use std::sync::Arc;
@@ -30,12 +30,9 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
     for record in records {
         let id = record.get("node_id").or(record.get("link_id")).map(str::to_owned);
         let name = record.get("name").map(str::to_owned);
-        let rules = (is_of_2024 && bars_wheelchairs(record)).then(|| {
-            Box::new(Rules {
-                wheelchair: Some(roomgraph_model::source::rules::Wheelchair::No),
-                ..Rules::default()
-            })
-        });
+        let barred = || Box::new(Rules { wheelchair: Some(Wheelchair::No), ..Rules::default() });
+        let rules = (is_of_2024 && bars_wheelchairs(record)).then(barred);
+        let level = record.get("ordinal").or(record.get("floor"));
         let source = Arc::new(Source {
             rules,
             attributes: record.typed_attributes.clone(),
@@ -44,24 +41,14 @@ pub(super) fn building(Table { file, records, .. }: &Table) -> Building {
         match record.geometry.clone().and_then(|geometry| Ok((geometry, part(record, is_of_2024)?)))
         {
             Ok((geometry, part)) => building.features.push(Feature {
-                levels: record
-                    .get("ordinal")
-                    .or(record.get("floor"))
-                    .map(level_label::parse)
-                    .into_iter()
-                    .collect(),
+                levels: Vec::from_iter(level.map(level_label::parse)),
                 path: Some(Box::new(part)),
                 ..Feature::new(source, Role::Path, geometry)
             }),
             Err(cause) => {
                 let message = format!("{source} of the network is left out: {cause}");
-                building.diagnostics.push(
-                    Diagnostic::new(
-                        if record.geometry.is_ok() { Code::BadValue } else { Code::BadGeometry },
-                        message,
-                    )
-                    .about(&source),
-                );
+                let code = if record.geometry.is_ok() { Code::BadValue } else { Code::BadGeometry };
+                building.diagnostics.push(Diagnostic::new(code, message).about(&source));
             }
         }
     }

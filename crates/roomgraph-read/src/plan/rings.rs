@@ -15,9 +15,8 @@ pub(crate) fn nested_rings(mut rings: Vec<Vec<Xy>>) -> Vec<Vec<Vec<Xy>>> {
     rings.sort_by_cached_key(|ring| std::cmp::Reverse(ring_area(ring).abs().to_bits()));
     let plans: Vec<Polygon> = rings.iter().map(|ring| from_points(ring.iter().copied())).collect();
     let is_sound = |plan: &Polygon| plan.vertices().all(|p| p.length() < 1e12);
-    let index = BoxIndex::new(
-        plans.iter().map(|plan| if is_sound(plan) { plan.bounds() } else { Bounds::EMPTY }),
-    );
+    let bounds = |plan: &Polygon| if is_sound(plan) { plan.bounds() } else { Bounds::EMPTY };
+    let index = BoxIndex::new(plans.iter().map(bounds));
     // For each ring, the polygon whose exterior it is.
     let (mut polygons, mut starts) = (Vec::<Vec<Vec<Xy>>>::new(), Vec::<Option<usize>>::new());
     for (i, ring) in rings.into_iter().enumerate() {

@@ -8,6 +8,10 @@ use roomgraph_model::{Code, Diagnostic, Source};
 /// The rise (m) of a step that is only counted.
 const RISER: f64 = 0.17;
 
+const STAFF: &str = "private restricted staff employees employeesonly permit delivery";
+const PUBLIC: &str = "public open all unrestricted customers visitors permissive designated \
+    destination official unknown";
+
 /// An attribute's meaning, its name's rank among the names for that, and its value.
 pub(crate) type Value<'a> = ((Meaning, usize), &'a str);
 
@@ -18,14 +22,11 @@ pub(crate) fn apply<'a>(
     notes: &mut Vec<Diagnostic>,
 ) -> Source {
     let mut rules = Rules::default();
-    for ((meaning, rank), text) in
-        values.into_iter().filter(|((meaning, _), _)| *meaning >= Meaning::Access)
-    {
+    let of_rules = values.into_iter().filter(|((meaning, _), _)| *meaning >= Meaning::Access);
+    for ((meaning, rank), text) in of_rules {
         if let Err(expected) = read(&mut rules, meaning, rank == 0, text.trim()) {
-            let message = format!(
-                "the {} of {source} is not used: {text:?} is not {expected}",
-                meaning.name()
-            );
+            let name = meaning.name();
+            let message = format!("the {name} of {source} is not used: {text:?} is not {expected}");
             notes.push(Diagnostic::new(Code::BadValue, message).about(&source));
         }
     }
@@ -35,14 +36,13 @@ pub(crate) fn apply<'a>(
 
 /// The source with the rules that its specification states in no attribute.
 pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source {
-    if let Some(stated) =
-        stated.filter(|stated| stated.one_way.is_some() || !stated.leads_to.is_empty())
-    {
+    let Some(stated) = stated else { return source };
+    if stated.one_way.is_some() || !stated.leads_to.is_empty() {
         let rules = source.rules.get_or_insert_default();
         rules.one_way = rules.one_way.take().or(stated.one_way.clone());
         rules.leads_to.clone_from(&stated.leads_to);
     }
-    source.assumed |= stated.map(|stated| stated.assumed).unwrap_or_default();
+    source.assumed |= stated.assumed;
     source
 }
 
@@ -67,18 +67,8 @@ pub(crate) fn read(
                 () if !is_primary_name && (no || is("none public unrestricted")) => {
                     Restriction::Public
                 }
-                () if !is_primary_name
-                    || is("private restricted staff employees employeesonly permit delivery") =>
-                {
-                    Restriction::Staff
-                }
-                () if yes
-                    || is(
-                        "public open all unrestricted customers visitors permissive designated destination official unknown",
-                    ) =>
-                {
-                    Restriction::Public
-                }
+                () if !is_primary_name || is(STAFF) => Restriction::Staff,
+                () if yes || is(PUBLIC) => Restriction::Public,
                 () => return Err("public, staff, private, emergency, no or closed"),
             };
             rules.restriction = rules.restriction.max(stated);

@@ -1,6 +1,7 @@
 //! The records of a plan, independent of the file format.
 
 use super::column_types::ColumnTypes;
+use roomgraph_geometry::Xy;
 use roomgraph_geometry::crs::{Crs, local_unit};
 use roomgraph_model::options::Units;
 use roomgraph_model::source::attributes::Attributes;
@@ -11,6 +12,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 /// A file of records, or one table of a file.
+#[derive(Default)]
 pub struct Table<'a> {
     pub file: Arc<str>,
     /// The name of the layer within the file.
@@ -28,18 +30,7 @@ pub struct Table<'a> {
 
 impl Table<'_> {
     pub fn new(file: Arc<str>, format: &str) -> Self {
-        let (format, records, notes) = (format.to_owned(), Vec::new(), Vec::new());
-        Self {
-            file,
-            layer: None,
-            format,
-            crs: None,
-            units: None,
-            records,
-            notes,
-            venue: Box::default(),
-            is_translated: false,
-        }
+        Self { file, format: format.to_owned(), ..Self::default() }
     }
 
     /// Sets the coordinate system from its WKT definition, or the unit if the system is local.
@@ -53,15 +44,10 @@ impl Table<'_> {
 
     /// For a format without types: gives each column the type that fits all its values.
     pub fn infer_types(&mut self, has_decimal_commas: bool, options: &Options) {
-        let all = self.records.iter().flat_map(|record| &record.attributes);
-        let types = ColumnTypes::of(
-            all.map(|(name, value)| (&**name, &**value)),
-            has_decimal_commas,
-            options,
-        );
+        let cells = self.records.iter().flat_map(|record| texts(&record.attributes));
+        let types = ColumnTypes::of(cells, has_decimal_commas, options);
         for record in &mut self.records {
-            record.typed_attributes =
-                types.typed(record.attributes.iter().map(|(name, value)| (&**name, &**value)));
+            record.typed_attributes = types.typed(texts(&record.attributes));
         }
     }
 
@@ -73,10 +59,8 @@ impl Table<'_> {
 
     /// Whether one of its first records has all these attributes.
     pub(crate) fn has(&self, names: &[&str]) -> bool {
-        self.records
-            .iter()
-            .take(100)
-            .any(|record| names.iter().all(|name| record.get(name).is_some()))
+        let has_all = |record: &Record| names.iter().all(|name| record.get(name).is_some());
+        self.records.iter().take(100).any(has_all)
     }
 }
 
@@ -132,7 +116,20 @@ impl Record<'_> {
         found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
     }
 
+    /// Whether the attribute has a value other than `no`.
+    pub(crate) fn is_set(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|value| value != "no")
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = Xy> {
+        self.geometry.iter().flat_map(Geometry::parts).flatten()
+    }
+
     pub(crate) fn number(&self, name: &str) -> Option<f64> {
         self.get(name)?.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
     }
+}
+
+fn texts<'r>(attributes: &'r [(Cow<str>, Cow<str>)]) -> impl Iterator<Item = (&'r str, &'r str)> {
+    attributes.iter().map(|(name, value)| (&**name, &**value))
 }

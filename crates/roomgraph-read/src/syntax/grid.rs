@@ -74,13 +74,8 @@ impl Grid {
         let has_open_quote =
             !rows.is_empty() && records(&format!("{last_row}\n."), separator).count() == 1;
         let is_unterminated = records(&format!("{last_row}."), separator).count() == 1;
-        Ok(Self {
-            rows,
-            separator: Some(separator),
-            has_open_quote,
-            is_unterminated,
-            ..Self::default()
-        })
+        let separator = Some(separator);
+        Ok(Self { rows, separator, has_open_quote, is_unterminated, ..Self::default() })
     }
 
     /// The first rows of a text, as each of the possible separators splits them.

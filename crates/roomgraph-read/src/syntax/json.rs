@@ -1,6 +1,7 @@
 //! Parses JSON one level at a time, and leaves each value unparsed until it is needed.
 
 use crate::file::text::TextFile;
+use itertools::Itertools;
 use roomgraph_model::Error;
 use roomgraph_model::source::attributes::{Attributes, Type};
 use serde::Deserialize;
@@ -49,23 +50,13 @@ pub(crate) fn scalar(value: &RawValue) -> Option<Cow<'_, str>> {
 /// Any value as text: a list is joined with semicolons, and an object gives its English
 /// translation, its type, the id that it refers to, or else its first member.
 pub(crate) fn text(value: &RawValue) -> Option<Cow<'_, str>> {
-    scalar(value).or_else(|| match Object::of(value) {
-        Some(names) => scalar(
-            names
-                .get("en")
-                .or(names.get("type"))
-                .or(names.get("id"))
-                .or(names.0.first().map(|(_, name)| *name))?,
-        ),
-        None => Some(
-            parse::<Vec<&RawValue>>(value)
-                .ok()?
-                .into_iter()
-                .filter_map(|item| scalar(item).or_else(|| scalar(Object::of(item)?.get("id")?)))
-                .collect::<Vec<_>>()
-                .join(";")
-                .into(),
-        ),
+    scalar(value).or_else(|| {
+        if let Some(names) = Object::of(value) {
+            let preferred = ["en", "type", "id"].into_iter().find_map(|key| names.get(key));
+            return scalar(preferred.or(names.0.first().map(|(_, name)| *name))?);
+        }
+        let text = |item| scalar(item).or_else(|| Object::of(item)?.scalar("id"));
+        Some(parse::<Vec<&RawValue>>(value).ok()?.into_iter().filter_map(text).join(";").into())
     })
 }
 

@@ -43,13 +43,11 @@ pub(super) fn building(
             Class::Door => Role::Door,
             Class::Closure => Role::Closure,
             Class::Window if !object.skipped => Role::Window,
-            Class::Installation if object.opening().is_some() => {
-                object.opening().unwrap_or(Role::Other)
-            }
             Class::Installation | Class::Furniture => {
                 let flight = object.flight_kind().filter(|_| object.class == Class::Installation);
                 let furniture = options.furniture_role().filter(|_| object.is_indoors);
-                let Some(role) = flight.map(Role::Flight).or(furniture) else { continue };
+                let role = object.opening().or(flight.map(Role::Flight)).or(furniture);
+                let Some(role) = role else { continue };
                 role
             }
             _ => continue,
@@ -66,11 +64,7 @@ pub(super) fn building(
         let source = this.source(i);
         let faces = this.checked(&source, document.shapes.resolve(roots));
         if object.opening().is_some() && !unclassified::fits(role, &faces) {
-            this.building.diagnostics.extend(unclassified::skipped(
-                &source,
-                role,
-                unclassified::WRONG_SIZE,
-            ));
+            this.building.diagnostics.extend(unclassified::wrong_size(&source, role));
             continue;
         }
         this.add(i, Feature::new(source, role, Geometry::surfaces(&faces)));
@@ -84,10 +78,8 @@ impl Assembler<'_> {
             let mut site = object.parent.and_then(|parent| self.sites[parent]);
             if object.class == Class::Building && site.is_none() {
                 site = Some(SiteId(self.building.sites.len()));
-                self.building.sites.push(Site {
-                    name: object.name.clone().or(object.id.clone()),
-                    ..Site::default()
-                });
+                let name = object.name.clone().or(object.id.clone());
+                self.building.sites.push(Site { name, ..Site::default() });
             }
             if let Some(known) = site.map(|site| &mut self.building.sites[site]) {
                 known.terrain = known.terrain.or(object.terrain);
@@ -102,30 +94,22 @@ impl Assembler<'_> {
     fn room_class(&mut self) -> Class {
         let has = |class: Class| self.document.objects.iter().any(|object| object.class == class);
         let substitute = [Class::Unit, Class::Part].into_iter().find(|&class| has(class));
-        match substitute.filter(|_| !self.document.has_rooms && self.document.has_interior_surfaces)
-        {
-            Some(class) => {
-                let message =
-                    "the file has no rooms, so its building parts or units are taken for rooms";
-                self.building.diagnostics.push(
-                    Diagnostic::new(Code::PartsAsRooms, message).in_file(&self.building.file),
-                );
-                class
-            }
-            None => Class::Room,
-        }
+        let lacks_rooms = !self.document.has_rooms && self.document.has_interior_surfaces;
+        let Some(class) = substitute.filter(|_| lacks_rooms) else { return Class::Room };
+        let message = "the file has no rooms, so its building parts or units are taken for rooms";
+        let note = Diagnostic::new(Code::PartsAsRooms, message).in_file(&self.building.file);
+        self.building.diagnostics.push(note);
+        class
     }
 
     /// The level of each object that a storey holds, directly or through a unit.
     fn storeys(&self) -> FxHashMap<usize, LevelName> {
         let mut levels: FxHashMap<usize, LevelName> = FxHashMap::default();
-        for (i, level) in
-            self.document.objects.iter().enumerate().filter_map(|(i, o)| Some((i, storey(o)?)))
-        {
+        let objects = &self.document.objects;
+        for (i, level) in objects.iter().enumerate().filter_map(|(i, o)| Some((i, storey(o)?))) {
             let direct = self.members(i);
-            let units = direct
-                .iter()
-                .filter(|&&j| matches!(self.document.objects[j].class, Class::Unit | Class::Group));
+            let units =
+                direct.iter().filter(|&&j| matches!(objects[j].class, Class::Unit | Class::Group));
             for member in units.flat_map(|&j| self.members(j)).chain(direct.iter().copied()) {
                 let known = levels.entry(member).or_insert_with(|| level.clone());
                 if level.ordinal < known.ordinal {
@@ -151,10 +135,8 @@ impl Assembler<'_> {
             self.lacking.objects.insert(i);
         }
         let best = object.geometries.iter().map(|geometry| geometry.lod).max();
-        let chosen = object
-            .geometries
-            .iter()
-            .filter(|g| Some(g.lod) == best && solid.is_none_or(|solid| g.is_solid == solid));
+        let detailed = object.geometries.iter().filter(|geometry| Some(geometry.lod) == best);
+        let chosen = detailed.filter(|g| solid.is_none_or(|solid| g.is_solid == solid));
         chosen.map(|geometry| geometry.shape).collect()
     }
 
@@ -174,31 +156,18 @@ impl Assembler<'_> {
         if resolved.faces.iter().all(Face::is_vertical) {
             resolved = document.shapes.resolve(self.shapes(i, None).into_iter().chain(boundary));
         }
-        resolved.missing.extend(object.members.iter().filter_map(|member| match member {
-            Member::Link(id) if !document.named.contains_key(id) => Some(id.clone()),
-            _ => None,
-        }));
+        resolved.missing.extend(document.missing_members(object).cloned());
         let faces = self.checked(&source, resolved);
 
         let words: Vec<String> = object.codes.iter().chain(&object.words).cloned().collect();
         let mapped = words.iter().find_map(|word| mapped_role(word, options));
-        let role = mapped.unwrap_or(Role::Space(
-            object
-                .codes
-                .iter()
-                .chain(object.words.iter().filter(|class| class.starts_with("SL_")))
-                .find_map(|code| room_kind(code)),
-        ));
+        let uniclass = object.words.iter().filter(|class| class.starts_with("SL_"));
+        let kind = object.codes.iter().chain(uniclass).find_map(|code| room_kind(code));
+        let role = mapped.unwrap_or(Role::Space(kind));
         let level = storey.cloned().or_else(|| object.level.as_deref().map(level_label::parse));
         let geometry = if is_solid { Geometry::solid(&faces) } else { Geometry::surfaces(&faces) };
-        self.add(
-            i,
-            Feature {
-                words,
-                levels: Vec::from_iter(level),
-                ..Feature::new(source.clone(), role, geometry)
-            },
-        );
+        let room = Feature::new(source.clone(), role, geometry);
+        self.add(i, Feature { words, levels: Vec::from_iter(level), ..room });
 
         let walls = surfaces.into_iter().filter(|&j| document.objects[j].class == Class::Wall);
         let walls =
@@ -256,21 +225,16 @@ impl Assembler<'_> {
         let more = |count: usize| {
             if count > 1 { format!(", and {} more", count - 1) } else { String::new() }
         };
+        let notes = &mut self.building.diagnostics;
         if let Some(id) = resolved.missing.first() {
-            let message = format!(
-                "{source} links to {id:?}, which is not in the file{}",
-                more(resolved.missing.len())
-            );
-            self.building
-                .diagnostics
-                .push(Diagnostic::new(Code::DanglingLink, message).about(source));
+            let more = more(resolved.missing.len());
+            let message = format!("{source} links to {id:?}, which is not in the file{more}");
+            notes.push(Diagnostic::new(Code::DanglingLink, message).about(source));
         }
         if let Some(fault) = resolved.faults.first() {
             let message =
                 format!("part of {source} is left out: {fault}{}", more(resolved.faults.len()));
-            self.building
-                .diagnostics
-                .push(Diagnostic::new(Code::BadGeometry, message).about(source));
+            notes.push(Diagnostic::new(Code::BadGeometry, message).about(source));
         }
         self.lacking.shapes.extend(resolved.missing);
         resolved.faces
@@ -281,8 +245,7 @@ impl Assembler<'_> {
 fn storey(object: &Object) -> Option<LevelName> {
     let mut texts = object.name.iter().chain(&object.codes).chain(&object.words);
     let is_group = object.class == Class::Group
-        && (object.level.is_some()
-            || texts.any(|text| roomgraph_rules::level_label::names_storey(text)));
+        && (object.level.is_some() || texts.any(|text| level_label::names_storey(text)));
     if object.class != Class::Storey && !is_group {
         return None;
     }

@@ -4,8 +4,9 @@ use roomgraph_model::CellKind;
 use roomgraph_rules::lexicon::vocabulary;
 
 /// The kinds of city object that matter for an interior.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Class {
+    #[default]
     Building,
     Part,
     Room,
@@ -47,12 +48,9 @@ impl Class {
             "BuildingConstructiveElement" | "GenericCityObject" | "GenericOccupiedSpace" => {
                 Self::Installation
             }
-            _ if element.ends_with("Installation") && element.starts_with(char::is_uppercase) => {
-                Self::Installation
-            }
-            _ if element.ends_with("Furniture") && element.starts_with(char::is_uppercase) => {
-                Self::Furniture
-            }
+            _ if !element.starts_with(char::is_uppercase) => return None,
+            _ if element.ends_with("Installation") => Self::Installation,
+            _ if element.ends_with("Furniture") => Self::Furniture,
             _ => return None,
         })
     }
@@ -115,9 +113,9 @@ pub(crate) fn flight_kind<'a>(
             _ => {}
         }
     }
-    words
-        .filter_map(|word| vocabulary::kind(word.strip_prefix("Ifc").unwrap_or(word)))
-        .find(|kind| kind.is_vertical())
+    let mut kinds =
+        words.filter_map(|word| vocabulary::kind(word.strip_prefix("Ifc").unwrap_or(word)));
+    kinds.find(|kind| kind.is_vertical())
 }
 
 #[test]

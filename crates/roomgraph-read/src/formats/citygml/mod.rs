@@ -15,7 +15,7 @@ use crate::file::text::TextFile;
 use crate::syntax::xml::Xml;
 use objects::{Document, Wanted};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_model::{Building, Error, ErrorKind, Options, SiteId};
+use roomgraph_model::{Building, Error, ErrorKind, Options};
 
 /// Each pass follows links one step further. Real files need two passes at most.
 const MAX_PASSES: usize = 8;
@@ -48,14 +48,13 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         }
         append(&mut building, rest);
         if !building.features.iter().any(|f| f.role.is_space() || f.role.is_doorway()) {
-            return Err(match document.objects.is_empty() && root.name != "CityModel" {
-                true => file
-                    .error(format!("this XML is not CityGML: its root element is <{}>", root.name))
-                    .of_kind(ErrorKind::UnknownFormat),
-                false => file
-                    .error("this CityGML has no interior: it has no Room or BuildingRoom, as LoD4 models do")
-                    .of_kind(ErrorKind::NoInterior),
-            });
+            if document.objects.is_empty() && root.name != "CityModel" {
+                let cause = format!("this XML is not CityGML: its root element is <{}>", root.name);
+                return Err(file.unknown_format(cause));
+            }
+            let cause =
+                "this CityGML has no interior: it has no Room or BuildingRoom, as LoD4 models do";
+            return Err(file.error(cause).of_kind(ErrorKind::NoInterior));
         }
         building.format = format!("CityGML {}", document.version).trim_end().to_owned();
         building.attributes = document.mapped;
@@ -68,9 +67,7 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
 
 fn append(building: &mut Building, mut part: Building) {
     let first = building.sites.len();
-    part.features
-        .iter_mut()
-        .for_each(|feature| feature.site = feature.site.map(|site| SiteId(first + site.0)));
+    part.features.iter_mut().flat_map(|feature| &mut feature.site).for_each(|site| site.0 += first);
     building.features.append(&mut part.features);
     building.sites.append(&mut part.sites);
     building.diagnostics.append(&mut part.diagnostics);

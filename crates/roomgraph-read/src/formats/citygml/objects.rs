@@ -34,6 +34,7 @@ impl Wanted {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Object {
     pub class: Class,
     pub line: u64,
@@ -134,23 +135,23 @@ impl Document {
             root.namespaces().any(|n| n.contains("opengis.net/citygml") && n.ends_with(version))
         };
         let version = ["3.0", "2.0", "1.0"].into_iter().find(of_citygml).unwrap_or("");
-        let mut pass = Pass {
-            xml,
-            wanted,
-            options,
-            document: Self { version, ..Self::default() },
-            dimension: None,
-            before_building,
-        };
+        let document = Self { version, ..Self::default() };
+        let mut pass = Pass { xml, wanted, options, document, dimension: None, before_building };
         pass.element(root, None)?;
         Ok(pass.document)
     }
 
     /// Whether each link to an object leads to one that is here.
     pub fn has_all_members(&self) -> bool {
-        let is_here =
-            |member: &Member| !matches!(member, Member::Link(id) if !self.named.contains_key(id));
-        self.objects.iter().flat_map(|object| &object.members).all(is_here)
+        self.objects.iter().all(|object| self.missing_members(object).next().is_none())
+    }
+
+    /// The ids that an object links to, and that no object here has.
+    pub fn missing_members<'a>(&self, object: &'a Object) -> impl Iterator<Item = &'a String> {
+        object.members.iter().filter_map(|member| match member {
+            Member::Link(id) if !self.named.contains_key(id) => Some(id),
+            _ => None,
+        })
     }
 
     /// Forgets its objects and their geometry.
@@ -163,13 +164,8 @@ impl Document {
 
 impl<'x> Pass<'_, 'x> {
     fn parser(&mut self) -> Parser<'_, 'x> {
-        Parser {
-            xml: self.xml,
-            shapes: &mut self.document.shapes,
-            srs_name: &mut self.document.srs_name,
-            saw_solid: false,
-            saw_open_ring: false,
-        }
+        let Document { shapes, srs_name, .. } = &mut self.document;
+        Parser { xml: self.xml, shapes, srs_name, saw_solid: false, saw_open_ring: false }
     }
 
     /// Reads any element, looking for city objects and wanted geometry in it.
@@ -210,25 +206,8 @@ impl<'x> Pass<'_, 'x> {
         let is_indoors = tag.name.starts_with("Int")
             || tag.name == "BuildingFurniture"
             || parent.is_some_and(|parent| objects[parent].class == Class::Room);
-        objects.push(Object {
-            class,
-            is_indoors,
-            shell: Shell::of(&tag.name),
-            line: tag.line,
-            id,
-            name: None,
-            parent,
-            codes: Vec::new(),
-            words: Vec::new(),
-            level: None,
-            attributes: Vec::new(),
-            typed_attributes: Attributes::default(),
-            members: Vec::new(),
-            geometries: Vec::new(),
-            skipped: false,
-            terrain: None,
-            storeys_below_ground: None,
-        });
+        let (shell, line) = (Shell::of(&tag.name), tag.line);
+        objects.push(Object { class, is_indoors, shell, line, id, parent, ..Object::default() });
         while let Some(child) = self.xml.child()? {
             self.property(&child, index)?;
         }
@@ -237,9 +216,8 @@ impl<'x> Pass<'_, 'x> {
 
     fn property(&mut self, tag: &Tag, index: usize) -> Result<(), Error> {
         let name = tag.name.as_str();
-        if let Some(lod) =
-            name.strip_prefix("lod").and_then(|rest| rest.chars().next()?.to_digit(10))
-        {
+        let lod = name.strip_prefix("lod").and_then(|rest| rest.chars().next()?.to_digit(10));
+        if let Some(lod) = lod {
             return self.geometry(tag, lod, index);
         }
         if (name.ends_with("Attribute") || name == "genericAttributeSet")
@@ -264,11 +242,8 @@ impl<'x> Pass<'_, 'x> {
                 object.storeys_below_ground = self.xml.text()?.parse().ok().filter(|&n| n < 100)
             }
             _ => {
-                object.members.extend(
-                    link(tag)
-                        .filter(|_| PARTS.contains(&name))
-                        .map(|id| Member::Link(id.to_owned())),
-                );
+                let part = link(tag).filter(|_| PARTS.contains(&name));
+                object.members.extend(part.map(|id| Member::Link(id.to_owned())));
                 self.element(tag, Some(index))?;
             }
         }
@@ -316,11 +291,8 @@ impl<'x> Pass<'_, 'x> {
             self.document.objects[index].geometries.push(Representation { lod, is_solid, shape });
         } else {
             self.document.objects[index].skipped = true;
-            return if self.wanted.shapes.is_empty() {
-                self.xml.skip()
-            } else {
-                self.element(tag, None)
-            };
+            let is_needless = self.wanted.shapes.is_empty();
+            return if is_needless { self.xml.skip() } else { self.element(tag, None) };
         }
         Ok(())
     }
@@ -328,19 +300,16 @@ impl<'x> Pass<'_, 'x> {
     fn keeps_geometry(&self, index: usize) -> bool {
         let object = &self.document.objects[index];
         let parent = object.parent.map(|parent| self.document.objects[parent].class);
+        let is_furniture = self.options.furniture_role().is_some() && object.is_indoors;
         self.wanted.objects.contains(&index)
             || match object.class {
                 Class::Room | Class::Door | Class::Closure => true,
                 Class::Wall | Class::Horizontal => parent == Some(Class::Room),
                 Class::Window => object.parent.is_some_and(|wall| self.keeps_geometry(wall)),
-                Class::Installation
-                    if object.flight_kind().is_some() || object.opening().is_some() =>
-                {
-                    true
+                Class::Installation => {
+                    object.flight_kind().is_some() || object.opening().is_some() || is_furniture
                 }
-                Class::Installation | Class::Furniture => {
-                    self.options.furniture_role().is_some() && object.is_indoors
-                }
+                Class::Furniture => is_furniture,
                 _ => false,
             }
     }

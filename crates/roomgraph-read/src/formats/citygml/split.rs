@@ -5,6 +5,7 @@
 use super::codes::Class;
 use crate::file::text::{TextFile, count_lines};
 use crate::syntax::xml::{Tag, Xml};
+use itertools::Itertools;
 use quick_xml::escape::escape;
 use roomgraph_model::Error;
 use std::sync::Arc;
@@ -59,19 +60,16 @@ impl Splitter<'_> {
             let line = self.xml.start_copy();
             let Some(tag) = self.xml.child()? else { return Ok(()) };
             if depth == 0 {
-                let declared = tag
-                    .namespaces()
-                    .enumerate()
-                    .map(|(i, name)| format!(" xmlns:n{i}=\"{}\"", escape(name)));
-                self.head = format!("<CityModel{}>", declared.collect::<String>());
+                let declare = |(i, name)| format!(" xmlns:n{i}=\"{}\"", escape(name));
+                self.head =
+                    format!("<CityModel{}>", tag.namespaces().enumerate().map(declare).join(""));
             }
             match Class::of(&tag.name) {
                 Some(class) => self.object(&tag, class == Class::Building, line)?,
                 None if tag.name == "Envelope" && depth <= 2 => {
                     let kept = ["srsName", "srsDimension"]
                         .map(|key| Some(format!(" {key}=\"{}\"", escape(tag.attribute(key)?))));
-                    self.head +=
-                        &format!("<Envelope{}/>", kept.into_iter().flatten().collect::<String>());
+                    self.head += &format!("<Envelope{}/>", kept.iter().flatten().join(""));
                     self.xml.skip()?;
                 }
                 // The root, a member, and what that holds.
@@ -91,11 +89,8 @@ impl Splitter<'_> {
             self.close();
         }
         let (file, text) = (self.file.name.clone(), self.head.clone().into_bytes());
-        let (building, has_building, reached) = self.open.get_or_insert((
-            CityBuilding { id: None, file, first_line: line, text },
-            false,
-            line,
-        ));
+        let empty = CityBuilding { id: None, file, first_line: line, text };
+        let (building, has_building, reached) = self.open.get_or_insert((empty, false, line));
         if is_building {
             (building.id, *has_building) = (tag.attribute("id").map(str::to_owned), true);
         }

@@ -66,42 +66,25 @@ fn text<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Stri
 pub(super) struct Shape {
     pub faces: Vec<Face>,
     pub is_solid: bool,
-    surfaces: Vec<(Surface, Vec<Face>)>,
-}
-
-impl Shape {
-    pub fn surfaces(&self) -> impl Iterator<Item = (&Surface, Vec<Face>)> {
-        self.surfaces
-            .iter()
-            .filter(|(_, faces)| !faces.is_empty())
-            .map(|(surface, faces)| (surface, faces.clone()))
-    }
+    pub surfaces: Vec<(Surface, Vec<Face>)>,
 }
 
 impl<'a> Space<'a> {
     /// `head` is the document itself, or the first line of its sequence.
     pub fn new(head: &Object<'a>, document: &Object) -> Result<Self, String> {
         let wrong = |what: &str, error| format!("its {what} cannot be read: {}", plain(&error));
-        let transform = head
-            .get("transform")
-            .map(parse)
-            .transpose()
-            .map_err(|error| wrong("transform", error))?;
+        let transform = head.get("transform").map(parse).transpose();
+        let transform = transform.map_err(|error| wrong("transform", error))?;
         let Transform { scale, translate } =
             transform.unwrap_or(Transform { scale: [1.0; 3], translate: [0.0; 3] });
-        let vertices = document
-            .get("vertices")
-            .map(parse::<Vec<[f64; 3]>>)
-            .transpose()
-            .map_err(|error| wrong("vertices", error))?;
+        let vertices = document.get("vertices").map(parse::<Vec<[f64; 3]>>).transpose();
+        let vertices = vertices.map_err(|error| wrong("vertices", error))?;
         let place = |vertex: [f64; 3]| {
             let [x, y, z] = [0, 1, 2].map(|i| vertex[i] * scale[i] + translate[i]);
             Xyz::new(x, y, z)
         };
-        Ok(Self {
-            vertices: vertices.into_iter().flatten().map(place).collect(),
-            templates: head.get("geometry-templates"),
-        })
+        let vertices = vertices.into_iter().flatten().map(place).collect();
+        Ok(Self { vertices, templates: head.get("geometry-templates") })
     }
 
     /// An object's geometry at its highest level of detail. If that has a solid, the solid is its
@@ -112,23 +95,19 @@ impl<'a> Space<'a> {
             |drawn: &Drawn| drawn.lod.to_string().bytes().find(u8::is_ascii_digit).unwrap_or(b'3');
         let best = all.iter().map(detail).max();
         all.retain(|drawn| Some(detail(drawn)) == best);
-        let mut whole = Shape {
-            is_solid: all.iter().any(|drawn| drawn.kind.ends_with("Solid")),
-            ..Shape::default()
-        };
+        let is_solid = all.iter().any(|drawn| drawn.kind.ends_with("Solid"));
+        let mut whole = Shape { is_solid, ..Shape::default() };
         for drawn in &all {
-            let shape = if drawn.kind == "GeometryInstance" {
-                self.instance(drawn)?
-            } else {
-                faces(drawn, &self.vertices)?
+            let shape = match drawn.kind.as_str() {
+                "GeometryInstance" => self.instance(drawn)?,
+                _ => faces(drawn, &self.vertices)?,
             };
             whole.surfaces.extend(shape.surfaces);
             if drawn.kind.ends_with("Solid") == whole.is_solid {
                 whole.faces.extend(shape.faces);
             }
-            if whole.faces.iter().flat_map(|face| &face.rings).map(Vec::len).sum::<usize>()
-                > MAX_FEATURE_VERTICES
-            {
+            let count: usize = whole.faces.iter().flat_map(|face| &face.rings).map(Vec::len).sum();
+            if count > MAX_FEATURE_VERTICES {
                 return Err(format!("it has over {MAX_FEATURE_VERTICES} vertices"));
             }
         }
@@ -138,14 +117,10 @@ impl<'a> Space<'a> {
     fn instance(&self, drawn: &Drawn) -> Result<Shape, String> {
         let all: Templates = parse(self.templates.ok_or("the file has no templates")?)
             .map_err(|error| plain(&error))?;
-        let template = drawn
-            .template
-            .and_then(|i| all.templates.get(i))
-            .ok_or("its template is not in the file")?;
-        let (origin, m) = (
-            vertex(&drawn.boundaries[0], &self.vertices)?,
-            drawn.matrix.ok_or("it has no matrix")?,
-        );
+        let template = drawn.template.and_then(|i| all.templates.get(i));
+        let template = template.ok_or("its template is not in the file")?;
+        let origin = vertex(&drawn.boundaries[0], &self.vertices)?;
+        let m = drawn.matrix.ok_or("it has no matrix")?;
         let place = |&[x, y, z]: &[f64; 3]| {
             let [x, y, z] = [0, 4, 8].map(|i| m[i] * x + m[i + 1] * y + m[i + 2] * z + m[i + 3]);
             origin + Xyz::new(x, y, z)
@@ -160,10 +135,8 @@ fn index(number: &Value) -> Option<usize> {
 }
 
 fn vertex(number: &Value, vertices: &[Xyz]) -> Result<Xyz, String> {
-    let found = index(number).and_then(|i| vertices.get(i));
-    found
-        .copied()
-        .ok_or_else(|| format!("it refers to vertex {number:.30}, which is not in the file"))
+    let found = index(number).and_then(|i| vertices.get(i)).copied();
+    found.ok_or_else(|| format!("it refers to vertex {number:.30}, which is not in the file"))
 }
 
 fn members(list: &Value) -> &[Value] {

@@ -5,7 +5,7 @@ mod geometry;
 use crate::axes::{self, Convention};
 use crate::file::text::{TextFile, count_lines};
 use crate::formats::citygml::codes::{Class, flight_kind, room_kind};
-use crate::plan::attributes::{Meaning, mapped, meaning};
+use crate::plan::attributes::{Meaning, Values, mapped, meaning};
 use crate::plan::rules;
 use crate::syntax::json::{self, Object, parse};
 use crate::unclassified;
@@ -41,10 +41,8 @@ struct CityObject<'a> {
 
 impl CityObject<'_> {
     fn get(&self, name: &str) -> Option<&str> {
-        self.attributes
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(name))
-            .map(|(_, value)| &**value)
+        let (_, value) = self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
+        Some(value)
     }
 }
 
@@ -81,9 +79,8 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
     }
     let mut building = assembler.building;
     if !building.features.iter().any(|feature| feature.role.is_space()) {
-        return Err(file
-            .error("this CityJSON has no interior: it has no BuildingRoom")
-            .of_kind(ErrorKind::NoInterior));
+        let cause = "this CityJSON has no interior: it has no BuildingRoom";
+        return Err(file.error(cause).of_kind(ErrorKind::NoInterior));
     }
     if !has_rooms {
         let message = "the file has no rooms, so its building units are taken for rooms";
@@ -99,6 +96,7 @@ fn object<'a>(id: Cow<'a, str>, value: &'a RawValue, line: u64, space: usize) ->
     let attributes = object.object("attributes").0;
     let mut typed_attributes = Attributes::default();
     attributes.iter().for_each(|(key, value)| json::keep(key, value, &mut typed_attributes));
+    let texts = attributes.into_iter().filter_map(|(key, value)| Some((key, json::text(value)?)));
     CityObject {
         id,
         typed_attributes,
@@ -109,10 +107,7 @@ fn object<'a>(id: Cow<'a, str>, value: &'a RawValue, line: u64, space: usize) ->
         },
         line,
         parents: object.get("parents").and_then(|parents| parse(parents).ok()).unwrap_or_default(),
-        attributes: attributes
-            .into_iter()
-            .filter_map(|(key, value)| Some((key, json::text(value)?)))
-            .collect(),
+        attributes: texts.collect(),
         geometry: object.get("geometry"),
         space,
     }
@@ -152,21 +147,12 @@ impl<'a> Assembler<'a> {
 
     fn add(&mut self, object: &'a CityObject, space: &Space, has_rooms: bool) {
         let options = self.options;
-        let known = object
-            .attributes
-            .iter()
-            .filter_map(|(key, value)| Some((meaning(key, options)?, &**value)));
-        let mut values: Vec<_> = known.collect();
-        values.sort_by_key(|(rank, _)| *rank);
-        let all = |wanted| {
-            values
-                .iter()
-                .filter(move |((meaning, _), _)| *meaning == wanted)
-                .map(|(_, value)| *value)
-        };
-        let words: Vec<String> =
-            all(Meaning::Type).flat_map(|words| words.split(';')).map(str::to_owned).collect();
-        let name = all(Meaning::Name).next().map(str::to_owned);
+        let texts = || object.attributes.iter().map(|(key, value)| (key, &**value));
+        let known = texts().filter_map(|(key, text)| Some((meaning(key, options)?, text)));
+        let values = Values::new(known);
+        let types = values.all(Meaning::Type).flat_map(|words| words.split(';'));
+        let words: Vec<String> = types.map(str::to_owned).collect();
+        let name = values.first(Meaning::Name).map(str::to_owned);
         let role = match object.class {
             Some(class) if class == if has_rooms { Class::Room } else { Class::Unit } => {
                 let mapped = words.iter().find_map(|word| mapped_role(word, options));
@@ -174,14 +160,9 @@ impl<'a> Assembler<'a> {
             }
             Some(Class::Door) => Some(Role::Door),
             Some(Class::Installation) => {
-                let classes =
-                    object.attributes.iter().filter(|(_, value)| value.starts_with("Ifc"));
-                let texts = Vec::from_iter(
-                    classes
-                        .map(|(_, value)| value.to_string())
-                        .chain(words.clone())
-                        .chain(name.clone()),
-                );
+                let classes = texts().filter(|(_, text)| text.starts_with("Ifc"));
+                let classes = classes.map(|(_, text)| text.to_owned());
+                let texts = Vec::from_iter(classes.chain(words.clone()).chain(name.clone()));
                 let opening = unclassified::named(texts.iter())
                     .filter(|role| !matches!(role, Role::Flight(_)));
                 opening.or(flight_kind(&words, texts.iter()).map(Role::Flight))
@@ -190,52 +171,34 @@ impl<'a> Assembler<'a> {
             _ => None,
         };
         // Of all else only the doors count, so its geometry is parsed only if it names one.
-        if role.is_none()
-            && !object.geometry.is_some_and(|geometry| geometry.get().contains("\"Door\""))
-        {
+        let names_door = |geometry: &RawValue| geometry.get().contains("\"Door\"");
+        if role.is_none() && !object.geometry.is_some_and(names_door) {
             return;
         }
         let lineage = self.lineage(object);
         let site = self.site(&lineage);
         let notes = &mut self.building.diagnostics;
-        let source = Source::new(
-            self.building.file.clone(),
-            Place::Line(object.line),
-            Some(object.id.to_string()),
-            name,
-        );
+        let source_of =
+            |id, name| Source::new(self.building.file.clone(), Place::Line(object.line), id, name);
+        let source = source_of(Some(object.id.to_string()), name);
         let source = Source { attributes: object.typed_attributes.clone(), ..source };
-        let source = Arc::new(rules::apply(source, values.iter().copied(), notes));
+        let source = Arc::new(rules::apply(source, values.0.iter().copied(), notes));
         let shape = object.geometry.map_or(Ok(Shape::default()), |geometry| space.shape(geometry));
         let shape = shape.unwrap_or_else(|cause| {
-            notes.push(
-                Diagnostic::new(
-                    Code::BadGeometry,
-                    format!("the geometry of {source} is left out: {cause}"),
-                )
-                .about(&source),
-            );
+            let message = format!("the geometry of {source} is left out: {cause}");
+            notes.push(Diagnostic::new(Code::BadGeometry, message).about(&source));
             Shape::default()
         });
-        let is_guess = |role: &Role| {
-            object.class == Some(Class::Installation) && !matches!(role, Role::Flight(_))
-        };
-        if let Some(role) =
-            role.filter(|role| is_guess(role) && !unclassified::fits(*role, &shape.faces))
+        if let Some(role @ (Role::Door | Role::Window)) = role
+            && object.class == Some(Class::Installation)
+            && !unclassified::fits(role, &shape.faces)
         {
-            notes.extend(unclassified::skipped(&source, role, unclassified::WRONG_SIZE));
+            notes.extend(unclassified::wrong_size(&source, role));
             return;
         }
         let features = &mut self.building.features;
-        for (surface, faces) in shape.surfaces() {
-            let surface_source = || {
-                Arc::new(Source::new(
-                    source.file.clone(),
-                    source.place,
-                    surface.id.clone(),
-                    surface.name.clone(),
-                ))
-            };
+        for (surface, faces) in shape.surfaces.into_iter().filter(|(_, faces)| !faces.is_empty()) {
+            let surface_source = || Arc::new(source_of(surface.id.clone(), surface.name.clone()));
             let is_of_room = role.is_some_and(Role::is_space);
             let (role, source) = match Class::of(&surface.kind) {
                 Some(Class::Door) if role != Some(Role::Door) => (Role::Door, surface_source()),
@@ -252,22 +215,12 @@ impl<'a> Assembler<'a> {
             }));
         }
         let storey = lineage.iter().find(|object| object.class == Some(Class::Storey));
-        let level = storey
-            .map(|storey| level(storey))
-            .or(all(Meaning::Level).next().map(level_label::parse));
-        features.extend(role.map(|role| {
-            let geometry = if shape.is_solid {
-                Geometry::solid(&shape.faces)
-            } else {
-                Geometry::surfaces(&shape.faces)
-            };
-            Feature {
-                words,
-                site,
-                levels: Vec::from_iter(level.filter(|_| role.is_space())),
-                ..Feature::new(source, role, geometry)
-            }
-        }));
+        let Some(role) = role else { return };
+        let stated = values.first(Meaning::Level).map(level_label::parse);
+        let level = storey.map(|storey| level(storey)).or(stated).filter(|_| role.is_space());
+        let geometry = if shape.is_solid { Geometry::solid } else { Geometry::surfaces };
+        let feature = Feature::new(source, role, geometry(&shape.faces));
+        features.push(Feature { words, site, levels: Vec::from_iter(level), ..feature });
     }
 }
 
@@ -276,8 +229,6 @@ fn level(storey: &CityObject) -> LevelName {
     let name = level_label::parse(storey.get("name").or(number).unwrap_or(&storey.id));
     // The digits of an id say nothing.
     let by_name = name.ordinal.filter(|_| storey.get("name").is_some());
-    LevelName {
-        ordinal: by_name.or(number.and_then(|number| level_label::parse(number).ordinal)),
-        ..name
-    }
+    let by_number = number.and_then(|number| level_label::parse(number).ordinal);
+    LevelName { ordinal: by_name.or(by_number), ..name }
 }

@@ -60,11 +60,8 @@ impl<'a> Document<'a> {
         if !has_entities {
             let cause = "the file ends before its ENTITIES section does, so it is cut short or \
                 holds no drawing; export the drawing again";
-            return Err(Error::in_file(
-                file,
-                records.last().map_or(Place::File, |r| r.place),
-                cause,
-            ));
+            let place = records.last().map_or(Place::File, |record| record.place);
+            return Err(Error::in_file(file, place, cause));
         }
         Ok(document)
     }

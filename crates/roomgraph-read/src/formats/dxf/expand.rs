@@ -182,14 +182,8 @@ impl Walk<'_> {
             coordinates.for_each(|bits| hasher.write(&bits.to_le_bytes()));
             let mut lines = lines.into_iter();
             if let Some(points) = lines.next().filter(|_| self.drawn.insert(hasher.finish())) {
-                let origin = numbered(&origin, i);
-                self.drawing.figures.push(Figure {
-                    origin,
-                    points,
-                    holes: lines.collect(),
-                    is_fill,
-                    pen,
-                });
+                let (origin, holes) = (numbered(&origin, i), lines.collect());
+                self.drawing.figures.push(Figure { origin, points, holes, is_fill, pen });
             }
         }
     }

@@ -38,11 +38,8 @@ pub(super) fn read(record: &Record, origin: Origin, to_plan: Transform) -> Text 
             width if is_centred && width > 0.0 => {
                 let column =
                     column_width(&record.groups[groups.len()..]).unwrap_or(width).min(width);
-                (
-                    groups.point(10) + along * ((across - 1.0) * width + column) / 2.0,
-                    xy(0.0, up),
-                    to_plan,
-                )
+                let offset = along * ((across - 1.0) * width + column) / 2.0;
+                (groups.point(10) + offset, xy(0.0, up), to_plan)
             }
             _ => (groups.point(10), xy(across, up), to_plan),
         }

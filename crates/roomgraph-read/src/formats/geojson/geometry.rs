@@ -2,6 +2,7 @@
 
 use crate::limits::MAX_NESTING;
 use crate::syntax::json::{Object, parse, plain};
+use itertools::concat;
 use roomgraph_geometry::{Xy, xy};
 use roomgraph_model::Geometry;
 use serde::Deserialize;
@@ -74,14 +75,9 @@ pub(super) fn geometry(
 /// Of a mixed collection, only the parts of the highest dimension are kept.
 fn joined(a: Geometry, b: Geometry) -> Geometry {
     match (a, b) {
-        (Geometry::Polygons(a), Geometry::Polygons(b)) => Geometry::Polygons(both(a, b)),
-        (Geometry::Lines(a), Geometry::Lines(b)) => Geometry::Lines(both(a, b)),
-        (Geometry::Points(a), Geometry::Points(b)) => Geometry::Points(both(a, b)),
+        (Geometry::Polygons(a), Geometry::Polygons(b)) => Geometry::Polygons(concat([a, b])),
+        (Geometry::Lines(a), Geometry::Lines(b)) => Geometry::Lines(concat([a, b])),
+        (Geometry::Points(a), Geometry::Points(b)) => Geometry::Points(concat([a, b])),
         (kept @ Geometry::Polygons(_), _) | (kept, Geometry::Points(_)) | (_, kept) => kept,
     }
-}
-
-fn both<T>(mut a: Vec<T>, b: Vec<T>) -> Vec<T> {
-    a.extend(b);
-    a
 }

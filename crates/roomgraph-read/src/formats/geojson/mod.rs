@@ -68,11 +68,9 @@ fn any_form<'a>(file: &TextFile, text: &'a str) -> Result<Collection<'a>, Error>
         let value = value.map_err(|error| json::malformed(file, &error))?;
         let object = Object::of(value).unwrap_or_default();
         let is_feature = object.string("type").eq_ignore_ascii_case("feature");
+        let no_list = |_| file.error("\"features\" is not a list");
         match object.get("features").or(value.get().starts_with('[').then_some(value)) {
-            Some(list) => all.features.extend(
-                parse::<Vec<&RawValue>>(list)
-                    .map_err(|_| file.error("\"features\" is not a list"))?,
-            ),
+            Some(list) => all.features.extend(parse::<Vec<&RawValue>>(list).map_err(no_list)?),
             None if is_feature || is_geometry(&object) => all.features.push(value),
             None => return Err(file.error(
                 "this JSON is not GeoJSON: it has no \"features\", and is no feature or geometry",
@@ -127,9 +125,8 @@ fn record<'a>(index: usize, object: &Object<'a>) -> Record<'a> {
     let properties = object.get("properties").and_then(Object::of);
     let mut record = with_properties(Record::new(Place::Feature(index), geometry), properties);
     // IMDF keeps this beside the properties.
-    record
-        .attributes
-        .extend(object.scalar("feature_type").map(|kind| ("feature_type".into(), kind)));
+    let kind = object.scalar("feature_type");
+    record.attributes.extend(kind.map(|kind| ("feature_type".into(), kind)));
     Record { id: object.scalar("id"), z, ..record }
 }
 

@@ -138,10 +138,8 @@ impl Georeference {
             return Ok(world.map(|map| Self { crs: None, map }));
         };
         let map = stated.map(metres, options, notes);
-        Ok(Some(Self {
-            crs: stated.crs,
-            map: world.map_or(map, |world| map.then(world.inverse())),
-        }))
+        let map = world.map_or(map, |world| map.then(world.inverse()));
+        Ok(Some(Self { crs: stated.crs, map }))
     }
 }
 
@@ -194,10 +192,8 @@ impl Stated {
             || GRID_SCALE.contains(&(metres / crs_unit));
         let led_to = [crs_unit, 1.0, metres].into_iter().find(is_led_to);
         let first = led_to.unwrap_or(if is_crs_unit { crs_unit } else { metres });
-        let is_in_area = |unit: &f64| {
-            crs.and_then(|crs| crs.overreach(origin * (unit / crs_unit)))
-                .is_some_and(|km| km < NEAR)
-        };
+        let overreach = |unit: f64| crs?.overreach(origin * (unit / crs_unit));
+        let is_in_area = |unit: &f64| overreach(*unit).is_some_and(|km| km < NEAR);
         [first, crs_unit, 1.0, metres].into_iter().find(is_in_area).unwrap_or(first)
     }
 }

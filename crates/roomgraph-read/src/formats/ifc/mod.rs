@@ -52,11 +52,8 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         let limit = limits::MAX_VERTICES;
         return Err(file.error(format!("its shapes are over the limit of {limit} vertices")));
     }
-    if !building
-        .features
-        .iter()
-        .any(|f| f.role.is_space() || f.role.is_doorway() || f.role == Role::Wall)
-    {
+    let is_interior = |role: Role| role.is_space() || role.is_doorway() || role == Role::Wall;
+    if !building.features.iter().any(|feature| is_interior(feature.role)) {
         let cause = notes.iter().find(|note| note.feature.is_some());
         return Err(match cause.filter(|_| !step.instances("SPACE").is_empty()) {
             Some(note) => note.to_error("no room is usable"),
@@ -124,10 +121,8 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
     space_elevations::align_with_storeys(project, &walls, &mut spaces, notes);
     let mut sites = storeys::assign(project, &mut spaces, notes);
     // Where there are spaces, a slab that cannot be read is seldom missed.
-    let structure = structure::read(
-        project,
-        if spaces.is_empty() { notes } else { &mut discarded_diagnostics },
-    );
+    let structure_notes = if spaces.is_empty() { &mut *notes } else { &mut discarded_diagnostics };
+    let structure = structure::read(project, structure_notes);
     let slabs = structure.iter().filter(|feature| feature.role == Role::Slab).map(box_of);
     let rooms: Vec<Bounds> = spaces.iter().map(|space| box_of(&space.feature)).collect();
     let mut others = doors::doors(project, &walls, notes);

@@ -39,12 +39,8 @@ impl<'a> Project<'a> {
     }
 
     pub fn source(&self, product: &Entity) -> Source {
-        let source = Source::new(
-            self.file.clone(),
-            Place::Line(product.line),
-            product.text(0),
-            product.text(2),
-        );
+        let place = Place::Line(product.line);
+        let source = Source::new(self.file.clone(), place, product.text(0), product.text(2));
         Source { attributes: super::properties::of(&self.relations, product), ..source }
     }
 
@@ -61,11 +57,9 @@ impl<'a> Project<'a> {
         let builder = ShapeBuilder::new(&self.context, false);
         match self.assembled(&builder, product, &mut FxHashSet::default(), 0) {
             Ok(faces) if faces.is_empty() => builder.faces(product, View::Box),
-            Err(fault) if fault.kind == FaultKind::Unsupported => builder
-                .faces(product, View::Box)
-                .ok()
-                .filter(|faces| !faces.is_empty())
-                .ok_or(fault),
+            Err(fault) if fault.kind == FaultKind::Unsupported => {
+                builder.faces(product, View::Box).ok().filter(|all| !all.is_empty()).ok_or(fault)
+            }
             result => result,
         }
     }

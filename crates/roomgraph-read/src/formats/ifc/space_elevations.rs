@@ -42,10 +42,9 @@ pub(super) fn align_with_storeys(
             continue;
         }
         let (count, way) = (members.len(), if rise > 0.0 { "up" } else { "down" });
-        let message = format!(
-            "spaces moved {:.2} m {way}, to the walls of their storey: {count}",
-            rise.abs()
-        );
+        let metres = rise.abs();
+        let message =
+            format!("spaces moved {metres:.2} m {way}, to the walls of their storey: {count}");
         notes.push(Diagnostic::new(Code::SpacesMoved, message).about(&members[0].feature.source));
         for space in members {
             space.feature.geometry.transform(|point| point + Xyz::new(0.0, 0.0, rise));

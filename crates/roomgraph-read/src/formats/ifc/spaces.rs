@@ -129,11 +129,10 @@ fn geometry(
 
 /// The spaces whose `Pset_SpaceCommon` has `IsExternal` set.
 fn marked_external(project: &Project) -> FxHashSet<u64> {
+    let is_named = |entity: &Entity, at, name: &str| entity.text(at).as_deref() == Some(name);
+    let is_mark = |property: Entity| property.is(2, "T") && is_named(&property, 0, "IsExternal");
     let is_external = |set: &Entity| {
-        set.text(2).is_some_and(|name| name == "Pset_SpaceCommon")
-            && (set.children(4).flatten()).any(|property| {
-                property.is(2, "T") && property.text(0).is_some_and(|name| name == "IsExternal")
-            })
+        is_named(set, 2, "Pset_SpaceCommon") && set.children(4).flatten().any(is_mark)
     };
     let marked = project.each(&["RELDEFINESBYPROPERTIES"], &mut Vec::new(), |relation, _| {
         let is_space = |&id: &u64| project.step.class_of(id) == "SPACE";

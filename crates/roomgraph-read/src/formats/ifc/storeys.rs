@@ -6,6 +6,7 @@
 use super::project::{Notes, Project, box_of};
 use super::shape::Placement;
 use super::spaces::Space;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
 use roomgraph_geometry::{Bounds, BoxIndex};
@@ -47,10 +48,7 @@ fn building_name(project: &Project, building: u64) -> Option<String> {
 
 /// Returns the sites that the spaces now refer to.
 pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes) -> Vec<Site> {
-    let only = match project.step.instances("BUILDING") {
-        [only] => Some(*only),
-        _ => None,
-    };
+    let only = project.step.instances("BUILDING").iter().copied().exactly_one().ok();
     let building_of = |id: u64| {
         let all =
             project.relations.ancestors(id).filter(|&id| project.step.class_of(id) == "BUILDING");
@@ -64,10 +62,8 @@ pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes)
     let (boxes, mut sites) =
         (Vec::from_iter(spaces.iter().map(|space| box_of(&space.feature))), Vec::new());
     for (building, members) in buildings {
-        members
-            .values()
-            .flatten()
-            .for_each(|&i| spaces[i].feature.site = Some(SiteId(sites.len())));
+        let site = Some(SiteId(sites.len()));
+        members.values().flatten().for_each(|&i| spaces[i].feature.site = site);
         let mut all = project.step.instances("BUILDINGSTOREY").to_vec();
         all.retain(|&id| building_of(id) == building);
         let mut storeys = Vec::new();
@@ -94,21 +90,14 @@ pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes)
 pub(super) fn bare_site(project: &Project) -> Site {
     let storey = |&id: &u64| {
         let elevation = project.step.get(id)?.number(9).ok()? * project.context.metres;
-        Some((
-            height_of(project, id)?,
-            elevation,
-            name_of(project, id).and_then(|name| name.ordinal),
-        ))
+        let ordinal = name_of(project, id).and_then(|name| name.ordinal);
+        Some((height_of(project, id)?, elevation, ordinal))
     };
     let all = Vec::from_iter(project.step.instances("BUILDINGSTOREY").iter().filter_map(storey));
     let is_flat = all.iter().all(|storey| storey.1 == all[0].1);
-    let at_datum = all
-        .iter()
-        .filter(|storey| !is_flat && storey.1.abs() < DATUM && storey.2.is_none_or(|n| n >= 0.0));
-    let ground = all
-        .iter()
-        .find(|storey| storey.2 == Some(0.0) && !is_flat)
-        .or(least(at_datum, |storey| storey.1.abs()));
+    let at_datum = all.iter().filter(|s| s.1.abs() < DATUM && s.2.is_none_or(|n| n >= 0.0));
+    let named = all.iter().find(|storey| storey.2 == Some(0.0));
+    let ground = named.or(least(at_datum, |storey| storey.1.abs())).filter(|_| !is_flat);
     let name =
         project.step.instances("BUILDING").first().and_then(|&id| building_name(project, id));
     Site { name, terrain: ground.map(|storey| (storey.0, storey.0)), ..Site::default() }
@@ -127,11 +116,9 @@ fn floors_of(
     let index = BoxIndex::new(members.iter().map(|&i| boxes[i]));
     let is_over_another = |&i: &usize| {
         let (z, centre) = (boxes[i].min.z, Bounds::of([boxes[i].centre()]));
-        let below = index
-            .intersecting(centre.with_heights(f64::MIN, z))
-            .into_iter()
-            .map(|k| boxes[members[k]]);
-        below.into_iter().any(|lower| lower.min.z < z - HEADROOM - SLAB && lower.max.z < z + STEP)
+        let below = index.intersecting(centre.with_heights(f64::MIN, z));
+        let mut below = below.into_iter().map(|k| boxes[members[k]]);
+        below.any(|lower| lower.min.z < z - HEADROOM - SLAB && lower.max.z < z + STEP)
     };
     if !members.iter().any(is_over_another) {
         return Vec::from_iter(storey(project, id, members, boxes));
@@ -146,12 +133,8 @@ fn floors_of(
         let other = least(all, |&&other| off(other, group))
             .filter(|&&other| other != id && off(other, group) < DATUM);
         if group[0] == main || other.is_some() {
-            return storey(
-                project,
-                other.filter(|_| group[0] != main).map_or(id, |id| *id),
-                group.to_vec(),
-                boxes,
-            );
+            let named_after = other.filter(|_| group[0] != main).map_or(id, |id| *id);
+            return storey(project, named_after, group.to_vec(), boxes);
         }
         let extra = storey(project, id, group.to_vec(), boxes)?;
         let label =

@@ -3,6 +3,7 @@
 use super::elements::{Element, Elements, Kind, MAX_COORDINATE};
 use super::links::{Index, assign_layers};
 use super::meaning;
+use itertools::Itertools;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_model::SiteId;
 use roomgraph_model::indoor::Flow;
@@ -20,9 +21,8 @@ fn shapes(elements: &mut Elements) -> Vec<Shape> {
         if shape.points().all(|point| point.length() < MAX_COORDINATE) {
             return shape;
         }
-        elements.faults.push(
-            element.head.fault(Rule::BadGeometry, "has coordinates that are far out of range"),
-        );
+        let cause = "has coordinates that are far out of range";
+        elements.faults.push(element.head.fault(Rule::BadGeometry, cause));
         Shape::None
     };
     elements.all.iter_mut().map(take).collect()
@@ -42,16 +42,15 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
     assign_layers(&mut elements.all);
     let shapes = shapes(&mut elements);
     let all = &elements.all;
-    let first = |kind: Kind| {
-        all.iter().find(|element| element.kind == kind).map(|element| element.head.id.as_str())
-    };
+    let of_kind = |kind: Kind| all.iter().filter(move |element| element.kind == kind);
+    let first = |kind: Kind| of_kind(kind).next().map(|element| element.head.id.as_str());
     let is_own =
         first(Kind::Root) == Some("model") && first(Kind::Layer).is_none_or(|id| id == "L1");
     let version = version(all, is_json);
     let format =
         if is_json { "IndoorJSON".to_owned() } else { format!("IndoorGML {}", version.name()) };
-    let root = all.iter().find(|element| element.kind == Kind::Root);
-    let defined = root.and_then(|root| Crs::from_wkt(&root.notes().get("wkt")?));
+    let defined =
+        of_kind(Kind::Root).next().and_then(|root| Crs::from_wkt(&root.notes().get("wkt")?));
     let named = elements.system.as_deref().map(roomgraph_rules::descriptions::percent_decoded);
     let crs = defined.or(named.as_deref().map(Crs::named));
     let (cells, boundaries, nodes, edges, layers, links, anchors) = Default::default();
@@ -71,7 +70,6 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
         anchors,
         faults: elements.faults,
     };
-    let of_kind = |kind: Kind| all.iter().filter(move |element| element.kind == kind);
     let directed: Vec<bool> =
         of_kind(Kind::Layer).map(|layer| layer.truth("isdirected") == Some(true)).collect();
     let outdoors: Vec<&Element> = of_kind(Kind::Outdoors).collect();
@@ -82,13 +80,8 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
                 document.cells.push(cell(element, shape, (!is_own).then_some(file), &mut index))
             }
             Kind::Boundary => {
-                let is_named = !is_own && element.text(&["name"]).is_some();
-                document.boundaries.push(boundary(
-                    element,
-                    shape,
-                    is_named.then_some(file),
-                    &mut index,
-                ));
+                let file = (!is_own && element.text(&["name"]).is_some()).then_some(file);
+                document.boundaries.push(boundary(element, shape, file, &mut index));
             }
             Kind::Node => document.nodes.push(Node {
                 head: element.head.clone(),
@@ -171,19 +164,15 @@ fn boundary(
 fn weight(element: &Element, faults: &mut Vec<Fault>) -> Option<f64> {
     let text = element.text(&["weight"])?;
     let weight = text.parse().ok().filter(|weight: &f64| weight.abs() < MAX_COORDINATE);
-    faults.extend(weight.is_none().then(|| {
-        element
-            .head
-            .fault(Rule::Structure, format!("has the weight {text:?}, which is no usable number"))
-    }));
+    if weight.is_none() {
+        let cause = format!("has the weight {text:?}, which is no usable number");
+        faults.push(element.head.fault(Rule::Structure, cause));
+    }
     weight
 }
 
 fn layer(element: &Element, index: &mut Index) -> Layer {
-    let mut keys: Vec<&str> = element.links.iter().map(|(key, _)| key.as_str()).collect();
-    keys.sort_unstable();
-    keys.dedup();
-    for key in keys {
+    for key in element.links.iter().map(|(key, _)| key.as_str()).sorted().dedup() {
         Kind::within(key).map(|kind| index.targets(element, &[key], kind));
     }
     Layer {

@@ -1,6 +1,6 @@
 //! The elements of an IndoorGML file, in the same form whatever its version and encoding.
 
-use roomgraph_model::report::fault::Fault;
+use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{Head, Shape};
 use roomgraph_rules::descriptions::Notes;
 
@@ -71,11 +71,6 @@ pub(super) struct Element {
 }
 
 impl Element {
-    pub fn new(kind: Kind, head: Head, parent: Option<usize>) -> Self {
-        let (texts, links, references) = Default::default();
-        Self { kind, head, parent, texts, links, references, shape: Shape::None }
-    }
-
     /// The first of these properties that is not empty.
     pub fn text(&self, keys: &[&str]) -> Option<&str> {
         let find =
@@ -107,7 +102,12 @@ impl Elements {
         if head.id.is_empty() {
             head.id = format!("{} {}", head.class, self.all.len() + 1);
         }
-        self.all.push(Element::new(kind, head, parent));
+        let (texts, links, references) = Default::default();
+        self.all.push(Element { kind, head, parent, texts, links, references, shape: Shape::None });
         self.all.len() - 1
+    }
+
+    pub fn fault(&mut self, index: usize, rule: Rule, message: impl std::fmt::Display) {
+        self.faults.push(self.all[index].head.fault(rule, message));
     }
 }

@@ -40,15 +40,10 @@ pub(crate) fn building(document: Document) -> Building {
             Some(CellKind::Wall) => continue,
             kind => Role::Space(kind.filter(|kind| *kind != CellKind::Zone)),
         };
-        let (levels, words) = (
-            Vec::from_iter(cell.level.clone()),
-            Vec::from_iter(cell.purpose.map(|p| p.name().to_owned())),
-        );
-        features.push(Feature {
-            levels,
-            words,
-            ..feature(&cell.head, &cell.sources, role, &cell.shape)
-        });
+        let levels = Vec::from_iter(cell.level.clone());
+        let words = Vec::from_iter(cell.purpose.map(|purpose| purpose.name().to_owned()));
+        let made = feature(&cell.head, &cell.sources, role, &cell.shape);
+        features.push(Feature { levels, words, ..made });
     }
     for (boundary, cells) in document.boundaries.iter().zip(document.cells_of_boundaries()) {
         let is_space = |i: &usize| {
@@ -67,15 +62,13 @@ pub(crate) fn building(document: Document) -> Building {
         features.push(Feature { levels, width: boundary.width, ..made });
     }
     // A file with no shapes still needs a point to be placed by.
-    if let Some(first) = features
-        .first_mut()
-        .filter(|_| document.cells.iter().all(|cell| cell.shape.faces().is_empty()))
-    {
-        first.geometry = Geometry::Points(vec![document.first_point().unwrap_or_default().xy()]);
+    let point = || Geometry::Points(vec![document.first_point().unwrap_or_default().xy()]);
+    let has_no_shapes = document.cells.iter().all(|cell| cell.shape.faces().is_empty());
+    if let Some(first) = features.first_mut().filter(|_| has_no_shapes) {
+        first.geometry = point();
     } else if let Some(node) = document.nodes.first().filter(|_| document.cells.is_empty()) {
-        let (source, at) =
-            (node.head.source(&document.file, None), document.first_point().unwrap_or_default());
-        features.push(Feature::new(Arc::new(source), Role::Other, Geometry::Points(vec![at.xy()])));
+        let source = node.head.source(&document.file, None);
+        features.push(Feature::new(Arc::new(source), Role::Other, point()));
     }
     Building {
         file: document.file.clone(),

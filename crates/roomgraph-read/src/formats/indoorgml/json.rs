@@ -32,23 +32,15 @@ impl Reader<'_> {
         let object = Object::of(value).unwrap_or_default();
         let offset = value.get().as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
         let place = Place::Line(1 + self.ends.partition_point(|&end| end < offset) as u64);
-        let head = Head {
-            id: object.string("id"),
-            class: object.string("featureType"),
-            place,
-            layer: None,
-        };
+        let (id, class) = (object.string("id"), object.string("featureType"));
+        let head = Head { id, class, place, layer: None };
         let kind = Kind::of(&head.class).filter(|_| parent.is_none()).unwrap_or(kind);
         let lacks_id = head.id.is_empty() || head.class.is_empty();
         let index = self.elements.open(kind, head, parent);
         if lacks_id {
-            self.fault(index, Rule::Structure, "lacks its id or its featureType");
+            self.elements.fault(index, Rule::Structure, "lacks its id or its featureType");
         }
         self.properties(&object, index, depth);
-    }
-
-    fn fault(&mut self, index: usize, rule: Rule, message: &str) {
-        self.elements.faults.push(self.elements.all[index].head.fault(rule, message));
     }
 
     fn properties(&mut self, object: &Object, index: usize, depth: usize) {
@@ -82,13 +74,9 @@ impl Reader<'_> {
                     _,
                 ) => {
                     let ids = items().into_iter().filter_map(scalar);
-                    let link = |id: &str| {
-                        (
-                            key.clone(),
-                            if id.contains('#') { id.to_owned() } else { format!("#{id}") },
-                        )
-                    };
-                    self.elements.all[index].links.extend(ids.map(|id| link(&id)));
+                    let links =
+                        ids.map(|id| if id.contains('#') { id.into() } else { format!("#{id}") });
+                    self.elements.all[index].links.extend(links.map(|link| (key.clone(), link)));
                 }
                 ("externalreference", _) => {
                     let outer = Object::of(value).unwrap_or_default();
@@ -107,11 +95,8 @@ impl Reader<'_> {
     }
 
     fn geometry(&mut self, value: &RawValue, index: usize) {
-        let Some(object) =
-            Object::of(value).filter(|_| self.elements.all[index].kind != Kind::Root)
-        else {
-            return;
-        };
+        let is_root = self.elements.all[index].kind == Kind::Root;
+        let Some(object) = Object::of(value).filter(|_| !is_root) else { return };
         let coordinates =
             object.get("coordinates").and_then(|raw| parse(raw).ok()).unwrap_or(Value::Null);
         let kind = object.string("type");
@@ -122,20 +107,14 @@ impl Reader<'_> {
             "MultiPolygon" => 4,
             "Polyhedron" => 5,
             _ => {
-                return self.fault(
-                    index,
-                    Rule::BadGeometry,
-                    &format!("has a geometry of the type {kind:?}"),
-                );
+                let cause = format!("has a geometry of the type {kind:?}");
+                return self.elements.fault(index, Rule::BadGeometry, cause);
             }
         };
         let depth = std::iter::successors(Some(&coordinates), |value| value.get(0)).count() - 1;
         if depth != levels {
-            self.fault(
-                index,
-                Rule::Structure,
-                &format!("has a {kind} with {depth} levels of brackets, not {levels}"),
-            );
+            let cause = format!("has a {kind} with {depth} levels of brackets, not {levels}");
+            self.elements.fault(index, Rule::Structure, cause);
         }
         // Without the level of rings, each polygon is one ring.
         let (mut faces, has_rings) = (Vec::new(), depth >= levels);
@@ -146,11 +125,10 @@ impl Reader<'_> {
             _ => polygons(&coordinates, has_rings, &mut faces).map(|()| Shape::Surface(faces)),
         };
         match (&mut self.elements.all[index].shape, shape) {
-            (_, None) => self.fault(
-                index,
-                Rule::BadGeometry,
-                &format!("has coordinates that make no {kind}"),
-            ),
+            (_, None) => {
+                let cause = format!("has coordinates that make no {kind}");
+                self.elements.fault(index, Rule::BadGeometry, cause)
+            }
             (Shape::Surface(faces), Some(Shape::Surface(more))) => faces.extend(more),
             (Shape::Solid(_), _) | (Shape::Surface(_), Some(Shape::Line(_))) => {}
             (known, Some(shape)) => *known = shape,
@@ -159,11 +137,8 @@ impl Reader<'_> {
 }
 
 fn point(value: &Value) -> Option<Xyz> {
-    Some(Xyz::new(
-        value.get(0)?.as_f64()?,
-        value.get(1)?.as_f64()?,
-        value.get(2).map_or(Some(0.0), Value::as_f64)?,
-    ))
+    let z = value.get(2).map_or(Some(0.0), Value::as_f64)?;
+    Some(Xyz::new(value.get(0)?.as_f64()?, value.get(1)?.as_f64()?, z))
 }
 
 fn line(value: &Value) -> Option<Vec<Xyz>> {

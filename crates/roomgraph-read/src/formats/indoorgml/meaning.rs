@@ -50,9 +50,8 @@ pub(super) fn cell_kind(element: &Element, notes: &Notes) -> Option<CellKind> {
 pub(super) fn purpose(element: &Element, notes: &Notes) -> Option<Purpose> {
     let function = element.text(&["function"]).filter(|_| element.head.class == "GeneralSpace");
     let name = notes.get("use").unwrap_or_default();
-    let by_code = Purpose::ALL
-        .into_iter()
-        .find(|purpose| purpose.name() == name || Some(purpose.codes()[1]) == function);
+    let is_it = |purpose: &Purpose| purpose.name() == name || Some(purpose.codes()[1]) == function;
+    let by_code = Purpose::ALL.into_iter().find(is_it);
     by_code.or(match function {
         Some("Administration") => Some(Purpose::Office),
         Some("Business, trade") => Some(Purpose::Shop),
@@ -95,10 +94,8 @@ pub(super) fn number(notes: &Notes, key: &str) -> Option<f64> {
 }
 
 pub(super) fn layer_class(element: &Element) -> Option<LayerClass> {
-    let word = element
-        .notes()
-        .get("class")
-        .or(element.text(&["class", "theme"]).map(str::to_lowercase))?;
+    let stated = element.text(&["class", "theme"]).map(str::to_lowercase);
+    let word = element.notes().get("class").or(stated)?;
     match word.as_str() {
         "physical" => Some(LayerClass::Topographic),
         "virtual" => Some(LayerClass::Logical),
@@ -109,10 +106,8 @@ pub(super) fn layer_class(element: &Element) -> Option<LayerClass> {
 pub(super) fn relation(element: &Element) -> Option<Relation> {
     use Relation::*;
     let word = element.text(&["typeoftopoexpression"])?;
-    let named = [Equals, Contains, Within, Overlaps, Crosses]
-        .into_iter()
-        .find(|known| known.name().eq_ignore_ascii_case(word));
-    Some(named.unwrap_or(Intersects))
+    let mut known = [Equals, Contains, Within, Overlaps, Crosses].into_iter();
+    Some(known.find(|known| known.name().eq_ignore_ascii_case(word)).unwrap_or(Intersects))
 }
 
 /// The feature that an external reference names: by its id, or by its place in its file.
@@ -122,16 +117,10 @@ pub(super) fn referred(reference: &Reference) -> Source {
     let pointer = uri.strip_prefix(system.as_str()).filter(|_| name.is_empty());
     let after = |start: &str| pointer?.strip_prefix(start)?.parse::<u32>().ok();
     let line = after("#line=").map(|line| Place::Line(u64::from(line) + 1));
-    match line.or(after("#/features/").map(|i| Place::Feature(i as usize))) {
-        Some(place) => Source::new(file, place, None, None),
-        None if pointer == Some("") => Source::new(file, Place::File, None, None),
-        None => Source::new(
-            file,
-            Place::File,
-            Some(if name.is_empty() { uri } else { name }.clone()),
-            None,
-        ),
-    }
+    let place = line.or(after("#/features/").map(|i| Place::Feature(i as usize)));
+    let has_id = place.is_none() && pointer != Some("");
+    let id = has_id.then(|| if name.is_empty() { uri } else { name }.clone());
+    Source::new(file, place.unwrap_or(Place::File), id, None)
 }
 
 /// The features that a cell or boundary was made from. Notes on the second end in `.2`, and so on.

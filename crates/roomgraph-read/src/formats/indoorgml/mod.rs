@@ -62,11 +62,8 @@ pub(crate) fn read(
 fn faces_outwards(document: &Document) -> bool {
     let vote = |faces: &Vec<Face>| {
         let origin = faces.first().map(Face::middle).unwrap_or_default();
-        faces
-            .iter()
-            .map(|face| face.area_vector().dot(face.middle() - origin))
-            .sum::<f64>()
-            .signum()
+        let volumes = faces.iter().map(|face| face.area_vector().dot(face.middle() - origin));
+        volumes.sum::<f64>().signum()
     };
     let solids = document.cells.iter().filter_map(|cell| match &cell.shape {
         Shape::Solid(faces) => Some(vote(faces)),

@@ -33,22 +33,17 @@ pub(super) fn read(file: &TextFile) -> Result<Elements, Error> {
     for (owner, shape, is_solid) in pending {
         let (found, element) = (shapes.resolve([shape]), &mut elements.all[owner]);
         let dangling = |id: &String| {
-            element
-                .head
-                .fault(Rule::DanglingLink, format!("links to {id:?}, which is not in the file"))
-                .and(id)
+            let cause = format!("links to {id:?}, which is not in the file");
+            element.head.fault(Rule::DanglingLink, cause).and(id)
         };
         let broken = |cause| element.head.fault(Rule::BadGeometry, format!("is damaged: {cause}"));
-        elements
-            .faults
-            .extend(found.missing.iter().map(dangling).chain(found.faults.iter().map(broken)));
+        elements.faults.extend(found.missing.iter().map(dangling));
+        elements.faults.extend(found.faults.iter().map(broken));
         if !found.faces.is_empty() {
             element.shape =
                 if is_solid { Shape::Solid(found.faces) } else { Shape::Surface(found.faces) };
         } else if found.missing.is_empty() && found.faults.is_empty() {
-            elements
-                .faults
-                .push(element.head.fault(Rule::BadGeometry, "has a geometry with no faces"));
+            elements.fault(owner, Rule::BadGeometry, "has a geometry with no faces");
         }
     }
     Ok(elements)
@@ -138,10 +133,8 @@ impl Reader<'_> {
         let mut parser = Parser { xml, shapes, srs_name, saw_solid: false, saw_open_ring: false };
         let shape = parser.shape(tag, self.dimension)?;
         if parser.saw_open_ring {
-            let fault = self.elements.all[owner]
-                .head
-                .fault(Rule::BadGeometry, "has a ring that does not end where it starts");
-            self.elements.faults.push(fault);
+            let cause = "has a ring that does not end where it starts";
+            self.elements.fault(owner, Rule::BadGeometry, cause);
         }
         if self.pending.last().is_none_or(|last| last.0 != owner) {
             self.pending.push((owner, shape, is_solid));
@@ -150,11 +143,9 @@ impl Reader<'_> {
     }
 
     fn line(&mut self, tag: &Tag, owner: usize) -> Result<(), Error> {
-        let (found, element) =
-            (points(&mut self.xml, tag, self.dimension)?, &mut self.elements.all[owner]);
-        match found {
-            Ok(line) => element.shape = Shape::Line(line),
-            Err(cause) => self.elements.faults.push(element.head.fault(Rule::BadGeometry, cause)),
+        match points(&mut self.xml, tag, self.dimension)? {
+            Ok(line) => self.elements.all[owner].shape = Shape::Line(line),
+            Err(cause) => self.elements.fault(owner, Rule::BadGeometry, cause),
         }
         Ok(())
     }

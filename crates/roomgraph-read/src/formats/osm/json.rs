@@ -39,12 +39,9 @@ fn position(owner: &Object) -> Option<Xy> {
 fn nodes(way: &Object) -> Vec<Node> {
     let placed: Option<Vec<Node>> =
         objects(way, "geometry").map(|point| position(&point).map(Node::At)).collect();
-    let ids = || {
-        items(way, "nodes")
-            .into_iter()
-            .map(|id| Node::Id(scalar(id).unwrap_or_default().into_owned()))
-    };
-    placed.filter(|nodes| !nodes.is_empty()).unwrap_or_else(|| ids().collect())
+    let id = |id| Node::Id(scalar(id).unwrap_or_default().into_owned());
+    let ids = || items(way, "nodes").into_iter().map(id).collect();
+    placed.filter(|nodes| !nodes.is_empty()).unwrap_or_else(ids)
 }
 
 fn element(index: usize, object: &Object) -> Option<Element> {
@@ -52,9 +49,7 @@ fn element(index: usize, object: &Object) -> Option<Element> {
     let ways = objects(object, "members").filter(|member| member.string("type") == "way");
     (object.string("visible") != "false").then(|| Element {
         point: position(object),
-        tags: tags
-            .filter_map(|(key, value)| Some((key.into_owned(), scalar(value)?.into_owned())))
-            .collect(),
+        tags: tags.filter_map(|(key, value)| Some((key.into(), scalar(value)?.into()))).collect(),
         nodes: nodes(object),
         ways: ways.map(|way| (way.string("ref"), nodes(&way))).collect(),
         ..Element::new(&object.string("type"), object.string("id"), Place::Feature(index))

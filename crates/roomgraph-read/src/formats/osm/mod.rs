@@ -61,11 +61,8 @@ fn table(file: &TextFile, format: &str, elements: &[Element]) -> Table<'static> 
             _ if is_area => map.area(element),
             _ => return None,
         };
-        let attributes = element
-            .tags
-            .iter()
-            .map(|(key, value)| (key.clone().into(), value.clone().into()))
-            .collect();
+        let tags = element.tags.iter().cloned();
+        let attributes = tags.map(|(key, value)| (key.into(), value.into())).collect();
         let id = Some(format!("{}/{}", element.kind, element.id).into());
         let mut typed_attributes = Attributes::default();
         element.tags.iter().for_each(|(key, value)| typed_attributes.push(key, Type::Text, value));
@@ -85,11 +82,10 @@ impl Map<'_> {
     fn line(&self, nodes: &[Node]) -> Result<Vec<Xy>, String> {
         let place = |node: &Node| match node {
             Node::At(point) => Ok(*point),
-            Node::Id(id) => self
-                .nodes
-                .get(id.as_str())
-                .copied()
-                .ok_or_else(|| format!("its node {id} is not in the file")),
+            Node::Id(id) => {
+                let point = self.nodes.get(id.as_str()).copied();
+                point.ok_or_else(|| format!("its node {id} is not in the file"))
+            }
         };
         nodes.iter().map(place).collect()
     }
@@ -98,9 +94,8 @@ impl Map<'_> {
     fn area(&self, relation: &Element) -> Result<Geometry, String> {
         let (mut lines, mut count) = (Vec::new(), 0);
         for (id, inline) in &relation.ways {
-            let nodes = Some(&inline[..])
-                .filter(|inline| !inline.is_empty())
-                .or(self.ways.get(id.as_str()).copied());
+            let listed = self.ways.get(id.as_str()).copied();
+            let nodes = if inline.is_empty() { listed } else { Some(&inline[..]) };
             let nodes = nodes.ok_or_else(|| format!("its way {id} is not in the file"))?;
             count += nodes.len();
             if count > crate::limits::MAX_PLAN_VERTICES {

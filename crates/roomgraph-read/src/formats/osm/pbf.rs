@@ -24,18 +24,14 @@ pub(crate) fn read(file: &TextFile) -> Result<Table<'static>, Error> {
         |error: osmpbf::Error| file.error(format!("the PBF is damaged or truncated: {error}"));
     let (bytes, mut reader) = (file.bytes()?, Reader::default());
     let limit = limits::unpacked(bytes.len() as u64);
+    let is_history = |feature: &String| feature == "HistoricalInformation";
     for blob in BlobReader::new(&bytes[..]) {
         match blob.map_err(damaged)?.decode().map_err(damaged)? {
             BlobDecode::OsmData(block) => block.for_each_element(|element| reader.add(element)),
-            BlobDecode::OsmHeader(header)
-                if header
-                    .required_features()
-                    .iter()
-                    .any(|feature| feature == "HistoricalInformation") =>
-            {
-                return Err(file.error(
-                    "this PBF holds every past version of the map; cut one moment out of it",
-                ));
+            BlobDecode::OsmHeader(header) if header.required_features().iter().any(is_history) => {
+                let cause =
+                    "this PBF holds every past version of the map; cut one moment out of it";
+                return Err(file.error(cause));
             }
             _ => {}
         }
@@ -66,9 +62,8 @@ impl Reader {
             }
             osmpbf::Element::Way(stored) => {
                 let mut way = self.element("way", stored.id(), stored.tags());
-                way.nodes.extend(
-                    stored.node_locations().map(|at| Node::At(point(at.nano_lon(), at.nano_lat()))),
-                );
+                let places = stored.node_locations().map(|at| point(at.nano_lon(), at.nano_lat()));
+                way.nodes.extend(places.map(Node::At));
                 if way.nodes.is_empty() {
                     self.ways.push((self.elements.len(), stored.refs().collect()));
                 }
@@ -78,10 +73,8 @@ impl Reader {
                 let ways =
                     relation.members().filter(|member| member.member_type == RelMemberType::Way);
                 let ways = ways.map(|way| (way.member_id.to_string(), Vec::new())).collect();
-                self.elements.push(Element {
-                    ways,
-                    ..self.element("relation", relation.id(), relation.tags())
-                });
+                let element = self.element("relation", relation.id(), relation.tags());
+                self.elements.push(Element { ways, ..element });
             }
         }
     }

@@ -21,29 +21,23 @@ pub(super) fn read(xml: &mut Xml, network: &mut Building) -> Result<(), Error> {
     let mut buildings: FxHashMap<&str, Xy> = FxHashMap::default();
     for (tag, fields) in records.iter().filter(|(tag, _)| tag.name == "point_feature") {
         let id = values(fields, &["point_feat_id"]).next();
-        let source = Arc::new(Source::new(
-            network.file.clone(),
-            Place::Line(tag.line),
-            id.map(str::to_owned),
-            None,
-        ));
+        let place = Place::Line(tag.line);
+        let source = Source::new(network.file.clone(), place, id.map(str::to_owned), None);
         let [x, y] = [["x", "x_coord"], ["y", "y_coord"]]
             .map(|names| degrees(values(fields, &names).next()?));
         let is_building = values(fields, &["name", "name_n"])
             .any(|class| class.to_lowercase().contains("building"));
         match x.zip(y).filter(|(x, y)| x.abs() <= 180.0 && y.abs() <= 90.0).map(|(x, y)| xy(x, y)) {
             Some(point) if is_building => buildings.extend(id.map(|id| (id, point))),
-            Some(point) => network.features.push(Feature::new(
-                source,
-                Role::Path,
-                Geometry::Points(vec![point]),
-            )),
+            Some(point) => {
+                let geometry = Geometry::Points(vec![point]);
+                network.features.push(Feature::new(Arc::new(source), Role::Path, geometry));
+            }
             None => {
                 let message =
                     format!("point feature {source} is left out: it has no longitude and latitude");
-                network
-                    .diagnostics
-                    .push(Diagnostic::new(Code::BadGeometry, message).about(&source));
+                let note = Diagnostic::new(Code::BadGeometry, message).about(&source);
+                network.diagnostics.push(note);
             }
         }
     }
@@ -63,10 +57,8 @@ pub(super) fn read(xml: &mut Xml, network: &mut Building) -> Result<(), Error> {
 }
 
 fn values<'a>(fields: &'a Fields, names: &[&str]) -> impl Iterator<Item = &'a str> {
-    fields
-        .iter()
-        .filter(|(name, _)| names.contains(&name.as_str()))
-        .map(|(_, value)| value.as_str())
+    let named = fields.iter().filter(|(name, _)| names.contains(&name.as_str()));
+    named.map(|(_, value)| value.as_str())
 }
 
 fn degrees(text: &str) -> Option<f64> {

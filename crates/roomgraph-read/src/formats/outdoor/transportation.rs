@@ -35,15 +35,9 @@ impl Reader<'_, '_> {
         while let Some(child) = self.xml.child()? {
             if matches!(child.name.as_str(), "lod0Network" | "lod0MultiCurve") {
                 let id = tag.attribute("id").map(str::to_owned);
-                self.geometry(
-                    &child,
-                    &Arc::new(Source::new(
-                        self.network.file.clone(),
-                        Place::Line(tag.line),
-                        id,
-                        None,
-                    )),
-                )?;
+                let source =
+                    Source::new(self.network.file.clone(), Place::Line(tag.line), id, None);
+                self.geometry(&child, &Arc::new(source))?;
             } else {
                 self.element(&child)?;
             }
@@ -62,19 +56,17 @@ impl Reader<'_, '_> {
         match points(self.xml, tag, self.dimension)? {
             Ok(points) => {
                 let points: Vec<Xy> = points.into_iter().map(Xyz::xy).collect();
-                let geometry = if points.len() > 1 {
-                    Geometry::Lines(vec![points])
-                } else {
-                    Geometry::Points(points)
+                let geometry = match points.len() {
+                    0 | 1 => Geometry::Points(points),
+                    _ => Geometry::Lines(vec![points]),
                 };
                 self.network.features.push(Feature::new(source.clone(), Role::Path, geometry));
             }
             Err(cause) => {
                 let message =
                     format!("part of {source} is left out: the line at line {} {cause}", tag.line);
-                self.network
-                    .diagnostics
-                    .push(Diagnostic::new(Code::BadGeometry, message).about(source));
+                let note = Diagnostic::new(Code::BadGeometry, message).about(source);
+                self.network.diagnostics.push(note);
             }
         }
         Ok(())

@@ -77,16 +77,13 @@ fn layout(bytes: &[u8]) -> Option<(Vec<Field<'_>>, Vec<&[u8]>)> {
     for field in bytes.get(32..start)?.chunks_exact(32).take_while(|field| field[0] != b'\r') {
         let length = usize::from(field[16]);
         let name = field[..11].split(|&byte| byte == 0).next()?.trim_ascii();
-        fields.push(Field {
-            name,
-            kind: match (field[11], field[17]) {
-                (b'N', 0) => Type::Integer,
-                (b'N' | b'F', _) => Type::Real,
-                (b'L', _) => Type::Boolean,
-                _ => Type::Text,
-            },
-            bytes: end..end + length,
-        });
+        let kind = match (field[11], field[17]) {
+            (b'N', 0) => Type::Integer,
+            (b'N' | b'F', _) => Type::Real,
+            (b'L', _) => Type::Boolean,
+            _ => Type::Text,
+        };
+        fields.push(Field { name, kind, bytes: end..end + length });
         end += length;
     }
     let rows = bytes.get(start..start + count.checked_mul(size)?).filter(|_| end <= size)?;

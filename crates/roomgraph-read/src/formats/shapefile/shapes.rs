@@ -27,13 +27,8 @@ pub(super) fn read(file: &TextFile) -> Result<Vec<Shape>, Error> {
     let mut shapes = Vec::new();
     while !rest.is_empty() {
         let parts = length(rest, 4).and_then(|size| rest.get(8..)?.split_at_checked(size));
-        let truncated = || {
-            Error::in_file(
-                &file.name,
-                Place::Feature(shapes.len()),
-                "the file is truncated: it ends within a shape",
-            )
-        };
+        let cause = "the file is truncated: it ends within a shape";
+        let truncated = || Error::in_file(&file.name, Place::Feature(shapes.len()), cause);
         let (content, after) = parts.ok_or_else(truncated)?;
         shapes.push(shape(content).unwrap_or((Err("its record is damaged".to_owned()), None)));
         rest = after;
@@ -83,9 +78,8 @@ fn lines(parts: &[Vec<impl HasXY>]) -> Result<Geometry, String> {
 
 /// Holes are identified by containment, since many writers ignore the winding that the format requires.
 fn polygons(rings: &[PolygonRing<impl HasXY>]) -> Result<Geometry, String> {
-    not_empty(rings.iter().map(|ring| points(ring.points())).collect())
-        .map(nested_rings)
-        .map(Geometry::Polygons)
+    let rings = not_empty(rings.iter().map(|ring| points(ring.points())).collect())?;
+    Ok(Geometry::Polygons(nested_rings(rings)))
 }
 
 fn not_empty(parts: Vec<Vec<Xy>>) -> Result<Vec<Vec<Xy>>, String> {

@@ -163,10 +163,8 @@ fn positions(values: &[f64], dimension: Option<usize>) -> Points {
     if !(2..=3).contains(&size) || !values.len().is_multiple_of(size) {
         return Err(format!("has {} numbers, which make no whole points", values.len()));
     }
-    Ok(values
-        .chunks_exact(size)
-        .map(|v| Xyz::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0)))
-        .collect())
+    let point = |v: &[f64]| Xyz::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0));
+    Ok(values.chunks_exact(size).map(point).collect())
 }
 
 /// The old `coordinates` element, which names its own separators.

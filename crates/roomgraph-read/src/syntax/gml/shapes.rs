@@ -81,9 +81,8 @@ impl Shapes {
     ) {
         if depth > MAX_DEPTH || *budget == 0 {
             into.faults.truncate(1);
-            return into
-                .faults
-                .push("its links are nested too deeply or repeat too often".to_owned());
+            into.faults.push("its links are nested too deeply or repeat too often".to_owned());
+            return;
         }
         *budget -= 1;
         if !seen.insert(shape) {

@@ -164,11 +164,8 @@ impl<'a> Xml<'a> {
             }
             Ok(Token::Start(start)) => {
                 self.depth += 1;
-                wants_tag
-                    .then(|| Tag::new(&start, line))
-                    .transpose()
-                    .map(Step::Start)
-                    .map_err(explain)
+                let tag = wants_tag.then(|| Tag::new(&start, line)).transpose();
+                tag.map(Step::Start).map_err(explain)
             }
             Ok(Token::End) => {
                 self.depth = self.depth.saturating_sub(1);

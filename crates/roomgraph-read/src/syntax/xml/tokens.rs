@@ -22,11 +22,8 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn open(file: &'a TextFile) -> Result<Self, Error> {
-        let mut reader = Reader::from_reader(Counted {
-            inner: BufReader::with_capacity(1 << 16, file.stream(declared_encoding(file.head()))?),
-            line: file.first_line,
-            copy: None,
-        });
+        let inner = BufReader::with_capacity(1 << 16, file.stream(declared_encoding(file.head()))?);
+        let mut reader = Reader::from_reader(Counted { inner, line: file.first_line, copy: None });
         reader.config_mut().expand_empty_elements = true;
         Ok(Self { reader, buffer: Vec::new() })
     }
@@ -60,11 +57,8 @@ impl<'a> Tokens<'a> {
 
 /// The encoding in the XML declaration, if that is not UTF-8.
 fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
-    let Event::Decl(declaration) =
-        Reader::from_reader(head.trim_ascii_start()).read_event().ok()?
-    else {
-        return None;
-    };
+    let first = Reader::from_reader(head.trim_ascii_start()).read_event().ok()?;
+    let Event::Decl(declaration) = first else { return None };
     let encoding = Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())?;
     // A declaration that is readable as ASCII cannot be in UTF-16, whatever it says.
     (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)

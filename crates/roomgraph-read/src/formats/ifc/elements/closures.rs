@@ -21,9 +21,8 @@ pub(crate) fn boundaries(project: &Project, rooms: &FxHashMap<u64, u32>) -> Vec<
     let sides = project.each(&["SPACE"], &mut Vec::new(), |space, _| {
         let (builder, mut sides) = (ShapeBuilder::new(&project.context, false), Vec::new());
         let role = Role::Virtual(Some(*rooms.get(&space.id)?));
-        for boundary in
-            project.relations.boundaries(space).filter(|boundary| boundary.is(7, "VIRTUAL"))
-        {
+        let boundaries = project.relations.boundaries(space);
+        for boundary in boundaries.filter(|boundary| boundary.is(7, "VIRTUAL")) {
             let element = boundary.child(5).ok().filter(|e| e.class == "VIRTUALELEMENT");
             let faces = builder.boundary(&boundary).unwrap_or_default();
             for face in faces.into_iter().filter(Face::is_vertical) {

@@ -100,10 +100,8 @@ fn by_itself(
 ) -> Option<UprightBox> {
     let bounded = || {
         let builder = ShapeBuilder::new(&project.context, false);
-        project
-            .relations
-            .boundaries(door)
-            .find_map(|boundary| UprightBox::around(&builder.boundary(&boundary).ok()?))
+        let mut boundaries = project.relations.boundaries(door);
+        boundaries.find_map(|boundary| UprightBox::around(&builder.boundary(&boundary).ok()?))
     };
     // A door stands on its x axis, from the origin on.
     let placed = || {
@@ -112,11 +110,8 @@ fn by_itself(
         let (axis, length, low) = (place.axes[0].xy().unit(), width?, place.origin.z);
         let centre = place.origin.xy() + axis * (length / 2.0);
         let plan = RotatedRect { centre, axis, length, width: 0.0 };
-        (centre.at(low).length() < MAX_REACH).then(|| UprightBox {
-            plan,
-            low,
-            high: low + height.unwrap_or(DOOR_HEIGHT),
-        })
+        let high = low + height.unwrap_or(DOOR_HEIGHT);
+        (centre.at(low).length() < MAX_REACH).then_some(UprightBox { plan, low, high })
     };
     match project.body(door, notes).and_then(|faces| UprightBox::around(&faces)) {
         // A leaf that is modelled ajar hides which way the wall runs.
@@ -144,27 +139,18 @@ pub(crate) fn doorways(
         let wall = relations.voids.owner(opening.id)?;
         let is_recess = opening.is(8, "RECESS")
             || opening.text(4).is_some_and(|kind| kind.eq_ignore_ascii_case("recess"));
-        let is_filled = relations
-            .fills
-            .members(opening.id)
-            .iter()
-            .any(|&id| project.step.class_of(id) != "VIRTUALELEMENT");
+        let mut fillings = relations.fills.members(opening.id).iter();
+        let is_filled = fillings.any(|&id| project.step.class_of(id) != "VIRTUALELEMENT");
         if is_recess || is_filled || walls.sides(wall).is_none() {
             return None;
         }
         let (block, is_through) = hole(project, walls, opening, notes)?;
-        let near = index.intersecting(block.bounds().widened(project.options.max_wall));
+        let reach = block.bounds().widened(project.options.max_wall);
+        let near = index.intersecting(reach);
         // Where it has no space, a slab or the foot of the wall stands for the floor.
         let foot = walls.sides(wall).filter(|_| rooms.is_empty()).map(|sides| bounds(sides).min.z);
-        let sill = block
-            .bounds()
-            .widened(project.options.max_wall)
-            .with_heights(block.low - STEP, block.low + STEP);
-        let tops = decks
-            .intersecting(sill)
-            .into_iter()
-            .map(|i| slabs[i].max.z)
-            .filter(|_| near.is_empty());
+        let at_sill = decks.intersecting(reach.with_heights(block.low - STEP, block.low + STEP));
+        let tops = at_sill.into_iter().map(|i| slabs[i].max.z).filter(|_| near.is_empty());
         let mut floors = near.iter().map(|&i| rooms[i].min.z).chain(tops).chain(foot);
         let floor =
             floors.find(|floor| block.low <= floor + STEP && block.high >= floor + HEADROOM)?;

@@ -28,11 +28,12 @@ pub(crate) fn read(project: &Project, spaces: &[Space], notes: &mut Notes) -> Ve
         };
         let shaft = (kind == CellKind::Elevator).then(|| bare_shaft(&body, spaces)).flatten();
         let mut feature = project.feature(product, Role::Flight(kind), &body);
-        if let Some(Space { feature: beside, .. }) = shaft.and_then(|block| nearest(&block, spaces))
+        if let Some(shaft) = shaft
+            && let Some(beside) = nearest(&shaft, spaces)
         {
             feature.role = Role::Space(Some(kind));
-            feature.geometry = Geometry::solid(&shaft?.faces());
-            feature.site = beside.site;
+            feature.geometry = Geometry::solid(&shaft.faces());
+            feature.site = beside.feature.site;
         }
         Some(feature)
     })
@@ -47,14 +48,13 @@ fn kind(project: &Project, product: &Entity) -> Option<CellKind> {
             let product_type = project.type_of(product);
             let is =
                 |word| product.is(8, word) || product_type.as_ref().is_some_and(|t| t.is(9, word));
-            let stated = [
-                ("ELEVATOR", CellKind::Elevator),
-                ("ESCALATOR", CellKind::Escalator),
-                ("MOVINGWALKWAY", CellKind::Ramp),
-            ];
             let mut names = [2, 4].into_iter().filter_map(|position| product.text(position));
-            let stated = stated.into_iter().find(|(word, _)| is(word)).map(|(_, kind)| kind);
-            stated.or_else(|| names.find_map(|n| vocabulary::kind(&n).filter(|k| k.is_vertical())))
+            match () {
+                () if is("ELEVATOR") => Some(CellKind::Elevator),
+                () if is("ESCALATOR") => Some(CellKind::Escalator),
+                () if is("MOVINGWALKWAY") => Some(CellKind::Ramp),
+                () => names.find_map(|n| vocabulary::kind(&n).filter(|k| k.is_vertical())),
+            }
         }
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn read(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<F
         };
         let body = hole.or_else(|| project.body(proxy, notes)).unwrap_or_default();
         if mapped.is_none() && !unclassified::fits(role, &body) {
-            notes.extend(unclassified::skipped(&source, role, unclassified::WRONG_SIZE));
+            notes.extend(unclassified::wrong_size(&source, role));
             return None;
         }
         let faces = match role {
@@ -36,8 +36,7 @@ pub(crate) fn read(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<F
     let guessed = found.iter().filter(|(_, is_guess)| *is_guess).count();
     let message =
         format!("proxies taken for doors, windows or stairs, by name and size: {guessed}");
-    notes.extend(
-        (guessed > 0).then(|| Diagnostic::new(Code::TypeAssumed, message).in_file(project.file)),
-    );
+    let note = Diagnostic::new(Code::TypeAssumed, message).in_file(project.file);
+    notes.extend((guessed > 0).then_some(note));
     found.into_iter().map(|(feature, _)| feature).collect()
 }

@@ -71,9 +71,8 @@ impl UprightBox {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::of_segment(self.plan.spine())
-            .widened(self.plan.width / 2.0)
-            .with_heights(self.low, self.high)
+        let plan = Bounds::of_segment(self.plan.spine()).widened(self.plan.width / 2.0);
+        plan.with_heights(self.low, self.high)
     }
 }
 

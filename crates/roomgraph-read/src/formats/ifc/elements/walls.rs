@@ -76,8 +76,7 @@ impl Walls {
 fn pane(project: &Project, window: &Entity, notes: &mut Notes) -> Option<Face> {
     let opening = project.relations.fills.owner(window.id).and_then(|id| project.step.get(id));
     let hole = opening.and_then(|opening| project.extent(&opening).ok());
-    let block = hole
-        .and_then(|faces| UprightBox::around(&faces))
-        .filter(|b| 2.0 * b.plan.width < b.plan.length);
+    let block = hole.and_then(|faces| UprightBox::around(&faces));
+    let block = block.filter(|block| 2.0 * block.plan.width < block.plan.length);
     block.or_else(|| UprightBox::around(&project.body(window, notes)?)).map(|block| block.panel())
 }

@@ -25,9 +25,8 @@ impl ShapeBuilder<'_> {
         let (mut operations, mut first) = (Vec::new(), item.clone());
         while matches!(first.class, "BOOLEANRESULT" | "BOOLEANCLIPPINGRESULT") {
             if operations.len() > MAX_OPERATIONS {
-                return Err(
-                    item.fault(format!("holds itself, or over {MAX_OPERATIONS} operations"))
-                );
+                let cause = format!("holds itself, or over {MAX_OPERATIONS} operations");
+                return Err(item.fault(cause));
             }
             self.spend(item, 1)?;
             let inner = first.child(1)?;
@@ -124,11 +123,8 @@ fn beyond(point: Xyz, normal: Xyz, bounds: Bounds) -> Prism {
         let (centre, reach) = (bounds.centre(), bounds.size().length() + 1.0);
         let depth = (centre - point).dot(normal).clamp(-reach, reach);
         let (foot, along) = ((centre - normal * depth).xy(), normal.xy().unit().left() * reach);
-        return Prism::column(buffer_segment(
-            Segment::new(foot - along, foot + along),
-            0.0,
-            2.0 * reach,
-        ));
+        let edge = Segment::new(foot - along, foot + along);
+        return Prism::column(buffer_segment(edge, 0.0, 2.0 * reach));
     }
     let (plane, endless) = (Plane::through(point, normal), Span::endless());
     let span = match normal.z > 0.0 {

@@ -45,9 +45,7 @@ impl ShapeBuilder<'_> {
             loops.push(Face::simple(ring(line)));
         }
         // The outer bound need not be marked, or come first.
-        if let Some((outer, _)) =
-            least(loops.iter().enumerate(), |(_, l)| -l.area_vector().length())
-        {
+        if let Some(outer) = least(0..loops.len(), |&i| -loops[i].area_vector().length()) {
             loops.swap(0, outer);
         }
         Ok(Face { rings: loops.into_iter().flat_map(|face| face.rings).collect() })

@@ -15,11 +15,8 @@ impl Placement {
         let (mut whole, mut next) = (Self::IDENTITY, product.optional(5)?);
         for _ in 0..MAX_DEPTH {
             let Some(placement) = next else {
-                return Ok(Self {
-                    axes: Self::IDENTITY.axes.map(|a| a * metres),
-                    ..Self::IDENTITY
-                }
-                .then(whole));
+                let axes = Self::IDENTITY.axes.map(|axis| axis * metres);
+                return Ok(Self { axes, ..Self::IDENTITY }.then(whole));
             };
             let (relative, within) = match placement.class {
                 "LOCALPLACEMENT" => (Self::at(&placement, 1)?, placement.optional(0)?),
@@ -106,7 +103,6 @@ fn legs(axis: &Entity, offset: f64, builder: &ShapeBuilder) -> Parsed<Vec<Segmen
 /// The centre of a circle or of an arc of one.
 fn centre(curve: &Entity) -> Parsed<Option<Xy>> {
     let basis = if curve.class == "TRIMMEDCURVE" { curve.child(0)? } else { curve.clone() };
-    Ok(Conic::of(&basis)?
-        .filter(|_| basis.class == "CIRCLE")
-        .map(|circle| circle.place.origin.xy()))
+    let circle = Conic::of(&basis)?.filter(|_| basis.class == "CIRCLE");
+    Ok(circle.map(|circle| circle.place.origin.xy()))
 }

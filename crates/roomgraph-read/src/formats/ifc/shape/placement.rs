@@ -108,10 +108,8 @@ pub(super) fn point_list(list: &Entity) -> Parsed<Vec<Xyz>> {
 pub(super) fn picked(owner: &Entity, positions: &Value, points: &[Xyz]) -> Parsed<Vec<Xyz>> {
     let pick = |value: &Value| {
         let position = owner.real(value)?;
-        let found = (position as usize).checked_sub(1).and_then(|i| points.get(i));
-        found
-            .copied()
-            .ok_or_else(|| owner.fault(format!("uses point {position} of {}", points.len())))
+        let found = (position as usize).checked_sub(1).and_then(|i| points.get(i)).copied();
+        found.ok_or_else(|| owner.fault(format!("uses point {position} of {}", points.len())))
     };
     positions.items().iter().map(pick).collect()
 }
