@@ -64,7 +64,10 @@ impl Place {
         let candidates = candidates(named);
         let name = unquoted(text, &candidates);
         if resolver::by_word(name, &candidates).is_empty() {
-            if let Some((at, level)) = resolver::parse_point(text) {
+            if let Some((at, level)) = resolver::parse_point(name) {
+                if name != text {
+                    return Err(failure(Miss::Nothing, name, &candidates));
+                }
                 return at_point(model, at, level)
                     .map(Self::Spots)
                     .map_err(|cause| unknown_place(format!("{text:?} {cause}")));

@@ -62,14 +62,7 @@ impl Surroundings<'_> {
         mut file: Building,
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Feature>, String> {
-        // Whatever the file holds is wanted, so nothing in it is ignored and nothing is a room.
-        for note in file.diagnostics.drain(..) {
-            match note.code {
-                Code::Ignored | Code::TypeAssumed => {}
-                Code::RoomDropped => notes.push(note.as_code(Code::BadGeometry)),
-                _ => notes.push(note),
-            }
-        }
+        notes.append(&mut file.diagnostics);
         // Of a model in three dimensions, the spaces are the zones.
         file.features.retain(|f| f.geometry.is_plan() || f.role.is_space());
         file.features.iter_mut().for_each(|feature| feature.role = Role::Other);

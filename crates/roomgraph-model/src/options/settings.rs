@@ -78,6 +78,11 @@ pub struct Options {
     #[doc(hidden)]
     #[serde(skip)]
     pub requires_anchors: bool,
+    /// Whether the input is a further layer or an outdoor network. All its features are then used,
+    /// whatever their types, so nothing is reported about those.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_companion: bool,
     /// What an exit is tied to on a line.
     pub anchor_to: AnchorTo,
     /// The greatest distance from an exit to the outdoor network.
@@ -176,6 +181,7 @@ impl Default for Options {
             outdoor: Vec::new(),
             anchors: true,
             requires_anchors: false,
+            is_companion: false,
             anchor_to: AnchorTo::Edge,
             max_anchor_distance: 50.0,
             placement: Placement::default(),

@@ -222,11 +222,6 @@ impl Diagnostic {
         error
     }
 
-    pub fn as_code(self, code: Code) -> Self {
-        let Self { severity, advice, is_doubt, .. } = Self::new(code, "");
-        Self { code, severity, advice, is_doubt, ..self }
-    }
-
     pub fn in_file(self, file: &str) -> Self {
         Self { file: Some(file.to_owned()), ..self }
     }

@@ -92,7 +92,8 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
             "the name of the file or layer does not give its features the type {}, as they state others",
             role.name()
         );
-        table.notes.push(Diagnostic::new(Code::TypeAssumed, message).in_file(&file));
+        let note = Diagnostic::new(Code::TypeAssumed, message).in_file(&file);
+        table.notes.extend((!options.is_companion).then_some(note));
         interpreter.hints.role = None;
     }
     let parts = records.par_iter().zip(typed_attributes).zip(geometries);
@@ -109,6 +110,9 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
     (building.features, building.diagnostics) = (features, notes.into_iter().flatten().collect());
     let sites = building.features.iter().filter_map(|feature| feature.site).max();
     building.sites.resize(sites.map_or(0, |last| last.0 + 1), Default::default());
+    if options.is_companion {
+        return building;
+    }
     building.diagnostics.extend(ignored(&building));
     let is_typed_by_name = |f: &&Feature| {
         let is_stated = |word: &String| interpreter.role_of(word) == Some(f.role);
@@ -283,7 +287,8 @@ impl<'a> Interpreter<'a> {
 
     fn unusable(&self, source: &Source, stated: Option<Role>, cause: &str) -> Diagnostic {
         let role = stated.or(self.hints.role).unwrap_or(Role::Space(None));
-        let code = if role.is_space() { Code::RoomDropped } else { Code::BadGeometry };
+        let is_room = role.is_space() && !self.options.is_companion;
+        let code = if is_room { Code::RoomDropped } else { Code::BadGeometry };
         Diagnostic::new(code, format!("{} {source} is left out: {cause}", role.name()))
             .about(source)
     }

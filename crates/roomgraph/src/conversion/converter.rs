@@ -269,6 +269,7 @@ impl Converter {
         // `crs` and `axis_order` describe the building's files, not those of layers and streets.
         let mut plain = options.clone();
         (plain.crs, plain.axis_order) = (None, None);
+        plain.is_companion = true;
         let (mut inputs, mut paths, mut corrections) = (Inputs::default(), Vec::new(), Vec::new());
         for (path, text) in self.all_corrections() {
             paths.extend(text.is_none().then(|| path.clone()));
