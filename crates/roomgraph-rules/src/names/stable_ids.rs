@@ -41,13 +41,13 @@ pub fn of(model: &IndoorModel, keys: &Keys) -> StableIds {
         nodes
             .push(numbers(node, layer.nodes.len(), &|i| keys.cells[layer.nodes[i].cell.0].clone()));
         edges.push(numbers(edge, layer.edges.len(), &|i| {
-            keys::of_edge(&keys, model, layer, &layer.edges[i])
+            keys::of_edge(keys, model, layer, &layer.edges[i])
         }));
     }
     let links =
-        numbers(["link", ""], model.links.len(), &|i| keys::of_link(&keys, model, &model.links[i]));
+        numbers(["link", ""], model.links.len(), &|i| keys::of_link(keys, model, &model.links[i]));
     let anchors = numbers(["anchor", ""], model.anchors.len(), &|i| {
-        keys::of_anchor(&keys, model, &model.anchors[i]).to_owned()
+        keys::of_anchor(keys, model, &model.anchors[i]).to_owned()
     });
     StableIds { cells, boundaries, nodes, edges, links, anchors }
 }

@@ -93,7 +93,7 @@ fn is_circulation(cell: &Cell, ways: usize) -> bool {
     let area = cell.walkable().area();
     let is_large = area > HALL_AREA;
     let is_concave = area < HALL_FILL * hull(cell.walkable().vertices()).area();
-    (is_large && is_concave) || (is_concave && ways >= 3) || (is_large && ways >= 4)
+    (is_concave && (is_large || ways >= 3)) || (is_large && ways >= 4)
 }
 
 /// Nothing if the cell is best left whole.
