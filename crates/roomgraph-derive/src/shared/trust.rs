@@ -8,6 +8,8 @@ use roomgraph_model::Connection;
 use roomgraph_model::indoor::ConnectionKind;
 use roomgraph_model::indoor::Evidence;
 use roomgraph_model::report::trust::Trust;
+use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{
     Boundary, Cell, CellId, CellKind, Code, Diagnostic, Fact, IndoorModel, Severity,
 };
@@ -49,7 +51,9 @@ fn groups(model: &IndoorModel, uses_doubtful_exits: bool) -> (Vec<(&Cell, usize)
     let mut joined = UnionFind::<usize>::new(cells.len() + 1);
     let is_used = |way: &&Boundary| {
         let is_doubtful = || way.other.is_none() && way.assumptions(cells).contains(Fact::Exit);
-        way.kind.is_passable() && (uses_doubtful_exits || !is_doubtful())
+        let door = way.thick_door(cells).map_or(&way.sources, |door| &cells[door].sources);
+        let is_closed = rules_of(door).any(Rules::is_closed);
+        way.kind.is_passable() && !is_closed && (uses_doubtful_exits || !is_doubtful())
     };
     let is_exit = |cell: &Cell| {
         cell.kind == CellKind::Exit && (uses_doubtful_exits || !cell.assumed.contains(Fact::Exit))

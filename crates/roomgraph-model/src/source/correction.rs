@@ -72,13 +72,13 @@ impl Settings {
             restriction: self.restriction.unwrap_or(stated.restriction),
             wheelchair: self.wheelchair.or(stated.wheelchair),
             step: self.step.or(stated.step),
-            is_interior: stated.is_interior,
+
             is_poi: self.is_poi.unwrap_or(stated.is_poi),
             one_way: self.one_way.clone().unwrap_or(stated.one_way),
             hours: self.hours.clone().or(stated.hours),
             slope: self.slope.or(stated.slope),
             locomotion: self.locomotion.or(stated.locomotion),
-            leads_to: stated.leads_to,
+            ..stated
         };
         Source {
             id: self.id.clone().or(old.id.clone()),

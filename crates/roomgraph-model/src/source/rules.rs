@@ -1,4 +1,8 @@
-//! What a feature states about its use: who may pass it, which way and when.
+//! The passage facts: what a feature states about who may pass it, which way and when.
+//!
+//! This is their one table. A reader only translates its format into [`Rules`] and the feature's clear
+//! width. Everything derived from the feature inherits them through its `Source`, the module
+//! `access` of `roomgraph-rules` decides what they mean, and a writer translates them back.
 
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
@@ -11,6 +15,9 @@ pub struct Rules {
     pub step: Option<f64>,
     /// Whether a door is stated not to lead outside.
     pub is_interior: bool,
+    pub door_type: Option<DoorType>,
+    /// None for what is built and in use.
+    pub construction: Option<Construction>,
     pub one_way: Option<OneWay>,
     /// The ids of the spaces that a space is stated to be joined to.
     pub leads_to: Vec<String>,
@@ -21,6 +28,77 @@ pub struct Rules {
     pub is_poi: bool,
     /// One of [`LOCOMOTIONS`].
     pub locomotion: Option<&'static str>,
+}
+
+impl Rules {
+    /// The stated facts as the attributes of a plan, which a reader takes back to the same facts. The
+    /// direction is left out, since the derivation has made a [`Flow`] of it.
+    pub fn attributes(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let number = |value: f64| ((value * 1e4).round() / 1e4).to_string();
+        let restriction = Some(self.restriction).filter(|&stated| stated != Restriction::Public);
+        let facts = [
+            ("access", restriction.map(|stated| stated.name().to_owned())),
+            ("wheelchair", self.wheelchair.map(|stated| stated.name().to_owned())),
+            ("step", self.step.map(number)),
+            ("hours", self.hours.as_ref().map(|hours| hours.text.clone())),
+            ("slope", self.slope.map(|slope| number(slope * 100.0) + "%")),
+            ("doortype", self.door_type.map(|stated| stated.name().to_owned())),
+            ("constructionstatus", self.construction.map(|stated| stated.name().to_owned())),
+        ];
+        facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    /// Whether nobody can pass it.
+    pub fn is_closed(&self) -> bool {
+        self.restriction == Restriction::Closed || self.construction.is_some()
+    }
+}
+
+/// How a door opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DoorType {
+    Swinging,
+    Sliding,
+    Folding,
+    Shutter,
+    Revolving,
+    Turnstile,
+}
+
+impl DoorType {
+    pub const ALL: [Self; 6] = [
+        Self::Swinging,
+        Self::Sliding,
+        Self::Folding,
+        Self::Shutter,
+        Self::Revolving,
+        Self::Turnstile,
+    ];
+
+    /// The value of the attribute `door_type` that states it.
+    pub fn name(self) -> &'static str {
+        ["swinging", "sliding", "folding", "shutter", "revolving", "turnstile"][self as usize]
+    }
+
+    /// Whether it stops a wheelchair, unless the door is stated to be accessible.
+    pub fn stops_wheelchairs(self) -> bool {
+        matches!(self, Self::Revolving | Self::Turnstile)
+    }
+}
+
+/// Why a feature is not there to be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    Planned,
+    UnderConstruction,
+    Demolished,
+}
+
+impl Construction {
+    /// The value of the attribute `construction_status` that states it.
+    pub fn name(self) -> &'static str {
+        ["planned", "under construction", "demolished"][self as usize]
+    }
 }
 
 /// Who may pass, from the weakest restriction to the strongest.

@@ -25,13 +25,15 @@ pub enum Meaning {
     StepHeight,
     StepCount,
     Slope,
+    DoorType,
+    Construction,
     Poi,
     Locomotion,
 }
 
 /// For each meaning its own name and then its synonyms, the likeliest first, in lower case and
 /// without separators.
-const NAMES: [(Meaning, &[&str]); 17] = [
+const NAMES: [(Meaning, &[&str]); 19] = [
     (
         Meaning::Id,
         &[
@@ -106,6 +108,8 @@ const NAMES: [(Meaning, &[&str]); 17] = [
     (Meaning::StepHeight, &["step", "stepheight", "kerbheight"]),
     (Meaning::StepCount, &["steps", "stepcount"]),
     (Meaning::Slope, &["slope", "incline", "gradient"]),
+    (Meaning::DoorType, &["doortype"]),
+    (Meaning::Construction, &["constructionstatus"]),
     (Meaning::Poi, &["poi", "pointofinterest", "landmark"]),
     (Meaning::Locomotion, &["locomotion", "locomotiontype"]),
 ];

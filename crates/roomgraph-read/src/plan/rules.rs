@@ -2,7 +2,9 @@
 
 use super::attributes::Meaning;
 use super::table::Stated;
-use roomgraph_model::source::rules::{Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair};
+use roomgraph_model::source::rules::{
+    Construction, DoorType, Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair,
+};
 use roomgraph_model::{Code, Diagnostic, Source};
 
 /// The rise (m) of a step that is only counted.
@@ -11,6 +13,12 @@ const RISER: f64 = 0.17;
 const STAFF: &str = "private restricted staff employees employeesonly permit delivery";
 const PUBLIC: &str = "public open all unrestricted customers visitors permissive designated \
     destination official unknown";
+
+/// The meanings of the facts that roomgraph's own outputs hold, under the names of those meanings.
+pub(crate) const MEANINGS: [Meaning; 9] = {
+    use Meaning::*;
+    [Access, Hours, Wheelchair, StepHeight, Slope, DoorType, Construction, Poi, Locomotion]
+};
 
 /// An attribute's meaning, its name's rank among the names for that, and its value.
 pub(crate) type Value<'a> = ((Meaning, usize), &'a str);
@@ -94,6 +102,16 @@ pub(crate) fn read(
             let rise = f64::from(count.ok_or("a number of steps")?) * RISER;
             rules.step = rules.step.or(Some(rise));
         }
+        // Schedules also use these two for their own codes, so other values are no mistake.
+        Meaning::DoorType => rules.door_type = door_type(&lower).or(rules.door_type),
+        Meaning::Construction => {
+            rules.construction = match lower.replace([' ', '_', '-'], "").as_str() {
+                "planned" | "proposed" => Some(Construction::Planned),
+                "underconstruction" | "construction" => Some(Construction::UnderConstruction),
+                "demolished" | "demolish" | "razed" | "removed" => Some(Construction::Demolished),
+                _ => None,
+            }
+        }
         Meaning::Poi => rules.is_poi |= !no,
         Meaning::Locomotion => {
             let known = LOCOMOTIONS.into_iter().find(|name| name.eq_ignore_ascii_case(text));
@@ -119,6 +137,22 @@ pub(crate) fn read(
         _ => {}
     }
     Ok(())
+}
+
+/// Reads our own names, and those of IMDF, OpenStreetMap and IFC, in lower case.
+fn door_type(text: &str) -> Option<DoorType> {
+    const STEMS: [(&str, DoorType); 9] = [
+        ("turnstile", DoorType::Turnstile),
+        ("revolving", DoorType::Revolving),
+        ("slid", DoorType::Sliding),
+        ("fold", DoorType::Folding),
+        ("shutter", DoorType::Shutter),
+        ("rolling", DoorType::Shutter),
+        ("overhead", DoorType::Shutter),
+        ("swing", DoorType::Swinging),
+        ("hinged", DoorType::Swinging),
+    ];
+    STEMS.into_iter().find(|(stem, _)| text.contains(stem)).map(|(_, kind)| kind)
 }
 
 /// Rise over run. A bare number of 1 or more is a percentage, as no ramp is as steep as 45 degrees.

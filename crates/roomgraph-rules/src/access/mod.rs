@@ -18,7 +18,7 @@ use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::indoor::ways_of_cells;
 use roomgraph_model::source::feature_source::rules_of;
-use roomgraph_model::source::rules::{Restriction, Wheelchair};
+use roomgraph_model::source::rules::{DoorType, Restriction, Wheelchair};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Fact, Source};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -144,6 +144,9 @@ impl<'a> Access<'a> {
             let closed =
                 rules.hours.as_ref().filter(|hours| time.is_some_and(|t| hours.is_closed(t)));
             let cause = match rules.restriction {
+                _ if rules.construction.is_some() => {
+                    return rules.construction.map(|status| format!("is {}", status.name()));
+                }
                 Restriction::Closed => "is out of service",
                 Restriction::Locked if emergency => "is locked, or has access=no",
                 Restriction::Locked | Restriction::Staff if !restricted => "is restricted",
@@ -152,6 +155,12 @@ impl<'a> Access<'a> {
                 }
                 _ if wheelchair && rules.wheelchair == Some(Wheelchair::No) => {
                     "is marked as unfit for wheelchairs"
+                }
+                _ if wheelchair
+                    && rules.wheelchair.is_none()
+                    && rules.door_type.is_some_and(DoorType::stops_wheelchairs) =>
+                {
+                    "is a revolving door or a turnstile"
                 }
                 _ => {
                     return closed

@@ -5,7 +5,7 @@ use crate::markup::text_of;
 use roomgraph_model::Assumed;
 use roomgraph_model::indoor::{Flow, Provenance};
 use roomgraph_model::options::GeometryOutput;
-use roomgraph_model::source::rules::Restriction;
+
 use roomgraph_model::{CellKind, IndoorModel, SiteId, Source};
 use roomgraph_rules::descriptions::Notes;
 use roomgraph_rules::level_label;
@@ -113,11 +113,7 @@ fn of_sources(sources: &[Arc<Source>], title: Option<&str>, is_v2: bool, notes: 
         }
         source.number.as_deref().inspect(|number| add("number", number));
         let Some(rules) = &source.rules else { continue };
-        (rules.restriction != Restriction::Public).then(|| add("access", rules.restriction.name()));
-        rules.wheelchair.inspect(|fitness| add("wheelchair", fitness.name()));
-        rules.step.inspect(|&step| add("step", &text_of(step)));
-        rules.hours.as_ref().inspect(|hours| add("hours", &hours.text));
-        rules.slope.inspect(|slope| add("slope", &(text_of(slope * 100.0) + "%")));
+        rules.attributes().for_each(|(name, value)| add(name, &value));
     }
     if sources.iter().any(|source| source.is_inferred) {
         notes.add("inferred", "true");

@@ -156,8 +156,7 @@ pub(super) fn sources(
             };
             Some(((meaning, 0), noted(meaning.name(), i).or_else(of_element)?))
         };
-        use Meaning::*;
-        let values = [Access, Hours, Wheelchair, StepHeight, Slope, Poi, Locomotion].map(stated);
+        let values = rules::MEANINGS.map(stated);
         let values = values.iter().flatten().map(|(meaning, text)| (*meaning, text.as_str()));
         let source = Source {
             name,
