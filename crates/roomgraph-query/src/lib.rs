@@ -9,6 +9,7 @@ pub mod fingerprint_lookup;
 mod imdf_mapping;
 pub mod locate;
 mod matrix;
+mod place_sets;
 mod places;
 mod route;
 #[cfg(test)]

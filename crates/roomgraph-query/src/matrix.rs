@@ -1,17 +1,14 @@
 //! The origin-destination matrix of walking distances and times.
 
 use crate::endpoints;
-use crate::places::{self, Place, Spot, unknown_place};
+use crate::place_sets::members;
+use crate::places::Place;
 use crate::walk::{Cost, Direction, Network, Seeds};
-use itertools::Itertools;
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::Assumed;
 use roomgraph_model::answers::analysis::Trip;
-use roomgraph_model::{Cell, CellId, Error, Fact, IndoorModel, Options};
-use roomgraph_rules::names::keys;
-use std::collections::HashMap;
-use std::sync::Arc;
+use roomgraph_model::{Error, Fact, IndoorModel, Options};
 
 /// Each row is found by one search, when it is asked for.
 pub struct Matrix<'a> {
@@ -67,85 +64,6 @@ impl<'a> Matrix<'a> {
         };
         self.places[1].iter().zip(&self.arrivals).map(trip).collect()
     }
-}
-
-fn members(model: &IndoorModel, set: &[&str]) -> Result<(Vec<String>, Vec<Place>), Error> {
-    let (named, mut all) = (std::cell::LazyCell::new(|| places::named(model)), Vec::new());
-    for &entry in set {
-        let test = entry.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
-        if entry == "all" {
-            all.extend(spaces(model, |_| true));
-            continue;
-        }
-        match (Place::among(entry, model, &named), test) {
-            (Ok(place), _) => all.push((entry.to_owned(), place)),
-            (Err(error), None) => return Err(error),
-            (Err(_), Some((name, value))) => {
-                let found = spaces(model, |cell| has(model, cell, name, value));
-                if found.is_empty() {
-                    return Err(unknown_place(format!("no space has {value:?} as its {name:?}")));
-                }
-                all.extend(found);
-            }
-        }
-    }
-    Ok(all.into_iter().unzip())
-}
-
-/// Whether one of our columns, or one of its own attributes, has the value, in any case.
-fn has(model: &IndoorModel, cell: &Cell, name: &str, value: &str) -> bool {
-    let source = cell.sources.first();
-    let column = match name.to_lowercase().as_str() {
-        "type" => Some(cell.kind.name().into()),
-        "level" => Some((*cell.level.label).into()),
-        "name" => cell.name().map(Into::into),
-        "ref" => source.and_then(|source| source.id.as_deref()).map(Into::into),
-        "number" => source.and_then(|source| source.room_number()).map(Into::into),
-        "building" => model.building_of(cell),
-        _ => None,
-    };
-    let is_named = |key: &str| {
-        [name, name.trim_start_matches("source_")].iter().any(|name| key.eq_ignore_ascii_case(name))
-    };
-    let attributes = source.into_iter().flat_map(|source| source.attributes.iter());
-    let stated = attributes.filter(|(key, _)| is_named(key));
-    let mut texts =
-        column.map(String::from).into_iter().chain(stated.map(|(_, value)| value.to_string()));
-    texts.any(|text| text.trim().to_lowercase() == value.to_lowercase())
-}
-
-/// The named places of the wanted spaces. A feature with several cells is one place, as in a route.
-/// Its name is its id, name or position in the file if that is unique, and otherwise its key.
-fn spaces(model: &IndoorModel, is_wanted: impl Fn(&Cell) -> bool) -> Vec<(String, Place)> {
-    let cells = model.walked().0;
-    let (mut groups, mut ranks) = (Vec::<Vec<usize>>::new(), HashMap::new());
-    for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {
-        let rank = cell.sources.first().map_or(groups.len(), |source| {
-            *ranks.entry(Arc::as_ptr(source)).or_insert(groups.len())
-        });
-        groups.resize(groups.len().max(rank + 1), Vec::new());
-        groups[rank].push(i);
-    }
-    // A stair is also in the rooms that it arrives in, as a later source of theirs.
-    for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space()) {
-        let later =
-            cell.sources.iter().skip(1).filter_map(|source| ranks.get(&Arc::as_ptr(source)));
-        later.for_each(|&rank| groups[rank].push(i));
-    }
-    let name = |group: &[usize]| {
-        cells[group[0]].sources.first().map(|source| source.key()).unwrap_or_default()
-    };
-    let counts = groups.iter().counts_by(|group| name(group));
-    let keys = std::cell::LazyCell::new(|| keys::undivided(model));
-    let place = |group: &Vec<usize>| {
-        let wanted = Vec::from_iter(group.iter().copied().filter(|&i| is_wanted(&cells[i])));
-        wanted.iter().find(|&&i| cells[i].sources.first() == cells[group[0]].sources.first())?;
-        let spots = wanted.into_iter().map(|i| Spot::in_middle(CellId(i), cells)).collect();
-        let is_unique = |name: &String| counts[name] == 1 && !name.is_empty() && name != "exit";
-        let unique = Some(name(group)).filter(is_unique);
-        Some((unique.unwrap_or_else(|| keys.cells[group[0]].clone()), Place::Spots(spots)))
-    };
-    groups.iter().filter_map(place).collect()
 }
 
 #[cfg(test)]

@@ -200,9 +200,10 @@ pub struct Route {
     /// Start: the id, name or number of a room or door, a point X,Y,LEVEL, or "exit"
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     pub from: String,
-    /// Destination, in the same forms as --from. "exit" is the nearest exit
-    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
-    pub to: String,
+    /// Destination: a place as for --from, "exit", a set such as type=toilet, or @FILE with one on each
+    /// line. The route goes to the nearest. Repeatable
+    #[arg(long, value_name = "SET", required = true, allow_hyphen_values = true)]
+    pub to: Vec<String>,
     /// File to write the route to: .gml, .json, .geojson, .svg or .html. Repeatable
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,

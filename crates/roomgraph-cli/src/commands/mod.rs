@@ -10,5 +10,6 @@ pub mod info;
 pub mod locate;
 pub mod manual;
 pub mod matrix;
+mod place_lists;
 pub mod route;
 pub mod view;

@@ -1,5 +1,6 @@
 //! `roomgraph route`.
 
+use super::place_lists::{entries, list_file};
 use crate::arguments::Route;
 use crate::run::{self, Console, Failure};
 use roomgraph::Format::{Csv, GeoPackage, GraphMl, Imdf};
@@ -10,9 +11,11 @@ pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
     let formats = run::formats(&arguments.output, &[GeoPackage, GraphMl, Csv, Imdf], FORMATS)?;
     let options =
         run::walking(&arguments.walk, |options| options.by = arguments.by.unwrap_or(options.by))?;
+    let to = entries(&arguments.to)?;
+    let lists = Vec::from_iter(arguments.to.iter().filter_map(|set| list_file(set)));
     let (model, mut outputs) =
-        run::walked_model(&arguments.walk, &options, &arguments.output, &[], console)?;
-    let route = model.route(&arguments.from, &arguments.to, &options)?;
+        run::walked_model(&arguments.walk, &options, &arguments.output, &lists, console)?;
+    let route = model.route_to_nearest(&arguments.from, &to, &options)?;
 
     for (path, format) in arguments.output.iter().zip(formats) {
         outputs.add(path, |out| route.write(format, out))?;

@@ -73,7 +73,7 @@ impl fmt::Display for Value<'_> {
 
 /// Whether the tables of cells, doors, nodes and edges use this name, in any of their formats.
 pub fn is_reserved_column(name: &str) -> bool {
-    const RESERVED: &str = "id gml_id layer type ref name level ordinal key building number evidence assumed area height \
+    const RESERVED: &str = "id gml_id layer type ref name level ordinal key building number evidence assumed rules area height \
         width cell to_level source target cost reverse_cost seconds feature fid geom geometry x y z weight";
     RESERVED.split(' ').any(|column| column.eq_ignore_ascii_case(name))
 }

@@ -254,7 +254,7 @@ mod tests {
 
     #[test]
     fn each_room_on_a_straight_route_gets_one_step() {
-        let route = crate::route(&Plan::row().build(), ["A", "C"], &Options::default()).unwrap();
+        let route = crate::route(&Plan::row().build(), "A", &["C"], &Options::default()).unwrap();
         assert_eq!(
             route.steps,
             [

@@ -5,32 +5,46 @@ mod geodesic;
 mod names;
 mod visits;
 
-use crate::endpoints;
 use crate::places::Place;
 use crate::walk::{Ends, Network};
-use roomgraph_geometry::primitives::vector::plan_length;
+use crate::{endpoints, place_sets};
+use itertools::Itertools;
+use roomgraph_geometry::primitives::vector::{least, plan_length};
 use roomgraph_model::answers::route::{Approach, Leg, Route};
+use roomgraph_model::options::Measure;
 use roomgraph_model::{Assumed, CellKind, Error, ErrorKind, IndoorModel, Options};
 use roomgraph_rules::names::keys;
 
-/// The best way for the profile of `options`, or an error that says what blocks it.
+/// The best way for the profile of `options` to the nearest place of a set, or an error that says what
+/// blocks it.
 pub fn route(
     model: &IndoorModel,
-    [from, to]: [&str; 2],
+    from: &str,
+    to: &[&str],
     options: &Options,
 ) -> Result<Route, Error> {
-    let network = endpoints::network(model, options)?;
-    let [start, end] = [Place::find(from, model)?, Place::find(to, model)?];
-    let (nodes, ends) = visits::best(&network, &start, &end).map_err(|cause| {
-        let trip = format!("from {from:?} to {to:?} for the profile {:?}", options.profile);
+    let (network, start) = (endpoints::network(model, options)?, Place::find(from, model)?);
+    let goals = place_sets::goals(model, to)?;
+    let (routes, causes): (Vec<_>, Vec<_>) =
+        goals.iter().map(|goal| between(&network, &start, goal)).partition_result();
+    let cost =
+        |route: &Route| if options.by == Measure::Time { route.seconds } else { route.length() };
+    least(routes, cost).ok_or_else(|| {
+        let to = to.iter().map(|place| format!("{place:?}")).join(" or ");
+        let trip = format!("from {from:?} to {to} for the profile {:?}", options.profile);
+        let cause = causes.first().map_or("no destination is given", String::as_str);
         Error::new(format!("there is no way {trip}: {cause}")).of_kind(ErrorKind::NoRoute)
-    })?;
+    })
+}
+
+fn between(network: &Network, start: &Place, goal: &Place) -> Result<Route, String> {
+    let (nodes, ends) = visits::best(network, start, goal)?;
     let mut facts = Vec::new();
     let first_cell = ends[0].map(|(cell, _)| cell);
     network.collect_assumptions(first_cell, nodes.iter().copied(), Assumed::NONE, &mut facts);
-    let keys = std::cell::LazyCell::new(|| keys::undivided(model));
+    let keys = std::cell::LazyCell::new(|| keys::undivided(network.model));
     let assumes = facts.iter().map(|&(subject, fact)| subject.assumption(fact, &keys)).collect();
-    Ok(Route { assumes, ..along(&network, &nodes, ends) })
+    Ok(Route { assumes, ..along(network, &nodes, ends) })
 }
 
 /// The route through a sequence of nodes, without its assumptions.

@@ -163,7 +163,7 @@ mod tests {
     #[test]
     fn a_room_with_no_door_is_named_in_the_error() {
         let model = Plan::row().room("D", [0., 4., 4., 8.]).build();
-        let error = crate::route(&model, ["D", "A"], &Options::default()).err().unwrap();
+        let error = crate::route(&model, "D", &["A"], &Options::default()).err().unwrap();
         assert!(
             error.to_string().contains("no door, passage or stair leads from room \"D\""),
             "{error}"

@@ -115,7 +115,7 @@ mod tests {
             paths: [[0, 2], [2, 1], [0, 3], [3, 1]].map(path).into(),
             ties: vec![(BoundaryId(0), 0), (BoundaryId(1), 1)],
         };
-        let route = crate::route(&model, ["A", "B"], &Options::default()).unwrap();
+        let route = crate::route(&model, "A", &["B"], &Options::default()).unwrap();
         assert_eq!(tenths(route.length()), 2. + 3. + 20. + 3. + 2.);
     }
 }

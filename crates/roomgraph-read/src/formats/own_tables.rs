@@ -1,10 +1,10 @@
 //! Reads a GeoPackage or GeoJSON that roomgraph wrote back into a document.
 //!
 //! If they were read as a plan, their nodes and edges would be taken for doors. The tables hold the
-//! cells as prisms and the graph, but no access rules. Only the first graph is kept.
+//! cells as prisms, the graph and the passage facts. Only the first graph is kept.
 
 use crate::formats::indoorgml;
-use crate::plan::{Record, Table};
+use crate::plan::{Record, Table, rules};
 use roomgraph_geometry::crs::{Crs, Projection};
 use roomgraph_geometry::primitives::polygon::from_rings;
 use roomgraph_geometry::primitives::vector::least;
@@ -18,6 +18,7 @@ use roomgraph_model::{
     Assumed, BoundaryKind, Building, CellKind, Code, Diagnostic, Geometry, LevelName, SiteId,
     Source,
 };
+use roomgraph_rules::descriptions::Notes;
 use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -56,12 +57,14 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     let graph = rows("node").next()?.get("layer")?;
     let [cells, doors, nodes, edges] = ["cell", "door", "node", "edge"]
         .map(|kind| Vec::from_iter(rows(kind).filter(|row| row.get("layer") == Some(graph))));
+    // Tables of earlier releases lack the column.
+    let has_rules = nodes[0].attributes.iter().any(|(name, _)| name == "rules");
     let mut document = Document {
         file: first_table.file.clone(),
         format: format!("roomgraph's tables as {}", first_table.format),
         version: Version::V1_0,
         is_own: false,
-        has_rules: false,
+        has_rules,
         crs: first_table.crs.clone(),
         cells: cells.iter().map(|row| cell(row, &first_table.file)).collect(),
         boundaries: doors.iter().map(|row| boundary(row, &first_table.file, line(row))).collect(),
@@ -76,13 +79,12 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
     add_edges(&edges, &nodes, &mut document);
     add_exits(&cells, &mut document);
     let is_layered = rows("node").count() > nodes.len();
-    let lost = if is_layered {
-        "the shapes of roofs and flights, who may pass, and further layers"
-    } else {
-        "the shapes of roofs and flights, and who may pass"
-    };
-    let message =
-        format!("the graph of these tables is kept, but not {lost}; the IndoorGML has those");
+    let further =
+        [(!has_rules).then_some(", who may pass"), is_layered.then_some(", further layers")];
+    let lost = String::from_iter(further.into_iter().flatten());
+    let message = format!(
+        "the graph of these tables is kept, but not the shapes of roofs and flights{lost}; the IndoorGML has those"
+    );
     let note = Diagnostic::new(Code::NotKept, message).in_file(&first_table.file);
     Some(Building { diagnostics: vec![note], ..indoorgml::building(document) })
 }
@@ -112,6 +114,10 @@ fn assumed(row: &Record) -> Assumed {
     Assumed::parse(row.get("assumed").unwrap_or_default())
 }
 
+fn notes(row: &Record) -> Notes {
+    Notes(row.get("rules").unwrap_or_default().to_owned())
+}
+
 fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     let [id, name] = ["ref", "name"].map(|column| row.get(column).map(str::to_owned));
     let is_stated = id.is_some() || name.is_some() || row.get("key").is_some();
@@ -124,7 +130,10 @@ fn sources(row: &Record, file: &Arc<str>) -> Vec<Arc<Source>> {
     for (name, value) in row.typed_attributes.iter().filter(|(name, _)| is_kept(name)) {
         source.attributes.push(name, value.kind(), &value.to_string());
     }
-    Vec::from_iter(is_stated.then(|| Arc::new(source)))
+    let notes = notes(row);
+    let stated = rules::MEANINGS.map(|meaning| Some(((meaning, 0), notes.get(meaning.name())?)));
+    let values = stated.iter().flatten().map(|(meaning, text)| (*meaning, text.as_str()));
+    Vec::from_iter(is_stated.then(|| Arc::new(rules::apply(source, values, &mut Vec::new()))))
 }
 
 /// The row's geometry as a line at the height of its lowest point.
@@ -175,7 +184,11 @@ fn boundary(row: &Record, file: &Arc<str>, line: Vec<Xyz>) -> Boundary {
         level: row.get("level").map(str::to_owned),
         width: row.number("width"),
         assumed: assumed(row),
-        flow: Flow::Both,
+        flow: match notes(row).get("oneway").as_deref() {
+            Some("out") => Flow::Forward,
+            Some("in") => Flow::Backward,
+            _ => Flow::Both,
+        },
         edge: None,
         same: None,
     }
@@ -219,7 +232,10 @@ fn add_edges(rows: &[&Record], nodes: &[&Record], document: &mut Document) {
             (Vec::from_iter(["source", "target"].into_iter().filter_map(end)), line(row));
         let mut crossing = boundary(row, &document.file, Vec::new());
         // The key in this row is the edge's, and not its door's.
-        crossing.sources.retain(|source| source.id.is_some() || source.name.is_some());
+        let is_flight = matches!(crossing.kind, Some(BoundaryKind::Vertical(_)));
+        crossing.sources.retain(|source| {
+            source.id.is_some() || source.name.is_some() || is_flight && source.rules.is_some()
+        });
         crossing.sources.iter_mut().for_each(|source| Arc::make_mut(source).stored_key = None);
         let (near, floor) = (Bounds::of(line.iter().copied()), row.z.unwrap_or(0.0));
         let near =

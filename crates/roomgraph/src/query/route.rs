@@ -34,9 +34,22 @@ impl Model {
         to: impl Into<Place>,
         options: &Options,
     ) -> Result<Route<'_>, Error> {
+        self.route_to_nearest(from, [to], options)
+    }
+
+    /// The best route to the nearest of some destinations that the profile can reach. As in
+    /// [`Self::matrix`], a text such as `type=toilet,wheelchair=yes` stands for all spaces that match it.
+    pub fn route_to_nearest(
+        &self,
+        from: impl Into<Place>,
+        to: impl IntoIterator<Item = impl Into<Place>>,
+        options: &Options,
+    ) -> Result<Route<'_>, Error> {
         options.validate()?;
-        let [from, to] = [from.into(), to.into()].map(Place::into_text);
-        let inner = roomgraph_query::route(self.furnished(), [&from, &to], options)?;
+        let to = Vec::from_iter(to.into_iter().map(|place| place.into().into_text()));
+        let to = Vec::from_iter(to.iter().map(String::as_str));
+        let inner =
+            roomgraph_query::route(self.furnished(), &from.into().into_text(), &to, options)?;
         Ok(Route { model: self, inner })
     }
 }

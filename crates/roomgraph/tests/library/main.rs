@@ -46,6 +46,7 @@ mod models;
 mod network;
 mod osm;
 mod output;
+mod passage_facts;
 mod placement;
 mod plans;
 mod registry;

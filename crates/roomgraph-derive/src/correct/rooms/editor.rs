@@ -4,6 +4,7 @@ use crate::recognise::{Doorway, Leaf, Obstacle};
 use crate::spaces::Space;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Shape, Xy};
+use roomgraph_model::source::correction::OUTSIDE;
 use roomgraph_model::source::correction::Settings;
 use roomgraph_model::{CellKind, Level, Options, Role};
 use roomgraph_rules::names::resolver::{self, Candidate, Extent, Miss, REACH};
@@ -46,6 +47,9 @@ pub(super) struct Rooms<'a> {
 /// Says why a name does not resolve. `what` is such as `room`.
 pub(in crate::correct) fn cause_of(miss: Miss, what: &str, name: &str) -> String {
     match miss {
+        Miss::Nothing if name == "exit" => {
+            format!("there is no {what} \"exit\"; the outside is called {OUTSIDE:?}")
+        }
         Miss::Nothing => format!("there is no {what} {name:?}"),
         Miss::Ambiguous(list) => format!("{name:?} fits more than one {what}: {list}"),
     }

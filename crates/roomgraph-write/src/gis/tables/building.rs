@@ -4,12 +4,18 @@ use super::builder::{ASSUMED, Tables};
 use super::table::{Row, Table, Value, assumed, optional, optional_real, real, reference, text};
 use crate::id::Id;
 use crate::markup::text_of;
+use itertools::Itertools;
 use roomgraph_geometry::{Face, Shape, Vector, Xyz};
 use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::source::attributes::Type;
-use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel};
+use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::rules::Rules;
+use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel, Source};
 use roomgraph_rules::access::travel_time::Pace;
+use roomgraph_rules::descriptions::Notes;
 use roomgraph_rules::names::keys;
+use std::cmp::Reverse;
+use std::sync::Arc;
 
 /// pgRouting's cost for a direction that is closed.
 const CLOSED: f64 = -1.0;
@@ -17,7 +23,20 @@ const CLOSED: f64 = -1.0;
 const BUILDING: (&str, Type) = ("building", Type::Text);
 const NUMBER: (&str, Type) = ("number", Type::Text);
 const WIDTH: (&str, Type) = ("width", Type::Real);
+const RULES: (&str, Type) = ("rules", Type::Text);
 const EVIDENCE: (&str, Type) = ("evidence", Type::Text);
+
+/// The passage facts of some features, as `name="value":` pairs. If they disagree, the first pair of a
+/// name is the one from the most restricted feature. `exit` gives the direction of an exit.
+fn rules<'a>(sources: &[Arc<Source>], exit: Flow) -> Value<'a> {
+    let mut notes = Notes::default();
+    let ranked = rules_of(sources).sorted_by_key(|rules| Reverse(rules.restriction));
+    ranked.flat_map(Rules::attributes).for_each(|(name, value)| notes.add(name, &value));
+    if exit != Flow::Both {
+        notes.add("oneway", if exit == Flow::Forward { "out" } else { "in" });
+    }
+    text(notes.0)
+}
 
 pub(super) fn room_number(cell: &Cell) -> Value<'_> {
     optional(cell.sources.first().and_then(|source| source.room_number()))
@@ -53,18 +72,19 @@ impl Tables<'_> {
         values
     }
 
-    /// The last columns of a row that stands for a cell: its number, building, assumed facts and key.
-    fn cell_details(&self, i: usize) -> [Value<'_>; 4] {
+    /// The last columns of a row that stands for a cell: its number, building, assumed facts, rules and key.
+    fn cell_details(&self, i: usize) -> [Value<'_>; 5] {
         let cell = &self.model.cells[i];
         let building = optional(self.model.building_of(cell));
-        [room_number(cell), building, assumed(cell.assumptions()), text(&self.keys.cells[i])]
+        let (assumed, rules) = (assumed(cell.assumptions()), rules(&cell.sources, Flow::Both));
+        [room_number(cell), building, assumed, rules, text(&self.keys.cells[i])]
     }
 
     pub(super) fn nodes(&self) -> Table<'_> {
         let model = self.model;
         let node = move |&(l, i): &(usize, usize)| model.layers[l].nodes[i];
         let sources = move |item: &_| &model.cell(node(item).cell).sources[..];
-        let columns = [("cell", Type::Text), NUMBER, BUILDING, ASSUMED];
+        let columns = [("cell", Type::Text), NUMBER, BUILDING, ASSUMED, RULES];
         let items = members(model, |layer| layer.nodes.len());
         self.table(["node", "Point"], &columns, items, sources, move |rank, item @ &(l, i)| {
             let (id, cell) = (node(item).cell.0, model.cell(node(item).cell));
@@ -87,6 +107,7 @@ impl Tables<'_> {
             EVIDENCE,
             BUILDING,
             ASSUMED,
+            RULES,
         ];
         let (model, items) = (self.model, members(self.model, |layer| layer.edges.len()));
         let sources = move |&(l, i): &(usize, usize)| {
@@ -107,6 +128,9 @@ impl Tables<'_> {
             values.push(optional_real(seconds));
             values.extend([text(way.evidence.name()), optional(model.building_of(from))]);
             values.push(assumed(way.assumptions(&model.cells) | from.assumed & Fact::Scale));
+            // Both edges of a thick door have its rules, so that a router can filter edges alone.
+            let door = way.thick_door(&model.cells).map(|door| &model.cell(door).sources);
+            values.push(rules(door.unwrap_or(&way.sources), Flow::Both));
             values.push(text(keys::of_edge(&self.keys, model, layer, edge)));
             Row { values, geometry: vec![edge.line.clone()] }
         })
@@ -120,7 +144,8 @@ impl Tables<'_> {
         }
         let has_shape = |&(i, _): &(usize, _)| !model.cells[i].volume.is_mark();
         let items = layers.into_iter().enumerate().filter(has_shape).collect();
-        let columns = [("area", Type::Real), ("height", Type::Real), NUMBER, BUILDING, ASSUMED];
+        let columns =
+            [("area", Type::Real), ("height", Type::Real), NUMBER, BUILDING, ASSUMED, RULES];
         let sources = move |&(i, _): &(usize, _)| &model.cells[i].sources[..];
         self.table(["cell", "Polygon"], &columns, items, sources, move |rank, &(i, layer)| {
             let cell = &model.cells[i];
@@ -147,11 +172,13 @@ impl Tables<'_> {
             let (id, layer) = (self.ids.boundary(i), &model.layers[0].name);
             let mut values = self.of_boundary(before + rank, id, layer, way, cell);
             values.extend([text(way.evidence.name()), optional(model.building_of(cell))]);
-            values.extend([assumed(way.assumptions(&model.cells)), text(&self.keys.boundaries[i])]);
+            let exit = if way.other.is_none() { way.flow } else { Flow::Both };
+            values.extend([assumed(way.assumptions(&model.cells)), rules(&way.sources, exit)]);
+            values.push(text(&self.keys.boundaries[i]));
             let line = way.trace().into_iter().map(|point| point.at(way.crossing.z)).collect();
             Row { values, geometry: vec![line] }
         };
-        let columns = [WIDTH, EVIDENCE, BUILDING, ASSUMED];
+        let columns = [WIDTH, EVIDENCE, BUILDING, ASSUMED, RULES];
         self.table(["door", "LineString"], &columns, items, sources, row)
     }
 }

@@ -1,0 +1,68 @@
+#!/usr/bin/env python3
+"""Writes each building of a corpus in each format that roomgraph also reads, and reads it again.
+
+Each profile has to enter and to leave the same spaces as before.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from functools import partial
+from pathlib import Path
+
+from buildings import BUILDINGS
+from harness import Setting, expect, run
+from imdf import CONFIG, unit_id
+
+PROFILES = ("walk", "wheelchair", "evacuation")
+OUTPUTS = ("out.gml", "out.json", "out.gpkg", "out.geojson")
+ARCHIVE = "out.imdf.zip"
+
+# A profile, `enters` or `leaves`, and the key of a space.
+Reach = set[tuple[str, str, str]]
+
+
+def reach(setting: Setting, path: Path, name: str) -> tuple[set[str], Reach]:
+    """All spaces, and those that each profile reaches, by the field `name`."""
+    spaces, found = set(), set()
+    for profile in PROFILES:
+        said = run(setting.binary, "analyse", path, "--profile", profile, "--json")
+        for room in json.loads(said)["rooms"]:
+            spaces.add(room[name])
+            ways = {"enters": room["reachable"], "leaves": room["egress"] is not None}
+            found |= {(profile, way, room[name]) for way, is_open in ways.items() if is_open}
+    return spaces, found
+
+
+def round_trips(setting: Setting, path: Path, folder: Path) -> str:
+    config = folder / "venue.toml"
+    config.write_text(CONFIG)
+    targets = [part for name in OUTPUTS for part in ("-o", str(folder / name))]
+    report = json.loads(run(setting.binary, "convert", path, "--ids=stable", "--json", *targets))
+    keys, expected = reach(setting, path, "key")
+    found = {name: reach(setting, folder / name, "key")[1] for name in OUTPUTS}
+    if report["crs"] is not None:
+        run(setting.binary, "convert", path, "--config", config, "-o", folder / ARCHIVE)
+        of_unit = {unit_id(key): key for key in keys}
+        units = reach(setting, folder / ARCHIVE, "ref")[1]
+        found[ARCHIVE] = {(*how, of_unit[ref]) for *how, ref in units if ref in of_unit}
+    faults = [
+        f"{name} {verb} {len(own)}: {sorted(own)[:4]}"
+        for name, again in found.items()
+        for verb, own in (("loses", expected - again), ("gains", again - expected))
+        if own
+    ]
+    expect(not faults, "\n     ".join(faults))
+    return f"the same for {len(keys)} spaces in {len(found)} formats"
+
+
+def main() -> int:
+    setting = Setting.from_arguments(__doc__)
+    return setting.judge(
+        (own.path, partial(round_trips, setting, setting.corpus / own.path)) for own in BUILDINGS
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
