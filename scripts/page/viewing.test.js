@@ -86,6 +86,7 @@ drive("a route keeps its destination, marks its floors, and is in the URL", asyn
   assert.match(route, /ALobby, level 0BMeeting, level 1/);
   assert.equal(await page.locator("#floors .passed").count(), 2);
   await page.keyboard.press("PageUp");
+  await page.waitForURL(/#floor=1&from=/);
   await page.reload();
   assert.deepEqual([await page.textContent("#route"), await floor(page)], [route, ["1"]]);
   await page.evaluate(() => (location.hash = "floor=0&room=0.01"));
