@@ -10,7 +10,7 @@
 //! | `topology` | The contacts between spaces, and the two sides of each door |
 //! | `classify` | The kind and level of each space, and the ground of each building |
 //! | `connect` | The connections: doors, exits, open passages, and between floors |
-//! | `correct` | The spaces and the connections as the user's corrections change them |
+//! | `correct` | The user's corrections, applied to the spaces before `topology` and to the connections after `connect` |
 //! | `primal` | Cells and boundaries in the chosen door and wall model, and parts of corridors |
 //! | `dual` | Nodes, edges, layers, links and anchors |
 //! | `import` | A model of an input that states its own graph, in place of `recognise` and on |
