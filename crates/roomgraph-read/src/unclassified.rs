@@ -38,6 +38,10 @@ pub(crate) fn named<'a>(texts: impl Iterator<Item = &'a String> + Clone) -> Opti
     });
     let role = |text: &String| match vocabulary::role(text)? {
         Role::Space(Some(kind)) if kind.is_vertical() => Some(Role::Flight(kind)),
+        // An "entrance door" is a door, and an "entrance canopy" is not. Its place tells where it leads.
+        Role::Entrance => {
+            words("element.door").occur_in(&text.to_lowercase()).then_some(Role::Door)
+        }
         role => matches!(role, Role::Door | Role::Window).then_some(role),
     };
     let is_fitting =
@@ -75,6 +79,7 @@ pub(crate) fn wrong_size(source: &Source, role: Role) -> Option<Diagnostic> {
 fn a_class_stands_and_a_fitting_is_not_what_it_is_named_after() {
     let role = |texts: &[&str]| named(Vec::from_iter(texts.iter().map(|t| t.to_string())).iter());
     assert_eq!(role(&["IfcDoor", "Frame B"]), Some(Role::Door));
+    assert_eq!([role(&["Entrance door"]), role(&["Entrance canopy"])], [Some(Role::Door), None]);
     assert_eq!(role(&["Stair 2"]), Some(Role::Flight(roomgraph_model::CellKind::Stairs)));
     assert_eq!([role(&["Door handle"]), role(&["Stair railing"]), role(&["Desk"])], [None; 3]);
 }

@@ -136,10 +136,21 @@ fn may_be_open(
         either(&|i, j| kind(i) == CellKind::Elevator && (has_door[i] || kind(j).is_vertical()));
     let is_inset =
         either(&|i, j| kind(i).is_vertical() && spaces[i].origin.is_nested_in(spaces[j].origin));
+    // A bay within a garage is open to that and to other bays, but not to the rooms beside the garage.
+    let is_unwalled = |id: SpaceId| spaces[id].origin.entry() == Entry::Unwalled;
+    let is_bay = either(&|i, j| {
+        let is_nested = matches!(spaces[i].origin, Origin::Room { nested_in: Some(_), .. });
+        is_unwalled(i)
+            && !has_door[i]
+            && (!is_nested || is_unwalled(j) || spaces[i].origin.is_nested_in(spaces[j].origin))
+    });
     access(spaces, pair).is_some()
         || [a, b].iter().all(|space| space.origin.entry() == Entry::Enclosed)
         || !is_shut
-            && (thick[a.site] || is_inset || (a.kind.is_circulation() && b.kind.is_circulation()))
+            && (thick[a.site]
+                || is_inset
+                || is_bay
+                || (a.kind.is_circulation() && b.kind.is_circulation()))
 }
 
 /// The parts of a contact that a person can cross.

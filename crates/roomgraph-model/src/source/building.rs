@@ -68,6 +68,8 @@ pub enum Entry {
     /// It is made of what walls enclose, and is open to another such space where they touch with no
     /// wall between.
     Enclosed,
+    /// It is only marked on a floor, as a parking bay is, and so is open to the space around it.
+    Unwalled,
     /// The input states all its ways, to other floors too, so none is to be looked for.
     AsStated,
 }

@@ -180,6 +180,41 @@ fn placements_and_mapped_items_add_up() {
 }
 
 #[test]
+fn the_unset_axes_of_an_operator_follow_the_schema() {
+    let (west, north) = ("{DIRECTION((-1,0,0))}", "{DIRECTION((0,1,0))}");
+    let (origin, corners) = (point(&[0.; 3]), [0., 0., 4., 3.]);
+    let map =
+        format!("{{REPRESENTATIONMAP($,{})}}", representation("Body", &cuboid(corners, 0., 2.5)));
+    let mapped = |first| {
+        format!(
+            "{{MAPPEDITEM({map},{{CARTESIANTRANSFORMATIONOPERATOR3D({first},$,{origin},$,$)}})}}"
+        )
+    };
+    let derived = |first, second| {
+        let operator =
+            format!("{{CARTESIANTRANSFORMATIONOPERATOR2D({first},{second},{origin},$)}}");
+        let parent = within(&outline(corners));
+        extrusion(&format!("{{DERIVEDPROFILEDEF(.AREA.,$,{parent},{operator},$)}}"), 0., 2.5)
+    };
+    for (item, expected) in [
+        (mapped(west), [-4., 0., 0., 3.]),
+        (mapped(north), [-3., 0., 0., 4.]),
+        (derived(west, "$"), [-4., -3., 0., 0.]),
+        (derived("$", west), [-3., 0., 0., 4.]),
+    ] {
+        assert_eq!(extent(&text(&ifc(&[&room(&item)]))), expected);
+    }
+}
+
+#[test]
+fn a_trapezium_lies_about_the_middle_of_its_box() {
+    for sizes in ["4,8,4,0", "4,2,4,-4", "8,2,4,1"] {
+        let item = extrusion(&format!("{{TRAPEZIUMPROFILEDEF(.AREA.,$,$,{sizes})}}"), 0., 2.5);
+        assert_eq!(extent(&text(&ifc(&[&room(&item)]))), [-4., -2., 4., 2.]);
+    }
+}
+
+#[test]
 fn a_map_conversion_places_the_building_whichever_way_it_states_its_units() {
     for (unit, east, scale) in
         [(METRE, 5e5, "0.001"), (METRE, 5e5, "$"), ("$", 5e8, "1"), ("$", 5e5, "1")]

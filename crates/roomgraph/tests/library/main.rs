@@ -30,6 +30,8 @@ mod ifc;
 #[cfg(feature = "ifc")]
 mod ifc_exports;
 #[cfg(feature = "ifc")]
+mod ifc_facts;
+#[cfg(feature = "ifc")]
 mod ifc_shapes;
 mod imdf;
 mod imdf_check;

@@ -3,8 +3,10 @@
 //! The file is indexed once, and geometry is built only for products that affect the network. Geometry
 //! alone is sufficient; space boundaries are used where they agree with it.
 
+mod demolition;
 mod elements;
 mod enclosing_spaces;
+mod facts;
 mod georeference;
 mod limits;
 mod project;
@@ -18,6 +20,7 @@ mod storeys;
 mod units;
 
 use crate::file::text::TextFile;
+use crate::plan::attributes::mapped;
 use elements::walls::Walls;
 use elements::{closures, doors, flights, proxies, structure};
 use georeference::Georeference;
@@ -46,7 +49,10 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
     }
     let context = context(file, &step, options, &mut notes)?;
     let relations = Relations::new(&step);
-    let project = Project { file: &file.name, step: &step, options, relations, context };
+    let demolished = Default::default();
+    let mut project =
+        Project { file: &file.name, step: &step, options, relations, context, demolished };
+    project.demolished = demolition::find(&project, &mut notes);
     let mut building = Building { format, ..interior(&project, &mut notes) };
     if project.context.is_over_budget() {
         let limit = limits::MAX_VERTICES;
@@ -147,8 +153,10 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
         let bodies = features.iter_mut().filter(|f| matches!(f.role, Role::Wall | Role::Slab));
         bodies.for_each(|body| body.site = Some(SiteId(0)));
     }
+    let names = features.iter().flat_map(|feature| feature.source.attributes.iter());
+    let attributes = names.filter_map(|(name, _)| mapped(name, project.options)).collect();
     let (file, units) = (project.file.clone(), Some(Units::Metres));
-    Building { file, units, features, sites, ..Building::default() }
+    Building { file, units, features, sites, attributes, ..Building::default() }
 }
 
 fn transform(building: &mut Building, change: impl Fn(Xyz) -> Xyz) {

@@ -16,19 +16,23 @@ pub(super) struct Project<'a> {
     pub options: &'a Options,
     pub relations: Relations,
     pub context: ShapeContext,
+    /// The products that are treated as absent.
+    pub demolished: FxHashSet<u64>,
 }
 
 pub(super) type Notes = Vec<Diagnostic>;
 
 impl<'a> Project<'a> {
-    /// Reads the instances of some classes on all threads, and keeps the order of the file.
+    /// Reads the instances of some classes on all threads, and keeps the order of the file. Demolished
+    /// products are skipped.
     pub fn each<T: Send>(
         &self,
         classes: &[&str],
         notes: &mut Notes,
         read: impl Fn(&Entity<'a>, &mut Notes) -> Option<T> + Sync,
     ) -> Vec<T> {
-        let ids: Vec<u64> = classes.iter().flat_map(|c| self.step.instances(c)).copied().collect();
+        let all = classes.iter().flat_map(|class| self.step.instances(class)).copied();
+        let ids: Vec<u64> = all.filter(|id| !self.demolished.contains(id)).collect();
         let one = |&id: &u64| {
             let mut diagnostics = Vec::new();
             (self.step.get(id).and_then(|entity| read(&entity, &mut diagnostics)), diagnostics)
@@ -50,6 +54,22 @@ impl<'a> Project<'a> {
 
     pub fn type_of(&self, product: &Entity) -> Option<Entity<'a>> {
         self.step.get(self.relations.types.owner(product.id)?)
+    }
+
+    /// Whether a product or its type has this `PredefinedType`.
+    pub fn is_predefined(&self, product: &Entity, word: &str) -> bool {
+        let position = match product.class {
+            "SPACE" => 9,
+            "DOOR" => 10,
+            _ => 8,
+        };
+        product.is(position, word) || self.type_of(product).is_some_and(|kind| kind.is(9, word))
+    }
+
+    /// The name and the `ElementType` of a product's type.
+    pub fn type_names(&self, product: &Entity) -> Vec<String> {
+        let names = self.type_of(product).map(|kind| [kind.text(2), kind.text(8)]);
+        names.into_iter().flatten().flatten().collect()
     }
 
     /// The faces of a product's body, uncut; failing that, of its parts; failing those, of its box.
@@ -79,7 +99,9 @@ impl<'a> Project<'a> {
             return Ok(faces);
         }
         // Nobody walks on a railing, and a door in a curtain wall is no part of what bars the way.
-        let counts = |id: &&u64| !matches!(self.step.class_of(**id), "RAILING" | "DOOR");
+        let counts = |id: &&u64| {
+            !matches!(self.step.class_of(**id), "RAILING" | "DOOR") && !self.demolished.contains(id)
+        };
         let (trim, main): (Vec<u64>, Vec<u64>) = (self.relations.parts.members(product.id).iter())
             .filter(counts)
             .partition(|&&id| self.step.class_of(id) == "MEMBER");

@@ -1,5 +1,6 @@
-//! The properties and quantities of a product, as attributes named `Set.Property`.
+//! The properties and quantities of a product, by name or as attributes named `Set.Property`.
 
+use super::project::Project;
 use super::relations::Relations;
 use super::step::{Entity, Value};
 use roomgraph_model::source::attributes::{Attributes, Type};
@@ -35,12 +36,60 @@ pub(super) fn of(relations: &Relations, product: &Entity) -> Attributes {
     shared.updated(&direct)
 }
 
+/// Whether this is the name of a standard set such as `Pset_DoorCommon`.
+pub(super) fn is_common(set: &str) -> bool {
+    let set = set.to_ascii_lowercase();
+    set.starts_with("pset_") && set.ends_with("common")
+}
+
+impl<'a> Project<'a> {
+    /// The sets of a product, and then those of its type, which they override.
+    pub fn sets(&self, product: &Entity) -> impl Iterator<Item = Entity<'a>> {
+        let mut ids = self.relations.sets(product.id).to_vec();
+        if let Some(kind) = self.type_of(product) {
+            ids.extend(kind.references(5));
+        }
+        ids.into_iter().filter_map(|id| self.step.get(id))
+    }
+
+    /// The properties and quantities in those of [`Self::sets`] whose names are wanted.
+    pub fn properties(
+        &self,
+        product: &Entity,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = Entity<'a>> {
+        let sets =
+            self.sets(product).filter(move |set| is_wanted(&set.text(2).unwrap_or_default()));
+        let members =
+            sets.filter_map(|set| Some(Vec::from_iter(set.references(members_at(&set)?))));
+        members.flatten().filter_map(|id| self.step.get(id))
+    }
+
+    /// A property with a value in the product's common set.
+    pub fn common(&self, product: &Entity, name: &str) -> Option<Entity<'a>> {
+        let is_it =
+            |property: &Entity| property.is_set(2) && property.text(0).as_deref() == Some(name);
+        self.properties(product, is_common).find(is_it)
+    }
+
+    /// Such a property, if it is true or false.
+    pub fn flag(&self, product: &Entity, name: &str) -> Option<bool> {
+        let property = self.common(product, name)?;
+        (property.is(2, "T") || property.is(2, "F")).then(|| property.is(2, "T"))
+    }
+}
+
+/// The position of the attribute that lists the members of a set.
+fn members_at(set: &Entity) -> Option<usize> {
+    match set.class {
+        "PROPERTYSET" => Some(4),
+        "ELEMENTQUANTITY" => Some(5),
+        _ => None,
+    }
+}
+
 fn add_set(set: &Entity, all: &mut Attributes) {
-    let members = match set.class {
-        "PROPERTYSET" => 4,
-        "ELEMENTQUANTITY" => 5,
-        _ => return,
-    };
+    let Some(members) = members_at(set) else { return };
     let name = set.text(2).unwrap_or_default();
     for member in set.children(members).flatten() {
         match member.class {

@@ -1,16 +1,20 @@
 //! Reads `IfcSpace`. Each becomes a room, or is named in the report with the reason.
 
-use super::project::{Notes, Project, bounds};
+use super::facts;
+use super::project::{Notes, Project, bounds, box_of};
 use super::shape::{Placement, ShapeBuilder, View, extruded};
 use super::step::{Entity, Parsed};
 
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::{Face, Xyz};
-use roomgraph_model::dimensions::SLAB;
+use roomgraph_geometry::{Bounds, BoxIndex, Face, Xyz};
+use roomgraph_model::dimensions::{SLAB, STOOP};
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{Code, Diagnostic, Feature, Geometry, Role, Source};
 use roomgraph_rules::categories::mapped_role;
-use rustc_hash::FxHashSet;
+use roomgraph_rules::lexicon;
 use std::sync::Arc;
+
+const PLENUM: &str = "is a plenum";
 
 pub(super) struct Space {
     pub id: u64,
@@ -19,16 +23,17 @@ pub(super) struct Space {
     pub is_mapped: bool,
     /// What it is stated to be, if that is no room.
     instead: Option<&'static str>,
+    /// Whether it is stated not to be for the public.
+    is_private: bool,
 }
 
 pub(super) fn read(project: &Project, notes: &mut Notes) -> Vec<Space> {
-    let external = marked_external(project);
     let height = |storey: Entity| Placement::of_product(&storey, &project.context).ok();
     let floors: Vec<f64> =
         project.step.all("BUILDINGSTOREY").filter_map(height).map(|p| p.origin.z).collect();
-    let mut spaces = project.each(&["SPACE"], notes, |entity, notes| {
-        space(project, entity, external.contains(&entity.id), &floors, notes)
-    });
+    let mut spaces =
+        project.each(&["SPACE"], notes, |entity, notes| space(project, entity, &floors, notes));
+    mark_unnamed_plenums(project, &mut spaces);
     // If an exporter marks every space as outdoors or as a gross area, the marks carry no information.
     if spaces.iter().any(|space| space.instead.is_none()) {
         for space in spaces.extract_if(.., |space| space.instead.is_some()) {
@@ -36,30 +41,43 @@ pub(super) fn read(project: &Project, notes: &mut Notes) -> Vec<Space> {
         }
     }
 
+    // Where no space is for the public, as in a house, the network is for those who belong there.
+    if !spaces.iter().all(|space| space.is_private) {
+        let private = spaces.iter_mut().filter(|space| space.is_private);
+        private.for_each(|space| facts::restrict(&mut space.feature));
+    }
     spaces
+}
+
+/// A space that is too low to stoop in, on top of another of its storey, is the void above a ceiling.
+fn mark_unnamed_plenums(project: &Project, spaces: &mut [Space]) {
+    let boxes = Vec::from_iter(spaces.iter().map(|space| box_of(&space.feature)));
+    let storeys = Vec::from_iter(spaces.iter().map(|s| project.relations.ancestors(s.id).next()));
+    let index = BoxIndex::new(boxes.iter().copied());
+    for (i, space) in spaces.iter_mut().enumerate() {
+        let floor = boxes[i].min.z;
+        let is_under = |j: usize| storeys[j] == storeys[i] && boxes[j].min.z <= floor - HEADROOM;
+        let ceiling = Bounds::of([boxes[i].centre()]).with_heights(floor - SLAB, floor);
+        let is_low = !space.is_mapped && boxes[i].size().z < STOOP;
+        if is_low && index.intersecting(ceiling).into_iter().any(is_under) {
+            space.instead = space.instead.or(Some(PLENUM));
+        }
+    }
 }
 
 pub(super) fn left_out(source: &Source, what: &str) -> Diagnostic {
     Diagnostic::new(Code::Ignored, format!("space {source} is left out: it {what}")).about(source)
 }
 
-fn space(
-    project: &Project,
-    entity: &Entity,
-    is_external: bool,
-    floors: &[f64],
-    notes: &mut Notes,
-) -> Option<Space> {
+fn space(project: &Project, entity: &Entity, floors: &[f64], notes: &mut Notes) -> Option<Space> {
     // `Name` is the room's number, and `LongName` what it is called.
     let (mut source, long_name) = (project.source(entity), entity.text(7));
     if long_name.is_some() {
         source.number = std::mem::replace(&mut source.name, long_name);
     }
-    let product_type = project.type_of(entity);
-    let kinds =
-        [entity.text(4), entity.text(3), product_type.as_ref().and_then(|kind| kind.text(2))];
+    let kinds = [entity.text(4), entity.text(3)].into_iter().flatten();
     let words: Vec<String> =
-        source.name.iter().cloned().chain(kinds.into_iter().flatten()).collect();
+        source.name.iter().cloned().chain(kinds).chain(project.type_names(entity)).collect();
     let mut keys = words.iter().chain(&source.number).chain(&source.id);
     let mapped = keys.find_map(|word| mapped_role(word, project.options));
 
@@ -73,16 +91,33 @@ fn space(
         });
         return None;
     };
-    let is =
-        |word: &str| entity.is(9, word) || product_type.as_ref().is_some_and(|t| t.is(9, word));
+    let is = |word: &str| project.is_predefined(entity, word);
+    // A tall space of this name may be a plenary hall.
+    let is_plenum = || {
+        let is_named =
+            |text: &String| lexicon::words("space.plenum").occur_in(&text.to_lowercase());
+        let is_marked =
+            |property: Entity| property.is(2, "T") && property.text(0).as_deref() == Some("Plenum");
+        geometry.mesh().is_some_and(|mesh| mesh.bounds().size().z < HEADROOM)
+            && (words.iter().chain(&source.number).any(is_named)
+                || project.properties(entity, |_| true).any(is_marked))
+    };
     let instead = match mapped {
         None if is("GFA") => Some("is a gross floor area"),
-        None if is("EXTERNAL") || is_external => Some("is outdoors"),
+        None if is("EXTERNAL") || project.flag(entity, "IsExternal") == Some(true) => {
+            Some("is outdoors")
+        }
+        None if is_plenum() => Some(PLENUM),
         _ => None,
     };
+    let is_for_parking =
+        |set: Entity| set.text(2).is_some_and(|name| name.starts_with("Pset_SpaceParking"));
+    let is_parking = is("PARKING") || project.sets(entity).any(is_for_parking);
+    let entry = if is_parking { Entry::Unwalled } else { Entry::Unstated };
+    let is_private = project.flag(entity, "PubliclyAccessible") == Some(false);
     let feature = Feature::new(Arc::new(source), mapped.unwrap_or(Role::Space(None)), geometry);
-    let feature = Feature { words, ..feature };
-    Some(Space { id: entity.id, feature, is_mapped: mapped.is_some(), instead })
+    let feature = facts::stated(project, entity, Feature { words, entry, ..feature }, notes);
+    Some(Space { id: entity.id, feature, is_mapped: mapped.is_some(), instead, is_private })
 }
 
 /// Its body; failing that its footprint, its boundaries or its box, in that order.
@@ -125,20 +160,4 @@ fn geometry(
     let message = format!("room {source} has no body, and is taken to be {what}");
     notes.push(Diagnostic::new(code, message).about(&source));
     Some(Geometry::solid(&faces))
-}
-
-/// The spaces whose `Pset_SpaceCommon` has `IsExternal` set.
-fn marked_external(project: &Project) -> FxHashSet<u64> {
-    let is_named = |entity: &Entity, at, name: &str| entity.text(at).as_deref() == Some(name);
-    let is_mark = |property: Entity| property.is(2, "T") && is_named(&property, 0, "IsExternal");
-    let is_external = |set: &Entity| {
-        is_named(set, 2, "Pset_SpaceCommon") && set.children(4).flatten().any(is_mark)
-    };
-    let marked = project.each(&["RELDEFINESBYPROPERTIES"], &mut Vec::new(), |relation, _| {
-        let is_space = |&id: &u64| project.step.class_of(id) == "SPACE";
-        let spaces: Vec<u64> = relation.references(4).filter(is_space).collect();
-        (!spaces.is_empty() && relation.children(5).flatten().any(|set| is_external(&set)))
-            .then_some(spaces)
-    });
-    marked.into_iter().flatten().collect()
 }

@@ -55,13 +55,13 @@ pub(crate) fn elements(project: &Project, notes: &mut Notes) -> Vec<Feature> {
 pub(crate) fn wells(project: &Project, notes: &mut Notes) -> Vec<Feature> {
     let wells = project.each(&["SLAB"], notes, |slab, notes| {
         let openings = project.relations.voids.members(slab.id);
-        if openings.is_empty() || slab.is(8, "ROOF") {
+        if openings.is_empty() || project.is_predefined(slab, "ROOF") {
             return None;
         }
         let deck =
             Some(bounds(&project.body(slab, notes)?)).filter(|b| b.size().z <= 2.0 * STEP)?;
         let well = |&id: &u64| {
-            let opening = project.step.get(id)?;
+            let opening = project.step.get(id).filter(|_| !project.demolished.contains(&id))?;
             let mut faces = project.body(&opening, notes)?;
             let UprightBox { plan, low, high } = UprightBox::around(&faces)?;
             if plan.width < WELL || low > deck.min.z + GAP || high < deck.max.z - GAP {

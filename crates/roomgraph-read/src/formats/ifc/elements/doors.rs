@@ -2,6 +2,7 @@
 
 use super::upright_box::UprightBox;
 use super::walls::Walls;
+use crate::formats::ifc::facts;
 use crate::formats::ifc::limits::MAX_REACH;
 use crate::formats::ifc::project::{Notes, Project, bounds};
 use crate::formats::ifc::shape::{Placement, ShapeBuilder};
@@ -10,7 +11,7 @@ use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Vector};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE};
-use roomgraph_model::source::attributes::Value;
+
 use roomgraph_model::{CellKind, Feature, Role};
 use roomgraph_rules::categories::mapped_role;
 use roomgraph_rules::lexicon::vocabulary;
@@ -30,30 +31,35 @@ pub(crate) fn doors(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<
             .or_else(|| by_itself(project, door, width, height, notes));
         let faces = block.map(|block| block.faces()).unwrap_or_default();
         let width = width.filter(|w| block.is_some_and(|b| (b.plan.length - w).abs() <= FRAME));
-        let type_name = project.type_of(door).and_then(|kind| kind.text(2));
+        let overall = width.or(block.map(|block| block.plan.length));
+        let width =
+            overall.and_then(|overall| facts::clear_width(project, door, overall, notes)).or(width);
+        let type_names = project.type_names(door);
         // Its name, object type, description, tag and id.
         let texts = [2, 4, 3, 7, 0].into_iter().filter_map(|position| door.text(position));
         let is_lift = |text: String| vocabulary::kind(&text) == Some(CellKind::Elevator);
-        let is_lift_door = door.text(4).into_iter().chain(type_name.clone()).any(is_lift);
+        let is_lift_door = door.text(4).into_iter().chain(type_names.clone()).any(is_lift);
         let mapped = texts
-            .chain(type_name)
+            .chain(type_names)
             .find_map(|word| Some((mapped_role(&word, project.options)?, word)));
-        let (role, words) =
-            mapped.map_or((Role::Door, Vec::new()), |(role, word)| (role, vec![word]));
-        let mut feature = Feature { width, words, ..project.feature(door, role, &faces) };
+        let is_external = project.flag(door, "IsExternal");
+        // An inner door on an escape route is a fire exit too.
+        let is_exit = is_external == Some(true) && project.flag(door, "FireExit") == Some(true);
+        let stated = if is_exit { Role::Entrance } else { Role::Door };
+        let (role, words) = mapped.map_or((stated, Vec::new()), |(role, word)| (role, vec![word]));
+        let feature = Feature { width, words, ..project.feature(door, role, &faces) };
+        let mut feature = facts::stated(project, door, feature, notes);
         if is_lift_door {
             mark_interior(&mut feature);
         }
-        Some(feature)
+        Some((feature, is_external == Some(false)))
     });
     // Some exporters write FALSE on every door, the front door included. It then tells nothing.
-    let is_stated_interior = |door: &Feature| {
-        door.source.attributes.get("Pset_DoorCommon.IsExternal") == Some(Value::Boolean(false))
-    };
-    if doors.len() == 1 || !doors.iter().all(is_stated_interior) {
-        doors.iter_mut().filter(|door| is_stated_interior(door)).for_each(mark_interior);
+    if doors.len() == 1 || !doors.iter().all(|(_, is_interior)| *is_interior) {
+        let interior = doors.iter_mut().filter(|(_, is_interior)| *is_interior);
+        interior.for_each(|(door, _)| mark_interior(door));
     }
-    doors
+    doors.into_iter().map(|(door, _)| door).collect()
 }
 
 /// The user's mapping to `entrance` overrules the file.
@@ -74,9 +80,10 @@ fn in_opening(
     let fills = &project.relations.fills;
     let opening = project.step.get(fills.owner(door.id)?)?;
     let (block, _) = hole(project, walls, &opening, notes)?;
-    let is_own = fills.members(opening.id).len() == 1
-        && width.is_none_or(|width| block.plan.length <= width + FRAME);
-    (is_own || !door.is_set(6)).then_some(block)
+    let fillings = fills.members(opening.id).iter().filter(|id| !project.demolished.contains(id));
+    let is_alone =
+        fillings.count() == 1 && width.is_none_or(|width| block.plan.length <= width + FRAME);
+    (is_alone || !door.is_set(6)).then_some(block)
 }
 
 /// The part of an opening in its wall, and whether it goes through.

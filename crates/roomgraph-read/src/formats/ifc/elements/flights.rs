@@ -1,6 +1,7 @@
 //! Reads stairs, ramps, lifts and escalators.
 
 use super::upright_box::UprightBox;
+use crate::formats::ifc::facts;
 use crate::formats::ifc::project::{Notes, Project, box_of, faces};
 use crate::formats::ifc::spaces::Space;
 use crate::formats::ifc::step::Entity;
@@ -35,20 +36,19 @@ pub(crate) fn read(project: &Project, spaces: &[Space], notes: &mut Notes) -> Ve
             feature.geometry = Geometry::solid(&shaft.faces());
             feature.site = beside.feature.site;
         }
-        Some(feature)
+        Some(facts::stated(project, product, feature, notes))
     })
 }
 
 fn kind(project: &Project, product: &Entity) -> Option<CellKind> {
+    let is = |word| project.is_predefined(product, word);
     match product.class {
-        "STAIR" | "STAIRFLIGHT" => (!product.is(8, "LADDER")).then_some(CellKind::Stairs),
+        "STAIR" | "STAIRFLIGHT" => (!is("LADDER")).then_some(CellKind::Stairs),
         "RAMP" | "RAMPFLIGHT" => Some(CellKind::Ramp),
-        "SLAB" => product.is(8, "LANDING").then_some(CellKind::Stairs),
+        "SLAB" => is("LANDING").then_some(CellKind::Stairs),
         _ => {
-            let product_type = project.type_of(product);
-            let is =
-                |word| product.is(8, word) || product_type.as_ref().is_some_and(|t| t.is(9, word));
-            let mut names = [2, 4].into_iter().filter_map(|position| product.text(position));
+            let names = [2, 4].into_iter().filter_map(|position| product.text(position));
+            let mut names = names.chain(project.type_names(product));
             match () {
                 () if is("ELEVATOR") => Some(CellKind::Elevator),
                 () if is("ESCALATOR") => Some(CellKind::Escalator),

@@ -3,14 +3,15 @@
 use super::doors::hole;
 use super::upright_box::UprightBox;
 use super::walls::Walls;
+use crate::formats::ifc::facts;
 use crate::formats::ifc::project::{Notes, Project};
 use crate::unclassified;
 use roomgraph_model::{Code, Diagnostic, Feature, Role};
 
 pub(crate) fn read(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<Feature> {
     let found = project.each(&["BUILDINGELEMENTPROXY"], notes, |proxy, notes| {
-        let type_name = project.type_of(proxy).and_then(|kind| kind.text(2));
-        let words = Vec::from_iter([proxy.text(2), proxy.text(4), type_name].into_iter().flatten());
+        let names = [proxy.text(2), proxy.text(4)].into_iter().flatten();
+        let words = Vec::from_iter(names.chain(project.type_names(proxy)));
         let mapped = unclassified::mapped(words.iter().chain(&proxy.text(0)), project.options);
         let opening = project.relations.fills.owner(proxy.id).and_then(|id| project.step.get(id));
         let hole = opening.and_then(|opening| hole(project, walls, &opening, notes));
@@ -31,7 +32,10 @@ pub(crate) fn read(project: &Project, walls: &Walls, notes: &mut Notes) -> Vec<F
             _ if role.is_doorway() => UprightBox::around(&body)?.faces(),
             _ => body,
         };
-        Some((Feature { words, ..project.feature(proxy, role, &faces) }, mapped.is_none()))
+        let block = role.is_doorway().then(|| UprightBox::around(&faces)).flatten();
+        let width = block.and_then(|b| facts::clear_width(project, proxy, b.plan.length, notes));
+        let feature = Feature { words, width, ..project.feature(proxy, role, &faces) };
+        Some((facts::stated(project, proxy, feature, notes), mapped.is_none()))
     });
     let guessed = found.iter().filter(|(_, is_guess)| *is_guess).count();
     let message =

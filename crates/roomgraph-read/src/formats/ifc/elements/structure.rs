@@ -8,7 +8,7 @@ pub(crate) fn read(project: &Project, notes: &mut Notes) -> Vec<Feature> {
     project.each(&["SLAB", "ROOF", "COLUMN"], notes, |product, notes| {
         let mut parts = project.relations.parts.members(product.id).iter();
         let is_of_slabs = parts.any(|&part| project.step.class_of(part) == "SLAB");
-        if is_of_slabs || product.is(8, "LANDING") {
+        if is_of_slabs || project.is_predefined(product, "LANDING") {
             return None;
         }
         let role = if product.class == "COLUMN" { Role::Column } else { Role::Slab };

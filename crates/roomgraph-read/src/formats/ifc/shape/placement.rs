@@ -7,6 +7,9 @@ const X: Xyz = Xyz::new(1.0, 0.0, 0.0);
 const Y: Xyz = Xyz::new(0.0, 1.0, 0.0);
 const Z: Xyz = Xyz::new(0.0, 0.0, 1.0);
 
+/// A length or a component of a direction that is only a rounding error.
+const NEGLIGIBLE: f64 = 1e-9;
+
 /// An affine map: where the origin and the three axes go.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placement {
@@ -63,12 +66,16 @@ impl Placement {
         Ok(Self { origin: point(&stated.child(0)?)?, axes: [x, z.cross(x), z] })
     }
 
-    /// An `IfcCartesianTransformationOperator`, which may mirror and stretch.
+    /// An `IfcCartesianTransformationOperator`, which may mirror and stretch. Axes that are unset
+    /// follow from the schema's function `IfcBaseAxis`.
     pub fn of_operator(operator: &Entity) -> Parsed<Self> {
         let is_flat = operator.class.contains("2D");
         let z = if is_flat { Z } else { direction(operator, 4)?.unwrap_or(Z) };
-        let x = across(z, direction(operator, 0)?);
-        let is_mirrored = direction(operator, 1)?.is_some_and(|y| y.dot(z.cross(x)) < 0.0);
+        let (first, second) = (direction(operator, 0)?, direction(operator, 1)?);
+        let x = across(z, first.or(second.filter(|_| is_flat).map(|y| y.cross(z))));
+        // In space the second axis defaults to Y, even where that makes the axes left-handed.
+        let second = second.or((!is_flat).then_some(Y));
+        let is_mirrored = second.is_some_and(|y| y.dot(z.cross(x)) < -NEGLIGIBLE);
         let y = z.cross(x) * if is_mirrored { -1.0 } else { 1.0 };
         let scale = operator.number_or(3, 1.0)?;
         let second = operator.number_or(if is_flat { 4 } else { 5 }, scale)?;
@@ -83,7 +90,7 @@ fn across(z: Xyz, preferred: Option<Xyz>) -> Xyz {
 }
 
 pub(super) fn unit(vector: Xyz) -> Option<Xyz> {
-    (vector.length() > 1e-9).then(|| vector * (1.0 / vector.length()))
+    (vector.length() > NEGLIGIBLE).then(|| vector * (1.0 / vector.length()))
 }
 
 /// Nothing if the attribute is unset, or points nowhere.

@@ -69,8 +69,11 @@ impl ShapeBuilder<'_> {
             "CIRCLEHOLLOWPROFILEDEF" => vec![oval([size(3)?; 2]), oval([size(3)? - size(4)?; 2])],
             "ELLIPSEPROFILEDEF" => vec![oval([size(3)?, size(4)?])],
             "TRAPEZIUMPROFILEDEF" => {
-                let (x, y, shift) = (size(3)? / 2.0, size(5)? / 2.0, size(6)?);
-                vec![flat(&[[-x, -y], [x, -y], [shift + size(4)? - x, y], [shift - x, y]])]
+                let (bottom, y, start) = (size(3)?, size(5)? / 2.0, size(6)?);
+                let end = start + size(4)?;
+                let middle = (start.min(0.0) + end.max(bottom)) / 2.0;
+                let corners = [[0.0, -y], [bottom, -y], [end, y], [start, y]];
+                vec![flat(&corners.map(|[x, y]| [x - middle, y]))]
             }
             "LSHAPEPROFILEDEF" => {
                 let (x, y, t) = (profile.number_or(4, size(3)?)? / 2.0, size(3)? / 2.0, size(5)?);
