@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::answers::imdf_categories::{VENUE, has};
+use language_tags::{LanguageTag, ValidationError};
 use serde::Deserialize;
 
 /// The table `[imdf]` of the config file. What it leaves out is taken from an input that states it.
@@ -35,11 +36,21 @@ pub struct Venue {
 pub type Test<'a> = &'a dyn Fn(&str) -> bool;
 
 pub fn is_country(code: &str) -> bool {
-    isocountry::CountryCode::for_alpha2(code).is_ok()
+    rust_iso3166::from_alpha2(code).is_some()
+}
+
+/// The country of a subdivision in ISO 3166-2.
+pub fn country_of(province: &str) -> Option<&'static str> {
+    rust_iso3166::iso3166_2::from_code(province).map(|subdivision| subdivision.country_code)
+}
+
+/// The code of one of the country's subdivisions, if it has any.
+pub fn first_province(country: &str) -> Option<&'static str> {
+    Some(rust_iso3166::from_alpha2(country)?.subdivisions()?.first()?.code)
 }
 
 /// Whether it has the form of a subdivision of the country.
-pub fn is_province(code: &str, country: &str) -> bool {
+fn is_province(code: &str, country: &str) -> bool {
     let subdivision = code.strip_prefix(country).and_then(|rest| rest.strip_prefix('-'));
     subdivision.is_some_and(|subdivision| {
         (1..=3).contains(&subdivision.len())
@@ -47,13 +58,11 @@ pub fn is_province(code: &str, country: &str) -> bool {
     })
 }
 
-/// Whether it has the form of a tag of RFC 5646.
+/// Whether it is a valid tag of RFC 5646: well-formed, and with registered or private-use subtags.
 pub fn is_language(tag: &str) -> bool {
-    let mut parts = tag.split('-');
-    parts.next().is_some_and(|first| {
-        (2..=3).contains(&first.len()) && first.bytes().all(|c| c.is_ascii_alphabetic())
-    }) && parts.all(|part| {
-        (1..=8).contains(&part.len()) && part.bytes().all(|c| c.is_ascii_alphanumeric())
+    // The RFC only recommends the prefixes of a variant.
+    LanguageTag::parse(tag).is_ok_and(|tag| {
+        matches!(tag.validate(), Ok(()) | Err(ValidationError::WrongVariantPrefix))
     })
 }
 
@@ -137,7 +146,7 @@ impl Venue {
             self.country.as_deref().or(self.province.as_deref().and_then(|text| text.get(..2)));
         let province = format!(
             "province = \"{}\"  # ISO 3166-2, or \"\" in a country with none",
-            country.map_or("DE-BW".to_owned(), |text| format!("{text}-01"))
+            country.map_or("DE-BW", |country| first_province(country).unwrap_or_default())
         );
         let lines = [
             (&self.name, "name = \"Name of the venue\"".to_owned()),

@@ -2,7 +2,8 @@
 
 use super::archive::{Archive, Feature, in_file};
 use super::types::Type;
-use roomgraph_model::options::venue::is_uuid;
+use chrono::DateTime;
+use roomgraph_model::options::venue::{Test, is_language, is_uuid};
 use roomgraph_model::report::fault::Rule::{BadValue, DuplicateId, Structure};
 use roomgraph_model::report::fault::{Fault, Rule};
 use serde_json::Value;
@@ -14,27 +15,24 @@ type Violation = (Rule, &'static str, String);
 
 /// Collects the features of all files, and reports the faults in their structure.
 pub(super) fn read<'a>(files: &'a [File], faults: &mut Vec<Fault>) -> Archive<'a> {
-    let mut archive = Archive { features: Vec::new(), by_id: Default::default() };
+    let mut archive = Archive::default();
     let mut report = |place: &str, violation: Option<Violation>| {
         faults.extend(violation.map(|(code, rule, message)| in_file(code, rule, place, message)))
     };
-    report("manifest.json", manifest(files));
+    manifest(files).into_iter().for_each(|violation| report("manifest.json", violation));
     for (file, content) in files {
         // Files with other names belong to extensions.
         let Some(file_type) = Type::named(file.trim_end_matches(".geojson")) else { continue };
         let features = collection(content).map_err(|violation| report(file, Some(violation)));
         for (rank, json) in features.into_iter().flatten().enumerate() {
             let place = format!("{file}, feature {}", rank + 1);
+            report(&place, members(json));
             report(&place, feature_id(&json["id"], &archive));
-            let kind = json["feature_type"].as_str().and_then(Type::named).unwrap_or_else(|| {
-                let message = format!("its feature_type is {}", json["feature_type"]);
-                report(&place, Some((Structure, "FeatureMustHaveFeatureType", message)));
-                file_type
-            });
-            let id = json["id"].as_str().unwrap_or_default();
+            report(&place, feature_type(&json["feature_type"], file_type));
+            let kind = json["feature_type"].as_str().and_then(Type::named).unwrap_or(file_type);
+            let (index, id) = (archive.features.len(), json["id"].as_str().unwrap_or_default());
             let (geometry, properties) = (&json["geometry"], &json["properties"]);
-            archive.by_id.entry(id).or_insert(archive.features.len());
-            archive.features.push(Feature { id, kind, file, rank, geometry, properties });
+            archive.add(Feature { index, id, kind, file, rank, geometry, properties });
         }
     }
     let venues = archive.all("Venue").count();
@@ -49,16 +47,59 @@ pub(super) fn read<'a>(files: &'a [File], faults: &mut Vec<Fault>) -> Archive<'a
     archive
 }
 
-fn manifest(files: &[File]) -> Option<Violation> {
+fn manifest(files: &[File]) -> Vec<Option<Violation>> {
     const RULE: &str = "ManifestVersionMustBeValid";
-    Some(match files.iter().find(|(name, _)| name == "manifest.json") {
-        None => (Structure, "ManifestFileMustBePresent", "it is missing".to_owned()),
-        Some((_, Err(cause))) => (Structure, RULE, cause.clone()),
-        Some((_, Ok(json))) => match &json["version"] {
-            Value::String(version) if version.starts_with("1.0.0") => return None,
-            version => (BadValue, RULE, format!("its version is {version}, not \"1.0.0\"")),
-        },
-    })
+    let json = match files.iter().find(|(name, _)| name == "manifest.json") {
+        None => {
+            return vec![Some((
+                Structure,
+                "ManifestFileMustBePresent",
+                "it is missing".to_owned(),
+            ))];
+        }
+        Some((_, Err(cause))) => return vec![Some((Structure, RULE, cause.clone()))],
+        Some((_, Ok(json))) => json,
+    };
+    // The specification's own example of a manifest has a time without an offset.
+    let is_time = |text: &str| {
+        [text, &format!("{text}Z")].iter().any(|time| DateTime::parse_from_rfc3339(time).is_ok())
+    };
+    let test = |name: &str, rule, wanted: &str, is_good: Test| {
+        let message = format!("its {name} is {}, not {wanted}", json[name]);
+        (!json[name].as_str().is_some_and(is_good)).then_some((BadValue, rule, message))
+    };
+    let language_rule = if json["language"].is_null() { "" } else { "InvalidLanguageTag" };
+    vec![
+        test("version", RULE, "\"1.0.0\"", &|version| version == "1.0.0"),
+        test("created", "", "a date and time", &is_time),
+        test("language", language_rule, "a language tag", &is_language),
+    ]
+}
+
+/// The members that RFC 7946 requires of a feature.
+fn members(feature: &Value) -> Option<Violation> {
+    let is_wrong =
+        |name: &&str| !feature.get(name).is_some_and(|it| it.is_object() || it.is_null());
+    let message = match ["geometry", "properties"].into_iter().find(is_wrong) {
+        _ if feature["type"] != "Feature" => {
+            format!("its type is {}, not \"Feature\"", feature["type"])
+        }
+        Some(name) => format!("it must have a member {name:?} that is an object or null"),
+        None => return None,
+    };
+    Some((Structure, "FileMustBeValidGeoJSON", message))
+}
+
+fn feature_type(name: &Value, file_type: &Type) -> Option<Violation> {
+    let rule = match name.as_str() {
+        None if name.is_null() => "FeatureMustHaveFeatureType",
+        None => "FeatureTypeMustBeString",
+        Some("") => "FeatureTypeMustNotBeEmpty",
+        Some(name) if name == file_type.name() => return None,
+        Some(name) if Type::named(name).is_none() => "FeatureMustHaveFeatureType",
+        Some(_) => "",
+    };
+    Some((Structure, rule, format!("its feature_type is {name}, not {:?}", file_type.name())))
 }
 
 fn collection(content: &Result<Value, String>) -> Result<&Vec<Value>, Violation> {
@@ -71,9 +112,10 @@ fn collection(content: &Result<Value, String>) -> Result<&Vec<Value>, Violation>
 
 fn feature_id(id: &Value, earlier: &Archive) -> Option<Violation> {
     Some(match id.as_str() {
+        None if id.is_null() => (Structure, "FeatureMustHaveId", "it has no id".to_owned()),
         None => (Structure, "FeatureIdMustBeString", format!("its id is {id}")),
         Some("") => (Structure, "FeatureIdMustNotBeEmpty", "its id is empty".to_owned()),
-        Some(id) if earlier.by_id.contains_key(id) => {
+        Some(id) if earlier.find(id).is_some() => {
             (DuplicateId, "FeatureIdMustBeUnique", format!("an earlier feature has the id {id:?}"))
         }
         Some(id) if is_uuid(id) => return None,
@@ -111,7 +153,11 @@ mod tests {
     #[test]
     fn a_feature_needs_a_unique_id_and_a_type() {
         let id = "314c353a-7b50-49b4-8633-e803414950ac";
-        let file = |feature: Value| json!({"type": "FeatureCollection", "features": [feature]});
+        let file = |mut feature: Value| {
+            (feature["type"], feature["geometry"], feature["properties"]) =
+                (json!("Feature"), Value::Null, json!({}));
+            json!({"type": "FeatureCollection", "features": [feature]})
+        };
         let files = [
             ("manifest.json", json!({"version": "1.0.0"})),
             ("venue.geojson", file(json!({"id": id, "feature_type": "venue"}))),
