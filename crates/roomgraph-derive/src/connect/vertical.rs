@@ -67,7 +67,10 @@ pub(super) fn join(
     let mut ways: Vec<Way<Well>> = runs.into_iter().map(of_run).collect();
     let is_stated = |id: SpaceId| spaces[id].origin.entry() == Entry::AsStated;
     let is_drawn = |&id: &SpaceId| {
-        spaces[id].kind.is_vertical() && spaces[id].origin.host().is_none() && !is_stated(id)
+        spaces[id].kind.is_vertical()
+            && spaces[id].origin.host().is_none()
+            && !is_stated(id)
+            && !is_within_level(&spaces[id])
     };
     let drawn: Vec<SpaceId> = (0..spaces.len()).map(SpaceId).filter(is_drawn).collect();
     if drawn.is_empty() && stated.0.is_empty() {
@@ -79,7 +82,9 @@ pub(super) fn join(
     ways.extend(listed.into_iter().filter_map(|pair| stack.as_listed(pair)));
     let above: Vec<Vec<(SpaceId, f64)>> = drawn.iter().map(|&id| stack.next_above(id)).collect();
     for (&i, above) in drawn.iter().zip(&above) {
-        let same = above.iter().filter(|(j, _)| spaces[*j].kind == spaces[i].kind);
+        let same = above
+            .iter()
+            .filter(|(j, _)| spaces[*j].kind == spaces[i].kind && !is_within_level(&spaces[*j]));
         ways.extend(same.map(|&(j, _)| stack.way(i, [i, j], Evidence::Stacked, Well::Shared)));
     }
     ways.sort_by_key(|way| way.connection.pair());
@@ -115,6 +120,10 @@ pub(super) fn join(
         }
     }
     ways
+}
+
+fn is_within_level(space: &TypedSpace) -> bool {
+    space.origin.entry() == Entry::WithinLevel
 }
 
 /// It runs one way if a flight says so, or else one of its spaces.
@@ -245,6 +254,7 @@ impl Stack<'_> {
     fn continued(&self, i: SpaceId) -> Option<Way<Well>> {
         let (kind, mut same) = (self.spaces[i].kind, self.across_slab(i, true));
         same.retain(|&j| self.spaces[j].kind == kind && kind != CellKind::Elevator);
+        same.retain(|&j| !is_within_level(&self.spaces[j]));
         let next = self.floor(*same.first()?) + NEXT_FLOOR;
         let pairs = same.into_iter().filter(|&j| self.floor(j) < next).map(|j| [i, j]);
         self.best_lap(pairs).map(|(pair, well)| self.way(i, pair, Evidence::Stacked, well))

@@ -16,6 +16,7 @@ mod doorways;
 mod elements;
 mod features;
 mod footways;
+mod inheritance;
 mod mappings;
 mod obstacles;
 mod roles;

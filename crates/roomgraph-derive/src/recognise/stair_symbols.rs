@@ -1,6 +1,7 @@
 //! Gives an outline to the stairs and lifts of a plan that are drawn as lines and points.
 
 use super::features::{polygon_geometry, shares_level};
+use super::inheritance::{barring, in_parallel, in_series, stated, with_rules};
 use crate::shared::features::assume;
 use crate::shared::features::footprints;
 use crate::shared::spatial_index::SpatialIndex;
@@ -10,6 +11,7 @@ use roomgraph_geometry::primitives::polygon::{buffer_segment, disc, rectangle};
 use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Bounds, Polygon, Shape, Xy};
 use roomgraph_model::{Assumed, Code, Diagnostic, Fact, Feature, Geometry, Role};
+use std::collections::BTreeMap;
 
 /// The width (m) of a flight, and of a lift, that states none.
 const FLIGHT_WIDTH: f64 = 1.2;
@@ -28,22 +30,37 @@ pub(super) fn buffer(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
         return;
     }
     assume(features, |f| Assumed::when(is_symbol(f) && f.width.is_none(), Fact::Width));
-    let outlined = features.iter().filter(|feature| is_vertical(feature) && !is_symbol(feature));
-    let plans = |f: &Feature| footprints(f).into_iter().zip(std::iter::repeat(f.levels.clone()));
-    let drawn = SpatialIndex::new(Vec::from_iter(outlined.flat_map(plans)), |(p, _)| p.bounds());
-    let mut count = 0;
+    let outlined = features.iter().enumerate().filter(|(_, f)| is_vertical(f) && !is_symbol(f));
+    let plans = outlined
+        .flat_map(|(i, f)| footprints(f).into_iter().map(move |plan| (plan, f.levels.clone(), i)));
+    let drawn = SpatialIndex::new(Vec::from_iter(plans), |(plan, ..)| plan.bounds());
+    let (mut count, mut copies) = (0, BTreeMap::<usize, Vec<_>>::new());
     for feature in features.iter_mut().filter(|feature| is_symbol(feature)) {
         let Some((middle, plans)) = outline(feature) else { continue };
-        // The way through a stairwell that has its own outline adds nothing.
-        let is_copy = drawn.near(Bounds::flat([middle])).any(|(plan, levels)| {
-            plan.contains_point(middle) && shares_level(levels, &feature.levels)
-        });
-        if is_copy {
+        // The way through a stairwell that has its own outline adds only its rules.
+        let mut wells = drawn
+            .near(Bounds::flat([middle]))
+            .filter(|(plan, levels, _)| {
+                plan.contains_point(middle) && shares_level(levels, &feature.levels)
+            })
+            .peekable();
+        if wells.peek().is_some() {
+            let copy = (feature.role, barring(stated(&feature.source)));
+            wells.for_each(|(.., well)| copies.entry(*well).or_default().push(copy.clone()));
             feature.role = Role::Other;
             continue;
         }
         feature.geometry = polygon_geometry(&plans);
         count += 1;
+    }
+    for (well, copies) in copies {
+        let well = &mut features[well];
+        // A stairwell that shows only an escalator still has its stairs.
+        if copies.iter().any(|(role, _)| *role == well.role) {
+            let shared = in_parallel(copies.into_iter().map(|(_, rules)| rules));
+            well.source =
+                with_rules(&well.source, in_series(stated(&well.source), shared), Assumed::NONE);
+        }
     }
     let message =
         format!("stairs and lifts that are drawn as lines or points are given a width: {count}");

@@ -70,6 +70,8 @@ pub enum Entry {
     Enclosed,
     /// The input states all its ways, to other floors too, so none is to be looked for.
     AsStated,
+    /// It is a few steps that are entered and left on one level, and lead to no other.
+    WithinLevel,
 }
 
 /// What a network states of one of its features, beyond its shape.

@@ -3,6 +3,7 @@
 use crate::source::attributes::Attributes;
 use crate::source::rules::Rules;
 use crate::{Assumed, Fact};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -48,6 +49,8 @@ pub struct Source {
     pub attributes: Attributes,
     /// What had to be assumed to make a feature of it. Cells and connections inherit this.
     pub assumed: Assumed,
+    /// What the signs in its building call the levels, by their labels.
+    pub level_signs: Option<Arc<BTreeMap<Arc<str>, String>>>,
 }
 
 impl Source {
@@ -65,6 +68,7 @@ impl Source {
             stored_key: None,
             attributes: Attributes::default(),
             assumed: Assumed::NONE,
+            level_signs: None,
         }
     }
 

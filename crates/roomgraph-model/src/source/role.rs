@@ -35,9 +35,12 @@ pub enum Role {
     Outline,
     /// A node or link of a pedestrian network.
     Path,
-    /// A line among the rooms of a map, along which one can walk.
+    /// A line among the rooms of a map, along which one can walk. As a point, it is a kerb or a
+    /// gate on such a line.
     Footway {
         is_indoors: bool,
+        /// A corridor, or steps or an escalator within one level.
+        kind: CellKind,
     },
     /// Something that has no part in the network.
     Other,

@@ -12,7 +12,7 @@ use roomgraph_geometry::Xy;
 pub struct Rules {
     pub restriction: Restriction,
     pub wheelchair: Option<Wheelchair>,
-    /// The total rise (m) of the steps at a door; zero if it is stated to have none.
+    /// The total rise (m) of the steps or the kerb at a door or on a level way; zero if it is stated to have none.
     pub step: Option<f64>,
     /// Whether a door is stated not to lead outside.
     pub is_interior: bool,

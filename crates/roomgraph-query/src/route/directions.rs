@@ -31,7 +31,7 @@ pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<S
     let place =
         guide.space_from(0).map_or_else(|| display_name(first), |i| display_name(guide.cell(i)));
     let preposition = if first.kind.is_doorway() { "at the door to" } else { "in" };
-    let level = Level::called(&first.level.label);
+    let level = signed_level(first);
     guide.steps.push(format!("Start {preposition} {place}, on {level}."));
     for i in 0..legs.len() {
         guide.approach(i);
@@ -44,6 +44,13 @@ pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<S
     });
     let hours = guide.hours();
     [guide.steps, hours].concat()
+}
+
+/// The level of a cell, as the signs in the building call it.
+fn signed_level(cell: &Cell) -> String {
+    let label = &cell.level.label;
+    let sign = cell.sources.iter().find_map(|source| source.level_signs.as_ref()?.get(label));
+    Level::called(sign.map_or(label, String::as_str))
 }
 
 /// What the traveller has to know of the ways that a route crosses: those that the source does not
@@ -146,7 +153,7 @@ impl Guide<'_> {
                 // Within a shaft of several storeys, it is the cell beyond that tells the level.
                 let beyond = Some(i + 1)
                     .filter(|&next| self.legs[i - 1].out.is_none() && next < self.legs.len());
-                let level = Level::called(&self.cell(beyond.unwrap_or(i)).level.label);
+                let level = signed_level(self.cell(beyond.unwrap_or(i)));
                 self.steps.push(format!("Take the {} {way} to {level}.", kind.name()));
             }
             _ => {}

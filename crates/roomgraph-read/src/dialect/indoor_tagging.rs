@@ -4,10 +4,13 @@ use super::osm_nodes::{Nodes, sorted_levels};
 use super::osm_rules;
 use super::translation::{Translation, rewrite, space};
 use crate::plan::{Record, Table};
+use itertools::Itertools;
 use roomgraph_model::source::building::Entry;
-use roomgraph_model::{CellKind, Error, Geometry, LevelName, Options, Place, Role};
+use roomgraph_model::{Assumed, CellKind, Error, Fact, Geometry, LevelName, Options, Place, Role};
 use roomgraph_rules::level_label;
 use roomgraph_rules::lexicon::vocabulary;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 fn is_from_osm(table: &Table) -> bool {
     let has_its_id = |record: &Record| {
@@ -36,13 +39,17 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
     let mut nodes = Nodes::default();
     for (record, role) in records().filter_map(|record| Some((record, role(record)?))) {
         // A flight tells nothing of the levels of its own ends.
-        if !is_stroke(record, role) || levels(record).len() > 1 {
+        if !is_barrier(record, role) && (!is_stroke(record, role) || levels(record).len() > 1) {
             nodes.add(record, role, &levels(record));
         }
     }
+    records().filter(|record| shape(record).0).for_each(|record| nodes.tag(record, levels(record)));
+    let signs = level_signs(records());
     for table in osm_tables {
         rewrite(table, "OpenStreetMap", options, |record| {
-            let (role, levels) = in_context(record, role(record)?, &nodes)?;
+            let tagged = role(record)?;
+            let (role, levels) = in_context(record, tagged, &nodes)?;
+            let rises = is_stroke(record, role).then(|| nodes.rises(record, &levels)).flatten();
             let marks_area =
                 |(key, value): &(_, _)| value == "column" || (key == "area" && value == "yes");
             if let Ok(Geometry::Lines(lines)) = &mut record.geometry
@@ -54,10 +61,53 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
                 record.geometry =
                     Ok(Geometry::Polygons(lines.drain(..).map(|ring| vec![ring]).collect()));
             }
-            Some(translation(record, role, levels))
+            let mut translation =
+                osm_rules::translate(translation(record, role, levels), record, rises);
+            // Nothing states that a footway between levels is free of steps.
+            let is_guessed_ramp = matches!(tagged, Role::Footway { .. })
+                && role.is_space()
+                && !record.is_set("wheelchair");
+            translation.stated.assumed |= Assumed::when(is_guessed_ramp, Fact::Step);
+            translation.stated.level_signs = signs_for(record, &signs);
+            Some(translation)
         });
     }
     Ok(())
+}
+
+type Signs = Arc<BTreeMap<Arc<str>, String>>;
+
+/// The labels of a feature's levels, each with its `level:ref`.
+fn stated_signs(record: &Record) -> Vec<(Arc<str>, String)> {
+    let Some(signs) = record.get("level:ref") else { return Vec::new() };
+    let levels = level_label::parse_list(record.get("level").unwrap_or_default());
+    let signs = Vec::from_iter(signs.split(';').map(|sign| sign.trim().to_owned()));
+    let is_paired = signs.len() == levels.len() && !signs.iter().any(String::is_empty);
+    levels.into_iter().map(|level| level.label).zip(signs).filter(|_| is_paired).collect()
+}
+
+/// The `level:ref` of each level on which all features agree. Buildings of one map may differ.
+fn level_signs<'r>(records: impl Iterator<Item = &'r Record<'r>>) -> Signs {
+    let stated = records.flat_map(stated_signs).into_group_map();
+    let agreed =
+        |(label, signs): (_, Vec<String>)| Some((label, signs.into_iter().all_equal_value().ok()?));
+    Arc::new(stated.into_iter().filter_map(agreed).collect())
+}
+
+/// What a feature states itself comes before the signs of the whole map.
+fn signs_for(record: &Record, of_map: &Signs) -> Option<Signs> {
+    let mut signs = of_map.clone();
+    for (label, sign) in stated_signs(record) {
+        if signs.get(&label) != Some(&sign) {
+            Arc::make_mut(&mut signs).insert(label, sign);
+        }
+    }
+    (!signs.is_empty()).then_some(signs)
+}
+
+/// Whether it is a kerb or a gate on a footway.
+fn is_barrier(record: &Record, role: Role) -> bool {
+    matches!(role, Role::Footway { .. }) && shape(record).0
 }
 
 /// Whether it is a stair, a ramp or a lift that is only a line or a point.
@@ -73,6 +123,22 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
         let is_entrance = record.is_set("entrance") && nodes.is_outdoors(record);
         return Some((if is_entrance { Role::Entrance } else { role }, levels));
     }
+    if is_barrier(record, role) {
+        let role =
+            Role::Footway { is_indoors: !nodes.is_outdoors(record), kind: CellKind::Corridor };
+        return Some((
+            role,
+            if levels.is_empty() { nodes.of_door(record).unwrap_or_default() } else { levels },
+        ));
+    }
+    if matches!(role, Role::Footway { is_indoors: true, .. })
+        && levels.len() == 2
+        && !record.is_set("repeat_on")
+        && !shape(record).1
+        && !nodes.is_repeated(record, &levels)
+    {
+        return Some((space(CellKind::Ramp), levels));
+    }
     // The outline of a mall may hold its car park too, unless it is where the entrances are.
     if role == Role::Outline && record.get("shop") == Some("mall") && !nodes.has_entrance(record) {
         return None;
@@ -81,8 +147,8 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
         let found = nodes.of_climb(record, levels.clone());
         match (found.len() > 1, is_stroke(record, role)) {
             (true, _) => levels = found,
-            // A few steps within a level are a way like any other.
-            (false, true) => return footway(record).map(|role| (role, levels)),
+            // A few steps within a level are a footway.
+            (false, true) => return footway(record).map(|role| (role, found)),
             (false, false) => {}
         }
     }
@@ -103,7 +169,14 @@ fn footway(record: &Record) -> Option<Role> {
     // With no level, a bridge or a tunnel is on none of the building's.
     let is_apart = levels.is_empty() && ["tunnel", "bridge"].into_iter().any(is_set);
     let is_walked = ["footway", "corridor", "pedestrian", "path", "steps"].contains(&highway);
-    (is_walked && !is_apart && !is_set("area")).then_some(Role::Footway { is_indoors })
+    let kind = match () {
+        () if highway != "steps" && !is_set("stairs") || osm_rules::has_wheelchair_ramp(record) => {
+            CellKind::Corridor
+        }
+        () if is_set("conveying") => CellKind::Escalator,
+        () => CellKind::Stairs,
+    };
+    (is_walked && !is_apart && !is_set("area")).then_some(Role::Footway { is_indoors, kind })
 }
 
 /// Whether it is a point, and whether it closes.
@@ -126,12 +199,7 @@ fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translati
         .entered(Entry::ByDoors, record.get("indoor") == Some("room"))
         .with("id", id)
         .with("type", kind.filter(|_| role.is_space()))
-        .with("oneway", osm_rules::direction(record))
-        .with("width", osm_rules::width(record))
-        .with("access", osm_rules::access(record))
-        .with("wheelchair", osm_rules::wheelchair(record))
-        .with("step_count", record.get("step_count").filter(|_| role.is_doorway()))
-        .keeping(record, &["name", "ref", "opening_hours", "incline"])
+        .keeping(record, &["name", "ref"])
 }
 
 /// GDAL puts the tags that have no column into one, as `"key"=>"value",...`.
@@ -201,6 +269,12 @@ fn role(record: &Record) -> Option<Role> {
             // An outline that does not close is reported as a room that is left out.
             "room" | "corridor" | "area" if !is_point && climb.is_none() && !has("highway") => {
                 Some(Role::Space(None))
+            }
+            _ if is_point
+                && climb.is_none()
+                && (has("barrier") || record.get("kerb").is_some()) =>
+            {
+                Some(Role::Footway { is_indoors: true, kind: CellKind::Corridor })
             }
             _ => climb.map(space).or_else(|| footway(record)),
         };

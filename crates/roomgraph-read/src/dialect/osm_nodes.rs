@@ -13,6 +13,10 @@ struct Node {
     of_space: Vec<LevelName>,
     /// The levels of the single-level footways and doors at this node.
     of_ways: Vec<LevelName>,
+    /// The levels of all single-level spaces at this node.
+    of_floors: Vec<LevelName>,
+    /// The levels that the node itself is tagged with.
+    tagged: Vec<LevelName>,
     is_outdoors: bool,
     is_entrance: bool,
 }
@@ -31,8 +35,11 @@ impl Nodes {
     pub fn add(&mut self, record: &Record, role: Role, levels: &[LevelName]) {
         for point in record.points() {
             let node = self.0.entry(point.key()).or_default();
-            node.is_outdoors |= role == Role::Footway { is_indoors: false };
+            node.is_outdoors |= matches!(role, Role::Footway { is_indoors: false, .. });
             node.is_entrance |= role == Role::Entrance;
+            if role.is_space() && levels.len() == 1 {
+                node.of_floors.extend_from_slice(levels);
+            }
             // Between a stairwell and a room on one floor, the room decides.
             if role.is_space()
                 && (node.of_space.is_empty() || (1..node.of_space.len()).contains(&levels.len()))
@@ -46,6 +53,50 @@ impl Nodes {
                 node.of_ways.push(level.clone());
             }
         }
+    }
+
+    pub fn tag(&mut self, record: &Record, levels: Vec<LevelName>) {
+        if let Some(point) = record.points().next() {
+            self.0.entry(point.key()).or_default().tagged.extend(levels);
+        }
+    }
+
+    /// For the first and the last node of a way, those of its `levels` that the node is known to be on.
+    fn ends(&self, record: &Record, levels: &[LevelName]) -> [Vec<f64>; 2] {
+        [record.points().next(), record.points().last()].map(|end| {
+            let evidence =
+                self.at(end).flat_map(|node| [&node.tagged, &node.of_ways, &node.of_floors]);
+            let among = |known: &Vec<LevelName>| {
+                Vec::from_iter(
+                    levels
+                        .iter()
+                        .filter(|level| known.contains(level))
+                        .filter_map(|level| level.ordinal),
+                )
+            };
+            evidence.map(among).find(|found| !found.is_empty()).unwrap_or_default()
+        })
+    }
+
+    /// Whether a flight on these `levels` ends higher than it starts. The level of one end can tell.
+    pub fn rises(&self, record: &Record, levels: &[LevelName]) -> Option<bool> {
+        let (low, high) = (levels.first()?.ordinal?, levels.last()?.ordinal?);
+        let [first, last] = self.ends(record, levels);
+        match (&first[..], &last[..]) {
+            ([first], [last]) => (first != last).then_some(first < last),
+            ([first], _) if [low, high].contains(first) => Some(*first == low),
+            (_, [last]) if [low, high].contains(last) => Some(*last == high),
+            _ => None,
+        }
+    }
+
+    /// Whether a footway on several `levels` lies on each of them, as one from a lift does, and so does not
+    /// lead from one to another.
+    pub fn is_repeated(&self, record: &Record, levels: &[LevelName]) -> bool {
+        let ends = [record.points().next(), record.points().last()];
+        let is_in_shaft = self.at(ends.into_iter().flatten()).any(|node| node.of_space.len() > 1);
+        let is_on_several = self.ends(record, levels).iter().any(|end| end.len() > 1);
+        self.rises(record, levels).is_none() && (is_in_shaft || is_on_several)
     }
 
     fn at(&self, points: impl IntoIterator<Item = Xy>) -> impl Iterator<Item = &Node> {

@@ -1,13 +1,126 @@
 //! The tags of OpenStreetMap that say who may pass and which way, as the values of a plain plan.
 
+use super::translation::Translation;
 use crate::plan::Record;
+use roomgraph_model::{Assumed, CellKind, Fact, Role};
 
-pub(super) fn direction(record: &Record) -> Option<&'static str> {
-    // An escalator runs along its way or against it, and its way leads up or down.
-    match (record.get("conveying"), record.get("incline")) {
-        (Some("forward"), Some("up")) | (Some("backward"), Some("down")) => return Some("up"),
-        (Some("forward"), Some("down")) | (Some("backward"), Some("up")) => return Some("down"),
-        _ => {}
+/// The heights (m) of kerbs that state only their type. `lowered` means at most 3 cm, and `raised` more.
+const LOWERED_KERB: f64 = 0.03;
+const RAISED_KERB: f64 = 0.12;
+
+/// Adds the passage facts. `rises` says whether the way's last node is known to be above its first.
+pub(super) fn translate(
+    mut translation: Translation,
+    record: &Record,
+    rises: Option<bool>,
+) -> Translation {
+    let role = translation.stated.role;
+    let kind = if let Role::Footway { kind, .. } = role { Some(kind) } else { role.kind() };
+    let has_treads = matches!(kind, Some(CellKind::Stairs | CellKind::Escalator));
+    let is_level_way = role.is_doorway() || matches!(role, Role::Footway { .. });
+    let (step, is_typical) = if is_level_way && !has_wheelchair_ramp(record) {
+        step(record, has_treads)
+    } else {
+        (None, false)
+    };
+    translation.stated.assumed |= Assumed::when(is_typical, Fact::Step);
+    let count = record.get("step_count").filter(|_| is_level_way && !has_wheelchair_ramp(record));
+    // A bare number is a percentage, however small.
+    let slope = record
+        .get("incline")
+        .filter(|&incline| !has_treads && !["yes", "no", "up/down"].contains(&incline));
+    let slope =
+        slope.map(|text| text.to_owned() + if text.parse::<f64>().is_ok() { "%" } else { "" });
+    translation
+        .with("oneway", direction(record, role, rises))
+        .with("width", width(record))
+        .with("access", access(record, role))
+        .with("wheelchair", wheelchair(record))
+        .with("step", step)
+        .with("step_count", count)
+        .with("incline", slope)
+        .with("door_type", door_type(record).filter(|_| !role.is_space()))
+        .with("construction_status", construction(record))
+        .keeping(record, &["opening_hours"])
+}
+
+fn is(record: &Record, key: &str, values: &[&str]) -> bool {
+    record.get(key).is_some_and(|value| values.contains(&value))
+}
+
+/// Whether a wheelchair can get past its steps.
+pub(super) fn has_wheelchair_ramp(record: &Record) -> bool {
+    is(record, "ramp:wheelchair", &["yes"])
+        || is(record, "highway", &["steps"]) && is(record, "wheelchair", &["yes", "designated"])
+}
+
+/// The total rise, unless only `step_count` states it, and whether that is a typical value.
+fn step(record: &Record, has_treads: bool) -> (Option<String>, bool) {
+    let count = record.number("step_count");
+    let of_kerb = record.get("height").filter(|_| is(record, "barrier", &["kerb"]));
+    let keys = ["kerb:height", "step:height"];
+    if let Some(text) = keys.into_iter().find_map(|key| record.get(key)).or(of_kerb) {
+        let each = if record.get("step:height") == Some(text) { count.unwrap_or(1.0) } else { 1.0 };
+        // The attribute holds up to 2 m. A higher flight is known by its count.
+        let rise = metres(text).map(|height| height * each);
+        let rise = rise.map_or(Some(text.to_owned()), |rise| {
+            (rise <= 2.0 || count.is_none()).then(|| rise.to_string())
+        });
+        return (rise, false);
+    }
+    let typical = |height: f64| (Some(height.to_string()), true);
+    match record.get("kerb") {
+        _ if count.is_some() => (None, false),
+        _ if is(record, "wheelchair", &["yes", "designated"]) => (None, false),
+        _ if has_treads => (Some("yes".to_owned()), true),
+        Some("flush" | "no") => (Some("no".to_owned()), false),
+        Some("lowered") => typical(LOWERED_KERB),
+        Some("raised" | "rolled" | "regular" | "normal" | "yes") => typical(RAISED_KERB),
+        None if is(record, "barrier", &["kerb", "step"]) => typical(RAISED_KERB),
+        _ => (None, false),
+    }
+}
+
+/// Whether the way leads up, by its `incline`: a positive one rises in the direction of the way.
+fn is_inclined_up(record: &Record) -> Option<bool> {
+    match record.get("incline")? {
+        "up" => Some(true),
+        "down" => Some(false),
+        text => {
+            let value: f64 =
+                text.trim_end_matches(['%', '°', ' ']).replace(',', ".").parse().ok()?;
+            (value != 0.0).then_some(value > 0.0)
+        }
+    }
+}
+
+/// Whether pedestrians go only along the way, or only against it. A plain `oneway` is for vehicles,
+/// so it counts only where there are none.
+fn runs_forward(record: &Record) -> Option<bool> {
+    let is_for_walking = is(record, "highway", &["steps", "corridor"])
+        || is(record, "highway", &["footway"]) && record.is_set("indoor");
+    let plain = record.get("oneway").filter(|_| is_for_walking && !record.is_set("bicycle"));
+    match (record.get("conveying"), record.get("oneway:foot").or(plain)) {
+        (Some("forward"), _) => Some(true),
+        (Some("backward"), _) => Some(false),
+        (Some("reversible"), _) => None,
+        (_, Some("yes" | "true" | "1")) => Some(true),
+        (_, Some("-1" | "reverse")) => Some(false),
+        _ if is(record, "foot:backward", &["no"]) => Some(true),
+        _ => is(record, "foot:forward", &["no"]).then_some(false),
+    }
+}
+
+fn direction(record: &Record, role: Role, rises: Option<bool>) -> Option<&'static str> {
+    if !role.is_doorway() {
+        let is_forward = runs_forward(record)?;
+        let rises = is_inclined_up(record).or(rises).filter(|_| role.is_space());
+        return Some(match rises {
+            Some(rises) if rises == is_forward => "up",
+            Some(_) => "down",
+            None if is_forward => "forward",
+            None => "backward",
+        });
     }
     match (record.get("entrance")?, record.get("exit")) {
         _ if record.get("oneway") == Some("no") => None,
@@ -18,22 +131,44 @@ pub(super) fn direction(record: &Record) -> Option<&'static str> {
 }
 
 /// `foot` is more specific than `access`. An emergency exit is locked only from outside.
-pub(super) fn access<'r>(record: &'r Record) -> Option<&'r str> {
-    let is_for_escape = record.get("entrance") == Some("emergency");
-    let locked = if is_for_escape { "emergency" } else { "locked" };
-    let is_locked = record.get("locked") == Some("yes");
-    is_locked.then_some(locked).or(record.get("foot")).or(record.get("access"))
+fn access<'r>(record: &'r Record, role: Role) -> Option<&'r str> {
+    let is_for_escape = role.is_doorway()
+        && (is(record, "entrance", &["emergency"]) || is(record, "exit", &["emergency"]));
+    let is_out_of_use = ["disused", "abandoned"].into_iter().any(|key| is(record, key, &["yes"]));
+    let is_room = role.is_space() && role.kind().is_none_or(|kind| kind == CellKind::Room);
+    let stated = is(record, "locked", &["yes"])
+        .then_some("locked")
+        .or(record.get("foot"))
+        .or(record.get("access"));
+    match stated {
+        // A disused shop is vacant, and can still be entered.
+        _ if is_out_of_use && !is_room => Some("closed"),
+        None | Some("locked" | "no") if is_for_escape => Some("emergency"),
+        Some("no") if is(record, "emergency", &["yes", "designated"]) => Some("emergency"),
+        stated => stated,
+    }
 }
 
-pub(super) fn wheelchair<'r>(record: &'r Record) -> Option<&'r str> {
-    let turns = record.get("door") == Some("revolving")
-        || record.get("automatic_door") == Some("revolving")
-        || record.get("barrier").is_some_and(|barrier| barrier.ends_with("turnstile"));
-    record.get("wheelchair").or(record.get("door:wheelchair")).or(turns.then_some("no"))
+fn wheelchair<'r>(record: &'r Record) -> Option<&'r str> {
+    let is_climbed = is(record, "barrier", &["stile", "kissing_gate"]);
+    let implied = has_wheelchair_ramp(record).then_some("yes").or(is_climbed.then_some("no"));
+    record.get("wheelchair").or(record.get("door:wheelchair")).or(implied)
+}
+
+fn door_type<'r>(record: &'r Record) -> Option<&'r str> {
+    let turnstile = record.get("barrier").filter(|barrier| barrier.ends_with("turnstile"));
+    let revolving = record.get("automatic_door").filter(|&kind| kind == "revolving");
+    turnstile.or(revolving).or(record.get("door"))
+}
+
+fn construction(record: &Record) -> Option<&'static str> {
+    ["construction", "proposed", "demolished", "razed"]
+        .into_iter()
+        .find(|key| is(record, key, &["yes"]))
 }
 
 /// In metres. One that cannot be read stays as it is, to be reported.
-pub(super) fn width(record: &Record) -> Option<String> {
+fn width(record: &Record) -> Option<String> {
     let keys =
         ["maxwidth:physical", "door:width", "width:door", "entrance:width", "width", "est_width"];
     let text = keys.into_iter().find_map(|key| record.get(key))?;

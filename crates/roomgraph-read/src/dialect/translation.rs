@@ -26,6 +26,7 @@ impl Translation {
             one_way: None,
             leads_to: Vec::new(),
             assumed: roomgraph_model::Assumed::NONE,
+            level_signs: None,
         };
         Self { stated, attributes: Vec::new() }
     }

@@ -253,8 +253,10 @@ impl<'a> Interpreter<'a> {
             None => self.role(&stated, !words.is_empty(), &source, geometry),
         };
 
-        let is_used =
-            !matches!(role, Role::Other | Role::Outline | Role::Label | Role::Footway { .. });
+        let is_used = !matches!(
+            role,
+            Role::Other | Role::Outline | Role::Label | Role::Footway { is_indoors: false, .. }
+        );
         if !is_used {
             notes.clear();
         }

@@ -51,6 +51,7 @@ pub(super) fn with_stated(mut source: Source, stated: Option<&Stated>) -> Source
         rules.leads_to.clone_from(&stated.leads_to);
     }
     source.assumed |= stated.assumed;
+    source.level_signs.clone_from(&stated.level_signs);
     source
 }
 

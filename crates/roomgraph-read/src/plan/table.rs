@@ -9,6 +9,7 @@ use roomgraph_model::source::building::Entry;
 use roomgraph_model::source::rules::OneWay;
 use roomgraph_model::{Diagnostic, Geometry, LevelName, Options, Place, Role, SiteId};
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A file of records, or one table of a file.
@@ -90,6 +91,7 @@ pub struct Stated {
     /// The ids of the spaces that it leads to.
     pub leads_to: Vec<String>,
     pub assumed: roomgraph_model::Assumed,
+    pub level_signs: Option<Arc<BTreeMap<Arc<str>, String>>>,
 }
 
 impl Record<'_> {

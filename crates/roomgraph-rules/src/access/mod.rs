@@ -79,6 +79,7 @@ impl<'a> Access<'a> {
         let cause = (self.closed[0].contains(&id.0).then(|| CLOSED.to_owned()))
             .or_else(|| self.bars_kind(cell.kind).filter(|_| !self.is_level_landing(id)))
             .or_else(|| self.bars_sources(&cell.sources))
+            .or_else(|| self.bars_steps_within(cell))
             .or_else(steep)?;
         Some(format!("{cell} {cause}"))
     }
@@ -91,6 +92,7 @@ impl<'a> Access<'a> {
             }
             _ => (self.bars_width(boundary))
                 .or_else(|| self.bars_step(boundary))
+                .or_else(|| self.bars_slope(|| stated_slope(&boundary.sources).unwrap_or(0.0)))
                 .or_else(|| self.bars_doubtful_exit(boundary)),
         };
         let cause = cause.or_else(|| self.bars_sources(&boundary.sources))?;
@@ -203,11 +205,21 @@ impl<'a> Access<'a> {
     }
 
     fn bars_step(&self, boundary: &Boundary) -> Option<String> {
-        let most = Some(self.traveller.max_step).filter(|most| most.is_finite())?;
+        self.traveller.max_step.is_finite().then_some(())?;
         let door = boundary.thick_door(self.cells).map(|door| &self.cells[door].sources);
         let stated = rules_of(door.unwrap_or(&boundary.sources)).find_map(|rules| rules.step);
-        let step = stated.or_else(|| self.measured_step(boundary)).filter(|step| *step > most)?;
-        Some(format!("has a step of {step:.2} m, and {most:.2} m is the most"))
+        self.bars_rise(stated.or_else(|| self.measured_step(boundary))?)
+    }
+
+    fn bars_rise(&self, step: f64) -> Option<String> {
+        let most = self.traveller.max_step;
+        (step > most).then(|| format!("has a step of {step:.2} m, and {most:.2} m is the most"))
+    }
+
+    /// A level space may state steps or a kerb that cannot be avoided.
+    fn bars_steps_within(&self, cell: &Cell) -> Option<String> {
+        let step = rules_of(&cell.sources).find_map(|rules| rules.step);
+        self.bars_rise(step.filter(|_| cell.kind == CellKind::Corridor)?)
     }
 
     /// The difference between the floors on its two sides, unless one of them is a lift or a ramp.

@@ -13,10 +13,10 @@ fn tags(list: &str) -> String {
 /// Node `xy` lies at x, y on a grid of about 2 m. Ways are their id, nodes and tags.
 fn map(tagged: &[(u32, &str)], ways: &[(u32, &[u32], &str)], more: &str) -> String {
     let node = |id: u32| {
-        let own =
+        let inner =
             tagged.iter().find(|node| node.0 == id).map(|node| tags(node.1)).unwrap_or_default();
         format!(
-            "<node id='{id}' lon='{}' lat='{}'>{own}</node>\n",
+            "<node id='{id}' lon='{}' lat='{}'>{inner}</node>\n",
             9.0 + f64::from(id / 10) * 2e-5,
             f64::from(id % 10) * 2e-5
         )
@@ -144,7 +144,18 @@ fn the_tags_of_a_door_say_who_may_pass() {
         ("width=2&apos;0&quot;", "wheelchair", "is 0.61 m wide"),
         ("door:width=70cm", "wheelchair", "is 0.70 m wide"),
         ("door:width=3ft", "wheelchair", "way/1 way/2"),
-        ("barrier=turnstile", "wheelchair", "unfit for wheelchairs"),
+        ("barrier=turnstile", "wheelchair", "a turnstile"),
+        ("automatic_door=revolving", "wheelchair", "a revolving door"),
+        ("barrier=turnstile wheelchair=yes", "wheelchair", "way/1 way/2"),
+        ("step_count=2", "wheelchair", "a step of 0.34 m"),
+        ("step_count=2 step:height=10cm", "wheelchair", "a step of 0.20 m"),
+        ("kerb=raised", "wheelchair", "has a step"),
+        ("kerb=raised kerb:height=2cm", "wheelchair", "way/1 way/2"),
+        ("kerb=lowered", "wheelchair", "way/1 way/2"),
+        ("exit=emergency", "walk", "to emergencies"),
+        ("access=no emergency=yes", "evacuation", "way/1 way/2"),
+        ("construction=yes", "walk", "is under construction"),
+        ("disused=yes", "walk", "out of service"),
         ("locked=yes", "walk", "is restricted"),
         ("foot=no", "walk", "is restricted"),
         ("access=no foot=yes", "walk", "way/1 way/2"),
@@ -194,8 +205,9 @@ fn pbf_is_read_and_a_cut_one_is_an_error() {
         }
     }
     let plain = |field: u64, value: u64| [number(field << 3), number(value)].concat();
-    let held =
-        |field: u64, own: &[u8]| [&number(field << 3 | 2), &number(own.len() as u64), own].concat();
+    let held = |field: u64, body: &[u8]| {
+        [&number(field << 3 | 2), &number(body.len() as u64), body].concat()
+    };
     let blob = |kind: &str, content: &[u8]| {
         let data = held(1, content);
         let head = [held(1, kind.as_bytes()), plain(3, data.len() as u64)].concat();
@@ -283,4 +295,154 @@ fn the_blank_floor_behind_the_entrance_of_a_mall_is_its_corridor() {
             .all(|note| note.advice.contains("--infer-doors"))
     );
     assert_eq!(reported(&model, Code::Unreachable), ["way/2"]);
+}
+
+const LEFT: (u32, &[u32], &str) = (1, &[0, 20, 21, 22, 24, 4, 1, 0], "indoor=corridor level=0");
+const RIGHT: (u32, &[u32], &str) = (2, &[70, 90, 94, 74, 72, 71, 70], "indoor=corridor level=0");
+
+/// Whether one gets from way 1 to way 2, and back.
+fn passes(model: &roomgraph::Model, who: &str) -> [bool; 2] {
+    [["way/1", "way/2"], ["way/2", "way/1"]]
+        .map(|[from, to]| model.route(from, to, &profile(who)).is_ok())
+}
+
+#[test]
+fn corridors_and_openings_inherit_the_rules_of_their_footway() {
+    for (tags, who, expected) in [
+        ("highway=footway", "wheelchair", [true; 2]),
+        ("highway=footway access=private", "walk", [false; 2]),
+        ("highway=footway access=private", "evacuation", [true; 2]),
+        ("highway=footway wheelchair=no", "wheelchair", [false; 2]),
+        ("highway=footway width=0.4", "wheelchair", [false; 2]),
+        ("highway=footway incline=-12%", "wheelchair", [false; 2]),
+        ("highway=footway incline=0.5", "wheelchair", [true; 2]),
+        ("highway=footway construction=yes", "walk", [false; 2]),
+        ("highway=steps", "walk", [true; 2]),
+        ("highway=steps", "wheelchair", [false; 2]),
+        ("highway=steps step_count=3 ramp:wheelchair=yes", "wheelchair", [true; 2]),
+        ("highway=footway oneway:foot=yes", "walk", [true, false]),
+        ("highway=footway oneway:foot=-1", "walk", [false, true]),
+        ("highway=footway foot:backward=no", "walk", [true, false]),
+        ("highway=footway oneway=yes bicycle=yes", "walk", [true; 2]),
+        ("highway=footway oneway=yes oneway:foot=no", "walk", [true; 2]),
+        ("highway=footway conveying=backward", "wheelchair", [false, true]),
+        ("highway=footway conveying=reversible", "walk", [true; 2]),
+    ] {
+        let tags = format!("indoor=yes level=0 {tags}");
+        let between = text(&map(&[], &[LEFT, RIGHT, (3, &[22, 72], &tags)], ""));
+        assert_eq!(passes(&between, who), expected, "corridor: {tags}");
+        let through = text(&map(&[], &[WEST, EAST, (3, &[11, 31], &tags)], ""));
+        assert_eq!(passes(&through, who), expected, "opening: {tags}");
+    }
+}
+
+#[test]
+fn a_door_inherits_what_all_footways_on_one_side_state() {
+    let door = [(21, "door=yes level=0 width=1")];
+    let plain = (4, &[21, 30][..], "highway=corridor level=0");
+    for (tags, who, expected) in [
+        ("highway=steps", "wheelchair", [false; 2]),
+        ("highway=corridor access=private", "walk", [false; 2]),
+        ("highway=corridor oneway=yes", "walk", [true, false]),
+    ] {
+        let way = (3, &[21, 31][..], &*format!("level=0 indoor=yes {tags}"));
+        assert_eq!(passes(&text(&map(&door, &[WEST, EAST, way], "")), who), expected, "{tags}");
+        assert_eq!(
+            passes(&text(&map(&door, &[WEST, EAST, way, plain], "")), who),
+            [true; 2],
+            "{tags}"
+        );
+    }
+}
+
+#[test]
+fn an_entrance_at_the_top_of_steps_is_no_exit_for_a_wheelchair() {
+    let leaves = |tags| {
+        let model =
+            text(&map(&[(71, "entrance=main level=0")], &[RIGHT, (3, &[71, 51], tags)], ""));
+        model.route("way/2", "exit", &profile("wheelchair")).is_ok()
+    };
+    assert_eq!(["highway=footway", "highway=steps"].map(leaves), [true, false]);
+}
+
+#[test]
+fn a_private_branch_does_not_close_the_corridor_that_it_leaves() {
+    let store = (5, &[36, 46, 56, 58, 38, 36][..], "indoor=room level=0");
+    let main = (3, &[22, 42, 72][..], "highway=corridor level=0");
+    let branch = (4, &[42, 46][..], "highway=corridor level=0 access=private");
+    let model = text(&map(&[], &[LEFT, RIGHT, branch, main, store], ""));
+    assert_eq!(passes(&model, "walk"), [true; 2]);
+    assert!(way(&model, ["way/1", "way/5"], &profile("walk")).contains("is restricted"));
+}
+
+#[test]
+fn kerbs_gates_and_doors_on_a_footway_divide_its_corridor() {
+    for (tags, who, expected) in [
+        ("barrier=kerb kerb=raised", "wheelchair", false),
+        ("barrier=kerb kerb=raised", "walk", true),
+        ("barrier=kerb kerb=flush", "wheelchair", true),
+        ("barrier=gate access=private", "walk", false),
+        ("barrier=turnstile", "wheelchair", false),
+        ("barrier=turnstile", "walk", true),
+    ] {
+        let model = text(&map(
+            &[(42, tags)],
+            &[LEFT, RIGHT, (3, &[22, 42, 72], "highway=corridor level=0")],
+            "",
+        ));
+        assert_eq!(passes(&model, who), [expected; 2], "{tags}");
+    }
+}
+
+#[test]
+fn steps_within_a_level_lead_to_no_other_and_separate_open_areas() {
+    let steps = (3, &[22, 72][..], "highway=steps indoor=yes level=0");
+    let above = (4, &[0, 90, 94, 4, 0][..], "indoor=corridor level=1");
+    let model = text(&map(&[], &[LEFT, RIGHT, steps, above], ""));
+    assert_eq!(graph(&model), ["way/1-way/3", "way/2-way/3"]);
+    assert_eq!(cell(&model, "way/3").kind(), CellKind::Stairs);
+    let beside = (2, &[20, 40, 44, 24, 20][..], "indoor=corridor level=0");
+    let model = text(&map(&[], &[LEFT, beside, (3, &[12, 32], steps.2)], ""));
+    assert_eq!(["walk", "wheelchair"].map(|who| passes(&model, who)), [[true; 2], [false; 2]]);
+}
+
+#[test]
+fn a_way_between_levels_runs_as_its_incline_or_its_ends_say() {
+    let upper = (2, RIGHT.1, "indoor=corridor level=1");
+    for (nodes, tags, expected) in [
+        ([22, 72], "highway=footway", [true; 2]),
+        ([22, 72], "highway=steps conveying=forward", [true, false]),
+        ([72, 22], "highway=steps conveying=forward", [false, true]),
+        ([72, 22], "highway=steps conveying=backward incline=-30°", [true, false]),
+        ([72, 22], "highway=steps oneway:foot=yes", [false, true]),
+        ([22, 72], "highway=footway conveying=backward", [false, true]),
+    ] {
+        let tags = format!("indoor=yes level=0;1 {tags}");
+        let model = text(&map(&[], &[LEFT, upper, (3, &nodes, &tags)], ""));
+        assert_eq!(passes(&model, "walk"), expected, "{tags}");
+    }
+}
+
+#[test]
+fn a_lift_inherits_the_rules_of_its_node() {
+    let shaft = (3, &[20, 40, 44, 24, 20][..], "indoor=area highway=elevator level=0;1");
+    let ways = [LEFT, (2, LEFT.1, "indoor=corridor level=1"), shaft];
+    for (access, expected) in [("yes", true), ("private", false)] {
+        let node = format!("highway=elevator level=0;1 access={access}");
+        assert_eq!(passes(&text(&map(&[(32, &node)], &ways, "")), "walk"), [expected; 2]);
+    }
+}
+
+#[test]
+fn directions_call_a_level_as_its_signs_do() {
+    let ways = [
+        (1, LEFT.1, "indoor=corridor level=0 level:ref=G"),
+        (2, RIGHT.1, "indoor=corridor level=1"),
+        (3, &[22, 72], "highway=steps level=0;1"),
+        (4, &[0, 90, 94, 4, 0], "indoor=level level=1 level:ref=2F"),
+    ];
+    let model = text(&map(&[], &ways, ""));
+    let said = model.route("way/1", "way/2", &profile("walk")).unwrap().steps().join(" ");
+    assert!(said.contains("on level G.") && said.contains("up to level 2F."), "{said}");
+    assert_eq!(cell(&model, "way/2").level(), "1");
 }
