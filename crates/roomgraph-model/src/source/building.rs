@@ -72,6 +72,8 @@ pub enum Entry {
     Unwalled,
     /// The input states all its ways, to other floors too, so none is to be looked for.
     AsStated,
+    /// It is a few steps that are entered and left on one level, and lead to no other.
+    WithinLevel,
 }
 
 /// What a network states of one of its features, beyond its shape.
