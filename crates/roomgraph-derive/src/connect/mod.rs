@@ -13,6 +13,7 @@ mod connections;
 mod exits;
 mod gaps;
 mod infer;
+mod one_way_spaces;
 mod outside;
 mod passages;
 mod porches;
@@ -70,7 +71,8 @@ pub(crate) fn connect(
     doors.extend(inferred.into_iter().chain(porches));
     let vertical = vertical::join(spaces, runs, hatches, &stated, doubts);
     notes.extend(shafts::breaks(spaces, &vertical));
-    let connections = Connections { doors, passages, vertical, has_thick_walls };
+    let mut connections = Connections { doors, passages, vertical, has_thick_walls };
+    one_way_spaces::direct(spaces, &mut connections, notes);
     stated.report(spaces, &connections, notes);
     if cfg!(debug_assertions) {
         check(&connections, spaces);

@@ -30,6 +30,7 @@ fn heading(one_way: &OneWay, door: &Door, doorway: &Doorway, spaces: &[Space]) -
         sources.any(|source| [&source.id, &source.name].contains(&&Some(name.clone())))
     };
     match one_way {
+        OneWay::Along(line) => Some(*line.last()? - *line.first()?),
         OneWay::Forward => drawn(),
         OneWay::Backward => drawn().map(|heading| -heading),
         OneWay::Out | OneWay::OutIfExit => door.other().is_none().then_some(out),

@@ -6,6 +6,7 @@
 
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
+use roomgraph_geometry::Xy;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
@@ -156,7 +157,7 @@ impl Wheelchair {
 /// The ways of moving that IndoorGML 2.0 names.
 pub const LOCOMOTIONS: [&str; 4] = ["Walking", "Rolling", "Flying", "Unspecified"];
 
-/// The only direction in which a door or an escalator may be passed.
+/// The only direction in which a door, a flight or a level space may be passed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum OneWay {
     Up,
@@ -167,8 +168,11 @@ pub enum OneWay {
     /// As a line through the wall is drawn; from left to right of a line along the wall.
     Forward,
     Backward,
-    /// Into the room with this id or name.
+    /// Along this line, in the coordinates of the model. The derivation makes it of a line's direction.
+    Along(Vec<Xy>),
+    /// Into the room with this id or name. A space with this rule is left only towards that room.
     Into(String),
+    /// Out of the room with this id or name. A space with this rule is entered only from that room.
     OutOf(String),
     /// Out of the building, if it is an exit; else it is two-way.
     OutIfExit,
