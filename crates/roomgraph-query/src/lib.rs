@@ -16,6 +16,6 @@ mod samples;
 mod walk;
 
 pub use analyse::analyse;
-pub use imdf_mapping::imdf_mapping;
+pub use imdf_mapping::{imdf_contents, imdf_mapping};
 pub use matrix::Matrix;
 pub use route::route;

@@ -3,6 +3,7 @@
 use roomgraph_geometry::primitives::polygon::{RotatedRect, from_rings};
 use roomgraph_geometry::{Shape, Xy};
 use roomgraph_model::dimensions::DOOR_WIDTH;
+use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Options, Role};
 
 /// An entrance that is deeper than this (m) is an entrance hall, not a door.
@@ -16,11 +17,11 @@ const ROOM_WIDTH: f64 = 2.2;
 const ROOM_AREA: f64 = 200.0;
 
 /// A "window office" or a "gate" with the size of a room is a room. A feature whose type is exactly
-/// its role, such as "door", keeps that role.
+/// its role, such as "door", keeps that role, and so does one whose specification fixes it.
 pub(super) fn rooms_by_size(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
     let is_part =
         |f: &&mut Feature| matches!(f.role, Role::Door | Role::Opening | Role::Window | Role::Wall);
-    for feature in features.iter_mut().filter(is_part) {
+    for feature in features.iter_mut().filter(is_part).filter(|f| f.entry == Entry::Unstated) {
         let Geometry::Polygons(polygons) = &feature.geometry else { continue };
         let is_plain =
             |word: &String| word.to_lowercase().trim().trim_end_matches('s') == feature.role.name();

@@ -29,6 +29,9 @@ pub struct Venue {
     pub created: Option<String>,
     /// Any text, which keeps the UUIDs apart from those of other venues with the same keys.
     pub id_seed: Option<String>,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub features: Vec<crate::answers::imdf::StatedFeature>,
 }
 
 /// Whether a text is allowed.
@@ -83,6 +86,7 @@ impl Venue {
             language: self.language.or(other.language),
             created: self.created.or(other.created),
             id_seed: self.id_seed.or(other.id_seed),
+            features: [self.features, other.features].concat(),
         }
     }
 

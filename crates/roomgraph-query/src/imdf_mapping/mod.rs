@@ -3,25 +3,32 @@
 //! A thick door is counted to one of its rooms, so that the two meet at its opening. A shaft of
 //! several storeys is a unit on each level that it has a door on.
 
+mod listings;
 mod opening_line;
 mod outlines;
+mod passage_facts;
 
 use itertools::Itertools;
+use passage_facts::PassageFacts;
+use roomgraph_geometry::Polygon;
 use roomgraph_geometry::planar::repair::union;
+use roomgraph_geometry::primitives::chain;
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_model::Fact;
+use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::answers::imdf::{ImdfMapping, Level, Opening, Relationship, Unit};
 use roomgraph_model::indoor::Keys;
 use roomgraph_model::indoor::{Evidence, ways_of_cells};
+use roomgraph_model::source::rules::Rules;
+use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Error, ErrorKind, IndoorModel, SiteId,
 };
 use roomgraph_rules::names::keys;
 use std::collections::{BTreeMap, HashMap};
 
-#[derive(Default)]
 struct Builder<'a> {
     cells: &'a [Cell],
+    facts: PassageFacts<'a>,
     /// The position of each level, by its site and its label.
     ranks: HashMap<(SiteId, &'a str), usize>,
     levels: Vec<Level>,
@@ -41,35 +48,51 @@ struct Way<'a, 'k> {
     /// Where the units meet.
     face: &'a Boundary,
     door: Option<&'a Cell>,
+    /// The clear width, if it is not the length of the face.
+    width: Option<f64>,
 }
 
 /// Fails, with the lines to add to the config file, if the model lacks what IMDF requires.
 pub fn imdf_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
+    let mut all = imdf_contents(model)?;
     requirements(model)?;
+    for unit in all.units.iter_mut().filter(|unit| unit.outline.len() > 1) {
+        unit.outline = union(&Vec::from_iter(&unit.outline));
+    }
+    (all.buildings, all.outline) =
+        outlines::outlines(model, &mut all.levels, &all.units, &all.openings);
+    Ok(all)
+}
+
+/// The mapping without its buildings and outlines, which is enough to tell what an archive would lose.
+pub fn imdf_contents(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
+    if model.is_network() {
+        return Err(Error::new("IMDF needs rooms with outlines, and this input has only a graph")
+            .of_kind(ErrorKind::Input));
+    }
     let ((cells, boundaries), keys) = (model.undivided(), keys::undivided(model));
     let is_unit = |i: &usize| cells[*i].kind.is_space() || cells[*i].kind == CellKind::Void;
     let spaces = Vec::from_iter((0..cells.len()).filter(is_unit));
-    let (sites, ranks, levels) = outlines::levels(spaces.iter().map(|&i| &cells[i]));
-    let of_cells = vec![BTreeMap::new(); cells.len()];
-    let mut all = Builder { cells, ranks, levels, of_cells, ..Builder::default() };
+    let joins_sites = |way: &Boundary| {
+        way.kind.is_passable() && !way.bounded().map(|id| cells[id].site).all_equal()
+    };
+    let are_joined = boundaries.iter().any(joins_sites);
+    let (ranks, levels) = outlines::levels(spaces.iter().map(|&i| &cells[i]), are_joined);
+    let (of_cells, facts) = (vec![BTreeMap::new(); cells.len()], PassageFacts::new(model)?);
+    let (units, openings, relationships) = Default::default();
+    let mut all = Builder { cells, facts, ranks, levels, units, of_cells, openings, relationships };
     for i in spaces {
         all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone());
     }
     ways(cells, boundaries, &keys).iter().for_each(|way| all.add(way));
     all.join_shafts();
-    let Builder { mut levels, mut units, openings, relationships, .. } = all;
-    for unit in units.iter_mut().filter(|unit| unit.outline.len() > 1) {
-        unit.outline = union(&Vec::from_iter(&unit.outline));
-    }
-    let (buildings, outline) = outlines::outlines(model, &sites, &mut levels, &units);
-    Ok(ImdfMapping { outline, buildings, levels, units, openings, relationships })
+    let Builder { levels, units, openings, relationships, .. } = all;
+    let (outline, buildings) = (Polygon::empty(), Vec::new());
+    let listings = listings::place(model, &units);
+    Ok(ImdfMapping { outline, buildings, levels, units, openings, relationships, listings })
 }
 
 fn requirements(model: &IndoorModel) -> Result<(), Error> {
-    if model.is_network() {
-        return Err(Error::new("IMDF needs rooms with outlines, and this input has only a graph")
-            .of_kind(ErrorKind::Input));
-    }
     let (mut lacks, mut lines, missing) = (Vec::new(), String::new(), model.venue.missing());
     if model.frame.degrees().is_none() {
         lacks.push("a place on the earth");
@@ -98,7 +121,7 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
     let thin = boundaries.iter().enumerate().filter(is_thin).map(|(i, face)| {
         let ends = [Some(face.cell), face.other];
         let passes = ends.map(|end| face.lets_out_of(end));
-        Way { key: &keys.boundaries[i], ends, passes, face, door: None }
+        Way { key: &keys.boundaries[i], ends, passes, face, door: None, width: face.width }
     });
     let of_cells = ways_of_cells(cells.len(), boundaries);
     let doors = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
@@ -115,7 +138,9 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
             };
             let ends = [Some(near?.beyond(id)?), face.beyond(id)];
             let passes = [passes(near?, face), passes(face, near?)];
-            Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door) })
+            let width =
+                [near?, face].into_iter().filter_map(Boundary::clear_width).reduce(f64::min);
+            Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door), width })
         })
     });
     thin.chain(thick).collect()
@@ -129,7 +154,8 @@ impl<'a> Builder<'a> {
     fn add_unit(&mut self, i: usize, level: usize, key: String) -> usize {
         let (cell, rank) = (&self.cells[i], self.units.len());
         let (outline, point) = (vec![cell.footprint().clone()], cell.inner_point().xy());
-        self.units.push(Unit { key, cell, level, outline, point });
+        let rules = self.facts.of_space(CellId(i));
+        self.units.push(Unit { key, cell, rules, level, outline, point });
         self.of_cells[i].insert(self.levels[level].ordinal, rank);
         rank
     }
@@ -149,7 +175,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add(&mut self, &Way { key, ends: [from, to], passes, face, door }: &Way<'a, '_>) {
+    fn add(&mut self, &Way { key, ends: [from, to], passes, face, door, width }: &Way<'a, '_>) {
         let flight = if let BoundaryKind::Vertical(kind) = face.kind { Some(kind) } else { None };
         let mut ends = [(from, to), (to, from)]
             .map(|(end, beyond)| Some(self.unit(end?, beyond.filter(|_| flight.is_none()))));
@@ -157,15 +183,25 @@ impl<'a> Builder<'a> {
         let is_level = units().map(|unit| self.levels[unit.level].ordinal).all_equal();
         let is_open =
             door.is_none() && matches!(face.kind, BoundaryKind::Open | BoundaryKind::Virtual);
-        // Walkways that meet are open to each other, and have no opening between them.
-        let is_concourse = is_open && units().all(|unit| unit.cell.kind == CellKind::Corridor);
-        let is_drawn = !is_concourse && !face.run().is_empty();
         let sources = door.map_or(&face.sources, |door| &door.sources);
+        let rules = if is_level {
+            self.facts.of_way(face, sources)
+        } else {
+            passage_facts::stated(sources)
+        };
+        let is_directed = passes[0] != passes[1];
+        // Walkways that meet are open to each other, and need an opening only to hold a rule.
+        let is_plain = is_open && !is_directed && rules == Rules::default();
+        let is_concourse = is_plain && units().all(|unit| unit.cell.kind == CellKind::Corridor);
+        let is_drawn = !is_concourse && !face.run().is_empty();
+        let hours = rules.hours.as_ref().map(|hours| hours.text.clone());
         let opening = is_drawn.then_some(self.openings.len());
         let Some(near) = ends[0] else { return };
         if is_drawn {
+            let assumed: Assumed =
+                face.assumptions(self.cells) & (Fact::Door | Fact::Exit | Fact::Width);
             let category = match (to, passes) {
-                _ if face.assumptions(self.cells).contains(Fact::Exit) => "pedestrian",
+                _ if assumed.contains(Fact::Exit) => "pedestrian",
                 (None, [true, false]) => "emergencyexit",
                 (None, _) => "pedestrian.principal",
                 _ => "pedestrian",
@@ -173,19 +209,33 @@ impl<'a> Builder<'a> {
             let has_leaf = door.map_or(!is_open && face.evidence != Evidence::Opening, |door| {
                 door.kind != CellKind::Opening
             });
-            let line = opening_line::of(face.trace(), face.width);
+            let line = opening_line::of(face.trace(), width);
+            let is_widened =
+                width.is_some_and(|width| width > chain::length(face.run()) + SURVEY / 10.0);
+            let (is_exit, is_one_way) = (to.is_none(), is_directed);
             let (key, source, level) =
                 (key.to_owned(), sources.first().map(|source| &**source), self.units[near].level);
-            self.openings.push(Opening { key, category, has_leaf, source, level, line });
+            self.openings.push(Opening {
+                key,
+                category,
+                has_leaf,
+                is_exit,
+                is_one_way,
+                source,
+                rules,
+                assumed,
+                is_widened,
+                level,
+                line,
+            });
         }
         self.units[near].outline.extend(door.map(Cell::footprint).cloned());
-        let is_directed = passes[0] != passes[1];
-        if is_directed || is_open || flight.is_some() || !is_level {
+        if is_directed || is_open || hours.is_some() || flight.is_some() || !is_level {
             ends.rotate_left(usize::from(!passes[0]));
             let (kind, opening) =
                 (flight.or((!is_level).then_some(CellKind::Stairs)), opening.filter(|_| is_level));
             let key = key.to_owned();
-            self.relationships.push(Relationship { key, kind, is_directed, ends, opening });
+            self.relationships.push(Relationship { key, kind, is_directed, ends, opening, hours });
         }
     }
 
@@ -194,8 +244,15 @@ impl<'a> Builder<'a> {
             for (&a, &b) in units.values().tuple_windows() {
                 let key = ordered([a, b].map(|unit| &*self.units[unit].key)).join("|");
                 let (kind, ends) = (Some(self.units[a].cell.kind), [Some(a), Some(b)]);
-                let (is_directed, opening) = (false, None);
-                self.relationships.push(Relationship { key, kind, is_directed, ends, opening });
+                let (is_directed, opening, hours) = (false, None, None);
+                self.relationships.push(Relationship {
+                    key,
+                    kind,
+                    is_directed,
+                    ends,
+                    opening,
+                    hours,
+                });
             }
         }
     }

@@ -2,14 +2,16 @@
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::planar::repair::union;
-use roomgraph_geometry::primitives::polygon::{from_rings, hull, ring_area};
-use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::primitives::polygon::{buffer_segment, from_rings, hull, ring_area};
+use roomgraph_geometry::primitives::vector::{least, legs};
+use roomgraph_geometry::tolerance::{SURVEY, WELD};
 use roomgraph_geometry::{Polygon, Shape, Xy};
-use roomgraph_model::answers::imdf::{Building, Level, Unit};
+use roomgraph_model::answers::imdf::{Building, Level, Opening, Unit};
 use roomgraph_model::{Cell, IndoorModel, SiteId};
+use roomgraph_rules::lexicon::captions::is_upper_floor;
 use std::collections::HashMap;
 
 /// A gap between units of up to this width (m) is a wall, and so a part of their level.
@@ -23,28 +25,53 @@ const GROUNDS: f64 = 2.0;
 
 type Ranks<'a> = HashMap<(SiteId, &'a str), usize>;
 
-/// The sites, and the levels of each with no outlines yet.
+/// The levels of each site, with no outlines yet. Sites that `are_joined` are numbered together.
 pub(super) fn levels<'a>(
     cells: impl Iterator<Item = &'a Cell>,
-) -> (Vec<SiteId>, Ranks<'a>, Vec<Level>) {
+    are_joined: bool,
+) -> (Ranks<'a>, Vec<Level>) {
     let mut all = Vec::from_iter(cells.map(|cell| (cell.site, &cell.level)));
     all.sort_by(|a, b| {
         a.0.0.cmp(&b.0.0).then(a.1.ordinal.total_cmp(&b.1.ordinal)).then(a.1.label.cmp(&b.1.label))
     });
     all.dedup();
-    let numbers = ordinals(all.iter().map(|(_, level)| level.ordinal).collect());
+    let group = |site: SiteId| (!are_joined).then_some(site);
+    let groups = all.iter().map(|&(site, level)| (group(site), level)).into_group_map();
+    let firsts: HashMap<_, f64> =
+        groups.iter().map(|(group, levels)| (*group, first_number(levels))).collect();
+    let from_ground = |site: SiteId, ordinal: f64| {
+        if ordinal > 0.0 { ordinal - firsts[&group(site)] } else { ordinal }
+    };
+    let numbers =
+        ordinals(all.iter().map(|&(site, level)| from_ground(site, level.ordinal)).collect());
     let (mut sites, mut ranks, mut levels) = (Vec::new(), Ranks::new(), Vec::new());
     for (site, level) in all {
         sites.extend((sites.last() != Some(&site)).then_some(site));
         ranks.entry((site, &*level.label)).or_insert_with(|| {
-            let ordinal =
-                numbers[numbers.partition_point(|(ordinal, _)| *ordinal < level.ordinal)].1;
+            let counted = from_ground(site, level.ordinal);
+            let ordinal = numbers[numbers.partition_point(|(ordinal, _)| *ordinal < counted)].1;
             let (building, label) = (sites.len() - 1, level.label.to_string());
-            levels.push(Level { building, label, ordinal, outline: Vec::new(), point: Xy::zero() });
+            let (outline, structure, point) = (Vec::new(), Vec::new(), Xy::zero());
+            levels.push(Level { building, label, ordinal, outline, structure, point });
             levels.len() - 1
         });
     }
-    (sites, ranks, levels)
+    (ranks, levels)
+}
+
+/// The number of the ground floor: 1 where counting starts there, unless its label says that it is an
+/// upper floor.
+fn first_number(levels: &[&roomgraph_model::Level]) -> f64 {
+    let lowest = least(levels.iter().filter(|level| level.ordinal >= 0.0), |level| level.ordinal);
+    f64::from(lowest.is_some_and(|level| level.ordinal == 1.0 && !is_upper_floor(&level.label)))
+}
+
+/// What the floors leave of a level's outline, without slivers. It keeps just clear of the floors, so
+/// that rounding cannot make its rings cross.
+fn structure(outline: &[Polygon], floors: &[Polygon]) -> Vec<Polygon> {
+    let parts = buffered(outline, -SURVEY);
+    let left = parts.iter().flat_map(|part| difference(part, floors)).collect_vec();
+    union(&Vec::from_iter(&buffered(&buffered(&left, -SURVEY / 2.0), SURVEY / 2.0 - WELD)))
 }
 
 /// Whole numbers stay. If there is a mezzanine, all are counted from the level that is nearest to 0.
@@ -69,16 +96,24 @@ fn without_ducts(polygons: Vec<Polygon>) -> Vec<Polygon> {
 /// Gives each level its outline, and returns the buildings and the outline of the venue.
 pub(super) fn outlines(
     model: &IndoorModel,
-    sites: &[SiteId],
     levels: &mut [Level],
     units: &[Unit],
+    openings: &[Opening],
 ) -> (Vec<Building>, Polygon) {
-    let mut members = vec![Vec::new(); levels.len()];
-    units.iter().for_each(|unit| members[unit.level].push(unit));
-    levels.par_iter_mut().zip(&members).for_each(|(level, units)| {
+    let sites =
+        units.iter().map(|unit| unit.cell.site).sorted_by_key(|site| site.0).dedup().collect_vec();
+    let mut members = vec![(Vec::new(), Vec::new()); levels.len()];
+    units.iter().for_each(|unit| members[unit.level].0.push(unit));
+    for opening in openings.iter().filter(|opening| opening.is_widened) {
+        members[opening.level]
+            .1
+            .extend(legs(&opening.line).map(|leg| buffer_segment(leg, SURVEY, SURVEY)));
+    }
+    levels.par_iter_mut().zip(&members).for_each(|(level, (units, widened))| {
         let floors = Vec::from_iter(units.iter().flat_map(|unit| unit.outline.iter().cloned()));
         let closed = buffered(&buffered(&floors, WALL / 2.0), -WALL / 2.0);
-        level.outline = without_ducts(buffered(&[closed, floors].concat(), SURVEY));
+        level.outline = without_ducts(buffered(&[&closed[..], &floors, widened].concat(), SURVEY));
+        level.structure = structure(&level.outline, &floors);
         let largest = least(units, |unit| -unit.cell.footprint().area());
         level.point = largest.map(|unit| unit.point).unwrap_or_default();
     });

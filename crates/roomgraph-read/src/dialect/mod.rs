@@ -4,6 +4,7 @@
 
 mod floors;
 mod imdf;
+mod imdf_listings;
 mod indoor_tagging;
 mod japan;
 mod osm_nodes;

@@ -17,6 +17,10 @@ pub(super) struct Member {
     pub role: Role,
     pub level: Option<LevelName>,
     pub bounds: Bounds,
+    /// Whether it states who may pass it.
+    pub has_facts: bool,
+    /// Whether it is a moving walkway, which a directed relationship makes one-way.
+    pub is_conveyor: bool,
 }
 
 /// What the relationships state about one unit or opening.
@@ -78,6 +82,7 @@ impl Relationships {
         let is_opposed = match (known.as_ref(), &way) {
             (Some(Some(OneWay::Into(a))), Some(OneWay::OutOf(b)))
             | (Some(Some(OneWay::OutOf(a))), Some(OneWay::Into(b))) => a == b,
+
             (known, _) => known.is_some_and(|known| *known != way),
         };
         *known = Some(way.filter(|_| !is_opposed));
@@ -105,15 +110,22 @@ impl Relationships {
         let is_directed = record.get("direction") == Some("directed");
         let between = text_value(record, "intermediary").unwrap_or_default();
         let is_between = |id: &str| between.split(';').any(|other| other == id);
-        for (id, _) in way.iter().filter(|(id, _)| is_between(id)) {
-            self.of(id).is_frontage = self.is_complete && !is_directed;
-            self.of(id).hours = record.get("hours").map(String::from);
+        let hours = record.get("hours");
+        for (id, member) in way.iter().filter(|(id, _)| is_between(id)) {
+            self.of(id).is_frontage =
+                self.is_complete && !is_directed && hours.is_none() && !member.has_facts;
+            self.of(id).hours = hours.map(String::from);
         }
+        // A traversal may cross a hall that is used in every direction.
+        let is_guided = !record.get("category").unwrap_or("traversal").starts_with("traversal");
         let mut units: Vec<Stop> =
             way.iter().copied().filter(|(_, member)| member.role.is_space()).collect();
         let rise = ordinal(last).zip(ordinal(first)).map(|(to, from)| to - from);
         if way.iter().all(|stop| ordinal(stop) == ordinal(first)) {
             self.along_level(&way, is_directed);
+            self.through_units(&units, is_directed, |(id, member)| {
+                member.is_conveyor || is_guided && is_between(id)
+            });
         } else {
             units.retain(|(id, member)| match member.role {
                 _ if self.is_complete => true,
@@ -152,6 +164,24 @@ impl Relationships {
                 unit(Some(i + 1)).map(OneWay::Into).or(unit(i.checked_sub(1)).map(OneWay::OutOf));
             if towards.is_some() {
                 self.direct(way[i].0, towards.filter(|_| is_directed));
+            }
+        }
+    }
+
+    /// Each unit that the direction `applies` to leads into the unit after it, or out of the one before.
+    /// Our own archives state each direction at an opening.
+    fn through_units(
+        &mut self,
+        units: &[Stop],
+        is_directed: bool,
+        applies: impl Fn(&Stop) -> bool,
+    ) {
+        let id = |i: Option<usize>| Some(units.get(i?)?.0.to_owned());
+        for i in units.iter().positions(applies) {
+            let towards =
+                id(Some(i + 1)).map(OneWay::Into).or(id(i.checked_sub(1)).map(OneWay::OutOf));
+            if towards.is_some() && is_directed && !self.is_complete {
+                self.direct(units[i].0, towards);
             }
         }
     }

@@ -4,6 +4,7 @@
 //! The accessibility graph and routes both ask here, so they agree.
 
 mod assumptions;
+mod gradients;
 mod landings;
 mod regions;
 pub mod travel_time;

@@ -109,18 +109,23 @@ fn matches(name: &str, candidates: &[Candidate], frame: &Frame) -> Vec<usize> {
 
 /// The candidates that pass the first of these tests that any passes: the word is their lasting
 /// id; their name; their stated number; any of those in another letter case, or a row id; a number
-/// within their name.
+/// within their name; the name of an occupant or an amenity in them.
 pub fn by_word(word: &str, candidates: &[Candidate]) -> Vec<usize> {
     let folded = word.trim().to_lowercase();
     let is_like = |text: &Option<String>| {
         text.as_deref().is_some_and(|text| text.trim().to_lowercase() == folded)
     };
-    let tests: [&dyn Fn(&Source) -> bool; 5] = [
+    let lists_it = |source: &Source, attribute: &str| {
+        let names = source.attributes.get(attribute).map(|names| names.to_string().to_lowercase());
+        names.is_some_and(|names| names.split(';').any(|name| name.trim() == folded))
+    };
+    let tests: [&dyn Fn(&Source) -> bool; 6] = [
         &|source| source.lasting_id() == Some(word),
         &|source| source.name.as_deref() == Some(word),
         &|source| source.number.as_deref() == Some(word),
         &|source| is_like(&source.id) || is_like(&source.name) || is_like(&source.number),
         &|source| source.room_number() == Some(word),
+        &|source| lists_it(source, "occupant") || lists_it(source, "amenity_name"),
     ];
     let passing = |test: &dyn Fn(&Source) -> bool| {
         Vec::from_iter(

@@ -1,14 +1,19 @@
 //! The IMDF features of each type, with every property that the specification lists for it.
 
 use super::ids::Ids;
+use super::passage_facts::{self, Extension, accessibility};
+use super::stated::{Stated, list};
 use itertools::Itertools;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
-use roomgraph_model::answers::imdf::{ImdfMapping, Unit};
-use roomgraph_model::answers::imdf_categories;
+use roomgraph_model::answers::imdf::{EXTENSION_PROPERTY, ImdfMapping, Listing, Unit};
+use roomgraph_model::answers::imdf_categories::{
+    self, ACCESSIBILITY, AMENITY, BUILDING, LEVEL, RESTRICTION,
+};
 use roomgraph_model::answers::location::rounded;
 use roomgraph_model::source::attributes::Value as Attribute;
 use roomgraph_model::source::kind::Purpose;
-use roomgraph_model::source::rules::Restriction;
+use std::collections::{HashMap, HashSet};
+
 use roomgraph_model::{CellKind, IndoorModel, Level, Source};
 use serde_json::{Value, json};
 use std::io;
@@ -28,10 +33,13 @@ pub(super) struct Writer<'a> {
     units: Vec<String>,
     openings: Vec<String>,
     relationships: Vec<String>,
+    listings: Vec<String>,
+    /// For each level, the levels of an IMDF input that its units are on.
+    stated_levels: Vec<Vec<Stated<'a>>>,
 }
 
 /// A unit's category. One that the source states is kept, unless it contradicts the cell's kind.
-fn category<'a>(unit: &Unit<'a>) -> &'a str {
+pub(super) fn category<'a>(unit: &Unit<'a>) -> &'a str {
     let stated =
         match unit.cell.sources.first().and_then(|source| source.attributes.get("category")) {
             Some(Attribute::Text(text)) => Some(text),
@@ -46,6 +54,7 @@ fn category<'a>(unit: &Unit<'a>) -> &'a str {
     match (unit.cell.kind, unit.cell.purpose) {
         (CellKind::Corridor, _) => stated.filter(is_circulation).unwrap_or("walkway"),
         (CellKind::Void, _) => "opentobelow",
+        (CellKind::Stairs, _) if stated == Some("steps") => "steps",
         (kind, _) if kind.is_vertical() => kind.name(),
         (_, purpose) => stated.filter(is_room).unwrap_or(match purpose {
             Some(Purpose::Office) => "office",
@@ -60,6 +69,18 @@ fn category<'a>(unit: &Unit<'a>) -> &'a str {
             _ => "room",
         }),
     }
+}
+
+/// The value that all features agree on, if there are any.
+fn agreed<T: PartialEq>(all: &[Stated], value: impl Fn(Stated) -> Option<T>) -> Option<T> {
+    all.iter().map(|stated| value(*stated)).all_equal_value().ok()?
+}
+
+fn extended(mut properties: Value, facts: Extension) -> Value {
+    if !facts.is_empty() {
+        properties[EXTENSION_PROPERTY] = facts.into_iter().collect();
+    }
+    properties
 }
 
 const CIRCULATION: &str =
@@ -78,13 +99,28 @@ impl<'a> Writer<'a> {
         let of_level = |level: &roomgraph_model::answers::imdf::Level| {
             format!("{}@{}", all.buildings[level.building].key, level.label)
         };
+        let features = model.venue.features.iter().filter(|stated| stated.kind == "level");
+        let by_id: HashMap<&str, _> =
+            features.map(|level| (&*level.id, &level.properties)).collect();
+        let mut stated_levels = vec![Vec::new(); all.levels.len()];
+        let on_levels = all.units.iter().filter(|_| !by_id.is_empty()).filter_map(|unit| {
+            Some((
+                unit.level,
+                Stated::of(unit.cell.sources.first().map(|source| &**source)).text("level_id")?,
+            ))
+        });
+        for (level, id) in on_levels.unique() {
+            stated_levels[level].push(Stated(by_id.get(&*id).copied()));
+        }
         Ok(Self {
+            stated_levels,
             language: model.venue.language.as_deref().unwrap_or("en"),
             buildings: ids.all("building", all.buildings.iter().map(|building| &building.key)),
             levels: ids.all("level", all.levels.iter().map(of_level)),
             units: ids.all("unit", all.units.iter().map(|unit| &unit.key)),
             openings: ids.all("opening", all.openings.iter().map(|opening| &opening.key)),
             relationships: ids.all("relationship", all.relationships.iter().map(|way| &way.key)),
+            listings: ids.all("listing", all.listings.iter().map(|listing| &listing.stated.id)),
             model,
             all,
             degrees: Box::new(degrees),
@@ -92,19 +128,23 @@ impl<'a> Writer<'a> {
         })
     }
 
-    pub fn files(&self) -> [(&'static str, Features<'_>); 10] {
-        [
+    pub fn files(&self) -> Vec<(&'static str, Features<'_>)> {
+        let mut files: Vec<(_, Features)> = vec![
             ("address", Box::new([self.address()].into_iter())),
             ("venue", Box::new([self.venue()].into_iter())),
             ("building", Box::new(self.buildings())),
             ("footprint", Box::new(self.footprints())),
             ("level", Box::new(self.levels())),
-            ("unit", Box::new(self.units())),
+            ("unit", Box::new(self.units().chain(self.structures()))),
             ("opening", Box::new(self.openings())),
             ("anchor", Box::new(self.anchors())),
-            ("amenity", Box::new(self.amenities())),
+            ("amenity", Box::new(self.amenities().chain(self.stated_amenities()))),
             ("relationship", Box::new(self.relationships())),
-        ]
+        ];
+        if self.listed("occupant").next().is_some() {
+            files.push(("occupant", Box::new(self.occupants())));
+        }
+        files
     }
 
     /// Nine decimals of a degree are a tenth of a millimetre.
@@ -134,6 +174,24 @@ impl<'a> Writer<'a> {
             .map_or(Value::Null, |text| json!({self.language: text}))
     }
 
+    /// A name in every language that the input states it in.
+    fn translated(&self, stated: Stated, text: Option<&str>) -> Value {
+        text.and_then(|text| stated.labels_with("name", text)).unwrap_or_else(|| self.label(text))
+    }
+
+    /// The labels that an input states, also as plain text.
+    fn stated_label(&self, stated: Stated, name: &str) -> Value {
+        let plain = || stated.text(name).filter(|_| stated.json(name).is_null());
+        stated.labels(name).unwrap_or_else(|| self.label(plain().as_deref()))
+    }
+
+    fn stated(&self, kind: &str, id: Option<&str>) -> Stated<'a> {
+        let mut all = self.model.venue.features.iter().filter(|stated| stated.kind == kind);
+        Stated(
+            all.find(|stated| id.is_none_or(|id| id == stated.id)).map(|stated| &stated.properties),
+        )
+    }
+
     /// The `name` and `alt_name`. The room number is the `name` if there is no other, or else the `alt_name`.
     fn names(&self, source: Option<&Source>) -> [Value; 2] {
         let Some(source) = source.filter(|source| !source.is_inferred) else {
@@ -142,7 +200,21 @@ impl<'a> Writer<'a> {
         let is_row_id = |number| source.has_row_id && source.id.as_deref() == Some(number);
         let number = source.room_number().filter(|&number| !is_row_id(number));
         let name = source.name.as_deref().filter(|name| !name.trim().is_empty()).or(number);
-        [name, number.filter(|&number| Some(number) != name)].map(|text| self.label(text))
+        let stated = Stated::of(Some(source));
+        let stated_number =
+            source.number.as_deref().and_then(|number| stated.labels_with("alt_name", number));
+        let alt_name =
+            stated_number.or(stated.labels("alt_name").filter(|_| source.number.is_none()));
+        // The name of an occupant is written there, and is not the unit's.
+        let occupants = stated.text("level_id").and(stated.text("occupant")).unwrap_or_default();
+        if stated.text("name").is_none()
+            && occupants.split(';').any(|occupant| Some(occupant) == name)
+        {
+            return [Value::Null, alt_name.into()];
+        }
+        let alt_name =
+            alt_name.unwrap_or_else(|| self.label(number.filter(|&number| Some(number) != name)));
+        [self.translated(stated, name), alt_name]
     }
 
     fn address(&self) -> Feature {
@@ -156,10 +228,11 @@ impl<'a> Writer<'a> {
     }
 
     fn venue(&self) -> Feature {
+        let stated = self.stated("venue", None);
         let properties = json!({
-            "category": self.model.venue.category, "restriction": null,
-            "name": self.label(self.model.venue.name.as_deref()), "alt_name": null,
-            "hours": null, "phone": null, "website": null,
+            "category": self.model.venue.category, "restriction": stated.one_of("restriction", RESTRICTION),
+            "name": self.translated(stated, self.model.venue.name.as_deref()), "alt_name": stated.labels("alt_name"),
+            "hours": stated.text("hours"), "phone": stated.phone(), "website": stated.website(),
             "display_point": self.point(self.all.outline.centre()), "address_id": self.ids.hashed("address", ""),
         });
         let outline = self.polygons(std::slice::from_ref(&self.all.outline));
@@ -167,11 +240,17 @@ impl<'a> Writer<'a> {
     }
 
     fn buildings(&self) -> impl Iterator<Item = Feature> {
-        self.all.buildings.iter().zip(&self.buildings).map(|(building, id)| {
+        self.all.buildings.iter().zip(&self.buildings).enumerate().map(|(i, (building, id))| {
+            let levels = self.all.levels.iter().zip(&self.stated_levels).filter(|(level, _)| level.building == i);
+            let levels = levels.flat_map(|(_, stated)| stated).copied().collect_vec();
+            let stated_id = agreed(&levels, |level| level.json("building_ids")[0].as_str().map(str::to_owned));
+            let stated = stated_id.map(|id| self.stated("building", Some(&id))).unwrap_or_default();
             let venue = self.model.venue.name.as_deref().filter(|_| self.buildings.len() == 1);
+            let name = stated.labels("name").unwrap_or_else(|| self.translated(self.stated("venue", None), building.name.as_deref().or(venue)));
             let properties = json!({
-                "name": self.label(building.name.as_deref().or(venue)), "alt_name": null, "category": "unspecified",
-                "restriction": null, "display_point": self.point(building.point), "address_id": null,
+                "name": name, "alt_name": stated.labels("alt_name"),
+                "category": stated.one_of("category", BUILDING).as_deref().unwrap_or("unspecified"),
+                "restriction": stated.one_of("restriction", RESTRICTION), "display_point": self.point(building.point), "address_id": null,
             });
             (id.clone(), Value::Null, properties)
         })
@@ -187,12 +266,15 @@ impl<'a> Writer<'a> {
     }
 
     fn levels(&self) -> impl Iterator<Item = Feature> {
-        self.all.levels.iter().zip(&self.levels).map(|(level, id)| {
+        self.all.levels.iter().zip(&self.levels).zip(&self.stated_levels).map(|((level, id), stated)| {
             let label = Some(&level.label).filter(|label| !label.trim().is_empty()).cloned().unwrap_or(level.ordinal.to_string());
             let name = if self.language.starts_with("en") { Level::called(&label).replacen("level", "Level", 1) } else { label.clone() };
+            let labels = |property: &str, text: &str| agreed(stated, |level| level.labels(property)).unwrap_or_else(|| self.label(Some(text)));
             let properties = json!({
-                "category": "unspecified", "restriction": null, "outdoor": false, "ordinal": level.ordinal,
-                "name": self.label(Some(&name)), "short_name": self.label(Some(&label)),
+                "category": agreed(stated, |level| level.one_of("category", LEVEL)).as_deref().unwrap_or("unspecified"),
+                "restriction": agreed(stated, |level| level.one_of("restriction", RESTRICTION)),
+                "outdoor": agreed(stated, |level| level.one_of("outdoor", "true")).is_some(), "ordinal": level.ordinal,
+                "name": labels("name", &name), "short_name": labels("short_name", &label),
                 "display_point": self.point(level.point), "address_id": null, "building_ids": [self.buildings[level.building]],
             });
             (id.clone(), self.polygons(&level.outline), properties)
@@ -206,53 +288,118 @@ impl<'a> Writer<'a> {
     fn units(&self) -> impl Iterator<Item = Feature> {
         self.each_unit().map(|(unit, id)| {
             let source = unit.cell.sources.first().map(|source| &**source);
-            let is_restricted = source.and_then(|source| source.rules.as_deref()).is_some_and(|rules| rules.restriction != Restriction::Public);
-            let [name, alt_name] = self.names(source);
+            let (stated, [name, alt_name]) = (Stated::of(source), self.names(source));
             let properties = json!({
-                "category": category(unit), "restriction": is_restricted.then_some("restricted"), "accessibility": null,
+                "category": category(unit), "restriction": passage_facts::restriction(&unit.rules, stated),
+                "accessibility": accessibility(&unit.rules, stated),
                 "name": name, "alt_name": alt_name, "display_point": self.point(unit.point), "level_id": self.levels[unit.level],
             });
-            (id.clone(), self.polygons(&unit.outline), properties)
+            let properties = extended(properties, passage_facts::of_unit(unit, category(unit)));
+(id.clone(), self.polygons(&unit.outline), properties)
         })
+    }
+
+    /// One unit for the walls of each level, so that the units cover it.
+    fn structures(&self) -> impl Iterator<Item = Feature> {
+        let levels = self.all.levels.iter().zip(&self.levels);
+        levels.filter(|(level, _)| !level.structure.is_empty()).map(|(level, id)| {
+            let properties = json!({
+                "category": "structure", "restriction": null, "accessibility": null, "name": null, "alt_name": null,
+                "display_point": null, "level_id": id,
+            });
+(self.ids.hashed("structure", id), self.polygons(&level.structure), properties)
+})
     }
 
     fn openings(&self) -> impl Iterator<Item = Feature> {
         self.all.openings.iter().zip(&self.openings).map(|(opening, id)| {
-            let rules = opening.source.and_then(|source| source.rules.as_deref());
-            let control = rules.and_then(|rules| match rules.restriction {
-                Restriction::Public => None,
-                Restriction::Closed => Some(["outofservice"]),
-                _ => Some(["keyaccess"]),
-            });
-            let door = (!opening.has_leaf).then(|| json!({"type": "open", "automatic": false, "material": null}));
+            let (rules, stated) = (&opening.rules, Stated::of(opening.source));
+            let name = opening.source.and_then(|source| source.name.as_deref());
             let properties = json!({
-                "category": opening.category, "accessibility": null, "access_control": control, "door": door,
-                "name": self.label(opening.source.and_then(|source| source.name.as_deref())), "alt_name": null,
+                "category": passage_facts::opening_category(opening), "accessibility": accessibility(rules, stated),
+                "access_control": passage_facts::access_control(rules, stated), "door": passage_facts::door(opening),
+                "name": self.translated(stated, name), "alt_name": stated.labels("alt_name"),
                 "display_point": null, "level_id": self.levels[opening.level],
             });
-            let line = Vec::from_iter(opening.line.iter().map(|&point| self.position(point)));
+            let properties = extended(properties, passage_facts::of_opening(opening));
+let line = Vec::from_iter(opening.line.iter().map(|&point| self.position(point)));
             (id.clone(), json!({"type": "LineString", "coordinates": line}), properties)
         })
     }
 
-    /// One in each room, for its occupant to refer to.
+    fn listed(&self, kind: &'static str) -> impl Iterator<Item = (&Listing<'a>, &String)> {
+        self.all
+            .listings
+            .iter()
+            .zip(&self.listings)
+            .filter(move |(listing, _)| listing.stated.kind == kind)
+    }
+
+    /// One for each occupant, and one in each vacant room for an occupant to refer to.
     fn anchors(&self) -> impl Iterator<Item = Feature> {
-        self.each_unit().filter(|(unit, _)| unit.cell.kind == CellKind::Room).map(|(unit, id)| {
-            let properties = json!({"address_id": null, "unit_id": id});
-            (self.ids.hashed("anchor", id), self.point(unit.point), properties)
+        let occupied: HashSet<usize> =
+            self.listed("occupant").map(|(listing, _)| listing.units[0]).collect();
+        let rooms = self.each_unit().enumerate().filter(move |(i, (unit, _))| {
+            unit.cell.kind == CellKind::Room && !occupied.contains(i)
+        });
+        let rooms = rooms.map(|(_, (unit, id))| (id, id, unit.point));
+        let occupants = self
+            .listed("occupant")
+            .map(|(listing, id)| (id, &self.units[listing.units[0]], listing.point));
+        rooms.chain(occupants).map(|(key, unit, point)| {
+            let properties = json!({"address_id": null, "unit_id": unit});
+            (self.ids.hashed("anchor", key), self.point(point), properties)
         })
     }
 
+    /// One in each restroom and each way between floors, unless the input has one of that kind there.
     fn amenities(&self) -> impl Iterator<Item = Feature> {
-        let is_sought =
-            |unit: &Unit| unit.cell.kind.is_vertical() || category(unit).starts_with("restroom");
-        self.each_unit().filter(move |(unit, _)| is_sought(unit)).map(|(unit, id)| {
+        let stem = |category: &str| category.split('.').next().unwrap_or_default().to_owned();
+        let stated = self.listed("amenity").flat_map(|(listing, _)| {
+            let category =
+                Stated(Some(&listing.stated.properties)).text("category").unwrap_or_default();
+            listing.units.iter().map(move |&unit| (unit, stem(&category)))
+        });
+        let stated: HashSet<(usize, String)> = stated.collect();
+        self.each_unit().enumerate().filter_map(move |(i, (unit, id))| {
+let category = if unit.cell.kind.is_vertical() { unit.cell.kind.name() } else { category(unit) };
+let is_sought = unit.cell.kind.is_vertical() || category.starts_with("restroom");
+(is_sought && !stated.contains(&(i, stem(category)))).then(|| {
+                let properties = json!({
+                    "category": category, "accessibility": accessibility(&unit.rules, Stated(None)), "name": null,
+                    "alt_name": null, "hours": null, "phone": null, "website": null, "unit_ids": [id],
+                    "address_id": null, "correlation_id": null,
+                });
+(self.ids.hashed("amenity", id), self.point(unit.point), properties)
+})
+})
+    }
+
+    fn stated_amenities(&self) -> impl Iterator<Item = Feature> {
+        self.listed("amenity").map(|(listing, id)| {
+let stated = Stated(Some(&listing.stated.properties));
             let properties = json!({
-                "category": category(unit), "accessibility": null, "name": null, "alt_name": null, "hours": null,
-                "phone": null, "website": null, "unit_ids": [id], "address_id": null, "correlation_id": null,
+                "category": stated.one_of("category", AMENITY).as_deref().unwrap_or("unspecified"),
+                "accessibility": list(stated.some_of("accessibility", ACCESSIBILITY)),
+                "name": self.stated_label(stated, "name"), "alt_name": self.stated_label(stated, "alt_name"),
+                "hours": stated.text("hours"), "phone": stated.phone(), "website": stated.website(),
+                "unit_ids": listing.units.iter().map(|&unit| &self.units[unit]).collect_vec(),
+                "address_id": null, "correlation_id": null,
             });
-            (self.ids.hashed("amenity", id), self.point(unit.point), properties)
-        })
+(id.clone(), self.point(listing.point), properties)
+})
+    }
+
+    fn occupants(&self) -> impl Iterator<Item = Feature> {
+        self.listed("occupant").map(|(listing, id)| {
+let stated = Stated(Some(&listing.stated.properties));
+            let properties = json!({
+                "name": self.stated_label(stated, "name"), "category": stated.text("category"),
+                "anchor_id": self.ids.hashed("anchor", id), "hours": stated.text("hours"), "phone": stated.phone(),
+                "website": stated.website(), "validity": stated.json("validity"), "correlation_id": null,
+            });
+(id.clone(), Value::Null, properties)
+})
     }
 
     fn relationships(&self) -> impl Iterator<Item = Feature> {
@@ -261,7 +408,7 @@ impl<'a> Writer<'a> {
             let properties = json!({
                 "category": relationship.kind.map_or("traversal", CellKind::name),
                 "direction": if relationship.is_directed { "directed" } else { "undirected" },
-                "origin": origin, "destination": destination, "hours": null,
+                "origin": origin, "destination": destination, "hours": relationship.hours,
                 "intermediary": relationship.opening.map(|i| [json!({"id": self.openings[i], "feature_type": "opening"})]),
             });
             (id.clone(), Value::Null, properties)
@@ -288,6 +435,7 @@ mod tests {
             let unit = Unit {
                 key: String::new(),
                 cell: &cell,
+                rules: Default::default(),
                 level: 0,
                 outline: vec![],
                 point: Xy::zero(),

@@ -26,9 +26,10 @@ impl Ids {
         keys.map(|key| self.unique(kind, key.as_ref())).collect()
     }
 
-    /// A UUID that no earlier call returned. A unit or opening whose key is a UUID keeps it.
+    /// A UUID that no earlier call returned. A unit, opening, amenity or occupant whose key is a
+    /// UUID keeps it.
     pub fn unique(&mut self, kind: &str, key: &str) -> String {
-        let is_kept = is_uuid(key) && ["unit", "opening"].contains(&kind);
+        let is_kept = is_uuid(key) && ["unit", "opening", "listing"].contains(&kind);
         let mut id = if is_kept { key.to_lowercase() } else { self.hashed(kind, key) };
         while !self.taken.insert(id.clone()) {
             id = self.hashed(kind, &id);

@@ -121,7 +121,9 @@ impl Format {
             Self::GeoJson | Self::GeoPackage | Self::Csv => Vec::from_iter(gis::losses(model)),
             Self::Svg => replaced(),
             Self::Html => Vec::new(),
-            Self::Imdf => imdf::losses(model),
+            Self::Imdf => roomgraph_query::imdf_contents(model)
+                .map(|contents| imdf::losses(model, &contents))
+                .unwrap_or_default(),
         }
     }
 }

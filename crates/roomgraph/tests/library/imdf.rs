@@ -193,7 +193,7 @@ fn doors_and_units_say_who_may_pass() {
     let turnstile = r#""door":{"type":"turnstile"}"#;
     for (unit, door, related, who, outcome) in [
         ("room", turnstile, None, "walk", "h0 a"),
-        ("room", turnstile, None, "wheelchair", "unfit for wheelchairs"),
+        ("room", turnstile, None, "wheelchair", "a revolving door or a turnstile"),
         (
             "room",
             r#""door":{"type":"revolving"},"accessibility":["braille","wheelchair"]"#,
@@ -241,4 +241,133 @@ fn an_opening_well_inside_its_level_is_no_exit_and_is_named_as_the_likeliest() {
             .with_code(Code::NoExit)
             .any(|note| note.message.ends_with("doors are \"d\""))
     );
+}
+
+/// One level with these units, and further files.
+fn one_level(units: &[(&str, &str, String)], more: &[(&'static str, String)]) -> Model {
+    let level = features("level", &[("z", r#""ordinal":0"#, rectangle([0., 0., 20., 8.]))]);
+    folder(&[&[("level.geojson", level), ("unit.geojson", features("unit", units))], more].concat())
+        .unwrap()
+}
+
+const WALKWAY: &str = r#""category":"walkway","level_id":"z""#;
+
+#[test]
+fn a_large_structure_or_column_is_solid() {
+    for category in ["structure", "column"] {
+        let solid = format!(r#""category":"{category}","level_id":"z""#);
+        let units = [
+            ("a", WALKWAY, rectangle([0., 0., 4., 8.])),
+            ("core", &*solid, rectangle([4., 0., 12., 8.])),
+            ("b", WALKWAY, rectangle([12., 0., 16., 8.])),
+        ];
+        let model = one_level(&units, &[]);
+        assert_eq!((model.cells().count(), graph(&model).len()), (2, 0));
+    }
+}
+
+#[test]
+fn a_directed_moving_walkway_runs_one_way() {
+    let belt = r#""category":"movingwalkway","level_id":"z""#;
+    let units = [
+        ("a", WALKWAY, rectangle([0., 0., 4., 2.])),
+        ("belt", belt, rectangle([4., 0., 12., 2.])),
+        ("b", WALKWAY, rectangle([12., 0., 16., 2.])),
+    ];
+    for (direction, expected) in [("directed", [true, false]), ("undirected", [true, true])] {
+        let related = format!(
+            r#""category":"movingwalkway","direction":"{direction}","origin":{{"id":"a"}},"intermediary":[{{"id":"belt"}}],"destination":{{"id":"b"}}"#
+        );
+        let related = features("relationship", &[("r", &related, "null".to_owned())]);
+        let model = one_level(&units, &[("relationship.geojson", related)]);
+        let found =
+            [["a", "b"], ["b", "a"]].map(|[a, b]| model.route(a, b, &profile("walk")).is_ok());
+        assert_eq!(found, expected);
+    }
+}
+
+#[test]
+fn a_unit_inside_a_geofence_under_construction_is_closed() {
+    let units = [
+        ("a", WALKWAY, rectangle([0., 0., 4., 2.])),
+        ("b", WALKWAY, rectangle([4., 0., 8., 2.])),
+        ("c", WALKWAY, rectangle([8., 0., 12., 2.])),
+    ];
+    let fence =
+        ("g", r#""category":"underconstruction","level_ids":["z"]"#, rectangle([6., 0., 12., 2.]));
+    let model = one_level(&units, &[("geofence.geojson", features("geofence", &[fence]))]);
+    assert_eq!(way(&model, ["a", "b"], &profile("walk")), "a b");
+    assert!(way(&model, ["a", "c"], &profile("walk")).contains("is under construction"));
+}
+
+#[test]
+fn names_amenities_occupants_and_doors_are_read_and_written_again() {
+    use crate::support::archive::{checked, placed, unpacked};
+    use serde_json::json;
+    let level = r#""ordinal":0,"name":{"de":"Erdgeschoss","en":"Ground floor"},"short_name":{"de":"EG","en":"G"}"#;
+    let court = r#""category":"foodservice","level_id":"z","name":{"de":"Markt","en":"Market"},"alt_name":{"de":"0.12"}"#;
+    let units =
+        [("a", WALKWAY, rectangle([0., 0., 4., 4.])), ("b", court, rectangle([4., 0., 8., 4.]))];
+    let door = r#""category":"service","level_id":"z","access_control":["keyaccess"],"door":{"type":"turnstile.fullheight","automatic":true,"material":"metal"}"#;
+    let amenity = r#""category":"atm","name":{"en":"Cash"},"unit_ids":["a"]"#;
+    let occupants = [
+        (
+            "o",
+            r#""category":"cafe","anchor_id":"n","name":{"de":"Bohne","en":"Bean"},"phone":"+497211234567""#,
+            "null".to_owned(),
+        ),
+        ("p", r#""category":"bakery","anchor_id":"n","name":{"en":"Crumb"}"#, "null".to_owned()),
+    ];
+    let mut options = placed(Default::default());
+    (options.imdf.language, options.page_attributes) = (Some("de".into()), vec!["all".into()]);
+    let model = files(
+        &options,
+        &[
+            ("level.geojson", features("level", &[("z", level, rectangle([0., 0., 8., 4.]))])),
+            ("unit.geojson", features("unit", &units)),
+            ("opening.geojson", features("opening", &[("d", door, line(&[[4., 1.], [4., 2.]]))])),
+            ("amenity.geojson", features("amenity", &[("m", amenity, point(1., 1.))])),
+            ("anchor.geojson", features("anchor", &[("n", r#""unit_id":"b""#, point(6., 2.))])),
+            ("occupant.geojson", features("occupant", &occupants)),
+        ],
+    )
+    .unwrap();
+    let attribute = |id, name| cell(&model, id).attribute(name).unwrap().to_string();
+    assert_eq!(
+        [
+            attribute("a", "amenity"),
+            attribute("b", "occupant"),
+            attribute("b", "occupant_category")
+        ],
+        ["atm", "Bean;Bohne;Crumb", "cafe;bakery"]
+    );
+    assert_eq!(cell(&model, "b").number(), Some("0.12"));
+    assert!(!written(&model, roomgraph::Format::Html).contains("7211234567"));
+    let again = bytes("again.imdf.zip", crate::support::archive::archive(&model)).unwrap();
+    for model in [&model, &again] {
+        assert!(model.route("Cash", "crumb", &profile("walk")).is_ok());
+        let files = unpacked(model);
+        assert_eq!(checked(&files).faults, []);
+        let of = |file: &str, i: usize, name: &str| {
+            files[file]["features"][i]["properties"][name].clone()
+        };
+        assert_eq!(of("level", 0, "name"), json!({"de": "Erdgeschoss", "en": "Ground floor"}));
+        assert_eq!(
+            [of("unit", 1, "name"), of("unit", 1, "category")],
+            [json!({"de": "Markt", "en": "Market"}), json!("foodservice")]
+        );
+        assert_eq!(
+            of("opening", 0, "door"),
+            json!({"type": "turnstile.fullheight", "automatic": true, "material": "metal"})
+        );
+        assert_eq!(
+            [
+                of("opening", 0, "category"),
+                of("amenity", 0, "category"),
+                of("occupant", 0, "phone"),
+                of("occupant", 1, "category")
+            ],
+            ["service", "atm", "+497211234567", "bakery"]
+        );
+    }
 }

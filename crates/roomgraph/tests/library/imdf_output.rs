@@ -168,3 +168,98 @@ fn an_opening_keeps_its_width() {
         ["0.7", "1.2"]
     );
 }
+
+/// A room behind a door in a wall of 0.2 m, off a hall with an exit that has no step.
+fn behind(room_is: (&str, &str), door_is: (&str, &str)) -> Vec<Feature> {
+    vec![
+        corridor("hall", [0., 0., 4., 4.]).name("Hall"),
+        room("a", [4.2, 0., 8., 4.]).name("Lab").with(room_is.0, room_is.1),
+        Feature::line([[4.1, 1.], [4.1, 1.9]]).kind("door").id("d").with(door_is.0, door_is.1),
+        Feature::line([[0., 1.], [0., 2.]]).kind("door").with("step", 0),
+    ]
+}
+
+#[test]
+fn each_fact_holds_when_read_again_and_only_what_imdf_lacks_is_named() {
+    let none = ("note", "none");
+    for (room_is, door_is, named) in [
+        (none, none, None),
+        (none, ("width", "0.7"), None),
+        (none, ("wheelchair", "yes"), None),
+        (none, ("wheelchair", "no"), Some("being unfit for wheelchairs")),
+        (none, ("step", "0.15"), Some("the height of a step")),
+        (none, ("access", "private"), Some("a door that is only for staff")),
+        (none, ("access", "emergency"), Some("use only in an emergency")),
+        (none, ("access", "no"), Some("a locked door or room")),
+        (none, ("access", "closed"), None),
+        (none, ("door_type", "revolving"), None),
+        (none, ("hours", "Mo-Fr 08:00-18:00"), None),
+        (none, ("oneway", "hall"), None),
+        (none, ("construction_status", "planned"), Some("the construction status")),
+        (("access", "private"), none, None),
+        (("access", "closed"), none, Some("a room that is out of service")),
+        (("slope", "12%"), none, Some("a slope")),
+        (("hours", "Mo-Fr 08:00-18:00"), none, Some("the opening hours of a room")),
+    ] {
+        for options in models() {
+            let model = plan_with(&placed(options), behind(room_is, door_is));
+            let answers = |model: &Model| {
+                ["walk", "wheelchair", "evacuation"].map(|name| {
+                    let mut who = profile(name);
+                    who.time = (name == "walk").then(|| "2026-03-01T09:30".to_owned());
+                    [["exit", "Lab"], ["Lab", "exit"]].map(|[a, b]| {
+                        model.route(a, b, &who).ok().map(|route| route.assumes().len())
+                    })
+                })
+            };
+            assert_eq!(answers(&again(&model)), answers(&model), "{room_is:?} {door_is:?}");
+            assert_eq!(checked(&unpacked(&model)).faults, []);
+            let report = model.report_for(&[roomgraph::Format::Imdf]);
+            let notes = report.with_code(roomgraph::Code::NotKept);
+            let facts = notes.filter_map(|note| {
+                note.message.strip_prefix("IMDF has no property for ")?.split(';').next()
+            });
+            assert_eq!(
+                sorted(facts.map(String::from)),
+                sorted(named.into_iter().chain(["step-free access"]).map(String::from))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stated_width_comes_back_whether_the_door_is_drawn_wider_or_narrower() {
+    for (options, width) in
+        models().into_iter().flat_map(|options| [(options.clone(), "0.7"), (options, "1.15")])
+    {
+        let again = again(&plan_with(&placed(options), behind(("number", "B"), ("width", width))));
+        let door = again.connections().find(|way| way.to.is_some()).unwrap();
+        assert_near(door.width.unwrap(), width.parse().unwrap(), 0.002);
+        assert!(again.cells().any(|cell| cell.name() == Some("Lab") && cell.number() == Some("B")));
+    }
+}
+
+#[test]
+fn the_ground_floor_has_ordinal_zero_and_units_cover_their_level() {
+    let floors = ["-1", "1", "2"].into_iter().flat_map(|level| {
+        [
+            room(&format!("a{level}"), [0., 0., 4., 4.]).level(level),
+            room(&format!("b{level}"), [4.3, 0., 8., 4.]).level(level),
+        ]
+    });
+    let model = plan_with(&placed(Options::default()), floors);
+    let files = unpacked(&model);
+    let all = |file: &str, name: &str| {
+        Vec::from_iter(
+            files[file]["features"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|feature| feature["properties"][name].clone()),
+        )
+    };
+    assert_eq!(all("level", "ordinal"), [-1, 0, 1]);
+    assert_eq!(all("footprint", "category"), ["ground", "aerial", "subterranean"]);
+    assert_eq!(all("unit", "category")[6..], ["structure"; 3]);
+    assert_eq!(again(&model).report().levels, ["-1", "1", "2"]);
+}

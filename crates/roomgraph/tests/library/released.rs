@@ -173,6 +173,8 @@ fn the_released_uuids_of_an_imdf_archive_are_made_again() {
                     .as_array()
                     .into_iter()
                     .flatten()
+                    // That release wrote no units for walls.
+                    .filter(|feature| feature["properties"]["category"] != "structure")
                     .map(|feature| feature["id"].to_string()),
             );
         }

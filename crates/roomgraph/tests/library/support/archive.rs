@@ -24,6 +24,7 @@ pub fn archive(model: &Model) -> Vec<u8> {
 
 pub fn unpacked(model: &Model) -> Files {
     let mut zip = zip::ZipArchive::new(std::io::Cursor::new(archive(model))).unwrap();
+    let count = zip.len();
     let file = |i| {
         let file = zip.by_index(i).unwrap();
         (
@@ -31,7 +32,7 @@ pub fn unpacked(model: &Model) -> Files {
             serde_json::from_reader(file).unwrap(),
         )
     };
-    (0..11).map(file).collect()
+    (0..count).map(file).collect()
 }
 
 pub fn checked(files: &Files) -> roomgraph::Verdict {
