@@ -148,7 +148,10 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
         match (found.len() > 1, is_stroke(record, role)) {
             (true, _) => levels = found,
             // A few steps within a level are a footway.
-            (false, true) => return footway(record).map(|role| (role, found)),
+            (false, true) => {
+                let levels = if nodes.has_both_ends_on(record, &found) { found } else { levels };
+                return footway(record).map(|role| (role, levels));
+            }
             (false, false) => {}
         }
     }

@@ -78,6 +78,11 @@ impl Nodes {
         })
     }
 
+    /// Whether both ends of a way are known to be on these `levels`.
+    pub fn has_both_ends_on(&self, record: &Record, levels: &[LevelName]) -> bool {
+        self.ends(record, levels).iter().all(|end| !end.is_empty())
+    }
+
     /// Whether a flight on these `levels` ends higher than it starts. The level of one end can tell.
     pub fn rises(&self, record: &Record, levels: &[LevelName]) -> Option<bool> {
         let (low, high) = (levels.first()?.ordinal?, levels.last()?.ordinal?);

@@ -446,3 +446,18 @@ fn directions_call_a_level_as_its_signs_do() {
     assert!(said.contains("on level G.") && said.contains("up to level 2F."), "{said}");
     assert_eq!(cell(&model, "way/2").level(), "1");
 }
+
+#[test]
+fn steps_without_a_level_are_within_one_only_if_both_ends_are_on_it() {
+    let upstairs =
+        [(1, LEFT.1, "indoor=corridor level=1"), (2, RIGHT.1, "indoor=corridor level=1")];
+    let with_steps = |nodes| {
+        graph(&text(&map(
+            &[],
+            &[upstairs[0], upstairs[1], (3, nodes, "highway=steps indoor=yes")],
+            "",
+        )))
+    };
+    assert_eq!(with_steps(&[22, 72][..]), ["way/1-way/3", "way/2-way/3"]);
+    assert_eq!(with_steps(&[22, 82][..]), [""; 0]);
+}
