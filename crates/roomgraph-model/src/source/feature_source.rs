@@ -119,8 +119,17 @@ pub fn rules_of(sources: &[Arc<Source>]) -> impl Iterator<Item = &Rules> {
     sources.iter().filter_map(|source| source.rules.as_deref())
 }
 
-/// The absence of steps is assumed at an exit that states neither its steps nor its accessibility.
+/// The absence of steps is assumed at an exit that states neither its steps nor its accessibility, or
+/// whose kerb has only a typical height.
 pub fn assumed_step(exit: &[Arc<Source>]) -> Assumed {
     let is_stated = rules_of(exit).any(|rules| rules.wheelchair.is_some() || rules.step.is_some());
-    Assumed::when(!is_stated, Fact::Step)
+    Assumed::when(!is_stated || has_typical_step(exit), Fact::Step)
+}
+
+/// Whether a step or kerb is stated without its height, so that a typical one stands in.
+pub fn has_typical_step(sources: &[Arc<Source>]) -> bool {
+    sources.iter().any(|source| {
+        let step = source.rules.as_ref().and_then(|rules| rules.step);
+        step.is_some_and(|step| step > 0.0) && source.assumed.contains(Fact::Step)
+    })
 }

@@ -18,7 +18,7 @@ use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::indoor::ways_of_cells;
-use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::feature_source::{has_typical_step, rules_of};
 use roomgraph_model::source::rules::{DoorType, Restriction, Wheelchair};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Fact, Source};
 use std::collections::BTreeSet;
@@ -208,19 +208,20 @@ impl<'a> Access<'a> {
     fn bars_step(&self, boundary: &Boundary) -> Option<String> {
         self.traveller.max_step.is_finite().then_some(())?;
         let door = boundary.thick_door(self.cells).map(|door| &self.cells[door].sources);
-        let stated = rules_of(door.unwrap_or(&boundary.sources)).find_map(|rules| rules.step);
-        self.bars_rise(stated.or_else(|| self.measured_step(boundary))?)
+        let sources = door.unwrap_or(&boundary.sources);
+        let stated = rules_of(sources).find_map(|rules| rules.step);
+        self.bars_rise(stated.or_else(|| self.measured_step(boundary))?, has_typical_step(sources))
     }
 
-    fn bars_rise(&self, step: f64) -> Option<String> {
-        let most = self.traveller.max_step;
-        (step > most).then(|| format!("has a step of {step:.2} m, and {most:.2} m is the most"))
+    fn bars_rise(&self, step: f64, is_assumed: bool) -> Option<String> {
+        let (most, of) = (self.traveller.max_step, if is_assumed { "assumed to be" } else { "of" });
+        (step > most).then(|| format!("has a step {of} {step:.2} m, and {most:.2} m is the most"))
     }
 
     /// A level space may state steps or a kerb that cannot be avoided.
     fn bars_steps_within(&self, cell: &Cell) -> Option<String> {
         let step = rules_of(&cell.sources).find_map(|rules| rules.step);
-        self.bars_rise(step.filter(|_| cell.kind == CellKind::Corridor)?)
+        self.bars_rise(step.filter(|_| cell.kind == CellKind::Corridor)?, has_typical_step(&cell.sources))
     }
 
     /// The difference between the floors on its two sides, unless one of them is a lift or a ramp.

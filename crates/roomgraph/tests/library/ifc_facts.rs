@@ -6,7 +6,7 @@ use roomgraph::{Code, Model};
 
 /// Rooms `a` and `b`, which are #1 and #2, and the door `d` of 1 m between them, which is #3.
 /// `door` holds its attributes after the width.
-fn pair(door: &str, more: &[&str]) -> String {
+pub fn pair(door: &str, more: &[&str]) -> String {
     let a = numbered(1, &space("a", [0., 0., 4., 4.], 0.));
     let b = numbered(2, &space("b", [4.2, 0., 8., 4.], 0.));
     let body = cuboid([4., 1., 4.2, 2.], 0., 2.1);
@@ -23,12 +23,12 @@ fn set(name: &str, properties: &[(&str, &str)]) -> String {
     format!("{{PROPERTYSET('s',$,'{name}',$,({}))}}", listed(properties.iter().map(property)))
 }
 
-fn has(product: &str, name: &str, properties: &[(&str, &str)]) -> String {
+pub fn has(product: &str, name: &str, properties: &[(&str, &str)]) -> String {
     relation("DEFINESBYPROPERTIES", &format!("({product})"), &set(name, properties))
 }
 
 /// `rest` holds the type's attributes after its tag.
-fn typed(product: &str, class: &str, sets: &str, rest: &str) -> String {
+pub fn typed(product: &str, class: &str, sets: &str, rest: &str) -> String {
     let kind = format!("{{{class}('t',$,$,$,$,({sets}),$,$,{rest})}}");
     relation("DEFINESBYTYPE", &format!("({product})"), &kind)
 }

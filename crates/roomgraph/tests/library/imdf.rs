@@ -4,7 +4,7 @@ use crate::support::stored::{dbf, ring, shp, zip};
 use crate::support::*;
 use roomgraph::{CellKind, Code, Model};
 
-fn features(kind: &str, all: &[(&str, &str, String)]) -> String {
+pub fn features(kind: &str, all: &[(&str, &str, String)]) -> String {
     let feature = |(id, properties, geometry): &(&str, &str, String)| {
         format!(
             r#"{{"id":"{id}","type":"Feature","feature_type":"{kind}","properties":{{{properties}}},"geometry":{geometry}}}"#
@@ -244,7 +244,7 @@ fn an_opening_well_inside_its_level_is_no_exit_and_is_named_as_the_likeliest() {
 }
 
 /// One level with these units, and further files.
-fn one_level(units: &[(&str, &str, String)], more: &[(&'static str, String)]) -> Model {
+pub fn one_level(units: &[(&str, &str, String)], more: &[(&'static str, String)]) -> Model {
     let level = features("level", &[("z", r#""ordinal":0"#, rectangle([0., 0., 20., 8.]))]);
     folder(&[&[("level.geojson", level), ("unit.geojson", features("unit", units))], more].concat())
         .unwrap()

@@ -11,7 +11,7 @@ fn tags(list: &str) -> String {
 }
 
 /// Node `xy` lies at x, y on a grid of about 2 m. Ways are their id, nodes and tags.
-fn map(tagged: &[(u32, &str)], ways: &[(u32, &[u32], &str)], more: &str) -> String {
+pub fn map(tagged: &[(u32, &str)], ways: &[(u32, &[u32], &str)], more: &str) -> String {
     let node = |id: u32| {
         let inner =
             tagged.iter().find(|node| node.0 == id).map(|node| tags(node.1)).unwrap_or_default();

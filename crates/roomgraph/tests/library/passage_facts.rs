@@ -2,6 +2,7 @@
 
 use crate::support::archive::{archive, placed};
 use crate::support::*;
+use crate::{ifc_facts, imdf, osm};
 use roomgraph::{Feature, Format, Model, Options};
 
 /// An attribute of a door, its value, and the profiles that then get through the door.
@@ -10,7 +11,7 @@ const FACTS: [(&str, &str, &str); 13] = [
     ("width", "0.7", "walk evacuation"),
     ("width", "0.5", "walk"),
     ("step", "0.15", "walk evacuation"),
-    ("slope", "20%", "walk wheelchair evacuation"),
+    ("slope", "20%", "walk evacuation"),
     ("access", "staff", "evacuation"),
     ("access", "emergency", "evacuation"),
     ("access", "no", ""),
@@ -41,6 +42,98 @@ fn with_round_trips(model: Model) -> Vec<Model> {
         bytes("again", content).unwrap()
     });
     again.into_iter().chain([model]).collect()
+}
+
+/// Two rooms `a` and `b` and a door between them that states a fact, in each format that has words for it.
+fn stating(name: &str, value: &str) -> Vec<(&'static str, Model)> {
+    let attribute = format!("<stringAttribute name='{name}'><value>{value}</value></stringAttribute>");
+    let width = if name == "width" { value.parse().unwrap() } else { 1. };
+    let (west, east) = ([0., 0., 4., 4.], [4., 0., 8., 4.]);
+    let leaf = city::surfaces(&[city::panel([4., 1.], [4., 1. + width], 0., 2.)]);
+    let citygml = city::house(&[
+        city::box_room("a", west, 0.),
+        city::box_room("b", east, 0.),
+        city::opening("Door", "d", &(attribute + &leaf)),
+    ]);
+
+    let tags = match (name, value) {
+        ("step", _) => format!("kerb:height={value}"),
+        ("slope", _) => format!("incline={value}"),
+        ("access", "staff") => "access=private".into(),
+        ("access", "closed") => "disused=yes".into(),
+        ("door_type", "turnstile") => "barrier=turnstile".into(),
+        ("door_type", _) => format!("automatic_door={value}"),
+        ("construction_status", _) => "construction=yes".into(),
+        _ => format!("{name}={value}"),
+    };
+    
+        let ways: [(_, &[_], _); 2] = [
+            (1, &[0, 20, 21, 22, 2, 0], "indoor=room level=0 name=a"),
+            (2, &[20, 40, 42, 22, 21, 20], "indoor=room level=0 name=b"),
+        ];
+        let osm = text(&osm::map(&[(21, &format!("door=yes level=0 {tags}"))], &ways, ""));
+
+    let property = |name, value| ifc_facts::has("#3", "Pset_DoorCommon", &[(name, value)]);
+    let kind = |sets, rest| ifc_facts::typed("#3", "DOORTYPE", sets, rest);
+    let ifc = match (name, value) {
+        ("width", _) => Some(property("ClearWidth", value)),
+        ("step", _) => Some(kind("{DOORLININGPROPERTIES('l',$,$,$,$,$,0.2,0.15)}", "$")),
+        ("wheelchair", _) => Some(property("HandicapAccessible", ".F.")),
+        ("door_type", "turnstile") => Some(kind("", "$,.TURNSTILE.")),
+        ("door_type", _) => Some(kind("", "$,.DOOR.,.REVOLVING.")),
+        ("construction_status", _) => Some(property("Status", "'DEMOLISH'")),
+        _ => None,
+    };
+    let ifc = ifc.map(|stated| text(&ifc_facts::pair("$", &[&stated])));
+
+    let opening = match (name, value) {
+        ("width", _) => Some(r#""category":"pedestrian""#.to_owned()),
+        ("access", "emergency") => Some(r#""category":"emergencyexit""#.into()),
+        ("access", "staff") => Some(r#""category":"service","access_control":["keyaccess"]"#.into()),
+        ("access", "closed") => Some(r#""category":"pedestrian","access_control":["outofservice"]"#.into()),
+        ("door_type", _) => Some(format!(r#""category":"pedestrian","door":{{"type":"{value}"}}"#)),
+        _ => None,
+    };
+    let imdf = opening.map(|opening| {
+        let office = r#""category":"office","level_id":"z""#;
+        let opening = format!(r#"{opening},"level_id":"z""#);
+        let door = imdf::features("opening", &[("d", &opening, line(&[[4., 1.], [4., 1. + width]]))]);
+        let units = [("a", office, rectangle(west)), ("b", office, rectangle(east))];
+        imdf::one_level(&units, &[("opening.geojson", door)])
+    });
+
+    let drawn = plan([room("a", west), room("b", east), door(4., 2.).with(name, value)]);
+    let all = [("plan", Some(drawn)), ("CityGML", Some(text(&citygml))), ("OSM", Some(osm)), ("IFC", ifc), ("IMDF", imdf)];
+    all.into_iter().filter_map(|(format, model)| Some((format, model?))).collect()
+}
+
+#[test]
+fn each_fact_bars_the_same_profiles_in_each_format_that_can_state_it() {
+    let mut wrong = Vec::new();
+    for (name, value, expected) in FACTS {
+        for (format, model) in stating(name, value) {
+            let found = Vec::from_iter(with_round_trips(model).iter().map(|model| passing(model, ["a", "b"])));
+            if found.iter().any(|found| found != expected) {
+                wrong.push(format!("{name}={value} in {format}: {found:?}"));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_typical_kerb_height_is_called_assumed() {
+    let entrance = |tags| {
+        let room: [(_, &[_], _); 1] = [(1, &[0, 20, 21, 22, 2, 0], "indoor=room level=0 name=a")];
+        text(&osm::map(&[(21, &format!("entrance=yes level=0 {tags}"))], &room, ""))
+    };
+    let refusal = way(&entrance("kerb=raised"), ["a", "exit"], &profile("wheelchair"));
+    assert!(refusal.contains("has a step assumed to be 0.12 m"), "{refusal}");
+    for (tags, is_assumed) in [("kerb=lowered", true), ("kerb:height=0.03", false)] {
+        let model = entrance(tags);
+        let route = model.route("a", "exit", &profile("wheelchair")).unwrap();
+        assert_eq!(route.to_string().contains("step-free access is assumed"), is_assumed, "{tags}");
+    }
 }
 
 #[test]
