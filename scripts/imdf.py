@@ -2,7 +2,8 @@
 """Writes each building of a corpus that has a place on the earth as IMDF, and reads it again.
 
 The archive has to pass `roomgraph check`, GEOS has to find its shapes valid and within their
-levels, and the same pairs of spaces have to be joined as before.
+levels, and the same pairs of spaces have to be joined as before. Each profile has to reach the
+same rooms, and units have to cover their level.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from typing import Any
 
 from buildings import BUILDINGS
 from harness import Setting, expect, run
-from shapely import geometry
+from shapely import geometry, union_all
 
 CONFIG = """[imdf]
 name = "Venue"
@@ -30,6 +31,9 @@ province = "DE-BW"
 country = "DE"
 """
 DOORS = ("door", "opening", "exit")
+PROFILES = ("walk", "wheelchair", "evacuation")
+# Units may leave a strip of this width open (degrees; about 5 cm).
+SLIVER = 5e-7
 NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "roomgraph:")
 
 Pairs = set[frozenset[str]]
@@ -73,6 +77,19 @@ def judge_shapes(archive: Path) -> None:
         expect(shape.is_valid, f"{called} is invalid")
         parent = shapes.get(own["properties"].get("level_id") or own["properties"].get("unit_id"))
         expect(parent is None or parent.covers(shape), f"{called} is not covered")
+    units = defaultdict(list)
+    for unit in (feature for feature in features if feature["feature_type"] == "unit"):
+        units[unit["properties"]["level_id"]].append(shapes[unit["id"]])
+    for level, parts in units.items():
+        bare = shapes[level].difference(union_all(parts)).buffer(-SLIVER)
+        expect(bare.is_empty, f"the units of level {level} do not cover it")
+
+
+def reached(setting: Setting, path: Path, profile: str, field: str) -> set[tuple[str, str]]:
+    """The rooms that a profile can enter, and those that it can leave, each by this field."""
+    rooms = json.loads(run(setting.binary, "analyse", path, "--json", "--profile", profile))["rooms"]
+    entered = {(room[field], "entered") for room in rooms if room["reachable"]}
+    return entered | {(room[field], "left") for room in rooms if room["egress"] is not None}
 
 
 def round_trip(setting: Setting, path: Path, folder: Path) -> str:
@@ -102,6 +119,10 @@ def round_trip(setting: Setting, path: Path, folder: Path) -> str:
     expect(
         found == expected and first["exits"] == second["exits"], f"{said}; {second['exits']} exits"
     )
+    for profile in PROFILES:
+        then = reached(setting, path, profile, "key")
+        now = {(keys[unit], how) for unit, how in reached(setting, archive, profile, "ref")}
+        expect(then == now, f"{profile} loses {sorted(then - now)[:6]} and gains {sorted(now - then)[:6]}")
     return f"the same {counts}"
 
 
