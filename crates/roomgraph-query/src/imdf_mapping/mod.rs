@@ -24,7 +24,7 @@ use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Error, ErrorKind, IndoorModel, SiteId,
 };
 use roomgraph_rules::names::keys;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 struct Builder<'a> {
     cells: &'a [Cell],
@@ -50,6 +50,17 @@ struct Way<'a, 'k> {
     door: Option<&'a Cell>,
     /// The clear width, if it is not the length of the face.
     width: Option<f64>,
+}
+
+impl Way<'_, '_> {
+    fn is_open(&self) -> bool {
+        self.door.is_none() && matches!(self.face.kind, BoundaryKind::Open | BoundaryKind::Virtual)
+    }
+
+    fn pair(&self) -> [Option<usize>; 2] {
+        let [a, b] = self.ends.map(|end| end.map(|cell| cell.0));
+        [a.min(b), a.max(b)]
+    }
 }
 
 /// Fails, with the lines to add to the config file, if the model lacks what IMDF requires.
@@ -84,7 +95,10 @@ pub fn imdf_contents(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
     for i in spaces {
         all.add_unit(i, all.level_of(&cells[i]), keys.cells[i].clone());
     }
-    ways(cells, boundaries, &keys).iter().for_each(|way| all.add(way));
+    let ways = ways(cells, boundaries, &keys);
+    let doors = ways.iter().filter(|way| !way.is_open() && !way.face.run().is_empty());
+    let with_doors: HashSet<_> = doors.map(Way::pair).collect();
+    ways.iter().for_each(|way| all.add(way, with_doors.contains(&way.pair())));
     all.join_shafts();
     let Builder { levels, units, openings, relationships, .. } = all;
     let (outline, buildings) = (Polygon::empty(), Vec::new());
@@ -175,14 +189,16 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add(&mut self, &Way { key, ends: [from, to], passes, face, door, width }: &Way<'a, '_>) {
+    /// A relationship between units with a door is read as that door. So an open passage between such
+    /// units is stated by its opening alone.
+    fn add(&mut self, way: &Way<'a, '_>, has_door: bool) {
+        let &Way { key, ends: [from, to], passes, face, door, width } = way;
         let flight = if let BoundaryKind::Vertical(kind) = face.kind { Some(kind) } else { None };
         let mut ends = [(from, to), (to, from)]
             .map(|(end, beyond)| Some(self.unit(end?, beyond.filter(|_| flight.is_none()))));
         let units = || ends.iter().flatten().map(|&unit| &self.units[unit]);
         let is_level = units().map(|unit| self.levels[unit.level].ordinal).all_equal();
-        let is_open =
-            door.is_none() && matches!(face.kind, BoundaryKind::Open | BoundaryKind::Virtual);
+        let is_open = way.is_open();
         let sources = door.map_or(&face.sources, |door| &door.sources);
         let rules = if is_level {
             self.facts.of_way(face, sources)
@@ -191,7 +207,7 @@ impl<'a> Builder<'a> {
         };
         let is_directed = passes[0] != passes[1];
         // Walkways that meet are open to each other, and need an opening only to hold a rule.
-        let is_plain = is_open && !is_directed && rules == Rules::default();
+        let is_plain = is_open && !has_door && !is_directed && rules == Rules::default();
         let is_concourse = is_plain && units().all(|unit| unit.cell.kind == CellKind::Corridor);
         let is_drawn = !is_concourse && !face.run().is_empty();
         let hours = rules.hours.as_ref().map(|hours| hours.text.clone());
@@ -230,7 +246,7 @@ impl<'a> Builder<'a> {
             });
         }
         self.units[near].outline.extend(door.map(Cell::footprint).cloned());
-        if is_directed || is_open || hours.is_some() || flight.is_some() || !is_level {
+        if is_directed || is_open && !has_door || hours.is_some() || flight.is_some() || !is_level {
             ends.rotate_left(usize::from(!passes[0]));
             let (kind, opening) =
                 (flight.or((!is_level).then_some(CellKind::Stairs)), opening.filter(|_| is_level));

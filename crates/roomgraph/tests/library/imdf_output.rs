@@ -263,3 +263,17 @@ fn the_ground_floor_has_ordinal_zero_and_units_cover_their_level() {
     assert_eq!(all("unit", "category")[6..], ["structure"; 3]);
     assert_eq!(again(&model).report().levels, ["-1", "1", "2"]);
 }
+
+#[test]
+fn an_open_passage_beside_a_door_comes_back() {
+    let features = [
+        corridor("a", [0., 0., 4., 12.]).name("a"),
+        corridor("b", [4., 0., 8., 12.]).name("b"),
+        Feature::line([[4., 0.], [4., 8.]]).kind("wall"),
+        door(4., 2.),
+    ];
+    let model = plan_with(&placed(Options::default()), features);
+    for model in [&model, &again(&model)] {
+        assert_eq!(named(model), ["a-b door", "a-b passage"]);
+    }
+}
