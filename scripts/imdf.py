@@ -2,8 +2,7 @@
 """Writes each building of a corpus that has a place on the earth as IMDF, and reads it again.
 
 The archive has to pass `roomgraph check`, GEOS has to find its shapes valid and within their
-levels, and the same pairs of spaces have to be joined as before. Each profile has to reach the
-same rooms, and units have to cover their level.
+levels, and the same pairs of spaces have to be joined as before. Units have to cover their level.
 """
 
 from __future__ import annotations
@@ -31,7 +30,6 @@ province = "DE-BW"
 country = "DE"
 """
 DOORS = ("door", "opening", "exit")
-PROFILES = ("walk", "wheelchair", "evacuation")
 # Units may leave a strip of this width open (degrees; about 5 cm).
 SLIVER = 5e-7
 NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "roomgraph:")
@@ -85,17 +83,6 @@ def judge_shapes(archive: Path) -> None:
         expect(bare.is_empty, f"the units of level {level} do not cover it")
 
 
-def reached(setting: Setting, path: Path, profile: str, field: str) -> set[tuple[str, str]]:
-    """The rooms that a profile can enter, and those that it can leave, each by this field."""
-    rooms = json.loads(run(setting.binary, "analyse", path, "--json", "--profile", profile))[
-        "rooms"
-    ]
-    entered = {(room[field], "entered") for room in rooms if room["reachable"]}
-    # No wheelchair is ever on an escalator, though the analysis gives it a way out.
-    rooms = [room for room in rooms if profile != "wheelchair" or room["type"] != "escalator"]
-    return entered | {(room[field], "left") for room in rooms if room["egress"] is not None}
-
-
 def round_trip(setting: Setting, path: Path, folder: Path) -> str:
     config, archive = folder / "venue.toml", folder / "venue.imdf.zip"
     before, after = folder / "before.geojson", folder / "after.geojson"
@@ -104,7 +91,7 @@ def round_trip(setting: Setting, path: Path, folder: Path) -> str:
     if first["crs"] is None:
         run(setting.binary, "convert", path, "--config", config, "-o", archive, status=1)
         return "it has no place, and is refused"
-    report = run(setting.binary, "convert", path, "--config", config, "-o", archive, "--json")
+    run(setting.binary, "convert", path, "--config", config, "-o", archive)
     run(setting.binary, "check", archive)
     judge_shapes(archive)
     second = json.loads(run(setting.binary, "convert", archive, "--json", "-o", after))
@@ -123,13 +110,6 @@ def round_trip(setting: Setting, path: Path, folder: Path) -> str:
     expect(
         found == expected and first["exits"] == second["exits"], f"{said}; {second['exits']} exits"
     )
-    for profile in PROFILES:
-        then = reached(setting, path, profile, "key")
-        now = {(keys[unit], how) for unit, how in reached(setting, archive, profile, "ref")}
-        # The archive holds no obstacles, so a way that they narrow opens, as its report has to say.
-        may_gain = profile != "walk" and "does not hold obstacles within rooms" in report
-        said = f"{profile} loses {sorted(then - now)[:6]} and gains {sorted(now - then)[:6]}"
-        expect(then == now or (may_gain and then < now), said)
     return f"the same {counts}"
 
 

@@ -23,11 +23,11 @@ ARCHIVE = "out.imdf.zip"
 Reach = set[tuple[str, str, str]]
 
 
-def reach(setting: Setting, path: Path, name: str) -> tuple[set[str], Reach]:
+def reach(setting: Setting, source: list[str | Path], name: str) -> tuple[set[str], Reach]:
     """All spaces, and those that each profile reaches, by the field `name`."""
     spaces, found = set(), set()
     for profile in PROFILES:
-        said = run(setting.binary, "analyse", path, "--profile", profile, "--json")
+        said = run(setting.binary, "analyse", *source, "--profile", profile, "--json")
         for room in json.loads(said)["rooms"]:
             spaces.add(room[name])
             ways = {"enters": room["reachable"], "leaves": room["egress"] is not None}
@@ -38,23 +38,23 @@ def reach(setting: Setting, path: Path, name: str) -> tuple[set[str], Reach]:
 def round_trips(setting: Setting, path: Path, folder: Path) -> str:
     config = folder / "venue.toml"
     config.write_text(CONFIG)
-    targets = [part for name in OUTPUTS for part in ("-o", str(folder / name))]
-    report = json.loads(run(setting.binary, "convert", path, "--ids=stable", "--json", *targets))
-    keys, expected = reach(setting, path, "key")
-    found = {name: reach(setting, folder / name, "key")[1] for name in OUTPUTS}
-    if report["crs"] is not None:
-        run(setting.binary, "convert", path, "--config", config, "-o", folder / ARCHIVE)
-        of_unit = {unit_id(key): key for key in keys}
-        units = reach(setting, folder / ARCHIVE, "ref")[1]
-        found[ARCHIVE] = {(*how, of_unit[ref]) for *how, ref in units if ref in of_unit}
+    is_placed = json.loads(run(setting.binary, "convert", path, "--json", "-o", folder / "plain.csv"))["crs"] is not None
+    source: list[str | Path] = [path] if is_placed else [path, "--reference-point=8.43,49.09"]
+    targets = [part for name in (*OUTPUTS, ARCHIVE) for part in ("-o", str(folder / name))]
+    run(setting.binary, "convert", *source, "--config", config, "--ids=stable", *targets)
+    keys, expected = reach(setting, source, "key")
+    found = {name: reach(setting, [folder / name], "key")[1] for name in OUTPUTS}
+    of_unit = {unit_id(key): key for key in keys}
+    units = reach(setting, [folder / ARCHIVE], "ref")[1]
+    found[ARCHIVE] = {(who, way, of_unit[ref]) for who, way, ref in units if ref in of_unit}
     faults = [
-        f"{name} {verb} {len(own)}: {sorted(own)[:4]}"
+        f"{name} {verb} {len(own)}: {sorted(own)[:3]}"
         for name, again in found.items()
         for verb, own in (("loses", expected - again), ("gains", again - expected))
         if own
     ]
     expect(not faults, "\n     ".join(faults))
-    return f"the same for {len(keys)} spaces in {len(found)} formats"
+    return f"the same for {len(keys)} spaces"
 
 
 def main() -> int:

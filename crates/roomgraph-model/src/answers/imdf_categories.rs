@@ -38,6 +38,10 @@ pub const ACCESS_CONTROL: &str = "\
     badgereader fingerprintreader guard keyaccess outofservice passwordaccess retinascanner \
     voicerecognition";
 
+/// The access controls that admit only those with a credential. A guard may admit visitors too.
+pub const CREDENTIAL: &str =
+    "badgereader fingerprintreader keyaccess passwordaccess retinascanner voicerecognition";
+
 pub const DOOR_TYPE: &str = "\
     door movablepartition open revolving shutter sliding swinging turnstile turnstile.fullheight \
     turnstile.waistheight unspecified";

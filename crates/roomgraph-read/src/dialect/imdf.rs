@@ -9,6 +9,7 @@ use roomgraph_geometry::primitives::polygon::from_rings;
 use roomgraph_geometry::primitives::vector::legs;
 use roomgraph_geometry::{Bounds, Polygon, Segment, Shape};
 use roomgraph_model::answers::imdf::{EXTENSION, EXTENSION_PROPERTY, GENERATOR};
+use roomgraph_model::answers::imdf_categories::CREDENTIAL;
 use roomgraph_model::dimensions::DOOR_WIDTH;
 use roomgraph_model::options::venue::Venue;
 use roomgraph_model::source::building::Entry;
@@ -154,7 +155,7 @@ pub(super) fn translate(tables: &mut [Table], manifest: &serde_json::Value, opti
                 None => Assumed::NONE,
             };
             let standard = [
-                ("access", access(record).map(String::from)),
+                ("access", access(record, is_complete).map(String::from)),
                 ("wheelchair", is_accessible.then(|| "yes".to_owned())),
                 ("hours", listed.hours.or(facts.hours)),
                 ("doortype", door(record)),
@@ -243,11 +244,14 @@ fn venue<'r, 'a: 'r>(
     venue
 }
 
-/// A badge reader or a guard admits the building's users, and so is no restriction here.
-fn access(record: &Record) -> Option<&'static str> {
+/// In our own archives, `emergencyexit` is any exit that only leads out, and the extension says for whom.
+fn access(record: &Record, is_own: bool) -> Option<&'static str> {
+    let is_controlled = |credential| lists(record, "access_control", credential);
     match record.get("category") {
         _ if lists(record, "access_control", "outofservice") => Some("closed"),
         Some("nonpublic") => Some("restricted"),
+        Some("emergencyexit") if !is_own => Some("emergency"),
+        _ if CREDENTIAL.split(' ').any(is_controlled) => Some("restricted"),
         _ => None,
     }
 }

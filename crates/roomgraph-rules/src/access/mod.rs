@@ -221,7 +221,10 @@ impl<'a> Access<'a> {
     /// A level space may state steps or a kerb that cannot be avoided.
     fn bars_steps_within(&self, cell: &Cell) -> Option<String> {
         let step = rules_of(&cell.sources).find_map(|rules| rules.step);
-        self.bars_rise(step.filter(|_| cell.kind == CellKind::Corridor)?, has_typical_step(&cell.sources))
+        self.bars_rise(
+            step.filter(|_| cell.kind == CellKind::Corridor)?,
+            has_typical_step(&cell.sources),
+        )
     }
 
     /// The difference between the floors on its two sides, unless one of them is a lift or a ramp.

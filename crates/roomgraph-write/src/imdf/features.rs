@@ -317,7 +317,7 @@ impl<'a> Writer<'a> {
             let name = opening.source.and_then(|source| source.name.as_deref());
             let properties = json!({
                 "category": passage_facts::opening_category(opening), "accessibility": accessibility(rules, stated),
-                "access_control": passage_facts::access_control(rules, stated), "door": passage_facts::door(opening),
+                "access_control": passage_facts::access_control(opening), "door": passage_facts::door(opening),
                 "name": self.translated(stated, name), "alt_name": stated.labels("alt_name"),
                 "display_point": null, "level_id": self.levels[opening.level],
             });

@@ -80,7 +80,6 @@ fn in_extension(all: &ImdfMapping) -> Vec<&'static str> {
     let facts = of_units.chain(all.openings.iter().flat_map(of_opening));
     let names = facts.flat_map(|(name, value)| match (name, &*value) {
         ("access", "emergency") => vec!["use only in an emergency"],
-        ("access", "restricted") => vec!["a door that is only for staff"],
         ("access", "no") => vec!["a locked door or room"],
         ("access", "closed") => vec!["a room that is out of service"],
         ("wheelchair", "no") => vec!["being unfit for wheelchairs"],

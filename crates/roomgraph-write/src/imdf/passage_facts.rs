@@ -4,7 +4,7 @@
 use super::stated::{Stated, list};
 use roomgraph_model::answers::imdf::{Opening, Unit};
 use roomgraph_model::answers::imdf_categories::{
-    ACCESS_CONTROL, ACCESSIBILITY, DOOR_MATERIAL, DOOR_TYPE, OPENING, RESTRICTION, has,
+    ACCESS_CONTROL, ACCESSIBILITY, CREDENTIAL, DOOR_MATERIAL, DOOR_TYPE, OPENING, RESTRICTION, has,
 };
 use roomgraph_model::source::rules::{DoorType, Restriction, Rules, Wheelchair};
 use serde_json::{Value, json};
@@ -24,12 +24,17 @@ pub(super) fn restriction(rules: &Rules, stated: Stated) -> Option<String> {
         .then(|| stated.one_of("restriction", RESTRICTION).unwrap_or("restricted".to_owned()))
 }
 
-pub(super) fn access_control(rules: &Rules, stated: Stated) -> Value {
+pub(super) fn access_control(opening: &Opening) -> Value {
+    let (rules, stated) = (&opening.rules, Stated::of(opening.source));
+    let is_for_escape =
+        rules.restriction == Restriction::Emergency && opening_category(opening) == "emergencyexit";
     let mut all = stated.some_of("access_control", ACCESS_CONTROL);
-    all.retain(|category| category != "outofservice");
+    let is_public = rules.restriction == Restriction::Public;
+    all.retain(|category| category != "outofservice" && !(is_public && has(CREDENTIAL, category)));
     if rules.is_closed() {
         all.push("outofservice".to_owned());
-    } else if all.is_empty() && rules.restriction != Restriction::Public {
+    } else if !is_public && !is_for_escape && !all.iter().any(|category| has(CREDENTIAL, category))
+    {
         all.push("keyaccess".to_owned());
     }
     list(all)
@@ -87,7 +92,11 @@ pub(super) fn of_unit(unit: &Unit, category: &str) -> Extension {
 
 /// An opening's hours are those of its relationship.
 pub(super) fn of_opening(opening: &Opening) -> Extension {
-    let held = if opening.rules.is_closed() { Restriction::Closed } else { Restriction::Public };
+    let held = match opening.rules.restriction {
+        _ if opening.rules.is_closed() => Restriction::Closed,
+        Restriction::Public => Restriction::Public,
+        _ => Restriction::Staff,
+    };
     let mut all = beyond_standard(&opening.rules, held);
     all.retain(|(name, _)| *name != "hours");
     all.extend((!opening.assumed.is_empty()).then(|| ("assumed", opening.assumed.to_string())));

@@ -308,7 +308,7 @@ fn names_amenities_occupants_and_doors_are_read_and_written_again() {
     let court = r#""category":"foodservice","level_id":"z","name":{"de":"Markt","en":"Market"},"alt_name":{"de":"0.12"}"#;
     let units =
         [("a", WALKWAY, rectangle([0., 0., 4., 4.])), ("b", court, rectangle([4., 0., 8., 4.]))];
-    let door = r#""category":"service","level_id":"z","access_control":["keyaccess"],"door":{"type":"turnstile.fullheight","automatic":true,"material":"metal"}"#;
+    let door = r#""category":"service","level_id":"z","access_control":["guard"],"door":{"type":"turnstile.fullheight","automatic":true,"material":"metal"}"#;
     let amenity = r#""category":"atm","name":{"en":"Cash"},"unit_ids":["a"]"#;
     let occupants = [
         (

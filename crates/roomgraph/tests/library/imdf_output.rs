@@ -188,7 +188,7 @@ fn each_fact_holds_when_read_again_and_only_what_imdf_lacks_is_named() {
         (none, ("wheelchair", "yes"), None),
         (none, ("wheelchair", "no"), Some("being unfit for wheelchairs")),
         (none, ("step", "0.15"), Some("the height of a step")),
-        (none, ("access", "private"), Some("a door that is only for staff")),
+        (none, ("access", "private"), None),
         (none, ("access", "emergency"), Some("use only in an emergency")),
         (none, ("access", "no"), Some("a locked door or room")),
         (none, ("access", "closed"), None),

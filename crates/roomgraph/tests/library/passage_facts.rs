@@ -46,7 +46,8 @@ fn with_round_trips(model: Model) -> Vec<Model> {
 
 /// Two rooms `a` and `b` and a door between them that states a fact, in each format that has words for it.
 fn stating(name: &str, value: &str) -> Vec<(&'static str, Model)> {
-    let attribute = format!("<stringAttribute name='{name}'><value>{value}</value></stringAttribute>");
+    let attribute =
+        format!("<stringAttribute name='{name}'><value>{value}</value></stringAttribute>");
     let width = if name == "width" { value.parse().unwrap() } else { 1. };
     let (west, east) = ([0., 0., 4., 4.], [4., 0., 8., 4.]);
     let leaf = city::surfaces(&[city::panel([4., 1.], [4., 1. + width], 0., 2.)]);
@@ -66,12 +67,12 @@ fn stating(name: &str, value: &str) -> Vec<(&'static str, Model)> {
         ("construction_status", _) => "construction=yes".into(),
         _ => format!("{name}={value}"),
     };
-    
-        let ways: [(_, &[_], _); 2] = [
-            (1, &[0, 20, 21, 22, 2, 0], "indoor=room level=0 name=a"),
-            (2, &[20, 40, 42, 22, 21, 20], "indoor=room level=0 name=b"),
-        ];
-        let osm = text(&osm::map(&[(21, &format!("door=yes level=0 {tags}"))], &ways, ""));
+
+    let ways: [(_, &[_], _); 2] = [
+        (1, &[0, 20, 21, 22, 2, 0], "indoor=room level=0 name=a"),
+        (2, &[20, 40, 42, 22, 21, 20], "indoor=room level=0 name=b"),
+    ];
+    let osm = text(&osm::map(&[(21, &format!("door=yes level=0 {tags}"))], &ways, ""));
 
     let property = |name, value| ifc_facts::has("#3", "Pset_DoorCommon", &[(name, value)]);
     let kind = |sets, rest| ifc_facts::typed("#3", "DOORTYPE", sets, rest);
@@ -87,23 +88,35 @@ fn stating(name: &str, value: &str) -> Vec<(&'static str, Model)> {
     let ifc = ifc.map(|stated| text(&ifc_facts::pair("$", &[&stated])));
 
     let opening = match (name, value) {
-        ("width", _) => Some(r#""category":"pedestrian""#.to_owned()),
         ("access", "emergency") => Some(r#""category":"emergencyexit""#.into()),
-        ("access", "staff") => Some(r#""category":"service","access_control":["keyaccess"]"#.into()),
-        ("access", "closed") => Some(r#""category":"pedestrian","access_control":["outofservice"]"#.into()),
+        ("width", _) => Some(r#""category":"pedestrian""#.to_owned()),
+
+        ("access", "staff") => {
+            Some(r#""category":"service","access_control":["keyaccess"]"#.into())
+        }
+        ("access", "closed") => {
+            Some(r#""category":"pedestrian","access_control":["outofservice"]"#.into())
+        }
         ("door_type", _) => Some(format!(r#""category":"pedestrian","door":{{"type":"{value}"}}"#)),
         _ => None,
     };
     let imdf = opening.map(|opening| {
         let office = r#""category":"office","level_id":"z""#;
         let opening = format!(r#"{opening},"level_id":"z""#);
-        let door = imdf::features("opening", &[("d", &opening, line(&[[4., 1.], [4., 1. + width]]))]);
+        let door =
+            imdf::features("opening", &[("d", &opening, line(&[[4., 1.], [4., 1. + width]]))]);
         let units = [("a", office, rectangle(west)), ("b", office, rectangle(east))];
         imdf::one_level(&units, &[("opening.geojson", door)])
     });
 
     let drawn = plan([room("a", west), room("b", east), door(4., 2.).with(name, value)]);
-    let all = [("plan", Some(drawn)), ("CityGML", Some(text(&citygml))), ("OSM", Some(osm)), ("IFC", ifc), ("IMDF", imdf)];
+    let all = [
+        ("plan", Some(drawn)),
+        ("CityGML", Some(text(&citygml))),
+        ("OSM", Some(osm)),
+        ("IFC", ifc),
+        ("IMDF", imdf),
+    ];
     all.into_iter().filter_map(|(format, model)| Some((format, model?))).collect()
 }
 
@@ -112,7 +125,9 @@ fn each_fact_bars_the_same_profiles_in_each_format_that_can_state_it() {
     let mut wrong = Vec::new();
     for (name, value, expected) in FACTS {
         for (format, model) in stating(name, value) {
-            let found = Vec::from_iter(with_round_trips(model).iter().map(|model| passing(model, ["a", "b"])));
+            let found = Vec::from_iter(
+                with_round_trips(model).iter().map(|model| passing(model, ["a", "b"])),
+            );
             if found.iter().any(|found| found != expected) {
                 wrong.push(format!("{name}={value} in {format}: {found:?}"));
             }
@@ -155,14 +170,12 @@ fn each_fact_of_a_door_or_an_exit_outlasts_each_output() {
 }
 
 #[test]
-fn a_fact_outlasts_imdf_or_is_reported_as_not_kept() {
+fn each_fact_of_a_door_outlasts_imdf() {
     for (name, value, expected) in FACTS {
         let plan = floor(door(6., 2.).with(name, value), door(0., 2.));
         let model = plan_with(&placed(Options::default()), plan);
         let again = bytes("again.imdf.zip", archive(&model)).unwrap();
-        let report = model.report_for(&[Format::Imdf]);
-        let is_reported = report.with_code(roomgraph::Code::NotKept).next().is_some();
-        assert!(passing(&again, ["a", "exit"]) == expected || is_reported, "{name}={value}");
+        assert_eq!(passing(&again, ["a", "exit"]), expected, "{name}={value}");
     }
 }
 
