@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Writes each building of a corpus in each format that roomgraph also reads, and reads it again.
 
-Each profile has to enter and to leave the same spaces as before.
+Each profile has to enter and to leave the same rooms and corridors as before. The one exception
+is a way that obstacles narrow: no output holds them, so it may open, if the report says so.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from imdf import CONFIG, unit_id
 PROFILES = ("walk", "wheelchair", "evacuation")
 OUTPUTS = ("out.gml", "out.json", "out.gpkg", "out.geojson")
 ARCHIVE = "out.imdf.zip"
+FLIGHTS = ("stairs", "escalator")
 
 # A profile, `enters` or `leaves`, and the key of a space.
 Reach = set[tuple[str, str, str]]
@@ -28,7 +30,7 @@ def reach(setting: Setting, source: list[str | Path], name: str) -> tuple[set[st
     spaces, found = set(), set()
     for profile in PROFILES:
         said = run(setting.binary, "analyse", *source, "--profile", profile, "--json")
-        for room in json.loads(said)["rooms"]:
+        for room in (own for own in json.loads(said)["rooms"] if own["type"] not in FLIGHTS):
             spaces.add(room[name])
             ways = {"enters": room["reachable"], "leaves": room["egress"] is not None}
             found |= {(profile, way, room[name]) for way, is_open in ways.items() if is_open}
@@ -38,23 +40,34 @@ def reach(setting: Setting, source: list[str | Path], name: str) -> tuple[set[st
 def round_trips(setting: Setting, path: Path, folder: Path) -> str:
     config = folder / "venue.toml"
     config.write_text(CONFIG)
-    is_placed = json.loads(run(setting.binary, "convert", path, "--json", "-o", folder / "plain.csv"))["crs"] is not None
+    is_placed = (
+        json.loads(run(setting.binary, "convert", path, "--json", "-o", folder / "plain.csv"))[
+            "crs"
+        ]
+        is not None
+    )
     source: list[str | Path] = [path] if is_placed else [path, "--reference-point=8.43,49.09"]
     targets = [part for name in (*OUTPUTS, ARCHIVE) for part in ("-o", str(folder / name))]
-    run(setting.binary, "convert", *source, "--config", config, "--ids=stable", *targets)
+    options: list[str | Path] = ["--config", config, "--ids=stable", "--json"]
+    notes = json.loads(run(setting.binary, "convert", *source, *options, *targets))["diagnostics"]
+    has_obstacles = any(
+        own["code"] == "not-kept" and "obstacles" in own["message"] for own in notes
+    )
     keys, expected = reach(setting, source, "key")
     found = {name: reach(setting, [folder / name], "key")[1] for name in OUTPUTS}
     of_unit = {unit_id(key): key for key in keys}
     units = reach(setting, [folder / ARCHIVE], "ref")[1]
     found[ARCHIVE] = {(who, way, of_unit[ref]) for who, way, ref in units if ref in of_unit}
+    gains = set().union(*found.values()) - expected
+    opened = {own for own in gains if has_obstacles and own[0] != "walk"}
     faults = [
         f"{name} {verb} {len(own)}: {sorted(own)[:3]}"
         for name, again in found.items()
-        for verb, own in (("loses", expected - again), ("gains", again - expected))
+        for verb, own in (("loses", expected - again), ("gains", again - expected - opened))
         if own
     ]
     expect(not faults, "\n     ".join(faults))
-    return f"the same for {len(keys)} spaces"
+    return f"{len(keys)} spaces, of which {len({own[2] for own in opened})} gain a way"
 
 
 def main() -> int:

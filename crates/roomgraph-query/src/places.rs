@@ -33,7 +33,8 @@ impl Spot {
 
     pub fn stand(&self, network: &Network) -> Stand {
         let floor = network.access.cells[self.cell.0].volume.floor_at(self.point.xy());
-        Stand { is_up: self.point.z - floor > LANDING, ..Stand::at(self.point) }
+        let is_up = self.point.z - floor > LANDING;
+        Stand { is_up, is_occupant: self.door.is_none(), ..Stand::at(self.point) }
     }
 }
 

@@ -37,7 +37,8 @@ pub(super) fn of(
         doors.map(|&node| (node, interior.from(&network.nodes[node].stand))).collect();
     doors.sort_by(|a, b| tree.costs[a.0].weight.total_cmp(&tree.costs[b.0].weight));
     let way_out = |at: Xy| {
-        let (stand, mut best) = (Stand::at(at.at(space.volume.floor_at(at))), None::<(usize, f64)>);
+        let (stand, mut best) =
+            (Stand::occupant(at.at(space.volume.floor_at(at))), None::<(usize, f64)>);
         for (node, hops) in &doors {
             let rest = tree.costs[*node].weight;
             let lower_bound = rest + at.distance(network.nodes[*node].stand.point.xy());

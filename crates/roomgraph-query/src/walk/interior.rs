@@ -28,6 +28,8 @@ pub(crate) struct Stand {
     pub is_up: bool,
     /// Whether it is the way from one floor of a lift to the next.
     pub is_shaft: bool,
+    /// Whether it is where someone is in a room, and not a point on the way through.
+    pub is_occupant: bool,
 }
 
 /// An edge of the walking graph: a path across a cell, or along a flight.
@@ -47,6 +49,8 @@ pub(crate) struct Interior<'a> {
     speed: f64,
     /// Whether the traveller may change floors within it.
     climbs: bool,
+    /// In an evacuation, an occupant leaves a narrow spot by the gap through which they got there.
+    squeezes: bool,
 }
 
 /// The hops from one stand.
@@ -68,7 +72,18 @@ impl Hop {
 
 impl Stand {
     pub fn at(point: Xyz) -> Self {
-        Self { point, middle: point.xy(), throat: None, is_up: false, is_shaft: false }
+        Self {
+            point,
+            middle: point.xy(),
+            throat: None,
+            is_up: false,
+            is_shaft: false,
+            is_occupant: false,
+        }
+    }
+
+    pub fn occupant(point: Xyz) -> Self {
+        Self { is_occupant: true, ..Self::at(point) }
     }
 
     pub fn on_flight(point: Xyz, kind: CellKind) -> Self {
@@ -116,7 +131,8 @@ impl<'a> Interior<'a> {
         let is_tall = stands.clone().any(|stand| stand.is_up);
         let speed = pace.across(cell.kind, is_tall || access.ways[id.0].iter().any(is_flight));
         let climbs = access.bars_kind(climb_kind(cell)).is_none();
-        Self { cell, floor, regions: access.regions(id), pace, speed, climbs }
+        let squeezes = access.traveller.emergency && access.traveller.max_step.is_infinite();
+        Self { cell, floor, regions: access.regions(id), pace, speed, climbs, squeezes }
     }
 
     pub fn region(&self, stand: &Stand) -> Option<usize> {
@@ -150,7 +166,8 @@ impl Hops<'_> {
     /// One waits for a lift where one boards it.
     pub fn to(&self, end: &Stand) -> Hop {
         let Self { interior, start, .. } = self;
-        let is_narrow = self.region.is_none() || interior.region(end) != self.region;
+        let squeezes = interior.squeezes && (start.is_occupant || end.is_occupant);
+        let is_narrow = !squeezes && (self.region.is_none() || interior.region(end) != self.region);
         let (length, seconds, boards, is_barred) = match interior.climb(start, end) {
             None => {
                 let (plan, rise) = (self.in_plan(end), end.point.z - start.point.z);

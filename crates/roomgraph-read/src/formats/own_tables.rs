@@ -83,7 +83,7 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
         [(!has_rules).then_some(", who may pass"), is_layered.then_some(", further layers")];
     let lost = String::from_iter(further.into_iter().flatten());
     let message = format!(
-        "the graph of these tables is kept, but not the shapes of roofs and flights{lost}; the IndoorGML has those"
+        "the graph of these tables is kept, but not the shapes of roofs, flights and obstacles{lost}"
     );
     let note = Diagnostic::new(Code::NotKept, message).in_file(&first_table.file);
     Some(Building { diagnostics: vec![note], ..indoorgml::building(document) })

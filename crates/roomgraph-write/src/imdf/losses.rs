@@ -38,6 +38,7 @@ fn lost(model: &IndoorModel, all: &ImdfMapping) -> Vec<String> {
             model.connections.iter().any(|way| way.assumed.contains(Fact::Stairs)),
         ),
         ("the parts of corridors", model.cells.iter().any(|cell| cell.part.is_some())),
+        ("the line of a stair's steps", boundaries.iter().any(|way| way.flight.is_some())),
         ("obstacles within rooms", model.cells.iter().any(|cell| cell.free_floor.is_some())),
         (
             "the rules of a flight that the spaces at its ends do not share",

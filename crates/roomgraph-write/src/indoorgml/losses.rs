@@ -12,7 +12,10 @@ pub fn losses(model: &IndoorModel, version: Version) -> Vec<Diagnostic> {
                         so a route on the written file may cross them; cells";
     let no_anchors =
         "IndoorGML 2.0 has no module for the ties to an outdoor network, which are left out";
-    let lost = [(blocked, no_obstacles), (anchors, no_anchors)];
+    let flights = model.boundaries.iter().filter(|way| way.flight.is_some()).count();
+    let no_flights = "IndoorGML has no place for the line of a stair's steps, so the written file \
+                      may differ in which landings a wheelchair can cross; flights";
+    let lost = [(blocked, no_obstacles), (flights, no_flights), (anchors, no_anchors)];
     let note = |(count, what): (usize, &str)| {
         (count > 0).then(|| Diagnostic::new(Code::NotKept, format!("{what}: {count}")))
     };

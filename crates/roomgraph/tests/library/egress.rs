@@ -287,3 +287,18 @@ mod ifc {
         assert_eq!((trust.verdict, trust.look_at[0].code), ("doubtful", Code::SizeImplausible));
     }
 }
+
+#[test]
+fn an_occupant_behind_a_narrow_gap_has_a_way_out_but_no_one_passes_through_it() {
+    let model = plan([
+        room("back", [10., 0., 14., 4.]),
+        room("a", [0., 0., 10., 4.]),
+        room("counter", [2., 0.4, 3., 4.]).kind("obstacle"),
+        door(0., 0.6),
+        door(10., 2.),
+    ]);
+    let egress = |key: &str| of(&model, key).egress;
+    // Through the gap at (3, 0.4), to the corner at (10, 4).
+    assert_near(egress("a").unwrap(), 3. + 7_f64.hypot(3.6), 0.4);
+    assert_eq!((of(&model, "a").ways_out, egress("back")), (1, None));
+}
