@@ -4,8 +4,10 @@
 use crate::places::{self, Place, Spot, unknown_place};
 use itertools::Itertools;
 use roomgraph_model::source::feature_source::rules_of;
+use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Cell, CellId, Error, IndoorModel};
+use roomgraph_rules::lexicon::vocabulary;
 use roomgraph_rules::names::keys;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -25,9 +27,15 @@ pub(crate) fn members(
             (Ok(place), _) => all.push((entry.to_owned(), place)),
             (Err(error), []) => return Err(error),
             (Err(_), tests) => {
-                let found = spaces(model, |cell| {
-                    tests.iter().all(|(name, value)| has(model, cell, name, value))
-                });
+                let passing = |tests: &[(&str, &str)]| {
+                    spaces(model, |cell| {
+                        tests.iter().all(|(name, value)| has(model, cell, name, value))
+                    })
+                };
+                let mut found = passing(tests);
+                if found.is_empty() {
+                    found = passing(&tests.iter().map(in_our_terms).collect_vec());
+                }
                 if found.is_empty() {
                     let wanted = tests
                         .iter()
@@ -59,6 +67,15 @@ fn tests(entry: &str) -> Vec<(&str, &str)> {
     let several = entry.split(',').map(|part| part.split_once('=')).collect::<Option<Vec<_>>>();
     let all = several.unwrap_or_else(|| Vec::from_iter(entry.split_once('=')));
     all.into_iter().map(|(name, value)| (name.trim(), value.trim())).collect()
+}
+
+/// A test of the type with our word for it, such as `elevator` for `lift` or `toilet` for `WC`.
+fn in_our_terms<'a>(&(name, value): &(&'a str, &'a str)) -> (&'a str, &'a str) {
+    let kind = vocabulary::kind(value).filter(|kind| kind.is_vertical()).map(|kind| kind.name());
+    // The other purposes are too broad: not every shop is a pharmacy.
+    let toilet = vocabulary::purpose(value).filter(|&purpose| purpose == Purpose::Toilet);
+    let ours = kind.or(toilet.map(Purpose::name));
+    (name, ours.filter(|_| name.eq_ignore_ascii_case("type")).unwrap_or(value))
 }
 
 /// Whether one of our columns, its purpose, a passage fact or an attribute has the value, in any letter

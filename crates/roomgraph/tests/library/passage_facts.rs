@@ -240,6 +240,7 @@ fn a_route_goes_to_the_nearest_space_of_a_kind_that_the_profile_can_reach() {
     };
     assert_eq!(goal(&["type=toilet"], "walk"), "narrow");
     assert_eq!(goal(&["type=toilet"], "wheelchair"), "plain");
+    assert_eq!(goal(&["Type=Restroom"], "walk"), "narrow");
     assert_eq!(goal(&["type=toilet, wheelchair=yes"], "walk"), "accessible");
     assert_eq!(goal(&["exit", "accessible", "plain"], "walk"), "plain");
     assert!(way(&model, ["office", "type=elevator"], &profile("walk")).contains("no space has"));

@@ -1,21 +1,20 @@
 //! The IMDF features of each type, with every property that the specification lists for it.
 
+mod listings;
+
 use super::ids::Ids;
 use super::passage_facts::{self, Extension, accessibility};
-use super::stated::{Stated, list};
+use super::stated::Stated;
 use itertools::Itertools;
 use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
-use roomgraph_model::answers::imdf::{EXTENSION_PROPERTY, ImdfMapping, Listing, Unit};
-use roomgraph_model::answers::imdf_categories::{
-    self, ACCESSIBILITY, AMENITY, BUILDING, LEVEL, RESTRICTION,
-};
+use roomgraph_model::answers::imdf::{EXTENSION_PROPERTY, ImdfMapping, Unit};
+use roomgraph_model::answers::imdf_categories::{self, BUILDING, LEVEL, RESTRICTION};
 use roomgraph_model::answers::location::rounded;
 use roomgraph_model::source::attributes::Value as Attribute;
 use roomgraph_model::source::kind::Purpose;
-use std::collections::{HashMap, HashSet};
-
 use roomgraph_model::{CellKind, IndoorModel, Level, Source};
 use serde_json::{Value, json};
+use std::collections::HashMap;
 use std::io;
 
 /// A feature's id, its geometry and its properties.
@@ -295,7 +294,7 @@ impl<'a> Writer<'a> {
                 "name": name, "alt_name": alt_name, "display_point": self.point(unit.point), "level_id": self.levels[unit.level],
             });
             let properties = extended(properties, passage_facts::of_unit(unit, category(unit)));
-(id.clone(), self.polygons(&unit.outline), properties)
+            (id.clone(), self.polygons(&unit.outline), properties)
         })
     }
 
@@ -307,8 +306,8 @@ impl<'a> Writer<'a> {
                 "category": "structure", "restriction": null, "accessibility": null, "name": null, "alt_name": null,
                 "display_point": null, "level_id": id,
             });
-(self.ids.hashed("structure", id), self.polygons(&level.structure), properties)
-})
+            (self.ids.hashed("structure", id), self.polygons(&level.structure), properties)
+        })
     }
 
     fn openings(&self) -> impl Iterator<Item = Feature> {
@@ -322,84 +321,9 @@ impl<'a> Writer<'a> {
                 "display_point": null, "level_id": self.levels[opening.level],
             });
             let properties = extended(properties, passage_facts::of_opening(opening));
-let line = Vec::from_iter(opening.line.iter().map(|&point| self.position(point)));
+            let line = Vec::from_iter(opening.line.iter().map(|&point| self.position(point)));
             (id.clone(), json!({"type": "LineString", "coordinates": line}), properties)
         })
-    }
-
-    fn listed(&self, kind: &'static str) -> impl Iterator<Item = (&Listing<'a>, &String)> {
-        self.all
-            .listings
-            .iter()
-            .zip(&self.listings)
-            .filter(move |(listing, _)| listing.stated.kind == kind)
-    }
-
-    /// One for each occupant, and one in each vacant room for an occupant to refer to.
-    fn anchors(&self) -> impl Iterator<Item = Feature> {
-        let occupied: HashSet<usize> =
-            self.listed("occupant").map(|(listing, _)| listing.units[0]).collect();
-        let rooms = self.each_unit().enumerate().filter(move |(i, (unit, _))| {
-            unit.cell.kind == CellKind::Room && !occupied.contains(i)
-        });
-        let rooms = rooms.map(|(_, (unit, id))| (id, id, unit.point));
-        let occupants = self
-            .listed("occupant")
-            .map(|(listing, id)| (id, &self.units[listing.units[0]], listing.point));
-        rooms.chain(occupants).map(|(key, unit, point)| {
-            let properties = json!({"address_id": null, "unit_id": unit});
-            (self.ids.hashed("anchor", key), self.point(point), properties)
-        })
-    }
-
-    /// One in each restroom and each way between floors, unless the input has one of that kind there.
-    fn amenities(&self) -> impl Iterator<Item = Feature> {
-        let stem = |category: &str| category.split('.').next().unwrap_or_default().to_owned();
-        let stated = self.listed("amenity").flat_map(|(listing, _)| {
-            let category =
-                Stated(Some(&listing.stated.properties)).text("category").unwrap_or_default();
-            listing.units.iter().map(move |&unit| (unit, stem(&category)))
-        });
-        let stated: HashSet<(usize, String)> = stated.collect();
-        self.each_unit().enumerate().filter_map(move |(i, (unit, id))| {
-let category = if unit.cell.kind.is_vertical() { unit.cell.kind.name() } else { category(unit) };
-let is_sought = unit.cell.kind.is_vertical() || category.starts_with("restroom");
-(is_sought && !stated.contains(&(i, stem(category)))).then(|| {
-                let properties = json!({
-                    "category": category, "accessibility": accessibility(&unit.rules, Stated(None)), "name": null,
-                    "alt_name": null, "hours": null, "phone": null, "website": null, "unit_ids": [id],
-                    "address_id": null, "correlation_id": null,
-                });
-(self.ids.hashed("amenity", id), self.point(unit.point), properties)
-})
-})
-    }
-
-    fn stated_amenities(&self) -> impl Iterator<Item = Feature> {
-        self.listed("amenity").map(|(listing, id)| {
-let stated = Stated(Some(&listing.stated.properties));
-            let properties = json!({
-                "category": stated.one_of("category", AMENITY).as_deref().unwrap_or("unspecified"),
-                "accessibility": list(stated.some_of("accessibility", ACCESSIBILITY)),
-                "name": self.stated_label(stated, "name"), "alt_name": self.stated_label(stated, "alt_name"),
-                "hours": stated.text("hours"), "phone": stated.phone(), "website": stated.website(),
-                "unit_ids": listing.units.iter().map(|&unit| &self.units[unit]).collect_vec(),
-                "address_id": null, "correlation_id": null,
-            });
-(id.clone(), self.point(listing.point), properties)
-})
-    }
-
-    fn occupants(&self) -> impl Iterator<Item = Feature> {
-        self.listed("occupant").map(|(listing, id)| {
-let stated = Stated(Some(&listing.stated.properties));
-            let properties = json!({
-                "name": self.stated_label(stated, "name"), "category": stated.text("category"),
-                "anchor_id": self.ids.hashed("anchor", id), "hours": stated.text("hours"), "phone": stated.phone(),
-                "website": stated.website(), "validity": stated.json("validity"), "correlation_id": null,
-            });
-(id.clone(), Value::Null, properties)
-})
     }
 
     fn relationships(&self) -> impl Iterator<Item = Feature> {
