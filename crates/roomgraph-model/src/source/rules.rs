@@ -6,6 +6,9 @@
 
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
+
+/// A higher step (m) needs its unit, since a bare number may be meant in centimetres.
+pub const BARE_STEP: f64 = 2.0;
 use roomgraph_geometry::Xy;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +43,7 @@ impl Rules {
         let facts = [
             ("access", restriction.map(|stated| stated.name().to_owned())),
             ("wheelchair", self.wheelchair.map(|stated| stated.name().to_owned())),
-            ("step", self.step.map(number)),
+            ("step", self.step.map(|step| number(step) + if step > BARE_STEP { " m" } else { "" })),
             ("hours", self.hours.as_ref().map(|hours| hours.text.clone())),
             ("slope", self.slope.map(|slope| number(slope * 100.0) + "%")),
             ("doortype", self.door_type.map(|stated| stated.name().to_owned())),

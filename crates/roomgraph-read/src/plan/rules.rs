@@ -3,7 +3,7 @@
 use super::attributes::Meaning;
 use super::table::Stated;
 use roomgraph_model::source::rules::{
-    Construction, DoorType, Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair,
+    BARE_STEP, Construction, DoorType, Hours, LOCOMOTIONS, OneWay, Restriction, Rules, Wheelchair,
 };
 use roomgraph_model::{Code, Diagnostic, Source};
 
@@ -94,8 +94,9 @@ pub(crate) fn read(
         Meaning::StepHeight if no => rules.step = Some(rules.step.unwrap_or(0.0)),
         Meaning::StepHeight => {
             let height = lower.trim_end_matches(" m").replace(',', ".").parse().ok();
+            let most = if lower.ends_with(" m") { f64::MAX } else { BARE_STEP };
             let height =
-                height.filter(|height| (0.0..=2.0).contains(height)).or(yes.then_some(RISER));
+                height.filter(|height| (0.0..=most).contains(height)).or(yes.then_some(RISER));
             rules.step = Some(height.ok_or("a height of up to 2 m, such as 0.15")?);
         }
         Meaning::StepCount => {

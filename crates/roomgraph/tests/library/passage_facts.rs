@@ -137,6 +137,14 @@ fn each_fact_bars_the_same_profiles_in_each_format_that_can_state_it() {
 }
 
 #[test]
+fn a_long_flight_at_a_door_outlasts_each_output() {
+    let model = plan(floor(door(6., 2.).with("steps", 18.), door(0., 2.)));
+    for model in with_round_trips(model) {
+        assert!(way(&model, ["a", "exit"], &profile("wheelchair")).contains("a step of 3.06 m"));
+    }
+}
+
+#[test]
 fn a_typical_kerb_height_is_called_assumed() {
     let entrance = |tags| {
         let room: [(_, &[_], _); 1] = [(1, &[0, 20, 21, 22, 2, 0], "indoor=room level=0 name=a")];
