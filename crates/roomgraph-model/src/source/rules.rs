@@ -6,10 +6,10 @@
 
 use chrono::NaiveDateTime;
 use opening_hours::OpeningHours;
+use roomgraph_geometry::Xy;
 
 /// A higher step (m) needs its unit, since a bare number may be meant in centimetres.
 pub const BARE_STEP: f64 = 2.0;
-use roomgraph_geometry::Xy;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
@@ -70,15 +70,6 @@ pub enum DoorType {
 }
 
 impl DoorType {
-    pub const ALL: [Self; 6] = [
-        Self::Swinging,
-        Self::Sliding,
-        Self::Folding,
-        Self::Shutter,
-        Self::Revolving,
-        Self::Turnstile,
-    ];
-
     /// The value of the attribute `door_type` that states it.
     pub fn name(self) -> &'static str {
         ["swinging", "sliding", "folding", "shutter", "revolving", "turnstile"][self as usize]

@@ -2,6 +2,7 @@
 
 use super::translation::Translation;
 use crate::plan::Record;
+use roomgraph_model::source::rules::BARE_STEP;
 use roomgraph_model::{Assumed, CellKind, Fact, Role};
 
 /// The heights (m) of kerbs that state only their type. `lowered` means at most 3 cm, and `raised` more.
@@ -61,10 +62,10 @@ fn step(record: &Record, has_treads: bool) -> (Option<String>, bool) {
     let keys = ["kerb:height", "step:height"];
     if let Some(text) = keys.into_iter().find_map(|key| record.get(key)).or(of_kerb) {
         let each = if record.get("step:height") == Some(text) { count.unwrap_or(1.0) } else { 1.0 };
-        // The attribute holds up to 2 m. A higher flight is known by its count.
+        // A flight that is too high for a bare number is known by its count.
         let rise = metres(text).map(|height| height * each);
         let rise = rise.map_or(Some(text.to_owned()), |rise| {
-            (rise <= 2.0 || count.is_none()).then(|| rise.to_string())
+            (rise <= BARE_STEP || count.is_none()).then(|| rise.to_string())
         });
         return (rise, false);
     }
