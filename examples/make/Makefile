@@ -8,7 +8,7 @@ PLANS ?= ../../testdata
 OUT ?= out
 CONFIG ?= roomgraph.toml
 
-KINDS := geojson gml ifc dxf shp
+KINDS := geojson gml ifc dxf dwg shp
 SOURCES := $(foreach kind,$(KINDS),$(wildcard $(PLANS)/*.$(kind)))
 NETWORKS := $(patsubst %,$(OUT)/%.gml,$(basename $(notdir $(SOURCES))))
 
@@ -21,6 +21,7 @@ $(OUT)/%.gml: $(PLANS)/%.geojson | $(OUT) ; $(CONVERT)
 $(OUT)/%.gml: $(PLANS)/%.gml | $(OUT) ; $(CONVERT)
 $(OUT)/%.gml: $(PLANS)/%.ifc | $(OUT) ; $(CONVERT)
 $(OUT)/%.gml: $(PLANS)/%.dxf | $(OUT) ; $(CONVERT)
+$(OUT)/%.gml: $(PLANS)/%.dwg | $(OUT) ; $(CONVERT)
 $(OUT)/%.gml: $(PLANS)/%.shp | $(OUT) ; $(CONVERT)
 
 $(OUT):

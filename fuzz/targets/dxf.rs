@@ -1,4 +1,4 @@
-//! DXF.
+//! DXF and DWG.
 
 #![no_main]
 

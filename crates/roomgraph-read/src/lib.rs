@@ -173,6 +173,8 @@ fn part<'a>(
         }
         #[cfg(feature = "dxf")]
         Format::Dxf => formats::dxf::read(file, options).map(whole),
+        #[cfg(feature = "dwg")]
+        Format::Dwg => formats::dxf::read(file, options).map(whole),
         Format::Osm => osm::xml::read(file).map(one),
         Format::Overpass => osm::json::read(file, options).map(one),
         Format::Pbf => osm::pbf::read(file).map(one),

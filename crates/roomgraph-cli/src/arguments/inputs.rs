@@ -19,7 +19,7 @@ pub(crate) use choice;
 /// The inputs, and the options that say how to read them and what to derive.
 #[derive(Args)]
 pub struct Inputs {
-    /// Files, folders or archives of CityGML, CityJSON, IFC, DXF, IMDF, OpenStreetMap, GeoJSON,
+    /// Files, folders or archives of CityGML, CityJSON, IFC, DXF, DWG, IMDF, OpenStreetMap, GeoJSON,
     /// Shapefile, GeoPackage, CSV or IndoorGML; "-" is stdin
     #[arg(required = true, value_name = "INPUT")]
     pub files: Vec<PathBuf>,

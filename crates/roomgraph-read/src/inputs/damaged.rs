@@ -37,7 +37,7 @@ pub(crate) fn has_input_extension(name: &str) -> bool {
     syntax(name).is_some()
 }
 
-/// For an unsupported format, the extension of the export that can replace it.
+/// The extension of the export that is read instead of a file with this one, if both are found.
 pub(crate) fn substitute(extension: &str) -> Option<&'static str> {
     match extension {
         "dwg" => Some("dxf"),

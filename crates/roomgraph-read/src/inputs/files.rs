@@ -123,15 +123,24 @@ impl InputFiles {
         }
     }
 
-    /// Drops the error for a DWG or ifcXML file if its export is beside it. Adds an error for Shapefile
-    /// sidecars without a `.shp`, except for `.prj` and `.cpg`, which hold no features.
-    fn review_faults(&mut self, before: usize) {
-        let names = || self.members[before..].iter().map(|member| &*member.file.name);
-        self.faults.retain(|fault| {
-            let (stem, extension) = split_last(fault.file.as_deref().unwrap_or_default());
+    /// Skips a DWG or ifcXML file if its export is beside it, even if it is damaged.
+    fn prefer_exports(&mut self, before: usize) {
+        let found = Vec::from_iter(self.members[before..].iter().map(|m| m.file.name.clone()));
+        let is_exported = |name: &str| {
+            let (stem, extension) = split_last(name);
             let export = damaged::substitute(&extension).map(|export| (stem, export.to_owned()));
-            export.is_none_or(|export| names().all(|name| split_last(name) != export))
-        });
+            export.is_some_and(|export| found.iter().any(|name| split_last(name) == export))
+        };
+        self.faults.retain(|fault| !fault.file.as_deref().is_some_and(is_exported));
+        let exported = self.members.extract_if(before.., |member| is_exported(&member.file.name));
+        for member in Vec::from_iter(exported) {
+            self.skip(&member.file.name);
+        }
+    }
+
+    /// Adds an error for Shapefile sidecars without a `.shp`, except for `.prj` and `.cpg`, which hold
+    /// no features.
+    fn report_orphans(&mut self) {
         let shapes = self.members.iter().filter(|member| member.format == Format::Shapefile);
         let shapes = FxHashSet::from_iter(shapes.map(|member| split(&member.file.name).0));
         let is_orphan = |file: &mut TextFile| !shapes.contains(&split(&file.name).0);
@@ -146,7 +155,8 @@ impl InputFiles {
 
     fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
         self.drop_outputs(before);
-        self.review_faults(before);
+        self.prefer_exports(before);
+        self.report_orphans();
         let passed = std::mem::take(&mut self.skipped);
         let short = |path: &String| {
             format!("{:?}", path.strip_prefix(name).unwrap_or(path).trim_start_matches('/'))

@@ -14,6 +14,7 @@ pub(crate) enum Format {
     IndoorJson,
     Ifc,
     Dxf,
+    Dwg,
     Osm,
     Overpass,
     Pbf,
@@ -27,8 +28,8 @@ pub(crate) enum Format {
     OtherJson,
 }
 
-const EXPECTED: &str = "CityGML, CityJSON, IndoorGML, IFC, DXF, GeoJSON, OpenStreetMap, a \
-    Shapefile, a GeoPackage, or CSV with a column of WKT";
+const EXPECTED: &str = "CityGML, CityJSON, IndoorGML, IFC, DXF, DWG, GeoJSON, OpenStreetMap, \
+    a Shapefile, a GeoPackage, or CSV with a column of WKT";
 
 impl Format {
     /// The format, or why the file cannot be read.
@@ -38,9 +39,7 @@ impl Format {
             [0, 0, 0x27, 0x0a, ..] => return Ok(Self::Shapefile),
             head if head.starts_with(b"SQLite format 3\0") => return Ok(Self::GeoPackage),
             head if head.starts_with(b"AutoCAD Binary DXF") => return Ok(Self::Dxf),
-            [b'A', b'C', b'1', b'0', b'0'..=b'9', b'0'..=b'9', 0, ..] => {
-                return Err("this is DWG, which is not read; save the drawing as DXF".to_owned());
-            }
+            [b'A', b'C', b'1', b'0', b'0'..=b'9', b'0'..=b'9', 0, ..] => return Ok(Self::Dwg),
             [0, 0, 0, _, 0x0a, 9, b'O', b'S', b'M', ..] => return Ok(Self::Pbf),
             _ => {}
         }

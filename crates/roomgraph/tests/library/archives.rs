@@ -67,7 +67,7 @@ fn archives_that_swell_or_nest_are_refused() {
 
 #[test]
 fn formats_that_are_not_read_are_named() {
-    assert_fails(bytes("a", &b"AC1032\0\0\0"[..]), "this is DWG");
+    assert_fails(bytes("a", &b"AC1032\0\0\0"[..]), "the DWG file is cut short");
     assert_fails(bytes("a", "<ifcXML/>"), "this is ifcXML");
     assert_fails(bytes("a", "a,b\n1,2"), "CSV with a column of WKT");
 }
@@ -95,7 +95,7 @@ fn a_damaged_input_in_a_folder_or_archive_is_an_error() {
         ("up.gml", "<?xml version=\"1.0\"?>", "the file is truncated"),
         ("up.gml", "<model><part>", "line 1: the file is truncated"),
         ("up.ifc", "ISO-103", "the format is not known"),
-        ("up.dwg", "AC1032\0\0", "this is DWG"),
+        ("up.dwg", "AC1032\0\0", "the DWG file is cut short"),
         ("up.csv", "id,wkt\n", "the table has a header with a geometry column, but no rows"),
         ("up.csv", "id,x,y\n", "the table has a header with a geometry column, but no rows"),
         ("up.csv", "id,wkt\nc,\"POLY", "the table has a geometry column, but no WKT"),

@@ -15,6 +15,8 @@ mod connections;
 mod corrections;
 mod diagnostics;
 mod directions;
+#[cfg(feature = "dwg")]
+mod dwg;
 #[cfg(feature = "dxf")]
 mod dxf;
 mod egress;

@@ -9,8 +9,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// In a folder, a file with one of these extensions is an input, and fails if it is unreadable.
-const EXTENSIONS: &str =
-    "gml xml igml json jsonl geojson geojsonl geojsons osm shp gpkg csv tsv ifc ifczip dxf zip gz";
+const EXTENSIONS: &str = "gml xml igml json jsonl geojson geojsonl geojsons osm shp gpkg csv tsv \
+    ifc ifczip dxf dwg zip gz";
 /// The files beside a `.shp` that belong to it.
 const COMPANIONS: &str = "dbf prj cpg shx sbn sbx qix";
 
@@ -86,6 +86,12 @@ pub fn find(arguments: &Batch, options: &Options, stamps: &Stamps) -> Found {
     found
 }
 
+/// Whether it is a DWG file with its DXF export beside it.
+fn is_exported(path: &Path) -> bool {
+    has_extension(path, "dwg")
+        && ["dxf", "DXF"].iter().any(|kind| path.with_extension(kind).exists())
+}
+
 impl Found {
     fn fail(&mut self, path: &Path, cause: impl std::fmt::Display) {
         self.failures.push(Outcome::failed(path, format!("{}: {cause}", path.display())));
@@ -112,7 +118,7 @@ impl Found {
                 if !stamps.is_out_dir(&path) {
                     self.walk(&path, stamps);
                 }
-            } else if has_extension(&path, EXTENSIONS) {
+            } else if has_extension(&path, EXTENSIONS) && !is_exported(&path) {
                 self.inputs.push(path);
             } else {
                 self.passed_over += usize::from(!has_extension(&path, COMPANIONS));

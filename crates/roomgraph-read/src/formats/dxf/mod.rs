@@ -1,17 +1,17 @@
-//! Reads the model space of a DXF drawing, ASCII or binary, as lines and text.
+//! Reads the model space of a DXF or DWG drawing as lines and text.
 //!
-//! The parser is our own: the `dxf` crate reads no hatches, and `acadrust` is a whole CAD database
-//! under another licence, of which a dozen entities are needed.
+//! Binary DXF and DWG are first converted to ASCII DXF, so each entity is interpreted in one place.
 
 mod binary;
 mod curves;
 mod document;
+#[cfg(feature = "dwg")]
+mod dwg;
 mod expand;
 mod hatch;
 mod records;
 mod shapes;
 mod text;
-
 mod transform;
 
 use crate::file::encoding;
@@ -45,24 +45,30 @@ fn drawing(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<(Drawing, String), Error> {
+    let version = String::from_utf8_lossy(file.head().get(..6).unwrap_or_default());
     let is_binary = file.head().starts_with(binary::SENTINEL);
-    let as_ascii;
-    let file = if is_binary {
-        let ascii = binary::to_ascii(&file.bytes()?).map_err(|cause| file.error(cause))?;
-        as_ascii = TextFile::from_bytes(file.name.clone(), ascii)?;
-        &as_ascii
-    } else {
-        file
+    let converted = match () {
+        () if is_binary => Some(binary::to_ascii(&file.bytes()?)),
+        #[cfg(feature = "dwg")]
+        () if version.starts_with("AC10") => Some(dwg::to_ascii(&file.bytes()?)),
+        () => None,
     };
-    let text = file.decode(declared_code_page(&file.start()), options, notes)?;
-    let records = records::split(&file.name, &text, is_binary)?;
+    let converted = converted.transpose().map_err(|cause| file.error(cause))?;
+    let converted = converted.map(|ascii| TextFile::from_bytes(file.name.clone(), ascii));
+    let converted = converted.transpose()?;
+    let ascii = converted.as_ref().unwrap_or(file);
+    let text = ascii.decode(declared_code_page(&ascii.start()), options, notes)?;
+    let records = records::split(&file.name, &text, converted.is_some())?;
     let document = Document::new(&file.name, &records)?;
     if let Some(last) = records.last().filter(|last| last.kind != "EOF") {
         let message =
             "the file seems to be cut short: it has no EOF, though its entities are whole";
         notes.push(file.note(Code::CutShort, last.place, message));
     }
-    let format = ["DXF", release(document.variable("$ACADVER").unwrap_or_default())].join(" ");
+    let format = match converted.is_some() && !is_binary {
+        true => ["DWG", release(&version)].join(" "),
+        false => ["DXF", release(document.variable("$ACADVER").unwrap_or_default())].join(" "),
+    };
     let drawing = Drawing {
         units: document.variable("$INSUNITS").and_then(units),
         ..expand::model_space(&file.name, &document, notes)?

@@ -1,0 +1,63 @@
+//! Converts a DWG file to ASCII DXF with `acadrust`, so that one module interprets each entity.
+
+use crate::limits;
+use acadrust::entities::{EntityType, UnknownEntity};
+use acadrust::objects::ObjectType;
+use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfVersion, DxfWriter, ReadStats};
+use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// The same drawing as DXF in UTF-8, or why it cannot be read.
+pub(super) fn to_ascii(bytes: &[u8]) -> Result<Vec<u8>, String> {
+    let converted = catch_unwind(AssertUnwindSafe(|| convert(bytes)));
+    converted.unwrap_or_else(|_| Err("its content is inconsistent".to_owned())).map_err(|cause| {
+        format!(
+            "the DWG file is cut short or damaged ({cause}); \
+            copy it again, or recover it in a CAD program and save it as DXF"
+        )
+    })
+}
+
+fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
+    let budget = usize::try_from(limits::unpacked(bytes.len() as u64)).unwrap_or(usize::MAX);
+    let options =
+        DwgReadOptions::default().with_max_decompressed_bytes(budget).without_roundtrip_data();
+    let mut reader = DwgReader::from_stream_with_options(Cursor::new(bytes), options);
+    let mut outcome = reader.read_with_stats().map_err(|error| error.to_string())?;
+    if let Some(cause) = damage(&outcome.stats) {
+        return Err(cause);
+    }
+    strip(&mut outcome.document);
+    let writer = DxfWriter::new(&outcome.document).with_version(DxfVersion::AC1032);
+    writer.write_to_vec().map_err(|error| error.to_string())
+}
+
+/// The reader goes on after these faults, but walls or doors may then be missing.
+fn damage(stats: &ReadStats) -> Option<String> {
+    let codes = ["checksum-mismatch", "section-page-skipped", "section-read-truncated"];
+    let fault = stats.diagnostics.iter().find(|fault| codes.contains(&fault.code.as_str()));
+    fault.map(|fault| fault.message.clone())
+}
+
+/// Removes the content that is not interpreted, some of which has no DXF form. An entity keeps its
+/// type and layer, so that it is still reported.
+fn strip(document: &mut CadDocument) {
+    use EntityType::{Body, Extended, Mesh, Ole2Frame, Region, Solid3D, Surface, Unknown};
+    use ObjectType::{Dictionary, GeoData, SpatialFilter};
+    document
+        .objects
+        .retain(|_, object| matches!(object, Dictionary(_) | GeoData(_) | SpatialFilter(_)));
+    for entity in document.entities_mut() {
+        let kind = match &*entity {
+            Unknown(unknown) => &unknown.dxf_name,
+            Extended(extended) => extended.class_name(),
+            Body(_) | Mesh(_) | Ole2Frame(_) | Region(_) | Solid3D(_) | Surface(_) => {
+                entity.as_entity().entity_type()
+            }
+            _ => continue,
+        };
+        let mut empty = UnknownEntity::new(kind);
+        (empty.common, empty.raw_dxf_codes) = (entity.common().clone(), Some(Vec::new()));
+        *entity = Unknown(empty);
+    }
+}
