@@ -1,13 +1,16 @@
 //! DWG files, which `acadrust` writes here from a drawing in DXF.
 
 use crate::support::{assert_fails, bytes, graph};
-use acadrust::{DwgWriter, DxfReader, DxfVersion};
+use acadrust::{DwgWriter, DxfReader, DxfVersion, Layer};
 use std::io::Cursor;
 
 const STUDIO: &[u8] = include_bytes!("../../../../testdata/studio.dxf");
 
 fn studio(version: DxfVersion) -> Vec<u8> {
     let mut document = DxfReader::from_reader(Cursor::new(STUDIO)).unwrap().read().unwrap();
+    // The DXF does not define its layers, which a DWG must.
+    let layers = Vec::from_iter(document.entities().map(|entity| entity.common().layer.clone()));
+    layers.iter().for_each(|name| _ = document.layers.add(Layer::new(name)));
     document.version = version;
     DwgWriter::write_to_vec(&document).unwrap()
 }

@@ -20,8 +20,9 @@ pub(super) fn to_ascii(bytes: &[u8]) -> Result<Vec<u8>, String> {
 
 fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
     let budget = usize::try_from(limits::unpacked(bytes.len() as u64)).unwrap_or(usize::MAX);
+    // Without `failsafe`, an object that is never drawn can fail a sound file.
     let options =
-        DwgReadOptions::default().with_max_decompressed_bytes(budget).without_roundtrip_data();
+        DwgReadOptions::failsafe().with_max_decompressed_bytes(budget).without_roundtrip_data();
     let mut reader = DwgReader::from_stream_with_options(Cursor::new(bytes), options);
     let mut outcome = reader.read_with_stats().map_err(|error| error.to_string())?;
     if let Some(cause) = damage(&outcome.stats) {
@@ -32,11 +33,16 @@ fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
     writer.write_to_vec().map_err(|error| error.to_string())
 }
 
-/// The reader goes on after these faults, but walls or doors may then be missing.
+/// The first fault after which walls or doors may be missing.
 fn damage(stats: &ReadStats) -> Option<String> {
-    let codes = ["checksum-mismatch", "section-page-skipped", "section-read-truncated"];
-    let fault = stats.diagnostics.iter().find(|fault| codes.contains(&fault.code.as_str()));
-    fault.map(|fault| fault.message.clone())
+    let is_loss = |code: &str| match code {
+        "checksum-mismatch" | "section-page-skipped" | "section-read-truncated" => true,
+        "file-dependencies-decode-failed" | "template-decode-failed" => false,
+        _ => code.ends_with("-failed"),
+    };
+    let fault = stats.diagnostics.iter().find(|fault| is_loss(&fault.code));
+    let is_empty = stats.decoded_source_records == 0;
+    fault.map(|fault| fault.message.clone()).or(is_empty.then(|| "it has no objects".to_owned()))
 }
 
 /// Removes the content that is not interpreted, some of which has no DXF form. An entity keeps its
