@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `linework` | Rooms, doors and walls, where an input is only lines and text |
 //! | `georeference` | The features in metres about an origin, and the way back |
+//! | `split` | The features of each building. The stages up to `primal` run for each building by itself. |
 //! | `recognise` | The elements: rooms, doorways, flights, barriers and obstacles, on levels |
 //! | `join` | The elements with the rows of the user's tables |
 //! | `spaces` | Valid solids that do not overlap |
@@ -17,13 +18,14 @@
 //!
 //! A stage is a folder, and a function from the values before it to a new one. Of another stage it
 //! knows only the types of an earlier one's result; `tests/stages.rs` holds that. All may append to
-//! the diagnostics, and none removes any. Only this file and `pipeline` call a stage. Code that
-//! several stages use is in `shared`.
+//! the diagnostics, and none removes any. Only this file, `estate` and `pipeline` call a stage.
+//! Code that several stages use is in `shared`.
 
 mod classify;
 mod connect;
 mod correct;
 mod dual;
+mod estate;
 mod explain;
 mod georeference;
 mod import;
@@ -37,13 +39,16 @@ mod recognise;
 mod samples;
 mod shared;
 mod spaces;
+mod split;
 mod topology;
 
 pub use explain::Explain;
 pub use georeference::System;
 pub use shared::adjacency::neighbours;
-pub use shared::trust::assess_trust;
+pub use shared::trust::{assess_buildings, assess_trust};
 
+use estate::Amendments;
+use import::Imported;
 use linework::Interpreted;
 use no_rooms::NoRooms;
 use pipeline::Pipeline;
@@ -51,8 +56,9 @@ use recognise::Obstacle;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::indoor::Provenance;
 use roomgraph_model::source::inputs::Inputs;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options, Role};
-use shared::doubts::Doubts;
+use std::sync::Arc;
 
 /// The inputs as the derivation would take them, each with the system that it is read in.
 pub fn survey(
@@ -77,7 +83,7 @@ pub fn derive(
     options: &Options,
     mut explain: Explain,
 ) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
-    let (mut diagnostics, mut doubts) = (Vec::new(), Doubts::default());
+    let mut diagnostics = Vec::new();
     let (notes, explain) = (&mut diagnostics, &mut explain);
     let Interpreted { buildings, pictures } =
         linework::interpret(inputs.building, options, explain.is_on());
@@ -107,37 +113,29 @@ pub fn derive(
     if is_network || document.is_some() {
         recognise::report_categories(&[], options, notes);
     }
-    let sites = scene.sites.iter().map(|site| site.name.clone()).collect();
+
     let provenance =
         document.as_ref().map_or(Provenance::Derived, |document| match document.has_rules {
             true => Provenance::Document,
             false => Provenance::Tables,
         });
-    let corrections = &inputs.corrections;
-    let mut run = Pipeline { corrections, options, notes, doubts: &mut doubts, explain };
+    let amendments = Amendments { joins: &inputs.joins, corrections: &inputs.corrections };
+    let sites = scene.sites.clone();
     let (model, obstacles) = match document {
         _ if is_network => {
-            scene.features = join::features(scene.features, &inputs.joins, &scene.sites, run.notes);
-            let imported = import::network(scene, options, run.notes)?;
-            (run.stated_graph(imported, &file)?, Vec::new())
+            scene.features = join::features(scene.features, &inputs.joins, &sites, notes);
+            let imported = import::network(scene, options, notes)?;
+            (stated(imported, &file, &sites, amendments, options, explain, notes)?, Vec::new())
         }
         Some(document) => {
-            let document = join::document(*document, &inputs.joins, &scene.sites, run.notes);
-            let imported = import::document(document, &scene.frame, options, run.notes)?;
-            (run.stated_graph(imported, &file)?, Vec::new())
+            let document = join::document(*document, &inputs.joins, &sites, notes);
+            let imported = import::document(document, &scene.frame, options, notes)?;
+            (stated(imported, &file, &sites, amendments, options, explain, notes)?, Vec::new())
         }
-        None => run.features(scene, &inputs.joins, &no_rooms)?,
+        None => estate::derive(scene, amendments, &no_rooms, options, explain, notes)?,
     };
-    let cut_off = match model.is_network() {
-        true => Vec::new(),
-        false => shared::reach::report(model.undivided(), options.max_wall, &doubts, notes),
-    };
-    let unused_doors = doubts.unused_doors();
-    notes.extend(doubts.into_diagnostics());
     let model = extended(model, &obstacles, inputs.layers, inputs.outdoor, options, notes)?;
     explain.dual(&model);
-    let summary = shared::trust::implausibility(&model, cut_off.len(), notes);
-    notes.extend(summary.map_or(cut_off, |summary| vec![summary]));
 
     for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
         let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
@@ -151,10 +149,8 @@ pub fn derive(
     let model = IndoorModel {
         placement,
         provenance,
-        sites,
         venue,
         furniture,
-        unused_doors,
         joined_files,
         joined_columns,
         options: options.clone(),
@@ -162,6 +158,31 @@ pub fn derive(
     };
     correct::suggest(&model, notes);
     Ok((model, diagnostics))
+}
+
+/// The model of an input that states its own graph.
+fn stated(
+    imported: Imported,
+    file: &Arc<str>,
+    sites: &[Site],
+    amendments: Amendments,
+    options: &Options,
+    explain: &mut Explain,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<IndoorModel, Error> {
+    let frame = imported.model.frame.clone();
+    let mut run = Pipeline::new(Vec::new(), &frame, options, explain.sketches());
+    run.corrections = amendments.corrections.to_vec();
+    let model = run.stated_graph(imported, file, explain)?;
+    notes.append(&mut run.notes);
+    // The cells of a network have no shapes in which to seek a cause.
+    let building = if model.is_network() { Default::default() } else { model.undivided() };
+    let unused_doors = shared::causes::report(building, run.doubts, options, notes);
+    Ok(IndoorModel {
+        sites: sites.iter().map(|site| site.name.clone()).collect(),
+        unused_doors,
+        ..model
+    })
 }
 
 /// Takes the model's furniture out of the floors that routes run on. Only the first call does work.

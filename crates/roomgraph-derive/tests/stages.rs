@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const STAGES: [&str; 12] = [
+const STAGES: [&str; 13] = [
     "linework",
     "georeference",
+    "split",
     "recognise",
     "join",
     "spaces",

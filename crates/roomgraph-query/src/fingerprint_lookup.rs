@@ -29,7 +29,12 @@ pub fn rooms(
     }
     let mut named = Vec::new();
     for &cell in layers.iter().flatten() {
-        named.extend(cell.1.sources.iter().map(|source| Named { source, cell, door: None }));
+        named.extend(cell.1.sources.iter().map(|source| Named {
+            source,
+            cell,
+            door: None,
+            building: None,
+        }));
     }
     // Features with one id are one sensor, as when it reaches less far on the next floor.
     let is_id = |sensor: &str| named.iter().any(|named| named.source.id.as_deref() == Some(sensor));

@@ -9,6 +9,7 @@ use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::{Cell, CellId, Error, ErrorKind, IndoorModel, Level, Source};
 use roomgraph_rules::names::keys;
 use roomgraph_rules::names::resolver::{self, Candidate, Extent, LISTED, Miss};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) enum Place {
@@ -106,6 +107,7 @@ pub(crate) struct Named<'a> {
     pub cell: (CellId, &'a Cell),
     /// The position and the middle of a thin door.
     pub door: Option<(usize, Xyz)>,
+    pub building: Option<Cow<'a, str>>,
 }
 
 impl Named<'_> {
@@ -119,13 +121,23 @@ pub(crate) fn named(model: &IndoorModel) -> Vec<Named<'_>> {
     let (cells, boundaries) = model.walked();
     let mut all = Vec::new();
     for (i, cell) in cells.iter().enumerate().filter(|(_, cell)| is_walked(cell)) {
-        let named = |source| Named { source, cell: (CellId(i), cell), door: None };
+        let named = |source| Named {
+            source,
+            cell: (CellId(i), cell),
+            door: None,
+            building: model.building_of(cell),
+        };
         all.extend(cell.sources.iter().map(named));
     }
     for (way, boundary) in boundaries.iter().enumerate().filter(|(_, way)| !way.run().is_empty()) {
         for id in boundary.bounded() {
             let (cell, door) = ((id, &cells[id.0]), Some((way, boundary.crossing)));
-            all.extend(boundary.sources.iter().map(|source| Named { source, cell, door }));
+            all.extend(boundary.sources.iter().map(|source| Named {
+                source,
+                cell,
+                door,
+                building: model.building_of(cell.1),
+            }));
         }
     }
     all.retain(|named| !named.source.is_inferred);
@@ -148,13 +160,15 @@ pub(crate) fn matching<'a, 'b>(
 }
 
 fn candidates<'a>(named: &[Named<'a>]) -> Vec<Candidate<'a>> {
-    let candidate = |&Named { source, cell: (_, cell), door }: &Named<'a>| Candidate {
-        sources: std::slice::from_ref(source),
-        level: Some(cell.level.clone()),
-        extent: door.map_or(Extent::Floor(cell.footprint()), |(_, at)| {
-            Extent::Lines(vec![Segment::new(at.xy(), at.xy())])
-        }),
-    };
+    let candidate =
+        |&Named { source, cell: (_, cell), door, ref building }: &Named<'a>| Candidate {
+            sources: std::slice::from_ref(source),
+            building: building.clone(),
+            level: Some(cell.level.clone()),
+            extent: door.map_or(Extent::Floor(cell.footprint()), |(_, at)| {
+                Extent::Lines(vec![Segment::new(at.xy(), at.xy())])
+            }),
+        };
     named.iter().map(candidate).collect()
 }
 
@@ -193,6 +207,7 @@ fn at_point(model: &IndoorModel, at: Xy, level: Option<&str>) -> Result<Vec<Spot
     let (cells, levels) = (model.walked().0, model.levels());
     let candidates = Vec::from_iter(cells.iter().map(|cell| Candidate {
         sources: &cell.sources,
+        building: None,
         level: Some(cell.level.clone()),
         extent: Extent::Floor(cell.footprint()),
     }));

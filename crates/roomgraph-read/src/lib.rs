@@ -122,7 +122,11 @@ fn content(mut inputs: InputFiles, options: &Options, is_outdoor: bool) -> Resul
                 is_whole.extend(more.iter().map(|_| false));
                 tables.extend(more);
             }
-            Err(error) if !member.is_named && error.is_lack_of_interior() => {
+            // The services of a federated model have no interior either.
+            Err(error)
+                if (!member.is_named || member.format == Format::Ifc)
+                    && error.is_lack_of_interior() =>
+            {
                 without_interior.push(error)
             }
             Err(error) => return Err(error),
@@ -136,6 +140,7 @@ fn content(mut inputs: InputFiles, options: &Options, is_outdoor: bool) -> Resul
     let (mut wholes, mut plans) = (wholes.into_iter(), plans.into_iter());
     let next = |is_whole| if is_whole { wholes.next() } else { plans.next() };
     let mut buildings: Vec<Building> = is_whole.into_iter().filter_map(next).collect();
+    plan::layer_name::levels_from_folders(&mut buildings);
     let Some(first) = buildings.first_mut() else {
         return without_interior.into_iter().next().map_or(Ok(Content::default()), Err);
     };

@@ -36,6 +36,31 @@ pub fn parse(label: &str) -> LevelName {
     LevelName { label: label.into(), ordinal: ordinal.map(|n| n + 0.0) }
 }
 
+/// Reads a word that may be a level only because of its context, such as `2`, `L2` or `EG`.
+pub fn bare(word: &str) -> Option<LevelName> {
+    let (letters, digits) =
+        (word.matches(char::is_alphabetic).count(), word.matches(char::is_numeric).count());
+    let is_word = digits == 0 && ordinal_in_words(&folded(word)).is_some();
+    Some(parse(word))
+        .filter(|level| level.ordinal.is_some() && digits <= 2 && (letters <= 2 || is_word))
+}
+
+/// Whether a label calls its level the ground floor or the lobby, in words or by an abbreviation.
+pub fn is_ground(label: &str) -> bool {
+    !label.contains(char::is_numeric) && parse(label).ordinal == Some(0.0)
+}
+
+/// Whether a label is `L` or `Lobby`, which stands in for level 1 where the next is level 2.
+pub fn is_lobby(label: &str) -> bool {
+    words("storey.lobby.code").has(&folded(label))
+}
+
+/// The number in a label such as `P2`. The letter stands for parking in some countries, and for floor in
+/// others.
+pub fn parking_number(label: &str) -> Option<f64> {
+    number(label.strip_prefix(['P', 'p'])?.trim_start_matches('-')).filter(|&n| n > 0.0)
+}
+
 /// The likely position of a level whose label gives the same number as another level. Parking
 /// levels count downwards, and an upper ground floor lies over the ground floor.
 pub fn second_meaning(label: &str, ordinal: f64) -> f64 {
@@ -90,8 +115,9 @@ const NAMED: [(f64, &str); 8] = [
 ];
 
 /// Abbreviations that name a storey only in a level's label, and not in running text.
-const CODES: [(f64, &str); 4] = [
+const CODES: [(f64, &str); 5] = [
     (-1.0, "storey.basement.code"),
+    (0.0, "storey.lobby.code"),
     (0.0, "storey.ground.code"),
     (1.0, "storey.1.code"),
     (0.5, "storey.mezzanine.code"),

@@ -52,7 +52,7 @@ pub use geo_types;
 pub use output::format::Format;
 pub use output::outputs::Outputs;
 pub use place::Place;
-pub use query::analysis::Analysis;
+pub use query::analysis::{Analysis, write_summary};
 pub use query::builder::{Query, Traveller};
 pub use query::check::{Verdict, check, check_exactly, check_with};
 pub use query::diff::{diff, write_difference};
@@ -61,7 +61,9 @@ pub use query::matrix::Matrix;
 pub use query::route::Route;
 pub use roomgraph_geometry::crs::placement::Conversion;
 pub use roomgraph_geometry::solid::relate::Relation;
-pub use roomgraph_model::answers::analysis::{DoorAnalysis, RoomAnalysis, Trip, Unverified};
+pub use roomgraph_model::answers::analysis::{
+    BuildingAnalysis, DoorAnalysis, RoomAnalysis, Trip, Unverified,
+};
 pub use roomgraph_model::answers::difference::{Changes, Difference};
 pub use roomgraph_model::answers::location::{
     Absolute, Bearing, Candidate, InLayer, Location as LocationFields, Relative, Semantic,
@@ -88,4 +90,4 @@ pub use view::connection::{Connection, SourceFeature};
 pub use view::geometry::Face;
 pub use view::layer::{Edge, Layer, Node};
 pub use view::model::{Anchor, Link, Model};
-pub use view::report::{LayerSummary, Report};
+pub use view::report::{BuildingSummary, LayerSummary, Report};

@@ -48,6 +48,7 @@ pub enum Command {
     /// Convert each input into its own model, skipping those that are up to date
     #[command(after_help = "Examples:
   roomgraph batch plans/ 'scans/**/*.ifc' --out-dir networks --format gml,html
+  roomgraph batch estate/ --out-dir networks --analyse --max-egress 45
   roomgraph batch city.gml --split-buildings --out-dir buildings
   roomgraph batch plans/ --out-dir networks --shard 2/8")]
     Batch(Batch),
@@ -122,6 +123,12 @@ pub struct Batch {
     /// Write the full report of each model beside it, as NAME.report.json
     #[arg(long)]
     pub reports: bool,
+    /// Also analyse each model, and write a row for each building to summary.csv in the output folder
+    #[arg(long, alias = "analyze")]
+    pub analyse: bool,
+    /// With --analyse, exit with status 1 if a room has no egress route, or a longer one than this
+    #[arg(long, value_name = "METRES", requires = "analyse")]
+    pub max_egress: Option<f64>,
     /// Check each model as `check` would, and write it only if it is valid
     #[arg(long)]
     pub check: bool,
@@ -219,6 +226,9 @@ pub struct Analyse {
     /// Exit with status 1 if a room has no egress route, or a longer one than this. The outputs are still written
     #[arg(long, value_name = "METRES")]
     pub max_egress: Option<f64>,
+    /// CSV file to write, with a row for each building
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
     /// File to write: .json, .csv, .geojson, .gpkg, .svg or .html. Repeatable
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,

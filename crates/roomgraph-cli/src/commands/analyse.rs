@@ -11,11 +11,15 @@ pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
     let options = run::walking(&arguments.walk, |options| {
         options.max_egress = arguments.max_egress.or(options.max_egress)
     })?;
+    let targets = Vec::from_iter(arguments.output.iter().chain(&arguments.summary).cloned());
     let (model, mut outputs) =
-        run::walked_model(&arguments.walk, &options, &arguments.output, &[], console)?;
+        run::walked_model(&arguments.walk, &options, &targets, &[], console)?;
     let analysis = model.analyse(&options)?;
     for (path, format) in arguments.output.iter().zip(formats) {
         outputs.add(path, |out| analysis.write(format, out))?;
+    }
+    if let Some(path) = &arguments.summary {
+        outputs.add(path, |out| roomgraph::write_summary(analysis.buildings(), out))?;
     }
     outputs.commit()?;
     console.print(&if console.json { analysis.to_json() } else { format!("{analysis}\n") })?;

@@ -201,3 +201,30 @@ fn the_part_file_of_a_live_run_stays() {
     folder.run("batch a.json --out-dir out");
     assert_eq!(folder.names_in("out"), [".a.gml.roomgraph-AbCdEf", ".roomgraph", "a.gml"]);
 }
+
+#[test]
+fn an_analysed_batch_has_a_row_for_each_building_also_when_it_is_resumed() {
+    let folder = with(&["=hut.geojson"]);
+    folder.write("bad.gml", "<CityModel><Building>");
+    let run = || folder.run("batch . --out-dir out --analyse --max-egress 500");
+    let first = (run(), folder.read("out/summary.csv"));
+    let columns = |line: &str| [0, 2, 4, 10].map(|i| line.split(',').nth(i).unwrap()).join(" ");
+    let rows = Vec::from_iter(first.1.lines().map(columns));
+    assert_eq!(
+        [&rows[0], &rows[1], &rows[2]],
+        ["building trust spaces failing", "'=hut doubtful 1 1", " failed  "]
+    );
+    assert!(rows[3].starts_with("clinic sound") && rows.len() == 4 && first.0.status == 1);
+    assert!(run().stderr.contains("0 written, 2 up to date"));
+    assert_eq!(folder.read("out/summary.csv"), first.1);
+}
+
+#[test]
+fn the_table_of_buildings_replaces_no_file_of_the_user() {
+    let folder = Folder::new();
+    folder.write("out/summary.csv", "mine");
+    assert_eq!(folder.run("batch clinic.geojson --out-dir out --analyse").status, 2);
+    assert_eq!(folder.read("out/summary.csv"), "mine");
+    assert_eq!(folder.run("analyse clinic.geojson --summary one.csv").status, 0);
+    assert_eq!(folder.read("one.csv").lines().count(), 2);
+}

@@ -34,6 +34,8 @@ pub(crate) struct TypedSpace {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ground {
     At(f64),
+    /// The first is the likelier of two floors. On a sloping site both are right.
+    Either(f64, f64),
     /// The input has only upper floors.
     Below,
     /// There is no evidence, and no door faces the open air.
@@ -41,10 +43,22 @@ pub(crate) enum Ground {
 }
 
 impl Ground {
+    pub fn height(self) -> Option<f64> {
+        match self {
+            Self::At(floor) | Self::Either(floor, _) => Some(floor),
+            Self::Below | Self::Unknown => None,
+        }
+    }
+
+    /// Whether a door with its sill at this height is on the ground for only one of two likely floors.
+    pub fn is_uncertain(self, sill: f64) -> bool {
+        matches!(self, Self::Either(a, b) if Self::At(a).reaches(sill) != Self::At(b).reaches(sill))
+    }
+
     /// Whether a door with its sill at this height is on the ground floor, or under it.
     pub fn reaches(self, sill: f64) -> bool {
         match self {
-            Self::At(ground) => sill <= ground + STEPS_TO_GROUND,
+            Self::At(ground) | Self::Either(ground, _) => sill <= ground + STEPS_TO_GROUND,
             Self::Below => false,
             Self::Unknown => true,
         }
@@ -52,7 +66,7 @@ impl Ground {
 
     /// Whether a door with its sill at this height is in a basement.
     pub fn is_over(self, sill: f64) -> bool {
-        matches!(self, Self::At(ground) if sill < ground - STEPS_TO_GROUND)
+        self.height().is_some_and(|ground| sill < ground - STEPS_TO_GROUND)
     }
 }
 

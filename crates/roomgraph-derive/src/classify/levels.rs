@@ -13,7 +13,8 @@ use roomgraph_rules::storeys::storeys;
 
 /// The spaces at about one height.
 pub(super) struct Floor {
-    /// The floor height of the largest space.
+    /// The floor height of the lowest space, and that of the largest.
+    pub lowest: f64,
     pub height: f64,
     pub spaces: Vec<SpaceId>,
 }
@@ -28,7 +29,11 @@ pub(super) fn floors(spaces: &[Space], sites: usize) -> Vec<Vec<Floor>> {
     order.into_iter().for_each(|id| by_site[spaces[id].site].push(id));
     let floor = |members: &[SpaceId]| {
         let largest = least(members, |&&id| -areas[id])?;
-        Some(Floor { height: heights[*largest], spaces: members.to_vec() })
+        Some(Floor {
+            lowest: heights[members[0]],
+            height: heights[*largest],
+            spaces: members.to_vec(),
+        })
     };
     let stack = |ids: &Vec<SpaceId>| storeys(ids, |&id| heights[id]).filter_map(floor).collect();
     by_site.iter().map(stack).collect()
@@ -43,10 +48,8 @@ pub(super) fn assign(
 ) -> Vec<Level> {
     let (mut levels, mut counted) = (vec![None; spaces.len()], 0);
     for (stack, ground) in floors.iter().zip(grounds) {
-        let ground = match ground {
-            Ground::At(z) => least(0..stack.len(), |&i| (stack[i].height - z).abs()).unwrap_or(0),
-            Ground::Below | Ground::Unknown => 0,
-        };
+        let nearest = |z: f64| least(0..stack.len(), |&i| (stack[i].height - z).abs());
+        let ground = ground.height().and_then(nearest).unwrap_or(0);
         for (rank, floor) in stack.iter().enumerate() {
             let numbered = Level::numbered(rank as f64 - ground as f64);
             let shared = floor.spaces.iter().find_map(|&id| spaces[id].level.as_ref());

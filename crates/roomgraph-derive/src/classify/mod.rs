@@ -8,6 +8,7 @@
 //! Invariant: every space has a kind of space, a numbered level, and a site with a [`Ground`].
 
 mod classified;
+mod entrances;
 mod ground;
 mod kinds;
 mod levels;
@@ -22,17 +23,16 @@ use roomgraph_model::report::remedy::Remedy;
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Code, Diagnostic, Options};
 
-/// `is_local` says that heights are the architect's own, and not above the sea.
 pub(crate) fn classify(
     spaces: Vec<Space>,
     topology: &Topology,
     sites: &[Site],
-    is_local: bool,
+
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Classified {
     let floors = levels::floors(&spaces, sites.len());
-    let grounds = ground::find(&spaces, &floors, &topology.doors, sites, is_local, options);
+    let grounds = ground::find(&spaces, &floors, &topology.doors, sites, options, notes);
     let levels = levels::assign(&spaces, &floors, &grounds, notes);
     let corridors = kinds::corridors(&spaces, topology, &grounds, options);
     let typed = |(Space { sources, kind, purpose, site, volume, origin, .. }, level)| {

@@ -8,7 +8,7 @@ use roomgraph_rules::level_label;
 fn classified(spaces: Vec<Space>, doors: Vec<Door>) -> (Classified, Vec<Diagnostic>) {
     let (options, mut notes) = (Options::default(), Vec::new());
     let topology = Topology { contacts: Contacts::new(&spaces, &options), doors };
-    (classify(spaces, &topology, &[Site::default()], false, &options, &mut notes), notes)
+    (classify(spaces, &topology, &[Site::default()], &options, &mut notes), notes)
 }
 
 #[test]

@@ -111,7 +111,9 @@ impl Outside<'_> {
 
     /// Whether a room of the ground floor stands over the place before a basement door.
     fn opens_under_room(&self, door: &Door) -> bool {
-        let Ground::At(ground) = self.grounds[self.spaces[door.space].site] else { return false };
+        let Some(ground) = self.grounds[self.spaces[door.space].site].height() else {
+            return false;
+        };
         let face = door.aperture.faces[1];
         let place = face.middle() + face.outward() * INDOORS;
         let mut near = self.index().near(Bounds::of([place.at(ground + 1.0)]));
@@ -146,7 +148,8 @@ impl Outside<'_> {
             }
             _ if door.kind == DoorwayKind::Entrance => return Verdict::Sure,
             (_, ground) if ground.reaches(sill) => {}
-            (_, Ground::At(floor)) => {
+            (_, ground) if ground.is_uncertain(sill) && space.kind.is_circulation() => {}
+            (_, Ground::At(floor) | Ground::Either(floor, _)) => {
                 let height = sill - floor;
                 let cause = format!("it is {height:.1} m above what is taken for the ground floor");
                 return Verdict::NoExit(cause);
@@ -166,6 +169,9 @@ impl Outside<'_> {
                 no("railings close in the place before it")
             }
             Some((_, Outdoor::Porch, _)) => Verdict::Sure,
+            _ if self.grounds[space.site].is_uncertain(sill) => {
+                doubt("the ground floor may be the one below")
+            }
             Some((_, _, name)) => Verdict::Doubtful(format!(
                 "it opens onto {name:?}, which may not lead to the ground"
             )),

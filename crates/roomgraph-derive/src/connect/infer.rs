@@ -5,6 +5,7 @@
 //! route leads through it. Exits are never inferred here.
 
 use super::connections::{Frontage, Layout, Way, derived_source};
+use super::flights::{ends, is_at_end};
 use crate::classify::TypedSpace;
 use crate::shared::doubts::Doubts;
 use crate::spaces::SpaceId;
@@ -54,7 +55,17 @@ pub(super) fn doors(
     };
     let mut walls: Vec<&Contact> = contacts.all().iter().filter(fits).collect();
     walls.sort_by(|a, b| b.length().total_cmp(&a.length()));
-    walls.sort_by_key(|contact| !is_corridor(contacts.spaces(contact)[1]));
+    let is_side_of_flight = |contact: &Contact| {
+        let has_other_ends = |id: SpaceId| {
+            ends(spaces[id].kind, spaces[id].footprint()).is_some_and(|ends| {
+                !is_at_end(contacts.centre_line(contact), &ends, options.max_wall)
+            })
+        };
+        contacts.spaces(contact).into_iter().any(has_other_ends)
+    };
+    walls.sort_by_cached_key(|contact| {
+        (!is_corridor(contacts.spaces(contact)[1]), is_side_of_flight(contact))
+    });
     for contact in walls {
         let [room, corridor] = contacts.spaces(contact);
         if is_served[room] || joined.equiv(room.0, corridor.0) {

@@ -11,6 +11,7 @@
 
 mod connections;
 mod exits;
+mod flights;
 mod gaps;
 mod infer;
 mod one_way_spaces;
@@ -61,7 +62,7 @@ pub(crate) fn connect(
     let is_virtual = |door: &mut Door| door.kind == DoorwayKind::Closure && door.aperture.is_flush;
     let closures = doors.extract_if(.., is_virtual).collect();
     let stated = stated::Stated::of(spaces);
-    let (passages, has_thick_walls) =
+    let passages::Passages { open: passages, sides, has_thick_walls } =
         passages::find(&layout, &doors, closures, stated.pairs(), doubts);
     let mut doors: Vec<Way<Aperture>> = doors.into_iter().map(Way::from).chain(gaps).collect();
     for exit in doors.iter_mut().filter(|door| door.connection.other.is_none()) {
@@ -72,6 +73,7 @@ pub(crate) fn connect(
     let vertical = vertical::join(spaces, runs, hatches, &stated, doubts);
     notes.extend(shafts::breaks(spaces, &vertical));
     let mut connections = Connections { doors, passages, vertical, has_thick_walls };
+    flights::reopen_sides(spaces, sides, &mut connections, doubts);
     one_way_spaces::direct(spaces, &mut connections, notes);
     stated.report(spaces, &connections, notes);
     if cfg!(debug_assertions) {

@@ -6,10 +6,13 @@
 //! is stated to be walled and has its door.
 
 use super::connections::{Frontage, Layout, Way};
+use super::flights;
 use crate::classify::TypedSpace;
 use crate::shared::doubts::Doubts;
+
 use crate::spaces::{Origin, SpaceId};
 use crate::topology::{Contacts, Door};
+
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::chain::{self, chains};
 use roomgraph_geometry::primitives::vector::ordered;
@@ -24,15 +27,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Barriers are looked for this high (m) above the floor.
 const WAIST: f64 = 1.0;
 
-/// The passages, and whether the walls have thickness on the whole. `open` holds the pairs that
-/// are stated to lead into each other, if by no door then where they touch.
+pub(super) struct Passages {
+    pub open: Vec<Way<Frontage>>,
+    /// Those through the side of a flight, which are taken to be closed.
+    pub sides: Vec<Way<Frontage>>,
+    /// Whether the walls have thickness on the whole.
+    pub has_thick_walls: bool,
+}
+
+/// `open` holds the pairs that are stated to lead into each other, if by no door then where they touch.
 pub(super) fn find(
     layout: &Layout,
     doors: &[Door],
     mut closures: Vec<Door>,
     mut open: FxHashSet<[SpaceId; 2]>,
     doubts: &mut Doubts,
-) -> (Vec<Way<Frontage>>, bool) {
+) -> Passages {
     let Layout { spaces, contacts, options, .. } = *layout;
     // A flight is open to its own room anyway, at the place where one steps on.
     closures.retain(|door| door.pair().is_none_or(|pair| access(spaces, ordered(pair)).is_none()));
@@ -68,8 +78,8 @@ pub(super) fn find(
         let pair = pair.map(SpaceId);
         let access = access(spaces, pair);
         let parts = shared.iter().flat_map(|each| open_parts(layout, each, access.is_none()));
-        let open: Vec<Segment> = parts.collect();
-        for line in chains(&open, 2.0 * options.tolerance) {
+        let free: Vec<Segment> = parts.collect();
+        for line in chains(&free, 2.0 * options.tolerance) {
             let is_near = |&door: &Xy| line.iter().any(|leg| leg.distance(door) < options.max_wall);
             if chain::length(&line) >= PASSAGE && !drawn[&pair].iter().any(is_near) {
                 let connection = Connection::new(pair, ConnectionKind::Passage, Evidence::Touching);
@@ -78,9 +88,10 @@ pub(super) fn find(
         }
     }
     keep_flights_to_their_rooms(spaces, &mut passages);
+    let sides = flights::close_sides(layout, doors, &open, &mut passages);
     passages.iter().for_each(|way| report_assumed(spaces, way, doubts));
     let walled = spaces.iter().filter(|space| thick[space.site]).count();
-    (passages, walled * 2 >= spaces.len())
+    Passages { open: passages, sides, has_thick_walls: walled * 2 >= spaces.len() }
 }
 
 fn report_assumed(spaces: &[TypedSpace], way: &Way<Frontage>, doubts: &mut Doubts) {
@@ -125,7 +136,9 @@ fn may_be_open(
     has_door: &[bool],
 ) -> bool {
     let [a, b] = pair.map(|id| &spaces[id]);
-    if a.site != b.site || !a.kind.is_space() || !b.kind.is_space() {
+    // Two buildings are open to each other only where their corridors meet.
+    let is_apart = a.site != b.site && !(a.kind.is_circulation() && b.kind.is_circulation());
+    if is_apart || !a.kind.is_space() || !b.kind.is_space() {
         return false;
     }
     let either =

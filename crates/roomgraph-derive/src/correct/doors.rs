@@ -3,6 +3,7 @@
 use super::link::{Link, Location, with_settings};
 use super::links::Links;
 use super::rooms::{Outcome, cause_of};
+use super::routing::door_candidate;
 use crate::shared::doubts::About;
 use crate::spaces::SpaceId;
 use roomgraph_model::Source;
@@ -18,12 +19,10 @@ impl Links<'_> {
             sources: if let Location::Vertical(_) = location { &[] } else { &connection.sources },
             level: Some(self.spaces[connection.space].level.clone()),
             extent: Extent::Lines(link.lines()),
+            building: self.sites[self.spaces[connection.space].site]
+                .building_of(&self.spaces[connection.space].sources),
         });
-        let unused = self.unused.iter().map(|door| Candidate {
-            sources: std::slice::from_ref(&door.source),
-            level: door.level.as_ref().map(|level| level.or_number(f64::MAX)),
-            extent: Extent::Lines(door.leaves.iter().map(|leaf| leaf.outline.spine()).collect()),
-        });
+        let unused = self.unused.iter().map(door_candidate);
         resolver::resolve(name, &Vec::from_iter(links.chain(unused)), self.frame)
             .map_err(|miss| cause_of(miss, what, name))
     }

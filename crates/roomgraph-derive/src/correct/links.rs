@@ -10,6 +10,7 @@ use crate::topology::{Contacts, Door};
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::source::correction::Fix;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{Diagnostic, Options, Source};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub(super) struct Links<'a> {
     pub unused: Vec<Doorway>,
     pub spaces: &'a [TypedSpace],
     pub contacts: &'a Contacts,
+    pub sites: &'a [Site],
     pub frame: &'a Frame,
     pub options: &'a Options,
     pub doubts: &'a mut Doubts,
@@ -37,12 +39,21 @@ pub(crate) fn apply(
     doubts: &mut Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> (Connections, Vec<Link>) {
-    let Pending { frame, options, entries, doorways, orphans, splits, stated, is_new } = pending;
+    let Pending { sites, frame, options, entries, doorways, orphans, splits, stated, is_new } =
+        pending;
     let all = (derived.doors.into_iter().map(|way| Link::of(way, Location::Door)))
         .chain(derived.passages.into_iter().map(|way| Link::of(way, Location::Passage)))
         .chain(derived.vertical.into_iter().map(|way| Link::of(way, Location::Vertical)));
-    let mut links =
-        Links { all: all.collect(), unused: doorways, spaces, contacts, frame, options, doubts };
+    let mut links = Links {
+        all: all.collect(),
+        unused: doorways,
+        spaces,
+        contacts,
+        sites,
+        frame,
+        options,
+        doubts,
+    };
     if let Some(stated) = stated {
         links.defer_to(stated, &is_new);
     }

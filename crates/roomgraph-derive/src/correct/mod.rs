@@ -1,5 +1,7 @@
 //! Applies the user's corrections. This is their one interpreter, for derived and stated graphs alike.
 //!
+//! [`route`] first gives each entry to the building that it concerns.
+//!
 //! There are two steps. [`rooms`] changes the spaces, after which the doors and passages between them
 //! are derived again: an added room gets the door that led nowhere, and a room that is retyped as
 //! stairs joins its floors. [`links`] then changes the connections. Entries still act in their
@@ -16,6 +18,7 @@ mod doors;
 mod link;
 mod links;
 mod rooms;
+mod routing;
 mod shapes;
 mod suggestions;
 #[cfg(test)]
@@ -24,4 +27,5 @@ mod tests;
 pub(crate) use link::{Link, Location};
 pub(crate) use links::apply as links;
 pub(crate) use rooms::{Plan, Uncorrected, apply as rooms};
+pub(crate) use routing::{Addressee, route};
 pub(crate) use suggestions::suggest;

@@ -21,6 +21,7 @@ use roomgraph_model::report::sketch::{Figure, Panel, Sketch};
 use roomgraph_model::{
     Boundary, Building, Cell, CellKind, Connection, Feature, Geometry, IndoorModel, Role, Source,
 };
+use std::collections::BTreeMap;
 
 /// Receives the number of a stage, counted from 1, its name and its sketch.
 type Listener<'a> = &'a mut dyn FnMut(usize, &'static str, Sketch);
@@ -48,6 +49,24 @@ impl<'a> Explain<'a> {
 
     pub(crate) fn is_on(&self) -> bool {
         self.listener.is_some()
+    }
+
+    /// Empty sketches for one building, which record nothing unless there is a listener.
+    pub(crate) fn sketches(&self) -> Sketches {
+        Sketches(self.is_on().then(BTreeMap::new))
+    }
+
+    /// Shows what the buildings have sketched so far, with one picture for each stage.
+    pub(crate) fn publish<'b>(&mut self, buildings: impl Iterator<Item = &'b mut Sketches>) {
+        let mut stages: BTreeMap<_, Marks> = BTreeMap::new();
+        for (stage, marks) in
+            buildings.filter_map(|sketches| sketches.0.as_mut()).flat_map(std::mem::take)
+        {
+            stages.entry(stage).or_default().append(marks);
+        }
+        for ((number, stage), all) in stages {
+            self.show(number, stage, |marks| *marks = all);
+        }
     }
 
     pub(crate) fn linework(&mut self, panels: Vec<Panel>) {
@@ -79,6 +98,44 @@ impl<'a> Explain<'a> {
     pub(crate) fn georeference(&mut self, scene: &Scene) {
         self.zero = scene.frame.to_world(Xyz::default()).z;
         self.show(2, "georeference", |marks| scene.features.iter().for_each(|f| feature(f, marks)));
+    }
+
+    pub(crate) fn primal(&mut self, primal: &PrimalSpace) {
+        let finest = primal.subspace.as_ref().map_or(&primal.building, |divided| &divided.primal);
+        self.show(8, "primal", |marks| cells(&finest.cells, &finest.boundaries, marks));
+    }
+
+    pub(crate) fn import(&mut self, model: IndoorModel) -> IndoorModel {
+        self.show(3, "import", |marks| cells(model.building().0, model.building().1, marks));
+        model
+    }
+
+    pub(crate) fn dual(&mut self, model: &IndoorModel) {
+        self.show(9, "dual", |marks| {
+            cells(model.building().0, model.building().1, marks);
+            for layer in &model.layers {
+                let level = |node: &Node| &model.cell(node.cell).level;
+                for edge in &layer.edges {
+                    let line = Figure::Line(edge.line.iter().map(|point| point.xy()).collect());
+                    marks.add(level(&layer.nodes[edge.ends[0]]), "edge", line);
+                }
+                for node in &layer.nodes {
+                    marks.add(level(node), "node", Figure::Dot(node.point.xy()));
+                }
+            }
+        });
+    }
+}
+
+/// The sketches of one building's stages. Buildings are derived in parallel, and drawn together later.
+#[derive(Default)]
+pub(crate) struct Sketches(Option<BTreeMap<(usize, &'static str), Marks>>);
+
+impl Sketches {
+    fn show(&mut self, number: usize, stage: &'static str, draw: impl FnOnce(&mut Marks)) {
+        if let Some(stages) = &mut self.0 {
+            draw(stages.entry((number, stage)).or_default());
+        }
     }
 
     pub(crate) fn recognise(&mut self, elements: &Elements) {
@@ -181,32 +238,6 @@ impl<'a> Explain<'a> {
                     Well::Shared => middles[up.connection.space] + Xy { x: 0.5, y: 0.5 },
                 };
                 way(&up.connection, at);
-            }
-        });
-    }
-
-    pub(crate) fn primal(&mut self, primal: &PrimalSpace) {
-        let finest = primal.subspace.as_ref().map_or(&primal.building, |divided| &divided.primal);
-        self.show(8, "primal", |marks| cells(&finest.cells, &finest.boundaries, marks));
-    }
-
-    pub(crate) fn import(&mut self, model: IndoorModel) -> IndoorModel {
-        self.show(3, "import", |marks| cells(model.building().0, model.building().1, marks));
-        model
-    }
-
-    pub(crate) fn dual(&mut self, model: &IndoorModel) {
-        self.show(9, "dual", |marks| {
-            cells(model.building().0, model.building().1, marks);
-            for layer in &model.layers {
-                let level = |node: &Node| &model.cell(node.cell).level;
-                for edge in &layer.edges {
-                    let line = Figure::Line(edge.line.iter().map(|point| point.xy()).collect());
-                    marks.add(level(&layer.nodes[edge.ends[0]]), "edge", line);
-                }
-                for node in &layer.nodes {
-                    marks.add(level(node), "node", Figure::Dot(node.point.xy()));
-                }
             }
         });
     }

@@ -41,6 +41,10 @@ impl Marks {
         &mut self.0[last].1
     }
 
+    pub fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+
     /// `zero` is the output's height at the working frame's zero.
     pub fn into_sketch(self, zero: f64) -> Sketch {
         let floor = |storey: &Storey| if let Storey::Floor(z) = *storey { Some(z) } else { None };

@@ -11,6 +11,7 @@
 mod companions;
 mod crs_warnings;
 mod placement;
+mod sizes;
 mod systems;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ pub use systems::{System, systems};
 use crate::shared::features::assume;
 use roomgraph_geometry::crs::Crs;
 use roomgraph_geometry::crs::frame::{Frame, Mapping, SourceCrs};
-use roomgraph_geometry::{Vector, Xy};
+use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
 use roomgraph_model::source::document::Document;
@@ -30,6 +31,7 @@ use roomgraph_model::source::site::Site;
 use roomgraph_model::{
     Building, Code, Diagnostic, Error, ErrorKind, Fact, Feature, Options, SiteId,
 };
+use std::sync::Arc;
 use systems::{median_point, placement_entry, projected};
 use transform::move_features;
 
@@ -75,6 +77,7 @@ pub(crate) fn place(
 
     let placement = placed.as_ref().map(|placed| placed.fit.clone());
     let sites = vec![Site::default()];
+    let inputs_with_crs = placed_inputs(&inputs, &systems, &frame);
     let mut scene = Scene { frame, placement, features: Vec::new(), document: None, sites };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {
         notes.append(&mut input.diagnostics);
@@ -84,6 +87,9 @@ pub(crate) fn place(
         }
         let to_local = scene.frame.transform_from(&source_crs(i));
         let to_local = to_local.ok_or_else(|| unmappable(input, system, &target))?;
+        if input.crs.is_none() && system.crs.is_some() && options.crs.is_none() {
+            check_is_near(input, &to_local, &inputs_with_crs)?;
+        }
         let named = placement_entry(input, options).map(|(name, _)| name);
         let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         // The features of a document have only served to place the frame.
@@ -107,14 +113,45 @@ pub(crate) fn place(
             true => scene.features = std::mem::take(&mut input.features),
             false => scene.features.append(&mut input.features),
         }
-        let terrain = |site: &Site| site.terrain.map(|(low, high)| (low * unit, high * unit));
-        let sites = input.sites.iter().map(|site| Site { terrain: terrain(site), ..site.clone() });
-        scene.sites.extend(sites);
+        input.sites.iter_mut().for_each(|site| site.transform_heights(|z| z * unit));
+        scene.sites.append(&mut input.sites);
     }
     if cfg!(debug_assertions) {
         check(&scene);
     }
     Ok(scene)
+}
+
+/// An input that states no system takes that of another only if it then lies within this distance (m).
+const SAME_SITE: f64 = 50_000.0;
+
+/// The file and the location of each input that states a system.
+fn placed_inputs(inputs: &[Building], systems: &[System], frame: &Frame) -> Vec<(Arc<str>, Xy)> {
+    let place = |(input, system): (&Building, &System)| {
+        input.crs.as_ref().and(system.crs.as_ref())?;
+        let to_local = frame.transform_from(&system.source_crs())?;
+        Some((input.file.clone(), to_local(median_point(input)?.at(0.0)).xy()))
+    };
+    match inputs.iter().any(|input| input.crs.is_none()) {
+        true => inputs.iter().zip(systems).filter_map(place).collect(),
+        false => Vec::new(),
+    }
+}
+
+fn check_is_near(
+    input: &Building,
+    to_local: impl Fn(Xyz) -> Xyz,
+    placed: &[(Arc<str>, Xy)],
+) -> Result<(), Error> {
+    let (Some(at), Some((other, _))) = (median_point(input), placed.first()) else { return Ok(()) };
+    let at = to_local(at.at(0.0)).xy();
+    if placed.iter().any(|(_, place)| place.distance(at) <= SAME_SITE) {
+        return Ok(());
+    }
+    let cause = format!(
+        "it has local coordinates, while {other} has a place on the earth; give it an entry under [placements], or convert the two with `batch`"
+    );
+    Err(Error::in_file(&input.file, roomgraph_model::Place::File, cause).of_kind(ErrorKind::Crs))
 }
 
 fn check(scene: &Scene) {
@@ -155,8 +192,13 @@ fn target(system: &System, near: Xy, options: &Options) -> Result<Option<Crs>, E
 fn describe(input: &Building, system: &System, target: &Option<Crs>, notes: &mut Vec<Diagnostic>) {
     if let Some(units) = system.units.filter(|_| system.guessed) {
         let units = units.name();
-        let message =
+        let mut message =
             format!("coordinates are taken to be in {units}, from the size of rooms and doors");
+        if let Some(crs) =
+            input.crs.as_ref().filter(|crs| system.crs.is_none() && !crs.is_geographic())
+        {
+            message += &format!("; they are local, and not in {}", crs.name.escape_debug());
+        }
         notes.push(Diagnostic::new(Code::Units, message).in_file(&input.file));
     }
     if let (Some(from), Some(to)) = (&system.crs, target)

@@ -1,13 +1,13 @@
 //! Determines the CRS and unit of each input, from its metadata and the sizes of rooms and doors.
 
-use crate::shared::units::KnownSizes;
-use roomgraph_geometry::crs::Crs;
+use super::sizes::{human_sizes, sample, sizes, units_by_size};
 use roomgraph_geometry::crs::frame::SourceCrs;
-use roomgraph_geometry::primitives::vector::quantile;
-use roomgraph_geometry::{Bounds, Vector, Xy};
+use roomgraph_geometry::crs::{Crs, Doubt};
+use roomgraph_geometry::primitives::vector::{least, quantile};
+use roomgraph_geometry::{Bounds, Xy};
 use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Placement;
-use roomgraph_model::{Building, Error, ErrorKind, Feature, Options, Role};
+use roomgraph_model::{Building, CellKind, Error, ErrorKind, Feature, Options, Role};
 
 /// How an input's coordinates are to be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,37 +35,141 @@ impl System {
     }
 }
 
-/// The system of each input. Plans that state the same system are judged together, since a file
-/// of door points has no size of its own; those that state none may follow one that does.
-pub fn systems(inputs: &[Building], options: &Options) -> Vec<System> {
-    let first_stated = inputs.iter().find_map(|input| input.crs.as_ref());
-    let given = options.crs.as_deref().map(Crs::named);
-    let stated = |input: &Building| {
-        let placed = placement_entry(input, options).map(|(name, _)| name);
-        let crs = given.as_ref().or(input.crs.as_ref()).or(first_stated);
-        ((placed.map_or(crs, |_| input.crs.as_ref()).cloned(), input.units), placed)
-    };
-    let stated: Vec<(Stated, Option<&String>)> = inputs.iter().map(stated).collect();
-    let mut known: Vec<(&(Stated, _), System)> = Vec::new();
-    let mut system = |key| {
-        if let Some((_, system)) = known.iter().find(|(other, _)| *other == key) {
-            return system.clone();
-        }
-        let group = inputs.iter().zip(&stated).filter(|(_, other)| *other == key);
-        let features: Vec<&Feature> = group.flat_map(|(input, _)| &input.features).collect();
-        known.push((key, determine(key.0.clone(), &features, options)));
-        known[known.len() - 1].1.clone()
-    };
-    stated.iter().map(&mut system).collect()
+/// Inputs that overlap are judged together if their extents differ by less than this factor.
+const SAME_SIZE: f64 = 5.0;
+/// A file with fewer rooms than this and no door is taken for a part of a building.
+const LEAST_ROOMS: usize = 3;
+
+/// What the files of a building state. Each entry of `placements` has its own.
+#[derive(Clone, PartialEq)]
+struct Stated<'a> {
+    crs: Option<Crs>,
+    units: Option<Units>,
+    placement: Option<&'a String>,
 }
 
-type Stated = (Option<Crs>, Option<Units>);
+/// Inputs that are taken to have one system, such as the floors of a building and its file of doors.
+struct Group<'a> {
+    stated: Stated<'a>,
+    extent: Bounds,
+    is_plan: bool,
+    /// Whether it states its own graph, which is then kept as it is.
+    is_document: bool,
+    features: Vec<&'a Feature>,
+}
 
-fn determine((crs, stated): Stated, features: &[&Feature], options: &Options) -> System {
-    let believable = |units: &Units| {
-        features.iter().any(|f| !f.geometry.is_plan()) || sizes(features).bear_out(*units)
+impl Group<'_> {
+    fn size(&self) -> f64 {
+        self.extent.size().length()
+    }
+
+    fn is_whole(&self) -> bool {
+        let is_room =
+            |f: &&&Feature| f.role.is_space() && !f.role.kind().is_some_and(CellKind::is_vertical);
+        let rooms = self.features.iter().filter(is_room).take(LEAST_ROOMS).count();
+        let has = |test: fn(Role) -> bool| self.features.iter().any(|f| test(f.role));
+        rooms == LEAST_ROOMS
+            || has(Role::is_doorway) && (rooms > 0 || has(|role| role == Role::Wall))
+    }
+
+    fn is_floor_of(&self, other: &Self) -> bool {
+        (&self.stated, self.is_plan) == (&other.stated, other.is_plan)
+            && self.extent.intersects(other.extent)
+            && (1.0 / SAME_SIZE..SAME_SIZE).contains(&(self.size() / other.size()))
+    }
+
+    /// GeoJSON has degrees by default, also where its coordinates are local.
+    fn is_part_of(&self, whole: &Self) -> bool {
+        let (ours, theirs) = (&self.stated, &whole.stated);
+        let is_default = |crs: &Crs| crs.is_geographic() && theirs.crs.is_none();
+        ours.placement == theirs.placement
+            && (ours.crs == theirs.crs || ours.crs.as_ref().is_none_or(is_default))
+            && (ours.units == theirs.units
+                || ours.units.is_none() && (whole.is_plan || theirs.units.is_none()))
+            && whole.extent.widened(whole.size() / 10.0).intersects(self.extent)
+    }
+}
+
+/// The system of each input. The files of one building are judged together, since a file of door
+/// points has no size of its own. A building that states no system may follow one that does.
+pub fn systems<'a>(inputs: &'a [Building], options: &'a Options) -> Vec<System> {
+    let alone = |input: &'a Building| {
+        let Building { crs, units, features, .. } = input;
+        let placement = placement_entry(input, options).map(|(name, _)| name);
+        let given = options.crs.as_deref().filter(|_| placement.is_none()).map(Crs::named);
+        let features = Vec::from_iter(features);
+        let extent =
+            sample(&features).map(|f| f.geometry.extent()).fold(Bounds::EMPTY, Bounds::join);
+        let is_plan = sample(&features).any(|f| f.geometry.is_plan());
+        Group {
+            stated: Stated { crs: given.or(crs.clone()), units: *units, placement },
+            extent,
+            is_plan,
+            is_document: input.document.is_some(),
+            features,
+        }
     };
-    if let Some(units) = stated.filter(|_| options.units.is_none()).filter(believable) {
+    let (wholes, parts): (Vec<_>, Vec<_>) =
+        inputs.iter().map(alone).enumerate().partition(|(_, input)| input.is_whole());
+    let (mut groups, mut group_of, count) =
+        (Vec::<Group>::new(), vec![0; inputs.len()], wholes.len());
+    for (rank, (i, mut input)) in wholes.into_iter().chain(parts).enumerate() {
+        let all = || 0..groups.len();
+        let found = match rank < count {
+            true => all().find(|&g| input.is_floor_of(&groups[g])),
+            false => least(all().filter(|&g| input.is_part_of(&groups[g])), |&g| groups[g].size())
+                .or_else(|| all().find(|&g| groups[g].stated == input.stated)),
+        };
+        group_of[i] = found.unwrap_or(groups.len());
+        match found {
+            Some(g) => groups[g].features.append(&mut input.features),
+            None => groups.push(input),
+        }
+    }
+    let of_stated =
+        |group: &Group| Some(determine(Some(group.stated.crs.clone()?), group, options));
+    let stated = Vec::from_iter(groups.iter().map(of_stated));
+    let shared = stated.iter().flatten().find_map(|system| system.crs.clone());
+    let system = |(group, stated): (&Group, Option<System>)| {
+        stated.unwrap_or_else(|| {
+            determine(shared.clone().filter(|_| group.stated.placement.is_none()), group, options)
+        })
+    };
+    let systems = Vec::from_iter(groups.iter().zip(stated).map(system));
+    group_of.into_iter().map(|g| systems[g].clone()).collect()
+}
+
+/// The stated or usual system, unless the sizes of doors, storeys and stairs show another unit.
+fn determine(crs: Option<Crs>, group: &Group, options: &Options) -> System {
+    let system = expected(crs, group, options);
+    let lies_in = |system: &System| {
+        let doubt = |crs: &Crs| crs.doubt(system.in_crs_unit(group.extent.centre().xy()));
+        system.crs.as_ref().is_some_and(|crs| !matches!(doubt(crs), Some(Doubt::Outside(_))))
+    };
+    let metres = match system.units {
+        Some(units) => units.metres(),
+        None => system.crs.as_ref().map(|crs| crs.units().0),
+    };
+    // The doors of a plan are too weak a sign to move it from a plausible place. A stated unit of a
+    // plan has been checked already.
+    let is_settled = options.units.is_some()
+        || group.is_document
+        || group.is_plan
+            && (lies_in(&system) || system.units.is_some() && system.units == group.stated.units);
+    let other = metres
+        .filter(|_| !is_settled)
+        .and_then(|metres| human_sizes(&group.features).overruling(metres));
+    let Some(units) = other else { return system };
+    let rescaled = System { units: Some(units), guessed: true, ..system };
+    // An exporter that states the wrong unit also states a system that it never used.
+    let is_placed = options.crs.is_some() || lies_in(&rescaled);
+    System { crs: rescaled.crs.filter(|_| is_placed), ..rescaled }
+}
+
+fn expected(crs: Option<Crs>, group: &Group, options: &Options) -> System {
+    let Group { features, is_plan, .. } = group;
+    let believable = |units: &Units| !is_plan || sizes(features).bear_out(*units);
+    if let Some(units) = group.stated.units.filter(|_| options.units.is_none()).filter(believable) {
         return System { crs, units: Some(units), guessed: false };
     }
     let geographic = crs.as_ref().is_some_and(Crs::is_geographic);
@@ -74,44 +178,14 @@ fn determine((crs, stated): Stated, features: &[&Feature], options: &Options) ->
         return System { crs, units: None, guessed: false };
     }
     let units = options.units.unwrap_or_else(|| units_by_size(features, geographic));
-    let is_plan = features.iter().any(|f| f.geometry.is_plan());
-    let expected =
+    let is_expected =
         if geographic { units == Units::Degrees } else { units == Units::Metres && !is_plan };
     let crs = match units {
         Units::Degrees if geographic => crs,
         Units::Degrees => Some(Crs::epsg(4326)),
         _ => crs.filter(|_| !geographic),
     };
-    System { crs, units: Some(units), guessed: options.units.is_none() && !expected }
-}
-
-fn sizes(features: &[&Feature]) -> KnownSizes {
-    let door = diagonal(features, Role::is_doorway, 0.5);
-    // Each file is measured by itself, as one may hold doors that are not yet known for doors.
-    let files = features.chunk_by(|a, b| a.source.file == b.source.file);
-    let rooms = files.filter_map(|file| diagonal(file, Role::is_space, 0.25));
-    let walls = || diagonal(features, |role| role == Role::Wall, 0.75);
-    KnownSizes { door, room: rooms.reduce(f64::max).or_else(walls) }
-}
-
-/// The unit that comes nearest to the usual sizes.
-fn units_by_size(features: &[&Feature], geographic: bool) -> Units {
-    let on_earth = |p: Xy| p.x.abs() <= 360.0 && p.y.abs() <= 360.0;
-    let could_be_degrees = sample(features).filter_map(Feature::first_point).all(on_earth);
-    let is_map = || geographic || features.iter().all(|f| f.role == Role::Path);
-    let unmeasured = || if could_be_degrees && is_map() { Units::Degrees } else { Units::Metres };
-    sizes(features).unit(could_be_degrees).unwrap_or_else(unmeasured)
-}
-
-fn sample<'a>(features: &[&'a Feature]) -> impl Iterator<Item = &'a Feature> {
-    features.iter().copied().step_by(features.len() / 2000 + 1)
-}
-
-/// The quantile `share` of the bounding-box diagonals of the wanted features.
-fn diagonal(features: &[&Feature], wanted: fn(Role) -> bool, share: f64) -> Option<f64> {
-    let parts = sample(features).filter(|f| wanted(f.role)).flat_map(|f| f.geometry.parts());
-    let sizes = parts.map(|part| Bounds::flat(part).size().xy().length());
-    quantile(sizes.filter(|size| *size > 0.0), share)
+    System { crs, units: Some(units), guessed: options.units.is_none() && !is_expected }
 }
 
 /// The entry of `placements` that names the input's file, or a folder or archive that it is in.

@@ -14,45 +14,57 @@ mod target;
 mod tests;
 
 use crate::recognise::Elements;
+use itertools::Itertools;
 use matching::{KeyIndex, Matches};
 use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::source::correction::Settings;
 use roomgraph_model::source::document::Document;
 use roomgraph_model::source::join::{Join, Row};
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Role, Source};
+use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Role, SiteId, Source};
 use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use target::Target;
 
+/// Each building comes with the id in `sites` of each of its own sites.
 pub(crate) fn elements(
-    mut elements: Elements,
+    buildings: &mut [(&mut Elements, &[SiteId])],
     joins: &[Join],
     sites: &[Site],
     notes: &mut Vec<Diagnostic>,
-) -> Elements {
+) {
     for join in joins {
-        let kinds = Vec::from_iter(elements.rooms.iter().map(|(room, _)| room.kind));
-        let rooms = elements.rooms.iter_mut().map(|(room, _)| Target {
-            source: &mut room.source,
-            level: room.level.as_ref(),
-            site: Some(room.site),
-            typed: Some((&mut room.kind, &mut room.purpose)),
-        });
-        let doors = elements.doorways.iter_mut().map(|door| Target {
-            source: &mut door.source,
-            level: door.level.as_ref(),
-            site: None,
-            typed: None,
-        });
-        apply(join, rooms.chain(doors).collect(), sites, notes);
-        let rooms = elements.rooms.iter_mut().map(|(room, _)| room).zip(kinds);
+        let kinds = Vec::from_iter(
+            buildings.iter().flat_map(|(all, _)| &all.rooms).map(|(room, _)| room.kind),
+        );
+        let (mut rooms, mut doors) = (Vec::new(), Vec::new());
+        for (elements, site_ids) in buildings.iter_mut() {
+            rooms.extend(elements.rooms.iter_mut().map(|(room, _)| Target {
+                source: &mut room.source,
+                level: room.level.as_ref(),
+                site: Some(site_ids[room.site]),
+                typed: Some((&mut room.kind, &mut room.purpose)),
+            }));
+            let site = site_ids.iter().copied().exactly_one().ok();
+            doors.extend(elements.doorways.iter_mut().map(|door| Target {
+                source: &mut door.source,
+                level: door.level.as_ref(),
+                site,
+                typed: None,
+            }));
+        }
+        rooms.append(&mut doors);
+        apply(join, rooms, sites, notes);
+        let rooms = buildings
+            .iter_mut()
+            .flat_map(|(all, _)| &mut all.rooms)
+            .map(|(room, _)| room)
+            .zip(kinds);
         for (room, _) in rooms.filter(|(room, old)| room.kind != *old) {
             room.stated_kind = room.kind;
         }
     }
-    elements
 }
 
 pub(crate) fn document(

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub(super) struct Target<'a> {
     pub source: &'a mut Arc<Source>,
     pub level: Option<&'a LevelName>,
-    /// A door has none.
+    /// A door has none if its building stands on several.
     pub site: Option<SiteId>,
     /// Only a space has these.
     pub typed: Option<(&'a mut Option<CellKind>, &'a mut Option<Purpose>)>,

@@ -44,7 +44,7 @@ use roomgraph_model::options::Units;
 use roomgraph_model::report::sketch::Panel;
 use roomgraph_model::source::drawing::Drawing;
 use roomgraph_model::source::layer_meaning::Stated;
-use roomgraph_model::{Assumed, Building, Code, Diagnostic, Error, Fact, LevelName, Options};
+use roomgraph_model::{Assumed, Building, Code, Diagnostic, Error, Fact, Options};
 use sheet::Sheet;
 
 pub(crate) struct Interpreted {
@@ -55,16 +55,12 @@ pub(crate) struct Interpreted {
 
 /// Inputs with no drawing pass through as they are.
 pub(crate) fn interpret(inputs: Vec<Building>, options: &Options, draws: bool) -> Interpreted {
-    let has_drawings = inputs.iter().any(|input| input.drawing.is_some());
-    let features = inputs.iter().filter(|_| has_drawings).flat_map(|input| &input.features);
-    let mut served =
-        Vec::from_iter(features.filter(|f| f.role.is_space()).map(|f| f.levels.first().cloned()));
-    served.dedup();
+    let has_others = inputs.len() > 1;
     let one = |mut input: Building| {
         let mut picture = None;
         let result = match input.drawing.take() {
             Some(drawing) => {
-                with_features(input, *drawing, options, &served, draws.then_some(&mut picture))
+                with_features(input, *drawing, options, has_others, draws.then_some(&mut picture))
             }
             None => Ok(input),
         };
@@ -77,12 +73,12 @@ pub(crate) fn interpret(inputs: Vec<Building>, options: &Options, draws: bool) -
     }
 }
 
-/// `served` are the levels on which other inputs have rooms. There the walls enclose none.
+/// Other inputs never change the reading. If there are any, they may have the rooms that this lacks.
 fn with_features(
     mut building: Building,
     mut drawing: Drawing,
     options: &Options,
-    served: &[Option<LevelName>],
+    has_others: bool,
     picture: Option<&mut Option<Panel>>,
 ) -> Result<Building, Error> {
     let stated = &Stated::new(options)?;
@@ -92,15 +88,11 @@ fn with_features(
     let unit = units.metres().ok_or_else(|| Error::new("a drawing cannot be in degrees"))?;
     let sheet = in_metres(&sheet, unit);
     let clues = Clues::new(&sheet);
-    let ordinal = |level: &Option<LevelName>| level.as_ref().and_then(|level| level.ordinal);
-    let own = ordinal(&sheet.drawing.level);
-    let is_served = served.iter().any(|level| ordinal(level).zip(own).is_none_or(|(a, b)| a == b));
-    let mut plan =
-        if is_served { outlined::read(&clues).0 } else { readings::best(&clues, true).plan };
+    let mut plan = readings::best(&clues, true).plan;
     finish_rooms(&clues, &mut plan);
     let layout = views::lay_out(&clues, &plan, &options.cad_floors, unit);
     let mut features = match plan.rooms.is_empty() {
-        true if !served.is_empty() => features::without_rooms(&clues, &mut plan),
+        true if has_others => features::without_rooms(&clues, &mut plan),
         _ => features::of_floors(&clues, &mut plan, &layout),
     };
     if let Some(picture) = picture {

@@ -1,6 +1,7 @@
 //! The result of recognition: building elements, independent of the input format.
 
 use super::barriers::Barriers;
+use super::mappings::UnusedCategories;
 use super::surroundings::Surroundings;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::{Bounds, Face, Mesh, Prism, Volume, Xy};
@@ -25,6 +26,7 @@ pub(crate) struct Elements {
     /// The openings in floors and ceilings.
     pub hatches: Vec<Bounds>,
     pub surroundings: Surroundings,
+    pub unused_categories: UnusedCategories,
 }
 
 /// The attributes of a space of any kind. Its geometry is a [`Body`].

@@ -45,16 +45,34 @@ pub(super) fn apply(features: &mut [Feature], options: &Options) {
     }
 }
 
+/// The entries of `[categories]` that one building leaves unused, and its words that have no entry.
+pub(crate) struct UnusedCategories {
+    entries: BTreeSet<String>,
+    unmapped: BTreeSet<String>,
+}
+
+impl UnusedCategories {
+    pub(super) fn of(features: &[Feature], options: &Options) -> Self {
+        let entries = unused(features, options);
+        let texts = features.iter().filter(|_| !entries.is_empty()).flat_map(texts);
+        let unmapped =
+            texts.filter(|text| mapped_role(text, options).is_none()).map(str::to_owned).collect();
+        Self { entries, unmapped }
+    }
+}
+
+/// Reports the entries that no building uses.
 pub(crate) fn report_categories(
-    features: &[Feature],
+    buildings: &[&UnusedCategories],
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) {
-    let unused = unused(features, options);
+    let mut unused = unused(&[], options);
+    unused.retain(|entry| buildings.iter().all(|building| building.entries.contains(entry)));
     let (is_all, mut spare) = (unused.len() == options.categories.len(), Vec::new());
-    let unmapped = features.iter().filter(|_| !unused.is_empty()).flat_map(texts);
-    let unmapped: BTreeSet<&str> =
-        unmapped.filter(|text| mapped_role(text, options).is_none()).collect();
+    let unmapped = BTreeSet::from_iter(
+        buildings.iter().flat_map(|building| &building.unmapped).map(String::as_str),
+    );
     for key in options.categories.keys().filter(|key| unused.contains(&key.to_lowercase())) {
         let message = format!("[categories] has {key:?}, which matches no room or door");
         match nearest(key, unmapped.iter().copied()) {

@@ -27,6 +27,7 @@ mod storeys;
 mod surroundings;
 #[cfg(test)]
 mod tests;
+mod treads;
 mod validation;
 
 pub(crate) use barriers::Barriers;
@@ -60,6 +61,7 @@ pub(crate) fn recognise(
     roles::entrance_halls(&mut features);
     roles::files_of_doors(&mut features, options, notes);
     validation::check_ids(&features, notes);
+    treads::merge(&mut features, notes);
     stair_symbols::buffer(&mut features, notes);
     footways::apply(&mut features, notes);
     rooms_from_plan::add(&mut features, options, notes);
@@ -67,7 +69,7 @@ pub(crate) fn recognise(
     rooms_from_solids::add(&mut features, options, notes);
     // The rooms that walls enclose have only now got their names.
     mappings::apply(&mut features, options);
-    report_categories(&features, options, notes);
+    let unused_categories = mappings::UnusedCategories::of(&features, options);
     validation::check_labels(&features, notes);
     storeys::stack(&mut features, options, notes);
     let expected = cfg!(debug_assertions).then(|| rooms_and_doors(&features));
@@ -83,8 +85,17 @@ pub(crate) fn recognise(
         })
         .flatten_iter()
         .partition_map(|element| element);
-    let elements =
-        Elements { rooms, doorways, flights, walls, barriers, obstacles, hatches, surroundings };
+    let elements = Elements {
+        rooms,
+        doorways,
+        flights,
+        walls,
+        barriers,
+        obstacles,
+        hatches,
+        surroundings,
+        unused_categories,
+    };
     expected.inspect(|expected| check(&elements, expected));
     elements
 }

@@ -1,5 +1,6 @@
 use super::*;
 use crate::samples::{feature, ring, source};
+use roomgraph_geometry::Shape;
 use roomgraph_geometry::Xyz;
 use roomgraph_rules::level_label;
 
@@ -57,4 +58,20 @@ fn a_virtual_boundary_needs_both_its_sides_and_no_wall() {
 #[should_panic(expected = "is no element")]
 fn the_invariant_rejects_a_lost_room() {
     check(&elements(Vec::new()), &[source("lost")]);
+}
+
+#[test]
+fn treads_and_their_landing_are_one_stair_and_the_next_flight_is_another() {
+    let stairs = |corners| feature("s", Role::Space(Some(CellKind::Stairs)), corners);
+    let flight = |y: f64| {
+        (0..5).map(move |i| stairs([0.3 * f64::from(i), y, 0.3 * f64::from(i) + 0.28, y + 1.0]))
+    };
+    let mut features =
+        Vec::from_iter(flight(0.0).chain(flight(1.0)).chain([stairs([1.5, 0.0, 2.5, 1.0])]));
+    treads::merge(&mut features, &mut Vec::new());
+    let areas = features
+        .iter()
+        .filter(|f| f.role.is_space())
+        .map(|f| (crate::shared::features::footprints(f)[0].area() * 10.0).round());
+    assert_eq!(Vec::from_iter(areas), [15.0, 25.0]);
 }

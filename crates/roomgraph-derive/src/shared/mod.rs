@@ -2,11 +2,13 @@
 
 pub mod adjacency;
 pub mod boundaries;
+pub mod causes;
 pub mod cells;
 pub mod connections;
 pub mod doubts;
 pub mod features;
-pub mod reach;
+
+mod reach;
 pub mod spatial_index;
 pub mod trust;
 pub mod units;

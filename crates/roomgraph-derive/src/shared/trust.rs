@@ -1,11 +1,14 @@
 //! Judges how far a result can be trusted.
 
+use super::spatial_index::SpatialIndex;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
-use roomgraph_geometry::Shape;
-use roomgraph_geometry::primitives::vector::quantile;
+use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::Connection;
-use roomgraph_model::indoor::ConnectionKind;
+use roomgraph_model::dimensions::WIDEST_WALL;
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+
 use roomgraph_model::indoor::Evidence;
 use roomgraph_model::report::trust::Trust;
 use roomgraph_model::source::feature_source::rules_of;
@@ -15,19 +18,8 @@ use roomgraph_model::{
 };
 use std::collections::BTreeMap;
 
-/// A result is senseless if under this share of its rooms hang together, and doubtful if under the
-/// second reach an exit.
-const SENSELESS: f64 = 0.5;
+/// A result is doubtful if under this share of its rooms reach an exit.
 const SOUND: f64 = 0.95;
-
-/// So many rooms that are cut off are each worth their own warning.
-const FEW: usize = 10;
-
-/// More than this are too many to list, however they hang together.
-const MANY: usize = 100;
-
-/// The area (m²) of the middling room of any building.
-const MIDDLING_ROOM: std::ops::Range<f64> = 1.5..1000.0;
 
 /// How many things are named as worth a look.
 const LOOKS: usize = 5;
@@ -45,8 +37,22 @@ const GRAVEST: [Code; 9] = [
     Code::DoorUnused,
 ];
 
-/// The spaces, each with its group. That of the outside is the last value.
-fn groups(model: &IndoorModel, uses_doubtful_exits: bool) -> (Vec<(&Cell, usize)>, usize) {
+/// From the best to the worst.
+const VERDICTS: [&str; 3] = ["sound", "doubtful", "implausible"];
+
+/// For each cell, whether it reaches an exit that is not doubtful, and whether it reaches any.
+struct Reach {
+    sure: Vec<bool>,
+    by_any_exit: OnceCell<Vec<bool>>,
+}
+
+impl Reach {
+    fn of(model: &IndoorModel) -> Self {
+        Self { sure: reaches_exit(model, false), by_any_exit: OnceCell::new() }
+    }
+}
+
+fn reaches_exit(model: &IndoorModel, uses_doubtful_exits: bool) -> Vec<bool> {
     let (cells, boundaries) = model.undivided();
     let mut joined = UnionFind::<usize>::new(cells.len() + 1);
     let is_used = |way: &&Boundary| {
@@ -64,96 +70,101 @@ fn groups(model: &IndoorModel, uses_doubtful_exits: bool) -> (Vec<(&Cell, usize)
     for (i, _) in cells.iter().enumerate().filter(|(_, cell)| is_exit(cell)) {
         joined.union(i, cells.len());
     }
-    let spaces = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_space());
-    (spaces.map(|(i, cell)| (cell, joined.find(i))).collect(), joined.find(cells.len()))
+    (0..cells.len()).map(|i| joined.equiv(i, cells.len())).collect()
 }
 
-fn count(notes: &[Diagnostic], code: Code) -> usize {
-    notes.iter().filter(|note| note.code == code).count()
-}
-
-/// The one warning, with the likeliest cause, that a senseless result gets instead of a warning for
-/// each of the `cut_off` rooms.
-pub fn implausibility(
+/// How far to trust a model, given its diagnostics. Its verdict is that of its worst building.
+pub fn assess_trust(
     model: &IndoorModel,
-    cut_off: usize,
     notes: &[Diagnostic],
-) -> Option<Diagnostic> {
-    let astray = count(notes, Code::LabelAstray);
-    let spaces = || model.undivided().0.iter().filter(|cell| cell.kind.is_space());
-    let rooms = spaces().count();
-    if cut_off + astray <= FEW
-        || ((rooms - cut_off.min(rooms)) as f64) >= SENSELESS * (rooms + astray) as f64
-    {
-        return None;
-    }
-    // A whole flat or floor that only lacks its exit makes sense.
-    let (all, outside) = groups(model, true);
-    let sizes = all.iter().map(|(_, group)| *group).filter(|&group| group != outside).counts();
-    let scattered: usize = sizes.into_values().filter(|&size| size <= FEW).sum();
-    if 2 * scattered <= cut_off && astray <= cut_off && cut_off <= MANY {
-        return None;
-    }
-    let middling = quantile(spaces().map(|cell| cell.footprint().area()), 0.5).unwrap_or(0.0);
-    let doors = model.connections.iter().filter(|way| way.evidence == Evidence::Door).count();
-    let has = |code| count(notes, code) > 0;
-    let is_vertical = |way: &Connection| matches!(way.kind, ConnectionKind::Vertical(_));
-    let joins_floors = model.connections.iter().any(is_vertical);
-    let (cause, cure) = match () {
-        () if !MIDDLING_ROOM.contains(&middling) => {
-            ("the rooms have an unlikely size", "Set --units.")
-        }
-        () if astray > cut_off => (
-            "the walls were not found",
-            "See the layers with `info -o FILE.svg`, and state those of the walls under [cad-layers].",
-        ),
-        () if count(notes, Code::DoorUnused) > doors => (
-            "most doors stand in no wall",
-            "Raise --max-wall, or check that rooms and doors have the same coordinates.",
-        ),
-        () if 2 * doors < rooms && !has(Code::DoorInferred) => (
-            "few doors were found",
-            "Add --infer-doors, or name the doors under [categories] or [cad-layers].",
-        ),
-        () if model.levels().len() > 1 && !joins_floors => (
-            "no stair or lift joins the levels",
-            "Name the stairs under [categories] or [cad-layers].",
-        ),
-        () if has(Code::CadLayers) => (
-            "a layer was misread",
-            "See the layers with `info -o FILE.svg`, and state them under [cad-layers].",
-        ),
-        () if 2 * doors < rooms => (
-            "few doors were found",
-            "Add --infer-doors if you have not, and name the corridors under [categories].",
-        ),
-        () => (
-            "the corridors that join them are missing",
-            "Add the corridors, or name them under [categories].",
-        ),
+    buildings: &[(String, Trust)],
+) -> Trust {
+    let all = Members {
+        spaces: (0..model.undivided().0.len()).collect(),
+        connections: model.connections.iter().collect(),
+        notes: notes.iter().collect(),
     };
-    let labels =
-        if astray > 0 { format!(", and {astray} labels lie in no room") } else { String::new() };
-    let message = format!(
-        "the result makes little sense: {cut_off} of {rooms} rooms are cut off{labels}; most likely {cause}. {cure}"
-    );
-    let file = spaces().find_map(|cell| Some(cell.sources.first()?.file.to_string()));
-
-    let mut summary = Diagnostic::new(Code::Implausible, message);
-    summary.file = file;
-    Some(summary)
+    let mut trust = assess(model, &Reach::of(model), all);
+    let verdicts = buildings.iter().map(|(_, trust)| trust.verdict).chain([trust.verdict]);
+    trust.verdict = verdicts
+        .max_by_key(|verdict| VERDICTS.iter().position(|known| known == verdict))
+        .unwrap_or(trust.verdict);
+    trust
 }
 
-/// How far to trust a model, given its diagnostics.
-pub fn assess_trust(model: &IndoorModel, notes: &[Diagnostic]) -> Trust {
-    let (spaces, outside) = groups(model, false);
-    let cut_off = spaces.iter().filter(|(_, group)| *group != outside);
-    let cut_off = Vec::from_iter(
-        cut_off.map(|(cell, _)| cell.sources.first().map(|s| s.key()).unwrap_or_default()),
-    );
-    let (rooms, labels_astray) = (spaces.len(), count(notes, Code::LabelAstray));
-    let mut inferred = BTreeMap::new();
+/// How far to trust each building, by name. Nothing unless the model has several.
+pub fn assess_buildings(model: &IndoorModel, notes: &[Diagnostic]) -> Vec<(String, Trust)> {
+    let (cells, buildings) = (model.undivided().0, model.buildings());
+    if buildings.len() < 2 {
+        return Vec::new();
+    }
+    let (mut members, mut of_cell) =
+        (vec![Members::default(); buildings.len()], vec![None; cells.len()]);
+    let (mut by_name, mut by_file) =
+        (FxHashMap::default(), FxHashMap::<&str, Vec<usize>>::default());
+    for (rank, (name, spaces)) in buildings.iter().enumerate() {
+        spaces.iter().for_each(|&i| of_cell[i] = Some(rank));
+        members[rank].spaces.clone_from(spaces);
+        by_name.insert(&**name, rank);
+        let files = spaces.iter().filter_map(|&i| Some(&*cells[i].sources.first()?.file));
+        files.dedup().unique().for_each(|file| by_file.entry(file).or_default().push(rank));
+    }
+    // Where parts have replaced the corridors, connections refer to those.
     for way in &model.connections {
+        let rank = by_name.get(&*model.building_of(model.cell(way.space)).unwrap_or_default());
+        rank.inspect(|&&rank| members[rank].connections.push(way));
+    }
+    let spaces = SpatialIndex::new(cells, |cell| cell.volume.bounds());
+    for note in notes.iter().filter(|note| note.severity == Severity::Warning || note.is_doubt) {
+        let at_position = || {
+            let [x, y, z] = note.position?;
+            let around = Bounds::of([model.frame.to_local(Xyz::new(x, y, z))]).widened(WIDEST_WALL);
+            spaces.positions(around).find_map(|i| of_cell[i])
+        };
+        let concerned = match note
+            .building
+            .as_deref()
+            .and_then(|name| by_name.get(name).copied())
+            .or_else(at_position)
+        {
+            Some(rank) => vec![rank],
+            None => {
+                note.file.as_deref().and_then(|file| by_file.get(file)).cloned().unwrap_or_default()
+            }
+        };
+        concerned.into_iter().for_each(|rank| members[rank].notes.push(note));
+    }
+    let reach = Reach::of(model);
+    buildings
+        .into_iter()
+        .zip(members)
+        .map(|((name, _), members)| (name, assess(model, &reach, members)))
+        .collect()
+}
+
+/// What belongs to one building, or to the whole model.
+#[derive(Clone, Default)]
+struct Members<'a> {
+    spaces: Vec<usize>,
+    connections: Vec<&'a Connection>,
+    notes: Vec<&'a Diagnostic>,
+}
+
+fn assess(
+    model: &IndoorModel,
+    reach: &Reach,
+    Members { mut spaces, connections, notes }: Members,
+) -> Trust {
+    let cells = model.undivided().0;
+    spaces.retain(|&i| cells[i].kind.is_space());
+    let count = |code: Code| notes.iter().filter(|note| note.code == code).count();
+    let cut_off = spaces.iter().filter(|&&i| !reach.sure[i]);
+    let cut_off = Vec::from_iter(
+        cut_off.map(|&i| cells[i].sources.first().map(|s| s.key()).unwrap_or_default()),
+    );
+    let (rooms, labels_astray) = (spaces.len(), count(Code::LabelAstray));
+    let mut inferred = BTreeMap::new();
+    for way in &connections {
         let what = match (way.evidence, way.kind.name()) {
             (Evidence::Touching, _) => "open passages",
             (Evidence::Inferred, "door") => "doors",
@@ -165,20 +176,19 @@ pub fn assess_trust(model: &IndoorModel, notes: &[Diagnostic]) -> Trust {
     }
     let reach_exit = rooms - cut_off.len();
     let mut assumed = BTreeMap::new();
-    let of_spaces = spaces.iter().map(|(cell, _)| cell.assumed);
-    for facts in of_spaces.chain(model.connections.iter().map(|way| way.assumed)) {
+    let of_spaces = spaces.iter().map(|&i| cells[i].assumed);
+    for facts in of_spaces.chain(connections.iter().map(|way| way.assumed)) {
         facts.iter().for_each(|fact| *assumed.entry(fact).or_default() += 1);
     }
     let has_doubtful_exit = assumed.contains_key(&Fact::Exit);
-    let reach_doubtful_exit = match has_doubtful_exit.then(|| groups(model, true)) {
-        Some((all, outside)) => {
-            all.iter().filter(|(_, group)| *group == outside).count() - reach_exit
-        }
-        None => 0,
+    let by_any_exit = || reach.by_any_exit.get_or_init(|| reaches_exit(model, true));
+    let reach_doubtful_exit = match has_doubtful_exit {
+        true => spaces.iter().filter(|&&i| by_any_exit()[i]).count() - reach_exit,
+        false => 0,
     };
     let is_doubted = has_doubtful_exit || notes.iter().any(|note| note.is_doubt);
     let verdict = match () {
-        () if count(notes, Code::Implausible) > 0 => "implausible",
+        () if count(Code::Implausible) > 0 => "implausible",
         () if is_doubted || (reach_exit as f64) < SOUND * (rooms + labels_astray) as f64 => {
             "doubtful"
         }
@@ -188,12 +198,12 @@ pub fn assess_trust(model: &IndoorModel, notes: &[Diagnostic]) -> Trust {
     (trust.verdict, trust.rooms, trust.reach_exit, trust.cut_off) =
         (verdict, rooms, reach_exit, cut_off);
     (trust.reach_doubtful_exit, trust.labels_astray) = (reach_doubtful_exit, labels_astray);
-    (trust.inferred, trust.assumed, trust.look_at) = (inferred, assumed, look_at(notes));
+    (trust.inferred, trust.assumed, trust.look_at) = (inferred, assumed, look_at(&notes));
     trust
 }
 
 /// The first of each kind of warning, then the second of each, and so on.
-fn look_at(notes: &[Diagnostic]) -> Vec<Diagnostic> {
+fn look_at(notes: &[&Diagnostic]) -> Vec<Diagnostic> {
     let mut seen: BTreeMap<(Code, bool), usize> = BTreeMap::new();
     let mut ranked = Vec::new();
     for note in notes.iter().filter(|note| note.severity == Severity::Warning) {
@@ -203,5 +213,5 @@ fn look_at(notes: &[Diagnostic]) -> Vec<Diagnostic> {
         ranked.extend((*turn <= LOOKS).then_some(((*turn, gravity, !note.is_doubt), note)));
     }
     ranked.sort_by_key(|(rank, _)| *rank);
-    ranked.into_iter().take(LOOKS).map(|(_, note)| note.clone()).collect()
+    ranked.into_iter().take(LOOKS).map(|(_, &note)| note.clone()).collect()
 }

@@ -1,4 +1,4 @@
-//! Guesses the unit of some lengths from the usual sizes of doors and rooms.
+//! Guesses the unit of some lengths from the usual sizes of doors, rooms, storeys and stairs.
 
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::options::Units;
@@ -23,6 +23,10 @@ const MAJORITY: usize = 4;
 
 /// This many doors rule out the units in which few of them have a door's width.
 const SETTLING: usize = 3;
+
+/// In the order that settles a tie.
+const UNITS: [Units; 5] =
+    [Units::Metres, Units::Millimetres, Units::Centimetres, Units::Inches, Units::Feet];
 
 /// The sizes of things that are known to be doors and rooms, in the unit that is sought.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +60,56 @@ impl KnownSizes {
     }
 }
 
+/// The height (m) of a door for people, from one floor to the next, and of one step of a stair.
+const USUAL_DOOR_HEIGHT: Range<f64> = 1.7..3.0;
+const USUAL_STOREY: Range<f64> = 2.3..6.5;
+const USUAL_RISER: Range<f64> = 0.1..0.25;
+/// A plan shows no heights, so the width (m) of its doors has to be closer to the usual one.
+const USUAL_PLAN_DOOR: Range<f64> = 0.68..1.25;
+
+/// The sizes that the human body sets, and that are therefore alike in every building.
+#[derive(Clone, Debug, Default)]
+pub struct HumanSizes {
+    /// The width of each door, and its height if it is modelled.
+    pub doors: Vec<(f64, Option<f64>)>,
+    pub storey: Option<f64>,
+    pub riser: Option<f64>,
+}
+
+impl HumanSizes {
+    /// The unit in which these sizes are usual, if they are not so at `metres` per unit. Doors decide
+    /// where there are any.
+    pub fn overruling(&self, metres: f64) -> Option<Units> {
+        let doors = |metres: f64| {
+            let fits = |&&(width, height): &&(f64, Option<f64>)| match height {
+                Some(height) => {
+                    USUAL_LEAF.contains(&(width * metres))
+                        && USUAL_DOOR_HEIGHT.contains(&(height * metres))
+                }
+                None => USUAL_PLAN_DOOR.contains(&(width * metres)),
+            };
+            self.doors.iter().filter(fits).count()
+        };
+        let others = |metres: f64| {
+            let sizes = [(self.storey, USUAL_STOREY), (self.riser, USUAL_RISER)].into_iter();
+            sizes.filter_map(move |(size, usual)| Some(usual.contains(&(size? * metres))))
+        };
+        let needed = match self.doors.iter().all(|(_, height)| height.is_some()) {
+            true => self.doors.len().div_ceil(3),
+            false => SETTLING.max(self.doors.len().div_ceil(2)),
+        };
+        let fits = |other: f64| match self.doors.is_empty() {
+            true => {
+                others(other).next().is_some()
+                    && others(other).all(|fits| fits)
+                    && !others(metres).any(|fits| fits)
+            }
+            false => doors(other) >= needed && doors(other) > 2 * MAJORITY * doors(metres),
+        };
+        UNITS.into_iter().find(|units| units.metres().is_some_and(fits))
+    }
+}
+
 /// The sizes of things that may be doors and rooms, as the arcs and outlines of a drawing. Many are
 /// neither, so they are counted and not averaged.
 #[derive(Clone, Debug)]
@@ -67,9 +121,6 @@ pub struct CandidateSizes {
 impl CandidateSizes {
     /// The units that are worth a trial, the likeliest first. Doors of a door's width settle it.
     pub fn units(&self, stated: Option<Units>) -> Vec<Units> {
-        // In the order that settles a tie.
-        const UNITS: [Units; 5] =
-            [Units::Metres, Units::Millimetres, Units::Centimetres, Units::Inches, Units::Feet];
         let metres = |units: Units| units.metres().unwrap_or(1.0);
         let doors = |units: Units| {
             self.leaf_widths.iter().filter(|&w| USUAL_LEAF.contains(&(w * metres(units)))).count()
@@ -124,4 +175,20 @@ fn sizes_tell_the_unit() {
     assert_eq!(unit(Some(90.0), Some(150.0)), Some(Units::Centimetres));
     let drawn = CandidateSizes { leaf_widths: vec![32.0, 36.0], areas: vec![20_000.0] };
     assert_eq!(drawn.units(Some(Units::Millimetres))[0], Units::Inches);
+}
+
+#[test]
+fn doors_storeys_and_stairs_overrule_a_stated_unit() {
+    let of_doors = |doors: &[(f64, Option<f64>)]| {
+        HumanSizes { doors: doors.to_vec(), ..HumanSizes::default() }.overruling(1.0)
+    };
+    assert_eq!(of_doors(&[(3.0, Some(6.9))]), Some(Units::Feet));
+    assert_eq!(of_doors(&[(36.0, None); 3]), Some(Units::Inches));
+    // A hangar's gate, a hall with one door for people among its gates, and two wide doors in a plan.
+    assert_eq!(of_doors(&[(6.0, Some(7.0))]), None);
+    assert_eq!(of_doors(&[(4.0, Some(6.0)), (4.0, Some(6.0)), (0.9, Some(2.1))]), None);
+    assert_eq!(of_doors(&[(3.0, None); 2]), None);
+    let doorless =
+        |riser| HumanSizes { storey: Some(10.5), riser, doors: Vec::new() }.overruling(1.0);
+    assert_eq!([Some(0.58), Some(0.17)].map(doorless), [Some(Units::Feet), None]);
 }

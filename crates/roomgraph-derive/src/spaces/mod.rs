@@ -59,6 +59,7 @@ pub(crate) fn build(
     };
     let mut all =
         overlaps::separate(pieces, &rooms, walls, notes).into_par_iter().map(space).collect();
+    stairwells::fill(&mut all, doorways, options, notes);
     stairwells::split(&mut all, doorways, options, notes);
     let spaces = flights::place(all, flights, doorways, notes);
     if cfg!(debug_assertions) {

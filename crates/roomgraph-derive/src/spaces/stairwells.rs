@@ -1,17 +1,75 @@
-//! Splits a stairwell that is one solid over several floors into one space for each floor.
+//! Gives a modelled stairwell one space on each floor that it serves.
 
-use super::space::Space;
+use super::space::{Origin, Space};
 use super::split::split_at_height;
 use crate::recognise::Doorway;
 use crate::shared::spatial_index::SpatialIndex;
 use itertools::Itertools;
 use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection;
-use roomgraph_geometry::solid::overlap::common_area;
+use roomgraph_geometry::solid::overlap::{common, common_area};
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::{Bounds, Shape, Vector};
+use roomgraph_geometry::{Bounds, Prism, Shape, Vector, Xyz};
 use roomgraph_model::dimensions::SLAB;
-use roomgraph_model::{CellKind, Code, Diagnostic, Options};
+use roomgraph_model::{CellKind, Code, Diagnostic, Fact, Options, Source};
+use std::sync::Arc;
+
+/// Adds the part of a stairwell between two floors on which it is modelled, if doors open into the
+/// empty shaft between them.
+pub(super) fn fill(
+    spaces: &mut Vec<Space>,
+    doorways: &[Doorway],
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) {
+    let stairs = Vec::from_iter(spaces.iter().filter(|space| space.kind == Some(CellKind::Stairs)));
+    if stairs.len() < 2 || doorways.iter().all(|doorway| doorway.is_plan) {
+        return;
+    }
+    let (doors, all) = (sills(doorways), SpatialIndex::of_solids(spaces));
+    let missing = |lower: &&Space| {
+        let bounds = lower.volume.bounds();
+        let column = bounds.with_heights(bounds.max.z + SLAB, f64::MAX);
+        let is_over = |space: &&Space| common_area(space.footprint(), lower.footprint()) > 0.0;
+        let upper = least(all.near(column).filter(is_over), |space| space.volume.floor())?;
+        let plan = least(common(upper.footprint(), lower.footprint()), |plan| -plan.area())?;
+        let (top, is_same_shaft) =
+            (upper.volume.floor() - SLAB, 2.0 * plan.area() > lower.footprint().area());
+        let near =
+            doors.near(bounds.widened(options.max_wall).with_heights(bounds.max.z, top - HEADROOM));
+        let floor = near
+            .filter(|sill| plan.depth(sill.xy()) > -options.max_wall)
+            .map(|sill| sill.z)
+            .reduce(f64::min);
+        let floor = floor.filter(|_| {
+            is_same_shaft && upper.kind == lower.kind && top > bounds.max.z + HEADROOM
+        })?;
+        let Source { file, place, .. } = &*lower.sources[0];
+        let source = Source::new(file.clone(), *place, None, Some("inferred stairs".to_owned()));
+        let sources =
+            vec![Arc::new(Source { is_inferred: true, assumed: Fact::Stairs.into(), ..source })];
+        let message = format!(
+            "{lower} is taken to continue up to {upper}, as doors open into the shaft between them"
+        );
+        let note = Diagnostic::new(Code::StairsAssumed, message).about(&lower.sources[0]);
+        let volume = Prism::flat(plan, floor, top).into();
+        Some((Space { sources, level: None, volume, origin: Origin::Added, ..**lower }, note))
+    };
+    let (added, said): (Vec<_>, Vec<_>) = stairs.iter().filter_map(missing).unzip();
+    spaces.extend(added);
+    notes.extend(said);
+}
+
+/// The sill of each modelled door.
+fn sills(doorways: &[Doorway]) -> SpatialIndex<Vec<Xyz>> {
+    let leaves =
+        doorways.iter().filter(|doorway| !doorway.is_plan).flat_map(|doorway| &doorway.leaves);
+    SpatialIndex::new(
+        Vec::from_iter(leaves.map(|leaf| leaf.outline.centre.at(leaf.sill))),
+        |&sill| Bounds::of([sill]),
+    )
+}
 
 /// A stairwell is split at each floor on which a room has a door into it, or is open to it.
 pub(super) fn split(
@@ -26,11 +84,7 @@ pub(super) fn split(
     if tall.is_empty() {
         return;
     }
-    let leaves =
-        doorways.iter().filter(|doorway| !doorway.is_plan).flat_map(|doorway| &doorway.leaves);
-    let sills = Vec::from_iter(leaves.map(|leaf| leaf.outline.centre.at(leaf.sill)));
-    let rooms = collection::index(spaces);
-    let doors = SpatialIndex::new(sills, |&sill| Bounds::of([sill]));
+    let (rooms, doors) = (collection::index(spaces), sills(doorways));
     for i in tall {
         let (plan, around) =
             (spaces[i].footprint(), spaces[i].volume.bounds().widened(options.max_wall));

@@ -3,7 +3,7 @@
 use crate::answers::route::Route;
 use crate::source::assumed::Assumption;
 use crate::{Assumed, Fact};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// The way out of one room, corridor, stair or lift. Lengths are metres.
@@ -93,6 +93,36 @@ pub struct DoorAnalysis {
     pub boundary: usize,
 }
 
+/// The figures of one building. Lengths are metres.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BuildingAnalysis {
+    /// Its name. Empty if the model is one building that has none.
+    pub building: String,
+    /// The input with its first room.
+    pub input: String,
+    /// Its trust verdict: `sound`, `doubtful` or `implausible`. In a batch, `failed` if there is no result.
+    pub trust: String,
+    /// The number of its levels.
+    pub levels: usize,
+    /// The number of its rooms, corridors, stairs and lifts.
+    pub spaces: usize,
+    /// Their floor area in square metres.
+    pub area: f64,
+    /// How many of them the profile can reach from outside.
+    pub reachable: usize,
+    /// How many have an egress route.
+    pub with_egress: usize,
+    /// How many have two or more independent ones.
+    pub with_two_ways: usize,
+    /// The longest egress route.
+    pub longest_egress: Option<f64>,
+    /// How many rooms fail the egress limit, if there is one.
+    pub failing: Option<usize>,
+    /// For how many spaces the answers depend on assumed facts.
+    pub unverified: usize,
+}
+
 /// An assumed fact that is worth checking on site.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -121,6 +151,7 @@ pub struct Analysis {
     pub profile: String,
     pub egress_profile: String,
     pub max_egress: Option<f64>,
+    pub buildings: Vec<BuildingAnalysis>,
     pub rooms: Vec<RoomAnalysis>,
     pub doors: Vec<DoorAnalysis>,
     /// Those that most spaces depend on come first.

@@ -11,7 +11,7 @@ use roomgraph_geometry::Xyz;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::primitives::vector::line_length;
 use roomgraph_geometry::solid::relate::Relation;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
@@ -72,7 +72,7 @@ pub enum Provenance {
 }
 
 /// Cells that do not overlap, and their boundaries, the passable ones first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Primal {
     pub cells: Vec<Cell>,
     pub boundaries: Vec<Boundary>,
@@ -147,15 +147,30 @@ impl IndoorModel {
     }
 
     /// The building that a cell is in: as its attribute of that name says, or else by the name or
-    /// the number of its site. OpenStreetMap's tag holds a type, and so does not count.
+    /// the number of its site.
     pub fn building_of<'a>(&'a self, cell: &'a Cell) -> Option<Cow<'a, str>> {
-        let is_mapped = |source: &Source| source.attributes.get("indoor").is_some();
-        let source = cell.sources.first().filter(|source| !is_mapped(source));
-        let mut attributes = source.into_iter().flat_map(|source| source.attributes.iter());
-        let stated = attributes.find(|(name, _)| name.eq_ignore_ascii_case("building"));
+        let stated = cell.sources.first().and_then(|source| source.building());
         let named = || self.sites.get(cell.site.0)?.as_deref().map(Cow::from);
         let numbered = || (cell.site != SiteId::SHARED).then(|| cell.site.0.to_string().into());
-        stated.map(|(_, value)| value.to_string().into()).or_else(named).or_else(numbered)
+        stated.map(Cow::from).or_else(named).or_else(numbered)
+    }
+
+    /// The name of each building, with the positions of its spaces among the [`Self::undivided`] cells.
+    /// The name is empty for spaces that are in no named building.
+    pub fn buildings(&self) -> Vec<(String, Vec<usize>)> {
+        let (mut all, mut ranks) = (Vec::<(String, Vec<usize>)>::new(), FxHashMap::default());
+        for (i, cell) in
+            self.undivided().0.iter().enumerate().filter(|(_, cell)| cell.kind.is_space())
+        {
+            let rank = *ranks.entry(self.building_of(cell).unwrap_or_default()).or_insert_with_key(
+                |name| {
+                    all.push((name.to_string(), Vec::new()));
+                    all.len() - 1
+                },
+            );
+            all[rank].1.push(i);
+        }
+        all
     }
 
     /// The levels that have a cell, from the lowest up.

@@ -94,12 +94,14 @@ codes! {
     JoinUnmatched "join-unmatched" Warning "Correct the row, or name the column to match by, as --join FILE:COLUMN.",
     CutShort "cut-short" Warning "Copy or export the file again, unless it is known to be whole.",
     SizeImplausible "size-implausible" Warning "Set --units to the unit that the coordinates really have.",
+    BuildingMoved "building-moved" Warning "Give each building an entry under [placements], or convert them with `batch`. If they are floors, state their levels.",
     OutlineRepaired "outline-repaired" Repair "Redraw the outline so that it does not cross or touch itself.",
     SolidClosed "solid-closed" Repair "Close the solid in the source.",
     OverlapRemoved "overlap-removed" Repair "Redraw the outlines if the wrong one gave way.",
     OutlinesSnapped "outlines-snapped" Repair "Lower --tolerance if these gaps are real.",
     NodeMoved "node-moved" Repair "Put each node inside its cell, and run each edge from node to node.",
     DoorsMerged "doors-merged" Repair "Nothing, unless they are separate doors.",
+    TreadsMerged "treads-merged" Repair "Draw each stair as one outline, if these are several.",
     AxesSwapped "axes-swapped" Repair "Set --axis-order if this is wrong.",
     SpacesMoved "spaces-moved" Repair "Export the spaces at the heights of their storeys.",
     Corrected "corrected" Repair "Nothing, unless another room or door was meant.",
@@ -109,6 +111,8 @@ codes! {
     AxisOrder "axis-order" Assumption "Set --axis-order if the building is misplaced.",
     Heights "heights" Assumption "Set --storey-height, or give elevation and height attributes.",
     Levels "levels" Assumption "State storeys or levels in the input to name them.",
+    GroundFloor "ground-floor" Assumption "Set --ground-height if this is wrong.",
+    Buildings "buildings" Assumption "Draw the corridor that joins them, or give them the same `building` attribute, if they are one.",
     MissingId "missing-id" Assumption "Add ids to trace cells back to their features.",
     Ignored "ignored" Assumption "Set a type, or map the category in the config file, to use them.",
     FilesIgnored "files-ignored" Assumption "Name such a file by itself to learn why it is not read.",
@@ -168,6 +172,9 @@ pub struct Diagnostic {
     /// The line number in [`Self::place`], if it has one.
     #[serde(skip)]
     pub line: Option<u64>,
+    /// The name of the building, if the model has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub building: Option<String>,
     /// The label of the level.
     pub level: Option<String>,
     /// The spot, in the output's coordinates.
@@ -197,6 +204,7 @@ impl Diagnostic {
             file: None,
             place: None,
             line: None,
+            building: None,
             level: None,
             position: None,
             correction: None,
@@ -224,6 +232,10 @@ impl Diagnostic {
 
     pub fn in_file(self, file: &str) -> Self {
         Self { file: Some(file.to_owned()), ..self }
+    }
+
+    pub fn in_building(self, building: Option<String>) -> Self {
+        Self { building, ..self }
     }
 
     pub fn about(self, source: &Source) -> Self {
@@ -262,6 +274,9 @@ impl fmt::Display for Diagnostic {
         write!(f, "{}[{}]: ", self.severity.name(), self.code.name())?;
         for part in [&self.file, &self.place].into_iter().flatten() {
             write!(f, "{part}: ")?;
+        }
+        if let Some(building) = &self.building {
+            write!(f, "building {building:?}: ")?;
         }
         f.write_str(&self.message)?;
         match (&self.level, self.position) {

@@ -6,7 +6,7 @@ use crate::options::Units;
 use crate::{CellKind, Diagnostic, LevelName, Source};
 use crate::{Role, SiteId};
 use roomgraph_geometry::crs::Crs;
-use roomgraph_geometry::{Face, Mesh, Vector, Xy, Xyz};
+use roomgraph_geometry::{Bounds, Face, Mesh, Vector, Xy, Xyz};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -160,6 +160,19 @@ impl Geometry {
 
     pub fn faces(&self) -> Option<Vec<Face>> {
         self.mesh().map(|mesh| mesh.faces().collect())
+    }
+
+    /// Its extent in plan, at height zero.
+    pub fn extent(&self) -> Bounds {
+        match self {
+            Self::Points(points) => Bounds::flat(points.iter().copied()),
+            Self::Lines(lines) => Bounds::flat(lines.iter().flatten().copied()),
+            Self::Polygons(all) => Bounds::flat(all.iter().flatten().flatten().copied()),
+            Self::Solid(mesh) | Self::Surfaces(mesh) => match mesh.bounds() {
+                bounds if bounds.is_empty() => bounds,
+                bounds => bounds.with_heights(0.0, 0.0),
+            },
+        }
     }
 
     /// The points in plan of each separate part. All faces are one part.

@@ -98,6 +98,15 @@ impl Source {
         self.number.as_deref().or_else(in_name).or(self.id.as_deref().filter(is_number))
     }
 
+    /// The value of its attribute `building`. OpenStreetMap's tag holds a type, and so does not count.
+    pub fn building(&self) -> Option<String> {
+        let (_, value) =
+            self.attributes.iter().find(|(name, _)| name.eq_ignore_ascii_case("building"))?;
+        let is_name = |name: &String| !["", "yes"].contains(&name.trim());
+        Some(value.to_string())
+            .filter(|name| is_name(name) && self.attributes.get("indoor").is_none())
+    }
+
     /// What a user would call the feature: its id, else its name, else its place.
     pub fn key(&self) -> String {
         let place = || self.place.describe().map(|place| format!("{} {place}", self.file_name()));

@@ -72,6 +72,11 @@ class Analysis(Viewable):
         self.too_far = too_far
 
     @property
+    def buildings(self) -> list[dict[str, Any]]:
+        """The figures and the trust verdict of each building."""
+        return list(self.to_dict()["buildings"])
+
+    @property
     def to_verify(self) -> list[dict[str, Any]]:
         """The assumed facts that the answers depend on, the most important first."""
         return list(self.to_dict()["to_verify"])

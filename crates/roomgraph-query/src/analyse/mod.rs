@@ -1,5 +1,6 @@
 //! Egress analysis: the ways out of every room, and the rooms that depend on each door.
 
+mod buildings;
 mod common_path;
 mod farthest;
 mod stairs;
@@ -94,7 +95,8 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
     let doors = escapes.dependents(network).into_par_iter();
     let doors = doors.map(|(door, rooms)| analyst.door(door, &rooms)).collect();
     let (to_verify, paths) = (analyst.to_verify(&findings), analyst.paths(&rooms, &findings));
-    Ok(Analysis { profile, egress_profile, max_egress, rooms, doors, to_verify, paths })
+    let buildings = buildings::summarise(model, &rooms, max_egress.is_some());
+    Ok(Analysis { profile, egress_profile, max_egress, buildings, rooms, doors, to_verify, paths })
 }
 
 fn id_and_name(sources: &[Arc<Source>]) -> (Option<String>, Option<String>) {

@@ -28,7 +28,10 @@ fn is_from_osm(table: &Table) -> bool {
 pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), Error> {
     let mut osm_tables: Vec<&mut Table> =
         tables.iter_mut().filter(|table| is_from_osm(table)).collect();
-    osm_tables.iter_mut().flat_map(|table| &mut table.records).for_each(unpack_other_tags);
+    osm_tables.iter_mut().flat_map(|table| &mut table.records).for_each(|record| {
+        unpack_other_tags(record);
+        unpack_level_relations(record)
+    });
     let records = || osm_tables.iter().flat_map(|table| &table.records);
     if !records().any(|record| record.get("indoor").or(record.get("buildingpart")).is_some()) {
         // An export with no indoor tags may be a layer of zones.
@@ -213,6 +216,21 @@ fn unpack_other_tags(record: &mut Record) {
     record.attributes.extend(pairs.map(|(key, value)| (key.into(), value.into())));
 }
 
+/// A GeoJSON export lists the relations of a feature, with their tags, as `@relations`.
+fn unpack_level_relations(record: &mut Record) {
+    let listed =
+        ["@relations", "relations"].into_iter().find_map(|name| record.typed_attributes.get(name));
+    let text = listed.filter(|_| record.get("level").is_none()).map(|value| value.to_string());
+    let relations: Vec<serde_json::Value> =
+        text.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
+    let levels = relations
+        .iter()
+        .map(|relation| &relation["reltags"])
+        .filter(|tags| tags["type"] == "level");
+    let levels = levels.filter_map(|tags| tags["level"].as_str()).join(";");
+    record.attributes.extend((!levels.is_empty()).then(|| ("level".into(), levels.into())));
+}
+
 /// A feature is on its levels, and on those that it is repeated on.
 fn levels(record: &Record) -> Vec<LevelName> {
     let list = |name| level_label::parse_list(record.get(name).unwrap_or_default());
@@ -232,8 +250,11 @@ fn role(record: &Record) -> Option<Role> {
     let is = |key, values: &[&str]| record.get(key).is_some_and(|value| values.contains(&value));
     let has = |key| record.is_set(key);
     let (is_point, is_closed) = shape(record);
-    let indoor = record.get("indoor").or(record.get("buildingpart")).unwrap_or_default();
+    let (indoor, part) = (record.get("indoor"), record.get("buildingpart"));
+    let indoor = indoor.filter(|&value| value != "yes").or(part).or(indoor).unwrap_or_default();
+    let passage = record.get("buildingpart:verticalpassage").and_then(vocabulary::kind);
     let climb = match () {
+        () if passage.is_some_and(CellKind::is_vertical) => passage,
         () if is("highway", &["elevator"]) || has("elevator") => Some(CellKind::Elevator),
         () if has("stairs") || is("highway", &["steps"]) || indoor == "verticalpassage" => {
             Some(if has("conveying") { CellKind::Escalator } else { CellKind::Stairs })
@@ -257,7 +278,7 @@ fn role(record: &Record) -> Option<Role> {
             _ if is("door", &["no"]) && is_point => Some(Role::Opening),
             _ if indoor == "door"
                 || has("door")
-                || (is_point && has("entrance"))
+                || (is_point && (has("entrance") || has("building:entrance")))
                 || is("barrier", &["door", "turnstile", "full-height_turnstile"]) =>
             {
                 Some(Role::Door)
@@ -291,7 +312,7 @@ fn role(record: &Record) -> Option<Role> {
             Some(space(climb.or(by_use).unwrap_or(CellKind::Corridor)))
         }
         "wall" | "column" => Some(Role::Wall),
-        "level" => Some(Role::Outline),
+        "level" | "shell" => Some(Role::Outline),
         "" if is("shop", &["mall"]) && !has("room") => Some(Role::Outline),
         _ if climb.is_none() && footway(record).is_some() => footway(record),
         _ if !has_level || indoor == "no" => None,

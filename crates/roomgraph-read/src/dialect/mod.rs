@@ -7,6 +7,7 @@ mod imdf;
 mod imdf_listings;
 mod indoor_tagging;
 mod japan;
+pub(crate) mod level_table;
 mod osm_nodes;
 mod osm_rules;
 mod relationships;
@@ -25,5 +26,7 @@ pub(crate) fn translate(
     japan::translate(tables, options);
     imdf::translate(tables, manifest, options);
     indoor_tagging::translate(tables, options)?;
-    tables.iter_mut().try_for_each(|table| swiss::translate(table, options))
+    tables.iter_mut().try_for_each(|table| swiss::translate(table, options))?;
+    level_table::translate(tables, options);
+    Ok(())
 }

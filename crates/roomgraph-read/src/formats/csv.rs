@@ -3,6 +3,7 @@
 //! The header is the row with the most column names before the first geometry, so title rows above
 //! it are skipped. The separator is the one that gives this header the most columns.
 
+use crate::dialect::level_table;
 use crate::file::text::TextFile;
 use crate::plan::{Record, Table};
 use crate::syntax::grid::{Grid, Row};
@@ -48,6 +49,8 @@ pub(crate) const NO_ROWS: &str = "the table has a header with a geometry column,
 enum Columns {
     Shape(usize),
     Point(usize, usize),
+    /// A list of levels has no geometry.
+    Absent,
 }
 
 struct Layout {
@@ -78,6 +81,12 @@ fn layout(grid: &Grid) -> Option<Layout> {
     })
 }
 
+/// The header is the first of the widest rows.
+fn list_layout(grid: &Grid) -> Layout {
+    let header = (0..grid.first_rows().len()).rev().max_by_key(|&i| grid.rows[i].values().count());
+    Layout { header, columns: Columns::Absent }
+}
+
 /// Whether the start of a file is that of a CSV plan.
 pub(crate) fn has_geometry(start: &str) -> bool {
     Grid::samples(start).any(|grid| layout(&grid).is_some())
@@ -103,6 +112,8 @@ pub(crate) fn is_lone_header(start: &str) -> bool {
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Table<'static>, Error> {
     let mut table = Table::new(file.name.clone(), "CSV");
+    let is_list = level_table::is_list(&file.name, &file.start().to_ascii_lowercase());
+    let layout = |grid: &Grid| layout(grid).or_else(|| is_list.then(|| list_layout(grid)));
     // In a tie the comma loses, as it also occurs within names and WKT.
     let mut grid = Grid::read(file, options, &mut table.notes, |grid| {
         let width = layout(grid)?.header.map_or(0, |i| grid.rows[i].values().count());
@@ -181,6 +192,7 @@ fn add_record(table: &mut Table, row: Row, header: &[String], columns: Columns) 
     };
     let mut z = None;
     let mut geometry = || match columns {
+        Columns::Absent => Err("it has no geometry".to_owned()),
         Columns::Point(x, y) => {
             Ok(Geometry::Points(vec![xy(number(take(x)?)?, number(take(y)?)?)]))
         }

@@ -1,5 +1,6 @@
 //! Detects the format of a file from its content.
 
+use crate::dialect::level_table;
 use crate::file::text::TextFile;
 use crate::formats::csv;
 use crate::syntax::xml::Xml;
@@ -86,6 +87,7 @@ impl Format {
             _ if json::starts_with_markup(start) && has(&["{"]) && has(&["\":"]) => {
                 Ok(Self::OtherJson)
             }
+            _ if level_table::is_list(&file.name, start) => Ok(Self::Csv),
             _ if grid::is_table(start) && csv::is_lone_header(start) => {
                 Err(csv::NO_ROWS.to_owned())
             }

@@ -33,7 +33,8 @@ pub(super) fn meanings(
         let is_known = meanings.values().flatten().any(|(known, _)| *known == meaning)
             || options.attributes.contains_key(meaning.name())
             || (meaning == Meaning::Type && hints.role.is_some())
-            || (meaning == Meaning::Level && hints.level.is_some())
+            || (meaning == Meaning::Level
+                && (hints.level.is_some() || records.iter().any(|record| record.level.is_some())))
             || (meaning == Meaning::Id && records.iter().all(|record| record.id.is_some()));
         if is_known {
             continue;

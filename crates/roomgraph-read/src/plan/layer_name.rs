@@ -1,6 +1,7 @@
-//! Reads a feature type and a level from the name of a file or layer, such as `doors` or `floor_2`.
+//! Reads a feature type and a level from the name of a file, layer or folder, such as `doors` or `floor_2`.
 
-use roomgraph_model::{CellKind, LevelName, Role};
+use itertools::Itertools;
+use roomgraph_model::{Building, CellKind, LevelName, Role};
 use roomgraph_rules::level_label;
 use roomgraph_rules::lexicon;
 use roomgraph_rules::lexicon::vocabulary;
@@ -20,6 +21,24 @@ impl NameHints {
 
     pub fn or(self, other: Self) -> Self {
         Self { role: self.role.or(other.role), level: self.level.or(other.level) }
+    }
+}
+
+/// Gives each plan that states no level the one in the name of its folder, if the inputs lie in the
+/// folders of several floors. The folders above a single plan are too often named for other reasons.
+pub(crate) fn levels_from_folders(inputs: &mut [Building]) {
+    let of_folder =
+        |input: &Building| input.file.to_lowercase().rsplit(['/', '\\']).skip(1).find_map(level);
+    let levels = Vec::from_iter(inputs.iter().map(of_folder));
+    if levels.iter().flatten().all_equal() {
+        return;
+    }
+    for (input, level) in inputs.iter_mut().zip(levels) {
+        if let Some(drawing) = &mut input.drawing {
+            drawing.level = drawing.level.take().or(level);
+        } else if input.features.iter().all(|f| f.levels.is_empty() && f.geometry.is_plan()) {
+            input.features.iter_mut().for_each(|feature| feature.levels.extend(level.clone()));
+        }
     }
 }
 

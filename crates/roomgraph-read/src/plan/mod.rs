@@ -277,7 +277,10 @@ impl<'a> Interpreter<'a> {
         let specified = record.stated.as_deref();
         let parsed =
             |text| levels.entry(text).or_insert_with(|| level_label::parse_list(text)).clone();
-        let levels = (values.first(Meaning::Level).map(parsed))
+        let listed =
+            record.level.clone().filter(|_| !self.options.attributes.contains_key("level"));
+        let levels = (listed.map(|level| vec![level]))
+            .or_else(|| values.first(Meaning::Level).map(parsed))
             .or(specified.map(|stated| stated.levels.clone()).filter(|levels| !levels.is_empty()))
             .unwrap_or_else(|| Vec::from_iter(self.hints.level.clone()));
         let entry = specified.map(|stated| stated.entry).unwrap_or_default();

@@ -77,6 +77,8 @@ pub struct Record<'a> {
     pub geometry: Result<Geometry, String>,
     /// The lowest height in the coordinates, if they have any.
     pub z: Option<f64>,
+    /// The level that a separate table lists for it.
+    pub level: Option<LevelName>,
     /// The record's meaning according to the specification that its table follows.
     pub stated: Option<Box<Stated>>,
 }
@@ -103,6 +105,7 @@ impl Record<'_> {
             typed_attributes: Attributes::default(),
             geometry,
             z: None,
+            level: None,
             stated: None,
         }
     }

@@ -48,6 +48,11 @@ pub fn is_entrance(name: &str) -> bool {
     words("name.entrance").occur_in(&folded(name))
 }
 
+/// Whether a name is that of an entrance, or of the hall behind one.
+pub fn is_entrance_hall(name: &str) -> bool {
+    is_entrance(name) || words("name.entrance-hall").occur_in(&folded(name))
+}
+
 /// Whether a text is a remark for the builder, or names a shaft or a fitting.
 pub fn is_note(text: &str) -> bool {
     let plain = folded(text);

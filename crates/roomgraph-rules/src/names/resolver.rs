@@ -4,6 +4,7 @@
 //! | Form | Means |
 //! |---|---|
 //! | `WORD` | The features that match it best: see [`by_word`] |
+//! | `BUILDING/WORD` | Those of them in that building. It can stand for `WORD` in the other forms. |
 //! | `WORD@LEVEL` | Those of them on that level |
 //! | `WORD@X,Y,LEVEL`, `@X,Y,LEVEL` | The one nearest to that point of the output, as in a key |
 //! | `X,Y,LEVEL` | The one nearest to that point of the source |
@@ -14,6 +15,7 @@ use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, xy};
 use roomgraph_model::{Level, Source};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// A point this far (m) from a room or a door, as in a wall, still means it.
@@ -28,6 +30,8 @@ pub struct Candidate<'a> {
     /// None if it may be on any level.
     pub level: Option<Level>,
     pub extent: Extent<'a>,
+    /// None if it may be in any building.
+    pub building: Option<Cow<'a, str>>,
 }
 
 /// Where a candidate lies in plan.
@@ -89,7 +93,7 @@ pub fn one_feature(found: Vec<usize>, candidates: &[Candidate]) -> Result<Vec<us
 }
 
 /// The positions of all candidates that a name fits equally well.
-fn matches(name: &str, candidates: &[Candidate], frame: &Frame) -> Vec<usize> {
+pub fn matches(name: &str, candidates: &[Candidate], frame: &Frame) -> Vec<usize> {
     let found = by_word(name, candidates);
     if !found.is_empty() {
         return found;
@@ -111,6 +115,24 @@ fn matches(name: &str, candidates: &[Candidate], frame: &Frame) -> Vec<usize> {
 /// id; their name; their stated number; any of those in another letter case, or a row id; a number
 /// within their name; the name of an occupant or an amenity in them.
 pub fn by_word(word: &str, candidates: &[Candidate]) -> Vec<usize> {
+    let found = by_word_among(word, Vec::from_iter(0..candidates.len()), candidates);
+    let in_building = |(at, _): (usize, &str)| {
+        let name = word[..at].trim().to_lowercase();
+        let is_named =
+            |candidate: &Candidate| Some(candidate.building.as_ref()?.to_lowercase() == name);
+        let members = (0..candidates.len()).filter(|&i| is_named(&candidates[i]) != Some(false));
+        let exists = candidates.iter().any(|candidate| is_named(candidate) == Some(true));
+        let found = exists.then(|| by_word_among(&word[at + 1..], members.collect(), candidates));
+        found.filter(|found| !found.is_empty())
+    };
+    if found.is_empty() {
+        word.match_indices('/').find_map(in_building).unwrap_or_default()
+    } else {
+        found
+    }
+}
+
+fn by_word_among(word: &str, among: Vec<usize>, candidates: &[Candidate]) -> Vec<usize> {
     let folded = word.trim().to_lowercase();
     let is_like = |text: &Option<String>| {
         text.as_deref().is_some_and(|text| text.trim().to_lowercase() == folded)
@@ -129,7 +151,9 @@ pub fn by_word(word: &str, candidates: &[Candidate]) -> Vec<usize> {
     ];
     let passing = |test: &dyn Fn(&Source) -> bool| {
         Vec::from_iter(
-            (0..candidates.len())
+            among
+                .iter()
+                .copied()
                 .filter(|&i| candidates[i].sources.iter().any(|source| test(source))),
         )
     };
@@ -165,9 +189,16 @@ pub fn nearest(at: Xy, mut found: Vec<usize>, candidates: &[Candidate]) -> Vec<u
 pub fn list<'a, 'b: 'a>(candidates: impl IntoIterator<Item = &'a Candidate<'b>>) -> String {
     let mut all = Vec::from_iter(candidates);
     all.dedup_by(|a, b| !a.sources.is_empty() && a.sources == b.sources);
-    let mut texts = Vec::from_iter(all.iter().take(LISTED).map(|candidate| candidate.describe()));
+    let are_apart = all.iter().any(|candidate| candidate.building != all[0].building);
+    let describe = |candidate: &&Candidate| match candidate.building.as_ref().filter(|_| are_apart)
+    {
+        Some(building) => format!("{} in the building {building:?}", candidate.describe()),
+        None => candidate.describe(),
+    };
+    let mut texts = Vec::from_iter(all.iter().take(LISTED).map(describe));
     texts.extend((all.len() > LISTED).then(|| format!("or {} more", all.len() - LISTED)));
-    texts.join(", ")
+    let advice = if are_apart { " (write BUILDING/NAME to choose one)" } else { "" };
+    texts.join(", ") + advice
 }
 
 /// The point, in the working frame, that a name is or ends in, and the label of its level.
@@ -216,6 +247,7 @@ mod tests {
         let [lift, shop] = ["lift", "shop"].map(|id| [Arc::new(source(id))]);
         let candidates = [(&lift, 0., &west), (&lift, 1., &west), (&shop, 1., &east)].map(
             |(sources, level, plan)| Candidate {
+                building: None,
                 sources,
                 level: Some(Level::numbered(level)),
                 extent: Extent::Floor(plan),
@@ -246,8 +278,12 @@ mod tests {
         ]
         .map(|source| [Arc::new(source)]);
         for skipped in 0..ranked.len() {
-            let candidate =
-                |sources| Candidate { sources, level: None, extent: Extent::Lines(Vec::new()) };
+            let candidate = |sources| Candidate {
+                building: None,
+                sources,
+                level: None,
+                extent: Extent::Lines(Vec::new()),
+            };
             let candidates =
                 Vec::from_iter(ranked[skipped..].iter().rev().map(|sources| candidate(sources)));
             assert_eq!(by_word("7", &candidates), [candidates.len() - 1]);

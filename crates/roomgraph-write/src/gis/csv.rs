@@ -1,9 +1,9 @@
-//! A table without its geometry, or a matrix of trips, as CSV.
+//! A table without its geometry, a summary of buildings, or a matrix of trips, as CSV.
 
-use super::tables::{Subject, Tables};
+use super::tables::{Subject, Tables, Value};
 use crate::markup::{CsvField, Markup, Sink, put, write_each, write_in_chunks, write_one};
 use roomgraph_model::IndoorModel;
-use roomgraph_model::answers::analysis::Trip;
+use roomgraph_model::answers::analysis::{BuildingAnalysis, Trip};
 use std::io;
 
 /// Writes the first table of the subject: the cells of a model, or the rooms of an analysis.
@@ -21,6 +21,38 @@ pub fn write(model: &IndoorModel, subject: Subject, out: &mut Sink) -> io::Resul
         for (k, value) in (table.row)(i).values.iter().enumerate() {
             put!(out, comma(k));
             value.put(out, |text, out| put!(out, CsvField(text)));
+        }
+        put!(out, "\n");
+    })
+}
+
+/// Writes a line for each building of some analyses.
+pub fn write_summary(rows: &[BuildingAnalysis], out: &mut Sink) -> io::Result<()> {
+    writeln!(
+        out,
+        "building,input,trust,levels,spaces,area,reachable,with_egress,with_two_ways,longest_egress,failing,unverified"
+    )?;
+    write_each(out, rows.len(), |i, out| {
+        let row = &rows[i];
+        put!(out, CsvField(&row.building), ",", CsvField(&row.input), ",", CsvField(&row.trust));
+        let count = |count: usize| Value::Integer(count as i64);
+        let figures = [
+            count(row.levels),
+            count(row.spaces),
+            Value::Real(row.area),
+            count(row.reachable),
+            count(row.with_egress),
+            count(row.with_two_ways),
+            row.longest_egress.map_or(Value::Null, Value::Real),
+            row.failing.map_or(Value::Null, count),
+            count(row.unverified),
+        ];
+        for figure in figures {
+            put!(out, ",");
+            // Zeros would read as the result for a building that has none.
+            if row.spaces > 0 {
+                figure.put(out, |_, _| ());
+            }
         }
         put!(out, "\n");
     })

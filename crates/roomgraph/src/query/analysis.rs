@@ -1,6 +1,8 @@
 //! The egress analysis of a whole building.
 
-use crate::{DoorAnalysis, Error, Format, Model, Options, RoomAnalysis, Unverified};
+use crate::{
+    BuildingAnalysis, DoorAnalysis, Error, Format, Model, Options, RoomAnalysis, Unverified,
+};
 use itertools::Itertools;
 use roomgraph_write::Overlay;
 use roomgraph_write::gis::{Subject, columns};
@@ -34,11 +36,30 @@ impl Model {
     /// ```
     pub fn analyse(&self, options: &Options) -> Result<Analysis<'_>, Error> {
         options.validate()?;
-        Ok(Analysis { model: self, inner: roomgraph_query::analyse(self.furnished(), options)? })
+        let (mut inner, report) =
+            (roomgraph_query::analyse(self.furnished(), options)?, self.report());
+        for (i, row) in inner.buildings.iter_mut().enumerate() {
+            row.trust = report
+                .buildings
+                .get(i)
+                .map_or(report.trust.verdict, |building| building.trust.verdict)
+                .to_owned();
+        }
+        Ok(Analysis { model: self, inner })
     }
 }
 
+/// Writes the [`Analysis::buildings`] of any number of analyses as one CSV table.
+pub fn write_summary(buildings: &[BuildingAnalysis], mut out: impl Write + Send) -> io::Result<()> {
+    roomgraph_write::gis::csv::write_summary(buildings, &mut out)
+}
+
 impl Analysis<'_> {
+    /// One for each building.
+    pub fn buildings(&self) -> &[BuildingAnalysis] {
+        &self.inner.buildings
+    }
+
     /// One for each room, corridor, stair and lift.
     pub fn rooms(&self) -> &[RoomAnalysis] {
         &self.inner.rooms
@@ -59,7 +80,7 @@ impl Analysis<'_> {
         &self.inner.to_verify
     }
 
-    /// An object with `profile`, `egress_profile`, `max_egress`, `rooms`, `doors` and `to_verify`.
+    /// An object with `profile`, `egress_profile`, `max_egress`, `buildings`, `rooms`, `doors` and `to_verify`.
     pub fn to_json(&self) -> String {
         crate::view::report::json(&self.inner)
     }
@@ -128,6 +149,21 @@ impl fmt::Display for Analysis<'_> {
                 f,
                 "The answers for {some} spaces are unverified: they depend on assumed facts."
             )?,
+        }
+        let line = |row: &BuildingAnalysis| {
+            let longest = row
+                .longest_egress
+                .map(|metres| format!(", the longest {metres:.1} m"))
+                .unwrap_or_default();
+            let failing =
+                row.failing.map(|count| format!("; rooms that fail: {count}")).unwrap_or_default();
+            format!(
+                "{:?} ({}): {} of {} spaces have an egress route{longest}{failing}",
+                row.building, row.trust, row.with_egress, row.spaces
+            )
+        };
+        if self.buildings().len() > 1 {
+            list(f, "Buildings:", self.buildings().iter().map(line))?;
         }
         let farthest = rooms.iter().filter_map(|room| Some((room.egress?, room)));
         let farthest = farthest.sorted_by(|a, b| b.0.total_cmp(&a.0));

@@ -7,6 +7,9 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 use std::fmt;
 
+/// The short report lists so many buildings.
+const LISTED_BUILDINGS: usize = 10;
+
 /// What a conversion made, and everything that it repaired, assumed or could not decide.
 ///
 /// It displays as text, with a few diagnostics of each code; `{:#}` shows all of them.
@@ -15,6 +18,9 @@ use std::fmt;
 pub struct Report {
     /// How far to trust the result.
     pub trust: Trust,
+    /// Each building with its own verdict. Empty unless the model has several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub buildings: Vec<BuildingSummary>,
     /// The name of the output's coordinate system; none for local metres.
     pub crs: Option<String>,
     /// `thin` or `thick`.
@@ -35,6 +41,16 @@ pub struct Report {
     pub placement: Option<Fit>,
     /// Warnings, then repairs, then assumptions.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// How far to trust one building among several.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BuildingSummary {
+    /// The name by which places, joins and corrections refer to it.
+    pub name: String,
+    /// The verdict on its own rooms and diagnostics.
+    pub trust: Trust,
 }
 
 /// The size of one graph.
@@ -62,8 +78,13 @@ impl Report {
         });
         let exits =
             model.building().1.iter().filter(|boundary| boundary.kind == BoundaryKind::Exit);
+        let buildings = roomgraph_derive::assess_buildings(model, &diagnostics);
         Self {
-            trust: roomgraph_derive::assess_trust(model, &diagnostics),
+            trust: roomgraph_derive::assess_trust(model, &diagnostics, &buildings),
+            buildings: buildings
+                .into_iter()
+                .map(|(name, trust)| BuildingSummary { name, trust })
+                .collect(),
             crs: model.frame.crs.as_ref().map(|crs| crs.name.clone()),
             doors: if model.thick_doors { "thick" } else { "thin" },
             levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),
@@ -140,6 +161,23 @@ pub(crate) fn list(diagnostics: &[Diagnostic], f: &mut fmt::Formatter) -> fmt::R
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.trust.fmt(f)?;
+        let shown = if f.alternate() { self.buildings.len() } else { LISTED_BUILDINGS };
+        let worst_first =
+            self.buildings.iter().sorted_by_key(|building| building.trust.verdict == "sound");
+        for BuildingSummary { name, trust } in worst_first.take(shown) {
+            let Trust { verdict, rooms, reach_exit, .. } = trust;
+            writeln!(
+                f,
+                "building {name:?}: {verdict}; {reach_exit} of {rooms} rooms reach an exit"
+            )?;
+        }
+        if self.buildings.len() > shown {
+            writeln!(
+                f,
+                "  and {} more buildings, in the full report",
+                self.buildings.len() - shown
+            )?;
+        }
         list(&self.diagnostics, f)?;
         writeln!(f, "cells: {}", tally(&self.cells))?;
         for layer in &self.layers {

@@ -22,6 +22,37 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::RoomExtruded => (one_room(city::surfaces(&shell[..1])), "a"),
         Code::RoomSplit => (plan([room("a", [0., 0., 9., 4.]), room("b", [4., -1., 5., 5.])]), "a"),
         Code::BadGeometry => (plan([a(), b(), door(1e15, 0.).id("d")]), "d"),
+        Code::Buildings => {
+            (plan([a(), door(2., 0.), room("far", [40., 0., 44., 4.]), door(42., 0.)]), "")
+        }
+        Code::BuildingMoved => {
+            let hut = |id, width: f64| {
+                house(&[
+                    box_room(id, [0., 0., width, 4.], 0.),
+                    city::leaf("d", [1., 0.], [2., 0.], 0.),
+                ])
+            };
+            (
+                files(&Default::default(), &[("a.gml", hut("a", 4.)), ("b.gml", hut("b", 7.))])
+                    .unwrap(),
+                "",
+            )
+        }
+        Code::GroundFloor => {
+            let door = |x: f64, z: f64| city::leaf("d", [x, 0.], [x + 0.9, 0.], z);
+            let rooms = [50., 53.].map(|z| box_room(&z.to_string(), [0., 0., 9., 4.], z));
+            (
+                text(&house(
+                    &[&rooms[..], &[door(1., 50.), door(3., 53.), door(5., 53.), door(7., 53.)]]
+                        .concat(),
+                )),
+                "53",
+            )
+        }
+        Code::TreadsMerged => (
+            plan([0., 0.3, 0.6].map(|x| room(&x.to_string(), [x, 0., x + 0.3, 1.]).kind("stairs"))),
+            "0",
+        ),
         Code::BadValue => (plan([a().with("height", "tall")]), "a"),
         Code::DanglingLink => {
             let members = city::members(&shell) + "<gml:surfaceMember xlink:href=\"#gone\"/>";

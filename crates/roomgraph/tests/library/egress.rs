@@ -280,7 +280,8 @@ mod ifc {
     fn doors_of_an_absurd_height_are_not_sound() {
         let (room, door) = (
             cuboid([0., 0., 13., 13.], 0., 9.),
-            element("DOOR", "d", [13., 3., 13.3, 6.], 0., 6.9),
+            // In feet it would still be too wide.
+            element("DOOR", "d", [13., 3., 13.3, 9.], 0., 6.9),
         );
         let model = text(&ifc(&[&product("SPACE", "r", &room, "$"), &door]));
         let trust = &model.report().trust;

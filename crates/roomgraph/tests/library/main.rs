@@ -22,9 +22,11 @@ mod dxf;
 mod egress;
 mod enclosed;
 mod errors;
+mod estate;
 mod exits;
 mod exports;
 mod flights;
+mod floors;
 mod foreign;
 mod generated;
 #[cfg(feature = "ifc")]

@@ -113,7 +113,10 @@ fn steps_and_lifts_may_be_lines_and_points() {
         "node/66-node/66",
         "node/66-way/1",
         "node/66-way/2",
+        // The flight is open at both its ends.
         "way/1-way/3",
+        "way/1-way/3",
+        "way/2-way/3",
         "way/2-way/3",
         "way/3-way/3",
     ];
@@ -268,7 +271,9 @@ fn lifts_and_flights_take_their_levels_from_the_ways_at_their_nodes() {
     {
         let model =
             text(&map(&[], &[HALL, upper, below, above(&[41, 51][..]), (5, &[21, 41], tags)], ""));
-        assert_eq!(graph(&model), ["way/1-way/5", "way/2-way/5", "way/5-way/5"]);
+        let ends = if kind == CellKind::Stairs { 2 } else { 1 };
+        let expected = [vec!["way/1-way/5"; ends], vec!["way/2-way/5"; ends], vec!["way/5-way/5"]];
+        assert_eq!(graph(&model), expected.concat());
         assert_eq!(cell(&model, "way/5").kind(), kind);
     }
 }

@@ -6,7 +6,9 @@ use super::summary::{Outcome, Status};
 use crate::arguments::Batch;
 use crate::run;
 use rayon::prelude::*;
-use roomgraph::{CityBuilding, Converter, Error, ErrorKind, Format, Model, Options};
+use roomgraph::{
+    BuildingAnalysis, CityBuilding, Converter, Error, ErrorKind, Format, Model, Options,
+};
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -33,7 +35,8 @@ impl<'a> Work<'a> {
         stamps: Stamps,
         names: &[String],
     ) -> Self {
-        let switches = [arguments.split_buildings, arguments.reports, arguments.check];
+        let switches =
+            [arguments.split_buildings, arguments.reports, arguments.check, arguments.analyse];
         let recipe =
             hash(format!("{} {options:?} {formats:?} {switches:?}", env!("CARGO_PKG_VERSION")));
         let is_strict = std::mem::take(&mut options.strict);
@@ -107,7 +110,10 @@ impl<'a> Work<'a> {
         let converter = of_building.into_iter().fold(converter, Converter::corrections);
         let current = self.stamps.current(name, input, recipe);
         if let Some(stamp) = current.filter(|_| !self.arguments.force) {
-            return Outcome::done(input, Status::UpToDate, &outputs, stamp.warnings);
+            return Outcome {
+                buildings: stamp.buildings.clone(),
+                ..Outcome::done(input, Status::UpToDate, &outputs, stamp.warnings)
+            };
         }
         let file = input.display().to_string();
         let in_input = |cause: String| format!("{file}: {cause}");
@@ -127,6 +133,7 @@ impl<'a> Work<'a> {
                 let report = self.arguments.reports.then(|| path("report.json"));
                 let files: Vec<&PathBuf> = outputs.iter().chain(&report).collect();
                 model.outputs().check(&files).map_err(named)?;
+                let buildings = self.analysed(&model, &file, name).map_err(named)?;
                 let claim = self.stamps.claim(name, input, &files).map_err(named)?;
                 self.write(&model, &outputs, report.as_ref()).map_err(in_input)?;
                 let others = model.files_read().iter().filter(|file| !before.is_of(file));
@@ -134,14 +141,45 @@ impl<'a> Work<'a> {
                     others.map(|file| FileState::now(file)).chain([before.clone()]).collect();
                 let warnings = model.report().warning_count();
                 let written = files.iter().map(|file| FileState::now(file)).collect();
-                let stamp = Stamp { recipe, sources, outputs: written, warnings, ..claim };
+                let stamp = Stamp {
+                    recipe,
+                    sources,
+                    outputs: written,
+                    warnings,
+                    buildings: buildings.clone(),
+                    ..claim
+                };
                 self.stamps.write(name, stamp).map_err(named)?;
-                Ok(Outcome::done(input, Status::Written, &outputs, warnings))
+                Ok(Outcome {
+                    buildings,
+                    ..Outcome::done(input, Status::Written, &outputs, warnings)
+                })
             }
         };
         let result = catch_unwind(AssertUnwindSafe(attempt))
             .unwrap_or_else(|_| Err(in_input("internal error in roomgraph".to_owned())));
         result.unwrap_or_else(|cause| Outcome::failed(input, cause))
+    }
+
+    /// The rows of `--analyse`. A building without a name takes that of its outputs.
+    fn analysed(
+        &self,
+        model: &Model,
+        input: &str,
+        name: &str,
+    ) -> Result<Vec<BuildingAnalysis>, Error> {
+        if !self.arguments.analyse {
+            return Ok(Vec::new());
+        }
+        let mut rows = model.analyse(&self.options)?.buildings().to_vec();
+        let is_alone = rows.len() == 1;
+        for row in &mut rows {
+            input.clone_into(&mut row.input);
+            if row.building.is_empty() || is_alone && row.building == "1" {
+                name.clone_into(&mut row.building);
+            }
+        }
+        Ok(rows)
     }
 
     /// The report is written even where the model is refused.

@@ -29,7 +29,11 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
         Ok((extension.to_owned(), format.ok_or_else(cause)?))
     };
     let formats = arguments.format.iter().map(format).collect::<Result<Vec<_>, Failure>>()?;
-    let options = run::options(&arguments.inputs)?;
+    let mut options = run::options(&arguments.inputs)?;
+    // Egress routes keep off the furniture.
+    (options.max_egress, options.furniture) =
+        (arguments.max_egress.or(options.max_egress), options.furniture || arguments.analyse);
+    options.validate().map_err(Failure::usage)?;
     let (stamps, lock) = stamp::Stamps::open(&arguments.out_dir)?;
     let found = inputs::find(arguments, &options, &stamps);
     let extensions: Vec<&str> = formats.iter().map(|(extension, _)| extension.as_str()).collect();
@@ -45,6 +49,8 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
         jobs.iter().any(|(_, name)| Some(*name) == owner)
     });
 
+    let table =
+        arguments.analyse.then(|| summary::claim_table(arguments, &found, &stamps)).transpose()?;
     let work = Work::new(arguments, options, formats, stamps, &names);
     let (bar, next, done) =
         (progress::bar(console, jobs.len()), AtomicUsize::new(0), Mutex::new(Vec::new()));
@@ -64,5 +70,7 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
     done.sort_by_key(|(rank, _)| *rank);
     let outcomes =
         found.failures.into_iter().chain(done.into_iter().flat_map(|(_, outcomes)| outcomes));
-    Summary::new(outcomes.collect(), found.passed_over).show(console)
+    let summary = Summary::new(outcomes.collect(), found.passed_over);
+    let verdict = table.map_or(Ok(()), |path| summary.write_table(&path, console));
+    summary.show(console).and(verdict)
 }

@@ -2,6 +2,7 @@
 
 use super::inputs::Found;
 use super::stamp::{Stamps, hash};
+use super::summary::TABLE;
 use crate::run::real;
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
@@ -50,7 +51,12 @@ pub fn assign(found: &Found, folder: &Path, extensions: &[&str], stamps: &Stamps
             wanted[&name.to_lowercase()] == 1
                 && stamps.owner(name).is_none_or(|owner| !owner.exists())
         };
-        let usable = || names.iter().filter(|name| !is_input(name));
+        let is_table = |name: &str| {
+            extensions.contains(&"csv")
+                && name.to_lowercase().trim_end_matches(|c: char| c == '-' || c.is_ascii_digit())
+                    == TABLE
+        };
+        let usable = || names.iter().filter(|name| !is_input(name) && !is_table(name));
         usable().find(had_before).or_else(|| usable().find(is_free)).unwrap_or(&names[4]).clone()
     };
     inputs.iter().zip(&all).map(choose).collect()

@@ -6,13 +6,16 @@
 //! that folder, so that runs at the same time never take the same one.
 
 use crate::run::{Failure, real};
-use roomgraph::{Error, Outputs};
+use roomgraph::{BuildingAnalysis, Error, Outputs};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
+
+/// The start of the name under which a table of buildings is claimed. No model has a hidden name.
+const TABLE_STAMP: &str = ".table-";
 
 /// FNV-1a with its upper half folded in. Unlike the standard library's, it never changes.
 pub fn hash(text: impl AsRef<OsStr>) -> u64 {
@@ -49,6 +52,9 @@ pub struct Stamp {
     pub sources: Vec<FileState>,
     pub outputs: Vec<FileState>,
     pub warnings: usize,
+    /// The result of `--analyse`.
+    #[serde(default)]
+    pub buildings: Vec<BuildingAnalysis>,
     /// Every file that has been, or is about to be, written under its name.
     pub claimed: BTreeSet<PathBuf>,
 }
@@ -143,6 +149,18 @@ impl Stamps {
                 && !stamp.outputs.is_empty()
                 && stamp.sources.iter().chain(&stamp.outputs).all(is_same)
         })
+    }
+
+    /// Whether an earlier run wrote this table of buildings.
+    pub fn is_table(&self, path: &Path) -> bool {
+        self.known.iter().any(|(name, stamp)| {
+            name.starts_with(TABLE_STAMP) && stamp.claimed.contains(&real(path))
+        })
+    }
+
+    /// A table of buildings has no one input, so the output folder stands for that.
+    pub fn claim_table(&self, name: &str, path: &PathBuf) -> Result<(), Error> {
+        self.claim(&format!("{TABLE_STAMP}{name}"), &self.folder, &[path]).map(drop)
     }
 
     /// Whether the name belongs to another input by now.

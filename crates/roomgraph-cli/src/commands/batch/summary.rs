@@ -1,9 +1,16 @@
 //! What became of each input of a batch.
 
-use crate::run::{Console, Failure};
+use super::inputs::Found;
+use super::stamp::Stamps;
+use crate::arguments::Batch;
+use crate::run::{Console, Failure, real};
+use roomgraph::{BuildingAnalysis, Outputs};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+/// The stem of the table of buildings.
+pub const TABLE: &str = "summary";
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -23,13 +30,23 @@ pub struct Outcome {
     pub outputs: Vec<String>,
     pub warnings: usize,
     pub error: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub buildings: Vec<BuildingAnalysis>,
 }
 
 impl Outcome {
     pub fn done(input: &Path, status: Status, outputs: &[PathBuf], warnings: usize) -> Self {
         let outputs = outputs.iter().map(|path| path.display().to_string()).collect();
         let input = input.display().to_string();
-        Self { input, building: None, status, outputs, warnings, error: None }
+        Self {
+            input,
+            building: None,
+            status,
+            outputs,
+            warnings,
+            error: None,
+            buildings: Vec::new(),
+        }
     }
 
     pub fn failed(input: &Path, error: String) -> Self {
@@ -47,7 +64,48 @@ pub struct Summary {
     results: Vec<Outcome>,
 }
 
+/// The path of the table of buildings, which from now on counts as an output of the batch.
+pub fn claim_table(arguments: &Batch, found: &Found, stamps: &Stamps) -> Result<PathBuf, Failure> {
+    let name = arguments.shard.map_or(TABLE.to_owned(), |shard| format!("{TABLE}-{}", shard.rank));
+    let path = arguments.out_dir.join(format!("{name}.csv"));
+    if path.exists() && !stamps.is_table(&path) || found.others.contains(&real(&path)) {
+        return Err(Failure::usage(format!(
+            "{}: --analyse would replace this file, which is not its own",
+            path.display()
+        )));
+    }
+    stamps.claim_table(&name, &path)?;
+    Ok(path)
+}
+
 impl Summary {
+    /// An input that failed has a row too. It is an error if rooms fail the egress limit.
+    pub fn write_table(&self, path: &Path, console: Console) -> Result<(), Failure> {
+        let rows = |outcome: &Outcome| match outcome.status {
+            Status::Failed => {
+                let mut row = BuildingAnalysis::default();
+                (row.building, row.input, row.trust) = (
+                    outcome.building.clone().unwrap_or_default(),
+                    outcome.input.clone(),
+                    "failed".to_owned(),
+                );
+                vec![row]
+            }
+            _ => outcome.buildings.clone(),
+        };
+        let (rows, mut outputs) =
+            (Vec::from_iter(self.results.iter().flat_map(rows)), Outputs::new());
+        outputs.add(path, |out| roomgraph::write_summary(&rows, out))?;
+        outputs.commit()?;
+        console.say(format!("{}: buildings: {}", path.display(), rows.len()));
+        match rows.iter().filter(|row| row.failing > Some(0)).count() {
+            0 => Ok(()),
+            count => Err(Failure::Failed(format!(
+                "buildings with rooms that fail the egress limit: {count}"
+            ))),
+        }
+    }
+
     pub fn new(results: Vec<Outcome>, passed_over: usize) -> Self {
         let count = |status| results.iter().filter(|outcome| outcome.status == status).count();
         let [written, up_to_date, no_interior, failed] =

@@ -6,6 +6,7 @@ use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Shape, Xy};
 use roomgraph_model::source::correction::OUTSIDE;
 use roomgraph_model::source::correction::Settings;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Level, Options, Role};
 use roomgraph_rules::names::resolver::{self, Candidate, Extent, Miss, REACH};
 use std::sync::Arc;
@@ -40,6 +41,7 @@ pub(super) struct Rooms<'a> {
     /// The parts of each room that was split.
     pub splits: Vec<Vec<Tag>>,
     pub next_tag: usize,
+    pub sites: &'a [Site],
     pub frame: &'a Frame,
     pub options: &'a Options,
 }
@@ -59,6 +61,7 @@ impl Rooms<'_> {
     pub fn candidates(&self) -> Vec<Candidate<'_>> {
         Vec::from_iter(self.all.iter().map(|room| Candidate {
             sources: &room.space.sources,
+            building: self.sites[room.space.site].building_of(&room.space.sources),
             level: Some(room.level.clone()),
             extent: Extent::Floor(room.space.footprint()),
         }))
@@ -103,8 +106,12 @@ impl Rooms<'_> {
             let deepest = room.footprint().depth(room.volume.inner_point().xy());
             return Ok(room.footprint().depth(at) > REACH.min(deepest / 2.0));
         }
-        let candidate =
-            |sources| Candidate { sources, level: None, extent: Extent::Lines(Vec::new()) };
+        let candidate = |sources| Candidate {
+            building: None,
+            sources,
+            level: None,
+            extent: Extent::Lines(Vec::new()),
+        };
         let doors = self.doorways.iter().map(|door| candidate(std::slice::from_ref(&door.source)));
         let both = Vec::from_iter(std::iter::once(candidate(&room.sources)).chain(doors));
         match resolver::by_word(name, &both)[..] {

@@ -18,6 +18,7 @@ use lineage::Lineage;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_model::source::correction::{Correction, Fix};
 use roomgraph_model::source::rules::OneWay;
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Level, Options, Source};
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ pub(super) enum Deferred<Id = SpaceId> {
 
 /// What the first step leaves to the second.
 pub(crate) struct Pending<'a> {
+    pub(super) sites: &'a [Site],
     pub(super) frame: &'a Frame,
     pub(super) options: &'a Options,
     pub(super) entries: Vec<(&'a Correction, Deferred)>,
@@ -63,6 +65,7 @@ pub(crate) fn apply<'a>(
     Plan { spaces: Spaces { all, runs }, doorways, obstacles }: Plan,
     uncorrected: Uncorrected,
     corrections: &'a [Correction],
+    sites: &'a [Site],
     frame: &'a Frame,
     options: &'a Options,
 ) -> (Plan, Pending<'a>) {
@@ -74,8 +77,16 @@ pub(crate) fn apply<'a>(
         is_new: false,
     };
     let all = Vec::from_iter(all.into_iter().zip(uncorrected.spaces).enumerate().map(edited));
-    let mut rooms =
-        Rooms { next_tag: all.len(), all, doorways, obstacles, splits: Vec::new(), frame, options };
+    let mut rooms = Rooms {
+        next_tag: all.len(),
+        all,
+        doorways,
+        obstacles,
+        splits: Vec::new(),
+        sites,
+        frame,
+        options,
+    };
     let steps =
         Vec::from_iter(corrections.iter().map(|entry| {
             step(&mut rooms, entry).unwrap_or_else(|cause| Deferred::Done(Err(cause)))
@@ -90,6 +101,7 @@ pub(crate) fn apply<'a>(
     };
     let parts = |tags: &Vec<Tag>| tags.iter().map(|&tag| lineage.heirs(&[tag])).collect();
     let pending = Pending {
+        sites,
         frame,
         options,
         entries: corrections.iter().zip(steps.into_iter().map(located)).collect(),

@@ -4,6 +4,7 @@ use crate::connect::{Way, Well};
 use crate::primal::portal::{Shaft, cell_of};
 use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
+use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::planar::repair::union;
 use roomgraph_geometry::primitives::plane::Span;
@@ -77,7 +78,7 @@ fn through_slab([lower, upper]: [&Cell; 2], well: &Well) -> Option<(Polygon, Vec
 
 /// The part of `plan` where the lower cell reaches the upper, after all cells have been reshaped.
 fn opening(lower: &Cell, upper: &Cell, plan: &Polygon) -> Option<Polygon> {
-    let at = plan.centre();
+    let at = inner_point(plan);
     let is_up = |prism: &&Prism| prism.span.ceiling.z(at) >= upper.volume.floor_at(at) - STEP;
     let tops = lower.volume.prisms().iter().filter(is_up).flat_map(|top| common(plan, &top.plan));
     let pieces: Vec<Polygon> = tops.flat_map(|piece| common(&piece, upper.footprint())).collect();

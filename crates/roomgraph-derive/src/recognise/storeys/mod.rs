@@ -3,7 +3,9 @@
 //! Afterwards every plan feature has an elevation and a height, and stands on one level if the
 //! plan has levels at all: a feature on several is repeated on each.
 
+mod by_context;
 mod label_conflicts;
+mod label_context;
 mod model_floors;
 mod plan_features;
 
@@ -32,6 +34,8 @@ struct Storey {
 
 pub(super) fn stack(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     model_floors::assign_to_floors(features, notes);
+    label_context::apply(features, notes);
+    by_context::assign(features, options, notes);
     let is_unordered = |level: &LevelName| level.ordinal.is_none();
     let has_several = !features.iter().filter_map(|f| Some(&f.levels.first()?.label)).all_equal();
     assume(features, |f| {

@@ -139,6 +139,7 @@ impl<'a> Assembler<'a> {
             self.building.sites.push(Site {
                 name: Some(whole.get("name").unwrap_or(&whole.id).to_owned()),
                 terrain: None,
+                ground_storey: None,
                 storeys_below_ground: below.filter(|&n| n < 100),
             });
             SiteId(self.building.sites.len() - 1)

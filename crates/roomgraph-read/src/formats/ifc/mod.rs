@@ -58,7 +58,10 @@ pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error
         let limit = limits::MAX_VERTICES;
         return Err(file.error(format!("its shapes are over the limit of {limit} vertices")));
     }
-    let is_interior = |role: Role| role.is_space() || role.is_doorway() || role == Role::Wall;
+    // A part of a federated model may have only the stairs or the slabs.
+    let is_interior = |role: Role| {
+        role.is_space() || role.is_doorway() || matches!(role, Role::Wall | Role::Flight(_))
+    };
     if !building.features.iter().any(|feature| is_interior(feature.role)) {
         let cause = notes.iter().find(|note| note.feature.is_some());
         return Err(match cause.filter(|_| !step.instances("SPACE").is_empty()) {
@@ -161,7 +164,7 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
 
 fn transform(building: &mut Building, change: impl Fn(Xyz) -> Xyz) {
     building.features.iter_mut().for_each(|feature| feature.geometry.transform(&change));
-    for (low, high) in building.sites.iter_mut().filter_map(|site| site.terrain.as_mut()) {
-        [*low, *high] = [*low, *high].map(|z| change(Xyz::new(0.0, 0.0, z)).z);
+    for site in &mut building.sites {
+        site.transform_heights(|z| change(Xyz::new(0.0, 0.0, z)).z);
     }
 }

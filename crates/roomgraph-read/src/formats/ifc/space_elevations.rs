@@ -6,12 +6,14 @@ use super::project::{Notes, Project, box_of};
 use super::spaces::Space;
 use super::storeys::{height_of, storey_of};
 use roomgraph_geometry::primitives::vector::quantile;
-use roomgraph_geometry::tolerance::HEADROOM;
+use roomgraph_geometry::tolerance::{HEADROOM, STEP};
 use roomgraph_geometry::{BoxIndex, Xyz};
 use roomgraph_model::{Code, Diagnostic};
 use std::collections::BTreeMap;
 
-/// The spaces of a storey are moved if none is beside a wall now, and most would be afterwards.
+/// The spaces of a storey are moved if most would be beside walls afterwards, and none is now. Once
+/// that shows an offset, the other storeys with the same offset move too: their spaces may have sunk
+/// to the walls of the storey below.
 pub(super) fn align_with_storeys(
     project: &Project,
     walls: &Walls,
@@ -25,6 +27,7 @@ pub(super) fn align_with_storeys(
         }
     }
     let walls = BoxIndex::new(walls.features.iter().map(box_of));
+    let mut candidates = Vec::new();
     for (storey, members) in storeys {
         let boxes = Vec::from_iter(members.iter().map(|space| box_of(&space.feature)));
         let floor = quantile(boxes.iter().map(|bounds| bounds.min.z), 0.5);
@@ -38,9 +41,15 @@ pub(super) fn align_with_storeys(
             });
             probes.filter(|&probe| !walls.intersecting(probe).is_empty()).count()
         };
-        if rise.abs() < HEADROOM || walled(0.0) > 0 || 2 * walled(rise) <= members.len() {
-            continue;
+        if rise.abs() >= HEADROOM && 2 * walled(rise) > members.len() {
+            candidates.push((rise, walled(0.0) == 0, members));
         }
+    }
+    let offsets = Vec::from_iter(
+        candidates.iter().filter(|(_, is_astray, _)| *is_astray).map(|(rise, ..)| *rise),
+    );
+    candidates.retain(|(rise, ..)| offsets.iter().any(|offset| (offset - rise).abs() < STEP));
+    for (rise, _, members) in candidates {
         let (count, way) = (members.len(), if rise > 0.0 { "up" } else { "down" });
         let metres = rise.abs();
         let message =

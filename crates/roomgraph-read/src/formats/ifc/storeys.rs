@@ -81,7 +81,7 @@ pub(super) fn assign(project: &Project, spaces: &mut [Space], notes: &mut Notes)
         let is_basement = |storey: &&Storey| storey.ordinal().is_some_and(|n| n < 0.0);
         let ground = ground.and_then(|i| storeys.get(i)).filter(|storey| !is_basement(storey));
         let name = building.and_then(|id| building_name(project, id));
-        sites.push(Site { name, terrain: ground.map(|s| (s.floor, s.floor)), ..Site::default() });
+        sites.push(Site { name, ground_storey: ground.map(|s| s.floor), ..Site::default() });
     }
     sites
 }
@@ -100,7 +100,7 @@ pub(super) fn bare_site(project: &Project) -> Site {
     let ground = named.or(least(at_datum, |storey| storey.1.abs())).filter(|_| !is_flat);
     let name =
         project.step.instances("BUILDING").first().and_then(|&id| building_name(project, id));
-    Site { name, terrain: ground.map(|storey| (storey.0, storey.0)), ..Site::default() }
+    Site { name, ground_storey: ground.map(|storey| storey.0), ..Site::default() }
 }
 
 /// The floors that the spaces of a storey form: one, unless some spaces are stacked. An extra floor

@@ -1,6 +1,6 @@
 //! The JSON of Overpass and of the editing API.
 
-use super::{Element, Node};
+use super::{Element, Member, Node};
 use crate::file::text::TextFile;
 use crate::plan::Table;
 use crate::syntax::json::{self, Object, parse, scalar};
@@ -46,12 +46,15 @@ fn nodes(way: &Object) -> Vec<Node> {
 
 fn element(index: usize, object: &Object) -> Option<Element> {
     let tags = object.object("tags").0.into_iter();
-    let ways = objects(object, "members").filter(|member| member.string("type") == "way");
+    let member = |member: Object| {
+        let [kind, id, role] = ["type", "ref", "role"].map(|name| member.string(name));
+        Member { kind, id, role, nodes: nodes(&member) }
+    };
     (object.string("visible") != "false").then(|| Element {
         point: position(object),
         tags: tags.filter_map(|(key, value)| Some((key.into(), scalar(value)?.into()))).collect(),
         nodes: nodes(object),
-        ways: ways.map(|way| (way.string("ref"), nodes(&way))).collect(),
+        members: objects(object, "members").map(member).collect(),
         ..Element::new(&object.string("type"), object.string("id"), Place::Feature(index))
     })
 }

@@ -1,6 +1,7 @@
 //! Reads OpenStreetMap into the records that a GeoJSON export of it would have.
 
 pub(crate) mod json;
+mod level_relations;
 pub(crate) mod pbf;
 pub(crate) mod xml;
 
@@ -21,14 +22,26 @@ struct Element {
     tags: Vec<(String, String)>,
     /// The nodes of a way.
     nodes: Vec<Node>,
-    /// The ways of a relation, each with its nodes if they are written in place.
-    ways: Vec<(String, Vec<Node>)>,
+    members: Vec<Member>,
+}
+
+/// A member of a relation.
+struct Member {
+    kind: String,
+    id: String,
+    role: String,
+    /// Those of a way, if they are written in place.
+    nodes: Vec<Node>,
 }
 
 impl Element {
     fn new(kind: &str, id: String, place: Place) -> Self {
-        let (tags, nodes, ways) = Default::default();
-        Self { kind: kind.to_owned(), id, place, point: None, tags, nodes, ways }
+        let (tags, nodes, members) = Default::default();
+        Self { kind: kind.to_owned(), id, place, point: None, tags, nodes, members }
+    }
+
+    fn tag(&self, key: &str) -> Option<&str> {
+        self.tags.iter().find(|(name, _)| name == key).map(|(_, value)| value.as_str())
     }
 }
 
@@ -48,9 +61,9 @@ fn table(file: &TextFile, format: &str, elements: &[Element]) -> Table<'static> 
             _ => {}
         }
     }
+    let levels = level_relations::levels(elements);
     let record = |element: &Element| {
-        let is_area =
-            element.tags.iter().any(|(key, value)| key == "type" && value == "multipolygon");
+        let is_area = element.tag("type") == Some("multipolygon");
         let geometry = match element.kind.as_str() {
             _ if element.tags.is_empty() => return None,
             "node" => element
@@ -61,7 +74,13 @@ fn table(file: &TextFile, format: &str, elements: &[Element]) -> Table<'static> 
             _ if is_area => map.area(element),
             _ => return None,
         };
-        let tags = element.tags.iter().cloned();
+        let level =
+            levels.get(&(&*element.kind, &*element.id)).filter(|_| element.tag("level").is_none());
+        let tags = element
+            .tags
+            .iter()
+            .cloned()
+            .chain(level.map(|level| ("level".to_owned(), level.clone())));
         let attributes = tags.map(|(key, value)| (key.into(), value.into())).collect();
         let id = Some(format!("{}/{}", element.kind, element.id).into());
         let mut typed_attributes = Attributes::default();
@@ -93,7 +112,9 @@ impl Map<'_> {
     /// The ways of a multipolygon, joined end to end into rings.
     fn area(&self, relation: &Element) -> Result<Geometry, String> {
         let (mut lines, mut count) = (Vec::new(), 0);
-        for (id, inline) in &relation.ways {
+        for Member { id, nodes: inline, .. } in
+            relation.members.iter().filter(|member| member.kind == "way")
+        {
             let listed = self.ways.get(id.as_str()).copied();
             let nodes = if inline.is_empty() { listed } else { Some(&inline[..]) };
             let nodes = nodes.ok_or_else(|| format!("its way {id} is not in the file"))?;

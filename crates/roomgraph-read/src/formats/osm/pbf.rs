@@ -1,6 +1,6 @@
 //! OpenStreetMap's binary format.
 
-use super::{Element, Node};
+use super::{Element, Member, Node};
 use crate::file::text::TextFile;
 use crate::limits;
 use crate::plan::Table;
@@ -70,11 +70,23 @@ impl Reader {
                 self.elements.push(way);
             }
             osmpbf::Element::Relation(relation) => {
-                let ways =
-                    relation.members().filter(|member| member.member_type == RelMemberType::Way);
-                let ways = ways.map(|way| (way.member_id.to_string(), Vec::new())).collect();
+                let member = |member: osmpbf::RelMember| {
+                    let kind = match member.member_type {
+                        RelMemberType::Node => "node",
+                        RelMemberType::Way => "way",
+                        RelMemberType::Relation => "relation",
+                    };
+                    let role = member.role().unwrap_or_default().to_owned();
+                    Member {
+                        kind: kind.to_owned(),
+                        id: member.member_id.to_string(),
+                        role,
+                        nodes: Vec::new(),
+                    }
+                };
+                let members = relation.members().map(member).collect();
                 let element = self.element("relation", relation.id(), relation.tags());
-                self.elements.push(Element { ways, ..element });
+                self.elements.push(Element { members, ..element });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! OpenStreetMap XML.
 
-use super::{Element, Node};
+use super::{Element, Member, Node};
 use crate::file::text::TextFile;
 use crate::plan::Table;
 use crate::syntax::xml::{Tag, Xml};
@@ -37,8 +37,9 @@ fn element(xml: &mut Xml, tag: &Tag) -> Result<Element, Error> {
             "nd" => parsed
                 .nodes
                 .push(inner.point.map_or_else(|| Node::Id(text(&child, "ref")), Node::At)),
-            "member" if child.attribute("type") == Some("way") => {
-                parsed.ways.push((text(&child, "ref"), inner.nodes))
+            "member" => {
+                let [kind, id, role] = ["type", "ref", "role"].map(|name| text(&child, name));
+                parsed.members.push(Member { kind, id, role, nodes: inner.nodes })
             }
             _ => {}
         }
