@@ -49,6 +49,7 @@ pub use shared::trust::{assess_buildings, assess_trust};
 
 use estate::Amendments;
 use import::Imported;
+use itertools::Itertools;
 use linework::Interpreted;
 use no_rooms::NoRooms;
 use pipeline::Pipeline;
@@ -146,8 +147,16 @@ pub fn derive(
     let joined_columns = inputs.joins.iter().flat_map(|join| &join.columns).cloned().collect();
     let joined_files = inputs.joins.iter().map(|join| join.file.to_string()).collect();
 
+    let mut named = model
+        .building()
+        .0
+        .iter()
+        .map(|cell| cell.site)
+        .filter(|site| model.sites.get(site.0).is_some_and(Option::is_some));
+    let has_named_buildings = !named.all_equal();
     let model = IndoorModel {
         placement,
+        has_named_buildings,
         provenance,
         venue,
         furniture,
@@ -171,7 +180,7 @@ fn stated(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<IndoorModel, Error> {
     let frame = imported.model.frame.clone();
-    let mut run = Pipeline::new(Vec::new(), &frame, options, explain.sketches());
+    let mut run = Pipeline::new(sites.to_vec(), &frame, options, explain.sketches());
     run.corrections = amendments.corrections.to_vec();
     let model = run.stated_graph(imported, file, explain)?;
     notes.append(&mut run.notes);

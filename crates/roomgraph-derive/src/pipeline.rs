@@ -136,9 +136,10 @@ impl<'a> Pipeline<'a> {
         }
         let (mut editable, plan, uncorrected) = Editable::of(&model, file);
         let count = model.cells.iter().map(|cell| cell.site.0 + 1).max().unwrap_or(0);
-        self.sites = Vec::from_iter(
-            (0..count).map(|site| Site { name: Some(site.to_string()), ..Site::default() }),
-        );
+        self.sites.resize(count, Site::default());
+        for (site, number) in self.sites.iter_mut().zip(0..) {
+            site.name.get_or_insert_with(|| number.to_string());
+        }
         let draft = Draft { plan, uncorrected: Some(uncorrected), setting: Setting::default() };
         let Connected { spaces, contacts, mut connections, logical, .. } = self.connect(draft);
         explain.publish(std::iter::once(&mut self.sketches));

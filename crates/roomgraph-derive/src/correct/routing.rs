@@ -40,6 +40,8 @@ struct Router<'a> {
     /// The names that earlier entries gave, and those that they took away, each with its building.
     given: Vec<(String, usize)>,
     taken: Vec<(String, usize)>,
+    /// The input files of each building.
+    files: Vec<Vec<&'a str>>,
     frame: &'a Frame,
 }
 
@@ -96,17 +98,40 @@ impl<'a> Router<'a> {
                 directory.buildings.resize(directory.candidates.len(), i);
             }
         }
-        Self { rooms, doors, given: Vec::new(), taken: Vec::new(), frame }
+        let files = |building: &Addressee<'a>| {
+            building.plan.spaces.all.iter().map(|space| &*space.sources[0].file).dedup().collect()
+        };
+        Self {
+            files: buildings.iter().map(files).collect(),
+            rooms,
+            doors,
+            given: Vec::new(),
+            taken: Vec::new(),
+            frame,
+        }
     }
 
-    /// An entry whose names fit nothing goes to the first building, which then says so.
+    /// The buildings of the input that the entry's file lies beside, or else all.
+    fn scope(&self, entry: &Correction) -> Vec<usize> {
+        let stem = entry.source.file.strip_suffix(".corrections.toml");
+        let is_beside = |file: &&str| {
+            stem.and_then(|stem| file.strip_prefix(stem))
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '/', '\\']))
+        };
+        let beside =
+            Vec::from_iter(self.files.iter().positions(|files| files.iter().any(is_beside)));
+        if beside.is_empty() { (0..self.files.len()).collect() } else { beside }
+    }
+
+    /// An entry whose names fit nothing goes to the first building of its scope, which then says so.
     fn building_of(&self, entry: &Correction) -> Result<usize, String> {
+        let scope = &self.scope(entry);
         let at = |point: Option<&Xy>| {
             Ok(point
                 .map(|&point| resolver::from_source(point, self.frame))
                 .transpose()?
-                .and_then(|at| self.nearest(at))
-                .unwrap_or(0))
+                .and_then(|at| self.nearest(at, scope))
+                .unwrap_or(scope[0]))
         };
         let (rooms, doors) = (&self.rooms, &self.doors);
         let (names, directories) = match &entry.fix {
@@ -120,34 +145,48 @@ impl<'a> Router<'a> {
                 (std::iter::once(&ends.room).chain(&ends.other).collect(), vec![rooms])
             }
         };
-        let found = names.iter().map(|name| self.of_name(name, &directories));
+        let found = names.iter().map(|name| self.of_name(name, &directories, scope));
         let found = found.filter_map(Result::transpose).collect::<Result<Vec<_>, _>>()?;
         match found.into_iter().all_equal_value() {
             Err(Some(_)) => {
                 Err("its rooms are in buildings that stand apart; add the room that joins them"
                     .to_owned())
             }
-            only => Ok(only.unwrap_or(0)),
+            only => Ok(only.unwrap_or(scope[0])),
         }
     }
 
-    fn of_name(&self, name: &str, directories: &[&Directory]) -> Result<Option<usize>, String> {
-        let matches = |all: &&'_ Directory<'_>| {
-            !resolver::matches(name, &all.candidates, self.frame).is_empty()
+    fn of_name(
+        &self,
+        name: &str,
+        directories: &[&Directory],
+        scope: &[usize],
+    ) -> Result<Option<usize>, String> {
+        if let [only] = scope {
+            return Ok(Some(*only));
+        }
+        let matches = |all: &Directory| {
+            let mut found = resolver::matches(name, &all.candidates, self.frame);
+            found.retain(|&i| scope.binary_search(&all.buildings[i]).is_ok());
+            found
         };
-        let directory = directories.iter().copied().find(matches).unwrap_or(directories[0]);
-        let found = resolver::matches(name, &directory.candidates, self.frame);
+        let mut all = directories.iter().map(|&directory| (directory, matches(directory)));
+        let (directory, found) =
+            all.find(|(_, found)| !found.is_empty()).unwrap_or((directories[0], Vec::new()));
         let stated = found.iter().map(|&i| directory.buildings[i]);
         let is_shared = !stated.clone().all_equal();
         let stated = stated
             .filter(|&building| !is_shared || !self.taken.contains(&(name.to_owned(), building)));
         let word = name.rsplit_once('@').map_or(name, |(word, _)| word).to_lowercase();
-        let given =
-            self.given.iter().filter(|(given, _)| *given == word).map(|(_, building)| *building);
+        let given = self
+            .given
+            .iter()
+            .filter(|(given, building)| *given == word && scope.contains(building))
+            .map(|(_, building)| *building);
         match stated.chain(given).all_equal_value() {
             Ok(building) => Ok(Some(building)),
             Err(None) => {
-                Ok(resolver::point_in(name, self.frame).and_then(|(at, _)| self.nearest(at)))
+                Ok(resolver::point_in(name, self.frame).and_then(|(at, _)| self.nearest(at, scope)))
             }
             Err(Some(_)) => {
                 let list = resolver::list(found.iter().map(|&i| &directory.candidates[i]));
@@ -156,12 +195,14 @@ impl<'a> Router<'a> {
         }
     }
 
-    fn nearest(&self, at: Xy) -> Option<usize> {
+    fn nearest(&self, at: Xy, scope: &[usize]) -> Option<usize> {
         let distance = |&i: &usize| match self.rooms.candidates[i].extent {
             Extent::Floor(plan) => -plan.depth(at),
             Extent::Lines(_) => f64::INFINITY,
         };
-        least(0..self.rooms.candidates.len(), distance).map(|i| self.rooms.buildings[i])
+        let rooms = (0..self.rooms.candidates.len())
+            .filter(|&i| scope.binary_search(&self.rooms.buildings[i]).is_ok());
+        least(rooms, distance).map(|i| self.rooms.buildings[i])
     }
 
     fn record(&mut self, entry: &Correction, building: usize) {

@@ -53,7 +53,8 @@ pub(super) fn find(
     added: Vec<Vec<Xy>>,
     options: &Options,
 ) -> Vec<Vec<Feature>> {
-    let reach = options.max_wall + options.tolerance;
+    // Each of two buildings has an outer wall, into which its cells may reach.
+    let reach = 2.0 * options.max_wall;
     let extents: Vec<Bounds> = features.par_iter().map(|f| f.geometry.extent()).collect();
     let (seeds, seed_of) = seeds(&features, &extents);
     let mut joined = components(&seeds, reach);
@@ -100,8 +101,7 @@ fn seeds<'a>(features: &'a [Feature], extents: &[Bounds]) -> (Seeds<'a>, Vec<Opt
     (SpatialIndex::new(seeds, |seed| seed.extent), seed_of)
 }
 
-/// Seeds are joined if they are stated to be in one building, or if no more than a wall of
-/// thickness `reach` parts them.
+/// Seeds are joined if they are stated to be in one building, or are no further apart than `reach`.
 fn components(seeds: &Seeds, reach: f64) -> UnionFind<usize> {
     let (mut joined, mut firsts) = (UnionFind::new(seeds.len()), FxHashMap::default());
     for (i, stated) in

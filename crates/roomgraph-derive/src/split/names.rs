@@ -9,17 +9,27 @@ use std::collections::BTreeSet;
 /// folder that holds it and no other.
 /// Within its own scene, a building that still has no name goes by its number.
 pub(super) fn assign(buildings: &mut [BuildingScene], names: &mut [Option<String>]) {
+    let mut stated = vec![BTreeSet::new(); names.len()];
     let mut paths = vec![BTreeSet::new(); names.len()];
     for BuildingScene { features, site_ids, .. } in buildings.iter() {
         let rooms = features.iter().filter(|f| f.role.is_space());
         let bodies = rooms.clone().chain(
             features.first().filter(|_| site_ids.len() == 1 && rooms.clone().next().is_none()),
         );
+        if buildings.len() > 1 {
+            for room in rooms.clone() {
+                stated[site_ids[room.site.unwrap_or(SiteId::SHARED)]]
+                    .insert(room.source.building());
+            }
+        }
         for (site, file) in
             bodies.map(|f| (site_ids[f.site.unwrap_or(SiteId::SHARED)], &f.source.file)).dedup()
         {
             paths[site].insert(file.clone());
         }
+    }
+    for (name, stated) in names.iter_mut().zip(stated) {
+        *name = stated.into_iter().exactly_one().ok().flatten().or(name.take());
     }
     let used = Vec::from_iter((0..names.len()).filter(|&site| !paths[site].is_empty()));
     if used.len() > 1 {

@@ -43,6 +43,8 @@ pub struct IndoorModel {
     pub provenance: Provenance,
     /// The name of each site, where the input has one.
     pub sites: Vec<Option<String>>,
+    /// Whether cells stand on several sites that have names.
+    pub has_named_buildings: bool,
     pub venue: crate::options::venue::Venue,
     /// The text of the corrections that were applied.
     pub corrections: String,
@@ -106,6 +108,7 @@ impl IndoorModel {
             is_logical: false,
             provenance: Provenance::Derived,
             sites: Vec::new(),
+            has_named_buildings: false,
             venue: Default::default(),
             corrections: String::new(),
             stored_keys: None,

@@ -25,6 +25,8 @@ pub struct Document {
     /// Whether its format can say who may pass.
     pub has_rules: bool,
     pub crs: Option<Crs>,
+    /// The names of its buildings.
+    pub site_names: Vec<(SiteId, String)>,
     pub cells: Vec<Cell>,
     pub boundaries: Vec<Boundary>,
     pub nodes: Vec<Node>,

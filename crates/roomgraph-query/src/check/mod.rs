@@ -118,6 +118,7 @@ mod tests {
             same: None,
         };
         Document {
+            site_names: Vec::new(),
             file: "plan".into(),
             format: String::new(),
             version: model.version,

@@ -5,6 +5,7 @@
 
 use crate::formats::indoorgml;
 use crate::plan::{Record, Table, rules};
+use itertools::Itertools;
 use roomgraph_geometry::crs::{Crs, Projection};
 use roomgraph_geometry::primitives::polygon::from_rings;
 use roomgraph_geometry::primitives::vector::least;
@@ -59,14 +60,22 @@ pub(crate) fn read(tables: &mut [Table]) -> Option<Building> {
         .map(|kind| Vec::from_iter(rows(kind).filter(|row| row.get("layer") == Some(graph))));
     // Tables of earlier releases lack the column.
     let has_rules = nodes[0].attributes.iter().any(|(name, _)| name == "rules");
+    let buildings = Vec::from_iter(cells.iter().filter_map(|row| row.get("building")).unique());
+    let sites =
+        FxHashMap::from_iter(buildings.iter().copied().zip((SiteId::FIRST.0..).map(SiteId)));
+    let site = |row: &Record| row.get("building").map_or(SiteId::FIRST, |name| sites[name]);
     let mut document = Document {
+        site_names: buildings.iter().map(|&name| (sites[name], name.to_owned())).collect(),
         file: first_table.file.clone(),
         format: format!("roomgraph's tables as {}", first_table.format),
         version: Version::V1_0,
         is_own: false,
         has_rules,
         crs: first_table.crs.clone(),
-        cells: cells.iter().map(|row| cell(row, &first_table.file)).collect(),
+        cells: cells
+            .iter()
+            .map(|row| Cell { site: site(row), ..cell(row, &first_table.file) })
+            .collect(),
         boundaries: doors.iter().map(|row| boundary(row, &first_table.file, line(row))).collect(),
         nodes: Vec::new(),
         edges: Vec::new(),

@@ -32,6 +32,11 @@ pub(super) fn of_cell(model: &IndoorModel, i: usize, is_v2: bool) -> Notes {
     if cell.site > SiteId::FIRST {
         notes.add("building", &text_of(cell.site.0));
     }
+    // One name tells nothing apart.
+    let name = model.sites.get(cell.site.0).and_then(Option::as_ref);
+    if let Some(name) = name.filter(|_| model.has_named_buildings) {
+        notes.add("building-name", name);
+    }
     if cell.part.is_some() {
         notes.add("part", "true");
     }

@@ -245,3 +245,46 @@ fn a_federated_model_may_have_its_stairs_and_its_services_in_other_files() {
     assert!(model.route("hall", "gallery", &Options::default()).is_ok());
     assert_eq!(reported(&model, Code::FilesIgnored).len(), 1);
 }
+
+#[test]
+fn corrections_beside_an_input_apply_to_its_building_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let hut = |x: f64| {
+        collection(&[
+            (r#""id":"a""#, rectangle([x, 0., x + 4., 4.])),
+            (r#""type":"door""#, point(x, 2.)),
+        ])
+    };
+    for (name, text) in [
+        ("west.json", hut(0.)),
+        ("east.json", hut(30.)),
+        ("east.corrections.toml", "[[fix]]\nroom = 'a'\nset = { name = 'Shop' }".to_owned()),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let inputs = ["west.json", "east.json"].map(|name| folder.path().join(name));
+    let model =
+        inputs.iter().fold(Converter::new(Options::default()), Converter::file).convert().unwrap();
+    let names = model
+        .cells()
+        .filter(|cell| cell.id() == Some("a"))
+        .map(|cell| (cell.building().unwrap(), cell.name()));
+    assert_eq!(
+        Vec::from_iter(names),
+        [("west".to_owned(), None), ("east".to_owned(), Some("Shop"))]
+    );
+}
+
+#[test]
+fn outputs_keep_the_names_of_the_buildings() {
+    let model = campus().convert().unwrap();
+    for format in [roomgraph::Format::IndoorGml, roomgraph::Format::GeoJson] {
+        let again = text(&written(&model, format));
+        assert_eq!(
+            Vec::from_iter(again.report().buildings.iter().map(|building| &building.name)),
+            ["Library", "Gym"]
+        );
+        assert!(again.route("Gym/101", "exit", &Options::default()).is_ok());
+    }
+    assert_eq!(gml(&text(&gml(&model))), gml(&model));
+}

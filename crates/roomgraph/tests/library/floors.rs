@@ -151,7 +151,8 @@ fn a_table_of_levels_gives_the_order_of_the_floors() {
         )
     };
     let outlines = collection(&[level("k7", "Garden", -1), level("k3", "Street", 0)]);
-    let list = "Levels of the house\nlevel_id;name;ordinal\nk7;Garden;-1\nk3;Street;0\n".to_owned();
+    let list =
+        "Levels of the house\nlevel_id;name;vertical_order\nk7;Garden;-1\nk3;Street;0\n".to_owned();
     for levels in [("Levels.geojson", outlines), ("levels.csv", list)] {
         let model = folder(&[
             ("Units.geojson", units.clone()),

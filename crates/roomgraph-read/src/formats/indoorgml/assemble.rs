@@ -12,6 +12,7 @@ use roomgraph_model::report::fault::{Fault, Rule};
 use roomgraph_model::source::document::{
     Anchor, Boundary, Cell, Document, Edge, InterLayerConnection, Layer, Node, Shape,
 };
+use roomgraph_rules::descriptions::Notes;
 use std::sync::Arc;
 
 /// Takes each element's shape from it.
@@ -27,6 +28,9 @@ fn shapes(elements: &mut Elements) -> Vec<Shape> {
     };
     elements.all.iter_mut().map(take).collect()
 }
+
+/// The highest number of a building. A list of that length is made of them.
+const MAX_SITE: usize = 1 << 20;
 
 fn version(all: &[Element], is_json: bool) -> Version {
     if is_json || all.iter().any(|element| element.head.class == "ThematicLayer") {
@@ -54,7 +58,12 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
     let named = elements.system.as_deref().map(roomgraph_rules::descriptions::percent_decoded);
     let crs = defined.or(named.as_deref().map(Crs::named));
     let (cells, boundaries, nodes, edges, layers, links, anchors) = Default::default();
+    let named_site = |element: &Element| {
+        Some((site(&element.notes()), element.notes().get("building-name")?.to_string()))
+    };
+    let site_names = of_kind(Kind::Cell).filter_map(named_site).unique().collect();
     let mut document = Document {
+        site_names,
         file: file.clone(),
         format,
         version,
@@ -118,6 +127,11 @@ pub(super) fn document(mut elements: Elements, file: &Arc<str>, is_json: bool) -
     document
 }
 
+fn site(notes: &Notes) -> SiteId {
+    meaning::number(notes, "building")
+        .map_or(SiteId::FIRST, |site| SiteId((site as usize).min(MAX_SITE)))
+}
+
 fn cell(element: &Element, shape: Shape, file: Option<&Arc<str>>, index: &mut Index) -> Cell {
     let notes = element.notes();
     Cell {
@@ -127,8 +141,7 @@ fn cell(element: &Element, shape: Shape, file: Option<&Arc<str>>, index: &mut In
         purpose: meaning::purpose(element, &notes),
         sources: meaning::sources(element, &notes, file),
         level: meaning::level(element, &notes),
-        site: meaning::number(&notes, "building")
-            .map_or(SiteId::FIRST, |site| SiteId((site as usize).min(u32::MAX as usize))),
+        site: site(&notes),
         is_part: notes.get("part").is_some(),
         node: index.target(element, "duality", Kind::Node),
         boundaries: index.targets(element, &["partialboundedby", "boundedby"], Kind::Boundary),

@@ -3,6 +3,7 @@
 use roomgraph_geometry::{Face, Xyz};
 use roomgraph_model::options::Units;
 use roomgraph_model::source::document::{Document, Head, Shape};
+use roomgraph_model::source::site::Site;
 use roomgraph_model::{BoundaryKind, Building, CellKind, Feature, Geometry, Role, Source};
 use std::sync::Arc;
 
@@ -70,8 +71,17 @@ pub(crate) fn building(document: Document) -> Building {
         let source = node.head.source(&document.file, None);
         features.push(Feature::new(Arc::new(source), Role::Other, point()));
     }
+    // Among the sites of a model, those of its input follow the shared one.
+    let mut sites = vec![
+        Site::default();
+        document.site_names.iter().map(|(site, _)| site.0).max().unwrap_or(0)
+    ];
+    for (site, name) in document.site_names.iter().filter(|(site, _)| site.0 > 0) {
+        sites[site.0 - 1].name = Some(name.clone());
+    }
     Building {
         file: document.file.clone(),
+        sites,
         format: document.format.clone(),
         units: document.crs.as_ref().is_none_or(|crs| !crs.is_known()).then_some(Units::Metres),
         crs: document.crs.clone(),
