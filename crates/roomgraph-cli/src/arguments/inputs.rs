@@ -111,6 +111,9 @@ pub struct Inputs {
     /// The unit of the input's coordinates
     #[arg(long, value_name = "UNIT", value_parser = choice!(Units), help_heading = "Overrides for detected values")]
     units: Option<Units>,
+    /// The paper scale of a drawing, such as 1:200 [default: detected]
+    #[arg(long, value_name = "SCALE", help_heading = "Overrides for detected values")]
+    drawing_scale: Option<String>,
     /// The code page of text that is not Unicode, such as shift_jis [default: guessed]
     #[arg(long, value_name = "NAME", help_heading = "Overrides for detected values")]
     encoding: Option<String>,
@@ -156,7 +159,7 @@ impl Inputs {
             values: ids indoorgml doors walls geometry max_cell_length profile anchor_to
                 max_anchor_distance tolerance max_wall storey_height;
             optional: corrections previous subdivide time crs axis_order to_crs units encoding
-                wall_thickness ground_height;
+                drawing_scale wall_thickness ground_height;
             lists: join graph layer outdoor
         }
         options.strict |= self.strict;

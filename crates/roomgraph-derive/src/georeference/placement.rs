@@ -40,13 +40,20 @@ pub(super) fn resolve_all(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Option<Placed>>, Error> {
-    let shared = resolve(&systems[lead], options, notes)?;
+    // What the user states takes precedence over the place that a drawing states.
+    let is_open = options.placement.pairs()?.is_empty()
+        && options.placements.is_empty()
+        && systems[lead].crs.is_none();
+    let mut file_options = options.clone();
+    if let Some(stated) = inputs[lead].placement.as_deref().filter(|_| is_open) {
+        file_options.placement = stated.clone();
+    }
+    let shared = resolve(&systems[lead], &file_options, notes)?;
     let if_local = |system: &System| shared.clone().filter(|_| system.crs.is_none());
     let mut all = systems.iter().map(if_local).collect_vec();
     let mut stated = systems.iter().filter_map(|system| system.crs.as_ref());
     let stated = stated.find(|crs| crs.is_known() && !crs.is_geographic());
     let common = shared.as_ref().map(|placed| &placed.crs).or(stated);
-    let mut file_options = options.clone();
     file_options.to_crs = file_options.to_crs.or(common.map(|crs| crs.name.clone()));
     for (name, placement) in &options.placements {
         let entries = inputs.iter().map(|input| placement_entry(input, options));

@@ -17,6 +17,8 @@ pub struct System {
     pub units: Option<Units>,
     /// Whether the unit was guessed from the sizes of rooms and doors.
     pub guessed: bool,
+    /// For a drawing at a paper scale, by what factor the building is larger.
+    pub drawing_scale: Option<f64>,
 }
 
 impl System {
@@ -30,8 +32,13 @@ impl System {
         self.crs.as_ref()?.locate(self.in_crs_unit(point))
     }
 
+    /// The length on the ground of one unit of its coordinates, unless the CRS gives that.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        Some(self.units?.metres()? * self.drawing_scale.unwrap_or(1.0))
+    }
+
     pub(super) fn source_crs(&self) -> SourceCrs {
-        SourceCrs { unit: self.units.and_then(Units::metres), ..SourceCrs::of(self.crs.clone()) }
+        SourceCrs { unit: self.metres_per_unit(), ..SourceCrs::of(self.crs.clone()) }
     }
 }
 
@@ -136,7 +143,11 @@ pub fn systems<'a>(inputs: &'a [Building], options: &'a Options) -> Vec<System> 
         })
     };
     let systems = Vec::from_iter(groups.iter().zip(stated).map(system));
-    group_of.into_iter().map(|g| systems[g].clone()).collect()
+    let of_input = |(input, group): (&Building, usize)| match input.drawing_scale {
+        None => systems[group].clone(),
+        drawing_scale => System { crs: None, units: input.units, guessed: false, drawing_scale },
+    };
+    inputs.iter().zip(group_of).map(of_input).collect()
 }
 
 /// The stated or usual system, unless the sizes of doors, storeys and stairs show another unit.
@@ -170,12 +181,12 @@ fn expected(crs: Option<Crs>, group: &Group, options: &Options) -> System {
     let Group { features, is_plan, .. } = group;
     let believable = |units: &Units| !is_plan || sizes(features).bear_out(*units);
     if let Some(units) = group.stated.units.filter(|_| options.units.is_none()).filter(believable) {
-        return System { crs, units: Some(units), guessed: false };
+        return System { crs, units: Some(units), guessed: false, drawing_scale: None };
     }
     let geographic = crs.as_ref().is_some_and(Crs::is_geographic);
     let projected = crs.as_ref().is_some_and(|crs| !geographic && crs.is_known());
     if projected && options.units.is_none() {
-        return System { crs, units: None, guessed: false };
+        return System { crs, units: None, guessed: false, drawing_scale: None };
     }
     let units = options.units.unwrap_or_else(|| units_by_size(features, geographic));
     let is_expected =
@@ -185,7 +196,12 @@ fn expected(crs: Option<Crs>, group: &Group, options: &Options) -> System {
         Units::Degrees => Some(Crs::epsg(4326)),
         _ => crs.filter(|_| !geographic),
     };
-    System { crs, units: Some(units), guessed: options.units.is_none() && !is_expected }
+    System {
+        crs,
+        units: Some(units),
+        guessed: options.units.is_none() && !is_expected,
+        drawing_scale: None,
+    }
 }
 
 /// The entry of `placements` that names the input's file, or a folder or archive that it is in.

@@ -83,6 +83,7 @@ fn with_features(
 ) -> Result<Building, Error> {
     let stated = &Stated::new(options)?;
     exploded::join(&mut drawing.figures);
+
     let sheet = Sheet::new(drawing, building.file.clone(), stated);
     let units = options.units.unwrap_or_else(|| likeliest_unit(&sheet));
     let unit = units.metres().ok_or_else(|| Error::new("a drawing cannot be in degrees"))?;

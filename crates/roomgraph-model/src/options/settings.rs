@@ -103,6 +103,8 @@ pub struct Options {
     pub to_crs: Option<String>,
     /// The unit of the input's coordinates, in place of a guess.
     pub units: Option<Units>,
+    /// The paper scale of a drawing, such as `1:200`, in place of a guess.
+    pub drawing_scale: Option<String>,
     /// The code page of text that is not Unicode, such as `shift_jis`, in place of a guess.
     pub encoding: Option<String>,
     /// Outlines that are this close are snapped together. The default is below any real partition.
@@ -192,6 +194,7 @@ impl Default for Options {
             axis_order: None,
             to_crs: None,
             units: None,
+            drawing_scale: None,
             encoding: None,
             tolerance: 0.02,
             max_wall: 0.75,

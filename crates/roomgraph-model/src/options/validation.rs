@@ -8,9 +8,23 @@ use crate::source::rules::Time;
 use itertools::Itertools;
 
 impl Options {
+    /// By what factor the building is larger than its drawing, if that is stated.
+    #[doc(hidden)]
+    pub fn scale_factor(&self) -> Result<Option<f64>, Error> {
+        let factor = |text: &String| {
+            let sides = text.split(':').map(|side| side.trim().parse::<f64>().ok()).collect_tuple();
+            let factor = sides.and_then(|(paper, ground)| Some(ground? / paper?));
+            factor.filter(|factor| (1e-3..=1e6).contains(factor)).ok_or_else(|| {
+                Error::new(format!("drawing-scale is {text:?}, but must be like 1:200"))
+            })
+        };
+        self.drawing_scale.as_ref().map(factor).transpose()
+    }
+
     /// Checks that the values make sense, alone and together.
     pub fn validate(&self) -> Result<(), Error> {
         self.imdf.validate()?;
+        self.scale_factor()?;
         let lengths = [
             ("tolerance", Some(self.tolerance), 0.002, 0.5),
             ("max-wall", Some(self.max_wall), self.tolerance, 5.0),

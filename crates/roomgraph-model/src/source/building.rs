@@ -20,6 +20,10 @@ pub struct Building {
     pub crs: Option<Crs>,
     /// The stated unit of local coordinates.
     pub units: Option<Units>,
+    /// For a drawing at a paper scale, by what factor the building is larger.
+    pub drawing_scale: Option<f64>,
+    /// The stated place of local coordinates on the earth.
+    pub placement: Option<Box<crate::options::placement::Placement>>,
     pub features: Vec<Feature>,
     /// The separate buildings. Plans have none: all their features stand on one shared site.
     pub sites: Vec<Site>,

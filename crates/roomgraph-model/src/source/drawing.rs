@@ -19,6 +19,7 @@ pub struct Drawing {
     pub figures: Vec<Figure>,
     pub texts: Vec<Text>,
     pub inserts: Vec<Insert>,
+    pub dimensions: Vec<Dimension>,
     /// The entities whose geometry cannot be used, each with the cause.
     pub faults: Vec<(Origin, String)>,
     /// The entities of a type that is not read, each with that type.
@@ -101,6 +102,14 @@ pub struct Text {
     pub half_line: Xy,
     /// The points that it may refer to, the likelier first.
     pub spots: [Xy; 2],
+}
+
+/// A length that is written on the drawing.
+#[derive(Clone, Debug)]
+pub struct Dimension {
+    /// As it is drawn, in the unit of the file.
+    pub length: f64,
+    pub text: String,
 }
 
 /// One placed copy of a block.

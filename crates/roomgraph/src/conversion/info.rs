@@ -32,6 +32,10 @@ pub struct InputInfo {
     pub units: Option<&'static str>,
     /// Whether the unit was inferred from the size of rooms and doors.
     pub units_guessed: bool,
+    /// For a drawing at a paper scale, by what factor the building is larger: 200 for 1:200.
+    pub drawing_scale: Option<f64>,
+    /// The length on the ground of one unit, which includes the paper scale of a drawing.
+    pub metres_per_unit: Option<f64>,
     /// The levels that it states, from the lowest up.
     pub levels: Vec<String>,
     /// The lowest and highest floor of its rooms, if they are in three dimensions.
@@ -76,6 +80,8 @@ impl InputInfo {
         Self {
             file: input.file.to_string(),
             format: input.format.clone(),
+            drawing_scale: system.drawing_scale,
+            metres_per_unit: system.metres_per_unit(),
             crs: system.crs.map(|crs| crs.name),
             units: system.units.map(|units| units.name()),
             units_guessed: system.guessed,
@@ -100,6 +106,9 @@ impl fmt::Display for Info {
                 let basis =
                     if input.units_guessed { " (from the size of rooms and doors)" } else { "" };
                 writeln!(f, "  units:      {units}{basis}")?;
+            }
+            if let Some(scale) = input.drawing_scale {
+                writeln!(f, "  scale:      1:{scale}")?;
             }
             let levels = input.levels.join(", ");
             let levels = if input.levels.is_empty() { "none stated" } else { &levels };

@@ -1,4 +1,4 @@
-//! Sorts the records of a file into its header, layers, blocks and entities.
+//! Sorts the records of a file into its header, layers, blocks, entities and objects.
 
 use super::records::{Group, Groups, Record};
 use roomgraph_geometry::Xy;
@@ -14,6 +14,9 @@ pub(super) struct Document<'a> {
     /// By name, in lower case.
     pub blocks: FxHashMap<String, Block<'a>>,
     pub entities: Vec<Entity<'a>>,
+    /// The `SPATIAL_FILTER` of each block reference that has one, by the reference's handle.
+    pub clips: FxHashMap<&'a str, &'a Record<'a>>,
+    pub geodata: Option<&'a Record<'a>>,
 }
 
 pub(super) struct Block<'a> {
@@ -53,6 +56,10 @@ impl<'a> Document<'a> {
                 "ENTITIES" => {
                     has_entities = content.iter().any(|record| record.kind == "ENDSEC");
                     document.entities.extend(entities(content));
+                }
+                "OBJECTS" => {
+                    document.clips = clips(content);
+                    document.geodata = content.iter().find(|record| record.kind == "GEODATA");
                 }
                 _ => {}
             }
@@ -96,6 +103,17 @@ fn block<'a>(
         entities,
     };
     Some((name.to_lowercase(), block))
+}
+
+/// A filter is owned by a dictionary in the extension dictionary of its block reference.
+fn clips<'a>(objects: &'a [Record<'a>]) -> FxHashMap<&'a str, &'a Record<'a>> {
+    let of_kind = |kind| objects.iter().filter(move |record| record.kind == kind);
+    // Any reactors come before the owner.
+    let owner = |record: &Record<'a>| record.all(330).last().map(str::trim);
+    let owners: FxHashMap<&str, &str> =
+        of_kind("DICTIONARY").filter_map(|record| record.text(5).zip(owner(record))).collect();
+    let reference = |filter| owners.get(owners.get(owner(filter)?)?).copied();
+    of_kind("SPATIAL_FILTER").filter_map(|filter| Some((reference(filter)?, filter))).collect()
 }
 
 /// For each anonymous block, the name of the block whose handle its extended data holds.

@@ -1,13 +1,16 @@
 //! Walks the model space, and places the content of each block reference in it.
 
+use super::clip::Clip;
 use super::document::{Block, Document, Entity};
 use super::records::{Groups, Record};
 use super::shapes::{self, Lines};
 use super::text::{self, unescaped};
-use super::transform::{Transform, is_in_range};
-use roomgraph_geometry::{Vector, Xy, xy};
+use super::transform::{Transform, direction, is_in_range};
+use roomgraph_geometry::{Segment, Vector, xy};
 use roomgraph_model::source::attributes::{Attributes, Type};
-use roomgraph_model::source::drawing::{Drawing, Figure, Insert, Layer, Origin, Pen};
+use roomgraph_model::source::drawing::{
+    Dimension, Drawing, Figure, Insert, Layer, Origin, Pen, Text,
+};
 use roomgraph_model::{Code, Diagnostic, Error};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
@@ -20,8 +23,8 @@ const MAX_ENTITIES: usize = 2_000_000;
 const MAX_VALUES: usize = 60_000_000;
 
 /// The types that never draw a part of a building.
-const ANNOTATION: &str = "DIMENSION ARC_DIMENSION LEADER MLEADER MULTILEADER TOLERANCE POINT RAY \
-    XLINE VIEWPORT IMAGE WIPEOUT OLE2FRAME ACAD_TABLE ATTDEF SHAPE LIGHT";
+const ANNOTATION: &str = "ARC_DIMENSION LEADER TOLERANCE POINT RAY XLINE VIEWPORT IMAGE WIPEOUT \
+    OLE2FRAME ACAD_TABLE ATTDEF SHAPE LIGHT";
 
 pub(super) fn model_space(
     file: &str,
@@ -37,7 +40,8 @@ pub(super) fn model_space(
         let layer = &mut walk.drawing.layers[layer];
         (layer.is_off, layer.is_frozen) = (record.integer(62) < 0, record.integer(70) & 1 != 0);
     }
-    let top = Context { to_plan: Transform::NONE, insert: None, is_frozen: false };
+    let top =
+        Context { to_plan: Transform::NONE, insert: None, is_frozen: false, pen: Pen::default() };
     for &entity in document.entities.iter().filter(|entity| entity.record.integer(67) == 0) {
         walk.entity(document, entity, top)?;
     }
@@ -56,6 +60,8 @@ struct Walk<'a> {
     dashed: FxHashSet<usize>,
     /// The blocks that are being expanded.
     open: Vec<String>,
+    /// The clipping boundaries of their references.
+    clips: Vec<Clip>,
     /// The blocks for which a fault has been reported.
     reported: FxHashSet<String>,
     /// A hash of each figure, by which copies that lie on top of it are left out.
@@ -70,6 +76,8 @@ struct Context {
     insert: Option<usize>,
     /// Whether a reference round it is on a frozen layer, which hides all that is in it.
     is_frozen: bool,
+    /// That of the innermost reference, for what is drawn `BYBLOCK`.
+    pen: Pen,
 }
 
 impl Walk<'_> {
@@ -127,13 +135,26 @@ impl Walk<'_> {
         match record.kind {
             "INSERT" => self.insert(document, entity, origin, context)?,
             kind if is_constant || matches!(kind, "TEXT" | "MTEXT") => {
-                self.text(record, origin, context, None)?;
+                self.text(record, text::read(record, origin, context.to_plan))?;
+            }
+            "MULTILEADER" | "MLEADER" => {
+                self.text(record, text::of_leader(record, origin, context.to_plan))?;
+            }
+            "DIMENSION" => {
+                self.drawing.dimensions.extend(dimension(document, record, origin, context.to_plan))
             }
             kind => match shapes::figures(entity, context.to_plan) {
-                Some(Ok(figures)) => {
+                Some(Ok(mut figures)) => {
                     self.count(record, 0, figures.iter().flatten().map(Vec::len).sum())?;
                     let pen = self.pen(document, entity, &origin, context);
-                    self.figures(figures, origin, matches!(kind, "HATCH" | "SOLID" | "TRACE"), pen);
+                    let is_fill = matches!(kind, "HATCH" | "SOLID" | "TRACE");
+                    for clip in &self.clips {
+                        figures = figures
+                            .into_iter()
+                            .flat_map(|lines| clip.cut(lines, is_fill))
+                            .collect();
+                    }
+                    self.figures(figures, origin, is_fill, pen);
                 }
                 Some(Err(cause)) => self.drawing.faults.push((origin, cause)),
                 None if ANNOTATION.split_whitespace().any(|known| known == kind) => {}
@@ -143,30 +164,30 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn text(
-        &mut self,
-        record: &Record,
-        origin: Origin,
-        context: Context,
-        stamp: Option<Xy>,
-    ) -> Result<(), Error> {
-        let mut text = text::read(record, origin, context.to_plan);
-        // The insertion point of a room tag is inside its room, even if the text extends beyond it.
-        text.spots = stamp.map_or(text.spots, |stamp| [stamp, text.spots[0]]);
+    fn text(&mut self, record: &Record, text: Text) -> Result<(), Error> {
         self.count(record, 0, text.content.len())?;
-        if !text.content.trim().is_empty() && text.spots.into_iter().all(is_in_range) {
+        if !text.content.trim().is_empty()
+            && text.spots.into_iter().all(is_in_range)
+            && self.clips.iter().all(|clip| clip.shows(text.spots[0]))
+        {
             self.drawing.texts.push(text);
         }
         Ok(())
     }
 
     fn pen(&self, document: &Document, entity: Entity, origin: &Origin, context: Context) -> Pen {
-        let line_type = entity.record.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"));
-        let is_dashed =
-            line_type.map_or(self.dashed.contains(&origin.layer), |n| document.is_dashed(n));
+        let is_dashed = match entity.record.text(6) {
+            Some(name) if name.eq_ignore_ascii_case("byblock") => context.pen.is_dashed,
+            Some(name) if !name.eq_ignore_ascii_case("bylayer") => document.is_dashed(name),
+            _ => self.dashed.contains(&origin.layer),
+        };
+        // The numbers 0 and 256 stand for the colours of its block and its layer.
+        let colour = match entity.record.number_or(62, 256.0) as i64 {
+            0 => context.pen.colour,
+            colour => (1..256).contains(&colour).then_some(colour),
+        };
         Pen {
-            // The numbers 0 and 256 stand for the colours of its block and its layer.
-            colour: Some(entity.record.integer(62)).filter(|colour| (1..256).contains(colour)),
+            colour,
             is_dashed,
             width: context.to_plan.turn(xy(shapes::width(entity), 0.0)).length(),
         }
@@ -191,10 +212,11 @@ impl Walk<'_> {
     fn insert(
         &mut self,
         document: &Document,
-        Entity { record, parts }: Entity,
+        entity: Entity,
         mut origin: Origin,
         outer: Context,
     ) -> Result<(), Error> {
+        let Entity { record, parts } = entity;
         let Some(block) = self.block(document, record) else { return Ok(()) };
         let mut attributes = Attributes::default();
         for part in parts {
@@ -206,22 +228,30 @@ impl Walk<'_> {
         }
         let [columns, rows] = [70, 71].map(|code| record.integer(code).max(1) as usize);
         let is_frozen = outer.is_frozen || self.drawing.layers[origin.layer].is_frozen;
+        let pen = self.pen(document, entity, &origin, outer);
+        let filter = record.text(5).and_then(|handle| document.clips.get(handle));
         self.open.push(record.text(2).unwrap_or_default().to_lowercase());
         self.count(record, columns.saturating_mul(rows) - 1, 0)?;
         for copy in 0..columns * rows {
             let [across, up] = [44, 45].map(|code| record.number_or(code, 0.0));
             let offset = xy((copy % columns) as f64 * across, (copy / columns) as f64 * up);
             let to_plan = Transform::of_insert(record, block.base, offset).then(outer.to_plan);
-            let inner = Context { to_plan, insert: Some(self.drawing.inserts.len()), is_frozen };
+            let inner =
+                Context { to_plan, insert: Some(self.drawing.inserts.len()), is_frozen, pen };
             let (origin, name) = (numbered(&origin, copy), unescaped(block.name));
             self.drawing.inserts.push(Insert { origin, block: name });
+            let outer_clips = self.clips.len();
+            self.clips.extend(filter.and_then(|filter| Clip::new(filter, to_plan)));
             for &entity in &block.entities {
                 self.entity(document, entity, inner)?;
             }
+            self.clips.truncate(outer_clips);
             // Attributes are in the coordinates of the reference, not in those of its block.
             for part in parts.iter().filter(|_| copy == 0) {
-                let origin = self.origin(part, inner);
-                self.text(part, origin, outer, Some(to_plan.apply(block.base)))?;
+                let mut text = text::read(part, self.origin(part, inner), outer.to_plan);
+                // The insertion point of a room tag is inside its room, even if the text extends beyond it.
+                text.spots = [to_plan.apply(block.base), text.spots[0]];
+                self.text(part, text)?;
             }
         }
         self.open.pop();
@@ -254,6 +284,26 @@ impl Walk<'_> {
         }
         None
     }
+}
+
+/// A linear or aligned dimension. Its block holds the text as it is displayed.
+fn dimension(
+    document: &Document,
+    record: &Record,
+    origin: Origin,
+    to_plan: Transform,
+) -> Option<Dimension> {
+    let (from, to) = (record.point(13), record.point(14));
+    let axis = match record.integer(70) & 7 {
+        0 => direction(record.number_or(50, 0.0).to_radians()),
+        1 => (to - from).unit(),
+        _ => return None,
+    };
+    let line = Segment::new(to_plan.apply(from), to_plan.apply(from + axis * axis.dot(to - from)));
+    let block = document.blocks.get(&record.text(2)?.to_lowercase())?;
+    let shown = block.entities.iter().find(|entity| entity.record.kind.ends_with("TEXT"))?;
+    let text = text::read(shown.record, origin, to_plan).content;
+    (is_in_range(line.a) && is_in_range(line.b)).then(|| Dimension { length: line.length(), text })
 }
 
 /// The origin of one of the several things that an entity makes. The first keeps the plain id.

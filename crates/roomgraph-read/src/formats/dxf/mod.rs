@@ -3,11 +3,13 @@
 //! Binary DXF and DWG are first converted to ASCII DXF, so each entity is interpreted in one place.
 
 mod binary;
+mod clip;
 mod curves;
 mod document;
 #[cfg(feature = "dwg")]
 mod dwg;
 mod expand;
+mod geodata;
 mod hatch;
 mod records;
 mod shapes;
@@ -19,32 +21,30 @@ use crate::file::text::TextFile;
 use crate::plan::layer_name::NameHints;
 use document::Document;
 use encoding_rs::Encoding;
+use geodata::Location;
 use roomgraph_model::options::Units;
 use roomgraph_model::source::drawing::Drawing;
-use roomgraph_model::{Building, Code, Diagnostic, Error, ErrorKind, Options};
+use roomgraph_model::{Building, Code, Error, ErrorKind, Options, Place};
 use std::path::Path;
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
-    let mut diagnostics = Vec::new();
-    let (drawing, format) = drawing(file, options, &mut diagnostics)?;
+    let mut building = Building { file: file.name.clone(), ..Building::default() };
+    let drawing = drawing(file, options, &mut building)?;
     if drawing.figures.is_empty() && drawing.faults.is_empty() && drawing.unread.is_empty() {
         let cause = "the model space of the drawing has no lines; paper space is not read";
-        return Err(match diagnostics.iter().find(|note| note.place.is_some()) {
+        return Err(match building.diagnostics.iter().find(|note| note.place.is_some()) {
             Some(note) => note.to_error(cause),
             None => file.error(cause).of_kind(ErrorKind::NoRooms),
         });
     }
     let stem = Path::new(&*file.name).file_stem().unwrap_or_default().to_string_lossy();
     let drawing = Some(Box::new(Drawing { level: NameHints::read(&stem).level, ..drawing }));
-    Ok(Building { file: file.name.clone(), format, drawing, diagnostics, ..Building::default() })
+    Ok(Building { drawing, ..building })
 }
 
-/// The drawing, and the name of its format, such as `DXF 2018`.
-fn drawing(
-    file: &TextFile,
-    options: &Options,
-    notes: &mut Vec<Diagnostic>,
-) -> Result<(Drawing, String), Error> {
+/// Also gives `building` its format, its location and its diagnostics.
+fn drawing(file: &TextFile, options: &Options, building: &mut Building) -> Result<Drawing, Error> {
+    let notes = &mut building.diagnostics;
     let version = String::from_utf8_lossy(file.head().get(..6).unwrap_or_default());
     let is_binary = file.head().starts_with(binary::SENTINEL);
     let converted = match () {
@@ -65,15 +65,27 @@ fn drawing(
             "the file seems to be cut short: it has no EOF, though its entities are whole";
         notes.push(file.note(Code::CutShort, last.place, message));
     }
-    let format = match converted.is_some() && !is_binary {
+    building.format = match converted.is_some() && !is_binary {
         true => ["DWG", release(&version)].join(" "),
         false => ["DXF", release(document.variable("$ACADVER").unwrap_or_default())].join(" "),
-    };
-    let drawing = Drawing {
+    }
+    .trim_end()
+    .to_owned()
+        + if is_binary { ", binary" } else { "" };
+    match document.geodata.and_then(geodata::read) {
+        Some(Location::In(crs)) => building.crs = Some(crs),
+        Some(Location::Placed(placement)) => building.placement = Some(Box::new(placement)),
+        Some(Location::Unknown(name)) => {
+            let message =
+                format!("the geographic location is not used: its system {name:?} is not known");
+            notes.push(file.note(Code::BadValue, Place::File, message));
+        }
+        None => {}
+    }
+    Ok(Drawing {
         units: document.variable("$INSUNITS").and_then(units),
         ..expand::model_space(&file.name, &document, notes)?
-    };
-    Ok((drawing, format.trim_end().to_owned() + if is_binary { ", binary" } else { "" }))
+    })
 }
 
 fn declared_code_page(start: &str) -> Option<&'static Encoding> {

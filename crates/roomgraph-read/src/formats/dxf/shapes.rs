@@ -3,10 +3,10 @@
 use super::curves::{circle_axes, ellipse, polyline, spline, vertex, vertices};
 use super::document::Entity;
 use super::hatch;
-use super::records::{Groups, Record, runs};
+use super::records::{Group, Groups, Record, runs};
 use super::transform::{MAX_COORDINATE, Transform, is_in_range, normal};
 use crate::limits::MAX_FEATURE_VERTICES;
-use roomgraph_geometry::{Vector, Xy};
+use roomgraph_geometry::{Segment, Vector, Xy};
 
 /// The flags of a polyline, and of a vertex that only steers a smoothed one.
 const CLOSED: i64 = 1;
@@ -58,11 +58,22 @@ pub(super) fn figures(entity: Entity, to_plan: Transform) -> Option<Result<Vec<L
 
 /// The width of a polyline, or of its narrowest part. An arrow tapers to none.
 pub(super) fn width(Entity { record, parts }: Entity) -> f64 {
-    let of_entity = [40, 41, 43].into_iter().flat_map(|code| record.all(code));
-    let of_vertices = parts.iter().flat_map(|part| part.all(40).chain(part.all(41)));
-    let widths = of_entity.chain(of_vertices).filter_map(|value| value.trim().parse::<f64>().ok());
-    let width = widths.reduce(f64::min).filter(|width| (0.0..MAX_COORDINATE).contains(width));
-    width.filter(|_| record.kind.ends_with("POLYLINE")).unwrap_or(0.0)
+    // The widths of the entity apply where a vertex has none.
+    let (mut vertices, defaults): (Vec<&[Group]>, _) = match record.kind {
+        "LWPOLYLINE" => (runs(&record.groups, 10).collect(), [43, 43]),
+        "POLYLINE" => (parts.iter().map(|part| &part.groups[..]).collect(), [40, 41]),
+        _ => return 0.0,
+    };
+    if record.integer(70) & CLOSED == 0 {
+        vertices.pop();
+    }
+    let [start, end] = defaults.map(|code| record.number_or(code, 0.0));
+    let narrowest = |vertex: &[Group]| match [40, 41].map(|code| vertex.number_or(code, 0.0)) {
+        [0.0, 0.0] => start.min(end),
+        [start, end] => start.min(end),
+    };
+    let width = vertices.into_iter().map(narrowest).reduce(f64::min);
+    width.filter(|width| (0.0..MAX_COORDINATE).contains(width)).unwrap_or(0.0)
 }
 
 fn place(mut figures: Vec<Lines>, transform: Transform) -> Result<Vec<Lines>, String> {
@@ -79,18 +90,35 @@ fn place(mut figures: Vec<Lines>, transform: Transform) -> Result<Vec<Lines>, St
     Ok(figures)
 }
 
-/// The parallel lines of a multiline. Each vertex states how far along its mitre each one lies.
+/// The parallel lines of a multiline, in pieces where they are cut. For each line, a vertex states how
+/// far along its mitre the line passes, and then the distances at which it starts, stops and resumes.
 fn multiline(record: &Record) -> Vec<Lines> {
-    let mut lines: Lines = Vec::new();
+    let mut paths: Vec<Vec<(Xy, Vec<f64>)>> = Vec::new();
     for vertex in runs(&record.groups, 11) {
-        let (at, mitre) = (vertex.point(11), vertex.point(13));
         for (i, element) in runs(vertex, 74).enumerate() {
-            lines.resize(lines.len().max(i + 1), Vec::new());
-            lines[i].push(at + mitre * element.number_or(41, 0.0));
+            let point = vertex.point(11) + vertex.point(13) * element.number_or(41, 0.0);
+            paths.resize(paths.len().max(i + 1), Vec::new());
+            paths[i].push((point, element.numbers(41).into_iter().skip(1).collect()));
         }
     }
-    if record.integer(71) & 2 != 0 {
-        lines.iter_mut().for_each(|line| line.extend(line.first().copied()));
+    let mut figures = Vec::new();
+    for path in paths {
+        let ends = path.iter().skip(1).chain(path.first().filter(|_| record.integer(71) & 2 != 0));
+        let mut pieces = Lines::new();
+        for ((from, distances), (to, _)) in path.iter().zip(ends) {
+            let leg = Segment::new(*from, *to);
+            let at = |&distance: &f64| if distance == 0.0 { leg.a } else { leg.along(distance) };
+            let mut stops = Vec::from_iter(distances.iter().map(at));
+            stops.extend(stops.is_empty().then_some(leg.a));
+            for span in stops.chunks(2) {
+                let (start, end) = (span[0], *span.get(1).unwrap_or(&leg.b));
+                match pieces.last_mut().filter(|piece| piece.last() == Some(&start)) {
+                    Some(piece) => piece.push(end),
+                    None => pieces.push(vec![start, end]),
+                }
+            }
+        }
+        figures.extend(pieces.into_iter().map(|piece| vec![piece]));
     }
-    lines.into_iter().map(|line| vec![line]).collect()
+    figures
 }

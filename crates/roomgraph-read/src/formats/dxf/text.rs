@@ -1,9 +1,9 @@
 //! Reads text entities: their words without formatting, and where they stand.
 
-use super::records::{Group, Groups, Record, before};
+use super::records::{Group, Groups, Record, before, runs};
 use super::transform::{Transform, direction};
 
-use roomgraph_geometry::{Vector, xy};
+use roomgraph_geometry::{Vector, Xy, xy};
 use roomgraph_model::source::drawing::{Origin, Text};
 
 /// The usual width of a letter, as a share of its height.
@@ -24,8 +24,7 @@ pub(super) fn read(record: &Record, origin: Origin, to_plan: Transform) -> Text 
         None => unescaped(groups.text(1).unwrap_or_default()),
     };
     let height = groups.number_or(40, 0.0);
-    let letters = content.lines().map(|line| line.chars().count()).max().unwrap_or(0);
-    let half = xy(LETTER_WIDTH * letters as f64, content.lines().count() as f64) * (height / 2.0);
+    let half = half_size(&content, height);
     let mut along = direction(groups.number_or(50, 0.0).to_radians());
     // How many half widths and heights the middle lies from the anchor.
     let (anchor, shift, transform) = if record.kind == "MTEXT" {
@@ -45,13 +44,16 @@ pub(super) fn read(record: &Record, origin: Origin, to_plan: Transform) -> Text 
         }
     } else {
         let transform = Transform::of_object(record).then(to_plan);
-        match (groups.integer(72), groups.text(11)) {
-            (1 | 4, Some(_)) => (groups.point(11), xy(0.0, 0.0), transform),
-            (2, Some(_)) => (groups.point(11), xy(-1.0, 0.0), transform),
-            (3 | 5, Some(_)) => {
-                (groups.point(10).lerp(groups.point(11), 0.5), xy(0.0, 1.0), transform)
-            }
-            _ => (groups.point(10), xy(1.0, 1.0), transform),
+        let vertical = groups.integer(if record.kind == "TEXT" { 73 } else { 74 });
+        let up = (2 - vertical.clamp(1, 3)) as f64;
+        let (first, second) = (groups.point(10), groups.point(11));
+        // The second point applies to all text but that on the left of its baseline.
+        match (groups.integer(72), vertical) {
+            _ if groups.text(11).is_none() => (first, xy(1.0, 1.0), transform),
+            (0, 0) => (first, xy(1.0, 1.0), transform),
+            (3 | 5, _) => (first.lerp(second, 0.5), xy(0.0, 1.0), transform),
+            (4, _) => (second, xy(0.0, 0.0), transform),
+            (horizontal, _) => (second, xy((1 - horizontal.clamp(0, 2)) as f64, up), transform),
         }
     };
     let middle = anchor + along * (half.x * shift.x) + along.left() * (half.y * shift.y);
@@ -65,6 +67,33 @@ pub(super) fn read(record: &Record, origin: Origin, to_plan: Transform) -> Text 
         half_line: transform.turn(along * half.x),
         spots: [middle, anchor].map(|spot| transform.apply(spot)),
     }
+}
+
+/// The text of a multileader, or the attributes of its block. It refers to the tip of its first arrow,
+/// and is taken to stand there.
+pub(super) fn of_leader(record: &Record, origin: Origin, to_plan: Transform) -> Text {
+    let context = before(before(&record.groups, 302), 301);
+    let attributes = record.groups.iter().skip_while(|group| group.0 != 301);
+    let attributes = attributes.filter(|group| group.0 == 302).map(|group| group.1);
+    let raw = Vec::from_iter(context.all(304).chain(attributes)).join("\n");
+    let (content, height) = (unformatted(&unescaped(&raw)), context.number_or(41, 0.0));
+    let arrow = runs(&record.groups[context.len()..], 304).next().map(|line| line.point(10));
+    let spot = to_plan.apply(arrow.unwrap_or(context.point(10)));
+    Text {
+        origin,
+        tag: None,
+        is_visible: true,
+        height: to_plan.turn(xy(0.0, height)).length(),
+        half_line: to_plan.turn(xy(half_size(&content, height).x, 0.0)),
+        spots: [spot; 2],
+        content,
+    }
+}
+
+/// Half the width and half the height of a text.
+fn half_size(content: &str, height: f64) -> Xy {
+    let letters = content.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    xy(LETTER_WIDTH * letters as f64, content.lines().count() as f64) * (height / 2.0)
 }
 
 /// From the object that an MTEXT embeds if it has columns.

@@ -43,6 +43,12 @@ impl Transform {
         Self { x, y, origin: at - x * base.x - y * base.y }.then(Self::of_object(record))
     }
 
+    /// From three rows of four numbers.
+    pub fn of_matrix(rows: &[f64; 12]) -> Self {
+        let [x, y, origin] = [0, 1, 3].map(|column| xy(rows[column], rows[column + 4]));
+        Self { x, y, origin }
+    }
+
     pub fn then(self, outer: Self) -> Self {
         Self { x: outer.turn(self.x), y: outer.turn(self.y), origin: outer.apply(self.origin) }
     }
