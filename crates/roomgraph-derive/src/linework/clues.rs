@@ -1,6 +1,7 @@
 //! What every reading of a drawing starts from, once its unit is chosen.
 
 use super::labels::{self, Label};
+use super::lifts::{self, Lift};
 use super::nearby::Nearby;
 use super::sheet::Sheet;
 use super::swings::{self, Swing};
@@ -35,6 +36,7 @@ pub(super) struct Clues<'a> {
     /// The figures that draw swings and their leaves, which may share a layer with the walls.
     pub door_parts: FxHashSet<usize>,
     pub treads: Treads,
+    pub lifts: Vec<Lift<'a>>,
     /// Where each caption of a floor stands, and whether it names the ground floor.
     captions: Vec<(Xy, bool)>,
     /// Positions in the labels.
@@ -54,14 +56,25 @@ impl<'a> Clues<'a> {
             sheet,
             &Vec::from_iter(swings.iter().chain(&loose_swings).filter(|swing| !swing.is_ruled_out)),
         );
-        let (labels, treads) = (labels::read(sheet), treads::find(sheet));
+        let (labels, treads) = (labels::read(sheet, &swings), treads::find(sheet));
+        let lifts = lifts::find(sheet, &swings);
         let room_labels = room_labels(&labels, &swings);
         let level = |text: &Text| match captions::read(&text.content)? {
             Caption::Floor(level) => Some((text.spots[0], level?.ordinal? == 0.0)),
             _ => None,
         };
         let captions = sheet.drawing.texts.iter().filter_map(level).collect();
-        Self { sheet, labels, swings, loose_swings, door_parts, treads, captions, room_labels }
+        Self {
+            sheet,
+            labels,
+            swings,
+            loose_swings,
+            door_parts,
+            treads,
+            lifts,
+            captions,
+            room_labels,
+        }
     }
 
     /// Whether the caption that is nearest to a place names the ground floor.
@@ -80,9 +93,9 @@ impl<'a> Clues<'a> {
 
 /// Sections, legends and diagrams name rooms too, but far from any door.
 fn room_labels(labels: &[Label], swings: &[Swing]) -> Vec<usize> {
-    let has_names = labels.iter().filter(|label| label.is_room_name).count() >= ENOUGH;
+    let has_names = labels.iter().filter(|label| label.is_of_room()).count() >= ENOUGH;
     let is_of_room = |label: &Label| {
-        label.is_room_name || !has_names && label.is_in_style && label.outdoor.is_none()
+        label.is_of_room() || !has_names && label.is_in_style && label.outdoor.is_none()
     };
     let all = Vec::from_iter((0..labels.len()).filter(|&i| is_of_room(&labels[i])));
     let hinges = Nearby::spots(swings.iter().map(|swing| (swing.hinge, ())));

@@ -14,6 +14,7 @@ use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Feature, Geometry, Role, Source};
 use roomgraph_rules::lexicon::room_names;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// Doors, balconies and their labels lie within this distance (m) of the rooms of their floor.
 const SURROUNDINGS: f64 = 6.0;
@@ -68,7 +69,20 @@ pub(super) fn of_floors(clues: &Clues, plan: &mut Plan, layout: &Layout) -> Vec<
         feature.geometry.transform(|point| point + floor.shift.at(0.0));
         features.push(Feature { levels: Vec::from_iter(floor.level.clone()), ..feature });
     }
+    mark_ambiguous_handles(&mut features);
     features
+}
+
+/// An id takes precedence over a number, so a handle such as `311` would hide the room 311.
+fn mark_ambiguous_handles(features: &mut [Feature]) {
+    let numbers = features.iter().filter_map(|feature| feature.source.room_number());
+    let numbers = FxHashSet::from_iter(numbers.map(str::to_owned));
+    for Feature { source, .. } in features {
+        if let Some(id) = source.id.as_ref().filter(|id| numbers.contains(*id)) {
+            let id = format!("#{id}");
+            Arc::make_mut(source).id = Some(id);
+        }
+    }
 }
 
 /// A room with no name goes by its number.

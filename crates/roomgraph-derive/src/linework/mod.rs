@@ -15,6 +15,7 @@ mod doors;
 mod exploded;
 mod features;
 mod labels;
+mod lifts;
 mod naming;
 mod nearby;
 mod outlined;
@@ -24,6 +25,7 @@ mod plan;
 mod readings;
 mod scale;
 mod sense;
+mod shafts;
 mod sheet;
 mod spare;
 mod stairs;
@@ -33,6 +35,7 @@ mod tests;
 mod treads;
 mod views;
 mod walled;
+mod written_scale;
 
 use crate::shared::features::assume;
 use clues::Clues;
@@ -45,6 +48,7 @@ use roomgraph_model::report::sketch::Panel;
 use roomgraph_model::source::drawing::Drawing;
 use roomgraph_model::source::layer_meaning::Stated;
 use roomgraph_model::{Assumed, Building, Code, Diagnostic, Error, Fact, Options};
+use scale::Scale;
 use sheet::Sheet;
 
 pub(crate) struct Interpreted {
@@ -84,9 +88,11 @@ fn with_features(
     let stated = &Stated::new(options)?;
     exploded::join(&mut drawing.figures);
 
-    let sheet = Sheet::new(drawing, building.file.clone(), stated);
-    let units = options.units.unwrap_or_else(|| likeliest_unit(&sheet));
-    let unit = units.metres().ok_or_else(|| Error::new("a drawing cannot be in degrees"))?;
+    let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
+    labels::follow_leaders(&mut sheet);
+    let given = Scale::stated(options)?;
+    let scale = given.unwrap_or_else(|| likeliest_scale(&sheet));
+    let unit = scale.metres();
     let sheet = in_metres(&sheet, unit);
     let clues = Clues::new(&sheet);
     let mut plan = readings::best(&clues, true).plan;
@@ -111,12 +117,16 @@ fn with_features(
         return Err(account::failure(&sheet, &building.diagnostics));
     }
     account::layers(&sheet, stated, &plan.uses, &mut building);
-    let is_scale_assumed = options.units.is_none() && sheet.drawing.units != Some(units);
+    let is_scale_assumed = given.is_none() && sheet.drawing.units.map(Scale::full) != Some(scale);
     let facts = Assumed::when(is_scale_assumed, Fact::Scale)
         | Assumed::when(layout.is_order_assumed, Fact::Level);
     assume(&mut features, |_| facts);
-    if options.units.is_none() {
-        state_units(sheet.drawing.units, units, &mut building);
+    if scale.paper.is_some() {
+        (building.units, building.drawing_scale) = (Some(scale.units), scale.paper);
+        (building.crs, building.placement) = (None, None);
+    }
+    if given.is_none() {
+        state_scale(sheet.drawing.units, scale, &mut building);
     }
     features
         .iter_mut()
@@ -135,18 +145,18 @@ fn in_metres(sheet: &Sheet, unit: f64) -> Sheet {
     sheet
 }
 
-/// The unit in which the drawing makes most sense.
-fn likeliest_unit(sheet: &Sheet) -> Units {
-    let units = scale::units(sheet);
-    let sense = |(rank, own): (usize, &Units)| {
-        let sheet = in_metres(sheet, own.metres().unwrap_or(1.0));
+/// The scale at which the drawing makes most sense.
+fn likeliest_scale(sheet: &Sheet) -> Scale {
+    let scales = scale::candidates(sheet);
+    let sense = |(rank, &scale): (usize, &Scale)| {
+        let sheet = in_metres(sheet, scale.metres());
         let lead = if rank == 0 { readings::OVER_UNIT } else { 1.0 };
-        (*own, lead * readings::best(&Clues::new(&sheet), false).sense.max(0.0))
+        (scale, lead * readings::best(&Clues::new(&sheet), false).sense.max(0.0))
     };
-    match units[..] {
+    match scales[..] {
         [only] => only,
-        _ => least(units.iter().enumerate().map(sense), |(_, sense)| -sense)
-            .map_or(Units::Metres, |own| own.0),
+        _ => least(scales.iter().enumerate().map(sense), |(_, sense)| -sense)
+            .map_or(Scale::full(Units::Metres), |(scale, _)| scale),
     }
 }
 
@@ -154,15 +164,24 @@ fn likeliest_unit(sheet: &Sheet) -> Units {
 fn finish_rooms(clues: &Clues, plan: &mut Plan) {
     naming::part_open_rooms(clues, plan);
     naming::name_rooms(clues, plan);
-    let has_floors = views::are_several(plan);
+    shafts::install(clues, plan);
     for &stair in &clues.treads.stairs {
-        stairs::install(&mut plan.rooms, &stairs::outline(stair), has_floors);
+        stairs::install(&mut plan.rooms, &stairs::outline(stair));
     }
 }
 
 /// Georeferencing tells metric units by itself, but never feet or inches, and it believes a header
 /// that is only a little off.
-fn state_units(header: Option<Units>, units: Units, building: &mut Building) {
+fn state_scale(header: Option<Units>, Scale { units, paper }: Scale, building: &mut Building) {
+    if let Some(factor) = paper {
+        let message = format!(
+            "the drawing is taken to be in {} of paper, at a scale of 1:{factor}",
+            units.name()
+        );
+        return building
+            .diagnostics
+            .push(Diagnostic::new(Code::Units, message).in_file(&building.file));
+    }
     if header.is_none() && !matches!(units, Units::Feet | Units::Inches) {
         return;
     }

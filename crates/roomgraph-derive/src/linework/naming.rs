@@ -27,14 +27,17 @@ const LEAST_PART: f64 = 0.8;
 
 pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
     let (floors, mut inside) = (plan.floors(), vec![Vec::new(); plan.rooms.len()]);
-    let named = clues.labels.iter().filter(|label| label.is_room_name || label.outdoor.is_some());
+    let named = clues.labels.iter().filter(|label| label.is_of_room() || label.outdoor.is_some());
     for label in named.filter(|label| !label.may_be_fitting()) {
         floors.at(label.text.spots[0]).inspect(|&i| inside[i].push(label));
     }
     let parts = |(room, labels): (Room, Vec<&Label>)| {
         let largest = labels.iter().map(|label| label.text.height).fold(0.0, f64::max);
         let mut seeds: Vec<Xy> = Vec::new();
-        for label in labels.iter().filter(|label| label.text.height >= LETTERS * largest) {
+        for label in labels
+            .iter()
+            .filter(|label| label.is_room_number || label.text.height >= LETTERS * largest)
+        {
             let spot = label.text.spots[0];
             seeds.extend(seeds.iter().all(|seed| seed.distance(spot) >= APART).then_some(spot));
         }
@@ -68,28 +71,34 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     }
     let most = served.values().map(BTreeSet::len).max().unwrap_or(0);
     let is_usual =
-        |label: &Label| served.get(&label.style()).is_some_and(|own| 3 * own.len() > most);
+        |label: &Label| served.get(&label.style()).is_some_and(|rooms| 3 * rooms.len() > most);
     placed.sort_by_key(|(label, _)| Reverse(label.rank(is_usual(label))));
+    let mut numbers = FxHashMap::default();
+    for (label, room) in placed.iter().filter(|(label, _)| label.is_room_number) {
+        numbers.entry(*room).or_insert(label.number.clone());
+    }
     let has_names = clues.labels.iter().any(|label| label.is_room_name);
     for (label, room) in placed {
         let Room { source, outline, .. } = &mut plan.rooms[room];
         // Among walls, where all that is written lies in some room, a note is worse than no name.
-        if outline.is_none() && has_names && !label.is_in_style && label.outdoor.is_none() {
+        let is_note = !label.is_in_style && !label.is_room_number && label.outdoor.is_none();
+        if outline.is_none() && has_names && is_note {
             continue;
         }
         let before = (source.name.is_some(), source.number.is_some());
         let (name, number) = (source.name.take(), source.number.take());
-        let own =
+        let identity =
             if outline.is_none() && name.is_none() && (label.name.is_some() || number.is_none()) {
                 clues.sheet.source(&label.text.origin)
             } else {
                 source.clone()
             };
-        let (name, number) = (name.or(label.name.clone()), number.or(label.number.clone()));
+        let offered = numbers.get(&room).unwrap_or(&label.number);
+        let (name, number) = (name.or(label.name.clone()), number.or(offered.clone()));
         let stamp = label.text.origin.attributes.as_deref();
         let attributes =
             stamp.map_or(source.attributes.clone(), |all| all.updated(&source.attributes));
-        *source = Source { name, number, attributes, ..own };
+        *source = Source { name, number, attributes, ..identity };
         if before != (source.name.is_some(), source.number.is_some()) {
             plan.used(&label.text.origin, Meaning::Label);
         }

@@ -1,14 +1,16 @@
-//! Measures the arcs and outlines of a drawing, which tell its unit. Without that no line can be
-//! judged by its size.
+//! Finds the scales that a drawing may have, from its door swings, its outlines and what is written
+//! on it. Without a scale no line can be judged by its size.
 
 use super::outlined::gap;
 use super::sheet::{Claim, Sheet};
 use super::swings::{self, Swing};
-use crate::shared::units::CandidateSizes;
+use super::written_scale;
+use crate::shared::units::{CandidateSizes, LENGTH_UNITS, USUAL_LEAF};
 use roomgraph_geometry::primitives::polygon::ring_area;
-use roomgraph_geometry::primitives::vector::quantile;
+use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_model::options::Units;
 use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_model::{Error, Options};
 use roomgraph_rules::lexicon::room_names;
 use std::ops::Range;
 
@@ -18,10 +20,108 @@ const CLOSED: f64 = 0.01;
 /// The height (m) of the letters of a plan, at any usual scale.
 const LETTERS: Range<f64> = 0.04..2.0;
 
-/// The units that are worth a trial, the likeliest first.
-pub(super) fn units(sheet: &Sheet) -> Vec<Units> {
+/// The width (m) of the commonest leaf, and the factor by which a leaf of that kind differs from it.
+const COMMON_LEAF: f64 = 0.88;
+const LEAF_SPREAD: f64 = 1.25;
+
+/// Two scales are one if they differ by less than this factor, as a length that is measured does.
+const SAME: f64 = 1.06;
+
+/// Fewer swings than this tell no scale by themselves.
+const FEWEST_SWINGS: usize = 5;
+
+/// The length on the ground of one unit of a drawing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Scale {
+    pub units: Units,
+    /// If the drawing has the size of its print, by what factor the building is larger.
+    pub paper: Option<f64>,
+}
+
+impl Scale {
+    pub fn full(units: Units) -> Self {
+        Self { units, paper: None }
+    }
+
+    pub fn stated(options: &Options) -> Result<Option<Self>, Error> {
+        match (options.units, options.scale_factor()?) {
+            (Some(Units::Degrees), _) => Err(Error::new("a drawing cannot be in degrees")),
+            (units, None) => Ok(units.map(Self::full)),
+            (units, paper) => Ok(Some(Self { units: units.unwrap_or(Units::Millimetres), paper })),
+        }
+    }
+
+    /// A unit that is about this long, or else a paper scale to three digits.
+    fn of_metres(metres: f64) -> Self {
+        let full =
+            LENGTH_UNITS.map(Self::full).into_iter().find(|full| is_same(full.metres(), metres));
+        let factor = format!("{:.2e}", metres * 1000.0).parse().ok();
+        full.unwrap_or(Self { units: Units::Millimetres, paper: factor })
+    }
+
+    pub fn metres(self) -> f64 {
+        self.units.metres().unwrap_or(1.0) * self.paper.unwrap_or(1.0)
+    }
+}
+
+fn is_same(a: f64, b: f64) -> bool {
+    (1.0 / SAME..SAME).contains(&(a / b))
+}
+
+/// The scales that are worth a trial, the likeliest first.
+pub(super) fn candidates(sheet: &Sheet) -> Vec<Scale> {
     let mut swings = swings::find(sheet);
     swings.retain(|swing| swing.has_usual_shape() && !swing.is_ruled_out);
+    let leaves = Vec::from_iter(swings.iter().map(Swing::width));
+    let names = sheet.drawing.texts.iter().filter(|text| room_names::is_room(&text.content));
+    let letters = quantile(names.map(|text| text.height), 0.5).filter(|&height| height > 0.0);
+    let is_legible =
+        |scale: &Scale| letters.is_none_or(|height| LETTERS.contains(&(height * scale.metres())));
+    let units = CandidateSizes { leaf_widths: leaves.clone(), areas: areas(sheet) }
+        .units(sheet.drawing.units);
+    let units = Vec::from_iter(units.into_iter().map(Scale::full));
+    let written = written_scale::find(&sheet.drawing).into_iter().map(Scale::of_metres);
+    rank(&units, &Vec::from_iter(written.filter(is_legible)), &leaves)
+        .into_iter()
+        .enumerate()
+        .filter_map(|(rank, scale)| (rank == 0 || is_legible(&scale)).then_some(scale))
+        .collect()
+}
+
+/// A caption often gives the scale of a print from a drawing at full size. So what is written
+/// settles the scale only if the doors bear it out.
+fn rank(units: &[Scale], written: &[Scale], leaves: &[f64]) -> Vec<Scale> {
+    let doors = |scale: &Scale| {
+        leaves.iter().filter(|&width| USUAL_LEAF.contains(&(width * scale.metres()))).count()
+    };
+    // How many leaves are like the commonest, counting those that differ from it for less.
+    let fit = |metres: f64| -> f64 {
+        let misses =
+            leaves.iter().map(|width| (width * metres / COMMON_LEAF).ln() / LEAF_SPREAD.ln());
+        misses.map(|miss| (-miss * miss / 2.0).exp()).sum()
+    };
+    let Some(&first) = units.first() else { return written.to_vec() };
+    let best = least(written, |scale| -fit(scale.metres()));
+    if let Some(&best) =
+        best.filter(|best| doors(best) > 0 && fit(best.metres()) > fit(first.metres()))
+    {
+        return vec![best];
+    }
+    let mut all = units.to_vec();
+    if doors(&first) == 0 {
+        all.extend(written.iter().filter(|scale| !units.contains(scale)));
+    }
+    let sample = leaves.iter().step_by(leaves.len() / 100 + 1).map(|width| COMMON_LEAF / width);
+    let by_swings = least(sample, |&metres| -fit(metres)).map(Scale::of_metres);
+    let is_telling = |scale: &Scale| {
+        doors(scale) >= FEWEST_SWINGS && all.iter().all(|other| 2 * doors(other) < doors(scale))
+    };
+    all.extend(by_swings.filter(is_telling));
+    all
+}
+
+/// Those of the outlines that may be rooms.
+fn areas(sheet: &Sheet) -> Vec<f64> {
     let areas = |least: Claim| -> Vec<f64> {
         let figures = sheet.drawing.figures.iter();
         let rooms =
@@ -31,16 +131,16 @@ pub(super) fn units(sheet: &Sheet) -> Vec<Units> {
         });
         rings.map(|figure| ring_area(&figure.points).abs()).collect()
     };
-    let areas =
-        Some(areas(Claim::Named)).filter(|a| !a.is_empty()).unwrap_or_else(|| areas(Claim::Open));
-    let leaf_widths = swings.iter().map(Swing::width).collect();
-    let mut units = CandidateSizes { leaf_widths, areas }.units(sheet.drawing.units);
-    let names = sheet.drawing.texts.iter().filter(|text| room_names::is_room(&text.content));
-    let letters = quantile(names.map(|text| text.height), 0.5).filter(|&height| height > 0.0);
-    let first = units.first().copied();
-    let is_legible = |units: Units, height: f64| {
-        units.metres().is_some_and(|unit| LETTERS.contains(&(height * unit)))
-    };
-    units.retain(|&own| Some(own) == first || letters.is_none_or(|height| is_legible(own, height)));
-    units
+    Some(areas(Claim::Named)).filter(|a| !a.is_empty()).unwrap_or_else(|| areas(Claim::Open))
+}
+
+#[test]
+fn doors_decide_between_a_unit_and_a_written_scale() {
+    let [feet, millimetres] = [Units::Feet, Units::Millimetres].map(Scale::full);
+    let printed = Scale::of_metres(0.25);
+    assert_eq!(printed.paper, Some(250.0));
+    assert_eq!(rank(&[feet], &[printed], &[3.4, 3.6]), [printed]);
+    assert_eq!(rank(&[feet], &[printed], &[2.8, 3.0]), [feet]);
+    assert_eq!(rank(&[millimetres], &[printed], &[900.0]), [millimetres]);
+    assert_eq!(rank(&[millimetres], &[], &[8.8; 5]), [millimetres, Scale::of_metres(0.1)]);
 }

@@ -132,6 +132,7 @@ impl Sheet {
         let attributes = origin.attributes.as_deref().cloned().unwrap_or_default();
         Source {
             attributes,
+            has_handle_id: true,
             ..Source::new(self.file.clone(), origin.place, origin.id.clone(), None)
         }
     }

@@ -9,7 +9,7 @@ use roomgraph_geometry::solid::overlap::{common, common_area};
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{CellKind, Place, Source};
-use roomgraph_rules::lexicon::vocabulary;
+use roomgraph_rules::lexicon::{room_names, vocabulary};
 
 /// A room with no name is a stairwell if the flights cover this share of it.
 const STAIRWELL: f64 = 0.25;
@@ -32,15 +32,17 @@ pub(super) fn outline(stair: RotatedRect) -> Polygon {
     buffer_segment(stair.spine(), stair.width / 2.0, stair.width / 2.0)
 }
 
-/// Makes a stair of the room that `stair` lies in, or of its part of it. A room that has an outline
-/// is parted only if `is_needed`.
-pub(super) fn install(rooms: &mut Vec<Room>, stair: &Polygon, is_needed: bool) {
+/// Makes a stair of the room that `stair` lies in, or of its part of it.
+pub(super) fn install(rooms: &mut Vec<Room>, stair: &Polygon) {
     let near = Floors::new(rooms.iter().map(|room| &room.floor)).near(stair.bounds());
-    let shares = near.into_iter().map(|i| (i, common_area(&rooms[i].floor, stair)));
+    let shares = near
+        .into_iter()
+        .filter(|&i| rooms[i].kind != Some(CellKind::Elevator))
+        .map(|i| (i, common_area(&rooms[i].floor, stair)));
     let shares = Vec::from_iter(shares.filter(|(_, area)| *area >= WITHIN * stair.area()));
     let Some(&(i, area)) = least(&shares, |(_, area)| -area) else { return };
     let room = &rooms[i];
-    if shares.iter().any(|&(j, _)| is_stair(&rooms[j])) || room.outline.is_some() && !is_needed {
+    if shares.iter().any(|&(j, _)| is_stair(&rooms[j])) {
         return;
     }
     let rest = difference(&room.floor, std::slice::from_ref(stair));
@@ -49,7 +51,7 @@ pub(super) fn install(rooms: &mut Vec<Room>, stair: &Polygon, is_needed: bool) {
     rest.retain(|piece| piece.area() >= LANDING);
     rest.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let is_well = room.floor.area() <= (area / STAIRWELL).min(LARGEST_WELL);
-    if room.source.name.is_none() && is_well || rest.is_empty() {
+    if !room.source.name.as_deref().is_some_and(room_names::is_room) && is_well || rest.is_empty() {
         rooms[i].kind = Some(CellKind::Stairs);
         return;
     }
@@ -77,9 +79,9 @@ pub(super) fn carry(lower: &mut Vec<Room>, upper: &mut Vec<Room>) {
             .any(|a| over.iter().any(|b| common_area(a, b) >= WITHIN * a.area().min(b.area())))
     };
     if !meet(lower, upper) {
-        of(lower).iter().for_each(|stair| install(upper, stair, true));
+        of(lower).iter().for_each(|stair| install(upper, stair));
     }
     if !meet(lower, upper) {
-        of(upper).iter().for_each(|stair| install(lower, stair, true));
+        of(upper).iter().for_each(|stair| install(lower, stair));
     }
 }

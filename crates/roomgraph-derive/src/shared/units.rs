@@ -7,6 +7,10 @@ use std::ops::Range;
 /// The width (m) of most leaves of doors.
 pub const USUAL_LEAF: Range<f64> = 0.55..1.35;
 
+/// In the order that settles a tie.
+pub const LENGTH_UNITS: [Units; 5] =
+    [Units::Metres, Units::Millimetres, Units::Centimetres, Units::Inches, Units::Feet];
+
 /// The area (m²) of most rooms, and of all but a few.
 const USUAL_AREA: Range<f64> = 4.0..100.0;
 const ANY_AREA: Range<f64> = 2.0..5000.0;
@@ -131,11 +135,11 @@ impl CandidateSizes {
         // Rooms vary too much in size to tell feet from metres, or inches from centimetres.
         let is_told =
             |&units: &Units| !matches!(units, Units::Inches | Units::Feet) || doors(units) > 0;
-        let most = UNITS.map(doors).into_iter().max().unwrap_or(0);
+        let most = LENGTH_UNITS.map(doors).into_iter().max().unwrap_or(0);
         let is_open = |&units: &Units| most < SETTLING || MAJORITY * doors(units) >= most;
         let fit =
             |&units: &Units| 2 * doors(units) + rooms(units, USUAL_AREA) + rooms(units, ANY_AREA);
-        let open = || UNITS.into_iter().filter(is_open);
+        let open = || LENGTH_UNITS.into_iter().filter(is_open);
         let best = least(open().filter(is_told), |units| -(fit(units) as f64));
         let best = best.unwrap_or(Units::Metres);
         let is_believed = |&stated: &Units| match (doors(stated), doors(best)) {

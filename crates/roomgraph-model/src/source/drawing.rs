@@ -20,6 +20,8 @@ pub struct Drawing {
     pub texts: Vec<Text>,
     pub inserts: Vec<Insert>,
     pub dimensions: Vec<Dimension>,
+    /// The arrows of notes and labels, each from its tail to its tip.
+    pub leaders: Vec<Segment>,
     /// The entities whose geometry cannot be used, each with the cause.
     pub faults: Vec<(Origin, String)>,
     /// The entities of a type that is not read, each with that type.

@@ -44,6 +44,8 @@ pub struct Source {
     pub is_inferred: bool,
     /// Whether its id is only a row number, and so changes with each export.
     pub has_row_id: bool,
+    /// Whether its id is the handle of a CAD entity, which only looks like a room number.
+    pub has_handle_id: bool,
     /// Its key, if it was read from a roomgraph output.
     pub stored_key: Option<Box<str>>,
     pub attributes: Attributes,
@@ -65,6 +67,7 @@ impl Source {
             rules: None,
             is_inferred,
             has_row_id,
+            has_handle_id: false,
             stored_key: None,
             attributes: Attributes::default(),
             assumed: Assumed::NONE,
@@ -88,14 +91,15 @@ impl Source {
         ["http://", "https://", "urn:"].iter().any(|start| self.file.starts_with(start))
     }
 
-    /// The stated number; else a word with a digit in the name; else a short id with a digit.
+    /// The stated number; else a word with a digit in the name; else a short id with a digit that is no handle.
     pub fn room_number(&self) -> Option<&str> {
         let is_number =
             |word: &&str| word.len() <= 12 && word.contains(|c: char| c.is_ascii_digit());
         let in_name = || {
             self.name.as_deref()?.split_whitespace().find(|word| is_number(word) && word.len() > 2)
         };
-        self.number.as_deref().or_else(in_name).or(self.id.as_deref().filter(is_number))
+        let id = self.id.as_deref().filter(|id| is_number(id) && !self.has_handle_id);
+        self.number.as_deref().or_else(in_name).or(id)
     }
 
     /// The value of its attribute `building`. OpenStreetMap's tag holds a type, and so does not count.

@@ -48,6 +48,10 @@ pub fn meaning(name: &str) -> Option<Meaning> {
         {
             Some(Meaning::Swing)
         }
+        // On a layer for both, lifts are recognised by their shape.
+        (None, Some(CellKind::Elevator)) if words("space.stairs").occur_in(&name) => {
+            Some(Meaning::Symbol(CellKind::Stairs))
+        }
         (None, Some(kind @ (CellKind::Stairs | CellKind::Elevator))) => Some(Meaning::Symbol(kind)),
         (Some(Meaning::Symbol(kind)), _) if has(ROOM) => Some(Meaning::Space(Some(kind))),
         (None | Some(ROOM), Some(kind)) => Some(Meaning::Space(Some(kind))),
@@ -66,6 +70,15 @@ pub fn is_external(layer: &str) -> bool {
 
 pub fn is_name_tag(tag: &str) -> bool {
     words("tag.name").occur_in(&lower(tag))
+}
+
+pub fn is_use_tag(tag: &str) -> bool {
+    words("tag.use").occur_in(&lower(tag))
+}
+
+/// Whether a text is one word that only introduces a number, as "room" does.
+pub fn is_designator(text: &str) -> bool {
+    words("name.designator").has(lower(text).trim_end_matches(['.', '#']))
 }
 
 pub fn is_number_tag(tag: &str) -> bool {

@@ -53,6 +53,18 @@ pub fn is_entrance_hall(name: &str) -> bool {
     is_entrance(name) || words("name.entrance-hall").occur_in(&folded(name))
 }
 
+/// Whether a text names a lift, or is the rated load that is written in its car.
+pub fn marks_lift_car(text: &str) -> bool {
+    let plain = folded(text);
+    let is_load = |word: &str| {
+        let (figure, unit) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
+        figure.parse::<u32>().is_ok_and(|load| (225..=5000).contains(&load))
+            && ["kg", "кг"].contains(&unit)
+    };
+    vocabulary::kind(text) == Some(CellKind::Elevator) && !is_note(text)
+        || plain.replace(" kg", "kg").replace(" кг", "кг").split([' ', '=', ',']).any(is_load)
+}
+
 /// Whether a text is a remark for the builder, or names a shaft or a fitting.
 pub fn is_note(text: &str) -> bool {
     let plain = folded(text);

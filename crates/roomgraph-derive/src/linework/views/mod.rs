@@ -275,8 +275,3 @@ fn stack(plan: &Plan, origins: &[Option<Xy>], layout: &mut Layout) {
     let ground = least(floors.iter(), height).map_or(Xy::zero(), |floor| floor.shift);
     floors.iter_mut().for_each(|floor| floor.shift = floor.shift - ground);
 }
-
-/// Whether the rooms lie in more than one group.
-pub(super) fn are_several(plan: &Plan) -> bool {
-    view::groups(plan).len() > 1
-}

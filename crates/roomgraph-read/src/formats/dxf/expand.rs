@@ -23,7 +23,7 @@ const MAX_ENTITIES: usize = 2_000_000;
 const MAX_VALUES: usize = 60_000_000;
 
 /// The types that never draw a part of a building.
-const ANNOTATION: &str = "ARC_DIMENSION LEADER TOLERANCE POINT RAY XLINE VIEWPORT IMAGE WIPEOUT \
+const ANNOTATION: &str = "ARC_DIMENSION TOLERANCE POINT RAY XLINE VIEWPORT IMAGE WIPEOUT \
     OLE2FRAME ACAD_TABLE ATTDEF SHAPE LIGHT";
 
 pub(super) fn model_space(
@@ -139,6 +139,14 @@ impl Walk<'_> {
             }
             "MULTILEADER" | "MLEADER" => {
                 self.text(record, text::of_leader(record, origin, context.to_plan))?;
+            }
+            "LEADER" => {
+                if let [tip, .., tail] = record.points(10)[..] {
+                    let [tail, tip] = [tail, tip].map(|end| context.to_plan.apply(end));
+                    self.drawing.leaders.extend(
+                        (is_in_range(tail) && is_in_range(tip)).then(|| Segment::new(tail, tip)),
+                    );
+                }
             }
             "DIMENSION" => {
                 self.drawing.dimensions.extend(dimension(document, record, origin, context.to_plan))

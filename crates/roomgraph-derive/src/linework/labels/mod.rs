@@ -1,7 +1,15 @@
 //! Reads the names and numbers of rooms out of the texts, and passes over areas and heights.
 
+mod leaders;
+mod numbering;
+mod schedule;
+mod stamp;
+
+pub(super) use leaders::follow as follow_leaders;
+
 use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
+use super::swings::Swing;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
 use roomgraph_model::source::drawing::Text;
@@ -9,13 +17,7 @@ use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 use roomgraph_rules::lexicon::{cad_layers, captions};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// A longer text is a note, and a longer word no room number.
-const LONGEST_NAME: usize = 60;
-const LONGEST_NUMBER: usize = 24;
-
-/// A name may be broken over this many lines.
-const NAME_LINES: usize = 3;
+use stamp::LONGEST_NAME;
 
 /// The next line of a text begins within this many letter heights.
 const LINE_SPACING: f64 = 3.0;
@@ -29,6 +31,10 @@ pub(super) struct Label<'a> {
     pub number: Option<String>,
     /// Whether its name is a usual one for a room, or is tagged as one.
     pub is_room_name: bool,
+    /// Whether its number belongs to the numbering of the rooms.
+    pub is_room_number: bool,
+    /// Whether it is a number whose name is a label of its own, close by.
+    pub is_beside_name: bool,
     pub outdoor: Option<Outdoor>,
     /// Whether it is lettered as the names of rooms are, and is no note.
     pub is_in_style: bool,
@@ -42,6 +48,11 @@ pub(super) type Style = (usize, i64);
 impl Label<'_> {
     pub fn style(&self) -> Style {
         (self.text.origin.layer, (self.text.height * 1000.0).round() as i64)
+    }
+
+    /// Whether it stands for a room, which no other label of the same stamp does.
+    pub fn is_of_room(&self) -> bool {
+        self.is_room_name || self.is_room_number && !self.is_beside_name && self.outdoor.is_none()
     }
 
     pub fn is_entrance(&self) -> bool {
@@ -69,33 +80,56 @@ impl Label<'_> {
     }
 }
 
-pub(super) fn read(sheet: &Sheet) -> Vec<Label<'_>> {
+pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
     let foreign = stamps_of_other_areas(sheet);
     let texts = sheet.drawing.texts.iter();
-    let own = texts.filter(|text| text.origin.insert.is_none_or(|stamp| !foreign.contains(&stamp)));
-    let mut labels: Vec<Label> = own.filter_map(|text| label(sheet, text)).collect();
+    let texts =
+        texts.filter(|text| text.origin.insert.is_none_or(|stamp| !foreign.contains(&stamp)));
+    let mut labels: Vec<Label> = texts.filter_map(|text| label(sheet, text)).collect();
+    let scheduled = schedule::extract(&mut labels);
     complete_names(&mut labels);
     join_lines(&mut labels);
-    for label in &mut labels {
-        let Some(name) = &label.name else { continue };
-        label.outdoor = room_names::outdoor(name);
-        let is_named = label.is_tagged && label.outdoor.is_none() && !room_names::is_note(name);
-        label.is_room_name =
-            is_named || room_names::is_room(name) && captions::read(name).is_none();
+    labels.iter_mut().for_each(classify_name);
+    numbering::mark(sheet, swings, &mut labels);
+    for label in labels.iter_mut().filter(|label| label.is_room_number && label.name.is_none()) {
+        label.name = label.number.as_ref().and_then(|number| scheduled.get(number)).cloned();
+        label.is_tagged |= label.name.is_some();
+        classify_name(label);
     }
+    numbering::pair_with_names(&mut labels);
+    mark_styles(&mut labels);
+    labels
+}
+
+fn classify_name(label: &mut Label) {
+    let Some(name) = &label.name else { return };
+    label.outdoor = room_names::outdoor(name);
+    let is_vouched = label.is_tagged || label.is_room_number;
+    let is_named = is_vouched && label.outdoor.is_none() && !room_names::is_note(name);
+    label.is_room_name = is_named || room_names::is_room(name) && captions::read(name).is_none();
+}
+
+/// The styles are those of the known names. A layer that mostly has such names may letter them in
+/// any height, as small rooms get small letters.
+fn mark_styles(labels: &mut [Label]) {
     let known = labels.iter().filter(|label| label.is_room_name);
     let styles: FxHashSet<Style> = known.map(Label::style).collect();
-    for label in &mut labels {
-        label.is_in_style = (styles.is_empty() || styles.contains(&label.style()))
+    let mut majority = FxHashMap::<usize, i64>::default();
+    for label in labels.iter().filter(|label| label.name.is_some()) {
+        *majority.entry(label.style().0).or_default() += if label.is_room_name { 1 } else { -1 };
+    }
+    for label in labels {
+        let is_name = label.name.is_some() && majority[&label.style().0] > 0;
+        label.is_in_style = (styles.is_empty() || styles.contains(&label.style()) || is_name)
             && !label.name.as_deref().is_some_and(room_names::is_note);
     }
-    labels
 }
 
 /// Texts in one style that stand close under each other are the lines of one name, or of one note.
 fn join_lines(labels: &mut Vec<Label>) {
     let is_line = |label: &Label| {
         label.name.is_some()
+            && label.number.is_none()
             && label.text.tag.is_none()
             && !label.text.content.trim().contains('\n')
     };
@@ -187,9 +221,12 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
         claim => claim,
     };
     let tag = text.tag.as_deref().unwrap_or_default();
-    let (is_name, is_number) = (cad_layers::is_name_tag(tag), cad_layers::is_number_tag(tag));
+    let (is_name, is_number) = (
+        cad_layers::is_name_tag(tag) || cad_layers::is_use_tag(tag),
+        cad_layers::is_number_tag(tag),
+    );
     let content = text.content.split_whitespace().collect::<Vec<_>>().join(" ");
-    let (name, number) = match parse(&text.content) {
+    let (name, number) = match stamp::parse(&text.content) {
         // A template's placeholder is the tag of its attribute.
         _ if content.contains('_')
             && !content.contains(char::is_numeric)
@@ -201,137 +238,24 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
             (None, Some(content).filter(|c| c.contains(char::is_alphanumeric)))
         }
         (None, None) if is_name && content.contains(char::is_alphabetic) => (Some(content), None),
+        (None, None) if text.is_visible && stamp::is_doubtful_number(&content) => {
+            (None, Some(content))
+        }
         found if is_name || text.is_visible => found,
         _ => return None,
     };
-    let is_tagged = is_name
-        || is_number
-        || text.content.lines().any(|l| field(l, cad_layers::is_name_tag).is_some());
-    let (is_room_name, outdoor, is_in_style) = (false, None, false);
+    let is_tagged = is_name || is_number || stamp::stated_name(&text.content).is_some();
+
     (name.is_some() || number.is_some()).then_some(Label {
         text,
         name,
         number,
-        is_room_name,
-        outdoor,
-        is_in_style,
+        is_room_name: false,
+        is_room_number: false,
+        is_beside_name: false,
+        outdoor: None,
+        is_in_style: false,
         claim,
         is_tagged,
     })
-}
-
-/// The value of a line such as `Name: Office`, if its key is wanted.
-fn field(line: &str, is_wanted: fn(&str) -> bool) -> Option<String> {
-    let (key, value) = line.split_once([':', '：'])?;
-    (is_wanted(key) && !value.trim().is_empty()).then(|| value.trim().to_owned())
-}
-
-/// The name and the number in a text.
-fn parse(content: &str) -> (Option<String>, Option<String>) {
-    let tagged = |is_wanted| content.lines().find_map(|line| field(line, is_wanted));
-    if let Some(name) = tagged(cad_layers::is_name_tag) {
-        return (Some(name), tagged(cad_layers::is_number_tag));
-    }
-    let (mut name, mut number, mut is_over) = (Vec::new(), None, false);
-    for line in content.lines().filter(|line| !line.trim().is_empty()) {
-        // L E T T E R S that are set apart make one word.
-        let is_spaced = line.split_whitespace().all(|word| word.chars().count() == 1);
-        let closed_up = line.replace(' ', "");
-        let words =
-            without_measure(if is_spaced && closed_up.len() > 3 { &closed_up } else { line });
-        let is_name = words.iter().any(|word| is_word(word))
-            && (line.contains(char::is_numeric) || !is_lone_remark(&words));
-        if is_name && !is_over && name.len() < NAME_LINES {
-            name.push(words.join(" "));
-            continue;
-        }
-        is_over = !name.is_empty();
-        if let [word] = words[..]
-            && is_number(word)
-        {
-            number.get_or_insert(word.to_owned());
-        }
-    }
-    let name = name.join(" ");
-    ((1..=LONGEST_NAME).contains(&name.chars().count()).then_some(name), number)
-}
-
-fn is_lone_remark(line: &[&str]) -> bool {
-    line.iter().all(|word| cad_layers::is_remark(word))
-}
-
-/// The words of a line up to where a measure begins, such as `12.5 m²`, `h=2.70` or `RH 2,50`.
-fn without_measure(line: &str) -> Vec<&str> {
-    let all: Vec<&str> = line.split_whitespace().collect();
-    let is_figure = |word: &str| {
-        word.starts_with(|c: char| c.is_ascii_digit() || "(+-±".contains(c))
-            && word.contains(|c: char| c.is_ascii_digit())
-    };
-    let is_unit = |word: &str| {
-        let letters = word.trim_matches(|c: char| !c.is_alphabetic());
-        let is_size = word.split(['x', 'X', '×']).filter(|side| is_figure(side)).count() == 2;
-        is_size
-            || word.contains(['²', '³', '㎡', '\'', '"', '°', '%', '帖', '畳'])
-            || [
-                "m", "м", "cm", "mm", "qm", "mq", "sf", "sq", "sqm", "sqft", "ft", "кв", "кв.м",
-                "平米",
-            ]
-            .contains(&letters.to_lowercase().as_str())
-    };
-    let begins = |i: &usize| {
-        let (word, next) = (all[*i], all.get(i + 1).copied().unwrap_or_default());
-        word.contains(['=', ':', '：'])
-            || next.starts_with(['=', ':'])
-            || is_figure(word) && (is_unit(word) || is_unit(next) || word.starts_with(['+', '±']))
-            || is_figure(word)
-                && next
-                    .strip_prefix(['x', 'X', '×'])
-                    .is_some_and(|rest| rest.is_empty() || is_figure(rest))
-            || *i == 0 && cad_layers::is_remark(word) && is_figure(next)
-    };
-    all[..(0..all.len()).find(begins).unwrap_or(all.len())].to_vec()
-}
-
-/// Two letters in a row make a word, unless they begin a code such as `EG.01`; so does one
-/// character of a script that has no cases.
-fn is_word(word: &str) -> bool {
-    let letters = || word.chars().filter(|c| c.is_alphabetic());
-    let least = if word.contains(|c: char| c.is_ascii_digit()) { 4 } else { 2 };
-    letters().count() >= least || letters().any(|c| !c.is_lowercase() && !c.is_uppercase())
-}
-
-/// A figure with a decimal comma, or with one decimal, is an area. `2.07` may be a room.
-fn is_number(word: &str) -> bool {
-    let is_decimal =
-        word.parse::<f64>().is_ok() && word.rsplit_once('.').is_some_and(|(_, d)| d.len() == 1);
-    word.len() <= LONGEST_NUMBER
-        && word.contains(|c: char| c.is_ascii_digit())
-        && !word.contains([',', '/', '×'])
-        && !is_decimal
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn measures_are_no_names_or_numbers() {
-        let cases = [
-            ("Office 12.5 m²", Some("Office"), None),
-            ("2.07\nLiving /\nDining\n34,0 m2\nParkett", Some("Living / Dining"), Some("2.07")),
-            ("Zimmer 2", Some("Zimmer 2"), None),
-            ("Waiting area", Some("Waiting area"), None),
-            ("No: 12\nName: Print shop\nArea: 30", Some("Print shop"), Some("12")),
-            ("L I F T", Some("LIFT"), None),
-            ("Bedroom 3.0x4.2", Some("Bedroom"), None),
-            ("M.BEDROOM\n2700 X2775mm", Some("M.BEDROOM"), None),
-            ("EG.01", None, Some("EG.01")),
-            ("会议室\n20㎡", Some("会议室"), None),
-            ("h=2.70\nRH 2,50\n+3.00\n150 SF\n12'-6\" x 10'\nUP\n12.5", None, None),
-        ];
-        for (text, name, number) in cases {
-            let found = parse(text);
-            assert_eq!((found.0.as_deref(), found.1.as_deref()), (name, number), "{text}");
-        }
-    }
 }

@@ -1,0 +1,210 @@
+//! Finds lift cars on any layer.
+//!
+//! A car is a crossed box in a shaft, with a door in one wall. Ducts and voids are crossed too, but have
+//! no door. A box that a text, a layer or a block names as a lift needs neither cross nor door.
+
+use super::nearby::{Nearby, clusters};
+use super::sheet::Sheet;
+use super::swings::Swing;
+use itertools::Itertools;
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::primitives::vector::{least, range};
+use roomgraph_geometry::{Bounds, Segment, Vector, Xy};
+use roomgraph_model::CellKind;
+use roomgraph_model::source::drawing::{Figure, Origin};
+use roomgraph_model::source::layer_meaning::Meaning;
+use roomgraph_rules::lexicon::{cad_layers, room_names};
+use std::ops::Range;
+
+/// In metres: the sides of a car or its shaft, from a platform lift to one for beds.
+const WIDTH: Range<f64> = 0.8..3.2;
+const LENGTH: Range<f64> = 1.1..3.8;
+
+/// In metres: the width of a lift's door, and the depth of its jambs.
+const DOOR: Range<f64> = 0.68..1.85;
+const JAMB: Range<f64> = 0.03..0.65;
+
+/// The outer face of a shaft is within this distance (m) of the car.
+const SHAFT: f64 = 1.0;
+
+/// The floor is free this far (m) before the door. The counterweight has a wall behind it.
+const LANDING: f64 = 0.6;
+
+/// Points are one if they are this near (m).
+const SLACK: f64 = 0.06;
+
+/// Lines are parallel if the sine of their angle is less than this.
+const PARALLEL: f64 = 0.05;
+
+pub(super) struct Lift<'a> {
+    pub car: RotatedRect,
+    /// From jamb to jamb, in the outer face of the shaft.
+    pub doors: Vec<Segment>,
+    pub origin: &'a Origin,
+}
+
+type Strokes<'a> = Nearby<&'a Origin>;
+
+pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
+    let drawing = &sheet.drawing;
+    let is_shown = |figure: &&Figure| {
+        let layer = figure.origin.layer;
+        !drawing.layers[layer].is_hidden()
+            && sheet.stated[layer].as_deref() != Some(&[Meaning::Ignore])
+    };
+    let figures = Vec::from_iter(drawing.figures.iter().filter(is_shown));
+    let strokes =
+        figures.iter().flat_map(|figure| figure.strokes().map(|line| (line, &figure.origin)));
+    let strokes = Nearby::strokes(strokes.filter(|(line, _)| line.length() > JAMB.start));
+    let hinges = Nearby::spots(swings.iter().map(|swing| (swing.hinge, ())));
+    let lift = |(car, origin)| {
+        let doors = sides(car).into_iter().filter_map(|side| door(side, &strokes)).collect();
+        Lift { car, doors, origin }
+    };
+    let is_borne_out = |lift: &Lift| {
+        let faces = sides(lift.car).map(|side| faces_behind(side, &strokes));
+        let has_faces = |least: usize| faces.iter().filter(|&&count| count >= least).count() >= 3;
+        // The cross of a duct with a hatch reaches its walls.
+        let slides = |door: &Segment| !hinges.reaches(door.length(), door.middle());
+        has_faces(1) && lift.doors.iter().any(|door| has_faces(2) || slides(door))
+    };
+    let texts = drawing.texts.iter().filter(|text| room_names::marks_lift_car(&text.content));
+    let written =
+        texts.filter_map(|text| Some((box_around(text.spots[0], &strokes)?, &text.origin)));
+    let has_size =
+        |(car, _): &(RotatedRect, _)| WIDTH.contains(&car.width) && LENGTH.contains(&car.length);
+    let crossed = crossed(&strokes).into_iter().filter(has_size).map(lift).filter(is_borne_out);
+    let named = written.chain(symbols(sheet, &figures)).filter(has_size).map(lift);
+    let mut lifts: Vec<Lift> = Vec::new();
+    for lift in crossed.chain(named) {
+        if !lifts.iter().any(|other| other.car.covers(lift.car.centre, 0.0)) {
+            lifts.push(lift);
+        }
+    }
+    lifts
+}
+
+/// The boxes that have both diagonals and most of their sides drawn.
+fn crossed<'a>(strokes: &Strokes<'a>) -> Vec<(RotatedRect, &'a Origin)> {
+    let lengths = WIDTH.start.hypot(LENGTH.start)..WIDTH.end.hypot(LENGTH.end);
+    let of_length = |factor: f64| {
+        let lengths = lengths.clone();
+        strokes.all().filter(move |(line, _)| lengths.contains(&(factor * line.length())))
+    };
+    // Each diagonal, as two arms from its middle. It may also be drawn so.
+    let whole = of_length(1.0)
+        .flat_map(|&(line, origin)| [line.a, line.b].map(|end| (line.middle(), (end, origin))));
+    let halves = of_length(2.0)
+        .flat_map(|&(line, origin)| [(line.a, (line.b, origin)), (line.b, (line.a, origin))]);
+    let arms = Nearby::spots(whole.chain(halves));
+    let is_drawn = |side: &Segment| {
+        let quarters = [0.1, 0.9].map(|share| side.a.lerp(side.b, share));
+        quarters.iter().all(|&point| {
+            strokes.within(3.0 * SLACK, point).any(|(line, _)| is_parallel(*line, *side))
+        })
+    };
+    let of_arm = |&(centre, (tip, origin)): &(Segment, (Xy, &'a Origin))| {
+        let (centre, radius) = (centre.a, centre.a.distance(tip));
+        let tips = arms.within(SLACK, centre).map(|(_, (tip, _))| *tip);
+        let tips =
+            Vec::from_iter(tips.filter(|other| (other.distance(centre) - radius).abs() < SLACK));
+        let opposite = |tip: Xy| {
+            tips.iter().find(|other| other.lerp(tip, 0.5).distance(centre) < SLACK).copied()
+        };
+        let facing = opposite(tip)?;
+        let second = *tips
+            .iter()
+            .find(|other| other.distance(tip).min(other.distance(facing)) > WIDTH.start)?;
+        let car = RotatedRect::around([tip, second, facing, opposite(second)?])?;
+        (sides(car).iter().filter(|side| is_drawn(side)).count() >= 3).then_some((car, origin))
+    };
+    arms.all().filter_map(of_arm).collect()
+}
+
+/// The blocks that are named as lifts, and the groups of lines on layers that are.
+fn symbols<'a>(sheet: &'a Sheet, figures: &[&'a Figure]) -> Vec<(RotatedRect, &'a Origin)> {
+    let (drawing, lift) = (&sheet.drawing, Meaning::Symbol(CellKind::Elevator));
+    let names = drawing.inserts.iter().map(|insert| insert.block.as_str()).unique();
+    let names = Vec::from_iter(names.filter(|name| cad_layers::meaning(name) == Some(lift)));
+    let in_block = |figure: &&Figure| {
+        drawing.inserts_round(&figure.origin).any(|i| names.contains(&&*drawing.inserts[i].block))
+    };
+    let named =
+        Vec::from_iter(figures.iter().copied().filter(in_block).chain(sheet.figures_of(lift)));
+    let around = |group: Vec<&'a Figure>| {
+        let points = group.iter().flat_map(|figure| &figure.points).copied();
+        Some((RotatedRect::around(points)?, &group.first()?.origin))
+    };
+    clusters(&named, SLACK).into_iter().filter_map(around).collect()
+}
+
+/// The nearest lines on four sides of a point.
+fn box_around(point: Xy, strokes: &Strokes) -> Option<RotatedRect> {
+    let near = || {
+        strokes
+            .within(LENGTH.end, point)
+            .map(|(line, _)| *line)
+            .filter(|line| line.length() > WIDTH.start / 2.0)
+    };
+    let along = least(near(), |line| line.distance(point))?.direction();
+    let reach = |direction: Xy| {
+        let ray = Segment::new(point, point + direction * LENGTH.end);
+        let across = near().filter(|line| line.direction().dot(direction).abs() < PARALLEL);
+        least(across.filter_map(|line| ray.crossing(line)), |hit| hit.distance(point))
+    };
+    let hits = [along, along.left(), along * -1.0, along.left() * -1.0].map(reach);
+    Some(RotatedRect::along(&hits.into_iter().collect::<Option<Vec<Xy>>>()?, along))
+}
+
+/// Anticlockwise, so that each faces outwards.
+fn sides(car: RotatedRect) -> [Segment; 4] {
+    let (spine, aside) = (car.spine(), car.axis.left() * (car.width / 2.0));
+    let corners = [spine.a - aside, spine.b - aside, spine.b + aside, spine.a + aside];
+    [0, 1, 2, 3].map(|i| Segment::new(corners[i], corners[(i + 1) % 4]))
+}
+
+fn is_parallel(a: Segment, b: Segment) -> bool {
+    a.direction().cross(b.direction()).abs() < PARALLEL
+}
+
+/// How far from `start` the lines are that run along a side and cross the ray outwards, up to `reach`.
+fn hits(side: Segment, start: Xy, reach: f64, strokes: &Strokes) -> Vec<f64> {
+    let ray = Segment::new(start, start + side.outward() * reach);
+    let near = strokes.intersecting(Bounds::of_segment(ray).widened(SLACK));
+    let along =
+        near.filter(|(line, _)| is_parallel(*line, side) && line.length() > WIDTH.start / 2.0);
+    along.filter_map(|(line, _)| Some(ray.crossing(*line)?.distance(start))).collect()
+}
+
+/// How many faces of walls lie behind a side. One may be broken by a door.
+fn faces_behind(side: Segment, strokes: &Strokes) -> usize {
+    let start = side.middle() + side.outward() * SLACK / 2.0;
+    let depths = hits(side, start, SHAFT, strokes).into_iter().sorted_by(f64::total_cmp);
+    depths.dedup_by(|a, b| b - a < SLACK / 2.0).count()
+}
+
+/// The narrowest opening between two jambs before a side, if it has a landing.
+fn door(side: Segment, strokes: &Strokes) -> Option<Segment> {
+    let (middle, along, out) = (side.middle(), side.direction(), side.outward());
+    // Each jamb's place along the side, and from where to where it stands out from it.
+    let jamb = |&(line, _): &(Segment, _)| {
+        let (place, depths) = (
+            (line.middle() - middle).dot(along),
+            range([line.a, line.b].map(|end| (end - middle).dot(out))),
+        );
+        let is_jamb = JAMB.contains(&line.length()) && line.direction().dot(along).abs() < PARALLEL;
+        let is_before =
+            place.abs() < side.length() / 2.0 + SLACK && (-SLACK..SHAFT).contains(&depths.1);
+        (is_jamb && is_before).then_some((place, depths))
+    };
+    let jambs =
+        Vec::from_iter(strokes.within(side.length() / 2.0 + SHAFT, middle).filter_map(jamb));
+    let opening = |(&(a, (from, to)), &(b, other)): (&(f64, (f64, f64)), &(f64, (f64, f64)))| {
+        let is_pair = DOOR.contains(&(a - b).abs())
+            && (from - other.0).abs().max((to - other.1).abs()) < SLACK;
+        let [a, b] = [a.min(b), a.max(b)].map(|place| middle + along * place + out * to);
+        let is_free = || hits(side, a.lerp(b, 0.5) + out * SLACK, LANDING, strokes).is_empty();
+        (is_pair && is_free()).then(|| Segment::new(a, b))
+    };
+    least(jambs.iter().tuple_combinations().filter_map(opening), |door| door.length())
+}
