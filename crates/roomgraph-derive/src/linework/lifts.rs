@@ -1,10 +1,11 @@
 //! Finds lift cars on any layer.
 //!
-//! A car is a crossed box in a shaft, with a door in one wall. Ducts and voids are crossed too, but have
-//! no door. A box that a text, a layer or a block names as a lift needs neither cross nor door.
+//! A car is a box in a shaft, with a door in one wall. Either it is crossed, or it has sliding leaves
+//! and stands clear of the walls. Ducts and voids are crossed too, but have no door. A box that a text,
+//! a layer or a block names as a lift needs no other sign.
 
 use super::nearby::{Nearby, clusters};
-use super::sheet::Sheet;
+use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
@@ -29,6 +30,9 @@ const SHAFT: f64 = 1.0;
 
 /// The floor is free this far (m) before the door. The counterweight has a wall behind it.
 const LANDING: f64 = 0.6;
+
+/// The doors of the car and of the landing are drawn with at least this many lines.
+const LEAF_LINES: usize = 4;
 
 /// Points are one if they are this near (m).
 const SLACK: f64 = 0.06;
@@ -61,22 +65,53 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
         let doors = sides(car).into_iter().filter_map(|side| door(side, &strokes)).collect();
         Lift { car, doors, origin }
     };
-    let is_borne_out = |lift: &Lift| {
-        let faces = sides(lift.car).map(|side| faces_behind(side, &strokes));
-        let has_faces = |least: usize| faces.iter().filter(|&&count| count >= least).count() >= 3;
-        // The cross of a duct with a hatch reaches its walls.
-        let slides = |door: &Segment| !hinges.reaches(door.length(), door.middle());
-        has_faces(1) && lift.doors.iter().any(|door| has_faces(2) || slides(door))
+    let has_faces = |lift: &Lift, least: usize| {
+        sides(lift.car).iter().filter(|&&side| faces_behind(side, &strokes) >= least).count() >= 3
     };
+    let slides = |door: &Segment| !hinges.reaches(door.length(), door.middle());
+    // The cross of a duct with a hatch reaches its walls.
+    let is_borne_out = |lift: &Lift| {
+        has_faces(lift, 1) && lift.doors.iter().any(|door| has_faces(lift, 2) || slides(door))
+    };
+    let has_leaves = |lift: &Lift| {
+        let is_closed = |door: &Segment| {
+            let start = door.a.lerp(door.b, 0.25) + door.outward() * SLACK;
+            distinct(hits(door.reversed(), start, door.distance(lift.car.centre), &strokes))
+                >= LEAF_LINES
+        };
+        lift.doors.iter().any(|door| slides(door) && is_closed(door))
+    };
+    // Dimensions are drawn across the car.
+    let built = |line: &&(Segment, &Origin)| sheet.name_of(line.1) != Some(Meaning::Ignore);
     let texts = drawing.texts.iter().filter(|text| room_names::marks_lift_car(&text.content));
-    let written =
-        texts.filter_map(|text| Some((box_around(text.spots[0], &strokes)?, &text.origin)));
+    let written = texts.filter_map(|text| {
+        Some((
+            box_around(
+                text.spots[0],
+                strokes
+                    .within(LENGTH.end, text.spots[0])
+                    .filter(built)
+                    .map(|(line, _)| *line)
+                    .collect(),
+            )?,
+            &text.origin,
+        ))
+    });
     let has_size =
         |(car, _): &(RotatedRect, _)| WIDTH.contains(&car.width) && LENGTH.contains(&car.length);
     let crossed = crossed(&strokes).into_iter().filter(has_size).map(lift).filter(is_borne_out);
     let named = written.chain(symbols(sheet, &figures)).filter(has_size).map(lift);
+    let plain = boxes(sheet, &figures).into_iter().filter(has_size).map(|(car, origin)| Lift {
+        car,
+        doors: Vec::new(),
+        origin,
+    });
+    let plain = plain
+        .filter(|lift| has_faces(lift, 2))
+        .map(|Lift { car, origin, .. }| lift((car, origin)))
+        .filter(has_leaves);
     let mut lifts: Vec<Lift> = Vec::new();
-    for lift in crossed.chain(named) {
+    for lift in crossed.chain(named).chain(plain) {
         if !lifts.iter().any(|other| other.car.covers(lift.car.centre, 0.0)) {
             lifts.push(lift);
         }
@@ -138,14 +173,31 @@ fn symbols<'a>(sheet: &'a Sheet, figures: &[&'a Figure]) -> Vec<(RotatedRect, &'
     clusters(&named, SLACK).into_iter().filter_map(around).collect()
 }
 
-/// The nearest lines on four sides of a point.
-fn box_around(point: Xy, strokes: &Strokes) -> Option<RotatedRect> {
-    let near = || {
-        strokes
-            .within(LENGTH.end, point)
-            .map(|(line, _)| *line)
-            .filter(|line| line.length() > WIDTH.start / 2.0)
+/// The rectangles, and the box at the middle of each block, unless they are named as something else.
+fn boxes<'a>(sheet: &Sheet, figures: &[&'a Figure]) -> Vec<(RotatedRect, &'a Origin)> {
+    let is_host = |meaning| matches!(meaning, Meaning::Symbol(_) | Meaning::Wall | Meaning::Door);
+    let open = figures
+        .iter()
+        .filter(|figure| !figure.is_fill && sheet.claim(&figure.origin, is_host) > Claim::Denied);
+    let (loose, in_blocks): (Vec<&Figure>, Vec<_>) =
+        open.partition(|figure| sheet.small_insert(&figure.origin).is_none());
+    let blocks = in_blocks.chunk_by(|a, b| a.origin.insert == b.origin.insert);
+    let groups = blocks.chain(loose.chunks(1).filter(|group| group[0].points.len() > 4));
+    let inner = |group: &[&'a Figure]| {
+        let lines = group
+            .iter()
+            .flat_map(|figure| figure.strokes())
+            .filter(|line| line.length() > WIDTH.start / 2.0);
+        let lines = Vec::from_iter(lines);
+        let outer = RotatedRect::around(lines.iter().flat_map(|line| [line.a, line.b]))?;
+        Some((box_around(outer.centre, lines)?, &group.first()?.origin))
     };
+    groups.filter_map(inner).collect()
+}
+
+/// The nearest lines on four sides of a point.
+fn box_around(point: Xy, lines: Vec<Segment>) -> Option<RotatedRect> {
+    let near = || lines.iter().copied().filter(|line| line.length() > WIDTH.start / 2.0);
     let along = least(near(), |line| line.distance(point))?.direction();
     let reach = |direction: Xy| {
         let ray = Segment::new(point, point + direction * LENGTH.end);
@@ -179,8 +231,12 @@ fn hits(side: Segment, start: Xy, reach: f64, strokes: &Strokes) -> Vec<f64> {
 /// How many faces of walls lie behind a side. One may be broken by a door.
 fn faces_behind(side: Segment, strokes: &Strokes) -> usize {
     let start = side.middle() + side.outward() * SLACK / 2.0;
-    let depths = hits(side, start, SHAFT, strokes).into_iter().sorted_by(f64::total_cmp);
-    depths.dedup_by(|a, b| b - a < SLACK / 2.0).count()
+    distinct(hits(side, start, SHAFT, strokes))
+}
+
+/// How many lines there are at these distances, if those that lie on each other count once.
+fn distinct(distances: Vec<f64>) -> usize {
+    distances.into_iter().sorted_by(f64::total_cmp).dedup_by(|a, b| b - a < SLACK / 4.0).count()
 }
 
 /// The narrowest opening between two jambs before a side, if it has a landing.

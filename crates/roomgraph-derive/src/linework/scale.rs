@@ -80,17 +80,20 @@ pub(super) fn candidates(sheet: &Sheet) -> Vec<Scale> {
     let units = CandidateSizes { leaf_widths: leaves.clone(), areas: areas(sheet) }
         .units(sheet.drawing.units);
     let units = Vec::from_iter(units.into_iter().map(Scale::full));
-    let written = written_scale::find(&sheet.drawing).into_iter().map(Scale::of_metres);
-    rank(&units, &Vec::from_iter(written.filter(is_legible)), &leaves)
+    let legible =
+        |all: Vec<f64>| Vec::from_iter(all.into_iter().map(Scale::of_metres).filter(is_legible));
+    let written = [written_scale::measured, written_scale::captioned]
+        .map(|find| legible(find(&sheet.drawing)));
+    rank(&units, &written, &leaves)
         .into_iter()
         .enumerate()
         .filter_map(|(rank, scale)| (rank == 0 || is_legible(&scale)).then_some(scale))
         .collect()
 }
 
-/// A caption often gives the scale of a print from a drawing at full size. So what is written
-/// settles the scale only if the doors bear it out.
-fn rank(units: &[Scale], written: &[Scale], leaves: &[f64]) -> Vec<Scale> {
+/// What is written settles the scale only if the doors bear it out. A caption often gives the scale of
+/// a print from a drawing at full size, so it must fit the doors clearly better than any unit.
+fn rank(units: &[Scale], [measured, captioned]: &[Vec<Scale>; 2], leaves: &[f64]) -> Vec<Scale> {
     let doors = |scale: &Scale| {
         leaves.iter().filter(|&width| USUAL_LEAF.contains(&(width * scale.metres()))).count()
     };
@@ -100,16 +103,20 @@ fn rank(units: &[Scale], written: &[Scale], leaves: &[f64]) -> Vec<Scale> {
             leaves.iter().map(|width| (width * metres / COMMON_LEAF).ln() / LEAF_SPREAD.ln());
         misses.map(|miss| (-miss * miss / 2.0).exp()).sum()
     };
-    let Some(&first) = units.first() else { return written.to_vec() };
-    let best = least(written, |scale| -fit(scale.metres()));
-    if let Some(&best) =
-        best.filter(|best| doors(best) > 0 && fit(best.metres()) > fit(first.metres()))
+    let Some(&first) = units.first() else { return Vec::new() };
+    let best = |all: &[Scale]| least(all.iter().copied(), |scale| -fit(scale.metres()));
+    // Feet and inches that are guessed from the doors alone lie between the usual paper scales.
+    let margin = if matches!(first.units, Units::Feet | Units::Inches) { 1.0 } else { 4.0 };
+    let by_caption = best(captioned)
+        .filter(|best| doors(best) > 0 && fit(best.metres()) > margin * fit(first.metres()));
+    if let Some(settled) =
+        best(measured).filter(|best| 2 * doors(best) > doors(&first)).or(by_caption)
     {
-        return vec![best];
+        return vec![settled];
     }
     let mut all = units.to_vec();
     if doors(&first) == 0 {
-        all.extend(written.iter().filter(|scale| !units.contains(scale)));
+        all.extend(measured.iter().chain(captioned).filter(|scale| !units.contains(scale)));
     }
     let sample = leaves.iter().step_by(leaves.len() / 100 + 1).map(|width| COMMON_LEAF / width);
     let by_swings = least(sample, |&metres| -fit(metres)).map(Scale::of_metres);
@@ -139,8 +146,11 @@ fn doors_decide_between_a_unit_and_a_written_scale() {
     let [feet, millimetres] = [Units::Feet, Units::Millimetres].map(Scale::full);
     let printed = Scale::of_metres(0.25);
     assert_eq!(printed.paper, Some(250.0));
-    assert_eq!(rank(&[feet], &[printed], &[3.4, 3.6]), [printed]);
-    assert_eq!(rank(&[feet], &[printed], &[2.8, 3.0]), [feet]);
-    assert_eq!(rank(&[millimetres], &[printed], &[900.0]), [millimetres]);
-    assert_eq!(rank(&[millimetres], &[], &[8.8; 5]), [millimetres, Scale::of_metres(0.1)]);
+    let (by_bar, by_caption) = ([vec![printed], Vec::new()], [Vec::new(), vec![printed]]);
+    assert_eq!(rank(&[feet], &by_caption, &[3.4, 3.6]), [printed]);
+    assert_eq!(rank(&[feet], &by_caption, &[2.8, 3.0]), [feet]);
+    assert_eq!(rank(&[feet], &by_bar, &[2.8, 3.0]), [printed]);
+    assert_eq!(rank(&[millimetres], &by_bar, &[900.0]), [millimetres]);
+    let by_swings = rank(&[millimetres], &Default::default(), &[8.8; 5]);
+    assert_eq!(by_swings, [millimetres, Scale::of_metres(0.1)]);
 }

@@ -37,13 +37,30 @@ pub(super) enum Claim {
 impl Sheet {
     pub fn new(drawing: Drawing, file: Arc<str>, stated: &Stated) -> Self {
         let names = || drawing.layers.iter().map(|layer| &layer.name);
-        Self {
+        let mut sheet = Self {
             stated: names().map(|name| stated.0.get(&name.to_lowercase()).cloned()).collect(),
             named: names().map(|name| cad_layers::meaning(name)).collect(),
             symbols: Vec::new(),
             is_small: Vec::new(),
             drawing,
             file,
+        };
+        sheet.show_hidden_building();
+        sheet
+    }
+
+    /// Space management saves a drawing with only its outlines switched on. If the hidden walls outnumber
+    /// all that is shown, the layers that are named for parts of the building count as shown.
+    fn show_hidden_building(&mut self) {
+        let Drawing { layers, figures, .. } = &mut self.drawing;
+        let of_figures = || figures.iter().map(|figure| figure.origin.layer);
+        let shown = of_figures().filter(|&layer| !layers[layer].is_hidden()).count();
+        let is_wall = |&layer: &usize| self.named[layer] == Some(Meaning::Wall);
+        let (hidden, others): (Vec<_>, Vec<_>) =
+            of_figures().filter(is_wall).partition(|&layer| layers[layer].is_hidden());
+        if others.is_empty() && hidden.len() > shown {
+            let named = layers.iter_mut().zip(&self.named).filter(|(_, named)| named.is_some());
+            named.for_each(|(layer, _)| (layer.is_off, layer.is_frozen) = (false, false));
         }
     }
 

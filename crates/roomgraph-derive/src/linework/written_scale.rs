@@ -7,7 +7,6 @@ use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::source::drawing::{Drawing, Text};
 use rustc_hash::FxHashSet;
 
-const INCH: f64 = 0.0254;
 const FOOT: f64 = 0.3048;
 
 /// Lengths that are written agree with those drawn to within this share.
@@ -20,11 +19,19 @@ const LONGEST_BAR: f64 = 200.0;
 const FEWEST_DIMENSIONS: usize = 3;
 const FEWEST_MARKS: usize = 2;
 
-/// The metres that one unit may stand for. A length without a unit gives a value for each usual one.
-pub(super) fn find(drawing: &Drawing) -> Vec<f64> {
-    let captions = drawing.texts.iter().flat_map(|text| caption(&text.content));
-    let all = bars(&drawing.texts).into_iter().chain(dimensions(drawing)).chain(captions);
-    all.filter(|metres| metres.is_normal()).unique_by(|metres| metres.to_bits()).collect()
+/// The metres that one unit may stand for, by the scale bars and dimensions. A length without a unit
+/// gives a value for each usual one.
+pub(super) fn measured(drawing: &Drawing) -> Vec<f64> {
+    distinct(bars(&drawing.texts).into_iter().chain(dimensions(drawing)))
+}
+
+/// The same by the captions, for paper in millimetres and centimetres, or in inches.
+pub(super) fn captioned(drawing: &Drawing) -> Vec<f64> {
+    distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)))
+}
+
+fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    values.filter(|metres| metres.is_normal()).unique_by(|metres| metres.to_bits()).collect()
 }
 
 /// A number, and the metres in its unit if it has one. Feet may be followed by inches.
@@ -96,7 +103,7 @@ fn dimensions(drawing: &Drawing) -> Vec<f64> {
     ratio.into_iter().flat_map(|ratio| units.iter().map(move |unit| ratio * unit)).collect()
 }
 
-/// From `1:200` or `1/8" = 1'-0"`, for paper in millimetres, centimetres and inches.
+/// From `1:200` or `1/8" = 1'-0"`.
 fn caption(text: &str) -> Vec<f64> {
     let text = text.replace('：', ":").replace(' ', "");
     let count = |from: &str| from.split(|c: char| !c.is_ascii_digit()).next()?.parse::<f64>().ok();
@@ -109,5 +116,5 @@ fn caption(text: &str) -> Vec<f64> {
     let starts = starts.filter(|(at, _)| !text[..*at].ends_with(|c: char| c.is_ascii_digit()));
     let factors = starts.filter_map(|(at, _)| count(&text[at + 2..]));
     let usual = factors.filter(|factor| (20.0..=2000.0).contains(factor) && factor % 5.0 == 0.0);
-    usual.flat_map(|factor| [0.001, 0.01, INCH].map(|paper| factor * paper)).collect()
+    usual.flat_map(|factor| [0.001, 0.01].map(|paper| factor * paper)).collect()
 }

@@ -65,12 +65,13 @@ impl Label<'_> {
 
     /// The greater is the likelier to be its room's own. `is_usual` says that its style labels
     /// many rooms. The larger letters settle a tie.
-    pub fn rank(&self, is_usual: bool) -> ([bool; 8], i64) {
+    pub fn rank(&self, is_usual: bool) -> ([bool; 9], i64) {
         let merits = [
             self.claim == Claim::Stated,
-            self.is_tagged,
+            self.is_tagged && self.name.as_deref().is_none_or(|name| !room_names::is_note(name)),
             !self.may_be_fitting(),
             self.is_in_style && is_usual,
+            self.name.as_deref().is_some_and(room_names::is_room),
             self.is_room_name || self.outdoor.is_some(),
             self.is_in_style,
             self.claim == Claim::Named,

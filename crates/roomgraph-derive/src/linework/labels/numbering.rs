@@ -5,7 +5,7 @@
 //! together, door numbers stand at doors, and the numbers of axes at the ends of long lines.
 
 use super::leaders::middle_line;
-use super::{Label, stamp};
+use super::{Label, Style, stamp};
 use crate::linework::nearby::Nearby;
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
@@ -18,6 +18,9 @@ use std::collections::BTreeMap;
 
 /// A numbering has at least this many numbers.
 const FEWEST: usize = 3;
+
+/// Fewer numbers than this say nothing by their statistics.
+const MANY: usize = 12;
 
 /// The labels of two rooms are at least this far (m) apart. A door's is this near to its swing.
 const APART: f64 = 1.2;
@@ -74,11 +77,53 @@ pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
                 && counts[&(kind(label), &label.number)] <= series.copies
         })
     };
-    let (marks, has_numbering) = (Vec::from_iter(labels.iter().map(belongs)), best.is_some());
+    let marks = Vec::from_iter(labels.iter().map(belongs));
+    let style = best.map(|best| best.members[0].style());
     labels.iter_mut().zip(marks).for_each(|(label, mark)| label.is_room_number = mark);
+    match style {
+        Some(style) => {
+            adopt_codes(labels, style);
+            labels.retain(|label| label.is_room_number || label.name.is_some() || label.is_tagged);
+        }
+        None => keep_likely_numbers(labels),
+    }
+}
+
+/// Where most texts of a style are room numbers, so are the codes among them that do not count upwards.
+fn adopt_codes(labels: &mut [Label], style: Style) {
+    let mut alike = Vec::from_iter(labels.iter_mut().filter(|label| label.style() == style));
+    let numbers =
+        Vec::from_iter(alike.iter().filter(|label| label.is_room_number && label.name.is_none()));
+    if 3 * numbers.len() < alike.len() {
+        return;
+    }
+    let letters = |label: &Label| {
+        String::from_iter(label.text.content.trim().chars().take_while(|c| c.is_alphabetic()))
+    };
+    let prefixes = FxHashSet::from_iter(
+        numbers.iter().map(|label| letters(label)).filter(|prefix| prefix.len() > 1),
+    );
+    let counts = alike.iter().map(|label| label.text.content.trim()).counts();
+    for label in alike.iter_mut().filter(|label| !label.is_room_name && label.outdoor.is_none()) {
+        let text = label.text.content.trim();
+        let is_code = prefixes.iter().any(|prefix| text.starts_with(prefix))
+            || label.name.is_none() && stamp::parse(text).1.is_some();
+        if is_code && counts[text] == 1 && !text.contains(char::is_whitespace) {
+            (label.name, label.number, label.is_room_number) = (None, Some(text.to_owned()), true);
+        }
+    }
+}
+
+/// Without a numbering, a number that stands alone must occur once, and not be one of a multitude.
+fn keep_likely_numbers(labels: &mut Vec<Label>) {
+    let (alone, names): (Vec<_>, Vec<_>) = labels.iter().partition(|label| label.name.is_none());
+    let (most, sizes) = (names.len().max(MANY), alone.iter().map(|label| label.style()).counts());
+    let counts = alone.iter().map(|label| label.text.content.as_str()).counts();
     labels.retain(|label| {
-        let is_sure = || !has_numbering && stamp::parse(&label.text.content).1.is_some();
-        label.is_room_number || label.name.is_some() || label.is_tagged || is_sure()
+        let text = label.text.content.as_str();
+        label.name.is_some()
+            || label.is_tagged
+            || sizes[&label.style()] <= most && counts[text] == 1 && stamp::parse(text).1.is_some()
     });
 }
 
@@ -97,6 +142,13 @@ impl<'l, 'a> Series<'l, 'a> {
                 .iter()
                 .any(|step| keys.contains(&(prefix.clone(), last.saturating_add(*step))))
         };
+        // Dimensions are mostly round.
+        let figures = Vec::from_iter(
+            group.iter().filter_map(|label| label.number.as_ref()?.parse::<u32>().ok()),
+        );
+        if 2 * figures.iter().filter(|&figure| figure % 5 == 0).count() > figures.len().max(MANY) {
+            return None;
+        }
         let mut members =
             Vec::from_iter(group.iter().copied().filter(|label| has_neighbour(key(label))));
         let counts = members.iter().map(|label| &label.number).counts();
@@ -181,7 +233,8 @@ impl Context {
     }
 }
 
-/// The name that is nearest to a room number is that of its room, whatever it says.
+/// The name that is nearest to a room number is that of its room, whatever it says. But if some names
+/// are known, it must be lettered like one of those, or it may be a finish or an occupant.
 pub(super) fn pair_with_names(labels: &mut [Label]) {
     let is_free = |label: &Label| {
         label.number.is_none()
@@ -189,6 +242,7 @@ pub(super) fn pair_with_names(labels: &mut [Label]) {
     };
     let names = labels.iter().enumerate().filter(|(_, label)| is_free(label));
     let names = Nearby::strokes(names.map(|(i, label)| (middle_line(label.text), i)));
+    let styles = Vec::from_iter(labels.iter().filter(|label| label.is_room_name).map(Label::style));
     for i in 0..labels.len() {
         if !labels[i].is_room_number || labels[i].name.is_some() {
             continue;
@@ -196,7 +250,11 @@ pub(super) fn pair_with_names(labels: &mut [Label]) {
         let (spot, height) = (labels[i].text.spots[0], labels[i].text.height);
         let reach = STAMP_REACH * height + labels[i].text.half_line.length() / 2.0;
         let is_known = |j: usize| labels[j].is_room_name || labels[j].outdoor.is_some();
-        let is_legible = |j: usize| is_known(j) || labels[j].text.height * LIKE_HEIGHT > height;
+        let is_legible = |j: usize| {
+            is_known(j)
+                || styles.contains(&labels[j].style())
+                || styles.len() < FEWEST && labels[j].text.height * LIKE_HEIGHT > height
+        };
         let cost = |&&(line, j): &&(Segment, usize)| {
             line.distance(spot) + if is_known(j) { 0.0 } else { reach }
         };
