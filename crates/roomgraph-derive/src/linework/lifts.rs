@@ -1,7 +1,7 @@
 //! Finds lift cars on any layer.
 //!
 //! A car is a box in a shaft, with a door in one wall. Either it is crossed, or it has sliding leaves
-//! and stands clear of the walls. Ducts and voids are crossed too, but have no door. A box that a text,
+//! and a counterweight. Ducts and voids are crossed too, but have no door. A box that a text,
 //! a layer or a block names as a lift needs no other sign.
 
 use super::nearby::{Nearby, clusters};
@@ -24,6 +24,9 @@ const LENGTH: Range<f64> = 1.1..3.8;
 /// In metres: the width of a lift's door, and the depth of its jambs.
 const DOOR: Range<f64> = 0.68..1.85;
 const JAMB: Range<f64> = 0.03..0.65;
+
+/// The thickness (m) of a counterweight.
+const WEIGHT: Range<f64> = 0.07..0.35;
 
 /// The outer face of a shaft is within this distance (m) of the car.
 const SHAFT: f64 = 1.0;
@@ -101,15 +104,11 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
         |(car, _): &(RotatedRect, _)| WIDTH.contains(&car.width) && LENGTH.contains(&car.length);
     let crossed = crossed(&strokes).into_iter().filter(has_size).map(lift).filter(is_borne_out);
     let named = written.chain(symbols(sheet, &figures)).filter(has_size).map(lift);
-    let plain = boxes(sheet, &figures).into_iter().filter(has_size).map(|(car, origin)| Lift {
-        car,
-        doors: Vec::new(),
-        origin,
-    });
-    let plain = plain
-        .filter(|lift| has_faces(lift, 2))
-        .map(|Lift { car, origin, .. }| lift((car, origin)))
-        .filter(has_leaves);
+    let is_balanced = |(car, _): &(RotatedRect, _)| {
+        sides(*car).into_iter().any(|side| has_counterweight(side, &strokes))
+    };
+    let plain = boxes(sheet, &figures).into_iter().filter(has_size).filter(is_balanced);
+    let plain = plain.map(lift).filter(|lift| has_faces(lift, 2) && has_leaves(lift));
     let mut lifts: Vec<Lift> = Vec::new();
     for lift in crossed.chain(named).chain(plain) {
         if !lifts.iter().any(|other| other.car.covers(lift.car.centre, 0.0)) {
@@ -176,9 +175,11 @@ fn symbols<'a>(sheet: &'a Sheet, figures: &[&'a Figure]) -> Vec<(RotatedRect, &'
 /// The rectangles, and the box at the middle of each block, unless they are named as something else.
 fn boxes<'a>(sheet: &Sheet, figures: &[&'a Figure]) -> Vec<(RotatedRect, &'a Origin)> {
     let is_host = |meaning| matches!(meaning, Meaning::Symbol(_) | Meaning::Wall | Meaning::Door);
-    let open = figures
-        .iter()
-        .filter(|figure| !figure.is_fill && sheet.claim(&figure.origin, is_host) > Claim::Denied);
+    let open = figures.iter().filter(|figure| {
+        !figure.is_fill
+            && !figure.pen.is_dashed
+            && sheet.claim(&figure.origin, is_host) > Claim::Denied
+    });
     let (loose, in_blocks): (Vec<&Figure>, Vec<_>) =
         open.partition(|figure| sheet.small_insert(&figure.origin).is_none());
     let blocks = in_blocks.chunk_by(|a, b| a.origin.insert == b.origin.insert);
@@ -237,6 +238,20 @@ fn faces_behind(side: Segment, strokes: &Strokes) -> usize {
 /// How many lines there are at these distances, if those that lie on each other count once.
 fn distinct(distances: Vec<f64>) -> usize {
     distances.into_iter().sorted_by(f64::total_cmp).dedup_by(|a, b| b - a < SLACK / 4.0).count()
+}
+
+/// Whether a narrow bar stands behind the middle of a side.
+fn has_counterweight(side: Segment, strokes: &Strokes) -> bool {
+    let offset = |line: Segment| line.middle() - side.middle();
+    let near = strokes.within(LANDING, side.middle()).map(|(line, _)| *line).filter(|&line| {
+        is_parallel(line, side)
+            && (side.length() / 3.0..side.length() - SLACK).contains(&line.length())
+            && offset(line).dot(side.outward()) > SLACK
+            && offset(line).dot(side.direction()).abs() < side.length() / 4.0
+    });
+    near.collect_vec().into_iter().tuple_combinations().any(|(a, b): (Segment, Segment)| {
+        (a.length() - b.length()).abs() < SLACK && WEIGHT.contains(&a.middle().distance(b.middle()))
+    })
 }
 
 /// The narrowest opening between two jambs before a side, if it has a landing.

@@ -29,6 +29,9 @@ const SHORT: usize = 3;
 /// Flights that come this near (m) to each other are one stair.
 const WELL: f64 = 0.7;
 
+/// Flights in one line are one stair if the landing between them is no longer than this (m).
+const LANDING: f64 = 2.2;
+
 /// The area (m²) of the symbol of a stair.
 const SYMBOL: Range<f64> = 2.0..80.0;
 
@@ -166,10 +169,15 @@ fn stairs(flights: Vec<Vec<Tread>>) -> Vec<Vec<Tread>> {
             is_tiling[i] |= is_across && is_long(j) && own.covers(boxes[j].centre, 0.0);
             let is_as_wide =
                 (flights[i][0].0.length() - flights[j][0].0.length()).abs() < GOING.start;
-            if is_long(j)
-                && (is_long(i) || is_as_wide)
-                && own.intersects(boxes[j], if is_long(i) { WELL } else { GOING.end })
-            {
+            let (tread, step) = (flights[i][0].0, boxes[j].centre - own.centre);
+            let is_in_line =
+                is_as_wide && !is_across && step.dot(tread.direction()).abs() < GOING.start;
+            let reach = match is_long(i) {
+                true if is_in_line => LANDING,
+                true => WELL,
+                false => GOING.end,
+            };
+            if is_long(j) && (is_long(i) || is_as_wide) && own.intersects(boxes[j], reach) {
                 is_beside_long[i] = true;
                 joined.union(i, j);
             }

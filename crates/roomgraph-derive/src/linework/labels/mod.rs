@@ -238,7 +238,13 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
         _ if is_number && !is_name => {
             (None, Some(content).filter(|c| c.contains(char::is_alphanumeric)))
         }
-        (None, None) if is_name && content.contains(char::is_alphabetic) => (Some(content), None),
+        (None, None)
+            if is_name
+                && content.contains(char::is_alphabetic)
+                && !cad_layers::is_remark(&content) =>
+        {
+            (Some(content), None)
+        }
         (None, None) if text.is_visible && stamp::is_doubtful_number(&content) => {
             (None, Some(content))
         }

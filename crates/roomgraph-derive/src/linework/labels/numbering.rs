@@ -78,23 +78,21 @@ pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
         })
     };
     let marks = Vec::from_iter(labels.iter().map(belongs));
-    let style = best.map(|best| best.members[0].style());
+    let styles = chosen.iter().map(|series| series.members[0].style()).collect_vec();
     labels.iter_mut().zip(marks).for_each(|(label, mark)| label.is_room_number = mark);
-    match style {
-        Some(style) => {
-            adopt_codes(labels, style);
-            labels.retain(|label| label.is_room_number || label.name.is_some() || label.is_tagged);
-        }
-        None => keep_likely_numbers(labels),
+    if styles.is_empty() {
+        return keep_likely_numbers(labels);
     }
+    styles.into_iter().for_each(|style| adopt_codes(labels, style));
+    labels.retain(|label| label.is_room_number || label.name.is_some() || label.is_tagged);
 }
 
-/// Where most texts of a style are room numbers, so are the codes among them that do not count upwards.
+/// Where many texts of a style are room numbers, so are the codes among them that do not count upwards.
 fn adopt_codes(labels: &mut [Label], style: Style) {
     let mut alike = Vec::from_iter(labels.iter_mut().filter(|label| label.style() == style));
     let numbers =
         Vec::from_iter(alike.iter().filter(|label| label.is_room_number && label.name.is_none()));
-    if 3 * numbers.len() < alike.len() {
+    if 4 * numbers.len() < alike.len() {
         return;
     }
     let letters = |label: &Label| {

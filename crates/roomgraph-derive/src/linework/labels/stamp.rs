@@ -29,13 +29,19 @@ pub(super) fn parse(content: &str) -> (Option<String>, Option<String>) {
         let is_spaced = line.split_whitespace().all(|word| word.chars().count() == 1);
         let closed_up = line.replace(' ', "");
         let line = match line.split_once([':', '：']) {
-            Some((key, value)) if room_names::is_room(key) && !is_number_field(key, value) => key,
+            Some((key, value))
+                if room_names::is_room(key)
+                    && value.contains(char::is_numeric)
+                    && !is_number_field(key, value) =>
+            {
+                key
+            }
             _ if is_spaced && closed_up.len() > 3 => &closed_up,
             _ => line,
         };
         let words = without_measure(line);
         let is_name = words.iter().any(|word| is_word(word))
-            && (line.contains(char::is_numeric) || !is_lone_remark(&words));
+            && (words.len() > 1 && line.contains(char::is_numeric) || !is_lone_remark(&words));
         if let Some(designated) = designated_number(&words) {
             number.get_or_insert(designated.to_owned());
             designation.get_or_insert(words.join(" "));
@@ -81,6 +87,7 @@ fn is_code(words: &[&str]) -> bool {
     };
     words.len() <= 3
         && words.iter().any(|word| is_number(word) && !is_word(word))
+        && !(words.len() > 1 && cad_layers::is_remark(words[0]) && words[0].len() > 1)
         && words.iter().all(|word| is_number(word) && !is_word(word) || is_affix(word))
 }
 
@@ -167,7 +174,11 @@ mod tests {
             ("Bldg.1, Room 7A\n4100-Physics\nHEGIS: Lab\nNSF: 210", Some("Lab"), Some("7A")),
             ("Room: 014\nKitchen: 12 m²", Some("Kitchen"), Some("014")),
             ("会议室\n20㎡", Some("会议室"), None),
-            ("h=2.70\nRH 2,50\n+3.00\n150 SF\n12'-6\" x 10'\nUP\n12.5", None, None),
+            (
+                "h=2.70\nRH 2,50\n+3.00\n150 SF\n12'-6\" x 10'\nUP\n12.5\n上30\nUP 12\nStair:",
+                None,
+                None,
+            ),
         ];
         for (text, name, number) in cases {
             let found = parse(text);
