@@ -78,9 +78,12 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
     };
     let has_leaves = |lift: &Lift| {
         let is_closed = |door: &Segment| {
-            let start = door.a.lerp(door.b, 0.25) + door.outward() * SLACK;
-            distinct(hits(door.reversed(), start, door.distance(lift.car.centre), &strokes))
-                >= LEAF_LINES
+            let mut starts = [0.25, 0.75]
+                .into_iter()
+                .map(|share| door.a.lerp(door.b, share) + door.outward() * SLACK);
+            let depth = door.distance(lift.car.centre);
+            starts
+                .any(|start| distinct(hits(door.reversed(), start, depth, &strokes)) >= LEAF_LINES)
         };
         lift.doors.iter().any(|door| slides(door) && is_closed(door))
     };
@@ -278,4 +281,52 @@ fn door(side: Segment, strokes: &Strokes) -> Option<Segment> {
         (is_pair && is_free()).then(|| Segment::new(a, b))
     };
     least(jambs.iter().tuple_combinations().filter_map(opening), |door| door.length())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linework::samples::Sample;
+
+    /// A shaft of 2.2 by 2.2 m with a car in it, and a gap of this width in its south wall.
+    fn shaft(gap: f64) -> Sample {
+        let walls = [[-0.2, 0., 0., 2.2], [2.2, 0., 2.4, 2.2], [-0.2, 2.2, 2.4, 2.4]];
+        let jambs = [[-0.2, -0.2, 1.1 - gap / 2., 0.], [1.1 + gap / 2., -0.2, 2.4, 0.]];
+        let walls = walls
+            .into_iter()
+            .chain(jambs)
+            .fold(Sample::default(), |plan, wall| plan.rectangle("0", wall));
+        walls.rectangle("0", [0.3, 0.2, 1.9, 1.7])
+    }
+
+    fn crossed(shaft: Sample) -> Sample {
+        shaft.line("0", [0.3, 0.2, 1.9, 1.7]).line("0", [0.3, 1.7, 1.9, 0.2])
+    }
+
+    /// For each lift, the widths of its doors in centimetres.
+    fn assert_doors(sample: Sample, expected: &[&[i64]]) {
+        for sheet in sample.poses() {
+            let widths = |lift: &Lift| {
+                lift.doors.iter().map(|door| (door.length() * 100.).round() as i64).collect_vec()
+            };
+            assert_eq!(find(&sheet, &[]).iter().map(widths).collect_vec(), expected);
+        }
+    }
+
+    #[test]
+    fn a_crossed_box_is_a_lift_only_in_a_shaft_with_a_door() {
+        assert_doors(crossed(shaft(0.9)), &[&[90]]);
+        assert_doors(crossed(shaft(0.)), &[]);
+        assert_doors(crossed(Sample::default().rectangle("0", [0.3, 0.2, 1.9, 1.7])), &[]);
+    }
+
+    #[test]
+    fn a_plain_box_needs_a_rated_load_or_leaves_and_a_counterweight() {
+        assert_doors(shaft(0.9), &[]);
+        assert_doors(shaft(0.9).text("0", [1., 1.], "630 kg"), &[&[90]]);
+        let leaves =
+            shaft(0.9).rectangle("0", [0.6, 0.02, 1.1, 0.06]).rectangle("0", [0.6, 0.1, 1.1, 0.14]);
+        assert_doors(leaves.clone(), &[]);
+        assert_doors(leaves.rectangle("0", [0.6, 1.9, 1.6, 2.05]), &[&[90]]);
+    }
 }

@@ -23,6 +23,8 @@ mod parapets;
 mod picture;
 mod plan;
 mod readings;
+#[cfg(test)]
+mod samples;
 mod scale;
 mod sense;
 mod shafts;

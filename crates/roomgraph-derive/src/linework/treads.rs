@@ -191,3 +191,33 @@ fn stairs(flights: Vec<Vec<Tread>>) -> Vec<Vec<Tread>> {
     }
     stairs.into_values().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linework::samples::Sample;
+
+    /// Lines of 1.2 m, from `[x, y]` northwards.
+    fn flight(plan: Sample, [x, y]: [f64; 2], count: u32, going: f64) -> Sample {
+        let heights = (0..count).map(|i| y + going * f64::from(i));
+        heights.fold(plan, |plan, y| plan.line("A-FLOR", [x, y, x + 1.2, y]))
+    }
+
+    fn count(sample: Sample) -> [usize; 3] {
+        sample.poses().map(|sheet| find(&sheet).stairs.len())
+    }
+
+    #[test]
+    fn flights_side_by_side_or_in_line_are_one_stair() {
+        let first = || flight(Sample::default(), [0., 0.], 8, 0.28);
+        assert_eq!(count(flight(first(), [1.4, 0.], 8, 0.28)), [1; 3]);
+        assert_eq!(count(flight(first(), [0., 3.5], 8, 0.28)), [1; 3]);
+        assert_eq!(count(flight(first(), [5., 0.], 8, 0.28)), [2; 3]);
+    }
+
+    #[test]
+    fn a_few_steps_and_shelves_are_no_stair() {
+        assert_eq!(count(flight(Sample::default(), [0., 0.], 3, 0.28)), [0; 3]);
+        assert_eq!(count(flight(Sample::default(), [0., 0.], 8, 0.6)), [0; 3]);
+    }
+}

@@ -118,3 +118,45 @@ fn caption(text: &str) -> Vec<f64> {
     let usual = factors.filter(|factor| (20.0..=2000.0).contains(factor) && factor % 5.0 == 0.0);
     usual.flat_map(|factor| [0.001, 0.01].map(|paper| factor * paper)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linework::samples::Sample;
+    use roomgraph_model::source::drawing::Dimension;
+
+    fn in_millimetres(metres: Vec<f64>) -> Vec<i64> {
+        metres.into_iter().map(|metres| (metres * 1000.).round() as i64).collect()
+    }
+
+    #[test]
+    fn a_bar_has_numbers_at_their_distances_from_zero() {
+        let of_row = |marks: &[&str]| {
+            let sheets = Sample::default().texts("0", [0., 0., 10., 0.], marks).poses();
+            sheets.map(|sheet| in_millimetres(measured(&sheet.drawing)))
+        };
+        assert_eq!(of_row(&["0", "2", "4", "6 m"]), [[200]; 3]);
+        assert_eq!(of_row(&["0", "8'", "16'"]), [[244]; 3]);
+        assert!(of_row(&["0", "7", "3", "20"]).iter().all(Vec::is_empty));
+    }
+
+    #[test]
+    fn most_dimensions_must_agree() {
+        let of_texts = |texts: [&str; 4]| {
+            let dimension =
+                |(length, text): (f64, &str)| Dimension { length, text: text.to_owned() };
+            let dimensions = [20., 35., 50., 10.].into_iter().zip(texts).map(dimension).collect();
+            in_millimetres(measured(&Drawing { dimensions, ..Drawing::default() }))
+        };
+        assert_eq!(of_texts(["200", "350", "500", "EQ"]), [10_000, 100, 10]);
+        assert_eq!(of_texts(["2,0 m", "3,5 m", "5 m", "9 m"]), [100]);
+        assert!(of_texts(["200", "200", "200", "200"]).is_empty());
+    }
+
+    #[test]
+    fn captions_have_usual_ratios() {
+        assert_eq!(in_millimetres(caption("Plan M 1 : 200")), [200, 2000]);
+        assert_eq!(in_millimetres(caption("SCALE: 1/8\" = 1'-0\"")), [2438]);
+        assert!(["Ramp 1:12", "11:30", "1/2"].map(caption).iter().all(Vec::is_empty));
+    }
+}

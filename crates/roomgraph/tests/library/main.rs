@@ -19,6 +19,10 @@ mod directions;
 mod dwg;
 #[cfg(feature = "dxf")]
 mod dxf;
+#[cfg(feature = "dxf")]
+mod dxf_entities;
+#[cfg(feature = "dxf")]
+mod dxf_public;
 mod egress;
 mod enclosed;
 mod errors;

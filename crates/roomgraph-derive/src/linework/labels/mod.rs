@@ -4,6 +4,8 @@ mod leaders;
 mod numbering;
 mod schedule;
 mod stamp;
+#[cfg(test)]
+mod tests;
 
 pub(super) use leaders::follow as follow_leaders;
 

@@ -1,0 +1,72 @@
+use super::*;
+use crate::linework::samples::Sample;
+
+/// Four offices in a row, 4 m apart.
+fn offices() -> Sample {
+    Sample::default().texts("a", [2., 2., 4., 0.], &["OFFICE"; 4])
+}
+
+fn room_numbers(sample: Sample, expected: &[&str]) {
+    for sheet in sample.poses() {
+        let labels = read(&sheet, &[]).into_iter().filter(|label| label.is_room_number);
+        assert_eq!(Vec::from_iter(labels.filter_map(|label| label.number)), expected);
+    }
+}
+
+#[test]
+fn numbers_on_a_layer_of_their_own_are_those_of_the_rooms() {
+    for all in [
+        ["311", "312", "312a", "314"],
+        ["B 2.01", "B 2.02", "B 2.03", "B 2.10"],
+        ["1/01", "1/02", "1/03", "1/05"],
+    ] {
+        room_numbers(offices().texts("b", [2., 2.4, 4., 0.], &all), &all);
+    }
+}
+
+#[test]
+fn areas_marks_treads_and_axes_are_no_room_numbers() {
+    room_numbers(offices().texts("b", [2., 1.6, 4., 0.], &["12.5", "14.25", "19.1", "12.5"]), &[]);
+    room_numbers(offices().texts("b", [2., 1.6, 4., 0.], &["W112", "T30", "W112", "W112"]), &[]);
+    room_numbers(offices().texts("b", [2., 1.6, 0.3, 0.], &["1", "2", "3", "4", "5"]), &[]);
+    let numbered = Sample::default().texts("b", [0., 9., 4., 0.], &["1", "2", "3"]);
+    room_numbers(numbered.clone(), &["1", "2", "3"]);
+    room_numbers(
+        [0., 4., 8.].iter().fold(numbered, |plan, &x| plan.line("b", [x, -1., x, 8.7])),
+        &[],
+    );
+}
+
+#[test]
+fn a_number_and_the_name_beside_it_stand_for_one_room() {
+    let sample = offices().texts("b", [2., 2.4, 4., 0.], &["11", "12", "13", "14", "15", "16"]);
+    for sheet in sample.text("a", [18., 2.], "Zyx").poses() {
+        let labels = read(&sheet, &[]).into_iter().filter(Label::is_of_room);
+        let texts = Vec::from_iter(labels.map(|label| label.text.content.as_str()));
+        assert_eq!(texts, ["OFFICE", "OFFICE", "OFFICE", "OFFICE", "16", "Zyx"]);
+    }
+}
+
+#[test]
+fn a_schedule_names_the_numbered_rooms() {
+    let (numbers, names) = (["1", "2", "3", "4"], ["Foyer", "Stair", "Lift", "Zyx"]);
+    let plan = Sample::default().texts("a", [2., 2., 4., 0.], &numbers);
+    let table =
+        plan.texts("a", [30., 9., 0., -0.6], &numbers).texts("a", [32., 9., 0., -0.6], &names);
+    for sheet in table.poses() {
+        assert_eq!(
+            Vec::from_iter(read(&sheet, &[]).into_iter().filter_map(|label| label.name)),
+            names
+        );
+    }
+}
+
+#[test]
+fn a_stamp_moves_to_the_tip_of_its_leader() {
+    let stamp = offices().text("a", [2., 2.4], "101").line("a", [2.4, 2.4, 3., 5.]);
+    for mut sheet in stamp.poses() {
+        let (tip, other) = (sheet.drawing.figures[0].points[1], sheet.drawing.texts[1].spots[0]);
+        follow_leaders(&mut sheet);
+        assert_eq!([0, 4, 1].map(|i| sheet.drawing.texts[i].spots[0]), [tip, tip, other]);
+    }
+}
