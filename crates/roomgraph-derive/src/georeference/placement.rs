@@ -55,6 +55,16 @@ pub(super) fn resolve_all(
     let stated = stated.find(|crs| crs.is_known() && !crs.is_geographic());
     let common = shared.as_ref().map(|placed| &placed.crs).or(stated);
     file_options.to_crs = file_options.to_crs.or(common.map(|crs| crs.name.clone()));
+    for (i, input) in
+        inputs.iter().enumerate().filter(|&(i, _)| is_open && i != lead && systems[i].crs.is_none())
+    {
+        if let Some(stated) =
+            input.placement.as_deref().filter(|_| input.placement != inputs[lead].placement)
+        {
+            file_options.placement = stated.clone();
+            all[i] = resolve(&systems[i], &file_options, notes)?;
+        }
+    }
     for (name, placement) in &options.placements {
         let entries = inputs.iter().map(|input| placement_entry(input, options));
         let members = entries.positions(|entry| entry.is_some_and(|(key, _)| key == name));
