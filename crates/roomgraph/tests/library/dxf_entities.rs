@@ -79,7 +79,7 @@ fn a_geographic_location_places_the_drawing() {
     };
     // North is along the row, so the drawing is turned anticlockwise.
     let model = located("EPSG:25832");
-    let fit = reported(&model, Code::Placed).concat();
+    let fit = said(&model, Code::Placed);
     assert!(fit.contains("EPSG:25832, turned by 90.000 degrees"), "{fit}");
-    assert!(reported(&located("SITE-GRID"), Code::BadValue)[0].contains("SITE-GRID"));
+    assert!(said(&located("SITE-GRID"), Code::BadValue).contains("SITE-GRID"));
 }

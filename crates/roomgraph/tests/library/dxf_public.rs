@@ -57,7 +57,7 @@ fn a_paper_scale_comes_from_the_caption_unless_it_is_stated() {
         [("plan.dxf", drawing("", &[&rooms, &doors, &words("text", [0., -9.], "SCALE~1:100")]))];
     let model = files(&Options::default(), &plan).unwrap();
     assert_near(cell(&model, "a").area(), 16., 0.1);
-    assert!(reported(&model, Code::Units)[0].contains("1:100"));
+    assert!(said(&model, Code::Units).contains("1:100"));
     let stated = |scale: &str| files(&options(|o| o.drawing_scale = Some(scale.to_owned())), &plan);
     assert_near(cell(&stated("1:125").unwrap(), "a").area(), 25., 0.1);
     assert_fails(stated("large"), "must be like 1:200");

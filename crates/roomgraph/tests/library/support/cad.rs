@@ -1,7 +1,7 @@
 //! CAD drawings. Entities are written as `code=value` groups, in metres unless a test says otherwise.
 
 use super::text;
-use roomgraph::Model;
+use roomgraph::{Code, Model};
 
 /// The lines of a file, from groups that are set apart by spaces. `~` is a space in a value.
 pub fn spelled(groups: &str) -> String {
@@ -42,6 +42,11 @@ pub fn line(layer: &str, [x0, y0]: [f64; 2], [x1, y1]: [f64; 2]) -> String {
 
 pub fn words(layer: &str, [x, y]: [f64; 2], content: &str) -> String {
     format!("0=TEXT 8={layer} 10={x} 20={y} 40=0.2 1={content} ")
+}
+
+/// The messages with a code.
+pub fn said(model: &Model, code: Code) -> String {
+    model.report().with_code(code).map(|note| note.message.as_str()).collect()
 }
 
 pub fn read(entities: &[&str]) -> Model {
