@@ -5,6 +5,7 @@ use super::clues::Clues;
 use super::labels::{Label, Style};
 use super::plan::{Plan, Room};
 use super::stairs::LARGEST_WELL;
+use itertools::Itertools;
 use roomgraph_geometry::planar::watershed::watershed;
 use roomgraph_geometry::primitives::polygon::hull;
 use roomgraph_geometry::{Shape, Vector, Xy};
@@ -72,7 +73,20 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     let most = served.values().map(BTreeSet::len).max().unwrap_or(0);
     let is_usual =
         |label: &Label| served.get(&label.style()).is_some_and(|rooms| 3 * rooms.len() > most);
-    placed.sort_by_key(|(label, _)| Reverse(label.rank(is_usual(label))));
+    // The small letters that repeat in a room are those of its cubicles or bays.
+    let known = placed.iter().filter(|(label, _)| label.is_room_name);
+    let known = known.map(|&(label, room)| (room, label)).into_group_map();
+    let is_of_part = |label: &Label, room: usize| {
+        let others = || known.get(&room).into_iter().flatten();
+        others().any(|other| {
+            other.name == label.name
+                && other.text.spots[0].distance(label.text.spots[0]) > APART / 2.0
+        }) && others()
+            .any(|other| other.name != label.name && other.text.height > label.text.height)
+    };
+    placed.sort_by_cached_key(|&(label, room)| {
+        (is_of_part(label, room), Reverse(label.rank(is_usual(label))))
+    });
     let mut numbers = FxHashMap::default();
     for (label, room) in placed.iter().filter(|(label, _)| label.is_room_number) {
         numbers.entry(*room).or_insert(label.number.clone());

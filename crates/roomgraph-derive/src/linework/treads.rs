@@ -1,7 +1,8 @@
-//! Finds flights of stairs on any layer: equal lines side by side, a tread's going apart.
+//! Finds flights of stairs on any layer: equal lines side by side or in a fan, a tread's going apart.
 
 use super::nearby::{Nearby, clusters};
 use super::sheet::{Claim, Sheet};
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::least;
@@ -14,7 +15,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// In metres.
-const WIDTH: Range<f64> = 0.65..4.5;
+const WIDTH: Range<f64> = 0.65..6.5;
 const GOING: Range<f64> = 0.19..0.37;
 
 /// The treads of one flight differ by less than this (m) in their going, and their ends.
@@ -22,6 +23,10 @@ const EVEN: f64 = 0.035;
 
 /// A flight has at least this many lines.
 const FEWEST: usize = 5;
+
+/// The sine of the angle between the treads of a curved flight, and the most treads that it has.
+const TURN: Range<f64> = 0.02..0.52;
+const MOST_WINDERS: usize = 40;
 
 /// Beside such a flight, this many are a short one.
 const SHORT: usize = 3;
@@ -45,7 +50,9 @@ pub(super) struct Treads {
 }
 
 pub(super) fn find(sheet: &Sheet) -> Treads {
-    let is_host = |meaning| matches!(meaning, Meaning::Wall | Meaning::Symbol(CellKind::Stairs));
+    let is_host = |meaning| {
+        matches!(meaning, Meaning::Wall | Meaning::Railing | Meaning::Symbol(_) | Meaning::Space(_))
+    };
     let figures = sheet.drawing.figures.iter().enumerate();
     let figures =
         figures.filter(|(_, f)| !f.is_fill && sheet.claim(&f.origin, is_host) > Claim::Denied);
@@ -101,13 +108,69 @@ pub(super) fn find(sheet: &Sheet) -> Treads {
         figures
             .extend(risers.map(|(_, i)| i).filter(|&i| sheet.drawing.figures[i].points.len() == 2));
     }
+    for fan in fans(&lines, &middles, &is_tread) {
+        let ends = fan.iter().flat_map(|(line, _)| [line.a, line.b]);
+        let new = RotatedRect::around(ends)
+            .filter(|fan| !boxes.iter().any(|other| fan.intersects(*other, 0.0)));
+        boxes.extend(new);
+        figures.extend(fan.iter().map(|(_, i)| *i));
+    }
     figures.retain(|&i| sheet.drawing.figures[i].points.len() <= 5);
     let (counted, named) = (boxes.len(), symbols(sheet, &boxes));
     boxes.extend(named);
     Treads { stairs: boxes, counted, figures }
 }
 
-/// The stairs that only their layer tells, as spiral ones.
+/// The treads of curved and spiral flights: equal lines that each turn by the same angle from the last.
+fn fans(lines: &[Tread], middles: &Nearby<usize>, is_straight: &[bool]) -> Vec<Vec<Tread>> {
+    let (mut is_taken, mut fans) = (is_straight.to_vec(), Vec::new());
+    // The third line is to the second as the second is to the first.
+    let next = |&[a, b]: &[usize; 2]| {
+        let [from, to] = [a, b].map(|i| lines[i].0);
+        let sign = from.direction().dot(to.direction()).signum();
+        let (cos, sin) = (
+            from.direction().dot(to.direction()) * sign,
+            from.direction().cross(to.direction()) * sign,
+        );
+        let turned = |vector: Xy| vector * cos + vector.left() * sin;
+        let step = turned(to.middle() - from.middle());
+        let is_fan = TURN.contains(&sin.abs()) && step.unit().dot(to.direction()).abs() < TURN.end;
+        let is_like = |line: Segment| {
+            (line.length() - to.length()).abs() < EVEN
+                && line.direction().cross(turned(to.direction())).abs() < sin.abs() / 2.0
+        };
+        let near = is_fan.then(|| middles.within(EVEN, to.middle() + step));
+        near?.find(|(_, c)| is_like(lines[*c].0)).map(|(_, c)| [b, *c])
+    };
+    for (first, (line, _)) in lines.iter().enumerate() {
+        if is_taken[first] {
+            continue;
+        }
+        let seconds = middles.within(GOING.end, line.middle()).filter(|(spot, j)| {
+            spot.distance(line.middle()) > GOING.start
+                && (lines[*j].0.length() - line.length()).abs() < EVEN
+        });
+        let run = |pair: [usize; 2]| {
+            Vec::from_iter(
+                std::iter::successors(Some(pair), next).take(MOST_WINDERS).map(|[_, b]| b),
+            )
+        };
+        let runs =
+            seconds.map(|&(_, second)| [run([first, second]), run([second, first])].concat());
+        let runs = runs.map(|run| Vec::from_iter(run.into_iter().unique()));
+        if let Some(run) =
+            least(runs, |run| -(run.len() as f64)).filter(|run| run.len() >= 2 * FEWEST)
+        {
+            run.iter().for_each(|&i| is_taken[i] = true);
+            fans.push(Vec::from_iter(run.into_iter().map(|i| lines[i])));
+        }
+    }
+    // More are the paving of a round place, or the slats of a curved wall.
+    fans.retain(|fan| fan.len() < MOST_WINDERS);
+    fans
+}
+
+/// The stairs that only their layer tells.
 fn symbols(sheet: &Sheet, known: &[RotatedRect]) -> Vec<RotatedRect> {
     let figures = Vec::from_iter(sheet.figures_of(Meaning::Symbol(CellKind::Stairs)));
     let treads = |own: &Vec<&Figure>| {
@@ -213,6 +276,17 @@ mod tests {
         assert_eq!(count(flight(first(), [1.4, 0.], 8, 0.28)), [1; 3]);
         assert_eq!(count(flight(first(), [0., 3.5], 8, 0.28)), [1; 3]);
         assert_eq!(count(flight(first(), [5., 0.], 8, 0.28)), [2; 3]);
+    }
+
+    #[test]
+    fn a_spiral_stair_has_ten_treads_or_more() {
+        let spiral = |count: u32| {
+            let angles = (0..count).map(|i| (f64::from(i) * 0.35).sin_cos());
+            angles.fold(Sample::default(), |plan, (y, x)| {
+                plan.line("0", [0.2 * x, 0.2 * y, 1.3 * x, 1.3 * y])
+            })
+        };
+        assert_eq!([count(spiral(14)), count(spiral(6))], [[1; 3], [0; 3]]);
     }
 
     #[test]

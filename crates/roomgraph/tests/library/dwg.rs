@@ -40,15 +40,17 @@ fn a_truncated_dwg_is_an_error() {
 
 #[test]
 fn a_changed_byte_gives_an_error_or_the_same_graph() {
-    let whole = studio(DxfVersion::AC1032);
-    let (expected, mut errors) = (graph(&bytes("plan.dwg", &whole[..]).unwrap()), 0);
-    for position in (100..whole.len()).step_by(whole.len() / 20) {
-        let mut changed = whole.clone();
-        changed[position] ^= 0x55;
-        match bytes("plan.dwg", changed) {
-            Ok(model) => assert_eq!(graph(&model), expected, "byte {position}"),
-            Err(_) => errors += 1,
+    for version in [DxfVersion::AC1015, DxfVersion::AC1032] {
+        let whole = studio(version);
+        let (expected, mut errors) = (graph(&bytes("plan.dwg", &whole[..]).unwrap()), 0);
+        for position in (100..whole.len()).step_by(whole.len() / 20) {
+            let mut changed = whole.clone();
+            changed[position] ^= 0x55;
+            match bytes("plan.dwg", changed) {
+                Ok(model) => assert_eq!(graph(&model), expected, "byte {position}"),
+                Err(_) => errors += 1,
+            }
         }
+        assert!(errors > 10, "{version:?}: {errors}");
     }
-    assert!(errors > 10, "{errors}");
 }

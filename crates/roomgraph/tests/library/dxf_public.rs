@@ -64,6 +64,23 @@ fn a_paper_scale_comes_from_the_caption_unless_it_is_stated() {
 }
 
 #[test]
+fn room_numbers_tell_equal_floors_from_copies_and_give_their_order() {
+    let floor = |x: f64, level: u32| {
+        let office = |i: u32| {
+            let left = x + 4.2 * f64::from(i);
+            outline("rooms", &format!("{level}-{i}"), [left, 0., left + 4., 4.])
+                + &swing("doors", [left, 1.], 0.9)
+                + &words("use", [left + 1., 3.], "OFFICE")
+                + &words("key", [left + 1., 3.4], &format!("{level}0{i}"))
+        };
+        (0..4).map(office).collect::<String>()
+    };
+    let model = read(&[&floor(0., 2), &floor(40., 1)]);
+    assert_eq!(numbers(&model).len(), 8);
+    assert!(cell(&model, "1-0").heights()[0] < cell(&model, "2-0").heights()[0]);
+}
+
+#[test]
 fn walls_that_are_switched_off_count_if_little_else_is_shown() {
     let tables = section("TABLES", "0=LAYER 2=walls 62=-7");
     let walls = row("walls", [DOORWAY, DOORWAY, DOORWAY, &[]]);

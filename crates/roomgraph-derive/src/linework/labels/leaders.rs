@@ -3,8 +3,8 @@
 use super::stamp;
 use crate::linework::nearby::Nearby;
 use crate::linework::sheet::Sheet;
-use roomgraph_geometry::Segment;
 use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::source::drawing::Text;
 use roomgraph_rules::lexicon::room_names;
 
@@ -50,7 +50,11 @@ pub(in crate::linework) fn follow(sheet: &mut Sheet) {
     }
     let moves = Nearby::strokes(moves);
     for text in &mut drawing.texts {
-        let near = moves.within(STAMP_REACH * text.height, text.spots[0]);
+        let is_stacked = |(line, _): &&(Segment, _)| {
+            let aside = (text.spots[0] - line.middle()).dot(line.direction()).abs();
+            aside < text.half_line.length().max(line.length() / 2.0)
+        };
+        let near = moves.within(STAMP_REACH * text.height, text.spots[0]).filter(is_stacked);
         if let Some((_, tip)) = least(near, |(line, _)| line.distance(text.spots[0]))
             && is_label(text)
         {

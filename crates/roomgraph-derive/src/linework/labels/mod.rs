@@ -12,6 +12,7 @@ pub(super) use leaders::follow as follow_leaders;
 use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
+use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
 use roomgraph_model::source::drawing::Text;
@@ -88,7 +89,9 @@ pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
     let texts = sheet.drawing.texts.iter();
     let texts =
         texts.filter(|text| text.origin.insert.is_none_or(|stamp| !foreign.contains(&stamp)));
-    let mut labels: Vec<Label> = texts.filter_map(|text| label(sheet, text)).collect();
+    let of_names = layers_of_names(sheet);
+    let read = |text: &'a Text| label(sheet, text, of_names.contains(&text.origin.layer));
+    let mut labels: Vec<Label> = texts.filter_map(read).collect();
     let scheduled = schedule::extract(&mut labels);
     complete_names(&mut labels);
     join_lines(&mut labels);
@@ -200,7 +203,23 @@ fn stamps_of_other_areas(sheet: &Sheet) -> FxHashSet<usize> {
     sheet.drawing.texts.iter().filter_map(stamp).collect()
 }
 
-fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
+/// The layers that are named for something else, such as titles, but mostly hold the names of rooms.
+fn layers_of_names(sheet: &Sheet) -> FxHashSet<usize> {
+    let is_misnamed = |text: &&Text| {
+        sheet.claim(&text.origin, |meaning| meaning == Meaning::Ignore) == Claim::Named
+    };
+    let votes = sheet.drawing.texts.iter().filter(is_misnamed);
+    let votes = votes
+        .map(|text| (text.origin.layer, if room_names::is_room(&text.content) { 1 } else { -1 }));
+    votes
+        .into_grouping_map()
+        .sum()
+        .into_iter()
+        .filter_map(|(layer, lead)| (lead > 1).then_some(layer))
+        .collect()
+}
+
+fn label<'a>(sheet: &Sheet, text: &'a Text, is_among_names: bool) -> Option<Label<'a>> {
     let is_host = |meaning: Meaning| matches!(meaning, Meaning::Space(_) | Meaning::Label);
     let is_bystander = |meaning: Meaning| matches!(meaning, Meaning::Wall | Meaning::Symbol(_));
     // The name of a room is often written on whatever layer was current.
@@ -208,7 +227,9 @@ fn label<'a>(sheet: &Sheet, text: &'a Text) -> Option<Label<'a>> {
         sheet.claim(&text.origin, |_| true) == Claim::Named
             && sheet.symbol(&text.origin).is_none()
             && text.tag.is_none()
-            && (room_names::is_room(&text.content) || room_names::outdoor(&text.content).is_some())
+            && (is_among_names
+                || room_names::is_room(&text.content)
+                || room_names::outdoor(&text.content).is_some())
     };
     let (origin, layer) = (&text.origin, text.origin.layer);
     let claim = match sheet.claim(origin, is_host) {

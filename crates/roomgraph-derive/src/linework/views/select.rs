@@ -108,6 +108,15 @@ pub(super) fn judge(views: &[View], patterns: &[Pattern]) -> Vec<Verdict> {
             (Some((_, Caption::Trade)), _) if !(is_near && is_minor(view)) => {
                 Verdict::LeftOut("no floor plan", false)
             }
+            // A wing continues the numbering of its floor.
+            _ if is_near
+                && view.numbered_floor.is_some()
+                && view.numbered_floor == views[nearest].numbered_floor
+                && own_names(view, &views[nearest]) as f64
+                    > OWN_NAMES * view.names.len() as f64 =>
+            {
+                Verdict::PartOf(nearest)
+            }
             _ if is_near && view.weight() > 0 && is_minor(view) => Verdict::PartOf(nearest),
             // An open floor needs no door that swings.
             _ if is_bare
@@ -149,7 +158,7 @@ fn own_names(view: &View, other: &View) -> usize {
 }
 
 /// The level of each floor, and whether any is only a guess. Those that no caption places are taken
-/// by their level marks; else in the order of reading, from the one with clearly most outer doors, and
+/// by their level marks; else in the order of their room numbers or of reading, from the one with clearly most outer doors, and
 /// else from the first.
 pub(super) fn levels(floors: &[&View]) -> (Vec<LevelName>, bool) {
     let mut order = Vec::from_iter(0..floors.len());
@@ -157,6 +166,9 @@ pub(super) fn levels(floors: &[&View]) -> (Vec<LevelName>, bool) {
     let in_row = |&a: &usize, &b: &usize| floors[b].bounds.max.y > floors[a].bounds.min.y;
     for row in order.chunk_by_mut(in_row) {
         row.sort_by(|&a, &b| floors[a].bounds.min.x.total_cmp(&floors[b].bounds.min.x));
+    }
+    if floors.iter().all(|floor| floor.numbered_floor.is_some()) {
+        order.sort_by_key(|&i| floors[i].numbered_floor);
     }
     let stated = |i: usize| floors[i].level()?.ordinal;
     let mut ordinals = Vec::from_iter((0..floors.len()).map(stated));

@@ -31,8 +31,10 @@ pub(super) struct View<'a> {
     /// Positions in the plan's rooms.
     pub rooms: Vec<usize>,
     pub bounds: Bounds,
-    /// The names in it, in order.
+    /// The names and numbers in it, in order.
     pub names: Vec<&'a str>,
+    /// The floor that its room numbers tell, as 2 for `214` or `2.14`.
+    pub numbered_floor: Option<u32>,
     pub swings: usize,
     pub outer_doors: usize,
     pub has_stair: bool,
@@ -114,16 +116,26 @@ pub(super) fn describe<'a>(
             rooms,
             bounds,
             names: Vec::new(),
+            numbered_floor: None,
             swings: 0,
             outer_doors: 0,
             caption: None,
         }
     };
     let mut views: Vec<View> = groups.into_iter().enumerate().map(view).collect();
-    for label in clues.room_labels() {
+    let mut numbered = vec![Vec::new(); views.len()];
+    let numbers = clues.labels.iter().filter(|label| label.is_beside_name);
+    for label in clues.room_labels().chain(numbers) {
         if let Some(i) = floors.of_label(label).and_then(|room| view_of[room]) {
-            views[i].names.extend(label.name.as_deref().or(label.number.as_deref()));
+            let number = label.number.as_deref().filter(|_| label.is_room_number);
+            views[i].names.extend(number.or(label.name.as_deref()).or(label.number.as_deref()));
+            numbered[i].extend(number.and_then(floor_in_number));
         }
+    }
+    for (view, all) in views.iter_mut().zip(numbered) {
+        let is_usual =
+            |floor: &&u32| 2 * all.iter().filter(|other| other == floor).count() > all.len().max(2);
+        view.numbered_floor = all.iter().find(is_usual).copied();
     }
     views.iter_mut().for_each(|view| view.names.sort_unstable());
     for way in plan.ways.iter().filter(|way| way.has_swing) {
@@ -142,6 +154,14 @@ pub(super) fn describe<'a>(
     });
     assign_captions(&mut views, captions);
     views
+}
+
+fn floor_in_number(number: &str) -> Option<u32> {
+    let mut runs = number.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+    match (runs.next()?, runs.next()) {
+        (first, _) if first.len() > 2 => first[..first.len() - 2].parse().ok(),
+        (first, second) => second.and(first.parse().ok()),
+    }
 }
 
 /// A caption belongs to the nearest view, which takes the most telling of its large ones.
@@ -185,4 +205,10 @@ fn assign_captions<'a>(views: &mut [View<'a>], captions: Vec<(&'a Text, Caption)
         view.caption = least(offers, |offer| -merit(offer))
             .map(|(text, own)| (text, if is_section { Caption::Upright } else { own }));
     }
+}
+
+#[test]
+fn a_room_number_begins_with_its_floor() {
+    let numbers = ["214", "B 2.14", "1203a", "0/07", "14"];
+    assert_eq!(numbers.map(floor_in_number), [Some(2), Some(2), Some(12), Some(0), None]);
 }

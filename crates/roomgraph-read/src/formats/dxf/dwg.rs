@@ -2,6 +2,8 @@
 
 use crate::limits;
 use acadrust::entities::{EntityType, UnknownEntity};
+use acadrust::io::dwg::crc::{CRC16_SEED, crc16};
+use acadrust::io::dwg::dwg_stream_readers::handle_reader::read_handles;
 use acadrust::objects::ObjectType;
 use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfVersion, DxfWriter, ReadStats};
 use std::io::Cursor;
@@ -23,10 +25,17 @@ fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
     // Without `failsafe`, an object that is never drawn can fail a sound file.
     let options =
         DwgReadOptions::failsafe().with_max_decompressed_bytes(budget).without_roundtrip_data();
-    let mut reader = DwgReader::from_stream_with_options(Cursor::new(bytes), options);
+    let mut reader = DwgReader::from_stream_with_options(Cursor::new(bytes), options.clone());
     let mut outcome = reader.read_with_stats().map_err(|error| error.to_string())?;
     if let Some(cause) = damage(&outcome.stats) {
         return Err(cause);
+    }
+    // Later releases have a checksum for each page, which the reader tests.
+    if (DxfVersion::AC1012..=DxfVersion::AC1021).contains(&outcome.document.version) {
+        let mut reader = DwgReader::from_stream_with_options(Cursor::new(bytes), options);
+        if let Some(handle) = damaged_object(&mut reader).map_err(|error| error.to_string())? {
+            return Err(format!("the object {handle:X} has a wrong checksum"));
+        }
     }
     strip(&mut outcome.document);
     let writer = DxfWriter::new(&outcome.document).with_version(DxfVersion::AC1032);
@@ -43,6 +52,27 @@ fn damage(stats: &ReadStats) -> Option<String> {
     let fault = stats.diagnostics.iter().find(|fault| is_loss(&fault.code));
     let is_empty = stats.decoded_source_records == 0;
     fault.map(|fault| fault.message.clone()).or(is_empty.then(|| "it has no objects".to_owned()))
+}
+
+/// The handle of the first object that does not match its checksum.
+fn damaged_object(reader: &mut DwgReader<Cursor<&[u8]>>) -> acadrust::Result<Option<u64>> {
+    let header = reader.read_file_header()?;
+    let offsets = read_handles(&reader.get_section_buffer("AcDb:Handles", &header)?)?;
+    let objects = reader.get_section_buffer("AcDb:AcDbObjects", &header)?;
+    // An object is its size in words of 15 bits, its data, and the checksum of both.
+    let is_sound = |offset: i64| {
+        let object = objects
+            .get(usize::try_from(offset.checked_sub(header.objects_base_offset)?).ok()?..)?;
+        let word =
+            |at: usize| Some(usize::from(u16::from_le_bytes(*object.get(at..)?.first_chunk()?)));
+        let end = match word(0)? {
+            size @ ..0x8000 => 2 + size,
+            low => 4 + (low & 0x7fff) + (word(2)? << 15),
+        };
+        Some(word(end)? == usize::from(crc16(CRC16_SEED, object.get(..end)?)))
+    };
+    let damaged = offsets.into_iter().filter(|&(_, offset)| is_sound(offset) != Some(true));
+    Ok(damaged.map(|(handle, _)| handle).min())
 }
 
 /// Removes the content that is not interpreted, some of which has no DXF form. An entity keeps its

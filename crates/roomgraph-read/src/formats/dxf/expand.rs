@@ -22,6 +22,9 @@ const MAX_DEPTH: usize = 64;
 const MAX_ENTITIES: usize = 2_000_000;
 const MAX_VALUES: usize = 60_000_000;
 
+/// The attributes of a room tag lie within this many letter heights of its insertion point.
+const TAG_SIZE: f64 = 2.0;
+
 /// The types that never draw a part of a building.
 const ANNOTATION: &str = "ARC_DIMENSION TOLERANCE POINT RAY XLINE VIEWPORT IMAGE WIPEOUT \
     OLE2FRAME ACAD_TABLE ATTDEF SHAPE LIGHT";
@@ -258,7 +261,12 @@ impl Walk<'_> {
             for part in parts.iter().filter(|_| copy == 0) {
                 let mut text = text::read(part, self.origin(part, inner), outer.to_plan);
                 // The insertion point of a room tag is inside its room, even if the text extends beyond it.
-                text.spots = [to_plan.apply(block.base), text.spots[0]];
+                // But text that has been moved away from that point labels the place where it is seen.
+                let (point, middle) = (to_plan.apply(block.base), text.spots[0]);
+                let is_moved = text.is_visible
+                    && part.text(10).is_some()
+                    && point.distance(middle) > text.half_line.length() + TAG_SIZE * text.height;
+                text.spots = if is_moved { [middle, point] } else { [point, middle] };
                 self.text(part, text)?;
             }
         }
