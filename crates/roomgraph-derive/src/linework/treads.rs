@@ -176,7 +176,7 @@ fn symbols(sheet: &Sheet, known: &[RotatedRect]) -> Vec<RotatedRect> {
     let treads = |own: &Vec<&Figure>| {
         own.iter()
             .flat_map(|figure| figure.strokes())
-            .filter(|line| WIDTH.contains(&line.length()))
+            .filter(|line| (WIDTH.start..WIDTH.end / 2.0).contains(&line.length()))
             .count()
     };
     let clusters =
