@@ -37,6 +37,7 @@ mod tests;
 mod treads;
 mod views;
 mod walled;
+mod written_areas;
 mod written_scale;
 
 use crate::shared::features::assume;
@@ -155,11 +156,20 @@ fn likeliest_scale(sheet: &Sheet) -> Scale {
         let lead = if rank == 0 { readings::OVER_UNIT } else { 1.0 };
         (scale, lead * readings::best(&Clues::new(&sheet), false).sense.max(0.0))
     };
-    match scales[..] {
+    let scale = match scales[..] {
         [only] => only,
         _ => least(scales.iter().enumerate().map(sense), |(_, sense)| -sense)
             .map_or(Scale::full(Units::Metres), |(scale, _)| scale),
+    };
+    if !scale.is_doubtful(sheet.drawing.units) {
+        return scale;
     }
+    let sheet = in_metres(sheet, scale.metres());
+    let factor = written_areas::find(&sheet).and_then(|areas| {
+        let rooms = readings::best(&Clues::new(&sheet), false).plan.rooms;
+        written_areas::correction(&areas, &Vec::from_iter(rooms.iter().map(|room| &room.floor)))
+    });
+    factor.map_or(scale, |factor| scale.times(factor))
 }
 
 /// The work that only the chosen plan is worth.

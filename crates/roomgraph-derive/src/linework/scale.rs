@@ -21,7 +21,7 @@ const CLOSED: f64 = 0.01;
 const LETTERS: Range<f64> = 0.04..2.0;
 
 /// The width (m) of the commonest leaf, and the factor by which a leaf of that kind differs from it.
-const COMMON_LEAF: f64 = 0.88;
+const COMMON_LEAF: f64 = 0.82;
 const LEAF_SPREAD: f64 = 1.25;
 
 /// Two scales are one if they differ by less than this factor, as a length that is measured does.
@@ -61,6 +61,28 @@ impl Scale {
 
     pub fn metres(self) -> f64 {
         self.units.metres().unwrap_or(1.0) * self.paper.unwrap_or(1.0)
+    }
+
+    /// Whether it is a guess that another scale nearby would fit too. Metric units are far apart.
+    pub fn is_doubtful(self, header: Option<Units>) -> bool {
+        self.paper.is_some()
+            || matches!(self.units, Units::Feet | Units::Inches) && header != Some(self.units)
+    }
+
+    /// Corrected by a measured factor, unless that is about 1.
+    pub fn times(self, factor: f64) -> Self {
+        if is_same(factor, 1.0) { self } else { Self::of_metres(self.metres() * factor) }
+    }
+
+    /// The usual paper scale that is near to one that only the doors tell.
+    fn rounded(self) -> Self {
+        let is_near = |usual: &f64| {
+            self.paper.is_some_and(|paper| (paper / usual).ln().abs() < LEAF_SPREAD.ln() / 1.5)
+        };
+        Self {
+            paper: [20.0, 50.0, 100.0, 200.0, 500.0].into_iter().find(is_near).or(self.paper),
+            ..self
+        }
     }
 }
 
@@ -106,7 +128,8 @@ fn rank(units: &[Scale], [measured, captioned]: &[Vec<Scale>; 2], leaves: &[f64]
     let Some(&first) = units.first() else { return Vec::new() };
     let best = |all: &[Scale]| least(all.iter().copied(), |scale| -fit(scale.metres()));
     // Feet and inches that are guessed from the doors alone lie between the usual paper scales.
-    let margin = if matches!(first.units, Units::Feet | Units::Inches) { 1.0 } else { 4.0 };
+    let is_imperial = matches!(first.units, Units::Feet | Units::Inches);
+    let margin = if is_imperial { 1.0 } else { 4.0 };
     let by_caption = best(captioned)
         .filter(|best| doors(best) > 0 && fit(best.metres()) > margin * fit(first.metres()));
     if let Some(settled) =
@@ -123,7 +146,17 @@ fn rank(units: &[Scale], [measured, captioned]: &[Vec<Scale>; 2], leaves: &[f64]
     let is_telling = |scale: &Scale| {
         doors(scale) >= FEWEST_SWINGS && all.iter().all(|other| 2 * doors(other) < doors(scale))
     };
-    all.extend(by_swings.filter(is_telling));
+    let by_swings = by_swings.map(Scale::rounded);
+    // Feet and inches that make most doors too wide or too narrow are a paper scale.
+    let is_clearly_better = |scale: &Scale| {
+        is_imperial
+            && doors(scale) >= FEWEST_SWINGS
+            && fit(scale.metres()) > 2.0 * fit(first.metres())
+    };
+    match by_swings.filter(is_clearly_better) {
+        Some(better) => all.insert(0, better),
+        None => all.extend(by_swings.filter(is_telling)),
+    }
     all
 }
 
@@ -151,6 +184,7 @@ fn doors_decide_between_a_unit_and_a_written_scale() {
     assert_eq!(rank(&[feet], &by_caption, &[2.8, 3.0]), [feet]);
     assert_eq!(rank(&[feet], &by_bar, &[2.8, 3.0]), [printed]);
     assert_eq!(rank(&[millimetres], &by_bar, &[900.0]), [millimetres]);
+    assert_eq!(rank(&[feet], &Default::default(), &[4.0; 5]), [Scale::of_metres(0.2), feet]);
     let by_swings = rank(&[millimetres], &Default::default(), &[8.8; 5]);
     assert_eq!(by_swings, [millimetres, Scale::of_metres(0.1)]);
 }
