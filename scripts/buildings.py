@@ -44,7 +44,7 @@ BUILDINGS = [
     Building("dxf/archilyse/AL_Sample building_1OG_DXF.dxf", spaces=49, doors=39),
     Building("dxf/archilyse/dxf_sample.dxf", spaces=18, doors=15),
     Building("dxf/archilyse/dxf_sample_compliant.dxf", spaces=61, doors=40),
-    Building("as-found/ranch-house.dxf", spaces=19, doors=18),
+    Building("as-found/ranch-house.dxf", spaces=20, doors=18),
     Building("as-found/offices.dxf"),
     Building("as-found/vogel.ifc", spaces=19, doors=13),
     Building("as-found/caserne.osm", reached=0.85),

@@ -25,6 +25,7 @@ mod classify;
 mod connect;
 mod correct;
 mod dual;
+mod enclose;
 mod estate;
 mod explain;
 mod georeference;

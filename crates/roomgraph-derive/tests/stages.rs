@@ -50,7 +50,10 @@ fn trespasses(code: &str, stage: &str, depth: usize) -> Vec<String> {
         };
         let mut names = items.split(',').map(str::trim).filter(|name| !name.is_empty());
         let are_types = !items.is_empty() && names.all(is_type);
-        if module != stage && module != "shared" && !(earlier.contains(&module) && are_types) {
+        if module != stage
+            && !["shared", "enclose"].contains(&module)
+            && !(earlier.contains(&module) && are_types)
+        {
             found.push(format!("{module}::{items}"));
         }
     }
@@ -62,7 +65,10 @@ fn trespasses(code: &str, stage: &str, depth: usize) -> Vec<String> {
 #[test]
 fn a_stage_uses_only_the_result_types_of_earlier_ones() {
     for stage in STAGES {
-        for path in sources(&root().join(stage)).iter().filter(|path| !path.ends_with("tests.rs")) {
+        for path in sources(&root().join(stage))
+            .iter()
+            .filter(|path| !path.ends_with("tests.rs") && !path.ends_with("samples.rs"))
+        {
             let depth = path.strip_prefix(root()).unwrap().iter().count();
             let depth = depth - usize::from(path.ends_with("mod.rs"));
             let code = fs::read_to_string(path).unwrap();

@@ -25,6 +25,9 @@ const INDOORS: f64 = 2.0;
 /// No entrance hall is smaller than this (m²).
 const CLOSET: f64 = 1.5;
 
+/// The least width (m) of a door with two leaves.
+const DOUBLE_DOOR: f64 = 1.4;
+
 enum Verdict {
     Sure,
     Doubtful(String),
@@ -154,6 +157,16 @@ impl Outside<'_> {
                 let cause = format!("it is {height:.1} m above what is taken for the ground floor");
                 return Verdict::NoExit(cause);
             }
+            // On a slope, an upper floor has its own entrance.
+            _ if space.kind == CellKind::Corridor
+                && door.kind == DoorwayKind::Door
+                && face.length() >= DOUBLE_DOOR
+                && !self.is_railed_in(space, step, face.outward()) =>
+            {
+                return doubt(
+                    "its level is an upper one; it is kept as the double door of a corridor",
+                );
+            }
             _ => return no("its level is above the ground floor, which the input lacks"),
         }
         let is_balcony_door = |name: &str| {
@@ -184,6 +197,9 @@ impl Outside<'_> {
             }
             None if door.sources[0].is_inferred => {
                 doubt("only because its rooms have no other exit")
+            }
+            None if is_derived && door.sources[0].assumed.contains(Fact::Door) => {
+                doubt("what is drawn there can be read in another way")
             }
             None if is_derived && names[1].is_some_and(room_names::is_private) => {
                 doubt("a private room more often opens onto a balcony")

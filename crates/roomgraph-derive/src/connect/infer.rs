@@ -14,7 +14,7 @@ use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_model::dimensions::{DOOR_WIDTH, PASSAGE};
 use roomgraph_model::indoor::{ConnectionKind, Evidence};
-use roomgraph_model::report::remedy::Remedy;
+use roomgraph_model::report::remedy::{Remedy, Subject};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{CellKind, Code, Connection, Fact};
 
@@ -86,4 +86,26 @@ pub(super) fn doors(
         inferred.push(Way { connection, place });
     }
     inferred
+}
+
+/// Reports each way between rooms from walls that was a near tie, with the correction that removes it.
+pub(super) fn report_assumed(spaces: &[TypedSpace], doors: &[Way<Aperture>], doubts: &mut Doubts) {
+    for Way { connection, place } in
+        doors.iter().filter(|way| way.connection.assumed.contains(Fact::Door))
+    {
+        let Some([a, b]) = connection.pair().map(|pair| pair.map(|id| &spaces[id])) else {
+            continue;
+        };
+        if [a, b].iter().any(|space| space.origin.entry() == Entry::Enclosed) {
+            let message = format!(
+                "{a} is given a door to {b}, though the drawing may show a window or a wall"
+            );
+            let door =
+                Subject::new(&connection.sources[0], place.sill().xy(), Some(&a.level.label));
+            doubts.add_way(
+                place.sill(),
+                a.note(Code::DoorInferred, message).settled_by(Remedy::Remove(door)),
+            );
+        }
+    }
 }

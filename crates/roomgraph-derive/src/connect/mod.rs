@@ -68,6 +68,7 @@ pub(crate) fn connect(
     for exit in doors.iter_mut().filter(|door| door.connection.other.is_none()) {
         exit.connection.assumed |= Assumed::when(doubtful.contains(&exit.place.sill()), Fact::Exit);
     }
+    infer::report_assumed(spaces, &doors, doubts);
     let inferred = infer::doors(&layout, &doors, &passages, doubts);
     doors.extend(inferred.into_iter().chain(porches));
     let vertical = vertical::join(spaces, runs, hatches, &stated, doubts);

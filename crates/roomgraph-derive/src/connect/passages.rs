@@ -8,7 +8,9 @@
 use super::connections::{Frontage, Layout, Way};
 use super::flights;
 use crate::classify::TypedSpace;
+use crate::recognise::DoorwayKind;
 use crate::shared::doubts::Doubts;
+use roomgraph_model::Place;
 
 use crate::spaces::{Origin, SpaceId};
 use crate::topology::{Contacts, Door};
@@ -110,7 +112,10 @@ fn report_assumed(spaces: &[TypedSpace], way: &Way<Frontage>, doubts: &mut Doubt
 /// Whether each site's walls have thickness. Its doors show that best, as each stands in a wall.
 fn thick_sites(spaces: &[TypedSpace], contacts: &Contacts, doors: &[Door]) -> Vec<bool> {
     let mut votes = vec![0i64; contacts.walled_shares.len()];
-    for door in doors.iter().filter(|door| door.other().is_some()) {
+    // A doorway that is only a gap among the lines of a drawing has no place in its file.
+    let is_drawn =
+        |door: &Door| door.kind != DoorwayKind::Opening || door.sources[0].place != Place::File;
+    for door in doors.iter().filter(|door| door.other().is_some() && is_drawn(door)) {
         votes[spaces[door.space].site] += if door.aperture.is_flush { -1 } else { 1 };
     }
     let is_thick = |(vote, &share): (i64, &f64)| match vote.signum() {

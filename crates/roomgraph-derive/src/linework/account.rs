@@ -1,6 +1,8 @@
 //! Tells how the layers were read, and what on them could not be.
 
-use super::plan::Plan;
+use super::clues::Clues;
+use super::nearby::Nearby;
+use super::plan::{Plan, Room, Way};
 use super::sheet::{Claim, Sheet};
 use super::views::Layout;
 use roomgraph_geometry::{Polygon, Shape};
@@ -15,6 +17,9 @@ pub(super) type Uses = BTreeMap<usize, Vec<Meaning>>;
 
 /// No chimney or shaft is larger than this (m²).
 const MASONRY: f64 = 8.0;
+
+/// A reading is doubtful if more than this share of its rooms rest on a guess.
+const GUESSES: f64 = 0.1;
 
 /// How many layers a message lists.
 const LISTED: usize = 20;
@@ -45,6 +50,43 @@ pub(super) fn layers(sheet: &Sheet, stated: &Stated, uses: &Uses, building: &mut
 pub(super) fn meanings(sheet: &Sheet, uses: &Uses, layer: usize) -> Option<String> {
     let meanings = sheet.stated[layer].as_ref().or(uses.get(&layer))?;
     Some(meanings.iter().map(|meaning| meaning.name()).collect::<Vec<_>>().join(", "))
+}
+
+/// A warning if many of the rooms that walls enclose rest on a guess: they lack the label that
+/// others have, or have a way that is assumed or too wide for a door. A swing that has become no
+/// door counts as such a room.
+pub(super) fn guesses(clues: &Clues, plan: &Plan, layout: &Layout) -> Option<Diagnostic> {
+    let (floors, has_labels) = (plan.floors(), clues.room_labels().next().is_some());
+    let is_bare = |room: &Room| {
+        room.kind.is_none() && room.source.name.is_none() && room.source.number.is_none()
+    };
+    let mut is_guess = Vec::from_iter(plan.rooms.iter().map(|room| has_labels && is_bare(room)));
+    let is_vague =
+        |way: &&Way| way.is_assumed || way.role == Role::Opening && way.line.length() > WIDEST_WALL;
+    plan.ways
+        .iter()
+        .filter(is_vague)
+        .flat_map(|way| floors.beside(way.line))
+        .flatten()
+        .for_each(|i| is_guess[i] = true);
+    let rooms = Vec::from_iter(layout.floors.iter().flat_map(|floor| &floor.rooms).copied());
+    let doors = Nearby::strokes(plan.ways.iter().map(|way| (way.line, ())));
+    let unused = clues.swings.iter().filter(|swing| {
+        layout.floor_at(swing.hinge, 0.0).is_some()
+            && !doors.reaches(WIDEST_WALL / 2.0, swing.hinge)
+    });
+    let (guesses, unused) = (
+        rooms.iter().filter(|&&i| is_guess[i] && plan.rooms[i].outline.is_none()).count(),
+        unused.count(),
+    );
+    let has_walls = rooms.iter().any(|&i| plan.rooms[i].outline.is_none());
+    (has_walls && guesses + unused > 1 && (guesses + unused) as f64 > GUESSES * rooms.len() as f64).then(|| {
+        let message = format!(
+            "{guesses} of {} rooms have no label, or a way that is a guess; swings that are no door: {unused}",
+            rooms.len()
+        );
+        Diagnostic::new(Code::WallsDoubtful, message)
+    })
 }
 
 /// What was made of the walls, and what was not.

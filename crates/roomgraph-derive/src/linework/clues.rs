@@ -6,10 +6,10 @@ use super::nearby::Nearby;
 use super::sheet::Sheet;
 use super::swings::{self, Swing};
 use super::treads::{self, Treads};
-use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Segment, Vector, Xy};
-use roomgraph_model::source::drawing::{Figure, Text};
-use roomgraph_rules::lexicon::captions::{self, Caption};
+
+use roomgraph_geometry::{Segment, Vector};
+use roomgraph_model::source::drawing::Figure;
+
 use rustc_hash::FxHashSet;
 
 /// A leaf is drawn within this distance (m) of its swing's radius.
@@ -23,9 +23,6 @@ const CURVED_WALL: std::ops::Range<f64> = 0.08..0.5;
 const ENOUGH: usize = 3;
 const DOOR_REACH: f64 = 20.0;
 
-/// Captions stand under their views. One above counts as this many times as far.
-pub(super) const CAPTION_ABOVE: f64 = 2.0;
-
 pub(super) struct Clues<'a> {
     pub sheet: &'a Sheet,
     pub labels: Vec<Label<'a>>,
@@ -37,8 +34,7 @@ pub(super) struct Clues<'a> {
     pub door_parts: FxHashSet<usize>,
     pub treads: Treads,
     pub lifts: Vec<Lift<'a>>,
-    /// Where each caption of a floor stands, and whether it names the ground floor.
-    captions: Vec<(Xy, bool)>,
+
     /// Positions in the labels.
     room_labels: Vec<usize>,
 }
@@ -59,30 +55,8 @@ impl<'a> Clues<'a> {
         let (labels, treads) = (labels::read(sheet, &swings), treads::find(sheet));
         let lifts = lifts::find(sheet, &swings);
         let room_labels = room_labels(&labels, &swings);
-        let level = |text: &Text| match captions::read(&text.content)? {
-            Caption::Floor(level) => Some((text.spots[0], level?.ordinal? == 0.0)),
-            _ => None,
-        };
-        let captions = sheet.drawing.texts.iter().filter_map(level).collect();
-        Self {
-            sheet,
-            labels,
-            swings,
-            loose_swings,
-            door_parts,
-            treads,
-            lifts,
-            captions,
-            room_labels,
-        }
-    }
 
-    /// Whether the caption that is nearest to a place names the ground floor.
-    pub fn is_on_ground(&self, place: Xy) -> bool {
-        let cost = |(spot, _): &&(Xy, bool)| {
-            spot.distance(place) * if spot.y > place.y { CAPTION_ABOVE } else { 1.0 }
-        };
-        least(&self.captions, cost).is_some_and(|(_, is_ground)| *is_ground)
+        Self { sheet, labels, swings, loose_swings, door_parts, treads, lifts, room_labels }
     }
 
     /// The labels that each stand for a room.
@@ -111,13 +85,18 @@ fn door_parts(sheet: &Sheet, swings: &[&Swing]) -> FxHashSet<usize> {
     let leaves = Nearby::strokes(radii.map(|radius| (radius.line, ())));
     let is_leaf = |figure: &Figure| {
         leaves.intersecting(figure.bounds().widened(LEAF_REACH)).any(|(leaf, _): &(Segment, ())| {
-            figure.bounds().size().xy().length() > leaf.length() / 2.0
+            // What lies only at the hinge is the jamb.
+            figure.points.iter().any(|&point| point.distance(leaf.a) > leaf.length() / 2.0)
                 && figure.points.iter().all(|&point| leaf.distance(point) < LEAF_REACH)
         })
     };
     // A wall's own rounded corner is a small part of its line.
-    let is_own =
-        |swing: &&&Swing| figures[swing.figure].bounds().size().length() < 3.0 * swing.width();
-    let arcs = swings.iter().filter(is_own).map(|swing| swing.figure);
+    let is_whole_figure = |swing: &&&Swing| {
+        figures[swing.figure]
+            .points
+            .iter()
+            .all(|point| point.distance(swing.hinge) < 2.5 * swing.width())
+    };
+    let arcs = swings.iter().filter(is_whole_figure).map(|swing| swing.figure);
     arcs.chain((0..figures.len()).filter(|&i| is_leaf(&figures[i]))).collect()
 }

@@ -4,15 +4,16 @@
 //! other leaf of a pair, has a gap in the wall beside it, and is not the one drawn as a leaf.
 
 use super::nearby::Nearby;
-use super::outlined::{DOOR_REACH, JAMB_REACH};
-use super::plan::{Doubt, Floors, Plan, Way};
+use super::outlined::DOOR_REACH;
+use super::plan::{Floors, Plan, Way};
 use super::sheet::{Claim, Sheet};
 use super::swings::{Radius, Swing};
+use crate::enclose::evidence::{JAMB_REACH, is_parallel};
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::source::drawing::Origin;
 use roomgraph_model::source::layer_meaning::Meaning;
-use roomgraph_model::{Code, Diagnostic, Role};
+use roomgraph_model::{Code, Diagnostic, Role, Source};
 use std::collections::BTreeSet;
 
 /// What counts against a radius that is drawn, and for one that meets another leaf, as if it were
@@ -22,9 +23,6 @@ const PAIRED: f64 = 0.5;
 
 /// The leaves of a pair meet within this distance (m).
 const MEETING: f64 = 0.1;
-
-/// Lines are parallel if the sine of their angle is less than this.
-const PARALLEL: f64 = 0.2;
 
 /// A fitting stands this near (m) to both walls of its corner. An open door needs room for its frame.
 const FLUSH: f64 = 0.03;
@@ -89,10 +87,6 @@ impl<'a> Setting<'a> {
     }
 }
 
-pub(super) fn is_parallel(a: Segment, b: Segment) -> bool {
-    a.direction().cross(b.direction()).abs() < PARALLEL
-}
-
 /// Whether two leaves, each from its hinge, close one opening between them.
 fn is_pair(a: Segment, b: Segment) -> bool {
     a.b.distance(b.b) < MEETING && is_parallel(a, b) && a.direction().dot(b.direction()) < 0.0
@@ -141,9 +135,9 @@ pub(super) fn from_swings(sheet: &Sheet, swings: &[Swing], setting: &Setting, fo
             refused.push(origin);
             continue;
         }
-        let doubt = is_whole(&setting.walls, line).then_some(Doubt::WholeWall);
+        let is_doubtful = is_whole(&setting.walls, line);
         let door = swinging(sheet, swing, line, found);
-        found.ways.push(Way { doubt, ..door });
+        found.ways.push(Way { is_doubtful, ..door });
     }
     found.notes.extend(refusal(
         sheet,
@@ -180,14 +174,12 @@ pub(super) fn swinging(sheet: &Sheet, swing: &Swing, line: Segment, found: &mut 
 }
 
 pub(super) fn door(sheet: &Sheet, origin: &Origin, line: Segment) -> Way {
-    Way {
-        line,
-        role: Role::Door,
-        source: sheet.source(origin),
-        has_swing: false,
-        doubt: None,
-        leads_out: false,
-    }
+    plain(sheet.source(origin), line)
+}
+
+pub(super) fn plain(source: Source, line: Segment) -> Way {
+    let [has_swing, is_doubtful, is_assumed, leads_out] = [false; 4];
+    Way { line, role: Role::Door, source, has_swing, is_doubtful, is_assumed, leads_out }
 }
 
 pub(super) fn refusal(sheet: &Sheet, refused: &[&Origin], what: &str) -> Option<Diagnostic> {

@@ -11,7 +11,7 @@ use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Shape, Vector, Xy};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::source::layer_meaning::Meaning;
-use roomgraph_model::{Feature, Geometry, Role, Source};
+use roomgraph_model::{Assumed, Fact, Feature, Geometry, Role, Source};
 use roomgraph_rules::lexicon::room_names;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -102,7 +102,10 @@ pub(super) fn space(room: Room, unnamed: &mut impl Iterator<Item = String>) -> F
 
 pub(super) fn ways(plan: &Plan) -> Vec<Feature> {
     let line = |way: &Way| Geometry::Lines(vec![vec![way.line.a, way.line.b]]);
-    let source = |way: &Way| Source { is_inferred: way.doubt.is_some(), ..way.source.clone() };
+    let source = |way: &Way| {
+        let assumed = Assumed::when(way.is_assumed, Fact::Door);
+        Source { is_inferred: way.is_doubtful, assumed, ..way.source.clone() }
+    };
     plan.ways.iter().map(|way| Feature::new(source(way).into(), way.role, line(way))).collect()
 }
 

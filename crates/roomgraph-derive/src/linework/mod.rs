@@ -1,7 +1,7 @@
 //! Finds the rooms, doors and walls in inputs that are only lines and text.
 //!
 //! Several readings are formed ([`readings`]): in each likely unit, by the outlines of rooms
-//! ([`outlined`]) and by the walls ([`walled`]). The one that makes most [`sense`] is kept, and its
+//! ([`outlined`]) and by the walls ([`walls`]). The one that makes most [`sense`] is kept, and its
 //! floors are laid over each other ([`views`]). What the user states stands.
 //! It comes before georeferencing, because only the doors and rooms tell a drawing's unit.
 //!
@@ -20,6 +20,7 @@ mod naming;
 mod nearby;
 mod outlined;
 mod parapets;
+mod pens;
 mod picture;
 mod plan;
 mod readings;
@@ -29,14 +30,13 @@ mod scale;
 mod sense;
 mod shafts;
 mod sheet;
-mod spare;
 mod stairs;
 mod swings;
 #[cfg(test)]
 mod tests;
 mod treads;
 mod views;
-mod walled;
+mod walls;
 mod written_areas;
 mod written_scale;
 
@@ -114,7 +114,8 @@ fn with_features(
         .diagnostics
         .extend(naming::report_shared(&clues, &plan, |spot| layout.floor_at(spot, 0.0).is_some()));
     building.cad_floors = layout.as_stated(unit);
-    let notes = account::enclosures(&plan, &layout).into_iter().chain(layout.notes);
+    let guesses = account::guesses(&clues, &plan, &layout);
+    let notes = account::enclosures(&plan, &layout).into_iter().chain(guesses).chain(layout.notes);
     building.diagnostics.extend(notes.map(|note| note.in_file(&sheet.file)));
     if features.is_empty() {
         return Err(account::failure(&sheet, &building.diagnostics));

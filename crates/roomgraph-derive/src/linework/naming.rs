@@ -34,11 +34,12 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
     }
     let parts = |(room, labels): (Room, Vec<&Label>)| {
         let largest = labels.iter().map(|label| label.text.height).fold(0.0, f64::max);
+        let numbers = Vec::from_iter(labels.iter().filter(|label| label.is_room_number));
+        let names = labels.iter().filter(|label| label.is_room_name || label.outdoor.is_some());
+        let names = Vec::from_iter(names.filter(|label| label.text.height >= LETTERS * largest));
         let mut seeds: Vec<Xy> = Vec::new();
-        for label in labels
-            .iter()
-            .filter(|label| label.is_room_number || label.text.height >= LETTERS * largest)
-        {
+        // A room has one of each, which may stand far apart.
+        for label in if numbers.len() >= names.len() { numbers } else { names } {
             let spot = label.text.spots[0];
             seeds.extend(seeds.iter().all(|seed| seed.distance(spot) >= APART).then_some(spot));
         }

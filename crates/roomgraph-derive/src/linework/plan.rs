@@ -2,9 +2,9 @@
 
 use super::account::Uses;
 use super::labels::Label;
-use roomgraph_geometry::primitives::polygon::RotatedRect;
+
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Segment, Shape, Xy};
 use roomgraph_model::source::drawing::Origin;
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Diagnostic, Feature, Role, Source};
@@ -61,24 +61,12 @@ pub(super) struct Way {
     pub role: Role,
     pub source: Source,
     pub has_swing: bool,
-    pub doubt: Option<Doubt>,
+    /// Whether more speaks against it than for it, so that it is a way only if there is no other.
+    pub is_doubtful: bool,
+    /// Whether another reading of it is nearly as good.
+    pub is_assumed: bool,
     /// Whether it is known to have the open air on one side.
     pub leads_out: bool,
-}
-
-/// Why something is a way only if there is no other. The likelier come first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Doubt {
-    /// The wall is whole at its swing, which may be that of a cupboard.
-    WholeWall,
-    /// It is a bare gap, in a drawing that shows its doors.
-    Bare,
-    /// A line or two cross it: a threshold, or a plain window.
-    Crossed,
-    /// Its wall is a single line here, and a double one elsewhere.
-    Threshold,
-    /// It is drawn like a window.
-    Glazed,
 }
 
 /// Finds the room at a place.
@@ -118,12 +106,6 @@ impl<'a> Floors<'a> {
         self.at(middle)
             .or_else(|| self.at(anchor))
             .or_else(|| label.is_room_name.then(|| self.nearest(middle, LABEL_REACH))?)
-    }
-
-    /// The well between its flights may be no part of it.
-    pub fn of_stair(&self, stair: RotatedRect) -> Option<usize> {
-        let aside = (stair.axis * stair.length + stair.axis.left() * stair.width) / 4.0;
-        [0.0, 1.0, -1.0].into_iter().find_map(|side| self.at(stair.centre + aside * side))
     }
 
     /// Those on the two sides of a doorway.

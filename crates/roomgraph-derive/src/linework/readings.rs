@@ -5,10 +5,11 @@
 //! helps. What the user states is never varied.
 
 use super::clues::Clues;
+use super::pens::{self, Pen};
 use super::plan::Plan;
 use super::sheet::Claim;
-use super::walled::{self, Joinery, Pen, Walls};
-use super::{outlined, sense, spare};
+use super::walls::{self, Choice};
+use super::{outlined, sense};
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_model::source::layer_meaning::{Meaning, ROOM};
@@ -51,16 +52,15 @@ impl Reading {
 /// Without `is_thorough`, only the first choices of walls are tried, which is enough to tell a unit.
 pub(super) fn best(clues: &Clues, is_thorough: bool) -> Reading {
     let (drawn, is_whole) = outlined::read(clues);
-    let mut alone = drawn.clone();
-    spare::settle(clues, &mut alone);
-    let alone = Reading::new(clues, alone);
-    let joinery = Joinery::new(clues);
+    let strokes = walls::strokes(clues);
+    let alone =
+        Reading::new(clues, walls::read(clues, &strokes, &[], &Choice::default(), drawn.clone()));
     let from_walls = |base: Plan| {
         let holds_rooms =
             |layer| base.uses.get(&layer).is_some_and(|all| all.iter().any(|m| m.is_space()));
-        let pens = walled::pens(clues, holds_rooms);
-        let read = |walls: &Walls| {
-            Reading::new(clues, walled::read(clues, &joinery, &pens, walls, base.clone()))
+        let pens = pens::sort(clues, holds_rooms);
+        let read = |walls: &Choice| {
+            Reading::new(clues, walls::read(clues, &strokes, &pens, walls, base.clone()))
         };
         let is_open = is_thorough && (base.rooms.is_empty() || !is_whole);
         search(&pens, read, if is_open { ENOUGH * sense::utmost(clues) } else { f64::MIN })
@@ -69,9 +69,13 @@ pub(super) fn best(clues: &Clues, is_thorough: bool) -> Reading {
         let walled = from_walls(Plan { notes: drawn.notes, ..Plan::default() });
         return walled.filter(|own| !own.plan.rooms.is_empty()).unwrap_or(alone);
     }
-    // Doors at no outline are placed better by the walls.
+    // Doors at no outline are placed better by the walls, which also show the doorways.
     let both = from_walls(if is_whole { drawn } else { Plan { ways: Vec::new(), ..drawn } });
-    let best = both.filter(|both| both.sense > alone.sense * MARGIN).unwrap_or(alone);
+    let best = both.filter(|both| {
+        let shows_more = both.plan.ways.len() > alone.plan.ways.len();
+        both.sense > alone.sense * if shows_more { MARGIN.recip() } else { MARGIN }
+    });
+    let best = best.unwrap_or(alone);
     let sheet = clues.sheet;
     let claim = |layer: usize| match &sheet.stated[layer] {
         Some(_) => Claim::Stated,
@@ -96,14 +100,14 @@ pub(super) fn best(clues: &Clues, is_thorough: bool) -> Reading {
 }
 
 /// The first choices are varied while the best has less sense than `enough`.
-fn search(pens: &[Pen], read: impl Fn(&Walls) -> Reading + Sync, enough: f64) -> Option<Reading> {
+fn search(pens: &[Pen], read: impl Fn(&Choice) -> Reading + Sync, enough: f64) -> Option<Reading> {
     let of = |is_wanted: &dyn Fn(usize, &Pen) -> bool| {
         Vec::from_iter((0..pens.len()).filter(|&i| is_wanted(i, &pens[i])))
     };
     let (stated, named) =
         (of(&|_, pen| pen.claim == Claim::Stated), of(&|_, pen| pen.claim == Claim::Named));
     if !stated.is_empty() {
-        return Some(read(&Walls { pens: [stated, named].concat(), are_paired: false }));
+        return Some(read(&Choice { pens: [stated, named].concat(), are_paired: false }));
     }
     let most = pens.iter().find(|pen| pen.claim > Claim::Denied).map_or(0.0, |pen| pen.wall_length);
     let longest = least(0..pens.len(), |&i| -pens[i].length)?;
@@ -118,8 +122,8 @@ fn search(pens: &[Pen], read: impl Fn(&Walls) -> Reading + Sync, enough: f64) ->
         vec![longest],
         of(&|_, pen| pen.claim > Claim::Denied || pen.is_edge),
     ];
-    let mut tried: Vec<Walls> = Vec::new();
-    let mut best_of = |choices: Vec<Walls>| {
+    let mut tried: Vec<Choice> = Vec::new();
+    let mut best_of = |choices: Vec<Choice>| {
         let first = tried.len();
         for walls in choices {
             let own = || walls.pens.iter().map(|&i| &pens[i]);
@@ -135,10 +139,11 @@ fn search(pens: &[Pen], read: impl Fn(&Walls) -> Reading + Sync, enough: f64) ->
             tried[first..].par_iter().map(|walls| (walls.clone(), read(walls))).collect();
         readings
             .into_iter()
-            .reduce(|best, next| if beats(&next, &best, &named) { next } else { best })
+            .reduce(|best, next| if beats(&next, &best, &named, pens) { next } else { best })
     };
-    let both_ways =
-        |pens: Vec<usize>| [false, true].map(|are_paired| Walls { pens: pens.clone(), are_paired });
+    let both_ways = |pens: Vec<usize>| {
+        [false, true].map(|are_paired| Choice { pens: pens.clone(), are_paired })
+    };
     let mut best = best_of(sets.into_iter().flat_map(both_ways).collect())?;
     for _ in 0..ROUNDS {
         if best.1.sense >= enough {
@@ -146,11 +151,13 @@ fn search(pens: &[Pen], read: impl Fn(&Walls) -> Reading + Sync, enough: f64) ->
         }
         let toggled = |pen: usize| {
             let pens = of(&|i, _| best.0.pens.contains(&i) != (i == pen));
-            Walls { pens, ..best.0 }
+            Choice { pens, ..best.0 }
         };
-        let other_way = Walls { are_paired: !best.0.are_paired, ..best.0.clone() };
-        let choices = (0..pens.len().min(VARIED)).map(toggled).chain([other_way]).collect();
-        match best_of(choices).filter(|next| beats(next, &best, &named)) {
+        let other_way = Choice { are_paired: !best.0.are_paired, ..best.0.clone() };
+        let varied = (0..pens.len().min(VARIED))
+            .filter(|&i| pens[i].wall_length >= LEADING * LEADING * most);
+        let choices = varied.map(toggled).chain([other_way]).collect();
+        match best_of(choices).filter(|next| beats(next, &best, &named, pens)) {
             Some(next) => best = next,
             None => break,
         }
@@ -158,12 +165,21 @@ fn search(pens: &[Pen], read: impl Fn(&Walls) -> Reading + Sync, enough: f64) ->
     Some(best.1)
 }
 
-/// A reading that leaves out walls that a name vouches for has to make up for that.
-fn beats(next: &(Walls, Reading), best: &(Walls, Reading), named: &[usize]) -> bool {
-    let worth = |(walls, reading): &(Walls, Reading)| {
+/// A reading that leaves out walls that a name vouches for has to make up for that, and so does
+/// one that adds a layer.
+fn beats(
+    next: &(Choice, Reading),
+    best: &(Choice, Reading),
+    named: &[usize],
+    pens: &[Pen],
+) -> bool {
+    let worth = |(walls, reading): &(Choice, Reading)| {
         let has_all = named.iter().all(|pen| walls.pens.contains(pen));
         let is_just_those = walls.pens == named && !walls.are_paired;
+        let unnamed = walls.pens.iter().map(|&i| &pens[i]).filter(|pen| pen.claim < Claim::Named);
+        let layers = BTreeSet::from_iter(unnamed.map(|pen| pen.layer)).len();
         reading.sense.max(0.0) * OVER_NAMES.powi(i32::from(has_all) + i32::from(is_just_those))
+            / MARGIN.powi(layers as i32)
     };
     worth(next) > worth(best) * MARGIN
 }

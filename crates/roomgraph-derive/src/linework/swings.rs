@@ -25,6 +25,9 @@ const ANY_WIDTH: Range<f64> = 0.25..2.5;
 const USUAL_SWEEP: Range<f64> = 70.0..110.0;
 const LOOSE_WIDTH: Range<f64> = 0.5..1.6;
 
+/// Each leaf of a double door is at least this wide (m).
+const GLASS_LEAF: f64 = 0.7;
+
 /// An arc of more than this (degrees) may be that of a door that opens both ways.
 const BOTH_WAYS: f64 = 150.0;
 
@@ -144,7 +147,20 @@ pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
     let usual = || swings.iter().filter(|swing| swing.is_quarter_turn() && !swing.is_ruled_out);
     let has_own_doors = usual().any(|swing| swing.claim >= Claim::Named);
     if has_own_doors || 2 * usual().filter(|swing| is_glazed(swing)).count() <= usual().count() {
-        swings.retain(|swing| !is_glazed(swing));
+        // The double doors of a curtain wall lie on its layer, and are wider than a pair of casements.
+        let wide = swings.iter().filter(|swing| {
+            is_glazed(swing) && swing.is_quarter_turn() && swing.width() >= GLASS_LEAF
+        });
+        let tips = Nearby::spots(
+            wide.flat_map(|swing| &swing.radii).map(|radius| (radius.line.b, radius.line.a)),
+        );
+        let meets = |line: Segment| {
+            let mut near = tips.within(LEAF_SLACK * line.length(), line.b);
+            near.any(|(_, hinge)| hinge.distance(line.a) > (2.0 - LEAF_SLACK) * line.length())
+        };
+        swings.retain(|swing| {
+            !is_glazed(swing) || swing.radii.iter().any(|radius| meets(radius.line))
+        });
     }
     swings
 }

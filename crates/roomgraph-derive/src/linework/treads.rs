@@ -88,6 +88,28 @@ pub(super) fn find(sheet: &Sheet) -> Treads {
             flights.push(Vec::from_iter(run.into_iter().map(|i| lines[i])));
         }
     }
+    // Treads end at a wall or a stringer. Lines that lie free are a grating or a pattern.
+    let sides = Nearby::strokes(
+        sheet
+            .drawing
+            .figures
+            .iter()
+            .filter(|_| !flights.is_empty())
+            .flat_map(Figure::strokes)
+            .map(|line| (line, ())),
+    );
+    let is_held = |&(tread, figure): &Tread| {
+        let ends_at_side = |end| {
+            sides
+                .within(4.0 * EVEN, end)
+                .any(|(side, _)| side.direction().cross(tread.direction()).abs() > 0.5)
+        };
+        sheet.name_of(&sheet.drawing.figures[figure].origin)
+            == Some(Meaning::Symbol(CellKind::Stairs))
+            || ends_at_side(tread.a)
+            || ends_at_side(tread.b)
+    };
+    flights.retain(|treads| treads.iter().any(is_held));
     let stairs = stairs(flights);
     let mut boxes = Vec::from_iter(stairs.iter().map(|treads| around(treads)));
     let mut figures = FxHashSet::from_iter(stairs.iter().flatten().map(|(_, i)| *i));
@@ -260,9 +282,10 @@ mod tests {
     use super::*;
     use crate::linework::samples::Sample;
 
-    /// Lines of 1.2 m, from `[x, y]` northwards.
+    /// Lines of 1.2 m at a stringer, from `[x, y]` northwards.
     fn flight(plan: Sample, [x, y]: [f64; 2], count: u32, going: f64) -> Sample {
         let heights = (0..count).map(|i| y + going * f64::from(i));
+        let plan = plan.line("A-FLOR", [x, y, x, y + going * f64::from(count - 1)]);
         heights.fold(plan, |plan, y| plan.line("A-FLOR", [x, y, x + 1.2, y]))
     }
 

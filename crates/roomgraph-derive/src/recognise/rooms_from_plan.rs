@@ -1,19 +1,15 @@
-//! Derives rooms from the areas that the walls, windows and doors of a 2D plan enclose.
+//! Adds the rooms that `enclose` finds among the walls, windows and doors of a 2D plan.
 //!
 //! This is done on levels that have no rooms, or where many doors lack a room. A level whose rooms
 //! are all drawn is not changed, so that its yards and shafts do not become rooms.
 
 use super::features::{polygon_geometry, report_enclosed};
+use crate::enclose::{Decision, Enclosure, Label, enclose, from_plan};
 use crate::shared::features::footprints;
 use crate::shared::spatial_index::SpatialIndex;
 use rayon::prelude::*;
-use roomgraph_geometry::planar::enclosure::enclosed;
-use roomgraph_geometry::planar::offset::buffered;
-use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
-use roomgraph_geometry::primitives::vector::legs;
-use roomgraph_geometry::tolerance::WELD;
-use roomgraph_geometry::{Bounds, Polygon, Segment, Shape, Vector};
-use roomgraph_model::dimensions::{PASSAGE, WIDEST_WALL};
+use roomgraph_geometry::primitives::polygon::RotatedRect;
+use roomgraph_geometry::{Bounds, Polygon, Shape};
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
     CellKind, Diagnostic, Feature, Geometry, LevelName, Options, Place, Role, Source,
@@ -24,12 +20,6 @@ use std::sync::Arc;
 
 /// The share of a level's doors that must lack a room.
 const LACKING: f64 = 0.25;
-
-/// An enclosed space smaller than this (m²) is a duct.
-const LEAST_AREA: f64 = 0.4;
-
-/// Half the width (m) of the widest gap in a wall that a door point closes.
-const JAMB_REACH: f64 = 1.25;
 
 pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
     let is_plan = |feature: &&Feature| feature.geometry.is_plan();
@@ -54,7 +44,10 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
         for room in rooms.iter_mut().filter(|room| room.source.name.is_none()) {
             Arc::make_mut(&mut room.source).name = unnamed.next();
         }
-        notes.extend(report_enclosed(&rooms, "doors"));
+        notes.extend(report_enclosed(
+            &rooms[..rooms.partition_point(|f| f.role.is_space())],
+            "doors",
+        ));
         features.extend(rooms);
     }
 }
@@ -78,27 +71,12 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
     if has_rooms && !many_doors(&drawn, |&rooms| rooms < 2) {
         return Vec::new();
     }
-    let solid = of(|role| matches!(role, Role::Wall | Role::Window) || role.is_doorway());
-    let mut barriers: Vec<Polygon> = solid.flat_map(barrier_polygons).collect();
-    barriers.extend(across_gaps(&barriers, &doors));
-    barriers.extend(drawn.iter().cloned());
-    let has_lines =
-        of(|role| role == Role::Wall).any(|wall| matches!(wall.geometry, Geometry::Lines(_)));
-    let narrowest = if has_lines { options.max_wall } else { PASSAGE };
-    let mut plans = within(&barriers, narrowest);
-    // Only where the outer walls are not drawn does the floor's outline stand in for them.
-    let outlines: Vec<Polygon> = of(|role| role == Role::Outline).flat_map(footprints).collect();
-    let area = |plans: &[Polygon]| plans.iter().map(Shape::area).sum::<f64>();
-    if area(&plans) + area(&drawn) < area(&outlines) / 2.0 {
-        barriers.extend(outlines.iter().flat_map(Shape::edges).map(hairline));
-        plans = within(&barriers, narrowest);
-    }
+    let Enclosure { rooms: plans, decisions, .. } =
+        enclose(&from_plan::evidence(features, &doors, drawn));
     if has_rooms && !many_doors(&plans, |&rooms| rooms > 0) {
         return Vec::new();
     }
-    plans.sort_by_cached_key(|plan| {
-        [-plan.bounds().max.y, plan.bounds().min.x].map(|v| (v * 2.0).round() as i64)
-    });
+
     let labels = of(|role| role == Role::Label);
     let labels = labels.filter_map(|f| Some((*f.geometry.parts().first()?.first()?, f)));
     let labels = SpatialIndex::new(Vec::from_iter(labels), |(point, _)| Bounds::flat([*point]));
@@ -110,16 +88,17 @@ fn rooms(features: &[&Feature], level: Option<LevelName>, options: &Options) -> 
         let room = Feature::new(source, Role::Space(None), polygon_geometry(&[plan]));
         Feature { levels: Vec::from_iter(level.clone()), site: wall.site, ..room }
     };
-    plans.into_iter().map(room).collect()
-}
-
-/// The enclosed spaces that are rooms, and not the insides of walls that are drawn as two lines.
-fn within(barriers: &[Polygon], narrowest: f64) -> Vec<Polygon> {
-    let is_room = |plan: &Polygon| {
-        plan.area() >= LEAST_AREA
-            && !buffered(std::slice::from_ref(plan), -narrowest / 2.0).is_empty()
+    let doorways =
+        decisions.iter().filter(|it| it.is_way && it.opening.is_bare() && it.beyond == Label::Room);
+    let doorway = |decision: &Decision| {
+        let source =
+            Source::new(wall.source.file.clone(), Place::File, None, Some("gap".to_owned()));
+        let line = decision.opening.gap.line;
+        let doorway =
+            Feature::new(source.into(), Role::Opening, Geometry::Lines(vec![vec![line.a, line.b]]));
+        Feature { levels: Vec::from_iter(level.clone()), site: wall.site, ..doorway }
     };
-    enclosed(barriers, PASSAGE).into_par_iter().filter(is_room).collect()
+    plans.into_iter().map(room).chain(doorways.map(doorway)).collect()
 }
 
 /// For each door, how many of the plans lie within a wall's thickness of it.
@@ -134,37 +113,4 @@ fn beside_doors<'a>(
         let near = plans.near(Bounds::flat([door.centre]).widened(reach));
         near.filter(|plan| plan.depth(door.centre) >= -reach).count()
     })
-}
-
-fn hairline(line: Segment) -> Polygon {
-    buffer_segment(line.lengthened(WELD), WELD, WELD)
-}
-
-fn barrier_polygons(feature: &Feature) -> Vec<Polygon> {
-    if let Geometry::Lines(lines) = &feature.geometry {
-        let legs = lines.iter().flat_map(|line| legs(line));
-        return legs.filter(|leg| leg.length() > WELD).map(hairline).collect();
-    }
-    // A "wall" polygon that covers the whole floor stands for the floor's edge.
-    let body = |plan: Polygon| match plan.mean_width() < WIDEST_WALL {
-        true => vec![plan],
-        false => plan.edges().map(hairline).collect(),
-    };
-    footprints(feature).into_iter().flat_map(body).collect()
-}
-
-/// A line from jamb to jamb for each door that is a point in a gap of its wall.
-fn across_gaps(walls: &[Polygon], doors: &[RotatedRect]) -> Vec<Polygon> {
-    let walls = SpatialIndex::new(walls, Shape::bounds);
-    let across = |door: &RotatedRect| {
-        let near = walls.near(Bounds::flat([door.centre]).widened(JAMB_REACH));
-        let offsets =
-            near.flat_map(Shape::edges).map(|edge| edge.nearest(door.centre) - door.centre);
-        let mut offsets = Vec::from_iter(offsets.filter(|offset| offset.length() <= JAMB_REACH));
-        offsets.sort_by(|a, b| a.length().total_cmp(&b.length()));
-        let first = *offsets.first().filter(|offset| offset.length() > PASSAGE / 4.0)?;
-        let second = *offsets.iter().find(|offset| offset.unit().dot(first.unit()) < -0.8)?;
-        Some(hairline(Segment::new(door.centre + first, door.centre + second)))
-    };
-    doors.iter().filter(|door| door.length < PASSAGE / 2.0).filter_map(across).collect()
 }

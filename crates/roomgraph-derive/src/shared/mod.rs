@@ -7,7 +7,7 @@ pub mod cells;
 pub mod connections;
 pub mod doubts;
 pub mod features;
-
+pub mod nearby;
 mod reach;
 pub mod spatial_index;
 pub mod trust;

@@ -141,6 +141,15 @@ impl Arrangement {
         edges.map(|edge| (self.points[self.starts[edge]], twin(edge))).unzip()
     }
 
+    pub fn triangle_count(&self) -> usize {
+        self.region_of.len()
+    }
+
+    /// The corners of a triangle, anticlockwise, and its region.
+    pub fn triangle(&self, triangle: usize) -> ([Xy; 3], usize) {
+        ([0, 1, 2].map(|k| self.points[self.starts[3 * triangle + k]]), self.region_of[triangle])
+    }
+
     /// Every border, once from each side that has a region.
     pub fn borders(&self) -> impl Iterator<Item = Border> {
         (0..self.starts.len()).filter_map(|edge| {

@@ -48,7 +48,9 @@ pub fn closing(lines: &[Segment], solids: &[Polygon], gap: f64) -> Vec<Polygon> 
         (wide, reached) = (buffered(&wide, step), reached + step);
     }
     wide.extend(lines.filter(|line| line.a != line.b).map(strip));
-    buffered(&cascaded_union(&mut wide), HAIR - reach)
+    // Edges that all but coincide leave tiny steps in the union, and their mitres would notch the walls.
+    let smooth = |polygon: &Polygon| simplified(polygon.open_rings().map(<[Xy]>::to_vec));
+    buffered(&Vec::from_iter(cascaded_union(&mut wide).iter().filter_map(smooth)), HAIR - reach)
 }
 
 /// Merges neighbours first. In a single union, each polygon of a dense cluster would be cut by all

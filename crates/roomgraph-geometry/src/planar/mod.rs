@@ -13,4 +13,5 @@ pub mod partition;
 pub mod repair;
 pub mod shadow;
 pub mod skeleton;
+pub mod subdivision;
 pub mod watershed;

@@ -88,6 +88,7 @@ codes! {
     Implausible "implausible" Warning "Mend the cause that is named, and look at the result.",
     LabelAstray "label-astray" Warning "Close the walls round it, or state their layers under [cad-layers].",
     ExitDoubtful "exit-doubtful" Warning "Draw a door there if it is a way out, and a window or a railing if it is none.",
+    WallsDoubtful "walls-doubtful" Warning "See the reading with `info -o FILE.svg`, and state the layers under [cad-layers].",
     FloorsDoubtful "floors-doubtful" Warning "State the floors under [[cad-floors]] in the config file.",
     PassedOver "passed-over" Warning "Map its name to `door` or `stairs` under [categories] if it is one, and to `other` if not.",
     CorrectionUnmatched "correction-unmatched" Warning "Name the room or door as it is now called, or remove the entry.",
@@ -137,7 +138,7 @@ codes! {
 }
 
 /// The codes of which any one keeps a result from being called sound.
-const DOUBTS: [Code; 8] = {
+const DOUBTS: [Code; 9] = {
     use Code::*;
     [
         RoomDropped,
@@ -145,6 +146,7 @@ const DOUBTS: [Code; 8] = {
         ConnectionLost,
         PoorFit,
         ExitDoubtful,
+        WallsDoubtful,
         FloorsDoubtful,
         CutShort,
         SizeImplausible,

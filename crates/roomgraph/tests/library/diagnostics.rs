@@ -76,6 +76,11 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::LabelAstray => {
             (plan([a(), Feature::point([9., 2.]).kind("label").name("Shop")]), "Shop")
         }
+        #[cfg(feature = "dxf")]
+        Code::WallsDoubtful => {
+            let walls = cad::row("walls", [&[[1., 1.9]]; 4]);
+            (cad::read(&[&walls, &cad::words("t", [1., 3.], "Hall")]), "")
+        }
         Code::ExitDoubtful => (plan([a(), b().name("Porch"), door(4., 2.)]), "b"),
         #[cfg(feature = "dxf")]
         Code::FloorsDoubtful | Code::CadViews => {

@@ -86,3 +86,24 @@ fn the_outline_stands_in_for_outer_walls() {
     ]);
     assert_eq!(graph(&model), ["Unnamed A-Unnamed B"]);
 }
+
+#[test]
+fn citygml_with_walls_and_no_rooms_gives_what_they_enclose() {
+    let body = |kind, corners, low, high| {
+        city::bounded_by(kind, &city::surfaces(&city::cuboid(corners, low, high)))
+    };
+    let walls = [
+        [-0.2, 0., 0., 4.],
+        [4., 0., 4.2, 4.],
+        [8.2, 0., 8.4, 4.],
+        [-0.2, -0.2, 8.4, 0.],
+        [-0.2, 4., 8.4, 4.2],
+    ];
+    let mut parts = walls.map(|corners| body("InteriorWallSurface", corners, 0., 2.8)).to_vec();
+    let whole = [-0.2, -0.2, 8.4, 4.2];
+    parts.extend([body("FloorSurface", whole, -0.2, 0.), body("RoofSurface", whole, 2.8, 3.)]);
+    for (id, x) in [("front", -0.1), ("inner", 4.1)] {
+        parts.push(city::leaf(id, [x, 1.], [x, 2.], 0.));
+    }
+    assert_eq!(graph(&text(&city::house(&parts))), ["Unnamed A-Unnamed B", "Unnamed A-out"]);
+}

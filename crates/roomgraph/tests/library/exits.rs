@@ -38,3 +38,14 @@ fn a_terrace_on_the_ground_is_left_by_its_open_side_and_a_balcony_is_not() {
     assert_eq!(reported(&beside("Terrace"), Code::ExitDoubtful), ["t"]);
     assert_eq!(graph(&beside("Balcony")), ["hall-t"]);
 }
+
+#[test]
+fn the_double_door_of_a_corridor_on_a_lone_upper_floor_is_a_doubtful_exit() {
+    let exits = |width: f64| {
+        let door = roomgraph::Feature::line([[0., 0.1], [0., 0.1 + width]]).kind("door");
+        let model =
+            plan([corridor("c", [0., 0., 9., 2.]), door].map(|feature| feature.with("level", 2)));
+        reported(&model, roomgraph::Code::ExitDoubtful).len()
+    };
+    assert_eq!([0.9, 1.8].map(exits), [0, 1]);
+}

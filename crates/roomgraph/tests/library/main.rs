@@ -45,6 +45,8 @@ mod imdf;
 mod imdf_check;
 mod imdf_output;
 mod inferred;
+#[cfg(all(feature = "dxf", feature = "ifc"))]
+mod invariance;
 mod joins;
 mod land_registries;
 mod layers;

@@ -97,3 +97,22 @@ fn a_stair_goes_on_through_the_well_over_it() {
     assert_eq!(model.report().trust.cut_off, [""; 0]);
     assert_eq!(model.connections().filter(|way| way.evidence == Evidence::Inferred).count(), 1);
 }
+
+#[test]
+fn a_space_with_no_shape_names_the_room_at_its_placement() {
+    let shapeless = |name: &str, x: f64| {
+        let placement = format!("{{LOCALPLACEMENT($,{})}}", crate::support::step::at([x, 2., 0.]));
+        format!("{{SPACE('{name}',$,$,$,$,{placement},$,$)}}")
+    };
+    let hall = space("hall", [0., 0., 4., 4.], 0.);
+    let parts = [slab(3.), front(), hall, shapeless("office", 6.), shapeless("far", 30.)];
+    let model = text(&model(&[&shell(0.), &parts]));
+    assert_eq!(graph(&model), ["hall-office", "hall-out"]);
+    assert_eq!(reported(&model, Code::RoomDropped), ["far"]);
+}
+
+#[test]
+fn a_room_with_two_doors_needs_no_ceiling_if_the_stated_rooms_have_none() {
+    let parts = [front(), space("office", [4.2, 0., 8.2, 4.], 0.)];
+    assert_eq!(graph(&text(&model(&[&shell(0.), &parts]))), ["Unnamed A-office", "Unnamed A-out"]);
+}

@@ -84,6 +84,8 @@ fn a_swing_where_the_wall_is_whole_is_a_door_only_if_it_is_needed() {
         (graph(&model), model.report().trust.inferred["doors"]),
         (IN_A_ROW.map(String::from).into(), 1)
     );
+    let note = model.report().with_code(Code::DoorInferred).next().unwrap();
+    assert!(note.correction.as_ref().unwrap().contains("remove = "), "{note}");
 }
 
 #[test]
@@ -264,4 +266,79 @@ fn the_railed_side_of_a_room_that_walls_leave_open_is_no_exit() {
     let exits = Vec::from_iter(model.cells().filter(|cell| cell.kind() == CellKind::Exit));
     assert_eq!(exits.len(), 1);
     assert!(exits[0].footprint().exterior().coords().all(|corner| corner.x > 12. && corner.y < 2.));
+}
+
+/// The east wall of a [`house`] is glass, in panes between mullions.
+fn curtain_wall(layer: &str, panes: &[[f64; 2]]) -> String {
+    let pane = |&[from, to]: &[f64; 2]| {
+        [12.49, 12.51].map(|x| line(layer, [x, from + 0.03], [x, to - 0.03])).concat()
+    };
+    panes.iter().map(pane).collect()
+}
+
+#[test]
+fn a_curtain_wall_closes_its_room_on_any_layer() {
+    for layer in ["glazing", "7", "anno-glaz"] {
+        let glass = curtain_wall(layer, &[[0., 1.3], [1.3, 2.6], [2.6, 4.]]);
+        assert_eq!(graph(&house(&[[0., 4.]], &glass)), IN_A_ROW, "{layer}");
+    }
+}
+
+#[test]
+fn sliding_and_double_doors_in_a_curtain_wall_are_exits() {
+    let glass = curtain_wall("glazing", &[[0., 1.], [2.8, 4.]]);
+    let sliding = outline("doors", "a", [12.5, 1., 12.54, 1.9])
+        + &outline("doors", "b", [12.5, 1.9, 12.54, 2.8]);
+    let double = swing("glazing", [12.5, 1.], 0.9)
+        + "0=ARC 8=glazing 10=12.5 20=2.8 40=0.9 50=270 51=0 "
+        + &line("glazing", [12.5, 2.8], [13.4, 2.8]);
+    for door in [sliding, double] {
+        let model = house(&[[0., 4.]], &(glass.clone() + &door));
+        assert_eq!(
+            graph(&model),
+            ["Bedroom-Kitchen", "Bedroom-out", "Hall-Kitchen", "Hall-out"],
+            "{door}"
+        );
+    }
+}
+
+#[test]
+fn pilasters_do_not_part_a_name_from_its_number() {
+    let pilasters = outline("walls", "s", [10., 0., 10.5, 0.25])
+        + &outline("walls", "n", [10., 3.75, 10.5, 4.]);
+    let numbers =
+        [(2., "101"), (6., "102"), (11.2, "103")].map(|(x, number)| words("n", [x, 2.], number));
+    let model = house(&[], &(pilasters + &numbers.concat()));
+    assert_eq!((spaces(&model), cell(&model, "Bedroom").number()), (3, Some("103")));
+}
+
+#[test]
+fn furniture_on_the_layer_of_the_walls_is_part_of_its_room() {
+    let model = house(&[], &outline("walls", "table", [10., 1., 11.6, 2.4]));
+    assert_eq!(graph(&model), IN_A_ROW);
+    assert_near(cell(&model, "Bedroom").area(), 16., 0.02);
+}
+
+#[test]
+fn a_hollow_column_or_a_slit_at_the_end_of_a_wall_is_no_doorway() {
+    let column = outline("walls", "c", [7.95, 3.3, 8.65, 4.]);
+    for (gap, more) in [([3.3, 4.], column.as_str()), ([3.45, 4.], "")] {
+        let walls = row("walls", [GAP, GAP, &[GAP[0], gap], &[]]);
+        let model = read(&[&walls, more, &swings("doors", &[0., 4.2, 8.4]), &names("t", NAMES)]);
+        assert_eq!(graph(&model), IN_A_ROW, "{gap:?}");
+    }
+}
+
+#[test]
+fn a_grating_in_the_floor_is_no_stair() {
+    let bars = (0..8).map(|i| 9.5 + 0.3 * f64::from(i)).map(|x| line("thin", [x, 0.7], [x, 1.9]));
+    assert_eq!(graph(&house(&[], &String::from_iter(bars))), IN_A_ROW);
+}
+
+#[test]
+fn a_reading_with_many_guesses_is_not_sound() {
+    let walls = row("walls", [GAP, GAP, &[[0.5, 2.5]], &[]]);
+    let model = read(&[&walls, &swings("doors", &[0., 4.2]), &words("t", [1., 3.], "Hall")]);
+    assert_eq!(reported(&model, Code::WallsDoubtful).len(), 1);
+    assert_eq!((model.report().trust.reach_exit, model.report().trust.verdict), (3, "doubtful"));
 }

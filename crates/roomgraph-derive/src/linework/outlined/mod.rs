@@ -8,7 +8,6 @@ mod walls;
 
 pub(super) use loops::close as close_loops;
 pub(super) use outlines::{DOOR_REACH, gap, has_room_size, thinned};
-pub(super) use walls::JAMB_REACH;
 
 use super::clues::Clues;
 use super::door_symbols;

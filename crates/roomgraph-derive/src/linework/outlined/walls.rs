@@ -5,6 +5,7 @@
 
 use super::outlines::{GAP, has_room_size};
 use super::rooms::Rooms;
+use crate::enclose::evidence::JAMB_REACH;
 use crate::linework::clues::Clues;
 use crate::linework::nearby::Nearby;
 use crate::linework::plan::Plan;
@@ -17,9 +18,6 @@ use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Feature, Geometry, Role};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
-
-/// A door's hinge, and the end of a window, lie within this distance (m) of their wall.
-pub(in crate::linework) const JAMB_REACH: f64 = 0.15;
 
 /// A layer holds walls if this share of the doors hang in it.
 const DOOR_SHARE: f64 = 0.2;

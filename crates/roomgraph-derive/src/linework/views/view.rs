@@ -1,7 +1,7 @@
 //! Groups the rooms of a sheet into views, and finds the caption of each.
 
 use super::marks;
-use crate::linework::clues::{CAPTION_ABOVE, Clues};
+use crate::linework::clues::Clues;
 use crate::linework::plan::{Floors, Plan};
 use crate::linework::stairs::is_stair;
 use petgraph::unionfind::UnionFind;
@@ -11,6 +11,9 @@ use roomgraph_model::LevelName;
 use roomgraph_model::source::drawing::Text;
 use roomgraph_rules::lexicon::captions::{self, Caption};
 use std::collections::BTreeMap;
+
+/// Captions stand under their views. One above counts as this many times as far.
+const CAPTION_ABOVE: f64 = 2.0;
 
 /// Rooms that come this near (m) to each other are in one view.
 const TOGETHER: f64 = 1.2;

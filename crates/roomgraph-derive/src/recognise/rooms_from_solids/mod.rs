@@ -1,7 +1,7 @@
 //! Derives rooms from the walls and slabs of a 3D model, wherever the model has no spaces.
 //!
 //! Door sills and slabs give the floor heights. At each height the walls are cut by a horizontal
-//! section, and the regions between them become candidate rooms.
+//! section, in which `enclose` finds the rooms.
 
 mod levels;
 mod model;
@@ -12,12 +12,16 @@ mod stairs;
 use crate::recognise::features::report_enclosed;
 use crate::shared::features::assume;
 use crate::shared::spatial_index::SpatialIndex;
+use itertools::Itertools;
 use model::{EnclosedSpace, SolidModel};
 use rayon::prelude::*;
 use roomgraph_geometry::Bounds;
+use roomgraph_geometry::Shape;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::precedence;
 use roomgraph_geometry::solid::shell::shell;
+use roomgraph_geometry::tolerance::HEADROOM;
+use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::source::building::Entry;
 use roomgraph_model::{
     Assumed, Code, Diagnostic, Fact, Feature, Geometry, Options, Place, Role, Source,
@@ -27,6 +31,24 @@ use roomgraph_rules::lexicon::room_names;
 use std::sync::Arc;
 
 pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Vec<Diagnostic>) {
+    // A space that has only a name and a placement names the room that walls enclose there.
+    let labels = features.extract_if(.., |f| f.role == Role::Label && !f.geometry.is_plan());
+    let (labels, first) = (Vec::from_iter(labels), features.len());
+    add_rooms(features, &labels, options, notes);
+    for Feature { source, .. } in &labels {
+        if !features[first..].iter().any(|room| room.source.place == source.place) {
+            let message = format!("room {source} is left out: it has no shape that can be read");
+            notes.push(Diagnostic::new(Code::RoomDropped, message).about(source));
+        }
+    }
+}
+
+fn add_rooms(
+    features: &mut Vec<Feature>,
+    labels: &[Feature],
+    options: &Options,
+    notes: &mut Vec<Diagnostic>,
+) {
     // Wall surfaces that belong to rooms have no storey of their own, and come with no slab.
     let is_body = |f: &&Feature| {
         !f.geometry.is_plan()
@@ -55,12 +77,23 @@ pub(super) fn add(features: &mut Vec<Feature>, options: &Options, notes: &mut Ve
     let source = |name: String| Arc::new(Source::new(file.clone(), Place::File, None, Some(name)));
     let levels =
         levels::of(&Vec::from_iter(rooms.iter().map(|room| room.volume.floor())), features);
+
     let feature = |(i, (EnclosedSpace { volume, kind }, level)): (usize, (EnclosedSpace, _))| {
         let centre = volume.bounds().centre();
         let nearest = least(model.stated.iter(), |(_, bounds)| (bounds.centre() - centre).length());
         let site = nearest.map_or(site, |(room, _)| room.site);
         let solid = Geometry::solid(&shell(&volume));
-        let room = Feature::new(source(room_names::made_up(i)), Role::Space(kind), solid);
+        let is_inside = |label: &&Feature| {
+            let spot = label.geometry.mesh().map(|mesh| mesh.bounds().centre());
+            spot.is_some_and(|spot| {
+                (spot.z - volume.floor()).abs() < HEADROOM
+                    && volume.footprint().depth(spot.xy()) > PASSAGE / 2.0
+            })
+        };
+        let label = labels.iter().filter(is_inside).exactly_one().ok();
+        let source =
+            label.map_or_else(|| source(room_names::made_up(i)), |label| label.source.clone());
+        let room = Feature::new(source, Role::Space(kind), solid);
         Feature { levels: Vec::from_iter(level), site, entry: Entry::Enclosed, ..room }
     };
     let mut rooms = Vec::from_iter(rooms.into_iter().zip(levels).enumerate().map(feature));

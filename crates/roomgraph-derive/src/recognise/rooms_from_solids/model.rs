@@ -1,10 +1,11 @@
-//! Decides which regions of a section are rooms, and gives each a solid.
-//!
-//! A room needs headroom, and a floor or a door. If the model has stated rooms, it needs a door and
-//! a ceiling, so that yards and shafts do not become rooms.
+//! Tells `enclose` which parts of a section have a floor and a ceiling, and gives each room
+//! that it finds a solid.
 
-use super::section::{Region, Walls};
+use super::section::Walls;
 use super::slabs::Slabs;
+use crate::enclose::evidence::Evidence;
+use crate::enclose::from_section::Section;
+use crate::enclose::{Enclosure, Label, enclose, from_section};
 use crate::recognise::elements::Leaf;
 use crate::shared::features::footprints;
 use crate::shared::spatial_index::SpatialIndex;
@@ -16,7 +17,7 @@ use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::solid::overlap::common_area;
 use roomgraph_geometry::solid::shell::wall;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::{Bounds, Face, Polygon, Shape, Volume};
+use roomgraph_geometry::{Bounds, Face, Polygon, Shape, Volume, Xy};
 use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE, SLAB};
 use roomgraph_model::{CellKind, Feature, Options, Role};
 
@@ -77,7 +78,10 @@ impl<'a> SolidModel<'a> {
     pub fn heights(&self) -> Vec<f64> {
         let lacks_room = |door: &&Leaf| {
             let z = door.sill + HEADROOM / 2.0;
-            let rooms = |step| self.stated.near(Bounds::flat([step]).with_heights(z, z));
+            let rooms = |step| {
+                let near = self.stated.near(Bounds::flat([step]).with_heights(z, z));
+                near.filter(move |(room, _)| is_over(room, step))
+            };
             let is_bare = |side: [_; 2]| side.into_iter().flat_map(rooms).next().is_none();
             door.sample_points().into_iter().any(is_bare)
         };
@@ -101,9 +105,21 @@ impl<'a> SolidModel<'a> {
 
     /// The rooms at a height, each with the gaps in its outer walls.
     pub fn floor(&self, z: f64) -> Vec<(EnclosedSpace, Vec<Face>)> {
-        let of_region = |Region { plan, gaps }: Region| {
-            let parts = self.unstated(plan, z).into_iter();
-            let rooms = parts.flat_map(|plan| self.rooms(plan, z, !gaps.is_empty()));
+        let stated = self
+            .stated
+            .iter()
+            .filter(|(_, bounds)| bounds.min.z <= z + HEADROOM && bounds.max.z >= z + STEP);
+        let rooms = Vec::from_iter(stated.flat_map(|(room, _)| footprints(room)));
+        let has_ceilings = rooms.iter().any(|room| self.slabs.sample(room, z).covered >= COVERED);
+        let survey = |plan: &Polygon| self.survey(plan, z, has_ceilings);
+        let evidence =
+            from_section::evidence(Section { rooms, ..self.walls.section(z, &self.slabs) });
+        let Enclosure { rooms, mut decisions, .. } =
+            enclose(&Evidence { survey: Some(&survey), ..evidence });
+        decisions.retain(|it| it.is_way && it.opening.is_bare() && it.beyond == Label::Outside);
+        let gaps = Vec::from_iter(decisions.iter().map(|decision| decision.opening.gap.line));
+        let of_region = |plan: Polygon| {
+            let rooms = self.rooms(plan, z).into_iter();
             let with_gaps = |room: EnclosedSpace| {
                 let (plan, floor) = (room.volume.footprint(), room.volume.floor());
                 let bordering = gaps.iter().filter(|gap| plan.depth(gap.middle()) > -PASSAGE);
@@ -113,7 +129,35 @@ impl<'a> SolidModel<'a> {
             };
             Vec::from_iter(rooms.map(with_gaps))
         };
-        self.walls.regions(z, &self.slabs).into_par_iter().flat_map_iter(of_region).collect()
+        rooms.into_par_iter().flat_map_iter(of_region).collect()
+    }
+
+    /// How far a place is indoors, from -1 to 1. Among stated rooms none is sure to be, so that shafts
+    /// do not become rooms; and a missing ceiling says less if those have none either.
+    fn survey(&self, plan: &Polygon, z: f64, has_ceilings: bool) -> f64 {
+        let sample = self.slabs.sample(plan, z);
+        let (has_floor, is_covered, has_flight) =
+            (sample.floored >= FLOORED, sample.covered >= COVERED, self.has_flight(plan, z));
+        match self.stated.is_empty() {
+            true if has_floor
+                && plan.area() >= DOORLESS
+                && (has_flight || is_covered && sample.is_level) =>
+            {
+                1.0
+            }
+            true if has_floor || has_flight || !self.slabs.has_floor_at(z) => 0.0,
+            _ if is_covered => 0.0,
+            false if has_floor && !has_ceilings => -0.5,
+            _ => -1.0,
+        }
+    }
+
+    fn has_flight(&self, plan: &Polygon, z: f64) -> bool {
+        let mut near = self.flights.near(plan.bounds().with_heights(z - STEP, z + STEP));
+        near.any(|(flight, _)| {
+            RotatedRect::around(flight.geometry.parts().concat())
+                .is_some_and(|rect| plan.contains_point(rect.centre))
+        })
     }
 
     /// The part of a room that no earlier section has found. If they overlap, only a part with its
@@ -136,14 +180,6 @@ impl<'a> SolidModel<'a> {
         Some(EnclosedSpace { volume: room.volume.within(&part).into_iter().next()?, ..room })
     }
 
-    /// The parts of a region that no stated room takes.
-    fn unstated(&self, plan: Polygon, z: f64) -> Vec<Polygon> {
-        let near = self.stated.near(plan.bounds().with_heights(z + STEP, z + HEADROOM));
-        let mut taken = Vec::from_iter(near.flat_map(|(room, _)| footprints(room)));
-        taken.retain(|other| common_area(other, &plan) > 0.0);
-        if taken.is_empty() { vec![plan] } else { opened(&difference(&plan, &taken), PASSAGE) }
-    }
-
     /// A shaft has doors on two floors, and no slab between them. It is a lift if it has the shape of
     /// one, and else a stairwell whose stair is not modelled.
     fn shaft(&self, plan: &Polygon, z: f64) -> Option<CellKind> {
@@ -161,30 +197,19 @@ impl<'a> SolidModel<'a> {
     }
 
     /// The rooms of a region: none, one, or several if a void divides it.
-    fn rooms(&self, plan: Polygon, z: f64, is_open: bool) -> Vec<EnclosedSpace> {
+    fn rooms(&self, plan: Polygon, z: f64) -> Vec<EnclosedSpace> {
         let doors = self.walls.doors_of(&plan, z);
         let sample = self.slabs.sample(&plan, z);
         let (has_floor, is_covered) = (sample.floored >= FLOORED, sample.covered >= COVERED);
-        let space = plan.bounds().widened(-STEP).with_heights(z - STEP, z + STEP);
-        let has_flight =
-            self.flights.near(space).any(|(_, bounds)| plan.contains_point(bounds.centre().xy()));
-        let has_headroom = is_covered && sample.is_level;
-        let is_room = match (self.stated.is_empty(), !doors.is_empty()) {
-            (true, true) => {
-                is_covered || !is_open && (has_floor || has_flight || !self.slabs.has_floor_at(z))
-            }
-            (true, false) => has_floor && plan.area() >= DOORLESS && (has_flight || has_headroom),
-            (false, has_door) => has_door && is_covered && !is_open,
-        };
         let lowest_sill = || doors.iter().map(|door| door.sill).fold(z + STEP, f64::min);
         let floor = sample.floor.filter(|_| has_floor).unwrap_or_else(lowest_sill);
         let walls =
             || self.walls.top(&plan, z).min(floor + 2.0 * self.options.storey_height - SLAB);
         let top = sample.ceiling.filter(|_| is_covered).unwrap_or_else(walls);
-        if !is_room || plan.area() < CLOSET || top - floor < HEADROOM {
+        if plan.area() < CLOSET || top - floor < HEADROOM {
             return Vec::new();
         }
-        let kind = if has_flight { None } else { self.shaft(&plan, z) };
+        let kind = if self.has_flight(&plan, z) { None } else { self.shaft(&plan, z) };
         let mut voids = if has_floor { self.slabs.voids(&plan, floor) } else { Vec::new() };
         // A landing that belongs to its stair is no slab.
         voids.retain(|void| !doors.iter().any(|door| door.leads_into(void)));
@@ -194,4 +219,10 @@ impl<'a> SolidModel<'a> {
         let volumes = large.filter_map(|part| self.slabs.under_roof(part, floor, top));
         volumes.map(|volume| EnclosedSpace { volume, kind }).collect()
     }
+}
+
+/// Whether a point lies in the plan of a room.
+fn is_over(room: &Feature, point: Xy) -> bool {
+    let faces = room.geometry.mesh().into_iter().flat_map(|mesh| mesh.faces());
+    faces.filter(|face| !face.is_vertical()).any(|face| face.plan().contains_point(point))
 }

@@ -1,15 +1,14 @@
-//! Cuts the walls, windows and doors of a model at one floor, and finds the regions between them.
+//! Cuts the walls, windows and doors of a model at one floor.
 
 use super::slabs::Slabs;
+use crate::enclose::from_section::Section;
 use crate::recognise::elements::Leaf;
 use crate::shared::spatial_index::SpatialIndex;
-use roomgraph_geometry::planar::enclosure::{HAIR, closing, enclosed};
-use roomgraph_geometry::planar::gaps::{Gap, gaps};
-use roomgraph_geometry::planar::offset::buffered;
+use roomgraph_geometry::planar::enclosure::HAIR;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP};
-use roomgraph_geometry::{Bounds, Face, Polygon, Segment, Shape, Vector, Xy};
+use roomgraph_geometry::{Bounds, Face, Polygon, Shape, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{Feature, Options, Role};
 
@@ -18,15 +17,6 @@ const EYE: f64 = 1.5;
 
 /// The knee wall of an attic is cut at this height (m), and so is the sill of a window.
 const KNEE: f64 = 0.5;
-
-/// In metres: the thickest wall that can end, the widest doorway that parts two rooms, and the
-/// widest gap in an outer wall, such as a garage's.
-const THICKEST: f64 = 0.9;
-const DOORWAY: f64 = 1.6;
-const WIDEST: f64 = 6.5;
-
-/// A region with gaps in more than this share of its edge is a porch between posts.
-const PORCH: f64 = 0.33;
 
 /// A door's rooms begin within these distances (m) of it.
 const STEPS: [f64; 2] = [0.2, 0.55];
@@ -49,12 +39,6 @@ impl Leaf {
         let points = self.sample_points().into_iter().chain(turned.into_iter().flatten());
         points.flatten().any(|step| plan.contains_point(step))
     }
-}
-
-pub(super) struct Region {
-    pub plan: Polygon,
-    /// The gaps in its outer walls that reach the floor.
-    pub gaps: Vec<Segment>,
 }
 
 pub(super) struct Walls {
@@ -101,73 +85,36 @@ impl Walls {
     /// The height to which most of the walls round a region rise.
     pub fn top(&self, plan: &Polygon, z: f64) -> f64 {
         let near = self.faces.near(plan.bounds().widened(STEP).with_heights(z + EYE, z + EYE));
+        let near = near
+            .filter(|face| face.exterior().iter().any(|corner| plan.depth(corner.xy()) > -STEP));
         quantile(near.map(|face| face.heights().1), 0.5).unwrap_or(z + HEADROOM)
     }
 
-    fn slice(&self, bounds: Bounds, z: f64) -> Vec<Segment> {
-        self.faces.near(bounds.with_heights(z, z)).flat_map(|face| face.slice(z)).collect()
-    }
-
-    pub fn regions(&self, z: f64, slabs: &Slabs) -> Vec<Region> {
+    /// The section of the floor at `z`, without its stated rooms.
+    pub fn section(&self, z: f64, slabs: &Slabs) -> Section {
         let everywhere = Bounds::flat([Xy::zero()]).widened(f64::MAX);
-        let mut lines = self.slice(everywhere, z + EYE);
-        for line in self.slice(everywhere, z + KNEE) {
+        let slice = |z: f64| {
+            Vec::from_iter(
+                self.faces.near(everywhere.with_heights(z, z)).flat_map(|face| face.slice(z)),
+            )
+        };
+        let (mut lines, low_lines) = (slice(z + EYE), slice(z + KNEE));
+        for &line in &low_lines {
             // A dormer may stand over a part of it.
-            let count = (line.length() / DOORWAY).ceil();
+            let count = (line.length() / EYE).ceil();
             let mut points =
                 (0..count as u32).map(|i| line.a.lerp(line.b, (f64::from(i) + 0.5) / count));
             lines.extend(points.any(|point| slabs.is_under_eaves(point, z)).then_some(line));
         }
         lines.extend(slabs.slice(z + KNEE));
-        let is_cut = |door: &&Leaf| (door.sill..door.head).contains(&(z + EYE));
-        for Leaf { outline: plan, .. } in self.doors.iter().filter(is_cut) {
+        let mut doors = Vec::new();
+        for door in self.doors.iter().filter(|door| (door.sill..door.head).contains(&(z + EYE))) {
             // The box of a leaf that stands ajar would take a corner off its room.
-            let half = if plan.width <= self.max_wall { plan.width / 2.0 } else { 0.0 };
-            lines
-                .extend(buffer_segment(plan.spine(), half + HAIR / 4.0, half + HAIR / 4.0).edges());
+            let half = HAIR / 4.0
+                + if door.outline.width <= self.max_wall { door.outline.width / 2.0 } else { 0.0 };
+            lines.extend(buffer_segment(door.outline.spine(), half, half).edges());
+            doors.extend(((door.sill - z).abs() <= STEP).then_some(door.outline));
         }
-        let walls = closing(&lines, &slabs.low_slabs(z), PASSAGE);
-        let mut gaps = gaps(&walls, THICKEST, WIDEST);
-        gaps.retain(|gap| gap.is_mutual);
-        let enclose = |gaps: &[Gap]| {
-            let infills = gaps.iter().map(|gap| gap.infill(0.0)).collect();
-            enclosed(&[walls.clone(), infills].concat(), PASSAGE)
-        };
-        let mut plans = enclose(&gaps);
-        let count = gaps.len();
-        gaps.retain(|gap| match sides(gap, &plans) {
-            [Some(a), Some(b)] => a != b && gap.line.length() <= DOORWAY,
-            [a, b] => a != b,
-        });
-        if gaps.len() < count {
-            plans = enclose(&gaps);
-        }
-        let mut outer = vec![Vec::new(); plans.len()];
-        for gap in gaps.iter().filter(|gap| !self.has_sill(gap, z)) {
-            if let [Some(i), None] | [None, Some(i)] = sides(gap, &plans) {
-                outer[i].push(gap.line);
-            }
-        }
-        let region = |(plan, gaps): (Polygon, _)| {
-            Some(Region { plan: buffered(&[plan], HAIR).pop()?, gaps })
-        };
-        let is_porch = |(plan, gaps): &(Polygon, Vec<Segment>)| {
-            gaps.iter().map(|gap| gap.length()).sum::<f64>() > PORCH * plan.perimeter()
-        };
-        plans.into_iter().zip(outer).filter(|region| !is_porch(region)).filter_map(region).collect()
+        Section { lines, low_lines, solids: slabs.low_slabs(z), doors, rooms: Vec::new() }
     }
-
-    /// Whether a low wall stands in a gap.
-    fn has_sill(&self, gap: &Gap, z: f64) -> bool {
-        let middle = gap.line.middle();
-        let low = self.slice(Bounds::flat([middle]).widened(gap.depth), z + KNEE);
-        low.iter().any(|line| line.distance(middle) <= gap.depth)
-    }
-}
-
-fn sides(gap: &Gap, plans: &[Polygon]) -> [Option<usize>; 2] {
-    [1.0, -1.0].map(|side| {
-        let step = gap.line.middle() + gap.line.outward() * (side * (gap.depth / 2.0 + STEPS[0]));
-        plans.iter().position(|plan| plan.bounds().covers(step) && plan.contains_point(step))
-    })
 }

@@ -5,11 +5,11 @@ use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::planar::offset::opened;
 use roomgraph_geometry::primitives::plane::Span;
-use roomgraph_geometry::primitives::polygon::from_rings;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, from_rings};
 use roomgraph_geometry::primitives::vector::{least, quantile, range};
 use roomgraph_geometry::solid::overlap::common;
 use roomgraph_geometry::tolerance::{HEADROOM, STEP, SURVEY};
-use roomgraph_geometry::{Bounds, Face, Plane, Polygon, Prism, Segment, Shape, Volume, Xy, xy};
+use roomgraph_geometry::{Bounds, Face, Plane, Polygon, Prism, Segment, Shape, Vector, Volume, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{Feature, Role};
 
@@ -121,10 +121,16 @@ impl Slabs {
     }
 
     pub fn sample(&self, plan: &Polygon, z: f64) -> Sample {
-        let Bounds { min, max } = plan.bounds();
-        let share = |i: u32| (f64::from(i) + 0.5) / f64::from(ROWS);
-        let grid = (0..ROWS * ROWS).map(|i| {
-            min.xy() + xy((max.x - min.x) * share(i % ROWS), (max.y - min.y) * share(i / ROWS))
+        // The grid is turned with the region.
+        let rect = RotatedRect::around(plan.vertices());
+        let share = |i: u32| (f64::from(i) + 0.5) / f64::from(ROWS) - 0.5;
+        let grid = (0..ROWS * ROWS).filter_map(|i| {
+            let RotatedRect { centre, axis, length, width } = rect?;
+            Some(
+                centre
+                    + axis * (length * share(i % ROWS))
+                    + axis.left() * (width * share(i / ROWS)),
+            )
         });
         let inside = grid.filter(|&point| plan.contains_point(point));
         let points = Vec::from_iter(inside.chain([inner_point(plan)]));
@@ -177,7 +183,7 @@ impl Slabs {
         let bare = difference(plan, &Vec::from_iter(slabs.map(|slab| slab.plan.clone())));
         let mut voids = opened(&bare, PASSAGE);
         let below = |void: &Polygon| void.bounds().with_heights(floor - HIGHEST, floor - HEADROOM);
-        voids.retain(|void| tops(below(void)).next().is_some());
+        voids.retain(|void| tops(below(void)).any(|slab| !common(&slab.plan, void).is_empty()));
         voids
     }
 

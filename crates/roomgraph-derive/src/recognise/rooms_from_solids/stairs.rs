@@ -1,9 +1,9 @@
 //! Repeats a stair one storey higher if the model omits it there but has its opening in the slab.
 
 use super::model::{EnclosedSpace, FLOORED, SolidModel};
-use roomgraph_geometry::primitives::polygon::from_points;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::tolerance::STEP;
-use roomgraph_geometry::{Bounds, Shape, Vector};
+use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role, Source};
 use roomgraph_rules::storeys::storeys;
@@ -29,9 +29,11 @@ pub(super) fn continue_upwards(
         let Some(mut stair) = lower.filter(|_| between(here, above).next().is_none()) else {
             continue;
         };
-        let bounds = stair.geometry.mesh().map_or(Bounds::EMPTY, |mesh| mesh.bounds());
-        let plan = from_points(bounds.corners());
-        let corners = bounds.widened(PASSAGE).corners();
+        let Some(rect) = RotatedRect::around(stair.geometry.parts().concat()) else { continue };
+        let plan = buffer_segment(rect.spine(), rect.width / 2.0, rect.width / 2.0);
+        let half = rect.width / 2.0 + PASSAGE;
+        let corners =
+            Vec::from_iter(buffer_segment(rect.spine().lengthened(PASSAGE), half, half).vertices());
         let mut plans = three[2].iter().map(|room| room.volume.footprint());
         let is_reached = plans.any(|plan| corners.iter().any(|&p| plan.depth(p) > -PASSAGE));
         if is_reached
@@ -57,8 +59,9 @@ pub(super) fn continue_upwards(
 fn whole(pieces: Vec<&Feature>) -> Option<Feature> {
     const WIDEST: f64 = 8.0;
     let faces = Vec::from_iter(pieces.iter().filter_map(|piece| piece.geometry.faces()).flatten());
-    let size = faces.iter().map(|face| face.bounds()).fold(Bounds::EMPTY, Bounds::join).size();
-    let is_one = size.x.max(size.y) <= WIDEST
+    let rect =
+        RotatedRect::around(pieces.iter().flat_map(|piece| piece.geometry.parts().concat()))?;
+    let is_one = rect.length <= WIDEST
         && pieces.iter().all(|piece| piece.role == Role::Flight(CellKind::Stairs));
     let first = *pieces.first().filter(|_| is_one)?;
     Some(Feature { geometry: Geometry::surfaces(&faces), ..first.clone() })

@@ -34,6 +34,9 @@ pub(super) fn building(
     let mut this = Assembler { document, building, lacking: Wanted::default(), sites: Vec::new() };
     this.find_sites();
     let (room_class, storeys) = (this.room_class(), this.storeys());
+    // Its rooms are then found between them.
+    let has_only_walls =
+        room_class == Class::Room && !document.has_rooms && document.has_interior_surfaces;
     for (i, object) in document.objects.iter().enumerate() {
         let role = match object.class {
             class if class == room_class => {
@@ -42,7 +45,9 @@ pub(super) fn building(
             }
             Class::Door => Role::Door,
             Class::Closure => Role::Closure,
-            Class::Window if !object.skipped => Role::Window,
+            Class::Window if !object.skipped || has_only_walls => Role::Window,
+            Class::Wall if has_only_walls => Role::Wall,
+            Class::Horizontal if has_only_walls => Role::Slab,
             Class::Installation | Class::Furniture => {
                 let flight = object.flight_kind().filter(|_| object.class == Class::Installation);
                 let furniture = options.furniture_role().filter(|_| object.is_indoors);

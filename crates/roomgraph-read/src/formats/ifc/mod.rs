@@ -124,7 +124,8 @@ fn context(
 
 /// The features, in metres in the project's own coordinates.
 fn interior(project: &Project, notes: &mut Notes) -> Building {
-    let (mut spaces, mut discarded_diagnostics) = (spaces::read(project, notes), Vec::new());
+    let ((mut spaces, labels), mut discarded_diagnostics) =
+        (spaces::read(project, notes), Vec::new());
     enclosing_spaces::remove(&mut spaces, project.options.max_wall, notes);
     let walls = Walls::read(project, notes);
     space_elevations::align_with_storeys(project, &walls, &mut spaces, notes);
@@ -150,7 +151,7 @@ fn interior(project: &Project, notes: &mut Notes) -> Building {
     }
     let spaces = spaces.into_iter().map(|space| space.feature);
     let mut features: Vec<Feature> =
-        spaces.chain(others).chain(walls.features).chain(structure).collect();
+        spaces.chain(others).chain(walls.features).chain(structure).chain(labels).collect();
     if sites.is_empty() {
         sites.push(storeys::bare_site(project));
         let bodies = features.iter_mut().filter(|f| matches!(f.role, Role::Wall | Role::Slab));

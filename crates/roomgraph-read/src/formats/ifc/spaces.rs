@@ -5,7 +5,8 @@ use super::project::{Notes, Project, bounds, box_of};
 use super::shape::{Placement, ShapeBuilder, View, extruded};
 use super::step::{Entity, Parsed};
 
-use roomgraph_geometry::tolerance::HEADROOM;
+use roomgraph_geometry::primitives::polygon::disc;
+use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
 use roomgraph_geometry::{Bounds, BoxIndex, Face, Xyz};
 use roomgraph_model::dimensions::{SLAB, STOOP};
 use roomgraph_model::source::building::Entry;
@@ -27,12 +28,15 @@ pub(super) struct Space {
     is_private: bool,
 }
 
-pub(super) fn read(project: &Project, notes: &mut Notes) -> Vec<Space> {
+/// The spaces, and a label at the placement of each that has no shape.
+pub(super) fn read(project: &Project, notes: &mut Notes) -> (Vec<Space>, Vec<Feature>) {
     let height = |storey: Entity| Placement::of_product(&storey, &project.context).ok();
     let floors: Vec<f64> =
         project.step.all("BUILDINGSTOREY").filter_map(height).map(|p| p.origin.z).collect();
     let mut spaces =
         project.each(&["SPACE"], notes, |entity, notes| space(project, entity, &floors, notes));
+    let labels = spaces.extract_if(.., |space| space.feature.role == Role::Label);
+    let labels = labels.map(|space| space.feature).collect();
     mark_unnamed_plenums(project, &mut spaces);
     // If an exporter marks every space as outdoors or as a gross area, the marks carry no information.
     if spaces.iter().any(|space| space.instead.is_none()) {
@@ -46,7 +50,7 @@ pub(super) fn read(project: &Project, notes: &mut Notes) -> Vec<Space> {
         let private = spaces.iter_mut().filter(|space| space.is_private);
         private.for_each(|space| facts::restrict(&mut space.feature));
     }
-    spaces
+    (spaces, labels)
 }
 
 /// A space that is too low to stoop in, on top of another of its storey, is the void above a ceiling.
@@ -83,7 +87,24 @@ fn space(project: &Project, entity: &Entity, floors: &[f64], notes: &mut Notes) 
 
     let Some(geometry) = geometry(project, entity, floors, notes) else {
         let mut parts = project.relations.parts.members(entity.id).iter();
-        notes.push(if parts.any(|&part| project.step.class_of(part) == "SPACE") {
+        let is_group = parts.any(|&part| project.step.class_of(part) == "SPACE");
+        let has_walls = ["WALL", "WALLSTANDARDCASE"]
+            .iter()
+            .any(|class| !project.step.instances(class).is_empty());
+        let placement = Placement::of_product(entity, &project.context).ok();
+        if let Some(Placement { origin, .. }) = placement.filter(|_| has_walls && !is_group) {
+            let spot =
+                Geometry::surfaces(&[Face::lifted(&disc(origin.xy(), SURVEY), |_| origin.z)]);
+            let feature = Feature::new(Arc::new(source), Role::Label, spot);
+            return Some(Space {
+                id: entity.id,
+                feature,
+                is_mapped: false,
+                instead: None,
+                is_private: false,
+            });
+        }
+        notes.push(if is_group {
             left_out(&source, "only groups other spaces")
         } else {
             let message = format!("room {source} is left out: it has no shape that can be read");

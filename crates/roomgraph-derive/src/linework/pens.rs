@@ -1,17 +1,17 @@
 //! Sorts the lines that may be walls by their layer and colour, and ranks these pens.
 
-use super::faces;
-use crate::linework::clues::Clues;
-use crate::linework::nearby::Nearby;
-use crate::linework::outlined::{has_room_size, thinned};
-use crate::linework::sheet::Claim;
+use super::clues::Clues;
+use super::nearby::Nearby;
+use super::outlined::{has_room_size, thinned};
+use super::sheet::Claim;
+use crate::enclose::from_drawing::pairs;
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::polygon::{buffer_segment, from_rings};
 use roomgraph_geometry::primitives::vector::{legs, quantile};
 use roomgraph_geometry::{Bounds, Segment, Shape, Vector, Xy, xy};
 use roomgraph_model::source::drawing::Figure;
 use roomgraph_model::source::layer_meaning::Meaning;
-use rustc_hash::FxHashMap;
+
 use std::collections::BTreeMap;
 
 /// A polyline that is wider than this (m) is a wall's body, and not a bold line.
@@ -24,12 +24,12 @@ const NEAR: f64 = 5.0;
 /// only cost precision.
 const FAR: f64 = 3000.0;
 
-/// Lines shorter than this (m) are detail, if more than so many lie in a square of that size.
-const DETAIL: f64 = 0.4;
+/// Lines shorter than this (m) are detail, if more than so many lie in a circle of that diameter.
+const DETAIL: f64 = 0.43;
 const HEAP: usize = 16;
 
 /// The lines of one layer that have one colour.
-pub(in crate::linework) struct Pen {
+pub(super) struct Pen {
     pub layer: usize,
     /// How strongly it is held to draw walls.
     pub claim: Claim,
@@ -42,7 +42,7 @@ pub(in crate::linework) struct Pen {
 }
 
 /// The likeliest first.
-pub(in crate::linework) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> {
+pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> {
     let sheet = clues.sheet;
     let spots = clues.room_labels().map(|label| label.text.spots[0]);
     let mut spots: Vec<Xy> = spots.chain(clues.swings.iter().map(|swing| swing.hinge)).collect();
@@ -102,14 +102,14 @@ pub(in crate::linework) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool)
         };
         let near: Vec<Segment> = lines.iter().copied().filter(is_near).collect();
         let length = near.iter().map(|line| line.length()).sum();
-        Pen { layer, claim, is_edge, length, wall_length: faces::paired_length(&near), lines }
+        Pen { layer, claim, is_edge, length, wall_length: pairs::paired_length(&near), lines }
     };
     let mut pens: Vec<Pen> = pens.into_par_iter().map(pen).collect();
-    // Against its name, a pen is tried only if it has more walls than any other.
+    // Against its name, a pen is tried only if it has a good part of the walls.
     let is_denied = |pen: &Pen| pen.claim == Claim::Denied && !pen.is_edge;
     let most =
         pens.iter().filter(|pen| !is_denied(pen)).map(|pen| pen.wall_length).fold(0.0, f64::max);
-    pens.retain(|pen| !pen.lines.is_empty() && (!is_denied(pen) || pen.wall_length > most));
+    pens.retain(|pen| !pen.lines.is_empty() && (!is_denied(pen) || 4.0 * pen.wall_length > most));
     pens.sort_by(|a, b| {
         b.wall_length.total_cmp(&a.wall_length).then(b.length.total_cmp(&a.length))
     });
@@ -118,11 +118,12 @@ pub(in crate::linework) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool)
 
 /// Without the short lines that lie in heaps, as those of plants, patterns and furniture do.
 fn without_detail(mut lines: Vec<Segment>) -> Vec<Segment> {
-    let square =
-        |line: &Segment| [line.middle().x, line.middle().y].map(|v| (v / DETAIL).floor() as i64);
-    let mut counts: FxHashMap<[i64; 2], usize> = FxHashMap::default();
-    lines.iter().for_each(|line| *counts.entry(square(line)).or_default() += 1);
-    lines.retain(|line| line.length() >= DETAIL || counts[&square(line)] <= HEAP);
+    let short = Nearby::spots(
+        lines.iter().filter(|line| line.length() < DETAIL).map(|line| (line.middle(), ())),
+    );
+    lines.retain(|line| {
+        line.length() >= DETAIL || short.within(DETAIL / 2.0, line.middle()).nth(HEAP).is_none()
+    });
     lines
 }
 
