@@ -34,9 +34,9 @@ class Score(NamedTuple):
 
 
 FLOORS = {
-    "administration_floor2": Score(rooms=73, exits=0, false_exits=0, stairs=2, lifts=1),
-    "school_1st_floor": Score(rooms=17, exits=0, false_exits=0, stairs=3, lifts=1),
-    "willard-hall-1": Score(rooms=62, exits=6, false_exits=0, stairs=7, lifts=2),
+    "administration_floor2": Score(rooms=74, exits=2, false_exits=0, stairs=2, lifts=1),
+    "school_1st_floor": Score(rooms=20, exits=0, false_exits=0, stairs=3, lifts=1),
+    "willard-hall-1": Score(rooms=63, exits=7, false_exits=0, stairs=7, lifts=2),
 }
 
 SUMMARY = re.compile(

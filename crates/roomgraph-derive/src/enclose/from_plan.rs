@@ -5,6 +5,7 @@ use super::evidence::{
     Evidence, FRAME, Opening, Origin, SLIT, Sign, edges, wall_gaps, without_crossings,
 };
 use crate::shared::features::footprints;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::planar::enclosure::closing;
 use roomgraph_geometry::planar::gaps::Gap;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
@@ -84,8 +85,7 @@ pub(super) fn of_bodies<'a>(
         let on_wall = || wall.map(|(face, _)| opening(across(face.direction(), SLIT), 0.0));
         openings.extend(host.map(|gap| opening(gap.line, gap.depth)).or_else(on_wall));
     }
-    let placed =
-        crate::shared::nearby::Nearby::strokes(openings.iter().map(|door| (door.gap.line, ())));
+    let placed = Nearby::strokes(openings.iter().map(|door| (door.gap.line, ())));
     gaps.retain(|gap| gap.has(Sign::Jambs) && !placed.reaches(FRAME, gap.gap.line.middle()));
     // Jambs that are further apart than a double door are the ends of two walls in one room.
     gaps.iter_mut()

@@ -1,10 +1,10 @@
 //! Tells how the layers were read, and what on them could not be.
 
 use super::clues::Clues;
-use super::nearby::Nearby;
 use super::plan::{Plan, Room, Way};
 use super::sheet::{Claim, Sheet};
 use super::views::Layout;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::dimensions::WIDEST_WALL;
 use roomgraph_model::source::drawing::Origin;

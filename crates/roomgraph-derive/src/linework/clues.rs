@@ -2,10 +2,10 @@
 
 use super::labels::{self, Label};
 use super::lifts::{self, Lift};
-use super::nearby::Nearby;
 use super::sheet::Sheet;
 use super::swings::{self, Swing};
 use super::treads::{self, Treads};
+use crate::shared::nearby::Nearby;
 
 use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::source::drawing::Figure;

@@ -1,11 +1,12 @@
 //! Makes doors of what has no swing among the doors: sliding, folding and revolving doors, and
 //! plain lines or boxes across an opening.
 
+use super::clusters::clusters;
 use super::doors::{Setting, door};
-use super::nearby::{Nearby, clusters};
 use super::plan::Way;
 use super::sheet::Sheet;
 use super::swings::Swing;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::{Segment, Vector};

@@ -3,12 +3,12 @@
 //! Of the radii of a swing, the closed one runs along the edge of a room, ends at a jamb or at the
 //! other leaf of a pair, has a gap in the wall beside it, and is not the one drawn as a leaf.
 
-use super::nearby::Nearby;
 use super::outlined::DOOR_REACH;
 use super::plan::{Floors, Plan, Way};
 use super::sheet::{Claim, Sheet};
 use super::swings::{Radius, Swing};
 use crate::enclose::evidence::{JAMB_REACH, is_parallel};
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::source::drawing::Origin;

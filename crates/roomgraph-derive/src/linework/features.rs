@@ -2,11 +2,11 @@
 
 use super::clues::Clues;
 use super::labels::Label;
-use super::nearby::Nearby;
 use super::outlined::thinned;
 use super::plan::{Plan, Room, Way};
 use super::views::{Layout, shifted};
 use super::{parapets, stairs};
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::primitives::polygon::from_points;
 use roomgraph_geometry::{Shape, Vector, Xy};
 use roomgraph_model::source::building::Entry;

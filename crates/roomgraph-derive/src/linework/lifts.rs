@@ -4,9 +4,10 @@
 //! and a counterweight. Ducts and voids are crossed too, but have no door. A box that a text,
 //! a layer or a block names as a lift needs no other sign.
 
-use super::nearby::{Nearby, clusters};
+use super::clusters::clusters;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::{least, range};

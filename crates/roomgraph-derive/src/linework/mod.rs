@@ -10,6 +10,7 @@
 
 mod account;
 mod clues;
+mod clusters;
 mod door_symbols;
 mod doors;
 mod exploded;
@@ -17,7 +18,6 @@ mod features;
 mod labels;
 mod lifts;
 mod naming;
-mod nearby;
 mod outlined;
 mod parapets;
 mod pens;

@@ -2,10 +2,10 @@
 //! that are closer together than those of a step.
 
 use super::clues::Clues;
-use super::nearby::Nearby;
 use super::plan::Plan;
 use super::sheet::Claim;
 use crate::enclose::evidence::is_parallel;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::{Bounds, Segment};
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{Feature, Geometry, Role};

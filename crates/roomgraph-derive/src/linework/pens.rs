@@ -1,10 +1,10 @@
 //! Sorts the lines that may be walls by their layer and colour, and ranks these pens.
 
 use super::clues::Clues;
-use super::nearby::Nearby;
 use super::outlined::{has_room_size, thinned};
 use super::sheet::Claim;
 use crate::enclose::from_drawing::pairs;
+use crate::shared::nearby::Nearby;
 use rayon::prelude::*;
 use roomgraph_geometry::primitives::polygon::{buffer_segment, from_rings};
 use roomgraph_geometry::primitives::vector::{legs, quantile};

@@ -3,8 +3,8 @@
 //! An arc is a run of chords that turn evenly. Its hinge is where the normals at its ends meet,
 //! which also holds for the quarter ellipse of a block that is stretched one way.
 
-use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
+use crate::shared::nearby::Nearby;
 use crate::shared::units::USUAL_LEAF;
 use roomgraph_geometry::primitives::vector::{legs, range};
 use roomgraph_geometry::{Segment, Vector, Xy};

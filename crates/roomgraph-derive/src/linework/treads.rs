@@ -1,7 +1,8 @@
 //! Finds flights of stairs on any layer: equal lines side by side or in a fan, a tread's going apart.
 
-use super::nearby::{Nearby, clusters};
+use super::clusters::clusters;
 use super::sheet::{Claim, Sheet};
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::primitives::polygon::RotatedRect;

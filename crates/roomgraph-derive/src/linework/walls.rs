@@ -5,7 +5,6 @@ use super::clues::Clues;
 use super::door_symbols;
 use super::doors::{self, Setting};
 use super::labels::Label as Text;
-use super::nearby::Nearby;
 use super::outlined::DOOR_REACH;
 use super::pens::Pen;
 use super::plan::{Floors, Plan, Room, Way};
@@ -14,6 +13,7 @@ use super::swings::Swing;
 use crate::enclose::evidence::{Line, Mark, Origin, SLIT, Sign, THICKEST_WALL};
 use crate::enclose::from_drawing::{Basis, Stroke, Strokes, Symbol, Walls, pairs};
 use crate::enclose::{Decision, Label, enclose};
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::planar::enclosure::{HAIR, closing};
 use roomgraph_geometry::planar::offset::buffered;
 

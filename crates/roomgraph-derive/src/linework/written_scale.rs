@@ -1,6 +1,6 @@
 //! Reads the scales that are written on a drawing: in scale bars, dimensions and captions.
 
-use super::nearby::Nearby;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::{Vector, Xy};

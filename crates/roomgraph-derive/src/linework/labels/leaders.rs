@@ -1,8 +1,8 @@
 //! Moves the label of a room that is too small for it to the tip of its leader.
 
 use super::stamp;
-use crate::linework::nearby::Nearby;
 use crate::linework::sheet::Sheet;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::source::drawing::Text;

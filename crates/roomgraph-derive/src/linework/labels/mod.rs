@@ -9,9 +9,9 @@ mod tests;
 
 pub(super) use leaders::follow as follow_leaders;
 
-use super::nearby::Nearby;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};

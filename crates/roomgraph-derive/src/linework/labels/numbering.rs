@@ -6,9 +6,9 @@
 
 use super::leaders::middle_line;
 use super::{Label, Style, stamp};
-use crate::linework::nearby::Nearby;
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::{least, quantile};
 use roomgraph_geometry::{Segment, Vector};

@@ -1,7 +1,7 @@
 //! Reads a room schedule: a table beside the plan that gives a name to each number.
 
 use super::Label;
-use crate::linework::nearby::Nearby;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::Vector;
 use roomgraph_geometry::primitives::vector::least;

@@ -1,8 +1,8 @@
 //! Closes the outlines of rooms that are drawn in several pieces, end to end.
 
 use super::outlines::{GAP, gap};
-use crate::linework::nearby::Nearby;
 use crate::linework::sheet::{Claim, Sheet};
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::{Vector, Xy};
 use roomgraph_model::source::drawing::Figure;
 use roomgraph_model::source::layer_meaning::Meaning;

@@ -1,8 +1,8 @@
 //! Finds the closed figures that may be rooms, and what speaks for each.
 
 use crate::linework::labels::Label;
-use crate::linework::nearby::Nearby;
 use crate::linework::swings::Swing;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::primitives::polygon::{from_points, from_rings};
 use roomgraph_geometry::{BoxIndex, Polygon, Segment, Shape, Vector, Xy};

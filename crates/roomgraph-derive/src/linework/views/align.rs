@@ -3,9 +3,9 @@
 //! Like corners of rooms and columns vote for shifts. Of those with most votes, the one is taken
 //! that brings most of the outer walls, the other walls and the stairs together.
 
-use crate::linework::nearby::Nearby;
 use crate::linework::plan::Room;
 use crate::linework::stairs::is_stair;
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::planar::enclosure::closing;
 use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::solid::overlap::common_area;

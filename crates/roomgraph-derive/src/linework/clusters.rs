@@ -1,7 +1,5 @@
 //! Finds the figures that lie together.
 
-pub(super) use crate::shared::nearby::Nearby;
-
 use roomgraph_geometry::BoxIndex;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_model::source::drawing::Figure;
