@@ -181,6 +181,7 @@ fn finish_rooms(clues: &Clues, plan: &mut Plan) {
     for &stair in &clues.treads.stairs {
         stairs::install(&mut plan.rooms, &stairs::outline(stair));
     }
+    naming::name_symbols(clues, plan);
 }
 
 /// Georeferencing tells metric units by itself, but never feet or inches, and it believes a header

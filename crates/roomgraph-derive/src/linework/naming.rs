@@ -3,14 +3,16 @@
 
 use super::clues::Clues;
 use super::labels::{Label, Style};
-use super::plan::{Plan, Room};
+use super::plan::{Floors, Plan, Room};
 use super::stairs::LARGEST_WELL;
-use itertools::Itertools;
+
 use roomgraph_geometry::planar::watershed::watershed;
-use roomgraph_geometry::primitives::polygon::hull;
+use roomgraph_geometry::primitives::polygon::{RotatedRect, hull};
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy};
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Code, Diagnostic, Source};
+use roomgraph_rules::lexicon::vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,12 +25,21 @@ const SYMBOL_SHARE: f64 = 0.3;
 const APART: f64 = 0.9;
 const LETTERS: f64 = 0.6;
 
+/// The label of a stair or lift in a hall stands within this distance (m) of it.
+const SYMBOL_REACH: f64 = 2.5;
+
 /// No room is parted into pieces under this area (m²).
 const LEAST_PART: f64 = 0.8;
 
 pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
     let (floors, mut inside) = (plan.floors(), vec![Vec::new(); plan.rooms.len()]);
-    let named = clues.labels.iter().filter(|label| label.is_of_room() || label.outdoor.is_some());
+    let is_seed =
+        |label: &&Label| label.is_room_name || label.is_room_number || label.outdoor.is_some();
+    let named = clues
+        .labels
+        .iter()
+        .filter(is_seed)
+        .filter(|label| symbol_beside(clues, plan, &floors, label).is_none());
     for label in named.filter(|label| !label.may_be_fitting()) {
         floors.at(label.text.spots[0]).inspect(|&i| inside[i].push(label));
     }
@@ -63,7 +74,9 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
 /// is known by the first of these.
 pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     let floors = plan.floors();
-    let placed = clues.labels.iter().filter_map(|label| Some((label, floors.of_label(label)?)));
+    let placed =
+        clues.labels.iter().filter(|label| symbol_beside(clues, plan, &floors, label).is_none());
+    let placed = placed.filter_map(|label| Some((label, floors.of_label(label)?)));
     let mut placed: Vec<(&Label, usize)> = placed.collect();
     let mut served: FxHashMap<Style, BTreeSet<usize>> = FxHashMap::default();
     for (label, room) in
@@ -74,20 +87,7 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     let most = served.values().map(BTreeSet::len).max().unwrap_or(0);
     let is_usual =
         |label: &Label| served.get(&label.style()).is_some_and(|rooms| 3 * rooms.len() > most);
-    // The small letters that repeat in a room are those of its cubicles or bays.
-    let known = placed.iter().filter(|(label, _)| label.is_room_name);
-    let known = known.map(|&(label, room)| (room, label)).into_group_map();
-    let is_of_part = |label: &Label, room: usize| {
-        let others = || known.get(&room).into_iter().flatten();
-        others().any(|other| {
-            other.name == label.name
-                && other.text.spots[0].distance(label.text.spots[0]) > APART / 2.0
-        }) && others()
-            .any(|other| other.name != label.name && other.text.height > label.text.height)
-    };
-    placed.sort_by_cached_key(|&(label, room)| {
-        (is_of_part(label, room), Reverse(label.rank(is_usual(label))))
-    });
+    placed.sort_by_cached_key(|(label, _)| Reverse(label.rank(is_usual(label))));
     let mut numbers = FxHashMap::default();
     for (label, room) in placed.iter().filter(|(label, _)| label.is_room_number) {
         numbers.entry(*room).or_insert(label.number.clone());
@@ -119,6 +119,57 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
         }
     }
     kinds_by_symbols(clues, plan);
+}
+
+/// The stair or lift that a label names, if the label stands beside it in a room that is too large to
+/// be its well.
+fn symbol_beside(
+    clues: &Clues,
+    plan: &Plan,
+    floors: &Floors,
+    label: &Label,
+) -> Option<RotatedRect> {
+    let symbols = match vocabulary::kind(label.name.as_deref()?)? {
+        CellKind::Stairs => clues.treads.stairs.clone(),
+        CellKind::Elevator => clues.lifts.iter().map(|lift| lift.car).collect(),
+        _ => return None,
+    };
+    let (spot, room) = (label.text.spots[0], &plan.rooms[floors.of_label(label)?]);
+    let near = symbols.into_iter().filter(|symbol| symbol.covers(spot, SYMBOL_REACH));
+    least(near, |symbol| symbol.centre.distance(spot))
+        .filter(|_| room.outline.is_none() && room.floor.area() > LARGEST_WELL)
+}
+
+/// Gives those labels to the stairs and lifts, once these are rooms.
+pub(super) fn name_symbols(clues: &Clues, plan: &mut Plan) {
+    let floors = plan.floors();
+    let owner = |label: &Label| {
+        let cut_out = || {
+            floors
+                .of_label(label)
+                .filter(|&i| plan.rooms[i].kind == label.name.as_deref().and_then(vocabulary::kind))
+        };
+        symbol_beside(clues, plan, &floors, label)
+            .and_then(|symbol| floors.at(symbol.centre))
+            .or_else(cut_out)
+    };
+    for (label, i) in
+        Vec::from_iter(clues.labels.iter().filter_map(|label| Some((label, owner(label)?))))
+    {
+        let Room { source, kind, .. } = &mut plan.rooms[i];
+        if kind.is_some() && source.name.is_none() && label.is_room_name {
+            let number = label.number.clone().or(source.number.take());
+            *source = Source {
+                name: label.name.clone(),
+                number,
+                ..if source.id.is_some() {
+                    source.clone()
+                } else {
+                    clues.sheet.source(&label.text.origin)
+                }
+            };
+        }
+    }
 }
 
 /// A warning for each name of a room that walls leave in the room of another name.

@@ -19,7 +19,7 @@ pub(super) fn find(sheet: &Sheet) -> Option<Vec<(Xy, f64)>> {
     (areas.len() >= FEWEST_ROOMS).then_some(areas)
 }
 
-fn area(text: &str) -> Option<f64> {
+pub(super) fn area(text: &str) -> Option<f64> {
     let text = text.to_lowercase().replace(',', ".");
     let metric = ["m²", "m2", "㎡", "м²", "м2", "sqm", "qm"].map(|unit| (unit, 1.0));
     let imperial = ["sf", "sq ft", "sq. ft", "sqft"].map(|unit| (unit, SQUARE_FOOT));

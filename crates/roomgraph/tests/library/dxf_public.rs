@@ -36,6 +36,20 @@ fn an_outlined_room_is_a_stair_by_its_stamp_or_by_its_treads() {
 }
 
 #[test]
+fn the_label_beside_a_stair_names_the_stair_and_not_the_hall_around_it() {
+    let hall = [[-0.2, -0.2, 12.2, 0.], [-0.2, 9., 12.2, 9.2], [12., 0., 12.2, 9.]]
+        .map(|side| wall("walls", side, &[]));
+    let door = wall("walls", [-0.2, 0., 0., 9.], DOORWAY) + &swing("doors", [0., 1.], 0.9);
+    let treads = (0..12).map(|i| 5. + 0.28 * f64::from(i));
+    let treads: String = treads.map(|y| line("A-FLOR", [10., y], [12., y])).collect();
+    let labels = words("text", [2., 4.], "FOYER") + &words("text", [8.5, 6.], "STAIR~A");
+    let model = read(&[&hall.concat(), &door, &treads, &labels]);
+    let stair = model.cells().find(|cell| cell.kind() == CellKind::Stairs).unwrap();
+    assert_eq!(stair.name(), Some("STAIR A"));
+    assert_near(stair.area(), 7., 1.5);
+}
+
+#[test]
 fn a_car_on_the_layer_of_the_walls_is_a_lift_with_a_door() {
     let plan =
         row("0", [DOORWAY, DOORWAY, DOORWAY, &[]]) + &names("text", ["HALL", "OFFICE", "STORE"]);

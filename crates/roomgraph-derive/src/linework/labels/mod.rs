@@ -11,7 +11,7 @@ pub(super) use leaders::follow as follow_leaders;
 
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
-use crate::shared::nearby::Nearby;
+use super::written_areas;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
@@ -21,6 +21,11 @@ use roomgraph_rules::lexicon::room_names::{self, Outdoor};
 use roomgraph_rules::lexicon::{cad_layers, captions};
 use rustc_hash::{FxHashMap, FxHashSet};
 use stamp::LONGEST_NAME;
+
+/// The labels of two cubicles are within this distance (m), and that of their room has letters this
+/// many times as high.
+const CUBICLE: f64 = 1.8;
+const LARGER: f64 = 1.2;
 
 /// The next line of a text begins within this many letter heights.
 const LINE_SPACING: f64 = 3.0;
@@ -103,6 +108,8 @@ pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
         classify_name(label);
     }
     numbering::pair_with_names(&mut labels);
+    pair_with_areas(sheet, &mut labels);
+    demote_cubicles(&mut labels);
     mark_styles(&mut labels);
     labels
 }
@@ -113,6 +120,43 @@ fn classify_name(label: &mut Label) {
     let is_vouched = label.is_tagged || label.is_room_number;
     let is_named = is_vouched && label.outdoor.is_none() && !room_names::is_note(name);
     label.is_room_name = is_named || room_names::is_room(name) && captions::read(name).is_none();
+}
+
+/// A name with an area in its text or right under it is that of a room, whatever it says.
+fn pair_with_areas(sheet: &Sheet, labels: &mut [Label]) {
+    let areas =
+        sheet.drawing.texts.iter().filter(|text| written_areas::area(&text.content).is_some());
+    let names = labels.iter().zip(0..).filter(|(label, _)| label.name.is_some());
+    let names = Nearby::strokes(names.map(|(label, i)| (leaders::middle_line(label.text), i)));
+    for area in areas {
+        let spot = area.spots[0];
+        let near = Vec::from_iter(names.within(LINE_SPACING * area.height, spot));
+        let is_known = near.iter().any(|(_, i): &&(Segment, usize)| labels[*i].is_room_name);
+        if let Some(&(_, i)) = least(near, |(line, _)| line.distance(spot)).filter(|_| !is_known) {
+            let name = labels[i].name.as_deref().unwrap_or_default();
+            let is_remark =
+                room_names::is_note(name) || name.split_whitespace().any(cad_layers::is_remark);
+            labels[i].is_room_name =
+                !is_remark && labels[i].outdoor.is_none() && captions::read(name).is_none();
+        }
+    }
+}
+
+/// A name that is repeated close by, in smaller letters than another, is that of cubicles or bays.
+fn demote_cubicles(labels: &mut [Label]) {
+    let names = labels.iter().filter(|label| label.is_room_name);
+    let names = Nearby::spots(
+        names.map(|label| (label.text.spots[0], (label.name.clone(), label.text.height))),
+    );
+    for label in labels.iter_mut().filter(|label| label.is_room_name && !label.is_room_number) {
+        let spot = label.text.spots[0];
+        let is_repeated = names.within(CUBICLE, spot).any(|(other, (name, _))| {
+            *name == label.name && other.distance(spot) > LINE_SPACING * label.text.height
+        });
+        let mut around = names.within(3.0 * CUBICLE, spot);
+        label.is_room_name =
+            !(is_repeated && around.any(|(_, (_, height))| *height > LARGER * label.text.height));
+    }
 }
 
 /// The styles are those of the known names. A layer that mostly has such names may letter them in

@@ -75,7 +75,8 @@ fn is_number_field(key: &str, value: &str) -> bool {
 fn designated_number<'a>(words: &[&'a str]) -> Option<&'a str> {
     let &[ref before @ .., designator, number] = words else { return None };
     let is_alone = before.last().is_none_or(|word| word.ends_with(','));
-    (is_alone && cad_layers::is_designator(designator) && is_number(number)).then_some(number)
+    (is_alone && cad_layers::is_designator(designator) && is_doubtful_number(number))
+        .then_some(number)
 }
 
 /// Whether the words make one room number, as `B 2.14` and `104 a` do.
@@ -169,6 +170,7 @@ mod tests {
             ("B 2.14\nOffice", Some("Office"), Some("B 2.14")),
             ("WC 1", Some("WC 1"), None),
             ("Room 12", Some("Room 12"), Some("12")),
+            ("Office\nRoom 3/1", Some("Office"), Some("3/1")),
             ("Sala\nde espera\n Local 8", Some("Sala de espera"), Some("8")),
             ("S31\nEstates Department\nUse: Stairway", Some("Stairway"), Some("S31")),
             ("Bldg.1, Room 7A\n4100-Physics\nHEGIS: Lab\nNSF: 210", Some("Lab"), Some("7A")),

@@ -70,3 +70,32 @@ fn a_stamp_moves_to_the_tip_of_its_leader() {
         assert_eq!([0, 4, 1].map(|i| sheet.drawing.texts[i].spots[0]), [tip, tip, other]);
     }
 }
+
+fn names_of_rooms(sample: Sample) -> [Vec<String>; 3] {
+    let names = |sheet: Sheet| {
+        read(&sheet, &[])
+            .into_iter()
+            .filter(|label| label.is_room_name)
+            .filter_map(|label| label.name)
+            .collect()
+    };
+    sample.poses().map(names)
+}
+
+#[test]
+fn an_unknown_word_above_an_area_names_a_room() {
+    let names = Sample::default().texts("a", [2., 2., 4., 0.], &["Zyx", "Total", "Wvu"]);
+    assert_eq!(
+        names_of_rooms(names.texts("b", [2., 1.6, 4., 0.], &["12 m²", "90 m²"])),
+        [["Zyx"]; 3]
+    );
+}
+
+#[test]
+fn the_small_labels_of_cubicles_name_no_rooms() {
+    let mut toilets =
+        Sample::default().text("a", [2., 3.], "MEN").texts("a", [1., 1., 1., 0.], &["WC"; 3]);
+    assert_eq!(names_of_rooms(toilets.clone()), [["MEN", "WC", "WC", "WC"]; 3]);
+    toilets.0.texts[0].height = 0.3;
+    assert_eq!(names_of_rooms(toilets), [["MEN"]; 3]);
+}
