@@ -6,6 +6,7 @@ use super::labels::{Label, Style};
 use super::plan::{Floors, Plan, Room};
 use super::stairs::LARGEST_WELL;
 
+use itertools::Itertools;
 use roomgraph_geometry::planar::watershed::watershed;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, hull};
 use roomgraph_geometry::primitives::vector::least;
@@ -45,7 +46,9 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
     }
     let parts = |(room, labels): (Room, Vec<&Label>)| {
         let largest = labels.iter().map(|label| label.text.height).fold(0.0, f64::max);
-        let numbers = Vec::from_iter(labels.iter().filter(|label| label.is_room_number));
+        let numbers = Vec::from_iter(
+            labels.iter().filter(|label| label.is_room_number).unique_by(|label| &label.number),
+        );
         let names = labels.iter().filter(|label| label.is_room_name || label.outdoor.is_some());
         let names = Vec::from_iter(names.filter(|label| label.text.height >= LETTERS * largest));
         let mut seeds: Vec<Xy> = Vec::new();

@@ -22,6 +22,9 @@ use roomgraph_rules::lexicon::{cad_layers, captions};
 use rustc_hash::{FxHashMap, FxHashSet};
 use stamp::LONGEST_NAME;
 
+/// With this many known names, a style is kept for rooms. A house has fewer, and labels its fittings alike.
+const MANY_NAMES: usize = 15;
+
 /// The labels of two cubicles are within this distance (m), and that of their room has letters this
 /// many times as high.
 const CUBICLE: f64 = 1.8;
@@ -109,6 +112,7 @@ pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
     }
     numbering::pair_with_names(&mut labels);
     pair_with_areas(sheet, &mut labels);
+    adopt_unknown_names(&mut labels);
     demote_cubicles(&mut labels);
     mark_styles(&mut labels);
     labels
@@ -139,6 +143,25 @@ fn pair_with_areas(sheet: &Sheet, labels: &mut [Label]) {
             labels[i].is_room_name =
                 !is_remark && labels[i].outdoor.is_none() && captions::read(name).is_none();
         }
+    }
+}
+
+/// In a style that many known names have, and not many more others, those others are names too.
+fn adopt_unknown_names(labels: &mut [Label]) {
+    let names = labels.iter().filter(|label| label.name.is_some() && label.text.tag.is_none());
+    let counts = names.map(|label| (label.style(), label.is_room_name)).counts();
+    for label in labels.iter_mut().filter(|label| label.outdoor.is_none() && label.number.is_none())
+    {
+        let [known, others] =
+            [true, false].map(|is| counts.get(&(label.style(), is)).copied().unwrap_or(0));
+        let is_name = |name: &str| {
+            !room_names::is_note(name)
+                && captions::read(name).is_none()
+                && !name.contains(char::is_numeric)
+                && name.chars().count() > 3
+        };
+        label.is_room_name |=
+            known >= MANY_NAMES && known >= others && label.name.as_deref().is_some_and(is_name);
     }
 }
 

@@ -74,7 +74,8 @@ pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
         chosen.iter().any(|series| {
             kind(series.members[0]) == kind(label)
                 && series.resembles(label)
-                && counts[&(kind(label), &label.number)] <= series.copies
+                && (counts[&(kind(label), &label.number)] <= series.copies
+                    || series.is_next_to_member(label))
         })
     };
     let marks = Vec::from_iter(labels.iter().map(belongs));
@@ -164,6 +165,15 @@ impl<'l, 'a> Series<'l, 'a> {
         (1.0 / LIKE_HEIGHT..LIKE_HEIGHT)
             .contains(&(label.text.height / self.members[0].text.height))
             && self.members.iter().any(|member| length(member) == length(label))
+    }
+
+    /// Whether only its last digit keeps a number from being a member. That of a long corridor is repeated.
+    fn is_next_to_member(&self, label: &Label) -> bool {
+        let stem = |label: &Label| {
+            Some(label.number.as_deref()?.strip_suffix(|c: char| c.is_ascii_digit())?.to_owned())
+        };
+        let wanted = stem(label).filter(|stem| stem.len() > 1);
+        wanted.is_some() && self.members.iter().any(|member| stem(member) == wanted)
     }
 
     fn share(&self, test: impl Fn(&Label) -> bool) -> f64 {

@@ -92,6 +92,21 @@ fn an_unknown_word_above_an_area_names_a_room() {
 }
 
 #[test]
+fn an_unknown_word_among_many_names_is_one_too() {
+    let among = |count: usize| {
+        let offices = Sample::default().texts("a", [0., 0., 4., 0.], &vec!["OFFICE"; count]);
+        names_of_rooms(offices.text("a", [0., 9.], "ZYXW"))[0].len()
+    };
+    assert_eq!([among(4), among(20)], [4, 21]);
+}
+
+#[test]
+fn the_number_of_a_corridor_may_be_repeated() {
+    let all = ["301", "302", "303", "305", "304", "304", "304"];
+    room_numbers(offices().texts("b", [2., 2.4, 4., 0.], &all), &all);
+}
+
+#[test]
 fn the_small_labels_of_cubicles_name_no_rooms() {
     let mut toilets =
         Sample::default().text("a", [2., 3.], "MEN").texts("a", [1., 1., 1., 0.], &["WC"; 3]);
