@@ -1,17 +1,32 @@
 //! Converts a DWG file to ASCII DXF with `acadrust`, so that one module interprets each entity.
 
+use crate::file::text::TextFile;
 use crate::limits;
 use acadrust::entities::{EntityType, UnknownEntity};
 use acadrust::io::dwg::crc::{CRC16_SEED, crc16};
 use acadrust::io::dwg::dwg_stream_readers::handle_reader::read_handles;
 use acadrust::objects::ObjectType;
 use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfVersion, DxfWriter, ReadStats};
+use roomgraph_model::{Code, Diagnostic, Place};
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// The fault of an object that the reader does not understand. With sound checksums it is no damage.
+const UNDECODED: &str = "record-decode-failed";
+
 /// The same drawing as DXF in UTF-8, or why it cannot be read.
-pub(super) fn to_ascii(bytes: &[u8]) -> Result<Vec<u8>, String> {
-    let converted = catch_unwind(AssertUnwindSafe(|| convert(bytes)));
+pub(super) fn to_ascii(
+    file: &TextFile,
+    bytes: &[u8],
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Vec<u8>, String> {
+    let converted = catch_unwind(AssertUnwindSafe(|| {
+        let (ascii, stats) = convert(bytes)?;
+        notes.extend(
+            undecoded(&stats).map(|message| file.note(Code::BadGeometry, Place::File, message)),
+        );
+        Ok(ascii)
+    }));
     converted.unwrap_or_else(|_| Err("its content is inconsistent".to_owned())).map_err(|cause| {
         format!(
             "the DWG file is cut short or damaged ({cause}); \
@@ -20,7 +35,7 @@ pub(super) fn to_ascii(bytes: &[u8]) -> Result<Vec<u8>, String> {
     })
 }
 
-fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
+fn convert(bytes: &[u8]) -> Result<(Vec<u8>, ReadStats), String> {
     let budget = usize::try_from(limits::unpacked(bytes.len() as u64)).unwrap_or(usize::MAX);
     // Without `failsafe`, an object that is never drawn can fail a sound file.
     let options =
@@ -39,19 +54,27 @@ fn convert(bytes: &[u8]) -> Result<Vec<u8>, String> {
     }
     strip(&mut outcome.document);
     let writer = DxfWriter::new(&outcome.document).with_version(DxfVersion::AC1032);
-    writer.write_to_vec().map_err(|error| error.to_string())
+    Ok((writer.write_to_vec().map_err(|error| error.to_string())?, outcome.stats))
 }
 
 /// The first fault after which walls or doors may be missing.
 fn damage(stats: &ReadStats) -> Option<String> {
     let is_loss = |code: &str| match code {
         "checksum-mismatch" | "section-page-skipped" | "section-read-truncated" => true,
-        "file-dependencies-decode-failed" | "template-decode-failed" => false,
+        UNDECODED | "file-dependencies-decode-failed" | "template-decode-failed" => false,
         _ => code.ends_with("-failed"),
     };
     let fault = stats.diagnostics.iter().find(|fault| is_loss(&fault.code));
     let is_empty = stats.decoded_source_records == 0;
     fault.map(|fault| fault.message.clone()).or(is_empty.then(|| "it has no objects".to_owned()))
+}
+
+fn undecoded(stats: &ReadStats) -> Option<String> {
+    let first = stats.diagnostics.iter().find(|fault| fault.code == UNDECODED)?;
+    let (count, kind) = (stats.skipped_source_records, first.record_type.as_deref().unwrap_or("?"));
+    Some(format!(
+        "objects that cannot be decoded are left out: {count}, the first of the type {kind}"
+    ))
 }
 
 /// The handle of the first object that does not match its checksum.
@@ -96,4 +119,20 @@ fn strip(document: &mut CadDocument) {
         (empty.common, empty.raw_dxf_codes) = (entity.common().clone(), Some(Vec::new()));
         *entity = Unknown(empty);
     }
+}
+
+#[test]
+fn an_object_that_is_not_understood_is_reported_and_a_wrong_checksum_is_damage() {
+    use acadrust::{ReadDiagnostic, ReadStage};
+    let with = |code| ReadStats {
+        decoded_source_records: 9,
+        skipped_source_records: 1,
+        diagnostics: vec![ReadDiagnostic::new(code, ReadStage::RecordStream, "cause")],
+        ..ReadStats::default()
+    };
+    assert_eq!(
+        [UNDECODED, "checksum-mismatch"].map(|code| damage(&with(code))),
+        [None, Some("cause".to_owned())]
+    );
+    assert!(undecoded(&with(UNDECODED)).is_some_and(|message| message.contains("left out: 1")));
 }

@@ -50,7 +50,7 @@ fn drawing(file: &TextFile, options: &Options, building: &mut Building) -> Resul
     let converted = match () {
         () if is_binary => Some(binary::to_ascii(&file.bytes()?)),
         #[cfg(feature = "dwg")]
-        () if version.starts_with("AC10") => Some(dwg::to_ascii(&file.bytes()?)),
+        () if version.starts_with("AC10") => Some(dwg::to_ascii(file, &file.bytes()?, notes)),
         () => None,
     };
     let converted = converted.transpose().map_err(|cause| file.error(cause))?;
