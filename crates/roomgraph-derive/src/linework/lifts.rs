@@ -53,6 +53,9 @@ pub(super) struct Lift<'a> {
 
 type Strokes<'a> = Nearby<&'a Origin>;
 
+/// Its place along a side of the car, and from where to where it stands out from that side.
+type Jamb = (f64, (f64, f64));
+
 pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
     let drawing = &sheet.drawing;
     let is_shown = |figure: &&Figure| {
@@ -261,7 +264,7 @@ fn has_counterweight(side: Segment, strokes: &Strokes) -> bool {
 /// The narrowest opening between two jambs before a side, if it has a landing.
 fn door(side: Segment, strokes: &Strokes) -> Option<Segment> {
     let (middle, along, out) = (side.middle(), side.direction(), side.outward());
-    // Each jamb's place along the side, and from where to where it stands out from it.
+
     let jamb = |&(line, _): &(Segment, _)| {
         let (place, depths) = (
             (line.middle() - middle).dot(along),
@@ -274,14 +277,14 @@ fn door(side: Segment, strokes: &Strokes) -> Option<Segment> {
     };
     let jambs =
         Vec::from_iter(strokes.within(side.length() / 2.0 + SHAFT, middle).filter_map(jamb));
-    let opening = |(&(a, (from, to)), &(b, other)): (&(f64, (f64, f64)), &(f64, (f64, f64)))| {
+    let opening = |((a, (from, to)), (b, other)): (Jamb, Jamb)| {
         let is_pair = DOOR.contains(&(a - b).abs())
             && (from - other.0).abs().max((to - other.1).abs()) < SLACK;
         let [a, b] = [a.min(b), a.max(b)].map(|place| middle + along * place + out * to);
         let is_free = || hits(side, a.lerp(b, 0.5) + out * SLACK, LANDING, strokes).is_empty();
         (is_pair && is_free()).then(|| Segment::new(a, b))
     };
-    least(jambs.iter().tuple_combinations().filter_map(opening), |door| door.length())
+    least(jambs.into_iter().tuple_combinations().filter_map(opening), |door| door.length())
 }
 
 #[cfg(test)]
