@@ -25,10 +25,8 @@ use stamp::LONGEST_NAME;
 /// With this many known names, a style is kept for rooms. A house has fewer, and labels its fittings alike.
 const MANY_NAMES: usize = 15;
 
-/// The labels of two cubicles are within this distance (m), and that of their room has letters this
-/// many times as high.
-const CUBICLE: f64 = 1.8;
-const LARGER: f64 = 1.2;
+/// The labels of two cubicles are within this distance (m).
+const CUBICLE: f64 = 1.4;
 
 /// The next line of a text begins within this many letter heights.
 const LINE_SPACING: f64 = 3.0;
@@ -165,20 +163,21 @@ fn adopt_unknown_names(labels: &mut [Label]) {
     }
 }
 
-/// A name that is repeated close by, in smaller letters than another, is that of cubicles or bays.
+/// A name that stands three times in a close row, near another name, is that of cubicles or bays.
 fn demote_cubicles(labels: &mut [Label]) {
+    let word = |label: &Label| Some(label.name.as_deref()?.split_whitespace().next()?.to_owned());
     let names = labels.iter().filter(|label| label.is_room_name);
-    let names = Nearby::spots(
-        names.map(|label| (label.text.spots[0], (label.name.clone(), label.text.height))),
-    );
+    let names = Nearby::spots(names.map(|label| (label.text.spots[0], word(label))));
     for label in labels.iter_mut().filter(|label| label.is_room_name && !label.is_room_number) {
-        let spot = label.text.spots[0];
-        let is_repeated = names.within(CUBICLE, spot).any(|(other, (name, _))| {
-            *name == label.name && other.distance(spot) > LINE_SPACING * label.text.height
-        });
-        let mut around = names.within(3.0 * CUBICLE, spot);
+        let (spot, first) = (label.text.spots[0], word(label));
+        let repeats = names.within(2.0 * CUBICLE, spot).filter(|(_, other)| *other == first);
+        let distances = repeats.map(|(other, _)| other.distance(spot));
+        let distances = Vec::from_iter(
+            distances.filter(|&distance| distance > LINE_SPACING * label.text.height),
+        );
+        let is_in_row = distances.len() > 1 && distances.iter().any(|&distance| distance < CUBICLE);
         label.is_room_name =
-            !(is_repeated && around.any(|(_, (_, height))| *height > LARGER * label.text.height));
+            !(is_in_row && names.within(4.0 * CUBICLE, spot).any(|(_, other)| *other != first));
     }
 }
 

@@ -107,10 +107,14 @@ fn the_number_of_a_corridor_may_be_repeated() {
 }
 
 #[test]
-fn the_small_labels_of_cubicles_name_no_rooms() {
-    let mut toilets =
-        Sample::default().text("a", [2., 3.], "MEN").texts("a", [1., 1., 1., 0.], &["WC"; 3]);
-    assert_eq!(names_of_rooms(toilets.clone()), [["MEN", "WC", "WC", "WC"]; 3]);
-    toilets.0.texts[0].height = 0.3;
-    assert_eq!(names_of_rooms(toilets), [["MEN"]; 3]);
+fn the_labels_of_a_row_of_cubicles_name_no_rooms() {
+    let toilets = |count| {
+        Sample::default().text("a", [2., 3.], "MEN").texts(
+            "a",
+            [1., 1., 1., 0.],
+            &vec!["WC"; count],
+        )
+    };
+    assert_eq!(names_of_rooms(toilets(2)), [["MEN", "WC", "WC"]; 3]);
+    assert_eq!(names_of_rooms(toilets(3)), [["MEN"]; 3]);
 }
