@@ -12,6 +12,7 @@ pub(super) use leaders::follow as follow_leaders;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
 use super::written_areas;
+use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
