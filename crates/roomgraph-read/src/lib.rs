@@ -180,6 +180,10 @@ fn part<'a>(
         Format::Dxf => formats::dxf::read(file, options).map(whole),
         #[cfg(feature = "dwg")]
         Format::Dwg => formats::dxf::read(file, options).map(whole),
+        #[cfg(feature = "pdf")]
+        Format::Pdf => formats::print::pdf::read(file).map(whole),
+        #[cfg(feature = "svg")]
+        Format::Svg => formats::print::svg::read(file, options).map(whole),
         Format::Osm => osm::xml::read(file).map(one),
         Format::Overpass => osm::json::read(file, options).map(one),
         Format::Pbf => osm::pbf::read(file).map(one),

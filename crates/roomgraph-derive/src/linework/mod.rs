@@ -93,8 +93,18 @@ fn with_features(
 
     let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
     labels::follow_leaders(&mut sheet);
-    let given = Scale::stated(options)?;
-    let scale = given.unwrap_or_else(|| likeliest_scale(&sheet));
+    let given = Scale::stated(options, sheet.drawing.paper_unit)?;
+    let (scale, is_stated) = match (given, sheet.drawing.paper_unit) {
+    (Some(scale), _) => (scale, true),
+    (None, Some(paper_unit)) => scale::of_print(&sheet, paper_unit).ok_or_else(|| {
+        let cause = "nothing tells its scale: it has no ratio, scale bar, dimensions or door swings. Set --drawing-scale, such as 1:200";
+        Error::in_file(&building.file, roomgraph_model::Place::File, cause)
+    })?,
+    (None, None) => {
+        let scale = likeliest_scale(&sheet);
+        (scale, sheet.drawing.units.map(Scale::full) == Some(scale))
+    }
+};
     let unit = scale.metres();
     let sheet = in_metres(&sheet, unit);
     let clues = Clues::new(&sheet);
@@ -121,8 +131,8 @@ fn with_features(
         return Err(account::failure(&sheet, &building.diagnostics));
     }
     account::layers(&sheet, stated, &plan.uses, &mut building);
-    let is_scale_assumed = given.is_none() && sheet.drawing.units.map(Scale::full) != Some(scale);
-    let facts = Assumed::when(is_scale_assumed, Fact::Scale)
+
+    let facts = Assumed::when(!is_stated, Fact::Scale)
         | Assumed::when(layout.is_order_assumed, Fact::Level);
     assume(&mut features, |_| facts);
     if scale.paper.is_some() {
@@ -188,10 +198,13 @@ fn finish_rooms(clues: &Clues, plan: &mut Plan) {
 /// that is only a little off.
 fn state_scale(header: Option<Units>, Scale { units, paper }: Scale, building: &mut Building) {
     if let Some(factor) = paper {
-        let message = format!(
-            "the drawing is taken to be in {} of paper, at a scale of 1:{factor}",
-            units.name()
-        );
+        let message = match building.paper_unit {
+            Some(unit) => format!("the print is taken to be at a scale of 1:{:.0}", factor / unit),
+            None => format!(
+                "the drawing is taken to be in {} of paper, at a scale of 1:{factor}",
+                units.name()
+            ),
+        };
         return building
             .diagnostics
             .push(Diagnostic::new(Code::Units, message).in_file(&building.file));

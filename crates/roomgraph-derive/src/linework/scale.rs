@@ -3,7 +3,7 @@
 
 use super::outlined::gap;
 use super::sheet::{Claim, Sheet};
-use super::swings::{self, Swing};
+use super::swings;
 use super::written_scale;
 use crate::shared::units::{CandidateSizes, LENGTH_UNITS, USUAL_LEAF};
 use roomgraph_geometry::primitives::polygon::ring_area;
@@ -43,12 +43,20 @@ impl Scale {
         Self { units, paper: None }
     }
 
-    pub fn stated(options: &Options) -> Result<Option<Self>, Error> {
+    /// A print has only a paper scale, so `--units` does not apply to it.
+    pub fn stated(options: &Options, paper_unit: Option<f64>) -> Result<Option<Self>, Error> {
+        if let Some(unit) = paper_unit {
+            return Ok(options.scale_factor()?.map(|factor| Self::printed(factor * unit / 1000.0)));
+        }
         match (options.units, options.scale_factor()?) {
             (Some(Units::Degrees), _) => Err(Error::new("a drawing cannot be in degrees")),
             (units, None) => Ok(units.map(Self::full)),
             (units, paper) => Ok(Some(Self { units: units.unwrap_or(Units::Millimetres), paper })),
         }
+    }
+
+    fn printed(metres: f64) -> Self {
+        Self { units: Units::Millimetres, paper: Some(metres * 1000.0) }
     }
 
     /// A unit that is about this long, or else a paper scale to three digits.
@@ -92,9 +100,7 @@ fn is_same(a: f64, b: f64) -> bool {
 
 /// The scales that are worth a trial, the likeliest first.
 pub(super) fn candidates(sheet: &Sheet) -> Vec<Scale> {
-    let mut swings = swings::find(sheet);
-    swings.retain(|swing| swing.has_usual_shape() && !swing.is_ruled_out);
-    let leaves = Vec::from_iter(swings.iter().map(Swing::width));
+    let leaves = leaves(sheet);
     let names = sheet.drawing.texts.iter().filter(|text| room_names::is_room(&text.content));
     let letters = quantile(names.map(|text| text.height), 0.5).filter(|&height| height > 0.0);
     let is_legible =
@@ -113,18 +119,62 @@ pub(super) fn candidates(sheet: &Sheet) -> Vec<Scale> {
         .collect()
 }
 
+/// The scale of a print, and whether that is written on it. What is written counts unless the doors
+/// contradict it, as they do on a print that was reduced to fit its page.
+pub(super) fn of_print(sheet: &Sheet, paper_unit: f64) -> Option<(Scale, bool)> {
+    let leaves = leaves(sheet);
+    let doors =
+        |metres: f64| leaves.iter().filter(|&width| USUAL_LEAF.contains(&(width * metres))).count();
+    let by_swings = by_swings(&leaves).filter(|&metres| doors(metres) >= FEWEST_SWINGS);
+    let is_borne_out = |&metres: &f64| {
+        by_swings.is_none_or(|other| {
+            (1.0 / LEAF_SPREAD..LEAF_SPREAD).contains(&(metres / other))
+                || doors(metres) >= doors(other)
+        })
+    };
+    let ratios = written_scale::ratios(&sheet.drawing)
+        .into_iter()
+        .map(|factor| factor * paper_unit / 1000.0);
+    // Without doors, only one scale that is written can be taken for that of the plan.
+    let best = |all: Vec<f64>| match by_swings {
+        Some(_) => least(all.into_iter().filter(is_borne_out), |&metres| -fit(&leaves, metres)),
+        None => {
+            all.first().copied().filter(|&first| all.iter().all(|&other| is_same(first, other)))
+        }
+    };
+    let (captioned, measured) =
+        (best(ratios.collect()), best(written_scale::measured(&sheet.drawing)));
+    let stated = captioned.filter(|&metres| measured.is_none_or(|other| is_same(metres, other)));
+    Some((Scale::printed(stated.or(measured).or(by_swings)?), stated.is_some()))
+}
+
+fn leaves(sheet: &Sheet) -> Vec<f64> {
+    let swings = swings::find(sheet).into_iter();
+    swings
+        .filter(|swing| swing.has_usual_shape() && !swing.is_ruled_out)
+        .map(|swing| swing.width())
+        .collect()
+}
+
+/// How many leaves are like the commonest, counting those that differ from it for less.
+fn fit(leaves: &[f64], metres: f64) -> f64 {
+    let misses = leaves.iter().map(|width| (width * metres / COMMON_LEAF).ln() / LEAF_SPREAD.ln());
+    misses.map(|miss| (-miss * miss / 2.0).exp()).sum()
+}
+
+/// The metres in a unit at which most leaves have the commonest width.
+fn by_swings(leaves: &[f64]) -> Option<f64> {
+    let sample = leaves.iter().step_by(leaves.len() / 100 + 1).map(|width| COMMON_LEAF / width);
+    least(sample, |&metres| -fit(leaves, metres))
+}
+
 /// What is written settles the scale only if the doors bear it out. A caption often gives the scale of
 /// a print from a drawing at full size, so it must fit the doors clearly better than any unit.
 fn rank(units: &[Scale], [measured, captioned]: &[Vec<Scale>; 2], leaves: &[f64]) -> Vec<Scale> {
     let doors = |scale: &Scale| {
         leaves.iter().filter(|&width| USUAL_LEAF.contains(&(width * scale.metres()))).count()
     };
-    // How many leaves are like the commonest, counting those that differ from it for less.
-    let fit = |metres: f64| -> f64 {
-        let misses =
-            leaves.iter().map(|width| (width * metres / COMMON_LEAF).ln() / LEAF_SPREAD.ln());
-        misses.map(|miss| (-miss * miss / 2.0).exp()).sum()
-    };
+    let fit = |metres: f64| fit(leaves, metres);
     let Some(&first) = units.first() else { return Vec::new() };
     let best = |all: &[Scale]| least(all.iter().copied(), |scale| -fit(scale.metres()));
     // Feet and inches that are guessed from the doors alone lie between the usual paper scales.
@@ -141,8 +191,7 @@ fn rank(units: &[Scale], [measured, captioned]: &[Vec<Scale>; 2], leaves: &[f64]
     if doors(&first) == 0 {
         all.extend(measured.iter().chain(captioned).filter(|scale| !units.contains(scale)));
     }
-    let sample = leaves.iter().step_by(leaves.len() / 100 + 1).map(|width| COMMON_LEAF / width);
-    let by_swings = least(sample, |&metres| -fit(metres)).map(Scale::of_metres);
+    let by_swings = by_swings(leaves).map(Scale::of_metres);
     let is_telling = |scale: &Scale| {
         doors(scale) >= FEWEST_SWINGS && all.iter().all(|other| 2 * doors(other) < doors(scale))
     };

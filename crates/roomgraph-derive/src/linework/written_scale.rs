@@ -27,7 +27,15 @@ pub(super) fn measured(drawing: &Drawing) -> Vec<f64> {
 
 /// The same by the captions, for paper in millimetres and centimetres, or in inches.
 pub(super) fn captioned(drawing: &Drawing) -> Vec<f64> {
-    distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)))
+    let metres = |(factor, is_imperial): (f64, bool)| {
+        if is_imperial { vec![factor * FOOT / 12.0] } else { vec![factor * 0.001, factor * 0.01] }
+    };
+    distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)).flat_map(metres))
+}
+
+/// The factors that the captions state, such as 200 for `1:200`.
+pub(super) fn ratios(drawing: &Drawing) -> Vec<f64> {
+    distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)).map(|(factor, _)| factor))
 }
 
 fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
@@ -103,20 +111,22 @@ fn dimensions(drawing: &Drawing) -> Vec<f64> {
     ratio.into_iter().flat_map(|ratio| units.iter().map(move |unit| ratio * unit)).collect()
 }
 
-/// From `1:200` or `1/8" = 1'-0"`.
-fn caption(text: &str) -> Vec<f64> {
+/// The factor of `1:200` or `1/8" = 1'-0"`, and whether it is the latter kind.
+fn caption(text: &str) -> Vec<(f64, bool)> {
     let text = text.replace('：', ":").replace(' ', "");
     let count = |from: &str| from.split(|c: char| !c.is_ascii_digit()).next()?.parse::<f64>().ok();
     if let Some((paper, _)) = text.split_once("\"=1'") {
         let fraction = paper.rsplit(|c: char| !c.is_ascii_digit() && c != '/').next();
         let parts = fraction.and_then(|fraction| fraction.split('/').map(count).collect_tuple());
-        return Vec::from_iter(parts.and_then(|(above, below)| Some(FOOT * below? / above?)));
+        return Vec::from_iter(
+            parts.and_then(|(above, below)| Some((12.0 * below? / above?, true))),
+        );
     }
     let starts = text.match_indices("1:").chain(text.match_indices("1/"));
     let starts = starts.filter(|(at, _)| !text[..*at].ends_with(|c: char| c.is_ascii_digit()));
     let factors = starts.filter_map(|(at, _)| count(&text[at + 2..]));
     let usual = factors.filter(|factor| (20.0..=2000.0).contains(factor) && factor % 5.0 == 0.0);
-    usual.flat_map(|factor| [0.001, 0.01].map(|paper| factor * paper)).collect()
+    usual.map(|factor| (factor, false)).collect()
 }
 
 #[cfg(test)]

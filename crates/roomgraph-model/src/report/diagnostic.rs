@@ -95,6 +95,7 @@ codes! {
     JoinUnmatched "join-unmatched" Warning "Correct the row, or name the column to match by, as --join FILE:COLUMN.",
     CutShort "cut-short" Warning "Copy or export the file again, unless it is known to be whole.",
     SizeImplausible "size-implausible" Warning "Set --units to the unit that the coordinates really have.",
+    NoText "no-text" Warning "Export the plan with its text as text, or name the rooms in a corrections file.",
     BuildingMoved "building-moved" Warning "Give each building an entry under [placements], or convert them with `batch`. If they are floors, state their levels.",
     OutlineRepaired "outline-repaired" Repair "Redraw the outline so that it does not cross or touch itself.",
     SolidClosed "solid-closed" Repair "Close the solid in the source.",

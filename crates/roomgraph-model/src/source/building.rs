@@ -22,6 +22,8 @@ pub struct Building {
     pub units: Option<Units>,
     /// For a drawing at a paper scale, by what factor the building is larger.
     pub drawing_scale: Option<f64>,
+    /// For a print, the millimetres of paper in each unit. They are a factor of `drawing_scale`.
+    pub paper_unit: Option<f64>,
     /// The stated place of local coordinates on the earth.
     pub placement: Option<Box<crate::options::placement::Placement>>,
     pub features: Vec<Feature>,

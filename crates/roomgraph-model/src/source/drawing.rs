@@ -15,6 +15,8 @@ pub struct Drawing {
     pub level: Option<crate::LevelName>,
     /// The unit that it states, which may just be the default of its template.
     pub units: Option<Units>,
+    /// If it is a print, the millimetres of paper in each of its units. It then has no unit on the ground.
+    pub paper_unit: Option<f64>,
     pub layers: Vec<Layer>,
     pub figures: Vec<Figure>,
     pub texts: Vec<Text>,

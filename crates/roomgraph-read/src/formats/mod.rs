@@ -2,6 +2,8 @@
 
 pub(crate) mod citygml;
 pub(crate) mod cityjson;
+#[cfg(any(feature = "dxf", feature = "pdf", feature = "svg"))]
+mod clip;
 pub(crate) mod csv;
 #[cfg(feature = "dxf")]
 pub(crate) mod dxf;
@@ -14,4 +16,6 @@ pub(crate) mod indoorgml;
 pub(crate) mod osm;
 pub(crate) mod outdoor;
 pub(crate) mod own_tables;
+#[cfg(any(feature = "pdf", feature = "svg"))]
+pub(crate) mod print;
 pub(crate) mod shapefile;

@@ -36,6 +36,8 @@ pub(crate) struct InputFiles {
     pub notes: Vec<Diagnostic>,
     /// Errors for discovered files that cannot be read. Only `check` continues despite them.
     pub faults: Vec<Error>,
+    /// The PDF and SVG files of a folder. They are read only if it holds no other input.
+    documents: Vec<Member>,
     skipped: Vec<String>,
 }
 
@@ -154,6 +156,14 @@ impl InputFiles {
     }
 
     fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
+        for document in std::mem::take(&mut self.documents) {
+            match self.members[before..].iter().all(|member| member.format.is_document())
+                && self.faults.is_empty()
+            {
+                true => self.members.push(document),
+                false => self.skip(&document.file.name),
+            }
+        }
         self.drop_outputs(before);
         self.prefer_exports(before);
         self.report_orphans();
@@ -222,6 +232,9 @@ impl InputFiles {
         self.faults.extend(damaged::fault(&file, &format));
         match format {
             Ok(Format::Zip) => return Some(file),
+            Ok(format) if format.is_document() => {
+                self.documents.push(Member { file, format, is_named: false, output: None })
+            }
             Ok(Format::OtherXml | Format::OtherJson) | Err(_) => {
                 let member_name = imdf_name(&file.name);
                 match member_name {
@@ -377,13 +390,21 @@ impl InputFiles {
             entry.by_ref().take(HEAD).read_to_end(&mut content).map_err(|error| damaged(&error))?;
             // Pictures and documents make up most of many archives, and are not unpacked.
             let head = TextFile::from_bytes(name.as_str().into(), content.clone());
-            let is_wanted =
-                is_companion(&name) || head.map_or(true, |head| Format::of(&head).is_ok());
+            let head_is_document =
+                head.as_ref().is_ok_and(|head| Format::of(head).is_ok_and(Format::is_document));
+            let is_wanted = is_companion(&name)
+                || head.map_or(true, |head| {
+                    Format::of(&head).is_ok_and(|format| !format.is_document())
+                });
             if is_wanted && entry.size() <= left {
                 let mut rest = entry.by_ref().take(left);
                 rest.read_to_end(&mut content).map_err(|error| damaged(&error))?;
             }
             let size = if is_wanted { entry.size() } else { 0 }.max(content.len() as u64);
+            if !is_wanted && head_is_document {
+                self.skipped.push(name);
+                continue;
+            }
             let member = TextFile::from_bytes(name.into(), content)?;
             left = left
                 .checked_sub(size.max(member.bytes()?.len() as u64))

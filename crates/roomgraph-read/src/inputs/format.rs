@@ -16,6 +16,8 @@ pub(crate) enum Format {
     Ifc,
     Dxf,
     Dwg,
+    Pdf,
+    Svg,
     Osm,
     Overpass,
     Pbf,
@@ -29,10 +31,15 @@ pub(crate) enum Format {
     OtherJson,
 }
 
-const EXPECTED: &str = "CityGML, CityJSON, IndoorGML, IFC, DXF, DWG, GeoJSON, OpenStreetMap, \
-    a Shapefile, a GeoPackage, or CSV with a column of WKT";
+const EXPECTED: &str = "CityGML, CityJSON, IndoorGML, IFC, DXF, DWG, PDF, SVG, GeoJSON, \
+    OpenStreetMap, a Shapefile, a GeoPackage, or CSV with a column of WKT";
 
 impl Format {
+    /// Whether it is a format for documents, which seldom hold a plan unless the user says so.
+    pub fn is_document(self) -> bool {
+        matches!(self, Self::Pdf | Self::Svg)
+    }
+
     /// The format, or why the file cannot be read.
     pub fn of(file: &TextFile) -> Result<Self, String> {
         match file.head() {
@@ -41,6 +48,13 @@ impl Format {
             head if head.starts_with(b"SQLite format 3\0") => return Ok(Self::GeoPackage),
             head if head.starts_with(b"AutoCAD Binary DXF") => return Ok(Self::Dxf),
             [b'A', b'C', b'1', b'0', b'0'..=b'9', b'0'..=b'9', 0, ..] => return Ok(Self::Dwg),
+            head if head.starts_with(b"%PDF-") => return Ok(Self::Pdf),
+            [0x89, b'P', b'N', b'G', ..]
+            | [0xff, 0xd8, 0xff, ..]
+            | [b'I', b'I', b'*', 0, ..]
+            | [b'M', b'M', 0, b'*', ..] => {
+                return Err("this is an image, which has no lines to read; export the plan as vector PDF, SVG or DXF".to_owned());
+            }
             [0, 0, 0, _, 0x0a, 9, b'O', b'S', b'M', ..] => return Ok(Self::Pbf),
             _ => {}
         }
@@ -107,6 +121,7 @@ fn of_xml(file: &TextFile) -> Result<Format, String> {
     let declares = |part: &str| root.namespaces().any(|name| name.contains(part));
     match root.name.to_lowercase().as_str() {
         "osm" => Ok(Format::Osm),
+        "svg" => Ok(Format::Svg),
         "ifcxml" | "iso_10303_28" => {
             Err("this is ifcXML, which is not read; export it as .ifc".to_owned())
         }

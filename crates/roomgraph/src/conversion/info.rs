@@ -5,6 +5,7 @@ use crate::{CadFloor, Diagnostic};
 use itertools::Itertools;
 use roomgraph_derive::System;
 use roomgraph_geometry::primitives::vector::range;
+use roomgraph_model::answers::location::rounded;
 use roomgraph_model::{Building, LevelName};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -80,7 +81,9 @@ impl InputInfo {
         Self {
             file: input.file.to_string(),
             format: input.format.clone(),
-            drawing_scale: system.drawing_scale,
+            drawing_scale: system
+                .drawing_scale
+                .map(|scale| rounded(scale / input.paper_unit.unwrap_or(1.0), 3)),
             metres_per_unit: system.metres_per_unit(),
             crs: system.crs.map(|crs| crs.name),
             units: system.units.map(|units| units.name()),

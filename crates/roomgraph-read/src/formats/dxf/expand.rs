@@ -1,11 +1,11 @@
 //! Walks the model space, and places the content of each block reference in it.
 
-use super::clip::Clip;
 use super::document::{Block, Document, Entity};
 use super::records::{Groups, Record};
 use super::shapes::{self, Lines};
 use super::text::{self, unescaped};
 use super::transform::{Transform, direction, is_in_range};
+use crate::formats::clip::Clip;
 use roomgraph_geometry::{Segment, Vector, xy};
 use roomgraph_model::source::attributes::{Attributes, Type};
 use roomgraph_model::source::drawing::{
@@ -252,7 +252,7 @@ impl Walk<'_> {
             let (origin, name) = (numbered(&origin, copy), unescaped(block.name));
             self.drawing.inserts.push(Insert { origin, block: name });
             let outer_clips = self.clips.len();
-            self.clips.extend(filter.and_then(|filter| Clip::new(filter, to_plan)));
+            self.clips.extend(filter.and_then(|filter| super::clip::read(filter, to_plan)));
             for &entity in &block.entities {
                 self.entity(document, entity, inner)?;
             }
