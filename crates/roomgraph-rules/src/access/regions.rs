@@ -18,12 +18,22 @@ pub struct Regions {
     /// None if the whole cell is one region.
     parts: Option<Vec<Polygon>>,
     width: f64,
+    /// The lines of each way that goes round corners, as that of a lift which stands in a hall does.
+    bent: Vec<Vec<Segment>>,
 }
 
 impl Regions {
-    /// The region that can be joined at `point`.
+    /// The region that can be joined at `point`. A way with several sides joins the largest at any.
     pub fn at(&self, point: Xy) -> Option<usize> {
         let Some(parts) = &self.parts else { return Some(0) };
+        let way = self.bent.iter().find(|run| run.iter().any(|side| side.distance(point) < SURVEY));
+        let is_beside = |part: &Polygon| {
+            let mut sides = way.into_iter().flatten().filter(|side| side.length() >= self.width);
+            sides.any(|side| -part.depth(side.middle()) < self.width / 4.0)
+        };
+        if let Some(largest) = parts.iter().position(is_beside) {
+            return Some(largest);
+        }
         let distances = parts.iter().map(|part| -part.depth(point)).enumerate();
         least(distances, |(_, distance)| *distance)
             .filter(|(_, distance)| *distance < self.width)
@@ -37,11 +47,11 @@ impl Access<'_> {
         let floor = cell.walkable();
         let is_wide = || floor.is_convex_shape() && 2.0 * floor.depth(floor.centre()) >= width;
         if self.risers(cell).is_empty() && (width == 0.0 || cell.kind.is_doorway() || is_wide()) {
-            return Regions { parts: None, width };
+            return Regions { parts: None, width, bent: Vec::new() };
         }
         let width = width.max(CONTACT);
-        let gates: Vec<Segment> =
-            self.ways[id.0].iter().flat_map(|&way| self.boundaries[way].run()).copied().collect();
+        let runs = self.ways[id.0].iter().map(|&way| self.boundaries[way].run());
+        let gates: Vec<Segment> = runs.clone().flatten().copied().collect();
         // Gates reach out far enough to be no walls, and only so far as to hold no region by
         // themselves.
         let floor = configuration_space::joined(
@@ -51,7 +61,8 @@ impl Access<'_> {
         );
         let mut parts = configuration_space::within(&floor, (width - SURVEY) / 2.0);
         parts.sort_by(|a, b| b.area().total_cmp(&a.area()));
-        Regions { parts: Some(parts), width }
+        let bent = runs.filter(|run| run.len() > 1).map(<[Segment]>::to_vec).collect();
+        Regions { parts: Some(parts), width, bent }
     }
 
     /// Why the traveller cannot get from one region of the cell to another.

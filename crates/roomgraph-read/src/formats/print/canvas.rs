@@ -19,6 +19,8 @@ const WIDE_STROKE: f64 = 0.0025;
 const LETTER: f64 = 0.025;
 /// A fill that covers this share of the page is its background.
 const BACKGROUND: f64 = 0.95;
+/// A line is upright if it strays from an axis by less than this share of its length.
+const UPRIGHT: f64 = 0.05;
 /// No coordinate of a page is larger than this.
 const MAX_COORDINATE: f64 = 1e9;
 
@@ -179,6 +181,15 @@ impl Canvas {
     /// Printers draw a hatch as long lines under a clipping path. It becomes a fill of that path.
     pub fn pop_clip(&mut self) {
         let Some(scope) = self.clips.pop().filter(|scope| scope.is_hatch) else { return };
+        // One or two upright lines are walls that run out of a view.
+        let shown = self.drawing.figures.get(scope.first..).unwrap_or_default();
+        let is_upright = |line: &Figure| {
+            let size = Bounds::flat(line.points.iter().copied()).size();
+            size.x.min(size.y) < UPRIGHT * size.length()
+        };
+        if shown.len() < 3 && shown.iter().all(is_upright) {
+            return;
+        }
         let Some(first) = self.drawing.figures.drain(scope.first..).next() else { return };
         let named = Some(self.drawing.layers[first.origin.layer].name.clone())
             .filter(|name| !name.starts_with("line "));
@@ -266,15 +277,12 @@ impl Canvas {
     }
 
     fn clipped(&mut self, part: Vec<Vec<Xy>>, is_fill: bool) -> Vec<Vec<Vec<Xy>>> {
-        let (extent, innermost) =
-            (Bounds::flat(part.iter().flatten().copied()), self.clips.len().saturating_sub(1));
+        let extent = Bounds::flat(part.iter().flatten().copied());
         let ends = <[Xy; 2]>::try_from(&part[0][..]).ok().filter(|_| !is_fill);
         let mut parts = vec![part];
-        for (depth, scope) in self.clips.iter_mut().enumerate() {
+        for scope in &mut self.clips {
             let is_outside = |&end: &Xy| !scope.regions.iter().any(|region| region.shows(end));
-            scope.is_hatch = scope.is_hatch
-                && depth == innermost
-                && ends.is_some_and(|ends| ends.iter().any(is_outside));
+            scope.is_hatch = scope.is_hatch && ends.is_some_and(|ends| ends.iter().any(is_outside));
             if !scope.rectangle.is_some_and(|bounds| {
                 bounds.covers(extent.min.xy()) && bounds.covers(extent.max.xy())
             }) {

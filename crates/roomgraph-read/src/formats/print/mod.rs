@@ -50,7 +50,7 @@ fn building(
     let mut diagnostics = Vec::from_iter(
         scans.iter().map(|page| file.note(Code::RoomDropped, Place::File, left_out(page))),
     );
-    drawing.figures = fills::join_triangles(strokes::join(drawing.figures, paper_unit));
+    drawing.figures = fills::join(strokes::join(drawing.figures, paper_unit));
     drawing.texts = glyphs::texts(letters);
     drawing.dimensions = glyphs::dimensions(&drawing);
     glyphs::name_shapes(&mut drawing.texts, shape_names);

@@ -108,7 +108,7 @@ impl Printer {
             .raw()
             .get::<Array>(b"Annots")
             .into_iter()
-            .flat_map(|all| all.filter_iter::<Dict>());
+            .flat_map(|all| Vec::from_iter(all.filter_iter::<Dict>()));
         for annotation in
             annotations.filter(|each| text(each, b"T").as_deref() == Some("AutoCAD SHX Text"))
         {
