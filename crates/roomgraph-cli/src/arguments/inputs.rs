@@ -19,8 +19,8 @@ pub(crate) use choice;
 /// The inputs, and the options that say how to read them and what to derive.
 #[derive(Args)]
 pub struct Inputs {
-    /// Files, folders or archives of CityGML, CityJSON, IFC, DXF, DWG, IMDF, OpenStreetMap, GeoJSON,
-    /// Shapefile, GeoPackage, CSV or IndoorGML; "-" is stdin
+    /// Files, folders or archives of CityGML, CityJSON, IFC, DXF, DWG, PDF, SVG, IMDF,
+    /// OpenStreetMap, GeoJSON, Shapefile, GeoPackage, CSV or IndoorGML; "-" is stdin
     #[arg(required = true, value_name = "INPUT")]
     pub files: Vec<PathBuf>,
     /// TOML file with options and mappings; the command line overrides it

@@ -94,17 +94,8 @@ fn with_features(
     let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
     labels::follow_leaders(&mut sheet);
     let given = Scale::stated(options, sheet.drawing.paper_unit)?;
-    let (scale, is_stated) = match (given, sheet.drawing.paper_unit) {
-    (Some(scale), _) => (scale, true),
-    (None, Some(paper_unit)) => scale::of_print(&sheet, paper_unit).ok_or_else(|| {
-        let cause = "nothing tells its scale: it has no ratio, scale bar, dimensions or door swings. Set --drawing-scale, such as 1:200";
-        Error::in_file(&building.file, roomgraph_model::Place::File, cause)
-    })?,
-    (None, None) => {
-        let scale = likeliest_scale(&sheet);
-        (scale, sheet.drawing.units.map(Scale::full) == Some(scale))
-    }
-};
+    let (scale, is_stated) =
+        given.map_or_else(|| find_scale(&sheet, &building.file), |scale| Ok((scale, true)))?;
     let unit = scale.metres();
     let sheet = in_metres(&sheet, unit);
     let clues = Clues::new(&sheet);
@@ -131,7 +122,6 @@ fn with_features(
         return Err(account::failure(&sheet, &building.diagnostics));
     }
     account::layers(&sheet, stated, &plan.uses, &mut building);
-
     let facts = Assumed::when(!is_stated, Fact::Scale)
         | Assumed::when(layout.is_order_assumed, Fact::Level);
     assume(&mut features, |_| facts);
@@ -159,6 +149,20 @@ fn in_metres(sheet: &Sheet, unit: f64) -> Sheet {
     sheet
 }
 
+/// Also whether the drawing states it, and so is no guess.
+fn find_scale(sheet: &Sheet, file: &str) -> Result<(Scale, bool), Error> {
+    let Some(paper_unit) = sheet.drawing.paper_unit else {
+        let scale = likeliest_scale(sheet);
+        return Ok((scale, sheet.drawing.units.map(Scale::full) == Some(scale)));
+    };
+    let untold = "nothing tells its scale: it has no ratio, scale bar, dimensions or door swings. \
+        Set --drawing-scale, such as 1:200";
+    match scale::of_print(sheet, paper_unit) {
+        Some((scale, false)) => Ok((checked_by_areas(sheet, scale), false)),
+        found => found.ok_or_else(|| Error::in_file(file, roomgraph_model::Place::File, untold)),
+    }
+}
+
 /// The scale at which the drawing makes most sense.
 fn likeliest_scale(sheet: &Sheet) -> Scale {
     let scales = scale::candidates(sheet);
@@ -172,9 +176,10 @@ fn likeliest_scale(sheet: &Sheet) -> Scale {
         _ => least(scales.iter().enumerate().map(sense), |(_, sense)| -sense)
             .map_or(Scale::full(Units::Metres), |(scale, _)| scale),
     };
-    if !scale.is_doubtful(sheet.drawing.units) {
-        return scale;
-    }
+    if scale.is_doubtful(sheet.drawing.units) { checked_by_areas(sheet, scale) } else { scale }
+}
+
+fn checked_by_areas(sheet: &Sheet, scale: Scale) -> Scale {
     let sheet = in_metres(sheet, scale.metres());
     let factor = written_areas::find(&sheet).and_then(|areas| {
         let rooms = readings::best(&Clues::new(&sheet), false).plan.rooms;

@@ -81,6 +81,7 @@ impl Sheet {
             (text.spots, text.height) = (text.spots.map(|spot| spot * unit), text.height * unit);
             text.half_line = text.half_line * unit;
         }
+        drawing.lettering.iter_mut().for_each(|spot| *spot = *spot * unit);
         let mut extents = vec![Bounds::flat([]); drawing.inserts.len()];
         for figure in &drawing.figures {
             let bounds = figure.bounds();

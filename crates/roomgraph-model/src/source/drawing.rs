@@ -20,6 +20,8 @@ pub struct Drawing {
     pub layers: Vec<Layer>,
     pub figures: Vec<Figure>,
     pub texts: Vec<Text>,
+    /// Where a print has text that cannot be read, as it is drawn as outlines.
+    pub lettering: Vec<Xy>,
     pub inserts: Vec<Insert>,
     pub dimensions: Vec<Dimension>,
     /// The arrows of notes and labels, each from its tail to its tip.

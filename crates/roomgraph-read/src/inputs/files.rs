@@ -157,8 +157,11 @@ impl InputFiles {
 
     fn close(&mut self, name: &str, before: usize) -> Result<(), Error> {
         for document in std::mem::take(&mut self.documents) {
-            match self.members[before..].iter().all(|member| member.format.is_document())
+            let is_no_source =
+                |member: &Member| member.format.is_document() || member.output.is_some();
+            match self.members[before..].iter().all(is_no_source)
                 && self.faults.is_empty()
+                && document.output.is_none()
             {
                 true => self.members.push(document),
                 false => self.skip(&document.file.name),
@@ -232,9 +235,6 @@ impl InputFiles {
         self.faults.extend(damaged::fault(&file, &format));
         match format {
             Ok(Format::Zip) => return Some(file),
-            Ok(format) if format.is_document() => {
-                self.documents.push(Member { file, format, is_named: false, output: None })
-            }
             Ok(Format::OtherXml | Format::OtherJson) | Err(_) => {
                 let member_name = imdf_name(&file.name);
                 match member_name {
@@ -245,7 +245,9 @@ impl InputFiles {
             }
             Ok(format) => {
                 let output = OwnOutput::of(&file, format);
-                self.members.push(Member { file, format, is_named: false, output });
+                let kind =
+                    if format.is_document() { &mut self.documents } else { &mut self.members };
+                kind.push(Member { file, format, is_named: false, output });
             }
         }
         None

@@ -14,7 +14,7 @@ pub(crate) enum OwnOutput {
     IndoorGml,
     Tables,
     Imdf,
-    /// A route, an analysis or a location, from which no model can be read.
+    /// A route, an analysis, a location or a picture, from which no model can be read.
     Answer,
 }
 
@@ -50,10 +50,16 @@ impl OwnOutput {
             }
             #[cfg(feature = "geopackage")]
             Format::GeoPackage => of_geopackage(file),
+            Format::Svg => is_picture(&file.start()).then_some(Self::Answer),
             Format::Zip => (generator(file)? == GENERATOR).then_some(Self::Imdf),
             _ => None,
         }
     }
+}
+
+/// Whether an SVG is one of roomgraph's pictures, by the start of its style sheet.
+pub(crate) fn is_picture(start: &str) -> bool {
+    start.contains("\">\n<style>\ntext{font-family:sans-serif;fill:#")
 }
 
 fn of_indoorgml(start: &str) -> Option<OwnOutput> {

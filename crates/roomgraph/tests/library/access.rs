@@ -51,6 +51,36 @@ fn two_floors() -> Vec<Feature> {
 }
 
 #[test]
+fn a_lift_in_a_hall_is_entered_from_any_side_that_has_room() {
+    // The hall leaves only a niche of 0.5 m at three sides of the lift.
+    for turn in 0..4 {
+        let mut ring = [[5., 5.], [7., 5.], [7., 7.], [5., 7.]];
+        ring.rotate_left(turn);
+        let hall = [
+            [0., 0.],
+            [12., 0.],
+            [12., 5.],
+            [7.5, 5.],
+            [7.5, 7.5],
+            [4.5, 7.5],
+            [4.5, 5.],
+            [0., 5.],
+        ];
+        for flip in [1., -1.] {
+            let shape = |ring: &[[f64; 2]]| {
+                roomgraph::Feature::polygon(ring.iter().map(|&[x, y]| [x, y * flip]))
+            };
+            let features = [
+                shape(&hall).id("hall").kind("corridor"),
+                shape(&ring).id("lift").kind("elevator"),
+            ];
+            let found = way(&plan(features), ["hall", "lift"], &profile("wheelchair"));
+            assert_eq!(found, "hall lift");
+        }
+    }
+}
+
+#[test]
 fn a_wheelchair_takes_the_lift_and_avoids_a_narrow_door() {
     let model = plan(two_floors());
     assert_eq!(

@@ -99,6 +99,8 @@ fn example(code: Code) -> (Model, &'static str) {
         Code::Corrected => (crate::corrections::corrected(vec![a(), b()], &["remove = 'b'"]), ""),
         Code::JoinUnmatched | Code::Joined => (crate::joins::joined("id,by\na,Ann\nx,Bo\n"), ""),
         Code::CutShort => (text("id,wkt,name\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\""), ""),
+        #[cfg(all(feature = "pdf", feature = "svg"))]
+        Code::NoText => (crate::prints::with_outlined_text(), ""),
         Code::NoExit => (plan([a()]), "a"),
         Code::OutlineRepaired => {
             (plan([Feature::polygon([[0., 0.], [4., 4.], [4., 0.], [0., 4.]]).id("a")]), "a")

@@ -61,6 +61,8 @@ mod output;
 mod passage_facts;
 mod placement;
 mod plans;
+#[cfg(all(feature = "pdf", feature = "svg"))]
+mod prints;
 mod registry;
 #[cfg(all(feature = "dxf", feature = "geopackage", feature = "ifc"))]
 mod released;

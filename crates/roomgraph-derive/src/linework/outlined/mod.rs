@@ -18,7 +18,11 @@ use roomgraph_model::source::layer_meaning::Meaning;
 /// The rooms that have an outline and the doors at them, and whether that is nearly all the doors.
 pub(super) fn read(clues: &Clues) -> (Plan, bool) {
     let (Clues { sheet, labels, swings, .. }, mut plan) = (clues, Plan::default());
-    let layers = layers::choose(sheet, &outlines::Evidence::new(labels, swings), swings);
+    let layers = layers::choose(
+        sheet,
+        &outlines::Evidence::new(labels, &sheet.drawing.lettering, swings),
+        swings,
+    );
     let rooms = rooms::sort(sheet, layers, &mut plan.notes);
     for rooms::Room { outline, kind, floor } in &rooms.all {
         let (origin, outline) = (&outline.figure.origin, Some(outline.rings.clone()));

@@ -58,8 +58,6 @@ pub(super) struct Canvas {
     pub drawing: Drawing,
     pub letters: Vec<Letter>,
     pub shape_names: Vec<ShapeName>,
-    /// The number of fills that look like letters.
-    pub outlined_letters: usize,
     /// The numbers of the pages that are only an image.
     pub scans: Vec<usize>,
     operations: usize,
@@ -242,7 +240,8 @@ impl Canvas {
             return;
         }
         if is_fill && is_lettering(&lines, LETTER * page.length()) {
-            self.outlined_letters += 1;
+            let middle = Bounds::flat(lines.concat()).min.xy() + extent.xy() / 2.0;
+            self.drawing.lettering.push(middle);
             return;
         }
         let parts = if is_fill {

@@ -57,8 +57,8 @@ fn join_overlapping(pieces: Vec<Polygon>) -> Vec<Polygon> {
 
 #[test]
 fn pieces_of_a_hatch_are_one_area_only_if_they_overlap() {
-    use roomgraph_geometry::{primitives::polygon::rectangle, xy};
+    use roomgraph_geometry::primitives::polygon::rectangle;
     let spans = [(0., 2.), (3., 5.), (1., 4.), (5., 8.)];
-    let areas = join_overlapping(spans.map(|(a, b)| rectangle(xy(a, 0.), xy(b, 1.))).into());
+    let areas = join_overlapping(spans.map(|(a, b)| rectangle(a, 0., b, 1.)).into());
     assert_eq!(Vec::from_iter(areas.iter().map(Shape::area)), [5., 3.]);
 }

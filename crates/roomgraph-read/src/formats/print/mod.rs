@@ -37,7 +37,7 @@ fn building(
     canvas: Canvas,
     paper_unit: f64,
 ) -> Result<Building, Error> {
-    let Canvas { mut drawing, scans, letters, outlined_letters, shape_names, .. } = canvas;
+    let Canvas { mut drawing, scans, letters, shape_names, .. } = canvas;
     let scanned = "an image, such as a scan, and has no lines to read";
     if drawing.figures.is_empty() {
         let cause = match scans.is_empty() {
@@ -54,7 +54,10 @@ fn building(
     drawing.texts = glyphs::texts(letters);
     drawing.dimensions = glyphs::dimensions(&drawing);
     glyphs::name_shapes(&mut drawing.texts, shape_names);
-    if drawing.texts.len() < FEWEST_TEXTS && outlined_letters >= FEWEST_TEXTS {
+    if drawing.texts.len() >= FEWEST_TEXTS {
+        // Beside real text, small curly shapes are symbols.
+        drawing.lettering.clear();
+    } else if drawing.lettering.len() >= FEWEST_TEXTS {
         let message =
             "its text is drawn as outlines, which cannot be read, so its rooms have no names";
         diagnostics.push(file.note(Code::NoText, Place::File, message));

@@ -179,7 +179,7 @@ impl<'a> Device<'a> for Printer {
                 Some(BfString::Char(letter)) => letter.to_string(),
                 Some(BfString::String(letters)) => letters,
                 None => {
-                    self.canvas.outlined_letters += 1;
+                    self.canvas.drawing.lettering.push(start);
                     continue;
                 }
             };

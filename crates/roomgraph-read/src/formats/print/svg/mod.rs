@@ -5,6 +5,7 @@ mod markup;
 use super::canvas::{Canvas, Colour, Element, Paint, flattened, point};
 use super::glyphs::{Letter, ShapeName};
 use crate::file::text::TextFile;
+use crate::inputs::own_output::is_picture;
 use kurbo::{Affine, BezPath, Point};
 use markup::{Markup, Run};
 use roomgraph_geometry::planar::repair::repair;
@@ -24,6 +25,11 @@ struct Painter<'a> {
 }
 
 pub(crate) fn read(file: &TextFile, options: &Options) -> Result<Building, Error> {
+    if is_picture(&file.start()) {
+        return Err(
+            file.error("it is a picture that roomgraph drew; read its source or another output")
+        );
+    }
     let mut notes = Vec::new();
     let (markup, text) = Markup::read(&file.decode(None, options, &mut notes)?)
         .map_err(|(line, cause)| file.error_at(line, cause))?;
