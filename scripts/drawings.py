@@ -34,9 +34,10 @@ class Score(NamedTuple):
 
 
 FLOORS = {
-    "administration_floor2": Score(rooms=74, exits=2, false_exits=0, stairs=2, lifts=1),
-    "school_1st_floor": Score(rooms=20, exits=0, false_exits=0, stairs=3, lifts=1),
-    "willard-hall-1": Score(rooms=63, exits=7, false_exits=0, stairs=7, lifts=2),
+    "drawings/administration_floor2": Score(rooms=74, exits=2, false_exits=0, stairs=2, lifts=1),
+    "drawings/school_1st_floor": Score(rooms=20, exits=0, false_exits=0, stairs=3, lifts=1),
+    "drawings/willard-hall-1": Score(rooms=63, exits=7, false_exits=0, stairs=7, lifts=2),
+    "printed/newell-simon-3": Score(rooms=48, exits=0, false_exits=0, stairs=4, lifts=2),
 }
 
 SUMMARY = re.compile(
@@ -46,7 +47,7 @@ SUMMARY = re.compile(
 
 
 def check(setting: Setting, name: str, folder: Path) -> str:
-    labels = setting.corpus / "drawings" / f"{name}.truth.json"
+    labels = setting.corpus / f"{name}.truth.json"
     expect(name in FLOORS, "it has no floor in this script")
     expect(labels.exists(), f"{labels} is missing")
     # The tool scores a whole folder.
@@ -63,8 +64,9 @@ def check(setting: Setting, name: str, folder: Path) -> str:
 
 def main() -> int:
     setting = Setting.from_arguments(__doc__)
-    labelled = (setting.corpus / "drawings").glob("*.truth.json")
-    names = sorted({*FLOORS, *(file.name.removesuffix(".truth.json") for file in labelled)})
+    labelled = setting.corpus.glob("*/*.truth.json")
+    found = (f"{file.parent.name}/{file.name}".removesuffix(".truth.json") for file in labelled)
+    names = sorted({*FLOORS, *found})
     cases: list[Case] = [(name, partial(check, setting, name)) for name in names]
     return setting.judge(cases)
 

@@ -165,8 +165,8 @@ mod tests {
 
     #[test]
     fn captions_have_usual_ratios() {
-        assert_eq!(in_millimetres(caption("Plan M 1 : 200")), [200, 2000]);
-        assert_eq!(in_millimetres(caption("SCALE: 1/8\" = 1'-0\"")), [2438]);
+        assert_eq!(caption("Plan M 1 : 200"), [(200.0, false)]);
+        assert_eq!(caption("SCALE: 1/8\" = 1'-0\""), [(96.0, true)]);
         assert!(["Ramp 1:12", "11:30", "1/2"].map(caption).iter().all(Vec::is_empty));
     }
 }

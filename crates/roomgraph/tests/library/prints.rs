@@ -174,10 +174,11 @@ fn shapes_are_named_by_their_text_label_or_id() {
 
 pub fn with_outlined_text() -> Model {
     let letter = |x: f64, y: f64| format!(r#"<circle cx="{x}" cy="{y}" r="0.15"/>"#);
-    let map = map(|i, x| {
-        [String::new(), letter(x + 2.0, 3.0) + &letter(9.0, 6.0).repeat((i == 0).into())]
-    });
-    let outline = r#"<rect y="1" width="24" height="6" fill="pink"/><rect x="0""#;
+    // Only some of the shapes have a line round them.
+    let line = |i: u32| if i < 5 { r#"stroke="black" stroke-width=".02""# } else { "" }.to_owned();
+    let map =
+        map(|i, x| [line(i), letter(x + 2.0, 3.0) + &letter(9.0, 6.0).repeat((i == 0).into())]);
+    let outline = r#"<rect y="1" width="24" height="6" fill="none" stroke="black" stroke-width=".02"/><rect x="0""#;
     files(&at_scale(), &[("map.svg", map.replacen(r#"<rect x="0""#, outline, 1))]).unwrap()
 }
 

@@ -4,10 +4,11 @@
 //! walls and furniture are thin or small. The layer with most rooms is taken, and a name counts
 //! for it. Further layers are taken if their rooms fill the gaps.
 
-use super::outlines::{self, Evidence, Outline, without_copies};
+use super::outlines::{Evidence, Outline, without_copies};
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
-use roomgraph_geometry::Shape;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::{BoxIndex, Shape};
 use roomgraph_model::source::layer_meaning::{Meaning, ROOM};
 use roomgraph_rules::lexicon::cad_layers;
 use roomgraph_rules::lexicon::vocabulary;
@@ -33,6 +34,18 @@ impl RoomLayer<'_> {
     fn rooms(&self) -> impl Iterator<Item = &Outline<'_>> {
         let is_room = |o: &&Outline| o.is_roomy && !o.is_crowded();
         self.outlines.iter().filter(is_room)
+    }
+
+    /// Its rooms, without an outline that runs round most of the others.
+    fn rooms_within(&self) -> Vec<&Outline<'_>> {
+        let mut rooms = Vec::from_iter(self.rooms());
+        if let Some(largest) = least(0..rooms.len(), |&i| -rooms[i].area)
+            && 2 * rooms.iter().filter(|room| rooms[largest].contains_point(room)).count()
+                > rooms.len()
+        {
+            rooms.remove(largest);
+        }
+        rooms
     }
 
     fn score(&self, sheet: &Sheet) -> f64 {
@@ -104,23 +117,22 @@ fn candidates<'a>(sheet: &'a Sheet, evidence: &Evidence) -> Vec<RoomLayer<'a>> {
     layers.into_iter().flatten().map(single).collect()
 }
 
-/// Whether most of a layer's rooms are borne out, and lie where no room is yet.
+/// Whether most of a layer's rooms are borne out, and lie where no room is yet. Those that repeat a
+/// chosen room, as its colour fill does, count neither way.
 fn fills_gaps(layer: &RoomLayer, chosen: &[RoomLayer]) -> bool {
-    let indexes: Vec<_> = chosen.iter().map(|other| outlines::index(&other.outlines)).collect();
+    let taken = Vec::from_iter(chosen.iter().flat_map(RoomLayer::rooms_within));
+    let index = BoxIndex::new(taken.iter().map(|room| room.plan.bounds()));
+    let near =
+        |room: &Outline| index.intersecting(room.plan.bounds()).into_iter().map(|i| taken[i]);
     let is_free = |room: &Outline| {
-        chosen.iter().zip(&indexes).all(|(other, index)| {
-            let near =
-                index.intersecting(room.plan.bounds()).into_iter().map(|i| &other.outlines[i]);
-            let mut rooms = near.filter(|o| o.is_roomy && !o.is_crowded());
-            !rooms.any(|o| o.plan.contains_point(room.spot) || room.plan.contains_point(o.spot))
-        })
+        !near(room).any(|o| o.plan.contains_point(room.spot) || room.plan.contains_point(o.spot))
     };
+    let others = layer.rooms().filter(|room| !near(room).any(|o| o.is_same(room))).count();
     // The boxes of a title block hold text too, but no door leads to them.
     let has_doors = |layer: &RoomLayer| layer.rooms().any(|room| room.doors > 0);
     let is_named = layer.claim == Claim::Named;
     let new = layer.rooms().filter(|room| (is_named || room.is_borne_out()) && is_free(room));
-    2 * new.count() > layer.rooms().count()
-        && (is_named || has_doors(layer) || !chosen.iter().any(has_doors))
+    2 * new.count() > others && (is_named || has_doors(layer) || !chosen.iter().any(has_doors))
 }
 
 /// Whether outlines that no name vouches for are the rooms, and not some boxes among the walls:

@@ -61,7 +61,7 @@ impl Outline<'_> {
             && other.plan.vertices().all(|corner| self.plan.depth(corner) > -GAP)
     }
 
-    fn is_same(&self, other: &Self) -> bool {
+    pub fn is_same(&self, other: &Self) -> bool {
         let (own, others) = (self.plan.bounds(), other.plan.bounds());
         let shift = (own.min - others.min).length().max((own.max - others.max).length());
         (self.area - other.area).abs() <= SAME * self.area && shift <= SAME * self.area.sqrt()
