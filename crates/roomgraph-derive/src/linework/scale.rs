@@ -132,7 +132,7 @@ pub(super) fn of_print(sheet: &Sheet, paper_unit: f64) -> Option<(Scale, bool)> 
                 || doors(metres) >= doors(other)
         })
     };
-    let ratios = written_scale::ratios(&sheet.drawing)
+    let ratios = written_scale::ratios(&sheet.drawing, paper_unit)
         .into_iter()
         .map(|factor| factor * paper_unit / 1000.0);
     // Without doors, only one scale that is written can be taken for that of the plan.

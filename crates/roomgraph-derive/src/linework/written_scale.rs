@@ -33,9 +33,21 @@ pub(super) fn captioned(drawing: &Drawing) -> Vec<f64> {
     distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)).flat_map(metres))
 }
 
-/// The factors that the captions state, such as 200 for `1:200`.
-pub(super) fn ratios(drawing: &Drawing) -> Vec<f64> {
-    distinct(drawing.texts.iter().flat_map(|text| caption(&text.content)).map(|(factor, _)| factor))
+/// The factors of a print by its captions. `1:200 (A3)` is 1:100 on a page of size A1.
+pub(super) fn ratios(drawing: &Drawing, paper_unit: f64) -> Vec<f64> {
+    let of_text = |text: &Text| {
+        let named = paper_length(&text.content);
+        let reduction = named.map_or(1.0, |length| length / (drawing.page_length * paper_unit));
+        caption(&text.content).into_iter().map(move |(factor, _)| factor * reduction)
+    };
+    distinct(drawing.texts.iter().flat_map(of_text))
+}
+
+/// The longer side (mm) of the size of paper that a text names.
+fn paper_length(text: &str) -> Option<f64> {
+    let sizes = [("A0", 1189.0), ("A1", 841.0), ("A2", 594.0), ("A3", 420.0), ("A4", 297.0)];
+    let mut words = text.split(|c: char| !c.is_alphanumeric());
+    words.find_map(|word| Some(sizes.iter().find(|(name, _)| *name == word)?.1))
 }
 
 fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -17,6 +17,8 @@ pub struct Drawing {
     pub units: Option<Units>,
     /// If it is a print, the millimetres of paper in each of its units. It then has no unit on the ground.
     pub paper_unit: Option<f64>,
+    /// The longer side of a print's page, in its units.
+    pub page_length: f64,
     pub layers: Vec<Layer>,
     pub figures: Vec<Figure>,
     pub texts: Vec<Text>,

@@ -87,6 +87,15 @@ fn a_pdf_gives_its_rooms_names_and_doors_at_the_stated_scale() {
 }
 
 #[test]
+fn a_ratio_for_another_size_of_paper_is_converted() {
+    // The page is 317.5 mm long, and A3 is 420 mm.
+    let model = read(page(101, "Scale 1:75 @ A3"));
+    let hall = rows(&model, "cell").into_iter().find(|row| row["name"] == "Hall").unwrap();
+    assert_near(hall["area"].as_f64().unwrap(), 48.0 * (0.75 * 420.0 / 317.5f64).powi(2), 0.1);
+    assert!(!is_scale_assumed(&model));
+}
+
+#[test]
 fn door_swings_tell_a_scale_that_is_missing_or_wrong() {
     for caption in ["", "Scale 1:500"] {
         let model = read(page(101, caption));

@@ -138,6 +138,7 @@ impl Canvas {
     pub fn begin_page(&mut self, page: Bounds) {
         (self.page, self.images) = (Some(page), 0);
         self.before = (self.drawing.figures.len(), self.letters.len());
+        self.drawing.page_length = page.size().x.max(page.size().y);
         self.clips.clear();
         self.push_clip(vec![page.corners().to_vec()]);
     }
