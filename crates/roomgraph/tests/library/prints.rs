@@ -96,6 +96,12 @@ fn a_ratio_for_another_size_of_paper_is_converted() {
 }
 
 #[test]
+fn a_number_in_larger_letters_is_still_that_of_its_room() {
+    let content = page(101, "").replace("0.4 Tf 21.5 4 Td (106)", "1.2 Tf 21 4 Td (118)");
+    assert_eq!(names(&read(content)), ["101", "102", "103", "104", "105", "118", "Hall"]);
+}
+
+#[test]
 fn door_swings_tell_a_scale_that_is_missing_or_wrong() {
     for caption in ["", "Scale 1:500"] {
         let model = read(page(101, caption));

@@ -73,7 +73,7 @@ pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
     let belongs = |label: &Label| {
         chosen.iter().any(|series| {
             kind(series.members[0]) == kind(label)
-                && series.resembles(label)
+                && (series.resembles(label) || series.shares_hundred(label))
                 && (counts[&(kind(label), &label.number)] <= series.copies
                     || series.is_next_to_member(label))
         })
@@ -165,6 +165,16 @@ impl<'l, 'a> Series<'l, 'a> {
         (1.0 / LIKE_HEIGHT..LIKE_HEIGHT)
             .contains(&(label.text.height / self.members[0].text.height))
             && self.members.iter().any(|member| length(member) == length(label))
+    }
+
+    /// Whether a number begins with the hundred of a member. Its letters may be sized to fit its room.
+    fn shares_hundred(&self, label: &Label) -> bool {
+        let hundred = |label: &Label| {
+            let run = digits(label).next().filter(|run| run.len() > 2)?;
+            label.number.as_deref()?.starts_with(run).then(|| run[..run.len() - 2].to_owned())
+        };
+        let wanted = hundred(label);
+        wanted.is_some() && self.members.iter().any(|member| hundred(member) == wanted)
     }
 
     /// Whether only its last digit keeps a number from being a member. That of a long corridor is repeated.
