@@ -61,6 +61,8 @@ impl Access<'_> {
         );
         let mut parts = configuration_space::within(&floor, (width - SURVEY) / 2.0);
         parts.sort_by(|a, b| b.area().total_cmp(&a.area()));
+        // A gate that is just wide enough may still hold a speck, which is no place to be.
+        parts.truncate(parts.iter().filter(|part| part.area() > SURVEY * width).count().max(1));
         let bent = runs.filter(|run| run.len() > 1).map(<[Segment]>::to_vec).collect();
         Regions { parts: Some(parts), width, bent }
     }

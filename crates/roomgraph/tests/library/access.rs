@@ -51,6 +51,18 @@ fn two_floors() -> Vec<Feature> {
 }
 
 #[test]
+fn a_skewed_passage_of_just_the_needed_width_leads_into_its_room() {
+    let (left, right) = ([2., 4.03], [2.8, 4.]);
+    let rings = [
+        ("a", vec![[0., 0.], [5., 0.], [5., 4.], right, left, [2., 4.], [0., 4.]]),
+        ("b", vec![left, right, [5., 5.], [5., 8.], [0., 8.], [0., 5.]]),
+    ];
+    let model =
+        plan(rings.map(|(id, ring)| roomgraph::Feature::polygon(ring).id(id).kind("corridor")));
+    assert_eq!(way(&model, ["a", "b"], &profile("wheelchair")), "a b");
+}
+
+#[test]
 fn a_lift_in_a_hall_is_entered_from_any_side_that_has_room() {
     // The hall leaves only a niche of 0.5 m at three sides of the lift.
     for turn in 0..4 {
