@@ -22,22 +22,46 @@ def touch(path: Path) -> None:
     os.utime(path)
 
 
+# Names with the characters that Make or the shell treat specially, and two with one stem.
+AWKWARD = (
+    "ward 3.geojson",
+    "ward 3.GML",
+    "50% [old] (2).geojson",
+    "a#b$c=d;e:f|g&h.geojson",
+    'it\'s "Zürich" *?.geojson',
+)
+
+
 def make(setting: Setting, folder: Path) -> str:
     plans = Path(shutil.copytree(ROOT / "testdata", folder / "plans"))
     shutil.copytree(ROOT / "examples/make", folder, dirs_exist_ok=True, ignore=lambda *_: ["out"])
+    for name in AWKWARD:
+        shutil.copy(plans / ("cottage.gml" if "GML" in name else "clinic.geojson"), plans / name)
+    placed = [plans / "clinic.geojson", "--reference-point=8.43,49.09"]
+    for name in ("map.osm", "tables.gpkg", "packed.gml.gz"):
+        run(setting.binary, "convert", *placed, "-o", plans / name)
+    shutil.copytree(setting.corpus / "imdf/spbstu/unpacked", plans / "venue (1)")
+    everything = sorted([path.name for path in plans.glob("*.*")] + ["venue (1)"])
 
     def built() -> list[str]:
-        said = run("make", "-j", "-C", folder, f"ROOMGRAPH={setting.binary}", "PLANS=plans")
-        return sorted(re.findall(r"-o out/(\w+)\.gml", said))
+        said = run("make", "-j2", "-C", folder, f"ROOMGRAPH={setting.binary}", "PLANS=plans")
+        return sorted(re.findall(r"converting (.*)", said))
 
-    everything = ["clinic", "cottage", "lodge", "studio"]
     expect(built() == everything, "the first run does not build everything")
     expect(built() == [], "the second run builds something")
-    touch(plans / "lodge.ifc")
-    expect(built() == ["lodge"], "touching one input does not rebuild one output")
+    for name in AWKWARD:
+        touch(plans / name)
+    expect(built() == sorted(AWKWARD), "touching inputs does not rebuild just their outputs")
+    corrections = [(plans / name).with_suffix(".corrections.toml") for name in AWKWARD[1:]]
+    for change in (Path.touch, touch, Path.unlink):
+        time.sleep(0.05)
+        for file in corrections:
+            change(file)
+        expect(built() == sorted(AWKWARD), f"corrections are not followed: {change.__name__}")
+        expect(built() == [], f"a further run builds something: {change.__name__}")
     touch(folder / "roomgraph.toml")
     expect(built() == everything, "the depfiles do not name the config file")
-    return "4 built, then 0, 1 and 4"
+    return f"{len(everything)} built, then only those whose files changed"
 
 
 def snakemake(setting: Setting, folder: Path) -> str:
