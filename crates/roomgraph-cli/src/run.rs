@@ -2,7 +2,7 @@
 
 use crate::arguments::{Inputs, Walk};
 use itertools::chain;
-use roomgraph::{Converter, Format, Model, Options, Outputs, Report};
+use roomgraph::{Converter, Format, Graph, Model, Options, Outputs, Report};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -103,7 +103,17 @@ pub fn check(model: &Model) -> Result<(), String> {
 }
 
 pub fn options(inputs: &Inputs) -> Result<Options, Failure> {
-    inputs.options(|options| options.requires_anchors = true).map_err(Failure::usage)
+    options_for(inputs, &[])
+}
+
+/// The options for a model that is written in these formats.
+pub fn options_for(inputs: &Inputs, formats: &[Format]) -> Result<Options, Failure> {
+    let adjust = |options: &mut Options| {
+        // The routing graph avoids the furniture, and follows the streets without anchors.
+        options.furniture = formats.contains(&Format::Osm);
+        options.requires_anchors = !options.furniture && !options.graph.contains(&Graph::Routing);
+    };
+    inputs.options(adjust).map_err(Failure::usage)
 }
 
 /// The format of each output. `usage` is the error for one that is `unsupported`.

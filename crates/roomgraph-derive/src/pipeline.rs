@@ -159,6 +159,7 @@ impl<'a> Pipeline<'a> {
         let has_walls =
             model.thick_doors && model.building().0.iter().any(|cell| cell.kind == CellKind::Wall);
         (options.doors, connections.has_thick_walls) = (Doors::Auto, model.thick_doors);
+        options.anchors = false;
         options.walls = if has_walls { Walls::Thick } else { options.walls };
         let mut cells =
             primal::shape(spaces, contacts, connections, &[], &options, &mut self.notes);

@@ -81,6 +81,22 @@ def test_the_graph_is_that_of_the_report(clinic):
     assert networkx.is_connected(graph) and clinic.cells.crs is None
 
 
+def test_the_routing_graph_has_the_lengths_of_routes():
+    model = roomgraph.convert(CLINIC, graph="routing")
+    graph = model.to_networkx("routing")
+    rooms = {node["name"]: id for id, node in graph.nodes(data=True) if node["type"] == "room"}
+    length = networkx.shortest_path_length(graph, rooms["Pharmacy"], rooms["Meeting"], "weight")
+    assert length == pytest.approx(model.route("Pharmacy", "Meeting").length, rel=0.03)
+
+
+@pytest.mark.parametrize("name", ["a.osm", "a.glb"])
+def test_a_map_and_a_scene_have_the_commands_bytes(name, tmp_path):
+    roomgraph.convert(CLINIC, **PLACED).save(tmp_path / name)
+    place = f"--reference-point={PLACED['reference_point']}"
+    command("convert", CLINIC, place, "-o", tmp_path / f"b{name}")
+    assert (tmp_path / name).read_bytes() == (tmp_path / f"b{name}").read_bytes()
+
+
 def test_questions_have_the_commands_answers(clinic, tmp_path):
     route = clinic.route("Meeting", profile="wheelchair")
     said = json.loads(

@@ -132,6 +132,7 @@ fn content(mut inputs: InputFiles, options: &Options, is_outdoor: bool) -> Resul
             Err(error) => return Err(error),
         }
     }
+    tables.iter_mut().for_each(|table| table.is_outdoor = is_outdoor);
     if !is_outdoor {
         dialect::translate(&mut tables, &imdf_archive::manifest(&inputs), options)?;
     }

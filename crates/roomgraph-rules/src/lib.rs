@@ -9,6 +9,7 @@
 //! | [`categories`] | What the user's `[categories]` map to |
 //! | [`access`] | Who may pass a door or enter a space, and how long that takes |
 //! | [`names`] | Keys, stable ids, and which room or door a name means |
+//! | [`wording`] | The phrases of directions, and what they call a room |
 //! | [`descriptions`] | The `key="value"` pairs in an IndoorGML description |
 //!
 //! This crate depends only on `roomgraph-geometry` and `roomgraph-model`, and does no I/O.
@@ -20,3 +21,4 @@ pub mod level_label;
 pub mod lexicon;
 pub mod names;
 pub mod storeys;
+pub mod wording;

@@ -2,6 +2,7 @@
 //! decisions about geometry or topology.
 
 pub mod gis;
+pub mod gltf;
 pub mod html;
 mod id;
 pub mod imdf;
@@ -9,6 +10,7 @@ pub mod indoorgml;
 pub mod json;
 pub mod location;
 mod markup;
+pub mod osm;
 mod overlay;
 mod palette;
 #[cfg(test)]

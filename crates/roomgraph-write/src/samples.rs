@@ -49,6 +49,7 @@ pub fn two_rooms() -> IndoorModel {
             boundary: BoundaryId(0),
             line,
             stated_weight: None,
+            climb: None,
         }],
     });
     model

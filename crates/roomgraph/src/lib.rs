@@ -59,6 +59,7 @@ pub use query::diff::{diff, write_difference};
 pub use query::locate::Location;
 pub use query::matrix::Matrix;
 pub use query::route::Route;
+pub use query::routing::{RoutingEdge, RoutingGraph, RoutingNode};
 pub use roomgraph_geometry::crs::placement::Conversion;
 pub use roomgraph_geometry::solid::relate::Relation;
 pub use roomgraph_model::answers::analysis::{

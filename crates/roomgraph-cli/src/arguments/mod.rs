@@ -138,7 +138,7 @@ pub struct Batch {
 
 #[derive(Args)]
 pub struct Convert {
-    /// File to write: .gml, .json, .geojson, .gpkg, .graphml, .csv, .imdf.zip, .svg or .html, also with .gz. Repeatable [default: IndoorGML on stdout]
+    /// File to write: .gml, .json, .geojson, .gpkg, .graphml, .csv, .imdf.zip, .osm, .glb, .svg or .html, also with .gz. Repeatable [default: IndoorGML on stdout]
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,
     /// Write the full report as JSON, or as text if the name ends in .txt
@@ -211,7 +211,7 @@ pub struct Route {
     /// line. The route goes to the nearest. Repeatable
     #[arg(long, value_name = "SET", required = true, allow_hyphen_values = true)]
     pub to: Vec<String>,
-    /// File to write the route to: .gml, .json, .geojson, .svg or .html. Repeatable
+    /// File to write the route to: .gml, .json, .geojson, .glb, .svg or .html. Repeatable
     #[arg(short, long, value_name = "PATH")]
     pub output: Vec<PathBuf>,
     /// Minimise length or travel time [default: length]

@@ -18,7 +18,7 @@ pub fn run(arguments: &Convert, console: Console) -> Result<(), Failure> {
     }
     let formats =
         files.iter().map(Format::of).collect::<Result<Vec<_>, _>>().map_err(Failure::usage)?;
-    let mut options = run::options(&arguments.inputs)?;
+    let mut options = run::options_for(&arguments.inputs, &formats)?;
     let targets = || files.iter().copied().chain(&arguments.report).chain(&arguments.depfile);
     run::check_targets(&arguments.inputs, &options, targets())?;
 

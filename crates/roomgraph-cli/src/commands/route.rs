@@ -3,12 +3,12 @@
 use super::place_lists::{entries, list_file};
 use crate::arguments::Route;
 use crate::run::{self, Console, Failure};
-use roomgraph::Format::{Csv, GeoPackage, GraphMl, Imdf};
+use roomgraph::Format::{Csv, GeoPackage, GraphMl, Imdf, Osm};
 
-const FORMATS: &str = "a route is written as .gml, .json, .geojson, .svg or .html";
+const FORMATS: &str = "a route is written as .gml, .json, .geojson, .glb, .svg or .html";
 
 pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
-    let formats = run::formats(&arguments.output, &[GeoPackage, GraphMl, Csv, Imdf], FORMATS)?;
+    let formats = run::formats(&arguments.output, &[GeoPackage, GraphMl, Csv, Imdf, Osm], FORMATS)?;
     let options =
         run::walking(&arguments.walk, |options| options.by = arguments.by.unwrap_or(options.by))?;
     let to = entries(&arguments.to)?;

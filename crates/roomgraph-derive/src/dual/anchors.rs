@@ -41,10 +41,6 @@ pub(super) fn add(
         return Ok(());
     }
     if options.anchors && !model.thick_doors {
-        if options.requires_anchors {
-            let cause = "the rooms touch, so their doors are thin; but";
-            return Err(Error::new(format!("{cause} {ANCHORS_NEED_THICK_DOORS}")));
-        }
         let message = format!(
             "the exits get no anchors, though routes follow the network: {ANCHORS_NEED_THICK_DOORS}"
         );

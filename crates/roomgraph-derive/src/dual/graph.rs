@@ -48,7 +48,7 @@ pub(super) fn graph(primal: &Primal, closed: bool, options: &Options) -> (Vec<No
             line.reverse();
         }
         let ends = ends.map(|cell| NodeId(cell.0));
-        Edge { ends, boundary: BoundaryId(i), line: straightened(line), stated_weight: None }
+        Edge::new(ends, BoundaryId(i), straightened(line))
     };
     let edges = chosen.into_par_iter().map(edge).collect();
     spokes.into_par_iter().for_each(drop);

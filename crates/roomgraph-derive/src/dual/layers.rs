@@ -35,7 +35,8 @@ fn link(layers: [usize; 2], nodes: [usize; 2], relation: Relation) -> LayerLink 
 }
 
 fn graphs(primal: &Primal, options: &Options) -> Result<Vec<Layer>, Error> {
-    let mut graphs = options.graph.iter().copied().unique_by(|graph| graph.name()).collect_vec();
+    let mut graphs =
+        options.cell_graphs().into_iter().unique_by(|graph| graph.name()).collect_vec();
     // The first layer holds the duals of the cells, and that is where other tools look for routes.
     graphs.sort_by_key(|graph| *graph != Graph::Connectivity);
     let (nodes, mut all) = graph::graph(primal, graphs.contains(&Graph::Adjacency), options);

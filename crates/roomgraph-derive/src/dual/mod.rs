@@ -2,12 +2,13 @@
 //!
 //! [`build`] takes the primal space and gives the model, with one layer for each requested graph.
 //! Each cell has a node, and each boundary between two cells that belongs in the graph has an edge.
-//! [`extend`] takes a derived or imported model, and adds the thematic layers and the anchors to an
-//! outdoor network. Neither changes a cell or boundary of the building.
+//! [`extend`] takes a derived or imported model, measures its climbs, and adds the thematic layers and
+//! the anchors to an outdoor network. Neither changes a cell or boundary of the building.
 //!
 //! Invariant: a node lies in its cell, and an edge stays within the extent of its two cells.
 
 mod anchors;
+mod climbs;
 mod graph;
 mod layers;
 mod streets;
@@ -44,6 +45,7 @@ pub(crate) fn extend(
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<IndoorModel, Error> {
+    climbs::measure(&mut model, options)?;
     themes::add(&mut model, layers, obstacles, options, notes)?;
     anchors::add(&mut model, outdoor, options, notes)?;
     Ok(model)

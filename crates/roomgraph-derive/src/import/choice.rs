@@ -30,7 +30,9 @@ pub(crate) fn choose(
             listed.any(|&i| document.boundaries[i].kind.is_some_and(test))
         };
         let is_thick = has(CellKind::is_doorway);
+        let needs_exit_cells = options.requires_anchors && options.wants_anchors();
         let is_reshaped = options.infer_doors
+            || (needs_exit_cells && !is_thick)
             || (options.walls == Walls::Thick && !has(|kind| kind == CellKind::Wall))
             || options.doors == if is_thick { Doors::Thin } else { Doors::Thick };
         let has_graph = !document.edges.is_empty()

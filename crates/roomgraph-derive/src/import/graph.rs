@@ -69,7 +69,7 @@ pub(super) fn layers(
                 redrawn += usize::from(!edge.line.is_empty());
                 drawn()
             });
-        layer.edges.push(Edge { ends: pair, boundary, line, stated_weight: edge.weight });
+        layer.edges.push(Edge { stated_weight: edge.weight, ..Edge::new(pair, boundary, line) });
     }
     if redrawn > 0 {
         let message = format!(

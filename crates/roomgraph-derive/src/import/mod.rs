@@ -32,7 +32,9 @@ use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_model::indoor::{Edge, Layer};
 use roomgraph_model::options::{GeometryOutput, Graph};
 use roomgraph_model::source::document::Document;
-use roomgraph_model::{Code, Diagnostic, Error, IndoorModel, Options, Place, Primal, Role};
+use roomgraph_model::{
+    BoundaryKind, Code, Diagnostic, Error, IndoorModel, Options, Place, Primal, Role,
+};
 
 /// A model with the graphs that its input states.
 pub(crate) struct Imported {
@@ -85,7 +87,8 @@ pub(crate) fn document(
     let has = |name: &str| model.layers.iter().any(|layer| layer.name == name);
     // What is accessible, and where a corridor is cut, depend on options that the file does not state.
     let is_kept = |graph: &Graph| has(graph.name()) && *graph != Graph::Accessibility;
-    let lacks_graph = options.graph != [Graph::Connectivity] && !options.graph.iter().all(is_kept);
+    let graphs = options.cell_graphs();
+    let lacks_graph = graphs != [Graph::Connectivity] && !graphs.iter().all(is_kept);
     let cells = model.building().0;
     let lacks_parts = options.subdivide.is_some() && cells.iter().all(|cell| cell.part.is_none());
     let is_bare = document.edges.is_empty() && (!document.is_own || document.nodes.is_empty());
@@ -126,7 +129,12 @@ pub(crate) fn report_losses(model: &IndoorModel, options: &Options, notes: &mut 
     let layers = model.layers.iter().skip(1).filter(|layer| model.is_network() || !is_asked(layer));
     let mut lost = Vec::from_iter(layers.map(|layer| format!("the layer {:?} is", layer.name)));
     if !model.is_network() {
-        let is_weighted = |edge: &Edge| (edge.weight() - edge.length()).abs() > options.tolerance;
+        // The weight of a flight exceeds the length of its line, and is measured again.
+        let is_weighted = |edge: &Edge| {
+            let (excess, way) = (edge.weight() - edge.length(), model.boundary(edge.boundary));
+            excess.abs() > options.tolerance
+                && !(excess > 0.0 && matches!(way.kind, BoundaryKind::Vertical(_)))
+        };
         lost.extend(
             model.layers[0].edges.iter().any(is_weighted).then(|| "the weights are".to_owned()),
         );

@@ -207,7 +207,7 @@ impl<'a> Network<'a> {
                     line.reverse();
                 }
                 let boundary = BoundaryId(boundaries.len());
-                edges.push(Edge { ends: ends.map(NodeId), boundary, line, stated_weight: None });
+                edges.push(Edge::new(ends.map(NodeId), boundary, line));
                 let plain = logical_boundary(kind, cell, other, crossing);
                 boundaries.push(Boundary {
                     sources: vec![link.feature.source.clone()],

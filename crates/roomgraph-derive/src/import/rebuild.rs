@@ -96,6 +96,7 @@ impl Editable<'_> {
                 boundary,
                 line: ends.map(|end| nodes[end].point).into(),
                 stated_weight: None,
+                climb: None,
             };
             let mut edge = stated.remove(&boundary).unwrap_or_else(straight);
             // A one-way edge runs in the direction that it may be passed.

@@ -17,6 +17,14 @@ pub trait Weighted: Copy {
     fn weight(&self) -> f64;
 }
 
+impl Weighted for f64 {
+    const UNREACHED: Self = f64::INFINITY;
+
+    fn weight(&self) -> f64 {
+        *self
+    }
+}
+
 /// A priority queue that yields the item with the least non-negative weight first.
 pub(crate) struct MinQueue<T>(BinaryHeap<Reverse<(u64, T)>>);
 
@@ -86,14 +94,6 @@ impl<C: Weighted> Dijkstra<C> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    impl Weighted for f64 {
-        const UNREACHED: Self = f64::INFINITY;
-
-        fn weight(&self) -> f64 {
-            *self
-        }
-    }
 
     /// Node 4 has no edges. Returns the tree, and the nodes in the order that they were settled.
     fn search(sources: &[usize]) -> (Dijkstra<f64>, Vec<usize>) {

@@ -1,5 +1,6 @@
 //! The Indoor Mapping Data Format, OGC 20-094: a model in its terms.
 
+use crate::indoor::BoundaryId;
 use crate::source::attributes::Attributes;
 use crate::source::rules::Rules;
 use crate::{Assumed, Cell, CellKind, Source};
@@ -78,6 +79,10 @@ pub struct Unit<'a> {
 
 pub struct Opening<'a> {
     pub key: String,
+    /// Where its units meet, among the boundaries of the undivided building.
+    pub boundary: BoundaryId,
+    /// An exit has only one.
+    pub units: [Option<usize>; 2],
     pub category: &'static str,
     pub has_leaf: bool,
     pub is_exit: bool,

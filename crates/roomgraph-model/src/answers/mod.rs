@@ -5,4 +5,6 @@ pub mod difference;
 pub mod imdf;
 pub mod imdf_categories;
 pub mod location;
+pub mod osm;
 pub mod route;
+pub mod routing;

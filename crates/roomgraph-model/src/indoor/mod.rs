@@ -18,5 +18,5 @@ pub use cell::{Cell, Described};
 pub use connection::{Connection, ConnectionKind, Evidence};
 pub use ids::{BoundaryId, CellId, LayerId, NodeId};
 pub use keys::{Keys, StableIds};
-pub use model::{Anchor, Edge, IndoorModel, Layer, LayerLink, Node, Primal, Provenance};
+pub use model::{Anchor, Climb, Edge, IndoorModel, Layer, LayerLink, Node, Primal, Provenance};
 pub use roomgraph_geometry::solid::relate::Relation;

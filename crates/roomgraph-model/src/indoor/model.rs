@@ -6,7 +6,7 @@ use crate::indoor::outdoors::Outdoors;
 use crate::options::placement::Fit;
 use crate::options::{GeometryOutput, LayerClass, Version};
 
-use crate::{Level, SiteId, Source};
+use crate::{CellKind, Level, SiteId, Source};
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::primitives::vector::line_length;
@@ -58,6 +58,8 @@ pub struct IndoorModel {
     /// The cells of [`Self::undivided`] with that furniture taken out of their free floors. They are
     /// made before the first route or analysis, if there is any furniture.
     pub furnished: OnceLock<Vec<Cell>>,
+    /// The routing graph, once something has needed it.
+    pub routing: OnceLock<crate::answers::routing::RoutingGraph>,
     /// The joined tables, and the names of their columns.
     pub joined_files: Vec<String>,
     pub joined_columns: Vec<String>,
@@ -116,6 +118,7 @@ impl IndoorModel {
             unused_doors: Vec::new(),
             furniture: Vec::new(),
             furnished: OnceLock::new(),
+            routing: OnceLock::new(),
             joined_files: Vec::new(),
             joined_columns: Vec::new(),
         }
@@ -218,11 +221,31 @@ pub struct Edge {
     pub line: Vec<Xyz>,
     /// The weight that a file states.
     pub stated_weight: Option<f64>,
+    /// The walk along it, if it changes floors. Its line does not show that walk.
+    pub climb: Option<Box<Climb>>,
+}
+
+/// The walk along an edge that changes floors, in metres.
+#[derive(Clone, Copy, Debug)]
+pub struct Climb {
+    pub kind: CellKind,
+    /// The whole distance, with flights and landings.
+    pub length: f64,
+    /// The flight in plan, and its height.
+    pub run: f64,
+    pub rise: f64,
+    /// The part that is walked on level floors.
+    pub level: f64,
 }
 
 impl Edge {
+    pub fn new(ends: [NodeId; 2], boundary: BoundaryId, line: Vec<Xyz>) -> Self {
+        Self { ends, boundary, line, stated_weight: None, climb: None }
+    }
+
+    /// The distance walked from node to node.
     pub fn length(&self) -> f64 {
-        line_length(&self.line)
+        self.climb.as_ref().map_or_else(|| line_length(&self.line), |climb| climb.length)
     }
 
     pub fn weight(&self) -> f64 {

@@ -45,6 +45,8 @@ choice! {
         Adjacency "adjacency",
         /// Cells between which the chosen profile can pass.
         Accessibility "accessibility",
+        /// Walkable paths from door to door. It is added to the other graphs, in the tables and GraphML.
+        Routing "routing",
     }
 }
 

@@ -73,8 +73,8 @@ pub struct Options {
     pub outdoor: Vec<PathBuf>,
     /// Whether the exits get anchors where doors are thick. Routes follow the network without them.
     pub anchors: bool,
-    /// Whether it is an error that the exits get no anchors because the doors are thin. It is for a
-    /// command that asks for no route, since the outdoor network is then of no other use.
+    /// Whether anchors are the only use of the outdoor network, as in a command that asks for no route.
+    /// It is then an error to ask for thin doors, and those of an IndoorGML input are made thick.
     #[doc(hidden)]
     #[serde(skip)]
     pub requires_anchors: bool,
@@ -211,6 +211,20 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The graphs whose nodes are cells, which are all but the routing graph. There is at least one.
+    #[doc(hidden)]
+    pub fn cell_graphs(&self) -> Vec<Graph> {
+        let graphs =
+            Vec::from_iter(self.graph.iter().copied().filter(|&graph| graph != Graph::Routing));
+        if graphs.is_empty() { vec![Graph::Connectivity] } else { graphs }
+    }
+
+    /// Whether the exits are to be anchored to an outdoor network.
+    #[doc(hidden)]
+    pub fn wants_anchors(&self) -> bool {
+        self.anchors && !self.outdoor.is_empty()
+    }
+
     /// The name of the profile by which an analysis finds the ways out.
     #[doc(hidden)]
     pub fn profile_for_egress(&self) -> &str {
@@ -221,7 +235,8 @@ impl Options {
     /// The role of the furniture in a 3D model; none if it is not to be read.
     #[doc(hidden)]
     pub fn furniture_role(&self) -> Option<crate::Role> {
-        let for_routes = self.furniture.then_some(crate::Role::Furniture);
+        let is_routed = self.furniture || self.graph.contains(&Graph::Routing);
+        let for_routes = is_routed.then_some(crate::Role::Furniture);
         self.objects.then_some(crate::Role::Obstacle).or(for_routes)
     }
 

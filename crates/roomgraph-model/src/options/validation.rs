@@ -52,8 +52,7 @@ impl Options {
             return Err(Error::new("graph is empty: name at least one"));
         }
 
-        let wants_anchors = self.requires_anchors && self.anchors && !self.outdoor.is_empty();
-        if wants_anchors && self.doors == Doors::Thin {
+        if self.requires_anchors && self.wants_anchors() && self.doors == Doors::Thin {
             return Err(Error::new(ANCHORS_NEED_THICK_DOORS));
         }
         if !self.facing.is_finite() {

@@ -17,12 +17,13 @@ use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::answers::imdf::{ImdfMapping, Level, Opening, Relationship, Unit};
 use roomgraph_model::indoor::Keys;
-use roomgraph_model::indoor::{Evidence, ways_of_cells};
+use roomgraph_model::indoor::{BoundaryId, Evidence, ways_of_cells};
 use roomgraph_model::source::rules::Rules;
 use roomgraph_model::{Assumed, Fact};
 use roomgraph_model::{
     Boundary, BoundaryKind, Cell, CellId, CellKind, Error, ErrorKind, IndoorModel, SiteId,
 };
+use roomgraph_rules::access::strictest;
 use roomgraph_rules::names::keys;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -47,6 +48,7 @@ struct Way<'a, 'k> {
     passes: [bool; 2],
     /// Where the units meet.
     face: &'a Boundary,
+    boundary: BoundaryId,
     door: Option<&'a Cell>,
     /// The clear width, if it is not the length of the face.
     width: Option<f64>,
@@ -65,22 +67,39 @@ impl Way<'_, '_> {
 
 /// Fails, with the lines to add to the config file, if the model lacks what IMDF requires.
 pub fn imdf_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
-    let mut all = imdf_contents(model)?;
-    requirements(model)?;
+    let all = imdf_contents(model)?;
+    requirements(model, "IMDF", model.venue.missing())?;
+    model.venue.validate()?;
+    Ok(with_outlines(model, all))
+}
+
+/// The same mapping for an OpenStreetMap file, which needs no venue.
+pub fn osm_mapping(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
+    require_outlines(model, "OpenStreetMap")?;
+    requirements(model, "OpenStreetMap", Vec::new())?;
+    Ok(with_outlines(model, imdf_contents(model)?))
+}
+
+fn require_outlines(model: &IndoorModel, format: &str) -> Result<(), Error> {
+    if model.is_network() {
+        let cause = format!("{format} needs rooms with outlines, and this input has only a graph");
+        return Err(Error::new(cause).of_kind(ErrorKind::Input));
+    }
+    Ok(())
+}
+
+fn with_outlines<'a>(model: &IndoorModel, mut all: ImdfMapping<'a>) -> ImdfMapping<'a> {
     for unit in all.units.iter_mut().filter(|unit| unit.outline.len() > 1) {
         unit.outline = union(&Vec::from_iter(&unit.outline));
     }
     (all.buildings, all.outline) =
         outlines::outlines(model, &mut all.levels, &all.units, &all.openings);
-    Ok(all)
+    all
 }
 
 /// The mapping without its buildings and outlines, which is enough to tell what an archive would lose.
 pub fn imdf_contents(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
-    if model.is_network() {
-        return Err(Error::new("IMDF needs rooms with outlines, and this input has only a graph")
-            .of_kind(ErrorKind::Input));
-    }
+    require_outlines(model, "IMDF")?;
     let ((cells, boundaries), keys) = (model.undivided(), keys::undivided(model));
     let is_unit = |i: &usize| cells[*i].kind.is_space() || cells[*i].kind == CellKind::Void;
     let spaces = Vec::from_iter((0..cells.len()).filter(is_unit));
@@ -106,8 +125,9 @@ pub fn imdf_contents(model: &IndoorModel) -> Result<ImdfMapping<'_>, Error> {
     Ok(ImdfMapping { outline, buildings, levels, units, openings, relationships, listings })
 }
 
-fn requirements(model: &IndoorModel) -> Result<(), Error> {
-    let (mut lacks, mut lines, missing) = (Vec::new(), String::new(), model.venue.missing());
+/// `missing` has the lines that the section `[imdf]` lacks.
+fn requirements(model: &IndoorModel, format: &str, missing: Vec<String>) -> Result<(), Error> {
+    let (mut lacks, mut lines) = (Vec::new(), String::new());
     if model.frame.degrees().is_none() {
         lacks.push("a place on the earth");
         lines += "\n\n[placement]\nreference-point = \"0,0=8.4301,49.0952\"  # a point of the plan = its longitude and latitude";
@@ -118,10 +138,10 @@ fn requirements(model: &IndoorModel) -> Result<(), Error> {
         lines += &format!("\n\n[imdf]\n{}", missing.join("\n"));
     }
     if lacks.is_empty() {
-        return model.venue.validate();
+        return Ok(());
     }
     let cause = format!(
-        "IMDF needs {}. Add these lines, with your own values, to the file for --config:{lines}",
+        "{format} needs {}. Add these lines, with your own values, to the file for --config:{lines}",
         lacks.join(", and ")
     );
     Err(Error::new(cause).of_kind(ErrorKind::Options))
@@ -135,18 +155,22 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
     let thin = boundaries.iter().enumerate().filter(is_thin).map(|(i, face)| {
         let ends = [Some(face.cell), face.other];
         let passes = ends.map(|end| face.lets_out_of(end));
-        Way { key: &keys.boundaries[i], ends, passes, face, door: None, width: face.width }
+        let (key, boundary) = (&keys.boundaries[i], BoundaryId(i));
+        Way { key, ends, passes, face, boundary, door: None, width: face.width }
     });
     let of_cells = ways_of_cells(cells.len(), boundaries);
     let doors = cells.iter().enumerate().filter(|(_, cell)| cell.kind.is_doorway());
     let thick = doors.flat_map(|(i, door)| {
-        let (id, faces) = (CellId(i), of_cells[i].iter().map(|&way| &boundaries[way]));
+        let (id, faces) =
+            (CellId(i), of_cells[i].iter().map(|&way| (BoundaryId(way), &boundaries[way])));
         let kind = |face: &Boundary| face.beyond(id).map(|end| cells[end].kind);
-        let rank = |face: &&Boundary| kind(face).map_or(2, |kind| u8::from(kind != CellKind::Room));
-        let faces = faces.filter(|face| kind(face).is_none_or(|kind| kind.is_space()));
+        let rank = |(_, face): &(_, &Boundary)| {
+            kind(face).map_or(2, |kind| u8::from(kind != CellKind::Room))
+        };
+        let faces = faces.filter(|(_, face)| kind(face).is_none_or(|kind| kind.is_space()));
         let mut faces = faces.sorted_by_key(rank);
-        let near = faces.next();
-        faces.filter_map(move |face| {
+        let near = faces.next().map(|(_, face)| face);
+        faces.filter_map(move |(boundary, face)| {
             let passes = |into: &Boundary, out: &Boundary| {
                 into.lets_out_of(into.beyond(id)) && out.lets_out_of(Some(id))
             };
@@ -154,7 +178,7 @@ fn ways<'a, 'k>(cells: &'a [Cell], boundaries: &'a [Boundary], keys: &'k Keys) -
             let passes = [passes(near?, face), passes(face, near?)];
             let width =
                 [near?, face].into_iter().filter_map(Boundary::clear_width).reduce(f64::min);
-            Some(Way { key: &keys.cells[i], ends, passes, face, door: Some(door), width })
+            Some(Way { key: &keys.cells[i], ends, passes, face, boundary, door: Some(door), width })
         })
     });
     thin.chain(thick).collect()
@@ -192,7 +216,7 @@ impl<'a> Builder<'a> {
     /// A relationship between units with a door is read as that door. So an open passage between such
     /// units is stated by its opening alone.
     fn add(&mut self, way: &Way<'a, '_>, has_door: bool) {
-        let &Way { key, ends: [from, to], passes, face, door, width } = way;
+        let &Way { key, ends: [from, to], passes, face, boundary, door, width } = way;
         let flight = if let BoundaryKind::Vertical(kind) = face.kind { Some(kind) } else { None };
         let mut ends = [(from, to), (to, from)]
             .map(|(end, beyond)| Some(self.unit(end?, beyond.filter(|_| flight.is_none()))));
@@ -200,11 +224,7 @@ impl<'a> Builder<'a> {
         let is_level = units().map(|unit| self.levels[unit.level].ordinal).all_equal();
         let is_open = way.is_open();
         let sources = door.map_or(&face.sources, |door| &door.sources);
-        let rules = if is_level {
-            self.facts.of_way(face, sources)
-        } else {
-            passage_facts::stated(sources)
-        };
+        let rules = if is_level { self.facts.of_way(face, sources) } else { strictest(sources) };
         let is_directed = passes[0] != passes[1];
         // Walkways that meet are open to each other, and need an opening only to hold a rule.
         let is_plain = is_open && !has_door && !is_directed && rules == Rules::default();
@@ -233,6 +253,8 @@ impl<'a> Builder<'a> {
                 (key.to_owned(), sources.first().map(|source| &**source), self.units[near].level);
             self.openings.push(Opening {
                 key,
+                boundary,
+                units: ends,
                 category,
                 has_leaf,
                 is_exit,

@@ -1,22 +1,16 @@
 //! Turn-by-turn directions: one step for each straight walk, and one for each change of floors.
 
-use super::names::display_name;
 use crate::walk::Network;
 use itertools::Itertools;
-use roomgraph_geometry::primitives::vector::{generalised, least, plan_length};
+use roomgraph_geometry::primitives::vector::{generalised, least, ordered, plan_length};
 use roomgraph_geometry::{Vector, Xy, Xyz};
 use roomgraph_model::answers::route::{Approach, Leg};
-use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Fact, IndoorModel, Level, Source};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Fact, IndoorModel, Source};
 use roomgraph_rules::access::Access;
-
-/// A sideways deviation of less than this (m), as at a jamb or a column, is not a turn.
-const MAX_SWERVE: f64 = 0.9;
-
-/// A change of heading by more than this (degrees) is a turn.
-const MIN_TURN: f64 = 45.0;
-
-/// A shorter walk than this (m) gets no step of its own.
-const MIN_WALK: f64 = 0.25;
+use roomgraph_rules::wording::{
+    MAX_SWERVE, MIN_TURN, MIN_WALK, Phrase, display_name, is_same_name, signed_level,
+};
+use rustc_hash::FxHashMap;
 
 struct Guide<'a> {
     model: &'a IndoorModel,
@@ -25,32 +19,30 @@ struct Guide<'a> {
     steps: Vec<String>,
 }
 
+/// What a walk leads to: a phrase that extends its last step, with the name that it takes.
+type Goal = Option<(Phrase, String)>;
+
 pub(super) fn steps(model: &IndoorModel, access: &Access, legs: &[Leg]) -> Vec<String> {
     let mut guide = Guide { model, access, legs, steps: Vec::new() };
     let (first, last) = (guide.cell(0), legs.len() - 1);
     let place =
         guide.space_from(0).map_or_else(|| display_name(first), |i| display_name(guide.cell(i)));
-    let preposition = if first.kind.is_doorway() { "at the door to" } else { "in" };
-    let level = signed_level(first);
-    guide.steps.push(format!("Start {preposition} {place}, on {level}."));
-    for i in 0..legs.len() {
-        guide.approach(i);
-        guide.walk(i);
+    let start = if first.kind.is_doorway() { Phrase::StartAtDoor } else { Phrase::StartIn };
+    guide.steps.push(start.with(&[&place, &signed_level(first)]));
+    let mut next = 0;
+    while next < legs.len() {
+        let (from, to) = (next, guide.end_of_space(next));
+        guide.approach(from);
+        guide.walk(from, to);
+        next = to + 1;
     }
     guide.steps.push(match legs[last].out {
-        Some(_) => "Leave the building.".to_owned(),
-        None if guide.cell(last).kind.is_doorway() => "Arrive at the door.".to_owned(),
-        None => format!("Arrive in {}.", display_name(guide.cell(last))),
+        Some(_) => Phrase::Leave.with(&[]),
+        None if guide.cell(last).kind.is_doorway() => Phrase::ArriveAtDoor.with(&[]),
+        None => Phrase::ArriveIn.with(&[&display_name(guide.cell(last))]),
     });
     let hours = guide.hours();
     [guide.steps, hours].concat()
-}
-
-/// The level of a cell, as the signs in the building call it.
-fn signed_level(cell: &Cell) -> String {
-    let label = &cell.level.label;
-    let sign = cell.sources.iter().find_map(|source| source.level_signs.as_ref()?.get(label));
-    Level::called(sign.map_or(label, String::as_str))
 }
 
 /// What the traveller has to know of the ways that a route crosses: those that the source does not
@@ -62,16 +54,16 @@ pub(super) fn cautions(network: &Network, nodes: &[usize]) -> Vec<String> {
             (&access.boundaries[node.way], access.boundaries[node.way].assumptions(access.cells));
         let mut ahead = nodes[i..].iter().map(|&node| access.cells.get(network.nodes[node].cell));
         let goal = ahead.find(|cell| cell.is_none_or(|cell| !cell.kind.is_doorway())).flatten();
-        let goal = goal.map_or("the outside".to_owned(), display_name);
+        let goal = goal.map_or(Phrase::TheOutside.with(&[]), display_name);
         let has = |fact| assumed.contains(fact);
         let facts = [
-            (has(Fact::Door), "is an inferred door: the source does not show it"),
-            (has(Fact::Stairs), "is an inferred stair or lift: the source does not show it"),
-            (has(Fact::Exit) && way.other.is_none(), "is a doubtful exit"),
-            (node.is_limited, "is of limited use to a wheelchair"),
+            (has(Fact::Door), Phrase::InferredDoor),
+            (has(Fact::Stairs), Phrase::InferredStairs),
+            (has(Fact::Exit) && way.other.is_none(), Phrase::DoubtfulExit),
+            (node.is_limited, Phrase::Limited),
         ];
         let true_ones = facts.into_iter().filter(|(holds, _)| *holds);
-        cautions.extend(true_ones.map(|(_, fact)| format!("Note: the way to {goal} {fact}.")));
+        cautions.extend(true_ones.map(|(_, note)| note.with(&[&goal])));
     }
     cautions.into_iter().unique().collect()
 }
@@ -95,7 +87,8 @@ fn stretches(line: &[Xyz]) -> Vec<([Xy; 2], f64)> {
 /// The side that one turns to, from one heading to another.
 fn side(from: Xy, to: Xy) -> Option<&'static str> {
     let angle = from.cross(to).atan2(from.dot(to)).to_degrees();
-    (angle.abs() > MIN_TURN).then_some(if angle > 0.0 { "left" } else { "right" })
+    (angle.abs() > MIN_TURN)
+        .then_some(if angle > 0.0 { Phrase::Left } else { Phrase::Right }.text())
 }
 
 impl Guide<'_> {
@@ -131,98 +124,168 @@ impl Guide<'_> {
             || self.cell(leg).kind == CellKind::Elevator && self.legs.len() > 1
     }
 
+    /// The last of the legs from this one on that a walker takes for one space: those of the same name,
+    /// with only open passages between them.
+    fn end_of_space(&self, first: usize) -> usize {
+        let is_walked = |leg: usize| !self.cell(leg).kind.is_doorway() && !self.is_aboard(leg);
+        let (name, mut last) = (display_name(self.cell(first)), first);
+        for next in (first + 1..self.legs.len()).take_while(|_| is_walked(first)) {
+            let is_open = self.out(next - 1).is_some_and(|way| way.kind != BoundaryKind::Door);
+            match self.cell(next).kind {
+                _ if !is_open || self.legs[next].approach.is_some() => break,
+                CellKind::Opening => {}
+                _ if is_walked(next) && is_same_name(&name, &display_name(self.cell(next))) => {
+                    last = next
+                }
+                _ => break,
+            }
+        }
+        last
+    }
+
     fn approach(&mut self, i: usize) {
         let leg = &self.legs[i];
         match leg.approach {
-            Some((Approach::Outdoors, count)) => {
-                self.steps.push("Leave the building.".to_owned());
-                let building = self.model.building_of(self.cell(i));
-                let building = building.filter(|name| name.contains(char::is_alphabetic));
-                let goal = building.map_or("the entrance".to_owned(), |name| {
-                    format!("the entrance of {}", name.replace(char::is_control, " "))
-                });
-                let (heading, line) = (self.heading_out(i - 1), &leg.line[..=count]);
-                self.describe_walk("Outside", heading, line, &format!(" to {goal}"), None);
-            }
+            Some((Approach::Outdoors, count)) => self.walk_outdoors(i, &leg.line[..=count]),
             // Consecutive flights are described in one step.
             Some((Approach::Climb(kind), count))
                 if kind.is_vertical()
                     && (self.climb(i + 1) != Some(kind) || !self.is_aboard(i)) =>
             {
-                let way = if leg.line[count].z > leg.line[0].z { "up" } else { "down" };
+                let take = if leg.line[count].z > leg.line[0].z {
+                    Phrase::TakeUp
+                } else {
+                    Phrase::TakeDown
+                };
                 // Within a shaft of several storeys, it is the cell beyond that tells the level.
                 let beyond = Some(i + 1)
                     .filter(|&next| self.legs[i - 1].out.is_none() && next < self.legs.len());
                 let level = signed_level(self.cell(beyond.unwrap_or(i)));
-                self.steps.push(format!("Take the {} {way} to {level}.", kind.name()));
+                self.steps.push(take.with(&[kind.name(), &level]));
             }
             _ => {}
         }
     }
 
-    fn walk(&mut self, i: usize) {
-        if self.cell(i).kind.is_doorway() || self.is_aboard(i) {
-            return;
+    /// The parts of a line outdoors, each with the name of its street if that has one.
+    fn streets<'l>(&self, line: &'l [Xyz]) -> Vec<(Option<String>, &'l [Xyz])> {
+        let (outdoors, mut names) = (&self.model.outdoors, FxHashMap::default());
+        for path in &outdoors.paths {
+            let ends = ordered(path.ends.map(|end| outdoors.points[end].key()));
+            names.extend(path.source.name.as_deref().map(|name| (ends, name)));
         }
-        let next = self.space_from(i + 1);
+        let name =
+            |leg: &[Xyz]| names.get(&ordered([leg[0].xy().key(), leg[1].xy().key()])).copied();
+        let (names, mut start) = (Vec::from_iter(line.windows(2).map(name)), 0);
+        let part = |same: &[Option<&str>]| {
+            start += same.len();
+            (
+                same[0].map(|name| name.replace(char::is_control, " ")),
+                &line[start - same.len()..=start],
+            )
+        };
+        let parts = names.chunk_by(|a, b| a == b).map(part);
+        parts.filter(|(_, part)| plan_length(part) >= MIN_WALK).collect()
+    }
+
+    /// Describes the way from the exit before a leg to the entrance that it starts at.
+    fn walk_outdoors(&mut self, i: usize, line: &[Xyz]) {
+        self.steps.push(Phrase::Leave.with(&[]));
+        let building = self.model.building_of(self.cell(i));
+        let entrance = match building.filter(|name| name.contains(char::is_alphabetic)) {
+            Some(name) => (Phrase::ToEntranceOf, name.replace(char::is_control, " ")),
+            None => (Phrase::ToEntrance, String::new()),
+        };
+        let (parts, mut heading) = (self.streets(line), self.heading_out(i - 1));
+        for (k, (street, part)) in parts.iter().enumerate() {
+            let goal = (k + 1 == parts.len()).then(|| entrance.clone());
+            let place = street
+                .as_deref()
+                .map_or(Phrase::Outside.with(&[]), |name| Phrase::OnStreet.with(&[name]));
+            heading = self.describe_walk(&place, street.as_deref(), heading, part, goal, None);
+        }
+    }
+
+    /// What the walk that ends with a leg leads to. It is never the name of the space that one is in.
+    fn goal(&self, i: usize) -> Goal {
+        let (next, here) = (self.space_from(i + 1), display_name(self.cell(i)));
         let doors = &self.legs[i + 1..next.unwrap_or(self.legs.len())];
         let leaves = (i + 1..=next.unwrap_or(i))
             .any(|k| matches!(self.legs[k].approach, Some((Approach::Outdoors, _))));
         let is_door =
             !doors.is_empty() || self.out(i).is_some_and(|way| way.kind == BoundaryKind::Door);
-        let next_name = next.filter(|_| !leaves).map(|next| display_name(self.cell(next)));
-        let goal = match (self.climb(i + 1), next_name.as_deref()) {
-            (Some(kind), _) if kind.is_vertical() => format!(" to the {}", kind.name()),
-            (_, Some("the room")) if is_door => " to the door".to_owned(),
-            (_, Some(name)) if is_door => format!(" to the door to {name}"),
-            (_, Some(name)) => format!(" to {name}"),
-            _ if leaves || self.legs[self.legs.len() - 1].out.is_some() => {
-                " to the exit".to_owned()
+        let unnamed = |phrase| Some((phrase, String::new()));
+        match (
+            self.climb(i + 1),
+            next.filter(|_| !leaves).map(|next| display_name(self.cell(next))),
+        ) {
+            (Some(kind), _) if kind.is_vertical() => (!is_same_name(&here, kind.name()))
+                .then(|| (Phrase::ToFlight, kind.name().to_owned())),
+            (_, Some(name)) if is_same_name(&here, &name) || is_door && name == "the room" => {
+                unnamed(Phrase::ToDoor).filter(|_| is_door)
             }
-            _ if is_door => " to the door".to_owned(),
-            _ => String::new(),
-        };
-        let before = i.checked_sub(1).filter(|_| self.legs[i].approach.is_none());
-        let entered = before.and_then(|before| self.heading_out(before));
-        let place = format!("In {}", display_name(self.cell(i)));
-        // One who starts in a room faces no known way, and so has no left or right.
-        let ahead =
-            self.heading_out(i).filter(|_| i > 0 || stretches(self.legs[i].on_floor()).len() > 1);
-        self.describe_walk(&place, entered, self.legs[i].on_floor(), &goal, ahead);
+            (_, Some(name)) => {
+                Some((if is_door { Phrase::ToDoorOf } else { Phrase::ToPlace }, name))
+            }
+            _ if leaves || self.legs[self.legs.len() - 1].out.is_some() => unnamed(Phrase::ToExit),
+            _ => unnamed(Phrase::ToDoor).filter(|_| is_door),
+        }
     }
 
-    /// Adds the steps for a line. `heading` is the direction on entry, and `out` that on leaving.
+    /// Describes the walk along some legs that lie in one space.
+    fn walk(&mut self, first: usize, last: usize) {
+        if self.cell(first).kind.is_doorway() || self.is_aboard(first) {
+            return;
+        }
+        let line =
+            self.legs[first..=last].iter().flat_map(Leg::on_floor).copied().dedup().collect_vec();
+        let before = first.checked_sub(1).filter(|_| self.legs[first].approach.is_none());
+        let entered = before.and_then(|before| self.heading_out(before));
+        let place = Phrase::Inside.with(&[&display_name(self.cell(first))]);
+        // One who starts in a room faces no known way, and so has no left or right.
+        let ahead = self.heading_out(last).filter(|_| first > 0 || stretches(&line).len() > 1);
+        self.describe_walk(&place, None, entered, &line, self.goal(last), ahead);
+    }
+
+    /// Adds the steps for a line, and returns the direction at its end. `heading` is the direction on
+    /// entry, and `out` that on leaving.
     fn describe_walk(
         &mut self,
         place: &str,
+        street: Option<&str>,
         mut heading: Option<Xy>,
         line: &[Xyz],
-        goal: &str,
+        goal: Goal,
         out: Option<Xy>,
-    ) {
+    ) -> Option<Xy> {
         let all =
             Vec::from_iter(stretches(line).into_iter().filter(|(_, length)| *length >= MIN_WALK));
         for (k, &([first, last], length)) in all.iter().enumerate() {
-            let turn = heading.map(|before| side(before, first));
-            let action = match (k, turn) {
-                (0, None) => format!("{place}, go"),
-                (0, Some(None)) => format!("{place}, go ahead"),
-                (0, Some(Some(side))) => format!("{place}, turn {side} and go"),
-                (_, Some(Some(side))) => format!("Turn {side} and go"),
-                _ => "Go on".to_owned(),
+            let (turn, metres) =
+                (heading.map(|before| side(before, first)), &format!("{length:.1}"));
+            let mut step = match (k, turn, street) {
+                (0, None, _) => Phrase::Go.with(&[place, metres]),
+                (0, Some(None), _) => Phrase::GoAhead.with(&[place, metres]),
+                (0, Some(Some(side)), Some(street)) => {
+                    Phrase::TurnOnto.with(&[side, street, metres])
+                }
+                (0, Some(Some(side)), None) => Phrase::Turn.with(&[place, side, metres]),
+                (_, Some(Some(side)), _) => Phrase::ThenTurn.with(&[side, metres]),
+                _ => Phrase::GoOn.with(&[metres]),
             };
-            let mut step = format!("{action} {length:.1} m");
-            if k + 1 == all.len() {
-                step += goal;
+            if let Some((phrase, name)) = goal.as_ref().filter(|_| k + 1 == all.len()) {
+                step = phrase.with(&[&step, name]);
+                let is_door = matches!(phrase, Phrase::ToDoor | Phrase::ToDoorOf);
                 match out.map(|out| side(last, out)) {
-                    Some(Some(side)) => step += &format!(", on your {side}"),
-                    Some(None) if goal.starts_with(" to the door") => step += ", ahead of you",
+                    Some(Some(side)) => step = Phrase::OnSide.with(&[&step, side]),
+                    Some(None) if is_door => step = Phrase::Ahead.with(&[&step]),
                     _ => {}
                 }
             }
             self.steps.push(step + ".");
             heading = Some(last);
         }
+        heading
     }
 
     /// With no time of travel, opening hours close nothing, but the traveller should know of them.
@@ -233,8 +296,8 @@ impl Guide<'_> {
                 sources.iter().find_map(|source| source.rules.as_ref()?.hours.clone())
             };
             let door = |leg: usize| {
-                self.space_from(leg).map_or("the door".to_owned(), |next| {
-                    format!("the door to {}", display_name(self.cell(next)))
+                self.space_from(leg).map_or(Phrase::TheDoor.with(&[]), |next| {
+                    Phrase::TheDoorOf.with(&[&display_name(self.cell(next))])
                 })
             };
             let name =
@@ -244,7 +307,7 @@ impl Guide<'_> {
                 (door(i + 1), self.out(i).and_then(|way| hours(&way.sources))),
             ];
             notes.extend(found.into_iter().filter_map(|(name, hours)| {
-                Some(format!("Mind the hours of {name}: {}.", hours?.text.escape_debug()))
+                Some(Phrase::Hours.with(&[&name, &hours?.text.escape_debug().to_string()]))
             }));
         }
         notes.dedup();

@@ -2,7 +2,6 @@
 
 mod directions;
 mod geodesic;
-mod names;
 mod visits;
 
 use crate::places::Place;

@@ -102,7 +102,7 @@ pub(super) fn visits(network: &Network, nodes: &[usize], [start, end]: Ends) -> 
                 (exit.cell, exit.onward) = (visit.cell, Some((Approach::Outdoors, line, seconds)));
             }
             _ if boundary.run().is_empty() => {
-                let (kind, mut line) = network.flight(entry.way);
+                let (kind, mut line) = network.access.flight(entry.way);
                 if entry.cell == boundary.cell.0 {
                     line.reverse();
                 }

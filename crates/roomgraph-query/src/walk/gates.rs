@@ -1,16 +1,14 @@
 //! The points at which a boundary may be crossed.
 
-use super::interior::{Hop, LANDING, Stand};
-use crate::walk::flight::usual_line;
+use super::LANDING;
+use super::interior::{Hop, Stand};
 use rayon::prelude::*;
 use roomgraph_geometry::paths::configuration_space;
 use roomgraph_geometry::primitives::chain;
-use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Segment, Vector, Xy, Xyz};
+use roomgraph_geometry::{Segment, Vector, Xy};
 use roomgraph_model::Assumed;
-use roomgraph_model::indoor::BoundaryShape;
-use roomgraph_model::{Boundary, BoundaryKind, CellId, CellKind};
+use roomgraph_model::{Boundary, CellId};
 use roomgraph_rules::access::Access;
 
 /// The points on an opening are at most this far (m) apart, unless there would be more than so many.
@@ -45,7 +43,7 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
     let of_way = |(way, boundary): (usize, &Boundary)| {
         let sides = [Some(boundary.cell), boundary.other];
         let (toll, stands) = if boundary.run().is_empty() {
-            let (kind, line) = flight(access, way);
+            let (kind, line) = access.flight(way);
             let ends = [line[0], line[line.len() - 1]].map(|end| Stand::on_flight(end, kind));
             (Hop::along(&line, access.traveller.pace.on_flight(kind, &line)), vec![ends])
         } else {
@@ -119,23 +117,4 @@ fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2
     };
     let both_sides = |at| [stand(at, Some(boundary.cell), -1.0), stand(at, boundary.other, 1.0)];
     (0..=steps as u32).map(point).map(both_sides).collect()
-}
-
-/// The modelled line, or else the usual one between the doors of its two floors.
-pub(super) fn flight(access: &Access, way: usize) -> (CellKind, Vec<Xyz>) {
-    let (boundary, at) = (&access.boundaries[way], access.boundaries[way].crossing.xy());
-    let ends = [boundary.cell, boundary.other.unwrap_or(boundary.cell)];
-    let heights = ends.map(|cell| access.cells[cell.0].volume.floor_at(at));
-    let (BoundaryKind::Vertical(kind), BoundaryShape::Flat(well, _)) =
-        (boundary.kind, &boundary.shape)
-    else {
-        return (CellKind::Corridor, heights.map(|z| at.at(z)).to_vec());
-    };
-    let door = |cell: CellId| {
-        let ways = access.ways[cell.0].iter().map(|&way| &access.boundaries[way]);
-        let ways = ways.filter(|way| !way.run().is_empty());
-        least(ways.map(|way| way.crossing.xy()), |door| door.distance(at))
-    };
-    let usual = || usual_line(kind, well, ends.map(door), heights);
-    (kind, boundary.flight.as_deref().map_or_else(usual, <[Xyz]>::to_vec))
 }

@@ -3,18 +3,15 @@
 //! Paths run in the floor eroded by the clearance, like the drawn path of a route. Each opening is
 //! joined to that area by a throat: the opening narrowed by the clearance at each jamb.
 
-use crate::walk::flight::usual_line;
 use roomgraph_geometry::paths::geodesic::{Bends, Floor, Paths};
 use roomgraph_geometry::planar::offset::buffered;
-use roomgraph_geometry::primitives::vector::line_length;
+use roomgraph_geometry::primitives::vector::{line_length, straightened};
 use roomgraph_geometry::tolerance::{EPSILON, SURVEY};
 use roomgraph_geometry::{Segment, Shape, Vector, Xy, Xyz};
 use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind};
+use roomgraph_rules::access::flight::{LANDING, climb_kind, usual_line};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::access::{Access, Regions};
-
-/// A point more than this (m) above another in one cell is on a landing: no few steps lead there.
-pub(crate) const LANDING: f64 = roomgraph_geometry::solid::precedence::STACKED_RISE;
 
 /// A position in a cell where a hop starts or ends.
 #[derive(Clone, Copy)]
@@ -46,10 +43,11 @@ pub(crate) struct Interior<'a> {
     floor: Option<Floor>,
     regions: Regions,
     pace: Pace,
-    speed: f64,
+    /// Whether a flight starts or ends in it. The floor of a stairwell is then a landing.
+    pub has_flight: bool,
     /// Whether the traveller may change floors within it.
     climbs: bool,
-    /// In an evacuation, an occupant leaves a narrow spot by the gap through which they got there.
+    /// Whether an occupant gets past narrow places.
     squeezes: bool,
 }
 
@@ -88,6 +86,11 @@ impl Stand {
 
     pub fn on_flight(point: Xyz, kind: CellKind) -> Self {
         Self { is_shaft: kind == CellKind::Elevator, ..Self::at(point) }
+    }
+
+    /// Whether two stands of one cell are on different floors of it.
+    pub fn is_floor_apart(&self, other: &Self) -> bool {
+        (self.is_up || other.is_up) && (self.point.z - other.point.z).abs() > LANDING
     }
 
     /// The nearest point that is clear of the wall.
@@ -129,10 +132,10 @@ impl<'a> Interior<'a> {
         let is_flight =
             |&way: &usize| matches!(access.boundaries[way].kind, BoundaryKind::Vertical(_));
         let is_tall = stands.clone().any(|stand| stand.is_up);
-        let speed = pace.across(cell.kind, is_tall || access.ways[id.0].iter().any(is_flight));
+        let has_flight = is_tall || access.ways[id.0].iter().any(is_flight);
         let climbs = access.bars_kind(climb_kind(cell)).is_none();
-        let squeezes = access.traveller.emergency && access.traveller.max_step.is_infinite();
-        Self { cell, floor, regions: access.regions(id), pace, speed, climbs, squeezes }
+        let squeezes = access.traveller.squeezes();
+        Self { cell, floor, regions: access.regions(id), pace, has_flight, climbs, squeezes }
     }
 
     pub fn region(&self, stand: &Stand) -> Option<usize> {
@@ -141,7 +144,7 @@ impl<'a> Interior<'a> {
 
     /// In metres per second, across its floor.
     pub fn speed(&self) -> f64 {
-        self.speed
+        self.pace.across(self.cell.kind, self.has_flight)
     }
 
     pub fn from(&self, start: &Stand) -> Hops<'_> {
@@ -152,14 +155,10 @@ impl<'a> Interior<'a> {
     /// The way up or down between two stands, if they are on different floors of this one cell.
     pub fn climb(&self, a: &Stand, b: &Stand) -> Option<(CellKind, Vec<Xyz>)> {
         let (kind, ends) = (climb_kind(self.cell), [a, b].map(|stand| stand.point));
-        let is_apart = (a.is_up || b.is_up) && (ends[0].z - ends[1].z).abs() > LANDING;
-        let (doors, heights) = (ends.map(|end| Some(end.xy())), ends.map(|end| end.z));
-        is_apart.then(|| (kind, usual_line(kind, self.cell.walkable(), doors, heights)))
-    }
-}
 
-fn climb_kind(cell: &Cell) -> CellKind {
-    if cell.kind.is_vertical() { cell.kind } else { CellKind::Stairs }
+        let (doors, heights) = (ends.map(|end| Some(end.xy())), ends.map(|end| end.z));
+        a.is_floor_apart(b).then(|| (kind, usual_line(kind, self.cell.walkable(), doors, heights)))
+    }
 }
 
 impl Hops<'_> {
@@ -171,12 +170,17 @@ impl Hops<'_> {
         let (length, seconds, boards, is_barred) = match interior.climb(start, end) {
             None => {
                 let (plan, rise) = (self.in_plan(end), end.point.z - start.point.z);
-                ((plan * plan + rise * rise).sqrt(), plan / interior.speed, end.is_shaft, is_narrow)
+                (
+                    (plan * plan + rise * rise).sqrt(),
+                    plan / interior.speed(),
+                    end.is_shaft,
+                    is_narrow,
+                )
             }
             Some((kind, line)) => {
                 let [foot, head] = [line[0], line[line.len() - 1]].map(Stand::at);
                 let plan = self.in_plan(&foot) + interior.from(&head).in_plan(end);
-                let seconds = plan / interior.speed + interior.pace.on_flight(kind, &line);
+                let seconds = plan / interior.speed() + interior.pace.on_flight(kind, &line);
                 let is_barred = is_narrow || !interior.climbs;
                 (plan + line_length(&line), seconds, kind == CellKind::Elevator, is_barred)
             }
@@ -185,19 +189,40 @@ impl Hops<'_> {
         Hop { length: length as f32, seconds: (seconds + wait) as f32, is_barred }
     }
 
+    /// Where the path to a stand leaves the first throat and enters the second, and its corners between
+    /// those. Nothing if there is no path.
+    fn course(&self, end: &Stand) -> Option<([Xy; 2], Option<Bends>)> {
+        let (start, paths) = (&self.start, self.paths.as_ref());
+        let corners = paths.map_or(Some(None), |paths| paths.bends(end.inner()))?;
+        let mouths = match corners {
+            Some(Bends { first, last, .. }) => [start.mouth(first), end.mouth(last)],
+            None => {
+                let first = start.mouth(end.mouth(start.inner()));
+                [first, end.mouth(first)]
+            }
+        };
+        Some((mouths, corners))
+    }
+
     fn in_plan(&self, end: &Stand) -> f64 {
-        let (start, [from, to]) = (&self.start, [&self.start, end].map(|stand| stand.point.xy()));
-        match self.paths.as_ref().map_or(Some(None), |paths| paths.bends(end.inner())) {
-            None => f64::INFINITY,
-            Some(Some(Bends { first, last, length })) => {
-                let [a, b] = [start.mouth(first), end.mouth(last)];
-                from.distance(a) + a.distance(first) + length + last.distance(b) + b.distance(to)
-            }
-            Some(None) => {
-                let a = start.mouth(end.mouth(start.inner()));
-                let b = end.mouth(a);
-                from.distance(a) + a.distance(b) + b.distance(to)
-            }
-        }
+        let Some(([a, b], corners)) = self.course(end) else { return f64::INFINITY };
+        let between = corners.map_or(a.distance(b), |Bends { first, last, length }| {
+            a.distance(first) + length + last.distance(b)
+        });
+        self.start.point.xy().distance(a) + between + b.distance(end.point.xy())
+    }
+
+    /// The points at which the path to a stand on the same floor turns.
+    pub fn bends(&self, end: &Stand) -> Vec<Xyz> {
+        let Some(([a, b], _)) = self.course(end) else { return Vec::new() };
+        let path = self.paths.as_ref().and_then(|paths| paths.to(end.inner())).unwrap_or_default();
+        let corners = path.get(1..path.len().saturating_sub(1)).unwrap_or_default();
+        let line = [&[self.start.point.xy(), a], corners, &[b, end.point.xy()]].concat();
+        let line = straightened(line.into_iter().map(|point| point.at(0.0)).collect());
+        let landing = [&self.start, end].into_iter().find(|stand| stand.is_up);
+        let floor = |at: Xy| {
+            landing.map_or_else(|| self.interior.cell.volume.floor_at(at), |stand| stand.point.z)
+        };
+        line[1..line.len() - 1].iter().map(|point| point.xy().at(floor(point.xy()))).collect()
     }
 }

@@ -7,7 +7,6 @@
 
 mod assumptions;
 mod dead_ends;
-mod flight;
 mod gates;
 mod interior;
 mod network;
@@ -16,6 +15,7 @@ mod search;
 
 pub(crate) use assumptions::Subject;
 pub(crate) use gates::Node;
-pub(crate) use interior::{Hops, LANDING, Stand};
+pub(crate) use interior::{Hops, Interior, Stand};
 pub(crate) use network::{Cost, Network};
+pub(crate) use roomgraph_rules::access::flight::{LANDING, climb_kind};
 pub(crate) use search::{Direction, Ends, Seeds, Tree};

@@ -5,7 +5,6 @@ use super::gates::{self, Node};
 use super::interior::{Hop, Interior, Stand};
 use super::outdoors::Streets;
 use rayon::prelude::*;
-use roomgraph_geometry::Xyz;
 use roomgraph_geometry::paths::dijkstra::Weighted;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_model::options::Measure;
@@ -145,17 +144,7 @@ impl<'a> Network<'a> {
         let Node { way, cell, opposite, .. } = self.nodes[node];
         let [from, to] = [self.nodes[opposite].cell, cell]
             .map(|cell| Some(CellId(cell)).filter(|_| cell != self.outside()));
-        let (access, boundary) = (&self.access, &self.access.boundaries[way]);
-        let against = || {
-            (!boundary.lets_out_of(from))
-                .then(|| format!("{} is one-way, the other way", access.name(boundary)))
-        };
-        let of_cell = to.and_then(|cell| access.bars_cell(cell));
-        access.bars_way(way).or_else(against).into_iter().chain(of_cell).collect()
-    }
-
-    /// The walking line of a boundary between floors, from its lower cell to its upper cell.
-    pub fn flight(&self, way: usize) -> (CellKind, Vec<Xyz>) {
-        gates::flight(&self.access, way)
+        let of_cell = to.and_then(|cell| self.access.bars_cell(cell));
+        self.access.bars_crossing(way, from).into_iter().chain(of_cell).collect()
     }
 }

@@ -41,7 +41,7 @@ impl<'a> Streets<'a> {
     pub fn new(outdoors: &'a Outdoors, access: &Access, by: Measure) -> Self {
         let (points, pace) = (&outdoors.points, access.traveller.pace);
         let mut edges = vec![Vec::new(); points.len()];
-        for path in outdoors.paths.iter().filter(|path| access.takes(path)) {
+        for path in outdoors.paths.iter().filter(|path| access.bars_path(path).is_none()) {
             let [a, b] = path.ends;
             let length = points[a].distance(points[b]);
             let seconds = length / pace.across(path.kind, false);

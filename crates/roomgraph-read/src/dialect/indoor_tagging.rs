@@ -1,8 +1,8 @@
 //! OpenStreetMap's Simple Indoor Tagging.
 
 use super::osm_nodes::{Nodes, sorted_levels};
-use super::osm_rules;
 use super::translation::{Translation, rewrite, space};
+use super::{osm_extension, osm_rules};
 use crate::plan::{Record, Table};
 use itertools::Itertools;
 use roomgraph_model::source::building::Entry;
@@ -32,6 +32,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
         unpack_other_tags(record);
         unpack_level_relations(record)
     });
+    osm_tables.iter_mut().for_each(|table| table.records.retain(|r| !osm_extension::is_derived(r)));
     let records = || osm_tables.iter().flat_map(|table| &table.records);
     if !records().any(|record| record.get("indoor").or(record.get("buildingpart")).is_some()) {
         // An export with no indoor tags may be a layer of zones.
@@ -72,7 +73,7 @@ pub(super) fn translate(tables: &mut [Table], options: &Options) -> Result<(), E
                 && !record.is_set("wheelchair");
             translation.stated.assumed |= Assumed::when(is_guessed_ramp, Fact::Step);
             translation.stated.level_signs = signs_for(record, &signs);
-            Some(translation)
+            Some(osm_extension::translate(translation, record))
         });
     }
     Ok(())
@@ -146,7 +147,9 @@ fn in_context(record: &Record, role: Role, nodes: &Nodes) -> Option<(Role, Vec<L
     if role == Role::Outline && record.get("shop") == Some("mall") && !nodes.has_entrance(record) {
         return None;
     }
-    if levels.len() < 2 && (is_stroke(record, role) || role == space(CellKind::Elevator)) {
+    // A lift may be tagged with only one of its levels, unless roomgraph has written it.
+    let is_lift = role == space(CellKind::Elevator) && osm_extension::key(record).is_none();
+    if levels.len() < 2 && (is_stroke(record, role) || is_lift) {
         let found = nodes.of_climb(record, levels.clone());
         match (found.len() > 1, is_stroke(record, role)) {
             (true, _) => levels = found,
@@ -197,6 +200,7 @@ fn shape(record: &Record) -> (bool, bool) {
 fn translation(record: &Record, role: Role, levels: Vec<LevelName>) -> Translation {
     let plain_id = record.id.as_deref();
     let id = record.get("@id").into_iter().chain(plain_id).find(|id| id.contains('/'));
+    let id = osm_extension::key(record).or(id);
     let columns = ["osm_way_id", "osm_id", "id"];
     let id = id.or(columns.into_iter().find_map(|name| record.get(name))).or(plain_id);
     let kind =

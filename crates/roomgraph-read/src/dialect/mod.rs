@@ -8,6 +8,7 @@ mod imdf_listings;
 mod indoor_tagging;
 mod japan;
 pub(crate) mod level_table;
+mod osm_extension;
 mod osm_nodes;
 mod osm_rules;
 mod relationships;

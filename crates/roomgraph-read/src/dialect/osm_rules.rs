@@ -65,7 +65,8 @@ fn step(record: &Record, has_treads: bool) -> (Option<String>, bool) {
         // A flight that is too high for a bare number is known by its count.
         let rise = metres(text).map(|height| height * each);
         let rise = rise.map_or(Some(text.to_owned()), |rise| {
-            (rise <= BARE_STEP || count.is_none()).then(|| rise.to_string())
+            let unit = if text.ends_with('m') { " m" } else { "" };
+            (rise <= BARE_STEP || count.is_none()).then(|| format!("{rise}{unit}"))
         });
         return (rise, false);
     }

@@ -10,10 +10,11 @@ use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum OwnOutput {
-    /// The whole model. The first three variants are ordered from most to least complete.
+    /// The whole model. The first four variants are ordered from most to least complete.
     IndoorGml,
     Tables,
     Imdf,
+    Osm,
     /// A route, an analysis, a location or a picture, from which no model can be read.
     Answer,
 }
@@ -50,6 +51,9 @@ impl OwnOutput {
             }
             #[cfg(feature = "geopackage")]
             Format::GeoPackage => of_geopackage(file),
+            Format::Osm => {
+                file.start().contains(&format!(" generator=\"{GENERATOR}\"")).then_some(Self::Osm)
+            }
             Format::Svg => is_picture(&file.start()).then_some(Self::Answer),
             Format::Zip => (generator(file)? == GENERATOR).then_some(Self::Imdf),
             _ => None,

@@ -38,6 +38,7 @@ struct Interpreter<'a> {
     file: &'a Arc<str>,
     hints: NameHints,
     meanings: FxHashMap<&'a str, Option<(Meaning, usize)>>,
+    is_outdoor: bool,
     options: &'a Options,
 }
 
@@ -82,7 +83,8 @@ fn interpret(table: &mut Table, options: &Options) -> Building {
         let note = guess::meanings(records, &mut meanings, &hints, options);
         table.notes.extend(note.map(|note| note.in_file(&file)));
     }
-    let mut interpreter = Interpreter { file: &file, hints, meanings, options };
+    let mut interpreter =
+        Interpreter { file: &file, hints, meanings, is_outdoor: table.is_outdoor, options };
     let contradicted = interpreter.hints.role.filter(|&role| {
         !table.is_translated
             && is_contradicted(role, interpreter.stated_types(records, &geometries))
@@ -250,6 +252,12 @@ impl<'a> Interpreter<'a> {
         };
         let (role, geometry) = match &record.stated {
             Some(_) => (stated[0], geometry),
+            None if self.is_outdoor
+                && matches!(geometry, Geometry::Lines(_))
+                && !record.is_set("area") =>
+            {
+                (Role::Other, geometry)
+            }
             None => self.role(&stated, !words.is_empty(), &source, geometry),
         };
 

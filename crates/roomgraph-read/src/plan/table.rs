@@ -27,6 +27,8 @@ pub struct Table<'a> {
     pub venue: Box<roomgraph_model::options::venue::Venue>,
     /// Whether it follows a known specification, so that nothing is to be guessed.
     pub is_translated: bool,
+    /// Whether it is an outdoor network, in which a closed line is a loop and not an area.
+    pub is_outdoor: bool,
 }
 
 impl Table<'_> {

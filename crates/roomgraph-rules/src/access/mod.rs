@@ -4,6 +4,7 @@
 //! The accessibility graph and routes both ask here, so they agree.
 
 mod assumptions;
+pub mod flight;
 mod gradients;
 mod landings;
 mod regions;
@@ -19,7 +20,7 @@ use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Polygon, Shape};
 use roomgraph_model::indoor::ways_of_cells;
 use roomgraph_model::source::feature_source::{has_typical_step, rules_of};
-use roomgraph_model::source::rules::{DoorType, Restriction, Wheelchair};
+use roomgraph_model::source::rules::{DoorType, Restriction, Rules, Wheelchair};
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellId, CellKind, Fact, Source};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -107,11 +108,18 @@ impl<'a> Access<'a> {
         closed.or_else(|| self.bars_boundary(&self.boundaries[way]))
     }
 
-    /// Whether the traveller may use a path outdoors.
-    pub fn takes(&self, path: &roomgraph_model::indoor::outdoors::Path) -> bool {
-        self.bars_kind(path.kind)
-            .or_else(|| self.bars_sources(std::slice::from_ref(&path.source)))
-            .is_none()
+    /// Like [`Self::bars_way`], for one who comes from a cell, or from the outside.
+    pub fn bars_crossing(&self, way: usize, from: Option<CellId>) -> Option<String> {
+        let boundary = &self.boundaries[way];
+        let against = || format!("{} is one-way, the other way", self.name(boundary));
+        self.bars_way(way).or_else(|| (!boundary.lets_out_of(from)).then(against))
+    }
+
+    /// Why the traveller may not use a path outdoors.
+    pub fn bars_path(&self, path: &roomgraph_model::indoor::outdoors::Path) -> Option<String> {
+        let of_source = || self.bars_sources(std::slice::from_ref(&path.source));
+        let cause = self.bars_kind(path.kind).or_else(of_source)?;
+        Some(format!("the outdoor path {} {cause}", path.source))
     }
 
     /// What a user would call the boundary.
@@ -207,10 +215,18 @@ impl<'a> Access<'a> {
 
     fn bars_step(&self, boundary: &Boundary) -> Option<String> {
         self.traveller.max_step.is_finite().then_some(())?;
-        let door = boundary.thick_door(self.cells).map(|door| &self.cells[door].sources);
-        let sources = door.unwrap_or(&boundary.sources);
-        let stated = rules_of(sources).find_map(|rules| rules.step);
-        self.bars_rise(stated.or_else(|| self.measured_step(boundary))?, has_typical_step(sources))
+        self.bars_rise(self.step_at(boundary)?, has_typical_step(self.door_sources(boundary)))
+    }
+
+    /// The features of a boundary, or those of the thick door that it is a face of.
+    fn door_sources<'b>(&'b self, boundary: &'b Boundary) -> &'b [Arc<Source>] {
+        boundary.thick_door(self.cells).map_or(&boundary.sources, |door| &self.cells[door].sources)
+    }
+
+    /// The stated or else the measured step (m) at a door or passage.
+    pub fn step_at(&self, boundary: &Boundary) -> Option<f64> {
+        let stated = rules_of(self.door_sources(boundary)).find_map(|rules| rules.step);
+        stated.or_else(|| self.measured_step(boundary))
     }
 
     fn bars_rise(&self, step: f64, is_assumed: bool) -> Option<String> {
@@ -260,6 +276,26 @@ impl<'a> Access<'a> {
             ways.filter_map(|way| Some(floor_at(self.space_behind(way.beyond(id)?, id)?, way))),
         );
         (high - low).max(0.0) / length(cell.footprint())
+    }
+}
+
+/// The rules of several features as those of one. Where they differ, the strictest holds.
+pub fn strictest(sources: &[Arc<Source>]) -> Rules {
+    let all = || rules_of(sources);
+    let wheelchair = [Wheelchair::No, Wheelchair::Limited, Wheelchair::Yes]
+        .into_iter()
+        .find(|&stated| all().any(|rules| rules.wheelchair == Some(stated)));
+    Rules {
+        restriction: all().map(|rules| rules.restriction).max().unwrap_or_default(),
+        wheelchair,
+        step: all().find_map(|rules| rules.step),
+        door_type: all()
+            .filter_map(|rules| rules.door_type)
+            .max_by_key(|kind| kind.stops_wheelchairs()),
+        construction: all().find_map(|rules| rules.construction),
+        hours: all().find_map(|rules| rules.hours.clone()),
+        slope: all().find_map(|rules| rules.slope),
+        ..Rules::default()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use roomgraph_geometry::Xyz;
 use roomgraph_geometry::primitives::vector::plan_length;
-use roomgraph_model::indoor::{Edge, Layer};
+use roomgraph_model::indoor::{Climb, Edge, Layer};
 use roomgraph_model::options::profile::Profile;
 use roomgraph_model::{BoundaryKind, CellKind, IndoorModel};
 
@@ -82,15 +82,19 @@ impl Pace {
         let way = Some(model.boundary(edge.boundary)).filter(|way| way.kind.is_passable())?;
         let [a, b] = edge.ends.map(|end| layer.nodes[end.0]);
         let cells = [a, b].map(|node| model.cell(node.cell));
+        let boards = (cells[0].kind == CellKind::Elevator) != (cells[1].kind == CellKind::Elevator);
+        let is_flight = matches!(way.kind, BoundaryKind::Vertical(_));
+        let wait = if boards && !is_flight { self.wait / 2.0 } else { 0.0 };
+        if let Some(&Climb { kind, length, run, rise, level }) = edge.climb.as_deref() {
+            return Some([length, self.climbing(kind, run, rise) + level / self.level + wait]);
+        }
         let level = if model.is_logical { edge.weight() } else { plan_length(&edge.line) };
         let BoundaryKind::Vertical(kind) = way.kind else {
-            let boards =
-                (cells[0].kind == CellKind::Elevator) != (cells[1].kind == CellKind::Elevator);
-            let wait = if boards { self.wait / 2.0 } else { 0.0 };
             return Some([edge.length(), level / self.level + wait]);
         };
+        // A network has no floors on which to measure its flights.
         let rise = (cells[0].volume.floor() - cells[1].volume.floor()).abs();
-        let run = way.flight.as_deref().map_or(usual_run(kind, rise), plan_length);
+        let run = usual_run(kind, rise);
         // Where the nodes lie apart, the flight covers that distance.
         let rest = (level - run).max(0.0);
         Some([run.hypot(rise) + rest, self.climbing(kind, run, rise) + rest / self.level])

@@ -34,6 +34,11 @@ const VISITOR: f64 = 20.0;
 const WHEELCHAIR: [f64; 3] = [0.8, 1.0 / 12.0, 0.06];
 
 impl Traveller {
+    /// In an evacuation, an occupant leaves a narrow spot by the gap through which they got there.
+    pub fn squeezes(&self) -> bool {
+        self.emergency && self.max_step.is_infinite()
+    }
+
     pub fn new(options: &Options) -> Result<Self, Error> {
         Self::named(&options.profile, options)
     }

@@ -16,7 +16,8 @@ pub fn write(model: &IndoorModel, out: &mut Sink) -> io::Result<()> {
     let tables = Tables::of(model);
     let [nodes, edges] = tables.graph();
     let mut all_edges = model.layers.iter().flat_map(|layer| &layer.edges);
-    let is_directed = all_edges.any(|edge| model.boundary(edge.boundary).flow != Flow::Both);
+    let is_directed = all_edges.any(|edge| model.boundary(edge.boundary).flow != Flow::Both)
+        || tables.routing.as_ref().is_some_and(|routing| routing.has_one_way_edges());
     write_one(out, |out| {
         put!(out, DECLARATION, "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
         keys(&nodes, &["x", "y", "z"], out);

@@ -1,7 +1,7 @@
 //! Diagnostics for what a model has that IndoorGML cannot represent.
 
 use crate::markup::is_illegal_in_xml;
-use roomgraph_model::options::Version;
+use roomgraph_model::options::{Graph, Version};
 use roomgraph_model::{Cell, Code, Diagnostic, IndoorModel};
 
 /// What IndoorGML of this version leaves out.
@@ -15,7 +15,12 @@ pub fn losses(model: &IndoorModel, version: Version) -> Vec<Diagnostic> {
     let flights = model.boundaries.iter().filter(|way| way.flight.is_some()).count();
     let no_flights = "IndoorGML has no place for the line of a stair's steps, so the written file \
                       may differ in which landings a wheelchair can cross; flights";
-    let lost = [(blocked, no_obstacles), (flights, no_flights), (anchors, no_anchors)];
+    let routing = model.routing.get().filter(|_| model.options.graph.contains(&Graph::Routing));
+    let paths = routing.map_or(0, |graph| graph.open_edges().count());
+    let no_paths = "IndoorGML has no place for the routing graph, whose nodes are not cells; write \
+                    .gpkg, .geojson, .graphml or .osm for it; edges";
+    let lost =
+        [(blocked, no_obstacles), (flights, no_flights), (anchors, no_anchors), (paths, no_paths)];
     let note = |(count, what): (usize, &str)| {
         (count > 0).then(|| Diagnostic::new(Code::NotKept, format!("{what}: {count}")))
     };

@@ -5,6 +5,7 @@ mod panel;
 mod picture;
 mod sheet;
 mod sketch;
+mod streets;
 
 pub use picture::write;
 pub use sketch::write_sketch;

@@ -24,6 +24,7 @@ pub(super) fn draw(
     let panel = Panel { model, level, view };
     put!(out, "<g>\n");
     view.title(&Level::title(&level.label), out);
+    super::streets::draw(model, level, view, out);
     let (cells, boundaries) = model.undivided();
     let shown = || cells.iter().filter(|cell| cell.level == *level);
     // Walls go first, so that a lintel does not hide its door.

@@ -19,8 +19,9 @@ pub fn write(model: &IndoorModel, overlay: Overlay, out: &mut dyn Write) -> io::
     let route = if let Overlay::Route(route) = overlay { route.path() } else { Vec::new() };
     let anchors = model.anchors.iter().flat_map(|anchor| anchor.line.iter().copied());
     let cells = model.cells.iter().map(|cell| cell.volume.bounds());
-    let sheet =
-        Sheet::new(cells.fold(Bounds::of(anchors.chain(route)), Bounds::join), levels.len());
+    let bounds = cells.fold(Bounds::of(anchors.chain(route)), Bounds::join);
+    let margin = if model.outdoors.ties.is_empty() { 0.0 } else { super::streets::SURROUNDINGS };
+    let sheet = Sheet::new(bounds.widened(margin), levels.len());
     write_one(out, |out| {
         sheet.start(0.0, out);
         legend(model, overlay, &sheet, out);

@@ -24,6 +24,7 @@ text{font-family:sans-serif;fill:var(--ink)}
 .anchor{stroke:var(--exit);stroke-dasharray:5 2}.object{fill:var(--object)}
 .tint1,.tint2,.tint3{fill-opacity:.1;stroke-width:1}.tint1{fill:var(--tint1);stroke:var(--tint1)}
 .tint2{fill:var(--tint2);stroke:var(--tint2)}.tint3{fill:var(--tint3);stroke:var(--tint3)}
+.street{fill:none;stroke:var(--blocked);stroke-width:9;stroke-linecap:round}
 .node{fill:var(--network)}.climb{fill:var(--climb)}
 </style>
 <rect width=\"100%\" height=\"100%\" fill=\"var(--paper)\"/>\n";
@@ -50,16 +51,18 @@ pub(super) struct Sheet {
 /// Maps one panel's plan to the page, with north up.
 #[derive(Clone, Copy)]
 pub(super) struct View {
-    /// The top left corner of the plan, on the page and in the model.
+    /// The top left corner of the plan on the page.
     corner: Xy,
-    origin: Xy,
+    /// What it shows of the model.
+    pub bounds: Bounds,
     pub scale: f64,
 }
 
 impl View {
     /// Rounds to a tenth of a pixel.
     pub fn to_page(self, point: Xy) -> Xy {
-        let page = self.corner + xy(point.x - self.origin.x, self.origin.y - point.y) * self.scale;
+        let Bounds { min, max } = self.bounds;
+        let page = self.corner + xy(point.x - min.x, max.y - point.y) * self.scale;
         xy((page.x * 10.0).round(), (page.y * 10.0).round()) / 10.0
     }
 
@@ -113,7 +116,7 @@ impl Sheet {
         let offset = xy(column * self.panel_size.x, row * self.panel_size.y);
         View {
             corner: offset + xy(MARGIN, HEADER_HEIGHT + TITLE_HEIGHT),
-            origin: xy(self.bounds.min.x, self.bounds.max.y),
+            bounds: self.bounds,
             scale: self.scale,
         }
     }

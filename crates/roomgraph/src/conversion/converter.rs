@@ -3,7 +3,7 @@
 use super::corrections_file;
 use crate::output::paths::{STDIN, is_same_file};
 use crate::{
-    Correction, Error, ErrorKind, Feature, Ids, Info, Model, Options, Outputs, Severity,
+    Correction, Error, ErrorKind, Feature, Graph, Ids, Info, Model, Options, Outputs, Severity,
     StagePicture,
 };
 use itertools::Itertools;
@@ -197,6 +197,9 @@ impl Converter {
             self.options.previous.as_deref().map(|path| self.previous(path)).transpose()?;
         // The earlier model is often the output that this one replaces, so it is not in `files_read`.
         super::keys::assign(&mut model, previous.as_ref().map(|old| &old.inner), &self.options)?;
+        if self.options.graph.contains(&Graph::Routing) {
+            crate::query::routing::graph_of(&model)?;
+        }
         let mut warnings = diagnostics.iter().filter(|note| note.severity == Severity::Warning);
         if let Some(first) = warnings.next().filter(|_| self.options.strict) {
             let count = 1 + warnings.count();

@@ -1,10 +1,11 @@
 //! The output formats, and the writer of each.
 
 use super::paths::{is_device, is_packed};
+use crate::query::routing::graph_of;
 use crate::{Diagnostic, Error, ErrorKind, Version};
 use roomgraph_model::{IndoorModel, Place};
 use roomgraph_write::gis::Subject;
-use roomgraph_write::{Overlay, gis, html, imdf, indoorgml, json, svg};
+use roomgraph_write::{Overlay, gis, gltf, html, imdf, indoorgml, json, osm, svg};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -30,6 +31,10 @@ pub enum Format {
     Csv,
     /// `.imdf.zip`: an archive in the Indoor Mapping Data Format. It needs [`crate::Options::imdf`].
     Imdf,
+    /// `.osm`: OpenStreetMap XML, with the routing graph as footways. The model needs a place on the earth.
+    Osm,
+    /// `.glb`: a 3D scene in binary glTF.
+    Glb,
 }
 
 impl Format {
@@ -55,13 +60,15 @@ impl Format {
             "csv" => Ok(Self::Csv),
             "zip" if before == "imdf" || plain.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("imdf")) => Ok(Self::Imdf),
             "imdf" => Ok(Self::Imdf),
+            "osm" => Ok(Self::Osm),
+            "glb" => Ok(Self::Glb),
             "svg" => Ok(Self::Svg),
             "html" | "htm" => Ok(Self::Html),
             _ if is_device(path) => Ok(Self::IndoorGml),
             _ => Err(Error::in_file(
                 path.display(),
                 Place::File,
-                "the extension names no output format; use .gml, .json, .geojson, .gpkg, .graphml, .csv, .imdf.zip, .svg or .html",
+                "the extension names no output format; use .gml, .json, .geojson, .gpkg, .graphml, .csv, .imdf.zip, .osm, .glb, .svg or .html",
             ).of_kind(ErrorKind::Options)),
         }
     }
@@ -83,22 +90,28 @@ impl Format {
             (Self::Svg, _) => svg::write(model, overlay, out),
             (Self::Html, _) => html::write(model, diagnostics, overlay, None, out),
             (Self::IndoorJson, Overlay::Analysis(analysis)) => json::analysis(analysis, out),
-            (Self::IndoorGml | Self::GraphMl | Self::Imdf, Overlay::Analysis(_)) => {
-                Err(io::Error::other(
-                    "an analysis is written as .json, .csv, .geojson, .gpkg, .svg or .html",
-                ))
-            }
+            (
+                Self::IndoorGml | Self::GraphMl | Self::Imdf | Self::Osm | Self::Glb,
+                Overlay::Analysis(_),
+            ) => Err(io::Error::other(
+                "an analysis is written as .json, .csv, .geojson, .gpkg, .svg or .html",
+            )),
+            (Self::Glb, _) => gltf::write(model, overlay, out),
             (Self::IndoorGml, _) => indoorgml::write(model, route, out),
             (Self::IndoorJson, _) => indoorgml::write_json(model, route, out),
             (Self::GeoJson, Overlay::Route(route)) => json::route_as_geojson(model, route, out),
-            (_, Overlay::Route(_)) => {
-                Err(io::Error::other("a route is written as .gml, .json, .geojson, .svg or .html"))
-            }
+            (_, Overlay::Route(_)) => Err(io::Error::other(
+                "a route is written as .gml, .json, .geojson, .glb, .svg or .html",
+            )),
             (Self::GeoJson, _) => gis::geojson::write(model, subject, out),
             (Self::Csv, _) => gis::csv::write(model, subject, out),
             (Self::Imdf, _) => {
                 let mapping = roomgraph_query::imdf_mapping(model).map_err(io::Error::other)?;
                 imdf::write(model, &mapping, out)
+            }
+            (Self::Osm, _) => {
+                let plan = roomgraph_query::osm_mapping(model).map_err(io::Error::other)?;
+                osm::write(model, &plan, graph_of(model).map_err(io::Error::other)?, out)
             }
             (Self::GraphMl, _) => gis::graphml::write(model, out),
             #[cfg(feature = "geopackage")]
@@ -120,7 +133,8 @@ impl Format {
             Self::GraphMl => replaced().into_iter().chain(gis::losses(model)).collect(),
             Self::GeoJson | Self::GeoPackage | Self::Csv => Vec::from_iter(gis::losses(model)),
             Self::Svg => replaced(),
-            Self::Html => Vec::new(),
+            Self::Osm => [osm::losses(model), replaced()].concat(),
+            Self::Html | Self::Glb => Vec::new(),
             Self::Imdf => roomgraph_query::imdf_contents(model)
                 .map(|contents| imdf::losses(model, &contents))
                 .unwrap_or_default(),

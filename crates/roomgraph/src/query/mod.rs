@@ -7,3 +7,4 @@ pub(crate) mod diff;
 pub(crate) mod locate;
 pub(crate) mod matrix;
 pub(crate) mod route;
+pub(crate) mod routing;

@@ -30,7 +30,7 @@ pub struct Edge<'a> {
     pub cells: [Cell<'a>; 2],
     /// From node to node, in the output's coordinates.
     pub line: Vec<[f64; 3]>,
-    /// In metres.
+    /// The distance walked in metres, with flights and landings.
     pub length: f64,
     /// The travel time for the model's profile, including any flight of stairs; none through a wall.
     /// Each edge into or out of a lift includes half of the wait for it.

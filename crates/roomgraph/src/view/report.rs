@@ -2,6 +2,8 @@
 
 use crate::{Code, Diagnostic, Fit, Severity, Trust};
 use itertools::Itertools;
+use roomgraph_model::answers::routing::RoutingGraph;
+use roomgraph_model::options::LayerClass;
 use roomgraph_model::{BoundaryKind, IndoorModel};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -76,6 +78,12 @@ impl Report {
             nodes: l.nodes.len(),
             edges: l.edges.len(),
         });
+        let routing = model.routing.get().map(|graph| LayerSummary {
+            name: RoutingGraph::LAYER.to_owned(),
+            class: LayerClass::Topographic.name(),
+            nodes: graph.nodes.len(),
+            edges: graph.open_edges().count(),
+        });
         let exits =
             model.building().1.iter().filter(|boundary| boundary.kind == BoundaryKind::Exit);
         let buildings = roomgraph_derive::assess_buildings(model, &diagnostics);
@@ -90,7 +98,7 @@ impl Report {
             levels: model.levels().into_iter().map(|level| level.label.to_string()).collect(),
             exits: exits.count().max(cells.get("exit").copied().unwrap_or(0)),
             cells,
-            layers: layers.collect(),
+            layers: layers.chain(routing).collect(),
             links: model.links.len(),
             anchors: model.anchors.len(),
             placement: model.placement.clone(),

@@ -75,14 +75,14 @@ fn an_exit_out_of_reach_is_reported() {
 }
 
 #[test]
-fn thin_doors_get_no_anchors_and_a_warning_with_the_reason() {
+fn doors_are_thick_for_anchors_unless_thin_ones_are_asked_for() {
     let (street, thin) = (line(&[[-8., 0.], [-8., 9.]]), options(|o| o.doors = Doors::Thin));
     let touching = [&house()[..], &[room("b", [10., 0., 14., 4.]), door(10., 2.)]].concat();
-    for (options, plan) in [(&thin, &house()[..]), (&Options::default(), &touching)] {
-        let model = anchored(options, plan, &[("paths", &street)]).unwrap();
-        let warning = model.report().with_code(Code::ExitNotAnchored).next().unwrap();
-        assert!(warning.message.contains("a thin door has none") && model.anchors().count() == 0);
-    }
+    let model = anchored(&Options::default(), &touching, &[("paths", &street)]).unwrap();
+    assert_eq!((model.report().doors, model.anchors().count()), ("thick", 1));
+    let model = anchored(&thin, &touching, &[("paths", &street)]).unwrap();
+    let warning = model.report().with_code(Code::ExitNotAnchored).next().unwrap();
+    assert!(warning.message.contains("a thin door has none") && model.anchors().count() == 0);
 }
 
 #[test]

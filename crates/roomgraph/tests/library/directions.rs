@@ -33,3 +33,18 @@ fn a_stair_over_several_floors_is_one_step() {
     let steps = model.route("r3", "r0", &Options::default()).unwrap().steps().to_vec();
     assert_eq!((steps.len(), &*steps[2]), (5, "Take the stairs down to level 0."), "{steps:?}");
 }
+
+#[test]
+fn corridors_without_names_are_one_walk_and_never_the_goal() {
+    let hall = |from: f64| Feature::rectangle([from, 0.], [from + 10., 2.]).kind("corridor");
+    let ends = [room("A", [-4., 0., 0., 2.]), room("B", [30., 0., 34., 2.])];
+    let doors = [door(0., 1.), door(20., 1.), door(30., 1.)];
+    let model = plan([0., 10., 20.].map(hall).into_iter().chain(ends).chain(doors));
+    assert_eq!(
+        model.route("A", "B", &Options::default()).unwrap().steps()[2..4],
+        [
+            "In the corridor, go ahead 20.0 m to the door, ahead of you.",
+            "In the corridor, go ahead 10.0 m to the door to room B, ahead of you."
+        ]
+    );
+}

@@ -57,6 +57,7 @@ mod misreads;
 mod models;
 mod network;
 mod osm;
+mod osm_output;
 mod output;
 mod passage_facts;
 mod placement;
@@ -67,6 +68,7 @@ mod registry;
 #[cfg(all(feature = "dxf", feature = "geopackage", feature = "ifc"))]
 mod released;
 mod routes;
+mod routing;
 #[cfg(feature = "dxf")]
 mod sheets;
 mod subdivision;

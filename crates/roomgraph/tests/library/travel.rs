@@ -64,7 +64,8 @@ fn edges_have_seconds_and_a_ride_has_one_wait() {
         edge.unwrap().seconds.unwrap()
     };
     assert_near(seconds("c0-l0") + seconds("l0-l1") + seconds("c1-l1"), 12.0 / 1.33 + 110.0, 0.1);
-    assert_near(seconds("s0-s1"), 3.0 * 0.29 / 0.17 / (1.33 / 3.0), 0.1);
+    // The treads, and the landing at which the stair turns back.
+    assert_near(seconds("s0-s1"), (3.0 * 0.29 / 0.17 + 1.2) / (1.33 / 3.0), 0.1);
 }
 
 #[test]

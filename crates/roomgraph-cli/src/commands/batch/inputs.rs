@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// In a folder, a file with one of these extensions is an input, and fails if it is unreadable.
-const EXTENSIONS: &str = "gml xml igml json jsonl geojson geojsonl geojsons osm shp gpkg csv tsv \
+const EXTENSIONS: &str = "gml xml igml json jsonl geojson geojsonl geojsons osm pbf shp gpkg csv tsv \
     ifc ifczip dxf dwg zip gz";
 /// The files beside a `.shp` that belong to it.
 const COMPANIONS: &str = "dbf prj cpg shx sbn sbx qix";

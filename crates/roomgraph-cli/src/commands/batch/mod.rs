@@ -23,13 +23,14 @@ pub fn run(arguments: &Batch, console: Console) -> Result<(), Failure> {
             .filter(|_| !extension.contains(['/', '\\']));
         let cause = || {
             Failure::usage(format!(
-                "--format has {extension:?}; use gml, json, geojson, gpkg, graphml, csv, imdf.zip, svg or html, also with .gz"
+                "--format has {extension:?}; use gml, json, geojson, gpkg, graphml, csv, imdf.zip, osm, glb, svg or html, also with .gz"
             ))
         };
         Ok((extension.to_owned(), format.ok_or_else(cause)?))
     };
     let formats = arguments.format.iter().map(format).collect::<Result<Vec<_>, Failure>>()?;
-    let mut options = run::options(&arguments.inputs)?;
+    let kinds = Vec::from_iter(formats.iter().map(|&(_, format)| format));
+    let mut options = run::options_for(&arguments.inputs, &kinds)?;
     // Egress routes keep off the furniture.
     (options.max_egress, options.furniture) =
         (arguments.max_egress.or(options.max_egress), options.furniture || arguments.analyse);

@@ -37,9 +37,15 @@ pub(super) fn apply(
 ) -> Shaped {
     let mut portals: Vec<Portal> = passages.into_iter().map(Portal::of_passage).collect();
     let is_auto = options.doors == Doors::Auto && options.walls == Walls::Thin;
-    let thick_doors = if is_auto { has_thick_walls } else { options.doors != Doors::Thin };
+    // An anchor is the node of an exit's own cell.
+    let for_anchors = is_auto && !has_thick_walls && options.wants_anchors();
+    let thick_doors =
+        if is_auto { has_thick_walls || for_anchors } else { options.doors != Doors::Thin };
     if is_auto {
         let message = match thick_doors {
+            true if for_anchors => {
+                "doors are thick, so that exits can be anchored to the outdoor network"
+            }
             true => "doors are thick, as the walls are",
             false => "doors are thin, as the rooms touch",
         };
@@ -48,7 +54,10 @@ pub(super) fn apply(
     let pairs = doors.iter().filter_map(|door| door.connection.pair());
     let (stated_or_usual, only) = rayon::join(
         || options.wall_thickness.or_else(|| usual_wall(&adjacency, options.tolerance)),
-        || is_auto.then(|| pairs.map(|pair| ordered(pair.map(cell_of))).collect()),
+        || {
+            (is_auto && !for_anchors)
+                .then(|| pairs.map(|pair| ordered(pair.map(cell_of))).collect())
+        },
     );
     let thickness = stated_or_usual.unwrap_or(WALL.min(options.max_wall));
     let scope = Scope { options, thickness, only };

@@ -17,6 +17,11 @@ use crate::{Bounds, BoxIndex, Face, Xyz};
 use rustc_hash::FxHashSet;
 use triangle::Triangle;
 
+/// The triangles of a face, with its orientation. There are none if its rings cross or it has no area.
+pub fn triangulate(face: &Face) -> impl Iterator<Item = [Xyz; 3]> + use<> {
+    tessellation::triangles(face).into_iter().flatten().map(|triangle| triangle.0)
+}
+
 pub struct Polyhedron {
     /// Their normals point outwards.
     triangles: Vec<Triangle>,

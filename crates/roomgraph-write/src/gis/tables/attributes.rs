@@ -1,6 +1,8 @@
 //! The columns for the attributes of the sources. Each has one name and one type in all tables.
 
+use super::routing::EDGE_COLUMNS;
 use super::table::Value;
+use roomgraph_model::options::Graph;
 use roomgraph_model::source::attributes::{self, Type, is_reserved_column};
 use roomgraph_model::{Code, Diagnostic, IndoorModel, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,8 +53,12 @@ impl<'a> Columns<'a> {
         found.sort_unstable_by_key(|(name, _)| *name);
         // SQL column names are case-insensitive.
         let mut taken = FxHashSet::default();
+        let is_of_routing = |name: &str| {
+            model.options.graph.contains(&Graph::Routing)
+                && EDGE_COLUMNS.iter().any(|(column, _)| column.eq_ignore_ascii_case(name))
+        };
         let mut column = |name: &'a str| {
-            let first: Cow<str> = if is_reserved_column(name) {
+            let first: Cow<str> = if is_reserved_column(name) || is_of_routing(name) {
                 format!("source_{name}").into()
             } else {
                 name.into()

@@ -1,6 +1,7 @@
 //! What all tables have in common: their first columns, their row ids and the attribute columns.
 
 use super::attributes::Columns;
+use super::routing::Routing;
 use super::table::{Row, Table, Value, optional, real, reference, text};
 use crate::id::{Id, Ids};
 use crate::markup::text_of;
@@ -30,6 +31,7 @@ pub(crate) struct Tables<'a> {
     pub(super) model: &'a IndoorModel,
     pub(super) keys: Cow<'a, Keys>,
     pub(super) ids: Ids<'a>,
+    pub(crate) routing: Option<Routing<'a>>,
     attributes: Columns<'a>,
     /// For each layer, the number of nodes in all earlier layers.
     nodes_before: Vec<usize>,
@@ -41,7 +43,14 @@ impl<'a> Tables<'a> {
         let nodes_before =
             counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
         let (keys, attributes) = rayon::join(|| keys::of(model), || Columns::of(model));
-        Self { model, keys, ids: Ids::of(model), attributes, nodes_before }
+        Self {
+            model,
+            keys,
+            ids: Ids::of(model),
+            routing: Routing::of(model),
+            attributes,
+            nodes_before,
+        }
     }
 
     /// The `id` of a row: its stable number if the model has those, or else one more than `before`.

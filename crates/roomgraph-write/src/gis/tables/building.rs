@@ -1,6 +1,7 @@
 //! The tables of nodes, edges, cells and doors. `before` is the number of rows in earlier tables.
 
 use super::builder::{ASSUMED, Tables};
+use super::routing::{EDGE_COLUMNS, Routing};
 use super::table::{Row, Table, Value, assumed, optional, optional_real, real, reference, text};
 use crate::id::Id;
 use crate::markup::text_of;
@@ -10,7 +11,7 @@ use roomgraph_model::indoor::{Flow, Layer};
 use roomgraph_model::source::attributes::Type;
 use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::source::rules::Rules;
-use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, IndoorModel, Source};
+use roomgraph_model::{Boundary, BoundaryKind, Cell, Fact, Source};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::descriptions::Notes;
 use roomgraph_rules::names::keys;
@@ -18,7 +19,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 /// pgRouting's cost for a direction that is closed.
-const CLOSED: f64 = -1.0;
+pub(super) const CLOSED: f64 = -1.0;
 
 const BUILDING: (&str, Type) = ("building", Type::Text);
 const NUMBER: (&str, Type) = ("number", Type::Text);
@@ -28,7 +29,7 @@ const EVIDENCE: (&str, Type) = ("evidence", Type::Text);
 
 /// The passage facts of some features, as `name="value":` pairs. If they disagree, the first pair of a
 /// name is the one from the most restricted feature. `exit` gives the direction of an exit.
-fn rules<'a>(sources: &[Arc<Source>], exit: Flow) -> Value<'a> {
+pub(super) fn rules<'a>(sources: &[Arc<Source>], exit: Flow) -> Value<'a> {
     let mut notes = Notes::default();
     let ranked = rules_of(sources).sorted_by_key(|rules| Reverse(rules.restriction));
     ranked.flat_map(Rules::attributes).for_each(|(name, value)| notes.add(name, &value));
@@ -48,13 +49,31 @@ pub(super) fn outline(cell: &Cell) -> Vec<Vec<Xyz>> {
     rings
 }
 
-/// The indices of the layer and of the member, for each node or each edge of all layers.
-fn members(model: &IndoorModel, count: fn(&Layer) -> usize) -> Vec<(usize, usize)> {
-    let layers = model.layers.iter().enumerate();
-    layers.flat_map(|(l, layer)| (0..count(layer)).map(move |i| (l, i))).collect()
+/// A node or an edge.
+#[derive(Clone, Copy)]
+enum Member<'a> {
+    /// The position of its layer, and its own there.
+    OfLayer(usize, usize),
+    OfRouting(&'a Routing<'a>, usize),
 }
 
 impl Tables<'_> {
+    /// The nodes or the edges of all layers, the routing layer last.
+    fn members(
+        &self,
+        count: fn(&Layer) -> usize,
+        routed: fn(&Routing) -> usize,
+    ) -> Vec<Member<'_>> {
+        let layers = self.model.layers.iter().enumerate();
+        let of_layers =
+            layers.flat_map(|(l, layer)| (0..count(layer)).map(move |i| Member::OfLayer(l, i)));
+        let of_routing = self
+            .routing
+            .iter()
+            .flat_map(|all| (0..routed(all)).map(move |i| Member::OfRouting(all, i)));
+        of_layers.chain(of_routing).collect()
+    }
+
     /// The first columns of a row that stands for a boundary, on the level of `cell`, and its width.
     fn of_boundary<'t>(
         &self,
@@ -82,16 +101,23 @@ impl Tables<'_> {
 
     pub(super) fn nodes(&self) -> Table<'_> {
         let model = self.model;
-        let node = move |&(l, i): &(usize, usize)| model.layers[l].nodes[i];
-        let sources = move |item: &_| &model.cell(node(item).cell).sources[..];
+        let sources = move |item: &Member| match *item {
+            Member::OfLayer(l, i) => &model.cell(model.layers[l].nodes[i].cell).sources[..],
+            Member::OfRouting(routing, i) => routing.nodes[i].sources(model),
+        };
         let columns = [("cell", Type::Text), NUMBER, BUILDING, ASSUMED, RULES];
-        let items = members(model, |layer| layer.nodes.len());
-        self.table(["node", "Point"], &columns, items, sources, move |rank, item @ &(l, i)| {
-            let (id, cell) = (node(item).cell.0, model.cell(node(item).cell));
+        let items = self.members(|layer| layer.nodes.len(), |routing| routing.nodes.len());
+        self.table(["node", "Point"], &columns, items, sources, move |rank, item| {
+            let (l, i) = match *item {
+                Member::OfLayer(l, i) => (l, i),
+                Member::OfRouting(routing, i) => return self.routing_node(routing, i),
+            };
+            let node = model.layers[l].nodes[i];
+            let (id, cell) = (node.cell.0, model.cell(node.cell));
             let mut values = self.of_cell(rank, self.ids.node(l, i), &model.layers[l].name, cell);
             values.push(text(text_of(self.ids.cell(id))));
             values.extend(self.cell_details(id));
-            Row { values, geometry: vec![vec![node(item).point]] }
+            Row { values, geometry: vec![vec![node.point]] }
         })
     }
 
@@ -109,12 +135,21 @@ impl Tables<'_> {
             ASSUMED,
             RULES,
         ];
-        let (model, items) = (self.model, members(self.model, |layer| layer.edges.len()));
-        let sources = move |&(l, i): &(usize, usize)| {
-            &model.boundary(model.layers[l].edges[i].boundary).sources[..]
+        let further = if self.routing.is_some() { &EDGE_COLUMNS[..] } else { &[] };
+        let (model, columns) = (self.model, [&columns, further].concat());
+        let items = self.members(|layer| layer.edges.len(), |routing| routing.edges.len());
+        let sources = move |item: &Member| match *item {
+            Member::OfLayer(l, i) => &model.boundary(model.layers[l].edges[i].boundary).sources[..],
+            Member::OfRouting(..) => &[],
         };
         let pace = Pace::of_model(model);
-        self.table(["edge", "LineString"], &columns, items, sources, move |rank, &(l, i)| {
+        self.table(["edge", "LineString"], &columns, items, sources, move |rank, item| {
+            let (l, i) = match *item {
+                Member::OfLayer(l, i) => (l, i),
+                Member::OfRouting(routing, i) => {
+                    return self.routing_edge(routing, before + rank, i);
+                }
+            };
             let (layer, edge) = (&model.layers[l], &model.layers[l].edges[i]);
             let way = model.boundary(edge.boundary);
             let [from, to] = edge.ends.map(|end| model.cell(layer.nodes[end.0].cell));
@@ -131,6 +166,7 @@ impl Tables<'_> {
             // Both edges of a thick door have its rules, so that a router can filter edges alone.
             let door = way.thick_door(&model.cells).map(|door| &model.cell(door).sources);
             values.push(rules(door.unwrap_or(&way.sources), Flow::Both));
+            values.extend(further.iter().map(|_| Value::Null));
             values.push(text(keys::of_edge(&self.keys, model, layer, edge)));
             Row { values, geometry: vec![edge.line.clone()] }
         })

@@ -8,6 +8,7 @@ mod attributes;
 mod builder;
 mod building;
 mod companions;
+mod routing;
 mod table;
 
 pub use attributes::losses;

@@ -1,11 +1,16 @@
-//! The line that one walks up a stair, a ramp or an escalator whose body is not modelled.
+//! The line that one walks up a stair, a ramp or an escalator, also if its body is not modelled.
 
+use super::Access;
+use super::travel_time::usual_run;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
-use roomgraph_geometry::primitives::vector::legs;
+use roomgraph_geometry::primitives::vector::{least, legs};
 use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, Xyz, xy};
-use roomgraph_model::CellKind;
-use roomgraph_rules::access::travel_time::usual_run;
+use roomgraph_model::indoor::BoundaryShape;
+use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind};
+
+/// A point more than this (m) above another in one cell is on a landing: no few steps lead there.
+pub const LANDING: f64 = roomgraph_geometry::solid::precedence::STACKED_RISE;
 
 /// A flight begins this far (m) from the end of its well.
 const END_MARGIN: f64 = 0.6;
@@ -15,6 +20,33 @@ const MIN_RECTANGULARITY: f64 = 0.9;
 
 /// No leg of a flight is shorter than this (m).
 const MIN_LEG: f64 = 0.3;
+
+impl Access<'_> {
+    /// The walking line of a boundary between floors, from its lower cell to its upper cell. It is the
+    /// modelled line, or else the usual one between the doors of its two floors.
+    pub fn flight(&self, way: usize) -> (CellKind, Vec<Xyz>) {
+        let (boundary, at) = (&self.boundaries[way], self.boundaries[way].crossing.xy());
+        let ends = [boundary.cell, boundary.other.unwrap_or(boundary.cell)];
+        let heights = ends.map(|cell| self.cells[cell.0].volume.floor_at(at));
+        let (BoundaryKind::Vertical(kind), BoundaryShape::Flat(well, _)) =
+            (boundary.kind, &boundary.shape)
+        else {
+            return (CellKind::Corridor, heights.map(|z| at.at(z)).to_vec());
+        };
+        let door = |cell: CellId| {
+            let ways = self.ways[cell.0].iter().map(|&way| &self.boundaries[way]);
+            let ways = ways.filter(|way| !way.run().is_empty());
+            least(ways.map(|way| way.crossing.xy()), |door| door.distance(at))
+        };
+        let usual = || usual_line(kind, well, ends.map(door), heights);
+        (kind, boundary.flight.as_deref().map_or_else(usual, <[Xyz]>::to_vec))
+    }
+}
+
+/// How one changes floors inside a cell of several storeys.
+pub fn climb_kind(cell: &Cell) -> CellKind {
+    if cell.kind.is_vertical() { cell.kind } else { CellKind::Stairs }
+}
 
 /// The line from one height to another in a well. It starts at the end of the well that is nearest to
 /// the first of `doors`, ends at that nearest to the second, and turns back as often as the usual

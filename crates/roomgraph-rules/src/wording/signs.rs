@@ -1,6 +1,6 @@
 //! What a visitor would call a room: by what its sign says, and never by a code.
 
-use roomgraph_model::{Cell, CellKind};
+use roomgraph_model::{Cell, CellKind, Level};
 
 /// An id that is longer than this is on no sign.
 const LONGEST_ID: usize = 12;
@@ -16,7 +16,7 @@ fn is_code(text: &str) -> bool {
 }
 
 /// Such as `Pharmacy (0.02)`, `room 101` or `the corridor`.
-pub(super) fn display_name(cell: &Cell) -> String {
+pub fn display_name(cell: &Cell) -> String {
     let source = cell.sources.first().filter(|source| !source.is_inferred);
     let name = source.and_then(|source| source.name.as_deref());
     let name = name.filter(|name| !is_code(name) && !name.starts_with("Unnamed "));
@@ -38,6 +38,19 @@ pub(super) fn display_name(cell: &Cell) -> String {
         },
     };
     text.replace(char::is_control, " ")
+}
+
+/// Whether two names read alike in a sentence, as `Corridor` and `the corridor` do.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(str::to_lowercase);
+    a.trim_start_matches("the ") == b.trim_start_matches("the ")
+}
+
+/// The level of a cell, as the signs in the building call it.
+pub fn signed_level(cell: &Cell) -> String {
+    let label = &cell.level.label;
+    let sign = cell.sources.iter().find_map(|source| source.level_signs.as_ref()?.get(label));
+    Level::called(sign.map_or(label, String::as_str))
 }
 
 #[cfg(test)]
