@@ -110,7 +110,8 @@ pub fn options(inputs: &Inputs) -> Result<Options, Failure> {
 pub fn options_for(inputs: &Inputs, formats: &[Format]) -> Result<Options, Failure> {
     let adjust = |options: &mut Options| {
         // The routing graph avoids the furniture, and follows the streets without anchors.
-        options.furniture = formats.contains(&Format::Osm);
+        options.for_page = formats.contains(&Format::Html);
+        options.furniture = options.for_page || formats.contains(&Format::Osm);
         options.requires_anchors = !options.furniture && !options.graph.contains(&Graph::Routing);
     };
     inputs.options(adjust).map_err(Failure::usage)

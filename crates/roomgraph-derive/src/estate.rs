@@ -15,11 +15,13 @@ use crate::shared::causes;
 use crate::split::{self, BuildingScene, Estate};
 use itertools::Itertools;
 use rayon::prelude::*;
+use roomgraph_model::indoor::DoorSite;
 use roomgraph_model::source::correction::Correction;
 use roomgraph_model::source::join::Join;
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellId, Code, Diagnostic, Error, IndoorModel, Options, Primal, SiteId};
 use roomgraph_rules::names::resolver::LISTED;
+use std::borrow::Cow;
 
 /// The user's additions to the inputs.
 pub(crate) struct Amendments<'a> {
@@ -100,22 +102,27 @@ pub(crate) fn derive(
 
     share_door_model(&mut connected);
     let shaped = each(&mut runs, connected, |pipeline, connected| {
+        let mut door_sites = pipeline.door_sites(&connected);
         let (cells, obstacles) = pipeline.shape(connected);
         let building = (&cells.primal.cells[..], &cells.primal.boundaries[..]);
         let unused_doors = causes::report(
             building,
+            || Cow::from(&door_sites),
             std::mem::take(&mut pipeline.doubts),
             options,
             &mut pipeline.notes,
         );
-        (cells, (obstacles, unused_doors))
+        door_sites.retain(|_| options.for_page);
+        (cells, (obstacles, unused_doors, door_sites))
     });
     let (cells, rest): (Vec<Cells>, Vec<_>) = shaped.into_iter().unzip();
-    let (obstacles, unused_doors): (Vec<_>, Vec<_>) = rest.into_iter().unzip();
+    let (obstacles, unused_doors, door_sites): (Vec<_>, Vec<_>, Vec<_>) =
+        rest.into_iter().multiunzip();
+    let door_sites = combined_sites(door_sites, &cells);
     gather_notes(&mut runs, &cells, notes);
     let model = pipeline::finish(combined(cells, &runs), frame.clone(), options, explain)?;
     Ok((
-        IndoorModel { sites: site_names, unused_doors: unused_doors.concat(), ..model },
+        IndoorModel { sites: site_names, unused_doors: unused_doors.concat(), door_sites, ..model },
         obstacles.into_iter().flatten().collect(),
     ))
 }
@@ -171,6 +178,21 @@ fn gather_notes(runs: &mut [Run], cells: &[Cells], notes: &mut Vec<Diagnostic>) 
             format!("{count} buildings stand apart, and each is derived by itself: {list}{more}"),
         ));
     }
+}
+
+/// With the cells as [`combined`] numbers them.
+fn combined_sites(sites: Vec<Vec<DoorSite>>, buildings: &[Cells]) -> Vec<DoorSite> {
+    let (mut all, mut first) = (Vec::new(), 0);
+    for (sites, building) in sites.into_iter().zip(buildings) {
+        let shifted = |id: CellId| CellId(first + id.0);
+        all.extend(sites.into_iter().map(|site| DoorSite {
+            cell: shifted(site.cell),
+            other: site.other.map(shifted),
+            ..site
+        }));
+        first += building.primal.cells.len();
+    }
+    all
 }
 
 fn combined(buildings: Vec<Cells>, runs: &[Run]) -> Cells {

@@ -42,6 +42,7 @@ mod shared;
 mod spaces;
 mod split;
 mod topology;
+mod underlay;
 
 pub use explain::Explain;
 pub use georeference::System;
@@ -55,8 +56,10 @@ use linework::Interpreted;
 use no_rooms::NoRooms;
 use pipeline::Pipeline;
 use recognise::Obstacle;
+use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Xyz};
 use roomgraph_model::indoor::Provenance;
+use roomgraph_model::source::correction::Fix;
 use roomgraph_model::source::inputs::Inputs;
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Building, Diagnostic, Error, IndoorModel, Options, Role};
@@ -85,7 +88,10 @@ pub fn derive(
     options: &Options,
     mut explain: Explain,
 ) -> Result<(IndoorModel, Vec<Diagnostic>), Error> {
-    let mut diagnostics = Vec::new();
+    let is_asked = inputs.corrections.iter().any(|entry| matches!(entry.fix, Fix::InferDoors));
+    let (mut options, mut diagnostics) = (options.clone(), Vec::new());
+    options.infer_doors |= is_asked;
+    let options = &options;
     let (notes, explain) = (&mut diagnostics, &mut explain);
     let Interpreted { buildings, pictures } =
         linework::interpret(inputs.building, options, explain.is_on());
@@ -110,6 +116,16 @@ pub fn derive(
         Vec::from_iter(scene.features.extract_if(.., |feature| feature.role == Role::Furniture));
     explain.georeference(&scene);
 
+    let additions = correct::Additions::of(&inputs.corrections, &scene.frame);
+    scene.features.retain(|feature| {
+        feature.role != Role::Label
+            || !feature.first_point().is_some_and(|at| additions.cover(at, &feature.levels))
+    });
+    let mut underlays = std::mem::take(&mut scene.underlays);
+    notes.extend(underlay::report_dropped(&underlays, &additions));
+    if options.for_page {
+        underlays.extend(underlay::of_features(&scene.features, &underlays));
+    }
     let placement = scene.placement.clone();
     let (is_network, document) = (import::is_network(&scene)?, scene.document.take());
     if is_network || document.is_some() {
@@ -139,10 +155,8 @@ pub fn derive(
     let model = extended(model, &obstacles, inputs.layers, inputs.outdoor, options, notes)?;
     explain.dual(&model);
 
-    for position in notes.iter_mut().filter_map(|note| note.position.as_mut()) {
-        let world = model.frame.to_world(Xyz::new(position[0], position[1], position[2]));
-        *position = world.to_array().map(|v| (v * 1000.0).round() / 1000.0 + 0.0);
-    }
+    correct::describe(&model, &inputs.corrections, notes);
+    notes.iter_mut().for_each(|note| to_output(note, &model.frame));
     notes.sort_by_key(|note| note.code);
 
     let joined_columns = inputs.joins.iter().flat_map(|join| &join.columns).cloned().collect();
@@ -161,6 +175,7 @@ pub fn derive(
         provenance,
         venue,
         furniture,
+        underlays,
         joined_files,
         joined_columns,
         options: options.clone(),
@@ -168,6 +183,14 @@ pub fn derive(
     };
     correct::suggest(&model, notes);
     Ok((model, diagnostics))
+}
+
+/// Takes the position of a diagnostic from the working frame to the output's coordinates.
+fn to_output(note: &mut Diagnostic, frame: &Frame) {
+    let world = note.position.map(|[x, y, z]| frame.to_world(Xyz::new(x, y, z)));
+    note.position =
+        world.map(|point| point.to_array().map(|v| (v * 1000.0).round() / 1000.0 + 0.0));
+    note.cases.iter_mut().for_each(|case| to_output(case, frame));
 }
 
 /// The model of an input that states its own graph.
@@ -187,10 +210,14 @@ fn stated(
     notes.append(&mut run.notes);
     // The cells of a network have no shapes in which to seek a cause.
     let building = if model.is_network() { Default::default() } else { model.undivided() };
-    let unused_doors = shared::causes::report(building, run.doubts, options, notes);
+    let find_sites = || pipeline::stated_door_sites(&model, options);
+    let door_sites = options.for_page.then(find_sites);
+    let walls = || door_sites.as_deref().map_or_else(|| find_sites().into(), Into::into);
+    let unused_doors = shared::causes::report(building, walls, run.doubts, options, notes);
     Ok(IndoorModel {
         sites: sites.iter().map(|site| site.name.clone()).collect(),
         unused_doors,
+        door_sites: door_sites.unwrap_or_default(),
         ..model
     })
 }

@@ -11,13 +11,19 @@ use crate::shared::doubts::Doubts;
 use crate::spaces::{self, Spaces};
 use crate::topology::{self, Contacts, Topology};
 use crate::{dual, primal};
-use roomgraph_geometry::Bounds;
+use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::crs::frame::Frame;
+use roomgraph_geometry::primitives::vector::ordered;
+use roomgraph_geometry::{Adjacency, Bounds};
+use roomgraph_model::indoor::{DoorSite, ways_of_cells};
 use roomgraph_model::options::{Doors, Walls};
 use roomgraph_model::source::correction::Correction;
+use rustc_hash::FxHashSet;
 
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{Cell, CellKind, Diagnostic, Error, Feature, IndoorModel, Options, Primal};
+use roomgraph_model::{
+    Cell, CellId, CellKind, Diagnostic, Error, Feature, IndoorModel, Options, Primal,
+};
 use std::sync::Arc;
 
 pub(crate) struct Pipeline<'a> {
@@ -102,6 +108,31 @@ impl<'a> Pipeline<'a> {
             uncorrected,
             setting: Setting { barriers, hatches, surroundings },
         }
+    }
+
+    /// The walls of a building that can take a door, if a page or a suggestion needs them. Its first
+    /// cells will be its spaces, in their order.
+    pub fn door_sites(
+        &self,
+        Connected { spaces, contacts, connections, .. }: &Connected,
+    ) -> Vec<DoorSite> {
+        let (outside, mut joined) = (spaces.len(), UnionFind::<usize>::new(spaces.len() + 1));
+        for way in connections.all() {
+            joined.union(way.space.0, way.other.map_or(outside, |id| id.0));
+        }
+        let is_cut_off = |i: usize| spaces[i].kind.is_space() && !joined.equiv(i, outside);
+        if !self.options.for_page && !(0..outside).any(is_cut_off) {
+            return Vec::new();
+        }
+        let pairs =
+            connections.all().map(|way| ordered([Some(way.space.0), way.other.map(|id| id.0)]));
+        let (pairs, spaces) = (FxHashSet::from_iter(pairs), spaces.iter().enumerate());
+        let spaces = Vec::from_iter(
+            spaces.map(|(i, space)| (&space.volume, space.kind.is_space().then_some(CellId(i)))),
+        );
+        let is_connected =
+            |a: CellId, b: Option<CellId>| pairs.contains(&ordered([Some(a.0), b.map(|b| b.0)]));
+        correct::door_sites(&spaces, contacts, is_connected, self.options)
     }
 
     /// The cells of the building, and its obstacles for a further layer.
@@ -211,6 +242,31 @@ impl<'a> Pipeline<'a> {
         self.sketches.connect(&classified, &connections);
         Connected { spaces: classified.spaces, contacts, connections, logical, obstacles }
     }
+}
+
+/// The walls that can take a door, in a model whose input states its graph.
+pub(crate) fn stated_door_sites(model: &IndoorModel, options: &Options) -> Vec<DoorSite> {
+    let (cells, boundaries) = model.undivided();
+    let has_floor = |cell: &Cell| {
+        !cell.volume.is_mark() && !cell.kind.is_doorway() && cell.kind != CellKind::Wall
+    };
+    let spaces = cells.iter().enumerate().filter(|(_, cell)| has_floor(cell));
+    let spaces = Vec::from_iter(
+        spaces.map(|(i, cell)| (&cell.volume, cell.kind.is_space().then_some(CellId(i)))),
+    );
+    let volumes = Vec::from_iter(spaces.iter().map(|(volume, _)| *volume));
+    let contacts = Contacts {
+        adjacency: Adjacency::new(&volumes, options.max_wall),
+        walled_shares: Vec::new(),
+    };
+    let ways = ways_of_cells(cells.len(), boundaries);
+    let beyond =
+        |id: CellId| ways[id.0].iter().map(|&way| &boundaries[way]).map(move |way| way.beyond(id));
+    let is_connected = |a: CellId, b: Option<CellId>| {
+        let doors = beyond(a).flatten().filter(|&id| cells[id].kind.is_doorway());
+        beyond(a).chain(doors.flat_map(beyond)).any(|end| end == b)
+    };
+    correct::door_sites(&spaces, &contacts, is_connected, options)
 }
 
 /// Completes the primal space of all buildings together, and builds its graphs.

@@ -74,7 +74,7 @@ pub use roomgraph_model::options::placement::{Fit, Placement};
 pub use roomgraph_model::options::profile::Profile;
 pub use roomgraph_model::options::venue::Venue;
 pub use roomgraph_model::options::{
-    AnchorTo, AxisOrder, CadFloor, Doors, GeometryOutput, Graph, Ids, LayerClass, Measure,
+    AnchorTo, AxisOrder, CadFloor, Doors, GeometryOutput, Graph, Ids, LayerClass, Measure, Page,
     Subdivide, Units, Version, Walls,
 };
 pub use roomgraph_model::report::fault::{Fault, Rule};

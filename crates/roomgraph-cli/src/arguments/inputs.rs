@@ -171,8 +171,8 @@ impl Inputs {
             options.page_attributes =
                 self.attributes.iter().map(|name| name.trim().to_owned()).collect();
         }
-        // Only route queries need furniture.
-        options.furniture = false;
+        // Only route queries and pages need furniture.
+        (options.furniture, options.for_page) = (false, false);
         if !self.layer.is_empty() {
             options.layer_class.retain(|name, _| {
                 self.layer.iter().any(|layer| layer.split('=').next() == Some(name))

@@ -2,14 +2,15 @@
 
 use crate::arguments::Analyse;
 use crate::run::{self, Console, Failure};
-use roomgraph::Format::{Glb, GraphMl, Imdf, IndoorGml, Osm};
+use roomgraph::Format::{Glb, GraphMl, Html, Imdf, IndoorGml, Osm};
 
 const FORMATS: &str = "an analysis is written as .json, .csv, .geojson, .gpkg, .svg or .html";
 
 pub fn run(arguments: &Analyse, console: Console) -> Result<(), Failure> {
     let formats = run::formats(&arguments.output, &[IndoorGml, GraphMl, Imdf, Osm, Glb], FORMATS)?;
     let options = run::walking(&arguments.walk, |options| {
-        options.max_egress = arguments.max_egress.or(options.max_egress)
+        options.max_egress = arguments.max_egress.or(options.max_egress);
+        options.for_page = formats.contains(&Html);
     })?;
     let targets = Vec::from_iter(arguments.output.iter().chain(&arguments.summary).cloned());
     let (model, mut outputs) =

@@ -3,14 +3,16 @@
 use super::place_lists::{entries, list_file};
 use crate::arguments::Route;
 use crate::run::{self, Console, Failure};
-use roomgraph::Format::{Csv, GeoPackage, GraphMl, Imdf, Osm};
+use roomgraph::Format::{Csv, GeoPackage, GraphMl, Html, Imdf, Osm};
 
 const FORMATS: &str = "a route is written as .gml, .json, .geojson, .glb, .svg or .html";
 
 pub fn run(arguments: &Route, console: Console) -> Result<(), Failure> {
     let formats = run::formats(&arguments.output, &[GeoPackage, GraphMl, Csv, Imdf, Osm], FORMATS)?;
-    let options =
-        run::walking(&arguments.walk, |options| options.by = arguments.by.unwrap_or(options.by))?;
+    let options = run::walking(&arguments.walk, |options| {
+        options.by = arguments.by.unwrap_or(options.by);
+        options.for_page = formats.contains(&Html);
+    })?;
     let to = entries(&arguments.to)?;
     let lists = Vec::from_iter(arguments.to.iter().filter_map(|set| list_file(set)));
     let (model, mut outputs) =

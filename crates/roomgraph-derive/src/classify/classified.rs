@@ -2,7 +2,7 @@
 
 use crate::spaces::Origin;
 use roomgraph_geometry::{Polygon, Volume};
-use roomgraph_model::indoor::Described;
+use roomgraph_model::indoor::{Described, Drawn};
 use roomgraph_model::report::remedy::Subject;
 use roomgraph_model::source::kind::Purpose;
 use roomgraph_model::{CellKind, Code, Diagnostic, Level, SiteId, Source};
@@ -77,7 +77,9 @@ impl TypedSpace {
 
     /// How a correction refers to this space.
     pub fn subject(&self) -> Subject {
-        Subject::new(&self.sources[0], self.volume.inner_point().xy(), Some(&self.level.label))
+        let (source, drawn) = (&self.sources[0], Drawn::of(&self.volume));
+        let subject = Subject::new(source, drawn.at, Some(&self.level.label));
+        Subject { drawn: subject.id.is_none().then(|| (source.clone(), drawn)), ..subject }
     }
 
     /// A diagnostic about it.

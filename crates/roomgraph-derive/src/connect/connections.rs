@@ -27,7 +27,7 @@ pub(crate) struct Connections {
 }
 
 impl Connections {
-    pub(super) fn all(&self) -> impl Iterator<Item = &Connection<SpaceId>> {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Connection<SpaceId>> {
         let doors = self.doors.iter().map(|way| &way.connection);
         let level = doors.chain(self.passages.iter().map(|way| &way.connection));
         level.chain(self.vertical.iter().map(|way| &way.connection))

@@ -63,6 +63,7 @@ impl Outside<'_> {
                 let message = format!("door {source} of {space} {verdict}");
                 let note = Diagnostic::new(code, message).about(source).at(sill);
                 let subject = Subject::new(source, sill.xy(), Some(&space.level.label));
+                let subject = subject.of_room(space.subject());
                 let note = note.settled_by(Remedy::Exit(subject, code == Code::DoorNotExit));
                 let ground = self.grounds[space.site];
                 let is_on_ground =

@@ -104,7 +104,8 @@ pub(super) fn report_assumed(spaces: &[TypedSpace], doors: &[Way<Aperture>], dou
                 Subject::new(&connection.sources[0], place.sill().xy(), Some(&a.level.label));
             doubts.add_way(
                 place.sill(),
-                a.note(Code::DoorInferred, message).settled_by(Remedy::Remove(door)),
+                a.note(Code::DoorInferred, message)
+                    .settled_by(Remedy::Remove(door.of_room(a.subject()))),
             );
         }
     }

@@ -51,6 +51,7 @@ impl Outside<'_> {
             );
             let source = derived_source(space, "open side", true);
             let subject = Subject::new(&source, place.sill().xy(), Some(&space.level.label));
+            let subject = subject.of_room(space.subject());
             let note = space.note(Code::ExitDoubtful, message);
             doubts.add_way(place.sill(), note.settled_by(Remedy::Exit(subject, false)));
             let exit = Connection::new([id, id], ConnectionKind::Exit, Evidence::Inferred);

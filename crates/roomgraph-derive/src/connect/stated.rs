@@ -2,8 +2,10 @@
 
 use super::connections::Connections;
 use crate::classify::TypedSpace;
+use crate::shared::spots::facing;
 use crate::spaces::SpaceId;
 use itertools::Itertools;
+use roomgraph_geometry::Vector;
 use roomgraph_geometry::primitives::vector::ordered;
 use roomgraph_model::{Code, Diagnostic};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,7 +47,8 @@ impl Stated {
         for [a, b] in lost.filter_map(|ways| Some(ways.first()?.map(|id| &spaces[id]))) {
             let message =
                 format!("{a} is stated to lead to {b}, but their shapes leave no way between them");
-            notes.push(a.note(Code::ConnectionLost, message));
+            let at = facing(a.footprint(), b.footprint()).at(a.volume.floor());
+            notes.push(a.note(Code::ConnectionLost, message).at(at));
         }
     }
 }

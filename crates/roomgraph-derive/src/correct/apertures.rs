@@ -1,19 +1,20 @@
 //! Where a door goes that a correction asks for.
 
 use super::links::Links;
+use crate::shared::ground::is_open_before;
 use crate::spaces::SpaceId;
-use crate::topology::Aperture;
+use crate::topology::{Aperture, Contacts};
+use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Segment, Shape, Xy};
-use roomgraph_model::dimensions::{DOOR_HEIGHT, PASSAGE, STOOP};
+use roomgraph_geometry::{Segment, Volume, Xy};
+use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH, PASSAGE, STOOP};
+use roomgraph_model::indoor::DoorSite;
+use roomgraph_model::{CellId, Options};
 
 /// A door is put into a wall that is no further than this (m) from the point that is given for it.
 pub(super) const NEAR: f64 = 1.0;
-
-/// An outer wall has no room before it for this far (m).
-const OPEN_GROUND: f64 = 30.0;
 
 /// The middle of a door in a stretch of wall, as near to `at` as it fits.
 fn middle(wall: Segment, at: Option<Xy>, width: f64) -> Xy {
@@ -25,6 +26,52 @@ fn middle(wall: Segment, at: Option<Xy>, width: f64) -> Xy {
 fn cost(wall: Segment, at: Option<Xy>) -> f64 {
     let place = 1e-9 * (wall.middle().x + 1.37 * wall.middle().y);
     at.map_or(-(wall.length() * 10.0 + 0.37).floor(), |at| wall.distance(at)) + place
+}
+
+/// The stretches of a space's walls that have no space behind them and can take a door, each with the
+/// heights of that door.
+fn outer_walls(id: usize, volume: &Volume, contacts: &Contacts) -> Vec<(Segment, Span)> {
+    let (adjacency, mut walls) = (&contacts.adjacency, Vec::new());
+    for index in adjacency.sides.of(id) {
+        let (side, mut start) = (&adjacency.sides.all[index], 0.0);
+        let taken = adjacency.of_side(index).iter().map(|contact| contact.stretch);
+        for [low, high] in taken.chain([[side.segment.length(); 2]]) {
+            let wall = Segment::new(side.segment.along(start), side.segment.along(low));
+            let (floor, ceiling) = side.span.heights(wall.middle());
+            let inside = wall.middle() - side.segment.outward() * PASSAGE;
+            if low - start >= PASSAGE
+                && ceiling - floor >= STOOP
+                && floor < volume.floor_at(inside) + STOOP
+            {
+                walls.push((wall, Span::flat(floor, ceiling.min(floor + DOOR_HEIGHT))));
+            }
+            start = high.max(start);
+        }
+    }
+    walls
+}
+
+/// All walls in which `connect` can put a door. `spaces` are the owners of the contacts, each with its
+/// cell if one can stand in it. `is_connected` is asked of two cells, or of one and the outside.
+pub(crate) fn door_sites(
+    spaces: &[(&Volume, Option<CellId>)],
+    contacts: &Contacts,
+    is_connected: impl Fn(CellId, Option<CellId>) -> bool + Sync,
+    options: &Options,
+) -> Vec<DoorSite> {
+    let site =
+        |cell, other, line| DoorSite { cell, other, line, is_connected: is_connected(cell, other) };
+    let inner = contacts.all().par_iter().filter_map(|contact| {
+        let ([a, b], line) = (contact.owners(), contacts.centre_line(contact));
+        (a < b && contact.length() >= PASSAGE)
+            .then(|| contacts.aperture(contact, line.middle(), DOOR_WIDTH, options))??;
+        Some(site(spaces[a].1?, Some(spaces[b].1?), line))
+    });
+    let outer = spaces.par_iter().enumerate().flat_map_iter(|(id, &(volume, cell))| {
+        let walls = outer_walls(id, volume, contacts).into_iter();
+        walls.filter_map(move |(line, _)| Some(site(cell?, None, line)))
+    });
+    inner.chain(outer).collect()
 }
 
 impl Links<'_> {
@@ -56,38 +103,14 @@ impl Links<'_> {
         at: Option<Xy>,
         width: f64,
     ) -> Option<(SpaceId, Aperture)> {
-        let adjacency = &self.contacts.adjacency;
-        let mut walls = Vec::new();
-        for (&id, index) in
-            from.iter().flat_map(|id| adjacency.sides.of(id.0).map(move |side| (id, side)))
-        {
-            let (side, mut start) = (&adjacency.sides.all[index], 0.0);
-            let taken = adjacency.of_side(index).iter().map(|contact| contact.stretch);
-            for [low, high] in taken.chain([[side.segment.length(); 2]]) {
-                let wall = Segment::new(side.segment.along(start), side.segment.along(low));
-                let (floor, ceiling) = side.span.heights(wall.middle());
-                let is_on_floor = floor
-                    < self.spaces[id]
-                        .volume
-                        .floor_at(wall.middle() - side.segment.outward() * PASSAGE)
-                        + STOOP;
-                if low - start >= PASSAGE
-                    && ceiling - floor >= STOOP
-                    && is_on_floor
-                    && at.is_none_or(|at| wall.distance(at) <= NEAR)
-                {
-                    walls.push((id, wall, Span::flat(floor, ceiling.min(floor + DOOR_HEIGHT))));
-                }
-                start = high.max(start);
-            }
-        }
+        let walls = from.iter().flat_map(|&id| {
+            let walls = outer_walls(id.0, &self.spaces[id].volume, self.contacts).into_iter();
+            walls.map(move |(wall, span)| (id, wall, span))
+        });
+        let walls = walls.filter(|(_, wall, _)| at.is_none_or(|at| wall.distance(at) <= NEAR));
         let is_hidden = |id: SpaceId, wall: Segment| {
-            let [near, far] =
-                [PASSAGE, OPEN_GROUND].map(|far| wall.middle() + wall.outward() * far);
             let beside = self.spaces.iter().filter(|other| other.level == self.spaces[id].level);
-            beside
-                .flat_map(|other| other.footprint().edges())
-                .any(|edge| Segment::new(near, far).crossing(edge).is_some())
+            !is_open_before(wall, beside.map(|other| other.footprint()))
         };
         let (id, wall, span) = least(walls, |&(id, wall, _)| {
             cost(wall, at) + if at.is_none() && is_hidden(id, wall) { 1e6 } else { 0.0 }

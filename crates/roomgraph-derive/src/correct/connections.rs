@@ -124,6 +124,16 @@ impl Links<'_> {
             let stairs = About::UnusedStairs(self.spaces[id].volume.inner_point());
             self.doubts.settle(|about| *about == stairs);
         }
+        // An inferred door only stood in for the real one.
+        for i in self.existing(from, to, None, 0.0).into_iter().rev() {
+            let Connection { evidence, assumed, .. } = self.all[i].connection;
+            if kind == ConnectionKind::Door
+                && evidence == Evidence::Inferred
+                && assumed.contains(Fact::Door)
+            {
+                self.remove(i);
+            }
+        }
         let added = format!("{} is added", link.describe(self.spaces));
         self.all.push(link);
         Ok(added)

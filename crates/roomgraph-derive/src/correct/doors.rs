@@ -1,19 +1,29 @@
-//! Changes and removes doors, and confirms or rejects exits.
+//! Changes, moves and removes doors, and confirms or rejects exits.
 
+use super::apertures::NEAR;
 use super::link::{Link, Location, with_settings};
 use super::links::Links;
 use super::rooms::{Outcome, cause_of};
 use super::routing::door_candidate;
 use crate::shared::doubts::About;
 use crate::spaces::SpaceId;
-use roomgraph_model::Source;
+use roomgraph_geometry::primitives::vector::least;
+use roomgraph_geometry::{Shape, Xy};
+use roomgraph_model::indoor::{ConnectionKind, Flow};
 use roomgraph_model::source::correction::Correction;
+use roomgraph_model::{Connection, Fact, Source};
 use roomgraph_rules::names::resolver::{self, Candidate, Extent};
 use std::sync::Arc;
 
 impl Links<'_> {
     /// The positions, ascending, among the links and then the unused doors. `what` is for the message.
-    fn find(&self, name: &str, what: &str) -> Result<Vec<usize>, String> {
+    /// The door must still belong to each of the `recorded` rooms.
+    fn find(
+        &self,
+        name: &str,
+        recorded: &[Vec<SpaceId>],
+        what: &str,
+    ) -> Result<Vec<usize>, String> {
         let links = self.all.iter().map(|link @ Link { connection, location, .. }| Candidate {
             // The flight of a way between floors is named as a room.
             sources: if let Location::Vertical(_) = location { &[] } else { &connection.sources },
@@ -23,13 +33,81 @@ impl Links<'_> {
                 .building_of(&self.spaces[connection.space].sources),
         });
         let unused = self.unused.iter().map(door_candidate);
-        resolver::resolve(name, &Vec::from_iter(links.chain(unused)), self.frame)
-            .map_err(|miss| cause_of(miss, what, name))
+        let candidates = Vec::from_iter(links.chain(unused));
+        let mut found = resolver::matches(name, &candidates, self.frame);
+        let belongs = |&i: &usize| {
+            let joins = |room: &Vec<SpaceId>| {
+                self.all
+                    .get(i)
+                    .is_some_and(|link| link.connection.spaces().any(|id| room.contains(&id)))
+            };
+            recorded.iter().all(joins)
+        };
+        match found.first().and_then(|&i| self.all.get(i)) {
+            _ if recorded.is_empty() => resolver::resolve(name, &candidates, self.frame),
+            Some(link) if !found.iter().any(belongs) => {
+                return Err(format!(
+                    "it is stale, as it was written for a door of other rooms than {}",
+                    link.describe(self.spaces)
+                ));
+            }
+            _ => {
+                found.retain(belongs);
+                resolver::one_feature(found, &candidates)
+            }
+        }
+        .map_err(|miss| cause_of(miss, what, name))
     }
 
-    pub(super) fn remove_door(&mut self, name: &str) -> Outcome {
+    /// Puts a door into the wall of its level that is nearest to a point, with all its attributes.
+    pub(super) fn move_door(&mut self, name: &str, recorded: &[Vec<SpaceId>], to: Xy) -> Outcome {
+        let (found, to) =
+            (self.find(name, recorded, "door")?, resolver::from_source(to, self.frame)?);
+        let (&[i], Some(Link { connection: old, location: Location::Door(aperture), .. })) =
+            (&found[..], self.all.get(found[0]))
+        else {
+            return Err(format!("{name:?} is not one door in a wall"));
+        };
+        let (width, level) = (aperture.faces[0].length(), &self.spaces[old.space].level);
+        let rooms = (0..self.spaces.len()).map(SpaceId);
+        let rooms = Vec::from_iter(rooms.filter(|&id| {
+            let room = &self.spaces[id];
+            let is_own = old.spaces().any(|own| own == id);
+            room.kind.is_space()
+                && (is_own || room.level == *level)
+                && room.footprint().bounds().widened(2.0 * NEAR).covers(to)
+        }));
+        let inner = self
+            .between([&rooms, &rooms], Some(to), width)
+            .map(|([a, b], place)| (a, Some(b), place));
+        let outer = self.outwards(&rooms, Some(to), width).map(|(id, place)| (id, None, place));
+        let (space, other, place) =
+            least(inner.into_iter().chain(outer), |(.., place)| place.centre_line().distance(to))
+                .ok_or("no wall at that point can take a door")?;
+        let flow = match old.flow {
+            flow if Some(space) != old.other && other != Some(old.space) => flow,
+            Flow::Forward => Flow::Backward,
+            Flow::Backward => Flow::Forward,
+            Flow::Both => Flow::Both,
+        };
+        let kind = match (other, old.kind) {
+            (None, _) => ConnectionKind::Exit,
+            (_, ConnectionKind::Exit) => ConnectionKind::Door,
+            (_, kind) => kind,
+        };
+        let assumed = old.assumed - (Fact::Door | Fact::Exit);
+        let link = Link::new(
+            Connection { space, other, flow, kind, assumed, ..old.clone() },
+            Location::Door(place),
+        );
+        self.doubts.settle_way(self.all[i].point(self.spaces));
+        self.all[i] = link;
+        Ok(format!("{} is moved there", self.all[i].describe(self.spaces)))
+    }
+
+    pub(super) fn remove_door(&mut self, name: &str, recorded: &[Vec<SpaceId>]) -> Outcome {
         let mut removed = String::new();
-        for i in self.find(name, "room or door")?.into_iter().rev() {
+        for i in self.find(name, recorded, "room or door")?.into_iter().rev() {
             removed = match i.checked_sub(self.all.len()) {
                 None => self.remove(i),
                 Some(i) => {
@@ -45,6 +123,7 @@ impl Links<'_> {
     pub(super) fn set_door(
         &mut self,
         name: &str,
+        recorded: &[Vec<SpaceId>],
         entry: &Correction,
         into: Option<&Vec<SpaceId>>,
     ) -> Outcome {
@@ -64,8 +143,11 @@ impl Links<'_> {
                 _ => Ok((i, with_settings(link.connection.clone(), entry, into)?)),
             }
         };
-        let changes =
-            self.find(name, "door")?.into_iter().map(changed).collect::<Result<Vec<_>, _>>()?;
+        let changes = self
+            .find(name, recorded, "door")?
+            .into_iter()
+            .map(changed)
+            .collect::<Result<Vec<_>, _>>()?;
         let (mut is_needed, mut door) = (false, String::new());
         for (i, new) in changes.into_iter().rev() {
             let link = &mut self.all[i];

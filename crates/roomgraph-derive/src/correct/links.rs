@@ -1,7 +1,7 @@
 //! The second step: the connections while they are being corrected.
 
 use super::link::{Link, Location};
-use super::rooms::{Deferred, Pending};
+use super::rooms::{Deferred, Names, Outcome, Pending};
 use crate::classify::TypedSpace;
 use crate::connect::{Connections, Way};
 use crate::recognise::Doorway;
@@ -9,7 +9,7 @@ use crate::shared::doubts::{About, Doubts};
 use crate::topology::{Contacts, Door};
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::primitives::vector::ordered;
-use roomgraph_model::source::correction::Fix;
+use roomgraph_model::source::correction::{Correction, Fix};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{Diagnostic, Options, Source};
 use rustc_hash::FxHashSet;
@@ -60,18 +60,13 @@ pub(crate) fn apply(
     links.add_rejected(doors, &orphans);
     splits.iter().for_each(|parts| links.open_cuts(parts));
     for (entry, step) in entries {
-        let outcome = match (step, &entry.fix) {
-            (Deferred::Done(outcome), _) => outcome,
-            (Deferred::Names(rooms), _) if rooms.iter().any(Vec::is_empty) => {
-                Err("a later entry removes its room".to_owned())
-            }
-            (Deferred::Names(rooms), Fix::Door(name)) => links.set_door(name, entry, rooms.first()),
-            (Deferred::Names(_), Fix::Remove(name)) => links.remove_door(name),
-            (Deferred::Names(rooms), Fix::Connect(between, by)) => {
-                links.connect(&rooms, between, *by, entry)
-            }
-            (Deferred::Names(rooms), Fix::Disconnect(between)) => links.disconnect(&rooms, between),
-            (Deferred::Names(rooms), _) => links.confirm_added(entry, rooms.first()),
+        let outcome = match step {
+            Deferred::Done(outcome) => outcome,
+            // What a later entry makes void is no fault of the file.
+            Deferred::Names(names) => links.apply(entry, &names).or_else(|cause| {
+                let later = names.overtaken_by.ok_or(cause)?;
+                Ok(format!("it has no effect, as the entry at {later} changes its rooms"))
+            }),
         };
         notes.push(entry.account(outcome));
     }
@@ -91,6 +86,20 @@ pub(crate) fn apply(
 }
 
 impl Links<'_> {
+    fn apply(&mut self, entry: &Correction, Names { named, recorded, .. }: &Names) -> Outcome {
+        if named.iter().any(Vec::is_empty) {
+            return Err("a later entry removes its room".to_owned());
+        }
+        match &entry.fix {
+            Fix::Door(name) => self.set_door(name, recorded, entry, named.first()),
+            Fix::Remove(name) => self.remove_door(name, recorded),
+            Fix::Move(name, to) => self.move_door(name, recorded, *to),
+            Fix::Connect(between, by) => self.connect(named, between, *by, entry),
+            Fix::Disconnect(between) => self.disconnect(named, between),
+            _ => self.confirm_added(entry, named.first()),
+        }
+    }
+
     /// Takes a link out, with the doubts about it, and describes it.
     pub fn remove(&mut self, i: usize) -> String {
         let link = self.all.remove(i);

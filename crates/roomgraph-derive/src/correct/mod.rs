@@ -12,6 +12,8 @@
 //!
 //! Invariant: each entry is reported once, with what it did or with why it does not apply.
 
+mod accounts;
+mod additions;
 mod apertures;
 mod connections;
 mod doors;
@@ -24,6 +26,9 @@ mod suggestions;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use accounts::describe;
+pub(crate) use additions::Additions;
+pub(crate) use apertures::door_sites;
 pub(crate) use link::{Link, Location};
 pub(crate) use links::apply as links;
 pub(crate) use rooms::{Plan, Uncorrected, apply as rooms};

@@ -137,8 +137,9 @@ impl<'a> Router<'a> {
         let (names, directories) = match &entry.fix {
             Fix::AddRoom(rings) => return at(rings.iter().flatten().next()),
             Fix::AddDoor(points) => return at(points.first()),
+            Fix::InferDoors => return at(None),
             Fix::Room(name) | Fix::Split(name, _) => (vec![name], vec![rooms]),
-            Fix::Door(name) => (vec![name], vec![doors]),
+            Fix::Door(name) | Fix::Move(name, _) => (vec![name], vec![doors]),
             Fix::Remove(name) => (vec![name], vec![rooms, doors]),
             Fix::Merge(names) => (names.iter().collect(), vec![rooms]),
             Fix::Connect(ends, _) | Fix::Disconnect(ends) => {

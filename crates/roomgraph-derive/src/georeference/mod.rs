@@ -28,6 +28,7 @@ use roomgraph_model::options::Units;
 use roomgraph_model::options::placement::Fit;
 use roomgraph_model::source::document::Document;
 use roomgraph_model::source::site::Site;
+use roomgraph_model::source::underlay::Underlay;
 use roomgraph_model::{
     Building, Code, Diagnostic, Error, ErrorKind, Fact, Feature, Options, SiteId,
 };
@@ -40,6 +41,8 @@ pub(crate) struct Scene {
     pub frame: Frame,
     pub placement: Option<Fit>,
     pub features: Vec<Feature>,
+    /// Those of the drawings.
+    pub underlays: Vec<Underlay>,
     /// The graph that the one input states, if it is to be kept. It is not yet in the working frame.
     pub document: Option<Box<Document>>,
     /// The first site is the default for features that name none.
@@ -78,7 +81,14 @@ pub(crate) fn place(
     let placement = placed.as_ref().map(|placed| placed.fit.clone());
     let sites = vec![Site::default()];
     let inputs_with_crs = placed_inputs(&inputs, &systems, &frame);
-    let mut scene = Scene { frame, placement, features: Vec::new(), document: None, sites };
+    let mut scene = Scene {
+        frame,
+        placement,
+        features: Vec::new(),
+        underlays: Vec::new(),
+        document: None,
+        sites,
+    };
     for (i, (input, system)) in inputs.iter_mut().zip(&systems).enumerate() {
         notes.append(&mut input.diagnostics);
         if !systems[..i].contains(system) {
@@ -94,6 +104,10 @@ pub(crate) fn place(
         let anchor = named.and_then(|_| median_point(input)).unwrap_or(anchor);
         // The features of a document have only served to place the frame.
         scene.document = input.document.take().inspect(|_| input.features.clear());
+        for mut underlay in input.underlays.drain(..) {
+            underlay.transform(|point| to_local(point.at(0.0)).xy());
+            scene.underlays.push(underlay);
+        }
         let unit = move_features(&mut input.features, anchor, to_local, notes);
         // A plan that is placed by itself is a building by itself.
         let own_site = named.filter(|_| input.sites.is_empty()).map(|name| {

@@ -49,7 +49,14 @@ fn a_network_keeps_the_links_that_resolve() {
         vec![node("a", 0.), node("b", 5.), link("ab", ["a", "b"]), link("bc", ["b", "c"])];
     let frame = Frame::new(None, SourceCrs::of(None), Xyz::default());
     let (scene, notes) = (
-        Scene { document: None, frame, placement: None, features, sites: Vec::new() },
+        Scene {
+            document: None,
+            frame,
+            placement: None,
+            features,
+            underlays: Vec::new(),
+            sites: Vec::new(),
+        },
         &mut Vec::new(),
     );
     let model = network(scene, &Options::default(), notes).unwrap().model;

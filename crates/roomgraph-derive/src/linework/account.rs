@@ -95,21 +95,14 @@ pub(super) fn enclosures(plan: &Plan, layout: &Layout) -> Vec<Diagnostic> {
     let enclosed = rooms.filter(|&&i| plan.rooms[i].outline.is_none()).count();
     let is_kept = |point| layout.floor_at(point, 0.0).is_some();
     let solid = plan.solid.iter().filter(|solid| is_kept(solid.centre()));
-    let is_roomy =
-        |solid: &&Polygon| solid.area() > MASONRY && solid.mean_width() > WIDEST_WALL / 2.0;
-    let (large, small): (Vec<_>, Vec<_>) = solid.partition(is_roomy);
+    let small = solid.filter(|solid| !is_roomy(solid)).count();
     let swings = plan.others.iter().filter(|feature| feature.role == Role::Other).count();
     let counts = [
         (Code::RoomsEnclosed, "rooms made of what walls and doors enclose", enclosed),
         (
             Code::CadLayers,
             "closed areas with no label and no way in are taken for masonry or shafts",
-            small.len(),
-        ),
-        (
-            Code::RoomDropped,
-            "closed areas of a room's size with no label and no way in are left out, as yards or voids",
-            large.len(),
+            small,
         ),
         (
             Code::CadLayers,
@@ -119,6 +112,11 @@ pub(super) fn enclosures(plan: &Plan, layout: &Layout) -> Vec<Diagnostic> {
     ];
     let counts = counts.into_iter().filter(|(.., count)| *count > 0);
     counts.map(|(code, what, count)| Diagnostic::new(code, format!("{what}: {count}"))).collect()
+}
+
+/// Whether a closed area that has become no room is as large as one.
+pub(super) fn is_roomy(solid: &Polygon) -> bool {
+    solid.area() > MASONRY && solid.mean_width() > WIDEST_WALL / 2.0
 }
 
 fn list(items: Vec<String>) -> String {

@@ -35,6 +35,7 @@ mod swings;
 #[cfg(test)]
 mod tests;
 mod treads;
+mod underlay;
 mod views;
 mod walls;
 mod written_areas;
@@ -114,6 +115,7 @@ fn with_features(
     building
         .diagnostics
         .extend(naming::report_shared(&clues, &plan, |spot| layout.floor_at(spot, 0.0).is_some()));
+    building.underlays = underlay::of_floors(&sheet, &plan, &layout, unit, options.for_page);
     building.cad_floors = layout.as_stated(unit);
     let guesses = account::guesses(&clues, &plan, &layout);
     let notes = account::enclosures(&plan, &layout).into_iter().chain(guesses).chain(layout.notes);

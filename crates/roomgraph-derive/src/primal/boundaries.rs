@@ -6,11 +6,12 @@ use crate::shared::boundaries::{flat_boundary, upright_boundary};
 use rayon::prelude::*;
 use roomgraph_geometry::contacts::outlines::Outlines;
 use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::chain;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::range;
 use roomgraph_geometry::solid::collection::volumes;
 use roomgraph_geometry::tolerance::SURVEY;
-use roomgraph_geometry::{Bounds, Segment, Shape};
+use roomgraph_geometry::{Bounds, Segment, Shape, Vector};
 use roomgraph_model::dimensions::{CONTACT, PASSAGE};
 use roomgraph_model::indoor::ConnectionKind;
 use roomgraph_model::{
@@ -33,7 +34,9 @@ pub(super) fn passable(
         let other = portal.other.map_or("the outside".to_owned(), |other| cells[other].to_string());
         let message =
             format!("{} is not joined to {other}: they no longer touch", cells[portal.cell]);
-        notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(&cells[portal.cell]));
+        let cell = &cells[portal.cell];
+        let at = chain::halfway(&portal.near).at(cell.volume.floor());
+        notes.push(Diagnostic::new(Code::ConnectionLost, message).about_cell(cell).at(at));
     }
     // Unlike `flatten`, this keeps the boundaries where they are.
     #[allow(clippy::filter_map_identity)]

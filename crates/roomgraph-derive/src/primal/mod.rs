@@ -31,6 +31,7 @@ use rayon::prelude::*;
 use roomgraph_geometry::tolerance::{STEP, SURVEY};
 use roomgraph_geometry::{Adjacency, Bounds, Prism, Shape, Xyz};
 use roomgraph_model::dimensions::CONTACT;
+use roomgraph_model::indoor::Drawn;
 use roomgraph_model::options::{Graph, Subdivide, Walls};
 use roomgraph_model::{Cell, Diagnostic, Error, Options, Primal};
 
@@ -62,7 +63,7 @@ pub(crate) fn shape(
     let cell = |TypedSpace { kind, purpose, level, sources, site, volume, .. }| Cell {
         purpose,
         site,
-        drawn_at: sources[0].lasting_id().is_none().then(|| volume.inner_point().xy()),
+        drawn: sources[0].lasting_id().is_none().then(|| Drawn::of(&volume)),
         ..Cell::new(kind, sources, level, volume)
     };
     let cells = spaces.into_par_iter().map(cell).collect();

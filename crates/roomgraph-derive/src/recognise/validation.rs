@@ -10,12 +10,11 @@ use rustc_hash::FxHashMap;
 
 /// Reports duplicate and missing room ids. The ids of the output never depend on these.
 pub(super) fn check_ids(features: &[Feature], notes: &mut Vec<Diagnostic>) {
-    let rooms: Vec<&Source> =
-        features.par_iter().filter(|f| f.role.is_space()).map(|f| &*f.source).collect();
+    let rooms: Vec<&Feature> = features.par_iter().filter(|f| f.role.is_space()).collect();
     let mut seen: FxHashMap<(&str, &str), &Source> = FxHashMap::default();
     seen.reserve(rooms.len());
     let mut missing = Vec::new();
-    for source in rooms {
+    for room @ Feature { source, .. } in rooms {
         let Some(id) = &source.id else {
             missing.push(source);
             continue;
@@ -26,7 +25,14 @@ pub(super) fn check_ids(features: &[Feature], notes: &mut Vec<Diagnostic>) {
         {
             let message =
                 format!("the id {id:?} is also that of the room at {place}; both are kept");
-            notes.push(Diagnostic::new(Code::DuplicateId, message).about(source));
+            let note = Diagnostic::new(Code::DuplicateId, message).about(source);
+            let note = note.on_level(room.levels.first().map(|level| &*level.label));
+            notes.push(
+                match room.geometry.mesh().map_or(room.geometry.extent(), |mesh| mesh.bounds()) {
+                    bounds if bounds.is_empty() => note,
+                    bounds => note.at(bounds.centre().xy().at(bounds.min.z)),
+                },
+            );
         }
     }
     for same in missing.chunk_by(|a, b| a.file == b.file) {

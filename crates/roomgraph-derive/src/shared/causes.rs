@@ -11,7 +11,9 @@ use roomgraph_geometry::primitives::vector::quantile;
 use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::{Adjacency, Bounds, Shape, Vector};
 use roomgraph_model::dimensions::PASSAGE;
+use roomgraph_model::indoor::DoorSite;
 use roomgraph_model::{Boundary, Cell, Code, Diagnostic, Fact, Options, Source};
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -32,16 +34,24 @@ type Building<'a> = (&'a [Cell], &'a [Boundary]);
 
 /// Turns the doubts that are left into diagnostics, and adds those on rooms that are cut off. Returns
 /// the doors that make no connection.
-pub fn report(
+pub fn report<'a>(
     building: Building,
+    sites: impl FnOnce() -> Cow<'a, [DoorSite]>,
     doubts: Doubts,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Arc<Source>> {
-    let cut_off = reach::report(building, options.max_wall, &doubts, notes);
+    let cut_off = reach::report(building, sites, &doubts, notes);
     let summary = implausibility(building, cut_off.len(), &doubts, options, notes);
     let unused_doors = doubts.unused_doors();
-    notes.extend(doubts.into_diagnostics().chain(summary.map_or(cut_off, |summary| vec![summary])));
+    notes.extend(doubts.into_diagnostics());
+    match summary {
+        Some(mut summary) => {
+            summary.cases = cut_off;
+            notes.push(summary);
+        }
+        None => notes.extend(cut_off),
+    }
     unused_doors
 }
 

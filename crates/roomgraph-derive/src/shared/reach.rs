@@ -1,17 +1,18 @@
 //! Reports the rooms that cannot be reached from an exit.
 
 use super::doubts::{About, Doubts};
+use super::mends::{Mends, remedy, remoteness};
 use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::Shape;
-use roomgraph_geometry::contacts::contact::{Contact, between};
-use roomgraph_geometry::contacts::side::Sides;
+
 use roomgraph_geometry::primitives::polygon::hull;
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::solid::collection;
-use roomgraph_model::dimensions::{DOOR_WIDTH, WIDEST_WALL};
-use roomgraph_model::report::remedy::{Remedy, Subject};
+
+use roomgraph_model::dimensions::WIDEST_WALL;
+use roomgraph_model::indoor::DoorSite;
 use roomgraph_model::{Boundary, BoundaryKind, Cell, CellKind, Code, Diagnostic, SiteId};
-use std::cell::OnceCell;
+use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 /// So many doors are named as the likeliest exits.
@@ -21,9 +22,9 @@ const LIKELIEST: usize = 3;
 const AT_EDGE: f64 = 6.0;
 
 /// Reports the buildings that have no exit, and returns a diagnostic for each room that is cut off.
-pub fn report(
+pub fn report<'a>(
     (cells, boundaries): (&[Cell], &[Boundary]),
-    max_wall: f64,
+    sites: impl FnOnce() -> Cow<'a, [DoorSite]>,
     doubts: &Doubts,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
@@ -47,16 +48,25 @@ pub fn report(
         let largest = main.entry(site).or_insert((size, group));
         *largest = if size > largest.0 { (size, group) } else { *largest };
     }
+    let roots = std::iter::once(outside).chain(main.values().map(|&(_, group)| group));
+    let mends = LazyCell::new(|| Mends::find(cells, &sites(), &joined, roots));
+    let mended = |note: Diagnostic, site: Option<&DoorSite>| {
+        let Some(site) = site else { return note };
+        let (remedy, at) = remedy(site, cells);
+        // The middle of a room stands for all of it, but that of a corridor may be far from the fault.
+        let is_at_wall = note.code == Code::NoExit || cells[site.cell].kind == CellKind::Corridor;
+        if is_at_wall { note.at(at) } else { note }.settled_by(remedy)
+    };
     for (_, group) in main.values() {
-        let cell = &cells[*group];
+        let exit =
+            mends.exits.iter().find(|exit| mends.groups[exit.cell.0] == mends.groups[*group]);
+        let cell = &cells[exit.map_or(*group, |exit| exit.cell.0)];
         let doors = likeliest_exits(cell.site, cells, boundaries, doubts);
         let lead = if doors.is_empty() { "" } else { "; the likeliest doors are " };
         let message = format!("the building with {cell} has no exit{lead}{}", doors.join(", "));
-        let hall = likeliest_hall(cell.site, cells);
-        let remedy = hall.map(|hall| Remedy::Connect(Subject::of(hall), None));
-        notes.push(Diagnostic::new(Code::NoExit, message).about_cell(cell).settled_by(remedy));
+        notes.push(mended(Diagnostic::new(Code::NoExit, message).about_cell(cell), exit));
     }
-    let (index, mut cut_off) = (OnceCell::new(), Vec::new());
+    let mut cut_off = Vec::new();
     for (i, cell) in spaces() {
         let (root, origin) = match main.get(&cell.site) {
             Some(&(_, group)) => (group, "the rest of its building"),
@@ -64,45 +74,13 @@ pub fn report(
         };
         if !joined.equiv(i, root) {
             let message = format!("{cell} cannot be reached from {origin}");
-            let near = (index.get_or_init(|| collection::index(cells)))
-                .intersecting(cell.volume.bounds().widened(max_wall));
-            let reached = near.into_iter().filter(|&j| joined.equiv(j, root)).map(|j| &cells[j]);
-            let remedy = likeliest_neighbour(cell, reached, max_wall)
-                .map(|other| Remedy::Connect(Subject::of(cell), Some(Subject::of(other))));
+            let is_apart = mends.groups[i] != mends.groups[root];
+            let exit = || mends.exits.iter().find(|exit| is_apart && exit.cell.0 == i);
             let note = Diagnostic::new(Code::Unreachable, message).about_cell(cell);
-            cut_off.push(note.settled_by(remedy));
+            cut_off.push(mended(note, mends.doors.get(&i).or_else(exit)));
         }
     }
     cut_off
-}
-
-/// Of the spaces with which it shares a wall that is long enough for a door, a corridor before a room.
-fn likeliest_neighbour<'a>(
-    cell: &Cell,
-    others: impl Iterator<Item = &'a Cell>,
-    max_wall: f64,
-) -> Option<&'a Cell> {
-    let wall = |other: &'a Cell| {
-        let contacts = between(&Sides::new(&[&cell.volume, &other.volume]), [0, 1], max_wall);
-        let longest = contacts.iter().map(Contact::length).reduce(f64::max)?;
-        (longest >= DOOR_WIDTH).then_some((other, longest))
-    };
-    let walls = others.filter(|other| other.kind.is_space() && other.level == cell.level);
-    let rank = |(other, length): &(&Cell, f64)| (other.kind == CellKind::Corridor, *length as u64);
-    walls.filter_map(wall).max_by_key(rank).map(|(other, _)| other)
-}
-
-/// How far a level is from the ground, in storeys. A cellar counts as further than an upper floor.
-fn remoteness(cell: &Cell) -> f64 {
-    if cell.level.ordinal < 0.0 { 1.5 - cell.level.ordinal } else { cell.level.ordinal }
-}
-
-/// The largest corridor on the level nearest to the ground.
-fn likeliest_hall(site: SiteId, cells: &[Cell]) -> Option<&Cell> {
-    let spaces = || cells.iter().filter(|cell| cell.site == site && cell.kind.is_space());
-    let ground = &least(spaces(), |cell| remoteness(cell))?.level;
-    let halls = spaces().filter(|cell| cell.kind == CellKind::Corridor && cell.level == *ground);
-    least(halls, |cell| -cell.footprint().area())
 }
 
 /// On the level nearest to the ground: the doors that have one room but were not taken for exits, and

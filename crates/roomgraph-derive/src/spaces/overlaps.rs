@@ -2,6 +2,7 @@
 
 use crate::recognise::{RoomAttributes, RoomId};
 use crate::shared::spatial_index::SpatialIndex;
+use crate::shared::spots::facing;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::plane::Span;
@@ -9,7 +10,7 @@ use roomgraph_geometry::solid::collection::{SCRAP_AREA, drop_scraps};
 use roomgraph_geometry::solid::overlap::{common_area, overlaps};
 use roomgraph_geometry::solid::precedence::{STACKED_RISE, rivals};
 use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::{Prism, Shape, Volume};
+use roomgraph_geometry::{Prism, Shape, Vector, Volume};
 use roomgraph_model::dimensions::WIDEST_WALL;
 use roomgraph_model::{CellKind, Code, Diagnostic, Role};
 
@@ -136,7 +137,8 @@ fn report(
         let shared =
             if *shared < 0.005 { "a sliver".to_owned() } else { format!("{shared:.2} m2") };
         let what = format!("gives up {shared} that it shares with {}", called(rival));
-        say(Code::OverlapRemoved, what)
+        let at = facing(piece.volume.footprint(), rival.volume.footprint());
+        say(Code::OverlapRemoved, what).at(at.at(piece.volume.floor()))
     };
     let cut = || format!("is cut into {parts} parts by what is drawn over it");
     let split = (parts > 1).then(|| say(Code::RoomSplit, cut()));

@@ -129,6 +129,33 @@ impl Frame {
         Some(move |point| self.to_local(mapping.apply(point)))
     }
 
+    /// The transformation from working coordinates to those of the input, if one is known.
+    pub fn to_input(&self) -> Option<impl Fn(Xy) -> Option<Xy> + use<'_>> {
+        let input = &self.input;
+        let projection = match self.crs.as_ref().zip(input.crs.as_ref()) {
+            Some((from, to)) if input.placement.is_none() && !from.is_same_grid(to) => {
+                Some(Projection::new(from, to, self.near)?)
+            }
+            _ => None,
+        };
+        Some(move |point: Xy| {
+            let world = self.to_world(point.at(0.0)).to_array();
+            let [x, y, _] = input.placement.map_or(world, |placed| placed.to_local(world));
+            let point = Xy { x, y };
+            let point = projection.as_ref().map_or(Some(point), |map| map.apply(point))?;
+            Some(point / input.factors().0)
+        })
+    }
+
+    /// The number of decimals that give the input's coordinates to a tenth of a millimetre.
+    pub fn input_decimals(&self) -> i32 {
+        let step = |to_input: &dyn Fn(Xy) -> Option<Xy>| {
+            Some(to_input(Xy { x: 0.0, y: 1.0 })?.distance(to_input(Xy::zero())?))
+        };
+        let per_metre = self.to_input().and_then(|to_input| step(&to_input)).unwrap_or(1.0);
+        (OUTPUT_PRECISION / per_metre).log10().round() as i32
+    }
+
     /// A user's point in working coordinates, read in turn in the output's system, the input's
     /// system and WGS 84.
     pub fn candidates(&self, point: Xyz) -> impl Iterator<Item = Xyz> + use<> {

@@ -17,18 +17,18 @@ use crate::{Bounds, BoxIndex, Locator, Polygon, Segment, Shape, Xy};
 
 pub struct Repaired {
     pub polygons: Vec<Polygon>,
-    /// Whether rings crossed or touched, so that the polygons had to be rebuilt.
-    pub retraced: bool,
+    /// A place where rings crossed or touched, so that the polygons had to be rebuilt.
+    pub fault: Option<Xy>,
 }
 
 pub fn repair(rings: Vec<Vec<Xy>>) -> Repaired {
     let Some(polygon) = simplified(rings) else {
-        return Repaired { polygons: Vec::new(), retraced: false };
+        return Repaired { polygons: Vec::new(), fault: None };
     };
-    if is_simple(&polygon) {
-        return Repaired { polygons: vec![polygon], retraced: false };
+    match fault(&polygon) {
+        None => Repaired { polygons: vec![polygon], fault: None },
+        fault => Repaired { polygons: union(&[&polygon]), fault },
     }
-    Repaired { polygons: union(&[&polygon]), retraced: true }
 }
 
 /// The connected pieces of all that the polygons cover.
@@ -39,7 +39,8 @@ pub fn union(polygons: &[&Polygon]) -> Vec<Polygon> {
     arrangement.pieces(&inside).collect()
 }
 
-fn is_simple(polygon: &Polygon) -> bool {
+/// A point at which its rings cross or touch, or a corner of a hole that has strayed.
+fn fault(polygon: &Polygon) -> Option<Xy> {
     let mut edges: Vec<(Segment, usize)> = Vec::new();
     for ring in polygon.open_rings() {
         let (first, n) = (edges.len(), ring.len());
@@ -47,17 +48,16 @@ fn is_simple(polygon: &Polygon) -> bool {
         edges.extend((0..n).map(edge));
     }
     let index = BoxIndex::new(edges.iter().map(|(edge, _)| Bounds::of_segment(*edge)));
-    let apart = edges.iter().enumerate().all(|(i, &(edge, after))| {
-        index.intersecting(Bounds::of_segment(edge).widened(WELD)).into_iter().all(|j| {
-            let (other, after_other) = edges[j];
-            i == j
-                || after == j
-                || (edge.distance(other.a) >= WELD
-                    && (after_other == i || edge.crossing(other).is_none()))
+    let meeting = edges.iter().enumerate().find_map(|(i, &(edge, after))| {
+        let near = index.intersecting(Bounds::of_segment(edge).widened(WELD)).into_iter();
+        near.filter(|&j| j != i && j != after).find_map(|j| match edges[j] {
+            (other, _) if edge.distance(other.a) < WELD => Some(other.a),
+            (other, after_other) => edge.crossing(other).filter(|_| after_other != i),
         })
     });
     let locator = Locator::new(polygon);
-    apart && polygon.open_rings().skip(1).all(|hole| is_proper_hole(&locator, hole))
+    let mut holes = polygon.open_rings().skip(1);
+    meeting.or_else(|| holes.find(|hole| !is_proper_hole(&locator, hole)).map(|hole| hole[0]))
 }
 
 /// Whether the polygon lies just outside the hole, as it does unless the hole has strayed.
@@ -75,8 +75,11 @@ mod tests {
     #[test]
     fn a_spike_and_a_repeated_point_are_dropped_from_a_clockwise_ring() {
         let ring = [(0., 0.), (0., 3.), (0., 3.), (4., 3.), (7., 3.), (4., 3.), (4., 0.)];
-        let Repaired { polygons, retraced } = repair(vec![ring.map(|(x, y)| xy(x, y)).to_vec()]);
-        assert_eq!((polygons[0].area(), polygons[0].vertices().count(), retraced), (12., 4, false));
+        let Repaired { polygons, fault } = repair(vec![ring.map(|(x, y)| xy(x, y)).to_vec()]);
+        assert_eq!(
+            (polygons[0].area(), polygons[0].vertices().count(), fault.is_some()),
+            (12., 4, false)
+        );
     }
 
     #[test]

@@ -55,7 +55,7 @@ impl Skeleton {
         let width = polygon.mean_width();
         let smooth = polygon.simplify(ROUGHNESS.min(width / 8.0));
         let whole = repair(smooth.open_rings().map(<[Xy]>::to_vec).collect());
-        let outline = whole.polygons.into_iter().next().filter(|_| !whole.retraced);
+        let outline = whole.polygons.into_iter().next().filter(|_| whole.fault.is_none());
         let outline = outline.unwrap_or_else(|| polygon.clone());
         let spacing = (width / 10.0).clamp(0.25, 1.0);
         let mut mesh = Mesh::new(&outline, spacing);

@@ -83,7 +83,7 @@ fn upright_prism(caps: &[(Polygon, Plane)]) -> Option<Prism> {
         && a.edges()
             .all(|edge| edge.length() > 2.0 * SURVEY && b.edges().any(|other| other == edge));
     let repaired = is_plain.then(|| repair(vec![a.exterior().0.clone()]))?;
-    let plan = repaired.polygons.into_iter().next_back().filter(|_| !repaired.retraced)?;
+    let plan = repaired.polygons.into_iter().next_back().filter(|_| repaired.fault.is_none())?;
     (plan.mean_width() > BODY / 2.0).then(|| Prism::flat(plan, low, high))
 }
 

@@ -6,7 +6,7 @@ use crate::source::kind::Purpose;
 use crate::source::rules;
 use crate::{Assumed, CellKind, Fact, Level, SiteId, Source};
 use roomgraph_geometry::planar::interior::inner_point;
-use roomgraph_geometry::{Polygon, Vector, Volume, Xy, Xyz};
+use roomgraph_geometry::{Polygon, Shape, Vector, Volume, Xy, Xyz};
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
@@ -25,20 +25,35 @@ pub struct Cell {
     pub free_floor: Option<Box<Polygon>>,
     /// For a part of a subdivided space, its place on the centre line.
     pub part: Option<Xy>,
-    /// For a space with no lasting id, a point inside it as it was drawn, before doors and walls
-    /// reshaped it. Its key comes from that.
-    pub drawn_at: Option<Xy>,
+    /// For a space with no lasting id, its shape before doors and walls reshaped it.
+    pub drawn: Option<Drawn>,
     /// As derived or read. [`Self::assumptions`] adds what follows from its rules.
     pub assumed: Assumed,
+}
+
+/// A space as it was drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Drawn {
+    /// A point well inside it, from which its key is made.
+    pub at: Xy,
+    pub centre: Xy,
+    pub area: f64,
+}
+
+impl Drawn {
+    pub fn of(volume: &Volume) -> Self {
+        let plan = volume.footprint();
+        Self { at: volume.inner_point().xy(), centre: plan.centre(), area: plan.area() }
+    }
 }
 
 impl Cell {
     /// A cell on the shared site, with nothing on its floor.
     pub fn new(kind: CellKind, sources: Vec<Arc<Source>>, level: Level, volume: Volume) -> Self {
-        let (site, part, drawn_at) = (SiteId::SHARED, None, None);
+        let (site, part, drawn) = (SiteId::SHARED, None, None);
         let (purpose, free_floor) = (None, None);
         let assumed = sources.first().map(|source| source.assumed).unwrap_or_default();
-        Self { kind, purpose, sources, site, level, volume, free_floor, part, drawn_at, assumed }
+        Self { kind, purpose, sources, site, level, volume, free_floor, part, drawn, assumed }
     }
 
     fn rules(&self) -> impl Iterator<Item = &rules::Rules> {

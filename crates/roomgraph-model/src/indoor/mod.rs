@@ -6,6 +6,7 @@
 mod boundary;
 mod cell;
 mod connection;
+mod door_site;
 mod ids;
 mod keys;
 mod model;
@@ -14,8 +15,9 @@ pub mod outdoors;
 pub use crate::source::kind::BoundaryKind;
 pub use crate::source::rules::Flow;
 pub use boundary::{Boundary, BoundaryShape, ways_of_cells};
-pub use cell::{Cell, Described};
+pub use cell::{Cell, Described, Drawn};
 pub use connection::{Connection, ConnectionKind, Evidence};
+pub use door_site::DoorSite;
 pub use ids::{BoundaryId, CellId, LayerId, NodeId};
 pub use keys::{Keys, StableIds};
 pub use model::{Anchor, Climb, Edge, IndoorModel, Layer, LayerLink, Node, Primal, Provenance};

@@ -48,6 +48,11 @@ pub struct IndoorModel {
     pub venue: crate::options::venue::Venue,
     /// The text of the corrections that were applied.
     pub corrections: String,
+    /// The files in that text, each with the number of lines before it.
+    pub correction_files: Vec<(String, u64)>,
+    /// With [`crate::Options::for_page`], the source's lines and the walls that can take a door.
+    pub underlays: Vec<crate::source::underlay::Underlay>,
+    pub door_sites: Vec<super::DoorSite>,
     /// The keys, if outputs have to store them because they cannot be made again from those.
     pub stored_keys: Option<Keys>,
     pub stable_ids: Option<StableIds>,
@@ -113,6 +118,9 @@ impl IndoorModel {
             has_named_buildings: false,
             venue: Default::default(),
             corrections: String::new(),
+            correction_files: Vec::new(),
+            underlays: Vec::new(),
+            door_sites: Vec::new(),
             stored_keys: None,
             stable_ids: None,
             unused_doors: Vec::new(),

@@ -183,6 +183,16 @@ choice! {
 }
 
 choice! {
+    /// Who a web page is for.
+    Page {
+        /// Those who inspect and correct the model.
+        Full "full",
+        /// The public: read-only, with routes and without diagnostics or ids.
+        Visitor "visitor",
+    }
+}
+
+choice! {
     /// What a route minimises.
     Measure {
         /// Metres.

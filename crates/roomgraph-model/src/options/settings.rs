@@ -69,6 +69,15 @@ pub struct Options {
     pub furniture: bool,
     /// The source and joined attributes that a written page holds, by name, or `all`. By default none.
     pub page_attributes: Vec<String>,
+    /// Who a written page is for.
+    pub page: Page,
+    /// Translations of the words on a visitor's page, by their keys.
+    pub page_words: BTreeMap<String, String>,
+    /// Whether what only a page shows is kept: the source's lines, the walls that can take a door,
+    /// and the paths of the worst rooms of an analysis. Other outputs are made sooner without it.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub for_page: bool,
     /// The files of an outdoor network to tie the exits to.
     pub outdoor: Vec<PathBuf>,
     /// Whether the exits get anchors where doors are thick. Routes follow the network without them.
@@ -180,6 +189,9 @@ impl Default for Options {
             objects: false,
             furniture: true,
             page_attributes: Vec::new(),
+            page: Page::Full,
+            page_words: BTreeMap::new(),
+            for_page: true,
             outdoor: Vec::new(),
             anchors: true,
             requires_anchors: false,

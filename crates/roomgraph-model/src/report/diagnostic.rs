@@ -2,7 +2,7 @@
 
 use crate::report::remedy::Remedy;
 use crate::{Cell, Error, ErrorKind, Level, Source};
-use roomgraph_geometry::Xyz;
+use roomgraph_geometry::{Xy, Xyz};
 use serde::Serialize;
 use std::fmt;
 use std::sync::Arc;
@@ -185,7 +185,7 @@ pub struct Diagnostic {
     /// A suggested entry for a corrections file that would settle it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub correction: Option<String>,
-    /// The suggested correction, before it is written as text.
+    /// What the suggested correction does.
     #[doc(hidden)]
     #[serde(skip)]
     pub remedy: Option<Box<Remedy>>,
@@ -193,6 +193,18 @@ pub struct Diagnostic {
     #[doc(hidden)]
     #[serde(skip)]
     pub is_doubt: bool,
+    /// If it sums up many cases, each of them. Only the page shows these.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub cases: Vec<Diagnostic>,
+    /// The outline of the area that it is about, in the working frame.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub outline: Vec<Xy>,
+    /// If it reports on an entry of a corrections file, that entry in words.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub entry: Option<String>,
 }
 
 #[doc(hidden)]
@@ -212,6 +224,9 @@ impl Diagnostic {
             position: None,
             correction: None,
             remedy: None,
+            cases: Vec::new(),
+            outline: Vec::new(),
+            entry: None,
             is_doubt: DOUBTS.contains(&code),
         }
     }

@@ -39,6 +39,8 @@ pub struct Building {
     pub cad_floors: Vec<crate::options::CadFloor>,
     /// Lines and text that state no meaning. The features are then found among them.
     pub drawing: Option<Box<crate::source::drawing::Drawing>>,
+    /// What is left of that drawing once the features are found: one for each floor.
+    pub underlays: Vec<crate::source::underlay::Underlay>,
     /// For IndoorGML, all that it states. The features are then only its cells and doors.
     pub document: Option<Box<crate::source::document::Document>>,
     pub diagnostics: Vec<Diagnostic>,

@@ -16,6 +16,26 @@ pub struct Correction {
     pub source: Arc<Source>,
     pub fix: Fix,
     pub set: Settings,
+    /// Its `set` in words.
+    pub set_text: String,
+    /// The rooms that it names, or those at its door, as they were when it was written.
+    pub was: Vec<(String, Option<Fingerprint>)>,
+}
+
+/// The widths (m) that an entry can give a door.
+pub const WIDTHS: std::ops::RangeInclusive<f64> = 0.3..=100.0;
+
+/// No room that an entry adds is smaller than this (m²).
+pub const LEAST_AREA: f64 = 0.25;
+
+/// What tells a room without an id from another that later lies at the same point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fingerprint {
+    pub name: Option<String>,
+    /// In square metres.
+    pub area: f64,
+    /// The centroid, in the output's coordinates.
+    pub centre: Xy,
 }
 
 #[derive(Clone, Debug)]
@@ -23,6 +43,8 @@ pub enum Fix {
     Room(String),
     Door(String),
     Remove(String),
+    /// A door, and its new place.
+    Move(String, Xy),
     Connect(Between, Option<CellKind>),
     Disconnect(Between),
     Merge(Vec<String>),
@@ -31,6 +53,8 @@ pub enum Fix {
     AddRoom(Vec<Vec<Xy>>),
     /// A point, or the points of its outline.
     AddDoor(Vec<Xy>),
+    /// What [`crate::Options::infer_doors`] does.
+    InferDoors,
 }
 
 /// Two rooms, or one and the outside.
@@ -80,9 +104,12 @@ impl Settings {
             locomotion: self.locomotion.or(stated.locomotion),
             ..stated
         };
+        let is_renamed = self.name.is_some() && self.name != old.name;
         Source {
             id: self.id.clone().or(old.id.clone()),
             name: self.name.clone().or(old.name.clone()),
+            former_name: (old.former_name.clone())
+                .or(is_renamed.then(|| old.name.as_deref().unwrap_or_default().into())),
             number: self.number.clone().or(old.number.clone()),
             rules: (rules != Rules::default()).then(|| Box::new(rules)),
             has_row_id: old.has_row_id && self.id.is_none(),
@@ -109,13 +136,15 @@ impl Settings {
 impl Correction {
     /// What it did, or why it does not apply.
     pub fn account(&self, outcome: Result<String, String>) -> Diagnostic {
-        let note = match outcome {
+        let mut note = match outcome {
             Ok(done) => Diagnostic::new(Code::Corrected, done),
             Err(cause) => Diagnostic::new(
                 Code::CorrectionUnmatched,
                 format!("this correction does not apply: {cause}"),
             ),
         };
+        // The words are added once the model is complete.
+        note.entry = Some(String::new());
         note.about(&Source::new(self.source.file.clone(), self.source.place, None, None))
     }
 }

@@ -170,7 +170,7 @@ impl Shape {
         let prisms = |face: &Face| {
             let (plan, floor) = (face.plan(), face.heights().0);
             let mended = repair(plan.open_rings().map(<[Xy]>::to_vec).collect());
-            let plans = if mended.retraced || mended.polygons.is_empty() {
+            let plans = if mended.fault.is_some() || mended.polygons.is_empty() {
                 mended.polygons
             } else {
                 vec![plan]

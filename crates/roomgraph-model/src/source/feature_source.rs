@@ -37,6 +37,8 @@ pub struct Source {
     pub place: Place,
     pub id: Option<String>,
     pub name: Option<String>,
+    /// The name that the input gives it, if a correction has replaced that. Empty if it gives none.
+    pub former_name: Option<Box<str>>,
     /// Its stated room number.
     pub number: Option<String>,
     pub rules: Option<Box<Rules>>,
@@ -63,6 +65,7 @@ impl Source {
             place,
             id,
             name,
+            former_name: None,
             number: None,
             rules: None,
             is_inferred,
@@ -78,6 +81,11 @@ impl Source {
     /// Its id, if that is likely to be the same in the next export.
     pub fn lasting_id(&self) -> Option<&str> {
         self.id.as_deref().filter(|_| !self.has_row_id && !self.is_inferred)
+    }
+
+    /// Its name before any correction.
+    pub fn original_name(&self) -> Option<&str> {
+        self.former_name.as_deref().or(self.name.as_deref()).filter(|name| !name.is_empty())
     }
 
     /// The file's name without its folders, so that outputs do not depend on where it lay.

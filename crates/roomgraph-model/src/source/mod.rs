@@ -15,3 +15,4 @@ pub mod level;
 pub mod role;
 pub mod rules;
 pub mod site;
+pub mod underlay;

@@ -65,7 +65,7 @@ fn unsound(cell: &Cell, tolerance: f64) -> Option<Fault> {
         let change =
             repaired.polygons.iter().map(|plan| plan.area()).sum::<f64>() - face.plan().area();
         repaired.polygons.is_empty()
-            || (repaired.retraced && change.abs() > tolerance * face.plan().perimeter())
+            || (repaired.fault.is_some() && change.abs() > tolerance * face.plan().perimeter())
     };
     let fault = |rule, message: &str, at| Some(cell.head.fault(rule, message).at(at));
     match &cell.shape {

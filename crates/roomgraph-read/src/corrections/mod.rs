@@ -10,7 +10,7 @@ mod tests;
 use crate::syntax::well_known;
 use itertools::Itertools;
 use roomgraph_geometry::{Xy, xy};
-use roomgraph_model::source::correction::{Between, Correction, Fix, OUTSIDE};
+use roomgraph_model::source::correction::{Between, Correction, Fingerprint, Fix, OUTSIDE};
 use roomgraph_model::{Error, ErrorKind, Geometry, Place, Source};
 use roomgraph_rules::lexicon::vocabulary;
 use serde::Deserialize;
@@ -18,16 +18,18 @@ use settings::name;
 use std::sync::Arc;
 use toml::{Spanned, Table, Value};
 
-/// What an entry can do, each with the further keys that it takes besides `note`.
-const ACTIONS: [(&str, &[&str]); 8] = [
+/// What an entry can do, each with the further keys that it takes besides `note` and `was`.
+const ACTIONS: [(&str, &[&str]); 10] = [
     ("room", &["set"]),
     ("door", &["set"]),
     ("remove", &[]),
+    ("move", &["to"]),
     ("connect", &["at", "width", "by", "set"]),
     ("disconnect", &["at"]),
     ("merge", &["set"]),
     ("split", &["along", "set"]),
     ("add", &["set"]),
+    ("infer", &[]),
 ];
 
 #[derive(Deserialize)]
@@ -59,7 +61,9 @@ fn correction(entry: &Table, source: Source) -> Result<Correction, String> {
         let all = ACTIONS.map(|(action, _)| action).join(", ");
         return Err(format!("an entry needs exactly one of {all}, under its own [[fix]]"));
     };
-    let is_known = |key: &&String| *key == action || *key == "note" || further.contains(&&***key);
+    let is_known = |key: &&String| {
+        [action, "note", "was"].contains(&key.as_str()) || further.contains(&&***key)
+    };
     if let Some(key) = entry.keys().find(|key| !is_known(key)) {
         let keys = [further, &["note"]].concat().join(", ");
         return Err(format!("{action} takes no {key:?}, only {keys}"));
@@ -75,8 +79,26 @@ fn correction(entry: &Table, source: Source) -> Result<Correction, String> {
     }
     set.extend(entry.get("width").map(|width| ("width".to_owned(), width.clone())));
     let fix = fix(action, entry)?;
+    let set_text = set.iter().map(|(key, value)| format!("{key} = {value}")).join(", ");
     let set = settings::read(&set, &fix)?;
-    Ok(Correction { source: Arc::new(set.over(&source)), fix, set })
+    let was = entry.get("was").map(was).transpose()?.unwrap_or_default();
+    Ok(Correction { source: Arc::new(set.over(&source)), fix, set, set_text, was })
+}
+
+fn was(value: &Value) -> Result<Vec<(String, Option<Fingerprint>)>, String> {
+    let room = |(name, room): (&String, &Value)| {
+        let fingerprint = || {
+            let area = room.get("area")?;
+            Some(Fingerprint {
+                name: room.get("name").and_then(Value::as_str).map(str::to_owned),
+                area: area.as_float().or(area.as_integer().map(|area| area as f64))?,
+                centre: point(room.get("centre")?)?,
+            })
+        };
+        Some((name.clone(), if room.as_table()?.is_empty() { None } else { Some(fingerprint()?) }))
+    };
+    let rooms = value.as_table().and_then(|rooms| rooms.iter().map(room).collect());
+    rooms.ok_or("was must give each room's area and centre, as the page writes them".to_owned())
 }
 
 fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
@@ -85,6 +107,12 @@ fn fix(action: &str, entry: &Table) -> Result<Fix, String> {
         "room" => Fix::Room(name(action, value)?),
         "door" => Fix::Door(name(action, value)?),
         "remove" => Fix::Remove(name(action, value)?),
+        "infer" if value.as_str() == Some("doors") => Fix::InferDoors,
+        "infer" => return Err(format!("infer is {value}, but must be \"doors\"")),
+        "move" => {
+            let to = entry.get("to").and_then(point).ok_or("move needs a point: to = \"x,y\"")?;
+            Fix::Move(name(action, value)?, to)
+        }
         "connect" => {
             let kind = |by: &Value| {
                 let kind = by.as_str().and_then(vocabulary::kind).filter(|kind| kind.is_vertical());

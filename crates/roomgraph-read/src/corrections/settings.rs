@@ -2,7 +2,7 @@
 
 use crate::plan::attributes::Meaning;
 use crate::plan::rules;
-use roomgraph_model::source::correction::{Fix, Settings};
+use roomgraph_model::source::correction::{Fix, Settings, WIDTHS};
 use roomgraph_model::source::rules::{OneWay, Rules};
 use roomgraph_model::{CellKind, Role};
 use roomgraph_rules::categories::TYPES;
@@ -14,7 +14,6 @@ const OF_ALL: &str = "id name number type access oneway hours wheelchair slope p
 const OF_ROOMS: &str = "level elevation height";
 
 /// In metres.
-const WIDTHS: RangeInclusive<f64> = 0.3..=100.0;
 const HEIGHTS: RangeInclusive<f64> = 1.2..=200.0;
 const ELEVATIONS: RangeInclusive<f64> = -1e4..=1e4;
 

@@ -118,6 +118,11 @@ pub fn made_up(number: usize) -> String {
     format!("Unnamed {}", String::from_iter(letters.into_iter().rev()))
 }
 
+/// Whether it is a name from [`made_up`], which changes when rooms are added.
+pub fn is_made_up(name: &str) -> bool {
+    name.starts_with("Unnamed ")
+}
+
 #[test]
 fn names_are_told_from_notes_and_from_places_in_the_open() {
     for name in ["W.I.C.", "M.BED ROOM", "SUÍTE", "Küche", "卫生间", "Garden room", "Machine room"]

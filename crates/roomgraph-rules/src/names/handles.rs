@@ -46,7 +46,7 @@ impl<'a> Handles<'a> {
     }
 
     pub fn of_cell(&self, cell: &Cell) -> String {
-        let at = || cell.drawn_at.unwrap_or_else(|| cell.inner_point().xy());
+        let at = || cell.drawn.map_or_else(|| cell.inner_point().xy(), |drawn| drawn.at);
         self.of_feature(lasting_id(&cell.sources), at, Some(&cell.level.label))
     }
 

@@ -96,7 +96,7 @@ pub fn number_copies(keys: &mut [String]) {
 fn cell_keys(model: &IndoorModel) -> Vec<String> {
     let all = &model.cells;
     let place = |cell: &Cell| {
-        let at = cell.drawn_at.unwrap_or_else(|| cell.inner_point().xy());
+        let at = cell.drawn.map_or_else(|| cell.inner_point().xy(), |drawn| drawn.at);
         place_key(&model.frame, at, Some(&cell.level.label))
     };
     // Zones, objects and walls get their kind as a prefix, so that none takes a room's key.

@@ -36,8 +36,8 @@ pub struct Converter {
     layers: Vec<(String, Input)>,
     /// Each is a path, and the text if that is in memory.
     corrections: Vec<(PathBuf, Option<String>)>,
-    /// The text of the one corrections file that the model's page is to edit.
-    edited: Option<String>,
+    /// The name and the text of the one corrections file that the model's page is to edit.
+    edited: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,11 +48,11 @@ enum Input {
     Building(CityBuilding),
 }
 
-/// The inputs, the files that they came from, and the text of the corrections.
+/// The inputs, the files that they came from, and the name and text of each corrections file.
 struct Read {
     inputs: Inputs,
     paths: Vec<PathBuf>,
-    corrections: String,
+    corrections: Vec<(String, String)>,
 }
 
 impl Converter {
@@ -127,7 +127,7 @@ impl Converter {
     #[doc(hidden)]
     pub fn editing(mut self, file: &Path, text: &str) -> Self {
         self.corrections.push((file.to_owned(), Some(text.to_owned())));
-        Self { edited: Some(text.to_owned()), ..self }
+        Self { edited: Some((file.to_string_lossy().into_owned(), text.to_owned())), ..self }
     }
 
     /// Outputs that refuse to replace the files that a conversion would read. They are for what is
@@ -192,7 +192,13 @@ impl Converter {
     fn derive(&self, explain: Explain) -> Result<Model, Error> {
         let Read { inputs, mut paths, corrections } = self.read()?;
         let (mut model, diagnostics) = roomgraph_derive::derive(inputs, &self.options, explain)?;
-        model.corrections = self.edited.clone().unwrap_or(corrections);
+        let mut lines = 0;
+        for (name, text) in self.edited.clone().map_or(corrections, |edited| vec![edited]) {
+            let gap = if model.correction_files.is_empty() { "" } else { "\n" };
+            model.corrections.extend([gap, &text]);
+            model.correction_files.push((name, lines));
+            lines += 1 + text.matches('\n').count() as u64;
+        }
         let previous =
             self.options.previous.as_deref().map(|path| self.previous(path)).transpose()?;
         // The earlier model is often the output that this one replaces, so it is not in `files_read`.
@@ -279,7 +285,7 @@ impl Converter {
             let text = text.map_or_else(|| roomgraph_read::read_text(&path), Ok)?;
             let entries = roomgraph_read::corrections::read(&path.to_string_lossy(), &text)?;
             inputs.corrections.extend(entries);
-            corrections.push(text);
+            corrections.push((path.to_string_lossy().into_owned(), text));
         }
         for (path, column) in options.join_files() {
             paths.push(path.to_owned());
@@ -298,7 +304,7 @@ impl Converter {
         }
         let outdoor: Vec<&Path> = options.outdoor.iter().map(PathBuf::as_path).collect();
         inputs.outdoor = keep(roomgraph_read::read_outdoor(&outdoor, &plain)?);
-        Ok(Read { inputs, paths, corrections: corrections.join("\n") })
+        Ok(Read { inputs, paths, corrections })
     }
 }
 

@@ -67,6 +67,16 @@ impl Correction {
         Self::new("remove", name(place))
     }
 
+    /// Moves a door to the wall at a point.
+    pub fn move_door(door: impl Into<Place>, [x, y]: [f64; 2]) -> Self {
+        Self::new("move", name(door)).argument("to", format!("{x},{y}"))
+    }
+
+    /// Gives each room that has no door an inferred one, as [`crate::Options::infer_doors`] does.
+    pub fn infer_doors() -> Self {
+        Self::new("infer", "doors")
+    }
+
     /// Adds a door between two rooms, or an exit if one of them is [`Place::Exit`].
     pub fn connect(room: impl Into<Place>, other: impl Into<Place>) -> Self {
         Self::new("connect", vec![name(room), name(other)])

@@ -424,3 +424,75 @@ fn a_name_means_the_same_room_to_a_route_and_to_a_correction() {
         assert_eq!(cell(&renamed, "8").name(), Some("Cafe"));
     }
 }
+
+/// Offices with no ids and no doors north of a hall with an exit, given by their names and west walls.
+fn offices(rooms: &[(&str, f64)]) -> Vec<Feature> {
+    let office = |&(name, x): &(&str, f64)| Feature::rectangle([x, 0.], [x + 4., 4.]).name(name);
+    let hall = [corridor("hall", [-4., -2., 12., 0.]), door(-4., -1.).id("front")];
+    rooms.iter().map(office).chain(hall).collect()
+}
+
+fn suggestions(model: &Model) -> String {
+    model.report().diagnostics.iter().filter_map(|note| note.correction.as_deref()).collect()
+}
+
+#[test]
+fn an_entry_is_stale_once_another_room_lies_at_its_point() {
+    let text = suggestions(&plan(offices(&[("Anna", 0.)])));
+    let run = |rooms| convert(Converter::new(Options::default()).plan(offices(rooms)), &text);
+    assert_eq!(warnings(&run(&[("Anna", 0.2)])), [""; 0]);
+    for changed in [&[("Ben", 0.), ("Anna", 4.)][..], &[("Anna", 1.5)]] {
+        let model = run(changed);
+        let stale = "it is stale, as it was written for \"Anna\", of 16.0 m²";
+        assert!(warnings(&model).iter().any(|note| note.contains(stale)), "{changed:?}");
+        assert_eq!(model.connections().count(), 1);
+    }
+}
+
+#[test]
+fn an_entry_for_a_door_is_stale_once_the_door_joins_other_rooms() {
+    let fix =
+        "door = '2,0'\nset.width = 1.5\nwas.'@2,2' = { name = 'Anna', area = 16, centre = '2,2' }";
+    let run =
+        |name| warnings(&corrected([offices(&[(name, 0.)]), vec![door(2., 0.)]].concat(), &[fix]));
+    assert_eq!(run("Anna"), [""; 0]);
+    assert!(run("Ben")[0].contains("it is stale"));
+}
+
+#[test]
+fn suggestions_lead_into_the_corridor_and_apply_together() {
+    let rooms = || offices(&[("Anna", 0.), ("Ben", 4.), ("Cleo", 8.)]);
+    let text = suggestions(&plan(rooms()));
+    assert_eq!(text.matches(", \"hall\"]").count(), 3, "{text}");
+    assert_eq!(
+        warnings(&convert(Converter::new(Options::default()).plan(rooms()), &text)),
+        [""; 0]
+    );
+}
+
+#[test]
+fn a_door_is_moved_to_another_wall() {
+    assert_gives(&["move = 'db'\nto = '4.1,2'"], "a-b a-hall hall-out");
+    assert_gives(&["move = 'front'\nto = '7,4'"], "a-hall b-hall b-out");
+}
+
+#[test]
+fn an_inferred_door_stays_a_guess_until_one_is_placed() {
+    let guesses = |fixes: &[&str]| {
+        let model = corrected(offices(&[("Anna", 0.), ("Ben", 4.)]), fixes);
+        assert_eq!((warnings(&model).len(), model.connections().count()), (0, 3));
+        model.connections().filter(|way| way.evidence == Evidence::Inferred).count()
+    };
+    assert_eq!(guesses(&["infer = 'doors'"]), 2);
+    assert_eq!(guesses(&["infer = 'doors'", "connect = ['Anna', 'hall']\nat = '0.6,0'"]), 1);
+}
+
+#[test]
+fn a_later_entry_leaves_no_warning_about_an_earlier_one() {
+    assert_gives(&["connect = ['a', 'b']", "remove = 'b'"], "a-hall hall-out");
+    assert_gives(&["door = 'db'\nset.width = 1.4", "remove = 'b'"], "a-hall hall-out");
+    assert_gives(
+        &["connect = ['a', 'b']", "merge = ['a', 'b']", "remove = 'db'"],
+        "a-hall hall-out",
+    );
+}

@@ -38,7 +38,8 @@ struct Task {
 }
 
 pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
-    let (inputs, mut options) = (&arguments.inputs, run::options(&arguments.inputs)?);
+    let (inputs, mut options) =
+        (&arguments.inputs, run::options_for(&arguments.inputs, &[roomgraph::Format::Html])?);
     if inputs.files.iter().any(|path| path.as_os_str() == "-") {
         return Err(Failure::usage(
             "view reads its input again at each change, so it needs a file",

@@ -8,15 +8,12 @@ use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::solid::overlap::overlaps;
-use roomgraph_geometry::{Polygon, Prism, Shape, Volume, Xy};
+use roomgraph_geometry::{Bounds, Polygon, Prism, Shape, Vector, Volume, Xy};
 use roomgraph_model::dimensions::DOOR_HEIGHT;
-use roomgraph_model::source::correction::{Correction, Settings};
+use roomgraph_model::source::correction::{Correction, LEAST_AREA, Settings};
 use roomgraph_model::{CellKind, Level, Role, Source};
 use roomgraph_rules::names::resolver;
 use std::sync::Arc;
-
-/// No room is smaller than this (m²).
-const LEAST_AREA: f64 = 0.25;
 
 impl Rooms<'_> {
     /// The room nearest to a point of a level. What is added there takes its heights and its building.
@@ -79,6 +76,7 @@ impl Rooms<'_> {
             rests.push((i, rest));
         }
         let done = format!("{} is added, of {:.1} m²", new.space, new.space.footprint().area());
+        self.disturb(&self.around(new.space.volume.bounds()));
         for (i, rest) in rests.into_iter().rev() {
             let old = self.all[i].clone();
             let piece = |volume| EditedSpace {
@@ -92,7 +90,12 @@ impl Rooms<'_> {
         Ok(done)
     }
 
-    pub(super) fn add_door(&mut self, points: &[Xy], entry: &Correction) -> Result<(), String> {
+    /// Returns the spaces around it.
+    pub(super) fn add_door(
+        &mut self,
+        points: &[Xy],
+        entry: &Correction,
+    ) -> Result<Vec<usize>, String> {
         let outline = RotatedRect::around(self.local(points)?).ok_or("it has no point")?;
         let model = &self.nearest(outline.centre, entry.set.level.as_deref())?.space;
         let sill = model.volume.floor();
@@ -115,6 +118,8 @@ impl Rooms<'_> {
             level: model.level.clone(),
             width: entry.set.width,
         });
-        Ok(())
+        let around = self.around(Bounds::of([outline.centre.at(sill + DOOR_HEIGHT / 2.0)]));
+        self.disturb(&around);
+        Ok(around)
     }
 }

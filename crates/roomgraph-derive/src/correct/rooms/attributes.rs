@@ -17,6 +17,15 @@ impl Rooms<'_> {
             is_changed = self.restack(i, set)?;
         }
         found.iter().for_each(|&i| is_changed |= self.all[i].set(set));
+        if is_changed
+            && (set.role.is_some()
+                || set.level.is_some()
+                || set.elevation.is_some()
+                || set.height.is_some())
+        {
+            self.disturb(&self.around(self.all[found[0]].space.volume.bounds()));
+            self.disturb(&found);
+        }
         match is_changed {
             true => Ok(format!("{was} is changed")),
             false => Err(format!("it is no longer needed, as {was} is so already")),

@@ -47,6 +47,7 @@ impl Rooms<'_> {
         whole.keep_kind();
         whole.set(set);
         let done = format!("{} is made of {} rooms", whole.space, found.len());
+        self.disturb(&found);
         found.sort_unstable();
         self.all[found[0]] = self.tagged(whole);
         found[1..].iter().rev().for_each(|&i| _ = self.all.remove(i));
@@ -108,6 +109,7 @@ impl Rooms<'_> {
             parts.push(self.tagged(part));
         }
         let done = format!("{} is split into {} rooms", whole.space, parts.len());
+        self.disturb(&found);
         self.splits.push(parts.iter().filter_map(|part| part.tags.last().copied()).collect());
         self.all.splice(i..=i, parts);
         Ok(done)

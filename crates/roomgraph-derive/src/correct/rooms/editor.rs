@@ -1,13 +1,15 @@
 //! The spaces while they are being corrected, and how an entry finds one.
 
+use crate::correct::routing::door_candidate;
 use crate::recognise::{Doorway, Leaf, Obstacle};
 use crate::spaces::Space;
 use roomgraph_geometry::crs::frame::Frame;
-use roomgraph_geometry::{Shape, Xy};
+use roomgraph_geometry::{Bounds, Shape, Vector, Xy};
 use roomgraph_model::source::correction::OUTSIDE;
-use roomgraph_model::source::correction::Settings;
+use roomgraph_model::source::correction::{Fingerprint, Settings};
 use roomgraph_model::source::site::Site;
 use roomgraph_model::{CellKind, Level, Options, Role};
+use roomgraph_rules::names::fingerprints::{self, describe, is_same_room};
 use roomgraph_rules::names::resolver::{self, Candidate, Extent, Miss, REACH};
 use std::sync::Arc;
 
@@ -40,7 +42,12 @@ pub(super) struct Rooms<'a> {
     pub obstacles: Vec<Obstacle>,
     /// The parts of each room that was split.
     pub splits: Vec<Vec<Tag>>,
-    pub next_tag: usize,
+    /// For each tag, its space as it was when it got the tag.
+    pub fingerprints: Vec<Fingerprint>,
+    /// The number of the entry that is being applied.
+    pub turn: usize,
+    /// The spaces whose doors an entry may have changed, each with the number of that entry.
+    pub disturbed: Vec<(Tag, usize)>,
     pub sites: &'a [Site],
     pub frame: &'a Frame,
     pub options: &'a Options,
@@ -72,9 +79,52 @@ impl Rooms<'_> {
             .map_err(|miss| cause_of(miss, "room", name))
     }
 
+    /// The spaces that a name means, unless they are not those that it meant when it was recorded.
+    pub fn find_same(&self, name: &str, was: Option<&Fingerprint>) -> Result<Vec<usize>, String> {
+        let found = self.find(name);
+        let Some(was) = was else { return found };
+        let stale = format!("it is stale, as it was written for {} at {name}", describe(was));
+        let found = found.map_err(|cause| format!("{stale}: {cause}"))?;
+        let (room, is_same) = (&self.all[found[0]], |now| is_same_room(was, now, self.frame));
+        // A page with no server does not show what the entries before this one do to a room.
+        let (now, mut earlier) =
+            (room.fingerprint(self.frame), room.tags.iter().map(|tag| &self.fingerprints[tag.0]));
+        match is_same(&now) || earlier.any(is_same) {
+            true => Ok(found),
+            false => Err(format!(
+                "{stale}, and the room there is now {}, centred at {},{}",
+                describe(&now),
+                now.centre.x,
+                now.centre.y
+            )),
+        }
+    }
+
+    pub fn disturb(&mut self, found: &[usize]) {
+        let tags = found.iter().flat_map(|&i| &self.all[i].tags);
+        self.disturbed.extend(tags.map(|&tag| (tag, self.turn)));
+    }
+
+    /// The spaces that come within a wall's thickness of a box.
+    pub fn around(&self, bounds: Bounds) -> Vec<usize> {
+        let reach = bounds.widened(self.options.max_wall);
+        (0..self.all.len())
+            .filter(|&i| self.all[i].space.volume.bounds().intersects(reach))
+            .collect()
+    }
+
     /// Takes points from the source's coordinates to the working frame.
     pub fn local(&self, points: &[Xy]) -> Result<Vec<Xy>, String> {
         points.iter().map(|&point| resolver::from_source(point, self.frame)).collect()
+    }
+
+    /// The spaces around the drawn doors that a name means.
+    pub fn at_door(&self, name: &str) -> Vec<usize> {
+        let doors = Vec::from_iter(self.doorways.iter().map(door_candidate));
+        let found = resolver::matches(name, &doors, self.frame).into_iter();
+        let leaves = found.flat_map(|i| self.doorways[i].leaves.iter());
+        let middles = leaves.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0));
+        middles.flat_map(|middle| self.around(Bounds::of([middle]))).collect()
     }
 
     /// Refuses to reshape cells that have no shape, such as those of a pedestrian network.
@@ -123,8 +173,8 @@ impl Rooms<'_> {
 
     /// The space with a new tag of its own.
     pub fn tagged(&mut self, mut room: EditedSpace) -> EditedSpace {
-        room.tags.push(Tag(self.next_tag));
-        self.next_tag += 1;
+        room.tags.push(Tag(self.fingerprints.len()));
+        self.fingerprints.push(room.fingerprint(self.frame));
         room
     }
 
@@ -133,6 +183,7 @@ impl Rooms<'_> {
         if found.len() == self.all.len() {
             return Err("it would leave no room".to_owned());
         }
+        self.disturb(&found);
         let done = format!("{} is removed, with its doors", self.all[found[0]].space);
         found.iter().rev().for_each(|&i| _ = self.all.remove(i));
         Ok(done)
@@ -140,6 +191,11 @@ impl Rooms<'_> {
 }
 
 impl EditedSpace {
+    pub fn fingerprint(&self, frame: &Frame) -> Fingerprint {
+        let plan = self.space.footprint();
+        fingerprints::of(&self.space.sources[0], plan.centre(), plan.area(), frame)
+    }
+
     /// Sets its attributes, and returns whether that changes anything.
     pub fn set(&mut self, set: &Settings) -> bool {
         let Space { sources, kind, purpose, .. } = &mut self.space;

@@ -24,7 +24,7 @@ pub(super) struct Lineage<'a> {
 
 impl<'a> Lineage<'a> {
     pub fn of(rooms: &'a Rooms<'a>) -> Self {
-        let (mut heirs, mut added) = (vec![Vec::new(); rooms.next_tag], Vec::new());
+        let (mut heirs, mut added) = (vec![Vec::new(); rooms.fingerprints.len()], Vec::new());
         for (i, room) in rooms.all.iter().enumerate() {
             room.tags.iter().for_each(|tag| heirs[tag.0].push(SpaceId(i)));
             added.extend(matches!(room.space.origin, Origin::Added).then_some(SpaceId(i)));

@@ -41,8 +41,19 @@ pub(crate) struct Uncorrected {
 /// How far the first step has got with an entry.
 pub(super) enum Deferred<Id = SpaceId> {
     Done(Outcome),
-    /// It is about doors or connections. These are the spaces that each of its names means.
-    Names(Vec<Vec<Id>>),
+    /// It is about doors or connections.
+    Names(Names<Id>),
+}
+
+pub(super) struct Names<Id = SpaceId> {
+    /// The spaces that each of its names means.
+    pub named: Vec<Vec<Id>>,
+    /// Those that each room in its `was` means.
+    pub recorded: Vec<Vec<Id>>,
+    /// The spaces at its door, as far as the first step knows them.
+    nearby: Vec<Id>,
+    /// The place of a later entry that reshapes any of those spaces.
+    pub overtaken_by: Option<String>,
 }
 
 /// What the first step leaves to the second.
@@ -78,7 +89,9 @@ pub(crate) fn apply<'a>(
     };
     let all = Vec::from_iter(all.into_iter().zip(uncorrected.spaces).enumerate().map(edited));
     let mut rooms = Rooms {
-        next_tag: all.len(),
+        fingerprints: all.iter().map(|room| room.fingerprint(frame)).collect(),
+        turn: 0,
+        disturbed: Vec::new(),
         all,
         doorways,
         obstacles,
@@ -87,16 +100,22 @@ pub(crate) fn apply<'a>(
         frame,
         options,
     };
-    let steps =
-        Vec::from_iter(corrections.iter().map(|entry| {
-            step(&mut rooms, entry).unwrap_or_else(|cause| Deferred::Done(Err(cause)))
-        }));
+    let steps = Vec::from_iter(corrections.iter().enumerate().map(|(turn, entry)| {
+        rooms.turn = turn;
+        step(&mut rooms, entry).unwrap_or_else(|cause| Deferred::Done(Err(cause)))
+    }));
 
     let lineage = Lineage::of(&rooms);
-    let located = |step: Deferred<Tag>| match step {
+    let located = |(turn, step): (usize, Deferred<Tag>)| match step {
         Deferred::Done(outcome) => Deferred::Done(outcome),
-        Deferred::Names(names) => {
-            Deferred::Names(names.iter().map(|tags| lineage.heirs(tags)).collect())
+        Deferred::Names(Names { named, recorded, nearby, .. }) => {
+            let concerned = [named.concat(), recorded.concat(), nearby].concat();
+            let later =
+                rooms.disturbed.iter().find(|(tag, by)| *by > turn && concerned.contains(tag));
+            let overtaken_by = later.and_then(|&(_, by)| corrections[by].source.place.describe());
+            let [named, recorded] =
+                [named, recorded].map(|all| all.iter().map(|tags| lineage.heirs(tags)).collect());
+            Deferred::Names(Names { named, recorded, nearby: Vec::new(), overtaken_by })
         }
     };
     let parts = |tags: &Vec<Tag>| tags.iter().map(|&tag| lineage.heirs(&[tag])).collect();
@@ -104,7 +123,7 @@ pub(crate) fn apply<'a>(
         sites,
         frame,
         options,
-        entries: corrections.iter().zip(steps.into_iter().map(located)).collect(),
+        entries: corrections.iter().zip(steps.into_iter().enumerate().map(located)).collect(),
         doorways: rooms.doorways.clone(),
         orphans: uncorrected
             .doors
@@ -137,15 +156,16 @@ fn step(rooms: &mut Rooms, entry: &Correction) -> Result<Deferred<Tag>, String> 
         Some(Some(OneWay::Into(name))) => Some(name),
         _ => None,
     };
-    let defer = |rooms: &Rooms, names: &[Option<&String>]| {
-        let tags = |name: &&String| {
-            Ok(rooms
-                .find(name)?
-                .iter()
-                .filter_map(|&i| rooms.all[i].tags.last().copied())
-                .collect())
-        };
-        names.iter().flatten().map(tags).collect::<Result<_, String>>().map(Deferred::Names)
+    let tags = |rooms: &Rooms, found: Vec<usize>| {
+        Vec::from_iter(found.iter().filter_map(|&i| rooms.all[i].tags.last().copied()))
+    };
+    let recorded =
+        entry.was.iter().map(|(name, was)| Ok(tags(rooms, rooms.find_same(name, was.as_ref())?)));
+    let recorded = recorded.collect::<Result<Vec<_>, String>>()?;
+    let names = |rooms: &Rooms, names: &[Option<&String>]| {
+        let named = names.iter().flatten().map(|name| Ok(tags(rooms, rooms.find(name)?)));
+        let named = named.collect::<Result<_, String>>()?;
+        Ok::<_, String>(Names { named, recorded, nearby: Vec::new(), overtaken_by: None })
     };
     // In a stated graph, a door or exit with several links is a cell like a room.
     let is_cell =
@@ -158,13 +178,18 @@ fn step(rooms: &mut Rooms, entry: &Correction) -> Result<Deferred<Tag>, String> 
         Fix::Merge(names) => rooms.merge(names, &entry.set),
         Fix::Split(name, lines) => rooms.split(name, lines, &entry.set),
         Fix::AddRoom(rings) => rooms.add(rings, entry),
+        Fix::InferDoors => Ok("rooms that have no door are given an inferred one".to_owned()),
         Fix::AddDoor(points) => {
-            let step = defer(rooms, &[into])?;
-            return rooms.add_door(points, entry).map(|()| step);
+            let (names, around) = (names(rooms, &[into])?, rooms.add_door(points, entry)?);
+            return Ok(Deferred::Names(Names { nearby: tags(rooms, around), ..names }));
         }
-        Fix::Door(_) | Fix::Remove(_) => return defer(rooms, &[into]),
+        Fix::Door(name) | Fix::Remove(name) | Fix::Move(name, _) => {
+            let nearby = tags(rooms, rooms.at_door(name));
+            return Ok(Deferred::Names(Names { nearby, ..names(rooms, &[into])? }));
+        }
         Fix::Connect(ends, _) | Fix::Disconnect(ends) => {
-            return defer(rooms, &[Some(&ends.room), ends.other.as_ref(), into]);
+            return names(rooms, &[Some(&ends.room), ends.other.as_ref(), into])
+                .map(Deferred::Names);
         }
     }))
 }

@@ -3,6 +3,7 @@
 use crate::connect::{Way, Well};
 use crate::primal::portal::{Shaft, cell_of};
 use crate::shared::spatial_index::SpatialIndex;
+use crate::shared::spots::facing;
 use rayon::prelude::*;
 use roomgraph_geometry::planar::interior::inner_point;
 use roomgraph_geometry::planar::offset::buffered;
@@ -12,7 +13,7 @@ use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::solid::collection::replace;
 use roomgraph_geometry::solid::overlap::{common, overlaps};
 use roomgraph_geometry::tolerance::{STEP, TOUCH_AREA};
-use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Volume};
+use roomgraph_geometry::{BoxIndex, Polygon, Prism, Shape, Vector, Volume};
 use roomgraph_model::{Cell, CellId, Code, Diagnostic};
 
 /// Makes the lower cell of each way reach through the slab to the upper one.
@@ -23,7 +24,8 @@ pub(super) fn open(
 ) -> Vec<Shaft> {
     let lost = |[lower, upper]: [&Cell; 2], cause: &str| {
         let message = format!("{lower} and {upper} are not joined: {cause}");
-        Diagnostic::new(Code::ConnectionLost, message).about_cell(lower)
+        let at = facing(lower.footprint(), upper.footprint()).at(lower.volume.floor());
+        Diagnostic::new(Code::ConnectionLost, message).about_cell(lower).at(at)
     };
     let (mut additions, mut pierced) = (vec![Vec::new(); cells.len()], Vec::new());
     for Way { connection, place } in ways {

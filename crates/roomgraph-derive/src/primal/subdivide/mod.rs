@@ -112,7 +112,7 @@ fn parts(cell: &Cell, ways: &[&Boundary], max_length: f64) -> Option<Vec<Cell>> 
             cell.free_floor.is_some() && floor.area() < volume.footprint().area() - 0.01;
         let free_floor = is_blocked.then(|| Box::new(floor));
         let sibling = cell.sibling(cell.kind, cell.sources.clone(), volume);
-        Cell { free_floor, part, drawn_at: cell.drawn_at, assumed: cell.assumed, ..sibling }
+        Cell { free_floor, part, drawn: cell.drawn, assumed: cell.assumed, ..sibling }
     };
     Some(floors.into_iter().zip(nodes).zip(volumes).map(part).collect())
 }
