@@ -37,7 +37,7 @@ def make(setting: Setting, folder: Path) -> str:
     shutil.copytree(ROOT / "examples/make", folder, dirs_exist_ok=True, ignore=lambda *_: ["out"])
     for name in AWKWARD:
         shutil.copy(plans / ("cottage.gml" if "GML" in name else "clinic.geojson"), plans / name)
-    placed = [plans / "clinic.geojson", "--reference-point=8.43,49.09"]
+    placed: list[str | Path] = [plans / "clinic.geojson", "--reference-point=8.43,49.09"]
     for name in ("map.osm", "tables.gpkg", "packed.gml.gz"):
         run(setting.binary, "convert", *placed, "-o", plans / name)
     shutil.copytree(setting.corpus / "imdf/spbstu/unpacked", plans / "venue (1)")
