@@ -1,6 +1,7 @@
 // Drives the page in headless Chromium and Firefox. ROOMGRAPH, CHROMIUM and FIREFOX name the programs.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, readdirSync, statSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -21,7 +22,12 @@ const browsers = {
   Chromium: await chromium.launch({
     downloadsPath,
     executablePath: process.env.CHROMIUM ?? onPath("chromium"),
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+    args: [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--no-first-run",
+    ],
   }),
   Firefox: await firefox.launch({
     channel: "moz-firefox",
@@ -47,6 +53,10 @@ export function door(id, x, y, more = {}) {
   return feature({ id, type: "door", level: 0, ...more }, "Point", [x, y]);
 }
 
+export function writePlan(file, features) {
+  writeFileSync(file, JSON.stringify({ type: "FeatureCollection", features }));
+}
+
 /** With an awkward name, and with a door that stands in no wall. */
 const clinic = [
   ...JSON.parse(
@@ -62,14 +72,14 @@ export function inBrowsers(name, steps, { features = clinic, viewport } = {}) {
     test(`${maker}: ${name}`, async () => {
       const [folder, trouble] = [mkdtempSync(join(root, "test-")), []];
       const plan = join(folder, "plan.geojson");
-      writeFileSync(plan, JSON.stringify({ type: "FeatureCollection", features }));
+      writePlan(plan, features);
       const page = await browser.newPage({
         viewport: viewport ?? { width: 1280, height: 720 },
       });
       page.setDefaultTimeout(30_000);
       page.on(
         "console",
-        (message) => /status of 422/.test(message.text()) || trouble.push(message.text()),
+        (message) => /status of (409|422)/.test(message.text()) || trouble.push(message.text()),
       );
       page.on("pageerror", (error) => trouble.push(error.message));
       try {
@@ -83,17 +93,88 @@ export function inBrowsers(name, steps, { features = clinic, viewport } = {}) {
   }
 }
 
+/** Opens the page that a command writes, from file://. */
+export async function openWritten(page, folder, ...command) {
+  const file = join(mkdtempSync(join(folder, "page-")), "plan.html");
+  // `analyse` fails if a room is too far from an exit, and writes its page all the same.
+  const { status, stderr } = spawnSync(binary, [...command, "-q", "-o", file]);
+  assert.ok(status === 0 || command.includes("--max-egress"), String(stderr));
+  await page.goto(pathToFileURL(file).href);
+  return readFileSync(file, "utf8");
+}
+
 /** The same on the page that a command writes, which must ask for nothing. */
 export function drive(name, steps, { command = ["convert", "--subdivide"], ...more } = {}) {
   const open = async (page, files) => {
-    const [file, requests] = [join(files.folder, "plan.html"), []];
-    execFileSync(binary, [...command, files.plan, "-q", "-o", file]);
+    const requests = [];
     page.on("request", (request) => /^https?:/.test(request.url()) && requests.push(request.url()));
-    await page.goto(pathToFileURL(file).href);
-    await steps(page, files);
+    const html = await openWritten(page, files.folder, ...command, files.plan);
+    await steps(page, { ...files, html });
     assert.deepEqual(requests, []);
   };
   inBrowsers(name, open, more);
+}
+
+/** Runs the steps on the page that `roomgraph view` serves. */
+export async function served(page, inputs, steps) {
+  const server = spawn(binary, ["view", ...inputs, "-q"]);
+  try {
+    await page.goto(String((await once(server.stdout, "data"))[0]).trim());
+    await steps();
+  } finally {
+    server.kill();
+  }
+}
+
+export const press = (page, name) =>
+  page.getByRole("button", { name, exact: true }).first().click();
+
+/** Waits until the page lists this many corrections. */
+export const made = (page, count) =>
+  page
+    .locator("#tab-fixes", { hasText: count ? new RegExp(`^Fixes ${count}( ◆)?$`) : /^Fixes$/ })
+    .waitFor();
+
+/** The names in the key, which lists what the plan shows. */
+export async function keyNames(page) {
+  await page.click("#tab-layers");
+  return page.locator("#layers .key span").allTextContents();
+}
+
+/** Returns a function that clicks at a point of the plan, whose rooms have this box on the shown floor.
+ * The floor is centred in the room that the buttons leave, as large as it fits. */
+export async function clicker(page, [x0, y0, x1, y1]) {
+  await page.click("#fit");
+  const { width, height } = await page.locator("#map").boundingBox();
+  const scale = Math.min((width - 170) / (x1 - x0), (height - 116) / (y1 - y0));
+  return (x, y) =>
+    page.click("#map", {
+      position: {
+        x: width / 2 + 25 + (x - (x0 + x1) / 2) * scale,
+        y: height / 2 - (y - (y0 + y1) / 2) * scale,
+      },
+    });
+}
+
+/** The rows of each table that `convert` gives. It fails on any correction that does not apply. */
+export function converted(plan, ...options) {
+  const file = join(mkdtempSync(join(root, "out-")), "out.geojson");
+  const report = execFileSync(binary, [
+    "convert",
+    plan,
+    ...options,
+    "--doors",
+    "thin",
+    "--json",
+    "-o",
+    file,
+  ]);
+  assert.doesNotMatch(String(report), /correction-unmatched/);
+  const rows = JSON.parse(readFileSync(file, "utf8")).features;
+  return (table) =>
+    rows
+      .filter((row) => row.properties.feature === table)
+      .map((row) => ({ ...row.properties, coordinates: row.geometry?.coordinates }));
 }
 
 export function picture(page) {

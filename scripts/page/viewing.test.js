@@ -1,6 +1,19 @@
 // Looking at a model, and finding one's way in it.
 import assert from "node:assert/strict";
-import { AWKWARD, door, drive, feature, find, floor, heading, picture, room } from "./harness.js";
+import { execFileSync } from "node:child_process";
+import {
+  AWKWARD,
+  binary,
+  door,
+  drive,
+  feature,
+  find,
+  floor,
+  heading,
+  picture,
+  press,
+  room,
+} from "./harness.js";
 
 drive("floors, the stack, layers, panning and zooming each change the picture", async (page) => {
   const seen = [await picture(page)];
@@ -35,10 +48,17 @@ drive("two rooms give a route, which can avoid the stairs", async (page) => {
   await page.click("#tab-route");
   await find(page, "Stairs");
   await find(page, "Meeting");
-  assert.match(await heading(page, "route"), /^\d+\.\d m along the network$/);
-  assert.match(await page.textContent("#route ol"), /^Stairs level 0Stairs level 1.*Meeting/);
+  await page.getByLabel("Quickest").check();
+  assert.match(await heading(page, "route"), /^\d+\.\d m, .*\d+ s$/);
+  assert.match(
+    await page.textContent("#route ol"),
+    /Start in Stairs.*Take the stairs up to level 1.*Arrive in Meeting/,
+  );
   await page.getByLabel("Avoid stairs").check();
-  assert.match(await page.textContent("#route ol"), /^Stairs level 0Corridor.*Lift.*Meeting/);
+  assert.match(
+    await page.textContent("#route ol"),
+    /Start in Stairs.*Take the elevator up.*Arrive in Meeting/,
+  );
 });
 
 drive("a diagnostic leads to its spot, and the keyboard picks the room there", async (page) => {
@@ -109,12 +129,9 @@ drive(
     await page.click("#tab-route");
     await find(page, "west");
     await find(page, "east");
-    assert.match(await page.textContent("#route ol"), /landing/);
+    assert.match(await page.textContent("#route ol"), /In stairs landing/);
     await page.getByLabel("Avoid stairs").check();
-    assert.match(
-      await page.textContent("#route ol"),
-      /^room west level 0room round level 0room east/,
-    );
+    assert.match(await page.textContent("#route ol"), /In room west.*In room round.*In room east/);
   },
   { features: landing, command: ["convert"] },
 );
@@ -223,10 +240,10 @@ drive("a route heeds the chosen profile, and can be the quickest", async (page) 
   await find(page, "Pharmacy");
   await find(page, "Meeting");
   await page.getByLabel("Quickest").check();
-  assert.match(await page.textContent("#route ol"), /Stairs/);
+  assert.match(await page.textContent("#route ol"), /stairs/);
   await page.getByLabel("Profile").selectOption("wheelchair");
-  assert.match(await page.textContent("#route ol"), /Lift/);
-  assert.doesNotMatch(await page.textContent("#route ol"), /Stairs/);
+  assert.match(await page.textContent("#route ol"), /elevator/);
+  assert.doesNotMatch(await page.textContent("#route ol"), /stairs/);
 });
 
 drive(
@@ -240,4 +257,75 @@ drive(
     assert.notEqual(await picture(page), coloured);
   },
   { command: ["analyse"] },
+);
+
+drive("a route has the directions of the command, from an entrance too", async (page, { plan }) => {
+  const inOutline = (steps) => steps.map((step) => step.replace(/\d+\.\d m/, "N m"));
+  for (const [from, to] of [
+    ["0.01", "1.01"],
+    ["1.01", "nearest_exit"],
+    ["nearest_entrance", "0.02"],
+  ]) {
+    const [a, b] = [from, to].map((place) => (place.startsWith("nearest") ? "exit" : place));
+    const { steps } = JSON.parse(
+      execFileSync(binary, ["route", plan, "--from", a, "--to", b, "--json", "-q"]),
+    );
+    await page.evaluate((hash) => (location.hash = hash), `from=${from}&to=${to}`);
+    await page.waitForURL(/floor=/);
+    assert.deepEqual(
+      inOutline(await page.locator("#route .item").allTextContents()),
+      inOutline(steps),
+    );
+  }
+  await press(page, "Clear");
+  await find(page, "entrance");
+  await find(page, "Meeting");
+  assert.match(await page.textContent("#route ol"), /Start at the door to Lobby/);
+});
+
+drive("a click elsewhere keeps the route, and Back returns to the one before", async (page) => {
+  await page.click("#tab-route");
+  await find(page, "Lobby");
+  await find(page, "Meeting");
+  const route = await page.textContent("#route");
+  await page.getByRole("button", { name: /^Arrive/ }).click();
+  await page.click("#map");
+  await find(page, "Pharmacy");
+  await page.click("#tab-route");
+  assert.equal(await page.locator("#route dl").textContent(), "ALobby, level 0BMeeting, level 1");
+  await page.click("#tab-details");
+  await press(page, "Route to here");
+  assert.notEqual(await page.textContent("#route"), route);
+  await page.goBack();
+  await page.waitForURL(/room=/);
+  await page.click("#tab-route");
+  assert.equal(await page.textContent("#route"), route);
+});
+
+drive(
+  "a missing route names its cause, and a closed lift stays closed",
+  async (page) => {
+    await find(page, "Lobby");
+    await find(page, "Meeting");
+    await page.getByLabel("Profile").selectOption("wheelchair");
+    assert.equal(await heading(page, "route"), "There is no route for the profile wheelchair");
+    await page.getByLabel("Profile").selectOption("walk");
+    await page.getByLabel("Avoid stairs").check();
+    assert.match(await page.textContent("#route"), /There is no route.*\(Lift\) is closed/);
+  },
+  { command: ["route", "--from", "Lobby", "--to", "Pharmacy", "--closed", "Lift"] },
+);
+
+drive(
+  "rooms that nothing joins are not blamed on the profile",
+  async (page) => {
+    await page.click("#tab-route");
+    await find(page, "west");
+    await find(page, "far");
+    assert.match(
+      await page.textContent("#route"),
+      /^There is no routeA.*No door, passage or stair joins them\. room far cannot/,
+    );
+  },
+  { features: landing, command: ["convert"] },
 );

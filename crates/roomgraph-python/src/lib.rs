@@ -202,8 +202,16 @@ impl Model {
         Ok(location?.to_json())
     }
 
-    fn diff(&self, py: Python, new: &Self) -> PyResult<String> {
-        run(py, || Ok(roomgraph::diff(&self.0, &new.0)?.to_json()))
+    fn diff(&self, py: Python, new: &Self, html: File) -> PyResult<String> {
+        run(py, || {
+            let (difference, mut outputs) = (roomgraph::diff(&self.0, &new.0)?, self.0.outputs());
+            outputs.protect_inputs_of(&new.0);
+            if let Some(path) = html {
+                outputs.add(&path, |out| roomgraph::write_difference(&difference, out))?;
+            }
+            outputs.commit()?;
+            Ok(difference.to_json())
+        })
     }
 }
 

@@ -152,6 +152,14 @@ def test_a_notebook_gets_the_page(clinic, tmp_path):
     assert html.escape((tmp_path / "a.html").read_text()) in clinic._repr_html_()
 
 
+def test_the_visitors_page_and_that_of_a_difference_are_written(clinic, tmp_path):
+    public = roomgraph.convert(CLINIC, page="visitor", page_words={"step_free": "Stufenlos"})
+    public.save(tmp_path / "a.html")
+    assert '"step_free":"Stufenlos"' in (tmp_path / "a.html").read_text()
+    assert clinic.diff(public, html=tmp_path / "b.html")["details"] == []
+    assert '"changes":[]' in (tmp_path / "b.html").read_text()
+
+
 def test_other_threads_run_meanwhile(tmp_path):
     # The conversion can end only if this thread runs while it waits for its input.
     script = (

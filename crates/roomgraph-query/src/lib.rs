@@ -21,4 +21,4 @@ pub use analyse::analyse;
 pub use imdf_mapping::{imdf_contents, imdf_mapping, osm_mapping};
 pub use matrix::Matrix;
 pub use route::route;
-pub use routing::routing_graph;
+pub use routing::{routing_graph, routing_graph_for};

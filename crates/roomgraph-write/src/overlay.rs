@@ -27,7 +27,8 @@ pub(crate) fn egress_classes(analysis: &Analysis) -> Vec<(usize, String, &'stati
             Some(format!("up to {} m", rounded(analysis.class_width() * (class + 1) as f64, 1)))
         }
         5 => analysis.max_egress.map(|limit| format!("over {limit} m")),
-        _ => Some("no way out".to_owned()),
+        6 => Some("no way out".to_owned()),
+        _ => Some(format!("no way in ({})", analysis.profile)),
     };
     (0..EGRESS.len()).filter_map(|class| Some((class, label(class)?, EGRESS[class]))).collect()
 }

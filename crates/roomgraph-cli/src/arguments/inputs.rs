@@ -3,8 +3,8 @@
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use roomgraph::{
-    AnchorTo, AxisOrder, Doors, Error, GeometryOutput, Graph, Ids, LayerClass, Options, Placement,
-    Subdivide, Units, Version, Walls,
+    AnchorTo, AxisOrder, Doors, Error, GeometryOutput, Graph, Ids, LayerClass, Options, Page,
+    Placement, Subdivide, Units, Version, Walls,
 };
 use std::path::PathBuf;
 
@@ -79,6 +79,9 @@ pub struct Inputs {
     /// Source and joined attributes to include in HTML output, or "all" [default: none]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = "Model")]
     attributes: Vec<String>,
+    /// Who HTML output is for: those who inspect and correct the model (full), or the public (visitor) [default: full]
+    #[arg(long, value_name = "KIND", value_parser = choice!(Page), help_heading = "Model")]
+    page: Option<Page>,
 
     /// Add a layer of zones, or of points with a radius. Repeatable
     #[arg(long, value_name = "NAME=FILE", help_heading = "Layers and outdoors")]
@@ -156,7 +159,7 @@ impl Inputs {
             };
         }
         replace! {
-            values: ids indoorgml doors walls geometry max_cell_length profile anchor_to
+            values: page ids indoorgml doors walls geometry max_cell_length profile anchor_to
                 max_anchor_distance tolerance max_wall storey_height;
             optional: corrections previous subdivide time crs axis_order to_crs units encoding
                 drawing_scale wall_thickness ground_height;

@@ -2,7 +2,7 @@
 
 use crate::arguments::Diff;
 use crate::run::{self, Console, Failure};
-use roomgraph::{Converter, Format};
+use roomgraph::{Converter, Format, Page};
 use std::path::PathBuf;
 
 pub fn run(arguments: &Diff, console: Console) -> Result<(), Failure> {
@@ -16,9 +16,12 @@ pub fn run(arguments: &Diff, console: Console) -> Result<(), Failure> {
         return Err(Failure::usage("a difference is written as .html"));
     }
     let options = run::options(&arguments.inputs)?;
+    if format.is_some() && options.page == Page::Visitor {
+        return Err(Failure::usage("a difference is not for visitors; write it with --page full"));
+    }
     run::check_targets(&arguments.inputs, &options, &arguments.output)?;
     let convert = |path: &PathBuf| {
-        let model = Converter::new(options.clone()).file(path).convert()?;
+        let model = Converter::compared(path, &options)?;
         let (name, warnings) = (path.display(), model.report().warning_count());
         if warnings > 0 {
             console.say(format!("warnings on {name}: {warnings}; `roomgraph convert` lists them"));

@@ -57,3 +57,18 @@ fn diff_has_a_status_only_when_asked() {
     assert_eq!([&found["connections"]["added"], &found["cut_off"]], [&json!([]); 2]);
     assert!(folder.read("d.html").contains("Board room"));
 }
+
+#[test]
+fn a_placed_plan_does_not_differ_from_its_own_output() {
+    let (folder, placed) = (Folder::new(), "--reference-point 13.7,51.0 --rotation 30");
+    folder.run(&format!("convert clinic.geojson {placed} -o a.gml -o a.gpkg -o a.geojson"));
+    folder.run("convert clinic.geojson -o local.gml");
+    for pair in [
+        "clinic.geojson a.gml",
+        "a.gpkg clinic.geojson",
+        "clinic.geojson a.geojson",
+        "local.gml a.gml",
+    ] {
+        assert_eq!(folder.run(&format!("diff {pair} {placed} --exit-code")).status, 0, "{pair}");
+    }
+}

@@ -140,6 +140,21 @@ fn the_page_edits_only_the_named_file_and_shows_the_one_beside_too() {
     );
     let server = Server::start_with(&folder, &["--corrections", "mine.toml"]);
     let page = server.ask("GET /", "Host: OWN", "").1;
-    assert!(page.contains(r#""name":"Intake""#) && page.contains(r#""corrections":"""#));
+    assert!(page.contains(r#""name":"Intake""#) && page.contains(r#""pieces":[""]"#));
     assert_eq!((server.change("", FIX), folder.read("mine.toml")), (200, FIX.to_owned()));
+}
+
+#[test]
+fn a_change_that_was_made_on_an_earlier_source_is_refused() {
+    let folder = Folder::new();
+    let server = Server::start(&folder);
+    let change = |revision: u64| {
+        let body = json!({ "old": "", "new": FIX, "revision": revision }).to_string();
+        server.ask("POST /corrections", "Host: OWN\r\nOrigin: http://OWN", &body).0
+    };
+    folder.write("clinic.geojson", &folder.read("clinic.geojson").replace("Triage", "Intake"));
+    assert_eq!(change(0), 409);
+    // Another tab loads the new source, while the first still shows the old.
+    assert!(server.ask("GET /", "Host: OWN", "").1.contains(r#""revision":1"#));
+    assert_eq!([change(0), change(1)], [409, 200]);
 }

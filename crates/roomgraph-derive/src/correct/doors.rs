@@ -34,7 +34,13 @@ impl Links<'_> {
         });
         let unused = self.unused.iter().map(door_candidate);
         let candidates = Vec::from_iter(links.chain(unused));
-        let mut found = resolver::matches(name, &candidates, self.frame);
+        // A point means a door that is in use, rather than an unused one that is drawn over it. Only
+        // `remove` may be meant for the latter.
+        let is_in_use = name.starts_with('@') && (what == "door" || !recorded.is_empty());
+        let in_use = &candidates[..self.all.len()];
+        let has_one = is_in_use && !resolver::matches(name, in_use, self.frame).is_empty();
+        let candidates = if has_one { in_use } else { &candidates };
+        let mut found = resolver::matches(name, candidates, self.frame);
         let belongs = |&i: &usize| {
             let joins = |room: &Vec<SpaceId>| {
                 self.all
@@ -44,7 +50,7 @@ impl Links<'_> {
             recorded.iter().all(joins)
         };
         match found.first().and_then(|&i| self.all.get(i)) {
-            _ if recorded.is_empty() => resolver::resolve(name, &candidates, self.frame),
+            _ if recorded.is_empty() => resolver::resolve(name, candidates, self.frame),
             Some(link) if !found.iter().any(belongs) => {
                 return Err(format!(
                     "it is stale, as it was written for a door of other rooms than {}",
@@ -53,7 +59,7 @@ impl Links<'_> {
             }
             _ => {
                 found.retain(belongs);
-                resolver::one_feature(found, &candidates)
+                resolver::one_feature(found, candidates)
             }
         }
         .map_err(|miss| cause_of(miss, what, name))
@@ -131,7 +137,7 @@ impl Links<'_> {
         let changed = |i: usize| {
             let link = self.all.get(i).ok_or(format!("door {name:?} stands in no wall"))?;
             match (&link.location, entry.set.exit, link.connection.other) {
-                (Location::Passage(_), ..) => {
+                (Location::Passage(_), ..) if link.connection.sources.is_empty() => {
                     Err(format!("{name:?} is an open passage, and no door"))
                 }
                 (_, Some(true), Some(_)) => {

@@ -159,6 +159,9 @@ pub struct Analysis {
     /// The longest ways out, each with the position of its room.
     #[serde(skip)]
     pub paths: Vec<(usize, Route)>,
+    /// With [`crate::Options::for_page`], those of the rooms that the page lists.
+    #[serde(skip)]
+    pub worst_paths: Vec<(usize, Route)>,
 }
 
 impl RoomAnalysis {
@@ -186,11 +189,12 @@ impl Analysis {
         if self.max_egress.is_some() { rough } else { width.unwrap_or(rough) }
     }
 
-    /// From 0 to 4; 5 if it is over the limit, and 6 if it has no way out.
+    /// From 0 to 4; 5 if it is over the limit, 6 if it has no way out, and 7 if the profile cannot get in.
     pub fn class(&self, room: &RoomAnalysis, width: f64) -> usize {
         match room.egress {
             None => 6,
             Some(egress) if self.max_egress.is_some_and(|most| egress > most) => 5,
+            Some(_) if !room.reachable => 7,
             Some(egress) => ((egress / width) as usize).min(4),
         }
     }

@@ -1,5 +1,6 @@
 //! How two models of one building differ.
 
+use crate::CellKind;
 use roomgraph_geometry::{Polygon, Segment};
 use serde::Serialize;
 use std::fmt;
@@ -20,6 +21,9 @@ pub struct Difference {
     #[doc(hidden)]
     #[serde(skip)]
     pub plans: Vec<Plan>,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub changes: Vec<Change>,
 }
 
 /// The things of one kind that differ.
@@ -34,17 +38,45 @@ pub struct Changes<T> {
     pub changed: Vec<T>,
 }
 
-/// One level of both models, in the working frame of the old.
+/// One level of the new model, in the working frame of the old.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
     pub level: String,
-    pub rooms: Vec<(Status, String, Polygon)>,
-    pub connections: Vec<(Status, Segment)>,
+    pub rooms: Vec<Room>,
+    /// The line of each door, and whether it is an exit.
+    pub doors: Vec<(Vec<Segment>, bool)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Room {
+    pub id: Option<String>,
+    pub name: Option<String>,
+    pub kind: CellKind,
+    pub plan: Polygon,
+}
+
+/// A room or a connection that differs, as the page shows it.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub status: Status,
+    pub title: String,
+    /// Each property with its old and its new value.
+    pub values: Vec<[String; 3]>,
+    pub marks: Vec<Mark>,
+}
+
+/// Where a change is on one level, in the old model or in the new.
+#[derive(Clone, Debug)]
+pub struct Mark {
+    pub level: String,
+    pub is_old: bool,
+    pub outlines: Vec<Polygon>,
+    /// For a connection, the line from the middle of one of its rooms to its door.
+    pub link: Option<Segment>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
-    Same,
     Changed,
     Added,
     CutOff,
@@ -63,24 +95,19 @@ impl Difference {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
 
-    #[doc(hidden)]
-    pub fn lines(&self) -> Vec<(Status, String)> {
+    fn lines(&self) -> Vec<String> {
         let Self { cells, connections, cut_off, details, .. } = self;
         let mut lines = Vec::new();
-        for (status, word, rooms, pairs) in [
-            (Status::Added, "added", &cells.added, &connections.added),
-            (Status::Removed, "removed", &cells.removed, &connections.removed),
+        for (word, rooms, pairs) in [
+            ("added", &cells.added, &connections.added),
+            ("removed", &cells.removed, &connections.removed),
         ] {
-            lines.extend(rooms.iter().map(|room| (status, format!("{word}: room {room:?}"))));
-            lines.extend(
-                pairs.iter().map(|[a, b]| (status, format!("{word}: connection {a:?} - {b:?}"))),
-            );
+            lines.extend(rooms.iter().map(|room| format!("{word}: room {room:?}")));
+            lines.extend(pairs.iter().map(|[a, b]| format!("{word}: connection {a:?} - {b:?}")));
         }
-        lines.extend(details.iter().map(|detail| (Status::Changed, format!("changed: {detail}"))));
+        lines.extend(details.iter().map(|detail| format!("changed: {detail}")));
         lines.extend(
-            cut_off.iter().map(|room| {
-                (Status::CutOff, format!("cut off: room {room:?} has lost its way out"))
-            }),
+            cut_off.iter().map(|room| format!("cut off: room {room:?} has lost its way out")),
         );
         lines
     }
@@ -88,7 +115,7 @@ impl Difference {
 
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let lines = Vec::from_iter(self.lines().into_iter().map(|(_, line)| line));
+        let lines = self.lines();
         f.write_str(&if lines.is_empty() { "no difference".to_owned() } else { lines.join("\n") })
     }
 }

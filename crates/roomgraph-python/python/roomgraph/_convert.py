@@ -48,6 +48,8 @@ def convert(
     max_cell_length: float | None = None,
     infer_doors: bool | None = None,
     page_attributes: Sequence[str] | None = None,
+    page: Literal["full", "visitor"] | None = None,
+    page_words: Mapping[str, str] | None = None,
     imdf: Mapping[str, str] | None = None,
     layer: str | Iterable[str] | Mapping[str, Paths] | None = None,
     layer_class: Mapping[str, str] | None = None,

@@ -138,18 +138,21 @@ class Model(Viewable):
         references, settings = list(map(str, listed(reference))), self._settings({"facing": facing})
         return dict(json.loads(self._native.locate(where, references, settings)))
 
-    def diff(self, new: Model) -> dict[str, Any]:
-        """What `roomgraph diff --json` prints for the change from this model to another."""
-        return dict(json.loads(self._native.diff(new._native)))
+    def diff(self, new: Model, html: Path | None = None) -> dict[str, Any]:
+        """What `roomgraph diff --json` prints for the change from this model to another.
+
+        With `html`, it also writes the page that marks the changes on the plan.
+        """
+        return dict(json.loads(self._native.diff(new._native, html)))
 
     def check(self, exact: bool = False) -> dict[str, Any]:
         """What `roomgraph check --json` prints for its IndoorGML."""
         return dict(json.loads(self._native.check(exact)))
 
 
-def diff(old: Model, new: Model) -> dict[str, Any]:
-    """The same as `old.diff(new)`."""
-    return old.diff(new)
+def diff(old: Model, new: Model, html: Path | None = None) -> dict[str, Any]:
+    """The same as `old.diff(new, html)`."""
+    return old.diff(new, html)
 
 
 def check(path: Path, tolerance: float | None = None, exact: bool = False) -> dict[str, Any]:

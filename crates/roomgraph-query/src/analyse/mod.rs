@@ -28,6 +28,9 @@ use ways_out::Escapes;
 /// The number of failing egress paths that are drawn, besides the longest of each level.
 const FAILING_PATHS: usize = 10;
 
+/// The number of rooms that a page lists with their egress paths.
+const WORST_PATHS: usize = 30;
+
 struct Analyst<'a> {
     /// The graphs for the egress profile, and for the profile that enters the building.
     network: &'a Network<'a>,
@@ -94,9 +97,25 @@ pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error
         spaces.map(|cell| analyst.room(cell)).unzip();
     let doors = escapes.dependents(network).into_par_iter();
     let doors = doors.map(|(door, rooms)| analyst.door(door, &rooms)).collect();
-    let (to_verify, paths) = (analyst.to_verify(&findings), analyst.paths(&rooms, &findings));
+    let (to_verify, mut levels) = (analyst.to_verify(&findings), FxHashSet::default());
+    // The longest way out of each level, and the longest of those that fail.
+    let paths = analyst.paths(&rooms, &findings, |rank, i| {
+        levels.insert(&rooms[i].level) || rank < FAILING_PATHS && rooms[i].fails()
+    });
+    let worst_paths =
+        analyst.paths(&rooms, &findings, |rank, _| options.for_page && rank < WORST_PATHS);
     let buildings = buildings::summarise(model, &rooms, max_egress.is_some());
-    Ok(Analysis { profile, egress_profile, max_egress, buildings, rooms, doors, to_verify, paths })
+    Ok(Analysis {
+        profile,
+        egress_profile,
+        max_egress,
+        buildings,
+        rooms,
+        doors,
+        to_verify,
+        paths,
+        worst_paths,
+    })
 }
 
 fn id_and_name(sources: &[Arc<Source>]) -> (Option<String>, Option<String>) {
@@ -270,19 +289,22 @@ impl Analyst<'_> {
         ranked.into_iter().map(entry).collect()
     }
 
-    /// The longest way out of each level, and the longest of those that fail.
-    fn paths(&self, rooms: &[RoomAnalysis], findings: &[Finding]) -> Vec<(usize, Route)> {
+    /// The ways out of the rooms that are chosen by their rank, the longest first, and their position.
+    fn paths(
+        &self,
+        rooms: &[RoomAnalysis],
+        findings: &[Finding],
+        mut is_chosen: impl FnMut(usize, usize) -> bool,
+    ) -> Vec<(usize, Route)> {
         let is_occupied = |&i: &usize| {
             ["room", "corridor"].contains(&rooms[i].kind) && findings[i].start.is_some()
         };
-        let (mut ranked, mut levels) =
-            (Vec::from_iter((0..rooms.len()).filter(is_occupied)), FxHashSet::default());
+        let mut ranked = Vec::from_iter((0..rooms.len()).filter(is_occupied));
         let egress = |i: usize| rooms[i].egress.unwrap_or(0.0);
         ranked.sort_by(|&a, &b| egress(b).total_cmp(&egress(a)));
-        let is_drawn = |&(rank, i): &(usize, usize)| {
-            levels.insert(&rooms[i].level) || rank < FAILING_PATHS && rooms[i].fails()
-        };
-        let drawn = Vec::from_iter(ranked.into_iter().enumerate().filter(is_drawn));
+
+        let drawn =
+            Vec::from_iter(ranked.into_iter().enumerate().filter(|&(rank, i)| is_chosen(rank, i)));
         let path = |(_, i): (usize, usize)| {
             let (stand, first) = findings[i].start?;
             let nodes =

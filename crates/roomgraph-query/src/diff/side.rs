@@ -4,12 +4,12 @@ use crate::walk::Subject;
 use itertools::Itertools;
 use roomgraph_geometry::crs::frame::SourceCrs;
 use roomgraph_geometry::primitives::vector::{least, ordered};
-use roomgraph_geometry::{Polygon, Shape, Vector, Xy, Xyz};
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy, Xyz};
 use roomgraph_model::indoor::{Evidence, Flow};
 use roomgraph_model::options::GeometryOutput;
 use roomgraph_model::source::feature_source::rules_of;
 use roomgraph_model::source::rules::Restriction;
-use roomgraph_model::{Boundary, Cell, Connection, IndoorModel, Source};
+use roomgraph_model::{Boundary, Cell, CellKind, Connection, IndoorModel, Level, Source};
 use roomgraph_model::{Error, ErrorKind};
 use roomgraph_rules::names::keys::is_door;
 use std::collections::HashMap;
@@ -39,6 +39,8 @@ pub(super) struct Way<'a> {
 pub(super) struct Side<'a> {
     pub rooms: Vec<MergedSpace<'a>>,
     pub ways: Vec<Way<'a>>,
+    /// The level and the line of each door, and whether it is an exit.
+    pub doors: Vec<(&'a Level, Vec<Segment>, bool)>,
 }
 
 impl MergedSpace<'_> {
@@ -56,6 +58,15 @@ impl MergedSpace<'_> {
         });
         let stored = || self.source()?.stored_key.as_deref().map(str::to_owned);
         called.map(Source::key).or_else(stored).unwrap_or_default()
+    }
+
+    /// Its name with its id, as far as it has them.
+    pub fn title(&self) -> String {
+        match (self.cell.name(), self.id()) {
+            (Some(name), Some(id)) if name != id => format!("{name} ({id})"),
+            (Some(name), _) => name.to_owned(),
+            (None, _) => format!("{} {}", self.cell.kind.name(), self.name()),
+        }
     }
 
     pub fn area(&self) -> f64 {
@@ -128,7 +139,21 @@ impl<'a> Side<'a> {
                 None => ways.push(way),
             }
         }
-        Self { rooms, ways }
+        let drawn = |way: &'a Boundary| {
+            let kind = way.thick_door(cells).map(|door| cells[door].kind);
+            let is_shown = way.has_shape()
+                && way.kind.is_passable()
+                && (kind.is_some() || is_door(way, model));
+            let run = way.run().iter().map(|line| Segment::new(place(line.a), place(line.b)));
+            is_shown.then(|| {
+                (
+                    &cells[way.cell].level,
+                    run.collect(),
+                    way.other.is_none() || kind == Some(CellKind::Exit),
+                )
+            })
+        };
+        Self { rooms, ways, doors: boundaries.iter().filter_map(drawn).collect() }
     }
 
     /// For each room, whether one can get out of it, by ways that are open in that direction.
@@ -166,8 +191,10 @@ pub(super) fn sides<'a>(
 ) -> Result<[Side<'a>; 2], Error> {
     let system = SourceCrs::of(new.frame.crs.clone());
     let to_old = old.frame.transform_from(&system).ok_or_else(|| {
-        let cause =
-            "the two coordinate systems cannot be related; convert both to one with --to-crs";
+        let cause = match old.frame.crs.is_some() == new.frame.crs.is_some() {
+    true => "the two coordinate systems cannot be related; convert both to one with --to-crs",
+    false => "only one of the two has a place on the earth; give the other's --crs, --reference-point or --control-point",
+};
         Error::new(cause).of_kind(ErrorKind::Crs)
     })?;
     let after = Side::of(new, |point| to_old(new.frame.to_world(point.at(0.0))).xy());

@@ -19,7 +19,7 @@ use rayon::prelude::*;
 use roomgraph_geometry::Xyz;
 use roomgraph_model::answers::routing::{Course, Node, RoutingGraph};
 use roomgraph_model::indoor::BoundaryId;
-use roomgraph_model::{Error, IndoorModel};
+use roomgraph_model::{Error, IndoorModel, Options};
 
 /// An edge whose facts are yet to be looked up.
 struct Path {
@@ -56,8 +56,13 @@ pub fn routing_graph(model: &IndoorModel) -> Result<&RoutingGraph, Error> {
         return Ok(graph);
     }
     // The work is parallel, and so must not hold the lock of the cell.
-    let graph = build(&endpoints::network(model, &model.options)?);
+    let graph = routing_graph_for(model, &model.options)?;
     Ok(model.routing.get_or_init(|| graph))
+}
+
+/// A routing graph for the profiles, the time and the closed places of a query.
+pub fn routing_graph_for(model: &IndoorModel, options: &Options) -> Result<RoutingGraph, Error> {
+    Ok(build(&endpoints::network(model, options)?))
 }
 
 fn build(network: &Network) -> RoutingGraph {

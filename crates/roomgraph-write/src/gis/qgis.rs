@@ -116,7 +116,7 @@ fn rules(
             let over =
                 analysis.max_egress.map(|limit| format!("WHEN \"egress\" > {limit} THEN 5 "));
             let class = format!(
-                "CASE WHEN \"egress\" IS NULL THEN 6 {}ELSE min(4, floor(\"egress\" / {})) END",
+                "CASE WHEN \"egress\" IS NULL THEN 6 {}WHEN NOT \"reachable\" THEN 7 ELSE min(4, floor(\"egress\" / {})) END",
                 over.unwrap_or_default(),
                 analysis.class_width()
             );

@@ -189,6 +189,25 @@ impl Converter {
         }))
     }
 
+    /// Converts one side of a comparison. The options that place or scale the source do not apply to
+    /// an output that was made with them.
+    #[doc(hidden)]
+    pub fn compared(path: &Path, options: &Options) -> Result<Model, Error> {
+        let convert = |options: Options| Self::new(options).file(path).convert();
+        if !roomgraph_read::is_own_output(path) {
+            return convert(options.clone());
+        }
+        let mut plain = options.clone();
+        (plain.units, plain.drawing_scale) = (None, None);
+        let in_metres = plain.clone();
+        (plain.placement, plain.placements, plain.crs, plain.axis_order) = Default::default();
+        let has_place = options.crs.is_some() || !options.placement.pairs()?.is_empty();
+        match convert(plain) {
+            Ok(model) if !has_place || model.inner.frame.crs.is_some() => Ok(model),
+            _ => convert(in_metres),
+        }
+    }
+
     fn derive(&self, explain: Explain) -> Result<Model, Error> {
         let Read { inputs, mut paths, corrections } = self.read()?;
         let (mut model, diagnostics) = roomgraph_derive::derive(inputs, &self.options, explain)?;
@@ -263,6 +282,7 @@ impl Converter {
         let options = &self.options;
         options.validate()?;
         plan::attributes::check_mappings(options)?;
+        roomgraph_write::html::check_words(options)?;
         if self.inputs.is_empty() {
             return Err(Error::new("there is no input"));
         }

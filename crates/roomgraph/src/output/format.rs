@@ -5,7 +5,7 @@ use crate::query::routing::graph_of;
 use crate::{Diagnostic, Error, ErrorKind, Version};
 use roomgraph_model::{IndoorModel, Place};
 use roomgraph_write::gis::Subject;
-use roomgraph_write::{Overlay, gis, gltf, html, imdf, indoorgml, json, osm, svg};
+use roomgraph_write::{Overlay, gis, gltf, imdf, indoorgml, json, osm, svg};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -73,12 +73,13 @@ impl Format {
         }
     }
 
-    /// Writes the model, a route through it, or its analysis.
+    /// Writes the model, a route through it, or its analysis. `query` has the options of those two.
     pub(crate) fn write(
         self,
         model: &IndoorModel,
         diagnostics: &[Diagnostic],
         overlay: Overlay,
+        query: Option<&crate::Options>,
         out: &mut (dyn Write + Send),
     ) -> io::Result<()> {
         let (route, subject) = match overlay {
@@ -88,7 +89,7 @@ impl Format {
         };
         match (self, overlay) {
             (Self::Svg, _) => svg::write(model, overlay, out),
-            (Self::Html, _) => html::write(model, diagnostics, overlay, None, out),
+            (Self::Html, _) => super::page::write((model, diagnostics), overlay, query, None, out),
             (Self::IndoorJson, Overlay::Analysis(analysis)) => json::analysis(analysis, out),
             (
                 Self::IndoorGml | Self::GraphMl | Self::Imdf | Self::Osm | Self::Glb,

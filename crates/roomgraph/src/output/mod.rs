@@ -2,5 +2,6 @@
 
 pub(crate) mod format;
 pub(crate) mod outputs;
+pub(crate) mod page;
 mod part_file;
 pub(crate) mod paths;

@@ -19,6 +19,7 @@ const LISTED: usize = 10;
 pub struct Analysis<'a> {
     model: &'a Model,
     inner: roomgraph_model::answers::analysis::Analysis,
+    options: Box<Options>,
 }
 
 impl Model {
@@ -45,7 +46,7 @@ impl Model {
                 .map_or(report.trust.verdict, |building| building.trust.verdict)
                 .to_owned();
         }
-        Ok(Analysis { model: self, inner })
+        Ok(Analysis { model: self, inner, options: Box::new(options.clone()) })
     }
 }
 
@@ -88,7 +89,13 @@ impl Analysis<'_> {
     /// Writes it as JSON, as tables, or as a coloured picture or page.
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
         let diagnostics = &self.model.report().diagnostics;
-        format.write(&self.model.inner, diagnostics, Overlay::Analysis(&self.inner), &mut out)
+        format.write(
+            &self.model.inner,
+            diagnostics,
+            Overlay::Analysis(&self.inner),
+            Some(&self.options),
+            &mut out,
+        )
     }
 
     /// Writes a file in the format of its extension. If that fails, an existing file is unchanged.

@@ -18,7 +18,7 @@ pub fn diff(old: &Model, new: &Model) -> Result<Difference, Error> {
     roomgraph_query::diff::diff(&old.inner, &new.inner)
 }
 
-/// Writes a difference as a page, with a plan of each level on which something differs.
+/// Writes a difference as a page that marks each change on the plan, with its old and new values.
 pub fn write_difference(difference: &Difference, mut out: impl Write + Send) -> io::Result<()> {
     roomgraph_write::html::difference::write(difference, &mut out)
 }

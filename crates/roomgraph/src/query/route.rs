@@ -12,6 +12,7 @@ use std::path::Path;
 pub struct Route<'a> {
     model: &'a Model,
     inner: roomgraph_model::answers::route::Route,
+    options: Box<Options>,
 }
 
 impl Model {
@@ -50,7 +51,7 @@ impl Model {
         let to = Vec::from_iter(to.iter().map(String::as_str));
         let inner =
             roomgraph_query::route(self.furnished(), &from.into().into_text(), &to, options)?;
-        Ok(Route { model: self, inner })
+        Ok(Route { model: self, inner, options: Box::new(options.clone()) })
     }
 }
 
@@ -101,7 +102,13 @@ impl<'a> Route<'a> {
     /// Writes an IndoorGML `Route`, a GeoJSON line, or a picture or page with the route on it.
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
         let diagnostics = &self.model.report().diagnostics;
-        format.write(&self.model.inner, diagnostics, Overlay::Route(&self.inner), &mut out)
+        format.write(
+            &self.model.inner,
+            diagnostics,
+            Overlay::Route(&self.inner),
+            Some(&self.options),
+            &mut out,
+        )
     }
 
     /// Writes a file in the format of its extension. If that fails, an existing file is unchanged.

@@ -141,7 +141,7 @@ impl Model {
 
     /// Writes the model in a format.
     pub fn write(&self, format: Format, mut out: impl Write + Send) -> io::Result<()> {
-        format.write(&self.inner, &self.report.diagnostics, Overlay::Graph, &mut out)
+        format.write(&self.inner, &self.report.diagnostics, Overlay::Graph, None, &mut out)
     }
 
     /// The tables with these names, for the Python package.
@@ -152,8 +152,15 @@ impl Model {
 
     /// Writes the page of `roomgraph view`, whose server saves corrections in a file of this name.
     #[doc(hidden)]
-    pub fn write_served_page(&self, file: &str, mut out: impl Write + Send) -> io::Result<()> {
-        html::write(&self.inner, &self.report.diagnostics, Overlay::Graph, Some(file), &mut out)
+    pub fn write_served_page(
+        &self,
+        file: &str,
+        revision: u64,
+        mut out: impl Write + Send,
+    ) -> io::Result<()> {
+        let (shown, server) =
+            ((&self.inner, &self.report.diagnostics[..]), html::Server { file, revision });
+        crate::output::page::write(shown, Overlay::Graph, None, Some(server), &mut out)
     }
 
     /// Outputs that refuse to replace any file that the model was read from. Only an

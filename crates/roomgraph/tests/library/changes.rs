@@ -125,7 +125,8 @@ fn a_door_that_turns_one_way_cuts_off_the_room_behind_it() {
     let mut page = Vec::new();
     roomgraph::write_difference(&found, &mut page).unwrap();
     let page = String::from_utf8(page).unwrap();
-    assert!(page.contains("&lt;a&gt;") && !page.contains("<a>"));
+    assert!(page.contains(r#"["direction","both ways","only into room \u003ca>"]"#));
+    assert!(!page.contains("<a>"));
 }
 
 /// The key of each row with its two ids, but for what the edits of a [`school`] touch.

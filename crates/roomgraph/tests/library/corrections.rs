@@ -496,3 +496,15 @@ fn a_later_entry_leaves_no_warning_about_an_earlier_one() {
         "a-hall hall-out",
     );
 }
+
+#[test]
+fn rooms_that_an_earlier_entry_has_parted_can_still_be_disconnected() {
+    let halls = vec![
+        corridor("a", [0., 0., 8., 2.]),
+        corridor("b", [8., 0., 16., 2.]),
+        door(0., 1.),
+        door(16., 1.),
+    ];
+    let model = corrected(halls, &["room = 'b'\nset.type = 'room'", "disconnect = ['a', 'b']"]);
+    assert_eq!((graph(&model).join(" "), warnings(&model)), ("a-out b-out".to_owned(), vec![]));
+}

@@ -2,9 +2,19 @@
 
 use super::http::Refusal;
 use roomgraph::{Code, Converter, Diagnostic, Error, Model};
+use serde::Deserialize;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+
+/// The text of the corrections file as the page knows it, and as it is to be.
+#[derive(Deserialize)]
+pub struct Change {
+    old: String,
+    new: String,
+    /// That of the model which the page shows.
+    revision: Option<u64>,
+}
 
 pub struct Editor {
     converter: Converter,
@@ -12,6 +22,8 @@ pub struct Editor {
     /// The corrections that the model was derived with, and when its other files were last changed.
     text: String,
     times: Vec<Option<SystemTime>>,
+    /// Counts the times that those files were found changed.
+    revision: u64,
     model: Model,
 }
 
@@ -37,32 +49,40 @@ impl Editor {
     pub fn open(converter: Converter, file: PathBuf) -> Result<Self, String> {
         let text = read(&file)?;
         let model = derive(&converter, &file, &text).map_err(|error| error.to_string())?;
-        Ok(Self { converter, file, text, times: times(&model), model })
+        Ok(Self { converter, file, text, times: times(&model), revision: 0, model })
     }
 
     /// The model is derived again if another program has changed one of its files.
     pub fn page(&mut self) -> Result<Vec<u8>, Refusal> {
         let failed = |cause: String| Refusal(500, cause);
         if read(&self.file).map_err(failed)? != self.text || times(&self.model) != self.times {
-            *self = Self::open(self.converter.clone(), self.file.clone()).map_err(failed)?;
+            let new = Self::open(self.converter.clone(), self.file.clone()).map_err(failed)?;
+            *self = Self { revision: self.revision + u64::from(new.times != self.times), ..new };
         }
         let name = self.file.file_name().unwrap_or_default().to_string_lossy();
         let mut page = Vec::new();
-        self.model.write_served_page(&name, &mut page).map_err(|error| Refusal::new(500, error))?;
+        self.model
+            .write_served_page(&name, self.revision, &mut page)
+            .map_err(|error| Refusal::new(500, error))?;
         Ok(page)
     }
 
-    /// Saves the new text, unless it cannot be read, or adds an entry that does not apply.
-    pub fn change(&mut self, old: &str, new: String) -> Result<(), Refusal> {
+    /// Saves the new text, unless it cannot be read, adds an entry that does not apply, or was made on
+    /// a page that shows an earlier state of the files.
+    pub fn change(&mut self, Change { old, new, revision }: Change) -> Result<(), Refusal> {
         if read(&self.file).map_err(|cause| Refusal(500, cause))? != old {
-            return Err(Refusal::new(409, "the file was changed elsewhere; load the page again"));
+            return Err(Refusal::new(409, "the corrections file was changed elsewhere"));
         }
-        let model =
-            derive(&self.converter, &self.file, &new).map_err(|error| Refusal::new(422, error))?;
+        let model = derive(&self.converter, &self.file, &new);
+        // This comes second, since the source may change while it is read.
+        if times(&self.model) != self.times || revision.is_some_and(|seen| seen != self.revision) {
+            return Err(Refusal::new(409, "the source has changed"));
+        }
+        let model = model.map_err(|error| Refusal::new(422, error))?;
         let name = self.file.to_string_lossy();
         let last_old_line = Some(old.lines().count() as u64);
         let is_added = |note: &&Diagnostic| {
-            new.starts_with(old)
+            new.starts_with(&old)
                 && note.file.as_deref() == Some(&*name)
                 && note.line > last_old_line
         };

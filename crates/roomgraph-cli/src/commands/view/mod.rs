@@ -1,7 +1,6 @@
 //! `roomgraph view`: serves the page to this machine alone, at an address with a secret in it.
 //!
-//! `GET /SECRET/` gives the page. `POST /SECRET/corrections` takes `{"old": ..., "new": ...}`, the
-//! text of the corrections file as the page knows it and as it is to be.
+//! `GET /SECRET/` gives the page. `POST /SECRET/corrections` takes a [`Change`] as JSON.
 //!
 //! Each connection has a thread, so a slow client delays no other. Only whole requests that are
 //! admitted reach the editor, one at a time.
@@ -13,9 +12,8 @@ mod http;
 use crate::arguments::View;
 use crate::run::{self, Console, Failure};
 use address::Address;
-use editor::Editor;
+use editor::{Change, Editor};
 use http::{Connection, Head, Refusal};
-use serde::Deserialize;
 use serde_json::json;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::mpsc::{self, Sender};
@@ -24,12 +22,6 @@ use std::time::Duration;
 
 /// The pause after a connection could not be accepted, as when no file descriptor is free.
 const ACCEPT_RETRY: Duration = Duration::from_millis(50);
-
-#[derive(Deserialize)]
-struct Change {
-    old: String,
-    new: String,
-}
 
 /// A request for the editor: a change to save, or else the page.
 struct Task {
@@ -68,7 +60,7 @@ pub fn run(arguments: &View, console: Console) -> Result<(), Failure> {
     // The editor stays on this thread, which may be the only one of the pool that derives models.
     for Task { change, reply } in queue {
         _ = reply.send(match change {
-            Some(Change { old, new }) => editor.change(&old, new).map(|()| Vec::new()),
+            Some(change) => editor.change(change).map(|()| Vec::new()),
             None => editor.page(),
         });
     }

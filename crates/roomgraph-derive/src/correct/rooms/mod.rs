@@ -110,8 +110,13 @@ pub(crate) fn apply<'a>(
         Deferred::Done(outcome) => Deferred::Done(outcome),
         Deferred::Names(Names { named, recorded, nearby, .. }) => {
             let concerned = [named.concat(), recorded.concat(), nearby].concat();
-            let later =
-                rooms.disturbed.iter().find(|(tag, by)| *by > turn && concerned.contains(tag));
+            // Rooms that an earlier entry has parted are as `disconnect` wants them.
+            let is_parting =
+                matches!(&corrections[turn].fix, Fix::Disconnect(ends) if ends.at.is_none());
+            let later = rooms
+                .disturbed
+                .iter()
+                .find(|(tag, by)| (*by > turn || is_parting) && concerned.contains(tag));
             let overtaken_by = later.and_then(|&(_, by)| corrections[by].source.place.describe());
             let [named, recorded] =
                 [named, recorded].map(|all| all.iter().map(|tags| lineage.heirs(tags)).collect());

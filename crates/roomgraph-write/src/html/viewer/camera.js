@@ -60,11 +60,15 @@ export function zoom(factor, left = camera.width / 2, top = camera.height / 2) {
 }
 
 /** Shows all these spots, and at least `least` metres. @param {Spot[]} shown */
-export function frame(shown, least = 4) {
+export function frame(shown, least = 4, margin = 0) {
   const { x0, y0, x1, y1 } = boxOf(shown.map(onSheet));
-  // The buttons take up the edges.
-  const isNarrow = camera.width < 600;
-  const [across, down] = [camera.width - (isNarrow ? 32 : 170), camera.height - 116];
+  // Without a margin of its own, it keeps clear of the buttons at the edges.
+  const isNarrow = camera.width < 600 || margin > 0;
+  const buttons = model.isVisitor ? [130, 70] : [isNarrow ? 32 : 170, 116];
+  const [across, down] = [
+    camera.width - (2 * margin || buttons[0]),
+    camera.height - (4 * margin || buttons[1]),
+  ];
   camera.scale = Math.max(
     0.01,
     Math.min(across / Math.max(x1 - x0, least), down / Math.max(y1 - y0, least)),
@@ -78,12 +82,16 @@ export function corners(level, { x0, y0, x1, y1 }) {
   return [x0, x1].flatMap((x) => [y0, y1].map((y) => ({ level, x, y })));
 }
 
-export const extents = floors.map(extent);
+export const extents = floors.map((cells) => (cells.length ? extent(cells) : whole));
 
 /** Shows the whole of a floor, or of the stack. @param {number} level */
-export function fit(level) {
+export function fit(level, margin = 0) {
   const levels = camera.isStacked ? [...floors.keys()] : [level];
-  frame(levels.flatMap((each) => corners(each, extents[each])));
+  frame(
+    levels.flatMap((each) => corners(each, extents[each])),
+    4,
+    margin,
+  );
 }
 
 /** Whether the floor has a cell in the middle of the screen, or a node near that.

@@ -1,38 +1,38 @@
 // The panel with the details of the selected room or door.
 import { button, facts, item, make, row } from "./dom.js";
-import { correctPair, doorEditor, roomEditor, suggestion } from "./editor.js";
-import {
-  DOORS,
-  displayName,
-  findingOf,
-  isSpace,
-  levelName,
-  model,
-  spotOf,
-  spots,
-  waysOf,
-} from "./model.js";
-import { setEnds, state, subject, visit, visitDoor, visitNote } from "./state.js";
+import { correctPair, doorEditor, roomEditor } from "./editor.js";
+import { findingOf } from "./findings.js";
+import { DOORS, cellAt, displayName, isSpace, levelName, model } from "./model.js";
+import { spotOf, spots, waysOf } from "./model.js";
+import { noteLine, openNotes } from "./notes.js";
+import { placeOf } from "./route.js";
+import { setEnds, state, visit, visitDoor } from "./state.js";
 
 /** @import {Known, Note, Way} from "./model.js" */
 
-/** @param {Note} note */
-export function noteLines(note) {
-  const hasPlace = note.spot || subject(note) >= 0;
-  const level = note.spot ? levelName(note.spot.level) : "";
-  const line = hasPlace
-    ? item(note.message, level, () => visitNote(note))
-    : make("p", {}, note.message);
-  return [line, ...suggestion(note)];
+/** @param {number | Way} thing */
+function routeButtons(thing) {
+  const place = placeOf(thing);
+  if (!place) return [];
+  return [
+    row(
+      button("Route from here", () => setEnds(place, state.to)),
+      button("Route to here", () => setEnds(state.from, place)),
+    ),
+  ];
 }
 
-/** The diagnostics and attributes of a cell or door. @param {Known} thing */
-function notesAndAttributes({ attributes, ref, name }) {
-  const about = model.notes.filter((note) => note.feature && note.feature === (ref ?? name));
-  return [
-    ...(about.length ? [make("h3", {}, "Diagnostics"), ...about.flatMap(noteLines)] : []),
-    ...(attributes ? [make("h3", {}, "Attributes"), facts(attributes)] : []),
-  ];
+/** The diagnostics about a cell or door. @param {Known} thing @param {number} [index] */
+function notesOf({ ref }, index) {
+  const isAbout = (/** @type {Note} */ { feature, spot }) =>
+    ref ? feature === ref : spot && index !== undefined && cellAt(spot) === index;
+  const about = openNotes().filter((note) => !note.entry && isAbout(note));
+  return about.length ? [make("h3", {}, "Diagnostics"), ...about.map(noteLine)] : [];
+}
+
+/** @param {Known} thing */
+function attributesOf({ attributes }) {
+  return attributes ? [make("h3", {}, "Attributes"), facts(attributes)] : [];
 }
 
 /** @param {Way} way */
@@ -60,7 +60,11 @@ function joinedLine(index, way) {
   if (!isSpace(model.cells[index]) || way.kind === "virtual") return line;
   const action = through.key
     ? button("Door", showDoor)
-    : button("Close", () => correctPair("disconnect", index, far));
+    : button("Close", () =>
+        correctPair("Disconnect", far === undefined ? [index] : [index, far], {}, [
+          [way, { isRemoved: true }],
+        ]),
+      );
   action.ariaLabel = `${through.key ? "The door to" : "Close the way to"} ${name}`;
   return make("div", { className: "joined" }, line, action);
 }
@@ -68,18 +72,15 @@ function joinedLine(index, way) {
 /** @param {number} index */
 export function cellDetails(index) {
   const cell = model.cells[index];
-  const ways = waysOf[index].map((way) => joinedLine(index, way));
-  const rooms = waysOf[index].flatMap((way) => way.cells).filter((other) => other !== index);
+  const ways = waysOf[index].filter((way) => !way.isRemoved).map((way) => joinedLine(index, way));
   const editor = () => {
-    if (DOORS.includes(cell.kind)) return doorEditor(cell, displayName(cell), spots[index], rooms);
+    if (DOORS.includes(cell.kind))
+      return doorEditor(cell, displayName(cell), spots[index], waysOf[index]);
     return isSpace(cell) || cell.kind === "void" ? roomEditor(index) : [];
   };
   return [
     make("h2", {}, displayName(cell)),
-    row(
-      button("Route from here", () => setEnds(index, state.to)),
-      button("Route to here", () => setEnds(state.from, index)),
-    ),
+    ...routeButtons(index),
     facts([
       ["Type", [cell.kind, ...(cell.facts ?? [])].join(", ")],
       ...(findingOf(cell)?.facts ?? []),
@@ -92,15 +93,16 @@ export function cellDetails(index) {
       ["Key", cell.key],
       ["gml:id", cell.id],
     ]),
-    make("h3", {}, ways.length ? "Joined to" : "Joined to nothing"),
-    ...ways,
-    ...editor(),
-    ...notesAndAttributes(cell),
+    ...notesOf(cell, index),
+    ...(model.editing
+      ? [make("h3", {}, ways.length ? "Joined to" : "Joined to nothing"), ...ways, ...editor()]
+      : []),
+    ...attributesOf(cell),
   ];
 }
 
 /** @param {Way} way */
-export function doorName(way) {
+function doorName(way) {
   return way.name ?? [way.kind, way.ref].join(" ").trim();
 }
 
@@ -113,6 +115,7 @@ export function doorDetails(way) {
   };
   return [
     make("h2", {}, doorName(way)),
+    ...routeButtons(way),
     facts([
       ["Type", [way.kind, ...(way.facts ?? [])].join(", ")],
       ...(findingOf(way)?.facts ?? []),
@@ -124,7 +127,8 @@ export function doorDetails(way) {
     ]),
     make("h3", {}, way.cells.length > 1 ? "Between" : "Between the outside and"),
     ...way.cells.map(side),
-    ...doorEditor(way, doorName(way), spotOf(way), way.cells),
-    ...notesAndAttributes(way),
+    ...doorEditor(way, doorName(way), spotOf(way), [way]),
+    ...notesOf(way),
+    ...attributesOf(way),
   ];
 }

@@ -59,3 +59,19 @@ export function refill(element, children) {
   element.replaceChildren(...children);
   if (place >= 0) (controls()[place] ?? controls()[0])?.focus();
 }
+
+/** How many items the user has asked to see of each long list. @type {Map<string, number>} */
+const lengths = new Map();
+
+/** The first items of a list, and a button for more.
+ * @template T @param {string} name @param {T[]} all @param {(each: T) => Node} line */
+export function longList(name, all, line, atFirst = 10) {
+  const shown = Math.max(lengths.get(name) ?? 0, atFirst);
+  const list = make("div", {}, ...all.slice(0, shown).map(line));
+  const more = () => {
+    lengths.set(name, shown + 100);
+    list.replaceWith(longList(name, all, line));
+  };
+  if (all.length > shown) list.append(button(`Show more of the ${all.length}`, more));
+  return list;
+}

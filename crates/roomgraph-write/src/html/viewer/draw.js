@@ -1,68 +1,20 @@
-// Draws the plan on a canvas.
-import { camera, corners, extents, matrix, toScreen } from "./camera.js";
-import { pending } from "./corrections.js";
-import { drawNames } from "./labels.js";
-import { COLOURS, findingOf, floors, hasZones, isSpace, model } from "./model.js";
-import { spotOf, spots, verticesOf } from "./model.js";
-import { KINDS, SIGNS, arrow, colourOf, isInSight, paint, pathOf } from "./pen.js";
-import { sign, stroke, tint, write } from "./pen.js";
-import { egressClasses, state, stretches } from "./state.js";
+// Draws what only the full page shows: the source, graphs, findings, diagnostics and corrections.
+import { camera, toScreen } from "./camera.js";
+import { edits, isStale, pending } from "./corrections.js";
+import { egressClasses, findingOf, isBlocked } from "./findings.js";
+import { COLOURS, hasZones, isSpace, model, spotOf, spots, wholeOf } from "./model.js";
+import { cutOff, openNotes } from "./notes.js";
+import { SIGNS, arrow, colourOf, isInSight, markStyle, paint, pathOf, sign } from "./pen.js";
+import { stroke, tint } from "./pen.js";
+import { cachedPath, doorThickness, drawCells, drawWays, fillCells } from "./plan.js";
+import { isShown, onScreen } from "./plan.js";
+import { sourceLines } from "./snap.js";
+import { state } from "./state.js";
 
 /**
- * @import {Cell, Layer, Spot} from "./model.js"
+ * @import {Layer, Mark, Spot} from "./model.js"
  * @import {Pen} from "./pen.js"
  */
-
-/** @type {Map<string, Path2D>} */
-const paths = new Map();
-
-/** Lines of a level as a path on the screen. The path in plan coordinates is cached under `key`.
- * @param {string} key @param {number} level @param {() => number[][]} lines */
-function cachedPath(key, level, lines, isClosed = false) {
-  const path = paths.get(`${level} ${key}`) ?? pathOf(lines(), isClosed);
-  paths.set(`${level} ${key}`, path);
-  return onScreen(path, level);
-}
-
-/** @param {Path2D} path @param {number} level */
-function onScreen(path, level) {
-  const moved = new Path2D();
-  moved.addPath(path, matrix(level));
-  return moved;
-}
-
-/** @param {Pen} pen @param {number} level */
-function drawCells(pen, level) {
-  /** @param {string} key @param {string | CanvasPattern} fill @param {(cell: Cell) => boolean} has */
-  const drawGroup = (key, fill, has) => {
-    const rings = () =>
-      floors[level].flatMap((i) => (has(model.cells[i]) ? model.cells[i].rings : []));
-    const path = cachedPath(key, level, rings, true);
-    pen.fillStyle = fill;
-    pen.fill(path);
-    if (key !== "wall") stroke(pen, path, COLOURS.outline, camera.scale > 3 ? 1 : 0.5);
-  };
-  for (const kind of KINDS) drawGroup(kind, paint(pen, kind), (cell) => cell.kind === kind);
-  for (const [rank, , colour] of egressClasses())
-    drawGroup(`egress ${rank}`, colour, (cell) => findingOf(cell)?.rank === rank);
-}
-
-/** Draws open passages, thin doors and exits. @param {Pen} pen @param {number} level */
-function drawWays(pen, level) {
-  const pathFor = (/** @type {string} */ kind, isInferred = false) =>
-    cachedPath(`${kind} way ${isInferred}`, level, () =>
-      model.ways
-        .filter((way) => way.kind === kind && model.cells[way.cells[0]].level === level)
-        .filter((way) => way.cells.every((i) => i < model.building && isSpace(model.cells[i])))
-        .filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred)
-        .map((way) => way.line),
-    );
-  const width = Math.max(1.5, Math.min(6, 0.25 * camera.scale));
-  stroke(pen, pathFor("open"), "#fff", 2, [4, 3]);
-  stroke(pen, pathFor("door"), COLOURS.door, width);
-  stroke(pen, pathFor("door", true), COLOURS.door, width, [2, 2]);
-  stroke(pen, pathFor("exit"), COLOURS.exit, width);
-}
 
 /** @param {Pen} pen @param {Layer} layer @param {number} level */
 function drawLayer(pen, layer, level) {
@@ -129,13 +81,12 @@ function drawClimbs(pen) {
   stroke(pen, pathOf(lines), COLOURS.climb, lines.length > 60 ? 0.6 : 2);
 }
 
-/** @param {Pen} pen @param {number} level */
-function drawSigns(pen, level) {
-  for (const way of model.ways) {
-    const cell = way.kind === "exit" ? way.cells[0] : Infinity;
-    if (cell >= model.building || model.cells[cell].level !== level) continue;
-    sign(pen, toScreen(spotOf(way)), SIGNS.exit, COLOURS.exit);
-    if (way.from === undefined || camera.scale < 3) continue;
+/** Draws the direction of one-way exits, and the links to the streets.
+ * @param {Pen} pen @param {number} level */
+function drawExits(pen, level) {
+  for (const way of model.ways.filter(({ kind, from }) => kind === "exit" && from !== undefined)) {
+    const [cell] = way.cells;
+    if (cell >= model.building || model.cells[cell].level !== level || camera.scale < 3) continue;
     const [ax, ay, x, y] = [spots[cell], spotOf(way)].flatMap(toScreen);
     const step = (way.from ? -16 : 16) / Math.max(1, Math.hypot(x - ax, y - ay));
     arrow(pen, [x, y, x + step * (x - ax), y + step * (y - ay)], COLOURS.network);
@@ -143,93 +94,122 @@ function drawSigns(pen, level) {
   const anchors = () =>
     model.anchors.filter((anchor) => anchor.level === level).map((anchor) => anchor.line);
   stroke(pen, cachedPath("anchors", level, anchors), COLOURS.exit, 2, [6, 3]);
-  for (const { spot, severity } of state.showsWarnings && !camera.isStacked ? model.notes : []) {
-    if (severity === "warning" && spot?.level === level)
-      sign(pen, toScreen(spot), camera.scale > 3 ? SIGNS.warning : SIGNS.farWarning, COLOURS.ink);
-  }
 }
 
-/** @param {Pen} pen @param {Spot} spot @param {string} letter */
-function drawStop(pen, spot, letter) {
-  const [x, y] = toScreen(spot);
-  sign(pen, [x, y], "l-8-13a10 10 0 1 1 16 0", COLOURS.route);
-  pen.fillStyle = "#fff";
-  pen.fillText(letter, x, y - 15);
-}
-
-/** @param {Pen} pen @param {(level: number) => boolean} shows */
-function drawChoices(pen, shows) {
-  const all = stretches();
-  const lines = all.map((stretch) => verticesOf(stretch).flatMap(toScreen));
-  const path = pathOf(
-    camera.isStacked ? [lines.flat()] : lines.filter((_, i) => shows(all[i].level)),
+/** @param {Pen} pen @param {number} level */
+function drawFindings(pen, level) {
+  for (const [rank, , colour] of egressClasses())
+    fillCells(pen, level, `egress ${rank}`, colour, (cell) => findingOf(cell)?.rank === rank);
+  fillCells(
+    pen,
+    level,
+    "unverified",
+    paint(pen, "unverified"),
+    (cell) => findingOf(cell)?.isVerified === false,
   );
-  stroke(pen, path, "#fff", 8);
-  stroke(pen, path, COLOURS.route, 4);
-  if (state.selected !== null && shows(model.cells[state.selected].level)) {
-    const { rings, level } = model.cells[state.selected];
-    stroke(pen, onScreen(pathOf(rings, true), level), COLOURS.ink, 3);
-  }
-  if (state.door && shows(spotOf(state.door).level)) {
-    stroke(pen, onScreen(pathOf([state.door.line]), spotOf(state.door).level), COLOURS.ink, 7);
-  }
-  for (const marks of pending().map((step) => step.spots.filter((spot) => shows(spot.level)))) {
-    stroke(pen, pathOf([marks.flatMap(toScreen)]), COLOURS.alert, 2, [5, 4]);
-    marks.forEach((spot) => sign(pen, toScreen(spot), SIGNS.pending, COLOURS.alert));
-  }
-  for (const [i, cell] of [state.from, state.to].entries()) {
-    if (cell !== null && shows(spots[cell].level)) drawStop(pen, spots[cell], "AB"[i]);
-  }
-  if (state.marked && shows(state.marked.level)) {
-    const [x, y] = toScreen(state.marked);
-    stroke(pen, new Path2D(`M${x - 20} ${y}a20 20 0 1 0 40 0a20 20 0 1 0-40 0`), COLOURS.ink, 3);
+  fillCells(
+    pen,
+    level,
+    "blocked",
+    paint(pen, "barred"),
+    (cell) => isSpace(cell) && isBlocked(findingOf(cell)),
+  );
+}
+
+/** @param {Pen} pen @param {number} level */
+function drawFaults(pen, level) {
+  /** @type {Set<number> | undefined} */
+  let cells;
+  fillCells(pen, level, "cut off", paint(pen, "unreachable"), (_, i) =>
+    (cells ??= cutOff()).has(wholeOf(i)),
+  );
+  const dropped = () =>
+    openNotes().flatMap(({ spot, outline }) => (outline && spot?.level === level ? [outline] : []));
+  const path = cachedPath("dropped", level, dropped, true);
+  pen.fillStyle = paint(pen, "dropped");
+  pen.fill(path);
+  stroke(pen, path, COLOURS.warning, 1.5, [5, 3]);
+}
+
+/** @param {Pen} pen @param {Mark[]} marks */
+function drawMarks(pen, marks, boldness = 1) {
+  for (const { level, style, rings = [], link = [] } of marks.filter((mark) =>
+    isShown(mark.level),
+  )) {
+    const [colour, width, dashes] = markStyle(style);
+    const area = onScreen(pathOf(rings, true), level);
+    Object.assign(pen, { fillStyle: colour, globalAlpha: style === "old" ? 0 : 0.2 });
+    pen.fill(area);
+    pen.globalAlpha = 1;
+    stroke(pen, area, colour, width * boldness, dashes);
+    stroke(pen, onScreen(pathOf([link]), level), colour, width * boldness, dashes);
+    if (style === "point")
+      sign(pen, toScreen({ level, x: link[0], y: link[1] }), SIGNS.exit, colour);
   }
 }
 
 /** @param {Pen} pen */
-function drawScale(pen) {
-  const round = 10 ** Math.floor(Math.log10(120 / camera.scale));
-  const metres = round * (round * 5 * camera.scale <= 120 ? 5 : 1);
-  const [x, y] = [camera.width - 16, camera.height - (camera.width < 600 ? 60 : 14)];
-  const left = x - metres * camera.scale;
-  stroke(pen, pathOf([[left, y - 5, left, y, x, y, x, y - 5]]), COLOURS.ink, 1.5);
-  write(pen, [(left + x) / 2, y - 6], `${Number(metres.toPrecision(1))} m`);
+function drawNotes(pen) {
+  for (const { spot, severity, entry, code } of state.showsWarnings && !camera.isStacked
+    ? openNotes()
+    : []) {
+    // Rooms that cannot be reached are hatched instead.
+    if (severity === "warning" && !entry && code !== "unreachable" && spot?.level === state.level)
+      sign(pen, toScreen(spot), camera.scale > 12 ? SIGNS.warning : SIGNS.farWarning, COLOURS.ink);
+  }
+  for (const fix of edits.fixes) {
+    if (!fix.spot || !isShown(fix.spot.level)) continue;
+    if (isStale(fix)) sign(pen, toScreen(fix.spot), SIGNS.stale, COLOURS.alert);
+    else if (fix.text && !fix.marks?.some(({ rings, link }) => rings ?? link))
+      sign(pen, toScreen(fix.spot), SIGNS.pending, COLOURS.added);
+  }
 }
 
-/** @param {HTMLCanvasElement} canvas */
-export function draw(canvas) {
-  const pen = /** @type {Pen} */ (canvas.getContext("2d"));
-  pen.resetTransform();
-  pen.clearRect(0, 0, canvas.width, canvas.height);
-  pen.scale(canvas.width / camera.width, canvas.height / camera.height);
-  Object.assign(pen, {
-    font: "12px system-ui, sans-serif",
-    textAlign: "center",
-    lineJoin: "bevel",
-  });
-  const shows = (/** @type {number} */ level) => camera.isStacked || level === state.level;
-  for (const level of [...floors.keys()].filter(shows)) {
+/** @type {import("./plan.js").Extras} */
+export const FULL_PLAN = {
+  floor(pen, level) {
+    const hasSource = state.showsSource && !camera.isStacked && model.source.length > 0;
+    if (hasSource)
+      stroke(
+        pen,
+        cachedPath("source", level, () => sourceLines(level)),
+        COLOURS.wall,
+        0.8,
+      );
+    pen.globalAlpha = hasSource ? 0.65 : 1;
     drawCells(pen, level);
+    pen.globalAlpha = 1;
+    if (state.showsEgress) drawFindings(pen, level);
+    if (state.showsWarnings) drawFaults(pen, level);
     drawWays(pen, level);
+    for (const kind of model.doors ? ["door", "exit"] : [])
+      stroke(
+        pen,
+        cachedPath(`${kind}s`, level, () => model.doors?.[level][kind] ?? []),
+        COLOURS[kind],
+        doorThickness(),
+      );
     for (const layer of state.layers) drawLayer(pen, layer, level);
-    drawSigns(pen, level);
-  }
-  pen.lineJoin = "round";
-  if (state.showsNames && !camera.isStacked) drawNames(pen, state.level);
-  drawClimbs(pen);
-  drawChoices(pen, shows);
-  if (camera.isStacked) {
-    pen.font = "bold 13px system-ui, sans-serif";
-    for (const [level, box] of extents.entries()) {
-      const [x, y] = toScreen(corners(level, box)[0]);
-      const label = model.levels[level];
-      write(pen, [Math.max(x, 8) + pen.measureText(label).width / 2, y + 14], label);
-    }
-  } else {
-    drawScale(pen);
-  }
-  if (canvas.matches(":focus-visible")) {
-    const crosshair = `M${camera.width / 2} ${camera.height / 2}m-10 0h20m-10-10v20`;
-    stroke(pen, new Path2D(crosshair), COLOURS.ink, 2);
-  }
-}
+    drawExits(pen, level);
+    const marks = [...(model.changes ?? []), ...pending()].flatMap((each) => each.marks ?? []);
+    drawMarks(
+      pen,
+      marks.filter((mark) => mark.level === level),
+    );
+  },
+  labels(cell) {
+    const name =
+      cell.name ?? cell.number ?? (cell.ref && cell.ref.length <= 12 ? cell.ref : undefined);
+    const egress = state.showsEgress ? findingOf(cell)?.egress : null;
+    const withWalk = egress
+      ? [name, cell.number].map((text) => text && `${text} · ${Math.round(egress)} m`)
+      : [];
+    return [...withWalk, name, cell.number].filter(Boolean);
+  },
+  top(pen) {
+    drawClimbs(pen);
+    drawNotes(pen);
+    drawMarks(pen, state.change?.marks ?? [], 2);
+    drawMarks(pen, state.tool?.preview?.(state.cursor) ?? []);
+  },
+};

@@ -1,20 +1,17 @@
 // Moves the plan by mouse, touch and keyboard.
 import { camera, fit, pan, toPlan, zoom } from "./camera.js";
-import { undo } from "./corrections.js";
 import { cellAt, doorAt, floors } from "./model.js";
-import { pick, pickDoor, showLevel, state } from "./state.js";
+import { pick, select, showLevel, state } from "./state.js";
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_TOLERANCE = 6;
 
 /** @param {number} left @param {number} top */
 function pickAt(left, top) {
-  const wantsRoom = camera.isStacked || state.awaited || state.tab === "route";
-  const door = doorAt(
-    toPlan(state.level, left, top),
-    Math.min(CLICK_TOLERANCE / camera.scale, 0.5),
-  );
-  if (door && !wantsRoom) return pickDoor(door);
+  const spot = toPlan(state.level, left, top);
+  if (state.tool?.place) return camera.isStacked ? undefined : state.tool.place(spot);
+  const door = doorAt(spot, Math.min(CLICK_TOLERANCE / camera.scale, 0.5));
+  if (door && !camera.isStacked && !state.tool) return pick(door);
   const levels = camera.isStacked ? [...floors.keys()].reverse() : [state.level];
   pick(levels.map((level) => cellAt(toPlan(level, left, top))).find((cell) => cell !== undefined));
 }
@@ -32,7 +29,8 @@ const KEYS = {
   PageDown: () => showLevel(state.level - 1),
   Home: () => fit(state.level),
   Enter: () => pickAt(camera.width / 2, camera.height / 2),
-  Escape: () => pick(undefined),
+  Escape: () => select({ tool: null }),
+  Backspace: () => state.tool?.back?.(),
 };
 
 /** @param {HTMLCanvasElement} canvas @param {() => void} redraw */
@@ -47,7 +45,8 @@ export function listen(canvas, redraw) {
   };
   canvas.onpointermove = ({ pointerId, offsetX, offsetY }) => {
     const before = pointers.get(pointerId);
-    if (!before) return;
+    state.cursor = before ? null : toPlan(state.level, offsetX, offsetY);
+    if (!before) return state.tool && redraw();
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
     if (other) {
       const [was, is] = [before, [offsetX, offsetY]].map(([x, y]) =>
@@ -63,6 +62,10 @@ export function listen(canvas, redraw) {
   canvas.onpointerup = (event) => {
     if (pointers.delete(event.pointerId) && travelled < CLICK_TOLERANCE)
       pickAt(event.offsetX, event.offsetY);
+  };
+  canvas.onpointerleave = () => {
+    state.cursor = null;
+    redraw();
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
   canvas.addEventListener(
@@ -83,10 +86,9 @@ export function listen(canvas, redraw) {
     const isHandled =
       event.defaultPrevented || (event.key === "Enter" && target.matches("button, summary"));
     if (isHandled || event.altKey || target.matches("input:not([type=checkbox]), select")) return;
-    const isCommand = event.ctrlKey || event.metaKey;
-    if (isCommand ? event.key !== "z" : !Object.hasOwn(KEYS, event.key)) return;
+    if (event.ctrlKey || event.metaKey || !Object.hasOwn(KEYS, event.key)) return;
     event.preventDefault();
-    (isCommand ? undo : KEYS[event.key])();
+    KEYS[event.key]();
     redraw();
   });
   canvas.onfocus = canvas.onblur = redraw;

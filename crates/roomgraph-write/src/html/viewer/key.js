@@ -1,8 +1,12 @@
 // The plan's legend.
-import { pending } from "./corrections.js";
+import { edits, isStale, pending } from "./corrections.js";
+import { make } from "./dom.js";
+import { egressClasses, isBlocked } from "./findings.js";
 import { CLIMBS, COLOURS, hasZones, model, spots } from "./model.js";
-import { KINDS, SIGNS, arrow, colourOf, paint, pathOf, sign, stroke, tint } from "./pen.js";
-import { egressClasses, state, stretches } from "./state.js";
+import { openNotes } from "./notes.js";
+import { KINDS, SIGNS, arrow, colourOf, markStyle, paint, pathOf, sign } from "./pen.js";
+import { stroke, tint } from "./pen.js";
+import { state, stretches } from "./state.js";
 
 /**
  * @import {Layer} from "./model.js"
@@ -52,7 +56,7 @@ export function swatch(layer) {
 }
 
 /** An entry, with a name and a small picture, for everything that the chosen layers can show. */
-export function key() {
+function key() {
   const graphs = [...state.layers].filter((layer) => !hasZones(layer));
   const edges = graphs.flatMap((layer) =>
     layer.edges.map((edge) => {
@@ -65,10 +69,21 @@ export function key() {
   const hasPassage = model.ways.some((way) => way.kind === "open");
   const hasOneWay = model.ways.some((way) => way.from !== undefined);
   const hasOneWayClimb = edges.some((edge) => edge.climbs && edge.isOneWay);
-  const hasWarning = state.showsWarnings && model.notes.some((note) => note.severity === "warning");
+  const faults = state.showsWarnings
+    ? openNotes().filter((note) => note.severity === "warning")
+    : [];
+  const results = state.showsEgress
+    ? (model.analysis?.rooms.map(([, finding]) => finding) ?? [])
+    : [];
+  const styles = new Set(model.changes?.flatMap(({ marks }) => marks.map(({ style }) => style)));
   const passage = [area("corridor"), dash(COLOURS.outline, 1), dash("#fff", 2, [4, 3])];
   /** Each name, whether it is in use, and how it is drawn. @type {[string, unknown, ...Painter[]][]} */
   const lines = [
+    ["blocked", results.some(isBlocked), area("barred")],
+    ["unverified", results.some(({ isVerified }) => !isVerified), area("unverified")],
+    ["cannot be reached", faults.some(({ code }) => code === "unreachable"), area("unreachable")],
+    ["area left out", faults.some(({ outline }) => outline), area("dropped")],
+    ["line of the source", state.showsSource && model.source.length, dash(COLOURS.wall, 0.8)],
     ["exit", hasExit, signs(COLOURS.exit, 13, SIGNS.exit)],
     ["inferred door", hasInferredDoor, dash(COLOURS.door, 4, [2, 2])],
     ["open passage", hasPassage, ...passage],
@@ -86,20 +101,25 @@ export function key() {
     ],
     ["one-way arrival", hasOneWayClimb, signs(COLOURS.climb, 4, SIGNS.arrival)],
     ["link to outdoors", model.anchors.length, dash(COLOURS.exit, 2, [6, 3])],
-    ["warning", hasWarning, signs(COLOURS.ink, 13, SIGNS.warning)],
+    ["warning", faults.length, signs(COLOURS.ink, 13, SIGNS.warning)],
     [
-      "route",
+      model.analysis && !state.found ? "longest way out" : "route",
       stretches().length || state.from !== null || state.to !== null,
       dash(COLOURS.route, 4),
     ],
     ["selected", state.selected !== null || state.door || state.marked, dash(COLOURS.ink, 3)],
-    ["pending correction", pending().length, signs(COLOURS.alert, 13, SIGNS.pending)],
+    ["pending correction", pending().length, signs(COLOURS.added, 13, SIGNS.pending)],
+    ["stale correction", edits.fixes.some(isStale), signs(COLOURS.alert, 13, SIGNS.stale)],
   ];
   const kinds = KINDS.filter((kind) => kindsDrawn.has(kind) && kind !== "exit");
 
   const isShown = (/** @type {string} */ kind) =>
     !state.showsEgress || !["room", "corridor", ...CLIMBS].includes(kind);
   return [
+    ...[...styles].map((style) => ({
+      name: style === "old" ? "as it was" : style,
+      picture: picture(dash(...markStyle(style))),
+    })),
     ...egressClasses().map(([, name, colour]) => ({ name, picture: picture(area(colour)) })),
     ...kinds.filter(isShown).map((kind) => ({ name: kind, picture: picture(area(kind)) })),
     ...[...state.layers].map((layer) => ({ name: layer.name, picture: swatch(layer) })),
@@ -107,4 +127,9 @@ export function key() {
       isUsed ? [{ name, picture: picture(...painters) }] : [],
     ),
   ];
+}
+
+export function legend() {
+  const lines = key().map(({ name, picture }) => make("span", {}, picture, name));
+  return [make("h3", {}, "Key"), make("div", { className: "key" }, ...lines)];
 }

@@ -60,8 +60,8 @@ function placeLabel(i, width) {
   return best;
 }
 
-/** @param {Pen} pen @param {number} level */
-export function drawNames(pen, level) {
+/** @param {Pen} pen @param {number} level @param {(cell: Cell) => (string | undefined)[]} labels */
+export function drawNames(pen, level, labels) {
   const widthOf = (/** @type {string} */ text) => pen.measureText(text).width;
   for (const i of floors[level].filter((cell) => isSpace(model.cells[cell]))) {
     const [cell, { x0, y0, x1, y1 }] = [model.cells[i], boxes[i]];
@@ -70,15 +70,15 @@ export function drawNames(pen, level) {
       { level, x: x1, y: y0 },
     ].flatMap(toScreen);
     const isSeen = right > 0 && left < camera.width && bottom > 0 && top < camera.height;
-    const name = cell.name ?? (cell.ref && cell.ref.length <= 12 ? cell.ref : "");
-    if (!name || !isSeen || right - left < LINE || bottom - top < LINE) continue;
+    const [name, ...shorter] = isSeen && !cell.isRemoved ? labels(cell) : [];
+    if (!name || right - left < LINE || bottom - top < LINE) continue;
     const { x, y, room } = placeLabel(i, widthOf(name));
     const letters = [...name].slice(0, Math.ceil(room / 3));
     const cuts = letters
       .map((_, n) => `${letters.slice(0, n).join("")}…`)
       .slice(MIN_LETTERS)
       .reverse();
-    const text = [name, cell.number, ...cuts].find((label) => label && widthOf(label) <= room);
+    const text = [name, ...shorter, ...cuts].find((label) => label && widthOf(label) <= room);
     const [across, down] = toScreen({ level, x, y });
     if (text) write(pen, [across, down + 4], text);
   }

@@ -1,149 +1,124 @@
-// Connects the controls to the state, and shows each change.
-import { readAddress, writeAddress } from "./address.js";
-import { camera, fit, zoom } from "./camera.js";
-import { correctionsText, edits, pending, restoreView } from "./corrections.js";
-import { byId, make, refill } from "./dom.js";
-import { draw } from "./draw.js";
+// Connects the controls of the full page to the state, and shows each change.
+import { camera } from "./camera.js";
+import { changesPanel } from "./changes.js";
+import { correctionsText, edits, isStale, restoreView, undo } from "./corrections.js";
+import { button, byId, refill } from "./dom.js";
+import { FULL_PLAN } from "./draw.js";
 import { fixesPanel } from "./editor.js";
-import { listen } from "./gestures.js";
-import { isSpace, levelName, model } from "./model.js";
-import { detailsPanel, layersPanel, notesPanel, routePanel, warnings } from "./panels.js";
+import { analysisTitle, findingsPanel } from "./findings.js";
+import { legend } from "./key.js";
+import { setUpMap } from "./map.js";
+import { counted, isSpace, levelName, model, wholeOf } from "./model.js";
+import { notesPanel, warnings } from "./notes.js";
+import { detailsPanel, layersPanel, routePanel } from "./panels.js";
+import { makeSheets } from "./print.js";
 import { setUpSearch } from "./search.js";
-import { changed, frameRoute, showLevel, state, stretches, toggleStack } from "./state.js";
+import { changed, pick, state, stretches, toggleStack, visit, visitDoor } from "./state.js";
 
-const TABS = ["details", "route", "notes", "layers", "fixes"];
-/** The panels that follow the state. */
-const PANELS = { details: detailsPanel, route: routePanel, layers: layersPanel, fixes: fixesPanel };
-
-const map = /** @type {HTMLCanvasElement} */ (byId("map"));
-let isDrawPending = false;
-
-function redraw() {
-  if (isDrawPending) return;
-  isDrawPending = true;
-  requestAnimationFrame(() => {
-    isDrawPending = false;
-    draw(map);
-  });
-}
-
-const floorButtons = model.levels.map((label, level) =>
-  make("button", { onclick: () => showLevel(level) }, label),
-);
+/** Each tab, whether this page has it, and its content. @type {[string, unknown, () => Node[]][]} */
+const PANELS = [
+  ["findings", model.analysis, () => findingsPanel(legend())],
+  ["changes", model.changes, () => changesPanel(legend())],
+  ["details", true, detailsPanel],
+  ["route", model.routing, routePanel],
+  ["notes", model.editing, notesPanel],
+  ["layers", model.editing, layersPanel],
+  ["fixes", model.editing, fixesPanel],
+];
+const TABS = PANELS.flatMap(([tab, isPresent]) => (isPresent ? [tab] : []));
+const searchField = /** @type {HTMLInputElement} */ (byId("search"));
 
 /** Shows an error or a prompt, or else the floor and the route, which a panel may hide. */
 function showStatus() {
-  const length = state.found?.length ?? (stretches().length ? model.route?.length : undefined);
+  const { found, tool, problem } = state;
+  const planned = found?.obstacles.length === 0 ? found.length : undefined;
+  const length = planned ?? (!found && stretches().length ? model.route?.length : undefined);
   const floor = camera.isStacked ? "all floors" : levelName(state.level);
-  const urgent =
-    edits.problem || (edits.isBusy ? "Deriving the model again…" : state.awaited?.hint);
-  byId("status").textContent =
-    urgent ?? floor + (length ? `, route of ${length.toFixed(0)} m` : "");
-  byId("status").className = urgent ? "urgent" : "";
-}
-
-function showFloors() {
-  const passed = new Set(stretches().map((stretch) => stretch.level));
-  for (const [level, element] of floorButtons.entries()) {
-    element.ariaPressed = String(level === state.level && !camera.isStacked);
-    element.classList.toggle("passed", passed.has(level));
-    element.title = levelName(level) + (passed.has(level) ? ", on the route" : "");
-  }
-  floorButtons[state.level].scrollIntoView({ block: "nearest", inline: "nearest" });
+  const urgent = problem || (edits.isBusy ? "Deriving the model again…" : tool?.hint);
+  const cancel = () => {
+    Object.assign(state, { tool: null, problem: "" });
+    changed();
+  };
+  refill(byId("status"), [
+    new Text(urgent ?? floor + (length ? `, route of ${length.toFixed(0)} m` : "")),
+    ...(tool?.finish ? [button("Finish", tool.finish)] : []),
+    ...(tool ? [button("Cancel", cancel)] : []),
+  ]);
+  byId("status").className = problem ? "urgent problem" : urgent ? "urgent" : "";
+  byId("map").classList.toggle("placing", Boolean(tool));
 }
 
 function show() {
-  showFloors();
   showStatus();
   byId("stack").ariaPressed = String(camera.isStacked);
-  for (const tab of TABS) {
+  for (const [tab, isPresent, content] of PANELS) {
+    const isOpen = tab === state.tab;
     Object.assign(byId(`tab-${tab}`), {
-      ariaSelected: String(tab === state.tab),
-      tabIndex: tab === state.tab ? 0 : -1,
+      ariaSelected: String(isOpen),
+      tabIndex: isOpen ? 0 : -1,
+      hidden: !isPresent,
     });
-    byId(tab).hidden = tab !== state.tab;
+    byId(tab).hidden = !isOpen;
+    refill(byId(tab), isOpen ? content() : []);
   }
-  for (const [tab, content] of Object.entries(PANELS))
-    refill(byId(tab), tab === state.tab ? content() : []);
-  byId("tab-fixes").textContent = edits.steps.length ? `Fixes ${edits.steps.length}` : "Fixes";
-  writeAddress();
-  redraw();
+  const stale = edits.fixes.some(isStale) ? " ◆" : "";
+  byId("tab-fixes").textContent = edits.fixes.length
+    ? `Fixes ${edits.fixes.length}${stale}`
+    : "Fixes";
 }
 
-function setUpTabs() {
-  for (const [i, tab] of TABS.entries()) {
-    byId(`tab-${tab}`).onclick = () => {
-      state.tab = tab;
-      changed();
-    };
-    byId(`tab-${tab}`).onkeydown = (event) => {
-      const step = ["ArrowLeft", "", "ArrowRight"].indexOf(event.key) - 1;
-      const next = byId(`tab-${TABS.at((i + step) % TABS.length)}`);
-      if (step < -1) return;
-      event.preventDefault();
-      next.click();
-      next.focus();
-    };
-  }
-  byId("tab-notes").append(warnings.length ? ` ◆${warnings.length}` : "");
-  byId("notes").append(...notesPanel());
-}
-
-function setUpMap() {
-  const measure = () => {
-    const isTurned = camera.width > 1 && camera.width !== Math.max(1, map.clientWidth);
-    Object.assign(camera, {
-      width: Math.max(1, map.clientWidth),
-      height: Math.max(1, map.clientHeight),
-    });
-    Object.assign(map, {
-      width: camera.width * devicePixelRatio,
-      height: camera.height * devicePixelRatio,
-    });
-    if (isTurned && state.tab === "route") {
-      frameRoute();
-      changed();
-    }
-    redraw();
+for (const [i, tab] of TABS.entries()) {
+  byId(`tab-${tab}`).onclick = () => {
+    state.tab = tab;
+    changed();
   };
-  measure();
-  new ResizeObserver(measure).observe(map);
-  fit(state.level);
-  frameRoute();
-  listen(map, redraw);
-  const moves = {
-    "zoom-in": () => zoom(1.5),
-    "zoom-out": () => zoom(1 / 1.5),
-    fit: () => fit(state.level),
-    stack: toggleStack,
+  byId(`tab-${tab}`).onkeydown = (event) => {
+    const step = ["ArrowLeft", "", "ArrowRight"].indexOf(event.key) - 1;
+    const next = byId(`tab-${TABS.at((i + step) % TABS.length)}`);
+    if (step < -1) return;
+    event.preventDefault();
+    next.click();
+    next.focus();
   };
-  for (const [id, move] of Object.entries(moves)) {
-    byId(id).onclick = () => {
-      move();
-      redraw();
-    };
-  }
-  byId("floors").append(...floorButtons.toReversed());
-  byId("stack").hidden = model.levels.length < 2;
 }
+byId("tab-notes").append(warnings.length ? ` ◆${warnings.length}` : "");
+Object.assign(byId("stack"), { onclick: toggleStack, hidden: model.levels.length < 2 });
 
 const counts = [
-  [model.cells.slice(0, model.building).filter(isSpace).length, "space"],
-  [model.levels.length, "level"],
-  [model.ways.filter((way) => way.kind === "exit" && way.cells[0] < model.building).length, "exit"],
-  [warnings.length, "warning"],
+  counted(
+    model.cells.filter((cell, i) => i < model.building && isSpace(cell) && wholeOf(i) === i).length,
+    "space",
+  ),
+  counted(model.levels.length, "level"),
+  counted(
+    model.ways.filter((way) => way.kind === "exit" && way.cells[0] < model.building).length,
+    "exit",
+  ),
+  counted(warnings.length, "warning"),
 ];
-byId("summary").textContent = counts
-  .map(([count, word]) => `${count} ${word}${count === 1 ? "" : "s"}`)
-  .join(", ");
-setUpTabs();
-setUpSearch();
-setUpMap();
-readAddress();
-restoreView();
-document.addEventListener("modelview", show);
-window.addEventListener("hashchange", readAddress);
-window.addEventListener("beforeunload", (event) => {
-  if (pending().length && edits.downloaded !== correctionsText()) event.preventDefault();
+byId("summary").textContent = model.analysis
+  ? analysisTitle()
+  : counts.slice(0, model.changes ? 2 : 4).join(", ");
+
+setUpSearch(searchField, (thing) => {
+  if (state.tool?.take || (state.tab === "route" && !(state.from && state.to))) return pick(thing);
+  state.tab = "details";
+  if (typeof thing === "number") visit(thing);
+  else visitDoor(thing);
 });
-show();
+document.addEventListener("keydown", (event) => {
+  const isTyping =
+    /** @type {Element} */ (event.target).matches("form input") ||
+    (event.target === searchField && searchField.value);
+  const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey);
+  if (isTyping || !(isUndo || event.key === "/")) return;
+  event.preventDefault();
+  if (isUndo) undo();
+  else searchField.focus();
+});
+window.addEventListener("beforeprint", makeSheets);
+window.addEventListener("beforeunload", (event) => {
+  if (!model.savedIn && edits.downloaded !== correctionsText()) event.preventDefault();
+});
+setUpMap(FULL_PLAN, show);
+restoreView();

@@ -1,46 +1,39 @@
-// The content of the panels beside the plan.
-import { cellDetails, doorDetails, noteLines } from "./details.js";
+// The content of the Details, Route and Layers panels.
+import { pending } from "./corrections.js";
+import { cellDetails, doorDetails } from "./details.js";
 import { button, checkbox, facts, item, make, row } from "./dom.js";
-import { key, swatch } from "./key.js";
-import { displayName, duration, isSpace, levelName, model } from "./model.js";
-import { changed, setEnds, state, visit } from "./state.js";
+import { legend, swatch } from "./key.js";
+import { counted, duration, levelName, model } from "./model.js";
+import { bulkButtons, cutOff, openNotes, warnings } from "./notes.js";
+import { NEAREST, graph } from "./route.js";
+import { changed, select, setEnds, state, visitSpot } from "./state.js";
+import { stepList } from "./steps.js";
+import { addButtons } from "./tools.js";
 
-export const warnings = model.notes.filter((note) => note.severity === "warning");
-
-function legend() {
-  const lines = key().map(({ name, picture }) => make("span", {}, picture, name));
-  return [make("h3", {}, "Key"), make("div", { className: "key" }, ...lines)];
-}
+/** @import {Place} from "./route.js" */
 
 function overview() {
-  const open = () => {
-    state.tab = "notes";
-    changed();
-  };
+  const open = openNotes().filter((note) => note.severity === "warning");
+  const about = "the graph may be wrong or incomplete there";
   return [
-    make("p", {}, "Click a room or a door, or find it by name, to see and correct it."),
-    warnings.length
-      ? item(
-          `◆ ${warnings.length} ${warnings.length > 1 ? "warnings" : "warning"}:`,
-          "the graph may be wrong or incomplete there",
-          open,
-        )
-      : make("p", {}, "There are no warnings."),
     make(
       "p",
-      { className: "quiet" },
-      model.analysis
-        ? "Rooms are coloured by the walk from their farthest point to an exit. This is a geometric measurement, not an approval under any building code."
-        : "",
+      {},
+      `Click a room or a door, or find it by name, to see ${model.editing ? "and correct " : ""}it.`,
     ),
+    ...addButtons(),
+    warnings.length
+      ? item(`◆ ${counted(warnings.length, "warning")}:`, about, () => select({ tab: "notes" }))
+      : make("p", {}, model.editing ? "There are no warnings." : ""),
+    ...bulkButtons(open, 1),
     ...legend(),
     make("h3", {}, "Keyboard"),
     facts([
       ["/", "find a room"],
       ["Arrows, + −", "pan and zoom the plan"],
       ["Page Up, Down", "change the floor"],
-      ["Enter", "pick the room in the middle"],
-      ["Ctrl Z", "undo a correction"],
+      ["Enter", "click in the middle of the plan"],
+      ["Ctrl Z", model.editing && "undo a correction"],
     ]),
   ];
 }
@@ -50,9 +43,41 @@ export function detailsPanel() {
   return state.selected === null ? overview() : cellDetails(state.selected);
 }
 
+/** Why nothing at all joins two places. @param {Place[]} ends */
+function whyApart(ends) {
+  if (ends.some(({ nodes }) => nodes === graph.exits && nodes.length === 0))
+    return "The building has no exit.";
+  const unreachable = cutOff();
+  const lost = ends.filter(({ cells }) => cells.length === 1 && unreachable.has(cells[0]));
+  const causes = lost.map(({ name }) => ` ${name} cannot be reached from an exit.`);
+  const round = " To leave the building and enter again, give the paths round it with --outdoor.";
+  return `No door, passage or stair joins them.${causes.join("") || (model.anchors.length ? "" : round)}`;
+}
+
+/** The heading of the planned route, and its steps or its obstacles. @param {Place[]} ends */
+function outcome(ends) {
+  const { found, profile } = state;
+  if (!found) return [make("h2", {}, "There is no route"), make("p", {}, whyApart(ends))];
+  if (found.obstacles.length) {
+    const lines = found.obstacles.map(({ cause, spot }) =>
+      item(cause, levelName(spot.level), () => visitSpot(spot)),
+    );
+    return [
+      make("h2", {}, `There is no route for the profile ${profile.name}`),
+      make("div", {}, ...lines),
+    ];
+  }
+  const unverified = `Unverified: it depends on facts that the source does not state (${found.assumed.join(", ")}).`;
+  return [
+    make("h2", {}, `${found.length.toFixed(1)} m, ${duration(found.seconds)}`),
+    ...(found.assumed.length ? [make("p", { className: "caution" }, unverified)] : []),
+    ...stepList(),
+  ];
+}
+
 export function routePanel() {
-  const { from, to, found } = state;
-  if (from === null && to === null && model.route) {
+  const { from, to } = state;
+  if (!from && !to && model.route) {
     const steps = model.route.steps.map((step) => make("li", {}, step));
     return [
       make("h2", {}, `${model.route.length.toFixed(1)} m, ${duration(model.route.seconds)}`),
@@ -61,81 +86,48 @@ export function routePanel() {
       make("p", { className: "quiet" }, "Pick two rooms for another route."),
     ];
   }
-  const end = (/** @type {number | null} */ cell) =>
-    cell === null
-      ? "click a room, or find it by name"
-      : `${displayName(model.cells[cell])}, ${levelName(model.cells[cell].level)}`;
-  const spaces = found?.cells.filter((cell) => isSpace(model.cells[cell])) ?? [];
-  const steps = spaces.map((cell) =>
-    make(
-      "li",
-      {},
-      item(displayName(model.cells[cell]), levelName(model.cells[cell].level), () => visit(cell)),
-    ),
-  );
-  const choices = model.profiles.map((profile) =>
+  const end = (/** @type {Place | null} */ place) =>
+    place
+      ? place.name + (place.spot ? `, ${levelName(place.spot.level)}` : "")
+      : "click a room or an exit, or find it by name";
+  const choices = graph.profiles.map((profile) =>
     make("option", { selected: profile === state.profile }, profile.name),
   );
   const profiles = make("select", {}, ...choices);
-  profiles.onchange = () => {
-    state.profile = model.profiles[profiles.selectedIndex];
+  const wish = (/** @type {Partial<typeof state>} */ wishes) => {
+    Object.assign(state, wishes);
     setEnds(from, to);
   };
-  const failure = state.avoidsSteps
-    ? "There is no route without stairs"
-    : `There is no route for the profile ${state.profile.name}`;
-  const outcome = found ? `${found.length.toFixed(1)} m along the network` : failure;
+  profiles.onchange = () => wish({ profile: graph.profiles[profiles.selectedIndex] });
+  const goals = [NEAREST.exit, NEAREST.toilet].filter(({ nodes }) => !to && nodes.length);
+  const [heading, ...rest] = from && to ? outcome([from, to]) : [make("div")];
   return [
-    ...(from === null || to === null ? [] : [make("h2", {}, outcome)]),
-    make("p", { className: "quiet" }, found ? `About ${duration(found.seconds)}` : ""),
-    ...(found?.isVerified === false
-      ? [make("p", {}, "Unverified: this route depends on facts that the source does not state.")]
-      : []),
+    heading,
     facts([
       ["A", end(from)],
       ["B", end(to)],
     ]),
     row(
-      button("Swap", () => setEnds(to, from)),
-      button("Clear", () => setEnds(null, null)),
-      checkbox("Avoid stairs", state.avoidsSteps, (checked) => {
-        state.avoidsSteps = checked;
-        setEnds(from, to);
-      }),
-      checkbox("Quickest", state.byTime, (checked) => {
-        state.byTime = checked;
-        setEnds(from, to);
-      }),
-      make("label", {}, "Profile", profiles),
+      from ? "" : button("From the nearest entrance", () => setEnds(NEAREST.entrance, to)),
+      ...goals.map((goal) =>
+        button(`To the ${goal.name.toLowerCase()}`, () => setEnds(from, goal)),
+      ),
+      ...(from || to
+        ? [button("Swap", () => setEnds(to, from)), button("Clear", () => setEnds(null, null))]
+        : []),
     ),
-    make("ol", {}, ...steps),
+    row(
+      make("label", {}, "Profile", profiles),
+      checkbox("Avoid stairs", state.avoidsSteps, (avoidsSteps) => wish({ avoidsSteps })),
+      checkbox("Quickest", state.byTime, (byTime) => wish({ byTime })),
+    ),
+    make(
+      "p",
+      { className: "quiet" },
+      pending().length ? "Routes do not use the pending corrections yet." : "",
+    ),
+    ...rest,
   ];
-}
-
-/** A group for each code, which is filled when it is first opened. */
-export function notesPanel() {
-  const groups = [...new Set(model.notes.map((note) => note.code))].map((code) => {
-    const same = model.notes.filter((note) => note.code === code);
-    const { severity, advice } = same[0];
-    const title = make(
-      "summary",
-      {},
-      `${severity === "warning" ? "◆ " : ""}${code} `,
-      make("small", {}, `${severity}, ${same.length}`),
-    );
-    const group = make(
-      "details",
-      { className: severity, open: severity === "warning" && warnings.length <= 20 },
-      title,
-    );
-    const fill = () => {
-      if (group.childElementCount === 1)
-        group.append(make("p", { className: "quiet" }, advice), ...same.flatMap(noteLines));
-    };
-    group.ontoggle = fill;
-    return group;
-  });
-  return groups.length ? groups : [make("p", {}, "Nothing was repaired or assumed.")];
 }
 
 export function layersPanel() {
@@ -156,6 +148,9 @@ export function layersPanel() {
     }),
     ...(model.analysis
       ? [toggle("Ways out", state.showsEgress, (now) => (state.showsEgress = now))]
+      : []),
+    ...(model.source.length
+      ? [toggle("Source", state.showsSource, (now) => (state.showsSource = now))]
       : []),
     toggle("Names", state.showsNames, (now) => (state.showsNames = now)),
     toggle("Warnings", state.showsWarnings, (now) => (state.showsWarnings = now)),

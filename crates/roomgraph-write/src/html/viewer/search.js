@@ -1,51 +1,73 @@
-// The search field, which finds rooms and doors by name, number, id or type.
-import { doorName } from "./details.js";
-import { byId, make } from "./dom.js";
-import { displayName, isSpace, levelName, model, spotOf } from "./model.js";
-import { pick, state, visit, visitDoor } from "./state.js";
+// Search fields, which find rooms and doors by name, number, id or type.
+import { make } from "./dom.js";
+import { displayName, isSpace, levelName, model, say, spotOf } from "./model.js";
+import { placeOf } from "./route.js";
 
-/** @typedef {{name: string, aside: string, texts: string[], penalty: number, go: () => void}} Entry */
+/**
+ * @import {Way} from "./model.js"
+ * @typedef {{thing: number | Way, name: string, aside: string, texts: string[], key?: string,
+ *   penalty: number}} Entry
+ */
 
 const MAX_MATCHES = 30;
 /** @type {Record<string, string>} */
-const SYNONYMS = { elevator: "lift", stairs: "stairway", exit: "entrance" };
+const SYNONYMS = { elevator: "lift", stairs: "stairway", exit: "entrance", toilet: "WC restroom" };
 
-/** @param {string | undefined} words */
+/** Without accents, case, spaces and punctuation, so that "E 023" finds "E023".
+ * @param {string | undefined} words */
 function plain(words) {
-  return (words ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return (words ?? "")
+    .normalize("NFKD")
+    .replace(/[\p{M}\p{P}\s]/gu, "")
+    .toLowerCase();
+}
+
+/** @param {string | undefined} kind */
+function wordsFor(kind) {
+  return kind
+    ? [
+        say(kind),
+        kind,
+        ...(SYNONYMS[kind]?.split(" ") ?? []),
+        kind === "exit" ? say("entrance") : "",
+      ]
+    : [];
 }
 
 /** Everything that can be found. The texts of each entry are in order of priority. @returns {Entry[]} */
 function entries() {
-  const seen = new Set();
-  const cells = model.cells.slice(0, model.building).flatMap((cell, i) => {
-    const { name, number, ref, id, key, kind, level } = cell;
-    const whole = `${level} ${ref} ${name}`;
-    const isRepeat = cell.isPart && seen.has(whole);
-    seen.add(whole);
-    const go = () => {
-      const { selected, awaited } = state;
-      visit(i);
-      if (awaited) state.selected = selected;
-      pick(i);
-    };
-    const texts = (isRepeat ? [id] : [name, number, ref, id, kind, SYNONYMS[kind], key]).map(plain);
+  const cells = model.cells.slice(0, model.building).map((cell, i) => {
+    const { name, number, ref, id, key, kind, level, purpose, whole } = cell;
+    const texts = [
+      name,
+      number,
+      ref,
+      id,
+      number && say("room") + number,
+      ...wordsFor(purpose),
+      ...wordsFor(kind),
+    ];
+    const aside = model.isVisitor
+      ? ""
+      : `${name && number && !name.includes(number) ? number : kind}, `;
     return {
+      thing: i,
       name: displayName(cell),
-      aside: `${kind}, ${levelName(level)}`,
-      texts,
+      aside: aside + levelName(level),
+      texts: (whole === undefined ? texts : [id]).map(plain),
+      key,
       penalty: isSpace(cell) ? 0 : 3,
-      go,
     };
   });
   const doors = model.ways
     .filter((way) => way.key)
     .map((way) => ({
-      name: doorName(way),
-      aside: `of ${displayName(model.cells[way.cells[0]])}, ${levelName(spotOf(way).level)}`,
-      texts: [way.name, way.ref, way.kind, SYNONYMS[way.kind], way.key].map(plain),
+      thing: way,
+      name: placeOf(way)?.name ?? way.name ?? way.kind,
+      aside: `${displayName(model.cells[way.cells[0]])}, ${levelName(spotOf(way).level)}`,
+      texts: [way.name, way.ref, ...wordsFor(way.kind)].map(plain),
+      key: way.key,
       penalty: 3,
-      go: () => visitDoor(way),
     }));
   return [...cells, ...doors];
 }
@@ -53,54 +75,58 @@ function entries() {
 /** The matches, best first. A key must match exactly, as its digits would match anything.
  * @param {Entry[]} all @param {string} text */
 function search(all, text) {
-  const wanted = plain(text.trim());
-  const rank = (/** @type {string} */ candidate, /** @type {boolean} */ isKey) => {
-    if (candidate === wanted) return 0;
-    return isKey
-      ? Infinity
-      : candidate.startsWith(wanted)
-        ? 1
-        : candidate.includes(wanted)
-          ? 2
-          : Infinity;
+  const [wanted, words] = [plain(text), text.split(/\s+/).map(plain)];
+  const rank = (/** @type {string} */ candidate) => {
+    const at = wanted ? candidate.indexOf(wanted) : -1;
+    return at < 0 ? Infinity : candidate === wanted ? 0 : at ? 2 : 1;
   };
   const ranked = all.map((entry) => {
-    const ranks = entry.texts.map(
-      (candidate, i) => rank(candidate, i === entry.texts.length - 1) + i / 10,
-    );
-    const best = Math.min(...ranks);
+    const hasAll = wanted && words.every((word) => entry.texts.some((each) => each.includes(word)));
+    const isExact = [entry.key, entry.name].includes(text.trim());
+    const ranks = entry.texts.map((candidate, i) => rank(candidate) + i / 20);
+    const best = isExact ? -1 : Math.min(hasAll ? 2.9 : Infinity, ...ranks);
     return { entry, order: best + (best < 1 ? entry.penalty / 10 : entry.penalty) };
   });
-  const found = ranked.filter(({ order }) => wanted && order < Infinity);
+  const found = ranked.filter(({ order }) => order < Infinity);
   return found.sort((a, b) => a.order - b.order).map(({ entry }) => entry);
 }
 
-export function setUpSearch() {
-  const [field, box] = [/** @type {HTMLInputElement} */ (byId("search")), byId("matches")];
-  /** @type {Entry[] | undefined} */
-  let all;
+/** @param {HTMLInputElement} field @param {(thing: number | Way) => void} take */
+export function setUpSearch(field, take) {
+  const box = make("ul", {
+    id: field.getAttribute("aria-controls") ?? "",
+    role: "listbox",
+    hidden: true,
+  });
+  Object.assign(field, {
+    role: "combobox",
+    ariaExpanded: "false",
+    ariaAutoComplete: "list",
+    autocomplete: "off",
+  });
+  field.after(box);
   /** @type {Entry[]} */
   let matches = [];
+  /** @type {Entry[]} */
+  let all = [];
   let [active, count] = [0, 0];
   const choose = (/** @type {Entry} */ entry) => {
     field.value = "";
     list();
     field.blur();
-    entry.go();
+    take(entry.thing);
   };
   const list = () => {
     const lines = matches.map((entry, i) => {
       const properties = {
-        id: `match-${i}`,
+        id: `${box.id}-${i}`,
         role: "option",
         ariaSelected: String(i === active),
         onclick: () => choose(entry),
       };
       return make("li", properties, entry.name, " ", make("small", {}, entry.aside));
     });
-    const remark = count
-      ? `The first ${lines.length} of ${count}; type more to narrow them`
-      : "Nothing has this name, id or type";
+    const remark = say(count ? "more_matches" : "no_match", { shown: lines.length, all: count });
     const isWhole = count > 0 && count === lines.length;
     box.replaceChildren(...(isWhole ? [] : [make("li", { className: "quiet" }, remark)]), ...lines);
     box.hidden = !field.value.trim();
@@ -108,8 +134,12 @@ export function setUpSearch() {
     field.setAttribute("aria-activedescendant", lines[active]?.id ?? "");
     lines[active]?.scrollIntoView({ block: "nearest" });
   };
-  field.oninput = field.onfocus = () => {
-    const found = search((all ??= entries()), field.value);
+  field.addEventListener("focus", () => {
+    field.value = "";
+    all = entries().filter(({ thing }) => !model.isVisitor || placeOf(thing));
+  });
+  field.oninput = () => {
+    const found = search(all, field.value);
     [matches, active, count] = [found.slice(0, MAX_MATCHES), 0, found.length];
     list();
   };
@@ -124,13 +154,5 @@ export function setUpSearch() {
   };
   // A press on a match must not take the focus, or the list would close before the click.
   box.onmousedown = (event) => event.preventDefault();
-  field.onblur = () => (box.hidden = true);
-  document.addEventListener("keydown", (event) => {
-    const isTyping =
-      document.activeElement?.matches("form input") ||
-      (document.activeElement === field && field.value);
-    if (event.key !== "/" || isTyping) return;
-    event.preventDefault();
-    field.focus();
-  });
+  field.addEventListener("blur", () => (box.hidden = true));
 }

@@ -1,11 +1,20 @@
 // What the user has chosen, and the actions that change it.
 import { camera, corners, fit, frame, isInView } from "./camera.js";
+import { directions } from "./directions.js";
 import { boxes, floors, model, network, spotOf, verticesOf } from "./model.js";
-import { findRoute } from "./route.js";
+import { findRoute, graph, placeOf, stretchesOf } from "./route.js";
 
 /**
- * @import {Note, Spot, Way} from "./model.js"
- * @import {Found} from "./route.js"
+ * @import {Step} from "./directions.js"
+ * @import {Change, Mark, Spot, Stretch, Way} from "./model.js"
+ * @import {Found, Place} from "./route.js"
+ * @typedef {object} Tool What takes the next clicks on the plan, while a correction is being made.
+ * @property {string} hint
+ * @property {(cell: number) => void} [take] For a tool that needs a room.
+ * @property {(spot: Spot) => void} [place] For one that needs points.
+ * @property {(cursor: Spot | null) => Mark[]} [preview]
+ * @property {() => void} [finish]
+ * @property {() => void} [back]
  */
 
 const busiest = floors.reduce(
@@ -15,24 +24,33 @@ const busiest = floors.reduce(
 
 export const state = {
   level: model.route?.stretches[0].level ?? model.ground ?? busiest,
-  tab: model.route ? "route" : "details",
+  tab: model.route ? "route" : model.analysis ? "findings" : model.changes ? "changes" : "details",
   selected: /** @type {number | null} */ (null),
   /** The thin door that was picked, in place of a cell. */
   door: /** @type {Way | null} */ (null),
-  /** What is done with the next room that is picked, if a correction waits for one. */
-  awaited: /** @type {{hint: string, take: (cell: number) => void} | null} */ (null),
-  /** The spot of the diagnostic that was picked. */
+  /** The spot of the diagnostic or correction that was picked. */
   marked: /** @type {Spot | null} */ (null),
-  from: /** @type {number | null} */ (null),
-  to: /** @type {number | null} */ (null),
-  profile: model.profiles[0],
+  change: /** @type {Change | null} */ (null),
+  /** The way out of the room that was picked in an analysis. */
+  path: /** @type {Stretch[] | null} */ (null),
+  tool: /** @type {Tool | null} */ (null),
+  cursor: /** @type {Spot | null} */ (null),
+  /** Why the last correction was not made. */
+  problem: "",
+  from: /** @type {Place | null} */ (null),
+  to: /** @type {Place | null} */ (null),
+  profile: graph.profiles[0],
   byTime: false,
   avoidsSteps: false,
   found: /** @type {Found | null} */ (null),
-  layers: new Set(model.analysis ? [] : [network]),
+  steps: /** @type {Step[]} */ ([]),
+  /** The current one of those steps; -1 for the whole route. */
+  step: -1,
+  layers: new Set(model.analysis || !network ? [] : [network]),
   showsEgress: Boolean(model.analysis),
   showsNames: true,
-  showsWarnings: true,
+  showsSource: !model.analysis,
+  showsWarnings: !model.analysis,
 };
 
 export function changed() {
@@ -44,7 +62,9 @@ export function showLevel(level) {
   const wasStacked = camera.isStacked;
   state.level = Math.max(0, Math.min(floors.length - 1, level));
   camera.isStacked = false;
-  if (wasStacked || !isInView(state.level)) fit(state.level);
+  const walked = stretches().filter((stretch) => state.found && stretch.level === state.level);
+  if (walked.length) goTo(walked.flatMap(verticesOf), 24);
+  else if (wasStacked || !isInView(state.level)) fit(state.level);
   changed();
 }
 
@@ -54,84 +74,88 @@ export function toggleStack() {
   changed();
 }
 
-/** Goes to a place on one floor. @param {Spot[]} shown @param {number} least */
-function goTo(shown, least) {
+/** Goes to those of some spots that are on the floor of the first. @param {Spot[]} shown
+ * @param {number} least */
+export function goTo(shown, least) {
   state.level = shown[0].level;
   camera.isStacked = false;
-  frame(shown, least);
+  frame(
+    shown.filter((spot) => spot.level === state.level),
+    least,
+  );
+}
+
+/** Replaces the selection. @param {Partial<typeof state>} chosen */
+export function select(chosen) {
+  Object.assign(
+    state,
+    { selected: null, door: null, marked: null, change: null, path: null, problem: "" },
+    chosen,
+  );
+  changed();
 }
 
 /** @param {number} cell */
 export function visit(cell) {
-  Object.assign(state, { selected: cell, door: null, marked: null });
   goTo(corners(model.cells[cell].level, boxes[cell]), 24);
-  changed();
-}
-
-/** @param {Way} door */
-export function pickDoor(door) {
-  Object.assign(state, { selected: null, door, marked: null, tab: "details" });
-  changed();
+  select({ selected: cell });
 }
 
 /** @param {Way} door */
 export function visitDoor(door) {
   goTo([spotOf(door)], 20);
-  pickDoor(door);
+  select({ door, tab: "details" });
 }
 
-/** The cell that a diagnostic with no spot is about; -1 if there is none. @param {Note} note */
-export function subject({ feature }) {
-  return feature ? model.cells.findIndex((cell) => (cell.ref ?? cell.name) === feature) : -1;
+/** @param {Spot} marked */
+export function visitSpot(marked) {
+  goTo([marked], 20);
+  select({ marked });
 }
 
-/** @param {Note} note */
-export function visitNote(note) {
-  if (!note.spot) return visit(subject(note));
-  Object.assign(state, { selected: null, door: null, marked: note.spot });
-  goTo([note.spot], 20);
-  changed();
-}
-
-/** The lines to draw: the route that was planned on the page, or else the file's route or longest
- * egress paths. */
+/** The lines to draw: a room's way out, the route that was planned on the page, or else the file's
+ * route or longest egress paths. */
 export function stretches() {
-  const given = model.route?.stretches ?? (state.showsEgress ? model.paths : null);
-  return state.found?.stretches ?? (state.from === null ? given : null) ?? [];
+  const given = model.route?.stretches ?? (state.showsEgress ? model.analysis?.paths : null);
+  return (
+    state.path ??
+    (state.found ? stretchesOf(state.found.hops) : state.from || state.to ? [] : (given ?? []))
+  );
 }
 
-/** The classes of egress distance that rooms are coloured by now, if any. */
-export function egressClasses() {
-  return state.showsEgress ? (model.analysis?.classes ?? []) : [];
-}
-
+/** Shows the whole route, in a stack if it has several floors. A visitor sees its first floor. */
 export function frameRoute() {
   const shown = stretches().flatMap(verticesOf);
   if (shown.length === 0) return;
-  camera.isStacked = shown.some((spot) => spot.level !== shown[0].level);
-  state.level = state.from === null ? shown[0].level : model.cells[state.from].level;
-  frame(shown, 24);
+  goTo(shown, 24);
+  camera.isStacked = !model.isVisitor && shown.some((spot) => spot.level !== shown[0].level);
+  if (camera.isStacked) frame(shown, 24);
 }
 
-/** @param {number | null} from @param {number | null} to */
+/** @param {number} step */
+export function showStep(step) {
+  state.step = step;
+  if (step > 0) goTo(state.steps[step].stretches.flatMap(verticesOf), 24);
+  else frameRoute();
+  select({});
+}
+
+/** @param {Place | null} from @param {Place | null} to */
 export function setEnds(from, to) {
-  Object.assign(state, { from, to, tab: "route", selected: null, door: null, marked: null });
-  state.found = from === null || to === null ? null : findRoute(from, to, state);
-  if (state.found) frameRoute();
-  changed();
+  const found = from && to && findRoute(from, to, state);
+  const steps = from && to && found?.obstacles.length === 0 ? directions(found.hops, from, to) : [];
+  Object.assign(state, { from, to, found, steps, step: model.isVisitor ? 0 : -1, path: null });
+  if (found) frameRoute();
+  select({ tab: "route" });
 }
 
-/** Selects a cell. On the Route tab it becomes the missing end of the route, or a new start.
- * @param {number | undefined} cell */
-export function pick(cell) {
-  const { awaited, from, to } = state;
-  state.awaited = null;
-  if (awaited) return cell === undefined ? changed() : awaited.take(cell);
-  if (state.tab === "route" && cell !== undefined) {
-    if (from !== null && to === null) return setEnds(from, cell);
-    return setEnds(cell, from === null ? to : null);
-  }
-  Object.assign(state, { selected: cell ?? null, door: null, marked: null });
-  if (cell !== undefined) state.tab = "details";
-  changed();
+/** Selects a cell or a thin door. On the Route tab it becomes the end of the route that is missing.
+ * @param {number | Way | undefined} thing */
+export function pick(thing) {
+  const { tool, from, to, tab } = state;
+  if (tool) return typeof thing === "number" ? tool.take?.(thing) : undefined;
+  if (thing === undefined) return select({});
+  const place = tab === "route" && !model.isVisitor && !(from && to) && placeOf(thing);
+  if (place) return from ? setEnds(from, place) : setEnds(place, to);
+  select({ [typeof thing === "number" ? "selected" : "door"]: thing, tab: "details" });
 }
