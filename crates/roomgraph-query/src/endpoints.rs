@@ -1,7 +1,7 @@
 //! Connects the places that a user names to the walking graph.
 
 use crate::places::{Place, Spot};
-use crate::walk::{Cost, Network, Seeds};
+use crate::walk::{Cost, Network, Precision, Seeds};
 use roomgraph_model::{Error, ErrorKind, IndoorModel, Options};
 use roomgraph_rules::access::Access;
 use roomgraph_rules::access::traveller::Traveller;
@@ -16,6 +16,14 @@ pub(crate) fn require_floors(model: &IndoorModel) -> Result<(), Error> {
 
 /// The walking graph for the profile of `options`, with the places that it lists closed.
 pub(crate) fn network<'a>(model: &'a IndoorModel, options: &Options) -> Result<Network<'a>, Error> {
+    network_with(model, options, Precision::Lengths)
+}
+
+pub(crate) fn network_with<'a>(
+    model: &'a IndoorModel,
+    options: &Options,
+    precision: Precision,
+) -> Result<Network<'a>, Error> {
     require_floors(model)?;
     let (cells, boundaries) = model.walked();
     let mut access = Access::new(cells, boundaries, Traveller::new(options)?);
@@ -31,7 +39,7 @@ pub(crate) fn network<'a>(model: &'a IndoorModel, options: &Options) -> Result<N
             }),
         }
     }
-    Ok(Network::new(model, access, options))
+    Ok(Network::new(model, access, options, precision))
 }
 
 /// The seeds of a search that starts at a place.

@@ -129,7 +129,7 @@ impl Fork {
 }
 
 fn distance(from: &Hops, to: &Stand) -> f64 {
-    f64::from(from.to(to).length)
+    f64::from(from.ignoring_width(to).length)
 }
 
 /// How far the ways from a start to a near and a far goal run together. The walking distances are

@@ -3,7 +3,8 @@
 //! With one way out and nothing to walk round, that is a corner. Otherwise it may lie wherever two
 //! ways are equally long, so the walls and the floor are sampled, and the best samples are refined.
 
-use crate::walk::{Hops, Network, Stand, Tree};
+use super::outlets::Outlets;
+use crate::walk::{Network, Stand, Tree};
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::tolerance::NEGLIGIBLE;
@@ -30,37 +31,12 @@ pub(super) fn of(
     cell: usize,
     middle: &Stand,
 ) -> Option<(Stand, usize, f64)> {
-    let (interior, space) = (network.interior(cell), &network.access.cells[cell]);
-    let is_door = |&&node: &&usize| network.leads_on(tree, node) && tree.costs[node].is_open();
-    let doors = network.entries[cell].iter().filter(is_door);
-    let mut doors: Vec<(usize, Hops)> =
-        doors.map(|&node| (node, interior.from(&network.nodes[node].stand))).collect();
-    doors.sort_by(|a, b| tree.costs[a.0].weight.total_cmp(&tree.costs[b.0].weight));
-    let way_out = |at: Xy| {
-        let (stand, mut best) =
-            (Stand::occupant(at.at(space.volume.floor_at(at))), None::<(usize, f64)>);
-        for (node, hops) in &doors {
-            let rest = tree.costs[*node].weight;
-            let lower_bound = rest + at.distance(network.nodes[*node].stand.point.xy());
-            if best.is_some_and(|(_, weight)| lower_bound >= weight) {
-                continue;
-            }
-            let hop = hops.to(&stand);
-            let weight = rest + f64::from(hop.length);
-            if !hop.is_barred && weight < best.map_or(f64::INFINITY, |(_, weight)| weight) {
-                best = Some((*node, weight));
-            }
-        }
-        // The weight is the length, but for the crossings that are avoided.
-        let (node, weight) = best?;
-        Some((stand, node, weight - (tree.costs[node].weight - tree.costs[node].length)))
-    };
-    let length = |at: Xy| way_out(at).map_or(f64::NEG_INFINITY, |way| way.2);
-
+    let (outlets, space) = (Outlets::new(network, tree, cell), &network.access.cells[cell]);
+    let length = |at: Xy| outlets.length(at);
     let floor = space.walkable();
-    let ways = doors.iter().map(|(node, _)| network.nodes[*node].way).sorted_unstable().dedup();
     let mut candidates = Vec::from_iter(floor.vertices().chain([middle.point.xy()]));
-    let count = ways.count() + floor.interiors().len();
+    let count = outlets.nodes().map(|node| network.nodes[node].way).unique().count()
+        + floor.interiors().len();
     if count > 1 {
         let spacing = SPACING.max(floor.perimeter() / MAX_SAMPLES);
         let mut samples: Vec<Sample> = Vec::new();
@@ -76,16 +52,16 @@ pub(super) fn of(
             corner + xy((f64::from(k % GRID) + 0.5) * step.x, (f64::from(k / GRID) + 0.5) * step.y)
         });
         samples.extend(grid.filter(|&at| floor.contains_point(at)).map(|at| (at, None)));
-        let measured = samples.into_iter().map(|sample| (length(sample.0), sample));
-        let ranked = measured.sorted_by(|a, b| b.0.total_cmp(&a.0));
+        let ranked =
+            outlets.farthest(&samples.iter().map(|sample| sample.0).collect_vec(), REFINED);
         let on_floor =
             |at: Xy| if floor.depth(at) > -NEGLIGIBLE { length(at) } else { f64::NEG_INFINITY };
-        candidates.extend(ranked.take(REFINED).map(|(_, sample)| {
+        candidates.extend(ranked.into_iter().map(|i| samples[i]).map(|sample| {
             let pitch = if sample.1.is_some() { spacing } else { step.length() };
             refined(sample, pitch / 2.0, &on_floor)
         }));
     }
-    least(candidates.into_iter().filter_map(way_out), |way| -way.2)
+    outlets.way_out(candidates[*outlets.farthest(&candidates, 1).first()?])
 }
 
 /// A pattern search for the greatest value near a sample.

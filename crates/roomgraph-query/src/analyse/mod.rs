@@ -3,12 +3,13 @@
 mod buildings;
 mod common_path;
 mod farthest;
+mod outlets;
 mod stairs;
 mod ways_out;
 
 use crate::endpoints;
 use crate::places::{Place, Spot};
-use crate::walk::{Cost, Direction, Network, Stand, Subject, Tree};
+use crate::walk::{Cost, Direction, Network, Precision, Stand, Subject, Tree};
 use common_path::CommonPaths;
 use rayon::prelude::*;
 use roomgraph_geometry::Shape;
@@ -54,16 +55,16 @@ struct Finding {
 pub fn analyse(model: &IndoorModel, options: &Options) -> Result<Analysis, Error> {
     let (profile, egress_profile) =
         (options.profile.clone(), options.profile_for_egress().to_owned());
-    let network_of = |profile: &String| {
+    let network_of = |profile: &String, precision| {
         let mut options = options.clone();
         (options.by, options.profile) = (Measure::Length, profile.clone());
-        let mut network = endpoints::network(model, &options)?;
+        let mut network = endpoints::network_with(model, &options, precision)?;
         network.access.traveller.room_factor = 1.0;
         Ok::<_, Error>(network)
     };
     let (network, other) = rayon::join(
-        || network_of(&egress_profile),
-        || (profile != egress_profile).then(|| network_of(&profile)),
+        || network_of(&egress_profile, Precision::Lengths),
+        || (profile != egress_profile).then(|| network_of(&profile, Precision::Middles)),
     );
     let (network, other) = (&network?, other.transpose()?);
     let (entering, cells) = (other.as_ref().unwrap_or(network), model.walked().0);

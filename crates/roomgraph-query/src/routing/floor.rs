@@ -66,7 +66,7 @@ pub(super) fn paths(
     let (interior, regions) = (network.interior(cell), profiles.regions(id, &stands));
     let row = |(a, start): (usize, &Stand)| {
         let hops = interior.from(start);
-        Vec::from_iter(stands[a + 1..].iter().map(|end| hops.to(end).length))
+        Vec::from_iter(stands[a + 1..].iter().map(|end| hops.ignoring_width(end).length))
     };
     let lengths = Vec::from_iter(stands.iter().enumerate().map(row));
     let distance = |a: usize, b: usize| match (terminals[a], terminals[b]) {

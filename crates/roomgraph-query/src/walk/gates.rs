@@ -15,6 +15,15 @@ use roomgraph_rules::access::Access;
 const SPACING: f64 = 0.5;
 const MAX_STEPS: f64 = 24.0;
 
+/// How many points of an opening are used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    /// Enough for true lengths.
+    Lengths,
+    /// Only its middle. That tells just as well where one can get to.
+    Middles,
+}
+
 /// A point on a boundary, crossed in the direction of one of its cells.
 pub(crate) struct Node {
     pub way: usize,
@@ -34,10 +43,12 @@ pub(crate) struct Node {
     pub is_limited: bool,
     /// The hop to each entry of its cell, once it has been measured.
     pub(super) hops: std::sync::OnceLock<Box<[Hop]>>,
+    /// How many searches have gone on from it.
+    pub(super) expansions: std::sync::atomic::AtomicU8,
 }
 
 /// Two nodes for each crossing point of each passable boundary. Those of a boundary are adjacent.
-pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
+pub(super) fn nodes(access: &Access, clearance: f64, precision: Precision) -> Vec<Node> {
     let is_barred = |cell: usize| access.bars_cell(CellId(cell)).is_some();
     let barred: Vec<bool> = (0..access.cells.len()).into_par_iter().map(is_barred).collect();
     let of_way = |(way, boundary): (usize, &Boundary)| {
@@ -47,7 +58,7 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
             let ends = [line[0], line[line.len() - 1]].map(|end| Stand::on_flight(end, kind));
             (Hop::along(&line, access.traveller.pace.on_flight(kind, &line)), vec![ends])
         } else {
-            (Hop::NONE, stands(access, boundary, clearance))
+            (Hop::NONE, stands(access, boundary, clearance, precision))
         };
         let is_shut = access.bars_way(way).is_some();
         let bars = [0, 1].map(|side| {
@@ -73,6 +84,7 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
                 assumed: assumed[side],
                 is_limited: is_limited[side],
                 hops: Default::default(),
+                expansions: Default::default(),
             })
         })
     };
@@ -85,13 +97,18 @@ pub(super) fn nodes(access: &Access, clearance: f64) -> Vec<Node> {
 }
 
 /// Each point, as it is in the first cell and in the second.
-fn stands(access: &Access, boundary: &Boundary, clearance: f64) -> Vec<[Stand; 2]> {
+fn stands(
+    access: &Access,
+    boundary: &Boundary,
+    clearance: f64,
+    precision: Precision,
+) -> Vec<[Stand; 2]> {
     let (run, width) = (boundary.run(), chain::length(boundary.run()));
     let margin =
         clearance.max(2.0 * configuration_space::SKIN).min((width - SURVEY).max(0.0) / 2.0);
     let clear = width - 2.0 * margin;
     // An even number of steps has a point in the middle.
-    let steps = if clear < 2.0 * SURVEY {
+    let steps = if clear < 2.0 * SURVEY || precision == Precision::Middles {
         0.0
     } else {
         (2.0 * (clear / SPACING / 2.0).ceil()).min(MAX_STEPS)

@@ -12,6 +12,7 @@ use roomgraph_model::{BoundaryKind, Cell, CellId, CellKind};
 use roomgraph_rules::access::flight::{LANDING, climb_kind, usual_line};
 use roomgraph_rules::access::travel_time::Pace;
 use roomgraph_rules::access::{Access, Regions};
+use rustc_hash::FxHashMap;
 
 /// A position in a cell where a hop starts or ends.
 #[derive(Clone, Copy)]
@@ -42,6 +43,8 @@ pub(crate) struct Interior<'a> {
     /// None if it is convex.
     floor: Option<Floor>,
     regions: Regions,
+    /// The region at the middle of each opening, unless the floor is convex and that is quickly found.
+    known_regions: FxHashMap<(u64, u64), Option<usize>>,
     pace: Pace,
     /// Whether a flight starts or ends in it. The floor of a stairwell is then a landing.
     pub has_flight: bool,
@@ -135,11 +138,16 @@ impl<'a> Interior<'a> {
         let has_flight = is_tall || access.ways[id.0].iter().any(is_flight);
         let climbs = access.bars_kind(climb_kind(cell)).is_none();
         let squeezes = access.traveller.squeezes();
-        Self { cell, floor, regions: access.regions(id), pace, has_flight, climbs, squeezes }
+        let (regions, mut known_regions) = (access.regions(id), FxHashMap::default());
+        for stand in stands.filter(|_| floor.is_some()) {
+            known_regions.entry(stand.middle.key()).or_insert_with(|| regions.at(stand.middle));
+        }
+        Self { cell, floor, regions, known_regions, pace, has_flight, climbs, squeezes }
     }
 
     pub fn region(&self, stand: &Stand) -> Option<usize> {
-        self.regions.at(stand.middle)
+        let known = self.known_regions.get(&stand.middle.key()).copied();
+        known.unwrap_or_else(|| self.regions.at(stand.middle))
     }
 
     /// In metres per second, across its floor.
@@ -167,22 +175,23 @@ impl Hops<'_> {
         let Self { interior, start, .. } = self;
         let squeezes = interior.squeezes && (start.is_occupant || end.is_occupant);
         let is_narrow = !squeezes && (self.region.is_none() || interior.region(end) != self.region);
+        let hop = self.ignoring_width(end);
+        Hop { is_barred: hop.is_barred || is_narrow, ..hop }
+    }
+
+    /// Like [`Self::to`], but no narrow place bars it.
+    pub fn ignoring_width(&self, end: &Stand) -> Hop {
+        let Self { interior, start, .. } = self;
         let (length, seconds, boards, is_barred) = match interior.climb(start, end) {
             None => {
                 let (plan, rise) = (self.in_plan(end), end.point.z - start.point.z);
-                (
-                    (plan * plan + rise * rise).sqrt(),
-                    plan / interior.speed(),
-                    end.is_shaft,
-                    is_narrow,
-                )
+                ((plan * plan + rise * rise).sqrt(), plan / interior.speed(), end.is_shaft, false)
             }
             Some((kind, line)) => {
                 let [foot, head] = [line[0], line[line.len() - 1]].map(Stand::at);
                 let plan = self.in_plan(&foot) + interior.from(&head).in_plan(end);
                 let seconds = plan / interior.speed() + interior.pace.on_flight(kind, &line);
-                let is_barred = is_narrow || !interior.climbs;
-                (plan + line_length(&line), seconds, kind == CellKind::Elevator, is_barred)
+                (plan + line_length(&line), seconds, kind == CellKind::Elevator, !interior.climbs)
             }
         };
         let wait = if boards && !start.is_shaft { interior.pace.wait } else { 0.0 };

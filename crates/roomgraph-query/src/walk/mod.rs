@@ -14,7 +14,7 @@ mod outdoors;
 mod search;
 
 pub(crate) use assumptions::Subject;
-pub(crate) use gates::Node;
+pub(crate) use gates::{Node, Precision};
 pub(crate) use interior::{Hops, Interior, Stand};
 pub(crate) use network::{Cost, Network};
 pub(crate) use roomgraph_rules::access::flight::{LANDING, climb_kind};

@@ -1,7 +1,7 @@
 //! The nodes of the walking graph, and the cost of moving between them.
 
 use super::dead_ends::DeadEnds;
-use super::gates::{self, Node};
+use super::gates::{self, Node, Precision};
 use super::interior::{Hop, Interior, Stand};
 use super::outdoors::Streets;
 use rayon::prelude::*;
@@ -75,11 +75,16 @@ pub(crate) struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    pub fn new(model: &'a IndoorModel, access: Access<'a>, options: &Options) -> Self {
+    pub fn new(
+        model: &'a IndoorModel,
+        access: Access<'a>,
+        options: &Options,
+        precision: Precision,
+    ) -> Self {
         // The minimum width of an evacuation only excludes hatches. Other widths are body widths.
         let body = if access.traveller.emergency { 0.0 } else { access.traveller.min_width };
         let clearance = options.clearance.max(body / 2.0 - SURVEY);
-        let nodes = gates::nodes(&access, clearance);
+        let nodes = gates::nodes(&access, clearance, precision);
         let mut entries = vec![Vec::new(); access.cells.len() + 1];
         nodes.iter().enumerate().for_each(|(i, node)| entries[node.cell].push(i));
         let interiors = access.cells.par_iter().map(|_| OnceLock::new()).collect();

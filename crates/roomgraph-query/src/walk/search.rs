@@ -1,12 +1,18 @@
 //! Shortest-path trees over the walking graph, by [`Dijkstra`]'s algorithm.
 
-use super::interior::Stand;
+use super::interior::{Hop, Stand};
 use super::network::{Cost, Network};
+use roomgraph_geometry::Vector;
 use roomgraph_geometry::paths::dijkstra::Dijkstra;
 use roomgraph_model::{Assumed, CellId};
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The penalty for a crossing that should be avoided: more than any detour within a building.
 const AVOIDED: f64 = 1e4;
+
+/// So many searches measure only the hops that they need from a node, which is all that a route or an
+/// analysis makes. The next measures all of them, and keeps them for a matrix.
+const UNCACHED_SEARCHES: u8 = 2;
 
 /// The best path to each node. A node's predecessor is where the cell before it was entered.
 pub(crate) type Tree = Dijkstra<Cost>;
@@ -36,15 +42,20 @@ struct Search<'a, 'model> {
 }
 
 impl Search<'_, '_> {
-    /// Offers a path that arrives at `entry` from inside its cell, and leaves the cell there.
-    fn leave_by(&mut self, entry: usize, cost: Cost, predecessor: Option<usize>) {
+    /// The cost of a path that arrives at `entry` from inside its cell, once it has left the cell there.
+    fn beyond(&self, entry: usize, cost: Cost) -> Cost {
         let (network, next) = (self.network, self.network.nodes[entry].opposite);
         let crossed =
             &network.nodes[if self.direction == Direction::Forward { next } else { entry }];
         let is_avoided = crossed.is_limited || !(crossed.assumed & self.avoided).is_empty();
         let weight = if is_avoided { AVOIDED } else { 0.0 };
         let crossing = Cost { weight, assumed: crossed.assumed, ..Cost::ZERO };
-        let cost = (cost + network.cost(crossed.toll, None) + crossing).barred(crossed.bars);
+        (cost + network.cost(crossed.toll, None) + crossing).barred(crossed.bars)
+    }
+
+    /// Offers such a path to the node beyond.
+    fn leave_by(&mut self, entry: usize, cost: Cost, predecessor: Option<usize>) {
+        let (next, cost) = (self.network.nodes[entry].opposite, self.beyond(entry, cost));
         if self.unqueued.get(next) == Some(&true) {
             self.tree.improve(next, cost, predecessor);
         } else {
@@ -60,9 +71,26 @@ impl Search<'_, '_> {
         if is_leaf || !network.leads_on(&self.tree, index) {
             return;
         }
-        for (&entry, &hop) in network.entries[node.cell].iter().zip(network.hops(node)) {
-            if network.nodes[entry].way != node.way {
-                self.leave_by(entry, cost + network.cost(hop, Some(node.cell)), Some(index));
+        let after = |hop: Hop| cost + network.cost(hop, Some(node.cell));
+        let is_cached = node.cell == network.outside()
+            || node.hops.get().is_some()
+            || node.expansions.fetch_add(1, Relaxed) >= UNCACHED_SEARCHES;
+        if is_cached {
+            for (&entry, &hop) in network.entries[node.cell].iter().zip(network.hops(node)) {
+                if network.nodes[entry].way != node.way {
+                    self.leave_by(entry, after(hop), Some(index));
+                }
+            }
+            return;
+        }
+        let hops = std::cell::LazyCell::new(|| network.interior(node.cell).from(&node.stand));
+        for &entry in &network.entries[node.cell] {
+            let other = &network.nodes[entry];
+            // No hop is shorter than the straight line.
+            let length = node.stand.point.xy().distance(other.stand.point.xy()) as f32;
+            let bound = self.beyond(entry, after(Hop { length: length.next_down(), ..Hop::NONE }));
+            if other.way != node.way && bound.weight < self.tree.costs[other.opposite].weight {
+                self.leave_by(entry, after(hops.to(&other.stand)), Some(index));
             }
         }
     }

@@ -33,7 +33,7 @@ impl Style {
                 (kind.name(), 0.8)
             }
             Self::Solid(kind) if kind.is_vertical() => (kind.name(), 0.5),
-            Self::Solid(kind) => (kind.name(), 0.2),
+            Self::Solid(kind) => (kind.name(), 0.14),
         };
         let [red, green, blue] = [1, 3, 5].map(|at| linear(&colour(name)[at..at + 2]));
         let base = json!({"baseColorFactor": [red, green, blue, opacity], "metallicFactor": 0});

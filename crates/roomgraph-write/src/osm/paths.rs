@@ -13,6 +13,7 @@ use roomgraph_model::source::attributes::Value;
 use roomgraph_model::source::rules::{Restriction, Rules};
 use roomgraph_model::{Assumed, CellKind, IndoorModel, Source};
 use roomgraph_rules::access::strictest;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// The tags that a street keeps from a map. None depends on the direction of its way.
@@ -32,6 +33,9 @@ const STREET_TAGS: [&str; 14] = [
     "layer",
     "level",
 ];
+
+/// The middle of one shaft may be drawn this far (m) off from floor to floor.
+const SHAFT_DRIFT: f64 = 0.5;
 
 struct Paths<'a> {
     model: &'a IndoorModel,
@@ -109,10 +113,15 @@ impl Paths<'_> {
     fn add_lifts(&self, mut rides: Vec<&Edge>, nodes: &mut [Option<usize>], map: &mut Map) {
         let foot = |edge: &Edge| edge.line.iter().map(|point| point.z).fold(f64::MAX, f64::min);
         rides.sort_by(|a, b| foot(a).total_cmp(&foot(b)));
-        let mut served = BTreeMap::<usize, Vec<f64>>::new();
+        let (mut served, mut cabins) = (BTreeMap::<usize, Vec<f64>>::new(), FxHashMap::default());
         for ride in rides {
-            let new = || map.add_node(ride.line[0].xy(), Tags::default());
-            let lift = ride.ends.iter().find_map(|&end| nodes[end]).unwrap_or_else(new);
+            let (at, cells) = (ride.line[0].xy(), ride.ends.map(|end| self.graph.nodes[end].cell));
+            let in_cabin = cells.iter().filter_map(|cell| cabins.get(cell)).copied();
+            let near =
+                in_cabin.filter(|&lift: &usize| map.nodes[lift].0.distance(at) < SHAFT_DRIFT);
+            let known = ride.ends.iter().filter_map(|&end| nodes[end]).chain(near).next();
+            let lift = known.unwrap_or_else(|| map.add_node(at, Tags::default()));
+            cabins.extend(cells.map(|cell| (cell, lift)));
             let ends = ride.ends.map(|end| *nodes[end].get_or_insert(lift));
             served.entry(lift).or_default().extend(self.end_levels(ride).into_iter().flatten());
             // Two shafts may lead to one cabin.
