@@ -242,6 +242,12 @@ def questions(bench: Bench) -> None:
         converted, analysed = bench.best(bench.convert(plan), analyse)
         print(f"{offices * 1000:,} rooms, convert and analyse: {converted}; {analysed}")
         show("times the time", analysed.seconds / converted.seconds, most=5)
+    outwards, inwards = bench.best(
+        [bench.binary, "matrix", plan, "-q", "--to", "exit", "-o", table],
+        [bench.binary, "matrix", plan, "-q", "--from", "exit", "-o", table],
+    )
+    print(f"10,000 rooms, a matrix to the exit and from it: {outwards}; {inwards}")
+    show("times the time", outwards.seconds / inwards.seconds, most=2)
 
 
 def main() -> None:

@@ -6,14 +6,18 @@ use super::facts::{ProfileSet, Profiles};
 use super::spanner::Spanner;
 use super::{Draft, Path};
 use crate::places::Spot;
-use crate::walk::{Interior, Network, Stand};
+use crate::walk::{Hops, Interior, Network, Stand};
 use itertools::Itertools;
-use roomgraph_geometry::Vector;
 use roomgraph_geometry::primitives::vector::straightened;
 use roomgraph_geometry::tolerance::SURVEY;
+use roomgraph_geometry::{Shape, Vector};
 use roomgraph_model::CellId;
 use roomgraph_model::answers::routing::{Course, Node, Role};
 use roomgraph_model::indoor::BoundaryId;
+
+/// The wavefront of each terminal is needed again for its paths. Its size is in proportion to the floor's
+/// vertices, and wavefronts are kept for up to this many of those in one cell.
+const KEPT_VERTICES: usize = 150_000;
 
 /// A point that paths have to join.
 #[derive(Clone, Copy)]
@@ -64,9 +68,13 @@ pub(super) fn paths(
     let points = Vec::from_iter(terminals.iter().zip(&stands).map(point));
 
     let (interior, regions) = (network.interior(cell), profiles.regions(id, &stands));
+    let capacity = KEPT_VERTICES / access.cells[id].walkable().vertices().count().max(1);
+    let mut kept = Vec::new();
     let row = |(a, start): (usize, &Stand)| {
         let hops = interior.from(start);
-        Vec::from_iter(stands[a + 1..].iter().map(|end| hops.ignoring_width(end).length))
+        let row = Vec::from_iter(stands[a + 1..].iter().map(|end| hops.ignoring_width(end).length));
+        kept.extend((a < capacity).then_some(hops));
+        row
     };
     let lengths = Vec::from_iter(stands.iter().enumerate().map(row));
     let distance = |a: usize, b: usize| match (terminals[a], terminals[b]) {
@@ -79,16 +87,18 @@ pub(super) fn paths(
     for fits in sets.sorted_by_key(|fits| std::cmp::Reverse(fits.count())) {
         let distance = |a, b| distance(a, b).filter(|_| fitting(a, b) == fits);
         spanner.span(&points, fits, distance, |spanner, a, b| {
-            add_path(spanner, interior, [(points[a], stands[a]), (points[b], stands[b])], fits)
+            let ends = [(points[a], stands[a]), (points[b], stands[b])];
+            add_path(spanner, interior, kept.get(a), ends, fits)
         });
     }
     Some(Floor { cell: id, spanner, terminals: terminals.into_iter().zip(points).collect() })
 }
 
-/// Adds the walking graph's path between two points.
+/// Adds the walking graph's path between two points. `known` are the hops from the first, if they are kept.
 fn add_path(
     spanner: &mut Spanner,
     interior: &Interior,
+    known: Option<&Hops>,
     [start, end]: [(usize, Stand); 2],
     fits: ProfileSet,
 ) {
@@ -101,8 +111,10 @@ fn add_path(
         spanner.add_link([foot.0, head.0], Some(line), fits);
         walks = vec![[start, foot], [head, end]];
     }
-    for [(from, start), (to, end)] in walks {
-        spanner.add_line([from, to], &interior.from(&start).bends(&end), fits);
+    for ([(from, start), (to, end)], known) in walks.into_iter().zip([known, None]) {
+        let bends =
+            known.map_or_else(|| interior.from(&start).bends(&end), |hops| hops.bends(&end));
+        spanner.add_line([from, to], &bends, fits);
     }
 }
 
