@@ -4,7 +4,7 @@ use crate::{Error, Model, Options, Place, Trip};
 use roomgraph_write::gis::csv;
 use std::io::{self, Write};
 
-/// The result of [`Model::matrix`]. Each row is computed on demand.
+/// The result of [`Model::matrix`]. Each row is computed on demand, unless there are few goals.
 pub struct Matrix<'a>(roomgraph_query::Matrix<'a>);
 
 impl Model {
