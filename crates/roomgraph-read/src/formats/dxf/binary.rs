@@ -51,11 +51,10 @@ impl Bytes<'_> {
             90..=99 | 420..=429 | 440..=459 | 1071 => i32::from_le_bytes(self.take()?).to_string(),
             160..=169 => i64::from_le_bytes(self.take()?).to_string(),
             290..=299 => u8::from_le_bytes(self.take()?).to_string(),
-            // A chunk of bytes, after its length. None is of use.
+            // A chunk of bytes, after its length.
             310..=319 | 1004 => {
                 let [length] = self.take()?;
-                self.0 = self.0.get(length.into()..)?;
-                String::new()
+                hex::encode(self.0.split_off(..usize::from(length))?)
             }
             _ => {
                 let (string, rest) = self.0.split_at(self.0.iter().position(|&byte| byte == 0)?);

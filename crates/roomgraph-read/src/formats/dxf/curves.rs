@@ -8,7 +8,7 @@ use roomgraph_geometry::{Vector, Xy, Xyz, xy};
 use std::f64::consts::{PI, TAU};
 
 /// The angle (radians) that one chord spans. At a radius of 20 m it leaves the curve by 7 mm.
-const STEP: f64 = PI / 60.0;
+pub(super) const STEP: f64 = PI / 60.0;
 
 /// A smaller bulge is rounding error.
 const STRAIGHT_BULGE: f64 = 1e-6;

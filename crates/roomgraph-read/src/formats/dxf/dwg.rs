@@ -99,7 +99,7 @@ fn damaged_object(reader: &mut DwgReader<Cursor<&[u8]>>) -> acadrust::Result<Opt
 }
 
 /// Removes the content that is not interpreted, some of which has no DXF form. An entity keeps its
-/// type and layer, so that it is still reported.
+/// type, its layer and its proxy graphics.
 fn strip(document: &mut CadDocument) {
     use EntityType::{Body, Extended, Mesh, Ole2Frame, Region, Solid3D, Surface, Unknown};
     use ObjectType::{Dictionary, GeoData, SpatialFilter};
@@ -116,7 +116,9 @@ fn strip(document: &mut CadDocument) {
             _ => continue,
         };
         let mut empty = UnknownEntity::new(kind);
-        (empty.common, empty.raw_dxf_codes) = (entity.common().clone(), Some(Vec::new()));
+        empty.common = entity.common().clone();
+        let graphics = empty.common.graphic_data.take().map(|bytes| (310, hex::encode(bytes)));
+        empty.raw_dxf_codes = Some(Vec::from_iter(graphics));
         *entity = Unknown(empty);
     }
 }

@@ -155,21 +155,25 @@ impl Walk<'_> {
                 self.drawing.dimensions.extend(dimension(document, record, origin, context.to_plan))
             }
             kind => match shapes::figures(entity, context.to_plan) {
-                Some(Ok(mut figures)) => {
-                    self.count(record, 0, figures.iter().flatten().map(Vec::len).sum())?;
+                Some(Ok(figures)) => {
                     let pen = self.pen(document, entity, &origin, context);
-                    let is_fill = matches!(kind, "HATCH" | "SOLID" | "TRACE");
-                    for clip in &self.clips {
-                        figures = figures
-                            .into_iter()
-                            .flat_map(|lines| clip.cut(lines, is_fill))
-                            .collect();
-                    }
-                    self.figures(figures, origin, is_fill, pen);
+                    self.figures(record, figures, &origin, pen)?;
                 }
                 Some(Err(cause)) => self.drawing.faults.push((origin, cause)),
                 None if ANNOTATION.split_whitespace().any(|known| known == kind) => {}
-                None => self.drawing.unread.push((origin, kind.to_owned())),
+                None => {
+                    #[cfg(feature = "dwg")]
+                    if let Some(graphics) = super::proxy::read(record, &origin, context.to_plan) {
+                        let pen = self.pen(document, entity, &origin, context);
+                        let figures = graphics.lines.into_iter().map(|line| vec![line]).collect();
+                        self.figures(record, figures, &origin, pen)?;
+                        graphics.texts.into_iter().try_for_each(|text| self.text(record, text))?;
+                        if !graphics.is_partial {
+                            return Ok(());
+                        }
+                    }
+                    self.drawing.unread.push((origin, kind.to_owned()));
+                }
             },
         }
         Ok(())
@@ -204,7 +208,18 @@ impl Walk<'_> {
         }
     }
 
-    fn figures(&mut self, figures: Vec<Lines>, origin: Origin, is_fill: bool, pen: Pen) {
+    fn figures(
+        &mut self,
+        record: &Record,
+        mut figures: Vec<Lines>,
+        origin: &Origin,
+        pen: Pen,
+    ) -> Result<(), Error> {
+        self.count(record, 0, figures.iter().flatten().map(Vec::len).sum())?;
+        let is_fill = matches!(record.kind, "HATCH" | "SOLID" | "TRACE");
+        for clip in &self.clips {
+            figures = figures.into_iter().flat_map(|lines| clip.cut(lines, is_fill)).collect();
+        }
         for (i, lines) in figures.into_iter().enumerate() {
             let mut hasher = FxHasher::default();
             origin.layer.hash(&mut hasher);
@@ -214,10 +229,11 @@ impl Walk<'_> {
             coordinates.for_each(|bits| hasher.write(&bits.to_le_bytes()));
             let mut lines = lines.into_iter();
             if let Some(points) = lines.next().filter(|_| self.drawn.insert(hasher.finish())) {
-                let (origin, holes) = (numbered(&origin, i), lines.collect());
+                let (origin, holes) = (numbered(origin, i), lines.collect());
                 self.drawing.figures.push(Figure { origin, points, holes, is_fill, pen });
             }
         }
+        Ok(())
     }
 
     fn insert(

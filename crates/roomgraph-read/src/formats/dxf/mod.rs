@@ -11,6 +11,8 @@ mod dwg;
 mod expand;
 mod geodata;
 mod hatch;
+#[cfg(feature = "dwg")]
+mod proxy;
 mod records;
 mod shapes;
 mod text;

@@ -90,6 +90,30 @@ pub(super) fn of_leader(record: &Record, origin: Origin, to_plan: Transform) -> 
     }
 }
 
+/// One line of text that starts at a point of its base line.
+#[cfg(feature = "dwg")]
+pub(super) fn on_baseline(
+    raw: &str,
+    start: Xy,
+    along: Xy,
+    height: f64,
+    origin: Origin,
+    to_plan: Transform,
+) -> Text {
+    let content = unescaped(raw);
+    let half = half_size(&content, height);
+    Text {
+        origin,
+        content,
+        tag: None,
+        is_visible: true,
+        height: to_plan.turn(along.left() * height).length(),
+        half_line: to_plan.turn(along * half.x),
+        spots: [start + along * half.x + along.left() * half.y, start]
+            .map(|spot| to_plan.apply(spot)),
+    }
+}
+
 /// Half the width and half the height of a text.
 fn half_size(content: &str, height: f64) -> Xy {
     let letters = content.lines().map(|line| line.chars().count()).max().unwrap_or(0);
