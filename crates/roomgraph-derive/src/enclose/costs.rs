@@ -20,6 +20,9 @@ const CONTRADICTED: f64 = 10.0;
 /// For each further name, or number, in one room. An open plan has several.
 const SHARED: f64 = 4.0;
 
+/// For a room with a name or a number, into which no likely way leads.
+const DOORLESS: f64 = 0.5;
+
 /// For a room with no name or number, and in addition for one that is tiny or as narrow as a wall.
 const UNNAMED: f64 = 0.5;
 const SCRAP: f64 = 2.5;
@@ -90,6 +93,7 @@ fn odds(sign: Sign) -> Odds {
         Sign::Lined => [-0.7, -2.2, -1.0],
         Sign::Barred => [0.0, -9.0, -9.0],
         Sign::Customary => [1.2, 0.0, 0.7],
+        Sign::Leafless => [0.0, -0.5, -3.0],
         Sign::Clear => [0.0, 0.0, 1.5],
         Sign::Approach => [0.0, 0.0, 1.5],
     }
@@ -204,7 +208,9 @@ pub(super) fn of_region(tally: &Tally, label: Label, is_bounded: bool) -> f64 {
     match label {
         Label::Outside => lost + if is_bounded && !is_outdoors { YARD } else { 0.0 },
         Label::Solid => lost + SCRAP * size + UNNAMED * f64::from(has_use),
-        Label::Room if labels > 0.0 => SHARED * (labels - 1.0),
+        Label::Room if labels > 0.0 => {
+            SHARED * (labels - 1.0) + DOORLESS * f64::from(tally.ways == 0.0)
+        }
         Label::Room => {
             // With nothing that speaks for it, a room is never cheaper than a solid.
             let scrap = match (has_use, tally.ways > 0.0) {

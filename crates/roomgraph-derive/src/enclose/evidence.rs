@@ -92,6 +92,8 @@ pub(crate) enum Sign {
     Barred,
     /// It is empty and as wide as a door, in a source that shows its doors in no other way.
     Customary,
+    /// Only lines cross it, in a source that draws a leaf in its doors.
+    Leafless,
     /// It is measured to be open from the floor upwards.
     Clear,
     /// The word "entrance" is beside it.

@@ -299,6 +299,9 @@ impl Search {
             1 + usize::from(tally.labels() > tally.count(Mark::Private))
         };
         let mut weights = Vec::from_iter(self.regions.iter().map(weight));
+        let mut labels = Vec::from_iter(self.regions.iter().map(|region| region.tally.labels()));
+        let has_labels = labels.iter().any(|&count| count > 0.0);
+        labels[OUTSIDE] = 1.0;
         let is_alone = candidates.iter().all(|&(_, room, ..)| room == candidates[0].1);
         let mut decisions = Vec::new();
         for (opening, room, other, odds, is_drawn) in candidates {
@@ -311,7 +314,12 @@ impl Search {
             if let Some(other) = other {
                 let groups = [room, node(other)].map(|i| joined.find(i));
                 let is_minor = node(other) == OUTSIDE && weights[groups[0]] == 1 && !is_alone;
-                let is_needed = groups[0] != groups[1] && !is_minor && odds > -CUT_OFF;
+                // What only windows look onto, and has no label, is a light well or a roof.
+                let is_well = opening.has(Sign::Panes)
+                    && !opening.has_leaf()
+                    && has_labels
+                    && groups.iter().any(|&group| labels[group] == 0.0);
+                let is_needed = groups[0] != groups[1] && !is_minor && !is_well && odds > -CUT_OFF;
                 (decision.beyond, decision.is_way) = (label(other), odds > 0.0 || is_needed);
                 if decision.is_way {
                     // Between rooms, one can pass just as well if they are one.
@@ -324,6 +332,7 @@ impl Search {
                         .fold(odds, f64::min);
                     if joined.union(room, node(other)) {
                         weights[joined.find(room)] = weights[groups[0]] + weights[groups[1]];
+                        labels[joined.find(room)] = labels[groups[0]] + labels[groups[1]];
                     }
                 }
             }

@@ -1,11 +1,13 @@
 //! What every reading of a drawing starts from, once its unit is chosen.
 
-use super::labels::{self, Label};
+use super::labels::{self, Label, Rooms};
 use super::lifts::{self, Lift};
+use super::plan::Plan;
 use super::sheet::Sheet;
 use super::swings::{self, Swing};
 use super::treads::{self, Treads};
 use crate::shared::nearby::Nearby;
+use itertools::Itertools;
 
 use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::source::drawing::Figure;
@@ -52,11 +54,34 @@ impl<'a> Clues<'a> {
             sheet,
             &Vec::from_iter(swings.iter().chain(&loose_swings).filter(|swing| !swing.is_ruled_out)),
         );
-        let (labels, treads) = (labels::read(sheet, &swings), treads::find(sheet));
+        let (labels, treads) = (labels::read(sheet, &swings, None), treads::find(sheet));
         let lifts = lifts::find(sheet, &swings);
         let room_labels = room_labels(&labels, &swings);
 
         Self { sheet, labels, swings, loose_swings, door_parts, treads, lifts, room_labels }
+    }
+
+    /// Reads the labels again, with the help of the rooms of a plan. Returns whether so many are new
+    /// that the plan is worth making again.
+    pub fn revise_labels(&mut self, plan: &Plan) -> bool {
+        let (floors, before) = (plan.floors(), self.room_labels.len());
+        let mut held = vec![Vec::new(); plan.rooms.len()];
+        for label in self.labels.iter().filter(|label| label.is_room_name || label.is_room_number) {
+            floors.of_label(label).inspect(|&i| held[i].push(label));
+        }
+        let count = |all: Vec<&Label>| match all
+            .iter()
+            .filter(|label| label.is_room_number)
+            .unique_by(|label| &label.number)
+            .count()
+        {
+            0 => all.len(),
+            numbers => numbers,
+        };
+        let labels = held.into_iter().map(count).collect();
+        self.labels = labels::read(self.sheet, &self.swings, Some(&Rooms { floors, labels }));
+        self.room_labels = room_labels(&self.labels, &self.swings);
+        2 * self.room_labels.len() > 3 * before
     }
 
     /// The labels that each stand for a room.
@@ -74,7 +99,7 @@ fn room_labels(labels: &[Label], swings: &[Swing]) -> Vec<usize> {
     let all = Vec::from_iter((0..labels.len()).filter(|&i| is_of_room(&labels[i])));
     let hinges = Nearby::spots(swings.iter().map(|swing| (swing.hinge, ())));
     let near = Vec::from_iter(
-        all.iter().copied().filter(|&i| hinges.reaches(DOOR_REACH, labels[i].text.spots[0])),
+        all.iter().copied().filter(|&i| hinges.reaches(DOOR_REACH, labels[i].spots[0])),
     );
     if swings.len() >= ENOUGH && near.len() >= ENOUGH { near } else { all }
 }

@@ -21,8 +21,10 @@ use std::collections::BTreeSet;
 const DRAWN: f64 = 0.2;
 const PAIRED: f64 = 0.5;
 
-/// The leaves of a pair meet within this distance (m).
-const MEETING: f64 = 0.1;
+/// The leaves of a pair meet within this distance (m), and their hinges are this share of their
+/// widths apart.
+const MEETING: f64 = 0.15;
+const STRAIGHT: f64 = 0.9;
 
 /// A fitting stands this near (m) to both walls of its corner. An open door needs room for its frame.
 const FLUSH: f64 = 0.03;
@@ -89,7 +91,7 @@ impl<'a> Setting<'a> {
 
 /// Whether two leaves, each from its hinge, close one opening between them.
 fn is_pair(a: Segment, b: Segment) -> bool {
-    a.b.distance(b.b) < MEETING && is_parallel(a, b) && a.direction().dot(b.direction()) < 0.0
+    a.b.distance(b.b) < MEETING && a.a.distance(b.a) > STRAIGHT * (a.length() + b.length())
 }
 
 /// The line of the closed leaf, or the two leaves, of each door. `misfit` says how badly a line

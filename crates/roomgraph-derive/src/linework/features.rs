@@ -141,14 +141,14 @@ fn labels(clues: &Clues, plan: &Plan, layout: &Layout) -> Vec<Feature> {
     let hinges = Nearby::spots(clues.swings.iter().map(|swing| (swing.hinge, ())));
     // Legends, schedules and sections repeat the names of rooms.
     let is_missed = |label: &Label| {
-        let spot = label.text.spots[0];
+        let spot = label.spots[0];
         layout.floor_at(spot, AMONG_ROOMS).is_some()
             || hinges.reaches(NEAR_DOOR, spot)
             || label.name.as_deref().is_some_and(|name| !found.contains(name))
                 && clues.room_labels().any(|own| std::ptr::eq(own, label))
     };
     let is_wanted = |label: &&Label| {
-        (label.outdoor.is_some() && layout.floor_at(label.text.spots[0], SURROUNDINGS).is_some()
+        (label.outdoor.is_some() && layout.floor_at(label.spots[0], SURROUNDINGS).is_some()
             || label.is_room_name
                 && label.text.is_visible
                 && !label.is_entrance()
@@ -157,7 +157,7 @@ fn labels(clues: &Clues, plan: &Plan, layout: &Layout) -> Vec<Feature> {
     };
     let feature = |label: &Label| {
         let source = Source { name: label.name.clone(), ..clues.sheet.source(&label.text.origin) };
-        Feature::new(source.into(), Role::Label, Geometry::Points(vec![label.text.spots[0]]))
+        Feature::new(source.into(), Role::Label, Geometry::Points(vec![label.spots[0]]))
     };
     clues.labels.iter().filter(is_wanted).map(feature).collect()
 }

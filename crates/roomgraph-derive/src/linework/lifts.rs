@@ -49,9 +49,11 @@ pub(super) struct Lift<'a> {
     /// From jamb to jamb, in the outer face of the shaft.
     pub doors: Vec<Segment>,
     pub origin: &'a Origin,
+    /// Whether it is only a crossed box, which the room around it has to bear out.
+    pub is_doubtful: bool,
 }
 
-type Strokes<'a> = Nearby<&'a Origin>;
+type Strokes<'a> = Nearby<&'a Figure>;
 
 /// Its place along a side of the car, and from where to where it stands out from that side.
 type Jamb = (f64, (f64, f64));
@@ -64,13 +66,17 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
             && sheet.stated[layer].as_deref() != Some(&[Meaning::Ignore])
     };
     let figures = Vec::from_iter(drawing.figures.iter().filter(is_shown));
-    let strokes =
-        figures.iter().flat_map(|figure| figure.strokes().map(|line| (line, &figure.origin)));
+    let strokes = figures.iter().flat_map(|figure| figure.strokes().map(|line| (line, *figure)));
     let strokes = Nearby::strokes(strokes.filter(|(line, _)| line.length() > JAMB.start));
     let hinges = Nearby::spots(swings.iter().map(|swing| (swing.hinge, ())));
     let lift = |(car, origin)| {
-        let doors = sides(car).into_iter().filter_map(|side| door(side, &strokes)).collect();
-        Lift { car, doors, origin }
+        let found = |find: fn(Segment, &Strokes) -> Option<Segment>| {
+            Vec::from_iter(sides(car).into_iter().filter_map(|side| find(side, &strokes)))
+        };
+        let doors = Some(found(door))
+            .filter(|doors| !doors.is_empty())
+            .unwrap_or_else(|| found(open_front));
+        Lift { car, doors, origin, is_doubtful: false }
     };
     let has_faces = |lift: &Lift, least: usize| {
         sides(lift.car).iter().filter(|&&side| faces_behind(side, &strokes) >= least).count() >= 3
@@ -92,7 +98,7 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
         lift.doors.iter().any(|door| slides(door) && is_closed(door))
     };
     // Dimensions are drawn across the car.
-    let built = |line: &&(Segment, &Origin)| sheet.name_of(line.1) != Some(Meaning::Ignore);
+    let built = |line: &&(Segment, &Figure)| sheet.name_of(&line.1.origin) != Some(Meaning::Ignore);
     let texts = drawing.texts.iter().filter(|text| room_names::marks_lift_car(&text.content));
     let written = texts.filter_map(|text| {
         Some((
@@ -109,7 +115,10 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
     });
     let has_size =
         |(car, _): &(RotatedRect, _)| WIDTH.contains(&car.width) && LENGTH.contains(&car.length);
-    let crossed = crossed(&strokes).into_iter().filter(has_size).map(lift).filter(is_borne_out);
+    let (crossed, doubtful): (Vec<_>, Vec<_>) =
+        crossed(&strokes).into_iter().filter(has_size).map(lift).partition(is_borne_out);
+    let doubtful =
+        doubtful.into_iter().map(|lift| Lift { doors: Vec::new(), is_doubtful: true, ..lift });
     let named = written.chain(symbols(sheet, &figures)).filter(has_size).map(lift);
     let is_balanced = |(car, _): &(RotatedRect, _)| {
         sides(*car).into_iter().any(|side| has_counterweight(side, &strokes))
@@ -117,7 +126,7 @@ pub(super) fn find<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Lift<'a>> {
     let plain = boxes(sheet, &figures).into_iter().filter(has_size).filter(is_balanced);
     let plain = plain.map(lift).filter(|lift| has_faces(lift, 2) && has_leaves(lift));
     let mut lifts: Vec<Lift> = Vec::new();
-    for lift in crossed.chain(named).chain(plain) {
+    for lift in crossed.into_iter().chain(named).chain(plain).chain(doubtful) {
         if !lifts.iter().any(|other| other.car.covers(lift.car.centre, 0.0)) {
             lifts.push(lift);
         }
@@ -134,9 +143,9 @@ fn crossed<'a>(strokes: &Strokes<'a>) -> Vec<(RotatedRect, &'a Origin)> {
     };
     // Each diagonal, as two arms from its middle. It may also be drawn so.
     let whole = of_length(1.0)
-        .flat_map(|&(line, origin)| [line.a, line.b].map(|end| (line.middle(), (end, origin))));
+        .flat_map(|&(line, figure)| [line.a, line.b].map(|end| (line.middle(), (end, figure))));
     let halves = of_length(2.0)
-        .flat_map(|&(line, origin)| [(line.a, (line.b, origin)), (line.b, (line.a, origin))]);
+        .flat_map(|&(line, figure)| [(line.a, (line.b, figure)), (line.b, (line.a, figure))]);
     let arms = Nearby::spots(whole.chain(halves));
     let is_drawn = |side: &Segment| {
         let quarters = [0.1, 0.9].map(|share| side.a.lerp(side.b, share));
@@ -144,7 +153,7 @@ fn crossed<'a>(strokes: &Strokes<'a>) -> Vec<(RotatedRect, &'a Origin)> {
             strokes.within(3.0 * SLACK, point).any(|(line, _)| is_parallel(*line, *side))
         })
     };
-    let of_arm = |&(centre, (tip, origin)): &(Segment, (Xy, &'a Origin))| {
+    let of_arm = |&(centre, (tip, figure)): &(Segment, (Xy, &'a Figure))| {
         let (centre, radius) = (centre.a, centre.a.distance(tip));
         let tips = arms.within(SLACK, centre).map(|(_, (tip, _))| *tip);
         let tips =
@@ -157,7 +166,8 @@ fn crossed<'a>(strokes: &Strokes<'a>) -> Vec<(RotatedRect, &'a Origin)> {
             .iter()
             .find(|other| other.distance(tip).min(other.distance(facing)) > WIDTH.start)?;
         let car = RotatedRect::around([tip, second, facing, opposite(second)?])?;
-        (sides(car).iter().filter(|side| is_drawn(side)).count() >= 3).then_some((car, origin))
+        (sides(car).iter().filter(|side| is_drawn(side)).count() >= 3)
+            .then_some((car, &figure.origin))
     };
     arms.all().filter_map(of_arm).collect()
 }
@@ -231,8 +241,9 @@ fn is_parallel(a: Segment, b: Segment) -> bool {
 fn hits(side: Segment, start: Xy, reach: f64, strokes: &Strokes) -> Vec<f64> {
     let ray = Segment::new(start, start + side.outward() * reach);
     let near = strokes.intersecting(Bounds::of_segment(ray).widened(SLACK));
-    let along =
-        near.filter(|(line, _)| is_parallel(*line, side) && line.length() > WIDTH.start / 2.0);
+    let along = near.filter(|(line, figure)| {
+        is_parallel(*line, side) && line.length() > WIDTH.start / 2.0 && !figure.pen.is_dashed
+    });
     along.filter_map(|(line, _)| Some(ray.crossing(*line)?.distance(start))).collect()
 }
 
@@ -287,6 +298,27 @@ fn door(side: Segment, strokes: &Strokes) -> Option<Segment> {
     least(jambs.into_iter().tuple_combinations().filter_map(opening), |door| door.length())
 }
 
+/// The widest stretch of a side that has nothing before it, as where the jambs are unequal or not drawn.
+fn open_front(side: Segment, strokes: &Strokes) -> Option<Segment> {
+    let steps = (side.length() / SLACK) as u32;
+    let probes = (0..=steps).map(|i| side.a.lerp(side.b, f64::from(i) / f64::from(steps)));
+    let probes = probes.map(|point| {
+        (point, hits(side, point + side.outward() * SLACK / 2.0, SHAFT + LANDING, strokes))
+    });
+    let probes = probes.collect_vec();
+    let depth = probes
+        .iter()
+        .flat_map(|(_, hits)| hits)
+        .copied()
+        .filter(|&hit| hit < SHAFT)
+        .fold(2.0 * SLACK, f64::max);
+    let runs =
+        probes.chunk_by(|a, b| a.1.is_empty() == b.1.is_empty()).filter(|run| run[0].1.is_empty());
+    let out = side.outward() * depth;
+    let runs = runs.map(|run| Segment::new(run[0].0 + out, run[run.len() - 1].0 + out));
+    least(runs, |run| -run.length()).filter(|run| run.length() >= DOOR.start)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -313,7 +345,10 @@ mod tests {
             let widths = |lift: &Lift| {
                 lift.doors.iter().map(|door| (door.length() * 100.).round() as i64).collect_vec()
             };
-            assert_eq!(find(&sheet, &[]).iter().map(widths).collect_vec(), expected);
+            assert_eq!(
+                find(&sheet, &[]).iter().filter(|lift| !lift.is_doubtful).map(widths).collect_vec(),
+                expected
+            );
         }
     }
 

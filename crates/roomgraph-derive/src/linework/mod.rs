@@ -9,8 +9,11 @@
 //! coordinates. Invariant: each feature comes from an entity of that file, at finite coordinates.
 
 mod account;
+mod clouds;
 mod clues;
 mod clusters;
+mod clutter;
+mod dashes;
 mod door_symbols;
 mod doors;
 mod exploded;
@@ -90,17 +93,22 @@ fn with_features(
     picture: Option<&mut Option<Panel>>,
 ) -> Result<Building, Error> {
     let stated = &Stated::new(options)?;
+    dashes::join(&mut drawing.figures);
     exploded::join(&mut drawing.figures);
+    drawing.figures.retain(|figure| !clouds::is_cloud(figure));
 
-    let mut sheet = Sheet::new(drawing, building.file.clone(), stated);
-    labels::follow_leaders(&mut sheet);
+    let sheet = Sheet::new(drawing, building.file.clone(), stated);
+
     let given = Scale::stated(options, sheet.drawing.paper_unit)?;
     let (scale, is_stated) =
         given.map_or_else(|| find_scale(&sheet, &building.file), |scale| Ok((scale, true)))?;
     let unit = scale.metres();
     let sheet = in_metres(&sheet, unit);
-    let clues = Clues::new(&sheet);
+    let mut clues = Clues::new(&sheet);
     let mut plan = readings::best(&clues, true).plan;
+    if clues.revise_labels(&plan) {
+        plan = readings::best(&clues, true).plan;
+    }
     finish_rooms(&clues, &mut plan);
     let layout = views::lay_out(&clues, &plan, &options.cad_floors, unit);
     let mut features = match plan.rooms.is_empty() {

@@ -26,6 +26,12 @@ const SYMBOL_SHARE: f64 = 0.3;
 const APART: f64 = 0.9;
 const LETTERS: f64 = 0.6;
 
+/// Names that stand under each other within this many letter heights are those of one room.
+const STAMP: f64 = 7.0;
+
+/// A plan with no more rooms than this says nothing by their statistics.
+const FEW_ROOMS: usize = 8;
+
 /// The label of a stair or lift in a hall stands within this distance (m) of it.
 const SYMBOL_REACH: f64 = 2.5;
 
@@ -33,7 +39,7 @@ const SYMBOL_REACH: f64 = 2.5;
 const LEAST_PART: f64 = 0.8;
 
 pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
-    let (floors, mut inside) = (plan.floors(), vec![Vec::new(); plan.rooms.len()]);
+    let (floors, mut inside) = (plan.floors(), vec![Vec::<&Label>::new(); plan.rooms.len()]);
     let is_seed =
         |label: &&Label| label.is_room_name || label.is_room_number || label.outdoor.is_some();
     let named = clues
@@ -42,8 +48,12 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
         .filter(is_seed)
         .filter(|label| symbol_beside(clues, plan, &floors, label).is_none());
     for label in named.filter(|label| !label.may_be_fitting()) {
-        floors.at(label.text.spots[0]).inspect(|&i| inside[i].push(label));
+        floors.at(label.spots[0]).inspect(|&i| inside[i].push(label));
     }
+    // Where most rooms have numbers, a second name with none is a department or a piece of equipment.
+    let count =
+        |test: fn(&&Label) -> bool| inside.iter().filter(|all| all.iter().any(test)).count();
+    let is_numbered = 2 * count(|label| label.is_room_number) > count(|_| true).max(FEW_ROOMS);
     let parts = |(room, labels): (Room, Vec<&Label>)| {
         let largest = labels.iter().map(|label| label.text.height).fold(0.0, f64::max);
         let numbers = Vec::from_iter(
@@ -53,9 +63,16 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
         let names = Vec::from_iter(names.filter(|label| label.text.height >= LETTERS * largest));
         let mut seeds: Vec<Xy> = Vec::new();
         // A room has one of each, which may stand far apart.
-        for label in if numbers.len() >= names.len() { numbers } else { names } {
-            let spot = label.text.spots[0];
-            seeds.extend(seeds.iter().all(|seed| seed.distance(spot) >= APART).then_some(spot));
+        let is_by_number = numbers.len() >= names.len() || is_numbered && !numbers.is_empty();
+        for label in if is_by_number { numbers } else { names } {
+            let (spot, text) = (label.spots[0], label.text);
+            let is_apart = |seed: &Xy| {
+                let is_stacked =
+                    (*seed - spot).dot(text.half_line.unit()).abs() < text.half_line.length();
+                let stamp = if is_stacked && !is_by_number { STAMP * text.height } else { 0.0 };
+                seed.distance(spot) >= APART.max(stamp)
+            };
+            seeds.extend(seeds.iter().all(is_apart).then_some(spot));
         }
         if room.outline.is_some() || seeds.len() < 2 {
             return vec![room];
@@ -82,8 +99,7 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     let placed = placed.filter_map(|label| Some((label, floors.of_label(label)?)));
     let mut placed: Vec<(&Label, usize)> = placed.collect();
     let mut served: FxHashMap<Style, BTreeSet<usize>> = FxHashMap::default();
-    for (label, room) in
-        placed.iter().filter(|(label, _)| label.name.is_some() && label.is_in_style)
+    for (label, room) in placed.iter().filter(|(label, _)| label.is_room_name && label.is_in_style)
     {
         served.entry(label.style()).or_default().insert(*room);
     }
@@ -91,8 +107,12 @@ pub(super) fn name_rooms(clues: &Clues, plan: &mut Plan) {
     let is_usual =
         |label: &Label| served.get(&label.style()).is_some_and(|rooms| 3 * rooms.len() > most);
     placed.sort_by_cached_key(|(label, _)| Reverse(label.rank(is_usual(label))));
-    let mut numbers = FxHashMap::default();
-    for (label, room) in placed.iter().filter(|(label, _)| label.is_room_number) {
+    let numbered = placed.iter().filter(|(label, _)| label.is_room_number);
+    let (mut numbers, repeats) =
+        (FxHashMap::default(), numbered.clone().counts_by(|(label, _)| &label.number));
+    for (label, room) in numbered.sorted_by_key(|(label, _)| {
+        (!label.is_beside_name && label.name.is_none(), repeats[&label.number])
+    }) {
         numbers.entry(*room).or_insert(label.number.clone());
     }
     let has_names = clues.labels.iter().any(|label| label.is_room_name);
@@ -134,10 +154,12 @@ fn symbol_beside(
 ) -> Option<RotatedRect> {
     let symbols = match vocabulary::kind(label.name.as_deref()?)? {
         CellKind::Stairs => clues.treads.stairs.clone(),
-        CellKind::Elevator => clues.lifts.iter().map(|lift| lift.car).collect(),
+        CellKind::Elevator => {
+            clues.lifts.iter().filter(|lift| !lift.is_doubtful).map(|lift| lift.car).collect()
+        }
         _ => return None,
     };
-    let (spot, room) = (label.text.spots[0], &plan.rooms[floors.of_label(label)?]);
+    let (spot, room) = (label.spots[0], &plan.rooms[floors.of_label(label)?]);
     let near = symbols.into_iter().filter(|symbol| symbol.covers(spot, SYMBOL_REACH));
     least(near, |symbol| symbol.centre.distance(spot))
         .filter(|_| room.outline.is_none() && room.floor.area() > LARGEST_WELL)
@@ -186,8 +208,7 @@ pub(super) fn report_shared(
         FxHashSet::from_iter(plan.rooms.iter().filter_map(|room| room.source.name.as_deref()));
     let note = |label: &Label| {
         let (name, room) = (label.name.as_deref()?, &plan.rooms[floors.of_label(label)?]);
-        let is_lost =
-            room.outline.is_none() && !found.contains(name) && is_kept(label.text.spots[0]);
+        let is_lost = room.outline.is_none() && !found.contains(name) && is_kept(label.spots[0]);
         let message =
             format!("the label {name:?} has no room of its own: it lies in {}", room.source);
         is_lost.then(|| {

@@ -1,6 +1,7 @@
 //! Sorts the lines that may be walls by their layer and colour, and ranks these pens.
 
 use super::clues::Clues;
+use super::clutter;
 use super::outlined::{has_room_size, thinned};
 use super::sheet::Claim;
 use crate::enclose::from_drawing::pairs;
@@ -24,10 +25,6 @@ const NEAR: f64 = 5.0;
 /// only cost precision.
 const FAR: f64 = 3000.0;
 
-/// Lines shorter than this (m) are detail, if more than so many lie in a circle of that diameter.
-const DETAIL: f64 = 0.43;
-const HEAP: usize = 16;
-
 /// The lines of one layer that have one colour.
 pub(super) struct Pen {
     pub layer: usize,
@@ -44,7 +41,7 @@ pub(super) struct Pen {
 /// The likeliest first.
 pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> {
     let sheet = clues.sheet;
-    let spots = clues.room_labels().map(|label| label.text.spots[0]);
+    let spots = clues.room_labels().map(|label| label.spots[0]);
     let mut spots: Vec<Xy> = spots.chain(clues.swings.iter().map(|swing| swing.hinge)).collect();
     let has_spots = !spots.is_empty();
     if !has_spots {
@@ -68,6 +65,7 @@ pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> 
                 && stair.covers(figure.bounds().centre().xy(), -BODY)
         })
     };
+    let lettering = clutter::lettering(&sheet.drawing.texts);
     let mut pens: BTreeMap<_, Vec<Segment>> = BTreeMap::new();
     for (i, figure) in sheet.drawing.figures.iter().enumerate() {
         let claim = sheet.claim(&figure.origin, |meaning| meaning == Meaning::Wall);
@@ -84,6 +82,7 @@ pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> 
                     || sheet.small_insert(&figure.origin).is_some()
                     || is_taken(figure.origin.layer)
                     || is_area()
+                    || clutter::is_frame(&figure.points, &lettering)
                     || is_in_stair(figure)
             }
         };
@@ -95,7 +94,7 @@ pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> 
     }
     let spots = Nearby::spots(spots.into_iter().map(|spot| (spot, ())));
     let pen = |((layer, _, _, claim, is_edge), lines): ((_, _, _, _, _), Vec<Segment>)| {
-        let lines = if claim >= Claim::Named { lines } else { without_detail(lines) };
+        let lines = if claim >= Claim::Named { lines } else { clutter::without_clutter(lines) };
         let is_near = |line: &Segment| {
             let mut near = spots.intersecting(Bounds::of_segment(*line).widened(NEAR));
             !has_spots || near.next().is_some()
@@ -114,17 +113,6 @@ pub(super) fn sort(clues: &Clues, is_taken: impl Fn(usize) -> bool) -> Vec<Pen> 
         b.wall_length.total_cmp(&a.wall_length).then(b.length.total_cmp(&a.length))
     });
     pens
-}
-
-/// Without the short lines that lie in heaps, as those of plants, patterns and furniture do.
-fn without_detail(mut lines: Vec<Segment>) -> Vec<Segment> {
-    let short = Nearby::spots(
-        lines.iter().filter(|line| line.length() < DETAIL).map(|line| (line.middle(), ())),
-    );
-    lines.retain(|line| {
-        line.length() >= DETAIL || short.within(DETAIL / 2.0, line.middle()).nth(HEAP).is_none()
-    });
-    lines
 }
 
 /// A wide polyline gives the faces of its body.

@@ -39,7 +39,7 @@ pub(super) fn draw(clues: &Clues, plan: &Plan, layout: &Layout) -> Panel {
     for label in clues.room_labels().filter(|label| {
         label.is_room_name && !label.is_entrance() && floors.of_label(label).is_none()
     }) {
-        mark("label in no room", Figure::Dot(label.text.spots[0]), label.name.clone());
+        mark("label in no room", Figure::Dot(label.spots[0]), label.name.clone());
     }
     let named = layout
         .floors
@@ -53,7 +53,7 @@ pub(super) fn draw(clues: &Clues, plan: &Plan, layout: &Layout) -> Panel {
         mark(class, Figure::Dot(a.lerp(b, 0.5)), Some(name));
     }
     let rooms = plan.rooms.iter().map(|room| room.floor.bounds()).fold(Bounds::EMPTY, Bounds::join);
-    let spots = Bounds::flat(clues.room_labels().map(|label| label.text.spots[0]));
+    let spots = Bounds::flat(clues.room_labels().map(|label| label.spots[0]));
     let window = rooms.join(spots).widened(MARGIN);
     let mut lines = vec![Vec::new(); sheet.drawing.layers.len()];
     for figure in &sheet.drawing.figures {

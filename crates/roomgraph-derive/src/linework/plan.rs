@@ -87,6 +87,15 @@ impl<'a> Floors<'a> {
         self.index.intersecting(bounds)
     }
 
+    pub fn area(&self, room: usize) -> f64 {
+        self.sizes[room]
+    }
+
+    /// How far a point lies inside a room.
+    pub fn depth(&self, room: usize, point: Xy) -> f64 {
+        self.all[room].depth(point)
+    }
+
     /// The smallest that holds the point.
     pub fn at(&self, point: Xy) -> Option<usize> {
         let near = self.near(Bounds::flat([point])).into_iter();
@@ -102,10 +111,11 @@ impl<'a> Floors<'a> {
     }
 
     pub fn of_label(&self, label: &Label) -> Option<usize> {
-        let [middle, anchor] = label.text.spots;
-        self.at(middle)
-            .or_else(|| self.at(anchor))
-            .or_else(|| label.is_room_name.then(|| self.nearest(middle, LABEL_REACH))?)
+        let [middle, anchor] = label.spots;
+        self.at(middle).or_else(|| self.at(anchor)).or_else(|| {
+            (label.is_room_name || label.is_room_number)
+                .then(|| self.nearest(middle, LABEL_REACH))?
+        })
     }
 
     /// Those on the two sides of a doorway.

@@ -20,7 +20,7 @@ impl Sample {
         Origin { id: None, place: Place::File, layer, insert: None, attributes: None }
     }
 
-    fn figure(mut self, layer: &str, points: Vec<Xy>) -> Self {
+    pub fn figure(mut self, layer: &str, points: Vec<Xy>) -> Self {
         let (origin, holes) = (self.origin(layer), Vec::new());
         self.0.figures.push(Figure { origin, points, holes, is_fill: false, pen: Pen::default() });
         self

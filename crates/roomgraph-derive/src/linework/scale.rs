@@ -3,7 +3,7 @@
 
 use super::outlined::gap;
 use super::sheet::{Claim, Sheet};
-use super::swings;
+use super::swings::{self, Swing};
 use super::written_scale;
 use crate::shared::units::{CandidateSizes, LENGTH_UNITS, USUAL_LEAF};
 use roomgraph_geometry::primitives::polygon::ring_area;
@@ -149,9 +149,10 @@ pub(super) fn of_print(sheet: &Sheet, paper_unit: f64) -> Option<(Scale, bool)> 
 }
 
 fn leaves(sheet: &Sheet) -> Vec<f64> {
-    let swings = swings::find(sheet).into_iter();
+    let is_door = |swing: &Swing| swing.has_leaf() || swing.claim >= Claim::Named;
+    let swings = swings::find(sheet).into_iter().filter(is_door);
     swings
-        .filter(|swing| swing.has_usual_shape() && !swing.is_ruled_out)
+        .filter(|swing| swing.is_quarter_turn() && !swing.is_ruled_out)
         .map(|swing| swing.width())
         .collect()
 }

@@ -15,6 +15,9 @@ use std::ops::Range;
 const ROOM: Range<f64> = 1.0..250.0;
 const MIDDLING_ROOM: Range<f64> = 3.0..80.0;
 
+/// The width (m) of the middling door of a building.
+const MIDDLING_DOOR: Range<f64> = 0.6..2.5;
+
 /// The parts of a label's worth: its room, the way to others, and a plain shape. A way out is
 /// worth nothing, or a reading would gain by inventing one.
 const FOUND: f64 = 0.3;
@@ -69,6 +72,10 @@ pub(super) fn of(clues: &Clues, plan: &Plan) -> f64 {
     (0..count)
         .for_each(|i| sizes[joined.find(i)] += labels[i].max(f64::from(has_swing[i])).max(0.3));
 
+    // Where most rooms with doors have labels, a place with neither is seldom a room.
+    let with_doors =
+        |is: bool| (0..count).filter(|&i| has_swing[i] && (labels[i] > 0.0) == is).count();
+    let is_labelled = with_doors(true) > with_doors(false);
     for (i, room) in plan.rooms.iter().enumerate() {
         let (area, group) = (room.floor.area(), joined.find(i));
         let hull = hull(room.floor.vertices());
@@ -76,7 +83,9 @@ pub(super) fn of(clues: &Clues, plan: &Plan) -> f64 {
             + JOINED * ((sizes[group] - labels[i].max(1.0)) / COMPANY).clamp(0.0, 1.0).sqrt()
             + PLAIN * (area / hull.area()) * (hull.perimeter() / room.floor.perimeter());
         sense += match labels[i] {
-            0.0 if area < SCRAP && !has_swing[i] && room.outline.is_none() => -2.0 * UNLABELLED,
+            0.0 if (area < SCRAP || is_labelled) && !has_swing[i] && room.outline.is_none() => {
+                -2.0 * UNLABELLED
+            }
             0.0 => (if has_swing[i] { OUTER_DOOR } else { UNLABELLED }) * worth * fit(area, ROOM),
             labels => labels.sqrt() * worth * fit(area, ROOM.start..ROOM.end * labels),
         };
@@ -85,5 +94,9 @@ pub(super) fn of(clues: &Clues, plan: &Plan) -> f64 {
     sense -=
         OUTER_DOOR * plan.solid.iter().filter(|solid| solid.area() >= SCRAP).count() as f64 / 2.0;
     let middling = quantile(plan.rooms.iter().map(|room| room.floor.area()), 0.6);
-    sense * middling.map_or(0.0, |area| fit(area, MIDDLING_ROOM))
+    let door =
+        quantile(plan.ways.iter().filter(|way| way.has_swing).map(|way| way.line.length()), 0.6);
+    sense
+        * middling.map_or(0.0, |area| fit(area, MIDDLING_ROOM))
+        * door.map_or(1.0, |width| fit(width, MIDDLING_DOOR))
 }

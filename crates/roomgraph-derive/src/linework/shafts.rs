@@ -5,6 +5,7 @@ use super::doors::door;
 use super::lifts::Lift;
 use super::plan::{Floors, Plan, Room};
 use super::stairs::outline;
+use itertools::Itertools;
 use roomgraph_geometry::planar::enclosure::difference;
 use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::primitives::vector::least;
@@ -35,8 +36,12 @@ pub(super) fn install(clues: &Clues, plan: &mut Plan) {
         let holding =
             holding.filter(|&i| common_area(&plan.rooms[i].floor, &car) > car.area() / 2.0);
         let host = least(holding, |&i| plan.rooms[i].floor.area());
+        let is_shaft = host.is_some_and(|i| match lift.is_doubtful {
+            true => is_shaft_of_cars(clues, plan, &floors, i),
+            false => car.area() >= FILLED * floors.area(i),
+        });
         match host.map(|i| &mut plan.rooms[i]) {
-            Some(room) if car.area() >= FILLED * room.floor.area() => {
+            Some(room) if is_shaft => {
                 let name = room.source.name.as_deref().filter(|name| room_names::is_room(name));
                 if name.is_some_and(|name| vocabulary::kind(name).is_none()) {
                     continue;
@@ -66,6 +71,17 @@ pub(super) fn install(clues: &Clues, plan: &mut Plan) {
         );
         plan.notes.push(note.in_file(&clues.sheet.file));
     }
+}
+
+/// Whether crossed boxes stand clear of the walls of a room, fill a good part of it, and are entered
+/// with no swing. The cross of a duct or a void reaches its walls.
+fn is_shaft_of_cars(clues: &Clues, plan: &Plan, floors: &Floors, room: usize) -> bool {
+    let cars = clues.lifts.iter().map(|lift| outline(lift.car));
+    let cars =
+        cars.filter(|car| car.vertices().all(|corner| floors.depth(room, corner) > WALL / 2.0));
+    let ways = plan.ways.iter().filter(|way| floors.beside(way.line).contains(&Some(room)));
+    cars.map(|car| car.area()).sum::<f64>() >= FILLED * floors.area(room)
+        && ways.map(|way| way.has_swing).all_equal_value() == Ok(false)
 }
 
 /// Makes a room of the car and the floor up to its doors, where the walls close no shaft around it.

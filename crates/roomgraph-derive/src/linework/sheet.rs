@@ -1,15 +1,19 @@
 //! A drawing, with what the user and the names say of its layers and blocks.
 
+use crate::shared::nearby::Nearby;
 use roomgraph_geometry::{Bounds, Vector};
 use roomgraph_model::Source;
 use roomgraph_model::source::drawing::{Drawing, Figure, Origin};
 use roomgraph_model::source::layer_meaning::{Meaning, Stated};
 use roomgraph_rules::lexicon::cad_layers;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A block that is larger than this (m) is a part of the plan, whatever its name, and no symbol.
 const LARGEST_SYMBOL: f64 = 8.0;
+
+/// A swing ends within this share of its chord from its jamb.
+const JAMB_SLACK: f64 = 0.15;
 
 #[derive(Clone)]
 pub(super) struct Sheet {
@@ -46,6 +50,7 @@ impl Sheet {
             file,
         };
         sheet.show_hidden_building();
+        sheet.show_hidden_doors();
         sheet
     }
 
@@ -61,6 +66,32 @@ impl Sheet {
         if others.is_empty() && hidden.len() > shown {
             let named = layers.iter_mut().zip(&self.named).filter(|(_, named)| named.is_some());
             named.for_each(|(layer, _)| (layer.is_off, layer.is_frozen) = (false, false));
+        }
+    }
+
+    /// Key plans are printed without their doors. If all layers of doors are hidden, and most of their
+    /// swings end at the jambs of what is shown, they count as shown.
+    fn show_hidden_doors(&mut self) {
+        let Drawing { layers, figures, .. } = &mut self.drawing;
+        let used = FxHashSet::from_iter(figures.iter().map(|figure| figure.origin.layer));
+        let is_door =
+            |&layer: &usize| matches!(self.named[layer], Some(Meaning::Door | Meaning::Swing));
+        let doors = Vec::from_iter(used.into_iter().filter(is_door));
+        if doors.is_empty() || !doors.iter().all(|&layer| layers[layer].is_hidden()) {
+            return;
+        }
+        let shown = figures.iter().filter(|figure| !layers[figure.origin.layer].is_hidden());
+        let corners =
+            Nearby::spots(shown.flat_map(|figure| &figure.points).map(|&point| (point, ())));
+        let swings = figures.iter().filter(|figure| doors.contains(&figure.origin.layer));
+        let at_jambs = swings.filter_map(|figure| {
+            let [a, _, _, _, _, .., b] = figure.points[..] else { return None };
+            Some([a, b].into_iter().any(|end| corners.reaches(JAMB_SLACK * a.distance(b), end)))
+        });
+        if at_jambs.map(|is_at| if is_at { 1 } else { -1 }).sum::<i64>() > 0 {
+            doors
+                .into_iter()
+                .for_each(|layer| (layers[layer].is_off, layers[layer].is_frozen) = (false, false));
         }
     }
 

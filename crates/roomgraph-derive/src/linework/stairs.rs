@@ -40,7 +40,17 @@ pub(super) fn install(rooms: &mut Vec<Room>, stair: &Polygon) {
         .filter(|&i| rooms[i].kind != Some(CellKind::Elevator))
         .map(|i| (i, common_area(&rooms[i].floor, stair)));
     let shares = Vec::from_iter(shares.filter(|(_, area)| *area >= WITHIN * stair.area()));
-    let Some(&(i, area)) = least(&shares, |(_, area)| -area) else { return };
+    let Some(&(i, _)) = least(&shares, |(_, area)| -area) else { return };
+    let is_well = |room: &Room, area: f64| {
+        room.floor.area() <= (area / STAIRWELL).min(LARGEST_WELL)
+            && !room.source.name.as_deref().is_some_and(room_names::is_room)
+    };
+    // The flights of two stairs may lie side by side, with a wall between them.
+    for &(j, area) in &shares {
+        if is_well(&rooms[j], area) {
+            rooms[j].kind = Some(CellKind::Stairs);
+        }
+    }
     let room = &rooms[i];
     if shares.iter().any(|&(j, _)| is_stair(&rooms[j])) {
         return;
@@ -50,8 +60,7 @@ pub(super) fn install(rooms: &mut Vec<Room>, stair: &Polygon) {
     rest = rest.iter().flat_map(|piece| common(piece, &room.floor)).collect();
     rest.retain(|piece| piece.area() >= LANDING);
     rest.sort_by(|a, b| b.area().total_cmp(&a.area()));
-    let is_well = room.floor.area() <= (area / STAIRWELL).min(LARGEST_WELL);
-    if !room.source.name.as_deref().is_some_and(room_names::is_room) && is_well || rest.is_empty() {
+    if rest.is_empty() {
         rooms[i].kind = Some(CellKind::Stairs);
         return;
     }

@@ -101,8 +101,12 @@ impl Swing {
 
 /// The arcs of every size that nothing speaks against.
 pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
-    let figures = sheet.drawing.figures.iter().enumerate().filter(|(_, figure)| !figure.is_fill);
-    let claimed = figures.map(|(i, figure)| (i, figure, claim(sheet, &figure.origin)));
+    let claimed = sheet
+        .drawing
+        .figures
+        .iter()
+        .enumerate()
+        .map(|(i, figure)| (i, figure, claim(sheet, &figure.origin)));
     let figures: Vec<_> = claimed.filter(|(_, _, claim)| *claim > Claim::Denied).collect();
     let leaves = Nearby::strokes(figures.iter().flat_map(|(_, figure, _)| {
         // The chords of curves are many, and none is a leaf or the side of a sill.
@@ -110,10 +114,13 @@ pub(super) fn find(sheet: &Sheet) -> Vec<Swing> {
         figure.strokes().filter(move |s| s.length() > shortest).map(move |s| (s, *figure))
     }));
     let mut swings = Vec::new();
-    for &(i, figure, claim) in &figures {
+    for &(i, figure, claim) in figures.iter().filter(|(_, figure, _)| !figure.is_fill) {
         let is_kin = |other: &Origin| {
             let own = &figure.origin;
-            other.layer == own.layer || own.insert.is_some() && other.insert == own.insert
+            // The layers of a print are its pens, and a leaf is often bolder than its swing.
+            sheet.drawing.paper_unit.is_some()
+                || other.layer == own.layer
+                || own.insert.is_some() && other.insert == own.insert
         };
         let chords: Vec<Segment> = legs(&figure.points).collect();
         for (hinge, tips, sweep) in chords.chunk_by(continues).filter_map(arc) {

@@ -109,7 +109,7 @@ pub(super) fn read(
     evidence.marks = marks.into_iter().map(weakened).collect();
     evidence.rooms = outlined;
     let entrances = clues.labels.iter().filter(|label| label.is_entrance());
-    let entrances = Nearby::spots(entrances.map(|label| (label.text.spots[0], ())));
+    let entrances = Nearby::spots(entrances.map(|label| (label.spots[0], ())));
     for opening in &mut evidence.openings {
         let is_approached = entrances.reaches(APPROACH, opening.gap.line.middle());
         opening.signs.extend(is_approached.then_some(Sign::Approach));
@@ -202,13 +202,13 @@ fn door_symbols<'a>(clues: &'a Clues, walls: &Walls, placed: &[Polygon]) -> Vec<
 
 /// What the labels and stairs say of the places where they stand.
 fn marks(clues: &Clues) -> Vec<(Xy, Mark)> {
-    let spot = |label: &Text| label.text.spots[0];
+    let spot = |label: &Text| label.spots[0];
     let mut marks = Vec::from_iter(
         clues
             .treads
             .stairs
             .iter()
-            .chain(clues.lifts.iter().map(|lift| &lift.car))
+            .chain(clues.lifts.iter().filter(|lift| !lift.is_doubtful).map(|lift| &lift.car))
             .map(|symbol| (symbol.centre, Mark::Use)),
     );
     for label in &clues.labels {

@@ -48,6 +48,10 @@ pub fn meaning(name: &str) -> Option<Meaning> {
         {
             Some(Meaning::Swing)
         }
+        // Walls and windows that the plan cuts through are named sections too.
+        (None | Some(ROOM | Meaning::Label), _) if words("layer.section").occur_in(&name) => {
+            Some(Meaning::Ignore)
+        }
         // On a layer for both, lifts are recognised by their shape.
         (None, Some(CellKind::Elevator)) if words("space.stairs").occur_in(&name) => {
             Some(Meaning::Symbol(CellKind::Stairs))

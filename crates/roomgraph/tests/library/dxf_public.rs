@@ -101,3 +101,85 @@ fn walls_that_are_switched_off_count_if_little_else_is_shown() {
     let model = text(&drawing(&tables, &[&walls, &names("text", ["HALL", "OFFICE", "STORE"])]));
     assert_eq!(graph(&model), ["HALL-OFFICE", "HALL-out", "OFFICE-STORE"]);
 }
+
+/// Three rooms in a row, with a swing in each doorway.
+fn suite(door_layer: &str) -> String {
+    let doors = [0., 4.2, 8.4].map(|x| swing(door_layer, [x, 1.], 0.9)).concat();
+    row("walls", [DOORWAY, DOORWAY, DOORWAY, &[]]) + &doors
+}
+
+#[test]
+fn a_revision_cloud_is_neither_wall_nor_door() {
+    let corners = (0..12).map(|i| f64::from(i) * std::f64::consts::TAU / 12.);
+    let vertices = corners.map(|angle| {
+        format!("10={} 20={} 42=0.45 ", 6.2 + 1.7 * angle.cos(), 2. + 1.7 * angle.sin())
+    });
+    let cloud = format!("0=LWPOLYLINE 8=walls 70=1 {}", String::from_iter(vertices));
+    let plan = suite("doors") + &names("text", ["HALL", "OFFICE", "STORE"]);
+    assert_eq!(graph(&read(&[&plan, &cloud])), graph(&read(&[&plan])));
+    assert_near(cell(&read(&[&plan, &cloud]), "OFFICE").area(), 16., 0.1);
+}
+
+#[test]
+fn doors_count_if_their_only_layer_is_switched_off() {
+    let layers = section("TABLES", "0=LAYER 2=doors 62=-7");
+    let model =
+        text(&drawing(&layers, &[&suite("doors"), &names("text", ["STORE", "OFFICE", "LAB"])]));
+    assert!(said(&model, Code::CadLayers).contains(r#""doors" as door"#));
+}
+
+#[test]
+fn a_window_gives_no_way_into_an_unlabelled_light_well() {
+    let panes = [8.2, 8.3, 8.4].map(|x| line("windows", [x, 1.], [x, 1.9])).concat();
+    let doors = swing("doors", [0., 1.], 0.9) + &swing("doors", [4.2, 1.], 0.9);
+    let labels = names("text", ["HALL", "OFFICE", "Zyx"])
+        + &words("text", [1., 3.5], "FOYER").replace("40=0.2", "40=0.1");
+    let model = read(&[&row("walls", [DOORWAY, DOORWAY, DOORWAY, &[]]), &doors, &panes, &labels]);
+    assert!(!graph(&model).contains(&pair("OFFICE", "Zyx")), "{:?}", graph(&model));
+    assert!(graph(&model).contains(&pair("HALL", "OFFICE")));
+}
+
+#[test]
+fn a_second_name_does_not_part_a_numbered_room() {
+    let offices = (0..10).map(|i| {
+        let x = 4.2 * f64::from(i);
+        let labels = words("text", [x + 1., 3.], &format!("{}", 101 + i))
+            + &words("text", [x + 1., 2.6], "OFFICE");
+        wall("walls", [x - 0.2, 0., x, 8.], DOORWAY) + &swing("doors", [x, 1.], 0.9) + &labels
+    });
+    let shell = [[-0.2, -0.2, 42., 0.], [-0.2, 8., 42., 8.2], [41.8, 0., 42., 8.]]
+        .map(|side| wall("walls", side, &[]));
+    let model =
+        read(&[&String::from_iter(offices), &shell.concat(), &words("text", [1., 7.], "ARCHIVE")]);
+    assert_near(model.cells().find(|cell| cell.number() == Some("101")).unwrap().area(), 32., 0.2);
+}
+
+#[test]
+fn rows_of_desks_on_the_layer_of_the_walls_part_no_classroom() {
+    let rooms = (0..20).map(|i| 8.2 * f64::from(i)).map(|x| {
+        wall("walls", [x - 0.2, 0., x, 9.], DOORWAY)
+            + &swing("doors", [x, 1.], 0.9)
+            + &words("text", [x + 1., 8.], "CLASSROOM")
+    });
+    let shell = [[-0.2, -0.2, 164., 0.], [-0.2, 9., 164., 9.2], [163.8, 0., 164., 9.]]
+        .map(|side| wall("walls", side, &[]));
+    let desks =
+        [2.5, 3.7, 4.9].map(|x| wall("walls", [x, 0.9, x + 0.3, 8.1], &[[2.8, 3.6], [5.4, 6.2]]));
+    let model = read(&[&String::from_iter(rooms), &shell.concat(), &desks.concat()]);
+    assert_eq!(model.cells().filter(|cell| cell.kind() == CellKind::Room).count(), 20);
+}
+
+#[test]
+fn two_crossed_cars_behind_one_wide_opening_are_a_lift() {
+    let car = |y: f64| {
+        outline("0", "car", [9., y, 11., y + 1.4])
+            + &line("0", [9., y], [11., y + 1.4])
+            + &line("0", [9., y + 1.4], [11., y])
+    };
+    let walls = row("walls", [DOORWAY, DOORWAY, &[[0.6, 3.4]], &[]])
+        + &line("doors", [8.3, 0.6], [8.3, 3.4]);
+    let doors = swing("doors", [0., 1.], 0.9) + &swing("doors", [4.2, 1.], 0.9);
+    let labels = words("text", [1., 3.], "OFFICE") + &words("text", [5., 3.], "HALL");
+    let model = read(&[&walls, &doors, &labels, &car(0.3), &car(2.3)]);
+    assert_eq!(model.cells().filter(|cell| cell.kind() == CellKind::Elevator).count(), 1);
+}

@@ -60,7 +60,8 @@ pub(super) fn examine(opening: &mut Opening, strokes: &Strokes) {
         if stretch.end - stretch.start < JAMB_REACH || depth.abs() > reach || passes_through {
             continue;
         }
-        if other.direction().cross(along).abs() < ALIGNED {
+        // In a curved wall, a window is not quite in line with its gap.
+        if other.direction().cross(along).abs() < ALIGNED || is_named && is_parallel(other, line) {
             parallel.push((depth, stretch, stroke));
         } else if matches!(stroke.meaning, Some(Meaning::Door | Meaning::Swing)) {
             folds.push(stroke);

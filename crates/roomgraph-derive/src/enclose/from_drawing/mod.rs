@@ -3,6 +3,7 @@
 //! Walls with two faces are masonry. Single lines among them, and double lines on other layers, may
 //! part rooms or not. Each gap in a wall and each symbol of a door is a candidate opening.
 
+mod breaks;
 mod filling;
 pub(crate) mod pairs;
 
@@ -30,11 +31,19 @@ const HAIRLINE: f64 = 0.051;
 /// If less than this share of the walls have two faces, single lines are walls as well.
 const DOUBLE: f64 = 0.7;
 
+/// A piece with a shorter perimeter than this (m) may be a column, a counter or a row of desks.
+const ISLAND: f64 = 25.3;
+
+/// A drawing with fewer leaves than this shows its doors as bare gaps.
+const FEWEST_LEAVES: usize = 20;
+
 /// The lines of a drawing that do not depend on the choice of its walls.
 pub(crate) struct Strokes {
     all: Nearby<Stroke>,
     /// Those that may close a room: glazing, railings and narrow pairs of lines.
     screens: Vec<(Segment, Line)>,
+    /// The gaps between pieces of glazing or joinery that stand in line.
+    breaks: Vec<Segment>,
     /// Whether the windows have a name of their own, so that what is named a door is none.
     has_windows: bool,
 }
@@ -68,7 +77,8 @@ impl Strokes {
             _ => None,
         };
         let screens = Vec::from_iter(all.all().filter_map(screen));
-        Self { has_windows: screens.iter().any(|(_, kind)| *kind == Line::Glazing), screens, all }
+        let has_windows = screens.iter().any(|(_, kind)| *kind == Line::Glazing);
+        Self { has_windows, breaks: breaks::find(&all), screens, all }
     }
 }
 
@@ -121,6 +131,17 @@ impl Walls {
             bodies
         };
         let drawn = Nearby::strokes(lines.iter().chain(others).map(|&line| (line, ())));
+        let solid = PolygonIndex::new(&masonry);
+        let is_clear = |line: &&Segment| {
+            let mut quarters =
+                [0.25, 0.5, 0.75].into_iter().map(|share| line.a.lerp(line.b, share));
+            quarters.all(|point| solid.at(point).is_none() && !drawn.reaches(JAMB_REACH, point))
+        };
+        gaps.extend(strokes.breaks.iter().filter(is_clear).map(|&line| Opening {
+            gap: Gap { line, depth: 0.0, is_mutual: true },
+            signs: vec![Sign::Jambs],
+            origin: Origin::Gap,
+        }));
         for opening in &mut gaps {
             filling::examine(opening, strokes);
             let Gap { line, depth, .. } = opening.gap;
@@ -133,7 +154,6 @@ impl Walls {
             opening.signs.extend((is_lined && !is_told).then_some(Sign::Lined));
         }
 
-        let solid = PolygonIndex::new(&masonry);
         let stands_free = |(line, _): &(Segment, Line)| {
             let pieces = (line.length() / FRAME).ceil();
             (0..pieces as u32)
@@ -261,6 +281,7 @@ impl Walls {
             let swings = openings.iter_mut().filter(|door| door.has(Sign::Swing));
             swings.for_each(|door| door.signs.retain(|sign| *sign != Sign::WholeWall));
         }
+        let has_few_leaves = openings.len() < FEWEST_LEAVES;
         let doors = Nearby::strokes(openings.iter().map(|door| (door.gap.line, ())));
         let filled = self.gaps.all().filter(|(_, gap)| !gap.is_bare()).map(|(line, _)| *line);
         let across = doors.all().map(|(line, _)| *line).chain(filled);
@@ -285,6 +306,19 @@ impl Walls {
                 pairs::are_twins(gap.gap.line, door) || pairs::are_twins(door, gap.gap.line);
             is_before && !gap.has(Sign::Panes) && !gap.has(Sign::Lined)
         };
+        // What stands free, with no door or window at it, has no doorway beside it.
+        let is_island = Vec::from_iter(self.masonry.iter().map(|piece| {
+            let is_hung = |(line, _): &(Segment, ())| {
+                piece.depth(line.a).max(piece.depth(line.b)) > -JAMB_REACH
+            };
+            piece.perimeter() < ISLAND
+                && !across.intersecting(piece.bounds().widened(JAMB_REACH)).any(is_hung)
+        }));
+        let is_at_island = |line: Segment| {
+            let ends = [line, line.reversed()].map(|line| solid.at(line.along(-HAIRLINE)));
+            let islands = ends.into_iter().flatten().filter(|&piece| is_island[piece]).count();
+            if has_few_leaves { islands > 1 && line.length() > DOORWAY.end } else { islands > 0 }
+        };
         for (line, gap) in self.gaps.all() {
             let mut near = doors.intersecting(gap.gap.infill(JAMB_REACH).bounds());
             if near.any(|(door, _)| {
@@ -305,6 +339,8 @@ impl Walls {
                 lines.push((*line, Line::Gap));
             } else if !gap.is_bare() {
                 openings.push(gap.clone());
+            } else if is_at_island(*line) {
+                lines.push((*line, Line::Gap));
             } else if is_between_nibs(gap) || !is_flush(*line, gap.gap.depth) {
                 let signs = if !is_between_nibs(gap) && is_flush(line.reversed(), gap.gap.depth) {
                     Vec::new()
@@ -327,6 +363,11 @@ impl Walls {
                 .iter_mut()
                 .filter(|opening| is_doorway(opening))
                 .for_each(|opening| opening.signs.push(Sign::Customary));
+        }
+        for opening in openings.iter_mut().filter(|opening| !has_few_leaves && !opening.has_leaf())
+        {
+            let is_crossed = opening.has(Sign::Crossed) || opening.has(Sign::Lined);
+            opening.signs.extend(is_crossed.then_some(Sign::Leafless));
         }
         lines.extend(self.lines);
         Evidence { masonry: self.masonry, lines, openings, ..Evidence::default() }

@@ -1,5 +1,6 @@
 //! Reads the names and numbers of rooms out of the texts, and passes over areas and heights.
 
+mod distribution;
 mod leaders;
 mod numbering;
 mod schedule;
@@ -7,8 +8,7 @@ mod stamp;
 #[cfg(test)]
 mod tests;
 
-pub(super) use leaders::follow as follow_leaders;
-
+use super::plan::Floors;
 use super::sheet::{Claim, Sheet};
 use super::swings::Swing;
 use super::written_areas;
@@ -37,6 +37,8 @@ const CLOSE_SPACING: f64 = 2.1;
 
 pub(super) struct Label<'a> {
     pub text: &'a Text,
+    /// Those of its text, or the tip of its leader.
+    pub spots: [Xy; 2],
     pub name: Option<String>,
     pub number: Option<String>,
     /// Whether its name is a usual one for a room, or is tagged as one.
@@ -52,12 +54,31 @@ pub(super) struct Label<'a> {
     is_tagged: bool,
 }
 
+/// The rooms of a first reading, by which the labels are read again.
+pub(super) struct Rooms<'a> {
+    pub floors: Floors<'a>,
+    /// How many numbers each holds, or else how many names.
+    pub labels: Vec<usize>,
+}
+
+impl Rooms<'_> {
+    /// The room that holds a point, at least this far from its walls.
+    fn inside(&self, point: Xy, clearance: f64) -> Option<usize> {
+        self.floors.at(point).filter(|&room| self.floors.depth(room, point) >= clearance)
+    }
+}
+
 /// A layer, and a height of letters in millimetres.
 pub(super) type Style = (usize, i64);
 
 impl Label<'_> {
     pub fn style(&self) -> Style {
         (self.text.origin.layer, (self.text.height * 1000.0).round() as i64)
+    }
+
+    /// From the start to the end of its text, halfway up.
+    fn middle_line(&self) -> Segment {
+        Segment::new(self.spots[0] - self.text.half_line, self.spots[0] + self.text.half_line)
     }
 
     /// Whether it stands for a room, which no other label of the same stamp does.
@@ -91,7 +112,11 @@ impl Label<'_> {
     }
 }
 
-pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
+pub(super) fn read<'a>(
+    sheet: &'a Sheet,
+    swings: &[Swing],
+    rooms: Option<&Rooms>,
+) -> Vec<Label<'a>> {
     let foreign = stamps_of_other_areas(sheet);
     let texts = sheet.drawing.texts.iter();
     let texts =
@@ -99,11 +124,15 @@ pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
     let of_names = layers_of_names(sheet);
     let read = |text: &'a Text| label(sheet, text, of_names.contains(&text.origin.layer));
     let mut labels: Vec<Label> = texts.filter_map(read).collect();
+    prefer_shown(sheet, &mut labels);
     let scheduled = schedule::extract(&mut labels);
     complete_names(&mut labels);
     join_lines(&mut labels);
+    leaders::follow(sheet, rooms, &mut labels);
     labels.iter_mut().for_each(classify_name);
     numbering::mark(sheet, swings, &mut labels);
+    rooms.inspect(|rooms| distribution::mark(rooms, &mut labels));
+    numbering::remove_others(&mut labels);
     for label in labels.iter_mut().filter(|label| label.is_room_number && label.name.is_none()) {
         label.name = label.number.as_ref().and_then(|number| scheduled.get(number)).cloned();
         label.is_tagged |= label.name.is_some();
@@ -115,6 +144,21 @@ pub(super) fn read<'a>(sheet: &'a Sheet, swings: &[Swing]) -> Vec<Label<'a>> {
     demote_cubicles(&mut labels);
     mark_styles(&mut labels);
     labels
+}
+
+/// Labels on a layer that is switched off are often out of date, and count only if few are shown.
+fn prefer_shown(sheet: &Sheet, labels: &mut Vec<Label>) {
+    let is_shown = |label: &Label| {
+        !sheet.drawing.layers[label.text.origin.layer].is_hidden() || label.claim == Claim::Stated
+    };
+    let numbers = |shown: bool| {
+        let all = labels.iter().filter(|label| is_shown(label) == shown);
+        FxHashSet::from_iter(all.filter_map(|label| label.number.as_deref()))
+    };
+    let (shown, hidden) = (numbers(true), numbers(false));
+    if 2 * shown.intersection(&hidden).count() > hidden.len() {
+        labels.retain(is_shown);
+    }
 }
 
 fn classify_name(label: &mut Label) {
@@ -130,7 +174,7 @@ fn pair_with_areas(sheet: &Sheet, labels: &mut [Label]) {
     let areas =
         sheet.drawing.texts.iter().filter(|text| written_areas::area(&text.content).is_some());
     let names = labels.iter().zip(0..).filter(|(label, _)| label.name.is_some());
-    let names = Nearby::strokes(names.map(|(label, i)| (leaders::middle_line(label.text), i)));
+    let names = Nearby::strokes(names.map(|(label, i)| (label.middle_line(), i)));
     for area in areas {
         let spot = area.spots[0];
         let near = Vec::from_iter(names.within(LINE_SPACING * area.height, spot));
@@ -148,6 +192,7 @@ fn pair_with_areas(sheet: &Sheet, labels: &mut [Label]) {
 /// In a style that many known names have, and not many more others, those others are names too.
 fn adopt_unknown_names(labels: &mut [Label]) {
     let names = labels.iter().filter(|label| label.name.is_some() && label.text.tag.is_none());
+    let repeats = names.clone().filter_map(|label| label.name.clone()).counts();
     let counts = names.map(|label| (label.style(), label.is_room_name)).counts();
     for label in labels.iter_mut().filter(|label| label.outdoor.is_none() && label.number.is_none())
     {
@@ -156,7 +201,9 @@ fn adopt_unknown_names(labels: &mut [Label]) {
         let is_name = |name: &str| {
             !room_names::is_note(name)
                 && captions::read(name).is_none()
-                && !name.contains(char::is_numeric)
+                && name.starts_with(char::is_alphabetic)
+                && (!name.contains(char::is_numeric)
+                    || repeats.get(name) == Some(&1) && name.ends_with(char::is_numeric))
                 && name.chars().count() > 3
         };
         label.is_room_name |=
@@ -168,9 +215,9 @@ fn adopt_unknown_names(labels: &mut [Label]) {
 fn demote_cubicles(labels: &mut [Label]) {
     let word = |label: &Label| Some(label.name.as_deref()?.split_whitespace().next()?.to_owned());
     let names = labels.iter().filter(|label| label.is_room_name);
-    let names = Nearby::spots(names.map(|label| (label.text.spots[0], word(label))));
+    let names = Nearby::spots(names.map(|label| (label.spots[0], word(label))));
     for label in labels.iter_mut().filter(|label| label.is_room_name && !label.is_room_number) {
-        let (spot, first) = (label.text.spots[0], word(label));
+        let (spot, first) = (label.spots[0], word(label));
         let repeats = names.within(2.0 * CUBICLE, spot).filter(|(_, other)| *other == first);
         let distances = repeats.map(|(other, _)| other.distance(spot));
         let distances = Vec::from_iter(
@@ -207,7 +254,7 @@ fn join_lines(labels: &mut Vec<Label>) {
             && !label.text.content.trim().contains('\n')
     };
     let lines = labels.iter().enumerate().filter(|(_, label)| is_line(label));
-    let spots = Nearby::spots(lines.clone().map(|(i, label)| (label.text.spots[0], i)));
+    let spots = Nearby::spots(lines.clone().map(|(i, label)| (label.spots[0], i)));
     let (mut next, mut follows) = (vec![None; labels.len()], vec![false; labels.len()]);
     for (i, label) in lines {
         let Text { spots: [middle, _], half_line, height, .. } = *label.text;
@@ -345,6 +392,7 @@ fn label<'a>(sheet: &Sheet, text: &'a Text, is_among_names: bool) -> Option<Labe
 
     (name.is_some() || number.is_some()).then_some(Label {
         text,
+        spots: text.spots,
         name,
         number,
         is_room_name: false,

@@ -4,7 +4,6 @@
 //! and dimensions do not count upwards, type marks are repeated, treads and seats stand close
 //! together, door numbers stand at doors, and the numbers of axes at the ends of long lines.
 
-use super::leaders::middle_line;
 use super::{Label, Style, stamp};
 use crate::linework::sheet::{Claim, Sheet};
 use crate::linework::swings::Swing;
@@ -29,7 +28,7 @@ const APART: f64 = 1.2;
 const STAMP_REACH: f64 = 4.0;
 
 /// Letters are alike if their heights differ by less than this factor.
-const LIKE_HEIGHT: f64 = 1.6;
+pub(super) const LIKE_HEIGHT: f64 = 1.6;
 
 /// The line of an axis is at least this long (m).
 const AXIS: f64 = 2.0;
@@ -47,12 +46,12 @@ fn digits<'l>(label: &'l Label) -> impl Iterator<Item = &'l str> {
     number.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty())
 }
 
-fn kind<'a>(label: &Label<'a>) -> (usize, Option<&'a str>) {
+pub(super) fn kind<'a>(label: &Label<'a>) -> (usize, Option<&'a str>) {
     (label.text.origin.layer, label.text.tag.as_deref())
 }
 
-/// Marks the numbers of rooms. If there are any, other numbers that stand alone are removed.
-pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
+/// Marks the numbers of rooms.
+pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut [Label]) {
     let mut groups = BTreeMap::<_, Vec<&Label>>::new();
     for label in labels.iter().filter(|label| digits(label).next().is_some()) {
         let height = label.text.height.log(LIKE_HEIGHT.sqrt()).round() as i64;
@@ -75,17 +74,14 @@ pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut Vec<Label>) {
             kind(series.members[0]) == kind(label)
                 && (series.resembles(label) || series.shares_hundred(label))
                 && (counts[&(kind(label), &label.number)] <= series.copies
-                    || series.is_next_to_member(label))
+                    || counts[&(kind(label), &label.number)] <= FEWEST * series.copies
+                        && series.is_next_to_member(label))
         })
     };
     let marks = Vec::from_iter(labels.iter().map(belongs));
     let styles = chosen.iter().map(|series| series.members[0].style()).collect_vec();
     labels.iter_mut().zip(marks).for_each(|(label, mark)| label.is_room_number = mark);
-    if styles.is_empty() {
-        return keep_likely_numbers(labels);
-    }
     styles.into_iter().for_each(|style| adopt_codes(labels, style));
-    labels.retain(|label| label.is_room_number || label.name.is_some() || label.is_tagged);
 }
 
 /// Where many texts of a style are room numbers, so are the codes among them that do not count upwards.
@@ -113,8 +109,13 @@ fn adopt_codes(labels: &mut [Label], style: Style) {
     }
 }
 
-/// Without a numbering, a number that stands alone must occur once, and not be one of a multitude.
-fn keep_likely_numbers(labels: &mut Vec<Label>) {
+/// Removes the numbers that stand alone and are not those of rooms. If there is no numbering, one is kept
+/// if it occurs once, and is not one of a multitude.
+pub(super) fn remove_others(labels: &mut Vec<Label>) {
+    if labels.iter().any(|label| label.is_room_number) {
+        return labels
+            .retain(|label| label.is_room_number || label.name.is_some() || label.is_tagged);
+    }
     let (alone, names): (Vec<_>, Vec<_>) = labels.iter().partition(|label| label.name.is_none());
     let (most, sizes) = (names.len().max(MANY), alone.iter().map(|label| label.style()).counts());
     let counts = alone.iter().map(|label| label.text.content.as_str()).counts();
@@ -135,17 +136,19 @@ impl<'l, 'a> Series<'l, 'a> {
             (runs, last)
         };
         let keys = FxHashSet::from_iter(group.iter().map(|label| key(label)));
-        // Odd and even numbers may face each other, or one side of a corridor may have no doors.
+        // Odd and even numbers may face each other, and some owners count in tens.
         let has_neighbour = |(prefix, last): (Vec<i64>, i64)| {
-            [-2, -1, 1, 2]
+            [-10, -2, -1, 1, 2, 10]
                 .iter()
                 .any(|step| keys.contains(&(prefix.clone(), last.saturating_add(*step))))
         };
-        // Dimensions are mostly round.
+        // Dimensions are mostly round, and often repeated.
         let figures = Vec::from_iter(
             group.iter().filter_map(|label| label.number.as_ref()?.parse::<u32>().ok()),
         );
-        if 2 * figures.iter().filter(|&figure| figure % 5 == 0).count() > figures.len().max(MANY) {
+        if 2 * figures.iter().filter(|&figure| figure % 5 == 0).count() > figures.len().max(MANY)
+            && 3 * figures.iter().unique().count() < 2 * figures.len()
+        {
             return None;
         }
         let mut members =
@@ -206,7 +209,7 @@ impl Context {
         let lines =
             figures.filter(|figure| figure.points.len() == 2).flat_map(|figure| figure.strokes());
         Self {
-            names: Nearby::strokes(names.map(|label| (middle_line(label.text), ()))),
+            names: Nearby::strokes(names.map(|label| (label.middle_line(), ()))),
             doors: Nearby::spots(radii.map(|radius| (radius.line.middle(), ()))),
             axes: Nearby::strokes(lines.filter(|line| line.length() > AXIS).map(|line| (line, ()))),
         }
@@ -215,21 +218,21 @@ impl Context {
     /// How much speaks for a series; none if it numbers something else.
     fn merit(&self, series: &Series) -> Option<f64> {
         let spots =
-            Nearby::spots(series.members.iter().map(|label| (label.text.spots[0], &label.number)));
+            Nearby::spots(series.members.iter().map(|label| (label.spots[0], &label.number)));
         let crowded = series.share(|label| {
-            spots.within(APART, label.text.spots[0]).any(|(_, other)| **other != label.number)
+            spots.within(APART, label.spots[0]).any(|(_, other)| **other != label.number)
         });
         let on_axes = series.share(|label| {
-            let (spot, height) = (label.text.spots[0], label.text.height);
+            let (spot, height) = (label.spots[0], label.text.height);
             self.axes.within(2.0 * height, spot).any(|(line, ()): &(Segment, ())| {
                 (spot - line.a).cross(line.direction()).abs() < height / 2.0
                     && line.distance(spot) > height / 2.0
             })
         });
-        let at_doors = series.share(|label| self.doors.reaches(APART / 1.5, label.text.spots[0]));
+        let at_doors = series.share(|label| self.doors.reaches(APART / 1.5, label.spots[0]));
         let named = series.share(|label| {
             label.name.is_some()
-                || self.names.reaches(STAMP_REACH * label.text.height, label.text.spots[0])
+                || self.names.reaches(STAMP_REACH * label.text.height, label.spots[0])
         });
         let first = series.members[0];
         let is_vouched = first.is_tagged || first.claim >= Claim::Named;
@@ -259,13 +262,13 @@ pub(super) fn pair_with_names(labels: &mut [Label]) {
             && label.name.as_deref().is_some_and(|name| !room_names::is_note(name))
     };
     let names = labels.iter().enumerate().filter(|(_, label)| is_free(label));
-    let names = Nearby::strokes(names.map(|(i, label)| (middle_line(label.text), i)));
+    let names = Nearby::strokes(names.map(|(i, label)| (label.middle_line(), i)));
     let styles = Vec::from_iter(labels.iter().filter(|label| label.is_room_name).map(Label::style));
     for i in 0..labels.len() {
         if !labels[i].is_room_number || labels[i].name.is_some() {
             continue;
         }
-        let (spot, height) = (labels[i].text.spots[0], labels[i].text.height);
+        let (spot, height) = (labels[i].spots[0], labels[i].text.height);
         let reach = STAMP_REACH * height + labels[i].text.half_line.length() / 2.0;
         let is_known = |j: usize| labels[j].is_room_name || labels[j].outdoor.is_some();
         let is_legible = |j: usize| {

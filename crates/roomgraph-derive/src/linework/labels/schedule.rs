@@ -17,7 +17,7 @@ const FEWEST_ROWS: usize = 4;
 /// Removes the rows from the labels, and returns the name of each number that has only one.
 pub(super) fn extract(labels: &mut Vec<Label>) -> FxHashMap<String, String> {
     let counts = labels.iter().filter_map(|label| label.number.as_ref()).counts();
-    let spots = Nearby::spots(labels.iter().map(|label| label.text.spots[0]).zip(0..));
+    let spots = Nearby::spots(labels.iter().map(|label| label.spots[0]).zip(0..));
     // Where another label stands from this one, in letter heights along and across its line.
     let offset = |from: usize, to: usize| {
         let (text, other) = (labels[from].text, labels[to].text);
@@ -25,7 +25,7 @@ pub(super) fn extract(labels: &mut Vec<Label>) -> FxHashMap<String, String> {
         [step.dot(along), along.cross(step)].map(|length| length / text.height)
     };
     let around = |i: usize, reach: f64| {
-        let near = spots.within(reach * labels[i].text.height, labels[i].text.spots[0]);
+        let near = spots.within(reach * labels[i].text.height, labels[i].spots[0]);
         near.map(|(_, j)| *j).filter(move |&j| j != i)
     };
     let row = |i: usize| {

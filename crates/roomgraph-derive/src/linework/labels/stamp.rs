@@ -134,11 +134,12 @@ fn without_measure(line: &str) -> Vec<&str> {
 }
 
 /// Two letters in a row make a word, unless they begin a code such as `EG.01`; so does one
-/// character of a script that has no cases.
+/// character of a script that has no cases, unless it goes with three digits.
 fn is_word(word: &str) -> bool {
     let letters = || word.chars().filter(|c| c.is_alphabetic());
     let least = if word.contains(|c: char| c.is_ascii_digit()) { 4 } else { 2 };
-    letters().count() >= least || letters().any(|c| !c.is_lowercase() && !c.is_uppercase())
+    let caseless = letters().filter(|c| !c.is_lowercase() && !c.is_uppercase()).count();
+    letters().count() >= least || caseless > usize::from(word.matches(char::is_numeric).count() > 2)
 }
 
 /// A figure with a decimal comma, or with one decimal, is an area. `2.07` may be a room.

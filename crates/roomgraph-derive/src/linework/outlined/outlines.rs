@@ -73,11 +73,8 @@ pub(in crate::linework) struct Evidence(Nearby<()>, Nearby<()>);
 
 impl Evidence {
     pub fn new(labels: &[Label], lettering: &[Xy], swings: &[Swing]) -> Self {
-        let spots = labels
-            .iter()
-            .map(|label| &label.text.spots[0])
-            .chain(lettering)
-            .map(|&spot| (spot, ()));
+        let spots =
+            labels.iter().map(|label| &label.spots[0]).chain(lettering).map(|&spot| (spot, ()));
         Self(Nearby::spots(spots), Nearby::spots(swings.iter().map(|swing| (swing.hinge, ()))))
     }
 

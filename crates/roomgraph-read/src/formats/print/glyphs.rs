@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use roomgraph_geometry::planar::interior::inner_point;
+use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Bounds, BoxIndex, Polygon, Shape, Vector, Xy};
 use roomgraph_model::source::drawing::{Dimension, Drawing, Figure, Origin, Text};
 
@@ -11,6 +12,12 @@ const CAPITAL: f64 = 0.7;
 const SPACE: f64 = 0.2;
 const WIDEST_SPACE: f64 = 1.0;
 const STRAY: f64 = 0.3;
+
+/// The lines of a paragraph are this many capitals apart, and differ in size by less than this share.
+const LEADING: std::ops::Range<f64> = 1.1..2.1;
+const SAME_SIZE: f64 = 0.02;
+/// A room stamp has no more lines than this.
+const MOST_LINES: usize = 12;
 
 /// One or more characters on a base line.
 pub(super) struct Letter {
@@ -73,6 +80,37 @@ pub(super) fn texts(letters: Vec<Letter>) -> Vec<Text> {
         )
     };
     letters.chunk_by(|a, b| a.gap(b).is_some()).filter_map(text).unique_by(place).collect()
+}
+
+/// Joins the lines of each paragraph. They follow each other in the file, at a usual line spacing.
+pub(super) fn paragraphs(texts: Vec<Text>) -> Vec<Text> {
+    let is_next = |a: &Text, b: &Text| {
+        let (along, step) = (a.half_line.unit(), b.spots[0] - a.spots[0]);
+        let is_aligned = [-1.0, 0.0, 1.0]
+            .into_iter()
+            .any(|end| (step + (b.half_line - a.half_line) * end).dot(along).abs() < a.height);
+        a.origin.layer == b.origin.layer
+            && (b.height / a.height - 1.0).abs() < SAME_SIZE
+            && along.dot(b.half_line.unit()) > 1.0 - SAME_SIZE
+            && LEADING.contains(&(step.cross(along) / a.height))
+            && is_aligned
+    };
+    let joined = |lines: &[Text]| {
+        let [first, .., last] = lines else { return lines.to_vec() };
+        // The column of a schedule is no paragraph.
+        let is_figure = |line: &Text| line.content.starts_with(|c: char| c.is_ascii_digit());
+        if lines.len() > MOST_LINES || lines.len() > 2 && lines.iter().all(is_figure) {
+            return lines.to_vec();
+        }
+        let longest = least(lines, |line| -line.half_line.length()).unwrap_or(first);
+        vec![Text {
+            content: lines.iter().map(|line| &line.content).join("\n"),
+            half_line: longest.half_line,
+            spots: [first.spots[0].lerp(last.spots[0], 0.5), first.spots[0]],
+            ..first.clone()
+        }]
+    };
+    texts.chunk_by(is_next).flat_map(joined).collect()
 }
 
 /// A number that is written along the middle of a straight line may be its length.
@@ -156,4 +194,34 @@ fn glyphs_on_one_base_line_are_one_text() {
         Vec::from_iter(texts(letters.into()).into_iter().map(|text| text.content)),
         ["WC 2", "A", "B"]
     );
+}
+
+#[test]
+fn lines_under_each_other_are_one_paragraph_but_a_column_of_numbers_is_none() {
+    use roomgraph_geometry::xy;
+    let joined = |lines: &[(&str, f64)]| {
+        let text = |&(content, y): &(&str, f64)| Text {
+            origin: Origin {
+                id: None,
+                place: roomgraph_model::Place::File,
+                layer: 0,
+                insert: None,
+                attributes: None,
+            },
+            content: content.to_owned(),
+            tag: None,
+            is_visible: true,
+            height: 1.0,
+            half_line: xy(2., 0.),
+            spots: [xy(0., y); 2],
+        };
+        Vec::from_iter(
+            paragraphs(lines.iter().map(text).collect()).into_iter().map(|text| text.content),
+        )
+    };
+    assert_eq!(
+        joined(&[("104", 0.), ("Use: Lab", -1.6), ("Hall", -9.)]),
+        ["104\nUse: Lab", "Hall"]
+    );
+    assert_eq!(joined(&[("1", 0.), ("2", -1.6), ("3", -3.2)]), ["1", "2", "3"]);
 }

@@ -53,6 +53,7 @@ fn building(
     drawing.figures = fills::join(strokes::join(drawing.figures, paper_unit));
     drawing.texts = glyphs::texts(letters);
     drawing.dimensions = glyphs::dimensions(&drawing);
+    drawing.texts = glyphs::paragraphs(drawing.texts);
     glyphs::name_shapes(&mut drawing.texts, shape_names);
     if drawing.texts.len() >= FEWEST_TEXTS {
         // Beside real text, small curly shapes are symbols.

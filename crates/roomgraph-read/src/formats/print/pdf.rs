@@ -3,11 +3,13 @@
 use super::canvas::{self, Canvas, Colour, Element, flattened, point};
 use super::glyphs::Letter;
 use crate::file::text::TextFile;
+use crate::limits;
+use flate2::read::ZlibDecoder;
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict};
 use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
+use hayro_interpret::hayro_syntax::{Filter, LoadPdfError, Pdf};
 use hayro_interpret::{
     BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps,
     InterpreterCache, InterpreterSettings, Paint, RectExt, RenderContent, SoftMask, TransformExt,
@@ -16,6 +18,7 @@ use hayro_interpret::{
 use kurbo::{Affine, BezPath, Point, Rect};
 use roomgraph_geometry::{Bounds, Vector, xy};
 use roomgraph_model::{Building, Error};
+use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 const MAX_PAGES: usize = 100;
@@ -54,6 +57,24 @@ fn text(dictionary: &Dict, key: &[u8]) -> Option<String> {
     Some(encoding_rs::WINDOWS_1252.decode(string.as_bytes()).0.into_owned())
 }
 
+/// The interpreter unpacks each stream whole, so their sizes are measured first. Images are never unpacked.
+fn unpacks_beyond(pdf: &Pdf, limit: u64) -> bool {
+    let streams = pdf.objects().into_iter().filter_map(|object| object.into_stream());
+    let mut size = 0;
+    streams.filter(|stream| !stream.dict().contains_key(b"Width")).any(|stream| {
+        let packed = stream.raw_data();
+        let filters =
+            stream.filters().into_iter().take_while(|filter| *filter == Filter::FlateDecode);
+        let plain: Box<dyn Read> = Box::new(&packed[..]);
+        let mut plain =
+            filters.fold(plain, |inner, _| Box::new(ZlibDecoder::new(inner))).take(limit + 1);
+        // What a damaged stream gives before its fault counts too.
+        let _ = std::io::copy(&mut plain, &mut std::io::sink());
+        size += limit + 1 - plain.limit();
+        size > limit
+    })
+}
+
 fn colour(paint: &Paint) -> Colour {
     let Paint::Color(colour) = paint else { return None };
     let [red, green, blue, _] = colour.to_rgba().to_rgba8();
@@ -73,6 +94,13 @@ impl Printer {
             return Err(Some(format!(
                 "it has {} pages, over the limit of {MAX_PAGES}",
                 pdf.pages().len()
+            )));
+        }
+        let limit = limits::unpacked(pdf.data().as_ref().len() as u64);
+        if unpacks_beyond(&pdf, limit) {
+            return Err(Some(format!(
+                "its streams unpack to more than the limit of {} MiB",
+                limit >> 20
             )));
         }
         // The parser repairs a file that is cut short, and would then drop its last pages in silence.
@@ -221,4 +249,25 @@ impl<'a> Device<'a> for Printer {
     }
 
     fn pop_transparency_group(&mut self) {}
+}
+
+#[test]
+fn the_size_of_a_stream_is_measured_through_all_its_compressions() {
+    let pack = |plain: &[u8]| {
+        let mut packed = Vec::new();
+        flate2::read::ZlibEncoder::new(plain, flate2::Compression::fast())
+            .read_to_end(&mut packed)
+            .unwrap();
+        packed
+    };
+    let stream = pack(&pack(&[b' '; 50_000]));
+    let head = format!(
+        "%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj\n2 0 obj <</Type/Pages/Count 1/Kids[3 0 R]>> endobj\n\
+        3 0 obj <</Type/Page/Parent 2 0 R/Contents 4 0 R>> endobj\n\
+        4 0 obj <</Length {}/Filter[/FlateDecode/FlateDecode]>>\nstream\n",
+        stream.len()
+    );
+    let tail = b"\nendstream endobj\ntrailer <</Root 1 0 R>>\n%%EOF";
+    let pdf = Pdf::new([head.as_bytes(), &stream, tail].concat()).unwrap();
+    assert_eq!([49_999, 50_000].map(|limit| unpacks_beyond(&pdf, limit)), [true, false]);
 }
