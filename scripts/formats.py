@@ -71,10 +71,12 @@ def clients(setting: Setting, arguments: list[str | Path], folder: Path) -> str:
 
     graph = nx.read_graphml(files[2])
     length = graph.size("weight")
+    # The line of an edge between floors goes straight up, and so is shorter than its flights.
+    walked = "iif(level = to_level, ST_3DLength(geom), max(cost, ST_3DLength(geom)))"
     found = [
         (query(files[0], "select count(geom) from nodes"), nodes),
         (query(files[0], "select count(geom) from edges"), edges),
-        (query(files[0], "select sum(ST_3DLength(geom)) from edges"), length),
+        (query(files[0], f"select sum({walked}) from edges"), length),
         (query(files[1], "select count(*) from out where feature = 'node'"), nodes),
         (query(files[1], "select sum(cost) from out where feature = 'edge'"), length),
         (graph.number_of_nodes(), nodes),
