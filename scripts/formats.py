@@ -76,7 +76,7 @@ def clients(setting: Setting, arguments: list[str | Path], folder: Path) -> str:
     found = [
         (query(files[0], "select count(geom) from nodes"), nodes),
         (query(files[0], "select count(geom) from edges"), edges),
-        (query(files[0], f"select sum({walked}) from edges"), length),
+        (query(files[0], f"select sum({walked}) as metres from edges"), length),
         (query(files[1], "select count(*) from out where feature = 'node'"), nodes),
         (query(files[1], "select sum(cost) from out where feature = 'edge'"), length),
         (graph.number_of_nodes(), nodes),
