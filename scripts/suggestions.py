@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Applies every correction that the page suggests for the corpus, and edits every room and door.
 
-It fails if an entry is refused. There are two rounds of suggestions, as the first brings new ones.
+It fails if an entry is refused. The suggestions are applied kind by kind, and then all at once.
 """
 
 from __future__ import annotations
@@ -20,16 +20,15 @@ FURTHER = ["as-found/*", "drawings/*.d*", "printed/newell*[0-9].[ps]*", "indoorg
 SPACES = ["room", "corridor", "stairs", "elevator", "escalator", "ramp"]
 
 
-def page(setting: Setting, source: Path, entries: list[str], folder: Path) -> dict[str, Any]:
-    """The data of the page that these entries give. All of them must apply."""
-    fixes, output = folder / "fixes.toml", folder / "page.html"
+def convert(setting: Setting, source: Path, entries: list[str], output: Path) -> None:
+    """All of the entries must apply."""
+    fixes = output.with_name("fixes.toml")
     fixes.write_text("\n".join(entries))
-    run(setting.binary, "convert", source, "--corrections", fixes, "-q", "-o", output)
-    data = json.loads(output.read_text().split('id="data">')[1].split("</script>")[0])
-    refused = [note for note in data["notes"] if note["code"] == "correction-unmatched"]
-    causes = "; ".join(f"{note['entry']}: {note['message']}" for note in refused[:3])
+    report = run(setting.binary, "convert", source, "--corrections", fixes, "--json", "-o", output)
+    notes = json.loads(report)["diagnostics"]
+    refused = [note for note in notes if note["code"] == "correction-unmatched"]
+    causes = "; ".join(f"{note['place']}: {note['message']}" for note in refused[:3])
     expect(not refused, f"{len(refused)} of {len(entries)} entries are refused: {causes}")
-    return dict(data)
 
 
 def renaming(action: str, thing: dict[str, Any]) -> str:
@@ -42,17 +41,23 @@ def renaming(action: str, thing: dict[str, Any]) -> str:
 
 
 def check(setting: Setting, source: Path, folder: Path) -> str:
-    data, entries = page(setting, source, [], folder), list[str]()
-    for _ in range(2):
-        if new := [note["correction"] for note in data["notes"] if "correction" in note]:
-            entries += new
-            data = page(setting, source, entries, folder)
+    page, table = folder / "page.html", folder / "out.csv"
+    convert(setting, source, [], page)
+    data = json.loads(page.read_text().split('id="data">')[1].split("</script>")[0])
+    kinds: dict[str, list[str]] = {}
+    for note in data["notes"]:
+        if "correction" in note:
+            # The page groups those of warnings by what they do, and the others by their code.
+            kind = note["action"] if note["severity"] == "warning" else note["code"]
+            kinds.setdefault(kind, []).append(note["correction"])
+    for entries in kinds.values():
+        convert(setting, source, entries, table)
     cells = data["cells"][: data["building"]]
     doors = [cell for cell in cells if cell["kind"] in ("door", "opening", "exit")]
     edits = [renaming("room", cell) for cell in cells if cell["kind"] in SPACES]
     edits += [renaming("door", door) for door in doors + data["ways"] if "key" in door]
-    page(setting, source, entries + edits, folder)
-    return f"{len(entries)} suggestions and {len(edits)} edits apply"
+    convert(setting, source, edits + [entry for kind in kinds.values() for entry in kind], table)
+    return f"{sum(map(len, kinds.values()))} suggestions and {len(edits)} edits apply"
 
 
 def cases(setting: Setting) -> Iterator[Case]:

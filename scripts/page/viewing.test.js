@@ -1,6 +1,7 @@
 // Looking at a model, and finding one's way in it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { inBrowsers, openWritten } from "./harness.js";
 import {
   AWKWARD,
   binary,
@@ -14,6 +15,9 @@ import {
   press,
   room,
 } from "./harness.js";
+
+/** Directions without their lengths, which differ a little between the page and the command. */
+const inOutline = (steps) => steps.map((step) => step.replace(/\d+\.\d m/, "N m"));
 
 drive("floors, the stack, layers, panning and zooming each change the picture", async (page) => {
   const seen = [await picture(page)];
@@ -260,7 +264,6 @@ drive(
 );
 
 drive("a route has the directions of the command, from an entrance too", async (page, { plan }) => {
-  const inOutline = (steps) => steps.map((step) => step.replace(/\d+\.\d m/, "N m"));
   for (const [from, to] of [
     ["0.01", "1.01"],
     ["1.01", "nearest_exit"],
@@ -328,4 +331,36 @@ drive(
     );
   },
   { features: landing, command: ["convert"] },
+);
+
+inBrowsers(
+  "a route between buildings follows the streets, as the command's does",
+  async (page, { folder }) => {
+    const campus = [
+      "testdata/clinic.geojson",
+      "examples/campus/annex.geojson",
+      "--config",
+      "examples/campus/campus.toml",
+    ];
+    const { steps } = JSON.parse(
+      execFileSync(binary, [
+        "route",
+        ...campus,
+        "--from",
+        "Pharmacy",
+        "--to",
+        "Seminar",
+        "--json",
+        "-q",
+      ]),
+    );
+    await openWritten(page, folder, "convert", ...campus);
+    await page.click("#tab-route");
+    await find(page, "Pharmacy");
+    await find(page, "Seminar");
+    assert.deepEqual(
+      inOutline(await page.locator("#route .item").allTextContents()),
+      inOutline(steps),
+    );
+  },
 );

@@ -65,7 +65,7 @@ pub(crate) fn apply(
             // What a later entry makes void is no fault of the file.
             Deferred::Names(names) => links.apply(entry, &names).or_else(|cause| {
                 let later = names.overtaken_by.ok_or(cause)?;
-                Ok(format!("it has no effect, as the entry at {later} changes its rooms"))
+                Ok(format!("it has no effect, as other entries change rooms, first at {later}"))
             }),
         };
         notes.push(entry.account(outcome));

@@ -122,10 +122,10 @@ fn point(
     match node.point.map(|point| if is_flat { flattened(point) } else { point }) {
         _ if cell.volume.is_mark() => node.point.unwrap_or_else(inside),
         Some(point) if is_kept(point) => point,
-        Some(_) => {
+        Some(point) => {
             let source = node.head.source(&document.file, None);
             let message = format!("node {source} lies outside {cell}, and is moved into it");
-            notes.push(Diagnostic::new(Code::NodeMoved, message).about_cell(cell).about(&source));
+            notes.push(Diagnostic::new(Code::NodeMoved, message).on(cell).at(point).about(&source));
             inside()
         }
         None => inside(),

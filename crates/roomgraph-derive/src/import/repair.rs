@@ -101,7 +101,9 @@ pub(super) fn separate(
         if lost > 0.0 && !all[id].volume.is_mark() {
             let lost = if lost < 0.005 { "a sliver".to_owned() } else { format!("{lost:.2} m3") };
             let what = format!("gives up {lost} that it shares with others of its layer");
-            notes.push(cell.note(Code::OverlapRemoved, &what));
+            let given_up = all[id].volume.without(cell.volume.prisms());
+            let at = least(&given_up, |part| -part.size()).unwrap_or(&cell.volume).inner_point();
+            notes.push(cell.note(Code::OverlapRemoved, &what).at(at));
             all[id] = cell;
         }
     }

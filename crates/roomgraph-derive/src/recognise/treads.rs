@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 use roomgraph_geometry::planar::offset::buffered;
 use roomgraph_geometry::primitives::polygon::{RotatedRect, buffer_segment};
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Polygon, Shape};
+use roomgraph_geometry::{Polygon, Shape, Vector};
 use roomgraph_model::{CellKind, Code, Diagnostic, Feature, Geometry, Role};
 use std::ops::Range;
 
@@ -106,6 +106,8 @@ pub(super) fn merge(features: &mut [Feature], notes: &mut Vec<Diagnostic>) {
             "{} and the treads that touch it are taken for one stair; treads: {treads}",
             stair.source
         );
-        notes.push(Diagnostic::new(Code::TreadsMerged, message).about(&stair.source));
+        let note = Diagnostic::new(Code::TreadsMerged, message).about(&stair.source);
+        let at = first.plan.centre().at(elevation.unwrap_or(0.0));
+        notes.push(note.at(at).on_level(stair.levels.first().map(|level| &*level.label)));
     }
 }

@@ -30,20 +30,28 @@ pub(super) fn merge(doors: Vec<Door>, options: &Options, notes: &mut Vec<Diagnos
         return doors;
     }
     let mut doors: Vec<Option<Door>> = doors.into_iter().map(Some).collect();
-    let mut copies = 0;
+    let mut copies = Vec::new();
     for i in 0..doors.len() {
         let Some(mut door) = doors[i].take() else { continue };
         while let Some((j, both)) =
             near(&door).find_map(|j| Some((j, merged(&door, doors[j].as_ref()?, options)?)))
         {
-            copies += usize::from(door.kind != DoorwayKind::Closure);
+            if door.kind != DoorwayKind::Closure {
+                let case = Diagnostic::new(
+                    Code::DoorsMerged,
+                    "a copy or a second leaf is merged into this door",
+                );
+                copies.push(case.about_first(&both.sources).at(both.aperture.sill()));
+            }
             (door, doors[j]) = (both, None);
         }
         doors[i] = Some(door);
     }
-    if copies > 0 {
-        let message = format!("copies and second leaves merged into their doors: {copies}");
-        notes.push(Diagnostic::new(Code::DoorsMerged, message));
+    if let Some(first) = copies.first() {
+        let message = format!("copies and second leaves merged into their doors: {}", copies.len());
+        let mut note = Diagnostic::new(Code::DoorsMerged, message);
+        (note.position, note.cases) = (first.position, copies);
+        notes.push(note);
     }
     doors.into_iter().flatten().collect()
 }

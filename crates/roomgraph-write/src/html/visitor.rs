@@ -32,6 +32,11 @@ fn is_door_number(id: &str) -> bool {
         > id.chars().filter(|c| c.is_alphabetic()).count()
 }
 
+/// Exporters name a door by its type or its row, as in `M_Single:0915` or `Door_12`.
+fn is_entrance_name(name: &str) -> bool {
+    !name.contains(['_', ':'])
+}
+
 /// The cell with only what the sign on its door says, and without that if it is not public.
 fn redacted(cell: &Cell) -> Cell {
     let (is_public, mut cell) = (is_public(&cell.sources), cell.clone());
@@ -41,7 +46,9 @@ fn redacted(cell: &Cell) -> Cell {
             is_door_number(id) && source.room_number() == Some(id) && !source.has_row_id
         };
         source.id = source.id.clone().filter(is_number);
-        source.name.take_if(|name| is_made_up(name));
+        source.name.take_if(|name| {
+            is_made_up(name) || cell.kind == CellKind::Exit && !is_entrance_name(name)
+        });
         if !is_public {
             (source.id, source.name, source.number) = (None, None, None);
         }
@@ -98,7 +105,7 @@ pub(super) fn write(content: Content, graph: &RoutingGraph, out: &mut Markup) {
                 .first()
                 .filter(|source| !source.is_inferred)
                 .and_then(|source| source.name.as_deref());
-            members!(out, {"key": key, "name": name, "node": numbering.door_nodes.get(&i)});
+            members!(out, {"key": key, "name": name.filter(|name| is_entrance_name(name)), "node": numbering.door_nodes.get(&i)});
         }
     });
     let chosen = Some(&*options.profile).filter(|name| **name != Options::default().profile);

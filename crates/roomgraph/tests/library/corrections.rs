@@ -508,3 +508,21 @@ fn rooms_that_an_earlier_entry_has_parted_can_still_be_disconnected() {
     let model = corrected(halls, &["room = 'b'\nset.type = 'room'", "disconnect = ['a', 'b']"]);
     assert_eq!((graph(&model).join(" "), warnings(&model)), ("a-out b-out".to_owned(), vec![]));
 }
+
+#[test]
+fn a_diagnostic_points_at_its_spot_and_not_at_the_middle_of_a_corridor() {
+    let rooms = [
+        corridor("hall", [0., 0., 60., 2.]),
+        room("lab", [54., 1.9, 58., 6.]),
+        corridor("spur", [0., 2., 2., 40.]),
+    ];
+    let model = plan([&rooms[..], &[door(0., 1.), door(56., 2.), door(56.02, 2.)]].concat());
+    for (code, [x, y]) in [
+        (Code::OverlapRemoved, [56., 2.]),
+        (Code::DoorsMerged, [56., 2.]),
+        (Code::OpenPassage, [1., 2.]),
+    ] {
+        let at = model.report().with_code(code).next().and_then(|note| note.position).unwrap();
+        assert!((at[0] - x).hypot(at[1] - y) < 1.0, "{code:?} is at {at:?}");
+    }
+}

@@ -52,7 +52,7 @@ pub(super) struct Names<Id = SpaceId> {
     pub recorded: Vec<Vec<Id>>,
     /// The spaces at its door, as far as the first step knows them.
     nearby: Vec<Id>,
-    /// The place of a later entry that reshapes any of those spaces.
+    /// The place of another entry that may have made it void, by reshaping spaces.
     pub overtaken_by: Option<String>,
 }
 
@@ -110,13 +110,13 @@ pub(crate) fn apply<'a>(
         Deferred::Done(outcome) => Deferred::Done(outcome),
         Deferred::Names(Names { named, recorded, nearby, .. }) => {
             let concerned = [named.concat(), recorded.concat(), nearby].concat();
-            // Rooms that an earlier entry has parted are as `disconnect` wants them.
+            // A change to any room may part two others, which are then as `disconnect` wants them.
             let is_parting =
                 matches!(&corrections[turn].fix, Fix::Disconnect(ends) if ends.at.is_none());
             let later = rooms
                 .disturbed
                 .iter()
-                .find(|(tag, by)| (*by > turn || is_parting) && concerned.contains(tag));
+                .find(|(tag, by)| is_parting || *by > turn && concerned.contains(tag));
             let overtaken_by = later.and_then(|&(_, by)| corrections[by].source.place.describe());
             let [named, recorded] =
                 [named, recorded].map(|all| all.iter().map(|tags| lineage.heirs(tags)).collect());

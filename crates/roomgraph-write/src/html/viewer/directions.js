@@ -77,7 +77,13 @@ function headingThrough({ edge, gates }, end) {
 function goalOf(leg, next, atEnd) {
   const isDoor = leg.hops.at(-1)?.gates[1]?.isDoor;
   if (!next) return [atEnd];
-  if (leg.street !== undefined) return [next.street === undefined ? "to_entrance" : ""];
+  if (leg.street !== undefined) {
+    const place = next.cell?.building ?? "";
+    return [
+      next.street !== undefined ? "" : /\p{L}/u.test(place) ? "to_entrance_of" : "to_entrance",
+      { place },
+    ];
+  }
   if (next.street !== undefined) return ["to_exit"];
   if (next.climb && !next.cell) return ["to_flight", { flight: say(next.climb) }];
   const isUnnamed = next.name === say("the", { kind: say("room") });
@@ -85,22 +91,34 @@ function goalOf(leg, next, atEnd) {
   return [isDoor ? "to_door_of" : "to_place", { place: next.cell?.sign ?? next.name }];
 }
 
-/** @param {Leg} leg @param {ReturnType<typeof goalOf>} goal @returns {Step[]} */
-function walkSteps({ name, street, hops }, [goal, named]) {
+/** The direction in which one comes off a leg. @param {Leg} leg */
+function headingAfter({ hops }) {
+  return (
+    headingThrough(hops[hops.length - 1], 1) ??
+    straights(hops.flatMap((hop) => hop.points)).at(-1)?.last
+  );
+}
+
+/** @param {Leg} leg @param {Leg | undefined} before @param {ReturnType<typeof goalOf>} goal
+ * @returns {Step[]} */
+function walkSteps({ name, street, hops }, before, [goal, named]) {
   const where =
     street === undefined
       ? say("inside", { place: name })
       : say(street ? "on_street" : "outside", { street });
   const all = straights(hops.flatMap((hop) => hop.points));
-  const entered = headingThrough(hops[0], 0);
+  const entered =
+    street === undefined ? headingThrough(hops[0], 0) : before && headingAfter(before);
   // One who starts in a room faces no known way, and so has no left or right.
-  const out = (entered || all.length > 1) && headingThrough(hops[hops.length - 1], 1);
+  const out =
+    street === undefined && (entered || all.length > 1) && headingThrough(hops[hops.length - 1], 1);
   return all.map(({ first, last, points, length }, i) => {
     const heading = i ? all[i - 1].last : entered;
     const side = heading && sideOf(heading, first);
-    const phrase = i ? (side ? "then_turn" : "go_on") : side ? "turn" : heading ? "go_ahead" : "go";
+    const opening = side ? (street ? "turn_onto" : "turn") : heading ? "go_ahead" : "go";
+    const phrase = i ? (side ? "then_turn" : "go_on") : opening;
     const metres = model.isVisitor ? Math.max(1, Math.round(length)) : length.toFixed(1);
-    let step = say(phrase, { where, side, metres });
+    let step = say(phrase, { where, side, street, metres });
     if (goal && i === all.length - 1) {
       step = say(goal, { step, ...named });
       if (out && sideOf(last, out)) step = say("on_side", { step, side: sideOf(last, out) });
@@ -152,7 +170,7 @@ export function directions(hops, from, to) {
       ...(leg.street !== undefined && legs[i - 1]?.cell ? [at(say("leave"), leg.hops[0])] : []),
       ...(leg.climb
         ? [climbStep(leg, legs[i + 1])]
-        : walkSteps(leg, goalOf(leg, legs[i + 1], atEnd))),
+        : walkSteps(leg, legs[i - 1], goalOf(leg, legs[i + 1], atEnd))),
     ]),
     at(
       say(leaves ? "leave" : atEnd ? "arrive_at_door" : "arrive_in", {

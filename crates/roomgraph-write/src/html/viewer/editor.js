@@ -264,7 +264,7 @@ export function doorEditor(thing, name, spot, faces) {
       ...(direction && { oneway: ways[direction] }),
       ...(width && { width: metresIn(width) }),
     };
-    setAttributes("door", thing, name, all, spot, recorded);
+    setAttributes("door", thing, name, all, spot, direction ? rooms : recorded);
   };
   const remove = (/** @type {string} */ words, /** @type {string} */ text) => () =>
     removal(
@@ -309,8 +309,8 @@ function fixLine(fix) {
     !isOwn && `in ${report.file}`,
   ];
   const line = item(words, where.filter(Boolean).join(", "), () => spot && visitSpot(spot));
-  if (isStale(fix))
-    line.append(make("span", { className: "caution" }, `Stale: ${report?.message}`));
+  const cause = report?.message.replace(/^[^:]*: (it is stale, as )?/, "");
+  if (isStale(fix)) line.append(make("span", { className: "caution" }, `Stale: ${cause}`));
   const remove = Object.assign(
     button("Delete", () => deleteFix(fix)),
     { ariaLabel: `Delete: ${words}` },

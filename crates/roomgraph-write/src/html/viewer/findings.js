@@ -2,7 +2,7 @@
 import { button, facts, item, longList, make } from "./dom.js";
 import { DOORS, counted, displayName, isSpace, levelName, model, wholeOf } from "./model.js";
 import { NEAREST, graph, placeOf } from "./route.js";
-import { frameRoute, select, setEnds, state, visit } from "./state.js";
+import { frameRoute, select, setEnds, showLevel, state, visit } from "./state.js";
 
 /**
  * @import {Analysis, Finding, Known} from "./model.js"
@@ -61,6 +61,7 @@ function showPath({ cell, path, egress, isReachable }, isAboutBlock = false) {
   state.profile = graph.profiles.find((profile) => profile.name === name) ?? state.profile;
   if (place) enters ? setEnds(NEAREST.entrance, place) : setEnds(place, NEAREST.exit);
   if (!state.found) visit(cell);
+  else if (isAboutBlock) showLevel(state.found.obstacles[0]?.spot.level ?? model.cells[cell].level);
   select({ selected: cell, tab: "findings" });
 }
 

@@ -1,9 +1,9 @@
 // The diagnostics, with the corrections that they suggest.
 import { correct, edits, entry, pending } from "./corrections.js";
-import { button, item, longList, make } from "./dom.js";
+import { button, item, longList, make, row } from "./dom.js";
 import { cellAt, counted, levelName, model, verticesOf, wholeOf } from "./model.js";
 import { doorIn, editing } from "./snap.js";
-import { visit, visitSpot } from "./state.js";
+import { state, visit, visitSpot } from "./state.js";
 import { roomEntry } from "./tools.js";
 
 /**
@@ -70,7 +70,9 @@ export function noteLine(note) {
     : "";
   const keepOut =
     note.outline && action ? button("It is a void", () => correct([asVoid(note)])) : "";
-  return make("div", { className: "joined" }, line, apply, keepOut);
+  return keepOut
+    ? make("div", {}, line, row(apply, keepOut))
+    : make("div", { className: "joined" }, line, apply);
 }
 
 /** For each kind of suggestion among some diagnostics, a button that applies them all.
@@ -90,7 +92,11 @@ export function bulkButtons(notes, least = 2) {
     ({ code, action }) => code === "unreachable" && action === "Add a door",
   );
   if (!lackDoors || !editing.canInfer || pending().some((fix) => fix.text === text)) return buttons;
-  const infer = () => correct([{ words: "Infer the missing doors", text }]);
+  const infer = () => {
+    // Only the next conversion can tell where they are, so a page with no server shows the entry instead.
+    if (!model.savedIn) state.tab = "fixes";
+    correct([{ words: "Infer the missing doors", text }]);
+  };
   return [offer("Missing doors", "to corridors, kept as guesses", "Infer them", infer), ...buttons];
 }
 

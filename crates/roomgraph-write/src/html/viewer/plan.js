@@ -3,6 +3,7 @@ import { camera, corners, extents, matrix, toScreen } from "./camera.js";
 import { drawNames } from "./labels.js";
 import { COLOURS, distance, floors, isSpace, model, spotOf, verticesOf } from "./model.js";
 import { KINDS, SIGNS, arrow, paint, pathOf, sign, stroke, write } from "./pen.js";
+import { graph } from "./route.js";
 import { state, stretches } from "./state.js";
 
 /**
@@ -60,7 +61,7 @@ export function doorThickness() {
   return Math.max(1.5, Math.min(6, 0.25 * camera.scale));
 }
 
-/** Draws open passages, thin doors and exits. @param {Pen} pen @param {number} level */
+/** Draws streets, open passages, thin doors and exits. @param {Pen} pen @param {number} level */
 export function drawWays(pen, level) {
   const pathFor = (/** @type {string} */ kind, isInferred = false) =>
     cachedPath(`${kind} way ${isInferred}`, level, () =>
@@ -70,6 +71,10 @@ export function drawWays(pen, level) {
         .filter((way) => Boolean(way.facts?.includes("inferred")) === isInferred)
         .map((way) => way.line),
     );
+  const streets = () =>
+    graph.edges.flatMap(({ street, line }) => (street === undefined ? [] : [line]));
+  if (level === (model.ground ?? 0))
+    stroke(pen, cachedPath("streets", level, streets), COLOURS.object, 2);
   stroke(pen, pathFor("open"), "#fff", 2, [4, 3]);
   stroke(pen, pathFor("door"), COLOURS.door, doorThickness());
   stroke(pen, pathFor("door", true), COLOURS.door, doorThickness(), [2, 2]);

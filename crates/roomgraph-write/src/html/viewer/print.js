@@ -9,7 +9,7 @@ import { drawPlan } from "./plan.js";
 import { state } from "./state.js";
 
 /** The size of a plan in CSS pixels, which sets that of its labels, and the printed dots to each. */
-const [SHEET_WIDTH, SHEET_HEIGHT, DOTS] = [1500, 840, 2];
+const [SHEET_WIDTH, SHEET_HEIGHT, DOTS] = [1600, 950, 2];
 
 export function makeSheets() {
   const [view, chosen] = [{ ...camera }, { ...state }];

@@ -3,7 +3,7 @@ import { camera } from "./camera.js";
 import { correct, entry, handleOf, pending, refuse } from "./corrections.js";
 import { button, row } from "./dom.js";
 import { boxOf, contains, displayName, distance, forEachSide, lineOf, model } from "./model.js";
-import { nearestOn, waysOf, wholeOf } from "./model.js";
+import { nearestOn, verticesOf, waysOf, wholeOf } from "./model.js";
 import { closed, editing, inSource, sitesOn, snapDoor, snapPoint } from "./snap.js";
 import { changed, showLevel, state } from "./state.js";
 
@@ -166,11 +166,19 @@ function siteKind({ cells }) {
   return cells.length === 1 ? "exit" : "door";
 }
 
+/** @param {Site} site */
+function isOpenPassage({ cells, line }) {
+  const passages = (waysOf[cells[0]] ?? []).filter((way) => way.kind === "open" && !way.isRemoved);
+  const isOpenAt = (/** @type {Spot} */ end) =>
+    passages.some((way) => nearestOn(way.line, end).gap < 0.1);
+  return verticesOf({ level: 0, line }).every(isOpenAt);
+}
+
 /** A tool that puts a door into one of some walls.
  * @param {string} hint @param {(site: Site) => boolean} fits
  * @param {(site: Site, at: Spot, marks: Mark[]) => void} take @param {Way[]} moved */
 function useWalls(hint, fits, take, moved = []) {
-  const sites = () => sitesOn(state.level).filter(fits);
+  const sites = () => sitesOn(state.level).filter((site) => fits(site) && !isOpenPassage(site));
   const marksOf = (/** @type {ReturnType<typeof snapDoor>} */ door) =>
     door ? [{ level: door.at.level, style: siteKind(door.site), link: door.link }] : [];
   useTool({

@@ -1,7 +1,9 @@
 // The page for the public: where to, and the way there.
+import { toScreen } from "./camera.js";
 import { button, byId, checkbox, make, refill, row } from "./dom.js";
 import { setUpMap } from "./map.js";
-import { COLOURS, isSpace, levelName, model, say } from "./model.js";
+import { COLOURS, floors, isSpace, levelName, model, say, spots } from "./model.js";
+import { SIGNS, sign } from "./pen.js";
 import { drawCells, drawWays, fillCells } from "./plan.js";
 import { NEAREST, findRoute, graph, placeOf } from "./route.js";
 import { setUpSearch } from "./search.js";
@@ -123,6 +125,8 @@ setUpMap(
       drawCells(pen, level);
       fillCells(pen, level, "private", COLOURS.blocked, (cell) => isSpace(cell) && !cell.key);
       drawWays(pen, level);
+      for (const i of floors[level].filter((cell) => model.cells[cell].kind === "exit"))
+        sign(pen, toScreen(spots[i]), SIGNS.exit, COLOURS.exit);
     },
     labels({ name, number, purpose, kind }) {
       const what = purpose === "toilet" ? purpose : ["room", "corridor"].includes(kind) ? "" : kind;
