@@ -526,3 +526,10 @@ fn a_diagnostic_points_at_its_spot_and_not_at_the_middle_of_a_corridor() {
         assert!((at[0] - x).hypot(at[1] - y) < 1.0, "{code:?} is at {at:?}");
     }
 }
+
+#[test]
+fn an_entry_about_an_inferred_door_gives_no_warning_once_its_room_is_removed() {
+    let fixes = ["infer = 'doors'", "door = '@6,0,0'\nset.width = 1.4", "remove = 'Ben'"];
+    let run = |fixes| warnings(&corrected(offices(&[("Anna", 0.), ("Ben", 4.)]), fixes));
+    assert_eq!([run(&fixes[..2]), run(&fixes)], [[""; 0]; 2]);
+}

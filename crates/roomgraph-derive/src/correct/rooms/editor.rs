@@ -118,13 +118,26 @@ impl Rooms<'_> {
         points.iter().map(|&point| resolver::from_source(point, self.frame)).collect()
     }
 
-    /// The spaces around the drawn doors that a name means.
+    /// The spaces around the drawn doors that a name means, and around its point, where a door may be derived.
     pub fn at_door(&self, name: &str) -> Vec<usize> {
         let doors = Vec::from_iter(self.doorways.iter().map(door_candidate));
         let found = resolver::matches(name, &doors, self.frame).into_iter();
         let leaves = found.flat_map(|i| self.doorways[i].leaves.iter());
         let middles = leaves.map(|leaf| leaf.outline.centre.at((leaf.sill + leaf.head) / 2.0));
-        middles.flat_map(|middle| self.around(Bounds::of([middle]))).collect()
+        let at_point = resolver::point_in(name, self.frame).map(|(at, level)| {
+            let is_near = |&i: &usize| {
+                self.all[i].space.footprint().bounds().widened(self.options.max_wall).covers(at)
+            };
+            resolver::on_level(
+                level,
+                (0..self.all.len()).filter(is_near).collect(),
+                &self.candidates(),
+            )
+        });
+        middles
+            .flat_map(|middle| self.around(Bounds::of([middle])))
+            .chain(at_point.into_iter().flatten())
+            .collect()
     }
 
     /// Refuses to reshape cells that have no shape, such as those of a pedestrian network.
