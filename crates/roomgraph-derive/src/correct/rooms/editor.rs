@@ -3,12 +3,13 @@
 use crate::correct::routing::door_candidate;
 use crate::recognise::{Doorway, Leaf, Obstacle};
 use crate::spaces::Space;
+use itertools::Itertools;
 use roomgraph_geometry::crs::frame::Frame;
 use roomgraph_geometry::{Bounds, Shape, Vector, Xy};
 use roomgraph_model::source::correction::OUTSIDE;
 use roomgraph_model::source::correction::{Fingerprint, Settings};
 use roomgraph_model::source::site::Site;
-use roomgraph_model::{CellKind, Level, Options, Role};
+use roomgraph_model::{CellKind, Level, Options, Role, Source};
 use roomgraph_rules::names::fingerprints::{self, describe, is_same_room};
 use roomgraph_rules::names::resolver::{self, Candidate, Extent, Miss, REACH};
 use std::sync::Arc;
@@ -65,18 +66,56 @@ pub(in crate::correct) fn cause_of(miss: Miss, what: &str, name: &str) -> String
 }
 
 impl Rooms<'_> {
-    pub fn candidates(&self) -> Vec<Candidate<'_>> {
-        Vec::from_iter(self.all.iter().map(|room| Candidate {
+    fn candidate<'a>(&'a self, room: &'a EditedSpace) -> Candidate<'a> {
+        Candidate {
             sources: &room.space.sources,
             building: self.sites[room.space.site].building_of(&room.space.sources),
             level: Some(room.level.clone()),
             extent: Extent::Floor(room.space.footprint()),
-        }))
+        }
+    }
+
+    pub fn candidates(&self) -> Vec<Candidate<'_>> {
+        self.all.iter().map(|room| self.candidate(room)).collect()
+    }
+
+    /// The spaces among which a name resolves as it does among all. A file may have an entry for every
+    /// room, and those name them by an id or a key's point.
+    fn shortlist(&self, name: &str) -> Vec<usize> {
+        let having =
+            |test: &dyn Fn(&EditedSpace) -> bool| self.all.iter().positions(test).collect_vec();
+        let is_called = |room: &EditedSpace, test: &dyn Fn(&Source) -> bool| {
+            room.space.sources.iter().any(|source| test(source))
+        };
+        match name.starts_with('@').then(|| resolver::point_in(name, self.frame)).flatten() {
+            Some((at, label)) => {
+                // The resolver takes a label for a number only if no candidate has that label.
+                let labelled = self.all.iter().position(|room| {
+                    label.is_some_and(|label| room.level.label.eq_ignore_ascii_case(label))
+                });
+                let is_it = |source: &Source| {
+                    [&source.id, &source.name].iter().any(|text| text.as_deref() == Some(name))
+                };
+                let near = having(&|room| {
+                    room.space.volume.bounds().widened(REACH).covers(at) || is_called(room, &is_it)
+                });
+                near.into_iter().merge(labelled).dedup().collect()
+            }
+            None => {
+                match having(&|room| is_called(room, &|source| source.lasting_id() == Some(name))) {
+                    none if none.is_empty() => Vec::from_iter(0..self.all.len()),
+                    some => some,
+                }
+            }
+        }
     }
 
     pub fn find(&self, name: &str) -> Result<Vec<usize>, String> {
-        resolver::resolve(name, &self.candidates(), self.frame)
-            .map_err(|miss| cause_of(miss, "room", name))
+        let rooms = self.shortlist(name);
+        let candidates = Vec::from_iter(rooms.iter().map(|&i| self.candidate(&self.all[i])));
+        let found = resolver::resolve(name, &candidates, self.frame)
+            .map_err(|miss| cause_of(miss, "room", name))?;
+        Ok(found.into_iter().map(|i| rooms[i]).collect())
     }
 
     /// The spaces that a name means, unless they are not those that it meant when it was recorded.

@@ -2,7 +2,7 @@
 import { button, facts, item, make, row } from "./dom.js";
 import { correctPair, doorEditor, roomEditor } from "./editor.js";
 import { findingOf } from "./findings.js";
-import { DOORS, cellAt, displayName, isSpace, levelName, model } from "./model.js";
+import { DOORS, contains, displayName, isSpace, levelName, model } from "./model.js";
 import { spotOf, spots, waysOf } from "./model.js";
 import { noteLine, openNotes } from "./notes.js";
 import { placeOf } from "./route.js";
@@ -22,10 +22,11 @@ function routeButtons(thing) {
   ];
 }
 
-/** The diagnostics about a cell or door. @param {Known} thing @param {number} [index] */
-function notesOf({ ref }, index) {
+/** The diagnostics about a cell or door. @param {Known} thing */
+function notesOf({ ref }, index = -1) {
+  const cell = model.cells[index];
   const isAbout = (/** @type {Note} */ { feature, spot }) =>
-    ref ? feature === ref : spot && index !== undefined && cellAt(spot) === index;
+    ref ? feature === ref : spot && spot.level === cell?.level && contains(cell, spot.x, spot.y);
   const about = openNotes().filter((note) => !note.entry && isAbout(note));
   return about.length ? [make("h3", {}, "Diagnostics"), ...about.map(noteLine)] : [];
 }
