@@ -34,7 +34,7 @@ pub(crate) struct Evidence<'a> {
     pub lines: Vec<(Segment, Line)>,
     pub openings: Vec<Opening>,
     pub marks: Vec<(Xy, Mark)>,
-    /// The rooms that the source states. They are not changed.
+    /// The rooms that the source states. They are not changed. Where they overlap, the first counts.
     pub rooms: Vec<Polygon>,
     /// What the floor and the roof say of a face: from 1 if it is indoors, to -1 if it is in the open.
     pub survey: Option<&'a (dyn Fn(&Polygon) -> f64 + Sync)>,

@@ -13,7 +13,7 @@ use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Shape, Vector, Xy};
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Code, Diagnostic, Source};
-use roomgraph_rules::lexicon::vocabulary;
+use roomgraph_rules::lexicon::{room_names, vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,6 +28,9 @@ const LETTERS: f64 = 0.6;
 
 /// Names that stand under each other within this many letter heights are those of one room.
 const STAMP: f64 = 7.0;
+
+/// A room under this area (m²) is seldom an open plan.
+const SMALL_ROOM: f64 = 20.0;
 
 /// A plan with no more rooms than this says nothing by their statistics.
 const FEW_ROOMS: usize = 8;
@@ -60,7 +63,13 @@ pub(super) fn part_open_rooms(clues: &Clues, plan: &mut Plan) {
             labels.iter().filter(|label| label.is_room_number).unique_by(|label| &label.number),
         );
         let names = labels.iter().filter(|label| label.is_room_name || label.outdoor.is_some());
-        let names = Vec::from_iter(names.filter(|label| label.text.height >= LETTERS * largest));
+        // In a small room, a second word that the lexicon lacks is more often a piece of furniture.
+        let is_known = |label: &Label| {
+            label.outdoor.is_some() || label.name.as_deref().is_some_and(room_names::is_room)
+        };
+        let names = names.filter(|label| label.text.height >= LETTERS * largest);
+        let names =
+            Vec::from_iter(names.filter(|label| is_known(label) || room.floor.area() > SMALL_ROOM));
         let mut seeds: Vec<Xy> = Vec::new();
         // A room has one of each, which may stand far apart.
         let is_by_number = numbers.len() >= names.len() || is_numbered && !numbers.is_empty();

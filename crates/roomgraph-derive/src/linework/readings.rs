@@ -29,7 +29,7 @@ const LEADING: f64 = 0.15;
 const ENOUGH: f64 = 0.9;
 
 /// Outlines stand if their rooms number this share of the labels.
-const MOST_LABELS: f64 = 0.6;
+const MOST_LABELS: f64 = 0.75;
 
 /// So many pens are varied, so many times at most.
 const VARIED: usize = 8;

@@ -17,7 +17,7 @@ use crate::shared::nearby::Nearby;
 use roomgraph_geometry::planar::enclosure::{HAIR, closing};
 use roomgraph_geometry::planar::offset::buffered;
 
-use roomgraph_geometry::{Polygon, Segment, Vector, Xy};
+use roomgraph_geometry::{Polygon, Segment, Shape, Vector, Xy};
 use roomgraph_model::dimensions::PASSAGE;
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_model::{CellKind, Feature, Geometry, Place, Role, Source};
@@ -107,7 +107,9 @@ pub(super) fn read(
     let weakened =
         |(spot, mark)| (spot, if is_outlined && mark == Mark::Number { Mark::Use } else { mark });
     evidence.marks = marks.into_iter().map(weakened).collect();
+    // A booth within an open area comes before it.
     evidence.rooms = outlined;
+    evidence.rooms.sort_by_cached_key(|floor| floor.area().ceil() as i64);
     let entrances = clues.labels.iter().filter(|label| label.is_entrance());
     let entrances = Nearby::spots(entrances.map(|label| (label.spots[0], ())));
     for opening in &mut evidence.openings {

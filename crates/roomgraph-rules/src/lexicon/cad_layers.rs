@@ -31,7 +31,11 @@ pub fn meaning(name: &str) -> Option<Meaning> {
     // The layers of a bound reference begin with the name of its file.
     let name =
         lower(name.rsplit(['|']).next().and_then(|n| n.rsplit("$0$").next()).unwrap_or(name));
-    let name = name.replace("indoor", "").replace("outdoor", "");
+    // Revit ends the name of a block with the id of its element and the name of the exported view.
+    let is_id = |part: &str| part.len() > 4 && part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = name.split('-').enumerate().take_while(|(i, part)| *i < 2 || !is_id(part));
+    let name = Vec::from_iter(parts.map(|(_, part)| part));
+    let name = name.join("-").replace("indoor", "").replace("outdoor", "");
     let rows = ROWS.iter().filter(|(_, list)| words(list).occur_in(&name));
     let found: Vec<Meaning> = rows.map(|(meaning, _)| *meaning).collect();
     let has = |meaning| found.contains(&meaning);
@@ -107,15 +111,18 @@ mod tests {
             ("room", "A-AREA Raumpolygone Pièces LOCALES Stanze Ruimten MAHAL Помещения 部屋 房间"),
             (
                 "door",
-                "A-DOOR INNENTUEREN Portes PUERTAS Binnendeuren KAPI Двери ドア 门 walls|DOOR",
+                "A-DOOR INNENTUEREN Portes PUERTAS Binnendeuren KAPI Двери ドア 门 walls|DOOR Door-Single-918203-Furniture",
             ),
-            ("wall", "A-WALL S-COLS Außenwände Cloisons MUROS Muri Wanden DUVAR Стены 壁 墙体"),
+            (
+                "wall",
+                "A-WALL WALL-SECTION S-COLS Außenwände Cloisons MUROS Muri Wanden DUVAR Стены 壁 墙体",
+            ),
             ("swing", "Doors_Windows Menuiseries 建具 门窗"),
             ("label", "A-AREA-IDEN Raumstempel 室名"),
             ("outline", "A-AREA-GROS BGF Contour_Facade"),
             ("railing", "A-FLOR-HRAL Geländer"),
             ("stairs-symbol", "A-FLOR-STRS MERDİVEN"),
-            ("ignore", "A-DOOR-IDEN A-FURN A-ANNO-DIMS Мебель S-STEM-WALL A-HEADER"),
+            ("ignore", "SECTION-A A-DOOR-IDEN A-FURN A-ANNO-DIMS Мебель S-STEM-WALL A-HEADER"),
         ];
         for (expected, layers) in names {
             for layer in layers.split(' ') {

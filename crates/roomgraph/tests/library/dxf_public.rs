@@ -183,3 +183,24 @@ fn two_crossed_cars_behind_one_wide_opening_are_a_lift() {
     let model = read(&[&walls, &doors, &labels, &car(0.3), &car(2.3)]);
     assert_eq!(model.cells().filter(|cell| cell.kind() == CellKind::Elevator).count(), 1);
 }
+
+#[test]
+fn a_booth_within_an_open_area_has_its_door() {
+    let rooms = outline("rooms", "a", [0., 0., 12., 9.]) + &outline("rooms", "b", [4., 4., 6., 6.]);
+    let labels = words("text", [1., 1.], "OFFICE") + &words("text", [4.5, 5.4], "BOOTH");
+    let model =
+        read(&[&rooms, &labels, &swing("doors", [4., 4.3], 0.9), &swing("doors", [0., 1.], 0.9)]);
+    assert_eq!(model.cells().count(), 2);
+    assert_eq!(rows(&model, "door").iter().filter(|door| door["type"] == "door").count(), 1);
+}
+
+#[test]
+fn names_on_a_hidden_layer_count_if_none_is_shown() {
+    let layers = section("TABLES", "0=LAYER 2=General 62=-7");
+    let more = [0., 1.].map(|i| words("General", [20., 5. * i], "OFFICE")).concat();
+    let model = text(&drawing(
+        &layers,
+        &[&suite("doors"), &names("General", ["HALL", "LAB", "STORE"]), &more],
+    ));
+    assert!(graph(&model).contains(&pair("HALL", "LAB")));
+}

@@ -174,8 +174,11 @@ impl Walls {
         let single = lines
             .iter()
             .map(|&line| (line, if is_axis(line) { Line::Screen } else { Line::Partition }));
-        let others =
-            others.iter().map(|&line| (line, Line::Screen)).chain(strokes.screens.iter().copied());
+        // So does a cable that is drawn on the layer of the windows.
+        let screens = strokes.screens.iter().map(|&(line, kind)| {
+            (line, if kind == Line::Glazing && is_axis(line) { Line::Screen } else { kind })
+        });
+        let others = others.iter().map(|&line| (line, Line::Screen)).chain(screens);
         let lines = single.chain(others).filter(stands_free).collect();
         let gaps = Nearby::strokes(gaps.into_iter().map(|opening| (opening.gap.line, opening)));
         Self { masonry, lines, gaps, faces }

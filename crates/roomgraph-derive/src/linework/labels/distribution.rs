@@ -54,15 +54,18 @@ pub(super) fn mark(rooms: &Rooms, labels: &mut [Label]) {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for &(i, code, room) in &others {
         if resembles(code) || code.contains(|c: char| c.is_ascii_digit()) {
+            let is_decimal = code.contains('.') && code.parse::<f64>().is_ok();
             let height = labels[i].text.height.log(LIKE_HEIGHT.sqrt()).round() as i64;
             groups
-                .entry((kind(&labels[i]), height, resembles(code)))
+                .entry((kind(&labels[i]), is_decimal, height, resembles(code)))
                 .or_default()
                 .push((i, code, room));
         }
     }
     let mut found = Vec::new();
-    let groups = groups.into_iter().sorted_by_key(|((_, height, is_like), _)| (!is_like, -height));
+    let groups = groups
+        .into_iter()
+        .sorted_by_key(|((_, is_decimal, height, is_like), _)| (!is_like, *is_decimal, -height));
     for ((.., is_like), group) in groups {
         let distinct = || group.iter().map(|&(_, code, room)| (code, room)).unique();
         let repeats = distinct().map(|(code, _)| code).counts();

@@ -318,6 +318,7 @@ fn stamps_of_other_areas(sheet: &Sheet) -> FxHashSet<usize> {
 }
 
 /// The layers that are named for something else, such as titles, but mostly hold the names of rooms.
+/// If no room is labelled in sight, also those that are switched off and hold several.
 fn layers_of_names(sheet: &Sheet) -> FxHashSet<usize> {
     let is_misnamed = |text: &&Text| {
         sheet.claim(&text.origin, |meaning| meaning == Meaning::Ignore) == Claim::Named
@@ -325,12 +326,16 @@ fn layers_of_names(sheet: &Sheet) -> FxHashSet<usize> {
     let votes = sheet.drawing.texts.iter().filter(is_misnamed);
     let votes = votes
         .map(|text| (text.origin.layer, if room_names::is_room(&text.content) { 1 } else { -1 }));
-    votes
-        .into_grouping_map()
-        .sum()
-        .into_iter()
-        .filter_map(|(layer, lead)| (lead > 1).then_some(layer))
-        .collect()
+    let misnamed = votes.into_grouping_map().sum().into_iter().filter(|(_, lead)| *lead > 1);
+    let is_hidden = |layer: usize| sheet.drawing.layers[layer].is_hidden();
+    let names = sheet.drawing.texts.iter().filter(|text| room_names::is_room(&text.content));
+    let names = names.counts_by(|text| text.origin.layer);
+    let shown: usize =
+        names.iter().filter(|(layer, _)| !is_hidden(**layer)).map(|(_, count)| count).sum();
+    let hidden = names.into_iter().filter(|&(layer, count)| {
+        is_hidden(layer) && sheet.stated[layer].is_none() && count > 4 * shown.max(1)
+    });
+    misnamed.map(|(layer, _)| layer).chain(hidden.map(|(layer, _)| layer)).collect()
 }
 
 fn label<'a>(sheet: &Sheet, text: &'a Text, is_among_names: bool) -> Option<Label<'a>> {
@@ -355,6 +360,7 @@ fn label<'a>(sheet: &Sheet, text: &'a Text, is_among_names: bool) -> Option<Labe
             Claim::Open
         }
         Claim::Denied if is_name_anyway() => Claim::Open,
+        Claim::Denied if is_among_names && sheet.drawing.layers[layer].is_hidden() => Claim::Open,
         Claim::Denied => return None,
         claim => claim,
     };
@@ -372,6 +378,7 @@ fn label<'a>(sheet: &Sheet, text: &'a Text, is_among_names: bool) -> Option<Labe
         {
             return None;
         }
+        _ if tag.ends_with('#') && !content.contains(char::is_numeric) => return None,
         _ if is_number && !is_name => {
             (None, Some(content).filter(|c| c.contains(char::is_alphanumeric)))
         }

@@ -7,7 +7,7 @@ pub(super) const LONGEST_NAME: usize = 60;
 const LONGEST_NUMBER: usize = 24;
 
 /// A name may be broken over this many lines.
-const NAME_LINES: usize = 3;
+const NAME_LINES: usize = 4;
 
 /// The key and the value of a line such as `Name: Office`.
 fn fields(content: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -114,8 +114,8 @@ fn without_measure(line: &str) -> Vec<&str> {
         is_size
             || word.contains(['²', '³', '㎡', '\'', '"', '°', '%', '帖', '畳'])
             || [
-                "m", "м", "cm", "mm", "qm", "mq", "sf", "sq", "sqm", "sqft", "ft", "кв", "кв.м",
-                "平米",
+                "m", "м", "cf", "cbm", "cm", "mm", "qm", "mq", "sf", "sq", "sqm", "sqft", "ft",
+                "кв", "кв.м", "平米",
             ]
             .contains(&letters.to_lowercase().as_str())
     };
@@ -167,6 +167,8 @@ mod tests {
             ("L I F T", Some("LIFT"), None),
             ("Bedroom 3.0x4.2", Some("Bedroom"), None),
             ("M.BEDROOM\n2700 X2775mm", Some("M.BEDROOM"), None),
+            ("172 SF\n2069.73 CF", None, None),
+            ("본101", None, Some("본101")),
             ("EG.01", None, Some("EG.01")),
             ("B 2.14\nOffice", Some("Office"), Some("B 2.14")),
             ("WC 1", Some("WC 1"), None),

@@ -16,31 +16,9 @@ const CHARACTER: f64 = 0.55;
 /// A group with fewer children than this names its shape, and is no layer.
 const LAYER_SIZE: usize = 4;
 const SHAPES: [&str; 7] = ["path", "rect", "polygon", "polyline", "line", "circle", "ellipse"];
-/// Editors make up ids from these words and a number.
-const MADE_UP: [&str; 22] = [
-    "path",
-    "rect",
-    "rectangle",
-    "polygon",
-    "polyline",
-    "line",
-    "circle",
-    "ellipse",
-    "g",
-    "group",
-    "svg",
-    "layer",
-    "vector",
-    "shape",
-    "page",
-    "surface",
-    "use",
-    "text",
-    "clip",
-    "xmlid",
-    "st",
-    "cls",
-];
+/// Editors and CAD exports make up ids from these words and a number.
+const MADE_UP: &str = "path rect rectangle polygon polyline line circle ellipse g group svg layer vector \
+    shape page surface use text clip xmlid st cls hatch lwpolyline spline arc solid insert mtext";
 
 #[derive(Default)]
 pub(super) struct Markup {
@@ -240,7 +218,8 @@ fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
 
 fn is_made_up(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| !c.is_alphabetic()).to_lowercase();
-    MADE_UP.contains(&stem.trim_start_matches("svg_")) || stem.len() > 30 && !stem.contains(' ')
+    MADE_UP.split_whitespace().any(|word| word == stem.trim_start_matches("svg_"))
+        || stem.len() > 30 && !stem.contains(' ')
 }
 
 /// Its title, its label in an editor, or else its id.
@@ -289,7 +268,7 @@ fn about(node: Node, line: u64) -> About {
 #[test]
 fn ids_that_an_editor_made_up_name_nothing() {
     assert!(
-        ["path1234", "rect12-7", "Layer_1", "XMLID_12_", "svg_3", "Rectangle 4"]
+        ["path1234", "rect12-7", "Layer_1", "XMLID_12_", "svg_3", "Rectangle 4", "HATCH-58"]
             .into_iter()
             .all(is_made_up)
     );
