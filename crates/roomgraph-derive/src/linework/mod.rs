@@ -21,6 +21,7 @@ mod features;
 mod labels;
 mod lifts;
 mod naming;
+mod open_plans;
 mod outlined;
 mod parapets;
 mod pens;
@@ -200,7 +201,7 @@ fn checked_by_areas(sheet: &Sheet, scale: Scale) -> Scale {
 
 /// The work that only the chosen plan is worth.
 fn finish_rooms(clues: &Clues, plan: &mut Plan) {
-    naming::part_open_rooms(clues, plan);
+    open_plans::part(clues, plan);
     naming::name_rooms(clues, plan);
     shafts::install(clues, plan);
     for &stair in &clues.treads.stairs {

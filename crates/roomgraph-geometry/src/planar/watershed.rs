@@ -29,6 +29,10 @@ const CLEARANCE: f64 = 0.3;
 /// A cut that starts at no corner counts as this many times as long, and this much (m) more.
 const ARBITRARY: (f64, f64) = (1.5, 1.0);
 
+/// A cut counts as longer by this share of its distance from the first seed. Of equal cuts, the same
+/// one then wins however the polygon is turned.
+const TIE: f64 = 1e-3;
+
 /// The pieces, each with the index of its seed. Seeds that no cut separates share one piece, which
 /// has the index of the first.
 pub fn watershed(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Polygon, usize)> {
@@ -108,7 +112,8 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
         .filter_map(|edge| Some(Segment::new(edge.b, reach(edge.b, edge.direction())?)));
     let mut from_corners: Vec<Segment> = carried_on.collect();
     from_corners.retain(|cut| seeds.iter().all(|&seed| cut.distance(seed) >= CLEARANCE));
-    from_corners.sort_by(|a, b| a.length().total_cmp(&b.length()));
+    let bias = |cut: Segment| seeds.first().map_or(0.0, |&seed| TIE * cut.middle().distance(seed));
+    from_corners.sort_by(|a, b| (a.length() + bias(*a)).total_cmp(&(b.length() + bias(*b))));
     let mut cuts: Vec<(Segment, f64)> = Vec::new();
     for cut in from_corners {
         let is_beside = |(other, _): &(Segment, f64)| {
@@ -117,7 +122,7 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
         if cuts.len() < MOST_CUTS && !cuts.iter().any(is_beside) {
             // A label stands in the middle of its room, and not at its edge.
             let nearest = seeds.iter().map(|&seed| cut.distance(seed)).fold(f64::MAX, f64::min);
-            cuts.push((cut, cut.length() * (1.0 + 2.0 * CLEARANCE / nearest)));
+            cuts.push((cut, cut.length() * (1.0 + 2.0 * CLEARANCE / nearest) + bias(cut)));
         }
     }
     let Some(axis) = least(polygon.edges(), |edge| -edge.length()).map(Segment::direction) else {
@@ -132,7 +137,8 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
                 if apart.dot(axis).abs() > apart.cross(axis).abs() { axis.left() } else { axis };
             let ends = reach(middle, way).zip(reach(middle, -way));
             if let Some((a, b)) = ends.filter(|_| polygon.contains_point(middle)) {
-                cuts.push((Segment::new(a, b), ARBITRARY.0 * a.distance(b) + ARBITRARY.1));
+                let cut = Segment::new(a, b);
+ cuts.push((cut, ARBITRARY.0 * cut.length() + ARBITRARY.1 + bias(cut)));
             }
         }
     }
@@ -148,5 +154,18 @@ mod tests {
         let seeds = [1., 3., 9.].map(|x| crate::xy(x, x / 4.));
         let pieces = watershed(&crate::primitives::polygon::rectangle(0., 0., 10., 3.), &seeds);
         assert_eq!(Vec::from_iter(pieces.iter().map(|(p, _)| p.area().round())), [6., 12., 12.]);
+    }
+}
+
+#[test]
+fn a_turned_polygon_is_cut_in_the_same_place() {
+    use crate::primitives::polygon::from_points;
+    use crate::xy;
+    // Two rooms, joined by a passage with the same width at both ends.
+    let corners = [(0., 0.), (4., 0.), (4., 1.5), (6., 1.5), (6., 0.), (10., 0.), (10., 4.), (6., 4.), (6., 2.5), (4., 2.5), (4., 4.), (0., 4.)];
+    for angle in [0.0, 0.6, 2.0, 3.5, 5.1_f64] {
+        let turned = |(x, y): (f64, f64)| xy(angle.cos(), angle.sin()) * x + xy(-angle.sin(), angle.cos()) * y;
+        let pieces = watershed(&from_points(corners.map(turned)), &[(2., 2.), (8., 2.)].map(turned));
+        assert_eq!(Vec::from_iter(pieces.iter().map(|(piece, _)| piece.area().round())), [16.0, 18.0]);
     }
 }
