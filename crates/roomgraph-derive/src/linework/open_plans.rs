@@ -83,4 +83,3 @@ pub(super) fn part(clues: &Clues, plan: &mut Plan) {
     };
     plan.rooms = std::mem::take(&mut plan.rooms).into_iter().zip(inside).flat_map(parts).collect();
 }
-

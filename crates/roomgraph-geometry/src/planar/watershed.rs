@@ -104,7 +104,9 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
     let span = polygon.bounds().size().length();
     let reach = |from: Xy, way: Xy| {
         let ray = Segment::new(from + way * SURVEY, from + way * span);
-        least(polygon.edges().filter_map(|edge| ray.crossing(edge)), |hit| hit.distance(from))
+        // A ray that grazes a corner ends there, whichever way it is rounded.
+        let hits = polygon.edges().filter_map(|edge| ray.crossing(edge.lengthened(WELD / 2.0)));
+        least(hits, |hit| hit.distance(from))
     };
     let inner = polygon.corners().filter(|&[a, b, c]| (b - a).unit().cross((c - b).unit()) < -0.3);
     let edges = inner.flat_map(|[a, b, c]| [Segment::new(a, b), Segment::new(c, b)]);
@@ -138,7 +140,7 @@ fn cuts(polygon: &Polygon, seeds: &[Xy]) -> Vec<(Segment, f64)> {
             let ends = reach(middle, way).zip(reach(middle, -way));
             if let Some((a, b)) = ends.filter(|_| polygon.contains_point(middle)) {
                 let cut = Segment::new(a, b);
- cuts.push((cut, ARBITRARY.0 * cut.length() + ARBITRARY.1 + bias(cut)));
+                cuts.push((cut, ARBITRARY.0 * cut.length() + ARBITRARY.1 + bias(cut)));
             }
         }
     }
@@ -162,10 +164,29 @@ fn a_turned_polygon_is_cut_in_the_same_place() {
     use crate::primitives::polygon::from_points;
     use crate::xy;
     // Two rooms, joined by a passage with the same width at both ends.
-    let corners = [(0., 0.), (4., 0.), (4., 1.5), (6., 1.5), (6., 0.), (10., 0.), (10., 4.), (6., 4.), (6., 2.5), (4., 2.5), (4., 4.), (0., 4.)];
+    let corners = [
+        (0., 0.),
+        (4., 0.),
+        (4., 1.5),
+        (6., 1.5),
+        (6., 0.),
+        (10., 0.),
+        (10., 4.),
+        (6., 4.),
+        (6., 2.5),
+        (4., 2.5),
+        (4., 4.),
+        (0., 4.),
+    ];
     for angle in [0.0, 0.6, 2.0, 3.5, 5.1_f64] {
-        let turned = |(x, y): (f64, f64)| xy(angle.cos(), angle.sin()) * x + xy(-angle.sin(), angle.cos()) * y;
-        let pieces = watershed(&from_points(corners.map(turned)), &[(2., 2.), (8., 2.)].map(turned));
-        assert_eq!(Vec::from_iter(pieces.iter().map(|(piece, _)| piece.area().round())), [16.0, 18.0]);
+        let turned = |(x, y): (f64, f64)| {
+            xy(angle.cos(), angle.sin()) * x + xy(-angle.sin(), angle.cos()) * y
+        };
+        let pieces =
+            watershed(&from_points(corners.map(turned)), &[(2., 2.), (8., 2.)].map(turned));
+        assert_eq!(
+            Vec::from_iter(pieces.iter().map(|(piece, _)| piece.area().round())),
+            [16.0, 18.0]
+        );
     }
 }
