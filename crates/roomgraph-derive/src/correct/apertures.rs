@@ -8,13 +8,16 @@ use rayon::prelude::*;
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::least;
-use roomgraph_geometry::{Segment, Volume, Xy};
-use roomgraph_model::dimensions::{DOOR_HEIGHT, DOOR_WIDTH, PASSAGE, STOOP};
+use roomgraph_geometry::{Segment, Vector, Volume, Xy};
+use roomgraph_model::dimensions::{CONTACT, DOOR_HEIGHT, DOOR_WIDTH, PASSAGE, STOOP};
 use roomgraph_model::indoor::DoorSite;
 use roomgraph_model::{CellId, Options};
 
 /// A door is put into a wall that is no further than this (m) from the point that is given for it.
 pub(super) const NEAR: f64 = 1.0;
+
+/// The facets of a curved wall turn by less than 30 degrees: the cosine of that.
+const SMOOTH: f64 = 0.87;
 
 /// The middle of a door in a stretch of wall, as near to `at` as it fits.
 fn middle(wall: Segment, at: Option<Xy>, width: f64) -> Xy {
@@ -93,7 +96,49 @@ impl Links<'_> {
             at.is_none_or(|at| wall.distance(at) <= NEAR).then_some((wall, pair, aperture))
         };
         let all = self.contacts.all().iter().filter_map(placed);
-        least(all, |(wall, ..)| cost(*wall, at)).map(|(_, pair, aperture)| (pair, aperture))
+        let straight = least(all, |(wall, ..)| cost(*wall, at));
+        let straight = straight.map(|(_, pair, aperture)| (pair, aperture));
+        straight.or_else(|| self.across_facets([from, to], at, width))
+    }
+
+    /// In a curved wall, each of whose facets is too short for a door.
+    fn across_facets(
+        &self,
+        [from, to]: [&[SpaceId]; 2],
+        at: Option<Xy>,
+        width: f64,
+    ) -> Option<([SpaceId; 2], Aperture)> {
+        let line = |facet: &Contact| self.contacts.centre_line(facet);
+        let continues = |a: &Contact, b: &Contact| {
+            a.owners() == b.owners()
+                && line(a).b.distance(line(b).a) <= 2.0 * CONTACT
+                && line(a).direction().dot(line(b).direction()) > SMOOTH
+        };
+        let mut doors = Vec::new();
+        for wall in self.contacts.all().chunk_by(continues) {
+            let pair @ [a, b] = self.contacts.spaces(&wall[0]);
+            if !from.contains(&a) || !to.contains(&b) {
+                continue;
+            }
+            let target = at.unwrap_or(line(&wall[wall.len() / 2]).middle());
+            for rest in (0..wall.len()).map(|first| &wall[first..]) {
+                let chord = |last: usize| Segment::new(line(&rest[0]).a, line(&rest[last]).b);
+                let last = (0..rest.len()).find(|&last| chord(last).length() >= width);
+                let last = last.unwrap_or(rest.len() - 1);
+                let (chord, facets) = (chord(last), &rest[..=last]);
+                let clear = width.min(chord.length());
+                if chord.length() >= PASSAGE && at.is_none_or(|at| chord.distance(at) <= NEAR) {
+                    let (centre, half) =
+                        (middle(chord, at, width), chord.direction() * (clear / 2.0));
+                    let door = Segment::new(centre - half, centre + half);
+                    // The full width counts for more than the place.
+                    let cost = centre.distance(target) + 10.0 * (width - clear);
+                    let aperture = self.contacts.aperture_across(facets, door, self.options);
+                    doors.extend(aperture.map(|aperture| (cost, pair, aperture)));
+                }
+            }
+        }
+        least(doors, |(cost, ..)| *cost).map(|(_, pair, aperture)| (pair, aperture))
     }
 
     /// In a wall with no room behind it; with no `at`, rather in one that faces open ground.

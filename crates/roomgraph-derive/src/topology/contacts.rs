@@ -5,7 +5,8 @@ use crate::spaces::{Origin, Space, SpaceId};
 use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::contacts::side::Side;
 use roomgraph_geometry::primitives::plane::Span;
-use roomgraph_geometry::{Adjacency, Segment, Xy};
+use roomgraph_geometry::primitives::vector::range;
+use roomgraph_geometry::{Adjacency, Segment, Vector, Xy};
 use roomgraph_model::Options;
 use roomgraph_model::dimensions::{DOOR_HEIGHT, STOOP, UNDRAWN_STEPS};
 
@@ -69,6 +70,27 @@ impl Contacts {
             has_reveal: false,
             is_flush: contact.gap() <= options.tolerance,
         })
+    }
+
+    /// The hole for a door along `line`, a chord of the consecutive `facets` of a curved wall. Its faces
+    /// are set back so that each lies within its space.
+    pub fn aperture_across(
+        &self,
+        facets: &[Contact],
+        line: Segment,
+        options: &Options,
+    ) -> Option<Aperture> {
+        let middle = &facets[facets.len() / 2];
+        let plain = self.aperture(middle, line.middle(), line.length(), options)?;
+        let corners = facets.iter().flat_map(|facet| {
+            let side = self.sides(facet)[0].segment;
+            let ends = [0, 1].map(|i| (side.along(facet.stretch[i]), facet.gaps[i]));
+            ends.into_iter().flat_map(move |(near, gap)| [near, near + side.outward() * gap])
+        });
+        let (near, far) = range(corners.map(|corner| (corner - line.a).dot(line.outward())));
+        let face =
+            |by: f64| Segment::new(line.a + line.outward() * by, line.b + line.outward() * by);
+        Some(Aperture { faces: [near, far].map(face), ..plain })
     }
 }
 

@@ -533,3 +533,21 @@ fn an_entry_about_an_inferred_door_gives_no_warning_once_its_room_is_removed() {
     let run = |fixes| warnings(&corrected(offices(&[("Anna", 0.), ("Ben", 4.)]), fixes));
     assert_eq!([run(&fixes[..2]), run(&fixes)], [[""; 0]; 2]);
 }
+
+#[test]
+fn a_door_is_put_across_the_short_facets_of_a_curved_wall() {
+    let arc = |radius: f64| {
+        (0..=12)
+            .map(move |i| f64::from(i) * 0.05)
+            .map(move |a| [radius * a.cos(), radius * a.sin()])
+    };
+    let sector = |id: &str, inner: f64, outer: f64| {
+        Feature::polygon(Vec::from_iter(arc(outer).chain(arc(inner).rev()))).id(id)
+    };
+    for (wall, options) in [0., 0.3].into_iter().flat_map(|wall| models().map(|o| (wall, o))) {
+        let plan = [sector("a", 3., 6.), sector("b", 6. + wall, 9.)];
+        let model =
+            convert(Converter::new(options).plan(plan), &entries(&[r#"connect = ["a", "b"]"#]));
+        assert_eq!(graph(&model), ["a-b"], "walls of {wall}");
+    }
+}
