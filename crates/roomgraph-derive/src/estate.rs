@@ -76,6 +76,7 @@ pub(crate) fn derive(
 
     let drafts =
         each(&mut runs, elements, |pipeline, all| pipeline.draft(all, !corrections.is_empty()));
+    let drafts = drafts.into_iter().collect::<Result<Vec<_>, Error>>()?;
     explain.publish(runs.iter_mut().map(|run| &mut run.pipeline.sketches));
     // Walls that enclose nothing are no building.
     let (filled, empty): (Vec<_>, Vec<_>) =

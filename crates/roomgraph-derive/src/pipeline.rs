@@ -79,7 +79,7 @@ impl<'a> Pipeline<'a> {
 
     /// Entries name levels and doors as the user saw them, so if `is_corrected` those are first derived
     /// without any.
-    pub fn draft(&mut self, elements: Elements, is_corrected: bool) -> Draft {
+    pub fn draft(&mut self, elements: Elements, is_corrected: bool) -> Result<Draft, Error> {
         self.sketches.recognise(&elements);
         let options = self.options;
         let Elements {
@@ -93,7 +93,7 @@ impl<'a> Pipeline<'a> {
             surroundings,
             ..
         } = elements;
-        let spaces = spaces::build(rooms, walls, flights, &doorways, options, &mut self.notes);
+        let spaces = spaces::build(rooms, walls, flights, &doorways, options, &mut self.notes)?;
         let uncorrected = (is_corrected && !spaces.all.is_empty()).then(|| {
             let (doubts, discarded) = (&mut Doubts::default(), &mut Vec::new());
             let topology =
@@ -103,11 +103,11 @@ impl<'a> Pipeline<'a> {
             let spaces = typed.spaces.into_iter().map(|space| (space.level, space.kind)).collect();
             Uncorrected { spaces, doors: topology.doors, stated: None }
         });
-        Draft {
+        Ok(Draft {
             plan: Plan { spaces, doorways, obstacles },
             uncorrected,
             setting: Setting { barriers, hatches, surroundings },
-        }
+        })
     }
 
     /// The walls of a building that can take a door, if a page or a suggestion needs them. Its first

@@ -9,6 +9,10 @@ pub(crate) const MAX_FEATURE_VERTICES: usize = 2_000_000;
 /// The vertices of one outline or line of a plan.
 pub(crate) const MAX_PLAN_VERTICES: usize = 100_000;
 
+/// The cells of a spreadsheet, with the empty ones that have to be held between them.
+#[cfg(feature = "spreadsheet")]
+pub(crate) const MAX_SHEET_CELLS: usize = 5_000_000;
+
 /// The nesting depth of geometry collections.
 pub(crate) const MAX_NESTING: usize = 8;
 

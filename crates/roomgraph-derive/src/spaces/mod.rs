@@ -24,7 +24,7 @@ use rayon::prelude::*;
 use roomgraph_geometry::solid::collection;
 use roomgraph_geometry::tolerance::SURVEY;
 use roomgraph_geometry::{Bounds, Prism, Shape, Xyz};
-use roomgraph_model::{Code, Diagnostic, Options};
+use roomgraph_model::{Code, Diagnostic, Error, Options};
 
 pub(crate) fn build(
     rooms: Vec<(RoomAttributes, Body)>,
@@ -33,7 +33,7 @@ pub(crate) fn build(
     doorways: &[Doorway],
     options: &Options,
     notes: &mut Vec<Diagnostic>,
-) -> Spaces {
+) -> Result<Spaces, Error> {
     let repaired = |(room, body): (RoomAttributes, Body)| {
         let made = repair::volumes(&room, body, options);
         (room, made)
@@ -44,6 +44,7 @@ pub(crate) fn build(
         notes.append(&mut said);
         pieces.extend(volumes.into_iter().map(|volume| Piece { room: RoomId(i), volume }));
     }
+    overlaps::check_stacking(&pieces, &rooms)?;
     let moved = collection::snap(&mut pieces, options.tolerance);
     if moved > 0 {
         let reach = options.tolerance;
@@ -65,7 +66,7 @@ pub(crate) fn build(
     if cfg!(debug_assertions) {
         check(&spaces.all);
     }
-    spaces
+    Ok(spaces)
 }
 
 fn check(spaces: &[Space]) {

@@ -9,13 +9,16 @@ use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::solid::collection::{SCRAP_AREA, drop_scraps};
 use roomgraph_geometry::solid::overlap::{common_area, overlaps};
 use roomgraph_geometry::solid::precedence::{STACKED_RISE, rivals};
-use roomgraph_geometry::tolerance::HEADROOM;
-use roomgraph_geometry::{Prism, Shape, Vector, Volume};
+use roomgraph_geometry::tolerance::{HEADROOM, SURVEY};
+use roomgraph_geometry::{Bounds, Prism, Shape, Vector, Volume, Xyz};
 use roomgraph_model::dimensions::WIDEST_WALL;
-use roomgraph_model::{CellKind, Code, Diagnostic, Role};
+use roomgraph_model::{CellKind, Code, Diagnostic, Error, Role};
 
 /// A strip narrower than this (m) that is left between nested rooms is a wall.
 const WALL_STRIP: f64 = 0.6;
+
+/// At most so many rooms may share a point: the work of separating them grows with the cube of that.
+const MAX_STACKED: usize = 100;
 
 /// One solid of a room.
 pub(super) struct Piece {
@@ -33,6 +36,27 @@ impl AsMut<Volume> for Piece {
     fn as_mut(&mut self) -> &mut Volume {
         &mut self.volume
     }
+}
+
+/// Refuses a pile of rooms in one place. A sample of the pieces is enough to find one that is slow.
+pub(super) fn check_stacking(pieces: &[Piece], rooms: &[RoomAttributes]) -> Result<(), Error> {
+    if pieces.len() <= MAX_STACKED {
+        return Ok(());
+    }
+    let index = SpatialIndex::of_solids(pieces);
+    let pile = |piece: &Piece| {
+        let point = piece.volume.inner_point() + Xyz::new(0.0, 0.0, 3.0 * SURVEY);
+        let near = index.near(Bounds::of([point]));
+        let count = near.filter(|other| other.volume.contains_point(point, 0.0)).count();
+        (count > MAX_STACKED).then_some((&rooms[piece.room].source, count))
+    };
+    let Some((source, count)) = pieces.par_iter().step_by(13).find_map_first(pile) else {
+        return Ok(());
+    };
+    let cause = format!(
+        "{count} rooms lie in the same place as {source}, and the limit is {MAX_STACKED}. Remove the copies, or give them their levels"
+    );
+    Err(Error::in_file(&source.file, source.place, cause))
 }
 
 /// What is left of the pieces, each with the room that it was drawn on top of.

@@ -20,7 +20,7 @@ fn room(id: &str, corners: [f64; 4], floor: f64) -> (RoomAttributes, Body) {
 
 fn built(rooms: Vec<(RoomAttributes, Body)>, flights: Vec<Flight>) -> (Spaces, Vec<Diagnostic>) {
     let mut notes = Vec::new();
-    (build(rooms, Vec::new(), flights, &[], &Options::default(), &mut notes), notes)
+    (build(rooms, Vec::new(), flights, &[], &Options::default(), &mut notes).unwrap(), notes)
 }
 
 #[test]

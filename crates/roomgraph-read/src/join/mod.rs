@@ -5,6 +5,8 @@ mod meanings;
 #[cfg(feature = "spreadsheet")]
 mod spreadsheet;
 mod truncation;
+#[cfg(feature = "spreadsheet")]
+mod workbook;
 
 use crate::file::text::TextFile;
 use crate::plan::column_types::ColumnTypes;

@@ -265,3 +265,54 @@ fn the_buildings_of_a_city_model_are_known_by_their_names() {
         [[false, true], [false; 2]]
     );
 }
+
+#[cfg(feature = "spreadsheet")]
+fn xlsx(cells: &[(&str, &str)], padding: usize) -> Vec<u8> {
+    let cell = |(at, text): &(&str, &str)| {
+        format!(r#"<row><c r="{at}" t="inlineStr"><is><t>{text}</t></is></c></row>"#)
+    };
+    let (cells, padding) = (String::from_iter(cells.iter().map(cell)), " ".repeat(padding));
+    let relation = |kind: &str, target: &str| {
+        let kind =
+            format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!(
+            r#"<Relationships><Relationship Id="r1" Type="{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let book = r#"<workbook><sheets><sheet name="s" sheetId="1" r:id="r1"/></sheets></workbook>"#;
+    stored::zip(&[
+        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
+        ("xl/workbook.xml", book.to_owned()),
+        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/s.xml")),
+        (
+            "xl/worksheets/s.xml",
+            format!("<worksheet><sheetData>{cells}{padding}</sheetData></worksheet>"),
+        ),
+    ])
+}
+
+#[test]
+#[cfg(feature = "spreadsheet")]
+fn a_stray_cell_in_the_last_row_of_a_workbook_is_one_more_row() {
+    let cells = [("B2", "nr"), ("C2", "use"), ("B3", "007"), ("C3", "lab"), ("ZZ1048576", "x")];
+    let model = join(xlsx(&cells, 0), ":nr").unwrap();
+    assert_eq!(cell(&model, "c").attribute("use"), Some(Value::Text("lab")));
+}
+
+#[test]
+#[cfg(feature = "spreadsheet")]
+fn a_spreadsheet_that_would_fill_the_memory_is_refused() {
+    assert_fails(join(xlsx(&[], 129 << 20), ""), "unpacks to more than its limit of 128 MiB");
+    let value = r#"<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="26"/>"#;
+    let row = format!("<table:table-row>{value}</table:table-row>");
+    let gap = r#"<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>"#;
+    let ods = |rows: String| {
+        stored::zip(&[
+            ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", "<m/>"),
+            ("content.xml", &format!(r#"<table:table table:name="s">{rows}</table:table>"#)),
+        ])
+    };
+    assert_fails(join(ods(format!("{row}{gap}{row}")), ""), "the limit of 5000000 cells");
+    assert_eq!(join(ods(format!("{row}{row}{gap}")), ":1").err().map(|error| error.cause), None);
+}

@@ -21,6 +21,13 @@ fn sensors_that_all_overlap_are_refused() {
 }
 
 #[test]
+fn a_pile_of_nearly_identical_rooms_is_refused() {
+    let copy = |i: u32| room(&format!("r{i}"), [f64::from(i) * 1e-5, 0., 5., 4.]).level(0);
+    let pile = Converter::new(Options::default()).plan((0..3000).map(copy));
+    assert_fails(pile.convert(), "3000 rooms lie in the same place");
+}
+
+#[test]
 fn a_radius_in_millimetres_is_reported() {
     let sensors = [sensor("near", [2., 2.], 1.), sensor("far", [2., 2.], 8000.)];
     let model = layered(&Options::default(), &[room("a", [0., 0., 4., 4.])], &[("wifi", &sensors)]);
