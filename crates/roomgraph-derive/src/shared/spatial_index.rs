@@ -1,7 +1,7 @@
 //! A list of items that can be searched by bounding box.
 
 use roomgraph_geometry::solid::collection;
-use roomgraph_geometry::solid::overlap::overlaps;
+use roomgraph_geometry::solid::overlap::{intrudes, overlaps};
 use roomgraph_geometry::{Bounds, BoxIndex, Segment, Shape, Volume, Xy};
 use std::ops::Deref;
 
@@ -41,12 +41,18 @@ impl<'a, T: AsRef<Volume> + Sync> SpatialIndex<&'a [T]> {
         near.filter(move |(_, solid)| overlaps(volume, solid.as_ref()))
     }
 
-    /// The solids before position `i` whose interiors overlap the solid at that position.
-    pub fn overlapping_earlier(&self, i: usize) -> impl Iterator<Item = &'a T> {
+    /// The solids that overlap `volume`, if only by a corner.
+    pub fn intruding(&self, volume: &Volume) -> impl Iterator<Item = &'a T> {
+        let near = self.positions(volume.bounds()).map(|i| &self.items[i]);
+        near.filter(move |solid| intrudes(volume, solid.as_ref()))
+    }
+
+    /// The solids before position `i` that overlap the solid at that position, if only by a corner.
+    pub fn intruding_earlier(&self, i: usize) -> impl Iterator<Item = &'a T> {
         let volume = self.items[i].as_ref();
         let earlier =
             self.positions(volume.bounds()).filter(move |&j| j < i).map(|j| &self.items[j]);
-        earlier.filter(move |solid| overlaps(volume, solid.as_ref()))
+        earlier.filter(move |solid| intrudes(volume, solid.as_ref()))
     }
 
     /// The points at which a horizontal ray at height `z` crosses the footprints of the solids.

@@ -168,10 +168,14 @@ fn misses(edge @ Segment { a, b }: Segment, p: Xy) -> bool {
 
 /// Where each corner goes that nearly coincides with others: to that of the first solid.
 fn welds(runs: &[Run], strays: &[(usize, Vec<Xy>)]) -> FxHashMap<(u64, u64), Xy> {
+    // Two corners that an edge will pass through are welded even if their own solids do not meet.
     let pairs = strays.iter().flat_map(|(i, corners)| {
-        let near =
-            |point: Xy| corners.iter().filter(move |p| **p != point && p.distance(point) < REACH);
-        runs[*i].points.iter().flat_map(move |&point| near(point).map(move |&other| [point, other]))
+        let index = BoxIndex::new(corners.iter().map(|&p| Bounds::flat([p])));
+        runs[*i].points.iter().chain(corners).flat_map(move |&point| {
+            let near = index.intersecting(Bounds::flat([point]).widened(REACH)).into_iter();
+            let near = near.map(move |k| corners[k]);
+            near.filter(move |p| *p != point && p.distance(point) < REACH).map(move |p| [point, p])
+        })
     });
     let (mut places, mut ranks) = (Vec::new(), FxHashMap::default());
     let mut rank = |point: Xy| {

@@ -60,20 +60,32 @@ fn clipped(ring: &[Xy], convex: &Polygon) -> Vec<Xy> {
 
 /// Whether the interiors of two volumes meet.
 pub fn overlaps(a: &Volume, b: &Volume) -> bool {
+    share_area(a, b, TOUCH_AREA)
+}
+
+/// Like [`overlaps`], but also true if a mere corner of one reaches further into the other than
+/// snap rounding would mend.
+pub fn intrudes(a: &Volume, b: &Volume) -> bool {
+    share_area(a, b, WELD * WELD / 4.0)
+}
+
+fn share_area(a: &Volume, b: &Volume, least: f64) -> bool {
     let shared = a.bounds().common(b.bounds());
     let size = shared.size();
     if size.x.min(size.y).min(size.z) < WELD / 2.0 {
         return false;
     }
     let near = |prism: &&Prism| prism.plan.bounds().intersects(shared.with_heights(0.0, 0.0));
-    a.prisms().iter().filter(near).any(|p| b.prisms().iter().filter(near).any(|q| meet(p, q)))
+    a.prisms()
+        .iter()
+        .filter(near)
+        .any(|p| b.prisms().iter().filter(near).any(|q| meet(p, q, least)))
 }
 
-fn meet(a: &Prism, b: &Prism) -> bool {
+fn meet(a: &Prism, b: &Prism, least: f64) -> bool {
     let planes = [a.span.floor, a.span.ceiling, b.span.floor, b.span.ceiling];
     if planes.iter().all(|plane| plane.steepness() == 0.0) {
-        return a.span.shared(b.span, Xy::zero()) > WELD
-            && common_area(&a.plan, &b.plan) > TOUCH_AREA;
+        return a.span.shared(b.span, Xy::zero()) > WELD && common_area(&a.plan, &b.plan) > least;
     }
     common(&a.plan, &b.plan).iter().any(|piece| {
         let above = |lower: &Prism, upper: &Prism| {
@@ -93,6 +105,13 @@ mod tests {
         let room = rectangle(0., 0., 4., 4.);
         assert_eq!(common_area(&room, &rectangle(3., 2., 8., 8.)), 2.);
         assert!(common(&room, &rectangle(4., 0., 8., 4.)).is_empty());
+    }
+
+    #[test]
+    fn a_corner_of_a_few_millimetres_intrudes_without_overlapping() {
+        let [a, b] = [0., 3.996].map(|at| rectangle(at, at, at + 4., at + 4.));
+        let [a, b] = [a, b].map(|plan| Volume::from(Prism::flat(plan, 0., 3.)));
+        assert_eq!((overlaps(&a, &b), intrudes(&a, &b)), (false, true));
     }
 
     #[test]

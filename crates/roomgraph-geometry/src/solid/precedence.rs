@@ -4,7 +4,7 @@
 //! nested volume is cut out of the larger one and a sliver goes to one side.
 
 use crate::solid::collection::{index, replace};
-use crate::solid::overlap::overlaps;
+use crate::solid::overlap::{intrudes, overlaps};
 use crate::{Shape, Volume, map_by_place};
 use rayon::prelude::*;
 
@@ -19,6 +19,14 @@ pub fn rivals<T: AsRef<Volume> + Sync>(
     solids: &[T],
     defers: impl Fn(&T) -> bool + Sync,
 ) -> Vec<Vec<usize>> {
+    rivals_by(solids, defers, overlaps)
+}
+
+fn rivals_by<T: AsRef<Volume> + Sync>(
+    solids: &[T],
+    defers: impl Fn(&T) -> bool + Sync,
+    collide: fn(&Volume, &Volume) -> bool,
+) -> Vec<Vec<usize>> {
     let (index, volume) = (index(solids), |i: usize| solids[i].as_ref());
     let rank =
         |i: usize| ((volume(i).footprint().area() * 100.0).round() as i64, defers(&solids[i]), i);
@@ -29,7 +37,7 @@ pub fn rivals<T: AsRef<Volume> + Sync>(
     };
     let rivals = |i: usize| {
         let mut near = index.intersecting(volume(i).bounds());
-        near.retain(|&j| j != i && beats(j, i) && overlaps(volume(i), volume(j)));
+        near.retain(|&j| j != i && beats(j, i) && collide(volume(i), volume(j)));
         near.shrink_to_fit();
         near
     };
@@ -45,7 +53,7 @@ pub fn trim<T: AsRef<Volume> + AsMut<Volume> + Sync>(
         let cuts = rivals.iter().flat_map(|&j| solids[j].as_ref().prisms());
         (!rivals.is_empty()).then(|| solid.as_ref().without(cuts).into_iter().next())?
     };
-    let changes = solids.par_iter().zip(rivals(solids, defers)).map(trimmed).collect();
+    let changes = solids.par_iter().zip(rivals_by(solids, defers, intrudes)).map(trimmed).collect();
     replace(solids, changes);
 }
 

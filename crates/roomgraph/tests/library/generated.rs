@@ -46,6 +46,27 @@ proptest! {
     }
 
     #[test]
+    fn noisy_plans_lose_no_door_to_thick_walls(recipe in recipes(), mess in messes()) {
+        let mut building = Building::new(Recipe { noise: 0.03, wall: 0.0, storeys: 1, ..recipe });
+        building.mess = mess;
+        let plan = building.geojson();
+        let [plain, .., walled] = models();
+        let [plain, walled] = [plain, walled].map(|options| {
+            graph(&Converter::new(options).bytes("plan.geojson", plan.clone()).convert().unwrap())
+        });
+        prop_assert_eq!(walled, plain);
+    }
+
+    #[test]
+    fn messy_plans_are_exact_in_every_model(recipe in recipes(), mess in messes(), model in 1..4usize) {
+        let mut building = Building::new(Recipe { storeys: 1, ..recipe });
+        building.mess = mess;
+        let converter = Converter::new(models()[model].clone());
+        let model = converter.bytes("plan.geojson", building.geojson()).convert().unwrap();
+        prop_assert_eq!(model.check_exactly().unwrap().faults, []);
+    }
+
+    #[test]
     fn plans_are_valid_in_exact_arithmetic(recipe in recipes()) {
         let plan = Building::new(recipe).geojson();
         let model = Converter::new(Default::default()).bytes("plan.geojson", plan).convert().unwrap();

@@ -100,3 +100,23 @@ fn a_lift_passes_through_a_tall_hall_between_its_floors() {
         plan([room("atrium", [0., 0., 9., 9.]).level(0).with("height", 9), lift(0), lift(1)]);
     assert_near(cell(&model, "lift0").volume(), 4.0 * 3.0, 1e-6);
 }
+
+#[test]
+fn a_door_at_the_wide_end_of_a_tapering_gap_survives_thick_walls() {
+    let east = Feature::polygon([[4., 0.], [8., 0.], [8., 6.], [4.036, 6.]]).id("b").kind("room");
+    let plan = [room("a", [0., 0., 4., 6.]), east, door(4.01, 5.)];
+    assert_eq!(graph(&plan_with(&options(|o| o.walls = Walls::Thick), plan)), ["a-b"]);
+}
+
+#[test]
+fn a_room_is_not_inset_if_that_takes_the_arm_with_its_door() {
+    let arm = [[0., 0.], [4., 0.], [4., 3.4], [8., 3.4], [8., 4.], [0., 4.]];
+    let plan = [
+        Feature::polygon(arm).id("a").kind("room"),
+        room("b", [4., 0., 8., 3.4]),
+        room("c", [0., 4., 8., 8.]),
+        door(6.5, 4.),
+    ];
+    let thick = options(|o| (o.doors, o.wall_thickness) = (Doors::Thick, Some(0.7)));
+    assert_eq!(graph(&plan_with(&thick, plan)), ["a-c"]);
+}

@@ -31,7 +31,7 @@ pub(super) struct Shaped {
 pub(super) fn apply(
     mut cells: Vec<Cell>,
     mut adjacency: Adjacency,
-    Connections { doors, passages, vertical, has_thick_walls }: Connections,
+    Connections { mut doors, passages, vertical, has_thick_walls }: Connections,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Shaped {
@@ -67,9 +67,10 @@ pub(super) fn apply(
         adjacency = Adjacency::new(&cells, options.max_wall);
     }
     if thick_doors {
-        thick::inset_rooms(&mut cells, &adjacency, &portals, &scope);
+        let recesses =
+            thick::inset_rooms(&mut cells, &adjacency, &mut doors, &portals, &vertical, &scope);
         drop(adjacency);
-        thick::add_doors(&mut cells, &doors, &scope, &mut portals, notes);
+        thick::add_doors(&mut cells, &doors, &recesses, &scope, &mut portals, notes);
     } else {
         thin::grow(&mut cells, adjacency, &doors, &scope);
         portals.extend(doors.into_iter().map(thin::portal));

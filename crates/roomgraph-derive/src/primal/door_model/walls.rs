@@ -9,6 +9,7 @@ use roomgraph_geometry::contacts::contact::Contact;
 use roomgraph_geometry::planar::offset::Move;
 use roomgraph_geometry::primitives::plane::Span;
 use roomgraph_geometry::primitives::vector::ordered;
+use roomgraph_geometry::solid::overlap::overlaps;
 use roomgraph_geometry::tolerance::{STEP, WELD};
 use roomgraph_geometry::{Adjacency, Prism, Shape, Volume};
 use roomgraph_model::options::GeometryOutput;
@@ -56,10 +57,11 @@ pub(super) fn add(cells: &mut Vec<Cell>, scope: &Scope) {
         strips.par_chunk_by(|a, b| a.1 == b.1).flat_map_iter(bodies).unzip();
     let (built, earlier) = (SpatialIndex::of_solids(cells), SpatialIndex::of_solids(&walls));
     let fitted = |(i, wall): (usize, &Volume)| {
-        let near = Vec::from_iter(built.overlapping(wall).map(|(_, cell)| cell));
-        let taken = near.iter().map(|cell| &cell.volume).chain(earlier.overlapping_earlier(i));
+        let near = Vec::from_iter(built.intruding(wall));
+        let taken = near.iter().map(|cell| &cell.volume).chain(earlier.intruding_earlier(i));
         let cuts: Vec<&Prism> = taken.flat_map(Volume::prisms).collect();
-        let doors = near.iter().filter(|cell| cell.kind.is_doorway());
+        let doors =
+            near.iter().filter(|cell| cell.kind.is_doorway() && overlaps(wall, &cell.volume));
         let gaps: Vec<Prism> = doors.map(|door| Prism::column(door.footprint().clone())).collect();
         let mut parts = match cuts.is_empty() {
             true => vec![wall.clone()],
