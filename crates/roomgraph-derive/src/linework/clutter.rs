@@ -80,7 +80,7 @@ fn is_in_pattern(line: Segment, all: &Nearby<()>) -> bool {
 mod tests {
     use super::*;
     use crate::linework::samples::Sample;
-    use crate::samples::ring;
+
     use roomgraph_geometry::xy;
 
     #[test]
@@ -93,8 +93,11 @@ mod tests {
 
     #[test]
     fn a_box_round_a_number_is_a_frame_and_a_cupboard_is_none() {
-        let lettering = lettering(&Sample::default().text("0", [0., 0.], "104").0.texts);
-        assert!(is_frame(&ring([-0.5, -0.2, 0.5, 0.2]), &lettering));
-        assert!(!is_frame(&ring([-0.5, -0.5, 0.5, 0.5]), &lettering));
+        let boxes = Sample::default()
+            .rectangle("0", [-0.5, -0.2, 0.5, 0.2])
+            .rectangle("0", [-0.5, -0.5, 0.5, 0.5]);
+        let drawing = boxes.text("0", [0., 0.], "104").0;
+        let lettering = lettering(&drawing.texts);
+        assert_eq!([0, 1].map(|i| is_frame(&drawing.figures[i].points, &lettering)), [true, false]);
     }
 }

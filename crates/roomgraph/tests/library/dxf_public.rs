@@ -204,3 +204,20 @@ fn names_on_a_hidden_layer_count_if_none_is_shown() {
     ));
     assert!(graph(&model).contains(&pair("HALL", "LAB")));
 }
+
+#[test]
+fn a_cable_on_the_layer_of_the_windows_parts_no_room() {
+    let plan = suite("doors") + &names("text", ["HALL", "OFFICE", "STORE"]);
+    let model = read(&[&plan, &line("windows", [-1., 2.4], [13.5, 2.4])]);
+    assert_near(cell(&model, "OFFICE").area(), 16., 0.1);
+}
+
+#[test]
+fn two_stairs_with_a_wall_between_them_are_both_found() {
+    let treads = |x: f64| {
+        (0..10).map(move |i| 1.2 + 0.28 * f64::from(i)).map(move |y| line("0", [x, y], [x + 4., y]))
+    };
+    let treads = String::from_iter(treads(4.2).chain(treads(8.4)));
+    let model = read(&[&suite("doors"), &treads, &names("text", ["HALL", "Z1", "Z2"])]);
+    assert_eq!(model.cells().filter(|cell| cell.kind() == CellKind::Stairs).count(), 2);
+}
