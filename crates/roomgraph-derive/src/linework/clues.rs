@@ -9,6 +9,7 @@ use super::treads::{self, Treads};
 use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 
+use roomgraph_geometry::primitives::polygon::RotatedRect;
 use roomgraph_geometry::{Segment, Vector};
 use roomgraph_model::source::drawing::Figure;
 
@@ -82,6 +83,11 @@ impl<'a> Clues<'a> {
         self.labels = labels::read(self.sheet, &self.swings, Some(&Rooms { floors, labels }));
         self.room_labels = room_labels(&self.labels, &self.swings);
         2 * self.room_labels.len() > 3 * before
+    }
+
+    /// The cars of the lifts that need no room to bear them out.
+    pub fn cars(&self) -> impl Iterator<Item = RotatedRect> {
+        self.lifts.iter().filter(|lift| !lift.is_doubtful).map(|lift| lift.car)
     }
 
     /// The labels that each stand for a room.

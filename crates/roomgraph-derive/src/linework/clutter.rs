@@ -1,6 +1,7 @@
 //! Removes what shares a pen with the walls but cannot be a wall: heaps of detail, floor patterns
 //! and the frames round texts.
 
+use super::labels::middle_line;
 use crate::shared::nearby::Nearby;
 use itertools::Itertools;
 use roomgraph_geometry::{Bounds, Segment, Vector, Xy};
@@ -25,12 +26,8 @@ const FRAME_LENGTH: f64 = 2.5;
 /// The middle line of each text, with the height of its letters.
 pub(super) fn lettering(texts: &[Text]) -> Nearby<f64> {
     let single = texts.iter().filter(|text| text.is_visible && !text.content.trim().contains('\n'));
-    Nearby::strokes(single.map(|Text { spots: [middle, _], half_line, height, .. }| {
-        (
-            Segment::new(*middle - *half_line, *middle + *half_line)
-                .lengthened(FRAME_LENGTH * height),
-            *height,
-        )
+    Nearby::strokes(single.map(|text| {
+        (middle_line(text, text.spots[0]).lengthened(FRAME_LENGTH * text.height), text.height)
     }))
 }
 

@@ -85,9 +85,7 @@ pub(super) fn symbol_beside(
 ) -> Option<RotatedRect> {
     let symbols = match vocabulary::kind(label.name.as_deref()?)? {
         CellKind::Stairs => clues.treads.stairs.clone(),
-        CellKind::Elevator => {
-            clues.lifts.iter().filter(|lift| !lift.is_doubtful).map(|lift| lift.car).collect()
-        }
+        CellKind::Elevator => clues.cars().collect(),
         _ => return None,
     };
     let (spot, room) = (label.spots[0], &plan.rooms[floors.of_label(label)?]);

@@ -43,6 +43,9 @@ pub(super) fn part(clues: &Clues, plan: &mut Plan) {
         |test: fn(&&Label) -> bool| inside.iter().filter(|all| all.iter().any(test)).count();
     let is_numbered = 2 * count(|label| label.is_room_number) > count(|_| true).max(FEW_ROOMS);
     let parts = |(room, labels): (Room, Vec<&Label>)| {
+        if room.outline.is_some() {
+            return vec![room];
+        }
         let largest = labels.iter().map(|label| label.text.height).fold(0.0, f64::max);
         let numbers = Vec::from_iter(
             labels.iter().filter(|label| label.is_room_number).unique_by(|label| &label.number),
@@ -68,7 +71,7 @@ pub(super) fn part(clues: &Clues, plan: &mut Plan) {
             };
             seeds.extend(seeds.iter().all(is_apart).then_some(spot));
         }
-        if room.outline.is_some() || seeds.len() < 2 {
+        if seeds.len() < 2 {
             return vec![room];
         }
         let mut pieces = watershed(&room.floor, &seeds);

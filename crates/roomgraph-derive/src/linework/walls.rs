@@ -210,7 +210,8 @@ fn marks(clues: &Clues) -> Vec<(Xy, Mark)> {
             .treads
             .stairs
             .iter()
-            .chain(clues.lifts.iter().filter(|lift| !lift.is_doubtful).map(|lift| &lift.car))
+            .copied()
+            .chain(clues.cars())
             .map(|symbol| (symbol.centre, Mark::Use)),
     );
     for label in &clues.labels {

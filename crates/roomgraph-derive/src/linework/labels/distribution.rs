@@ -4,7 +4,7 @@
 //! Dimensions and type marks are repeated, the numbers of doors and windows stand at the walls, and
 //! areas grow with their rooms.
 
-use super::numbering::{LIKE_HEIGHT, kind};
+use super::numbering::{height_class, kind};
 use super::{Label, Rooms};
 use itertools::Itertools;
 use roomgraph_geometry::primitives::vector::quantile;
@@ -55,7 +55,7 @@ pub(super) fn mark(rooms: &Rooms, labels: &mut [Label]) {
     for &(i, code, room) in &others {
         if resembles(code) || code.contains(|c: char| c.is_ascii_digit()) {
             let is_decimal = code.contains('.') && code.parse::<f64>().is_ok();
-            let height = labels[i].text.height.log(LIKE_HEIGHT.sqrt()).round() as i64;
+            let height = height_class(&labels[i]);
             groups
                 .entry((kind(&labels[i]), is_decimal, height, resembles(code)))
                 .or_default()

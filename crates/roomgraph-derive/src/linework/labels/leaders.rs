@@ -1,11 +1,11 @@
 //! Moves the label of a room that is too small for it to the tip of its leader.
 
-use super::{Label, Rooms};
+use super::{Label, Rooms, middle_line};
 use crate::linework::sheet::Sheet;
 use crate::shared::nearby::Nearby;
 use roomgraph_geometry::primitives::vector::least;
 use roomgraph_geometry::{Segment, Vector, Xy};
-use roomgraph_model::source::drawing::{Figure, Text};
+use roomgraph_model::source::drawing::Figure;
 use roomgraph_model::source::layer_meaning::Meaning;
 use roomgraph_rules::lexicon::room_names;
 
@@ -103,10 +103,10 @@ fn move_along<T: Copy>(
     is_of: impl Fn(&Label, T) -> bool,
 ) {
     let tails = Nearby::spots(leaders.map(|(line, owner)| (line.a, (line.b, owner))));
-    let texts = labels.iter().filter(|label| is_movable(label)).map(|label| {
-        let Text { spots: [middle, _], half_line, .. } = *label.text;
-        (Segment::new(middle - half_line, middle + half_line), ())
-    });
+    let texts = labels
+        .iter()
+        .filter(|label| is_movable(label))
+        .map(|label| (middle_line(label.text, label.text.spots[0]), ()));
     let texts = Nearby::strokes(texts);
     let mut moves = Vec::new();
     for label in labels.iter() {

@@ -76,9 +76,8 @@ impl Label<'_> {
         (self.text.origin.layer, (self.text.height * 1000.0).round() as i64)
     }
 
-    /// From the start to the end of its text, halfway up.
     fn middle_line(&self) -> Segment {
-        Segment::new(self.spots[0] - self.text.half_line, self.spots[0] + self.text.half_line)
+        middle_line(self.text, self.spots[0])
     }
 
     /// Whether it stands for a room, which no other label of the same stamp does.
@@ -110,6 +109,11 @@ impl Label<'_> {
         ];
         (merits, self.style().1)
     }
+}
+
+/// From the start to the end of a text, halfway up, if its middle is at a point.
+pub(super) fn middle_line(text: &Text, middle: Xy) -> Segment {
+    Segment::new(middle - text.half_line, middle + text.half_line)
 }
 
 pub(super) fn read<'a>(
@@ -146,7 +150,7 @@ pub(super) fn read<'a>(
     labels
 }
 
-/// Labels on a layer that is switched off are often out of date, and count only if few are shown.
+/// Labels on a layer that is switched off are often out of date. They go if most of their numbers are also shown.
 fn prefer_shown(sheet: &Sheet, labels: &mut Vec<Label>) {
     let is_shown = |label: &Label| {
         !sheet.drawing.layers[label.text.origin.layer].is_hidden() || label.claim == Claim::Stated

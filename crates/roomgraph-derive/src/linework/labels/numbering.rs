@@ -28,7 +28,7 @@ const APART: f64 = 1.2;
 const STAMP_REACH: f64 = 4.0;
 
 /// Letters are alike if their heights differ by less than this factor.
-pub(super) const LIKE_HEIGHT: f64 = 1.6;
+const LIKE_HEIGHT: f64 = 1.6;
 
 /// The line of an axis is at least this long (m).
 const AXIS: f64 = 2.0;
@@ -50,12 +50,16 @@ pub(super) fn kind<'a>(label: &Label<'a>) -> (usize, Option<&'a str>) {
     (label.text.origin.layer, label.text.tag.as_deref())
 }
 
+/// Letters of one class are alike.
+pub(super) fn height_class(label: &Label) -> i64 {
+    label.text.height.log(LIKE_HEIGHT.sqrt()).round() as i64
+}
+
 /// Marks the numbers of rooms.
 pub(super) fn mark(sheet: &Sheet, swings: &[Swing], labels: &mut [Label]) {
     let mut groups = BTreeMap::<_, Vec<&Label>>::new();
     for label in labels.iter().filter(|label| digits(label).next().is_some()) {
-        let height = label.text.height.log(LIKE_HEIGHT.sqrt()).round() as i64;
-        groups.entry((kind(label), height)).or_default().push(label);
+        groups.entry((kind(label), height_class(label))).or_default().push(label);
     }
     let all = Vec::from_iter(groups.values().filter_map(|group| Series::of(group)));
     let context = Context::new(sheet, swings, labels, !all.is_empty());
